@@ -1,0 +1,253 @@
+//! A grammar as it was written. The readers of `grammar!` and of yacc files both give this.
+
+use crate::index::{Code, Loc};
+
+#[derive(Clone, Debug, Default)]
+pub struct Ast {
+    pub name: Name,
+    pub dialect: Dialect,
+    /// The reader had to skip something, so what seems to be missing may have been there.
+    pub incomplete: bool,
+    /// The words that it skipped. Any of them may have been meant to declare a symbol.
+    pub unread: Vec<String>,
+    pub tokens: Vec<Token>,
+    /// What a yacc file calls the end of input.
+    pub end_names: Vec<Ref>,
+    pub levels: Vec<Level>,
+    pub rules: Vec<Rule>,
+    pub starts: Vec<Ref>,
+    pub expect: Option<(usize, Loc)>,
+    pub expect_rr: Option<(usize, Loc)>,
+    pub algorithm: Option<(Algorithm, Loc)>,
+    /// Each keyword, and the token that it falls back on.
+    pub fallbacks: Vec<(Ref, Ref)>,
+    pub recovers: Vec<(Ref, Action)>,
+    pub inserts: Vec<(Ref, Action)>,
+    pub trace: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Rust,
+    /// A rule may be given in several parts, and one that derives nothing is dropped with a warning.
+    Yacc,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    pub text: String,
+    pub loc: Loc,
+}
+
+/// A mention of a symbol, by name or by alias.
+#[derive(Clone, Debug)]
+pub struct Ref {
+    /// As it is written in a rule: an alias has its quotes, so it never equals a name.
+    pub text: String,
+    pub loc: Loc,
+}
+
+/// An alias as it is written in a rule.
+pub fn quoted(alias: &str) -> String {
+    format!("{alias:?}")
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Token {
+    pub name: Option<Name>,
+    pub alias: Option<Name>,
+    pub ty: Option<Type>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub code: Code,
+    /// Its tokens. Types with the same words share a stack.
+    pub words: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    Precedence,
+}
+
+impl Associativity {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Precedence => "precedence",
+        }
+    }
+
+    pub fn from_keyword(word: &str) -> Option<Self> {
+        [Self::Left, Self::Right, Self::Nonassoc, Self::Precedence].into_iter().find(|a| a.keyword() == word)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Ref>,
+    pub loc: Loc,
+}
+
+impl Level {
+    /// The declaration, less its semicolon.
+    pub fn text(&self) -> String {
+        let head = format!("%{}", self.associativity.keyword());
+        self.members.iter().fold(head, |text, member| text + " " + &member.text)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Algorithm {
+    Lr0,
+    Slr,
+    #[default]
+    Lalr,
+    Ielr,
+    Lr1,
+    Lr2,
+    Lr3,
+}
+
+impl Algorithm {
+    pub const ALL: [Self; 7] =
+        [Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1, Self::Lr2, Self::Lr3];
+
+    pub fn keyword(self) -> &'static str {
+        ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        ["LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)", "LR(2)", "LR(3)"][self as usize]
+    }
+
+    pub fn from_keyword(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|algorithm| algorithm.keyword() == word)
+    }
+
+    /// How many tokens the parser may look at.
+    pub fn lookahead(self) -> usize {
+        match self {
+            Self::Lr2 => 2,
+            Self::Lr3 => 3,
+            _ => 1,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rule {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    /// What syntax errors call it.
+    pub display_name: Option<String>,
+    pub ty: Option<Type>,
+    pub inline: bool,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    pub action: Option<Action>,
+    pub prec: Option<Ref>,
+    pub errok: bool,
+    pub loc: Loc,
+}
+
+/// What `$n` counts.
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub binding: Option<Name>,
+    pub kind: ElementKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    Expr(Expr),
+    MidRule(Option<Type>, Action),
+}
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Symbol(Ref, Vec<Expr>),
+    Repeat(Box<Expr>, Repeat, Loc),
+    Group(Vec<Vec<Expr>>, Loc),
+}
+
+impl Expr {
+    pub fn loc(&self) -> Loc {
+        match self {
+            Self::Symbol(symbol, _) => symbol.loc,
+            Self::Repeat(_, _, loc) | Self::Group(_, loc) => *loc,
+        }
+    }
+
+    /// Calls `visit` with each symbol in this expression and its number of arguments.
+    pub fn each_symbol<'a>(&'a self, visit: &mut impl FnMut(&'a Ref, usize)) {
+        match self {
+            Self::Symbol(symbol, arguments) => {
+                visit(symbol, arguments.len());
+                arguments.iter().for_each(|argument| argument.each_symbol(visit));
+            }
+            Self::Repeat(inner, ..) => inner.each_symbol(visit),
+            Self::Group(choices, _) => choices.iter().flatten().for_each(|inner| inner.each_symbol(visit)),
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` with each symbol that the rule uses, other than its parameters.
+    pub fn each_symbol<'a>(&'a self, mut visit: impl FnMut(&'a Ref, usize)) {
+        for element in self.alternatives.iter().flat_map(|alternative| &alternative.elements) {
+            if let ElementKind::Expr(expr) = &element.kind {
+                expr.each_symbol(&mut |symbol, arguments| {
+                    if arguments > 0 || self.parameters.iter().all(|name| name.text != symbol.text) {
+                        visit(symbol, arguments);
+                    }
+                });
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repeat {
+    Optional,
+    Star,
+    Plus,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Action {
+    pub code: Code,
+    pub loc: Loc,
+    /// What it mentions, each with its first mention.
+    pub uses: Vec<(Use, Loc)>,
+    /// It mentions something that is not there, which the reader has reported.
+    pub broken: bool,
+}
+
+impl Action {
+    pub fn find(&self, wanted: Use) -> Option<Loc> {
+        self.uses.iter().find(|used| used.0 == wanted).map(|used| used.1)
+    }
+}
+
+/// Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    Value(usize),
+    Span(usize),
+    Result,
+    WholeSpan,
+}

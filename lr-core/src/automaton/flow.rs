@@ -1,0 +1,133 @@
+//! How lookaheads flow through one state, from its kernel items to its other items.
+//!
+//! These are Denny and Malloy's `always_follows` and `follow_kernel_items`. Read forwards they carry LR(1)
+//! lookaheads along a transition; read backwards they say what a path must do for a token to follow.
+
+use super::{Automaton, State};
+use crate::bitset::{BitSet, close_over};
+use crate::grammar::{Grammar, Symbol};
+use crate::index::{Item, Nonterminal, StateId, Terminal};
+use std::cell::OnceCell;
+
+/// For each goto of a state, where its rule's lookaheads come from.
+struct Flow {
+    always: Vec<BitSet>,
+    /// Positions in the kernel.
+    inherited: Vec<BitSet>,
+}
+
+pub struct Flows<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    /// For each nonterminal, the first items of its productions that begin with a nonterminal.
+    corners: Vec<Vec<(Item, Nonterminal)>>,
+    flows: Vec<OnceCell<Flow>>,
+}
+
+/// What it takes for some token to be an item's lookahead.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    Always,
+    /// It must be the lookahead of one of these kernel items. With none, it never is.
+    Kernel(BitSet),
+}
+
+impl Source {
+    pub fn is_never(&self) -> bool {
+        matches!(self, Self::Kernel(items) if items.is_empty())
+    }
+}
+
+impl<'a> Flows<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
+        let mut corners = vec![Vec::new(); grammar.nonterminals.len()];
+        for &item in &grammar.first_items {
+            if let Some(Symbol::Nonterminal(first)) = grammar.items[item].next {
+                corners[grammar.items[item].lhs].push((item, first));
+            }
+        }
+        Self { grammar, automaton, corners, flows: automaton.ids().map(|_| OnceCell::new()).collect() }
+    }
+
+    /// The items of a state whose dot is before a nonterminal, each with that nonterminal.
+    pub fn expecting(&self, state: StateId) -> impl Iterator<Item = (Item, Nonterminal)> {
+        let state = &self.automaton.states[state];
+        let kernel = state.kernel.iter().filter_map(|&item| match self.grammar.items[item].next {
+            Some(Symbol::Nonterminal(next)) => Some((item, next)),
+            _ => None,
+        });
+        kernel.chain(state.gotos.iter().flat_map(|goto| self.corners[goto.0].iter().copied()))
+    }
+
+    fn flow(&self, id: StateId) -> &Flow {
+        self.flows[id].get_or_init(|| {
+            let state = &self.automaton.states[id];
+            let mut always = vec![self.grammar.no_terminals(); state.gotos.len()];
+            let mut inherited = vec![BitSet::new(state.kernel.len()); state.gotos.len()];
+            let mut edges = vec![Vec::new(); state.gotos.len()];
+            for (item, next) in self.expecting(id) {
+                let goto = state.goto_position(next).expect("an item has its goto");
+                let (first, nullable) = &self.grammar.rest[item.advanced()];
+                always[goto].union(first);
+                if *nullable {
+                    match self.place(state, item) {
+                        Ok(kernel) => _ = inherited[goto].insert(kernel),
+                        Err(outer) => edges[goto].push(outer as u32),
+                    }
+                }
+            }
+            close_over(&mut always, &edges);
+            close_over(&mut inherited, &edges);
+            Flow { always, inherited }
+        })
+    }
+
+    /// The item's position in the kernel, or else that of the goto on its left side.
+    fn place(&self, state: &State, item: Item) -> Result<usize, usize> {
+        let info = &self.grammar.items[item];
+        if info.dot == 0 && info.lhs != Grammar::ACCEPT {
+            return Err(state.goto_position(info.lhs).expect("a closure item has its goto"));
+        }
+        Ok(state.kernel.binary_search(&item).expect("the item is in this state"))
+    }
+
+    /// The lookaheads of an item of `state`, given those of its kernel.
+    pub fn lookaheads(&self, state: StateId, item: Item, kernel: &[BitSet]) -> BitSet {
+        match self.place(&self.automaton.states[state], item) {
+            Ok(position) => kernel[position].clone(),
+            Err(goto) => {
+                let flow = self.flow(state);
+                let mut set = flow.always[goto].clone();
+                flow.inherited[goto].iter().for_each(|position| _ = set.union(&kernel[position]));
+                set
+            }
+        }
+    }
+
+    /// What it takes for `token` to be the lookahead of any of these items of `state`.
+    pub fn source(&self, id: StateId, items: impl IntoIterator<Item = Item>, token: Terminal) -> Source {
+        let state = &self.automaton.states[id];
+        let mut kernel = BitSet::new(state.kernel.len());
+        for item in items {
+            match self.place(state, item) {
+                Ok(position) => _ = kernel.insert(position),
+                Err(goto) if self.flow(id).always[goto].has(token) => return Source::Always,
+                Err(goto) => _ = kernel.union(&self.flow(id).inherited[goto]),
+            }
+        }
+        if id.index() >= self.grammar.starts.len() {
+            Source::Kernel(kernel)
+        } else if token == self.grammar.end() && !kernel.is_empty() {
+            Source::Always
+        } else {
+            Source::Kernel(BitSet::new(1))
+        }
+    }
+
+    /// A source in `state`, in terms of its predecessor `before`.
+    pub fn back(&self, source: &Source, state: StateId, before: StateId, token: Terminal) -> Source {
+        let Source::Kernel(positions) = source else { return Source::Always };
+        let kernel = &self.automaton.states[state].kernel;
+        self.source(before, positions.iter().map(|position| kernel[position].back(1)), token)
+    }
+}

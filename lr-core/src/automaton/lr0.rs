@@ -1,0 +1,111 @@
+//! The LR(0) automaton. States are numbered as a textbook would: breadth first, and by the order in which
+//! their symbols appear in the closure.
+
+use super::{Automaton, State, check_size};
+use crate::grammar::{Grammar, Symbol};
+use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
+use crate::intern::Interner;
+use crate::limits::TooLarge;
+
+/// Computes closures, in space that it keeps between them.
+pub struct Closure<'a> {
+    grammar: &'a Grammar,
+    items: Vec<Item>,
+    /// The first items of each nonterminal's productions.
+    openings: Vec<Vec<Item>>,
+    /// The last closure that took each nonterminal in.
+    taken: Vec<usize>,
+    round: usize,
+}
+
+impl<'a> Closure<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let firsts = |list: &Vec<ProductionId>| {
+            list.iter().map(|&production| grammar.first_items[production]).collect()
+        };
+        let openings = grammar.alternatives.iter().map(firsts).collect();
+        Self { grammar, items: Vec::new(), openings, taken: vec![0; grammar.nonterminals.len()], round: 0 }
+    }
+
+    /// The kernel, and then the items that it implies.
+    pub fn of(&mut self, kernel: &[Item]) -> &[Item] {
+        self.round += 1;
+        self.items.clear();
+        self.items.extend_from_slice(kernel);
+        let (infos, mut at, mut end) = (&self.grammar.items[..], 0, kernel.len());
+        while at < end {
+            if let Some(Symbol::Nonterminal(next)) = infos[self.items.as_slice()[at].index()].next
+                && self.taken[next] != self.round
+            {
+                self.taken[next] = self.round;
+                self.items.extend_from_slice(&self.openings[next]);
+                end = self.items.len();
+            }
+            at += 1;
+        }
+        &self.items
+    }
+}
+
+pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
+    let terminals = grammar.terminals.len();
+    let mut kernels = Interner::<Vec<Item>>::default();
+    for &item in &grammar.first_items[..grammar.starts.len()] {
+        kernels.intern(vec![item]);
+    }
+    // Most kernels have one item, and are found without hashing.
+    let by_item = &mut vec![None; grammar.items.len()][..];
+    // By symbol, with the nonterminals after the terminals.
+    let buckets = &mut vec![Vec::new(); terminals + grammar.nonterminals.len()][..];
+    let targets = &mut vec![StateId(0); buckets.len()][..];
+    let mut symbols = Vec::new();
+    let mut closure = Closure::new(grammar);
+    let (mut states, mut size) = (Vec::new(), 0);
+    while let Some(kernel) = kernels.values.get(states.len()) {
+        let mut state = State { kernel: kernel.clone(), ..State::default() };
+        let items = closure.of(kernel);
+        size += items.len();
+        for &item in items {
+            let info = &grammar.items[item];
+            let symbol = match info.next {
+                Some(Symbol::Terminal(terminal)) => terminal.index(),
+                Some(Symbol::Nonterminal(nonterminal)) => terminals + nonterminal.index(),
+                None => {
+                    let mut lookaheads = grammar.no_terminals();
+                    if grammar.accepts(info.production) {
+                        lookaheads.insert(grammar.end().index());
+                    }
+                    state.reductions.push((info.production, lookaheads));
+                    continue;
+                }
+            };
+            if buckets[symbol].is_empty() {
+                symbols.push(symbol);
+            }
+            buckets[symbol].push(item.advanced());
+        }
+        let mut present = crate::bitset::BitSet::new(buckets.len());
+        for symbol in symbols.drain(..) {
+            let bucket = &mut buckets[symbol];
+            targets[symbol] = StateId::new(if let [only] = bucket.as_slice() {
+                *by_item[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
+            } else {
+                bucket.sort_unstable();
+                kernels.find(bucket.as_slice()).unwrap_or_else(|| kernels.intern(bucket.clone()))
+            });
+            bucket.clear();
+            present.insert(symbol);
+        }
+        for symbol in present.iter() {
+            if symbol < terminals {
+                state.shifts.push((Terminal::new(symbol), targets[symbol]));
+            } else {
+                state.gotos.push((Nonterminal::new(symbol - terminals), targets[symbol]));
+            }
+        }
+        state.reductions.sort_unstable_by_key(|reduction| reduction.0);
+        states.push(state);
+        check_size(kernels.values.len(), size)?;
+    }
+    Ok(Automaton { states })
+}

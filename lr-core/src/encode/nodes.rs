@@ -1,0 +1,201 @@
+//! The states as the driver runs them, with two optimisations.
+//!
+//! *Fusion.* A state that can only reduce is never stored: the shift or goto that leads to it names the rule.
+//!
+//! *Bypass.* A unit rule that leaves the value stacks alone, such as `sum : product`, need not run. Where the
+//! state under it is known, so is its goto, and one node can stand for the states before and after it.
+
+use crate::grammar::{Grammar, Symbol};
+use crate::index::{Nonterminal, ProductionId, StateId, Terminal};
+use crate::intern::Interner;
+use crate::semantics::Semantics;
+use crate::table::{Action, Table};
+
+/// Bypassing stops once it has made this many nodes for each state.
+const GROWTH: usize = 3;
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Node(u32),
+    Fused(ProductionId),
+}
+
+pub enum Entry {
+    Shift(Target),
+    Reduce(ProductionId),
+    Accept,
+    Error,
+    /// Further tokens pick one.
+    Choice(Vec<Entry>),
+}
+
+#[derive(Default)]
+pub struct Node {
+    /// The state that was entered, and those that bypassed rules lead to from it.
+    pub members: Vec<StateId>,
+    /// The reduction that it makes without reading a token.
+    pub eager: Option<ProductionId>,
+    pub actions: Vec<(Terminal, Entry)>,
+    pub gotos: Vec<(Nonterminal, Target)>,
+}
+
+pub struct Nodes {
+    pub list: Vec<Node>,
+    pub starts: Vec<Target>,
+}
+
+/// The reduction that is a state's only action, so that it needs no lookahead.
+pub fn eager(grammar: &Grammar, table: &Table, state: StateId) -> Option<ProductionId> {
+    let row = &table.settled.states[state];
+    let mut live = row.reductions.iter().filter(|reduction| !reduction.1.is_empty());
+    let plain = row.shifts.is_empty()
+        && table.cells[state].values().all(|cell| !cell.deferred && cell.winner() != Action::Error);
+    let (production, _) = live.next().filter(|_| plain)?;
+    (live.next().is_none() && !grammar.accepts(*production)).then_some(*production)
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    eager: Vec<Option<ProductionId>>,
+    /// For each production, whether it is bypassed.
+    bypassed: Vec<bool>,
+    /// For each state, whether recovery may stop at it. Such a state must stay itself.
+    landing: Vec<bool>,
+    fuse: bool,
+    members: Interner<Vec<StateId>>,
+    /// The node of each state on its own.
+    alone: Vec<Option<u32>>,
+}
+
+impl Nodes {
+    pub fn build(grammar: &Grammar, semantics: &Semantics, table: &Table, fuse: bool, bypass: bool) -> Self {
+        let states = &table.settled.states;
+        let unit = |p: &crate::grammar::Production| {
+            bypass && p.rhs.len() == 1 && !p.errok && p.keeps_values(grammar)
+        };
+        let landing = |state: &crate::automaton::State| {
+            let mut supplied = semantics.supplies.iter().map(|supply| supply.0);
+            state.shift(grammar.error()).is_some()
+                || supplied
+                    .any(|symbol| matches!(symbol, Symbol::Nonterminal(rule) if state.goto(rule).is_some()))
+        };
+        let mut builder = Builder {
+            grammar,
+            table,
+            eager: table.settled.ids().map(|state| eager(grammar, table, state)).collect(),
+            bypassed: grammar.productions.iter().map(|p| p.lhs != Grammar::ACCEPT && unit(p)).collect(),
+            landing: states.iter().map(landing).collect(),
+            fuse,
+            members: Interner::default(),
+            alone: vec![None; states.len()],
+        };
+        let starts = StateId::up_to(grammar.starts.len()).map(|start| builder.alone(start)).collect();
+        let mut list = Vec::new();
+        while let Some(members) = builder.members.values.get(list.len()) {
+            list.push(builder.node(members.clone()));
+        }
+        Self { list, starts }
+    }
+}
+
+impl Builder<'_> {
+    fn alone(&mut self, state: StateId) -> Target {
+        Target::Node(*self.alone[state].get_or_insert_with(|| self.members.intern(vec![state]) as u32))
+    }
+
+    /// Where reducing by a unit rule leads, with `under` beneath.
+    fn after(&self, under: StateId, production: ProductionId) -> Option<StateId> {
+        if !self.bypassed[production] {
+            return None;
+        }
+        self.table.settled.states[under].goto(self.grammar.productions[production].lhs)
+    }
+
+    /// What stands for `state` when it is entered from `under`.
+    fn enter(&mut self, under: StateId, mut state: StateId) -> Target {
+        while let Some(production) = self.eager[state] {
+            match self.after(under, production) {
+                Some(next) => state = next,
+                // An empty rule's goto is taken from the state itself, which must then be stored.
+                None if !self.fuse || self.grammar.productions[production].rhs.is_empty() => {
+                    return self.alone(state);
+                }
+                None => return Target::Fused(production),
+            }
+        }
+        let states = &self.table.settled.states;
+        if self.landing[state] || !states[state].reductions.iter().any(|reduction| self.bypassed[reduction.0])
+        {
+            return self.alone(state);
+        }
+        let (mut members, mut at) = (vec![state], 0);
+        while let Some(&member) = members.get(at) {
+            for (production, _) in
+                states[member].reductions.iter().filter(|reduction| !reduction.1.is_empty())
+            {
+                let Some(next) = self.after(under, *production) else { continue };
+                // A node has one goto for each rule, so no two members may have a goto on the same one.
+                let clashes = |&other: &StateId| {
+                    other == next
+                        || states[next].gotos.iter().any(|goto| states[other].goto(goto.0).is_some())
+                };
+                if !self.landing[next] && !members.iter().any(clashes) {
+                    members.push(next);
+                }
+            }
+            at += 1;
+        }
+        match self.members.find(&members) {
+            Some(known) => Target::Node(known as u32),
+            None if self.members.values.len() > GROWTH * states.len() => self.alone(state),
+            None => Target::Node(self.members.intern(members) as u32),
+        }
+    }
+
+    fn entry(&mut self, state: StateId, action: Action) -> Entry {
+        match action {
+            Action::Shift(next) => Entry::Shift(self.enter(state, next)),
+            Action::Reduce(production) => Entry::Reduce(production),
+            Action::Accept => Entry::Accept,
+            Action::Error => Entry::Error,
+        }
+    }
+
+    fn node(&mut self, members: Vec<StateId>) -> Node {
+        let (grammar, table) = (self.grammar, self.table);
+        let mut node = Node { eager: self.eager[members[0]], ..Node::default() };
+        for &member in &members {
+            for &(lhs, next) in &table.settled.states[member].gotos {
+                node.gotos.push((lhs, self.enter(member, next)));
+            }
+        }
+        if node.eager.is_none() {
+            for (token, mut action) in table.row(grammar, members[0]) {
+                let mut state = members[0];
+                while members.len() > 1
+                    && let Action::Reduce(production) = action
+                    && self.bypassed[production]
+                    && let lhs = Some(Symbol::Nonterminal(grammar.productions[production].lhs))
+                    && let Some(&next) =
+                        members.iter().find(|&&m| table.settled.states[m].symbol(grammar) == lhs)
+                {
+                    (state, action) = (next, table.action(grammar, next, token).unwrap_or(Action::Error));
+                }
+                let cells = &table.cells[state];
+                let deferred =
+                    if cells.is_empty() { None } else { cells.get(&token).filter(|cell| cell.deferred) };
+                node.actions.push((
+                    token,
+                    match deferred {
+                        Some(cell) => {
+                            Entry::Choice(cell.actions().map(|action| self.entry(state, action)).collect())
+                        }
+                        None => self.entry(state, action),
+                    },
+                ));
+            }
+        }
+        Node { members, ..node }
+    }
+}

@@ -1,0 +1,136 @@
+//! The words of a conflict's error.
+
+use super::cause::{Cause, Group};
+use super::{Derivation, Example, Explainer};
+use crate::ast::Algorithm;
+use crate::diagnostic::{Diagnostic, count, list};
+use crate::grammar::{Grammar, Origin, Symbol};
+use crate::table::Conflict;
+use std::collections::BTreeSet;
+
+pub fn conflict(
+    explainer: &Explainer,
+    algorithm: Algorithm,
+    group: &Group,
+    conflict: &Conflict,
+    example: &Example,
+) -> Diagnostic {
+    let grammar = explainer.grammar;
+    let token = grammar.mention(conflict.token);
+    let verdict = if example.ambiguous { ": the grammar is ambiguous" } else { "" };
+    let reduce = &grammar.productions[conflict.reduce];
+    let mut error =
+        Diagnostic::error(reduce.loc, format!("{} conflict on {token}{verdict}", conflict.kind()));
+
+    let mut rivals = explainer.rival_items(conflict);
+    let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
+    // The item that the example uses comes first.
+    let used = example.derivations[1].focus_production();
+    rivals.sort_by_key(|&item| Some(grammar.items[item].production) != used);
+    let place = match &example.prefix[..] {
+        [] => "at the start".into(),
+        prefix => format!("after `{}`", grammar.show_symbols(prefix)),
+    };
+    let mut choice = format!("{place}, with {token} next, the parser cannot choose (• is where it stands):");
+    choice += &format!("\n    reduce, to finish   {}", grammar.show_item(grammar.last_item(conflict.reduce)));
+    for &item in rivals.iter().take(3) {
+        let verb = if conflict.rival.is_some() { "reduce, to finish  " } else { "shift, to continue " };
+        choice += &if accepts {
+            "\n    accept the input".into()
+        } else {
+            format!("\n    {verb} {}", grammar.show_item(item))
+        };
+    }
+    error.details.push(choice);
+
+    let name = |production| grammar.rule_name(production);
+    let actions = match conflict.rival {
+        Some(rival) if name(rival) == name(conflict.reduce) => {
+            ["the first reduction".into(), "the second reduction".into()]
+        }
+        Some(rival) => {
+            [conflict.reduce, rival].map(|production| format!("reducing to `{}`", name(production)))
+        }
+        None => ["reducing".into(), if accepts { "accepting" } else { "shifting" }.into()],
+    };
+    error.details.push(readings(grammar, conflict, example, &actions));
+    error
+        .details
+        .push(format!("note: {}", cause(grammar, algorithm, group.cause, conflict, example.ambiguous)));
+
+    let other = grammar.items[rivals[0]].production;
+    if !accepts && grammar.productions[other].loc != reduce.loc {
+        let role = if conflict.rival.is_some() { "could be reduced too" } else { "would shift it" };
+        let text = format!("the other rule in the {} conflict on {token}: this one {role}", conflict.kind());
+        error.related = Some((grammar.productions[other].loc, text));
+    }
+    error
+}
+
+fn readings(grammar: &Grammar, conflict: &Conflict, example: &Example, actions: &[String; 2]) -> String {
+    let [a, b] = &example.derivations;
+    let (form, other) = (a.form(), b.form());
+    let next = Some(Symbol::Terminal(conflict.token)).filter(|_| conflict.token != grammar.end());
+    let shared = form[..a.dot] == other[..b.dot] && form.get(a.dot).copied() == next;
+    let mut text = if example.ambiguous {
+        format!("`{}` can be read in two ways:", grammar.show_dotted(&form[..a.dot], &form[a.dot..]))
+    } else if shared {
+        "these two look the same up to that token, but need different choices:".into()
+    } else {
+        "each choice is right for some input, but the table cannot tell which it has:".into()
+    };
+    for (derivation, action) in [a, b].into_iter().zip(actions) {
+        text += &format!("\n  by {action}:");
+        text.extend(Derivation::draw(derivation, grammar).iter().map(|line| format!("\n    {line}")));
+    }
+    text
+}
+
+fn cause(
+    grammar: &Grammar,
+    algorithm: Algorithm,
+    cause: Cause,
+    conflict: &Conflict,
+    ambiguous: bool,
+) -> String {
+    let token = grammar.mention(conflict.token);
+    let name = |production| grammar.rule_name(production);
+    let (ours, theirs) = (name(conflict.reduce), name(conflict.rival.unwrap_or(conflict.reduce)));
+    let ahead =
+        if algorithm.lookahead() == 1 { "one token".into() } else { count(algorithm.lookahead(), "token") };
+    match cause {
+        Cause::WeakAlgorithm => format!("{} reduces on {token} here, although it cannot follow in this place", algorithm.title()),
+        Cause::Merged(..) => format!(
+            "LALR merged two states that look alike, and so lost the context that tells `{ours}` from `{theirs}`"
+        ),
+        Cause::Operators(rule) => format!(
+            "no precedence says which operator of `{}` binds tighter, or to which side",
+            grammar.nonterminals[rule].name
+        ),
+        Cause::Dangling(_) if ambiguous => {
+            format!("this is a dangling else: {token} could belong to the inner `{ours}` or to one around it")
+        }
+        Cause::SameBody(..) if ours == theirs => format!("`{ours}` has the same body twice, once written out"),
+        Cause::SameBody(..) => format!("`{ours}` and `{theirs}` have the same body, and {token} can follow both"),
+        Cause::MidRule(_) => "a mid-rule action forces an early decision: to run it, the parser must already know its alternative".into(),
+        Cause::Empty(rule) => format!(
+            "the empty `{}` forces an early decision: the parser must know that it is there before it reads {token}",
+            grammar.nonterminals[rule].name
+        ),
+        _ if ambiguous && grammar.nonterminals[grammar.productions[conflict.reduce].lhs].origin == Origin::Helper => {
+            format!("nothing marks where `{ours}` ends")
+        }
+        _ if ambiguous => "both readings follow the rules, so no lookahead can choose between them".into(),
+        _ => format!("{ahead} of lookahead cannot tell whether `{ours}` ends here"),
+    }
+}
+
+/// What else the group holds, if anything.
+pub fn others(grammar: &Grammar, group: &Group) -> Option<String> {
+    const NAMED: usize = 8;
+    let tokens: BTreeSet<_> = group.conflicts.iter().map(|conflict| conflict.token).collect();
+    let mut names: Vec<_> = tokens.iter().take(NAMED).map(|&token| grammar.mention(token)).collect();
+    names.extend((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
+    let total = group.conflicts.len();
+    (total > 1).then(|| format!("note: {total} conflicts have this cause, on {}", list(&names)))
+}

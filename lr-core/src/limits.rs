@@ -1,0 +1,51 @@
+//! Every limit on a grammar's size. `docs/limits.md` states them for users.
+
+/// Groups, arguments and suffixes within one another.
+pub const NESTING: usize = 32;
+/// Brackets within one another in Rust code.
+pub const CODE_NESTING: usize = 128;
+/// Tokens in one type or header, which `syn` reads by recursion.
+pub const TYPE_TOKENS: usize = 256;
+/// Characters in a symbol's or a type's name once parameters are filled in.
+pub const NAME_LENGTH: usize = 4_000;
+/// Expansions of `?`, `*` and groups in one alternative. Further ones become helper rules.
+pub const EXPANSIONS: usize = 64;
+/// Expansions of one alternative, or of one `%inline` rule, in all.
+pub const INLINE_EXPANSIONS: usize = 4_096;
+/// Symbols in one alternative, after expansion.
+pub const ALTERNATIVE_LENGTH: usize = 1_000;
+pub const TOKENS: usize = 4_000;
+pub const RULES: usize = 10_000;
+/// Alternatives, after expansion.
+pub const PRODUCTIONS: usize = 20_000;
+/// Symbols and actions that expansion may write out.
+pub const EXPANDED_SIZE: usize = 2_000_000;
+pub const STATES: usize = 30_000;
+/// Items in the closures of all states together.
+pub const STATE_ITEMS: usize = 4_000_000;
+/// Steps to find which states IELR must split, and to split them.
+pub const SPLIT_STEPS: usize = 5_000_000;
+/// Steps to prove that two or three tokens settle a grammar's conflicts.
+pub const LOOKAHEAD_STEPS: usize = 3_000_000;
+/// Errors about conflicts that the compiler shows.
+pub const CONFLICT_ERRORS: usize = 10;
+
+/// A construction went past a limit. The text says which.
+#[derive(Clone, Debug)]
+pub struct TooLarge(pub String);
+
+/// Steps that a search may still take. Counting steps rather than time keeps output the same everywhere.
+pub struct Budget(pub usize);
+
+impl Budget {
+    /// Returns `None` once the budget has run out.
+    #[inline(always)]
+    pub fn spend(&mut self, steps: usize) -> Option<()> {
+        if steps > self.0 {
+            self.0 = 0;
+            return None;
+        }
+        self.0 -= steps;
+        Some(())
+    }
+}

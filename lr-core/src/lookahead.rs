@@ -1,0 +1,196 @@
+//! Whether `k` tokens settle a conflict: the test for LR(k).
+//!
+//! Two actions clash if some stack lets both go on through the same `k` tokens. For a fixed string, each action
+//! is run until it has read the string, fails, or pops a state that is not known yet. The stack is then extended
+//! downwards by each predecessor in turn. What is left to do is a small value, so the search is finite.
+//!
+//! If no two actions clash, the parser can choose at run time by trying each on its real stack. The tables
+//! then need no more states than IELR's.
+
+use crate::grammar::Grammar;
+use crate::index::{Nonterminal, StateId, Terminal};
+use crate::intern::{Map, Set};
+use crate::limits::{self, Budget, TooLarge};
+use crate::table::{Action, Table};
+
+/// How far an action has got, at the lowest known state of the stack.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Thread {
+    /// It has read the whole string.
+    Done,
+    /// It has `pops` more states to pop under this one, and then takes the goto on `lhs`.
+    Reducing { pops: usize, lhs: Nonterminal, read: usize },
+}
+
+pub struct Checker<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    predecessors: Vec<Vec<StateId>>,
+    tokens: Vec<Terminal>,
+    budget: Budget,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
+        let (predecessors, tokens) = (table.settled.predecessors(), grammar.columns().collect());
+        Self { grammar, table, predecessors, tokens, budget: Budget(limits::LOOKAHEAD_STEPS) }
+    }
+
+    /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both read.
+    pub fn clash(
+        &mut self,
+        state: StateId,
+        token: Terminal,
+        k: usize,
+    ) -> Result<Option<Vec<Terminal>>, TooLarge> {
+        let actions: Vec<_> = self.table.cells[state][&token].actions().collect();
+        for (at, &a) in actions.iter().enumerate() {
+            for &b in &actions[at + 1..] {
+                let mut string = vec![token];
+                let refusal = || {
+                    TooLarge(format!(
+                        "looking {k} tokens ahead takes more than {} steps",
+                        limits::LOOKAHEAD_STEPS
+                    ))
+                };
+                if self.extend(state, [a, b], &mut string, k).ok_or_else(refusal)? {
+                    return Ok(Some(string));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether `string` begins one that clashes, which it is then extended to.
+    fn extend(
+        &mut self,
+        state: StateId,
+        actions: [Action; 2],
+        string: &mut Vec<Terminal>,
+        k: usize,
+    ) -> Option<bool> {
+        if !self.both_read(state, actions, string)? {
+            return Some(false);
+        }
+        if string.len() == k || string.last() == Some(&self.grammar.end()) {
+            return Some(true);
+        }
+        for next in self.tokens.clone() {
+            string.push(next);
+            if self.extend(state, actions, string, k)? {
+                return Some(true);
+            }
+            string.pop();
+        }
+        Some(false)
+    }
+
+    fn both_read(&mut self, state: StateId, [a, b]: [Action; 2], string: &[Terminal]) -> Option<bool> {
+        let mut pending = Vec::new();
+        let ours = self.run(vec![state], Some(a), 0, string)?;
+        let theirs = if ours.is_empty() { Vec::new() } else { self.run(vec![state], Some(b), 0, string)? };
+        pending.extend(ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))));
+        let (mut seen, mut resumed) = (Set::default(), Map::default());
+        while let Some((state, a, b)) = pending.pop() {
+            if (a, b) == (Thread::Done, Thread::Done) {
+                return Some(true);
+            }
+            for at in 0..self.predecessors[state].len() {
+                let under = self.predecessors[state][at];
+                self.budget.spend(1)?;
+                let ours = self.descend(a, under, string, &mut resumed)?;
+                let theirs = self.descend(b, under, string, &mut resumed)?;
+                let pairs = ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (under, a, b)));
+                pending.extend(pairs.filter(|&pair| seen.insert(pair)));
+            }
+        }
+        Some(false)
+    }
+
+    /// What becomes of a thread when the next state down turns out to be `under`.
+    fn descend(
+        &mut self,
+        thread: Thread,
+        under: StateId,
+        string: &[Terminal],
+        resumed: &mut Map<(StateId, Thread), Vec<Thread>>,
+    ) -> Option<Vec<Thread>> {
+        let Thread::Reducing { pops, lhs, read } = thread else { return Some(vec![thread]) };
+        if pops > 0 {
+            return Some(vec![Thread::Reducing { pops: pops - 1, lhs, read }]);
+        }
+        if let Some(known) = resumed.get(&(under, thread)) {
+            return Some(known.clone());
+        }
+        let next = self.table.settled.states[under].goto(lhs)?;
+        let threads = self.run(vec![under, next], None, read, string)?;
+        resumed.insert((under, thread), threads.clone());
+        Some(threads)
+    }
+
+    /// Runs the parser on the known top of a stack, taking every action of each conflict.
+    fn run(
+        &mut self,
+        stack: Vec<StateId>,
+        first: Option<Action>,
+        read: usize,
+        string: &[Terminal],
+    ) -> Option<Vec<Thread>> {
+        let mut threads = Vec::new();
+        let mut pending = vec![(stack, first, read)];
+        let mut seen = Set::default();
+        while let Some((mut stack, action, read)) = pending.pop() {
+            self.budget.spend(1)?;
+            let top = stack[stack.len() - 1];
+            match action {
+                None if read == string.len() => return Some(vec![Thread::Done]),
+                None => match self.table.cells[top].get(&string[read]) {
+                    Some(cell) if cell.winner() != Action::Error && cell.actions().nth(1).is_some() => {
+                        if seen.insert((stack.clone(), read)) {
+                            pending.extend(cell.actions().map(|action| (stack.clone(), Some(action), read)));
+                        }
+                    }
+                    _ => {
+                        let action = self.table.action(self.grammar, top, string[read]);
+                        pending.push((stack, action.or(Some(Action::Error)), read));
+                    }
+                },
+                Some(Action::Accept) => return Some(vec![Thread::Done]),
+                Some(Action::Error) => {}
+                Some(Action::Shift(next)) => {
+                    stack.push(next);
+                    pending.push((stack, None, read + 1));
+                }
+                Some(Action::Reduce(production)) => {
+                    let production = &self.grammar.productions[production];
+                    let (lhs, length) = (production.lhs, production.rhs.len());
+                    if length >= stack.len() {
+                        threads.push(Thread::Reducing { pops: length - stack.len(), lhs, read });
+                        continue;
+                    }
+                    stack.truncate(stack.len() - length);
+                    stack.push(self.table.settled.states[stack[stack.len() - 1]].goto(lhs)?);
+                    pending.push((stack, None, read));
+                }
+            }
+        }
+        threads.sort_unstable();
+        threads.dedup();
+        Some(threads)
+    }
+}
+
+/// Marks the conflicts that `k` tokens settle.
+pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<(), TooLarge> {
+    let mut checker = Checker::new(grammar, table);
+    let mut settled = Vec::new();
+    for (state, token, cell) in table.all_cells() {
+        if cell.is_conflict() && cell.winner() != Action::Error && checker.clash(state, token, k)?.is_none() {
+            settled.push((state, token));
+        }
+    }
+    for (state, token) in settled {
+        table.cells[state].entry(token).and_modify(|cell| cell.deferred = true);
+    }
+    Ok(())
+}

@@ -1,0 +1,234 @@
+//! Writes a term out as sequences of plain symbols, each with the plan for its value.
+
+use super::Lowering;
+use super::terms::{List, Scope, Term, TermId};
+use super::types::Yield;
+use crate::ast::{Repeat, Rule};
+use crate::grammar::{Production, Symbol};
+use crate::index::{LevelId, Loc, Nonterminal};
+use crate::limits;
+use crate::semantics::{Call, Recipe, Value};
+use std::ops::Range;
+use std::rc::Rc;
+
+/// One way to write out a term or a sequence of terms.
+#[derive(Clone, Default)]
+pub struct Fragment {
+    pub symbols: Vec<Symbol>,
+    pub calls: Vec<Call>,
+    pub value: Option<Value>,
+    /// What a `%prec` in it gives.
+    pub prec: Option<Option<LevelId>>,
+    pub errok: bool,
+    /// The alternative that it came from, if it is a whole one.
+    pub loc: Option<Loc>,
+}
+
+/// A sequence being written out, with the value and the slots of each of its parts so far.
+#[derive(Clone, Default)]
+pub struct Partial {
+    pub fragment: Fragment,
+    pub values: Vec<Option<Value>>,
+    pub positions: Vec<Range<usize>>,
+}
+
+/// Every way to write out a sequence so far.
+pub struct Product {
+    pub partials: Vec<Partial>,
+    /// How many of those ways come from parts that could have been helper rules.
+    optional: usize,
+}
+
+impl Fragment {
+    pub fn of(symbol: Symbol, valued: bool) -> Self {
+        Self { symbols: vec![symbol], value: valued.then_some(Value::Slot(0)), ..Self::default() }
+    }
+}
+
+impl Partial {
+    pub fn push(&mut self, part: &Fragment) {
+        let whole = &mut self.fragment;
+        let (slots, calls) = (whole.symbols.len(), whole.calls.len());
+        whole.symbols.extend_from_slice(&part.symbols);
+        whole.calls.extend(part.calls.iter().map(|call| call.moved(slots, calls)));
+        whole.prec = part.prec.or(whole.prec);
+        whole.errok |= part.errok;
+        self.values.push(part.value.as_ref().map(|value| value.moved(slots, calls)));
+        self.positions.push(slots..whole.symbols.len());
+    }
+
+    /// The value at a position, or `()`.
+    pub fn value(&self, position: usize) -> Value {
+        self.values[position].clone().unwrap_or(Value::UNIT)
+    }
+}
+
+impl Product {
+    pub fn new() -> Self {
+        Self { partials: vec![Partial::default()], optional: 1 }
+    }
+}
+
+impl Lowering<'_> {
+    /// `term` as one symbol, by a helper rule if need be.
+    pub(super) fn helper(&mut self, term: TermId) -> Rc<[Fragment]> {
+        let symbol = Symbol::Nonterminal(self.nonterminal(term));
+        Rc::new([Fragment::of(symbol, self.term_infos[term].gives.ty().is_some())])
+    }
+
+    /// Every way to write `term` where it is used.
+    pub(super) fn expand(&mut self, id: TermId) -> Rc<[Fragment]> {
+        if let Some(known) = &self.term_infos[id].expansion {
+            return known.clone();
+        }
+        if self.inline_depth > 2 * limits::NESTING {
+            self.halt(&format!("nests inlined rules and groups more than {} deep", 2 * limits::NESTING));
+        }
+        self.inline_depth += 1;
+        let valued = self.term_infos[id].gives.ty().is_some();
+        let mut fragments = match self.terms.values[id].clone() {
+            Term::Token(terminal) => vec![Fragment::of(Symbol::Terminal(terminal), valued)],
+            Term::Unknown => vec![Fragment::default()],
+            _ if self.halted => vec![Fragment::default()],
+            Term::Rule(rule, arguments) if self.names.inline[rule] => {
+                let rule = &self.ast.rules[rule];
+                let scope = Scope::new(rule, &arguments);
+                rule.alternatives
+                    .iter()
+                    .flat_map(|alternative| self.alternative(rule, alternative, &scope))
+                    .collect()
+            }
+            Term::Rule(..) | Term::Repeat(_, Repeat::Plus) | Term::List(List::Separated1, ..) => {
+                self.helper(id).to_vec()
+            }
+            Term::Repeat(inner, Repeat::Optional) => {
+                let mut fragments = self.sequence(&[], |_| Value::None);
+                fragments.extend(self.sequence(&[inner], |partial| Value::Some(Box::new(partial.value(0)))));
+                fragments
+            }
+            Term::Repeat(inner, Repeat::Star) => {
+                self.optional_list(id, Term::Repeat(inner, Repeat::Plus), None)
+            }
+            Term::List(list, element, separator) => {
+                let last = (list == List::Trailing).then_some(separator);
+                self.optional_list(id, Term::List(List::Separated1, element, separator), last)
+            }
+            Term::Group(choices) => choices.iter().flat_map(|choice| self.choice(choice)).collect(),
+        };
+        self.inline_depth -= 1;
+        if !valued {
+            fragments.iter_mut().for_each(|fragment| fragment.value = None);
+        }
+        self.term_infos[id].expansion.insert(fragments.into()).clone()
+    }
+
+    /// Nothing, or `list`, or `list` and then `last`.
+    fn optional_list(&mut self, outer: TermId, list: Term, last: Option<TermId>) -> Vec<Fragment> {
+        let list = self.term(list, self.term_infos[outer].loc);
+        self.term_infos[list].written_as.get_or_insert(outer);
+        let mut fragments = self.sequence(&[], |_| Value::EmptyList);
+        fragments.extend(self.sequence(&[list], |partial| partial.value(0)));
+        if let Some(last) = last {
+            fragments.extend(self.sequence(&[list, last], |partial| partial.value(0)));
+        }
+        fragments
+    }
+
+    fn choice(&mut self, terms: &[TermId]) -> Vec<Fragment> {
+        let valued = |&at: &usize| matches!(self.term_infos[terms[at]].gives, Yield::Value(_));
+        let valued: Vec<_> = (0..terms.len()).filter(valued).collect();
+        self.sequence(terms, |partial| match valued[..] {
+            [only] => partial.value(only),
+            _ => Value::Tuple(valued.iter().map(|&at| partial.value(at)).collect()),
+        })
+    }
+
+    fn sequence(&mut self, terms: &[TermId], value: impl Fn(&Partial) -> Value) -> Vec<Fragment> {
+        let mut product = Product::new();
+        for &term in terms {
+            self.append(&mut product, term, false);
+        }
+        let finish = |partial: Partial| Fragment { value: Some(value(&partial)), ..partial.fragment };
+        product.partials.into_iter().map(finish).collect()
+    }
+
+    /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.
+    pub(super) fn append(&mut self, product: &mut Product, term: TermId, whole: bool) {
+        let mut parts = self.expand(term);
+        // An inlined rule is never turned into a helper for its size: that would lose its precedence.
+        let optional = if matches!(self.terms.values[term], Term::Rule(..)) { 1 } else { parts.len() };
+        if whole || product.optional * optional > limits::EXPANSIONS {
+            parts = self.helper(term);
+        } else {
+            product.optional *= optional;
+        }
+        let size = |fragment: &Fragment| fragment.symbols.len() + fragment.calls.len();
+        let copied = product.partials.iter().map(|partial| size(&partial.fragment) + partial.values.len());
+        let copied = copied.sum::<usize>() * (parts.len() - 1);
+        let added = parts.iter().map(|part| size(part) + 1).sum::<usize>() * product.partials.len();
+        if product.partials.len() * parts.len() > limits::INLINE_EXPANSIONS {
+            self.halt(&format!("has an alternative with more than {} expansions", limits::INLINE_EXPANSIONS));
+        } else if self.size.spend(copied + added).is_none() {
+            self.halt(&format!("takes the expanded grammar past {} symbols", limits::EXPANDED_SIZE));
+        }
+        if self.halted {
+            parts = Rc::new([Fragment::default()]);
+        }
+        if parts.len() > 1 {
+            let copies = |partial| std::iter::repeat_n(partial, parts.len());
+            product.partials = product.partials.drain(..).flat_map(copies).collect();
+        }
+        for (partial, part) in product.partials.iter_mut().zip(parts.iter().cycle()) {
+            partial.push(part);
+        }
+    }
+
+    /// Writes the productions of a term's nonterminal.
+    pub(super) fn define(&mut self, id: TermId) {
+        let lhs = self.nonterminal(id);
+        let (element, more) = match self.terms.values[id].clone() {
+            Term::Rule(rule, arguments) if !self.names.inline[rule] => {
+                let rule = &self.ast.rules[rule];
+                return self.define_rule(lhs, rule, &Scope::new(rule, &arguments));
+            }
+            Term::Repeat(element, Repeat::Plus) => (element, vec![id, element]),
+            Term::List(List::Separated1, element, separator) => (element, vec![id, separator, element]),
+            _ => {
+                let fragments = self.expand(id);
+                return fragments.iter().for_each(|fragment| self.produce(lhs, fragment.clone(), Vec::new()));
+            }
+        };
+        let push = |list, element| Value::Push(Box::new(list), Box::new(element));
+        let mut fragments = self.sequence(&[element], |partial| push(Value::EmptyList, partial.value(0)));
+        fragments
+            .extend(self.sequence(&more, |partial| push(partial.value(0), partial.value(more.len() - 1))));
+        for fragment in fragments {
+            self.produce(lhs, fragment, Vec::new());
+        }
+    }
+
+    pub(super) fn define_rule(&mut self, lhs: Nonterminal, rule: &Rule, scope: &Scope) {
+        for alternative in &rule.alternatives {
+            for fragment in self.alternative(rule, alternative, scope) {
+                self.produce(lhs, fragment, Vec::new());
+            }
+        }
+    }
+
+    pub(super) fn produce(&mut self, lhs: Nonterminal, fragment: Fragment, context: Vec<Symbol>) {
+        let Fragment { symbols: rhs, calls, value, prec, errok, loc } = fragment;
+        let last_token = rhs.iter().rev().find_map(|symbol| match symbol {
+            Symbol::Terminal(terminal) => Some(self.grammar.terminals[*terminal].level),
+            Symbol::Nonterminal(_) => None,
+        });
+        let info = &self.grammar.nonterminals[lhs];
+        let recipe = Recipe { context, calls, value: value.filter(|_| info.ty.is_some()) };
+        let (level, loc) = (prec.or(last_token).flatten(), loc.unwrap_or(info.loc));
+        if rhs.len() > limits::ALTERNATIVE_LENGTH {
+            self.halt(&format!("has an alternative of more than {} symbols", limits::ALTERNATIVE_LENGTH));
+        } else if self.productions.len() >= limits::PRODUCTIONS {
+            self.halt(&format!("takes the grammar past the limit of {} alternatives", limits::PRODUCTIONS));
+        }
+        self.productions.push((self.current, Production { lhs, rhs, level, errok, loc, recipe }));
+    }
+}

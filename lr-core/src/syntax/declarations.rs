@@ -1,0 +1,149 @@
+//! The `%` declarations.
+
+use super::cursor::Cursor;
+use super::{Parsed, Read};
+use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
+use crate::diagnostic::nearest;
+use proc_macro2::{Delimiter, Span, TokenTree};
+
+const DECLARATIONS: [&str; 18] = [
+    "token",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "start",
+    "expect",
+    "expect-rr",
+    "error",
+    "context",
+    "algorithm",
+    "trace",
+    "inline",
+    "fallback",
+    "position",
+    "recover",
+    "insert",
+    "crate",
+];
+
+impl Parsed {
+    pub(super) fn declaration(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
+        let first = cursor.span();
+        cursor.bump();
+        let keyword = cursor.span();
+        cursor.bump();
+        let mut name = name;
+        let repeated = match name {
+            "token" => return self.token_declaration(cursor, keyword),
+            "recover" | "insert" => return self.supply(cursor, name),
+            "start" => {
+                let starts = self.symbols(cursor)?;
+                self.ast.starts.extend(starts);
+                false
+            }
+            "fallback" => {
+                let symbols = self.symbols(cursor)?;
+                if symbols.len() < 2 {
+                    return Err(self.expected(cursor, "the keywords that fall back on this token"));
+                }
+                self.ast.fallbacks.extend(symbols[1..].iter().map(|word| (word.clone(), symbols[0].clone())));
+                false
+            }
+            "expect" => {
+                if (cursor.eat("-") && cursor.eat_word("rr")) || cursor.eat_word("_rr") {
+                    name = "expect-rr";
+                }
+                let number = cursor.peek(0).and_then(|tree| tree.to_string().parse().ok());
+                let number = number.ok_or_else(|| self.expected(cursor, "a number of conflicts"))?;
+                let loc = self.loc(first, cursor.span());
+                cursor.bump();
+                let slot = if name == "expect" { &mut self.ast.expect } else { &mut self.ast.expect_rr };
+                slot.replace((number, loc)).is_some()
+            }
+            "algorithm" => {
+                let algorithm = cursor.peek(0).and_then(|tree| Algorithm::from_keyword(&tree.to_string()));
+                let names = "`lr0`, `slr`, `lalr`, `ielr`, `lr1`, `lr2` or `lr3`";
+                let algorithm = algorithm.ok_or_else(|| self.expected(cursor, names))?;
+                let loc = self.loc(first, cursor.span());
+                cursor.bump();
+                self.ast.algorithm.replace((algorithm, loc)).is_some()
+            }
+            "trace" => std::mem::replace(&mut self.ast.trace, true),
+            "context" => {
+                let variable = cursor.ident().filter(|_| cursor.eat(":"));
+                let variable = variable.ok_or_else(|| self.expected(cursor, "`name: Type`"))?;
+                let ty = self.rust_type(cursor)?;
+                self.rust.context.replace((variable, ty)).is_some()
+            }
+            "error" | "position" | "crate" => {
+                let ty = self.rust_type(cursor)?;
+                let slot = match name {
+                    "error" => &mut self.rust.error,
+                    "position" => &mut self.rust.position,
+                    _ => &mut self.rust.runtime,
+                };
+                slot.replace(ty).is_some()
+            }
+            _ => {
+                let associativity =
+                    Associativity::from_keyword(name).ok_or_else(|| self.unknown(name, keyword))?;
+                let members = self.symbols(cursor)?;
+                let loc = self.loc(first, cursor.previous());
+                self.ast.levels.push(Level { associativity, members, loc });
+                false
+            }
+        };
+        if repeated {
+            self.report(keyword, format!("`%{name}` is declared twice"));
+        }
+        self.semicolon(cursor, &format!("`%{name}`"))
+    }
+
+    fn unknown(&mut self, name: &str, span: Span) -> super::Reported {
+        let advice = match (name, nearest(name, DECLARATIONS)) {
+            ("prec" | "empty" | "errok", _) => ": it belongs inside an alternative".into(),
+            ("type" | "union", _) => ": a rule gives its own type, as in `expr -> i64 : ..`".into(),
+            (_, Some(meant)) => format!(": did you mean `%{meant}`?"),
+            (_, None) => String::new(),
+        };
+        self.fail(span, format!("unknown declaration `%{name}`{advice}"))
+    }
+
+    /// `%recover rule { value }` or `%insert Token { value }`.
+    fn supply(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
+        let symbol = self.symbol(cursor)?;
+        let block =
+            cursor.group(Delimiter::Brace).ok_or_else(|| self.expected(cursor, "a value in braces"))?;
+        let action = self.action(&block, &[]);
+        let list = if name == "recover" { &mut self.ast.recovers } else { &mut self.ast.inserts };
+        list.push((symbol, action));
+        Ok(())
+    }
+
+    pub(super) fn symbol(&mut self, cursor: &mut Cursor) -> Read<Ref> {
+        let span = cursor.span();
+        let text = match cursor.ident() {
+            Some(ident) => ident.to_string(),
+            None => match (cursor.string(), cursor.peek(0)) {
+                (Some((alias, _)), _) => quoted(&alias),
+                (None, Some(TokenTree::Literal(literal))) if literal.to_string().starts_with('\'') => {
+                    let alias = literal.to_string().replace('\'', "\"");
+                    return Err(self.fail(span, format!("a token's alias has double quotes: write {alias}")));
+                }
+                _ => return Err(self.expected(cursor, "a symbol")),
+            },
+        };
+        Ok(Ref { text, loc: self.loc(span, span) })
+    }
+
+    /// One symbol or more.
+    fn symbols(&mut self, cursor: &mut Cursor) -> Read<Vec<Ref>> {
+        let mut symbols = vec![self.symbol(cursor)?];
+        while !(cursor.is_done() || cursor.sees(";") || cursor.at_item()) {
+            cursor.eat(",");
+            symbols.push(self.symbol(cursor)?);
+        }
+        Ok(symbols)
+    }
+}

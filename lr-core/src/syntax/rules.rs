@@ -1,0 +1,186 @@
+//! Rules, their alternatives, and the expressions in them.
+
+use super::cursor::{Cursor, is_punct};
+use super::{Parsed, Read};
+use crate::ast::{Alternative, Element, ElementKind, Expr, Repeat, Rule};
+use crate::limits;
+use proc_macro2::{Delimiter, Span};
+
+impl Parsed {
+    /// `%inline name<A, B> "display name" -> Type : alternative | alternative ;`
+    pub(super) fn rule(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let inline = cursor.eat("%") && cursor.eat_word("inline");
+        let name = cursor.ident().ok_or_else(|| self.expected(cursor, "a rule or a declaration"))?;
+        let mut rule = Rule { name: self.name(&name), inline, ..Rule::default() };
+        if cursor.eat("<") {
+            while !cursor.eat(">") {
+                let parameter = cursor.ident().ok_or_else(|| self.expected(cursor, "a parameter's name"))?;
+                rule.parameters.push(self.name(&parameter));
+                if !cursor.eat(",") && !cursor.sees(">") {
+                    return Err(self.expected(cursor, "`,` or `>`"));
+                }
+            }
+        }
+        rule.display_name = cursor.string().map(|name| name.0);
+        if cursor.eat("->") {
+            rule.ty = self.value_type(cursor)?;
+        }
+        if !cursor.eat(":") {
+            // The alternatives are read all the same, for the sake of their actions.
+            self.expected(cursor, "`:` and the rule's alternatives");
+            cursor.eat("=");
+        }
+        loop {
+            let mut alternative = Alternative::default();
+            if self.alternative(cursor, &mut alternative).is_err() {
+                while !ends_alternative(cursor) {
+                    match cursor.group(Delimiter::Brace) {
+                        Some(block) => alternative.action = Some(self.stray_action(&block)),
+                        None => cursor.bump(),
+                    }
+                }
+                alternative.action.get_or_insert_with(|| self.stray_action(&empty_block()));
+            }
+            rule.alternatives.push(alternative);
+            if !cursor.eat("|") {
+                break;
+            }
+        }
+        self.ast.rules.push(rule);
+        self.semicolon(cursor, &format!("the rule `{name}`"))
+    }
+
+    fn alternative(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) -> Read<()> {
+        // An alternative with nothing in it is pointed at by its `:` or `|`.
+        let (mut first, mut last) = (None, cursor.previous());
+        alternative.loc = self.loc(last, last);
+        let mut empty = None;
+        // A block is the final action until something follows it.
+        let mut block = None;
+        while !ends_alternative(cursor) {
+            let start = cursor.span();
+            if cursor.eat_doc() {
+                continue;
+            }
+            if let Some(directive) = cursor.directive() {
+                cursor.bump();
+                cursor.bump();
+                match directive.as_str() {
+                    "empty" => (empty, first, last) = (Some(start), first.or(Some(start)), cursor.previous()),
+                    "errok" => alternative.errok = true,
+                    _ => {
+                        if alternative.prec.replace(self.symbol(cursor)?).is_some() {
+                            self.report(cursor.previous(), "an alternative has one `%prec` at most");
+                        }
+                    }
+                }
+                continue;
+            }
+            if let Some(block) = block.take() {
+                let kind = ElementKind::MidRule(None, self.action(&block, &alternative.elements));
+                alternative.elements.push(Element { binding: None, kind });
+            }
+            block = cursor.group(Delimiter::Brace);
+            if block.is_none() {
+                let element = self.element(cursor, &alternative.elements)?;
+                alternative.elements.push(element);
+                (first, last) = (first.or(Some(start)), cursor.previous());
+            }
+        }
+        alternative.action = block.map(|block| self.action(&block, &alternative.elements));
+        self.rust.spans[alternative.loc] = (first.unwrap_or(last), last);
+        if let Some(span) = empty.filter(|_| !alternative.elements.is_empty()) {
+            self.report(span, "`%empty` stands in an alternative that is not empty");
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, cursor: &mut Cursor, before: &[Element]) -> Read<Element> {
+        let mut binding = None;
+        if is_punct(cursor.peek(1), '=')
+            && let Some(name) = cursor.ident()
+        {
+            cursor.bump();
+            binding = Some(self.name(&name));
+            if before.iter().flat_map(|element| &element.binding).any(|other| name == other.text) {
+                self.report(name.span(), format!("`{name}` names two symbols of this alternative"));
+                binding = None;
+            }
+        }
+        if cursor.eat("->") {
+            let ty = self.value_type(cursor)?;
+            let block = cursor.group(Delimiter::Brace).ok_or_else(|| self.expected(cursor, "an action"))?;
+            return Ok(Element { binding, kind: ElementKind::MidRule(ty, self.action(&block, before)) });
+        }
+        if cursor.sees_group(Delimiter::Brace) {
+            return Err(self.fail(cursor.span(), "a named action needs its type: `name=-> Type { .. }`"));
+        }
+        Ok(Element { binding, kind: ElementKind::Expr(self.expr(cursor, 0)?) })
+    }
+
+    fn expr(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Expr> {
+        let first = cursor.span();
+        self.check_nesting(first, depth)?;
+        let mut expr = match cursor.group(Delimiter::Parenthesis) {
+            Some(group) => {
+                Expr::Group(self.choices(&mut Cursor::inside(&group), depth + 1)?, self.loc(first, first))
+            }
+            None => {
+                let symbol = self.symbol(cursor)?;
+                let mut arguments = Vec::new();
+                if cursor.eat("<") {
+                    while arguments.is_empty() || !cursor.eat(">") {
+                        arguments.push(self.expr(cursor, depth + 1)?);
+                        if !cursor.eat(",") && !cursor.sees(">") {
+                            return Err(self.expected(cursor, "`,` or `>`"));
+                        }
+                    }
+                }
+                Expr::Symbol(symbol, arguments)
+            }
+        };
+        for depth in depth.. {
+            self.check_nesting(first, depth)?;
+            let suffixes = [("?", Repeat::Optional), ("*", Repeat::Star), ("+", Repeat::Plus)];
+            let Some((_, repeat)) = suffixes.into_iter().find(|suffix| cursor.eat(suffix.0)) else { break };
+            expr = Expr::Repeat(Box::new(expr), repeat, self.loc(first, cursor.previous()));
+        }
+        Ok(expr)
+    }
+
+    fn check_nesting(&mut self, span: Span, depth: usize) -> Read<()> {
+        if depth > limits::NESTING {
+            return Err(self.fail(span, format!("symbols are nested more than {} deep", limits::NESTING)));
+        }
+        Ok(())
+    }
+
+    fn choices(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Vec<Vec<Expr>>> {
+        let (mut choices, mut choice) = (Vec::new(), Vec::new());
+        while !cursor.is_done() {
+            if cursor.eat("|") {
+                choices.push(std::mem::take(&mut choice));
+            } else if cursor.directive().as_deref() == Some("empty") {
+                cursor.bump();
+                cursor.bump();
+            } else if cursor.sees_group(Delimiter::Brace) || cursor.sees("%") || is_punct(cursor.peek(1), '=')
+            {
+                let message =
+                    "a group holds only symbols: for actions, names or `%prec`, make it an `%inline` rule";
+                return Err(self.fail(cursor.span(), message));
+            } else {
+                choice.push(self.expr(cursor, depth)?);
+            }
+        }
+        choices.push(choice);
+        Ok(choices)
+    }
+}
+
+fn ends_alternative(cursor: &Cursor) -> bool {
+    cursor.is_done() || cursor.sees("|") || cursor.sees(";") || cursor.at_item()
+}
+
+fn empty_block() -> proc_macro2::Group {
+    proc_macro2::Group::new(Delimiter::Brace, proc_macro2::TokenStream::new())
+}

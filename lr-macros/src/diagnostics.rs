@@ -1,0 +1,55 @@
+//! Errors and warnings as tokens that make the compiler show them.
+//!
+//! On stable Rust a macro's notes lose their spans and its warnings vanish. So a second place is a further
+//! error, and a warning is the use of a deprecated item.
+
+use lr_core::Diagnostic;
+use lr_core::syntax::Rust;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+pub fn emit(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
+    let mut output = TokenStream::new();
+    for diagnostic in diagnostics {
+        let (first, last) = rust.spans[diagnostic.loc];
+        if !diagnostic.is_error() {
+            output.extend(warning(first, &diagnostic.text(), rust));
+            continue;
+        }
+        output.extend(error(first, last, diagnostic.text()));
+        if let Some((loc, text)) = &diagnostic.related {
+            let (first, last) = rust.spans[*loc];
+            output.extend(error(first, last, text.clone()));
+        }
+    }
+    output
+}
+
+fn warning(span: Span, text: &str, rust: &Rust) -> TokenStream {
+    let attributes = crate::emit::shared_attributes(rust);
+    let used = quote_spanned!(span=> grammar_warning);
+    quote! {
+        #attributes
+        const _: () = {
+            #[deprecated(note = #text)]
+            macro_rules! grammar_warning { () => {} }
+            #used!();
+        };
+    }
+}
+
+#[cfg(feature = "proc-macro-error2")]
+fn error(first: Span, last: Span, text: String) -> TokenStream {
+    use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};
+    quote::ToTokens::into_token_stream(Diagnostic::spanned_range(
+        SpanRange { first, last },
+        Level::Error,
+        text,
+    ))
+}
+
+#[cfg(not(feature = "proc-macro-error2"))]
+fn error(first: Span, last: Span, text: String) -> TokenStream {
+    let ends: TokenStream = [quote_spanned!(first=> _), quote_spanned!(last=> _)].into_iter().collect();
+    syn::Error::new_spanned(ends, text).into_compile_error()
+}

@@ -1,0 +1,38 @@
+//! The `grammar!` macro of the `lr` parser generator. Depend on `lr-runtime`, which re-exports it and has what
+//! the generated code calls.
+
+mod actions;
+mod diagnostics;
+mod emit;
+mod reductions;
+mod tokens;
+mod types;
+
+use lr_core::Diagnostic;
+use lr_core::encode::Options;
+use lr_core::explain::{self, Detail};
+use lr_core::syntax::{self, Parsed};
+use proc_macro2::{Span, TokenStream};
+
+#[doc = include_str!("grammar.md")]
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(input.into()).into()
+}
+
+fn expand(input: TokenStream) -> TokenStream {
+    let Parsed { ast, rust, mut diagnostics } = syntax::parse(input, Span::call_site());
+    let compiled = lr_core::compile(&ast, &mut diagnostics);
+    explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);
+    let sound = !diagnostics.iter().any(Diagnostic::is_error);
+    let tables = sound.then(|| compiled.encode(Options { plain: ast.trace, packed: None })).flatten();
+    let tables =
+        tables.and_then(|tables| tables.map_err(|limit| diagnostics.push(limit.diagnostic(&ast))).ok());
+    // Without tables it emits a stub, so that one mistake is one error and the actions are still checked.
+    let mut output = diagnostics::emit(&diagnostics, &rust);
+    output.extend(emit::parser(&ast, &rust, &compiled, tables.as_ref()));
+    output
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,95 @@
+//! The functions that tell a token's kind and take its value.
+
+use crate::emit::{Emitter, number};
+use crate::types::stack;
+use lr_core::syntax::ident;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+impl Emitter<'_> {
+    /// The pattern of an entry. For a variant, `field` stands for its one field.
+    fn pattern(&self, kind: usize, field: &TokenStream) -> Option<TokenStream> {
+        let token = &self.ast.tokens[kind];
+        if let Some(pattern) = &self.rust.matchers[kind].pattern {
+            return Some(pattern.clone());
+        }
+        let name = token.name.as_ref()?;
+        let span = self.rust.spans[name.loc].0;
+        // A pattern takes the enum's path without its generic arguments.
+        let path = self.rust.token_type.clone()?.into_iter();
+        let path = path.take_while(|tree| !matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '<'));
+        let mut path: Vec<_> = path.collect();
+        // So that an error about the variant points at its entry.
+        path.iter_mut().for_each(|tree| tree.set_span(tree.span().located_at(span)));
+        let name = ident(&name.text, span);
+        Some(match token.ty {
+            Some(_) => quote_spanned!(span=> #(#path)*::#name(#field)),
+            None => quote_spanned!(span=> #(#path)*::#name { .. }),
+        })
+    }
+
+    /// Arms that return `result` if a borrowed token matches an entry.
+    ///
+    /// Bindings are those of `match token`, and so may move. Returning from the guard, where they are only
+    /// borrowed, means that the move is never reached.
+    fn test(&self, kind: usize, result: &TokenStream) -> Option<TokenStream> {
+        let (pattern, matcher) = (self.pattern(kind, &quote!(_))?, &self.rust.matchers[kind]);
+        Some(match (&matcher.pattern, &matcher.guard) {
+            (None, _) => quote!(#pattern => #result,),
+            (_, None) => quote!(#pattern if return #result => loop {},),
+            (_, Some(guard)) => quote!(#pattern if if #guard { return #result } else { false } => loop {},),
+        })
+    }
+
+    fn take(&self, kind: usize) -> Option<TokenStream> {
+        let stack = stack(self.compiled.grammar.terminals[kind].ty?);
+        let (pattern, matcher) = (self.pattern(kind, &quote!(__value))?, &self.rust.matchers[kind]);
+        let kind = number(kind);
+        let guard = matcher.guard.iter();
+        let value = match (&matcher.pattern, &matcher.value) {
+            (None, _) => quote!(__value),
+            (_, Some(value)) => value.clone(),
+            // With nothing bound, the value is the token itself.
+            (_, None) => return Some(quote!(#kind => __v.#stack.push(__token),)),
+        };
+        Some(
+            quote!(#kind => match __token { #pattern #(if #guard)* => __v.#stack.push(#value), _ => return false },),
+        )
+    }
+
+    pub fn token_functions(&self) -> TokenStream {
+        let kinds = 0..self.ast.tokens.len();
+        let unknown = number(kinds.end + 2);
+        let tests = kinds
+            .clone()
+            .filter_map(|kind| self.test(kind, &quote::ToTokens::into_token_stream(number(kind))));
+        let takes = kinds.clone().filter_map(|kind| self.take(kind));
+        let terminals = &self.compiled.grammar.terminals;
+        let targets: std::collections::BTreeSet<_> =
+            terminals.iter().filter_map(|terminal| terminal.fallback).collect();
+        let matches = targets.iter().filter_map(|target| {
+            let (kind, test) = (number(target.index()), self.test(target.index(), &quote!(true))?);
+            Some(quote!(#kind => match *__token { #test _ => false },))
+        });
+        let inline = self.inline();
+        quote! {
+            #inline
+            #[allow(unreachable_code, unreachable_patterns, unused_variables, unused_mut, clippy::all, clippy::pedantic)]
+            fn classify(__token: &Self::Token) -> usize {
+                match *__token { #(#tests)* _ => #unknown }
+            }
+
+            #[allow(unreachable_code, unreachable_patterns, unused_variables, unused_mut, clippy::all, clippy::pedantic)]
+            fn matches(__token: &Self::Token, __kind: usize) -> bool {
+                match __kind { #(#matches)* _ => false }
+            }
+
+            #inline
+            #[allow(unreachable_patterns, unused_variables)]
+            fn shift(__v: &mut Self::Values, __kind: usize, __token: Self::Token) -> bool {
+                match __kind { #(#takes)* _ => {} }
+                true
+            }
+        }
+    }
+}

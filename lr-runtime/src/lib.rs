@@ -1,0 +1,61 @@
+//! yacc for Rust, as a macro. Write a grammar inside [`grammar!`], and call the `parse` that it generates on
+//! any iterator of tokens.
+//!
+//! ```
+//! enum Token { Num(i64), Plus, Star }
+//!
+//! lr_runtime::grammar! {
+//!     struct Calc;
+//!     %token Token { Num(i64), Plus "+", Star "*" }
+//!     %left "+";
+//!     %left "*";
+//!
+//!     expr -> i64 : expr "+" expr { $1 + $3 } | expr "*" expr { $1 * $3 } | Num ;
+//! }
+//!
+//! use Token::*;
+//! assert_eq!(Calc::parse([Num(2), Plus, Num(3), Star, Num(4)]).unwrap(), 14);
+//! let error = Calc::parse([Num(2), Num(3)]).unwrap_err();
+//! assert_eq!(error.to_string(), "expected `+`, `*` or end of input, found `Num`");
+//! ```
+//!
+//! [`grammar!`] has the whole syntax. [`Input`] lists the forms that tokens may come in, and [`Parser`] has the
+//! push interface, the limits and error recovery. The crate is `no_std`, and needs `alloc`.
+
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+mod driver;
+mod error;
+mod expected;
+mod grammar;
+mod input;
+mod lookahead;
+mod parser;
+mod probe;
+mod recovery;
+mod span;
+mod stack;
+mod tables;
+mod trace;
+
+pub use error::{Edit, Error, ErrorKind};
+pub use grammar::{Grammar, Recoverable, Start, Traced};
+pub use input::Input;
+pub use lr_macros::grammar;
+pub use parser::Parser;
+pub use recovery::Recovered;
+pub use span::Span;
+pub use trace::{NoTrace, Step, Tracer};
+
+/// What generated code uses. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::grammar::{Failure, Reduced, peek, pop, pushed};
+    pub use crate::parser::{no_context, parser};
+    pub use crate::span::Spans;
+    pub use crate::tables::Tables;
+    pub use alloc::vec::Vec;
+}

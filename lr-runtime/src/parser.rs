@@ -1,0 +1,224 @@
+//! The public face of the driver.
+
+use crate::driver::{Driver, ErrorOf};
+use crate::expected::Expected;
+use crate::lookahead::Waiting;
+use crate::probe::Prober;
+use crate::recovery::{self, Recovered};
+use crate::span::Spans;
+use crate::stack::{Cursor, Stack};
+use crate::{Error, Grammar, Input, NoTrace, Recoverable, Span, Start, Step, Traced, Tracer};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+/// A parse in progress, made by a grammar's `parser()`.
+///
+/// Give it all its tokens with [`parse`](Self::parse), [`recover`](Self::recover) or [`repair`](Self::repair),
+/// or one at a time with [`push`](Self::push) and [`finish`](Self::finish). `'ctx` is the borrow of the
+/// `%context`, and may be `'static` if there is none. `START` counts from 0 in the order of `%start`.
+///
+/// ```
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+/// }
+///
+/// let mut parser = Sum::parser();
+/// parser.push('1')?;
+/// assert_eq!(parser.expected(), ["+", "end of input"]);
+/// assert!(parser.push('2').is_err());
+/// parser.push('+')?;
+/// parser.push('2')?;
+/// assert_eq!(parser.finish()?, 3);
+/// # Ok::<(), lr_runtime::Error>(())
+/// ```
+#[must_use]
+pub struct Parser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
+    driver: Driver<'ctx, G, T>,
+    max_errors: usize,
+}
+
+/// A parser at its start state.
+#[inline]
+pub fn parser<G: Grammar, const START: usize>(
+    values: G::Values,
+    context: &mut G::Context,
+) -> Parser<'_, G, START> {
+    let driver = Driver {
+        at: Cursor { top: G::tables(&values).start(START), depth: 0 },
+        values,
+        context,
+        stack: Stack::new(),
+        spans: Spans::new(G::SPANS),
+        prober: Prober::new(),
+        waiting: Waiting::new(),
+        tracer: NoTrace,
+        count: 0,
+        end: G::Position::default(),
+        errok: false,
+        ended: None,
+    };
+    Parser { driver, max_errors: 10_000 }
+}
+
+/// The context of a grammar that has none. It has no size, so nothing is allocated or leaked.
+#[inline]
+pub fn no_context() -> &'static mut () {
+    Box::leak(Box::new(()))
+}
+
+impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START, T> {
+    /// Sets how many symbols the stack may hold. The default is 1,000,000.
+    ///
+    /// The stack is on the heap. Input that needs more is an [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep).
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.driver.stack.set_limit(depth, self.driver.at);
+        self
+    }
+
+    /// Sets how many errors [`recover`](Self::recover) and [`repair`](Self::repair) record. At the next they
+    /// stop, with no value. The default is 10,000, and the least is 1.
+    pub fn max_errors(mut self, errors: usize) -> Self {
+        self.max_errors = errors.max(1);
+        self
+    }
+
+    /// Calls `tracer` after each step. The grammar must declare `%trace;`.
+    pub fn trace<F: FnMut(Step)>(self, tracer: F) -> Parser<'ctx, G, START, F>
+    where
+        G: Traced,
+    {
+        let Driver {
+            values,
+            context,
+            stack,
+            at,
+            spans,
+            prober,
+            waiting,
+            tracer: _,
+            count,
+            end,
+            errok,
+            ended,
+        } = self.driver;
+        let driver =
+            Driver { values, context, stack, at, spans, prober, waiting, tracer, count, end, errok, ended };
+        Parser { driver, max_errors: self.max_errors }
+    }
+
+    /// Parses the rest of the input, and stops at the first error.
+    ///
+    /// # Errors
+    ///
+    /// A syntax error, an error of the lexer or of an action, or input that is nested too deeply.
+    pub fn parse<I>(
+        mut self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Result<G::Output, Error<I::Error, G::ActionError, G::Position>>
+    where
+        I: Input<G::Token, G::Position>,
+    {
+        self.driver.pull(tokens.into_iter())?;
+        self.output()
+    }
+
+    /// Parses the rest of the input, and goes on after errors by the grammar's `error` and `%recover` rules.
+    ///
+    /// It uses whichever is nearest the top of the stack, and `error` on a tie. Lexer errors are recorded and
+    /// skipped. An action's error and the depth limit are final.
+    pub fn recover<I>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Recovered<G::Output, Error<I::Error, G::ActionError, G::Position>>
+    where
+        G: Recoverable,
+        I: Input<G::Token, G::Position>,
+    {
+        recovery::run(self.driver, tokens.into_iter(), self.max_errors, false)
+    }
+
+    /// Parses the rest of the input, and goes on after each syntax error by the fewest insertions and deletions
+    /// of tokens that let it. Each error has its [`repair`](Error::repair).
+    ///
+    /// It may insert any token that has no value, and those with an `%insert`. Where its bounded search finds
+    /// nothing, it does as [`recover`](Self::recover) does.
+    pub fn repair<I>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Recovered<G::Output, Error<I::Error, G::ActionError, G::Position>>
+    where
+        G: Recoverable,
+        I: Input<G::Token, G::Position>,
+    {
+        recovery::run(self.driver, tokens.into_iter(), self.max_errors, true)
+    }
+
+    /// Takes one token, with the span `i..i + 1` if `i` were taken before it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`push_at`](Self::push_at).
+    #[inline]
+    pub fn push(&mut self, token: G::Token) -> Result<(), Error<Infallible, G::ActionError>>
+    where
+        G: Grammar<Position = usize>,
+    {
+        let start = self.driver.count;
+        self.driver.push(token, Span { start, end: start.wrapping_add(1) })
+    }
+
+    /// Takes one token, and makes the reductions after it that need no lookahead.
+    ///
+    /// # Errors
+    ///
+    /// After a syntax error nothing has changed, and another token may be pushed. An action's error and the
+    /// depth limit are final: every later call fails.
+    #[inline]
+    pub fn push_at(
+        &mut self,
+        token: G::Token,
+        range: impl Into<Span<G::Position>>,
+    ) -> Result<(), Error<Infallible, G::ActionError, G::Position>> {
+        self.driver.push(token, range.into())
+    }
+
+    /// Ends the input, and gives the start symbol's value.
+    ///
+    /// # Errors
+    ///
+    /// The input is unfinished, an action fails, or an earlier error was final.
+    pub fn finish(mut self) -> Result<G::Output, Error<Infallible, G::ActionError, G::Position>> {
+        self.output()
+    }
+
+    #[inline]
+    fn output<Lex>(&mut self) -> Result<G::Output, ErrorOf<G, Lex>> {
+        self.driver.finish()?;
+        Ok(G::output(&mut self.driver.values))
+    }
+
+    /// Exactly the tokens that may come next, in order of declaration, with `"end of input"` last.
+    #[must_use]
+    pub fn expected(&self) -> Vec<&'static str> {
+        let (driver, tables) = (&self.driver, self.driver.tables());
+        if driver.ended.is_some() {
+            return Vec::new();
+        }
+        Expected::new(tables, &mut Prober::new(), &driver.stack.states, driver.at, &driver.waiting.kinds)
+            .names(tables)
+    }
+
+    /// The `%context`, for a lexer that needs to see what the actions did.
+    pub fn context(&mut self) -> &mut G::Context {
+        self.driver.context
+    }
+}
+
+impl<G: Grammar, const START: usize, T> core::fmt::Debug for Parser<'_, G, START, T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Parser").field("depth", &self.driver.at.depth).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,91 @@
+//! Spans, and the stack of them that runs beside the states.
+
+use crate::grammar::Failure;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A part of the input, from `start` up to `end`. Unlike a [`Range`], it is `Copy`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span<Pos = usize> {
+    /// Where its first token begins.
+    pub start: Pos,
+    /// Where its last token ends.
+    pub end: Pos,
+}
+
+impl<Pos: Copy> Span<Pos> {
+    pub(crate) fn empty(at: Pos) -> Self {
+        Self { start: at, end: at }
+    }
+}
+
+impl<Pos> From<Range<Pos>> for Span<Pos> {
+    fn from(Range { start, end }: Range<Pos>) -> Self {
+        Self { start, end }
+    }
+}
+
+impl<Pos> From<Span<Pos>> for Range<Pos> {
+    fn from(span: Span<Pos>) -> Self {
+        span.start..span.end
+    }
+}
+
+/// A symbol with no token in it lies at the end of the token before, so the last slot's `end` is always right.
+#[derive(Clone, Copy)]
+struct Slot<Pos> {
+    span: Span<Pos>,
+    /// Positions cannot be compared, and a token may have no width, so this is kept apart.
+    empty: bool,
+}
+
+/// The span of each symbol on the stack, over one that stands for the start of the input.
+pub struct Spans<Pos>(Vec<Slot<Pos>>);
+
+impl<Pos: Copy + Default> Spans<Pos> {
+    pub(crate) fn new(tracked: bool) -> Self {
+        let mut slots = Vec::new();
+        if tracked {
+            slots.reserve(crate::stack::FIRST_CAPACITY);
+            slots.push(Slot { span: Span::default(), empty: true });
+        }
+        Self(slots)
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, span: Span<Pos>) {
+        self.0.push(Slot { span, empty: false });
+    }
+
+    #[inline]
+    fn join(&self, from: usize, to: usize) -> Slot<Pos> {
+        let slots = &self.0[..self.0.len() - to];
+        let end = slots[slots.len() - 1].span.end;
+        match slots[self.0.len() - from..].iter().find(|slot| !slot.empty) {
+            Some(first) => Slot { span: Span { start: first.span.start, end }, empty: false },
+            None => Slot { span: Span::empty(end), empty: true },
+        }
+    }
+
+    /// Replaces the top `count` slots by one.
+    #[inline]
+    pub(crate) fn reduce(&mut self, count: usize) {
+        if count != 1 {
+            let slot = self.join(count, 0);
+            self.0.truncate(self.0.len() - count);
+            self.0.push(slot);
+        }
+    }
+
+    /// The span of the top `from` symbols, less the top `to`.
+    #[inline]
+    pub fn of(&self, from: usize, to: usize) -> Span<Pos> {
+        self.join(from, to).span
+    }
+
+    /// Gives an action's error the span of its symbols.
+    #[inline]
+    pub fn blame<T, E>(&self, result: Result<T, E>, from: usize, to: usize) -> Result<T, Failure<E, Pos>> {
+        result.map_err(|error| (error, self.of(from, to)))
+    }
+}

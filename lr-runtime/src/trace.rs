@@ -1,0 +1,116 @@
+//! Reports each step of a parser whose grammar declares `%trace;`.
+
+use crate::error::Phrase;
+use core::fmt::{self, Display, Formatter};
+
+/// One step of a parser. States and rules have the numbers that `lr report` gives them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// A token was shifted. In recovery it may be `error`, or one that was inserted.
+    #[non_exhaustive]
+    Shift {
+        /// The state before.
+        state: usize,
+        /// The token's name.
+        token: &'static str,
+        /// The state after.
+        next: usize,
+    },
+    /// An alternative was reduced.
+    #[non_exhaustive]
+    Reduce {
+        /// The state before.
+        state: usize,
+        /// The alternative's number.
+        rule: usize,
+        /// The alternative, as in `sum : sum "+" term`.
+        text: &'static str,
+        /// The state after.
+        next: usize,
+    },
+    /// The input was accepted.
+    #[non_exhaustive]
+    Accept {
+        /// The state that accepted it.
+        state: usize,
+    },
+    /// A token was refused.
+    #[non_exhaustive]
+    Error {
+        /// The state that the parser was in.
+        state: usize,
+        /// The token's name, unless it matches no entry of `%token`.
+        token: Option<&'static str>,
+    },
+    /// Recovery popped a state.
+    #[non_exhaustive]
+    Pop {
+        /// That state.
+        state: usize,
+    },
+    /// Recovery skipped a token.
+    #[non_exhaustive]
+    Discard {
+        /// Its name, unless it matches no entry of `%token`.
+        token: Option<&'static str>,
+    },
+    /// Repair put a token before the rest of the input.
+    #[non_exhaustive]
+    Insert {
+        /// Its name.
+        token: &'static str,
+    },
+    /// Panic mode went on as if a rule had been reduced.
+    #[non_exhaustive]
+    Recover {
+        /// The state before.
+        state: usize,
+        /// The rule's name.
+        rule: &'static str,
+        /// The state after.
+        next: usize,
+    },
+}
+
+impl Display for Step {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Shift { state, token, next } => {
+                write!(f, "state {state}: shift {}, go to {next}", Phrase::Token(token))
+            }
+            Self::Reduce { state, rule, text, next } => {
+                write!(f, "state {state}: reduce by rule {rule} ({text}), go to {next}")
+            }
+            Self::Accept { state } => write!(f, "state {state}: accept"),
+            Self::Error { state, token } => write!(f, "state {state}: error on {}", Phrase::token(token)),
+            Self::Pop { state } => write!(f, "state {state}: pop"),
+            Self::Discard { token } => write!(f, "discard {}", Phrase::token(token)),
+            Self::Insert { token } => write!(f, "insert {}", Phrase::Token(token)),
+            Self::Recover { state, rule, next } => write!(f, "state {state}: recover `{rule}`, go to {next}"),
+        }
+    }
+}
+
+/// What a [`Parser`](crate::Parser) reports its steps to: a closure, or [`NoTrace`].
+pub trait Tracer {
+    /// The step is made only on demand, so that a parser with no trace pays nothing.
+    #[doc(hidden)]
+    fn report(&mut self, step: impl FnOnce() -> Step);
+}
+
+/// The tracer of a parser that is not traced.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct NoTrace;
+
+impl Tracer for NoTrace {
+    #[inline(always)]
+    fn report(&mut self, _: impl FnOnce() -> Step) {}
+}
+
+impl<F: FnMut(Step)> Tracer for F {
+    fn report(&mut self, step: impl FnOnce() -> Step) {
+        self(step());
+    }
+}
