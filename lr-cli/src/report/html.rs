@@ -1,0 +1,192 @@
+//! The report as one page that needs no other file.
+
+use super::drawing;
+use super::model::{Entry, Model, State};
+use super::text::GRID_KEY;
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+pub fn page(title: &str, sections: &str) -> String {
+    let (title, style, script) = (escape(title), include_str!("page.css"), include_str!("page.js"));
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+         <header><input id=\"filter\" type=\"search\" aria-label=\"Filter the states\" placeholder=\"Filter the states by a symbol, an item or a number\">\
+         <label><input id=\"conflicts\" type=\"checkbox\"> only conflicts</label><output id=\"count\"></output></header>\n\
+         <main>\n{sections}</main>\n<script>\n{script}</script>\n</body>\n</html>\n"
+    )
+}
+
+/// Writes one grammar. Its anchors have a prefix, since a page may have several.
+struct Section(String);
+
+pub fn section(model: &Model, number: usize) -> String {
+    let section = Section(if number == 0 { String::new() } else { format!("grammar{number}-") });
+    let mut html = format!("<h1>{}</h1>\n<p>{}</p>\n", escape(&model.name), escape(&model.summary));
+    let states = || model.states.iter().enumerate();
+    let conflict = |(number, state): (usize, &State)| {
+        let lines = state.decisions.iter().filter(|decision| decision.1);
+        lines
+            .map(|line| {
+                format!(
+                    "<li>{}: {}</li>\n",
+                    section.link(number, &format!("State {number}")),
+                    escape(&line.0)
+                )
+            })
+            .collect::<String>()
+    };
+    let conflicts: String = states().map(conflict).collect();
+    if !conflicts.is_empty() {
+        html += &part(
+            "Conflicts",
+            conflicts.lines().count() <= 20,
+            &format!("<ul class=\"conflicts\">\n{conflicts}</ul>"),
+        );
+    }
+    let small = model.rules.len() <= 40;
+    html += &part(
+        "Rules",
+        small,
+        &section.table(&["rule", "alternative", "precedence"].map(String::from), &model.rules),
+    );
+    html += &part("Nullable, FIRST and FOLLOW", small, &section.table(&model.sets[0], &model.sets[1..]));
+    if let Some(svg) = drawing::svg(model) {
+        html += &part(
+            "Automaton",
+            true,
+            &format!("<div class=\"drawing\" data-prefix=\"{}\">{svg}</div>", section.0),
+        );
+    }
+    if let Some((rows, actions)) = &model.grid {
+        html += &part("ACTION and GOTO", small, &section.grid(rows, *actions));
+    }
+    html += "<h2 class=\"states\">States</h2>\n";
+    html.extend(states().map(|(number, state)| section.state(number, state)));
+    let sets =
+        model.token_sets.iter().enumerate().map(|(number, set)| section.shared("set", number, &escape(set)));
+    let shifts = model
+        .shared_shifts
+        .iter()
+        .enumerate()
+        .map(|(number, list)| section.shared("shifts", number, &section.entries(list)));
+    let shared: String = sets.chain(shifts).collect();
+    if !shared.is_empty() {
+        html += &format!("<h2>What states share</h2>\n{shared}");
+    }
+    html
+}
+
+fn part(title: &str, open: bool, body: &str) -> String {
+    format!(
+        "<details{}><summary><h2>{title}</h2></summary><div class=\"wide\">\n{body}\n</div></details>\n",
+        if open { " open" } else { "" }
+    )
+}
+
+impl Section {
+    fn link(&self, state: usize, text: &str) -> String {
+        format!("<a href=\"#{}state-{state}\">{text}</a>", self.0)
+    }
+
+    /// Text, with a link if it is the name of a set.
+    fn tokens(&self, text: &str) -> String {
+        match text
+            .trim_matches(['[', ']'])
+            .strip_prefix("set #")
+            .and_then(|number| number.parse::<usize>().ok())
+        {
+            Some(number) => format!("<a href=\"#{}set-{number}\">{text}</a>", self.0),
+            None => escape(text),
+        }
+    }
+
+    fn shared(&self, kind: &str, number: usize, body: &str) -> String {
+        format!(
+            "<details id=\"{}{kind}-{number}\" class=\"shared\"><summary>{kind} #{number}</summary><pre>{body}</pre></details>\n",
+            self.0
+        )
+    }
+
+    fn table(&self, heading: &[String], rows: &[Vec<String>]) -> String {
+        let heading: String = heading.iter().map(|cell| format!("<th>{}</th>", escape(cell))).collect();
+        let row = |row: &Vec<String>| {
+            format!(
+                "<tr>{}</tr>\n",
+                row.iter().map(|cell| format!("<td>{}</td>", self.tokens(cell))).collect::<String>()
+            )
+        };
+        format!("<table>\n<tr>{heading}</tr>\n{}</table>", rows.iter().map(row).collect::<String>())
+    }
+
+    fn grid(&self, rows: &[Vec<String>], actions: usize) -> String {
+        let heading: String = rows[0].iter().map(|cell| format!("<th>{}</th>", escape(cell))).collect();
+        let cell = |text: &String| match text.trim_start_matches('s').parse() {
+            Ok(state) => format!("<td>{}</td>", self.link(state, text)),
+            Err(_) if text.contains('/') => format!("<td class=\"conflict\">{text}</td>"),
+            Err(_) => format!("<td>{text}</td>"),
+        };
+        let body: String = rows[1..]
+            .iter()
+            .map(|row| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>()))
+            .collect();
+        let gotos = rows[0].len() - 1 - actions;
+        format!(
+            "<p>{GRID_KEY}</p>\n<table class=\"grid\">\n<tr><th></th><th colspan=\"{actions}\">ACTION</th><th colspan=\"{gotos}\">GOTO</th></tr>\n\
+             <tr>{heading}</tr>\n{body}</table>"
+        )
+    }
+
+    fn entries(&self, entries: &[Entry]) -> String {
+        let width = entries.iter().map(|entry| entry.symbols.chars().count()).max().unwrap_or(0).min(40);
+        let line = |Entry { symbols, verb, target }: &Entry| {
+            let target = target.map_or(String::new(), |target| {
+                format!(" {}", self.link(target.index(), &format!("state {target}")))
+            });
+            let padding = " ".repeat(width.saturating_sub(symbols.chars().count()));
+            format!("{}{padding}  {}{target}\n", self.tokens(symbols), escape(verb))
+        };
+        entries.iter().map(line).collect()
+    }
+
+    fn items(&self, items: &[(String, String)]) -> String {
+        let width = items.iter().map(|item| item.0.chars().count()).max().unwrap_or(0).min(60);
+        items
+            .iter()
+            .map(|(item, ahead)| format!("{}  {}\n", escape(&format!("{item:width$}")), self.tokens(ahead)))
+            .collect()
+    }
+
+    fn state(&self, number: usize, state: &State) -> String {
+        let (prefix, class) = (&self.0, if state.has_conflict() { "state conflict" } else { "state" });
+        let mut html =
+            format!("<section id=\"{prefix}state-{number}\" class=\"{class}\"><h3>State {number}</h3>\n");
+        html += &format!("<pre class=\"kernel\">{}</pre>", self.items(&state.kernel));
+        match state.closure.len() {
+            0 => {}
+            1..=12 => html += &format!("<pre class=\"closure\">{}</pre>", self.items(&state.closure)),
+            many => {
+                html += &format!(
+                    "<details><summary>{many} closure items</summary><pre class=\"closure\">{}</pre></details>",
+                    self.items(&state.closure)
+                )
+            }
+        }
+        let shared = state.shared.map_or(String::new(), |list| {
+            format!("and <a href=\"#{prefix}shifts-{list}\">shifts #{list}</a>\n")
+        });
+        html += &format!("<pre>{}{shared}</pre>", self.entries(&state.entries));
+        let decision = |(text, conflict): &(String, bool)| {
+            if *conflict { format!("<mark>{}</mark>\n", escape(text)) } else { escape(text) + "\n" }
+        };
+        if !state.decisions.is_empty() {
+            html += &format!(
+                "<pre class=\"closure\">{}</pre>",
+                state.decisions.iter().map(decision).collect::<String>()
+            );
+        }
+        html + "</section>\n"
+    }
+}

@@ -1,0 +1,108 @@
+//! The `%` declarations of a yacc file.
+
+use super::Reader;
+use super::lexer::Kind;
+use lr_core::Diagnostic;
+use lr_core::ast::{Algorithm, Associativity, Level, Ref};
+
+/// Directives about the generated C, which leave the grammar as it is.
+const ABOUT_CODE: &str = "code debug default-prec define defines destructor error-verbose file-prefix fixed-output-files glr-parser \
+    header initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param \
+    parse-param printer pure-parser require skeleton token-table type union verbose yacc";
+
+impl Reader {
+    pub(super) fn ignore(&mut self, directive: &str) {
+        let text = format!("%{directive}");
+        if !self.unit.ignored.contains(&text) && self.unit.ignored.len() < 100 {
+            self.unit.ignored.push(text);
+        }
+    }
+
+    pub(super) fn declaration(&mut self, name: &str) {
+        let start = self.at;
+        self.at += 1;
+        match (name, self.peek(0).cloned()) {
+            ("token" | "term", _) => _ = self.token_list(true),
+            ("start", _) => {
+                let starts: Vec<_> = std::iter::from_fn(|| self.symbol(false)).collect();
+                if starts.is_empty() {
+                    self.expected("a rule's name after `%start`");
+                }
+                self.unit.ast.starts.extend(starts);
+            }
+            ("expect" | "expect-rr", Some(Kind::Number(number))) => {
+                self.at += 1;
+                let expected = Some((usize::try_from(number).unwrap_or(usize::MAX), self.since(start)));
+                *if name == "expect" { &mut self.unit.ast.expect } else { &mut self.unit.ast.expect_rr } =
+                    expected;
+            }
+            ("expect" | "expect-rr", _) => self.expected("a number of conflicts"),
+            ("define", Some(Kind::Name(variable))) if variable == "lr.type" => {
+                self.at += 1;
+                self.table_type(start);
+            }
+            _ => match Associativity::from_keyword(if name == "binary" { "nonassoc" } else { name }) {
+                Some(associativity) => {
+                    let (members, loc) = (self.token_list(false), self.since(start));
+                    self.unit.ast.levels.push(Level { associativity, members, loc });
+                }
+                None => self.skip_declaration(name, start),
+            },
+        }
+    }
+
+    fn skip_declaration(&mut self, name: &str, start: usize) {
+        let keeps_states =
+            matches!(self.peek(0), Some(Kind::Name(variable)) if variable.starts_with("lr.keep"));
+        if keeps_states || !ABOUT_CODE.split(' ').any(|known| known == name) {
+            let loc = self.since(start);
+            let message = format!(
+                "this `%{name}` is not known here, so it is ignored: the tables may differ from yacc's"
+            );
+            self.unit.diagnostics.push(Diagnostic::warning(loc, message));
+        }
+        self.ignore(name);
+        while !self.at_boundary() {
+            self.at += 1;
+        }
+    }
+
+    /// The value of `%define lr.type`.
+    fn table_type(&mut self, start: usize) {
+        let algorithm = match self.peek(0) {
+            Some(Kind::Name(value) | Kind::Text(value)) if value == "canonical-lr" => Some(Algorithm::Lr1),
+            Some(Kind::Name(value) | Kind::Text(value)) => Algorithm::from_keyword(value),
+            _ => None,
+        };
+        let Some(algorithm) = algorithm else { return self.expected("`lalr`, `ielr` or `canonical-lr`") };
+        self.at += 1;
+        self.unit.ast.algorithm = Some((algorithm, self.since(start)));
+    }
+
+    /// Tokens, each perhaps with a number. In `%token` a string after a name is its alias; elsewhere it is a token.
+    fn token_list(&mut self, aliases: bool) -> Vec<Ref> {
+        let mut members = Vec::new();
+        loop {
+            if self.eat(&Kind::Tag) || self.eat(&Kind::Punct(',')) {
+                continue;
+            }
+            let mentioned = self.mentions.len();
+            let Some(symbol) = self.symbol(true) else { break };
+            let is_end = self.peek(0) == Some(&Kind::Number(0));
+            self.at += usize::from(matches!(self.peek(0), Some(Kind::Number(_))));
+            let alias = match self.peek(0) {
+                Some(Kind::Text(alias)) if aliases && !symbol.text.starts_with('"') => Some(alias.clone()),
+                _ => None,
+            };
+            self.at += usize::from(alias.is_some());
+            if let Some(mention) = self.mentions.get_mut(mentioned) {
+                (mention.alias, mention.is_end) = (alias, mention.is_end || is_end);
+            }
+            members.push(symbol);
+        }
+        if members.is_empty() {
+            self.expected("a token");
+        }
+        members
+    }
+}

@@ -1,0 +1,256 @@
+//! The tokens of a yacc file. Code is one token, found by matching braces outside strings and comments.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name(String),
+    /// Written in one way, whichever of `'A'`, `'\101'` and `'\x41'` it was.
+    Character(String),
+    Text(String),
+    Number(u64),
+    /// Without its `%`, and with `-` for `_`.
+    Directive(String),
+    /// `<type>`
+    Tag,
+    /// `[name]`
+    Label,
+    Code,
+    Prologue,
+    /// `%%`
+    Section,
+    Punct(char),
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub range: Range<usize>,
+}
+
+pub struct LexError(pub Range<usize>, pub String);
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+/// The tokens up to the second `%%`, and the error that cut them short, if any.
+pub fn lex(text: &str) -> (Vec<Token>, Option<LexError>) {
+    let (mut lexer, mut tokens, mut sections) = (Lexer { text, at: 0 }, Vec::new(), 0);
+    loop {
+        match lexer.token() {
+            Ok(Some(token)) => {
+                sections += usize::from(token.kind == Kind::Section);
+                if sections == 2 {
+                    return (tokens, None);
+                }
+                tokens.push(token);
+            }
+            other => return (tokens, other.err()),
+        }
+    }
+}
+
+fn in_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '.' | '-')
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn bump(&mut self) -> Option<char> {
+        let c = self.rest().chars().next()?;
+        self.at += c.len_utf8();
+        Some(c)
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let seen = self.rest().starts_with(prefix);
+        self.at += if seen { prefix.len() } else { 0 };
+        seen
+    }
+
+    fn take_while(&mut self, mut keep: impl FnMut(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|c| !keep(c)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    fn skip_past(&mut self, end: &str) -> bool {
+        self.rest().find(end).map(|found| self.at += found + end.len()).is_some()
+    }
+
+    fn unclosed(&self, start: usize, what: &str) -> LexError {
+        LexError(start..start + 1, format!("this {what} is never closed"))
+    }
+
+    /// Skips a comment, if one is next.
+    fn comment(&mut self) -> Result<bool, LexError> {
+        let start = self.at;
+        if self.eat("//") {
+            while self.take_while(|c| c != '\n').ends_with('\\') && self.eat("\n") {}
+        } else if self.eat("/*") && !self.skip_past("*/") {
+            return Err(self.unclosed(start, "comment"));
+        }
+        Ok(self.at > start)
+    }
+
+    fn token(&mut self) -> Result<Option<Token>, LexError> {
+        loop {
+            // Old editors end a file with NUL or Ctrl-Z.
+            self.take_while(|c| c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{feff}'));
+            if self.eat("#line") {
+                self.take_while(|c| c != '\n');
+            } else if !self.comment()? {
+                break;
+            }
+        }
+        let start = self.at;
+        let Some(first) = self.bump() else { return Ok(None) };
+        let kind = match first {
+            '%' if self.eat("%") => Kind::Section,
+            '%' if self.eat("{") => self.code(start, true).map(|()| Kind::Prologue)?,
+            '%' if self.eat("?") => Kind::Directive("?".into()),
+            '%' if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) => {
+                Kind::Directive(self.take_while(in_name).replace('_', "-"))
+            }
+            '{' => self.code(start, false).map(|()| Kind::Code)?,
+            '<' => self.tag(start)?,
+            '[' => {
+                self.take_while(|c| in_name(c) || c == ' ');
+                self.eat("]").then_some(Kind::Label).ok_or_else(|| self.unclosed(start, "`[`"))?
+            }
+            '"' => Kind::Text(self.quoted(start, '"')?),
+            '_' if self.eat("(\"") => {
+                let text = self.quoted(start, '"')?;
+                self.eat(")").then_some(Kind::Text(text)).ok_or_else(|| self.unclosed(start, "`_(`"))?
+            }
+            '\'' => match self.quoted(start, '\'')?.chars().collect::<Vec<_>>()[..] {
+                [only] => Kind::Character(format!("{only:?}")),
+                _ => return Err(LexError(start..self.at, "a character token holds one character".into())),
+            },
+            '0'..='9' => {
+                self.take_while(|c| c.is_ascii_alphanumeric());
+                let digits = self.text[start..self.at].to_lowercase();
+                let number = digits
+                    .strip_prefix("0x")
+                    .map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16));
+                Kind::Number(number.map_err(|_| {
+                    LexError(start..self.at, "this is neither a name nor a number that fits".into())
+                })?)
+            }
+            ':' | ';' | '|' | '=' | ',' => Kind::Punct(first),
+            _ if in_name(first) && first != '-' => Kind::Name(format!("{first}{}", self.take_while(in_name))),
+            _ => return Err(LexError(start..self.at, format!("unexpected character {first:?}"))),
+        };
+        Ok(Some(Token { kind, range: start..self.at }))
+    }
+
+    /// The rest of `<std::vector<T*>>`.
+    fn tag(&mut self, start: usize) -> Result<Kind, LexError> {
+        let mut depth = 1;
+        while depth > 0 {
+            if !self.eat("->") {
+                match self.bump().ok_or_else(|| self.unclosed(start, "`<`"))? {
+                    '<' => depth += 1,
+                    '>' => depth -= 1,
+                    _ => {}
+                }
+            }
+        }
+        Ok(Kind::Tag)
+    }
+
+    /// The rest of a literal of the grammar, with its escapes read.
+    fn quoted(&mut self, start: usize, quote: char) -> Result<String, LexError> {
+        let mut text = String::new();
+        loop {
+            match self.bump() {
+                None | Some('\n') => return Err(self.unclosed(start, "quote")),
+                Some(c) if c == quote => return Ok(text),
+                Some('\\') => {
+                    let escape = self.at - 1;
+                    text.push(
+                        self.escape()
+                            .ok_or_else(|| LexError(escape..self.at, "this escape is not valid".into()))?,
+                    );
+                }
+                Some(c) => text.push(c),
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Option<char> {
+        let (radix, mut most) = match self.bump()? {
+            '0'..='7' => {
+                self.at -= 1;
+                (8, 3)
+            }
+            'x' => (16, 8),
+            'u' => (16, 4),
+            'U' => (16, 8),
+            c @ ('\\' | '\'' | '"' | '?') => return Some(c),
+            letter => return "\x07\x08\x0c\n\r\t\x0b".chars().nth("abfnrtv".find(letter)?),
+        };
+        let digits = self.take_while(|c| {
+            most -= 1;
+            most >= 0 && c.is_digit(radix)
+        });
+        char::from_u32(u32::from_str_radix(digits, radix).ok()?)
+    }
+
+    /// The rest of `{ .. }`, or of `%{ .. %}`.
+    fn code(&mut self, start: usize, prologue: bool) -> Result<(), LexError> {
+        let mut depth = 1;
+        while depth > 0 {
+            if self.comment()? {
+                continue;
+            }
+            if prologue && self.eat("%}") {
+                break;
+            }
+            // Taking a number whole keeps the `'` of `1'000` from opening a character.
+            let numeric = self.rest().starts_with(|c: char| c.is_ascii_digit());
+            let word = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (numeric && c == '\''));
+            if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.eat("\"") {
+                let delimiter = self.take_while(|c| c != '(' && c != '\n');
+                self.skip_past(&format!("){delimiter}\""))
+                    .then_some(())
+                    .ok_or_else(|| self.unclosed(start, "code's raw string"))?;
+            }
+            if word.is_empty() {
+                match self
+                    .bump()
+                    .ok_or_else(|| self.unclosed(start, if prologue { "`%{`" } else { "`{`" }))?
+                {
+                    '{' if !prologue => depth += 1,
+                    '}' if !prologue => depth -= 1,
+                    quote @ ('"' | '\'' | '`') => self.literal(quote),
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Skips the rest of a literal in code. A quote that its line does not close, as in `#error don't`, is none.
+    fn literal(&mut self, quote: char) {
+        let start = self.at;
+        while let Some(c) = self.bump().filter(|&c| c != '\n') {
+            if c == quote {
+                return;
+            }
+            if c == '\\' {
+                self.bump();
+            }
+        }
+        // A string goes to the end of its line even so, or each quote in a long line would scan the rest.
+        if quote != '"' && self.at - start < 1_000 {
+            self.at = start;
+        }
+    }
+}
