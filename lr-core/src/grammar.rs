@@ -1,7 +1,7 @@
 //! The plain, augmented BNF grammar that the automaton sees, with nullable, FIRST and FOLLOW.
 
 use crate::ast::Level;
-use crate::bitset::{BitSet, close_over};
+use crate::bitset::{BitSet, close_over, reach};
 use crate::index::{Item, LevelId, Loc, Nonterminal, ProductionId, Terminal, TypeId};
 use crate::semantics::Recipe;
 
@@ -68,6 +68,8 @@ pub struct Grammar {
     pub productions: Vec<Production>,
     pub starts: Vec<Nonterminal>,
     pub levels: Vec<Level>,
+    /// The display name of each inlined rule that has one, and what it expands to.
+    pub inlined_names: Vec<(String, Vec<Vec<Symbol>>)>,
 
     // `analyse` derives the rest.
     /// The productions of each nonterminal. A useless one has none.
@@ -237,6 +239,17 @@ impl Grammar {
         }
         close_over(&mut sets, &edges);
         sets
+    }
+
+    /// For each nonterminal, those that it can begin with, itself included.
+    pub fn left_corners(&self) -> Vec<BitSet> {
+        let mut edges: Vec<_> = (0..self.nonterminals.len() as u32).map(|rule| vec![rule]).collect();
+        for production in &self.productions {
+            if let Some(Symbol::Nonterminal(first)) = production.rhs.first() {
+                edges[production.lhs].push(first.0);
+            }
+        }
+        reach(&edges)
     }
 
     pub fn follow_sets(&self) -> Vec<BitSet> {

@@ -34,11 +34,11 @@ impl Expected {
         let mut told = alloc::vec![false; self.0.len()];
         let mut summary = Vec::new();
         for (name, rule, first) in tables.displayed() {
-            let mut takers = first.iter().map(|kind| self.0[kind]);
+            let takers = first.iter().map(|kind| self.0[kind]);
             if takers.clone().all(|taker| taker.is_some())
                 && first.iter().any(|kind| !told[kind])
-                && (tables.begins(top, rule)
-                    || takers.any(|taker| taker.is_some_and(|state| tables.begins(state, rule))))
+                && rule
+                    .is_none_or(|rule| takers.flatten().chain([top]).any(|state| tables.begins(state, rule)))
             {
                 first.iter().for_each(|kind| told[kind] = true);
                 if !summary.contains(&Phrase::Words(name)) {

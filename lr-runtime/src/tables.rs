@@ -298,11 +298,11 @@ impl Tables {
         state < self.states && self.begins.get(state).iter().any(|begun| begun == rule)
     }
 
-    /// Each rule that has a display name: the name, the rule, and its FIRST set.
-    pub(crate) fn displayed(&self) -> impl Iterator<Item = (&'static str, usize, Words)> {
+    /// Each rule that has a display name: the name, the rule unless it is inlined, and its FIRST set.
+    pub(crate) fn displayed(&self) -> impl Iterator<Item = (&'static str, Option<usize>, Words)> {
         (0..self.displayed.len()).map(|index| {
             let list = self.displayed.get(index);
-            (self.names[self.end + 2 + index], list.at(0), Words(&list.0[1..]))
+            (self.names[self.end + 2 + index], some(list.at(0)), Words(&list.0[1..]))
         })
     }
 

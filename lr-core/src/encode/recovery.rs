@@ -2,22 +2,10 @@
 
 use super::nodes::Node;
 use super::{Lists, NONE};
-use crate::bitset::{BitSet, reach};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, Terminal};
 use crate::semantics::Semantics;
 use crate::table::Table;
-
-/// For each nonterminal, those that it can begin with, itself included.
-fn left_corners(grammar: &Grammar) -> Vec<BitSet> {
-    let mut edges: Vec<_> = (0..grammar.nonterminals.len() as u32).map(|rule| vec![rule]).collect();
-    for production in &grammar.productions {
-        if let Some(Symbol::Nonterminal(first)) = production.rhs.first() {
-            edges[production.lhs].push(first.0);
-        }
-    }
-    reach(&edges)
-}
 
 /// Appends the display names to `names`.
 pub fn sections(
@@ -46,7 +34,7 @@ pub fn sections(
 
     let (mut items, mut corners) = (Lists::default(), Lists::default());
     if !recovers.is_empty() {
-        let sets = left_corners(grammar);
+        let sets = grammar.left_corners();
         // Of two rules that begin at one place, the one within the other is tried first.
         recovers.sort_by_key(|&rule| sets[rule].len());
         sets.iter().for_each(|set| corners.push(set.iter().map(|rule| rule as u16)));
@@ -66,16 +54,9 @@ pub fn sections(
         }
     }
 
-    // A rule that stands for more tokens is tried first, so that a message names the outermost.
-    let mut named: Vec<_> =
+    let named: Vec<_> =
         grammar.rules().filter(|&rule| grammar.nonterminals[rule].display_name.is_some()).collect();
-    named.sort_by_key(|&rule| std::cmp::Reverse(grammar.first[rule].len()));
-    let mut displayed = Lists::default();
-    for &rule in &named {
-        let first = grammar.first[rule].terminals().filter(|&token| token < grammar.end());
-        displayed.push([rule.0 as u16].into_iter().chain(first.map(|token| token.0 as u16)));
-        names.extend(grammar.nonterminals[rule].display_name.clone());
-    }
+    let displayed = display_names(grammar, &named, names);
 
     let mut begins = Lists::default();
     for node in nodes.iter().filter(|_| !recovers.is_empty() || !named.is_empty()) {
@@ -88,4 +69,31 @@ pub fn sections(
         [items, corners, displayed, begins].into_iter().flat_map(|lists| [lists.offsets, lists.words]),
     );
     sections
+}
+
+/// For each display name, its rule, or `NONE` if that is inlined, and then the tokens that it stands for.
+fn display_names(grammar: &Grammar, named: &[Nonterminal], names: &mut Vec<String>) -> Lists {
+    let own = |&rule: &Nonterminal| {
+        Some((grammar.nonterminals[rule].display_name.clone()?, rule.0 as u16, grammar.first[rule].clone()))
+    };
+    let mut entries: Vec<_> = named.iter().filter_map(own).collect();
+    for (name, expansions) in &grammar.inlined_names {
+        let mut first = grammar.no_terminals();
+        for symbol in expansions.iter().flat_map(|symbols| grammar.leading(symbols)) {
+            match *symbol {
+                Symbol::Terminal(token) => first.insert(token.index()),
+                Symbol::Nonterminal(rule) => first.union(&grammar.first[rule]),
+            };
+        }
+        entries.push((name.clone(), NONE, first));
+    }
+    // A rule that stands for more tokens is tried first, so that a message names the outermost.
+    entries.sort_by_key(|entry| std::cmp::Reverse(entry.2.len()));
+    let mut lists = Lists::default();
+    for (name, rule, first) in entries {
+        let tokens = first.terminals().filter(|&token| token < grammar.end());
+        lists.push([rule].into_iter().chain(tokens.map(|token| token.0 as u16)));
+        names.push(name);
+    }
+    lists
 }

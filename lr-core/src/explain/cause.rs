@@ -3,6 +3,7 @@
 use super::Explainer;
 use crate::Built;
 use crate::ast::Algorithm;
+use crate::bitset::BitSet;
 use crate::grammar::{Origin, Symbol};
 use crate::index::{Item, Loc, Nonterminal, ProductionId, Terminal};
 use crate::intern::{Interner, Set};
@@ -48,6 +49,7 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
             .map(|built| built.conflicts.iter().map(|conflict| identity(built, conflict)).collect::<Set<_>>())
     });
 
+    let corners = grammar.left_corners();
     let (mut causes, mut groups) = (Interner::default(), Vec::new());
     for conflict in conflicts {
         let gone = |left: &Option<Set<_>>| {
@@ -57,7 +59,7 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         let cause = match conflict.rival {
             _ if gone(&lalr) => Cause::WeakAlgorithm,
             Some(rival) if gone(&ielr) => Cause::Merged(loc(conflict.reduce), loc(rival)),
-            _ => shape(explainer, conflict),
+            _ => shape(explainer, &corners, conflict),
         };
         match groups.get_mut(causes.intern(cause)) {
             Some(Group { conflicts, .. }) => conflicts.push(*conflict),
@@ -70,7 +72,7 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
     groups
 }
 
-fn shape(explainer: &Explainer, conflict: &Conflict) -> Cause {
+fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
     let grammar = explainer.grammar;
     let reduce = &grammar.productions[conflict.reduce];
     let rival = conflict.rival.map(|rival| &grammar.productions[rival]);
@@ -92,7 +94,7 @@ fn shape(explainer: &Explainer, conflict: &Conflict) -> Cause {
                 let info = &grammar.items[item];
                 info.dot == 1 && info.lhs == operand && grammar.rest[item].0.has(conflict.token)
             };
-            if state.kernel.iter().any(infix) {
+            if corners[operand.index()].contains(reduce.lhs.index()) && state.kernel.iter().any(infix) {
                 return Cause::Operators(operand);
             }
             if explainer.rival_items(conflict).iter().any(|&item| grammar.split(item).0 == reduce.rhs) {

@@ -93,7 +93,8 @@ impl<'a> Trials<'a> {
         let mut fixes = Vec::new();
         match group.cause {
             Cause::WeakAlgorithm | Cause::Merged(..) => return stronger(Algorithm::Lalr).collect(),
-            Cause::Operators(operand) => {
+            // Where there is no ambiguity to settle, precedence would only throw sentences away.
+            Cause::Operators(operand) if ambiguous => {
                 // An operator that is a rule hides its tokens' precedence until it is inlined.
                 let symbols = group
                     .conflicts
@@ -109,9 +110,9 @@ impl<'a> Trials<'a> {
                 }
                 fixes.push(self.operator_levels(group, true));
             }
-            // Precedence would only throw sentences away where there is no ambiguity to settle.
-            Cause::MidRule(_) => {}
-            _ if ambiguous && first.rival.is_none() => fixes.push(self.prefer_shift(group)),
+            Cause::Dangling(_) | Cause::Empty(_) if ambiguous && first.rival.is_none() => {
+                fixes.push(self.prefer_shift(group))
+            }
             _ => {}
         }
         if !ambiguous {
@@ -323,7 +324,7 @@ impl<'a> Trials<'a> {
             Cause::MidRule(_) => {
                 "move the action after the token that tells the alternatives apart, or make it a rule that both use"
             }
-            Cause::Operators(_) => {
+            Cause::Operators(_) if ambiguous => {
                 "give the operators and these alternatives `%left` or `%right` levels, or a rule for each level"
             }
             Cause::SameBody(..) => {

@@ -103,7 +103,7 @@ fn cause(
         Cause::Merged(..) => format!(
             "LALR merged two states that look alike, and so lost the context that tells `{ours}` from `{theirs}`"
         ),
-        Cause::Operators(rule) => format!(
+        Cause::Operators(rule) if ambiguous => format!(
             "no precedence says which operator of `{}` binds tighter, or to which side",
             grammar.nonterminals[rule].name
         ),

@@ -152,6 +152,7 @@ impl Lowering<'_> {
             self.define(term);
         }
         self.name_helpers();
+        self.name_inlined();
         self.productions.sort_by_key(|production| production.0);
         self.grammar.productions = self.productions.drain(..).map(|production| production.1).collect();
     }

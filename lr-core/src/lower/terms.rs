@@ -215,4 +215,17 @@ impl Lowering<'_> {
             }
         }
     }
+
+    pub(super) fn name_inlined(&mut self) {
+        for (term, info) in self.terms.values.iter().zip(&self.term_infos) {
+            if let (&Term::Rule(rule, _), Some(fragments)) = (term, &info.expansion)
+                && let Some(name) =
+                    self.ast.rules[rule].display_name.clone().filter(|_| self.names.inline[rule])
+            {
+                self.grammar
+                    .inlined_names
+                    .push((name, fragments.iter().map(|fragment| fragment.symbols.clone()).collect()));
+            }
+        }
+    }
 }

@@ -1,0 +1,49 @@
+//! Lexer feedback. In C, `a * b;` declares a pointer if `a` names a type, and multiplies if it does not, so the
+//! lexer has to see what the parser has read: `cargo run --example typedef -- "a * b; typedef int a; a * b;"`.
+
+use lr_runtime::grammar;
+use std::collections::HashSet;
+use std::error::Error;
+
+enum Token<'src> {
+    Name(&'src str),
+    Type(&'src str),
+    Typedef,
+    Star,
+    Semicolon,
+}
+
+grammar! {
+    struct Statements<'src>;
+
+    %token Token<'src> { Name(&'src str) "name", Type(&'src str) "type", Typedef "typedef", Star "*", Semicolon ";" }
+    %context types: HashSet<&'src str>;
+
+    program -> Vec<String> : statement* ;
+
+    // Nothing can follow a `;` within its statement, so the action runs before `push` returns.
+    statement -> String
+        : "typedef" Type Name ";"  { types.insert($3); format!("{} is now a type, the same as {}", $3, $2) }
+        | Type "*"* Name ";"       { format!("{} is declared as {}{}", $3, "a pointer to ".repeat($2.len()), $1) }
+        | Name "*" Name ";"        { format!("{} is multiplied by {}", $1, $3) }
+        ;
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let text = std::env::args().nth(1).unwrap_or("a * b; typedef int a; a * b;".into());
+    let text = text.replace('*', " * ").replace(';', " ; ");
+    let mut types = HashSet::from(["int", "char"]);
+    let mut parser = Statements::parser(&mut types);
+    for word in text.split_whitespace() {
+        let token = match word {
+            "typedef" => Token::Typedef,
+            "*" => Token::Star,
+            ";" => Token::Semicolon,
+            _ if parser.context().contains(word) => Token::Type(word),
+            _ => Token::Name(word),
+        };
+        parser.push(token).map_err(|error| error.to_string())?;
+    }
+    parser.finish().map_err(|error| error.to_string())?.iter().for_each(|line| println!("{line}"));
+    Ok(())
+}
