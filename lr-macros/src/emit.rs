@@ -132,7 +132,7 @@ impl Emitter<'_> {
         let (functions, starts) = self.starts(&token);
         let recoverable = (self.compiled.algorithm.lookahead() == 1).then(|| quote!(Recoverable));
         let markers = recoverable.into_iter().chain(self.ast.trace.then(|| quote!(Traced)));
-        let (shared, inline) = (shared_attributes(self.rust), self.inline());
+        let (shared, inline, direct) = (shared_attributes(self.rust), self.inline(), self.direct());
         let stub = self.tables.is_none().then(|| quote!(#[allow(dead_code, unexpected_cfgs)]));
         quote! {
             #(#attrs)*
@@ -181,6 +181,7 @@ impl Emitter<'_> {
                         #reduce
                     }
 
+                    #direct
                     #token_functions
                     #recovery_functions
                 }

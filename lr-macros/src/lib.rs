@@ -3,6 +3,7 @@
 
 mod actions;
 mod diagnostics;
+mod direct;
 mod emit;
 mod reductions;
 mod tokens;

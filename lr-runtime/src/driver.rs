@@ -1,8 +1,8 @@
-//! The shift-reduce loop.
+//! The steps of the parser, and the push interface on top of them.
 //!
-//! It is generic over the grammar, so the tables' sizes are constants and the actions inline. Each step comes in
-//! two forms: `*_at` takes the cursor as a local, and with `FAST` is inlined whole into [`Driver::pull`]; the
-//! plain form serves everything else, and shares one copy of the actions.
+//! The driver is generic over the grammar, so the tables' sizes are constants and the actions inline. A step whose
+//! name ends in `_at` takes the cursor as a local, and is inlined into the loop of `parse`. The plain form serves
+//! everything else, and shares one copy of the actions.
 
 use crate::error::Syntax;
 use crate::expected::Expected;
@@ -12,14 +12,17 @@ use crate::probe::Prober;
 use crate::span::Spans;
 use crate::stack::{Cursor, Full, Stack};
 use crate::tables::Tables;
-use crate::{Error, ErrorKind, Grammar, Input, Span, Step, Tracer};
+use crate::{Error, ErrorKind, Grammar, Span, Step, Tracer};
 
 pub type ErrorOf<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
 
 /// Why a step was not taken.
 pub enum Stop<G: Grammar> {
+    /// The token does not fit.
     Refused,
+    /// The stack is at its limit.
     TooDeep,
+    /// An action failed.
     Action(G::ActionError, Span<G::Position>),
     /// A guard that matched the token does not match it now.
     Unmatched,
@@ -55,61 +58,40 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         G::tables(&self.values)
     }
 
-    /// Under `floor`, the stack must stay as it is until `kind` is known to fit, for the sake of the error.
+    /// `known` is where the goto leads, or 0. An empty rule asks `may_push` before it stores a state.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce_at<const FAST: bool>(
-        &mut self,
-        at: &mut Cursor,
-        rule: usize,
-        floor: &mut usize,
-        kind: usize,
-    ) -> Result<(), Stop<G>> {
-        let tables = self.tables();
-        let state = at.top;
-        let Reduced(length, lhs, target) = match G::reduce(&mut self.values, rule, &self.spans, self.context)
-        {
+    pub fn reduce_at(&mut self, at: &mut Cursor, rule: usize, known: usize, may_push: impl FnOnce(&mut Self, Cursor) -> bool) -> Result<(), Stop<G>> {
+        let (tables, state) = (self.tables(), at.top);
+        let Reduced(length, lhs, usual) = match G::reduce(&mut self.values, rule, &self.spans, self.context) {
             Ok(reduced) => reduced,
             Err((error, span)) => return Err(Stop::Action(error, span)),
         };
+        let target = if known != 0 { known } else { usual };
         if G::SPANS {
             self.spans.reduce(length);
         }
         if length == 0 {
-            // This is the one kind of reduction that writes a state.
-            if at.depth < *floor && usize::from(self.stack.states[at.depth]) != state {
-                if !self.fits_afresh(*at, kind) {
-                    return Err(Stop::Refused);
-                }
-                *floor = 0;
+            if !may_push(self, *at) {
+                return Err(Stop::Refused);
             }
             self.stack.push(at)?;
             at.top = if target != 0 { target } else { tables.goto(state, lhs) };
         } else {
             at.depth -= length - 1;
-            at.top =
-                if target != 0 { target } else { tables.goto(self.stack.states[at.depth - 1].into(), lhs) };
-            if !FAST || tables.has_fallbacks() {
-                self.prober.popped_to(at.depth);
-            }
-        }
-        if !FAST {
-            self.errok |= tables.ends_quiet(rule);
+            at.top = if target != 0 { target } else { tables.goto(self.stack.states[at.depth - 1].into(), lhs) };
         }
         let (text, next) = (|| tables.alternative_text(rule), at.top);
-        self.tracer.report(|| Step::Reduce {
-            state: tables.origin(state),
-            rule,
-            text: text(),
-            next: tables.origin(next),
-        });
+        self.tracer.report(|| Step::Reduce { state: tables.origin(state), rule, text: text(), next: tables.origin(next) });
         Ok(())
     }
 
     #[inline(never)]
     pub fn reduce(&mut self, rule: usize) -> Result<(), Stop<G>> {
         let mut at = self.at;
-        self.reduce_at::<false>(&mut at, rule, &mut 0, 0)?;
+        self.reduce_at(&mut at, rule, 0, |_, _| true)?;
         self.at = at;
+        self.prober.popped_to(at.depth);
+        self.errok |= self.tables().ends_quiet(rule);
         Ok(())
     }
 
@@ -148,7 +130,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift_at(
+    pub fn shift_at(
         &mut self,
         at: &mut Cursor,
         code: usize,
@@ -183,14 +165,6 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         self.prober.taker(self.tables(), &self.stack.states, at, kind).is_some()
     }
 
-    /// For the fast loop, which does not tell the prober what it pops.
-    #[cold]
-    #[inline(never)]
-    fn fits_afresh(&mut self, at: Cursor, kind: usize) -> bool {
-        self.prober.popped_to(0);
-        self.fits(at, kind)
-    }
-
     /// How many of the token's fallbacks, one after the other, match it.
     pub fn fallbacks(&self, token: &G::Token, kind: usize) -> usize {
         let chain =
@@ -206,7 +180,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     }
 
     #[inline(always)]
-    fn classify(&mut self, at: Cursor, token: &G::Token) -> usize {
+    pub fn classify(&mut self, at: Cursor, token: &G::Token) -> usize {
         let kind = G::classify(token);
         if self.tables().fallback(kind).is_none() {
             return kind;
@@ -250,61 +224,6 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         Ok(())
     }
 
-    /// Takes all the tokens. Unlike `push` it does not probe first, so actions may run on the way to an error.
-    #[inline]
-    pub fn pull<I: Input<G::Token, G::Position>>(
-        &mut self,
-        tokens: impl Iterator<Item = I>,
-    ) -> Result<(), ErrorOf<G, I::Error>> {
-        let tables = self.tables();
-        self.begin()?;
-        let (mut at, mut count, mut end) = (self.at, self.count, self.end);
-        for item in tokens {
-            let (token, span) = match item.split(count) {
-                Ok(token) => token,
-                Err((error, span)) => {
-                    return Err(Error::new(ErrorKind::Lexer(error), span.unwrap_or(Span::empty(end))));
-                }
-            };
-            (count, end) = (count.wrapping_add(1), span.end);
-            if tables.lookahead > 1 {
-                self.push(token, span)?;
-                at = self.at;
-                continue;
-            }
-            let kind = self.classify(at, &token);
-            let (before, mut floor) = (at, at.depth);
-            let mut code = tables.action(at.top, kind);
-            while !tables.is_shift(code) {
-                let Some(mut rule) = tables.reduction(code) else {
-                    return Err(self.pull_error(Stop::Refused, before, at, kind, span));
-                };
-                loop {
-                    if let Err(stop) = self.reduce_at::<true>(&mut at, rule, &mut floor, kind) {
-                        return Err(self.pull_error(stop, before, at, kind, span));
-                    }
-                    if at.top < tables.reading {
-                        break;
-                    }
-                    rule = tables.eager_rule(at.top);
-                }
-                code = tables.action(at.top, kind);
-            }
-            if let Err(stop) = self.shift_at(&mut at, code, kind, token, span) {
-                return Err(self.error(stop, kind, span));
-            }
-            while at.top >= tables.reading {
-                let rule = tables.eager_rule(at.top);
-                if let Err(stop) = self.reduce_at::<true>(&mut at, rule, &mut 0, kind) {
-                    return Err(self.error(stop, kind, span));
-                }
-            }
-        }
-        (self.at, self.end) = (at, end);
-        self.prober.popped_to(0);
-        Ok(())
-    }
-
     /// Makes the reductions that come before the first token.
     #[inline]
     pub fn begin<Lex>(&mut self) -> Result<(), ErrorOf<G, Lex>> {
@@ -320,26 +239,6 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
             Some(ErrorKind::TooDeep) => Err(Error::new(ErrorKind::TooDeep, span)),
             Some(_) => Err(Error::new(ErrorKind::Ended, span)),
         }
-    }
-
-    /// The error for a token that stopped the fast loop at `at`, having been read at `before`.
-    #[cold]
-    #[inline(never)]
-    fn pull_error<Lex>(
-        &mut self,
-        stop: Stop<G>,
-        before: Cursor,
-        at: Cursor,
-        kind: usize,
-        span: Span<G::Position>,
-    ) -> ErrorOf<G, Lex> {
-        // Whatever went wrong on the way to a syntax error would not have happened with another table.
-        if self.fits_afresh(at, kind) {
-            return self.error(stop, kind, span);
-        }
-        self.report_refusal(at, kind);
-        self.at = before;
-        Error::syntax(self.refusal(kind), span)
     }
 
     pub fn report_refusal(&mut self, at: Cursor, kind: usize) {

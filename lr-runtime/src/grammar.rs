@@ -1,15 +1,15 @@
 //! What the driver asks of generated code.
 
+use crate::pull::{Exit, Pull};
 use crate::span::Spans;
 use crate::tables::Tables;
-use crate::{Error, Span};
-use alloc::vec::Vec;
+use crate::{Error, Input, Span, Tracer};
 use core::convert::Infallible;
 
 /// A struct that [`grammar!`](crate::grammar) made.
 ///
 /// Use it in bounds. Only the macro implements it, and its hidden items may change in any release.
-pub trait Grammar {
+pub trait Grammar: Sized {
     /// The type in `%token`.
     type Token;
     /// The type in `%context`, or `()`.
@@ -53,6 +53,15 @@ pub trait Grammar {
         spans: &Spans<Self::Position>,
         context: &mut Self::Context,
     ) -> Result<Reduced, Failure<Self::ActionError, Self::Position>>;
+
+    /// Reads and shifts tokens for as long as it can without the tables. Returns any that it has not shifted.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn direct<I: Input<Self::Token, Self::Position>>(
+        pull: &mut Pull<'_, '_, Self, impl Tracer, impl Iterator<Item = I>>,
+    ) -> Result<Option<Self::Token>, Exit<Self, I::Error>> {
+        Ok(Some(pull.read()?))
+    }
 
     /// Drops the top value of a stack.
     #[doc(hidden)]
@@ -102,29 +111,3 @@ pub type Failure<E, Pos> = (E, Span<Pos>);
 /// Small grammars return these as literals, which saves the driver loading them.
 pub struct Reduced(pub usize, pub usize, pub usize);
 
-#[cold]
-fn out_of_step() -> ! {
-    unreachable!("the value stacks follow the state stack")
-}
-
-/// Takes the top value.
-#[inline]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    match stack.pop() {
-        Some(value) => value,
-        None => out_of_step(),
-    }
-}
-
-/// The value with `above` others over it.
-#[inline]
-pub fn peek<T>(stack: &[T], above: usize) -> &T {
-    &stack[stack.len() - 1 - above]
-}
-
-/// The list with one more value.
-#[inline]
-pub fn pushed<T>(mut list: Vec<T>, value: T) -> Vec<T> {
-    list.push(value);
-    list
-}

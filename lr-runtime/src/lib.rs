@@ -35,11 +35,13 @@ mod input;
 mod lookahead;
 mod parser;
 mod probe;
+mod pull;
 mod recovery;
 mod span;
 mod stack;
 mod tables;
 mod trace;
+mod values;
 
 pub use error::{Edit, Error, ErrorKind};
 pub use grammar::{Grammar, Recoverable, Start, Traced};
@@ -53,7 +55,9 @@ pub use trace::{NoTrace, Step, Tracer};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::grammar::{Failure, Reduced, peek, pop, pushed};
+    pub use crate::pull::{Exit, Pull};
+    pub use crate::grammar::{Failure, Reduced};
+    pub use crate::values::{peek, pop, pushed};
     pub use crate::parser::{no_context, parser};
     pub use crate::span::Spans;
     pub use crate::tables::Tables;

@@ -57,28 +57,35 @@ impl<Pos: Copy + Default> Spans<Pos> {
         self.0.push(Slot { span, empty: false });
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn join(&self, from: usize, to: usize) -> Slot<Pos> {
         let slots = &self.0[..self.0.len() - to];
         let end = slots[slots.len() - 1].span.end;
-        match slots[self.0.len() - from..].iter().find(|slot| !slot.empty) {
-            Some(first) => Slot { span: Span { start: first.span.start, end }, empty: false },
-            None => Slot { span: Span::empty(end), empty: true },
+        let mut first = self.0.len() - from;
+        while first < slots.len() {
+            if !slots[first].empty {
+                return Slot { span: Span { start: slots[first].span.start, end }, empty: false };
+            }
+            first += 1;
         }
+        Slot { span: Span::empty(end), empty: true }
     }
 
     /// Replaces the top `count` slots by one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn reduce(&mut self, count: usize) {
-        if count != 1 {
-            let slot = self.join(count, 0);
-            self.0.truncate(self.0.len() - count);
+        if count == 0 {
+            let slot = self.join(0, 0);
             self.0.push(slot);
+        } else if count > 1 {
+            let (slot, first) = (self.join(count, 0), self.0.len() - count);
+            self.0[first] = slot;
+            self.0.truncate(first + 1);
         }
     }
 
     /// The span of the top `from` symbols, less the top `to`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(&self, from: usize, to: usize) -> Span<Pos> {
         self.join(from, to).span
     }

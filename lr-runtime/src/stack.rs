@@ -27,7 +27,8 @@ pub struct Full;
 impl Stack {
     #[inline]
     pub fn new() -> Self {
-        Self { states: [0; FIRST_CAPACITY].into(), limit: 1_000_000 }
+        // Zeros would be asked of `calloc`, which is slower than `malloc` for so little.
+        Self { states: [u16::MAX; FIRST_CAPACITY].into(), limit: 1_000_000 }
     }
 
     pub fn set_limit(&mut self, limit: usize, at: Cursor) {

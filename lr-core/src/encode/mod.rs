@@ -1,5 +1,6 @@
 //! Writes the table as the bytes that `lr-runtime` reads. Its `tables` module describes the format.
 
+pub mod direct;
 mod nodes;
 mod pack;
 mod recovery;
@@ -30,6 +31,8 @@ pub struct Encoded {
     pub packed: bool,
     /// For each nonterminal of a dense table, the code that its gotos lead to, if they all agree.
     pub targets: Vec<Option<u16>>,
+    /// For a grammar that is small enough, its direct code.
+    pub direct: Option<Vec<direct::Block>>,
 }
 
 /// Lists of words, with where each begins.
@@ -144,6 +147,8 @@ pub fn encode(
     let agreed = |row: &Row| Some(row.first()?.1).filter(|&first| row.iter().all(|cell| cell.1 == first));
     let targets = gotos.iter().map(agreed).collect();
 
+    let direct = bypass.then(|| direct::plan(grammar, &nodes, &codes)).flatten();
+
     let header =
         [grammar.end().index(), codes.reading, in_order.len(), codes.rules, packed.into(), lookahead];
     let mut sections = vec![header.map(|number| number as u16).to_vec()];
@@ -176,7 +181,7 @@ pub fn encode(
             bytes.extend_from_slice(&word.to_le_bytes());
         }
     }
-    Ok(Encoded { bytes, names, packed, targets })
+    Ok(Encoded { bytes, names, packed, targets, direct })
 }
 
 /// The number by which the driver asks for a made-up value of `symbol`.

@@ -14,7 +14,7 @@ use crate::table::{Action, Table};
 /// Bypassing stops once it has made this many nodes for each state.
 const GROWTH: usize = 3;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
     Node(u32),
     Fused(ProductionId),
