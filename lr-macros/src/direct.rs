@@ -31,13 +31,14 @@ fn arm(path: &Path, inside: &[u16]) -> TokenStream {
         None if path.steps.iter().any(|step| matches!(step, Step::Shift(..))) => quote!(return Ok(None)),
         None => quote!(return Ok(Some(__token))),
     };
-    quote!(#(#kinds)|* => { #(#steps)* #end })
+    let mark = matches!(path.steps[0], Step::Reduce(..)).then(|| quote!(__p.mark();));
+    quote!(#(#kinds)|* => { #mark #(#steps)* #end })
 }
 
 fn block(Block { state, paths, successors }: &Block, outer: &[u16]) -> TokenStream {
     let inside = [outer, &[*state]].concat();
     let arms = paths.iter().map(|path| arm(path, &inside));
-    let mut code = quote!(let __token = __p.read()?; match __p.kind() { #(#arms)* _ => return Ok(Some(__token)) });
+    let mut code = quote!(let __token = __p.read()?; match __p.kind() { #(#arms)* _ => return Err(__lr::Exit::REFUSED) });
     for successor in successors {
         let (label, next) = (label(false, successor.state), block(successor, &inside));
         code = quote!(#label: { #code } #next);
@@ -59,7 +60,7 @@ impl Emitter<'_> {
             fn direct<__Item: #runtime::Input<Self::Token, Self::Position>>(
                 __p: &mut __lr::Pull<'_, '_, Self, impl #runtime::Tracer, impl ::core::iter::Iterator<Item = __Item>>,
             ) -> ::core::result::Result<::core::option::Option<Self::Token>, __lr::Exit<Self, __Item::Error>> {
-                use ::core::{option::Option::{None, Some}, result::Result::Ok};
+                use ::core::{option::Option::{None, Some}, result::Result::{Err, Ok}};
                 match __p.top() { #(#entries)* _ => Ok(Some(__p.read()?)) }
             }
         })

@@ -152,11 +152,12 @@ impl Emitter<'_> {
             let body = quote!(match __rule / #chunk { #arms _ => {} } ::core::result::Result::Ok(Self::tables(__v).reduced(__rule)));
             return (functions, body);
         };
+        let inline = self.inline();
         for (rule, production) in grammar.productions.iter().enumerate().skip(grammar.starts.len()) {
             let name = format_ident!("__reduce{rule}");
             let call = works(production).then(|| {
                 let statements = self.statements(production);
-                functions.extend(quote!(#[inline] fn #name(#parameters) #returns { #statements #ok }));
+                functions.extend(quote!(#inline fn #name(#parameters) #returns { #statements #ok }));
                 quote!(Self::#name(__v, __rule, __s, __c) #check;)
             });
             let target = tables.targets[production.lhs].map_or(0, usize::from);

@@ -60,7 +60,13 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
 
     /// `known` is where the goto leads, or 0. An empty rule asks `may_push` before it stores a state.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce_at(&mut self, at: &mut Cursor, rule: usize, known: usize, may_push: impl FnOnce(&mut Self, Cursor) -> bool) -> Result<(), Stop<G>> {
+    pub fn reduce_at(
+        &mut self,
+        at: &mut Cursor,
+        rule: usize,
+        known: usize,
+        may_push: impl FnOnce(&mut Self, Cursor) -> bool,
+    ) -> Result<(), Stop<G>> {
         let (tables, state) = (self.tables(), at.top);
         let Reduced(length, lhs, usual) = match G::reduce(&mut self.values, rule, &self.spans, self.context) {
             Ok(reduced) => reduced,
@@ -78,10 +84,16 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
             at.top = if target != 0 { target } else { tables.goto(state, lhs) };
         } else {
             at.depth -= length - 1;
-            at.top = if target != 0 { target } else { tables.goto(self.stack.states[at.depth - 1].into(), lhs) };
+            at.top =
+                if target != 0 { target } else { tables.goto(self.stack.states[at.depth - 1].into(), lhs) };
         }
         let (text, next) = (|| tables.alternative_text(rule), at.top);
-        self.tracer.report(|| Step::Reduce { state: tables.origin(state), rule, text: text(), next: tables.origin(next) });
+        self.tracer.report(|| Step::Reduce {
+            state: tables.origin(state),
+            rule,
+            text: text(),
+            next: tables.origin(next),
+        });
         Ok(())
     }
 

@@ -110,4 +110,3 @@ pub type Failure<E, Pos> = (E, Span<Pos>);
 ///
 /// Small grammars return these as literals, which saves the driver loading them.
 pub struct Reduced(pub usize, pub usize, pub usize);
-

@@ -55,11 +55,11 @@ pub use trace::{NoTrace, Step, Tracer};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::pull::{Exit, Pull};
     pub use crate::grammar::{Failure, Reduced};
-    pub use crate::values::{peek, pop, pushed};
     pub use crate::parser::{no_context, parser};
+    pub use crate::pull::{Exit, Pull};
     pub use crate::span::Spans;
     pub use crate::tables::Tables;
+    pub use crate::values::{peek, pop, pushed};
     pub use alloc::vec::Vec;
 }

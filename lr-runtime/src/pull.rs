@@ -7,8 +7,8 @@ use crate::driver::{Driver, ErrorOf, Stop};
 use crate::probe::Prober;
 use crate::stack::Cursor;
 use crate::tables::Tables;
-use core::convert::Infallible;
 use crate::{Error, ErrorKind, Grammar, Input, Span, Tracer};
+use core::convert::Infallible;
 
 /// The state of the loop. The tables choose its steps, or a small grammar's direct code does.
 pub struct Pull<'a, 'ctx, G: Grammar, T, I> {
@@ -17,17 +17,23 @@ pub struct Pull<'a, 'ctx, G: Grammar, T, I> {
     count: usize,
     at: Cursor,
     last: Last<G::Position>,
-    /// Under this depth, the stack must stay as it is until the token is known to fit.
-    floor: usize,
 }
 
 /// The last token that was read.
 struct Last<Pos> {
     kind: usize,
     span: Span<Pos>,
-    /// The cursor as it was then.
-    before: Cursor,
-    shifted: bool,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// Nothing has been done with it.
+    Read,
+    /// It has caused reductions, and the driver has the cursor from before them.
+    Reducing,
+    /// It is known to fit, so that cursor is needed no more.
+    Fits,
 }
 
 /// Why the loop ended.
@@ -40,7 +46,14 @@ pub enum Exit<G: Grammar, Lex> {
     Stop(Stop<G>),
 }
 
-impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, Error = Lex>>> Pull<'_, '_, G, T, I> {
+impl<G: Grammar, Lex> Exit<G, Lex> {
+    /// The token does not fit.
+    pub const REFUSED: Self = Self::Stop(Stop::Refused);
+}
+
+impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, Error = Lex>>>
+    Pull<'_, '_, G, T, I>
+{
     /// The top state.
     #[inline(always)]
     pub fn top(&self) -> usize {
@@ -61,27 +74,39 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
             Ok(token) => token,
             Err((error, span)) => return Err(Exit::Lexer(error, span)),
         };
-        self.last = Last { kind: self.driver.classify(self.at, &token), span, before: self.at, shifted: false };
-        (self.count, self.floor) = (self.count.wrapping_add(1), self.at.depth);
+        self.last = Last { kind: self.driver.classify(self.at, &token), span, stage: Stage::Read };
+        self.count = self.count.wrapping_add(1);
         Ok(token)
+    }
+
+    /// Comes before the reductions that a token causes.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        if self.last.stage == Stage::Read {
+            (self.driver.at, self.last.stage) = (self.at, Stage::Reducing);
+        }
     }
 
     /// Shifts the token, to the state `code`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, code: usize, kind: usize, token: G::Token) -> Result<(), Exit<G, Lex>> {
-        (self.last.shifted, self.floor) = (true, 0);
+        self.last.stage = Stage::Fits;
         self.driver.shift_at(&mut self.at, code, kind, token, self.last.span).map_err(Exit::Stop)
     }
 
     /// Reduces by `rule`. `target` is where its goto leads, or 0 if that must be looked up.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(&mut self, rule: usize, target: usize) -> Result<(), Exit<G, Lex>> {
-        let Self { driver, at, floor, last, .. } = self;
+        let Self { driver, at, last, .. } = self;
         // An empty rule is the one kind of reduction that writes a state.
         let reduced = driver.reduce_at(at, rule, target, |driver, at| {
-            if at.depth < *floor && usize::from(driver.stack.states[at.depth]) != at.top {
-                *floor = 0;
-                return fits(driver.tables(), &driver.stack.states, at, last.kind);
+            let overwrites =
+                at.depth < driver.at.depth && usize::from(driver.stack.states[at.depth]) != at.top;
+            if last.stage == Stage::Reducing && overwrites {
+                if !fits(driver.tables(), &driver.stack.states, at, last.kind) {
+                    return false;
+                }
+                last.stage = Stage::Fits;
             }
             true
         });
@@ -96,17 +121,19 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
         let tables = self.driver.tables();
         loop {
             if let Some(token) = G::direct(self)? {
-                let code = loop {
-                    match tables.next(self.at.top, self.last.kind) {
-                        Ok(rule) => self.reduce(rule, 0)?,
-                        Err(code) if tables.is_shift(code) => break code,
-                        Err(_) => return Err(Exit::Stop(Stop::Refused)),
-                    }
-                };
+                let mut next = tables.next(self.at.top, self.last.kind);
+                if next.is_ok() {
+                    self.mark();
+                }
+                while let Ok(rule) = next {
+                    self.reduce(rule, 0)?;
+                    next = tables.next(self.at.top, self.last.kind);
+                }
+                let code = next.err().filter(|&code| tables.is_shift(code)).ok_or(Exit::REFUSED)?;
                 self.shift(code, self.last.kind, token)?;
             }
             // A second copy of the actions costs little, and the branch to each is then easier to predict.
-            (self.last.shifted, self.floor) = (true, 0);
+            self.last.stage = Stage::Fits;
             while self.at.top >= tables.reading {
                 self.reduce(tables.eager_rule(self.at.top), 0)?;
             }
@@ -117,48 +144,58 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
 impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     /// Takes all the tokens.
     #[inline]
-    pub fn pull<I: Input<G::Token, G::Position>>(&mut self, tokens: impl Iterator<Item = I>) -> Result<(), ErrorOf<G, I::Error>> {
+    pub fn pull<I: Input<G::Token, G::Position>>(
+        &mut self,
+        tokens: impl Iterator<Item = I>,
+    ) -> Result<(), ErrorOf<G, I::Error>> {
         self.begin()?;
-        let lexer_error = |error, span: Option<_>, end| Error::new(ErrorKind::Lexer(error), span.unwrap_or(Span::empty(end)));
+        let lexer_error = |error, span: Option<_>, end| {
+            Error::new(ErrorKind::Lexer(error), span.unwrap_or(Span::empty(end)))
+        };
         if self.tables().lookahead > 1 {
             for item in tokens {
-                let (token, span) = item.split(self.count).map_err(|(error, span)| lexer_error(error, span, self.end))?;
+                let (token, span) =
+                    item.split(self.count).map_err(|(error, span)| lexer_error(error, span, self.end))?;
                 self.push(token, span)?;
             }
             return Ok(());
         }
-        let (exit, last) = self.run(tokens);
+        let (exit, last, at) = self.run(tokens);
         // The loop does not tell the prober what it pops.
         self.prober.popped_to(0);
         match exit {
             Exit::End => {
-                self.end = last.span.end;
+                (self.at, self.end) = (at, last.span.end);
                 Ok(())
             }
             Exit::Lexer(error, own) => Err(lexer_error(error, own, last.span.end)),
-            Exit::Stop(stop) => Err(self.pull_error(stop, last)),
+            Exit::Stop(stop) => Err(self.pull_error(stop, last, at)),
         }
     }
 
     #[inline(always)]
-    fn run<I: Input<G::Token, G::Position>>(&mut self, tokens: impl Iterator<Item = I>) -> (Exit<G, I::Error>, Last<G::Position>) {
+    fn run<I: Input<G::Token, G::Position>>(
+        &mut self,
+        tokens: impl Iterator<Item = I>,
+    ) -> (Exit<G, I::Error>, Last<G::Position>, Cursor) {
         let (at, count) = (self.at, self.count);
-        let last = Last { kind: 0, span: Span::empty(self.end), before: at, shifted: true };
-        let mut pull = Pull { driver: self, tokens, count, at, last, floor: 0 };
+        let last = Last { kind: 0, span: Span::empty(self.end), stage: Stage::Fits };
+        let mut pull = Pull { driver: self, tokens, count, at, last };
         let Err(exit) = pull.run();
-        pull.driver.at = pull.at;
-        (exit, pull.last)
+        (exit, pull.last, pull.at)
     }
 
     #[cold]
     #[inline(never)]
-    fn pull_error<Lex>(&mut self, stop: Stop<G>, last: Last<G::Position>) -> ErrorOf<G, Lex> {
+    fn pull_error<Lex>(&mut self, stop: Stop<G>, last: Last<G::Position>, at: Cursor) -> ErrorOf<G, Lex> {
         // Whatever went wrong on the way to a syntax error might not have with another layout of the tables.
-        if last.shifted || self.fits(self.at, last.kind) {
+        if last.stage == Stage::Read {
+            self.at = at;
+        }
+        if last.stage == Stage::Fits || self.fits(at, last.kind) {
             return self.error(stop, last.kind, last.span);
         }
-        self.report_refusal(self.at, last.kind);
-        self.at = last.before;
+        self.report_refusal(at, last.kind);
         Error::syntax(self.refusal(last.kind), last.span)
     }
 }

@@ -1,11 +1,11 @@
 //! Direct code, for small grammars: the automaton as nested loops, so that most states need no dispatch.
 //!
 //! In a table every step is a branch on a loaded value. Written out, a token costs one branch, and the steps after
-//! it run straight into the code of the next state. Where a goto depends on the stack, and for errors, the code
+//! it run straight into the code of the next state. Where a goto depends on the stack, the code
 //! hands over to the tables. It grows faster than the grammar, so larger grammars use their tables alone.
 
-use super::nodes::{Entry, Nodes, Target};
 use super::Codes;
+use super::nodes::{Entry, Nodes, Target};
 use crate::grammar::Grammar;
 use crate::index::{Nonterminal, ProductionId, Terminal};
 use crate::limits::Budget;
@@ -66,7 +66,9 @@ pub(super) fn plan(grammar: &Grammar, nodes: &Nodes, codes: &Codes) -> Option<Ve
     }
     // The start state is left to the tables: it is there only once.
     let gotos = nodes.list.iter().flat_map(|node| &node.gotos).map(|goto| codes.target(goto.1));
-    let entries: BTreeSet<_> = gotos.filter(|&state| planner.paths.get(usize::from(state)).is_some_and(|paths| !paths.is_empty())).collect();
+    let entries: BTreeSet<_> = gotos
+        .filter(|&state| planner.paths.get(usize::from(state)).is_some_and(|paths| !paths.is_empty()))
+        .collect();
     let mut budget = Budget(STEPS);
     entries.into_iter().map(|state| planner.block(state, &[], &mut budget)).collect()
 }
@@ -75,7 +77,8 @@ impl Planner<'_> {
     /// The goto from a node, or if that is not known, the one that all nodes agree on.
     fn goto(&self, under: Option<u32>, lhs: Nonterminal) -> Option<Target> {
         let nodes = under.map_or(&self.nodes.list[..], |under| &self.nodes.list[under as usize..][..1]);
-        let mut targets = nodes.iter().flat_map(|node| &node.gotos).filter(|goto| goto.0 == lhs).map(|goto| goto.1);
+        let mut targets =
+            nodes.iter().flat_map(|node| &node.gotos).filter(|goto| goto.0 == lhs).map(|goto| goto.1);
         targets.next().filter(|first| targets.all(|other| other == *first))
     }
 
