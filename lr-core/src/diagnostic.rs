@@ -67,7 +67,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         let letters = plain(candidate);
         (letters.len().abs_diff(typed.len()) <= allowed).then(|| (distance(&typed, &letters), candidate))
     });
-    close.filter(|&(distance, _)| distance <= allowed).min_by_key(|found| found.0).map(|found| found.1)
+    close.filter(|&(distance, _)| distance <= allowed).min().map(|found| found.1)
 }
 
 /// Edit distance, where swapping two neighbours is one edit.

@@ -24,6 +24,7 @@ mod intern;
 pub mod limits;
 pub mod lookahead;
 pub mod lower;
+mod order;
 pub mod semantics;
 pub mod syntax;
 pub mod table;

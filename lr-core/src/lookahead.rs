@@ -14,7 +14,7 @@ use crate::limits::{self, Budget, TooLarge};
 use crate::table::{Action, Table};
 
 /// How far an action has got, at the lowest known state of the stack.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Thread {
     /// It has read the whole string.
     Done,
@@ -43,7 +43,8 @@ impl<'a> Checker<'a> {
         token: Terminal,
         k: usize,
     ) -> Result<Option<Vec<Terminal>>, TooLarge> {
-        let actions: Vec<_> = self.table.cells[state][&token].actions().collect();
+        let actions: Vec<_> =
+            self.table.cell(state, token).map_or(Vec::new(), |cell| cell.actions().collect());
         for (at, &a) in actions.iter().enumerate() {
             for &b in &actions[at + 1..] {
                 let mut string = vec![token];
@@ -144,7 +145,7 @@ impl<'a> Checker<'a> {
             let top = stack[stack.len() - 1];
             match action {
                 None if read == string.len() => return Some(vec![Thread::Done]),
-                None => match self.table.cells[top].get(&string[read]) {
+                None => match self.table.cell(top, string[read]) {
                     Some(cell) if cell.winner() != Action::Error && cell.actions().nth(1).is_some() => {
                         if seen.insert((stack.clone(), read)) {
                             pending.extend(cell.actions().map(|action| (stack.clone(), Some(action), read)));
@@ -165,7 +166,10 @@ impl<'a> Checker<'a> {
                     let production = &self.grammar.productions[production];
                     let (lhs, length) = (production.lhs, production.rhs.len());
                     if length >= stack.len() {
-                        threads.push(Thread::Reducing { pops: length - stack.len(), lhs, read });
+                        let thread = Thread::Reducing { pops: length - stack.len(), lhs, read };
+                        if !threads.contains(&thread) {
+                            threads.push(thread);
+                        }
                         continue;
                     }
                     stack.truncate(stack.len() - length);
@@ -174,8 +178,6 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        threads.sort_unstable();
-        threads.dedup();
         Some(threads)
     }
 }
@@ -190,7 +192,7 @@ pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<(), TooLa
         }
     }
     for (state, token) in settled {
-        table.cells[state].entry(token).and_modify(|cell| cell.deferred = true);
+        table.cells[state].iter_mut().for_each(|cell| cell.deferred |= cell.token == token);
     }
     Ok(())
 }

@@ -6,7 +6,6 @@ use crate::bitset::BitSet;
 use crate::grammar::Grammar;
 use crate::index::{ProductionId, StateId, Terminal};
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -28,6 +27,7 @@ pub enum Verdict {
 /// A cell that had several actions.
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
+    pub token: Terminal,
     /// The shift, or the accept, if precedence left it.
     pub shift: Option<Action>,
     /// The reductions that precedence left.
@@ -44,7 +44,7 @@ impl Cell {
         shift: Option<StateId>,
         reductions: &[ProductionId],
     ) -> Self {
-        let mut cell = Self { shift: shift.map(Action::Shift), ..Self::default() };
+        let mut cell = Self { token, shift: shift.map(Action::Shift), ..Self::default() };
         for &production in reductions {
             if grammar.accepts(production) {
                 cell.shift = Some(Action::Accept);
@@ -124,8 +124,8 @@ pub struct Table {
     pub settled: Automaton,
     /// The number of each in the automaton.
     pub origins: Vec<StateId>,
-    /// For each state, the cells that had several actions.
-    pub cells: Vec<BTreeMap<Terminal, Cell>>,
+    /// For each state, the cells that had several actions, in order of token.
+    pub cells: Vec<Vec<Cell>>,
 }
 
 impl Table {
@@ -135,17 +135,20 @@ impl Table {
         let origins = settled.prune(grammar.starts.len());
         let mut cells: Vec<_> = origins.iter().map(|&origin| std::mem::take(&mut cells[origin])).collect();
         for (state, cells) in settled.states.iter().zip(&mut cells) {
-            for (&token, cell) in
-                cells.iter_mut().filter(|(_, cell)| matches!(cell.shift, Some(Action::Shift(_))))
-            {
-                cell.shift = state.shift(token).map(Action::Shift);
+            for cell in cells.iter_mut().filter(|cell| matches!(cell.shift, Some(Action::Shift(_)))) {
+                cell.shift = state.shift(cell.token).map(Action::Shift);
             }
         }
         Self { settled, origins, cells }
     }
 
+    /// The cell, if it had several actions.
+    pub fn cell(&self, state: StateId, token: Terminal) -> Option<&Cell> {
+        find(&self.cells[state], token)
+    }
+
     pub fn action(&self, grammar: &Grammar, state: StateId, token: Terminal) -> Option<Action> {
-        if let Some(cell) = self.cells[state].get(&token) {
+        if let Some(cell) = self.cell(state, token) {
             return Some(cell.winner());
         }
         let state = &self.settled.states[state];
@@ -166,8 +169,8 @@ impl Table {
             let action = Some(reduction(grammar, *production));
             lookaheads.iter().for_each(|token| dense[token] = action);
         }
-        for (token, cell) in &self.cells[id] {
-            dense[token.index()] = Some(cell.winner());
+        for cell in &self.cells[id] {
+            dense[cell.token.index()] = Some(cell.winner());
         }
         let (mut row, mut token) = (Vec::new(), 0);
         while token < dense.len() {
@@ -182,7 +185,7 @@ impl Table {
     /// Every cell that had several actions.
     pub fn all_cells(&self) -> impl Iterator<Item = (StateId, Terminal, &Cell)> {
         let rows = self.settled.ids().zip(&self.cells);
-        rows.flat_map(|(state, cells)| cells.iter().map(move |(&token, cell)| (state, token, cell)))
+        rows.flat_map(|(state, cells)| cells.iter().map(move |cell| (state, cell.token, cell)))
     }
 
     pub fn conflicts(&self) -> Vec<Conflict> {
@@ -201,6 +204,14 @@ impl Table {
     }
 }
 
+fn find(cells: &[Cell], token: Terminal) -> Option<&Cell> {
+    if cells.is_empty() {
+        None
+    } else {
+        cells.get(cells.binary_search_by_key(&token, |cell| cell.token).ok()?)
+    }
+}
+
 fn reduction(grammar: &Grammar, production: ProductionId) -> Action {
     if grammar.accepts(production) { Action::Accept } else { Action::Reduce(production) }
 }
@@ -212,8 +223,8 @@ pub fn count_conflicts(conflicts: &[Conflict]) -> (usize, usize) {
 }
 
 /// Leaves each of the state's tokens with its winning action alone.
-fn settle(grammar: &Grammar, state: &mut State) -> BTreeMap<Terminal, Cell> {
-    let mut cells = BTreeMap::new();
+fn settle(grammar: &Grammar, state: &mut State) -> Vec<Cell> {
+    let mut cells = Vec::new();
     for token in contested(grammar, state).terminals() {
         let reductions = state.reductions.iter().filter(|reduction| reduction.1.has(token));
         let reductions: Vec<_> = reductions.map(|reduction| reduction.0).collect();
@@ -224,12 +235,12 @@ fn settle(grammar: &Grammar, state: &mut State) -> BTreeMap<Terminal, Cell> {
                 lookaheads.remove(token.index());
             }
         }
-        cells.insert(token, cell);
+        cells.push(cell);
     }
     if !cells.is_empty() {
-        state
-            .shifts
-            .retain(|shift| cells.get(&shift.0).is_none_or(|cell| matches!(cell.winner(), Action::Shift(_))));
+        state.shifts.retain(|shift| {
+            find(&cells, shift.0).is_none_or(|cell| matches!(cell.winner(), Action::Shift(_)))
+        });
     }
     cells
 }

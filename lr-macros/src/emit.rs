@@ -3,13 +3,13 @@
 use crate::types::stack;
 use lr_core::Compiled;
 use lr_core::ast::Ast;
+use lr_core::bitset::BitSet;
 use lr_core::encode::Encoded;
 use lr_core::index::TypeId;
 use lr_core::semantics::Type;
 use lr_core::syntax::Rust;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
 
 pub struct Emitter<'a> {
     pub ast: &'a Ast,
@@ -79,14 +79,14 @@ impl Emitter<'_> {
     }
 
     /// The types that some symbol has.
-    pub fn stacks(&self) -> BTreeSet<TypeId> {
+    pub fn stacks(&self) -> Vec<TypeId> {
         let grammar = &self.compiled.grammar;
-        grammar
+        let types = grammar
             .terminals
             .iter()
             .filter_map(|t| t.ty)
-            .chain(grammar.nonterminals.iter().filter_map(|n| n.ty))
-            .collect()
+            .chain(grammar.nonterminals.iter().filter_map(|n| n.ty));
+        BitSet::of(self.types.len(), types.map(TypeId::index)).iter().map(TypeId::new).collect()
     }
 
     /// A field that uses the struct's parameters. It has the user's types too, for the bounds that they imply.
@@ -110,7 +110,7 @@ impl Emitter<'_> {
         let runtime = &self.runtime;
         let token = self.rust.token_type.clone().unwrap_or_else(|| quote!(()));
         let fields = (!generics.params.is_empty()).then(|| self.marker());
-        let stacks: Vec<_> = self.stacks().into_iter().map(stack).collect();
+        let stacks: Vec<_> = self.stacks().iter().copied().map(stack).collect();
         let stack_types = self.stacks().into_iter().map(|ty| &self.types[ty]);
         let tables =
             self.tables.map_or(quote!(::core::unreachable!()), |Encoded { bytes, names, .. }| {

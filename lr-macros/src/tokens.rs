@@ -2,6 +2,7 @@
 
 use crate::emit::{Emitter, number};
 use crate::types::stack;
+use lr_core::bitset::BitSet;
 use lr_core::syntax::ident;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -65,9 +66,11 @@ impl Emitter<'_> {
             .filter_map(|kind| self.test(kind, &quote::ToTokens::into_token_stream(number(kind))));
         let takes = kinds.clone().filter_map(|kind| self.take(kind));
         let terminals = &self.compiled.grammar.terminals;
-        let targets: std::collections::BTreeSet<_> =
-            terminals.iter().filter_map(|terminal| terminal.fallback).collect();
-        let matches = targets.iter().filter_map(|target| {
+        let targets = BitSet::of(
+            terminals.len(),
+            terminals.iter().filter_map(|terminal| Some(terminal.fallback?.index())),
+        );
+        let matches = targets.terminals().filter_map(|target| {
             let (kind, test) = (number(target.index()), self.test(target.index(), &quote!(true))?);
             Some(quote!(#kind => match *__token { #test _ => false },))
         });

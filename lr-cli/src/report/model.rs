@@ -163,7 +163,7 @@ impl Writer<'_> {
                 if in_kernel { &mut state.kernel } else { &mut state.closure }.push(line);
             }
             state.decisions =
-                built.table.cells[id].iter().flat_map(|(&token, cell)| self.decisions(token, cell)).collect();
+                built.table.cells[id].iter().flat_map(|cell| self.decisions(cell.token, cell)).collect();
             states.push(state);
         }
         states
@@ -196,7 +196,7 @@ impl Writer<'_> {
         let (grammar, table) = (self.grammar, &self.built.table);
         let (mut state, mut common, mut grouped) = (State::default(), Vec::new(), BTreeMap::new());
         for (token, action) in table.row(grammar, id) {
-            let deferred = table.cells[id].get(&token).filter(|cell| cell.deferred);
+            let deferred = table.cell(id, token).filter(|cell| cell.deferred);
             for action in deferred.map_or(vec![action], |cell| cell.actions().collect()) {
                 let Action::Shift(next) = action else {
                     grouped
@@ -300,7 +300,7 @@ impl Writer<'_> {
         heading.extend(tokens.clone().map(|token| grammar.terminals[token].written.clone()));
         heading.extend(rules.clone().map(|rule| grammar.nonterminals[rule].name.clone()));
         let row = |state: StateId| {
-            let action = |token| match table.cells[state].get(&token) {
+            let action = |token| match table.cell(state, token) {
                 Some(cell) if cell.is_conflict() && cell.winner() != Action::Error => {
                     cell.actions().map(short).collect::<Vec<_>>().join("/")
                 }

@@ -6,6 +6,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
 use crate::intern::Interner;
 use crate::limits::TooLarge;
+use crate::order::sort_by_rank;
 
 /// Computes closures, in space that it keeps between them.
 pub struct Closure<'a> {
@@ -90,7 +91,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             targets[symbol] = StateId::new(if let [only] = bucket.as_slice() {
                 *by_item[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
             } else {
-                bucket.sort_unstable();
+                sort_by_rank(bucket, |item| item.index());
                 kernels.find(bucket.as_slice()).unwrap_or_else(|| kernels.intern(bucket.clone()))
             });
             bucket.clear();
@@ -103,7 +104,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                 state.gotos.push((Nonterminal::new(symbol - terminals), targets[symbol]));
             }
         }
-        state.reductions.sort_unstable_by_key(|reduction| reduction.0);
+        sort_by_rank(&mut state.reductions, |reduction| reduction.0.index());
         states.push(state);
         check_size(kernels.values.len(), size)?;
     }

@@ -147,7 +147,7 @@ pub fn split(
         }
         state
     };
-    let mut automaton = Automaton { states: splitter.states.into_iter().map(state).collect() };
+    let mut automaton = Automaton { states: splitter.states.drain(..).map(state).collect() };
     automaton.prune(grammar.starts.len());
     Ok(automaton)
 }

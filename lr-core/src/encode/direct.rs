@@ -6,10 +6,10 @@
 
 use super::Codes;
 use super::nodes::{Entry, Nodes, Target};
+use crate::bitset::BitSet;
 use crate::grammar::Grammar;
 use crate::index::{Nonterminal, ProductionId, Terminal};
 use crate::limits::Budget;
-use std::collections::BTreeSet;
 
 /// The most steps that a grammar's direct code may have.
 const STEPS: usize = 600;
@@ -66,11 +66,14 @@ pub(super) fn plan(grammar: &Grammar, nodes: &Nodes, codes: &Codes) -> Option<Ve
     }
     // The start state is left to the tables: it is there only once.
     let gotos = nodes.list.iter().flat_map(|node| &node.gotos).map(|goto| codes.target(goto.1));
-    let entries: BTreeSet<_> = gotos
-        .filter(|&state| planner.paths.get(usize::from(state)).is_some_and(|paths| !paths.is_empty()))
-        .collect();
+    let entries = gotos
+        .map(usize::from)
+        .filter(|&state| planner.paths.get(state).is_some_and(|paths| !paths.is_empty()));
     let mut budget = Budget(STEPS);
-    entries.into_iter().map(|state| planner.block(state, &[], &mut budget)).collect()
+    BitSet::of(codes.reading, entries)
+        .iter()
+        .map(|state| planner.block(state as u16, &[], &mut budget))
+        .collect()
 }
 
 impl Planner<'_> {

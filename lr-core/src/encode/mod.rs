@@ -8,6 +8,7 @@ mod recovery;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, ProductionId};
 use crate::limits::TooLarge;
+use crate::order::sort_by_rank;
 use crate::semantics::Semantics;
 use crate::table::Table;
 use nodes::{Entry, Nodes, Target};
@@ -67,7 +68,7 @@ struct Codes {
 impl Codes {
     fn new(nodes: &Nodes, rules: usize) -> Self {
         let mut order: Vec<_> = (0..nodes.list.len()).collect();
-        order.sort_by_key(|&node| nodes.list[node].eager.is_some());
+        sort_by_rank(&mut order, |&node| nodes.list[node].eager.is_some().into());
         let mut of_node = vec![0; order.len()];
         order.iter().enumerate().for_each(|(code, &node)| of_node[node] = code as u16);
         let reading = nodes.list.iter().filter(|node| node.eager.is_none()).count();

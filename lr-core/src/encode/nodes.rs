@@ -49,7 +49,7 @@ pub fn eager(grammar: &Grammar, table: &Table, state: StateId) -> Option<Product
     let row = &table.settled.states[state];
     let mut live = row.reductions.iter().filter(|reduction| !reduction.1.is_empty());
     let plain = row.shifts.is_empty()
-        && table.cells[state].values().all(|cell| !cell.deferred && cell.winner() != Action::Error);
+        && table.cells[state].iter().all(|cell| !cell.deferred && cell.winner() != Action::Error);
     let (production, _) = live.next().filter(|_| plain)?;
     (live.next().is_none() && !grammar.accepts(*production)).then_some(*production)
 }
@@ -182,9 +182,7 @@ impl Builder<'_> {
                 {
                     (state, action) = (next, table.action(grammar, next, token).unwrap_or(Action::Error));
                 }
-                let cells = &table.cells[state];
-                let deferred =
-                    if cells.is_empty() { None } else { cells.get(&token).filter(|cell| cell.deferred) };
+                let deferred = table.cell(state, token).filter(|cell| cell.deferred);
                 node.actions.push((
                     token,
                     match deferred {

@@ -3,6 +3,7 @@
 use super::{Codes, NONE, Row, wide};
 use crate::index::ProductionId;
 use crate::intern::{Interner, Map, Set};
+use crate::order::{descending, sort_by_rank};
 
 /// Cells, checks or gotos, bases, row defaults, column defaults, each row's set, and the sets.
 type Sections = [Vec<u16>; 7];
@@ -97,7 +98,7 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
     // An empty row keeps the base 0, which puts all its columns before the array.
     let mut bases = vec![0; rows.len()];
     let mut order: Vec<_> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+    sort_by_rank(&mut order, |&row| descending(rows[row].len()));
     for number in order {
         let row = rows[number].as_slice();
         bases[number] = *placed.entry(row).or_insert_with(|| {
@@ -122,5 +123,5 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
             base
         });
     }
-    (cells, checks, bases.into_iter().flat_map(wide).collect())
+    (cells, checks, bases.iter().flat_map(|&base| wide(base)).collect())
 }

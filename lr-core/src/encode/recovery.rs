@@ -4,6 +4,7 @@ use super::nodes::Node;
 use super::{Lists, NONE};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, Terminal};
+use crate::order::{descending, sort_by_rank};
 use crate::semantics::Semantics;
 use crate::table::Table;
 
@@ -36,7 +37,7 @@ pub fn sections(
     if !recovers.is_empty() {
         let sets = grammar.left_corners();
         // Of two rules that begin at one place, the one within the other is tried first.
-        recovers.sort_by_key(|&rule| sets[rule].len());
+        sort_by_rank(&mut recovers, |&rule| sets[rule].len());
         sets.iter().for_each(|set| corners.push(set.iter().map(|rule| rule as u16)));
         for node in nodes {
             let kernels = node.members.iter().flat_map(|&member| &states[member].kernel);
@@ -48,7 +49,6 @@ pub fn sections(
                     [info.lhs.0 as u16, info.dot as u16, next]
                 })
                 .collect();
-            triples.sort_unstable();
             triples.dedup();
             items.push(triples.concat());
         }
@@ -88,7 +88,7 @@ fn display_names(grammar: &Grammar, named: &[Nonterminal], names: &mut Vec<Strin
         entries.push((name.clone(), NONE, first));
     }
     // A rule that stands for more tokens is tried first, so that a message names the outermost.
-    entries.sort_by_key(|entry| std::cmp::Reverse(entry.2.len()));
+    sort_by_rank(&mut entries, |entry| descending(entry.2.len()));
     let mut lists = Lists::default();
     for (name, rule, first) in entries {
         let tokens = first.terminals().filter(|&token| token < grammar.end());

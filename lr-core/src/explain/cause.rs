@@ -4,9 +4,10 @@ use super::Explainer;
 use crate::Built;
 use crate::ast::Algorithm;
 use crate::bitset::BitSet;
-use crate::grammar::{Origin, Symbol};
+use crate::grammar::{Grammar, Origin, Symbol};
 use crate::index::{Item, Loc, Nonterminal, ProductionId, Terminal};
 use crate::intern::{Interner, Set};
+use crate::order::sort_by_rank;
 use crate::table::Conflict;
 
 /// Each holds what tells one instance of the cause from another.
@@ -30,6 +31,12 @@ pub enum Cause {
 pub struct Group {
     pub cause: Cause,
     pub conflicts: Vec<Conflict>,
+}
+
+impl Group {
+    pub fn tokens(&self, grammar: &Grammar) -> BitSet {
+        BitSet::of(grammar.terminals.len(), self.conflicts.iter().map(|conflict| conflict.token.index()))
+    }
 }
 
 /// What identifies a conflict among the tables that different algorithms give one grammar.
@@ -67,8 +74,10 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         }
     }
     // The first rule's conflict speaks for its group, and the groups come in the order of the source.
-    groups.iter_mut().for_each(|group| group.conflicts.sort_by_key(|conflict| conflict.reduce));
-    groups.sort_by_key(|group| group.conflicts[0].reduce);
+    groups
+        .iter_mut()
+        .for_each(|group| sort_by_rank(&mut group.conflicts, |conflict| conflict.reduce.index()));
+    sort_by_rank(&mut groups, |group| group.conflicts[0].reduce.index());
     groups
 }
 

@@ -3,11 +3,13 @@
 use super::cause::{Cause, Group};
 use super::warnings::never_reduced;
 use crate::ast::{Algorithm, Associativity, Ast, Dialect, Level, Ref};
+use crate::bitset::BitSet;
 use crate::diagnostic::list;
 use crate::grammar::{Grammar, Origin, Symbol};
 use crate::index::{Loc, Nonterminal, Terminal};
 use crate::intern::{Map, Set};
 use crate::limits::Budget;
+use crate::order::sort_by_rank;
 use crate::table::{Conflict, count_conflicts};
 use crate::{Built, Compiled};
 use std::rc::Rc;
@@ -53,8 +55,8 @@ fn signature(grammar: &Grammar, conflict: &Conflict) -> Signature {
     (conflict.token, grammar.productions[conflict.reduce].loc, conflict.rival.is_some())
 }
 
-fn level(associativity: Associativity, members: Vec<String>) -> Level {
-    let members = members.into_iter().map(|text| Ref { text, loc: Loc::default() }).collect();
+fn level(associativity: Associativity, mut members: Vec<String>) -> Level {
+    let members = members.drain(..).map(|text| Ref { text, loc: Loc::default() }).collect();
     Level { associativity, members, loc: Loc::default() }
 }
 
@@ -139,7 +141,7 @@ impl<'a> Trials<'a> {
             }
             _ => None,
         });
-        written.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        BitSet::of(self.ast.rules.len(), written).iter().collect()
     }
 
     /// A name for a level that no symbol has.
@@ -190,9 +192,10 @@ impl<'a> Trials<'a> {
         };
         tokens.retain(|&token| grammar.terminals[token].level.is_none() && token < grammar.end());
         // Of the unknown ones, a token that opens an operand is likely a keyword, which binds loosely.
-        tokens.sort_by_key(|token| {
-            (rank(token).map_or(if infix.contains(token) { 99 } else { 0 }, |rank| rank + 1), *token)
-        });
+        let place = |token: &Terminal| {
+            rank(token).map_or(if infix.contains(token) { 99 } else { 0 }, |rank| rank + 1)
+        };
+        sort_by_rank(&mut tokens, |token| place(token) * grammar.terminals.len() + token.index());
         tokens.dedup();
         for run in tokens.chunk_by(|a, b| rank(a) == rank(b) && infix.contains(a) == infix.contains(b)) {
             let associativity = rank(&run[0]).map_or(Associativity::Left, |rank| CONVENTION[rank].0);
@@ -210,10 +213,9 @@ impl<'a> Trials<'a> {
         let (grammar, first) = (self.grammar, &group.conflicts[0]);
         let word = grammar.terminals[first.token].label.to_lowercase();
         let name = self.fresh(if word.ends_with("else") { "NoElse" } else { "Shortest" }.into());
-        let tokens: std::collections::BTreeSet<_> =
-            group.conflicts.iter().map(|conflict| conflict.token).collect();
+        let tokens = group.tokens(grammar);
         let bare =
-            tokens.iter().map(|&token| &grammar.terminals[token]).filter(|token| token.level.is_none());
+            tokens.terminals().map(|token| &grammar.terminals[token]).filter(|token| token.level.is_none());
         let lines = [vec![name.clone()], bare.map(|token| token.written.clone()).collect()];
         let levels = lines
             .into_iter()

@@ -5,8 +5,8 @@ use super::{Derivation, Example, Explainer};
 use crate::ast::Algorithm;
 use crate::diagnostic::{Diagnostic, count, list};
 use crate::grammar::{Grammar, Origin, Symbol};
+use crate::order::sort_by_rank;
 use crate::table::Conflict;
-use std::collections::BTreeSet;
 
 pub fn conflict(
     explainer: &Explainer,
@@ -26,7 +26,7 @@ pub fn conflict(
     let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
     // The item that the example uses comes first.
     let used = example.derivations[1].focus_production();
-    rivals.sort_by_key(|&item| Some(grammar.items[item].production) != used);
+    sort_by_rank(&mut rivals, |&item| usize::from(Some(grammar.items[item].production) != used));
     let place = match &example.prefix[..] {
         [] => "at the start".into(),
         prefix => format!("after `{}`", grammar.show_symbols(prefix)),
@@ -128,8 +128,8 @@ fn cause(
 /// What else the group holds, if anything.
 pub fn others(grammar: &Grammar, group: &Group) -> Option<String> {
     const NAMED: usize = 8;
-    let tokens: BTreeSet<_> = group.conflicts.iter().map(|conflict| conflict.token).collect();
-    let mut names: Vec<_> = tokens.iter().take(NAMED).map(|&token| grammar.mention(token)).collect();
+    let tokens = group.tokens(grammar);
+    let mut names: Vec<_> = tokens.terminals().take(NAMED).map(|token| grammar.mention(token)).collect();
     names.extend((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
     let total = group.conflicts.len();
     (total > 1).then(|| format!("note: {total} conflicts have this cause, on {}", list(&names)))

@@ -13,6 +13,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
 use crate::intern::{Interner, Map};
 use crate::limits::Budget;
+use crate::order::sort_by_rank;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -348,16 +349,17 @@ impl Search<'_> {
     fn outers(&mut self, set: SetId, rule: Nonterminal) -> Rc<[(Item, SetId)]> {
         let found = self.outers.entry((set, rule)).or_insert_with(|| {
             let states = &self.explainer.built.automaton.states;
-            let mut by_item = std::collections::BTreeMap::<Item, Vec<StateId>>::new();
+            let mut pairs = Vec::new();
             for &state in self.sets.values[set].iter() {
                 let kernel = states[state].goto(rule).map_or(&[][..], |next| &states[next].kernel);
                 self.budget.spend(kernel.len() / 8);
-                kernel.iter().for_each(|item| by_item.entry(item.back(1)).or_default().push(state));
+                kernel.iter().for_each(|item| pairs.push((item.back(1), state)));
             }
-            by_item
-                .into_iter()
-                .map(|(item, having)| (item, SetId::new(self.sets.intern(having.into()))))
-                .collect()
+            sort_by_rank(&mut pairs, |pair| pair.0.index());
+            let mut having = |run: &[(Item, StateId)]| {
+                SetId::new(self.sets.intern(run.iter().map(|pair| pair.1).collect()))
+            };
+            pairs.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, having(run))).collect()
         });
         found.clone()
     }

@@ -81,7 +81,7 @@ impl Lowering<'_> {
             let errok = alternative.errok || partial.fragment.errok;
             Fragment { value, prec, errok, loc: Some(alternative.loc), ..partial.fragment }
         };
-        product.partials.into_iter().map(finish).collect()
+        product.partials.drain(..).map(finish).collect()
     }
 
     /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions run first,

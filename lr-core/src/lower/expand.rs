@@ -149,7 +149,7 @@ impl Lowering<'_> {
             self.append(&mut product, term, false);
         }
         let finish = |partial: Partial| Fragment { value: Some(value(&partial)), ..partial.fragment };
-        product.partials.into_iter().map(finish).collect()
+        product.partials.drain(..).map(finish).collect()
     }
 
     /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.

@@ -14,6 +14,7 @@ use crate::grammar::{Grammar, NonterminalInfo, Origin, Production, Symbol, Termi
 use crate::index::{ActionId, Loc, Nonterminal, Terminal, TypeId};
 use crate::intern::{Interner, Map};
 use crate::limits::{self, Budget};
+use crate::order::sort_by_rank;
 use crate::semantics::{Semantics, Signature};
 use names::{Meaning, Names};
 use std::collections::VecDeque;
@@ -153,7 +154,7 @@ impl Lowering<'_> {
         }
         self.name_helpers();
         self.name_inlined();
-        self.productions.sort_by_key(|production| production.0);
+        sort_by_rank(&mut self.productions, |production| production.0);
         self.grammar.productions = self.productions.drain(..).map(|production| production.1).collect();
     }
 

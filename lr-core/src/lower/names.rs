@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, count, nearest};
 use crate::index::{LevelId, Loc, Terminal};
 use crate::intern::Map;
 use crate::limits;
-use std::collections::BTreeMap;
+use crate::order::sort_by_rank;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
@@ -22,7 +22,7 @@ pub struct Names {
     /// With the place of the declaration, unless it is built in.
     meanings: Map<String, (Meaning, Option<Loc>)>,
     /// The levels of names that are not tokens.
-    named_levels: BTreeMap<String, LevelId>,
+    named_levels: Map<String, LevelId>,
     pub token_levels: Vec<Option<LevelId>>,
     /// For each rule, the one that its name means: itself, or the first part of a yacc rule.
     pub definitions: Vec<usize>,
@@ -159,9 +159,7 @@ impl Names {
         if out.len() >= 100 {
             return out.push(error);
         }
-        let mut known: Vec<_> =
-            self.meanings.keys().chain(self.named_levels.keys()).map(String::as_str).collect();
-        known.sort_unstable();
+        let known = self.meanings.keys().chain(self.named_levels.keys()).map(String::as_str);
         out.push(match nearest(&symbol.text, known) {
             Some(same) if same == symbol.text => {
                 error.help("it is only a precedence level, for use with `%prec`")
@@ -200,7 +198,7 @@ impl Names {
         }
         let mut declared: Vec<_> = ast.fallbacks.iter().flat_map(|pair| [&pair.0, &pair.1]).collect();
         declared.extend(ast.recovers.iter().chain(&ast.inserts).map(|supply| &supply.0));
-        declared.sort_by_key(|symbol| symbol.loc);
+        sort_by_rank(&mut declared, |symbol| symbol.loc.index());
         declared.dedup_by_key(|symbol| symbol.loc);
         for symbol in declared {
             if self.find(symbol).is_none() {

@@ -2,7 +2,9 @@
 //!
 //! Each insertion and deletion costs 1. The search goes through the costs in order, and a repair succeeds when
 //! three tokens are shifted after it, or the input is accepted. Of the cheapest, the one that then gets furthest
-//! wins. It runs on states alone. Equal stacks have equal numbers, so equal configurations are searched once.
+//! wins, unless it stops again at once and one more edit would get past that place too.
+//!
+//! The search runs on states alone. Equal stacks have equal numbers, so equal configurations are searched once.
 
 use super::source::Look;
 use super::table::Table;
@@ -17,6 +19,8 @@ const EXHAUSTIVE: usize = 2_500;
 /// From then on it keeps this many, those with the least left open.
 const BEAM: usize = 150;
 const MAX_COST: usize = 64;
+/// A repair that stops again within so many tokens is likely the wrong one, so one more edit is tried.
+const SOON: usize = 30;
 /// How many tokens ahead repairs are compared.
 const HORIZON: usize = 4_000;
 
@@ -106,7 +110,7 @@ pub fn search(
     let mut search =
         Search { tables, real: &states[..at.depth], look, links, link_numbers, nodes, seen, steps };
     search.add(root, &mut Vec::new());
-    let moves = search.cheapest().and_then(|found| search.best(found));
+    let moves = search.run().map(|node| search.moves(node));
     fuel.0 = fuel.0.saturating_sub(steps - search.steps);
     moves
 }
@@ -189,25 +193,33 @@ impl Search<'_> {
         }
     }
 
-    /// The nodes that succeed at the least cost.
-    fn cheapest(&mut self) -> Option<Vec<u32>> {
+    /// The node of the best repair.
+    fn run(&mut self) -> Option<u32> {
         let (mut level, mut width) = (alloc::vec![0], EXHAUSTIVE);
+        let mut best: Option<(u32, usize)> = None;
         for _ in 0..MAX_COST {
             if level.len() > width {
+                if best.is_some() {
+                    break;
+                }
                 width = BEAM;
                 let promise = |node: &Node| i64::from(self.height(node.config.under)) - i64::from(node.read);
                 level.sort_by_key(|&node| promise(&self.nodes[node as usize]));
                 level.truncate(width);
             }
-            level = self.edit(&level)?;
+            let Some(next) = self.edit(&level) else { break };
+            level = next;
             let mut found = Vec::new();
-            let finished = self.shift(&mut level, &mut found);
-            if !found.is_empty() {
-                return Some(found);
+            self.shift(&mut level, &mut found);
+            match (best, self.furthest(found)) {
+                (None, None) => {}
+                // Getting past the place where the last best stops would take another edit anyway.
+                (Some((_, old)), new) if new.is_none_or(|new| new.1 < old + usize::from(SHIFTS)) => break,
+                (_, Some((node, stop))) if stop > SOON => return Some(node),
+                (_, new) => best = new,
             }
-            finished?;
         }
-        None
+        best.map(|best| best.0)
     }
 
     /// The nodes that one more edit leads to.
@@ -270,24 +282,23 @@ impl Search<'_> {
         moves
     }
 
-    /// Runs the repairs side by side, and drops those that fail first. Ties go to the one that makes up the
-    /// fewest values, then to the one that loses the fewest tokens.
-    fn best(&mut self, mut found: Vec<u32>) -> Option<Vec<Move>> {
+    /// Runs repairs side by side. Returns the one that gets furthest and where it stops, or [`HORIZON`] if it
+    /// does not. Ties go to the one that makes up the fewest values, then to the one that loses the fewest tokens.
+    fn furthest(&mut self, mut found: Vec<u32>) -> Option<(u32, usize)> {
         found.sort_by_cached_key(|&node| {
             let moves = self.moves(node);
             let made_up = |step: &&Move| matches!(step, Move::Insert(kind) if self.tables.makes_up(*kind));
             (moves.iter().filter(made_up).count(), moves.iter().filter(|&&step| step == Move::Delete).count())
         });
         let mut runners: Vec<_> = found.iter().map(|&node| (node, self.nodes[node as usize])).collect();
-        let first = runners.iter().map(|runner| runner.1.read).min()?;
-        for at in usize::from(first)..HORIZON {
-            let mut ahead = Vec::new();
-            for &(number, mut node) in runners.iter().filter(|_| runners.len() > 1) {
+        let mut ahead = Vec::new();
+        for at in usize::from(runners.iter().map(|runner| runner.1.read).min()?)..HORIZON {
+            for &(number, mut node) in &runners {
                 if usize::from(node.read) == at {
                     match self.read(node.config, at) {
                         Some(Fed::Shifted(config)) => (node.config, node.read) = (config, node.read + 1),
                         Some(Fed::Refused) => continue,
-                        Some(Fed::Accepted) | None => return Some(self.moves(number)),
+                        Some(Fed::Accepted) | None => return Some((number, HORIZON)),
                     }
                 }
                 // Two that have come to the same stack stay together. A few neighbours are enough to check.
@@ -296,11 +307,19 @@ impl Search<'_> {
                     ahead.push((number, node));
                 }
             }
-            if ahead.is_empty() {
-                break;
+            if let ([(only, _)], true) = (&ahead[..], at >= SOON) {
+                return Some((*only, HORIZON));
             }
-            runners = ahead;
+            if ahead.is_empty() {
+                // This is most likely the next error. What has less left open causes fewer after it.
+                return runners
+                    .iter()
+                    .min_by_key(|runner| self.height(runner.1.config.under))
+                    .map(|runner| (runner.0, at));
+            }
+            core::mem::swap(&mut runners, &mut ahead);
+            ahead.clear();
         }
-        Some(self.moves(runners[0].0))
+        Some((runners[0].0, HORIZON))
     }
 }
