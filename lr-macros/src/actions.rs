@@ -6,7 +6,7 @@ use lr_core::index::ActionId;
 use lr_core::semantics::Signature;
 use lr_core::syntax::{ident, variable};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
 pub fn name(action: ActionId) -> Ident {
     format_ident!("__action{}", action.0)
@@ -44,7 +44,9 @@ impl Emitter<'_> {
             parameters.push(if signature.borrows {
                 quote!(#allow #name: &#ty)
             } else {
-                quote!(#allow #[allow(unused_mut)] mut #name: #ty)
+                // Lints skip what has any of the macro's own tokens in it.
+                let binding = quote_spanned!(name.span()=> mut #name);
+                quote!(#allow #[allow(unused_mut)] #binding: #ty)
             });
         }
         for used in spans(signature) {

@@ -150,6 +150,13 @@ impl Emitter<'_> {
                     grammar: ::core::marker::PhantomData<fn() -> #name #arguments>,
                 }
 
+                // The user wrote the actions' bodies, but not their signatures.
+                #[allow(
+                    clippy::borrowed_box, clippy::boxed_local, clippy::diverging_sub_expression,
+                    clippy::large_types_passed_by_value, clippy::needless_pass_by_value, clippy::ptr_arg,
+                    clippy::ref_option, clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref,
+                    clippy::type_complexity, clippy::vec_box
+                )]
                 impl #parameters #name #arguments #bounds {
                     #functions
                     #actions

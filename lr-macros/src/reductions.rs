@@ -45,7 +45,7 @@ impl Emitter<'_> {
                 // If the types differ, the compiler's error points at the symbol.
                 let (inner, ty) = (self.value(inner), &self.types[*ty]);
                 let name = quote_spanned!(self.rust.spans[*loc].0=> __default);
-                quote!({ let #name = #inner; ::core::convert::identity::<#ty>(#name) })
+                quote!({ let #name = #inner; let __checked: #ty = #name; __checked })
             }
         }
     }

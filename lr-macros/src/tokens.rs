@@ -38,7 +38,11 @@ impl Emitter<'_> {
         Some(match (&matcher.pattern, &matcher.guard) {
             (None, _) => quote!(#pattern => #result,),
             (_, None) => quote!(#pattern if return #result => loop {},),
-            (_, Some(guard)) => quote!(#pattern if if #guard { return #result } else { false } => loop {},),
+            // A guard with a `let` cannot be put in parentheses, and has no `||` to need them.
+            (_, Some(guard)) if guard.clone().into_iter().any(|tree| tree.to_string() == "let") => {
+                quote!(#pattern if #guard && return #result => loop {},)
+            }
+            (_, Some(guard)) => quote!(#pattern if (#guard) && return #result => loop {},),
         })
     }
 

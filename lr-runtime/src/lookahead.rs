@@ -41,10 +41,13 @@ pub fn taker(
     }
 }
 
+/// A token, or `None` for the end of input.
+type Held<Token, Pos> = (Option<Token>, Span<Pos>);
+
 /// The tokens that have been accepted but not yet shifted.
 pub struct Waiting<G: Grammar> {
     pub kinds: Vec<usize>,
-    tokens: Vec<(Option<G::Token>, Span<G::Position>)>,
+    tokens: Vec<Held<G::Token, G::Position>>,
 }
 
 impl<G: Grammar> Waiting<G> {

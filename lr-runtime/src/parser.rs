@@ -114,10 +114,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     /// # Errors
     ///
     /// A syntax error, an error of the lexer or of an action, or input that is nested too deeply.
-    pub fn parse<I>(
-        mut self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Result<G::Output, Error<I::Error, G::ActionError, G::Position>>
+    pub fn parse<I>(mut self, tokens: impl IntoIterator<Item = I>) -> Result<G::Output, ErrorOf<G, I::Error>>
     where
         I: Input<G::Token, G::Position>,
     {
@@ -129,10 +126,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// It uses whichever is nearest the top of the stack, and `error` on a tie. Lexer errors are recorded and
     /// skipped. An action's error and the depth limit are final.
-    pub fn recover<I>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Recovered<G::Output, Error<I::Error, G::ActionError, G::Position>>
+    pub fn recover<I>(self, tokens: impl IntoIterator<Item = I>) -> Recovered<G::Output, ErrorOf<G, I::Error>>
     where
         G: Recoverable,
         I: Input<G::Token, G::Position>,
@@ -145,10 +139,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// It may insert any token that has no value, and those with an `%insert`. Where its bounded search finds
     /// nothing, it does as [`recover`](Self::recover) does.
-    pub fn repair<I>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Recovered<G::Output, Error<I::Error, G::ActionError, G::Position>>
+    pub fn repair<I>(self, tokens: impl IntoIterator<Item = I>) -> Recovered<G::Output, ErrorOf<G, I::Error>>
     where
         G: Recoverable,
         I: Input<G::Token, G::Position>,

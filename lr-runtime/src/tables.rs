@@ -203,7 +203,7 @@ impl Tables {
 
     /// What any state does with `kind` next: the rule to reduce, or else its code.
     #[inline(always)]
-    pub(crate) fn next(&self, state: usize, kind: usize) -> Result<usize, usize> {
+    pub fn next(&self, state: usize, kind: usize) -> Result<usize, usize> {
         if state >= self.reading {
             return Ok(self.eager_rule(state));
         }
@@ -224,7 +224,7 @@ impl Tables {
 
     /// For a reading state. A packed table may reduce on a token that a later state refuses.
     #[inline(always)]
-    pub(crate) fn action(&self, state: usize, kind: usize) -> usize {
+    fn action(&self, state: usize, kind: usize) -> usize {
         if !self.packed {
             return self.cells.at(kind * self.reading + state);
         }
@@ -239,8 +239,9 @@ impl Tables {
         }
     }
 
+    /// The code that a goto leads to.
     #[inline(always)]
-    pub(crate) fn goto(&self, state: usize, lhs: usize) -> usize {
+    pub fn goto(&self, state: usize, lhs: usize) -> usize {
         if !self.packed {
             return self.gotos_or_checks.at(lhs * self.states + state);
         }
@@ -325,7 +326,8 @@ impl Tables {
 
     // Only the tables of a trace have these three.
 
-    pub(crate) fn origin(&self, state: usize) -> usize {
+    /// A state's number in the report.
+    pub fn origin(&self, state: usize) -> usize {
         self.origins.at(state)
     }
 

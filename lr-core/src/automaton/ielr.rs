@@ -34,13 +34,14 @@ impl Annotation {
             .then(|| Cell::settle(grammar, self.token, shift, &reductions).winner())
     }
 
-    /// Whether the same action wins however the state is split.
+    /// Whether the same action wins however the state is split. Having no action counts as another outcome: a
+    /// later state must learn whether it has one before it is merged with a state where a different one wins.
     fn is_stable(&self, grammar: &Grammar) -> bool {
         let uncertain = self.reductions.iter().filter(|reduction| reduction.1 != Source::Always).count();
         if uncertain > 6 {
             return false;
         }
-        let mut winners = (0..1u32 << uncertain).filter_map(|mut subset| {
+        let mut winners = (0..1u32 << uncertain).map(|mut subset| {
             self.winner(grammar, |_| {
                 let present = subset & 1 == 1;
                 subset >>= 1;
@@ -96,16 +97,13 @@ impl Policy for Annotations<'_> {
     fn may_merge(&mut self, core: StateId, a: &Lookaheads, b: &Lookaheads) -> Result<Option<bool>, TooLarge> {
         self.spend(self.by_state[core].values.len())?;
         Ok(Some(self.by_state[core].values.iter().all(|annotation| {
-            let winner = |sides: &[&Lookaheads]| {
+            let winner = |side: &Lookaheads| {
                 annotation.winner(self.grammar, |items| {
-                    items.iter().any(|position| sides.iter().any(|side| side[position].has(annotation.token)))
+                    items.iter().any(|position| side[position].has(annotation.token))
                 })
             };
-            // Bison's rules depend on order, so two sets of actions with one winner may have another together.
-            match (winner(&[a]), winner(&[b])) {
-                (Some(ours), Some(theirs)) => ours == theirs && winner(&[a, b]) == Some(ours),
-                _ => true,
-            }
+            // Where one side has no action, the other's leads to the same error a little later.
+            winner(a).zip(winner(b)).is_none_or(|(ours, theirs)| ours == theirs)
         })))
     }
 }

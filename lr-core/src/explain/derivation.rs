@@ -84,9 +84,12 @@ impl<'a> Builder<'a> {
     }
 }
 
+/// An inner node, its production, and the leaves under it.
+type Inner = (usize, ProductionId, Range<usize>);
+
 impl Derivation {
-    /// The leaves, and each inner node with the leaves under it, children before parents.
-    fn walk(&self) -> (Vec<Symbol>, Vec<(usize, ProductionId, Range<usize>)>) {
+    /// The leaves, and the inner nodes, children before parents.
+    fn walk(&self) -> (Vec<Symbol>, Vec<Inner>) {
         let (mut leaves, mut inner) = (Vec::new(), Vec::new());
         let mut pending = vec![(self.root, None)];
         while let Some((node, start)) = pending.pop() {

@@ -62,6 +62,8 @@ enum Step {
     WrapBoth(Item),
 }
 
+/// The items that expect a rule in a set of states, each with those of the states that have it.
+type Outers = Rc<[(Item, SetId)]>;
 type Window = Vec<(Symbol, SetId)>;
 
 struct Search<'a> {
@@ -74,8 +76,7 @@ struct Search<'a> {
     windows: Interner<Window>,
     /// The states before those of a set.
     befores: Map<SetId, SetId>,
-    /// The items that expect a rule in a set, each with the states that have it.
-    outers: Map<(SetId, Nonterminal), Rc<[(Item, SetId)]>>,
+    outers: Map<(SetId, Nonterminal), Outers>,
     costs: Map<Config, u32>,
     /// Each with its cost, its parent and the step from there.
     nodes: Vec<(Config, u32, usize, Step)>,
@@ -346,7 +347,7 @@ impl Search<'_> {
         })
     }
 
-    fn outers(&mut self, set: SetId, rule: Nonterminal) -> Rc<[(Item, SetId)]> {
+    fn outers(&mut self, set: SetId, rule: Nonterminal) -> Outers {
         let found = self.outers.entry((set, rule)).or_insert_with(|| {
             let states = &self.explainer.built.automaton.states;
             let mut pairs = Vec::new();

@@ -4,7 +4,7 @@ use super::Parsed;
 use super::cursor::is_punct;
 use crate::ast::{Action, Element, Use};
 use crate::diagnostic::count;
-use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
 
 /// After any other word, an `@` is Rust's own: `n @ 1..=9`.
 const BEFORE_EXPRESSION: [&str; 8] = ["return", "break", "in", "match", "if", "while", "else", "mut"];
@@ -25,6 +25,7 @@ struct Rewriter<'a> {
     /// What stands before the action, or `None` where that could not be read.
     elements: Option<&'a [Element]>,
     action: Action,
+    mentions: usize,
 }
 
 impl Parsed {
@@ -40,7 +41,7 @@ impl Parsed {
     fn rewrite(&mut self, block: &Group, elements: Option<&[Element]>) -> Action {
         let loc = self.loc(block.span(), block.span());
         let action = Action { loc, broken: elements.is_none(), ..Action::default() };
-        let mut rewriter = Rewriter { parsed: self, elements, action };
+        let mut rewriter = Rewriter { parsed: self, elements, action, mentions: 0 };
         let block = rewriter.group(block);
         Action { code: rewriter.parsed.code(TokenTree::from(block).into()), ..rewriter.action }
     }
@@ -50,7 +51,7 @@ impl Rewriter<'_> {
     fn group(&mut self, group: &Group) -> Group {
         let trees: Vec<_> = group.stream().into_iter().collect();
         let mut out = Vec::with_capacity(trees.len());
-        let mut at = 0;
+        let (mut at, before) = (0, self.mentions);
         while let Some(tree) = trees.get(at) {
             at += 1;
             match tree {
@@ -63,7 +64,12 @@ impl Rewriter<'_> {
                 _ => out.push(tree.clone()),
             }
         }
-        let mut rewritten = Group::new(group.delimiter(), out.into_iter().collect());
+        // The compiler honours the invisible brackets around a `$expr` only in groups that it made itself.
+        if self.mentions == before {
+            return group.clone();
+        }
+        let mut rewritten =
+            Group::new(group.delimiter(), out.into_iter().map(make_brackets_visible).collect());
         rewritten.set_span(group.span());
         rewritten
     }
@@ -105,6 +111,7 @@ impl Rewriter<'_> {
             _ => return false,
         };
         let span = next.span();
+        self.mentions += 1;
         if let Some(complaint) = complaint {
             self.action.broken = true;
             if self.elements.is_some() {
@@ -126,5 +133,20 @@ impl Rewriter<'_> {
             out.append(&mut access);
         }
         true
+    }
+}
+
+/// Puts parentheses around what a `macro_rules!` passed on, if it is an expression with an operator in it.
+fn make_brackets_visible(tree: TokenTree) -> TokenTree {
+    let TokenTree::Group(group) = &tree else { return tree };
+    if group.delimiter() != Delimiter::None {
+        return tree;
+    }
+    let words: Vec<_> = group.stream().into_iter().map(|tree| tree.to_string()).collect();
+    let has = |list: &str| words.iter().any(|word| list.split(' ').any(|listed| listed == word));
+    if has("+ - * / % ^ & | = . as") && !has("; # let fn impl") {
+        Group::new(Delimiter::Parenthesis, group.stream()).into()
+    } else {
+        tree
     }
 }

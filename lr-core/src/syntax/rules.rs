@@ -69,7 +69,8 @@ impl Parsed {
                     "empty" => (empty, first, last) = (Some(start), first.or(Some(start)), cursor.previous()),
                     "errok" => alternative.errok = true,
                     _ => {
-                        if alternative.prec.replace(self.symbol(cursor)?).is_some() {
+                        if self.symbol(cursor).is_ok_and(|symbol| alternative.prec.replace(symbol).is_some())
+                        {
                             self.report(cursor.previous(), "an alternative has one `%prec` at most");
                         }
                     }

@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use landing::{Landing, Landings};
 use repair::{Fuel, Move};
-use source::Source;
+use source::{InputError, Source};
 
 /// What [`recover`](crate::Parser::recover) and [`repair`](crate::Parser::repair) give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ struct GaveUp;
 struct Recovery<'ctx, G: Grammar, T, I: Iterator<Item: Input<G::Token, G::Position>>> {
     driver: Driver<'ctx, G, T>,
     source: Source<G, I>,
-    errors: Vec<ErrorOf<G, <I::Item as Input<G::Token, G::Position>>::Error>>,
+    errors: Vec<InputError<G, I>>,
     max_errors: usize,
     /// Present if errors are to be repaired.
     fuel: Option<Fuel>,

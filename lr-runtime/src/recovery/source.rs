@@ -12,15 +12,16 @@ pub struct Look {
     pub fallbacks: usize,
 }
 
-type LexError<G, I> =
-    <<I as Iterator>::Item as Input<<G as Grammar>::Token, <G as Grammar>::Position>>::Error;
+/// The error of a parse of the items of `I`.
+pub type InputError<G, I> =
+    ErrorOf<G, <<I as Iterator>::Item as Input<<G as Grammar>::Token, <G as Grammar>::Position>>::Error>;
 
 pub struct Source<G: Grammar, I: Iterator<Item: Input<G::Token, G::Position>>> {
     /// `None` once it has ended.
     items: Option<I>,
     ahead: VecDeque<(G::Token, Span<G::Position>, Look)>,
     /// Each with the number of tokens before it.
-    lexer_errors: VecDeque<(usize, ErrorOf<G, LexError<G, I>>)>,
+    lexer_errors: VecDeque<(usize, InputError<G, I>)>,
     max_errors: usize,
     taken: usize,
     /// How many items have been read, and where the last token among them ended.
@@ -80,7 +81,7 @@ impl<G: Grammar, I: Iterator<Item: Input<G::Token, G::Position>>> Source<G, I> {
     }
 
     /// Takes a lexer error that comes before the next token.
-    pub fn lexer_error(&mut self) -> Option<ErrorOf<G, LexError<G, I>>> {
+    pub fn lexer_error(&mut self) -> Option<InputError<G, I>> {
         self.lexer_errors.front().filter(|first| first.0 <= self.taken)?;
         self.lexer_errors.pop_front().map(|first| first.1)
     }

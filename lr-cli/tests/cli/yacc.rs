@@ -1,0 +1,152 @@
+//! The reader of yacc files, and both readers on damaged input.
+
+use crate::support::{assert_has, compile, lr};
+use lr_cli::source::Source;
+use lr_core::ast::Algorithm;
+use lr_core::explain::{Detail, report};
+use lr_core::index::ProductionId;
+
+const EVERYTHING: &str = r#"/* A grammar with all that real files have. Café. */
+%{
+  #error don't stop at "%}" or /* %} */
+%}
+%union value { int n; struct { char c; } s; }
+%define api.value.type {std::variant<int>}
+%define parse.error verbose
+%name-prefix="x"
+%code requires { const char *s = "}"; char c = '}'; int n = 1'000; auto r = R"x(")})x"; }
+%destructor { free($$); } <*> <> NAME
+%glr-parser
+%token <std::vector<T*>> NAME 300 _("name") END 0 "end of file"
+%token <a->b> ARROW "->"
+%left '+' PLUS "plus"
+%type <n> a.list an-item
+%%
+a.list[out]: %empty | a.list[in] an-item { $out = $in; // }
+  } ;;
+%nonassoc LOW;
+an-item: 'A' '\101' '\x41' "A" %merge <pick> %dprec 1
+  | "name" <n>{ $<n>$ = 1; } {} "->" { $<n>2; }
+  | '+' an-item {} %prec LOW
+last: NAME ; | error
+an-item: last "plus"
+%%
+int main() { "unbalanced {{{ ' }
+"#;
+
+#[test]
+fn everything_that_real_files_contain() {
+    let (compiled, diagnostics) = compile(EVERYTHING, Algorithm::Lalr);
+    assert_eq!(diagnostics, []);
+    let grammar = &compiled.grammar;
+    let productions: Vec<_> =
+        ProductionId::up_to(grammar.productions.len()).map(|id| grammar.show_production(id)).collect();
+    let wanted = [
+        "$accept : a.list",
+        "a.list : %empty",
+        "a.list : a.list an-item",
+        "an-item : 'A' 'A' 'A' \"A\"",
+        "{action 1 in an-item} : %empty",
+        "{action 2 in an-item} : %empty",
+        "an-item : \"name\" {action 1 in an-item} {action 2 in an-item} \"->\"",
+        "an-item : '+' an-item",
+        "last : \"name\"",
+        "last : error",
+        "an-item : last \"plus\"",
+    ];
+    assert_eq!(productions, wanted);
+    assert_eq!(grammar.productions[7].level.unwrap().index(), 1);
+    assert_eq!(grammar.terminals.len(), 10);
+}
+
+#[test]
+fn encodings_and_line_endings() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let marked = format!("\u{feff}{EVERYTHING}");
+    let variants = [
+        EVERYTHING.replace('\n', "\r\n").into_bytes(),
+        EVERYTHING.replace('\n', "\r").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(EVERYTHING, u16::to_le_bytes),
+        EVERYTHING.chars().map(|c| c as u8).collect(),
+        marked.into_bytes(),
+    ];
+    variants.iter().for_each(|bytes| assert_eq!(Source::new("g.y", bytes).text, EVERYTHING));
+}
+
+#[test]
+fn mistakes_are_errors_at_their_cause() {
+    let cases = [
+        ("%token A", "has no `%%`"),
+        ("%%", "has no rules"),
+        ("%%\ns : 'a' { if (x) { ;", "g:2:9"),
+        ("%%\ns : 'ab' ;", "holds one character"),
+        ("/* %%\ns : ;", "comment is never closed"),
+        ("%token s\n%%\ns : ;", "is both a token and a rule"),
+        ("%%\ns : s 'a' ;", "derives no sentence"),
+        ("%expect 99999999999999999999999\n%%\ns : ;", "number that fits"),
+    ];
+    for (text, wanted) in cases {
+        let output = lr("check", text);
+        assert_eq!(output.status, 1);
+        assert_has(&output.stderr, wanted);
+    }
+}
+
+#[test]
+fn import_says_what_it_cannot_carry_over() {
+    let output = lr("import", EVERYTHING);
+    ["%union", "%glr-parser", "%merge", "only as comments", "parts of `an-item` are joined"]
+        .into_iter()
+        .for_each(|wanted| assert_has(&output.stderr, wanted));
+    assert_has(&output.stdout, "NAME \"name\"");
+    assert_has(&output.stdout, "\"name\" { /* $<n>$ = 1; */ } {} \"->\"");
+    assert_eq!(
+        lr("check --json", output.stdout).json()["states"],
+        lr("check --json", EVERYTHING).json()["states"]
+    );
+}
+
+/// Takes a file through every stage, and returns whether it has an error.
+fn digest(path: &str, bytes: &[u8]) -> bool {
+    let source = Source::new(path, bytes);
+    source.units().iter().any(|unit| {
+        let mut diagnostics = unit.diagnostics.clone();
+        let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
+        report(&unit.ast, &compiled, Detail::Count, &mut diagnostics);
+        assert!(
+            compiled.encode(Default::default()).is_some() || diagnostics.iter().any(|one| one.is_error())
+        );
+        assert_eq!(
+            lr_cli::render::diagnostics(&source, unit, &diagnostics).is_empty(),
+            diagnostics.is_empty()
+        );
+        diagnostics.iter().any(|one| one.is_error())
+    })
+}
+
+#[test]
+fn truncated_and_mutated_files_never_panic() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    let lua = include_str!("../../../examples/lua/grammar.rs");
+    for (path, text, rounds) in [("g.y", EVERYTHING, 2_000), ("g.rs", lua, 150)] {
+        let mut refused = 0;
+        for round in 0..rounds {
+            let mut bytes = text.as_bytes()
+                [..if round < 1_000 && path == "g.y" { round.min(text.len()) } else { text.len() }]
+                .to_vec();
+            for _ in 0..rng.usize(..4).min(bytes.len()) {
+                let at = rng.usize(..bytes.len());
+                if rng.bool() {
+                    _ = bytes.remove(at)
+                } else {
+                    bytes[at] = *rng.choice(b"%:;|<>$@?*+=,-'\\ 0a\xe9").unwrap()
+                }
+            }
+            refused += usize::from(digest(path, &bytes));
+        }
+        assert!(refused > rounds / 5 && refused < rounds, "{refused} of {rounds}");
+    }
+}

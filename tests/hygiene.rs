@@ -1,0 +1,75 @@
+//! Generated code compiles in the strictest crate, and beside names that shadow the prelude's.
+
+#![no_std]
+#![no_implicit_prelude]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, unused, rust_2018_idioms, clippy::pedantic, clippy::nursery)]
+
+/// The names that generated code might lean on.
+#[allow(dead_code, non_camel_case_types, unused_macros)]
+pub mod shadowed {
+    struct Result;
+    struct Option;
+    struct Vec;
+    struct Ok;
+    struct Err;
+    struct Some;
+    struct None;
+    struct Span;
+    struct Error;
+    trait Iterator {}
+    trait IntoIterator {}
+    mod core {}
+    macro_rules! unreachable {
+        () => {};
+    }
+
+    /// A token.
+    pub enum Token<'a> {
+        /// A word.
+        Word(&'a str),
+        /// A comma.
+        Comma,
+    }
+
+    /// Private, like the type of any rule but the start.
+    struct Length(usize);
+
+    ::lr_runtime::grammar! {
+        /// Counts letters.
+        #[deny(unused)]
+        #[derive(::core::fmt::Debug)]
+        pub struct Letters<'a>;
+
+        %token Token<'a> { "stop" = Token::Word(word) if word.len() == 4, Word(&'a str), Comma "," }
+        %context total: usize;
+        %error u8;
+        %fallback Word "stop";
+        %recover length { Length(0) }
+        %insert Word { "" }
+        %start all;
+
+        all -> usize : lengths=separated<length, ","> end? { $$ = lengths.len(); *total += @$.end; } ;
+        length -> Length : Word { *total += $1.len(); } "stop"? { Length($1.len()) } ;
+        end : "," "," | error "," "," "," ;
+    }
+
+    ::lr_runtime::grammar! {
+        /// Has no actions that can fail, and no context.
+        pub struct Plain;
+        %token u8 { Byte(u8) = byte @ 1.. => byte, "0" = 0 }
+        pair -> (u8, u8) : first=Byte "0"* Byte { (first, $3) } ;
+    }
+}
+
+#[test]
+fn parses() {
+    use shadowed::{Letters, Plain, Token};
+    let mut total = 0;
+    ::core::assert!(
+        Letters::parse([Token::Word("abc"), Token::Comma, Token::Word("stop")], &mut total)
+            .is_ok_and(|count| count == 2)
+    );
+    ::core::assert_eq!(total, 10);
+    ::core::assert!(Plain::parse([1, 0, 2]).is_ok_and(|pair| pair == (1, 2)));
+}

@@ -1,0 +1,14 @@
+//! Tests of `grammar!` and its parsers, as a user writes them.
+
+mod actions;
+mod calls;
+mod diagnostics;
+mod examples;
+mod lists;
+mod lookahead;
+mod lua;
+mod publishing;
+mod recovery;
+mod spans;
+mod support;
+mod tokens;

@@ -1,0 +1,100 @@
+//! The crates as others get them: from a git URL and from their packages, outside the checkout.
+
+use crate::support::{repository, run};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+fn scratch(name: &str) -> PathBuf {
+    let path = std::env::temp_dir().join(format!("lr-{name}-{}", std::process::id()));
+    fs::create_dir_all(path.join("src/bin")).unwrap();
+    path
+}
+
+fn cargo(directory: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command
+        .current_dir(directory)
+        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("publishing"));
+    command
+}
+
+fn check_install(directory: &Path, source: &[&str]) {
+    run(cargo(directory).args(["install", "--debug", "--root", "."]).args(source));
+    let output =
+        run(Command::new(directory.join("bin/lr")).arg("check").arg(repository().join("examples/calc.rs")));
+    assert_eq!(output, "Calc: LALR(1), 18 states, no conflicts\n");
+}
+
+#[test]
+#[ignore = "needs git, the registry and the shared contract programs; tests the last commit"]
+fn the_contract_programs_run_from_a_git_url() {
+    let (directory, url) = (scratch("git"), format!("file://{}", repository().display()));
+    let commit = run(Command::new("git").current_dir(repository()).args(["rev-parse", "HEAD"]));
+    let dependencies =
+        format!("lr-runtime = {{ git = {url:?}, rev = {:?} }}\nlogos = \"0.16\"", commit.trim());
+    fs::write(
+        directory.join("Cargo.toml"),
+        format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n"),
+    )
+    .unwrap();
+    let shared = std::env::var_os("LR_SHARED").map_or(repository().join("../shared"), PathBuf::from);
+    let programs: Vec<_> =
+        fs::read_dir(shared.join("contract")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(programs.len() >= 6);
+    for program in programs {
+        fs::copy(&program, directory.join("src/bin").join(program.file_name().unwrap())).unwrap();
+        run(cargo(&directory).args(["run", "--bin"]).arg(program.file_stem().unwrap()));
+    }
+    check_install(&directory, &["--git", &url, "--rev", commit.trim(), "lr-cli"]);
+    fs::remove_dir_all(directory).unwrap();
+}
+
+#[test]
+#[ignore = "needs the registry and tar"]
+fn the_packages_build_a_parser_under_another_name() {
+    let (directory, names) = (scratch("packages"), ["lr-core", "lr-macros", "lr-runtime", "lr-cli"]);
+    run(cargo(repository()).args([
+        "package",
+        "--allow-dirty",
+        "--no-verify",
+        "--workspace",
+        "--exclude",
+        "lr",
+    ]));
+    let mut patches = "[patch.crates-io]\n".to_string();
+    for name in names {
+        let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        run(Command::new("tar")
+            .current_dir(&directory)
+            .arg("-xf")
+            .arg(format!("{}/publishing/package/{package}.crate", env!("CARGO_TARGET_TMPDIR"))));
+        assert!(
+            ["LICENSE-MIT", "LICENSE-APACHE", "README.md"]
+                .iter()
+                .all(|file| directory.join(&package).join(file).is_file())
+        );
+        patches += &if name == "lr-cli" {
+            String::new()
+        } else {
+            format!("{name} = {{ path = {:?} }}\n", directory.join(package))
+        };
+    }
+    fs::create_dir_all(directory.join(".cargo")).unwrap();
+    fs::write(directory.join(".cargo/config.toml"), patches).unwrap();
+    let dependency = "yacc = { package = \"lr-runtime\", version = \"0.1\", default-features = false }";
+    fs::write(
+        directory.join("Cargo.toml"),
+        format!("[package]\nname = \"user\"\nedition = \"2021\"\n[dependencies]\n{dependency}\n"),
+    )
+    .unwrap();
+    let program = r#"
+        yacc::grammar! { struct Renamed; %crate yacc; %token char { "a" = 'a' } s -> usize : "a"* { $1.len() } ; }
+        mod prelude { pub use yacc as parsing; }
+        prelude::parsing::grammar! { struct Exported; %crate crate::prelude::parsing; %token u8 { N(u8) = n } s -> u8 : N ; }
+        fn main() { print!("{:?}", (Renamed::parse("aa".chars()), Exported::parse([7]))); }"#;
+    fs::write(directory.join("src/main.rs"), program).unwrap();
+    assert_eq!(run(cargo(&directory).arg("run")), "(Ok(2), Ok(7))");
+    check_install(&directory, &["--path", &format!("lr-cli-{}", env!("CARGO_PKG_VERSION"))]);
+    fs::remove_dir_all(directory).unwrap();
+}

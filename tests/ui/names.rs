@@ -1,0 +1,42 @@
+use lr_runtime::grammar;
+
+enum Token { Number(i64), Plus }
+
+grammar! {
+    struct Names;
+    %token Token { Number(i64), Plus "+", Plus }
+    %left "+" "-";
+    %left Plus sum;
+    %start total;
+    %error u8;
+    %error u8;
+
+    sum -> i64 : sum "+" Numbre { $1 + $3 } | list<Number, Plus> | Number %prec Tight ;
+    sum : Plus ;
+    list<X> -> i64 : X<Plus> ;
+    Number : Plus ;
+    error : Plus ;
+}
+
+grammar! {
+    struct NoRules;
+    %token Token { Plus }
+}
+
+grammar! {
+    struct NoTokens;
+    s : Plus ;
+}
+
+grammar! {
+    struct Fallbacks;
+    %token char { A = 'a'..='c', B = 'b', C = 'x' }
+    %fallback A B C;
+    %fallback B A;
+    s : A B C ;
+}
+
+fn main() {
+    let _ = Names::parse([Token::Plus]);
+    let _ = NoRules::parser();
+}
