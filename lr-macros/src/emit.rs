@@ -155,7 +155,7 @@ impl Emitter<'_> {
                     clippy::borrowed_box, clippy::boxed_local, clippy::diverging_sub_expression,
                     clippy::large_types_passed_by_value, clippy::needless_pass_by_value, clippy::ptr_arg,
                     clippy::ref_option, clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref,
-                    clippy::type_complexity, clippy::vec_box
+                    clippy::type_complexity, clippy::unnecessary_box_returns, clippy::vec_box
                 )]
                 impl #parameters #name #arguments #bounds {
                     #functions

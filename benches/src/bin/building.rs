@@ -102,7 +102,8 @@ fn costs(pomelo: bool) -> std::io::Result<Vec<Measured>> {
     let dependency = if pomelo {
         "pomelo = \"0.2\"".into()
     } else {
-        format!("lr-runtime = {{ path = {:?} }}", repository().join("lr-runtime"))
+        // The last commit, as users get it: Cargo builds a path dependency incrementally, which is slower.
+ format!("lr-runtime = {{ git = \"file://{}\" }}", repository().display())
     };
     let package =
         "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";

@@ -60,7 +60,7 @@ pub fn svg(model: &Model) -> Option<String> {
     if model.states.len() > DRAWN_STATES || edges(model).count() > DRAWN_EDGES {
         return None;
     }
-    let mut graph = VisualGraph::new(Orientation::LeftToRight);
+    let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let mut nodes = Vec::new();
     for (number, state) in model.states.iter().enumerate() {
         let lines = lines(number, state);

@@ -144,9 +144,11 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
             return self.land(cause, true);
         }
         let mut syntax = self.driver.refusal(kind);
-        let moves = self.search();
-        syntax.repair = self.edits(moves.as_deref().unwrap_or_default());
+        let mut moves = None;
+        // While errors go unreported, so would a repair.
         if self.quiet == 0 {
+            moves = self.search();
+            syntax.repair = self.edits(moves.as_deref().unwrap_or_default());
             self.record(Error::syntax(syntax.clone(), span))?;
         }
         match moves {
@@ -168,6 +170,7 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
                         continue;
                     }
                     self.pop_to(depth, skipped);
+                    self.driver.errok = false;
                     G::shift_error(&mut self.driver.values, &cause);
                     let step = self.driver.enter(code, tables.error_kind());
                     self.check(step, tables.error_kind(), cause.span())?;
