@@ -58,7 +58,8 @@ pub mod shadowed {
         /// Has no actions that can fail, and no context.
         pub struct Plain;
         %token u8 { Byte(u8) = byte @ 1.. => byte, "0" = 0 }
-        pair -> (u8, u8) : first=Byte "0"* Byte { (first, $3) } ;
+        pair -> (u8, u8) : first=Byte "0"* last { (first, $3.unwrap_or(0)) } ;
+        last -> ::core::option::Option<u8> : Byte { ::core::option::Option::Some($1) } ;
     }
 }
 

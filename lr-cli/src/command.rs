@@ -146,6 +146,9 @@ fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
     for Unit { ast, .. } in &mut units {
         ast.algorithm = arguments.algorithm.map(|algorithm| (algorithm, ast.name.loc)).or(ast.algorithm);
         if let Some(text) = arguments.start.clone() {
+            if !ast.incomplete && ast.rules.iter().all(|rule| rule.name.text != text) {
+                return Err(format!("`--start` names `{text}`, and `{}` has no such rule", ast.name.text));
+            }
             ast.starts = vec![Ref { text, loc: ast.name.loc }];
         }
     }

@@ -53,8 +53,9 @@ impl Emitter<'_> {
             let (name, runtime, position) = (variable(used), &self.runtime, self.position());
             parameters.push(quote!(#name: #runtime::Span<#position>));
         }
-        if let Some((name, ty)) = &self.rust.context {
-            parameters.push(quote!(#[allow(unused_variables)] #name: &mut (#ty)));
+        if let Some((name, _)) = &self.rust.context {
+            let ty = self.context_parameter();
+            parameters.push(quote!(#[allow(unused_variables)] #name: &mut #ty));
         }
 
         // A parameter in lower case could as well be a variable, so only the others stand for types here.

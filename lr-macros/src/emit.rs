@@ -48,8 +48,14 @@ impl Emitter<'_> {
         self.rust.position.clone().unwrap_or_else(|| quote!(::core::primitive::usize))
     }
 
-    pub fn context_type(&self) -> TokenStream {
+    fn context_type(&self) -> TokenStream {
         self.rust.context.as_ref().map_or_else(|| quote!(()), |context| context.1.clone())
+    }
+
+    /// `&mut` and the type as written would give a `dyn` another lifetime than the trait's type has.
+    pub fn context_parameter(&self) -> TokenStream {
+        let runtime = &self.runtime;
+        quote!(<Self as #runtime::Grammar>::Context)
     }
 
     pub fn error_type(&self) -> TokenStream {
@@ -155,7 +161,9 @@ impl Emitter<'_> {
                     clippy::borrowed_box, clippy::boxed_local, clippy::diverging_sub_expression,
                     clippy::large_types_passed_by_value, clippy::needless_pass_by_value, clippy::ptr_arg,
                     clippy::ref_option, clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref,
-                    clippy::type_complexity, clippy::unnecessary_box_returns, clippy::vec_box
+                    clippy::type_complexity, clippy::unnecessary_box_returns, clippy::unnecessary_wraps,
+                    clippy::vec_box, clippy::fn_params_excessive_bools, clippy::missing_const_for_fn,
+                    clippy::option_option, clippy::result_large_err
                 )]
                 impl #parameters #name #arguments #bounds {
                     #functions
@@ -204,13 +212,12 @@ impl Emitter<'_> {
         let (grammar, runtime, name) = (&self.compiled.grammar, &self.runtime, &self.header.ident);
         let (parameters, arguments, bounds) = self.header.generics.split_for_impl();
         let (position, error, vis) = (self.position(), self.error_type(), &self.header.vis);
+        let ty = self.context_parameter();
         let (borrow, lifetime, parameter, argument) = match &self.rust.context {
-            Some((_, ty)) => {
-                (quote!(<'__ctx>), quote!('__ctx), quote!(context: &'__ctx mut (#ty)), quote!(context))
-            }
+            Some(_) => (quote!(<'__ctx>), quote!('__ctx), quote!(context: &'__ctx mut #ty), quote!(context)),
             None => (TokenStream::new(), quote!('static), TokenStream::new(), quote!(__lr::no_context())),
         };
-        let context = self.rust.context.as_ref().map(|(_, ty)| quote!(context: &mut (#ty)));
+        let context = self.rust.context.as_ref().map(|_| quote!(context: &mut #ty));
         let (mut functions, mut impls) = (TokenStream::new(), TokenStream::new());
         // A stub has a start even if the grammar has none, so that its callers compile.
         for index in 0..grammar.starts.len().max(1) {

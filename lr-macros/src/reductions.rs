@@ -113,9 +113,9 @@ impl Emitter<'_> {
     pub fn reductions(&self) -> (TokenStream, TokenStream) {
         let grammar = &self.compiled.grammar;
         let (values, position, context, error) =
-            (self.values_type(), self.position(), self.context_type(), self.error_type());
+            (self.values_type(), self.position(), self.context_parameter(), self.error_type());
         let parameters =
-            quote!(__v: &mut #values, __rule: usize, __s: &__lr::Spans<#position>, __c: &mut (#context));
+            quote!(__v: &mut #values, __rule: usize, __s: &__lr::Spans<#position>, __c: &mut #context);
         // Most grammars cannot fail, and a `?` for each production is slow to compile.
         let (returns, ok, check) = match self.rust.error {
             Some(_) => (

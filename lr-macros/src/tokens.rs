@@ -3,9 +3,26 @@
 use crate::emit::{Emitter, number};
 use crate::types::stack;
 use lr_core::bitset::BitSet;
-use lr_core::syntax::ident;
-use proc_macro2::{TokenStream, TokenTree};
+use lr_core::syntax::{ident, make_brackets_visible};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+
+/// The pattern with `ref` for `ref mut`, so that it suits a borrowed token.
+fn without_mut(pattern: TokenStream) -> TokenStream {
+    let (mut output, mut after_ref) = (TokenStream::new(), false);
+    for mut tree in pattern.into_iter().map(make_brackets_visible) {
+        if let TokenTree::Group(group) = &mut tree {
+            let span = group.span();
+            *group = Group::new(group.delimiter(), without_mut(group.stream()));
+            group.set_span(span);
+        }
+        let is = |word| matches!(&tree, TokenTree::Ident(ident) if ident == word);
+        let dropped = after_ref && is("mut");
+        after_ref = is("ref");
+        output.extend((!dropped).then_some(tree));
+    }
+    output
+}
 
 impl Emitter<'_> {
     /// The pattern of an entry. For a variant, `field` stands for its one field.
@@ -16,10 +33,7 @@ impl Emitter<'_> {
         }
         let name = token.name.as_ref()?;
         let span = self.rust.spans[name.loc].0;
-        // A pattern takes the enum's path without its generic arguments.
-        let path = self.rust.token_type.clone()?.into_iter();
-        let path = path.take_while(|tree| !matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '<'));
-        let mut path: Vec<_> = path.collect();
+        let mut path = self.rust.enum_path.clone()?;
         // So that an error about the variant points at its entry.
         path.iter_mut().for_each(|tree| tree.set_span(tree.span().located_at(span)));
         let name = ident(&name.text, span);
@@ -34,7 +48,7 @@ impl Emitter<'_> {
     /// Bindings are those of `match token`, and so may move. Returning from the guard, where they are only
     /// borrowed, means that the move is never reached.
     fn test(&self, kind: usize, result: &TokenStream) -> Option<TokenStream> {
-        let (pattern, matcher) = (self.pattern(kind, &quote!(_))?, &self.rust.matchers[kind]);
+        let (pattern, matcher) = (without_mut(self.pattern(kind, &quote!(_))?), &self.rust.matchers[kind]);
         Some(match (&matcher.pattern, &matcher.guard) {
             (None, _) => quote!(#pattern => #result,),
             (_, None) => quote!(#pattern if return #result => loop {},),
@@ -48,11 +62,14 @@ impl Emitter<'_> {
 
     fn take(&self, kind: usize) -> Option<TokenStream> {
         let stack = stack(self.compiled.grammar.terminals[kind].ty?);
-        let (pattern, matcher) = (self.pattern(kind, &quote!(__value))?, &self.rust.matchers[kind]);
+        // If the field has another type than the entry says, the error points at the entry.
+        let field = quote_spanned!(self.rust.spans[self.ast.tokens[kind].loc].0=> __value);
+        let (pattern, matcher) = (self.pattern(kind, &field)?, &self.rust.matchers[kind]);
+        let ty = &self.types[self.compiled.grammar.terminals[kind].ty?];
         let kind = number(kind);
         let guard = matcher.guard.iter();
         let value = match (&matcher.pattern, &matcher.value) {
-            (None, _) => quote!(__value),
+            (None, _) => quote!({ let __checked: #ty = #field; __checked }),
             (_, Some(value)) => value.clone(),
             // With nothing bound, the value is the token itself.
             (_, None) => return Some(quote!(#kind => __v.#stack.push(__token),)),
@@ -92,8 +109,8 @@ impl Emitter<'_> {
             }
 
             #inline
-            #[allow(unreachable_patterns, unused_variables)]
-            fn shift(__v: &mut Self::Values, __kind: usize, __token: Self::Token) -> bool {
+            #[allow(unreachable_patterns, unused_variables, unused_mut)]
+            fn shift(__v: &mut Self::Values, __kind: usize, mut __token: Self::Token) -> bool {
                 match __kind { #(#takes)* _ => {} }
                 true
             }

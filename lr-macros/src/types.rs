@@ -3,6 +3,7 @@
 use crate::emit::Emitter;
 use lr_core::index::TypeId;
 use lr_core::semantics::Type;
+use lr_core::syntax::make_brackets_visible;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -43,7 +44,7 @@ impl Emitter<'_> {
         if arguments.is_empty() {
             return tokens;
         }
-        let trees: Vec<_> = tokens.into_iter().collect();
+        let trees: Vec<_> = tokens.into_iter().map(make_brackets_visible).collect();
         let punct = |at: usize| match trees.get(at) {
             Some(TokenTree::Punct(punct)) => punct.as_char(),
             _ => ' ',
@@ -56,7 +57,7 @@ impl Emitter<'_> {
             }
             TokenTree::Ident(name) => {
                 let before = [punct(at.wrapping_sub(2)), punct(at.wrapping_sub(1))];
-                let qualified = matches!(before, [':', ':'] | [_, '\'' | '.']);
+                let qualified = matches!(before, [':', ':'] | [_, '\'' | '.']) && before != ['.', '.'];
                 match arguments.iter().find(|argument| !qualified && *name == argument.0) {
                     Some((_, ty)) if [punct(at + 1), punct(at + 2)] == [':', ':'] => {
                         let ty = &self.types[*ty];

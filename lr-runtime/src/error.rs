@@ -179,7 +179,7 @@ impl<Pos> Display for Syntax<Pos> {
             };
             write!(f, "{before}{phrase}")?;
         }
-        let before = if self.summary.is_empty() { "found" } else { ", found" };
+        let before = if self.summary.is_empty() { "cannot go on: found" } else { ", found" };
         write!(f, "{before} {}", self.found)?;
         for (at, edit) in self.repair.iter().enumerate() {
             write!(f, "{}{edit}", if at == 0 { "; " } else { ", then " })?;

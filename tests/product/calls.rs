@@ -123,3 +123,38 @@ fn display_names_shorten_the_message_and_leave_the_list() {
     assert_eq!(message("1a"), "expected an operator or `;`, found `a`");
     assert_eq!(Named::parse("m;".chars()).unwrap_err().expected(), ["Digit", "a", "("]);
 }
+
+#[test]
+fn what_a_macro_passes_on_keeps_its_grouping() {
+    macro_rules! grouped {
+        ($sum:expr, $shift:expr, $either:expr, $choice:pat, $object:ty) => {
+            grammar! {
+                struct Grouped;
+                %token char { Never = _ if !$either, N(usize) = _c @ $choice => $sum * 2 }
+                %context unused: &'static $object;
+                s -> [usize; 3] : a=N b=scaled<N> Never? { [a, b, $shift + @a.end] } ;
+                scaled<X> -> X : x=X { (x..X::MAX).start * $sum } ;
+            }
+        };
+    }
+    grouped!(1 + 2, 1 << 4, 1 > 0 || 2 > 0, 'a' | 'b', dyn std::fmt::Debug + Sync);
+    assert_eq!(Grouped::parse("ab".chars(), &mut (&() as _)), Ok([6, 18, 17]));
+}
+
+#[test]
+fn a_trait_object_for_a_context_and_a_macros_own_at_sign() {
+    macro_rules! tagged {
+        (@twice $value:expr) => {
+            2 * $value
+        };
+    }
+    grammar! {
+        struct Printer;
+        %token u8 { N(u8) = n }
+        %context out: dyn std::fmt::Write;
+        s : N { write!(out, "{}{}", tagged!(@twice $1), 'found: { break 'found @1.end }).unwrap(); } ;
+    }
+    let mut text = String::new();
+    Printer::parse([4], &mut text).unwrap();
+    assert_eq!(text, "81");
+}

@@ -62,7 +62,7 @@ fn a_guard_that_changes_its_mind_is_an_error() {
         %token u8 { Byte(u8) = byte if FIRST.swap(false, Ordering::Relaxed) => byte }
         s -> u8 : Byte ;
     }
-    assert_eq!(Fickle::parse([1]).unwrap_err().to_string(), "found an unknown token");
+    assert_eq!(Fickle::parse([1]).unwrap_err().to_string(), "cannot go on: found an unknown token");
 }
 
 #[test]
@@ -84,4 +84,27 @@ fn a_keyword_falls_back_only_where_it_is_refused() {
     let mut parser = Query::parser();
     "as as from from".split(' ').for_each(|word| parser.push(word).unwrap());
     assert_eq!(parser.finish().unwrap(), "asSome(\"as\") of from");
+}
+
+#[test]
+fn references_turbofish_closures_and_tokens_that_drop() {
+    enum Token<T> {
+        Text(T),
+        Plus,
+    }
+    impl<T> Drop for Token<T> {
+        fn drop(&mut self) {}
+    }
+    grammar! {
+        struct Borrowed<'a>;
+        %token &'a Token::<u8> { Text(&'a u8), Add(fn(u8, u8) -> u8) = Token::Plus => |a, b| a + b }
+        s -> u8 : Text Add Text { $2(*$1, *$3) } ;
+    }
+    assert_eq!(Borrowed::parse(&[Token::Text(1), Token::Plus, Token::Text(2)]), Ok(3));
+    grammar! {
+        struct Owned;
+        %token Token<String> { Text(String) = Token::Text(ref mut text) => std::mem::take(text) }
+        s -> String : Text ;
+    }
+    assert_eq!(Owned::parse([Token::Text(String::from("x"))]).unwrap(), "x");
 }

@@ -30,10 +30,10 @@ grammar! {
 
 grammar! {
     struct Fallbacks;
-    %token char { A = 'a'..='c', B = 'b', C = 'x' }
-    %fallback A B C;
+    %token char { B = 'b', C = 'x', A = 'a'..='c', D = 'd' | 'a' }
+    %fallback A B C D;
     %fallback B A;
-    s : A B C ;
+    s : A B C D ;
 }
 
 fn main() {

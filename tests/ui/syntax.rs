@@ -19,6 +19,16 @@ grammar! {
     s : A ;
 }
 
+grammar! {
+    use std::fmt;
+    struct Slips;
+    %tokens Token { Digit(u32) }
+    %context Vec<u32>;
+    %start summ;
+    sum -> u32 : type=Digit ;
+}
+
 fn main() {
+    let _: u32 = Slips::parse([Token::Digit(1)], &mut Vec::new()).unwrap();
     let _: u32 = Syntax::parse([Token::Digit(1)]).unwrap();
 }

@@ -26,6 +26,12 @@ grammar! {
         ;
 }
 
+grammar! {
+    struct WrongField;
+    %token Token { Number(u8) }
+    s -> u8 : Number ;
+}
+
 fn add(a: i64, b: i64) -> i64 {
     a + b
 }

@@ -23,6 +23,7 @@ fn exit_statuses() {
     assert_eq!(lr("check --algorithm lr9", "").status, 2);
     assert_eq!(lr("check --grammar Other", LISTS).status, 2);
     assert_eq!(lr("trace Nmae", LISTS).status, 2);
+    assert_eq!(lr("check --start nope", LISTS).status, 2);
     assert_eq!(lr("import", LISTS).status, 2);
     assert_eq!(
         Command::new(env!("CARGO_BIN_EXE_lr"))

@@ -102,7 +102,10 @@ impl Lowering<'_> {
             let alias = token.alias.as_ref().map(|alias| alias.text.as_str());
             let info = TerminalInfo {
                 written: alias.map(crate::ast::quoted).or(name.clone()).unwrap_or_default(),
-                label: alias.map(String::from).or(name.clone()).unwrap_or_default(),
+                label: alias
+                    .or(name.as_ref().map(|name| name.trim_start_matches("r#")))
+                    .unwrap_or_default()
+                    .into(),
                 name,
                 ty: token.ty.as_ref().and_then(|ty| self.written_type(ty, &Scope::default()).ty()),
                 ..TerminalInfo::default()

@@ -224,10 +224,11 @@ impl Names {
             };
             self.refuse(Diagnostic::error(start.loc, format!("`{}` {problem}", start.text)), out);
         }
-        if ast.starts.is_empty() {
+        // After a mistake in `%start`, this gives the stub its most likely type.
+        if self.starts.is_empty() {
             let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
             self.starts.extend(plain.min_by_key(|&rule| ast.rules[rule].inline));
-            if self.starts.is_empty() && !ast.incomplete {
+            if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
                 let problem =
                     if ast.rules.is_empty() { "no rules" } else { "no rule without parameters to start at" };
                 self.refuse(Diagnostic::error(ast.name.loc, format!("this grammar has {problem}")), out);

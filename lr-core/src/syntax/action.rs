@@ -1,10 +1,10 @@
 //! Turns `$1`, `$$` and `@1` in an action into variables, and leaves every other token as it is.
 
 use super::Parsed;
-use super::cursor::is_punct;
+use super::cursor::{is_punct, make_brackets_visible};
 use crate::ast::{Action, Element, Use};
 use crate::diagnostic::count;
-use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
+use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
 
 /// After any other word, an `@` is Rust's own: `n @ 1..=9`.
 const BEFORE_EXPRESSION: [&str; 8] = ["return", "break", "in", "match", "if", "while", "else", "mut"];
@@ -26,6 +26,8 @@ struct Rewriter<'a> {
     elements: Option<&'a [Element]>,
     action: Action,
     mentions: usize,
+    /// In a macro call, an `@word` may be the macro's own.
+    in_macro: bool,
 }
 
 impl Parsed {
@@ -41,7 +43,7 @@ impl Parsed {
     fn rewrite(&mut self, block: &Group, elements: Option<&[Element]>) -> Action {
         let loc = self.loc(block.span(), block.span());
         let action = Action { loc, broken: elements.is_none(), ..Action::default() };
-        let mut rewriter = Rewriter { parsed: self, elements, action, mentions: 0 };
+        let mut rewriter = Rewriter { parsed: self, elements, action, mentions: 0, in_macro: false };
         let block = rewriter.group(block);
         Action { code: rewriter.parsed.code(TokenTree::from(block).into()), ..rewriter.action }
     }
@@ -55,7 +57,12 @@ impl Rewriter<'_> {
         while let Some(tree) = trees.get(at) {
             at += 1;
             match tree {
-                TokenTree::Group(inner) => out.push(self.group(inner).into()),
+                TokenTree::Group(inner) => {
+                    let outer = self.in_macro;
+                    self.in_macro |= is_punct(out.last(), '!');
+                    out.push(self.group(inner).into());
+                    self.in_macro = outer;
+                }
                 TokenTree::Punct(sigil)
                     if trees.get(at).is_some_and(|next| self.mention(sigil, next, &mut out)) =>
                 {
@@ -64,7 +71,6 @@ impl Rewriter<'_> {
                 _ => out.push(tree.clone()),
             }
         }
-        // The compiler honours the invisible brackets around a `$expr` only in groups that it made itself.
         if self.mentions == before {
             return group.clone();
         }
@@ -78,6 +84,7 @@ impl Rewriter<'_> {
     fn mention(&mut self, sigil: &Punct, next: &TokenTree, out: &mut Vec<TokenTree>) -> bool {
         let is_value = match (sigil.as_char(), out.last()) {
             ('$', _) => true,
+            ('@', _) if is_punct(out.iter().rev().nth(1), '\'') => false,
             ('@', Some(TokenTree::Ident(word))) if !BEFORE_EXPRESSION.iter().any(|known| word == known) => {
                 return false;
             }
@@ -105,6 +112,7 @@ impl Rewriter<'_> {
             (TokenTree::Ident(_), _) if !is_value => {
                 match elements.iter().position(|e| e.binding.as_ref().is_some_and(|name| name.text == text)) {
                     Some(position) => (Use::Span(position), None),
+                    None if self.in_macro => return false,
                     None => (Use::WholeSpan, Some(format!("no symbol before this action is named `{text}`"))),
                 }
             }
@@ -133,20 +141,5 @@ impl Rewriter<'_> {
             out.append(&mut access);
         }
         true
-    }
-}
-
-/// Puts parentheses around what a `macro_rules!` passed on, if it is an expression with an operator in it.
-fn make_brackets_visible(tree: TokenTree) -> TokenTree {
-    let TokenTree::Group(group) = &tree else { return tree };
-    if group.delimiter() != Delimiter::None {
-        return tree;
-    }
-    let words: Vec<_> = group.stream().into_iter().map(|tree| tree.to_string()).collect();
-    let has = |list: &str| words.iter().any(|word| list.split(' ').any(|listed| listed == word));
-    if has("+ - * / % ^ & | = . as") && !has("; # let fn impl") {
-        Group::new(Delimiter::Parenthesis, group.stream()).into()
-    } else {
-        tree
     }
 }

@@ -33,10 +33,32 @@ pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
-/// Takes the wrapping off what a `macro_rules!` passed on. Expressions keep theirs by being inside blocks.
+/// Puts parentheses around what a `macro_rules!` passed on, if it has an operator in it. The compiler honours the
+/// invisible brackets only inside groups that it made itself, so they must be made real in any that is rebuilt.
+pub fn make_brackets_visible(tree: TokenTree) -> TokenTree {
+    let TokenTree::Group(group) = &tree else { return tree };
+    if group.delimiter() != Delimiter::None {
+        return tree;
+    }
+    let (mut angles, mut operator, mut after_minus) = (0, false, false);
+    for inner in group.stream() {
+        match inner.to_string().as_str() {
+            ";" | "#" | "let" | "fn" | "impl" if angles == 0 => return tree,
+            "<" => angles += 1,
+            ">" if !after_minus => angles -= 1,
+            "+" | "-" | "*" | "/" | "%" | "^" | "&" | "|" | "=" | "." | "!" | "as" => operator |= angles == 0,
+            _ => {}
+        }
+        after_minus = is_punct(Some(&inner), '-');
+    }
+    // Angle brackets that do not match are comparisons or shifts.
+    if operator || angles != 0 { Group::new(Delimiter::Parenthesis, group.stream()).into() } else { tree }
+}
+
+/// Takes the wrapping off what a `macro_rules!` passed on.
 fn flatten(input: TokenStream, trees: &mut Vec<TokenTree>) {
     for tree in input {
-        match tree {
+        match make_brackets_visible(tree) {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream(), trees),
             tree => trees.push(tree),
         }

@@ -1,10 +1,10 @@
 //! The `%` declarations.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_punct};
 use super::{Parsed, Read};
 use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use crate::diagnostic::nearest;
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
 const DECLARATIONS: [&str; 18] = [
     "token",
@@ -34,6 +34,13 @@ impl Parsed {
         let keyword = cursor.span();
         cursor.bump();
         let mut name = name;
+        // Going on as if it were spelt right keeps the stub right.
+        if let Some(meant) = nearest(name, DECLARATIONS)
+            .filter(|&meant| meant != name && meant != "inline" && name != "expect_rr")
+        {
+            self.report(keyword, format!("unknown declaration `%{name}`: did you mean `%{meant}`?"));
+            name = meant;
+        }
         let repeated = match name {
             "token" => return self.token_declaration(cursor, keyword),
             "recover" | "insert" => return self.supply(cursor, name),
@@ -50,8 +57,8 @@ impl Parsed {
                 self.ast.fallbacks.extend(symbols[1..].iter().map(|word| (word.clone(), symbols[0].clone())));
                 false
             }
-            "expect" => {
-                if (cursor.eat("-") && cursor.eat_word("rr")) || cursor.eat_word("_rr") {
+            "expect" | "expect-rr" | "expect_rr" => {
+                if name != "expect" || (cursor.eat("-") && cursor.eat_word("rr")) {
                     name = "expect-rr";
                 }
                 let number = cursor.peek(0).and_then(|tree| tree.to_string().parse().ok());
@@ -71,8 +78,12 @@ impl Parsed {
             }
             "trace" => std::mem::replace(&mut self.ast.trace, true),
             "context" => {
-                let variable = cursor.ident().filter(|_| cursor.eat(":"));
-                let variable = variable.ok_or_else(|| self.expected(cursor, "`name: Type`"))?;
+                let named = (1..).take_while(|&ahead| is_punct(cursor.peek(ahead), ':')).count() % 2 == 1;
+                let variable = if named { cursor.ident().filter(|_| cursor.eat(":")) } else { None };
+                let variable = variable.unwrap_or_else(|| {
+                    self.report(cursor.span(), "the context needs a name: `%context name: Type;`");
+                    Ident::new("context", keyword)
+                });
                 let ty = self.rust_type(cursor)?;
                 self.rust.context.replace((variable, ty)).is_some()
             }

@@ -9,18 +9,21 @@ mod tokens;
 mod types;
 
 pub use action::variable;
+pub use cursor::make_brackets_visible;
 
 use crate::ast::{Ast, Name};
 use crate::diagnostic::Diagnostic;
 use crate::index::{Code, Loc};
 use cursor::Cursor;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 /// The parts of a grammar that are Rust, which only the macro needs.
 #[derive(Default)]
 pub struct Rust {
     pub header: Option<syn::DeriveInput>,
     pub token_type: Option<TokenStream>,
+    /// The token type as a pattern names its variants, if it can.
+    pub enum_path: Option<Vec<TokenTree>>,
     /// One for each of the AST's tokens.
     pub matchers: Vec<Matcher>,
     pub context: Option<(Ident, TokenStream)>,

@@ -4,7 +4,7 @@ use super::cursor::{Cursor, is_punct};
 use super::{Parsed, Read};
 use crate::ast::{Alternative, Element, ElementKind, Expr, Repeat, Rule};
 use crate::limits;
-use proc_macro2::{Delimiter, Span};
+use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
 impl Parsed {
     /// `%inline name<A, B> "display name" -> Type : alternative | alternative ;`
@@ -103,7 +103,10 @@ impl Parsed {
         {
             cursor.bump();
             binding = Some(self.name(&name));
-            if before.iter().flat_map(|element| &element.binding).any(|other| name == other.text) {
+            if syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_err() {
+                self.report(name.span(), format!("`{name}` cannot be the name of a variable"));
+                binding = None;
+            } else if before.iter().flat_map(|element| &element.binding).any(|other| name == other.text) {
                 self.report(name.span(), format!("`{name}` names two symbols of this alternative"));
                 binding = None;
             }

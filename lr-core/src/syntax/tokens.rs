@@ -15,7 +15,8 @@ impl Parsed {
         if self.rust.token_type.is_some() {
             self.report(keyword, "`%token` is declared twice: list all the tokens in one");
         }
-        self.rust.token_type.get_or_insert(ty);
+        self.rust.enum_path = enum_path(&ty);
+        self.rust.token_type = Some(ty);
         let cursor = &mut Cursor::inside(&entries);
         while !cursor.is_done() {
             let start = cursor.position();
@@ -57,6 +58,12 @@ impl Parsed {
             (None, ..) if token.name.is_none() => {
                 self.report(first, "a token with no name needs a pattern, as in `\"+\" = Token::Plus`");
             }
+            (None, ..) if self.rust.enum_path.is_none() => {
+                self.report(
+                    first,
+                    "this token needs a pattern, since the token type is not a plain path to an enum",
+                );
+            }
             (_, None, Some(_)) => {
                 self.report(first, "a token with a value needs its type, as in `Digit(u32) = ..`")
             }
@@ -93,8 +100,15 @@ impl Parsed {
     /// The Rust code up to the entry's comma, or to where `stop` says.
     fn until(&mut self, cursor: &mut Cursor, what: &str, stop: fn(&Cursor) -> bool) -> Read<TokenStream> {
         let start = cursor.position();
-        // Outside brackets, only generic arguments have commas: `::<A, B>`.
-        let mut angles = 0;
+        // Outside brackets, only a closure's parameters and generic arguments have commas.
+        if is_punct(cursor.since(0).last(), '>')
+            && (cursor.eat("|") || (cursor.eat_word("move") && cursor.eat("|")))
+        {
+            while !cursor.is_done() && !cursor.eat("|") {
+                cursor.bump();
+            }
+        }
+        let mut angles = usize::from(cursor.eat("<"));
         while !cursor.is_done() && (angles > 0 || !(cursor.sees(",") || stop(cursor))) {
             if cursor.eat("::<") || (angles > 0 && cursor.eat("<")) {
                 angles += 1;
@@ -112,30 +126,55 @@ impl Parsed {
 
     /// A keyword is tried through its fallback's pattern, so it is a mistake if that plainly cannot match.
     pub(super) fn check_fallback_patterns(&mut self) {
-        let shape = |symbol: &Ref| {
-            let named = |token: &Token| {
+        let entry = |symbol: &Ref| {
+            self.ast.tokens.iter().position(|token| {
                 token.name.as_ref().is_some_and(|name| name.text == symbol.text)
                     || token.alias.as_ref().is_some_and(|alias| quoted(&alias.text) == symbol.text)
-            };
-            let index = self.ast.tokens.iter().position(named)?;
-            match &self.rust.matchers[index].pattern {
-                Some(pattern) => heads(pattern),
-                None => Some(vec![Head::Variant(self.ast.tokens[index].name.as_ref()?.text.clone())]),
-            }
+            })
+        };
+        let shape = |index: usize| match &self.rust.matchers[index].pattern {
+            Some(pattern) => heads(pattern),
+            None => Some(vec![Head::Variant(self.ast.tokens[index].name.as_ref()?.text.clone())]),
         };
         for (keyword, target) in &self.ast.fallbacks {
-            if let (Some(ours), Some(theirs)) = (shape(keyword), shape(target))
-                && !ours.iter().any(|a| theirs.iter().any(|b| a.may_meet(b)))
-            {
-                let message = format!("`{}` can never match the pattern of `{}`", keyword.text, target.text);
-                self.diagnostics.push(Diagnostic::error(keyword.loc, message).help(format!(
-                    "a keyword is tried through that pattern: add the keyword to it, as in \
-                     `{}(..) = Token::Word(text) | Token::Keyword(text) => text`",
-                    target.text
-                )));
-            }
+            let (Some(from), Some(to)) = (entry(keyword), entry(target)) else { continue };
+            let (word, name) = (&keyword.text, &target.text);
+            let apart = shape(from)
+                .zip(shape(to))
+                .is_some_and(|(ours, theirs)| !ours.iter().any(|a| theirs.iter().any(|b| a.may_meet(b))));
+            let help = if apart {
+                format!(
+                    "declare `{word}` first, and add it to that pattern, as in `{name}(..) = Token::Word(text) | Token::Keyword(text) => text`"
+                )
+            } else if from > to {
+                format!("the first entry that matches wins, so declare `{word}` before `{name}`")
+            } else {
+                continue;
+            };
+            self.diagnostics.push(
+                Diagnostic::error(keyword.loc, format!("`{word}` can never match the pattern of `{name}`"))
+                    .help(help),
+            );
         }
     }
+}
+
+/// The path in `&'a path::Token<T>`, which is all that a pattern needs.
+fn enum_path(ty: &TokenStream) -> Option<Vec<TokenTree>> {
+    let cursor = &mut Cursor::new(ty.clone(), Span::call_site());
+    if cursor.eat("&") {
+        if cursor.eat("'") {
+            cursor.bump();
+        }
+        cursor.eat_word("mut");
+    }
+    let start = cursor.position();
+    cursor.eat("::");
+    cursor.ident()?;
+    while !cursor.sees("::<") && cursor.eat("::") {
+        cursor.ident()?;
+    }
+    Some(cursor.since(start).to_vec())
 }
 
 /// The distinct names that a pattern binds, taking those in lower case for variables.

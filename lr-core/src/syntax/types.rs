@@ -28,6 +28,15 @@ pub fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<String>)
 impl Parsed {
     /// `#[attributes] pub struct Name<..> where ..;`
     pub(super) fn header(&mut self, cursor: &mut Cursor) -> Read<()> {
+        if cursor.sees_word("use") {
+            self.report(cursor.span(), "put `use` outside the macro: actions see what the module sees");
+            while cursor.sees_word("use") {
+                while !cursor.is_done() && !cursor.eat(";") {
+                    cursor.bump();
+                }
+            }
+        }
+        let attributes = cursor.position();
         while cursor.eat("#") {
             cursor.bump();
         }
@@ -48,7 +57,7 @@ impl Parsed {
             }
         }
         self.check_length(cursor.since(start))?;
-        let mut tokens: TokenStream = cursor.since(0).iter().cloned().collect();
+        let mut tokens: TokenStream = cursor.since(attributes).iter().cloned().collect();
         tokens.extend([TokenTree::from(proc_macro2::Punct::new(';', proc_macro2::Spacing::Alone))]);
         let header: syn::DeriveInput = syn::parse2(tokens).map_err(|error| {
             self.fail(cursor.previous(), format!("this is not a struct's name and generics: {error}"))
