@@ -75,14 +75,18 @@ pub fn json(
     let explainer = built
         .filter(|built| examples && !built.conflicts.is_empty())
         .map(|built| Explainer::new(grammar, built));
-    let conflict = |conflict: &Conflict| {
+    let conflict = |(number, conflict): (usize, &Conflict)| {
         let mut object = json!({
             "kind": conflict.kind(),
             "state": conflict.state.0,
             "token": names.of(Symbol::Terminal(conflict.token)),
             "rules": std::iter::once(conflict.reduce).chain(conflict.rival).map(|rule| rule.0).collect::<Vec<_>>(),
         });
-        if let Some(example) = explainer.as_ref().map(|explainer| explainer.example(conflict)) {
+        if let Some(example) = explainer
+            .as_ref()
+            .filter(|_| number < lr_core::limits::EXAMPLES)
+            .map(|explainer| explainer.example(conflict))
+        {
             object["example"] = names.all(&example.derivations[0].form()).into();
             object["dot"] = example.derivations[0].dot.into();
             object["ambiguous"] = example.ambiguous.into();
@@ -104,7 +108,7 @@ pub fn json(
         "states": built.map(|built| built.table.settled.states.len()),
         "shift_reduce": counts.map(|counts| counts.0),
         "reduce_reduce": counts.map(|counts| counts.1),
-        "conflicts": built.iter().flat_map(|built| &built.conflicts).map(conflict).collect::<Vec<_>>(),
+        "conflicts": built.iter().flat_map(|built| &built.conflicts).enumerate().map(conflict).collect::<Vec<_>>(),
         "errors": diagnostics.iter().filter(|one| one.is_error()).map(diagnostic).collect::<Vec<_>>(),
         "warnings": diagnostics.iter().filter(|one| !one.is_error()).map(diagnostic).collect::<Vec<_>>(),
     })

@@ -27,6 +27,12 @@ pub const STATE_ITEMS: usize = 4_000_000;
 pub const SPLIT_STEPS: usize = 5_000_000;
 /// Steps to prove that two or three tokens settle a grammar's conflicts.
 pub const LOOKAHEAD_STEPS: usize = 3_000_000;
+/// Steps to look for one conflict's proof of ambiguity.
+pub const PROOF_STEPS: usize = 60_000;
+/// Steps for all of a grammar's proofs. After them, each gets a hundredth of its own.
+pub const ALL_PROOF_STEPS: usize = 30_000_000;
+/// Conflicts that get an example each, when all are asked for.
+pub const EXAMPLES: usize = 2_000;
 /// Errors about conflicts that the compiler shows.
 pub const CONFLICT_ERRORS: usize = 10;
 

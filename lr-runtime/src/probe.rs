@@ -3,7 +3,6 @@
 use crate::grammar::Reduced;
 use crate::stack::Cursor;
 use crate::tables::Tables;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// A probe that takes more reductions than this starts to use what earlier ones found.
@@ -56,12 +55,16 @@ impl Shadow {
     }
 }
 
+/// A depth, the state on top of it, and a kind.
+type Question = (usize, u16, u16);
+
 /// Asks whether tokens can be shifted.
 ///
 /// A refused token may lead through as many reductions as the stack is deep, and then so may the next. To keep
 /// recovery linear, long probes remember their results until the stack under them changes.
 pub struct Prober {
-    known: BTreeMap<(usize, u16, u16), Option<u16>>,
+    /// By depth, in steps of `SPACING`.
+    known: Vec<Vec<(Question, Option<u16>)>>,
     /// The least depth since `known` was last tidied.
     low: usize,
 }
@@ -69,7 +72,7 @@ pub struct Prober {
 impl Prober {
     #[inline]
     pub fn new() -> Self {
-        Self { known: BTreeMap::new(), low: 0 }
+        Self { known: Vec::new(), low: 0 }
     }
 
     /// Notes that the stack has been popped to `depth`.
@@ -104,9 +107,8 @@ impl Prober {
 
     #[cold]
     fn long(&mut self, tables: &Tables, states: &[u16], mut shadow: Shadow, kind: usize) -> Option<usize> {
-        while let Some(stale) = self.known.last_entry().filter(|last| last.key().0 > self.low) {
-            stale.remove();
-        }
+        self.known.truncate(self.low / SPACING);
+        self.known.resize_with(self.known.len().max(shadow.at.depth / SPACING + 1), Vec::new);
         self.low = usize::MAX;
         let mut passed = Vec::new();
         let found = loop {
@@ -118,13 +120,13 @@ impl Prober {
             // Having popped a real state, the shadow has nothing of its own but its top.
             if shadow.at.depth / SPACING != before / SPACING {
                 let key = (shadow.at.depth, shadow.at.top as u16, kind as u16);
-                match self.known.get(&key) {
-                    Some(&known) => break known,
+                match self.known[key.0 / SPACING].iter().find(|known| known.0 == key) {
+                    Some(known) => break known.1,
                     None => passed.push(key),
                 }
             }
         };
-        self.known.extend(passed.into_iter().map(|key| (key, found)));
+        passed.iter().for_each(|&key| self.known[key.0 / SPACING].push((key, found)));
         found.map(usize::from)
     }
 }

@@ -40,6 +40,8 @@ pub struct Explainer<'a> {
     follow: Vec<BitSet>,
     /// For each nullable nonterminal, a production that makes it empty.
     empty: Vec<Option<ProductionId>>,
+    /// How many steps its proofs have taken.
+    proof_steps: std::cell::Cell<usize>,
 }
 
 impl<'a> Explainer<'a> {
@@ -53,6 +55,7 @@ impl<'a> Explainer<'a> {
             paths: automaton.shortest_paths(grammar.starts.len()),
             follow: grammar.follow_sets(),
             empty: grammar.derivations(false),
+            proof_steps: 0.into(),
         }
     }
 
@@ -134,6 +137,7 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
     }
 
     let explainer = Explainer::new(&compiled.grammar, built);
+    let shown = if detail == Detail::Each { &shown[..shown.len().min(limits::EXAMPLES)] } else { shown };
     let groups = cause::group(&explainer, compiled.algorithm, shown);
     let mut trials = fix::Trials::new(ast, compiled, built);
     if detail == Detail::Each {
@@ -153,6 +157,10 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
                 }
                 out.push(error);
             }
+        }
+        if let left @ 1.. = built.conflicts.len() - shown.len() {
+            let diagnostic = if unexpected.is_empty() { Diagnostic::warning } else { Diagnostic::error };
+            out.push(diagnostic(ast.name.loc, format!("{} not shown", count(left, "more conflict"))));
         }
         return;
     }

@@ -12,13 +12,12 @@ use crate::bitset::BitSet;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
 use crate::intern::{Interner, Map};
-use crate::limits::Budget;
+use crate::limits::{self, Budget};
 use crate::order::sort_by_rank;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-const STEPS: usize = 60_000;
 /// What a symbol of the form costs, where using a production costs 1.
 const SYMBOL: u32 = 16;
 
@@ -92,6 +91,8 @@ pub fn search(
     rivals: &[Item],
 ) -> Option<[Derivation; 2]> {
     let grammar = explainer.grammar;
+    let spent = explainer.proof_steps.get();
+    let steps = if spent < limits::ALL_PROOF_STEPS { limits::PROOF_STEPS } else { limits::PROOF_STEPS / 100 };
     let mut search = Search {
         explainer,
         grammar,
@@ -105,7 +106,7 @@ pub fn search(
         costs: Map::default(),
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
-        budget: Budget(STEPS),
+        budget: Budget(steps),
     };
     let set = SetId::new(search.sets.intern(Rc::new([state])));
     let window = WindowId::new(search.windows.intern(Vec::new()));
@@ -123,8 +124,9 @@ pub fn search(
             search.offer(config, cost + more, 0, Step::Begin(rival));
         }
     }
-    let goal = search.run()?;
-    Some(search.replay(goal, reduce))
+    let goal = search.run();
+    explainer.proof_steps.set(spent + steps - search.budget.0);
+    Some(search.replay(goal?, reduce))
 }
 
 impl Search<'_> {
