@@ -103,7 +103,7 @@ fn costs(pomelo: bool) -> std::io::Result<Vec<Measured>> {
         "pomelo = \"0.2\"".into()
     } else {
         // The last commit, as users get it: Cargo builds a path dependency incrementally, which is slower.
- format!("lr-runtime = {{ git = \"file://{}\" }}", repository().display())
+        format!("lr-runtime = {{ git = \"file://{}\" }}", repository().display())
     };
     let package =
         "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";

@@ -90,7 +90,9 @@ fn ielr_acts_as_canonical_lr1_does_under_precedence() {
         split += usize::from(
             ielr.automaton.states.len() > sample.compiled.built.as_ref().unwrap().automaton.states.len(),
         );
-        assert_eq!(ielr.conflicts.is_empty(), lr1.conflicts.is_empty(), "{text}");
+        // As in Bison, a state that precedence cuts off still adds its conflicts to one that it is merged with.
+        let cut_off = lr1.table.origins.len() < lr1.automaton.states.len() && lr1.conflicts.is_empty();
+        assert!(cut_off || ielr.conflicts.is_empty() == lr1.conflicts.is_empty(), "{text}");
         for _ in 0..12 {
             let tokens = input(grammar, &mut sample.rng);
             let (ours, canonical) =

@@ -175,3 +175,9 @@ fn ten_errors_at_most_and_the_rest_counted() {
     assert_has(&stderr, "21 more conflicts");
     assert_eq!(lr("check --all", &text).stderr.matches("error:").count(), 30);
 }
+
+#[test]
+fn a_token_is_found_behind_an_empty_rule_that_could_also_begin_with_it() {
+    let rules = "r0 : | r3 B C | A ; r1 : r0 C B | A A B B ; r3 : A | r1 r3 r0 B | r1 r1 B";
+    assert!(check(&compile(&yacc(rules), Algorithm::Lalr).0, rules) > 0);
+}

@@ -4,7 +4,7 @@ use super::Explainer;
 use super::derivation::{Builder, Derivation};
 use crate::automaton::Source;
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
+use crate::index::{Item, StateId, Terminal};
 use crate::intern::{Interner, Set};
 use crate::limits::Budget;
 use std::cmp::Reverse;
@@ -104,36 +104,39 @@ impl Explainer<'_> {
 
     /// Expands what follows the dot until `token` comes first.
     fn expose(&self, builder: &mut Builder, token: Terminal) {
-        let openings = self.openings(token);
-        let mut budget = Budget(STEPS);
+        let (grammar, openings) = (self.grammar, self.openings(token));
+        // How many of the next symbols must become empty.
+        let (mut vanishing, mut budget) = (0, Budget(STEPS));
         while let (Some(Symbol::Nonterminal(next)), Some(())) = (builder.next(), budget.spend(1)) {
-            let Some(production) = openings[next].or(self.empty[next]) else { break };
-            builder.expand(production);
+            if let Some(item) = openings[next].filter(|_| vanishing == 0) {
+                builder.expand(grammar.items[item].production);
+                vanishing = grammar.items[item].dot;
+            } else if let Some(production) = self.empty[next] {
+                builder.expand(production);
+                vanishing = vanishing.saturating_sub(1) + grammar.productions[production].rhs.len();
+            }
         }
     }
 
-    /// For each nonterminal that can begin with `token`, the first production on a shortest way to it.
-    fn openings(&self, token: Terminal) -> Vec<Option<ProductionId>> {
+    /// For each nonterminal that can begin with `token`, the first item on a shortest way to it.
+    fn openings(&self, token: Terminal) -> Vec<Option<Item>> {
         let grammar = self.grammar;
-        let mut users: Vec<Vec<(Nonterminal, ProductionId)>> = vec![Vec::new(); grammar.nonterminals.len()];
+        let mut users = vec![Vec::new(); grammar.nonterminals.len()];
         let mut queue = VecDeque::new();
-        for (id, production) in ProductionId::up_to(grammar.productions.len()).zip(&grammar.productions) {
-            // Only the first symbol that can give the token counts: `expose` stops there.
-            let gives = |symbol: &&Symbol| match **symbol {
-                Symbol::Terminal(terminal) => terminal == token,
-                Symbol::Nonterminal(rule) => grammar.first[rule].has(token),
-            };
-            match grammar.leading(&production.rhs).iter().find(gives) {
-                Some(Symbol::Terminal(_)) => queue.push_back((production.lhs, id)),
-                Some(Symbol::Nonterminal(rule)) => users[*rule].push((production.lhs, id)),
-                None => {}
+        for (production, first) in grammar.productions.iter().zip(&grammar.first_items) {
+            for (item, symbol) in (first.0..).map(Item).zip(grammar.leading(&production.rhs)) {
+                match *symbol {
+                    Symbol::Terminal(terminal) => queue.extend((terminal == token).then_some(item)),
+                    Symbol::Nonterminal(rule) => users[rule].push(item),
+                }
             }
         }
         let mut openings = vec![None; grammar.nonterminals.len()];
-        while let Some((rule, production)) = queue.pop_front() {
+        while let Some(item) = queue.pop_front() {
+            let rule = grammar.items[item].lhs;
             if openings[rule].is_none() {
-                openings[rule] = Some(production);
-                queue.extend(users[rule].iter().copied());
+                openings[rule] = Some(item);
+                users[rule].iter().for_each(|&user| queue.push_back(user));
             }
         }
         openings
