@@ -161,7 +161,6 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
             return Ok(());
         }
         let (exit, last, at) = self.run(tokens);
-        // The loop does not tell the prober what it pops.
         self.prober.popped_to(0);
         match exit {
             Exit::End => {
@@ -188,10 +187,10 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     #[cold]
     #[inline(never)]
     fn pull_error<Lex>(&mut self, stop: Stop<G>, last: Last<G::Position>, at: Cursor) -> ErrorOf<G, Lex> {
-        // Whatever went wrong on the way to a syntax error might not have with another layout of the tables.
         if last.stage == Stage::Read {
             self.at = at;
         }
+        // A syntax error wins over a failure on the way to it, which another layout of the tables might not have.
         if last.stage == Stage::Fits || self.fits(at, last.kind) {
             return self.error(stop, last.kind, last.span);
         }
@@ -200,6 +199,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     }
 }
 
+/// With a prober of its own, since the loop does not tell the driver's what it pops.
 #[cold]
 #[inline(never)]
 fn fits(tables: &Tables, states: &[u16], at: Cursor, kind: usize) -> bool {

@@ -5,8 +5,11 @@ use lr_benches::row;
 use lr_cli::source::Source;
 use std::process::Command;
 
-/// How long Bison may look for one grammar's counterexamples.
-const PATIENCE: &str = "120";
+/// The CPU seconds that Bison gets for one grammar's counterexamples.
+const PATIENCE: &str = "--cpu=120";
+
+/// What a level becomes. It names a token, so that it is never left with none.
+const NO_LEVEL: &str = "%token UNUSED";
 
 /// The bytes of the arrays that Bison's parser reads.
 fn bison_bytes(c: &str) -> usize {
@@ -15,7 +18,7 @@ fn bison_bytes(c: &str) -> usize {
         let (before, after) = c.split_once(&format!(" {name}[] ="))?;
         Some(
             (after.split_once('}')?.0.matches(',').count() + 1)
-                * before.rsplit_once("int")?.1.parse::<usize>().ok()?
+                * before.rsplit_once("int")?.1.parse::<usize>().unwrap_or(32)
                 / 8,
         )
     };
@@ -29,7 +32,9 @@ fn without_precedence(text: &str) -> String {
         let mut kept = Vec::new();
         while let Some(word) = words.next() {
             match word {
-                "%left" | "%right" | "%nonassoc" | "%precedence" => kept.push("%token"),
+                "%left" | "%right" | "%nonassoc" | "%precedence" => kept.push(NO_LEVEL),
+                // In `%token`, a string would be an alias.
+                _ if kept.first() == Some(&NO_LEVEL) && word.starts_with('"') => {}
                 "%prec" | "%expect" => _ = words.next(),
                 _ => kept.push(word),
             }
@@ -97,13 +102,13 @@ fn main() -> std::io::Result<()> {
         std::fs::write(directory.path().join("g.y"), if strip { without_precedence(&text) } else { text })?;
         let (ours, theirs) = (
             run(&[&lr, "check", "--json", "g.y"]),
-            run(&["timeout", PATIENCE, "bison", "-fsyntax-only", "-Wcounterexamples", "g.y"]),
+            run(&["prlimit", PATIENCE, "bison", "-fsyntax-only", "-Wcounterexamples", "g.y"]),
         );
         let cost = |run: &Measured| format!("{:.2} s, {:.0} MB", run.cpu, run.megabytes);
         let (ours_has, theirs_has) =
             (|text| ours.stdout.matches(text).count(), |text| theirs.stderr.matches(text).count());
-        // Bison prints a form that has two derivations twice.
-        let (shown, proved) = (theirs_has("[-Wcounterexamples]"), theirs_has("  Example: ") / 2);
+        // Where it finds no ambiguity, Bison prints a first and a second example instead.
+        let (shown, proved) = (theirs_has("[-Wcounterexamples]"), theirs_has("  Example: "));
         let title = format!("{name}.y{}", if strip { ", no precedence" } else { "" });
         let found = format!("{}, {}", ours_has("\"example\":"), ours_has("\"ambiguous\":true"));
         row(

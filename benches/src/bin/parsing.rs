@@ -6,10 +6,10 @@ use lr_benches::{json, ladder, lua, process, row};
 use plotters::prelude::*;
 use std::process::Command;
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 25;
 
-/// Builds Bison's parser at -O3, and returns its checksum and its least time.
-fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> (u64, f64) {
+/// Builds Bison's parser at -O3. In each round it parses twice, since a new process begins with cold caches.
+fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> Contender {
     let directory = tempfile::tempdir().expect("a temporary directory");
     let run = |command: &mut Command| process::output(command.current_dir(&directory));
     let grammar = format!("{}/{language}{}.bison", env!("OUT_DIR"), if spans { "_spans" } else { "" });
@@ -21,20 +21,20 @@ fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> (u64, f64) {
     let input = directory.path().join("tokens");
     std::fs::write(&input, raw.iter().map(|(kind, value)| format!("{kind} {value}\n")).collect::<String>())
         .expect("room for the input");
-    let output = run(Command::new(directory.path().join("a.out"))
-        .arg(ROUNDS.to_string())
-        .stdin(std::fs::File::open(input).expect("the input")));
-    let (checksum, seconds) = output.trim().split_once(' ').expect("two figures");
-    (checksum.parse().expect("a checksum"), seconds.parse().expect("a time"))
+    Box::new(move || {
+        let tokens = std::fs::File::open(&input).expect("the input");
+        let output = process::output(Command::new(directory.path().join("a.out")).arg("2").stdin(tokens));
+        let (checksum, seconds) = output.trim().split_once(' ').expect("two figures");
+        (checksum.parse().expect("a checksum"), seconds.parse().expect("a time"))
+    })
 }
 
 /// Prints one row, and returns each parser's nanoseconds for `per` of the work. The parsers take turns.
-fn race(title: &str, contenders: &[Contender], in_c: Option<(u64, f64)>, per: usize) -> Vec<f64> {
+fn race(title: &str, contenders: &[Contender], per: usize) -> Vec<f64> {
     let mut results: Vec<_> = contenders.iter().map(|run| run()).collect();
     for _ in 1..ROUNDS {
         results.iter_mut().zip(contenders).for_each(|(result, run)| result.1 = result.1.min(run().1));
     }
-    results.extend(in_c);
     assert!(
         results.iter().all(|result| result.0 == results[0].0),
         "the checksums of {title} differ: {results:?}"
@@ -125,7 +125,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         for &(mode, tree, spans, contenders) in modes {
             let title = format!("{language}, {mode}");
             if title.contains(filter) {
-                let times = race(&title, &contenders(raw, 1), Some(bison(file, tree, spans, raw)), raw.len());
+                let mut contenders = contenders(raw, 1);
+                contenders.push(bison(file, tree, spans, raw));
+                let times = race(&title, &contenders, raw.len());
                 headline.extend((!tree && !spans).then(|| (language.to_string(), times)));
             }
         }
@@ -133,7 +135,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!();
     row(&[&["ns for five tokens"], &PARSERS[..6]].concat(), true);
     for (language, _, modes, _, five) in &languages {
-        race(language, &modes[0].3(five, 100_000), None, 1);
+        race(language, &modes[0].3(five, 100_000), 1);
     }
     chart_path.map_or(Ok(()), |path| chart(path, &headline))
 }

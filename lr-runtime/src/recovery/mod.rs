@@ -225,7 +225,7 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
 
     fn search(&mut self) -> Option<Vec<Move>> {
         let Self { driver, source, fuel, .. } = self;
-        let look = &mut |ahead| source.look(driver, ahead);
+        let look = |ahead| source.look(driver, ahead);
         repair::search(driver.tables(), &driver.stack.states, driver.at, look, fuel.as_mut()?)
     }
 

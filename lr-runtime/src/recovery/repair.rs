@@ -79,10 +79,11 @@ enum Fed {
     Refused,
 }
 
-struct Search<'a> {
+/// Generic, so that it is compiled only for those who recover from errors.
+struct Search<'a, L> {
     tables: &'a Tables,
     real: &'a [u16],
-    look: &'a mut dyn FnMut(usize) -> Look,
+    look: L,
     links: Vec<Link>,
     link_numbers: Table,
     nodes: Vec<Node>,
@@ -94,7 +95,7 @@ pub fn search(
     tables: &Tables,
     states: &[u16],
     at: Cursor,
-    look: &mut dyn FnMut(usize) -> Look,
+    look: impl FnMut(usize) -> Look,
     fuel: &mut Fuel,
 ) -> Option<Vec<Move>> {
     let under = u32::try_from(at.depth).ok().filter(|&depth| depth < u32::MAX / 2)?;
@@ -115,7 +116,7 @@ pub fn search(
     moves
 }
 
-impl Search<'_> {
+impl<L: FnMut(usize) -> Look> Search<'_, L> {
     /// The stack that `under` stands for, as its top state and the rest.
     fn open(&self, under: u32) -> Config {
         match (under as usize).checked_sub(self.real.len() + 1) {
