@@ -27,12 +27,15 @@ fn check_install(directory: &Path, source: &[&str]) {
 }
 
 #[test]
-#[ignore = "needs git, the registry and the shared contract programs; tests the last commit"]
+#[ignore = "needs git, tar, the registry and the shared contract programs"]
 fn the_contract_programs_run_from_a_git_url() {
-    let (directory, url) = (scratch("git"), format!("file://{}", repository().display()));
-    let commit = run(Command::new("git").current_dir(repository()).args(["rev-parse", "HEAD"]));
-    let dependencies =
-        format!("lr-runtime = {{ git = {url:?}, rev = {:?} }}\nlogos = \"0.16\"", commit.trim());
+    // A repository of its own has the files as they are now, and is whole even if this clone is shallow.
+    let (directory, origin) = (scratch("git"), scratch("origin"));
+    let copy = "git ls-files -z | tar --null -cT - | tar -xC \"$0\" && cd \"$0\" && git init -q && git add -A \
+                && git -c user.name=test -c user.email=test@example.invalid commit -qm snapshot";
+    run(Command::new("sh").current_dir(repository()).args(["-c", copy]).arg(&origin));
+    let url = format!("file://{}", origin.display());
+    let dependencies = format!("lr-runtime = {{ git = {url:?} }}\nlogos = \"0.16\"");
     fs::write(
         directory.join("Cargo.toml"),
         format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n"),
@@ -46,7 +49,8 @@ fn the_contract_programs_run_from_a_git_url() {
         fs::copy(&program, directory.join("src/bin").join(program.file_name().unwrap())).unwrap();
         run(cargo(&directory).args(["run", "--bin"]).arg(program.file_stem().unwrap()));
     }
-    check_install(&directory, &["--git", &url, "--rev", commit.trim(), "lr-cli"]);
+    check_install(&directory, &["--git", &url, "lr-cli"]);
+    fs::remove_dir_all(origin).unwrap();
     fs::remove_dir_all(directory).unwrap();
 }
 
