@@ -1,5 +1,5 @@
 //! Build times with Cargo's default profiles, beside pomelo. Every rule has an action that uses all its values.
-//! With `--lr-only`, pomelo is left out.
+//! An argument keeps only the rows that have it.
 
 use lr_benches::process::{Measured, measure, repository, shared_grammar};
 use lr_benches::row;
@@ -95,60 +95,55 @@ fn cargo(directory: &Path, arguments: &[&str]) -> Measured {
     run
 }
 
-/// The cost of each case for one generator.
-fn costs(pomelo: bool) -> std::io::Result<Vec<Measured>> {
-    let directory = tempfile::tempdir()?;
-    let (path, main) = (directory.path(), directory.path().join("main.rs"));
-    let dependency = if pomelo {
-        "pomelo = \"0.2\"".into()
-    } else {
-        // The last commit, as users get it: Cargo builds a path dependency incrementally, which is slower.
-        format!("lr-runtime = {{ git = \"file://{}\" }}", repository().display())
-    };
+/// A crate that depends on one of the generators.
+fn project(pomelo: bool) -> std::io::Result<tempfile::TempDir> {
+    // The last commit, as users get it: Cargo builds a path dependency incrementally, which is slower.
+    let ours = format!("lr-runtime = {{ git = \"file://{}\" }}", repository().display());
+    let dependency = if pomelo { "pomelo = \"0.2\"" } else { &ours };
     let package =
         "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";
-    std::fs::write(path.join("Cargo.toml"), format!("{package}\n[dependencies]\n{dependency}\n"))?;
-    let small = program(&grammar(&Source::new("small.y", SMALL.as_bytes())), pomelo);
-    std::fs::write(&main, &small)?;
-    cargo(path, &["fetch"]);
-    let cold = || {
-        cargo(path, &["clean"]);
-        cargo(path, &["build"])
-    };
-    let least = |runs: Vec<Measured>| runs.into_iter().min_by(|a, b| a.cpu.total_cmp(&b.cpu)).expect("a run");
-    let mut costs = vec![least((0..3).map(|_| cold()).collect())];
-    for (name, rounds) in [("go", 3), ("postgres", 1)] {
-        std::fs::write(&main, program(&grammar(&Source::read(&shared_grammar(name))?), pomelo))?;
-        // With the crate's own cache removed, as after an edit that changes the tables.
-        let rebuild = |_| {
-            cargo(path, &["clean", "-p", "user"]);
-            cargo(path, &["build"])
-        };
-        costs.push(least((0..rounds).map(rebuild).collect()));
-    }
-    if !pomelo {
-        costs.push(cargo(path, &["build", "--release"]));
-    }
-    Ok(costs)
+    let directory = tempfile::tempdir()?;
+    std::fs::write(
+        directory.path().join("Cargo.toml"),
+        format!("{package}\n[dependencies]\n{dependency}\n"),
+    )?;
+    std::fs::write(directory.path().join("main.rs"), "fn main() {}")?;
+    cargo(directory.path(), &["build"]);
+    Ok(directory)
 }
 
 fn main() -> std::io::Result<()> {
-    let ours = costs(false)?;
-    let theirs =
-        if std::env::args().any(|argument| argument == "--lr-only") { Vec::new() } else { costs(true)? };
-    row(&["CPU time, peak memory", "lr", "pomelo"], true);
-    let cases = [
-        "a small grammar, cold",
-        "go.y, debug rebuild",
-        "postgres.y, debug rebuild",
-        "postgres.y, release, cold",
+    let filter = std::env::args().nth(1).unwrap_or_default();
+    let projects = [project(false)?, project(true)?];
+    let real = |name| Source::read(&shared_grammar(name));
+    let (all, own): (&[_], &[_]) = (&["clean"], &["clean", "-p", "user"]);
+    // With what to clean, how to build, how many rounds, and how many of the generators.
+    let cases: [(_, _, _, &[_], _, _); 4] = [
+        ("a small grammar, cold", Source::new("small.y", SMALL.as_bytes()), all, &["build"], 5, 2),
+        ("go.y, debug rebuild", real("go")?, own, &["build"], 5, 2),
+        ("postgres.y, debug rebuild", real("postgres")?, own, &["build"], 1, 2),
+        ("postgres.y, release, cold", real("postgres")?, all, &["build", "--release"], 1, 1),
     ];
-    for (at, (case, ours)) in cases.iter().zip(&ours).enumerate() {
-        let cost = |run: &Measured| format!("{:.2} s, {:.0} MB", run.cpu, run.megabytes);
-        let theirs = theirs
-            .get(at)
-            .map_or(String::new(), |theirs| format!("{} ({:.2}×)", cost(theirs), theirs.cpu / ours.cpu));
-        row(&[case.to_string(), cost(ours), theirs], false);
+    row(&["CPU time, peak memory", "lr", "pomelo"], true);
+    for (title, source, clean, build, rounds, generators) in
+        cases.iter().filter(|case| case.0.contains(&filter))
+    {
+        let mut least = [(f64::MAX, 0.0); 2];
+        // The two take turns, so that a slow minute falls on both.
+        for at in (0..*generators).cycle().take(rounds * generators) {
+            let path = projects[at].path();
+            std::fs::write(path.join("main.rs"), program(&grammar(source), at == 1))?;
+            cargo(path, clean);
+            let run = cargo(path, build);
+            least[at] = (run.cpu.min(least[at].0), run.megabytes);
+        }
+        let [ours, theirs] = least.map(|(cpu, megabytes)| format!("{cpu:.2} s, {megabytes:.0} MB"));
+        let theirs = if *generators == 2 {
+            format!("{theirs} ({:.2}×)", least[1].0 / least[0].0)
+        } else {
+            String::new()
+        };
+        row(&[title.to_string(), ours, theirs], false);
     }
     Ok(())
 }
