@@ -130,6 +130,13 @@ impl Cursor {
         seen
     }
 
+    /// Skips to just after the next `puncts`, or else to the end.
+    pub fn skip_past(&mut self, puncts: &str) {
+        while !self.is_done() && !self.eat(puncts) {
+            self.bump();
+        }
+    }
+
     pub fn sees_word(&self, word: &str) -> bool {
         matches!(self.peek(0), Some(TokenTree::Ident(ident)) if ident == word)
     }

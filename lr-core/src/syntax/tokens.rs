@@ -21,9 +21,7 @@ impl Parsed {
         while !cursor.is_done() {
             let start = cursor.position();
             if !cursor.eat_doc() && self.entry(cursor).is_err() {
-                while !cursor.is_done() && !cursor.eat(",") {
-                    cursor.bump();
-                }
+                cursor.skip_past(",");
                 words(cursor.since(start).iter().cloned(), &mut self.ast.unread);
             }
         }
@@ -104,9 +102,7 @@ impl Parsed {
         if is_punct(cursor.since(0).last(), '>')
             && (cursor.eat("|") || (cursor.eat_word("move") && cursor.eat("|")))
         {
-            while !cursor.is_done() && !cursor.eat("|") {
-                cursor.bump();
-            }
+            cursor.skip_past("|");
         }
         let mut angles = usize::from(cursor.eat("<"));
         while !cursor.is_done() && (angles > 0 || !(cursor.sees(",") || stop(cursor))) {

@@ -31,9 +31,7 @@ impl Parsed {
         if cursor.sees_word("use") {
             self.report(cursor.span(), "put `use` outside the macro: actions see what the module sees");
             while cursor.sees_word("use") {
-                while !cursor.is_done() && !cursor.eat(";") {
-                    cursor.bump();
-                }
+                cursor.skip_past(";");
             }
         }
         let attributes = cursor.position();
