@@ -45,7 +45,7 @@ impl Grammar for Interpreter {
     fn reduce(
         tables: &mut Self::Values,
         rule: usize,
-        _: &Spans<usize>,
+        _: Spans<usize>,
         (): &mut (),
     ) -> Result<Reduced, Failure<Infallible, usize>> {
         Ok(tables.reduced(rule))

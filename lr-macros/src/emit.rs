@@ -134,7 +134,8 @@ impl Emitter<'_> {
         let spans = self.rust.error.is_some()
             || actions.iter().any(|action| crate::actions::spans(action).next().is_some());
         let (actions, (reductions, reduce)) = (self.actions(), self.reductions());
-        let (token_functions, recovery_functions) = (self.token_functions(), self.recovery_functions());
+        let ((takers, token_functions), recovery_functions) =
+            (self.token_functions(), self.recovery_functions());
         let (functions, starts) = self.starts(&token);
         let recoverable = (self.compiled.algorithm.lookahead() == 1).then(|| quote!(Recoverable));
         let markers = recoverable.into_iter().chain(self.ast.trace.then(|| quote!(Traced)));
@@ -169,6 +170,7 @@ impl Emitter<'_> {
                     #functions
                     #actions
                     #reductions
+                    #takers
 
                     #[inline]
                     fn __values() -> #values {
@@ -190,7 +192,7 @@ impl Emitter<'_> {
                     }
 
                     #inline
-                    fn reduce(__v: &mut Self::Values, __rule: usize, __s: &__lr::Spans<Self::Position>, __c: &mut Self::Context)
+                    fn reduce(__v: &mut Self::Values, __rule: usize, __s: __lr::Spans<'_, Self::Position>, __c: &mut Self::Context)
                         -> ::core::result::Result<__lr::Reduced, __lr::Failure<Self::ActionError, Self::Position>>
                     {
                         #reduce

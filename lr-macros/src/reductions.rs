@@ -9,6 +9,7 @@ use lr_core::grammar::{Grammar, Production};
 use lr_core::semantics::{Call, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use std::ops::Range;
 
 /// How many productions of a big grammar share a function. A function for each compiles slowly, and one for
 /// all has a huge frame in debug builds.
@@ -20,6 +21,48 @@ fn slot(slot: usize) -> Ident {
 
 fn result(call: usize) -> Ident {
     format_ident!("__r{call}")
+}
+
+/// Where a production's code finds what it needs. Its symbols count from the first of the recipe's context.
+pub trait Source {
+    /// The struct of value stacks.
+    fn values(&self) -> TokenStream;
+
+    fn context(&self) -> TokenStream;
+
+    /// The variable that has a symbol's value, if that is not on its stack.
+    fn held(&self, at: usize) -> Option<Ident>;
+
+    fn span(&self, symbols: &Range<usize>) -> TokenStream;
+
+    /// What to return in `Err` when an action fails.
+    fn failure(&self, error: TokenStream, span: TokenStream) -> TokenStream;
+}
+
+/// So many symbols on the stack, as the functions of `Grammar` see them.
+struct Stacked(usize);
+
+impl Source for Stacked {
+    fn values(&self) -> TokenStream {
+        quote!(__v)
+    }
+
+    fn context(&self) -> TokenStream {
+        quote!(__c)
+    }
+
+    fn held(&self, _: usize) -> Option<Ident> {
+        None
+    }
+
+    fn span(&self, symbols: &Range<usize>) -> TokenStream {
+        let (from, to) = (number(self.0 - symbols.start), number(self.0 - symbols.end));
+        quote!(__s.of(#from, #to))
+    }
+
+    fn failure(&self, error: TokenStream, span: TokenStream) -> TokenStream {
+        quote!((#error, #span))
+    }
 }
 
 impl Emitter<'_> {
@@ -50,10 +93,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// A call, where the stack has `slots` slots that it can refer to.
-    fn call(&self, call: &Call, slots: usize) -> TokenStream {
+    fn call(&self, call: &Call, source: &dyn Source) -> TokenStream {
         let signature = &self.compiled.semantics.actions[call.action];
-        let ends = |range: &std::ops::Range<usize>| (number(slots - range.start), number(slots - range.end));
         let mut arguments: Vec<_> = call
             .arguments
             .iter()
@@ -62,26 +103,39 @@ impl Emitter<'_> {
                 _ => self.value(value),
             })
             .collect();
-        arguments.extend(actions::spans(signature).map(|used| {
-            let (from, to) =
-                ends(if let Use::Span(position) = used { &call.positions[position] } else { &call.whole });
-            quote!(__s.of(#from, #to))
-        }));
-        arguments.extend(self.rust.context.as_ref().map(|_| quote!(__c)));
+        for used in actions::spans(signature) {
+            arguments.push(source.span(if let Use::Span(at) = used {
+                &call.positions[at]
+            } else {
+                &call.whole
+            }));
+        }
+        arguments.extend(self.rust.context.as_ref().map(|_| source.context()));
         let name = actions::name(call.action);
         let called = quote!(Self::#name(#(#arguments),*));
-        let (from, to) = ends(&call.whole);
-        if self.rust.error.is_some() { quote!(__s.blame(#called, #from, #to)?) } else { called }
+        if self.rust.error.is_none() {
+            return called;
+        }
+        let (result, failure) =
+            (quote!(::core::result::Result), source.failure(quote!(__error), source.span(&call.whole)));
+        quote!(match #called { #result::Ok(__value) => __value, #result::Err(__error) => return #result::Err(#failure) })
     }
 
-    /// The statements of a production.
-    fn statements(&self, production: &Production) -> TokenStream {
+    /// The statements that run a production's actions, and the expression for its value if it has one.
+    pub fn statements(
+        &self,
+        production: &Production,
+        source: &dyn Source,
+    ) -> (TokenStream, Option<TokenStream>) {
         let (grammar, recipe) = (&self.compiled.grammar, &production.recipe);
-        let mut statements = TokenStream::new();
+        let (mut statements, values) = (TokenStream::new(), source.values());
         for (at, &symbol) in production.rhs.iter().enumerate().rev() {
             if let Some(ty) = grammar.type_of(symbol) {
                 let (slot, stack) = (slot(at), stack(ty));
-                statements.extend(quote!(let #slot = __lr::pop(&mut __v.#stack);));
+                statements.extend(match source.held(at) {
+                    Some(held) => quote!(let #slot = #held;),
+                    None => quote!(let #slot = __lr::pop(&mut #values.#stack);),
+                });
             }
         }
         for (at, &symbol) in recipe.context.iter().enumerate() {
@@ -95,18 +149,26 @@ impl Emitter<'_> {
                     .filter(|&&later| grammar.type_of(later) == Some(ty))
                     .count();
                 let (slot, stack, above) = (slot(at), stack(ty), number(above));
-                statements.extend(quote!(let #slot = __lr::peek(&__v.#stack, #above);));
+                statements.extend(quote!(let #slot = __lr::peek(&#values.#stack, #above);));
             }
         }
         for (at, call) in recipe.calls.iter().enumerate() {
-            let (result, call) = (result(at), self.call(call, recipe.context.len() + production.rhs.len()));
+            let (result, call) = (result(at), self.call(call, source));
             statements.extend(quote!(let #result = #call;));
         }
-        if let (Some(ty), Some(value)) = (grammar.nonterminals[production.lhs].ty, &recipe.value) {
-            let (stack, value) = (stack(ty), self.value(value));
-            statements.extend(quote!(__v.#stack.push(#value);));
-        }
-        statements
+        let value = grammar.nonterminals[production.lhs].ty.and(recipe.value.as_ref());
+        (statements, value.map(|value| self.value(value)))
+    }
+
+    /// The statements of a production whose symbols are all on the stack, and whose own goes there.
+    fn on_stacks(&self, production: &Production) -> TokenStream {
+        let source = Stacked(production.recipe.context.len() + production.rhs.len());
+        let (statements, value) = self.statements(production, &source);
+        let Some((ty, value)) = self.compiled.grammar.nonterminals[production.lhs].ty.zip(value) else {
+            return statements;
+        };
+        let stack = stack(ty);
+        quote!(#statements __v.#stack.push(#value);)
     }
 
     /// The functions that hold the productions' statements, and the body of `Grammar::reduce`.
@@ -115,7 +177,7 @@ impl Emitter<'_> {
         let (values, position, context, error) =
             (self.values_type(), self.position(), self.context_parameter(), self.error_type());
         let parameters =
-            quote!(__v: &mut #values, __rule: usize, __s: &__lr::Spans<#position>, __c: &mut #context);
+            quote!(__v: &mut #values, __rule: usize, __s: __lr::Spans<'_, #position>, __c: &mut #context);
         // Most grammars cannot fail, and a `?` for each production is slow to compile.
         let (returns, ok, check) = match self.rust.error {
             Some(_) => (
@@ -139,7 +201,7 @@ impl Emitter<'_> {
                     .zip(productions)
                     .filter(|(_, production)| works(production))
                     .map(|(rule, production)| {
-                        let (rule, statements) = (number(rule), self.statements(production));
+                        let (rule, statements) = (number(rule), self.on_stacks(production));
                         quote!(#rule => { #statements })
                     });
                 let (name, chunk) = (format_ident!("__reduce{chunk}"), number(chunk));
@@ -156,7 +218,7 @@ impl Emitter<'_> {
         for (rule, production) in grammar.productions.iter().enumerate().skip(grammar.starts.len()) {
             let name = format_ident!("__reduce{rule}");
             let call = works(production).then(|| {
-                let statements = self.statements(production);
+                let statements = self.on_stacks(production);
                 functions.extend(quote!(#inline fn #name(#parameters) #returns { #statements #ok }));
                 quote!(Self::#name(__v, __rule, __s, __c) #check;)
             });
@@ -189,15 +251,17 @@ impl Emitter<'_> {
         if !semantics.supplies.is_empty() && self.tables.is_some() {
             let arms = semantics.supplies.iter().map(|&(symbol, action)| {
                 let code = number(symbol_code(grammar, symbol).into());
-                let call =
-                    self.call(&Call { action, arguments: Vec::new(), positions: Vec::new(), whole: 0..1 }, 1);
+                let call = self.call(
+                    &Call { action, arguments: Vec::new(), positions: Vec::new(), whole: 0..1 },
+                    &Stacked(1),
+                );
                 match grammar.type_of(symbol).map(stack) {
                     Some(stack) => quote!(#code => __v.#stack.push(#call),),
                     None => quote!(#code => #call,),
                 }
             });
             functions.extend(quote! {
-                fn supply(__v: &mut Self::Values, __symbol: usize, __s: &__lr::Spans<Self::Position>, __c: &mut Self::Context)
+                fn supply(__v: &mut Self::Values, __symbol: usize, __s: __lr::Spans<'_, Self::Position>, __c: &mut Self::Context)
                     -> ::core::result::Result<(), __lr::Failure<Self::ActionError, Self::Position>>
                 {
                     match __symbol { #(#arms)* _ => {} }

@@ -3,9 +3,14 @@
 use crate::emit::{Emitter, number};
 use crate::types::stack;
 use lr_core::bitset::BitSet;
+use lr_core::index::TypeId;
 use lr_core::syntax::{ident, make_brackets_visible};
-use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+pub fn taker(kind: usize) -> Ident {
+    format_ident!("__take{kind}")
+}
 
 /// The pattern with `ref` for `ref mut`, so that it suits a borrowed token.
 fn without_mut(pattern: TokenStream) -> TokenStream {
@@ -60,33 +65,45 @@ impl Emitter<'_> {
         })
     }
 
-    fn take(&self, kind: usize) -> Option<TokenStream> {
-        let stack = stack(self.compiled.grammar.terminals[kind].ty?);
+    /// The function that takes an entry's value. It gives `None` if a guard has changed its mind.
+    fn take(&self, kind: usize, ty: TypeId) -> Option<TokenStream> {
         // If the field has another type than the entry says, the error points at the entry.
         let field = quote_spanned!(self.rust.spans[self.ast.tokens[kind].loc].0=> __value);
         let (pattern, matcher) = (self.pattern(kind, &field)?, &self.rust.matchers[kind]);
-        let ty = &self.types[self.compiled.grammar.terminals[kind].ty?];
-        let kind = number(kind);
-        let guard = matcher.guard.iter();
+        let (ty, guard) = (&self.types[ty], matcher.guard.iter());
+        let matched = |value| quote!(match __token { #pattern #(if #guard)* => #value, _ => return ::core::option::Option::None });
         let value = match (&matcher.pattern, &matcher.value) {
-            (None, _) => quote!({ let __checked: #ty = #field; __checked }),
-            (_, Some(value)) => value.clone(),
+            (None, _) => matched(quote!({ let __checked: #ty = #field; __checked })),
+            (_, Some(value)) => matched(value.clone()),
             // With nothing bound, the value is the token itself.
-            (_, None) => return Some(quote!(#kind => __v.#stack.push(__token),)),
+            (_, None) => quote!(__token),
         };
-        Some(
-            quote!(#kind => match __token { #pattern #(if #guard)* => __v.#stack.push(#value), _ => return false },),
-        )
+        let (name, inline, runtime) = (taker(kind), self.inline(), &self.runtime);
+        Some(quote! {
+            #inline
+            #[allow(unreachable_patterns, unused_variables, unused_mut)]
+            fn #name(mut __token: <Self as #runtime::Grammar>::Token) -> ::core::option::Option<#ty> {
+                ::core::option::Option::Some(#value)
+            }
+        })
     }
 
-    pub fn token_functions(&self) -> TokenStream {
+    /// The functions that take values, and those of the trait.
+    pub fn token_functions(&self) -> (TokenStream, TokenStream) {
         let kinds = 0..self.ast.tokens.len();
         let unknown = number(kinds.end + 2);
         let tests = kinds
             .clone()
             .filter_map(|kind| self.test(kind, &quote::ToTokens::into_token_stream(number(kind))));
-        let takes = kinds.clone().filter_map(|kind| self.take(kind));
         let terminals = &self.compiled.grammar.terminals;
+        let (mut takers, mut takes) = (TokenStream::new(), TokenStream::new());
+        for kind in kinds.clone() {
+            let Some(ty) = terminals[kind].ty else { continue };
+            let Some(function) = self.take(kind, ty) else { continue };
+            let (taker, kind, stack) = (taker(kind), number(kind), stack(ty));
+            takers.extend(function);
+            takes.extend(quote!(#kind => __lr::push_some(&mut __v.#stack, Self::#taker(__token)),));
+        }
         let targets = BitSet::of(
             terminals.len(),
             terminals.iter().filter_map(|terminal| Some(terminal.fallback?.index())),
@@ -96,7 +113,7 @@ impl Emitter<'_> {
             Some(quote!(#kind => match *__token { #test _ => false },))
         });
         let inline = self.inline();
-        quote! {
+        let functions = quote! {
             #inline
             #[allow(unreachable_code, unreachable_patterns, unused_variables, unused_mut, clippy::all, clippy::pedantic)]
             fn classify(__token: &Self::Token) -> usize {
@@ -109,11 +126,10 @@ impl Emitter<'_> {
             }
 
             #inline
-            #[allow(unreachable_patterns, unused_variables, unused_mut)]
-            fn shift(__v: &mut Self::Values, __kind: usize, mut __token: Self::Token) -> bool {
-                match __kind { #(#takes)* _ => {} }
-                true
+            fn shift(__v: &mut Self::Values, __kind: usize, __token: Self::Token) -> bool {
+                match __kind { #takes _ => true }
             }
-        }
+        };
+        (takers, functions)
     }
 }

@@ -9,7 +9,7 @@ use crate::expected::Expected;
 use crate::grammar::Reduced;
 use crate::lookahead::Waiting;
 use crate::probe::Prober;
-use crate::span::Spans;
+use crate::span::Slots;
 use crate::stack::{Cursor, Full, Stack};
 use crate::tables::Tables;
 use crate::{Error, ErrorKind, Grammar, Span, Step, Tracer};
@@ -39,7 +39,7 @@ pub struct Driver<'ctx, G: Grammar, T> {
     pub context: &'ctx mut G::Context,
     pub stack: Stack,
     pub at: Cursor,
-    pub spans: Spans<G::Position>,
+    pub slots: Slots<G::Position>,
     pub prober: Prober,
     pub waiting: Waiting<G>,
     pub tracer: T,
@@ -58,23 +58,22 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         G::tables(&self.values)
     }
 
-    /// `known` is where the goto leads, or 0. An empty rule asks `may_push` before it stores a state.
+    /// An empty rule asks `may_push` before it stores a state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_at(
         &mut self,
         at: &mut Cursor,
         rule: usize,
-        known: usize,
         may_push: impl FnOnce(&mut Self, Cursor) -> bool,
     ) -> Result<(), Stop<G>> {
         let (tables, state) = (self.tables(), at.top);
-        let Reduced(length, lhs, usual) = match G::reduce(&mut self.values, rule, &self.spans, self.context) {
+        let spans = self.slots.up_to(at.depth);
+        let Reduced(length, lhs, target) = match G::reduce(&mut self.values, rule, spans, self.context) {
             Ok(reduced) => reduced,
             Err((error, span)) => return Err(Stop::Action(error, span)),
         };
-        let target = if known != 0 { known } else { usual };
         if G::SPANS {
-            self.spans.reduce(length);
+            self.slots.reduce(at.depth, length);
         }
         if length == 0 {
             if !may_push(self, *at) {
@@ -83,9 +82,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
             self.stack.push(at)?;
             at.top = if target != 0 { target } else { tables.goto(state, lhs) };
         } else {
-            at.depth -= length - 1;
-            at.top =
-                if target != 0 { target } else { tables.goto(self.stack.states[at.depth - 1].into(), lhs) };
+            self.replace_at(at, length, lhs, target);
         }
         let (text, next) = (|| tables.alternative_text(rule), at.top);
         self.tracer.report(|| Step::Reduce {
@@ -97,10 +94,21 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         Ok(())
     }
 
+    /// Makes one symbol of the top `count`. `target` is where its goto leads, or 0 to look it up.
+    #[inline(always)]
+    pub fn replace_at(&self, at: &mut Cursor, count: usize, lhs: usize, target: usize) {
+        at.depth -= count - 1;
+        at.top = if target != 0 {
+            target
+        } else {
+            self.tables().goto(self.stack.states[at.depth - 1].into(), lhs)
+        };
+    }
+
     #[inline(never)]
     pub fn reduce(&mut self, rule: usize) -> Result<(), Stop<G>> {
         let mut at = self.at;
-        self.reduce_at(&mut at, rule, 0, |_, _| true)?;
+        self.reduce_at(&mut at, rule, |_, _| true)?;
         self.at = at;
         self.prober.popped_to(at.depth);
         self.errok |= self.tables().ends_quiet(rule);
@@ -154,7 +162,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
             return Err(Stop::Unmatched);
         }
         if G::SPANS {
-            self.spans.push(span);
+            self.slots.shift(at.depth, span);
         }
         self.enter_at(at, code, kind)
     }
@@ -259,7 +267,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
             .report(|| Step::Error { state: tables.origin(at.top), token: tables.phrase(kind).name() });
     }
 
-    pub fn refusal(&mut self, kind: usize) -> Syntax<G::Position> {
+    pub(crate) fn refusal(&mut self, kind: usize) -> Syntax<G::Position> {
         let tables = self.tables();
         Expected::new(tables, &mut self.prober, &self.stack.states, self.at, &self.waiting.kinds).refusal(
             tables,

@@ -1,6 +1,7 @@
 //! What the driver asks of generated code.
 
-use crate::pull::{Exit, Pull};
+use crate::machine::{Machine, Stopped};
+use crate::pull::Reader;
 use crate::span::Spans;
 use crate::tables::Tables;
 use crate::{Error, Input, Span, Tracer};
@@ -50,17 +51,18 @@ pub trait Grammar: Sized {
     fn reduce(
         values: &mut Self::Values,
         rule: usize,
-        spans: &Spans<Self::Position>,
+        spans: Spans<'_, Self::Position>,
         context: &mut Self::Context,
     ) -> Result<Reduced, Failure<Self::ActionError, Self::Position>>;
 
-    /// Reads and shifts tokens for as long as it can without the tables. Returns any that it has not shifted.
+    /// Reads and parses until the input ends or something fails. Direct code takes the place of the driver's loop.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn direct<I: Input<Self::Token, Self::Position>>(
-        pull: &mut Pull<'_, '_, Self, impl Tracer, impl Iterator<Item = I>>,
-    ) -> Result<Option<Self::Token>, Exit<Self, I::Error>> {
-        Ok(Some(pull.read()?))
+    fn run<I: Input<Self::Token, Self::Position>>(
+        machine: Machine<'_, '_, Self, impl Tracer>,
+        input: Reader<'_, impl Iterator<Item = I>, I::Error, Self::Position>,
+    ) -> Result<Infallible, Stopped> {
+        machine.run(input)
     }
 
     /// Drops the top value of a stack.
@@ -76,7 +78,7 @@ pub trait Grammar: Sized {
     fn supply(
         _values: &mut Self::Values,
         _symbol: usize,
-        _spans: &Spans<Self::Position>,
+        _spans: Spans<'_, Self::Position>,
         _context: &mut Self::Context,
     ) -> Result<(), Failure<Self::ActionError, Self::Position>> {
         Ok(())

@@ -33,6 +33,7 @@ mod expected;
 mod grammar;
 mod input;
 mod lookahead;
+mod machine;
 mod parser;
 mod probe;
 mod pull;
@@ -55,11 +56,13 @@ pub use trace::{NoTrace, Step, Tracer};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::driver::Stop;
     pub use crate::grammar::{Failure, Reduced};
+    pub use crate::machine::{Machine, Stopped};
     pub use crate::parser::{no_context, parser};
-    pub use crate::pull::{Exit, Pull};
-    pub use crate::span::Spans;
+    pub use crate::pull::Reader;
+    pub use crate::span::{Span, Spans};
     pub use crate::tables::Tables;
-    pub use crate::values::{peek, pop, pushed};
+    pub use crate::values::{peek, pop, push_some, pushed};
     pub use alloc::vec::Vec;
 }

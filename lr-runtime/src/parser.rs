@@ -5,7 +5,7 @@ use crate::expected::Expected;
 use crate::lookahead::Waiting;
 use crate::probe::Prober;
 use crate::recovery::{self, Recovered};
-use crate::span::Spans;
+use crate::span::Slots;
 use crate::stack::{Cursor, Stack};
 use crate::{Error, Grammar, Input, NoTrace, Recoverable, Span, Start, Step, Traced, Tracer};
 use alloc::boxed::Box;
@@ -51,7 +51,7 @@ pub fn parser<G: Grammar, const START: usize>(
         values,
         context,
         stack: Stack::new(),
-        spans: Spans::new(G::SPANS),
+        slots: Slots::new(),
         prober: Prober::new(),
         waiting: Waiting::new(),
         tracer: NoTrace,
@@ -95,7 +95,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             context,
             stack,
             at,
-            spans,
+            slots,
             prober,
             waiting,
             tracer: _,
@@ -105,7 +105,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             ended,
         } = self.driver;
         let driver =
-            Driver { values, context, stack, at, spans, prober, waiting, tracer, count, end, errok, ended };
+            Driver { values, context, stack, at, slots, prober, waiting, tracer, count, end, errok, ended };
         Parser { driver, max_errors: self.max_errors }
     }
 

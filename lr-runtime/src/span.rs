@@ -1,6 +1,6 @@
 //! Spans, and the stack of them that runs beside the states.
 
-use crate::grammar::Failure;
+use crate::stack::FIRST_CAPACITY;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -31,68 +31,133 @@ impl<Pos> From<Span<Pos>> for Range<Pos> {
     }
 }
 
-/// A symbol with no token in it lies at the end of the token before, so the last slot's `end` is always right.
-#[derive(Clone, Copy)]
-struct Slot<Pos> {
-    span: Span<Pos>,
-    /// Positions cannot be compared, and a token may have no width, so this is kept apart.
+/// Where a symbol begins. It ends where the next one has its `before`, so reducing seldom changes a slot.
+#[derive(Clone, Copy, Default)]
+pub struct Slot<Pos> {
+    start: Pos,
+    /// The end of the token before it.
+    before: Pos,
+    /// It has no token in it. Positions cannot be compared, and a token may have no width, so this is kept apart.
     empty: bool,
 }
 
-/// The span of each symbol on the stack, over one that stands for the start of the input.
-pub struct Spans<Pos>(Vec<Slot<Pos>>);
-
-impl<Pos: Copy + Default> Spans<Pos> {
-    pub(crate) fn new(tracked: bool) -> Self {
-        let mut slots = Vec::new();
-        if tracked {
-            slots.reserve(crate::stack::FIRST_CAPACITY);
-            slots.push(Slot { span: Span::default(), empty: true });
-        }
-        Self(slots)
+impl<Pos: Copy> Slot<Pos> {
+    /// The slot of this symbol and the next together.
+    #[inline(always)]
+    #[must_use]
+    pub fn then(self, next: Self) -> Self {
+        if self.empty { next } else { self }
     }
 
+    /// The same slot, for a symbol that cannot be empty. It lets the compiler drop the tests of that.
+    #[inline(always)]
+    #[must_use]
+    pub fn solid(self) -> Self {
+        Self { empty: false, ..self }
+    }
+
+    /// Where the symbol under this one ends.
+    #[inline(always)]
+    pub fn before(self) -> Pos {
+        self.before
+    }
+
+    /// The symbol's span, given where it ends.
+    #[inline(always)]
+    pub fn to(self, end: Pos) -> Span<Pos> {
+        Span { start: if self.empty { end } else { self.start }, end }
+    }
+}
+
+/// The slot of each symbol on the stack. They are found by depth, so popping the states pops them too.
+pub struct Slots<Pos> {
+    slots: Vec<Slot<Pos>>,
+    /// Where the top symbol ends.
+    pub end: Pos,
+}
+
+impl<Pos: Copy + Default> Slots<Pos> {
     #[inline]
-    pub(crate) fn push(&mut self, span: Span<Pos>) {
-        self.0.push(Slot { span, empty: false });
+    pub fn new() -> Self {
+        Self { slots: Vec::new(), end: Pos::default() }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn join(&self, from: usize, to: usize) -> Slot<Pos> {
-        let slots = &self.0[..self.0.len() - to];
-        let end = slots[slots.len() - 1].span.end;
-        let mut first = self.0.len() - from;
-        while first < slots.len() {
-            if !slots[first].empty {
-                return Slot { span: Span { start: slots[first].span.start, end }, empty: false };
-            }
-            first += 1;
-        }
-        Slot { span: Span::empty(end), empty: true }
+    /// The slot of a token that comes after `end`, which moves on past it.
+    #[inline(always)]
+    pub fn token(end: &mut Pos, span: Span<Pos>) -> Slot<Pos> {
+        Slot { start: span.start, before: core::mem::replace(end, span.end), empty: false }
     }
 
-    /// Replaces the top `count` slots by one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn reduce(&mut self, count: usize) {
+    /// The slot of a symbol with no token in it.
+    #[inline(always)]
+    pub fn vacant(end: Pos) -> Slot<Pos> {
+        Slot { start: end, before: end, empty: true }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, depth: usize) -> Slot<Pos> {
+        self.slots[depth]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, depth: usize, slot: Slot<Pos>) {
+        let place = if depth < self.slots.len() { &mut self.slots[depth] } else { self.grow(depth) };
+        *place = slot;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, depth: usize) -> &mut Slot<Pos> {
+        self.slots.resize((2 * depth).max(FIRST_CAPACITY), Slot::default());
+        &mut self.slots[depth]
+    }
+
+    #[inline(always)]
+    pub fn shift(&mut self, depth: usize, span: Span<Pos>) {
+        let slot = Self::token(&mut self.end, span);
+        self.set(depth, slot);
+    }
+
+    /// Makes one slot of the top `count`, of `depth` in all.
+    #[inline(always)]
+    pub fn reduce(&mut self, depth: usize, count: usize) {
         if count == 0 {
-            let slot = self.join(0, 0);
-            self.0.push(slot);
-        } else if count > 1 {
-            let (slot, first) = (self.join(count, 0), self.0.len() - count);
-            self.0[first] = slot;
-            self.0.truncate(first + 1);
+            self.set(depth, Self::vacant(self.end));
+        } else if self.slots[depth - count].empty {
+            self.slots[depth - count] = first_solid(&self.slots[depth - count..depth]);
         }
     }
 
+    /// What actions see of a stack of `depth` symbols.
+    #[inline(always)]
+    pub fn up_to(&self, depth: usize) -> Spans<'_, Pos> {
+        Spans { slots: self, depth }
+    }
+}
+
+/// The slot of some symbols together. There is at least one.
+#[cold]
+fn first_solid<Pos: Copy>(slots: &[Slot<Pos>]) -> Slot<Pos> {
+    *slots.iter().find(|slot| !slot.empty).unwrap_or(&slots[0])
+}
+
+/// The spans of the symbols on the stack.
+#[derive(Clone, Copy)]
+pub struct Spans<'a, Pos> {
+    slots: &'a Slots<Pos>,
+    depth: usize,
+}
+
+impl<Pos: Copy> Spans<'_, Pos> {
     /// The span of the top `from` symbols, less the top `to`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn of(&self, from: usize, to: usize) -> Span<Pos> {
-        self.join(from, to).span
-    }
-
-    /// Gives an action's error the span of its symbols.
-    #[inline]
-    pub fn blame<T, E>(&self, result: Result<T, E>, from: usize, to: usize) -> Result<T, Failure<E, Pos>> {
-        result.map_err(|error| (error, self.of(from, to)))
+    pub fn of(self, from: usize, to: usize) -> Span<Pos> {
+        let Slots { slots, end } = self.slots;
+        let end = if to == 0 { *end } else { slots[self.depth - to].before };
+        if from == to {
+            return Span::empty(end);
+        }
+        let first = slots[self.depth - from];
+        if first.empty { first_solid(&slots[self.depth - from..self.depth - to]) } else { first }.to(end)
     }
 }

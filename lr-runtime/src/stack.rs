@@ -18,7 +18,7 @@ pub struct Cursor {
 pub struct Stack {
     /// Never longer than the limit needs, so that one comparison checks both the room and the depth.
     pub states: Vec<u16>,
-    limit: usize,
+    pub limit: usize,
 }
 
 /// The stack is at its limit.

@@ -80,7 +80,7 @@ pub struct Tables {
     /// The kind of the end of input, and so the number of the user's tokens.
     pub(crate) end: usize,
     pub(crate) reading: usize,
-    states: usize,
+    pub(crate) states: usize,
     rules: usize,
     packed: bool,
     pub(crate) lookahead: usize,
@@ -214,6 +214,16 @@ impl Tables {
         }
     }
 
+    /// The same, with a reduction as its code.
+    #[inline(always)]
+    pub(crate) fn code(&self, state: usize, kind: usize) -> usize {
+        if state >= self.reading {
+            self.states + self.rules + self.eager_rule(state)
+        } else {
+            self.action(state, kind)
+        }
+    }
+
     #[inline(always)]
     fn exception(&self, row: usize, column: usize) -> Option<usize> {
         let width = if self.states > self.columns() { self.states } else { self.columns() };
@@ -224,7 +234,7 @@ impl Tables {
 
     /// For a reading state. A packed table may reduce on a token that a later state refuses.
     #[inline(always)]
-    fn action(&self, state: usize, kind: usize) -> usize {
+    pub(crate) fn action(&self, state: usize, kind: usize) -> usize {
         if !self.packed {
             return self.cells.at(kind * self.reading + state);
         }

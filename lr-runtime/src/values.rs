@@ -28,3 +28,11 @@ pub fn pushed<T>(mut list: Vec<T>, value: T) -> Vec<T> {
     list.push(value);
     list
 }
+
+/// Pushes a value, if there is one, and says so.
+#[inline(always)]
+pub fn push_some<T>(stack: &mut Vec<T>, value: Option<T>) -> bool {
+    let Some(value) = value else { return false };
+    stack.push(value);
+    true
+}

@@ -189,7 +189,8 @@ fn c_program(grammar: &Grammar) -> String {
 #[ignore = "needs Bison and a C compiler"]
 fn error_recovery_agrees_with_bisons_parser() {
     let directory = tempfile::tempdir().unwrap();
-    let samples = grammars(14, Features { precedence: true, error: true, recover: false });
+    let samples =
+        grammars(14, Features { precedence: true, error: true, recover: false, ..Features::default() });
     let mut errors = 0;
     for mut sample in samples
         .filter(|sample| sample.compiled.grammar.user_of(sample.compiled.grammar.error()).is_some())

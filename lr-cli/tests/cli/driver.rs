@@ -81,7 +81,10 @@ fn parsers_agree_with_earley_on_errors_and_expected_lists() {
 #[test]
 fn recovery_ends_in_linear_time_and_alike_on_every_layout() {
     let mut recovered = 0;
-    for mut sample in grammars(6, Features { precedence: true, error: true, recover: true }).take(500) {
+    for mut sample in
+        grammars(6, Features { precedence: true, error: true, recover: true, ..Features::default() })
+            .take(500)
+    {
         let (grammar, text, layouts) = (&sample.compiled.grammar, &sample.text, layouts(&sample.compiled));
         for round in 0..8 {
             let noise = (0..round * round).map(|_| Terminal(sample.rng.u32(..4))).collect();
@@ -168,7 +171,7 @@ fn check_packing(compiled: &Compiled) {
 
 #[test]
 fn each_packed_cell_of_random_grammars() {
-    grammars(8, Features { precedence: true, error: true, recover: false })
+    grammars(8, Features { precedence: true, error: true, recover: false, ..Features::default() })
         .take(300)
         .for_each(|sample| check_packing(&sample.compiled));
 }

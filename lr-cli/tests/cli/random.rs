@@ -14,6 +14,8 @@ pub struct Features {
     pub precedence: bool,
     pub error: bool,
     pub recover: bool,
+    /// Mid-rule actions, the spans of single symbols, actions that fail, and a second token with a value.
+    pub rich_actions: bool,
 }
 
 /// The declarations and rules of a `grammar!` over [`TOKENS`].
@@ -22,7 +24,10 @@ pub struct Features {
 fn body(rng: &mut Rng, features: Features) -> String {
     let types: Vec<_> = (0..rng.usize(1..=5)).map(|_| ["X", "X", "X", "Y", ""][rng.usize(..5)]).collect();
     let mut text = "%context log: Vec<String>;\n".to_string();
-    text += "%token char { A(X) = 'A' => X::from(\"A\"), B = 'B', C = 'C', D = 'D', Unused = 'U' }\n";
+    let rich = features.rich_actions;
+    let b = if rich { "B(X) = 'B' => X::from(\"B\")" } else { "B = 'B'" };
+    text += &format!("%token char {{ A(X) = 'A' => X::from(\"A\"), {b}, C = 'C', D = 'D', Unused = 'U' }}\n");
+    text += if rich { "%error usize;\n" } else { "" };
     let mut order = TOKENS[..4].to_vec();
     rng.shuffle(&mut order);
     for level in order[..if features.precedence { rng.usize(1..=4) } else { 0 }].chunks(rng.usize(1..=2)) {
@@ -44,18 +49,27 @@ fn body(rng: &mut Rng, features: Features) -> String {
         for _ in 0..rng.usize(1..=3) {
             let symbol = |rng: &mut Rng| match (rng.usize(..10), rng.usize(..types.len()), rng.usize(..4)) {
                 (0, ..) if features.error => ("error".to_string(), ""),
-                (..5, _, token) => (TOKENS[token].to_string(), if token == 0 { "X" } else { "" }),
+                (9, _, 0 | 1) if rich => ("{ note(log, 98, &[], @$); }".to_string(), ""),
+                (..5, _, token) => (TOKENS[token].to_string(), if token <= rich.into() { "X" } else { "" }),
                 (_, rule, _) => (format!("r{rule}"), types[rule]),
             };
             let symbols: Vec<_> =
                 (0..[0, 1, 1, 1, 2, 2, 3, 3, 4][rng.usize(..9)]).map(|_| symbol(rng)).collect();
             let valued: Vec<_> = (1..).zip(&symbols).filter(|(_, symbol)| !symbol.1.is_empty()).collect();
             let mut alternative = symbols.iter().map(|symbol| format!("{} ", symbol.0)).collect::<String>();
-            if (valued.is_empty() && !ty.is_empty()) || rng.u8(..3) == 0 {
+            let ends_in_action = alternative.ends_with("} ");
+            if (valued.is_empty() && !ty.is_empty()) || ends_in_action || rng.u8(..3) == 0 {
                 actions += 1;
                 let values: String = valued.iter().map(|(at, _)| format!("&${at}, ")).collect();
+                let mut first = String::new();
+                if rich && !symbols.is_empty() {
+                    first = format!(
+                        "note(log, 97, &[], @{}); sometimes_fail(log)?;",
+                        rng.usize(1..=symbols.len())
+                    );
+                }
                 alternative += &format!(
-                    "{{ note(log, {actions}, &[{values}], @$){} }}",
+                    "{{ {first} note(log, {actions}, &[{values}], @$){} }}",
                     if ty.is_empty() { ";" } else { "" }
                 );
             }

@@ -25,15 +25,14 @@ pub struct Options {
     pub packed: Option<bool>,
 }
 
-#[derive(Clone, Debug)]
 pub struct Encoded {
     pub bytes: Vec<u8>,
     pub names: Vec<String>,
     pub packed: bool,
-    /// For each nonterminal of a dense table, the code that its gotos lead to, if they all agree.
+    /// For each nonterminal, the code that its gotos lead to, if they all agree.
     pub targets: Vec<Option<u16>>,
-    /// For a grammar that is small enough, its direct code.
-    pub direct: Option<Vec<direct::Block>>,
+    /// Missing for a trace, for more than one token of lookahead, and for the largest grammars.
+    pub direct: Option<direct::Plan>,
 }
 
 /// Lists of words, with where each begins.
@@ -145,10 +144,8 @@ pub fn encode(
     for (code, node) in in_order.iter().enumerate() {
         node.gotos.iter().for_each(|&(lhs, target)| gotos[lhs].push((code as u16, codes.target(target))));
     }
-    let agreed = |row: &Row| Some(row.first()?.1).filter(|&first| row.iter().all(|cell| cell.1 == first));
-    let targets = gotos.iter().map(agreed).collect();
-
-    let direct = bypass.then(|| direct::plan(grammar, &nodes, &codes)).flatten();
+    let targets = nodes.agreed.iter().map(|target| Some(codes.target((*target)?))).collect();
+    let direct = (!options.plain && lookahead == 1).then(|| direct::plan(grammar, &nodes, &codes)).flatten();
 
     let header =
         [grammar.end().index(), codes.reading, in_order.len(), codes.rules, packed.into(), lookahead];

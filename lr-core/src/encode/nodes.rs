@@ -42,6 +42,8 @@ pub struct Node {
 pub struct Nodes {
     pub list: Vec<Node>,
     pub starts: Vec<Target>,
+    /// For each nonterminal, where its gotos lead if they all agree.
+    pub agreed: Vec<Option<Target>>,
 }
 
 /// The reduction that is a state's only action, so that it needs no lookahead.
@@ -91,11 +93,27 @@ impl Nodes {
             alone: vec![None; states.len()],
         };
         let starts = StateId::up_to(grammar.starts.len()).map(|start| builder.alone(start)).collect();
-        let mut list = Vec::new();
+        let mut list: Vec<Node> = Vec::new();
         while let Some(members) = builder.members.values.get(list.len()) {
             list.push(builder.node(members.clone()));
         }
-        Self { list, starts }
+        let (mut agreed, mut seen) =
+            (vec![None; grammar.nonterminals.len()], vec![false; grammar.nonterminals.len()]);
+        for node in &list {
+            for &(lhs, target) in &node.gotos {
+                agreed[lhs] = (!seen[lhs] || agreed[lhs] == Some(target)).then_some(target);
+                seen[lhs] = true;
+            }
+        }
+        Self { list, starts, agreed }
+    }
+
+    /// The reduction that a target makes without reading a token.
+    pub fn eager(&self, target: Target) -> Option<ProductionId> {
+        match target {
+            Target::Fused(production) => Some(production),
+            Target::Node(node) => self.list[node as usize].eager,
+        }
     }
 }
 

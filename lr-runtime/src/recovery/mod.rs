@@ -211,8 +211,9 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
     fn pop_to(&mut self, depth: usize, skipped: Option<Span<G::Position>>) {
         let (tables, driver) = (self.driver.tables(), &mut self.driver);
         if G::SPANS {
-            skipped.into_iter().for_each(|span| driver.spans.push(span));
-            driver.spans.reduce(driver.at.depth - depth + usize::from(skipped.is_some()));
+            skipped.into_iter().for_each(|span| driver.slots.shift(driver.at.depth, span));
+            let top = driver.at.depth + usize::from(skipped.is_some());
+            driver.slots.reduce(top, top - depth);
         }
         while driver.at.depth > depth {
             let Cursor { top, depth } = driver.at;
@@ -270,7 +271,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     }
 
     fn supply(&mut self, symbol: usize) -> Result<(), Stop<G>> {
-        G::supply(&mut self.values, symbol, &self.spans, self.context)
+        G::supply(&mut self.values, symbol, self.slots.up_to(self.at.depth + 1), self.context)
             .map_err(|(error, span)| Stop::Action(error, span))
     }
 
@@ -280,7 +281,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         self.tracer.report(|| Step::Insert { token: tables.name(kind) });
         let code = self.reduce_for(kind)?;
         if G::SPANS {
-            self.spans.reduce(0);
+            self.slots.reduce(self.at.depth, 0);
         }
         self.supply(kind)?;
         self.enter(code, kind)
