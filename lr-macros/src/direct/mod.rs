@@ -109,7 +109,7 @@ impl Emitter<'_> {
         let (mut valued, mut valueless) = (TokenStream::new(), never.clone());
         for Shifts { ty, tokens, fused } in all {
             let (plain, fused) = (store(0, *ty, &code), self.switch(fused, &code, &never));
-            let rest = quote!(if !__m.is_fused(__code) { #plain break '__shifted } #fused);
+            let rest = quote!(if !__m.is_fused(__code) { #plain break '__shifted } __m.need_room(1)?; #fused);
             if ty.is_none() {
                 valueless = quote!({ let #value = { let __dropped = __token; }; #rest });
                 continue;

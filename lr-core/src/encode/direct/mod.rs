@@ -120,7 +120,7 @@ pub(super) fn plan(grammar: &Grammar, nodes: &Nodes, codes: &Codes) -> Option<Pl
         }
         for &at in fused {
             let (shifts, mut known) = (&mut plan.shifts[at], Known::default());
-            known.push(shifts.ty, top);
+            known.cells.push((shifts.ty, top));
             let path = planner.shifted(known, &mut shifts.fused)?;
             shifts.fused.arms.push((vec![codes.target(top)], path));
         }

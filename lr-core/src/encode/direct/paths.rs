@@ -28,18 +28,6 @@ impl Known {
     pub fn top(&self) -> Option<Target> {
         self.cells.last().map(|cell| cell.1).or(self.base)
     }
-
-    pub fn push(&mut self, ty: Option<TypeId>, target: Target) {
-        self.cells.push((ty, target));
-        self.need_room(self.cells.len());
-    }
-
-    fn need_room(&mut self, cells: usize) {
-        // A state's code checks once for all its cells.
-        if self.root.is_none() {
-            self.steps.push(Step::NeedRoom(cells));
-        }
-    }
 }
 
 pub struct Planner<'a> {
@@ -149,8 +137,9 @@ impl<'a> Planner<'a> {
         let goto = next.map_or(Goto::On(info.lhs), |next| Goto::Known(self.codes.target(next)));
         known.steps.push(Step::Reduce { production, cells, goto });
         known.reduced = Some(info.lhs);
-        if info.rhs.is_empty() {
-            known.need_room(cells + 1);
+        // A state's code checks once for all its cells.
+        if info.rhs.is_empty() && known.root.is_none() {
+            known.steps.push(Step::NeedRoom(cells + 1));
         }
         match (cell, next) {
             (Some(_), Some(next)) => known.cells.push((ty, next)),

@@ -87,7 +87,7 @@ impl Planner<'_> {
             shifts.push(shift);
             let mut known = known.clone();
             known.steps.push(Step::Shift { cell: switch.cell, token: shift.1 });
-            known.push(ty, target);
+            known.cells.push((ty, target));
             let path = self.shifted(known, &mut switch)?;
             self.budget.spend(path.steps.len())?;
             switch.arms.push((vec![token.0 as u16], path));
