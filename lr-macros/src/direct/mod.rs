@@ -7,10 +7,14 @@ mod window;
 use crate::emit::{Emitter, number};
 use crate::tokens::taker;
 use crate::types::stack;
-use lr_core::encode::direct::{End, Goto, Path, STATE_CELLS, Shifts, Step, Switch};
+use lr_core::encode::direct::{Arm, End, Goto, Path, STATE_CELLS, Shifts, Step, Switch};
 use lr_core::index::TypeId;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use std::ops::RangeInclusive;
+
+/// So few arms are chosen by comparisons, which are predicted better than the jump that a `match` compiles to.
+const COMPARED_ARMS: RangeInclusive<usize> = 4..=16;
 
 /// A cell is two variables: the symbol's value, which is `()` if it has none, and its slot.
 fn cell(cell: usize) -> (Ident, Ident) {
@@ -81,20 +85,38 @@ impl Emitter<'_> {
             }
             End::Read(switch, stores) => {
                 let stores = self.steps(stores);
-                let rest = self.switch(switch, &quote!(__m.kind()), &quote!(#stores break '__held __token));
+                let rest = self.switch(switch, &quote!(__m.kind()), Some(&quote!(#stores break '__held __token)));
                 quote!(let Some(__token) = __input.read(&mut __m) else { #stores return Err(__m.pause()) }; #rest)
             }
         });
         code
     }
 
-    fn switch(&self, switch: &Switch, key: &TokenStream, otherwise: &TokenStream) -> TokenStream {
-        let mut arms = TokenStream::new();
-        for (keys, path) in &switch.arms {
-            let (keys, path) = (keys.iter().map(|&key| number(key.into())), self.path(path, switch));
-            arms.extend(quote!(#(#keys)|* => { #path }));
+    /// Branches on `key`. With no `otherwise`, each arm has one key, they ascend, and one of them matches.
+    fn arms(
+        &self,
+        arms: &[Arm],
+        within: &Switch,
+        key: &TokenStream,
+        otherwise: Option<&TokenStream>,
+    ) -> TokenStream {
+        if otherwise.is_none() && COMPARED_ARMS.contains(&arms.len()) {
+            let (low, high) = arms.split_at(arms.len() / 2);
+            let middle = number(high[0].0[0].into());
+            let (low, high) = (self.arms(low, within, key, None), self.arms(high, within, key, None));
+            return quote!(if #key < #middle { #low } else { #high });
         }
-        let mut code = quote!(match #key { #arms _ => { #otherwise } });
+        let mut code = TokenStream::new();
+        for (keys, path) in arms {
+            let (keys, path) = (keys.iter().map(|&key| number(key.into())), self.path(path, within));
+            code.extend(quote!(#(#keys)|* => { #path }));
+        }
+        let otherwise = otherwise.cloned().unwrap_or_else(|| quote!(::core::unreachable!()));
+        quote!(match #key { #code _ => { #otherwise } })
+    }
+
+    fn switch(&self, switch: &Switch, key: &TokenStream, otherwise: Option<&TokenStream>) -> TokenStream {
+        let mut code = self.arms(&switch.arms, switch, key, otherwise);
         for (join, (_, path)) in switch.joins.iter().enumerate() {
             let (label, (value, slot), path) =
                 (label(switch, join), cell(switch.cell), self.path(path, switch));
@@ -108,7 +130,7 @@ impl Emitter<'_> {
         let (value, code, never) = (cell(0).0, quote!(__code), quote!(::core::unreachable!()));
         let (mut valued, mut valueless) = (TokenStream::new(), never.clone());
         for Shifts { ty, tokens, fused } in all {
-            let (plain, fused) = (store(0, *ty, &code), self.switch(fused, &code, &never));
+            let (plain, fused) = (store(0, *ty, &code), self.switch(fused, &code, None));
             let rest = quote!(if !__m.is_fused(__code) { #plain break '__shifted } __m.need_room(1)?; #fused);
             if ty.is_none() {
                 valueless = quote!({ let #value = { let __dropped = __token; }; #rest });
@@ -136,10 +158,10 @@ impl Emitter<'_> {
         let reduce = self.switch(
             &plan.reductions,
             &quote!(__code),
-            &quote!(return Err(__m.fail(__lr::Stop::Refused))),
+            Some(&quote!(return Err(__m.fail(__lr::Stop::Refused)))),
         );
         let (shifts, slot) = (self.shifts(&plan.shifts), cell(0).1);
-        let settle = self.switch(&plan.eager, &quote!(__m.eager_rule()), &quote!(::core::unreachable!()));
+        let settle = self.switch(&plan.eager, &quote!(__m.eager_rule()), None);
         Some(quote! {
             #[cfg(not(debug_assertions))]
             #[inline(always)]

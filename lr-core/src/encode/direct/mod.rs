@@ -54,9 +54,12 @@ pub enum End {
     Again,
 }
 
+/// Some keys, and what they lead to.
+pub type Arm = (Vec<u16>, Path);
+
 #[derive(Default)]
 pub struct Switch {
-    pub arms: Vec<(Vec<u16>, Path)>,
+    pub arms: Vec<Arm>,
     /// What arms share once they have reduced their token to the same rule. Arms that differ in nothing else
     /// then compile to one, and leave no branch to mispredict.
     pub joins: Vec<(Nonterminal, Path)>,
