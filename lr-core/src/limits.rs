@@ -4,7 +4,7 @@
 pub const NESTING: usize = 32;
 /// Brackets within one another in Rust code.
 pub const CODE_NESTING: usize = 128;
-/// Tokens in one type or header, which `syn` reads by recursion.
+/// Tokens in one type or header, which are checked by recursion.
 pub const TYPE_TOKENS: usize = 256;
 /// Characters in a symbol's or a type's name once parameters are filled in.
 pub const NAME_LENGTH: usize = 4_000;

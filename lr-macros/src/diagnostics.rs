@@ -50,6 +50,12 @@ fn error(first: Span, last: Span, text: String) -> TokenStream {
 
 #[cfg(not(feature = "proc-macro-error2"))]
 fn error(first: Span, last: Span, text: String) -> TokenStream {
-    let ends: TokenStream = [quote_spanned!(first=> _), quote_spanned!(last=> _)].into_iter().collect();
-    syn::Error::new_spanned(ends, text).into_compile_error()
+    let mut ends = quote_spanned!(first=> _);
+    ends.extend(quote_spanned!(last=> _));
+    let ends = syn::buffer::TokenBuffer::new2(ends);
+    let mut end = ends.begin();
+    while let Some((_, rest)) = end.token_tree() {
+        end = rest;
+    }
+    syn::Error::new_range(ends.begin()..end, text).into_compile_error()
 }

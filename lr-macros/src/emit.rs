@@ -7,7 +7,7 @@ use lr_core::bitset::BitSet;
 use lr_core::encode::Encoded;
 use lr_core::index::TypeId;
 use lr_core::semantics::Type;
-use lr_core::syntax::Rust;
+use lr_core::syntax::{Header, Parameter, ParameterKind, Rust};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -17,9 +17,32 @@ pub struct Emitter<'a> {
     pub compiled: &'a Compiled,
     /// Missing if the grammar has errors.
     pub tables: Option<&'a Encoded>,
-    header: &'a syn::DeriveInput,
+    header: &'a Header,
+    generics: Generics,
     pub runtime: TokenStream,
     pub types: Vec<TokenStream>,
+}
+
+/// The struct's parameters, in each form that they are written in.
+struct Generics {
+    /// On a struct, with their defaults.
+    declared: TokenStream,
+    /// On an `impl`.
+    parameters: TokenStream,
+    arguments: TokenStream,
+}
+
+impl Generics {
+    fn new(header: &Header) -> Self {
+        let (mut declared, mut parameters, mut arguments) = (quote!(), quote!(), quote!());
+        for Parameter { name, declaration, default, .. } in &header.parameters {
+            declared.extend(quote!(#declaration #default,));
+            parameters.extend(quote!(#declaration,));
+            arguments.extend(quote!(#name,));
+        }
+        let enclose = |list: TokenStream| if list.is_empty() { list } else { quote!(<#list>) };
+        Self { declared: enclose(declared), parameters: enclose(parameters), arguments: enclose(arguments) }
+    }
 }
 
 pub fn number(number: usize) -> Literal {
@@ -28,17 +51,20 @@ pub fn number(number: usize) -> Literal {
 
 /// The struct's attributes that are meant for the whole grammar: conditions and lint levels.
 pub fn shared_attributes(rust: &Rust) -> TokenStream {
-    let attributes = rust.header.iter().flat_map(|header| &header.attrs);
-    let shared = attributes.filter(|attribute| {
-        ["cfg", "allow", "warn", "deny"].iter().any(|name| attribute.path().is_ident(name))
-    });
-    quote!(#(#shared)*)
+    let mut shared = TokenStream::new();
+    for (word, attribute) in rust.header.as_ref().map_or(&[][..], |header| &header.attributes) {
+        if matches!(word.as_str(), "cfg" | "allow" | "warn" | "deny") {
+            shared.extend(attribute.clone());
+        }
+    }
+    shared
 }
 
 pub fn parser(ast: &Ast, rust: &Rust, compiled: &Compiled, tables: Option<&Encoded>) -> TokenStream {
     let Some(header) = &rust.header else { return TokenStream::new() };
     let runtime = rust.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime));
-    let mut emitter = Emitter { ast, rust, compiled, tables, header, runtime, types: Vec::new() };
+    let generics = Generics::new(header);
+    let mut emitter = Emitter { ast, rust, compiled, tables, header, generics, runtime, types: Vec::new() };
     emitter.write_types();
     emitter.all()
 }
@@ -63,7 +89,7 @@ impl Emitter<'_> {
     }
 
     pub fn values_type(&self) -> TokenStream {
-        let arguments = self.header.generics.split_for_impl().1;
+        let arguments = &self.generics.arguments;
         quote!(__LrValues #arguments)
     }
 
@@ -97,25 +123,32 @@ impl Emitter<'_> {
 
     /// A field that uses the struct's parameters. It has the user's types too, for the bounds that they imply.
     fn marker(&self) -> TokenStream {
-        let generics = &self.header.generics;
-        let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
-        let parameters = generics.type_params().map(|parameter| &parameter.ident);
-        let written = self.compiled.semantics.types.iter().zip(&self.types);
-        let written =
-            written.filter(|(ty, _)| matches!(ty, Type::Written(_, arguments) if arguments.is_empty()));
-        let context = self.rust.context.as_ref().map(|context| &context.1);
-        let types =
-            written.map(|ty| ty.1).chain(&self.rust.token_type).chain(&self.rust.error).chain(context);
-        let phantom = quote!(::core::marker::PhantomData);
-        quote!((#phantom<fn() -> (#(&#lifetimes (),)* #(#phantom<#parameters>,)* #(#phantom<#types>,)*)>))
+        let (phantom, mut fields) = (quote!(::core::marker::PhantomData), TokenStream::new());
+        for Parameter { kind, name, .. } in &self.header.parameters {
+            match kind {
+                ParameterKind::Lifetime => fields.extend(quote!(&#name (),)),
+                ParameterKind::Type => fields.extend(quote!(#phantom<#name>,)),
+                ParameterKind::Const => {}
+            }
+        }
+        let mut mention = |ty: Option<&TokenStream>| fields.extend(ty.map(|ty| quote!(#phantom<#ty>,)));
+        for (at, ty) in self.compiled.semantics.types.iter().enumerate() {
+            if matches!(ty, Type::Written(_, arguments) if arguments.is_empty()) {
+                mention(Some(&self.types[at]));
+            }
+        }
+        mention(self.rust.token_type.as_ref());
+        mention(self.rust.error.as_ref());
+        mention(self.rust.context.as_ref().map(|context| &context.1));
+        quote!((#phantom<fn() -> (#fields)>))
     }
 
     fn all(&self) -> TokenStream {
-        let syn::DeriveInput { attrs, vis, ident: name, generics, .. } = self.header;
-        let (parameters, arguments, bounds) = generics.split_for_impl();
-        let runtime = &self.runtime;
+        let Header { attributes, visibility: vis, name, bounds, .. } = self.header;
+        let Generics { declared: generics, parameters, arguments } = &self.generics;
+        let (runtime, attrs) = (&self.runtime, attributes.iter().map(|attribute| &attribute.1));
         let token = self.rust.token_type.clone().unwrap_or_else(|| quote!(()));
-        let fields = (!generics.params.is_empty()).then(|| self.marker());
+        let fields = (!generics.is_empty()).then(|| self.marker());
         let stacks: Vec<_> = self.stacks().iter().copied().map(stack).collect();
         let stack_types = self.stacks().into_iter().map(|ty| &self.types[ty]);
         let tables =
@@ -211,9 +244,10 @@ impl Emitter<'_> {
 
     /// The public functions, and the impls of `Start`.
     fn starts(&self, token: &TokenStream) -> (TokenStream, TokenStream) {
-        let (grammar, runtime, name) = (&self.compiled.grammar, &self.runtime, &self.header.ident);
-        let (parameters, arguments, bounds) = self.header.generics.split_for_impl();
-        let (position, error, vis) = (self.position(), self.error_type(), &self.header.vis);
+        let (grammar, runtime) = (&self.compiled.grammar, &self.runtime);
+        let Header { visibility: vis, name, bounds, .. } = self.header;
+        let Generics { parameters, arguments, .. } = &self.generics;
+        let (position, error) = (self.position(), self.error_type());
         let ty = self.context_parameter();
         let (borrow, lifetime, parameter, argument) = match &self.rust.context {
             Some(_) => (quote!(<'__ctx>), quote!('__ctx), quote!(context: &'__ctx mut #ty), quote!(context)),

@@ -92,6 +92,19 @@ fn generics_with_bounds_and_associated_types() {
 }
 
 #[test]
+fn generics_with_defaults() {
+    grammar! {
+        pub(crate) struct Fill<'a, 'b: 'a, #[allow(unused)] F: for<'c> Fn(&'c str) -> u8 = fn(&str) -> u8, const N: usize = { 1 + 1 },>
+        where for<'c> &'c F: Sized, 'b: 'a,;
+        %token &'b str { Word(&'a str) = word => word }
+        %context measure: F;
+        s -> [u8; N] : Word { [measure($1); N] } ;
+    }
+    let mut length: fn(&str) -> u8 = |word| word.len() as u8;
+    assert_eq!(<Fill>::parse(["abc"], &mut length), Ok([3, 3]));
+}
+
+#[test]
 fn a_macro_may_supply_types_aliases_and_actions() {
     macro_rules! binary {
         ($name:ident, $ty:ty, $alias:literal, $sign:pat, |$a:ident, $b:ident| $action:expr) => {

@@ -84,6 +84,14 @@ impl Cursor {
         &self.trees[start..self.at]
     }
 
+    pub fn tokens_since(&self, start: usize) -> TokenStream {
+        self.since(start).iter().cloned().collect()
+    }
+
+    pub fn rest(&self) -> &[TokenTree] {
+        &self.trees[self.at..]
+    }
+
     pub fn is_done(&self) -> bool {
         self.at == self.trees.len()
     }
@@ -93,7 +101,11 @@ impl Cursor {
     }
 
     pub fn bump(&mut self) {
-        self.at = (self.at + 1).min(self.trees.len());
+        self.advance(1);
+    }
+
+    pub fn advance(&mut self, trees: usize) {
+        self.at = (self.at + trees).min(self.trees.len());
     }
 
     /// The span of the next tree, or else of the last.
@@ -116,7 +128,7 @@ impl Cursor {
         })
     }
 
-    fn sees_at(&self, ahead: usize, puncts: &str) -> bool {
+    pub fn sees_at(&self, ahead: usize, puncts: &str) -> bool {
         puncts.chars().enumerate().all(|(n, wanted)| is_punct(self.peek(ahead + n), wanted))
     }
 

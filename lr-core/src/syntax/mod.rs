@@ -4,12 +4,15 @@
 mod action;
 mod cursor;
 mod declarations;
+mod header;
 mod rules;
+mod skip;
 mod tokens;
 mod types;
 
 pub use action::variable;
 pub use cursor::make_brackets_visible;
+pub use header::{Header, Parameter, ParameterKind};
 
 use crate::ast::{Ast, Name};
 use crate::diagnostic::Diagnostic;
@@ -20,7 +23,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 /// The parts of a grammar that are Rust, which only the macro needs.
 #[derive(Default)]
 pub struct Rust {
-    pub header: Option<syn::DeriveInput>,
+    pub header: Option<Header>,
     pub token_type: Option<TokenStream>,
     /// The token type as a pattern names its variants, if it can.
     pub enum_path: Option<Vec<TokenTree>>,
