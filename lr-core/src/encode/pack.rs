@@ -101,7 +101,7 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
     sort_by_rank(&mut order, |&row| descending(rows[row].len()));
     for number in order {
         let row = rows[number].as_slice();
-        bases[number] = *placed.entry(row).or_insert_with(|| {
+        bases[number] = *placed.get_or_insert_with(row, || {
             let (first, last) = (usize::from(row[0].0), usize::from(row[row.len() - 1].0));
             let mut base = checks.len().saturating_sub(WINDOW + last - first) + width - first;
             let used: &[u16] = &checks;

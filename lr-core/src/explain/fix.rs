@@ -146,10 +146,12 @@ impl<'a> Trials<'a> {
 
     /// A name for a level that no symbol has.
     fn fresh(&self, mut name: String) -> String {
-        let mut taken: Set<_> = self.ast.rules.iter().map(|rule| &rule.name.text).collect();
-        taken.extend(self.grammar.terminals.iter().flat_map(|terminal| &terminal.name));
-        taken.extend(self.ast.levels.iter().flat_map(|level| &level.members).map(|member| &member.text));
-        while taken.contains(&name) {
+        let taken = |name: &String| {
+            self.ast.rules.iter().any(|rule| rule.name.text == *name)
+                || self.grammar.terminals.iter().any(|terminal| terminal.name.as_ref() == Some(name))
+                || self.ast.levels.iter().any(|level| level.members.iter().any(|member| member.text == *name))
+        };
+        while taken(&name) {
             name.push('_');
         }
         name
@@ -248,7 +250,7 @@ impl<'a> Trials<'a> {
             .iter()
             .map(|state| state.shifts.len() + state.gotos.len() + 20)
             .sum::<usize>();
-        if !self.outcomes.is_empty() {
+        if !self.outcomes.keys().is_empty() {
             self.budget.spend(size)?;
         }
         let mut diagnostics = Vec::new();
@@ -264,11 +266,11 @@ impl<'a> Trials<'a> {
 
     fn works(&mut self, fix: &Fix, group: &Group) -> bool {
         let key = self.describe(fix);
-        if !self.outcomes.contains_key(&key) {
+        if self.outcomes.get(&key).is_none() {
             let outcome = self.outcome(fix);
             self.outcomes.insert(key.clone(), outcome);
         }
-        let Some((after, dead)) = &self.outcomes[&key] else { return false };
+        let Some(Some((after, dead))) = self.outcomes.get(&key) else { return false };
         let ours: Set<_> = group.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect();
         let before: Vec<_> =
             self.built.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect();

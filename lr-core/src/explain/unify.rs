@@ -134,7 +134,7 @@ impl Search<'_> {
         while let Some(Reverse((_, _, node))) = self.queue.pop() {
             let node = node as usize;
             let (config, cost, ..) = self.nodes[node];
-            if self.costs[&config] < cost {
+            if self.costs.get(&config).is_some_and(|&least| least < cost) {
                 continue;
             }
             self.budget.spend(1)?;
@@ -184,7 +184,7 @@ impl Search<'_> {
         if grammar.items[item].next.is_none() && !accepts {
             return below;
         }
-        *self.rest_ids.entry((item, below)).or_insert_with(|| {
+        *self.rest_ids.get_or_insert_with((item, below), || {
             let (mut first, nullable) = grammar.rest[item].clone();
             if nullable && accepts {
                 first.insert(grammar.end().index());
@@ -217,7 +217,7 @@ impl Search<'_> {
         if !self.agree(&config) {
             return;
         }
-        let known = self.costs.entry(config).or_insert(u32::MAX);
+        let known = self.costs.get_or_insert_with(config, || u32::MAX);
         if cost < *known {
             *known = cost;
             let left = self.rests[config.rests[0]].solid.max(self.rests[config.rests[1]].solid) * SYMBOL;
@@ -338,7 +338,7 @@ impl Search<'_> {
     }
 
     fn before(&mut self, set: SetId) -> SetId {
-        *self.befores.entry(set).or_insert_with(|| {
+        *self.befores.get_or_insert_with(set, || {
             let mut states = BitSet::new(self.explainer.predecessors.len());
             for &state in self.sets.values[set].iter() {
                 self.explainer.predecessors[state]
@@ -350,7 +350,7 @@ impl Search<'_> {
     }
 
     fn outers(&mut self, set: SetId, rule: Nonterminal) -> Outers {
-        let found = self.outers.entry((set, rule)).or_insert_with(|| {
+        let found = self.outers.get_or_insert_with((set, rule), || {
             let states = &self.explainer.built.automaton.states;
             let mut pairs = Vec::new();
             for &state in self.sets.values[set].iter() {

@@ -109,7 +109,8 @@ impl Lowering<'_> {
                     Fragment { calls, value: Some(Value::Call(0)), ..Fragment::default() },
                     key.1.clone(),
                 );
-                *self.mid_rules.entry(key).or_insert(lhs)
+                self.mid_rules.insert(key, lhs);
+                lhs
             }
         };
         partial.push(&Fragment::of(Symbol::Nonterminal(lhs), ty.is_some()));

@@ -87,7 +87,9 @@ impl Names {
         let end = ast.tokens.len();
         self.meanings.insert("error".into(), (Meaning::Token(Terminal::new(end + 1)), None));
         if ast.dialect == Dialect::Rust {
-            self.meanings.extend(List::ALL.map(|list| (list.name().into(), (Meaning::List(list), None))));
+            for list in List::ALL {
+                self.meanings.insert(list.name().into(), (Meaning::List(list), None));
+            }
         }
         for name in &ast.end_names {
             self.add(name.text.clone(), name.loc, Meaning::Token(Terminal::new(end)), out);
@@ -159,7 +161,7 @@ impl Names {
         if out.len() >= 100 {
             return out.push(error);
         }
-        let known = self.meanings.keys().chain(self.named_levels.keys()).map(String::as_str);
+        let known = self.meanings.keys().iter().chain(self.named_levels.keys()).map(String::as_str);
         out.push(match nearest(&symbol.text, known) {
             Some(same) if same == symbol.text => {
                 error.help("it is only a precedence level, for use with `%prec`")
