@@ -1,5 +1,6 @@
 //! Sets of small numbers. The loops are plain, since iterator layers are slow when unoptimised.
 
+use crate::collect::{CollectVec, PushAll};
 use crate::index::Terminal;
 
 /// A set of numbers below a fixed bound.
@@ -153,7 +154,7 @@ pub fn close_over(sets: &mut [BitSet], edges: &[Vec<u32>]) {
 /// For each node, the nodes that one edge or more lead to.
 pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
     let direct = |targets: &Vec<u32>| BitSet::of(edges.len(), targets.iter().map(|&target| target as usize));
-    let mut sets: Vec<_> = edges.iter().map(direct).collect();
+    let mut sets = edges.iter().map(direct).collect_vec();
     close_over(&mut sets, edges);
     sets
 }
@@ -161,9 +162,9 @@ pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
 /// Which nodes `roots` lead to, themselves included.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
     let mut seen = BitSet::new(edges.len());
-    let mut pending: Vec<_> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+    let mut pending = roots.into_iter().filter(|&root| seen.insert(root)).collect_vec();
     while let Some(node) = pending.pop() {
-        pending.extend(edges[node].iter().map(|&next| next as usize).filter(|&next| seen.insert(next)));
+        pending.push_all(edges[node].iter().map(|&next| next as usize).filter(|&next| seen.insert(next)));
     }
     seen
 }

@@ -1,5 +1,6 @@
 //! Errors and warnings, in a form that both the macro and the command can show.
 
+use crate::collect::CollectVec;
 use crate::index::Loc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ pub fn list(words: &[String]) -> String {
 
 /// The candidate that `typed` is most likely a slip for.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let plain = |text: &str| text.trim_matches('"').to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let plain = |text: &str| text.trim_matches('"').to_lowercase().chars().take(64).collect_vec();
     let typed = plain(typed);
     let allowed = (typed.len() + 1) / 3;
     let close = candidates.into_iter().filter_map(|candidate| {
@@ -72,7 +73,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 /// Edit distance, where swapping two neighbours is one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    let mut rows = vec![(0..=b.len()).collect_vec()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

@@ -2,6 +2,7 @@
 
 use crate::ast::Level;
 use crate::bitset::{BitSet, close_over, reach};
+use crate::collect::CollectVec;
 use crate::index::{Item, LevelId, Loc, Nonterminal, ProductionId, Terminal, TypeId};
 use crate::semantics::Recipe;
 
@@ -167,7 +168,7 @@ impl Grammar {
                 });
             }
         }
-        self.nullable = self.derivations(false).iter().map(Option::is_some).collect();
+        self.nullable = self.derivations(false).iter().map(Option::is_some).collect_vec();
         self.first = self.first_sets();
         self.rest = vec![(self.no_terminals(), true); self.items.len()];
         for item in Item::up_to(self.items.len()).rev() {
@@ -243,7 +244,7 @@ impl Grammar {
 
     /// For each nonterminal, those that it can begin with, itself included.
     pub fn left_corners(&self) -> Vec<BitSet> {
-        let mut edges: Vec<_> = (0..self.nonterminals.len() as u32).map(|rule| vec![rule]).collect();
+        let mut edges = (0..self.nonterminals.len() as u32).map(|rule| vec![rule]).collect_vec();
         for production in &self.productions {
             if let Some(Symbol::Nonterminal(first)) = production.rhs.first() {
                 edges[production.lhs].push(first.0);
@@ -287,7 +288,7 @@ impl Grammar {
     }
 
     pub fn show_symbols(&self, symbols: &[Symbol]) -> String {
-        symbols.iter().map(|&symbol| self.written(symbol)).collect::<Vec<_>>().join(" ")
+        symbols.iter().map(|&symbol| self.written(symbol)).collect_vec().join(" ")
     }
 
     /// The name of a production's left side.

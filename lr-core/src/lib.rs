@@ -15,6 +15,7 @@
 pub mod ast;
 pub mod automaton;
 pub mod bitset;
+pub mod collect;
 pub mod diagnostic;
 pub mod encode;
 pub mod explain;

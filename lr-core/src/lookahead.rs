@@ -7,6 +7,7 @@
 //! If no two actions clash, the parser can choose at run time by trying each on its real stack. The tables
 //! then need no more states than IELR's.
 
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::Grammar;
 use crate::index::{Nonterminal, StateId, Terminal};
 use crate::intern::{Map, Set};
@@ -32,7 +33,7 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
-        let (predecessors, tokens) = (table.settled.predecessors(), grammar.columns().collect());
+        let (predecessors, tokens) = (table.settled.predecessors(), grammar.columns().collect_vec());
         Self { grammar, table, predecessors, tokens, budget: Budget(limits::LOOKAHEAD_STEPS) }
     }
 
@@ -43,8 +44,7 @@ impl<'a> Checker<'a> {
         token: Terminal,
         k: usize,
     ) -> Result<Option<Vec<Terminal>>, TooLarge> {
-        let actions: Vec<_> =
-            self.table.cell(state, token).map_or(Vec::new(), |cell| cell.actions().collect());
+        let actions = self.table.cell(state, token).map_or(Vec::new(), |cell| cell.actions().collect_vec());
         for (at, &a) in actions.iter().enumerate() {
             for &b in &actions[at + 1..] {
                 let mut string = vec![token];
@@ -90,7 +90,7 @@ impl<'a> Checker<'a> {
         let mut pending = Vec::new();
         let ours = self.run(vec![state], Some(a), 0, string)?;
         let theirs = if ours.is_empty() { Vec::new() } else { self.run(vec![state], Some(b), 0, string)? };
-        pending.extend(ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))));
+        pending.push_all(ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))));
         let (mut seen, mut resumed) = (Set::default(), Map::default());
         while let Some((state, a, b)) = pending.pop() {
             if (a, b) == (Thread::Done, Thread::Done) {
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
                 let ours = self.descend(a, under, string, &mut resumed)?;
                 let theirs = self.descend(b, under, string, &mut resumed)?;
                 let pairs = ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (under, a, b)));
-                pending.extend(pairs.filter(|&pair| seen.insert(pair)));
+                pending.push_all(pairs.filter(|&pair| seen.insert(pair)));
             }
         }
         Some(false)
@@ -148,7 +148,8 @@ impl<'a> Checker<'a> {
                 None => match self.table.cell(top, string[read]) {
                     Some(cell) if cell.winner() != Action::Error && cell.actions().nth(1).is_some() => {
                         if seen.insert((stack.clone(), read)) {
-                            pending.extend(cell.actions().map(|action| (stack.clone(), Some(action), read)));
+                            pending
+                                .push_all(cell.actions().map(|action| (stack.clone(), Some(action), read)));
                         }
                     }
                     _ => {

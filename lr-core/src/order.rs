@@ -1,6 +1,7 @@
 //! One sort for every type. Each use of the standard sorts, or of a `BTreeMap`, is some thousands of lines for the
 //! compiler, and every user compiles this crate.
 
+use crate::collect::CollectVec;
 /// A stable sort, by a rank that fits in 32 bits.
 pub fn sort_by_rank<T>(list: &mut [T], rank: impl Fn(&T) -> usize) {
     if list.len() > 1 {
@@ -12,7 +13,7 @@ pub fn sort_by_rank<T>(list: &mut [T], rank: impl Fn(&T) -> usize) {
 
 /// For each place in turn, the one to swap it with.
 fn swaps(length: usize, rank: &dyn Fn(usize) -> usize) -> Vec<u32> {
-    let mut keys: Vec<_> = (0..length).map(|at| (rank(at) as u64) << 32 | at as u64).collect();
+    let mut keys = (0..length).map(|at| (rank(at) as u64) << 32 | at as u64).collect_vec();
     keys.sort_unstable();
     let mut swaps = Vec::with_capacity(length);
     for (at, key) in keys.iter().enumerate() {

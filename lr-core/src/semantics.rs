@@ -1,6 +1,7 @@
 //! What each reduction computes. Lowering writes these plans, and the macro turns them into Rust.
 
 use crate::ast::{Action, Name};
+use crate::collect::CollectVec;
 use crate::grammar::Symbol;
 use crate::index::{ActionId, Code, Loc, TypeId};
 use std::ops::Range;
@@ -93,7 +94,7 @@ impl Value {
             Self::Some(value) => Self::Some(inner(value)),
             Self::Push(list, value) => Self::Push(inner(list), inner(value)),
             Self::Tuple(values) => {
-                Self::Tuple(values.iter().map(|value| value.moved(slots, calls)).collect())
+                Self::Tuple(values.iter().map(|value| value.moved(slots, calls)).collect_vec())
             }
             Self::Checked(value, ty, loc) => Self::Checked(inner(value), *ty, *loc),
         }
@@ -105,8 +106,8 @@ impl Call {
         let range = |range: &Range<usize>| range.start + slots..range.end + slots;
         Self {
             action: self.action,
-            arguments: self.arguments.iter().map(|value| value.moved(slots, calls)).collect(),
-            positions: self.positions.iter().map(range).collect(),
+            arguments: self.arguments.iter().map(|value| value.moved(slots, calls)).collect_vec(),
+            positions: self.positions.iter().map(range).collect_vec(),
             whole: range(&self.whole),
         }
     }

@@ -3,6 +3,7 @@
 use crate::ast::Associativity;
 use crate::automaton::{Automaton, State};
 use crate::bitset::BitSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::Grammar;
 use crate::index::{ProductionId, StateId, Terminal};
 use std::cmp::Ordering;
@@ -51,7 +52,7 @@ impl Cell {
                 continue;
             }
             let verdict = cell.shift.and_then(|_| compare(grammar, production, token));
-            cell.verdicts.extend(verdict.map(|verdict| (production, verdict)));
+            cell.verdicts.push_all(verdict.map(|verdict| (production, verdict)));
             if matches!(verdict, Some(Verdict::Reduce | Verdict::Error)) {
                 cell.shift = None;
             }
@@ -131,9 +132,9 @@ pub struct Table {
 impl Table {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let mut settled = automaton.clone();
-        let mut cells: Vec<_> = settled.states.iter_mut().map(|state| settle(grammar, state)).collect();
+        let mut cells = settled.states.iter_mut().map(|state| settle(grammar, state)).collect_vec();
         let origins = settled.prune(grammar.starts.len());
-        let mut cells: Vec<_> = origins.iter().map(|&origin| std::mem::take(&mut cells[origin])).collect();
+        let mut cells = origins.iter().map(|&origin| std::mem::take(&mut cells[origin])).collect_vec();
         for (state, cells) in settled.states.iter().zip(&mut cells) {
             for cell in cells.iter_mut().filter(|cell| matches!(cell.shift, Some(Action::Shift(_)))) {
                 cell.shift = state.shift(cell.token).map(Action::Shift);
@@ -193,7 +194,7 @@ impl Table {
         for (state, token, cell) in self.all_cells().filter(|(.., cell)| cell.is_conflict()) {
             let rivals =
                 cell.shift.map(|_| None).into_iter().chain(cell.reductions[1..].iter().copied().map(Some));
-            conflicts.extend(rivals.map(|rival| Conflict {
+            conflicts.push_all(rivals.map(|rival| Conflict {
                 state,
                 token,
                 reduce: cell.reductions[0],
@@ -227,7 +228,7 @@ fn settle(grammar: &Grammar, state: &mut State) -> Vec<Cell> {
     let mut cells = Vec::new();
     for token in contested(grammar, state).terminals() {
         let reductions = state.reductions.iter().filter(|reduction| reduction.1.has(token));
-        let reductions: Vec<_> = reductions.map(|reduction| reduction.0).collect();
+        let reductions = reductions.map(|reduction| reduction.0).collect_vec();
         let cell = Cell::settle(grammar, token, state.shift(token), &reductions);
         let winner = cell.winner();
         for (production, lookaheads) in &mut state.reductions {

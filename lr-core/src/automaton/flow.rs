@@ -5,6 +5,7 @@
 
 use super::{Automaton, State};
 use crate::bitset::{BitSet, close_over};
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, StateId, Terminal};
 use std::cell::OnceCell;
@@ -46,7 +47,7 @@ impl<'a> Flows<'a> {
                 corners[grammar.items[item].lhs].push((item, first));
             }
         }
-        Self { grammar, automaton, corners, flows: automaton.ids().map(|_| OnceCell::new()).collect() }
+        Self { grammar, automaton, corners, flows: automaton.ids().map(|_| OnceCell::new()).collect_vec() }
     }
 
     /// The items of a state whose dot is before a nonterminal, each with that nonterminal.

@@ -7,6 +7,7 @@
 use super::split::{self, Lookaheads, Policy};
 use super::{Automaton, Flows, Source};
 use crate::bitset::BitSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::Grammar;
 use crate::index::{ProductionId, StateId, Terminal};
 use crate::intern::Interner;
@@ -27,7 +28,7 @@ impl Annotation {
             Source::Always => true,
             Source::Kernel(items) => present(items),
         });
-        let reductions: Vec<_> = taking_part.map(|reduction| reduction.0).collect();
+        let reductions = taking_part.map(|reduction| reduction.0).collect_vec();
         // Which state a shift goes to does not matter here.
         let shift = self.shift.then_some(StateId(0));
         (self.shift || !reductions.is_empty())
@@ -123,9 +124,9 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
             let reductions = state.reductions.iter().filter(|reduction| reduction.1.has(token));
             let source =
                 |&(production, _): &_| (production, flows.source(id, [grammar.last_item(production)], token));
-            let reductions = reductions.map(source).collect();
+            let reductions = reductions.map(source).collect_vec();
             let annotation = Annotation { token, shift: state.shift(token).is_some(), reductions };
-            pending.extend(annotations.add(cores, id, annotation).map(|number| (id, number)));
+            pending.push_all(annotations.add(cores, id, annotation).map(|number| (id, number)));
         }
     }
     if pending.is_empty() {
@@ -138,8 +139,9 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
         for &before in &predecessors[state] {
             let back =
                 |(production, source): &(_, _)| (*production, flows.back(source, state, before, token));
-            let annotation = Annotation { token, shift, reductions: reductions.iter().map(back).collect() };
-            pending.extend(annotations.add(cores, before, annotation).map(|number| (before, number)));
+            let annotation =
+                Annotation { token, shift, reductions: reductions.iter().map(back).collect_vec() };
+            pending.push_all(annotations.add(cores, before, annotation).map(|number| (before, number)));
         }
     }
     split::split(grammar, cores, &flows, &mut annotations).map(Some)

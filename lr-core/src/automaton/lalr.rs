@@ -5,6 +5,7 @@
 
 use super::{Automaton, State};
 use crate::bitset::{BitSet, close_over};
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, ItemInfo, Symbol};
 use crate::index::{Item, ProductionId, StateId};
 
@@ -33,11 +34,11 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
         }
         set
     };
-    let reads: Vec<_> = states.iter().map(read).collect();
+    let reads = states.iter().map(read).collect_vec();
     let (mut first_goto, mut sets) = (Vec::new(), Vec::new());
     for state in states {
         first_goto.push(sets.len());
-        sets.extend(state.gotos.iter().map(|goto| reads[goto.1].clone()));
+        sets.push_all(state.gotos.iter().map(|goto| reads[goto.1].clone()));
     }
 
     let mut includes = vec![Vec::new(); sets.len()];
@@ -86,7 +87,7 @@ pub fn item_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec<(Vec<Bit
     let Follows { first_goto, sets, .. } = follows(grammar, automaton);
     let states = &automaton.states;
     let empty = |state: &State| (vec![grammar.no_terminals(); state.kernel.len()], Vec::new());
-    let mut found: Vec<_> = states.iter().map(empty).collect();
+    let mut found = states.iter().map(empty).collect_vec();
     let end = BitSet::of(grammar.terminals.len(), [grammar.end().index()]);
     let mut spread = |mut at: StateId, mut item: Item, set: &BitSet| loop {
         if let Ok(position) = states[at].kernel.binary_search(&item) {

@@ -2,6 +2,7 @@
 //! their symbols appear in the closure.
 
 use super::{Automaton, State, check_size};
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
 use crate::intern::Interner;
@@ -22,9 +23,9 @@ pub struct Closure<'a> {
 impl<'a> Closure<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let firsts = |list: &Vec<ProductionId>| {
-            list.iter().map(|&production| grammar.first_items[production]).collect()
+            list.iter().map(|&production| grammar.first_items[production]).collect_vec()
         };
-        let openings = grammar.alternatives.iter().map(firsts).collect();
+        let openings = grammar.alternatives.iter().map(firsts).collect_vec();
         Self { grammar, items: Vec::new(), openings, taken: vec![0; grammar.nonterminals.len()], round: 0 }
     }
 

@@ -12,6 +12,7 @@ pub use lr0::Closure;
 
 use crate::ast::Algorithm;
 use crate::bitset::BitSet;
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
 use crate::limits::{self, TooLarge};
@@ -152,11 +153,11 @@ impl Automaton {
     /// Removes the states that no start state leads to. Returns the old number of each that is left.
     pub fn prune(&mut self, starts: usize) -> Vec<StateId> {
         let paths = self.shortest_paths(starts);
-        let kept: Vec<_> = self.ids().filter(|&id| paths[id].is_some()).collect();
+        let kept = self.ids().filter(|&id| paths[id].is_some()).collect_vec();
         if kept.len() < self.states.len() {
             let mut numbers = vec![StateId(0); self.states.len()];
             StateId::up_to(kept.len()).for_each(|new| numbers[kept[new]] = new);
-            self.states = kept.iter().map(|&old| std::mem::take(&mut self.states[old])).collect();
+            self.states = kept.iter().map(|&old| std::mem::take(&mut self.states[old])).collect_vec();
             self.states.iter_mut().flat_map(State::successors_mut).for_each(|next| *next = numbers[*next]);
         }
         kept

@@ -3,6 +3,7 @@
 
 use super::{Automaton, Flows, State, check_size};
 use crate::bitset::BitSet;
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::index::StateId;
 use crate::intern::Map;
@@ -126,7 +127,7 @@ pub fn split(
             successors.push(if policy.cares(next) {
                 let ours = &splitter.states[id].lookaheads;
                 let mut lookaheads =
-                    kernel.iter().map(|item| flows.lookaheads(core, item.back(1), ours)).collect();
+                    kernel.iter().map(|item| flows.lookaheads(core, item.back(1), ours)).collect_vec();
                 policy.filter(next, &mut lookaheads);
                 splitter.place(next, lookaheads, policy)?
             } else if let Some(&only) = splitter.by_core[next].first() {
@@ -147,7 +148,7 @@ pub fn split(
         }
         state
     };
-    let mut automaton = Automaton { states: splitter.states.drain(..).map(state).collect() };
+    let mut automaton = Automaton { states: splitter.states.drain(..).map(state).collect_vec() };
     automaton.prune(grammar.starts.len());
     Ok(automaton)
 }

@@ -5,6 +5,7 @@ mod nodes;
 mod pack;
 mod recovery;
 
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, ProductionId};
 use crate::limits::TooLarge;
@@ -44,8 +45,8 @@ struct Lists {
 
 impl Lists {
     fn push(&mut self, list: impl IntoIterator<Item = u16>) {
-        self.words.extend(list);
-        self.offsets.extend(wide(self.words.len()));
+        self.words.push_all(list);
+        self.offsets.push_all(wide(self.words.len()));
     }
 }
 
@@ -66,7 +67,7 @@ struct Codes {
 
 impl Codes {
     fn new(nodes: &Nodes, rules: usize) -> Self {
-        let mut order: Vec<_> = (0..nodes.list.len()).collect();
+        let mut order = (0..nodes.list.len()).collect_vec();
         sort_by_rank(&mut order, |&node| nodes.list[node].eager.is_some().into());
         let mut of_node = vec![0; order.len()];
         order.iter().enumerate().for_each(|(code, &node)| of_node[node] = code as u16);
@@ -98,11 +99,11 @@ impl Codes {
             Entry::Error => self.error() as u16,
             Entry::Choice(entries) => {
                 let mut list = vec![entries.len() as u16];
-                list.extend(entries.iter().map(|entry| self.entry(entry)));
+                list.push_all(entries.iter().map(|entry| self.entry(entry)));
                 let known = self.choices.windows(list.len()).position(|window| window == list);
                 let offset = known.unwrap_or(self.choices.len());
                 if known.is_none() {
-                    self.choices.extend(list);
+                    self.choices.push_all(list);
                 }
                 (self.error() + 1 + offset) as u16
             }
@@ -127,7 +128,7 @@ pub fn encode(
     let bypass = !options.plain && !packed && lookahead == 1;
     let nodes = Nodes::build(grammar, semantics, table, !options.plain, bypass);
     let mut codes = Codes::new(&nodes, grammar.productions.len());
-    let in_order: Vec<_> = codes.order.iter().map(|&node| &nodes.list[node]).collect();
+    let in_order = codes.order.iter().map(|&node| &nodes.list[node]).collect_vec();
 
     let mut actions = Vec::new();
     for node in &in_order[..codes.reading] {
@@ -144,33 +145,34 @@ pub fn encode(
     for (code, node) in in_order.iter().enumerate() {
         node.gotos.iter().for_each(|&(lhs, target)| gotos[lhs].push((code as u16, codes.target(target))));
     }
-    let targets = nodes.agreed.iter().map(|target| Some(codes.target((*target)?))).collect();
+    let targets = nodes.agreed.iter().map(|target| Some(codes.target((*target)?))).collect_vec();
     let direct = (!options.plain && lookahead == 1).then(|| direct::plan(grammar, &nodes, &codes)).flatten();
 
     let header =
         [grammar.end().index(), codes.reading, in_order.len(), codes.rules, packed.into(), lookahead];
     let mut sections = vec![header.map(|number| number as u16).to_vec()];
-    sections.extend(if packed {
+    sections.push_all(if packed {
         pack::packed(&actions, &gotos, columns, &codes)
     } else {
         pack::dense(&actions, &gotos, columns, &codes)
     });
-    sections.push(in_order.iter().filter_map(|node| Some(node.eager?.0 as u16)).collect());
+    sections.push(in_order.iter().filter_map(|node| Some(node.eager?.0 as u16)).collect_vec());
     let rule =
         |p: &crate::grammar::Production| [p.rhs.len() as u16 | u16::from(p.errok) << 15, p.lhs.0 as u16];
-    sections.push(grammar.productions.iter().flat_map(rule).collect());
-    sections.push(nodes.starts.iter().map(|&start| codes.target(start)).collect());
+    sections.push(grammar.productions.iter().flat_map(rule).collect_vec());
+    sections.push(nodes.starts.iter().map(|&start| codes.target(start)).collect_vec());
     let fallbacks = grammar.terminals.iter().map(|terminal| terminal.fallback.map_or(NONE, |to| to.0 as u16));
-    sections.push(if fallbacks.clone().all(|to| to == NONE) { Vec::new() } else { fallbacks.collect() });
+    sections.push(if fallbacks.clone().all(|to| to == NONE) { Vec::new() } else { fallbacks.collect_vec() });
     sections.push(codes.choices);
     let origins = in_order.iter().map(|node| node.members[0].0 as u16);
-    sections.push(origins.filter(|_| options.plain).collect());
+    sections.push(origins.filter(|_| options.plain).collect_vec());
 
-    let mut names: Vec<_> = grammar.terminals.iter().map(|terminal| terminal.label.clone()).collect();
-    sections.extend(recovery::sections(grammar, semantics, table, &in_order, &mut names));
+    let mut names = grammar.terminals.iter().map(|terminal| terminal.label.clone()).collect_vec();
+    sections.push_all(recovery::sections(grammar, semantics, table, &in_order, &mut names));
     if options.plain {
-        names.extend(ProductionId::up_to(codes.rules).map(|production| grammar.show_production(production)));
-        names.extend(grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone()));
+        names
+            .push_all(ProductionId::up_to(codes.rules).map(|production| grammar.show_production(production)));
+        names.push_all(grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone()));
     }
 
     let mut bytes = Vec::new();

@@ -5,6 +5,7 @@
 //! *Bypass.* A unit rule that leaves the value stacks alone, such as `sum : product`, need not run. Where the
 //! state under it is known, so is its goto, and one node can stand for the states before and after it.
 
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, ProductionId, StateId, Terminal};
 use crate::intern::Interner;
@@ -85,14 +86,14 @@ impl Nodes {
         let mut builder = Builder {
             grammar,
             table,
-            eager: table.settled.ids().map(|state| eager(grammar, table, state)).collect(),
-            bypassed: grammar.productions.iter().map(|p| p.lhs != Grammar::ACCEPT && unit(p)).collect(),
-            landing: states.iter().map(landing).collect(),
+            eager: table.settled.ids().map(|state| eager(grammar, table, state)).collect_vec(),
+            bypassed: grammar.productions.iter().map(|p| p.lhs != Grammar::ACCEPT && unit(p)).collect_vec(),
+            landing: states.iter().map(landing).collect_vec(),
             fuse,
             members: Interner::default(),
             alone: vec![None; states.len()],
         };
-        let starts = StateId::up_to(grammar.starts.len()).map(|start| builder.alone(start)).collect();
+        let starts = StateId::up_to(grammar.starts.len()).map(|start| builder.alone(start)).collect_vec();
         let mut list: Vec<Node> = Vec::new();
         while let Some(members) = builder.members.values.get(list.len()) {
             list.push(builder.node(members.clone()));
@@ -204,9 +205,9 @@ impl Builder<'_> {
                 node.actions.push((
                     token,
                     match deferred {
-                        Some(cell) => {
-                            Entry::Choice(cell.actions().map(|action| self.entry(state, action)).collect())
-                        }
+                        Some(cell) => Entry::Choice(
+                            cell.actions().map(|action| self.entry(state, action)).collect_vec(),
+                        ),
                         None => self.entry(state, action),
                     },
                 ));

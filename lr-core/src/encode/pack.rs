@@ -1,6 +1,7 @@
 //! Lays ACTION and GOTO out: as whole matrices when they are small, and packed when they are not.
 
 use super::{Codes, NONE, Row, wide};
+use crate::collect::CollectVec;
 use crate::index::ProductionId;
 use crate::intern::{Interner, Map, Set};
 use crate::order::{descending, sort_by_rank};
@@ -61,8 +62,8 @@ pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> 
         }
         row_defaults.push(tally.commonest(&reductions).unwrap_or(error));
     }
-    let mut column_defaults: Vec<_> =
-        by_column.iter().map(|codes| tally.commonest(codes).unwrap_or(error)).collect();
+    let mut column_defaults =
+        by_column.iter().map(|codes| tally.commonest(codes).unwrap_or(error)).collect_vec();
 
     let (mut sets, mut set_of, mut exceptions) = (Interner::default(), Vec::new(), Vec::new());
     for (row, &default) in actions.iter().zip(&row_defaults) {
@@ -80,9 +81,9 @@ pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> 
         exceptions.push(rest);
     }
     for row in gotos {
-        let default = tally.commonest(&row.iter().map(|cell| cell.1).collect::<Vec<_>>()).unwrap_or(0);
+        let default = tally.commonest(&row.iter().map(|cell| cell.1).collect_vec()).unwrap_or(0);
         column_defaults.push(default);
-        exceptions.push(row.iter().copied().filter(|cell| cell.1 != default).collect());
+        exceptions.push(row.iter().copied().filter(|cell| cell.1 != default).collect_vec());
     }
     let (cells, checks, bases) = comb(&exceptions, codes.order.len().max(columns));
     [cells, checks, bases, row_defaults, column_defaults, set_of, sets.values.concat()]
@@ -97,7 +98,7 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
     let (mut taken, mut placed) = (Set::default(), Map::default());
     // An empty row keeps the base 0, which puts all its columns before the array.
     let mut bases = vec![0; rows.len()];
-    let mut order: Vec<_> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
+    let mut order = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect_vec();
     sort_by_rank(&mut order, |&row| descending(rows[row].len()));
     for number in order {
         let row = rows[number].as_slice();
@@ -123,5 +124,5 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
             base
         });
     }
-    (cells, checks, bases.iter().flat_map(|&base| wide(base)).collect())
+    (cells, checks, bases.iter().flat_map(|&base| wide(base)).collect_vec())
 }

@@ -2,6 +2,7 @@
 
 use super::nodes::Node;
 use super::{Lists, NONE};
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, Terminal};
 use crate::order::{descending, sort_by_rank};
@@ -18,20 +19,20 @@ pub fn sections(
 ) -> Vec<Vec<u16>> {
     let states = &table.settled.states;
     let supplied = |symbol| semantics.supplies.iter().any(|supply| supply.0 == symbol);
-    let mut recovers: Vec<_> = grammar.rules().filter(|&rule| supplied(Symbol::Nonterminal(rule))).collect();
+    let mut recovers = grammar.rules().filter(|&rule| supplied(Symbol::Nonterminal(rule))).collect_vec();
 
     let valued = |token: &Terminal| grammar.terminals[*token].ty.is_some();
     let insertable = Terminal::up_to(grammar.end().index())
         .filter(|token| !valued(token) || supplied(Symbol::Terminal(*token)));
-    let made_up = insertable.clone().filter(valued).map(|token| token.0 as u16).collect();
-    let insertable = insertable.map(|token| token.0 as u16).collect();
+    let made_up = insertable.clone().filter(valued).map(|token| token.0 as u16).collect_vec();
+    let insertable = insertable.map(|token| token.0 as u16).collect_vec();
 
     let holds = |node: &&Node| {
         let ty = states[node.members[0]].symbol(grammar).and_then(|symbol| grammar.type_of(symbol));
         ty.map_or(NONE, |ty| ty.0 as u16)
     };
     let pops = !recovers.is_empty() || grammar.user_of(grammar.error()).is_some();
-    let holds = nodes.iter().filter(|_| pops).map(holds).collect();
+    let holds = nodes.iter().filter(|_| pops).map(holds).collect_vec();
 
     let (mut items, mut corners) = (Lists::default(), Lists::default());
     if !recovers.is_empty() {
@@ -41,21 +42,21 @@ pub fn sections(
         sets.iter().for_each(|set| corners.push(set.iter().map(|rule| rule as u16)));
         for node in nodes {
             let kernels = node.members.iter().flat_map(|&member| &states[member].kernel);
-            let mut triples: Vec<_> = kernels
+            let mut triples = kernels
                 .map(|&item| {
                     let info = &grammar.items[item];
                     let next =
                         if let Some(Symbol::Nonterminal(next)) = info.next { next.0 as u16 } else { NONE };
                     [info.lhs.0 as u16, info.dot as u16, next]
                 })
-                .collect();
+                .collect_vec();
             triples.dedup();
             items.push(triples.concat());
         }
     }
 
-    let named: Vec<_> =
-        grammar.rules().filter(|&rule| grammar.nonterminals[rule].display_name.is_some()).collect();
+    let named =
+        grammar.rules().filter(|&rule| grammar.nonterminals[rule].display_name.is_some()).collect_vec();
     let displayed = display_names(grammar, &named, names);
 
     let mut begins = Lists::default();
@@ -64,8 +65,9 @@ pub fn sections(
         begins.push(node.gotos.iter().map(|goto| goto.0).filter(wanted).map(|rule| rule.0 as u16));
     }
 
-    let mut sections = vec![insertable, made_up, holds, recovers.iter().map(|rule| rule.0 as u16).collect()];
-    sections.extend(
+    let mut sections =
+        vec![insertable, made_up, holds, recovers.iter().map(|rule| rule.0 as u16).collect_vec()];
+    sections.push_all(
         [items, corners, displayed, begins].into_iter().flat_map(|lists| [lists.offsets, lists.words]),
     );
     sections
@@ -76,7 +78,7 @@ fn display_names(grammar: &Grammar, named: &[Nonterminal], names: &mut Vec<Strin
     let own = |&rule: &Nonterminal| {
         Some((grammar.nonterminals[rule].display_name.clone()?, rule.0 as u16, grammar.first[rule].clone()))
     };
-    let mut entries: Vec<_> = named.iter().filter_map(own).collect();
+    let mut entries = named.iter().filter_map(own).collect_vec();
     for (name, expansions) in &grammar.inlined_names {
         let mut first = grammar.no_terminals();
         for symbol in expansions.iter().flat_map(|symbols| grammar.leading(symbols)) {

@@ -1,5 +1,6 @@
 //! Partial parse trees with a dot in them, and how they are drawn.
 
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, ProductionId};
 use std::collections::VecDeque;
@@ -43,7 +44,7 @@ impl<'a> Builder<'a> {
 
     fn leaves(&mut self, symbols: &[Symbol]) -> Range<usize> {
         let nodes = &mut self.derivation.nodes;
-        nodes.extend(symbols.iter().copied().map(Tree::Leaf));
+        nodes.push_all(symbols.iter().copied().map(Tree::Leaf));
         nodes.len() - symbols.len()..nodes.len()
     }
 
@@ -51,7 +52,7 @@ impl<'a> Builder<'a> {
         let (before, after) = self.grammar.split(item);
         let (left, right) = (self.leaves(before), self.leaves(&after[usize::from(inner.is_some())..]));
         self.open.extend(right.clone());
-        let children = left.chain(inner).chain(right).collect();
+        let children = left.chain(inner).chain(right).collect_vec();
         let derivation = &mut self.derivation;
         derivation.dot += before.len();
         derivation.root = derivation.nodes.len();
@@ -80,7 +81,7 @@ impl<'a> Builder<'a> {
         let Some(leaf) = self.open.pop_front() else { return };
         let children = self.leaves(&self.grammar.productions[production].rhs);
         children.clone().rev().for_each(|child| self.open.push_front(child));
-        self.derivation.nodes[leaf] = Tree::Node(production, children.collect());
+        self.derivation.nodes[leaf] = Tree::Node(production, children.collect_vec());
     }
 }
 
@@ -100,7 +101,7 @@ impl Derivation {
                 }
                 (Tree::Node(_, children), None) => {
                     pending.push((node, Some(leaves.len())));
-                    pending.extend(children.iter().rev().map(|&child| (child, None)));
+                    pending.push_all(children.iter().rev().map(|&child| (child, None)));
                 }
             }
         }
@@ -132,7 +133,7 @@ impl Derivation {
     /// The form, and under it a bracket for each rule. Rules that only pass another on are left out.
     pub fn draw(&self, grammar: &Grammar) -> Vec<String> {
         let (leaves, inner) = self.walk();
-        let mut words: Vec<_> = leaves.iter().map(|&symbol| grammar.written(symbol)).collect();
+        let mut words = leaves.iter().map(|&symbol| grammar.written(symbol)).collect_vec();
         words.insert(self.dot, "•");
         let mut columns = vec![0];
         words.iter().for_each(|word| columns.push(columns[columns.len() - 1] + word.chars().count() + 1));

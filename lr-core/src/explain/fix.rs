@@ -4,6 +4,7 @@ use super::cause::{Cause, Group};
 use super::warnings::never_reduced;
 use crate::ast::{Algorithm, Associativity, Ast, Dialect, Level, Ref};
 use crate::bitset::BitSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::list;
 use crate::grammar::{Grammar, Origin, Symbol};
 use crate::index::{Loc, Nonterminal, Terminal};
@@ -56,7 +57,7 @@ fn signature(grammar: &Grammar, conflict: &Conflict) -> Signature {
 }
 
 fn level(associativity: Associativity, mut members: Vec<String>) -> Level {
-    let members = members.drain(..).map(|text| Ref { text, loc: Loc::default() }).collect();
+    let members = members.drain(..).map(|text| Ref { text, loc: Loc::default() }).collect_vec();
     Level { associativity, members, loc: Loc::default() }
 }
 
@@ -94,7 +95,7 @@ impl<'a> Trials<'a> {
         let first = &group.conflicts[0];
         let mut fixes = Vec::new();
         match group.cause {
-            Cause::WeakAlgorithm | Cause::Merged(..) => return stronger(Algorithm::Lalr).collect(),
+            Cause::WeakAlgorithm | Cause::Merged(..) => return stronger(Algorithm::Lalr).collect_vec(),
             // Where there is no ambiguity to settle, precedence would only throw sentences away.
             Cause::Operators(operand) if ambiguous => {
                 // An operator that is a rule hides its tokens' precedence until it is inlined.
@@ -120,9 +121,9 @@ impl<'a> Trials<'a> {
         if !ambiguous {
             let reduced = [Some(first.reduce), first.rival].into_iter().flatten();
             let inline = self.inlinable(reduced.map(|production| self.grammar.productions[production].lhs));
-            fixes.extend(inline.iter().map(|&rule| Fix { inline: vec![rule], ..Fix::default() }));
-            fixes.extend((inline.len() > 1).then(|| Fix { inline, ..Fix::default() }));
-            fixes.extend(stronger(Algorithm::Lr2));
+            fixes.push_all(inline.iter().map(|&rule| Fix { inline: vec![rule], ..Fix::default() }));
+            fixes.push_all((inline.len() > 1).then(|| Fix { inline, ..Fix::default() }));
+            fixes.push_all(stronger(Algorithm::Lr2));
         }
         fixes
     }
@@ -141,7 +142,7 @@ impl<'a> Trials<'a> {
             }
             _ => None,
         });
-        BitSet::of(self.ast.rules.len(), written).iter().collect()
+        BitSet::of(self.ast.rules.len(), written).iter().collect_vec()
     }
 
     /// A name for a level that no symbol has.
@@ -161,9 +162,9 @@ impl<'a> Trials<'a> {
     fn operator_levels(&self, group: &Group, precs: bool) -> Fix {
         let grammar = self.grammar;
         let mut fix = Fix::default();
-        let mut tokens: Vec<_> = group.conflicts.iter().map(|conflict| conflict.token).collect();
+        let mut tokens = group.conflicts.iter().map(|conflict| conflict.token).collect_vec();
         let infix: Set<_> = tokens.iter().copied().collect();
-        let mut reduced: Vec<_> = group.conflicts.iter().map(|conflict| conflict.reduce).collect();
+        let mut reduced = group.conflicts.iter().map(|conflict| conflict.reduce).collect_vec();
         reduced.dedup();
         let mut tight = Vec::new();
         for id in reduced.into_iter().filter(|&id| grammar.productions[id].level.is_none()) {
@@ -179,7 +180,7 @@ impl<'a> Trials<'a> {
                 }
                 None if precs => (Associativity::Left, self.fresh("Adjacent".into())),
                 _ => {
-                    tokens.extend(last);
+                    tokens.push_all(last);
                     continue;
                 }
             };
@@ -203,10 +204,10 @@ impl<'a> Trials<'a> {
             let associativity = rank(&run[0]).map_or(Associativity::Left, |rank| CONVENTION[rank].0);
             fix.levels.push(level(
                 associativity,
-                run.iter().map(|&token| grammar.terminals[token].written.clone()).collect(),
+                run.iter().map(|&token| grammar.terminals[token].written.clone()).collect_vec(),
             ));
         }
-        fix.levels.extend(tight.into_iter().map(|(associativity, name)| level(associativity, vec![name])));
+        fix.levels.push_all(tight.into_iter().map(|(associativity, name)| level(associativity, vec![name])));
         fix
     }
 
@@ -218,14 +219,14 @@ impl<'a> Trials<'a> {
         let tokens = group.tokens(grammar);
         let bare =
             tokens.terminals().map(|token| &grammar.terminals[token]).filter(|token| token.level.is_none());
-        let lines = [vec![name.clone()], bare.map(|token| token.written.clone()).collect()];
+        let lines = [vec![name.clone()], bare.map(|token| token.written.clone()).collect_vec()];
         let levels = lines
             .into_iter()
             .filter(|line| !line.is_empty())
             .map(|line| level(Associativity::Precedence, line));
         let precs =
             vec![(grammar.productions[first.reduce].loc, grammar.show_production(first.reduce), name)];
-        Fix { levels: levels.collect(), loosest: true, precs, ..Fix::default() }
+        Fix { levels: levels.collect_vec(), loosest: true, precs, ..Fix::default() }
     }
 
     fn apply(&self, fix: &Fix) -> Ast {
@@ -272,8 +273,8 @@ impl<'a> Trials<'a> {
         }
         let Some(Some((after, dead))) = self.outcomes.get(&key) else { return false };
         let ours: Set<_> = group.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect();
-        let before: Vec<_> =
-            self.built.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect();
+        let before =
+            self.built.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect_vec();
         let alike = |all: &[Signature]| all.iter().filter(|signature| ours.contains(signature)).count();
         // Splitting states may multiply other conflicts, but an edit must not just move these elsewhere.
         alike(after) + group.conflicts.len() <= alike(&before)
@@ -299,17 +300,17 @@ impl<'a> Trials<'a> {
             steps.push(format!("{verb} `%algorithm {name};`{bison}, which {effect}"));
         }
         if !fix.inline.is_empty() {
-            let names: Vec<_> = fix
+            let names = fix
                 .inline
                 .iter()
                 .map(|&rule| format!("`%inline {}`", self.ast.rules[rule].name.text))
-                .collect();
+                .collect_vec();
             steps.push(format!(
                 "write {} where the rule is defined, so that it is expanded where it is used",
                 list(&names)
             ));
         }
-        steps.extend(fix.precs.iter().map(|(_, text, name)| format!("add `%prec {name}` to `{text}`")));
+        steps.push_all(fix.precs.iter().map(|(_, text, name)| format!("add `%prec {name}` to `{text}`")));
         if !fix.levels.is_empty() {
             let place = match (self.ast.levels.is_empty(), fix.loosest) {
                 (true, _) => "",

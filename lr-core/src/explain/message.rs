@@ -3,6 +3,7 @@
 use super::cause::{Cause, Group};
 use super::{Derivation, Example, Explainer};
 use crate::ast::Algorithm;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, count, list};
 use crate::grammar::{Grammar, Origin, Symbol};
 use crate::order::sort_by_rank;
@@ -129,8 +130,8 @@ fn cause(
 pub fn others(grammar: &Grammar, group: &Group) -> Option<String> {
     const NAMED: usize = 8;
     let tokens = group.tokens(grammar);
-    let mut names: Vec<_> = tokens.terminals().take(NAMED).map(|token| grammar.mention(token)).collect();
-    names.extend((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
+    let mut names = tokens.terminals().take(NAMED).map(|token| grammar.mention(token)).collect_vec();
+    names.push_all((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
     let total = group.conflicts.len();
     (total > 1).then(|| format!("note: {total} conflicts have this cause, on {}", list(&names)))
 }

@@ -13,6 +13,7 @@ pub use derivation::{Derivation, Tree};
 use crate::ast::Ast;
 use crate::automaton::Flows;
 use crate::bitset::BitSet;
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, count};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, ProductionId, StateId};
@@ -67,7 +68,9 @@ impl<'a> Explainer<'a> {
         }
         let state = &self.built.automaton.states[self.built.table.origins[conflict.state]];
         match state.shift(conflict.token) {
-            Some(next) => self.built.automaton.states[next].kernel.iter().map(|item| item.back(1)).collect(),
+            Some(next) => {
+                self.built.automaton.states[next].kernel.iter().map(|item| item.back(1)).collect_vec()
+            }
             // The accepting item is the first of its kernel.
             None => vec![state.kernel[0]],
         }
@@ -173,7 +176,7 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
         let example = explainer.example(&group.conflicts[0]);
         let mut error =
             message::conflict(&explainer, compiled.algorithm, group, &group.conflicts[0], &example);
-        error.details.extend(message::others(&compiled.grammar, group));
+        error.details.push_all(message::others(&compiled.grammar, group));
         error.details.push(trials.help(group, example.ambiguous));
         error.related = error.related.filter(|_| spare > 0);
         spare -= usize::from(error.related.is_some());

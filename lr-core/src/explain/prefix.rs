@@ -3,6 +3,7 @@
 use super::Explainer;
 use super::derivation::{Builder, Derivation};
 use crate::automaton::Source;
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, StateId, Terminal};
 use crate::intern::{Interner, Set};
@@ -16,20 +17,21 @@ impl Explainer<'_> {
     /// The states along a shortest path from a start state to `state`.
     pub(super) fn shortest_path(&self, state: StateId) -> Vec<StateId> {
         let before = |&state: &StateId| self.paths[state].filter(|path| path.0 > 0).map(|path| path.1);
-        let mut path: Vec<_> = std::iter::successors(Some(state), before).collect();
+        let mut path = std::iter::successors(Some(state), before).collect_vec();
         path.reverse();
         path
     }
 
     pub(super) fn symbols_along(&self, path: &[StateId]) -> Vec<Symbol> {
-        path.iter().filter_map(|&state| self.built.automaton.states[state].symbol(self.grammar)).collect()
+        path.iter().filter_map(|&state| self.built.automaton.states[state].symbol(self.grammar)).collect_vec()
     }
 
     /// A shortest path to `state` after which `token` can follow each of the complete `items`.
     fn path_for(&self, state: StateId, token: Terminal, items: &[Item]) -> Option<Vec<StateId>> {
         let distance = |state: StateId| self.paths[state].map_or(0, |path| path.0);
         let mut nodes = Interner::<(StateId, Vec<Source>)>::default();
-        nodes.intern((state, items.iter().map(|&item| self.flows.source(state, [item], token)).collect()));
+        nodes
+            .intern((state, items.iter().map(|&item| self.flows.source(state, [item], token)).collect_vec()));
         // For each node, the one that it leads to.
         let mut onward = vec![None];
         let mut queue = BinaryHeap::from([(Reverse(distance(state)), 0, Reverse(0))]);
@@ -38,7 +40,7 @@ impl Explainer<'_> {
             let (at, sources) = nodes.values[node].clone();
             if sources.iter().all(|source| *source == Source::Always) {
                 let mut path = self.shortest_path(at);
-                path.extend(
+                path.push_all(
                     std::iter::successors(onward[node], |&next: &usize| onward[next])
                         .map(|n| nodes.values[n].0),
                 );
@@ -46,8 +48,8 @@ impl Explainer<'_> {
             }
             budget.spend(self.predecessors[at].len())?;
             for &before in &self.predecessors[at] {
-                let back: Vec<_> =
-                    sources.iter().map(|source| self.flows.back(source, at, before, token)).collect();
+                let back =
+                    sources.iter().map(|source| self.flows.back(source, at, before, token)).collect_vec();
                 if !back.iter().any(Source::is_never) && nodes.intern((before, back)) == onward.len() {
                     queue.push((Reverse(length + 1 + distance(before)), length + 1, Reverse(onward.len())));
                     onward.push(Some(node));
@@ -60,7 +62,7 @@ impl Explainer<'_> {
     /// A form for each item. They share their prefix if any prefix serves both, which merging states can prevent.
     pub(super) fn separate(&self, state: StateId, token: Terminal, items: [Item; 2]) -> [Derivation; 2] {
         let complete = |item: &Item| self.grammar.items[*item].next.is_none();
-        let shared = self.path_for(state, token, &items.into_iter().filter(complete).collect::<Vec<_>>());
+        let shared = self.path_for(state, token, &items.into_iter().filter(complete).collect_vec());
         items.map(|item| {
             let own = || self.path_for(state, token, &[item]).filter(|_| complete(&item));
             // With LR(0) or SLR lookaheads, the token may be unable to follow at all.
@@ -93,7 +95,7 @@ impl Explainer<'_> {
             at += 1;
         }
         let inwards = std::iter::successors(Some(at.min(nodes.len() - 1)), |&node| Some(nodes[node].3));
-        let spine: Vec<_> = inwards.take_while(|&node| node > 0).collect();
+        let spine = inwards.take_while(|&node| node > 0).collect_vec();
         let mut builder = Builder::new(grammar, item);
         spine.iter().rev().for_each(|&node| builder.wrap(nodes[node].0));
         if let Some(token) = wanted {

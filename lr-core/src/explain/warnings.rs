@@ -1,5 +1,6 @@
 //! What settling conflicts left without a use.
 
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::index::ProductionId;
@@ -18,7 +19,7 @@ pub fn never_reduced(grammar: &Grammar, table: &Table) -> Vec<ProductionId> {
     }
     ProductionId::up_to(reduced.len())
         .filter(|&production| !reduced[production] && !grammar.accepts(production))
-        .collect()
+        .collect_vec()
 }
 
 pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {

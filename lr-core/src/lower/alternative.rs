@@ -5,6 +5,7 @@ use super::expand::{Fragment, Partial, Product};
 use super::terms::{Scope, TermId};
 use super::types::Yield;
 use crate::ast::{Action, Alternative, Element, ElementKind, Expr, Rule, Use};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Symbol};
 use crate::index::{ActionId, Loc};
@@ -81,7 +82,7 @@ impl Lowering<'_> {
             let errok = alternative.errok || partial.fragment.errok;
             Fragment { value, prec, errok, loc: Some(alternative.loc), ..partial.fragment }
         };
-        product.partials.drain(..).map(finish).collect()
+        product.partials.drain(..).map(finish).collect_vec()
     }
 
     /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions run first,
@@ -120,7 +121,7 @@ impl Lowering<'_> {
         let parameters = &self.semantics.actions[action].parameters;
         Call {
             action,
-            arguments: parameters.iter().map(|parameter| partial.value(parameter.position)).collect(),
+            arguments: parameters.iter().map(|parameter| partial.value(parameter.position)).collect_vec(),
             positions: partial.positions.clone(),
             whole: 0..partial.fragment.symbols.len(),
         }
@@ -158,7 +159,7 @@ impl Lowering<'_> {
             parameters.push(Parameter { position: at, name, optional: shared || only_span, ty });
         }
         let arguments =
-            scope.0.iter().map(|(name, term)| (name.clone(), self.argument_type(*term))).collect();
+            scope.0.iter().map(|(name, term)| (name.clone(), self.argument_type(*term))).collect_vec();
         self.add_action(Signature { action, parameters, borrows, result: result.ty(), arguments })
     }
 

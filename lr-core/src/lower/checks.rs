@@ -2,6 +2,7 @@
 
 use crate::ast::{Ast, Dialect};
 use crate::bitset::{BitSet, reach, reachable};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Origin, Production, Symbol};
 use crate::index::{Nonterminal, ProductionId};
@@ -17,7 +18,7 @@ fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = Nonterminal> {
 fn graph(grammar: &Grammar, targets: impl Fn(&Production) -> Vec<Nonterminal>) -> Vec<Vec<u32>> {
     let mut edges = vec![Vec::new(); grammar.nonterminals.len()];
     for production in &grammar.productions {
-        edges[production.lhs].extend(targets(production).iter().map(|target| target.0));
+        edges[production.lhs].push_all(targets(production).iter().map(|target| target.0));
     }
     edges
 }
@@ -30,7 +31,7 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     if derivations.contains(&None) {
         // Blame the rules that wait on themselves, not all those that use them.
         let waits =
-            reach(&graph(grammar, |production| nonterminals(&production.rhs).filter(barren).collect()));
+            reach(&graph(grammar, |production| nonterminals(&production.rhs).filter(barren).collect_vec()));
         for (nonterminal, info) in Nonterminal::up_to(waits.len()).zip(&grammar.nonterminals) {
             let fatal = ast.dialect == Dialect::Rust || grammar.starts.contains(&nonterminal);
             let blamed = ast.dialect == Dialect::Yacc || waits[nonterminal].contains(nonterminal.index());
@@ -47,7 +48,7 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     }
     if usable {
         grammar.productions.retain(|production| !nonterminals(&production.rhs).any(|used| barren(&used)));
-        let uses = graph(grammar, |production| nonterminals(&production.rhs).collect());
+        let uses = graph(grammar, |production| nonterminals(&production.rhs).collect_vec());
         let used = reachable(&uses, [Grammar::ACCEPT.index()]);
         grammar.productions.retain(|production| used.contains(production.lhs.index()));
         grammar.analyse();
@@ -58,17 +59,17 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
 /// Reports the rules that derive themselves, or recurse on the left behind something empty.
 pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
     let alone = |production: &Production| {
-        let solid: Vec<_> =
-            production.rhs.iter().copied().filter(|&symbol| !grammar.is_nullable(symbol)).collect();
+        let solid =
+            production.rhs.iter().copied().filter(|&symbol| !grammar.is_nullable(symbol)).collect_vec();
         match solid.len() {
-            0 => nonterminals(&production.rhs).collect(),
-            1 => nonterminals(&solid).collect(),
+            0 => nonterminals(&production.rhs).collect_vec(),
+            1 => nonterminals(&solid).collect_vec(),
             _ => Vec::new(),
         }
     };
     let becomes = reach(&graph(grammar, alone));
     let begins =
-        reach(&graph(grammar, |production| nonterminals(grammar.leading(&production.rhs)).collect()));
+        reach(&graph(grammar, |production| nonterminals(grammar.leading(&production.rhs)).collect_vec()));
     let mut reported = BitSet::new(grammar.nonterminals.len());
     for (id, production) in ProductionId::up_to(grammar.productions.len()).zip(&grammar.productions) {
         let lhs = production.lhs.index();
@@ -115,6 +116,6 @@ pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic
     ];
     for (feature, loc) in features {
         let message = format!("{feature} cannot be combined with `%algorithm {}`", algorithm.keyword());
-        out.extend(loc.map(|loc| Diagnostic::error(loc, message)));
+        out.push_all(loc.map(|loc| Diagnostic::error(loc, message)));
     }
 }

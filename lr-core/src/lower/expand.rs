@@ -4,6 +4,7 @@ use super::Lowering;
 use super::terms::{List, Scope, Term, TermId};
 use super::types::Yield;
 use crate::ast::{Repeat, Rule};
+use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Production, Symbol};
 use crate::index::{LevelId, Loc, Nonterminal};
 use crate::limits;
@@ -50,7 +51,7 @@ impl Partial {
         let whole = &mut self.fragment;
         let (slots, calls) = (whole.symbols.len(), whole.calls.len());
         whole.symbols.extend_from_slice(&part.symbols);
-        whole.calls.extend(part.calls.iter().map(|call| call.moved(slots, calls)));
+        whole.calls.push_all(part.calls.iter().map(|call| call.moved(slots, calls)));
         whole.prec = part.prec.or(whole.prec);
         whole.errok |= part.errok;
         self.values.push(part.value.as_ref().map(|value| value.moved(slots, calls)));
@@ -96,14 +97,15 @@ impl Lowering<'_> {
                 rule.alternatives
                     .iter()
                     .flat_map(|alternative| self.alternative(rule, alternative, &scope))
-                    .collect()
+                    .collect_vec()
             }
             Term::Rule(..) | Term::Repeat(_, Repeat::Plus) | Term::List(List::Separated1, ..) => {
                 self.helper(id).to_vec()
             }
             Term::Repeat(inner, Repeat::Optional) => {
                 let mut fragments = self.sequence(&[], |_| Value::None);
-                fragments.extend(self.sequence(&[inner], |partial| Value::Some(Box::new(partial.value(0)))));
+                fragments
+                    .push_all(self.sequence(&[inner], |partial| Value::Some(Box::new(partial.value(0)))));
                 fragments
             }
             Term::Repeat(inner, Repeat::Star) => {
@@ -113,7 +115,7 @@ impl Lowering<'_> {
                 let last = (list == List::Trailing).then_some(separator);
                 self.optional_list(id, Term::List(List::Separated1, element, separator), last)
             }
-            Term::Group(choices) => choices.iter().flat_map(|choice| self.choice(choice)).collect(),
+            Term::Group(choices) => choices.iter().flat_map(|choice| self.choice(choice)).collect_vec(),
         };
         self.inline_depth -= 1;
         if !valued {
@@ -127,19 +129,19 @@ impl Lowering<'_> {
         let list = self.term(list, self.term_infos[outer].loc);
         self.term_infos[list].written_as.get_or_insert(outer);
         let mut fragments = self.sequence(&[], |_| Value::EmptyList);
-        fragments.extend(self.sequence(&[list], |partial| partial.value(0)));
+        fragments.push_all(self.sequence(&[list], |partial| partial.value(0)));
         if let Some(last) = last {
-            fragments.extend(self.sequence(&[list, last], |partial| partial.value(0)));
+            fragments.push_all(self.sequence(&[list, last], |partial| partial.value(0)));
         }
         fragments
     }
 
     fn choice(&mut self, terms: &[TermId]) -> Vec<Fragment> {
         let valued = |&at: &usize| matches!(self.term_infos[terms[at]].gives, Yield::Value(_));
-        let valued: Vec<_> = (0..terms.len()).filter(valued).collect();
+        let valued = (0..terms.len()).filter(valued).collect_vec();
         self.sequence(terms, |partial| match valued[..] {
             [only] => partial.value(only),
-            _ => Value::Tuple(valued.iter().map(|&at| partial.value(at)).collect()),
+            _ => Value::Tuple(valued.iter().map(|&at| partial.value(at)).collect_vec()),
         })
     }
 
@@ -149,7 +151,7 @@ impl Lowering<'_> {
             self.append(&mut product, term, false);
         }
         let finish = |partial: Partial| Fragment { value: Some(value(&partial)), ..partial.fragment };
-        product.partials.drain(..).map(finish).collect()
+        product.partials.drain(..).map(finish).collect_vec()
     }
 
     /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.
@@ -176,7 +178,7 @@ impl Lowering<'_> {
         }
         if parts.len() > 1 {
             let copies = |partial| std::iter::repeat_n(partial, parts.len());
-            product.partials = product.partials.drain(..).flat_map(copies).collect();
+            product.partials = product.partials.drain(..).flat_map(copies).collect_vec();
         }
         for (partial, part) in product.partials.iter_mut().zip(parts.iter().cycle()) {
             partial.push(part);
@@ -201,7 +203,7 @@ impl Lowering<'_> {
         let push = |list, element| Value::Push(Box::new(list), Box::new(element));
         let mut fragments = self.sequence(&[element], |partial| push(Value::EmptyList, partial.value(0)));
         fragments
-            .extend(self.sequence(&more, |partial| push(partial.value(0), partial.value(more.len() - 1))));
+            .push_all(self.sequence(&more, |partial| push(partial.value(0), partial.value(more.len() - 1))));
         for fragment in fragments {
             self.produce(lhs, fragment, Vec::new());
         }

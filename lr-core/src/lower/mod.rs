@@ -9,6 +9,7 @@ mod terms;
 mod types;
 
 use crate::ast::{Action, Ast, Ref, Use};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalInfo, Origin, Production, Symbol, TerminalInfo};
 use crate::index::{ActionId, Loc, Nonterminal, Terminal, TypeId};
@@ -158,7 +159,7 @@ impl Lowering<'_> {
         self.name_helpers();
         self.name_inlined();
         sort_by_rank(&mut self.productions, |production| production.0);
-        self.grammar.productions = self.productions.drain(..).map(|production| production.1).collect();
+        self.grammar.productions = self.productions.drain(..).map(|production| production.1).collect_vec();
     }
 
     fn new_nonterminal(&mut self, name: String, origin: Origin, ty: Option<TypeId>, loc: Loc) -> Nonterminal {
@@ -191,7 +192,7 @@ impl Lowering<'_> {
                 continue;
             };
             let terminals = &self.grammar.terminals;
-            let chain: Vec<_> = std::iter::successors(Some(to), |&next| terminals[next].fallback).collect();
+            let chain = std::iter::successors(Some(to), |&next| terminals[next].fallback).collect_vec();
             let problem = if terminals[from].fallback.is_some() {
                 "has a fallback already"
             } else if chain.contains(&from) {

@@ -3,6 +3,7 @@
 use super::terms::List;
 use crate::ast::{Ast, Dialect, Ref, quoted};
 use crate::bitset::{reach, reachable};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, count, nearest};
 use crate::index::{LevelId, Loc, Terminal};
 use crate::intern::Map;
@@ -198,8 +199,8 @@ impl Names {
                 }
             }
         }
-        let mut declared: Vec<_> = ast.fallbacks.iter().flat_map(|pair| [&pair.0, &pair.1]).collect();
-        declared.extend(ast.recovers.iter().chain(&ast.inserts).map(|supply| &supply.0));
+        let mut declared = ast.fallbacks.iter().flat_map(|pair| [&pair.0, &pair.1]).collect_vec();
+        declared.push_all(ast.recovers.iter().chain(&ast.inserts).map(|supply| &supply.0));
         sort_by_rank(&mut declared, |symbol| symbol.loc.index());
         declared.dedup_by_key(|symbol| symbol.loc);
         for symbol in declared {
@@ -229,7 +230,7 @@ impl Names {
         // After a mistake in `%start`, this gives the stub its most likely type.
         if self.starts.is_empty() {
             let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
-            self.starts.extend(plain.min_by_key(|&rule| ast.rules[rule].inline));
+            self.starts.push_all(plain.min_by_key(|&rule| ast.rules[rule].inline));
             if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
                 let problem =
                     if ast.rules.is_empty() { "no rules" } else { "no rule without parameters to start at" };
@@ -258,11 +259,11 @@ impl Names {
         }
 
         self.inline = vec![false; ast.rules.len()];
-        let inline: Vec<_> =
-            (0..ast.rules.len()).filter(|&rule| ast.rules[rule].inline).take(limits::RULES).collect();
+        let inline =
+            (0..ast.rules.len()).filter(|&rule| ast.rules[rule].inline).take(limits::RULES).collect_vec();
         let number = |&rule: &u32| inline.binary_search(&(rule as usize)).ok().map(|found| found as u32);
-        let among: Vec<_> =
-            inline.iter().map(|&rule| edges[rule].iter().filter_map(number).collect()).collect();
+        let among =
+            inline.iter().map(|&rule| edges[rule].iter().filter_map(number).collect_vec()).collect_vec();
         for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
             self.inline[rule] = !reached.contains(at);
             if !self.inline[rule] {

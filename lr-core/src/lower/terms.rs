@@ -5,6 +5,7 @@ use super::expand::Fragment;
 use super::names::{Meaning, Names};
 use super::types::Yield;
 use crate::ast::{Expr, Repeat, Rule};
+use crate::collect::CollectVec;
 use crate::grammar::Origin;
 use crate::index::{Loc, Nonterminal, Terminal};
 use crate::limits;
@@ -57,7 +58,9 @@ pub struct Scope(pub Vec<(String, TermId)>);
 
 impl Scope {
     pub fn new(rule: &Rule, arguments: &[TermId]) -> Self {
-        Self(rule.parameters.iter().map(|name| name.text.clone()).zip(arguments.iter().copied()).collect())
+        Self(
+            rule.parameters.iter().map(|name| name.text.clone()).zip(arguments.iter().copied()).collect_vec(),
+        )
     }
 
     pub fn find(&self, name: &str) -> Option<TermId> {
@@ -67,7 +70,7 @@ impl Scope {
 
 impl Lowering<'_> {
     pub(super) fn resolve(&mut self, expr: &Expr, scope: &Scope) -> TermId {
-        let mut all = |exprs: &[Expr]| exprs.iter().map(|expr| self.resolve(expr, scope)).collect::<Vec<_>>();
+        let mut all = |exprs: &[Expr]| exprs.iter().map(|expr| self.resolve(expr, scope)).collect_vec();
         let term = match expr {
             Expr::Symbol(symbol, arguments) => {
                 if let Some(argument) = scope.find(&symbol.text) {
@@ -85,7 +88,7 @@ impl Lowering<'_> {
                     None => Term::Unknown,
                 }
             }
-            Expr::Group(choices, _) => Term::Group(choices.iter().map(|choice| all(choice)).collect()),
+            Expr::Group(choices, _) => Term::Group(choices.iter().map(|choice| all(choice)).collect_vec()),
             Expr::Repeat(inner, repeat, _) => Term::Repeat(self.resolve(inner, scope), *repeat),
         };
         let id = self.term(term, expr.loc());
@@ -136,7 +139,7 @@ impl Lowering<'_> {
 
     fn term_name(&self, term: &Term) -> String {
         let join = |terms: &[TermId], between| {
-            terms.iter().map(|&term| self.term_infos[term].name.as_str()).collect::<Vec<_>>().join(between)
+            terms.iter().map(|&term| self.term_infos[term].name.as_str()).collect_vec().join(between)
         };
         match term {
             Term::Token(terminal) => self.grammar.terminals[*terminal].written.clone(),
@@ -146,10 +149,7 @@ impl Lowering<'_> {
             }
             Term::Repeat(inner, repeat) => join(&[*inner], "") + ["?", "*", "+"][*repeat as usize],
             Term::Group(choices) => {
-                format!(
-                    "({})",
-                    choices.iter().map(|choice| join(choice, " ")).collect::<Vec<_>>().join(" | ")
-                )
+                format!("({})", choices.iter().map(|choice| join(choice, " ")).collect_vec().join(" | "))
             }
             Term::List(list, element, separator) => {
                 format!("{}<{}>", list.name(), join(&[*element, *separator], ", "))
@@ -175,7 +175,7 @@ impl Lowering<'_> {
             Term::Repeat(inner, repeat) => self.container(*inner, *repeat == Repeat::Optional),
             Term::List(_, element, _) => self.container(*element, false),
             Term::Group(choices) => {
-                let yields: Vec<_> = choices.iter().map(|choice| self.sequence_yield(choice)).collect();
+                let yields = choices.iter().map(|choice| self.sequence_yield(choice)).collect_vec();
                 match yields.iter().find(|&&gives| gives != yields[0]) {
                     _ if yields.contains(&Yield::Unknown) => Yield::Unknown,
                     Some(_) => Yield::Mixed,
@@ -224,7 +224,7 @@ impl Lowering<'_> {
             {
                 self.grammar
                     .inlined_names
-                    .push((name, fragments.iter().map(|fragment| fragment.symbols.clone()).collect()));
+                    .push((name, fragments.iter().map(|fragment| fragment.symbols.clone()).collect_vec()));
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::Lowering;
 use super::terms::{Scope, TermId};
 use crate::ast;
+use crate::collect::CollectVec;
 use crate::index::TypeId;
 use crate::limits;
 use crate::semantics::Type;
@@ -44,7 +45,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tuple_type(&mut self, fields: Vec<TypeId>) -> TypeId {
-        let names: Vec<_> = fields.iter().map(|&field| self.type_names.values[field].as_str()).collect();
+        let names = fields.iter().map(|&field| self.type_names.values[field].as_str()).collect_vec();
         self.intern_type(format!("({})", names.join(",")), Type::Tuple(fields))
     }
 

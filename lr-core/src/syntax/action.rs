@@ -3,6 +3,7 @@
 use super::Parsed;
 use super::cursor::{is_punct, make_brackets_visible};
 use crate::ast::{Action, Element, Use};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::count;
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
 
@@ -51,7 +52,7 @@ impl Parsed {
 
 impl Rewriter<'_> {
     fn group(&mut self, group: &Group) -> Group {
-        let trees: Vec<_> = group.stream().into_iter().collect();
+        let trees = group.stream().into_iter().collect_vec();
         let mut out = Vec::with_capacity(trees.len());
         let (mut at, before) = (0, self.mentions);
         while let Some(tree) = trees.get(at) {
@@ -136,7 +137,7 @@ impl Rewriter<'_> {
         out.push(name.map_or_else(|| variable(used, span), |name| super::ident(&name.text, span)).into());
         if let Some(field) = field {
             let mut access = vec![TokenTree::from(Punct::new('.', Spacing::Alone))];
-            access.extend(field.parse().map(|index| TokenTree::from(Literal::usize_unsuffixed(index))));
+            access.push_all(field.parse().map(|index| TokenTree::from(Literal::usize_unsuffixed(index))));
             access.iter_mut().for_each(|tree| tree.set_span(span));
             out.append(&mut access);
         }

@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, is_punct};
 use super::{Parsed, Read};
 use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
+use crate::collect::PushAll;
 use crate::diagnostic::nearest;
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
@@ -46,7 +47,7 @@ impl Parsed {
             "recover" | "insert" => return self.supply(cursor, name),
             "start" => {
                 let starts = self.symbols(cursor)?;
-                self.ast.starts.extend(starts);
+                self.ast.starts.push_all(starts);
                 false
             }
             "fallback" => {
@@ -54,7 +55,9 @@ impl Parsed {
                 if symbols.len() < 2 {
                     return Err(self.expected(cursor, "the keywords that fall back on this token"));
                 }
-                self.ast.fallbacks.extend(symbols[1..].iter().map(|word| (word.clone(), symbols[0].clone())));
+                self.ast
+                    .fallbacks
+                    .push_all(symbols[1..].iter().map(|word| (word.clone(), symbols[0].clone())));
                 false
             }
             "expect" | "expect-rr" | "expect_rr" => {

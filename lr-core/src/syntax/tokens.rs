@@ -4,6 +4,7 @@ use super::cursor::{Cursor, is_punct};
 use super::types::words;
 use super::{Matcher, Parsed, Read};
 use crate::ast::{Name, Ref, Token, quoted};
+use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
@@ -175,7 +176,7 @@ fn enum_path(ty: &TokenStream) -> Option<Vec<TokenTree>> {
 
 /// The distinct names that a pattern binds, taking those in lower case for variables.
 fn bindings(pattern: &TokenStream) -> Vec<Ident> {
-    let trees: Vec<_> = pattern.clone().into_iter().collect();
+    let trees = pattern.clone().into_iter().collect_vec();
     let mut found: Vec<Ident> = Vec::new();
     for (at, tree) in trees.iter().enumerate() {
         let inner = match tree {
@@ -223,23 +224,23 @@ impl Head {
 
 /// The heads of a pattern's choices, if they are all plain enough to tell.
 fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
-    let trees: Vec<_> = pattern.clone().into_iter().collect();
+    let trees = pattern.clone().into_iter().collect_vec();
     let mut found = Vec::new();
     for choice in trees.split(|tree| is_punct(Some(tree), '|')) {
         let choice = if is_punct(choice.get(1), '@') { &choice[2..] } else { choice };
         if let [TokenTree::Group(group)] = choice {
-            found.extend(heads(&group.stream()).filter(|_| group.delimiter() != Delimiter::Bracket)?);
+            found.push_all(heads(&group.stream()).filter(|_| group.delimiter() != Delimiter::Bracket)?);
             continue;
         }
         let mut text = Vec::new();
         words(choice.iter().take_while(|tree| !matches!(tree, TokenTree::Group(_))).cloned(), &mut text);
-        let character = |word: &str| match word.trim_start_matches('b').chars().collect::<Vec<_>>()[..] {
+        let character = |word: &str| match word.trim_start_matches('b').chars().collect_vec()[..] {
             ['\'', only, '\''] => Some(only),
             _ => None,
         };
         // A name in capitals is a constant, which could be any variant.
         let variant = |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-        found.push(match &text.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        found.push(match &text.iter().map(String::as_str).collect_vec()[..] {
             [.., ":", ":", name] if variant(name) => Head::Variant((*name).into()),
             [only] => Head::Characters(character(only)?, character(only)?),
             [low, ".", ".", "=", high] => Head::Characters(character(low)?, character(high)?),

@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::{Parsed, Read, skip};
 use crate::ast::Type;
+use crate::collect::PushAll;
 use crate::limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
@@ -19,9 +20,9 @@ pub fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<String>)
             Delimiter::Brace => Some(("{", "}")),
             Delimiter::None => None,
         };
-        out.extend(brackets.map(|pair| pair.0.into()));
+        out.push_all(brackets.map(|pair| pair.0.into()));
         words(group.stream(), out);
-        out.extend(brackets.map(|pair| pair.1.into()));
+        out.push_all(brackets.map(|pair| pair.1.into()));
     }
 }
 
