@@ -170,7 +170,9 @@ impl Emitter<'_> {
         let ((takers, token_functions), recovery_functions) =
             (self.token_functions(), self.recovery_functions());
         let (functions, starts) = self.starts(&token);
-        let recoverable = (self.compiled.algorithm.lookahead() == 1).then(|| quote!(Recoverable));
+        let looks_ahead = self.compiled.algorithm.lookahead() > 1;
+        let falls_back = self.compiled.grammar.terminals.iter().any(|terminal| terminal.fallback.is_some());
+        let recoverable = (!looks_ahead).then(|| quote!(Recoverable));
         let markers = recoverable.into_iter().chain(self.ast.trace.then(|| quote!(Traced)));
         let (shared, inline, direct) = (shared_attributes(self.rust), self.inline(), self.direct());
         let stub = self.tables.is_none().then(|| quote!(#[allow(dead_code, unexpected_cfgs)]));
@@ -218,6 +220,8 @@ impl Emitter<'_> {
                     type Position = #position;
                     type Values = #values;
                     const SPANS: bool = #spans;
+                    const LOOKS_AHEAD: bool = #looks_ahead;
+                    const FALLS_BACK: bool = #falls_back;
 
                     #[inline(always)]
                     fn tables(_: &Self::Values) -> &'static __lr::Tables {

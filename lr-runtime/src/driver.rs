@@ -202,7 +202,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     #[inline(always)]
     pub fn classify(&mut self, at: Cursor, token: &G::Token) -> usize {
         let kind = G::classify(token);
-        if self.tables().fallback(kind).is_none() {
+        if !G::FALLS_BACK || self.tables().fallback(kind).is_none() {
             return kind;
         }
         self.fitting(at, kind, self.fallbacks(token, kind)).unwrap_or(kind)
@@ -214,7 +214,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         self.check_running(span)?;
         let (tables, kind) = (self.tables(), self.classify(self.at, &token));
         let taken = match tables.next(self.at.top, kind) {
-            _ if tables.lookahead > 1 => self.feed_waiting(kind, Some(token), span),
+            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => self.feed_waiting(kind, Some(token), span),
             Err(code) if tables.is_shift(code) => self.shift(code, kind, token, span),
             _ if self.prober.taker_inlined(tables, &self.stack.states, self.at, kind).is_none() => {
                 Err(Stop::Refused)
@@ -231,7 +231,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         let (tables, span) = (self.tables(), Span::empty(self.end));
         self.check_running(span)?;
         let taken = match tables.next(self.at.top, tables.end) {
-            _ if tables.lookahead > 1 => self.feed_waiting(tables.end, None, span),
+            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => self.feed_waiting(tables.end, None, span),
             Err(code) if code == tables.accept() => Ok(()),
             _ if self.prober.taker_inlined(tables, &self.stack.states, self.at, tables.end).is_none() => {
                 Err(Stop::Refused)

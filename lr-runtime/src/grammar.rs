@@ -28,6 +28,14 @@ pub trait Grammar: Sized {
     #[doc(hidden)]
     const SPANS: bool;
 
+    /// Whether the tables may look more than one token ahead. If not, the code for that is never compiled.
+    #[doc(hidden)]
+    const LOOKS_AHEAD: bool = true;
+
+    /// Likewise, whether they may have fallbacks.
+    #[doc(hidden)]
+    const FALLS_BACK: bool = true;
+
     /// A constant, except in `lr trace`, which builds its tables when it runs.
     #[doc(hidden)]
     fn tables(values: &Self::Values) -> &'static Tables;

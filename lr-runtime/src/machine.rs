@@ -159,7 +159,7 @@ impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
     /// Only fallbacks use the prober while the loop runs.
     #[inline(always)]
     fn popped(&mut self) {
-        if self.driver.tables().has_fallbacks() {
+        if G::FALLS_BACK {
             self.driver.prober.popped_to(self.at.depth);
         }
     }

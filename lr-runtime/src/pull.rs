@@ -75,7 +75,7 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         let lexer_error = |error, span: Option<_>, end| {
             Error::new(ErrorKind::Lexer(error), span.unwrap_or(Span::empty(end)))
         };
-        if self.tables().lookahead > 1 {
+        if G::LOOKS_AHEAD && self.tables().lookahead > 1 {
             for item in tokens {
                 let (token, span) =
                     item.split(self.count).map_err(|(error, span)| lexer_error(error, span, self.end))?;

@@ -278,11 +278,6 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub(crate) fn has_fallbacks(&self) -> bool {
-        !self.fallbacks.0.is_empty()
-    }
-
-    #[inline(always)]
     pub(crate) fn fallback(&self, kind: usize) -> Option<usize> {
         if kind < self.fallbacks.0.len() { some(self.fallbacks.at(kind)) } else { None }
     }
