@@ -118,9 +118,17 @@ fn main() -> std::io::Result<()> {
     let real = |name| Source::read(&shared_grammar(name));
     let (all, own): (&[_], &[_]) = (&["clean"], &["clean", "-p", "user"]);
     // With what to clean, how to build, how many rounds, and how many of the generators.
-    let cases: [(_, _, _, &[_], _, _); 4] = [
-        ("a small grammar, cold", Source::new("small.y", SMALL.as_bytes()), all, &["build"], 5, 2),
+    let cases: [(_, _, _, &[_], _, _); 5] = [
+        ("a small grammar, cold", Source::new("small.y", SMALL.as_bytes()), all, &["build"], 9, 2),
         ("go.y, debug rebuild", real("go")?, own, &["build"], 5, 2),
+        (
+            "go.y, release rebuild",
+            real("go")?,
+            &["clean", "--release", "-p", "user"],
+            &["build", "--release"],
+            3,
+            2,
+        ),
         ("postgres.y, debug rebuild", real("postgres")?, own, &["build"], 1, 2),
         ("postgres.y, release, cold", real("postgres")?, all, &["build", "--release"], 1, 1),
     ];
