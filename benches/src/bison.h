@@ -86,6 +86,8 @@ int main(int argc, char **argv) {
     for (int round = atoi(argv[1]); round > 0; round--) {
         struct input input = {tokens};
         struct timespec start, end;
+        void *volatile tidy = malloc(1 << 16); /* As in contenders.rs. */
+        free(tidy);
         clock_gettime(CLOCK_MONOTONIC, &start);
         yyparse(&input);
         clock_gettime(CLOCK_MONOTONIC, &end);

@@ -22,16 +22,23 @@ macro_rules! all {
         );
     };
     ($item:expr, $for_lr:expr, $push:expr) => {
-        /// In the order of `PARSERS`. Each makes `repeats` parses when it is called.
+        /// In the order of `PARSERS`. Each times `repeats` parses when it is called.
         pub fn contenders(raw: &[crate::inputs::Raw], repeats: usize) -> Vec<crate::contenders::Contender> {
             use std::hint::black_box;
             fn contender(
                 repeats: usize,
                 parse: impl Fn() -> Option<V> + 'static,
             ) -> crate::contenders::Contender {
-                Box::new(move || {
+                let once = move || {
+                    // A large request makes glibc join up the last tree's nodes, so each parse has a tidy heap.
+                    drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
                     let (value, seconds) = crate::timed(|| (0..repeats).map(|_| black_box(parse())).last());
                     (checksum(value.flatten().expect("the input is valid")), seconds / repeats as f64)
+                };
+                // Twice, as for Bison, or each would meet the caches as the one before left them.
+                Box::new(move || {
+                    let (first, second) = (once(), once());
+                    (second.0, first.1.min(second.1))
                 })
             }
             let raw = || {

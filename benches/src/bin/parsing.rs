@@ -6,7 +6,7 @@ use lr_benches::{json, ladder, lua, process, row};
 use plotters::prelude::*;
 use std::process::Command;
 
-const ROUNDS: usize = 25;
+const ROUNDS: usize = 20;
 
 /// Builds Bison's parser at -O3. In each round it parses twice, since a new process begins with cold caches.
 fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> Contender {
