@@ -41,7 +41,9 @@ fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     std::iter::from_fn(move || {
         let rest = text[end..].trim_start();
         let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
-        let digits = rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len());
+        let digits = rest
+            .find(|c: char| !c.is_ascii_digit() && c != '.')
+            .unwrap_or(rest.len());
         let (token, length) = match rest[..digits].parse() {
             Ok(number) => (Token::Number(number), digits),
             Err(_) => (Token::Sign(first), digits.max(first.len_utf8())),

@@ -72,7 +72,9 @@ impl fmt::Display for Json<'_> {
                 members
                     .iter()
                     .enumerate()
-                    .try_for_each(|(index, (key, value))| write!(f, "{}{key}:{value}", comma(index)))?;
+                    .try_for_each(|(index, (key, value))| {
+                        write!(f, "{}{key}:{value}", comma(index))
+                    })?;
                 f.write_str("}")
             }
         }
@@ -88,7 +90,10 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     };
     // The parser needs no such limit, but printing and dropping a `Json` recurse.
-    match Document::parser().max_depth(2_000).parse(Token::lexer(&text).spanned()) {
+    match Document::parser()
+        .max_depth(2_000)
+        .parse(Token::lexer(&text).spanned())
+    {
         Ok(value) => writeln!(io::BufWriter::new(io::stdout()), "{value}")
             .map_or(ExitCode::from(2), |()| ExitCode::SUCCESS),
         Err(error) => {

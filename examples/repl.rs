@@ -20,8 +20,13 @@ grammar! {
 }
 
 /// Gives a line to the parser. Returns the parser if it needs another.
-fn feed(mut parser: Parser<'static, Line>, line: &str) -> Result<Option<Parser<'static, Line>>, Error> {
-    line.chars().filter(|c| !c.is_whitespace()).try_for_each(|c| parser.push(c))?;
+fn feed(
+    mut parser: Parser<'static, Line>,
+    line: &str,
+) -> Result<Option<Parser<'static, Line>>, Error> {
+    line.chars()
+        .filter(|c| !c.is_whitespace())
+        .try_for_each(|c| parser.push(c))?;
     if !parser.expected().contains(&"end of input") {
         return Ok(Some(parser));
     }
@@ -35,7 +40,9 @@ fn main() -> io::Result<()> {
     loop {
         print!("{} ", if unfinished.is_some() { "..." } else { ">" });
         io::stdout().flush()?;
-        let Some(line) = lines.next().transpose()? else { return Ok(()) };
+        let Some(line) = lines.next().transpose()? else {
+            return Ok(());
+        };
         unfinished = feed(unfinished.unwrap_or_else(Line::parser), &line).unwrap_or_else(|error| {
             println!("error: {error}");
             None

@@ -30,7 +30,9 @@ grammar! {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let text = std::env::args().nth(1).unwrap_or("a * b; typedef int a; a * b;".into());
+    let text = std::env::args()
+        .nth(1)
+        .unwrap_or("a * b; typedef int a; a * b;".into());
     let text = text.replace('*', " * ").replace(';', " ; ");
     let mut types = HashSet::from(["int", "char"]);
     let mut parser = Statements::parser(&mut types);
@@ -44,6 +46,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         parser.push(token).map_err(|error| error.to_string())?;
     }
-    parser.finish().map_err(|error| error.to_string())?.iter().for_each(|line| println!("{line}"));
+    parser
+        .finish()
+        .map_err(|error| error.to_string())?
+        .iter()
+        .for_each(|line| println!("{line}"));
     Ok(())
 }

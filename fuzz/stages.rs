@@ -13,7 +13,11 @@ pub fn run(path: &str, bytes: &[u8]) {
         let mut diagnostics = unit.diagnostics.clone();
         let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
         // Explaining is slow beside the rest, so only some inputs get it.
-        let detail = if bytes.len().is_multiple_of(8) { Detail::Causes } else { Detail::Count };
+        let detail = if bytes.len().is_multiple_of(8) {
+            Detail::Causes
+        } else {
+            Detail::Count
+        };
         report(&unit.ast, &compiled, detail, &mut diagnostics);
         if source.dialect == Dialect::Yacc {
             import::write(&source, &unit, &mut diagnostics.clone());
@@ -24,7 +28,11 @@ pub fn run(path: &str, bytes: &[u8]) {
             encoded.filter(|_| grammar.end().0 > 0 && grammar.user_of(grammar.end()).is_none())
         {
             // The tables are leaked, so only small ones are run.
-            let tokens = bytes.iter().rev().take(12).map(|&byte| Terminal(u32::from(byte) % grammar.end().0));
+            let tokens = bytes
+                .iter()
+                .rev()
+                .take(12)
+                .map(|&byte| Terminal(u32::from(byte) % grammar.end().0));
             match (encoded.bytes.len() < 1_000, compiled.algorithm.lookahead()) {
                 (true, 1) => drop(interpreter::parser(interpreter::load(encoded)).recover(tokens)),
                 (true, _) => drop(interpreter::parser(interpreter::load(encoded)).parse(tokens)),

@@ -3,7 +3,14 @@
 #![no_std]
 #![no_implicit_prelude]
 #![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, unused, rust_2018_idioms, clippy::pedantic, clippy::nursery)]
+#![deny(
+    warnings,
+    missing_docs,
+    unused,
+    rust_2018_idioms,
+    clippy::pedantic,
+    clippy::nursery
+)]
 
 /// The names that generated code might lean on.
 #[allow(dead_code, non_camel_case_types, unused_macros)]
@@ -68,8 +75,11 @@ fn parses() {
     use shadowed::{Letters, Plain, Token};
     let mut total = 0;
     ::core::assert!(
-        Letters::parse([Token::Word("abc"), Token::Comma, Token::Word("stop")], &mut total)
-            .is_ok_and(|count| count == 2)
+        Letters::parse(
+            [Token::Word("abc"), Token::Comma, Token::Word("stop")],
+            &mut total
+        )
+        .is_ok_and(|count| count == 2)
     );
     ::core::assert_eq!(total, 10);
     ::core::assert!(Plain::parse([1, 0, 2]).is_ok_and(|pair| pair == (1, 2)));

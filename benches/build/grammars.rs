@@ -2,33 +2,54 @@
 
 use crate::languages::{Alternative, Language, Rules};
 
-fn join<T>(items: impl IntoIterator<Item = T>, between: &str, text: impl Fn(T) -> String) -> String {
-    items.into_iter().map(text).collect::<Vec<_>>().join(between)
+fn join<T>(
+    items: impl IntoIterator<Item = T>,
+    between: &str,
+    text: impl Fn(T) -> String,
+) -> String {
+    items
+        .into_iter()
+        .map(text)
+        .collect::<Vec<_>>()
+        .join(between)
 }
 
 /// The precedence declarations, which lr, pomelo and yacc write alike.
 fn levels(language: &Language, end: &str) -> String {
-    join(language.levels.iter().filter(|_| language.declared), "", |level| match level.kind {
-        "prefix" => format!("%right Prefix{end}\n"),
-        kind => format!("%{kind} {}{end}\n", level.tokens),
-    })
+    join(
+        language.levels.iter().filter(|_| language.declared),
+        "",
+        |level| match level.kind {
+            "prefix" => format!("%right Prefix{end}\n"),
+            kind => format!("%{kind} {}{end}\n", level.tokens),
+        },
+    )
 }
 
 fn yacc_rules(rules: &Rules, ty: &str, action: impl Fn(&Alternative) -> Option<String>) -> String {
     let alternative = |alternative: &Alternative| {
-        let prec = if alternative.prefix { " %prec Prefix" } else { "" };
+        let prec = if alternative.prefix {
+            " %prec Prefix"
+        } else {
+            ""
+        };
         let action = action(alternative).map_or(String::new(), |code| format!(" {{ {code} }}"));
         format!("{}{prec}{action}", alternative.symbols.join(" "))
     };
     join(rules, "", |(name, alternatives)| {
-        format!("{name}{ty} : {} ;\n", join(alternatives, "\n  | ", alternative))
+        format!(
+            "{name}{ty} : {} ;\n",
+            join(alternatives, "\n  | ", alternative)
+        )
     })
 }
 
 pub fn token_enum(language: &Language) -> String {
     let tokens = || language.tokens().enumerate();
     let carrying = |valued, field| if valued { field } else { "" };
-    let variants = join(tokens(), ", ", |(_, (name, valued))| format!("{name}{}", carrying(valued, "(u32)")));
+    let variants = join(tokens(), ", ", |(_, (name, valued))| {
+        format!("{name}{}", carrying(valued, "(u32)"))
+    });
     let arms = join(tokens(), " ", |(kind, (name, valued))| {
         format!("{kind} => Self::{name}{},", carrying(valued, "(value)"))
     });
@@ -48,8 +69,11 @@ pub fn lr(language: &Language, spans: bool) -> String {
     let rules = yacc_rules(&language.rules(language.declared), " -> V", |a| {
         language.action(a, |at| format!("${}", at + 1), span)
     });
-    let inserts =
-        join(language.tokens().filter(|token| token.1), " ", |(name, _)| format!("%insert {name} {{ 0 }}"));
+    let inserts = join(
+        language.tokens().filter(|token| token.1),
+        " ",
+        |(name, _)| format!("%insert {name} {{ 0 }}"),
+    );
     format!(
         "lr_runtime::grammar! {{ #[allow(deprecated)] pub struct Lr; %token Token {{ {tokens} }} {inserts}\n{}{rules} }}\n",
         levels(language, ";")
@@ -58,17 +82,30 @@ pub fn lr(language: &Language, spans: bool) -> String {
 
 pub fn lalrpop(language: &Language, spans: bool, ascent: bool) -> String {
     let tokens = join(language.tokens(), ", ", |(name, valued)| {
-        format!("{name} => Token::{name}{}", if valued { "(<u32>)" } else { "" })
+        format!(
+            "{name} => Token::{name}{}",
+            if valued { "(<u32>)" } else { "" }
+        )
     });
     let alternative = |alternative: &Alternative| {
-        let Some(action) =
-            language.action(alternative, |at| format!("v{at}"), if spans { "start + end" } else { "0" })
-        else {
+        let Some(action) = language.action(
+            alternative,
+            |at| format!("v{at}"),
+            if spans { "start + end" } else { "0" },
+        ) else {
             return alternative.symbols[0].clone();
         };
-        let symbols = join(alternative.symbols.iter().enumerate(), " ", |(at, symbol)| {
-            if language.has_value(symbol) { format!("<v{at}:{symbol}>") } else { symbol.clone() }
-        });
+        let symbols = join(
+            alternative.symbols.iter().enumerate(),
+            " ",
+            |(at, symbol)| {
+                if language.has_value(symbol) {
+                    format!("<v{at}:{symbol}>")
+                } else {
+                    symbol.clone()
+                }
+            },
+        );
         if action.contains("start") {
             format!("<start:@L> {symbols} <end:@R> => {action}")
         } else {
@@ -76,10 +113,15 @@ pub fn lalrpop(language: &Language, spans: bool, ascent: bool) -> String {
         }
     };
     let rules = join(language.rules(false), "", |(name, alternatives)| {
-        format!("{name}: V = {{ {} }};\n", join(&alternatives, ",\n", alternative))
+        format!(
+            "{name}: V = {{ {} }};\n",
+            join(&alternatives, ",\n", alternative)
+        )
     });
-    let (kind, location) =
-        (if ascent { "#[recursive_ascent]" } else { "" }, if spans { "type Location = usize;" } else { "" });
+    let (kind, location) = (
+        if ascent { "#[recursive_ascent]" } else { "" },
+        if spans { "type Location = usize;" } else { "" },
+    );
     format!(
         "use super::{{Token, V, empty, leaf, pair, wrap}};\n{kind} #[LALR] grammar;\nextern {{ {location} enum Token {{ {tokens} }} }}\npub {rules}"
     )
@@ -88,24 +130,45 @@ pub fn lalrpop(language: &Language, spans: bool, ascent: bool) -> String {
 /// pomelo has no spans of rules, so with `spans` each value carries its own.
 pub fn pomelo(language: &Language, spans: bool) -> String {
     let rules = language.rules(language.declared);
-    let carried = |value: &str| if spans { format!("((usize, usize), {value})") } else { value.into() };
-    let mut text =
-        join(language.tokens().filter(|token| token.1), "", |(name, _)| format!("%type {name} u32;\n"));
-    text += &join(&rules, "", |(name, _)| format!("%type {name} {};\n", carried("V")));
+    let carried = |value: &str| {
+        if spans {
+            format!("((usize, usize), {value})")
+        } else {
+            value.into()
+        }
+    };
+    let mut text = join(
+        language.tokens().filter(|token| token.1),
+        "",
+        |(name, _)| format!("%type {name} u32;\n"),
+    );
+    text += &join(&rules, "", |(name, _)| {
+        format!("%type {name} {};\n", carried("V"))
+    });
     text += &format!(
         "{}%type start V;\nstart ::= {}(S) {{ S{} }}\n",
         levels(language, ";"),
         rules[0].0,
         if spans { ".1" } else { "" }
     );
-    for (name, alternative) in
-        rules.iter().flat_map(|(name, alternatives)| alternatives.iter().map(move |a| (name, a)))
+    for (name, alternative) in rules
+        .iter()
+        .flat_map(|(name, alternatives)| alternatives.iter().map(move |a| (name, a)))
     {
         let symbols = &alternative.symbols;
-        let bound =
-            |at: usize| language.has_value(&symbols[at]) || (spans && (at == 0 || at + 1 == symbols.len()));
-        let span_of =
-            |at: usize| format!("V{at}{}", if language.has_value(&symbols[at]) { ".0" } else { "" });
+        let bound = |at: usize| {
+            language.has_value(&symbols[at]) || (spans && (at == 0 || at + 1 == symbols.len()))
+        };
+        let span_of = |at: usize| {
+            format!(
+                "V{at}{}",
+                if language.has_value(&symbols[at]) {
+                    ".0"
+                } else {
+                    ""
+                }
+            )
+        };
         let action = language.action(
             alternative,
             |at| format!("V{at}{}", if spans { ".1" } else { "" }),
@@ -116,11 +179,19 @@ pub fn pomelo(language: &Language, spans: bool) -> String {
             (Some(action), _) if !spans => action,
             (Some(action), 0) => format!("((0, 0), {action})"),
             (Some(action), length) => {
-                format!("let span = ({}.0, {}.1); (span, {action})", span_of(0), span_of(length - 1))
+                format!(
+                    "let span = ({}.0, {}.1); (span, {action})",
+                    span_of(0),
+                    span_of(length - 1)
+                )
             }
         };
         let symbols = join(0..symbols.len(), " ", |at| {
-            if bound(at) { format!("{}(V{at})", symbols[at]) } else { symbols[at].clone() }
+            if bound(at) {
+                format!("{}(V{at})", symbols[at])
+            } else {
+                symbols[at].clone()
+            }
         });
         text += &format!(
             "{name} ::= {symbols} {} {{ {action} }}\n",
@@ -133,9 +204,11 @@ pub fn pomelo(language: &Language, spans: bool) -> String {
         (false, true) => "(value)",
         (false, false) => "",
     };
-    let arms = join(language.tokens().enumerate(), " ", |(kind, (name, valued))| {
-        format!("{kind} => parser::Token::{name}{},", field(valued))
-    });
+    let arms = join(
+        language.tokens().enumerate(),
+        " ",
+        |(kind, (name, valued))| format!("{kind} => parser::Token::{name}{},", field(valued)),
+    );
     format!(
         "pomelo::pomelo! {{ %include {{ use super::{{V, empty, leaf, pair, wrap}}; }} %stack_size 0;
          %token #[derive(Clone, Copy)] pub enum Token {{}}; {} {text} }}
@@ -146,8 +219,10 @@ pub fn pomelo(language: &Language, spans: bool) -> String {
 
 /// The grammar alone, for lrpar.
 pub fn yacc(language: &Language) -> String {
-    let (tokens, rules) =
-        (join(language.tokens(), " ", |token| token.0.into()), language.rules(language.declared));
+    let (tokens, rules) = (
+        join(language.tokens(), " ", |token| token.0.into()),
+        language.rules(language.declared),
+    );
     format!(
         "%start {}\n%token {tokens}\n{}%%\n{}",
         rules[0].0,
@@ -174,7 +249,11 @@ pub fn bison(language: &Language, spans: bool) -> String {
         "%code requires {{ #include \"bison.h\" }}\n%define api.pure full\n%define api.token.raw\n%define api.value.type union\n\
          %param {{ struct input *input }}\n{}%code {{ #define LEXER\n#include \"bison.h\" }}\n{tokens}{}%type <V> {}\n%%\n\
          start : {} {{ input->result = $1; }} ;\n{}",
-        if spans { "%locations\n%define api.location.type {struct span}\n" } else { "" },
+        if spans {
+            "%locations\n%define api.location.type {struct span}\n"
+        } else {
+            ""
+        },
         levels(language, ""),
         join(&rules, " ", |rule| rule.0.clone()),
         rules[0].0,

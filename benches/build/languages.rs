@@ -124,7 +124,9 @@ pub fn is_token(symbol: &str) -> bool {
 impl Language {
     /// Each token, and whether it carries a number.
     pub fn tokens(&self) -> impl Iterator<Item = (&'static str, bool)> {
-        self.tokens.split_whitespace().map(|token| (token.trim_start_matches('$'), token.starts_with('$')))
+        self.tokens
+            .split_whitespace()
+            .map(|token| (token.trim_start_matches('$'), token.starts_with('$')))
     }
 
     pub fn has_value(&self, symbol: &str) -> bool {
@@ -150,17 +152,31 @@ impl Language {
         for (at, level) in self.levels.iter().enumerate() {
             let (this, next) = (name(at), name(at + 1));
             if !declared || at == 0 {
-                rules.push((this.clone(), vec![plain(if declared { "atom" } else { &next })]));
+                rules.push((
+                    this.clone(),
+                    vec![plain(if declared { "atom" } else { &next })],
+                ));
             }
             // The right operand of the tightest level may have a sign, as in `2 ^ -3`.
-            let right = if at + 1 == self.levels.len() { name(at - 1) } else { this.clone() };
+            let right = if at + 1 == self.levels.len() {
+                name(at - 1)
+            } else {
+                this.clone()
+            };
             let operator = |token| match level.kind {
-                "prefix" => Alternative { prefix: declared, ..plain(&format!("{token} {this}")) },
+                "prefix" => Alternative {
+                    prefix: declared,
+                    ..plain(&format!("{token} {this}"))
+                },
                 _ if declared => plain(&format!("exp {token} exp")),
                 "left" => plain(&format!("{this} {token} {next}")),
                 _ => plain(&format!("{next} {token} {right}")),
             };
-            rules.last_mut().expect("a rule was just added").1.extend(level.tokens.split(' ').map(operator));
+            rules
+                .last_mut()
+                .expect("a rule was just added")
+                .1
+                .extend(level.tokens.split(' ').map(operator));
         }
         rules
     }
@@ -176,13 +192,24 @@ impl Language {
     ) -> Option<String> {
         let symbols = &alternative.symbols;
         let operand = |(at, symbol): (usize, &String)| match is_token(symbol) {
-            true => self.has_value(symbol).then(|| format!("leaf({})", value(at))),
+            true => self
+                .has_value(symbol)
+                .then(|| format!("leaf({})", value(at))),
             false => Some(value(at)),
         };
         let mut operands: Vec<_> = symbols.iter().enumerate().filter_map(operand).collect();
         // The generators disagree on the span of what ends in an empty block.
-        let span = if symbols.last().is_none_or(|last| last == "block") { "0" } else { span };
-        match (operands.pop(), operands.into_iter().reduce(|a, b| format!("pair(0, {a}, {b})"))) {
+        let span = if symbols.last().is_none_or(|last| last == "block") {
+            "0"
+        } else {
+            span
+        };
+        match (
+            operands.pop(),
+            operands
+                .into_iter()
+                .reduce(|a, b| format!("pair(0, {a}, {b})")),
+        ) {
             (None, _) => Some(format!("empty({span})")),
             (Some(_), None) if symbols.len() == 1 && !is_token(&symbols[0]) => None,
             (Some(only), None) if symbols.len() == 1 => Some(only),

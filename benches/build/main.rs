@@ -14,12 +14,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let mut module = grammars::token_enum(language);
         fs::write(out.join(format!("{name}.y")), grammars::yacc(language))?;
         for (spans, suffix) in [(false, ""), (true, "_spans")] {
-            fs::write(out.join(format!("{name}{suffix}.bison")), grammars::bison(language, spans))?;
+            fs::write(
+                out.join(format!("{name}{suffix}.bison")),
+                grammars::bison(language, spans),
+            )?;
             let mut parsers = grammars::lr(language, spans) + &grammars::pomelo(language, spans);
             for (ascent, kind) in [(false, "tables"), (true, "ascent")] {
                 let path = out.join(format!("{name}{suffix}_{kind}.lalrpop"));
                 fs::write(&path, grammars::lalrpop(language, spans, ascent))?;
-                lalrpop::Configuration::new().set_out_dir(&out).force_build(true).process_file(&path)?;
+                lalrpop::Configuration::new()
+                    .set_out_dir(&out)
+                    .force_build(true)
+                    .process_file(&path)?;
                 let start = &language.rules(false)[0].0;
                 parsers += &format!(
                     "pub mod {kind} {{ include!({:?}); pub use {start}Parser as Parser; }}\n",

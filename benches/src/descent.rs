@@ -27,9 +27,9 @@ macro_rules! cursor {
 
             #[inline(always)]
             fn eat(&mut self, token: Token) -> bool {
-                let seen = self
-                    .peek()
-                    .is_some_and(|next| std::mem::discriminant(&next) == std::mem::discriminant(&token));
+                let seen = self.peek().is_some_and(|next| {
+                    std::mem::discriminant(&next) == std::mem::discriminant(&token)
+                });
                 if seen {
                     self.at += 1;
                 }
@@ -44,12 +44,20 @@ macro_rules! cursor {
             /// The sum of the ends of the span from token `first` to the last one taken.
             #[inline(always)]
             fn span(&self, first: usize) -> usize {
-                if SPANS { self.items[first].span().0 + self.items[self.at - 1].span().1 } else { 0 }
+                if SPANS {
+                    self.items[first].span().0 + self.items[self.at - 1].span().1
+                } else {
+                    0
+                }
             }
 
             /// `item (separator item)*`
             #[inline(always)]
-            fn list(&mut self, separator: Token, item: impl Fn(&mut Self) -> Option<V>) -> Option<V> {
+            fn list(
+                &mut self,
+                separator: Token,
+                item: impl Fn(&mut Self) -> Option<V>,
+            ) -> Option<V> {
                 let first = self.at;
                 let mut list = item(self)?;
                 while self.eat(separator) {
@@ -86,7 +94,9 @@ macro_rules! json {
             #[inline(always)]
             fn member(&mut self) -> Option<V> {
                 let first = self.at;
-                let Token::Text(key) = self.next()? else { return None };
+                let Token::Text(key) = self.next()? else {
+                    return None;
+                };
                 self.expect(Token::Colon)?;
                 let value = self.start()?;
                 Some(pair(self.span(first), leaf(key), value))
@@ -128,7 +138,9 @@ macro_rules! ladder {
 
             fn statement(&mut self) -> Option<V> {
                 let first = self.at;
-                let Token::Name(name) = self.next()? else { return None };
+                let Token::Name(name) = self.next()? else {
+                    return None;
+                };
                 self.expect(Token::Assign)?;
                 let value = self.or()?;
                 self.expect(Token::Semicolon)?;
@@ -168,12 +180,19 @@ macro_rules! lua {
         impl<I: crate::inputs::Item<Token>> Descent<'_, I> {
             #[inline(always)]
             fn at_block_end(&self) -> bool {
-                matches!(self.peek(), None | Some(Token::End | Token::Else | Token::Elseif | Token::Until))
+                matches!(
+                    self.peek(),
+                    None | Some(Token::End | Token::Else | Token::Elseif | Token::Until)
+                )
             }
 
             #[inline(always)]
             fn name(&mut self) -> Option<V> {
-                if let Token::Name(name) = self.next()? { Some(leaf(name)) } else { None }
+                if let Token::Name(name) = self.next()? {
+                    Some(leaf(name))
+                } else {
+                    None
+                }
             }
 
             fn exp(&mut self) -> Option<V> {
@@ -212,14 +231,21 @@ macro_rules! lua {
                 let (left, right) = match self.next()? {
                     Semicolon | Break => (None, None),
                     Return if self.at_block_end() || self.eat(Semicolon) => (None, None),
-                    Return => (None, Some(self.exps().inspect(|_| _ = self.eat(Semicolon))?)),
+                    Return => (
+                        None,
+                        Some(self.exps().inspect(|_| _ = self.eat(Semicolon))?),
+                    ),
                     Colons => (None, Some(self.name().filter(|_| self.eat(Colons))?)),
                     Goto => (None, Some(self.name()?)),
                     Do => (None, Some(self.block(End)?)),
-                    While => (Some(self.exp().filter(|_| self.eat(Do))?), Some(self.block(End)?)),
+                    While => (
+                        Some(self.exp().filter(|_| self.eat(Do))?),
+                        Some(self.block(End)?),
+                    ),
                     Repeat => (Some(self.block(Until)?), Some(self.exp()?)),
                     If => {
-                        let mut branches = pair(0, self.exp().filter(|_| self.eat(Then))?, self.start()?);
+                        let mut branches =
+                            pair(0, self.exp().filter(|_| self.eat(Then))?, self.start()?);
                         while self.eat(Elseif) {
                             branches = pair(
                                 0,
@@ -236,9 +262,16 @@ macro_rules! lua {
                     For => {
                         let names = self.list(Comma, Self::name)?;
                         let head = if self.at == first + 2 && self.eat(Assign) {
-                            let bounds =
-                                pair(0, pair(0, names, self.exp().filter(|_| self.eat(Comma))?), self.exp()?);
-                            if self.eat(Comma) { pair(0, bounds, self.exp()?) } else { bounds }
+                            let bounds = pair(
+                                0,
+                                pair(0, names, self.exp().filter(|_| self.eat(Comma))?),
+                                self.exp()?,
+                            );
+                            if self.eat(Comma) {
+                                pair(0, bounds, self.exp()?)
+                            } else {
+                                bounds
+                            }
                         } else {
                             pair(0, names, self.expect(In).and_then(|()| self.exps())?)
                         };
@@ -248,7 +281,11 @@ macro_rules! lua {
                     Function => {
                         let path = self.list(Dot, Self::name)?;
                         (
-                            Some(if self.eat(Colon) { pair(0, path, self.name()?) } else { path }),
+                            Some(if self.eat(Colon) {
+                                pair(0, path, self.name()?)
+                            } else {
+                                path
+                            }),
                             Some(self.body()?),
                         )
                     }
@@ -266,7 +303,8 @@ macro_rules! lua {
                         (mut targets, false) => {
                             while self.eat(Comma) {
                                 let (start, name) = (self.at, self.name()?);
-                                let (target, _) = self.suffixes(start, name).filter(|found| !found.1)?;
+                                let (target, _) =
+                                    self.suffixes(start, name).filter(|found| !found.1)?;
                                 targets = pair(self.span(first), targets, target);
                             }
                             self.expect(Assign)?;
@@ -299,9 +337,12 @@ macro_rules! lua {
                     let right;
                     (right, call) = match self.peek() {
                         Some(Dot) => (self.next().and_then(|_| self.name())?, false),
-                        Some(OpenBracket) => {
-                            (self.next().and_then(|_| self.exp()).filter(|_| self.eat(CloseBracket))?, false)
-                        }
+                        Some(OpenBracket) => (
+                            self.next()
+                                .and_then(|_| self.exp())
+                                .filter(|_| self.eat(CloseBracket))?,
+                            false,
+                        ),
                         Some(Colon) => {
                             value = pair(0, value, self.next().and_then(|_| self.name())?);
                             (self.arguments()?, true)
@@ -367,8 +408,13 @@ macro_rules! lua {
                 use Token::*;
                 let first = self.at;
                 let key = match self.peek()? {
-                    OpenBracket => self.next().and_then(|_| self.exp()).filter(|_| self.eat(CloseBracket))?,
-                    Name(_) if self.items.get(first + 1).map(I::token) == Some(Assign) => self.name()?,
+                    OpenBracket => self
+                        .next()
+                        .and_then(|_| self.exp())
+                        .filter(|_| self.eat(CloseBracket))?,
+                    Name(_) if self.items.get(first + 1).map(I::token) == Some(Assign) => {
+                        self.name()?
+                    }
                     _ => return self.exp(),
                 };
                 let value = self.expect(Assign).and_then(|()| self.exp())?;
@@ -385,9 +431,9 @@ macro_rules! lua {
                     Nil | True | False | Dots => empty(self.span(first)),
                     OpenBrace => self.table(first)?,
                     Function => self.body().map(|body| wrap(self.span(first), body))?,
-                    Not | Hash | Minus | Tilde => {
-                        self.operators(11).map(|inner| wrap(self.span(first), inner))?
-                    }
+                    Not | Hash | Minus | Tilde => self
+                        .operators(11)
+                        .map(|inner| wrap(self.span(first), inner))?,
                     Open => {
                         let inner = self.exp().filter(|_| self.eat(Close))?;
                         self.suffixes(first, wrap(self.span(first), inner))?.0
@@ -398,7 +444,9 @@ macro_rules! lua {
                     let (binds, right) = match self.peek() {
                         Some(Or) => (1, 1),
                         Some(And) => (2, 2),
-                        Some(Less | Greater | LessOrEqual | GreaterOrEqual | NotEqual | Equal) => (3, 3),
+                        Some(Less | Greater | LessOrEqual | GreaterOrEqual | NotEqual | Equal) => {
+                            (3, 3)
+                        }
                         Some(Pipe) => (4, 4),
                         Some(Tilde) => (5, 5),
                         Some(Ampersand) => (6, 6),

@@ -38,7 +38,10 @@ impl<T: Copy> Item<T> for (usize, T, usize) {
 }
 
 fn kind(names: &[&str], name: &str) -> u32 {
-    names.iter().position(|known| *known == name).expect("the language has this token") as u32
+    names
+        .iter()
+        .position(|known| *known == name)
+        .expect("the language has this token") as u32
 }
 
 /// The tokens with these names.
@@ -55,8 +58,12 @@ struct Writer {
 impl Writer {
     /// Writes one of the tokens named.
     fn put(&mut self, choices: &str) {
-        let name = self.rng.choice(choices.split(' ').collect::<Vec<_>>()).expect("there is a choice");
-        self.tokens.push((kind(self.names, name), self.rng.u32(..1000)));
+        let name = self
+            .rng
+            .choice(choices.split(' ').collect::<Vec<_>>())
+            .expect("there is a choice");
+        self.tokens
+            .push((kind(self.names, name), self.rng.u32(..1000)));
     }
 
     fn json(&mut self, depth: usize) {
@@ -99,9 +106,17 @@ impl Writer {
 }
 
 pub fn json(length: usize) -> Vec<Raw> {
-    let mut writer = Writer { names: crate::json::NAMES, rng: Rng::with_seed(1), tokens: Vec::new() };
+    let mut writer = Writer {
+        names: crate::json::NAMES,
+        rng: Rng::with_seed(1),
+        tokens: Vec::new(),
+    };
     while writer.tokens.len() < length {
-        writer.put(if writer.tokens.is_empty() { "OpenBracket" } else { "Comma" });
+        writer.put(if writer.tokens.is_empty() {
+            "OpenBracket"
+        } else {
+            "Comma"
+        });
         writer.json(1);
     }
     writer.put("CloseBracket");
@@ -109,7 +124,11 @@ pub fn json(length: usize) -> Vec<Raw> {
 }
 
 pub fn ladder(length: usize) -> Vec<Raw> {
-    let mut writer = Writer { names: crate::ladder::NAMES, rng: Rng::with_seed(2), tokens: Vec::new() };
+    let mut writer = Writer {
+        names: crate::ladder::NAMES,
+        rng: Rng::with_seed(2),
+        tokens: Vec::new(),
+    };
     while writer.tokens.len() < length {
         writer.put("Name");
         writer.put("Assign");
@@ -125,31 +144,47 @@ pub fn lua_files() -> Vec<Vec<Raw>> {
         .into_iter()
         .flat_map(|root| walkdir::WalkDir::new(root).sort_by_file_name());
     let is_lua = |entry: &walkdir::DirEntry| {
-        entry.file_type().is_file() && entry.path().extension().is_some_and(|e| e == "lua" || e == "nse")
+        entry.file_type().is_file()
+            && entry
+                .path()
+                .extension()
+                .is_some_and(|e| e == "lua" || e == "nse")
     };
     let read = |entry: walkdir::DirEntry| {
         let bytes = std::fs::read(entry.path()).ok()?;
         let raw = |(token, range): (Result<lexer::Token, _>, std::ops::Range<usize>)| {
             Some((
-                kind(crate::lua::NAMES, format!("{:?}", token.ok()?).split('(').next()?),
+                kind(
+                    crate::lua::NAMES,
+                    format!("{:?}", token.ok()?).split('(').next()?,
+                ),
                 range.len() as u32,
             ))
         };
-        let tokens: Vec<_> =
-            lexer::tokens(&String::from_utf8_lossy(&bytes)).map(raw).collect::<Option<_>>()?;
+        let tokens: Vec<_> = lexer::tokens(&String::from_utf8_lossy(&bytes))
+            .map(raw)
+            .collect::<Option<_>>()?;
         let valid = crate::lua::sum::Lr::parse(
-            tokens.iter().map(|&(kind, value)| crate::lua::Token::new(kind, value)),
+            tokens
+                .iter()
+                .map(|&(kind, value)| crate::lua::Token::new(kind, value)),
         )
         .is_ok();
         (valid && !tokens.is_empty()).then_some(tokens)
     };
     let files: Vec<_> = entries.flatten().filter(is_lua).filter_map(read).collect();
-    assert!(files.len() > 500, "install the Debian packages nmap-common and lua-penlight");
+    assert!(
+        files.len() > 500,
+        "install the Debian packages nmap-common and lua-penlight"
+    );
     files
 }
 
 /// All the files as one, each in a `do` block.
 pub fn lua() -> Vec<Raw> {
     let [open, close] = ["Do", "End"].map(|name| (kind(crate::lua::NAMES, name), 0));
-    lua_files().into_iter().flat_map(|file| [open].into_iter().chain(file).chain([close])).collect()
+    lua_files()
+        .into_iter()
+        .flat_map(|file| [open].into_iter().chain(file).chain([close]))
+        .collect()
 }

@@ -28,7 +28,14 @@ pub fn timed<T>(run: impl FnOnce() -> T) -> (T, f64) {
 
 /// Prints a row of a Markdown table, and under the heading its rule.
 pub fn row(cells: &[impl AsRef<str>], heading: bool) {
-    println!("| {} |", cells.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(" | "));
+    println!(
+        "| {} |",
+        cells
+            .iter()
+            .map(AsRef::as_ref)
+            .collect::<Vec<_>>()
+            .join(" | ")
+    );
     if heading {
         println!("|{}", " --- |".repeat(cells.len()));
     }

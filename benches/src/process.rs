@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the benchmarks are inside the repository")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("the benchmarks are inside the repository")
 }
 
 /// One of the real grammars, which are kept beside the repository or in `$LR_SHARED`.
@@ -16,8 +18,14 @@ pub fn shared_grammar(name: &str) -> PathBuf {
 
 /// The output of a command that must succeed.
 pub fn output(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-    assert!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr));
+    let output = command
+        .output()
+        .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    assert!(
+        output.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8_lossy(&output.stdout).into()
 }
 
@@ -40,8 +48,11 @@ pub fn measure(directory: &Path, command: &[&str]) -> Measured {
         .arg(log.path())
         .args(command);
     let output = time.output().expect("install GNU time");
-    let figures: Vec<f64> =
-        std::fs::read_to_string(log).expect("its log").split_whitespace().flat_map(str::parse).collect();
+    let figures: Vec<f64> = std::fs::read_to_string(log)
+        .expect("its log")
+        .split_whitespace()
+        .flat_map(str::parse)
+        .collect();
     let text = |bytes| String::from_utf8_lossy(bytes).into();
     let success = output.status.success();
     Measured {

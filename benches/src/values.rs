@@ -22,7 +22,9 @@ pub mod sum {
 
     #[inline]
     pub fn pair(span: usize, left: V, right: V) -> V {
-        left.wrapping_mul(3).wrapping_add(right).wrapping_add(span as u64)
+        left.wrapping_mul(3)
+            .wrapping_add(right)
+            .wrapping_add(span as u64)
     }
 
     pub fn checksum(value: V) -> u64 {

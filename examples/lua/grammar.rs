@@ -1,7 +1,9 @@
 //! The syntax of Lua 5.4, after section 9 of its reference manual.
 
 use super::lexer::Token;
-use super::tree::{Binary, Block, Expr, ExprKind, Field, Function, Name, Node, Statement, Unary, expr};
+use super::tree::{
+    Binary, Block, Expr, ExprKind, Field, Function, Name, Node, Statement, Unary, expr,
+};
 
 lr_runtime::grammar! {
     pub struct Lua<'s>;

@@ -42,7 +42,11 @@ pub enum Token<'s> {
 /// The tokens of a file, which may begin with a byte-order mark and a `#!` line.
 pub fn tokens(text: &str) -> impl Iterator<Item = (Result<Token<'_>, LexError>, Range<usize>)> {
     let body = text.strip_prefix('\u{feff}').unwrap_or(text);
-    let body = if body.starts_with('#') { body.trim_start_matches(|c| c != '\n') } else { body };
+    let body = if body.starts_with('#') {
+        body.trim_start_matches(|c| c != '\n')
+    } else {
+        body
+    };
     let mut lexer = Token::lexer(text);
     lexer.bump(text.len() - body.len());
     lexer.spanned()
@@ -53,7 +57,11 @@ type Scanned<'s> = Result<&'s str, LexError>;
 /// Like Lua, this takes all that could belong to a numeral, and then sees whether it is one.
 fn numeral<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Scanned<'s> {
     let hex = lexer.slice() == "0" && lexer.remainder().starts_with(['x', 'X']);
-    let (radix, marks) = if hex { (16, ['p', 'P']) } else { (10, ['e', 'E']) };
+    let (radix, marks) = if hex {
+        (16, ['p', 'P'])
+    } else {
+        (10, ['e', 'E'])
+    };
     while let Some(c) = lexer.remainder().chars().next()
         && (c.is_ascii_alphanumeric()
             || "._".contains(c)
@@ -64,9 +72,11 @@ fn numeral<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Scanned<'s> {
     let text = &lexer.slice()[if hex { 2 } else { 0 }..];
     let (mantissa, exponent) = text.split_once(marks).unwrap_or((text, "0"));
     let digits = |text: &str, radix| !text.is_empty() && text.chars().all(|c| c.is_digit(radix));
-    let valid =
-        digits(&mantissa.replacen('.', "", 1), radix) && digits(exponent.trim_start_matches(['+', '-']), 10);
-    valid.then(|| lexer.slice()).ok_or(LexError::MalformedNumber)
+    let valid = digits(&mantissa.replacen('.', "", 1), radix)
+        && digits(exponent.trim_start_matches(['+', '-']), 10);
+    valid
+        .then(|| lexer.slice())
+        .ok_or(LexError::MalformedNumber)
 }
 
 fn short_string<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Scanned<'s> {
@@ -79,7 +89,12 @@ fn short_string<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Scanned<'s> {
             lexer.bump(1);
             return valid.then(|| lexer.slice()).ok_or(LexError::InvalidEscape);
         }
-        let length = escape(lexer.remainder().strip_prefix('\\').ok_or(LexError::UnfinishedString)?);
+        let length = escape(
+            lexer
+                .remainder()
+                .strip_prefix('\\')
+                .ok_or(LexError::UnfinishedString)?,
+        );
         valid &= length.is_some();
         lexer.bump(1 + length.unwrap_or(0));
     }
@@ -87,12 +102,18 @@ fn short_string<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Scanned<'s> {
 
 /// The length of the escape that follows a backslash, if it is valid.
 fn escape(rest: &str) -> Option<usize> {
-    let run = |from: usize, radix| rest[from..].chars().take_while(|c| c.is_digit(radix)).count();
+    let run = |from: usize, radix| {
+        rest[from..]
+            .chars()
+            .take_while(|c| c.is_digit(radix))
+            .count()
+    };
     match rest.as_bytes() {
         [b'\r', b'\n', ..] | [b'\n', b'\r', ..] => Some(2),
-        [b'a' | b'b' | b'f' | b'n' | b'r' | b't' | b'v' | b'\\' | b'"' | b'\'' | b'\n' | b'\r', ..] => {
-            Some(1)
-        }
+        [
+            b'a' | b'b' | b'f' | b'n' | b'r' | b't' | b'v' | b'\\' | b'"' | b'\'' | b'\n' | b'\r',
+            ..,
+        ] => Some(1),
         [b'z', after @ ..] => Some(rest.len() - after.trim_ascii_start().len()),
         [b'x', ..] => (run(1, 16) >= 2).then_some(3),
         [b'u', b'{', ..] => {
@@ -112,7 +133,9 @@ fn close_bracket<'s>(lexer: &mut Lexer<'s, Token<'s>>, level: usize) -> bool {
 }
 
 fn long_string<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Scanned<'s> {
-    close_bracket(lexer, lexer.slice().len() - 2).then(|| lexer.slice()).ok_or(LexError::UnfinishedString)
+    close_bracket(lexer, lexer.slice().len() - 2)
+        .then(|| lexer.slice())
+        .ok_or(LexError::UnfinishedString)
 }
 
 fn comment<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> FilterResult<(), LexError> {

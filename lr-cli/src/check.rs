@@ -10,7 +10,9 @@ use serde_json::{Value, json};
 use std::collections::HashMap;
 
 pub fn summary(compiled: &Compiled) -> String {
-    let Some(built) = &compiled.built else { return "no table".into() };
+    let Some(built) = &compiled.built else {
+        return "no table".into();
+    };
     let (shift_reduce, reduce_reduce) = count_conflicts(&built.conflicts);
     let states = count(built.table.settled.states.len(), "state");
     let conflicts = match built.conflicts.len() {
@@ -29,8 +31,11 @@ struct Names<'a> {
 impl<'a> Names<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let mut uses = HashMap::new();
-        for name in
-            grammar.terminals.iter().map(|t| &t.label).chain(grammar.nonterminals.iter().map(|n| &n.name))
+        for name in grammar
+            .terminals
+            .iter()
+            .map(|t| &t.label)
+            .chain(grammar.nonterminals.iter().map(|n| &n.name))
         {
             *uses.entry(name.as_str()).or_default() += 1;
         }
@@ -39,7 +44,9 @@ impl<'a> Names<'a> {
 
     fn of(&self, symbol: Symbol) -> &'a str {
         match symbol {
-            Symbol::Terminal(terminal) if self.uses[self.grammar.terminals[terminal].label.as_str()] == 1 => {
+            Symbol::Terminal(terminal)
+                if self.uses[self.grammar.terminals[terminal].label.as_str()] == 1 =>
+            {
                 &self.grammar.terminals[terminal].label
             }
             _ => self.grammar.written(symbol),
@@ -91,8 +98,11 @@ pub fn json(
             object["dot"] = example.derivations[0].dot.into();
             object["ambiguous"] = example.ambiguous.into();
             object["prefix"] = names.all(&example.prefix).into();
-            object["derivations"] =
-                example.derivations.iter().map(|derivation| names.derivation(derivation)).collect();
+            object["derivations"] = example
+                .derivations
+                .iter()
+                .map(|derivation| names.derivation(derivation))
+                .collect();
         }
         object
     };

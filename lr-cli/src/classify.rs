@@ -30,26 +30,52 @@ pub struct Classes {
     classes: Vec<Class>,
 }
 
-const LR_CLASSES: [Algorithm; 6] =
-    [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Lr1, Algorithm::Lr2, Algorithm::Lr3];
+const LR_CLASSES: [Algorithm; 6] = [
+    Algorithm::Lr0,
+    Algorithm::Slr,
+    Algorithm::Lalr,
+    Algorithm::Lr1,
+    Algorithm::Lr2,
+    Algorithm::Lr3,
+];
 
 impl Classes {
     pub fn of(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut lowered = lr_core::lower::lower(ast, diagnostics);
         let grammar = &mut lowered.grammar;
-        grammar.terminals.iter_mut().for_each(|terminal| terminal.level = None);
+        grammar
+            .terminals
+            .iter_mut()
+            .for_each(|terminal| terminal.level = None);
         let found = match (lowered.whole, lowered.loops) {
             (false, _) => vec![(Verdict::Unknown("the grammar has errors".into()), None); 7],
             (true, true) => {
-                vec![(Verdict::No("a rule leads back to itself without reading a token".into()), None); 7]
+                vec![
+                    (
+                        Verdict::No("a rule leads back to itself without reading a token".into()),
+                        None
+                    );
+                    7
+                ]
             }
-            (true, false) => std::iter::once((ll1(grammar), None)).chain(lr_classes(grammar)).collect(),
+            (true, false) => std::iter::once((ll1(grammar), None))
+                .chain(lr_classes(grammar))
+                .collect(),
         };
-        let names =
-            std::iter::once(("ll1", "LL(1)")).chain(LR_CLASSES.map(|class| (class.keyword(), class.title())));
-        let classes =
-            names.zip(found).map(|((key, title), (verdict, states))| Class { key, title, verdict, states });
-        Self { name: ast.name.text.clone(), classes: classes.collect() }
+        let names = std::iter::once(("ll1", "LL(1)"))
+            .chain(LR_CLASSES.map(|class| (class.keyword(), class.title())));
+        let classes = names
+            .zip(found)
+            .map(|((key, title), (verdict, states))| Class {
+                key,
+                title,
+                verdict,
+                states,
+            });
+        Self {
+            name: ast.name.text.clone(),
+            classes: classes.collect(),
+        }
     }
 
     pub fn text(&self) -> String {
@@ -59,16 +85,31 @@ impl Classes {
                 Verdict::No(reason) => ("no", reason.as_str()),
                 Verdict::Unknown(reason) => ("?", reason.as_str()),
             };
-            let states = class.states.map_or(String::new(), |states| count(states, "state"));
-            format!("  {:8} {answer:4} {states:>12}  {reason}", class.title).trim_end().to_string() + "\n"
+            let states = class
+                .states
+                .map_or(String::new(), |states| count(states, "state"));
+            format!("  {:8} {answer:4} {states:>12}  {reason}", class.title)
+                .trim_end()
+                .to_string()
+                + "\n"
         };
-        format!("{}\n{}", self.name, self.classes.iter().map(line).collect::<String>())
+        format!(
+            "{}\n{}",
+            self.name,
+            self.classes.iter().map(line).collect::<String>()
+        )
     }
 
     pub fn json(&self) -> Value {
         let mut object = json!({ "name": self.name });
         let (mut states, mut reasons) = (Map::new(), Map::new());
-        for Class { key, verdict, states: number, .. } in &self.classes {
+        for Class {
+            key,
+            verdict,
+            states: number,
+            ..
+        } in &self.classes
+        {
             object[key] = if matches!(verdict, Verdict::Unknown(_)) {
                 Value::Null
             } else {
@@ -95,8 +136,14 @@ fn ll1(grammar: &Grammar) -> Verdict {
             }
             for token in tokens.terminals() {
                 if let Some(earlier) = predicted[token].replace(production) {
-                    let (a, b) = (grammar.show_production(earlier), grammar.show_production(production));
-                    return Verdict::No(format!("{} predicts both `{a}` and `{b}`", grammar.mention(token)));
+                    let (a, b) = (
+                        grammar.show_production(earlier),
+                        grammar.show_production(production),
+                    );
+                    return Verdict::No(format!(
+                        "{} predicts both `{a}` and `{b}`",
+                        grammar.mention(token)
+                    ));
                 }
             }
         }
@@ -106,7 +153,10 @@ fn ll1(grammar: &Grammar) -> Verdict {
 
 fn describe(grammar: &Grammar, built: &Built, conflict: &Conflict) -> String {
     let rival = Explainer::new(grammar, built).rival_items(conflict)[0];
-    let (ours, theirs) = (grammar.show_item(grammar.last_item(conflict.reduce)), grammar.show_item(rival));
+    let (ours, theirs) = (
+        grammar.show_item(grammar.last_item(conflict.reduce)),
+        grammar.show_item(rival),
+    );
     format!(
         "{} conflict on {}, between `{ours}` and `{theirs}`",
         conflict.kind(),
@@ -118,27 +168,30 @@ fn describe(grammar: &Grammar, built: &Built, conflict: &Conflict) -> String {
 fn lr_classes(grammar: &Grammar) -> Vec<(Verdict, Option<usize>)> {
     let judge = |built: &Result<Built, TooLarge>| match built {
         Ok(built) => {
-            let verdict = built
-                .conflicts
-                .first()
-                .map_or(Verdict::Yes, |first| Verdict::No(describe(grammar, built, first)));
+            let verdict = built.conflicts.first().map_or(Verdict::Yes, |first| {
+                Verdict::No(describe(grammar, built, first))
+            });
             (verdict, Some(built.automaton.states.len()))
         }
         Err(limit) => (Verdict::Unknown(limit.0.clone()), None),
     };
     let lalr = Built::new(grammar, Algorithm::Lalr);
-    let mut found =
-        [Algorithm::Lr0, Algorithm::Slr].map(|algorithm| judge(&Built::new(grammar, algorithm))).to_vec();
+    let mut found = [Algorithm::Lr0, Algorithm::Slr]
+        .map(|algorithm| judge(&Built::new(grammar, algorithm)))
+        .to_vec();
     found.push(judge(&lalr));
     // The canonical automaton may be too large to build, and is needed only for its size.
-    let canonical =
-        lr_core::automaton::Automaton::build(grammar, Algorithm::Lr1).ok().map(|built| built.states.len());
+    let canonical = lr_core::automaton::Automaton::build(grammar, Algorithm::Lr1)
+        .ok()
+        .map(|built| built.states.len());
     let ambiguity = lalr.as_ref().ok().and_then(|lalr| ambiguity(grammar, lalr));
     for k in 1..=3 {
         let verdict = match (&found[found.len() - 1].0, &lalr, &ambiguity) {
             (Verdict::Yes, ..) => Verdict::Yes,
             (.., Some(reason)) => Verdict::No(reason.clone()),
-            (_, Ok(lalr), _) => lr_k(grammar, lalr, k).unwrap_or_else(|limit| Verdict::Unknown(limit.0)),
+            (_, Ok(lalr), _) => {
+                lr_k(grammar, lalr, k).unwrap_or_else(|limit| Verdict::Unknown(limit.0))
+            }
             (verdict, Err(_), _) => verdict.clone(),
         };
         found.push((verdict, canonical.filter(|_| k == 1)));
@@ -155,7 +208,11 @@ fn ambiguity(grammar: &Grammar, lalr: &Built) -> Option<String> {
         .map(|conflict| explainer.example(conflict))
         .find(|example| example.ambiguous)?;
     let form = example.derivations[0].form();
-    let form = if form.is_empty() { "%empty".into() } else { grammar.show_symbols(&form) };
+    let form = if form.is_empty() {
+        "%empty".into()
+    } else {
+        grammar.show_symbols(&form)
+    };
     Some(format!("it is ambiguous: `{form}` has two derivations"))
 }
 
@@ -163,7 +220,8 @@ fn lr_k(grammar: &Grammar, lalr: &Built, k: usize) -> Result<Verdict, TooLarge> 
     let mut checker = Checker::new(grammar, &lalr.table);
     for conflict in &lalr.conflicts {
         if let Some(string) = checker.clash(conflict.state, conflict.token, k)? {
-            let string = grammar.show_symbols(&string.into_iter().map(Symbol::Terminal).collect::<Vec<_>>());
+            let string =
+                grammar.show_symbols(&string.into_iter().map(Symbol::Terminal).collect::<Vec<_>>());
             return Ok(Verdict::No(format!(
                 "`{string}` ahead does not settle the {}",
                 describe(grammar, lalr, conflict)

@@ -110,14 +110,24 @@ pub fn run(arguments: &Arguments) -> ExitCode {
             let status = u8::from(outcome.failed);
             (outcome, status)
         }
-        Err(problem) => (Outcome { messages: render::problem(&problem), ..Outcome::default() }, 2),
+        Err(problem) => (
+            Outcome {
+                messages: render::problem(&problem),
+                ..Outcome::default()
+            },
+            2,
+        ),
     };
     // With standard error closed there is nowhere to complain.
     let _ = anstream::stderr().write_all(outcome.messages.as_bytes());
-    match io::stdout().write_all(outcome.output.as_bytes()).and_then(|()| io::stdout().flush()) {
+    match io::stdout()
+        .write_all(outcome.output.as_bytes())
+        .and_then(|()| io::stdout().flush())
+    {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            let _ = anstream::stderr()
-                .write_all(render::problem(&format!("cannot write the output: {error}")).as_bytes());
+            let _ = anstream::stderr().write_all(
+                render::problem(&format!("cannot write the output: {error}")).as_bytes(),
+            );
             ExitCode::from(2)
         }
         _ => ExitCode::from(status),
@@ -127,7 +137,11 @@ pub fn run(arguments: &Arguments) -> ExitCode {
 /// The grammars that the arguments ask for, with their overrides applied.
 fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
     let mut units = source.units();
-    let names = units.iter().map(|unit| format!("`{}`", unit.ast.name.text)).collect::<Vec<_>>().join(", ");
+    let names = units
+        .iter()
+        .map(|unit| format!("`{}`", unit.ast.name.text))
+        .collect::<Vec<_>>()
+        .join(", ");
     if units.is_empty() {
         return Err(format!(
             "{} has no `grammar!` in it that can be read without expanding macros",
@@ -137,19 +151,34 @@ fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
     if let Some(name) = &arguments.grammar {
         units.retain(|unit| unit.ast.name.text == *name);
         if units.is_empty() {
-            return Err(format!("{} has no grammar `{name}`, only {names}", source.path));
+            return Err(format!(
+                "{} has no grammar `{name}`, only {names}",
+                source.path
+            ));
         }
     }
     if units.len() > 1 && matches!(arguments.command, Command::Trace { .. }) {
-        return Err(format!("{} has several grammars: choose one of {names} with `--grammar`", source.path));
+        return Err(format!(
+            "{} has several grammars: choose one of {names} with `--grammar`",
+            source.path
+        ));
     }
     for Unit { ast, .. } in &mut units {
-        ast.algorithm = arguments.algorithm.map(|algorithm| (algorithm, ast.name.loc)).or(ast.algorithm);
+        ast.algorithm = arguments
+            .algorithm
+            .map(|algorithm| (algorithm, ast.name.loc))
+            .or(ast.algorithm);
         if let Some(text) = arguments.start.clone() {
             if !ast.incomplete && ast.rules.iter().all(|rule| rule.name.text != text) {
-                return Err(format!("`--start` names `{text}`, and `{}` has no such rule", ast.name.text));
+                return Err(format!(
+                    "`--start` names `{text}`, and `{}` has no such rule",
+                    ast.name.text
+                ));
             }
-            ast.starts = vec![Ref { text, loc: ast.name.loc }];
+            ast.starts = vec![Ref {
+                text,
+                loc: ast.name.loc,
+            }];
         }
     }
     Ok(units)
@@ -164,7 +193,10 @@ fn execute(arguments: &Arguments) -> Result<Outcome, String> {
     let source = Source::read(&input.file)
         .map_err(|error| format!("cannot read {}: {error}", input.file.display()))?;
     if matches!(arguments.command, Command::Import { .. }) && source.dialect != Dialect::Yacc {
-        return Err(format!("`lr import` takes a yacc file, and {} is Rust", source.path));
+        return Err(format!(
+            "`lr import` takes a yacc file, and {} is Rust",
+            source.path
+        ));
     }
     let mut outcome = Outcome::default();
     let mut pages = Vec::new();
@@ -176,7 +208,12 @@ fn execute(arguments: &Arguments) -> Result<Outcome, String> {
             compiled
         };
         match arguments.command {
-            Command::Check { json, no_examples, all, .. } => {
+            Command::Check {
+                json,
+                no_examples,
+                all,
+                ..
+            } => {
                 let detail = if no_examples {
                     Detail::Count
                 } else if all {
@@ -189,28 +226,51 @@ fn execute(arguments: &Arguments) -> Result<Outcome, String> {
                     diagnostics.push(limit.diagnostic(ast));
                 }
                 outcome.output += &if json {
-                    format!("{}\n", check::json(&source, &unit, &compiled, &diagnostics, !no_examples))
+                    format!(
+                        "{}\n",
+                        check::json(&source, &unit, &compiled, &diagnostics, !no_examples)
+                    )
                 } else {
                     format!("{}: {}\n", ast.name.text, check::summary(&compiled))
                 };
             }
             Command::Classify { json, .. } => {
                 let classes = classify::Classes::of(ast, &mut diagnostics);
-                outcome.output += &if json { format!("{}\n", classes.json()) } else { classes.text() };
+                outcome.output += &if json {
+                    format!("{}\n", classes.json())
+                } else {
+                    classes.text()
+                };
             }
             Command::Report { format, .. } => {
                 let compiled = compile(Detail::Count, &mut diagnostics);
-                pages.extend(report::write(&ast.name.text, &compiled, format, pages.len()));
+                pages.extend(report::write(
+                    &ast.name.text,
+                    &compiled,
+                    format,
+                    pages.len(),
+                ));
             }
-            Command::Trace { ref tokens, format, repair, .. } => {
+            Command::Trace {
+                ref tokens,
+                format,
+                repair,
+                ..
+            } => {
                 let compiled = compile(Detail::Count, &mut diagnostics);
-                if let Some(run) = trace::Run::new(ast, &compiled, tokens, repair, &mut diagnostics)? {
+                if let Some(run) =
+                    trace::Run::new(ast, &compiled, tokens, repair, &mut diagnostics)?
+                {
                     outcome.output += &run.write(format);
-                    outcome.messages.extend(run.errors.iter().map(|error| render::problem(error)));
+                    outcome
+                        .messages
+                        .extend(run.errors.iter().map(|error| render::problem(error)));
                     outcome.failed |= !run.errors.is_empty();
                 }
             }
-            Command::Import { .. } => outcome.output += &import::write(&source, &unit, &mut diagnostics),
+            Command::Import { .. } => {
+                outcome.output += &import::write(&source, &unit, &mut diagnostics)
+            }
         }
         outcome.failed |= diagnostics.iter().any(Diagnostic::is_error);
         outcome.messages += &render::diagnostics(&source, &unit, &diagnostics);

@@ -79,7 +79,9 @@ fn camel_case(text: &str) -> String {
     let mut inside = false;
     for c in text.chars() {
         match PUNCTUATION.iter().find(|known| known.0 == c) {
-            _ if c.is_ascii_alphanumeric() => name.push(if inside { c } else { c.to_ascii_uppercase() }),
+            _ if c.is_ascii_alphanumeric() => {
+                name.push(if inside { c } else { c.to_ascii_uppercase() })
+            }
             _ if wordy && " _-.".contains(c) => {}
             Some((_, word)) => name += word,
             None => name += &format!("U{:04x}", u32::from(c)),
@@ -91,7 +93,11 @@ fn camel_case(text: &str) -> String {
 
 /// The character that a token such as `'\n'` stands for.
 fn character(token: &Token) -> Option<String> {
-    let name = token.name.as_ref().map(|name| &name.text).filter(|name| name.starts_with('\''))?;
+    let name = token
+        .name
+        .as_ref()
+        .map(|name| &name.text)
+        .filter(|name| name.starts_with('\''))?;
     let escaped = ('\0'..='\u{ff}').find(|c| format!("{c:?}") == *name);
     Some(escaped.map_or_else(|| name.trim_matches('\'').into(), String::from))
 }
@@ -99,7 +105,8 @@ fn character(token: &Token) -> Option<String> {
 /// Text that can stand in a comment. Rust refuses the marks that change the direction of text.
 fn harmless(text: &str) -> String {
     let unsafe_in_comment = |c: char| {
-        (c.is_control() && c != '\t') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        (c.is_control() && c != '\t')
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     text.replace(unsafe_in_comment, "\u{fffd}")
 }
@@ -120,13 +127,30 @@ pub fn write(source: &Source, unit: &Unit, diagnostics: &mut Vec<Diagnostic>) ->
     if diagnostics.iter().any(Diagnostic::is_error) {
         return String::new();
     }
-    let useful = compiled.grammar.productions.iter().map(|production| production.loc).collect();
-    let mut importer = Importer { source, unit, symbols: HashMap::new(), useful, notes: Vec::new() };
+    let useful = compiled
+        .grammar
+        .productions
+        .iter()
+        .map(|production| production.loc)
+        .collect();
+    let mut importer = Importer {
+        source,
+        unit,
+        symbols: HashMap::new(),
+        useful,
+        notes: Vec::new(),
+    };
     let text = importer.file(&compiled);
-    let notes: String =
-        importer.notes.iter().map(|note| format!("// Note: {}.\n", harmless(&note.message))).collect();
+    let notes: String = importer
+        .notes
+        .iter()
+        .map(|note| format!("// Note: {}.\n", harmless(&note.message)))
+        .collect();
     diagnostics.append(&mut importer.notes);
-    format!("// Imported from {}.\n{notes}\n{text}", harmless(&source.path))
+    format!(
+        "// Imported from {}.\n{notes}\n{text}",
+        harmless(&source.path)
+    )
 }
 
 impl Importer<'_> {
@@ -137,7 +161,10 @@ impl Importer<'_> {
     fn file(&mut self, compiled: &Compiled) -> String {
         let ast = &self.unit.ast;
         if !self.unit.ignored.is_empty() {
-            self.note(ast.name.loc, format!("not carried over: {}", self.unit.ignored.join(", ")));
+            self.note(
+                ast.name.loc,
+                format!("not carried over: {}", self.unit.ignored.join(", ")),
+            );
         }
         if ast
             .rules
@@ -151,25 +178,37 @@ impl Importer<'_> {
             );
         }
         let entries = self.name_symbols(ast);
-        let variants: String = entries.iter().map(|entry| format!("    {},\n", entry.0)).collect();
-        let entries: String =
-            entries.iter().map(|(name, alias)| format!("        {name}{alias},\n")).collect();
+        let variants: String = entries
+            .iter()
+            .map(|entry| format!("    {},\n", entry.0))
+            .collect();
+        let entries: String = entries
+            .iter()
+            .map(|(name, alias)| format!("        {name}{alias},\n"))
+            .collect();
         let name = Namer(["Token".into()].into()).name(&camel_case(&ast.name.text));
 
         let mut declarations = Vec::new();
-        declarations
-            .extend(ast.algorithm.map(|(algorithm, _)| format!("%algorithm {};", algorithm.keyword())));
+        declarations.extend(
+            ast.algorithm
+                .map(|(algorithm, _)| format!("%algorithm {};", algorithm.keyword())),
+        );
         for level in &ast.levels {
             let members = self.written(&level.members);
             declarations.extend(
-                (!members.is_empty()).then(|| format!("%{} {members};", level.associativity.keyword())),
+                (!members.is_empty())
+                    .then(|| format!("%{} {members};", level.associativity.keyword())),
             );
         }
-        declarations
-            .extend((!ast.starts.is_empty()).then(|| format!("%start {};", self.written(&ast.starts))));
+        declarations.extend(
+            (!ast.starts.is_empty()).then(|| format!("%start {};", self.written(&ast.starts))),
+        );
         let rules = self.rules(ast);
         let assemble = |declarations: &[String]| {
-            let declarations: String = declarations.iter().map(|line| format!("    {line}\n")).collect();
+            let declarations: String = declarations
+                .iter()
+                .map(|line| format!("    {line}\n"))
+                .collect();
             format!(
                 "#[allow(non_camel_case_types, clippy::upper_case_acronyms)]\n#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n\
                  pub enum Token {{\n{variants}}}\n\nlr_runtime::grammar! {{\n    pub struct {name};\n\n    \
@@ -179,12 +218,16 @@ impl Importer<'_> {
 
         // Joining the parts of a rule or dropping the end marker can change the counts, so count the result's.
         let imported = crate::rust::read(&assemble(&declarations));
-        let imported = imported.first().map(|unit| lr_core::compile(&unit.ast, &mut Vec::new()));
+        let imported = imported
+            .first()
+            .map(|unit| lr_core::compile(&unit.ast, &mut Vec::new()));
         let built = imported.as_ref().unwrap_or(compiled).built.as_ref();
-        let (shift_reduce, reduce_reduce) = built.map_or((0, 0), |built| count_conflicts(&built.conflicts));
-        for (keyword, found, declared) in
-            [("expect", shift_reduce, ast.expect), ("expect-rr", reduce_reduce, ast.expect_rr)]
-        {
+        let (shift_reduce, reduce_reduce) =
+            built.map_or((0, 0), |built| count_conflicts(&built.conflicts));
+        for (keyword, found, declared) in [
+            ("expect", shift_reduce, ast.expect),
+            ("expect-rr", reduce_reduce, ast.expect_rr),
+        ] {
             declarations.extend((found > 0).then(|| format!("%{keyword} {found};")));
             if found > 0 && declared.is_none_or(|declared| declared.0 != found) {
                 self.note(
@@ -202,18 +245,33 @@ impl Importer<'_> {
     fn name_symbols(&mut self, ast: &Ast) -> Vec<(String, String)> {
         let mut namer = Namer::default();
         let mut used = HashSet::new();
-        ast.rules.iter().for_each(|rule| rule.each_symbol(|symbol, _| _ = used.insert(&symbol.text)));
-        let ranked: HashSet<_> =
-            ast.levels.iter().flat_map(|level| &level.members).map(|member| &member.text).collect();
+        ast.rules
+            .iter()
+            .for_each(|rule| rule.each_symbol(|symbol, _| _ = used.insert(&symbol.text)));
+        let ranked: HashSet<_> = ast
+            .levels
+            .iter()
+            .flat_map(|level| &level.members)
+            .map(|member| &member.text)
+            .collect();
         self.symbols.insert("error".into(), "error".into());
         // Names come first, so that those made up for characters give way to them.
-        let names =
-            ast.tokens.iter().filter(|token| character(token).is_none()).flat_map(|token| &token.name);
+        let names = ast
+            .tokens
+            .iter()
+            .filter(|token| character(token).is_none())
+            .flat_map(|token| &token.name);
         for name in names.chain(ast.rules.iter().map(|rule| &rule.name)) {
-            self.symbols.entry(name.text.clone()).or_insert_with(|| namer.name(&name.text));
+            self.symbols
+                .entry(name.text.clone())
+                .or_insert_with(|| namer.name(&name.text));
         }
-        let mut aliases: HashSet<_> =
-            ast.tokens.iter().flat_map(|token| &token.alias).map(|alias| alias.text.clone()).collect();
+        let mut aliases: HashSet<_> = ast
+            .tokens
+            .iter()
+            .flat_map(|token| &token.alias)
+            .map(|alias| alias.text.clone())
+            .collect();
         let mut entries = Vec::new();
         for token in &ast.tokens {
             let (name, given) = (
@@ -229,7 +287,9 @@ impl Importer<'_> {
             }
             let variant = name.and_then(|name| self.symbols.get(name).cloned());
             let variant = variant.unwrap_or_else(|| {
-                namer.name(&camel_case(&character(token).or(given.clone()).unwrap_or_default()))
+                namer.name(&camel_case(
+                    &character(token).or(given.clone()).unwrap_or_default(),
+                ))
             });
             let alias = given
                 .clone()
@@ -237,10 +297,16 @@ impl Importer<'_> {
                 .map(|alias| quoted(&alias));
             // A name that was made legal reads worse than the alias.
             if let Some(name) = name {
-                self.symbols.entry(name.clone()).or_insert(alias.clone().unwrap_or(variant.clone()));
+                self.symbols
+                    .entry(name.clone())
+                    .or_insert(alias.clone().unwrap_or(variant.clone()));
             }
-            self.symbols.extend(given.map(|given| (quoted(&given), quoted(&given))));
-            entries.push((variant, alias.map_or(String::new(), |alias| format!(" {alias}"))));
+            self.symbols
+                .extend(given.map(|given| (quoted(&given), quoted(&given))));
+            entries.push((
+                variant,
+                alias.map_or(String::new(), |alias| format!(" {alias}")),
+            ));
         }
         entries
     }
@@ -262,13 +328,17 @@ impl Importer<'_> {
                 if !self.useful.contains(&alternative.loc) {
                     self.note(
                         alternative.loc,
-                        format!("an alternative of `{name}` is left out, because no sentence uses it"),
+                        format!(
+                            "an alternative of `{name}` is left out, because no sentence uses it"
+                        ),
                     );
                     continue;
                 }
                 if !bodies.contains_key(name) {
                     order.push(name);
-                } else if order.last() != Some(&name) && std::ptr::eq(alternative, &rule.alternatives[0]) {
+                } else if order.last() != Some(&name)
+                    && std::ptr::eq(alternative, &rule.alternatives[0])
+                {
                     self.note(rule.name.loc, format!("the parts of `{name}` are joined, which can change who wins a reduce/reduce conflict"));
                 }
                 let text = self.alternative(alternative);
@@ -290,12 +360,15 @@ impl Importer<'_> {
         for element in &alternative.elements {
             match &element.kind {
                 ElementKind::MidRule(_, action) => words.push(self.action(action)),
-                ElementKind::Expr(Expr::Symbol(symbol, _)) if self.symbols.contains_key(&symbol.text) => {
+                ElementKind::Expr(Expr::Symbol(symbol, _))
+                    if self.symbols.contains_key(&symbol.text) =>
+                {
                     words.push(self.symbols[&symbol.text].clone());
                 }
                 ElementKind::Expr(end) => self.note(
                     end.loc(),
-                    "the end of input is left out of a rule: it always follows the start symbol".into(),
+                    "the end of input is left out of a rule: it always follows the start symbol"
+                        .into(),
                 ),
             }
         }
@@ -316,7 +389,10 @@ impl Importer<'_> {
     fn action(&self, action: &Action) -> String {
         let range = &self.unit.ranges[action.loc];
         let code = &self.source.text[range.start + 1..range.end - 1];
-        let lines: Vec<_> = code.lines().filter(|line| !line.trim().is_empty()).collect();
+        let lines: Vec<_> = code
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .collect();
         match lines[..] {
             [] => "{}".into(),
             [only] if !only.contains("/*") && !only.contains("*/") => {
@@ -326,9 +402,15 @@ impl Importer<'_> {
                 let margin = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
                 let common = lines[1..].iter().map(margin).min().unwrap_or(usize::MAX);
                 let comment = |line: &&str| {
-                    format!("            // {}\n", harmless(line[margin(line).min(common)..].trim_end()))
+                    format!(
+                        "            // {}\n",
+                        harmless(line[margin(line).min(common)..].trim_end())
+                    )
                 };
-                format!("{{\n{}        }}", lines.iter().map(comment).collect::<String>())
+                format!(
+                    "{{\n{}        }}",
+                    lines.iter().map(comment).collect::<String>()
+                )
             }
         }
     }

@@ -10,7 +10,11 @@ pub struct Interpreter;
 
 /// The driver takes tables that live for ever, so these are leaked.
 pub fn load(encoded: Encoded) -> &'static Tables {
-    let names: Vec<_> = encoded.names.into_iter().map(|name| &*name.leak()).collect();
+    let names: Vec<_> = encoded
+        .names
+        .into_iter()
+        .map(|name| &*name.leak())
+        .collect();
     Box::leak(Box::new(Tables::new(encoded.bytes.leak(), names.leak())))
 }
 

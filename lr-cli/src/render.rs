@@ -13,31 +13,53 @@ pub fn problem(message: &str) -> String {
 }
 
 pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> String {
-    let mut text: String = diagnostics.iter().take(SHOWN).map(|one| diagnostic(source, unit, one)).collect();
+    let mut text: String = diagnostics
+        .iter()
+        .take(SHOWN)
+        .map(|one| diagnostic(source, unit, one))
+        .collect();
     if diagnostics.len() > SHOWN {
-        text += &problem(&format!("{} more errors and warnings are not shown", diagnostics.len() - SHOWN));
+        text += &problem(&format!(
+            "{} more errors and warnings are not shown",
+            diagnostics.len() - SHOWN
+        ));
     }
     text
 }
 
 fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
     let primary = unit.ranges[diagnostic.loc].clone();
-    let related = diagnostic.related.as_ref().map(|(loc, text)| (unit.ranges[*loc].clone(), text));
+    let related = diagnostic
+        .related
+        .as_ref()
+        .map(|(loc, text)| (unit.ranges[*loc].clone(), text));
     // The renderer scans all the source that it is given, so it gets only the lines in question.
     let ranges = || std::iter::once(&primary).chain(related.iter().map(|related| &related.0));
     let (line, first) = source.line(ranges().map(|range| range.start).min().unwrap_or(0));
     let (_, last) = source.line(ranges().map(|range| range.end).max().unwrap_or(0));
-    let within = |range: &std::ops::Range<usize>| range.start - first.start..range.end - first.start;
+    let within =
+        |range: &std::ops::Range<usize>| range.start - first.start..range.end - first.start;
     let snippet = Snippet::source(&source.text[first.start..last.end])
         .line_start(line)
         .path(&source.path)
         .annotation(AnnotationKind::Primary.span(within(&primary)))
         .annotations(
-            related.iter().map(|(range, text)| AnnotationKind::Context.span(within(range)).label(*text)),
+            related
+                .iter()
+                .map(|(range, text)| AnnotationKind::Context.span(within(range)).label(*text)),
         );
-    let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-    let mut text = Renderer::styled().render(&[level.primary_title(&diagnostic.message).element(snippet)]);
-    for line in diagnostic.details.iter().flat_map(|detail| detail.split('\n')) {
+    let level = if diagnostic.is_error() {
+        Level::ERROR
+    } else {
+        Level::WARNING
+    };
+    let mut text =
+        Renderer::styled().render(&[level.primary_title(&diagnostic.message).element(snippet)]);
+    for line in diagnostic
+        .details
+        .iter()
+        .flat_map(|detail| detail.split('\n'))
+    {
         // The details quote the user's names, which must not reach a terminal as commands.
         text += &format!("\n  {}", line.replace(char::is_control, "\u{fffd}"));
     }

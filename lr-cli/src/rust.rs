@@ -7,7 +7,11 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 
 pub fn read(text: &str) -> Vec<Unit> {
     // Blanking a `#!` line keeps the offsets.
-    let shebang = text.lines().next().filter(|line| line.starts_with("#!/")).map_or(0, str::len);
+    let shebang = text
+        .lines()
+        .next()
+        .filter(|line| line.starts_with("#!/"))
+        .map_or(0, str::len);
     match (" ".repeat(shebang) + &text[shebang..]).parse() {
         Ok(tokens) => invocations(tokens).into_iter().map(unit).collect(),
         Err(error) => {
@@ -15,8 +19,7 @@ pub fn read(text: &str) -> Vec<Unit> {
             let start = proc_macro2::LexError::span(&error).byte_range().start;
             let loc = unit.loc(start..start);
             (unit.ast.name.text, unit.ast.incomplete) = ("grammar".into(), true);
-            let message =
-                "this is not Rust: a bracket, a string or a comment is unclosed, or a character is stray";
+            let message = "this is not Rust: a bracket, a string or a comment is unclosed, or a character is stray";
             unit.diagnostics.push(Diagnostic::error(loc, message));
             vec![unit]
         }
@@ -24,12 +27,21 @@ pub fn read(text: &str) -> Vec<Unit> {
 }
 
 fn unit(body: Group) -> Unit {
-    let syntax::Parsed { ast, rust, diagnostics } = syntax::parse(body.stream(), body.span_open());
+    let syntax::Parsed {
+        ast,
+        rust,
+        diagnostics,
+    } = syntax::parse(body.stream(), body.span_open());
     let range = |(first, last): &(proc_macro2::Span, proc_macro2::Span)| {
         let start = first.byte_range().start;
         start..last.byte_range().end.max(start)
     };
-    Unit { ast, ranges: rust.spans.iter().map(range).collect(), diagnostics, ignored: Vec::new() }
+    Unit {
+        ast,
+        ranges: rust.spans.iter().map(range).collect(),
+        diagnostics,
+        ignored: Vec::new(),
+    }
 }
 
 /// Visits each tree, with the trees before it in its group and whether it is inside a `macro_rules!`.
@@ -42,8 +54,13 @@ fn walk(tokens: TokenStream, mut visit: impl FnMut(&[String], &TokenTree, bool) 
             continue;
         };
         let enter = visit(before, &tree, *in_macro);
-        let in_macro = *in_macro || matches!(&before[..], [.., rules, _, _] if rules == "macro_rules");
-        before.push(if matches!(tree, TokenTree::Group(_)) { String::new() } else { tree.to_string() });
+        let in_macro =
+            *in_macro || matches!(&before[..], [.., rules, _, _] if rules == "macro_rules");
+        before.push(if matches!(tree, TokenTree::Group(_)) {
+            String::new()
+        } else {
+            tree.to_string()
+        });
         if let (TokenTree::Group(group), true) = (tree, enter) {
             open.push((group.stream().into_iter(), Vec::new(), in_macro));
         }
@@ -53,7 +70,9 @@ fn walk(tokens: TokenStream, mut visit: impl FnMut(&[String], &TokenTree, bool) 
 fn invocations(tokens: TokenStream) -> Vec<Group> {
     let mut found = Vec::new();
     walk(tokens, |before, tree, in_macro| {
-        let (TokenTree::Group(body), [.., name, bang]) = (tree, before) else { return true };
+        let (TokenTree::Group(body), [.., name, bang]) = (tree, before) else {
+            return true;
+        };
         if name != "grammar" || bang != "!" {
             return true;
         }

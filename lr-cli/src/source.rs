@@ -37,28 +37,45 @@ impl Unit {
 
 impl Source {
     pub fn read(path: &Path) -> io::Result<Self> {
-        let reader: Box<dyn Read> =
-            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+        let reader: Box<dyn Read> = if path == Path::new("-") {
+            Box::new(io::stdin())
+        } else {
+            Box::new(std::fs::File::open(path)?)
+        };
         let mut bytes = Vec::new();
         if reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
-            return Err(io::Error::other(format!("it is larger than {} MiB", MAX_BYTES >> 20)));
+            return Err(io::Error::other(format!(
+                "it is larger than {} MiB",
+                MAX_BYTES >> 20
+            )));
         }
         Ok(Self::new(&path.to_string_lossy(), &bytes))
     }
 
     pub fn new(path: &str, bytes: &[u8]) -> Self {
-        let text = decode(bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        let is_rust = match Path::new(path).extension().and_then(|extension| extension.to_str()) {
+        let text = decode(bytes)
+            .trim_start_matches('\u{feff}')
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
+        let is_rust = match Path::new(path)
+            .extension()
+            .and_then(|extension| extension.to_str())
+        {
             Some("rs") => true,
             Some("y" | "yy" | "ypp" | "yxx" | "yacc") => false,
             _ => text.contains("grammar!") && !text.lines().any(|line| line.starts_with("%%")),
         };
-        let line_starts =
-            std::iter::once(0).chain(text.match_indices('\n').map(|found| found.0 + 1)).collect();
+        let line_starts = std::iter::once(0)
+            .chain(text.match_indices('\n').map(|found| found.0 + 1))
+            .collect();
         Self {
             path: path.into(),
             text,
-            dialect: if is_rust { Dialect::Rust } else { Dialect::Yacc },
+            dialect: if is_rust {
+                Dialect::Rust
+            } else {
+                Dialect::Yacc
+            },
             line_starts,
         }
     }
@@ -67,7 +84,9 @@ impl Source {
         match self.dialect {
             Dialect::Rust => crate::rust::read(&self.text),
             Dialect::Yacc => {
-                let stem = Path::new(&self.path).file_stem().filter(|stem| *stem != "-");
+                let stem = Path::new(&self.path)
+                    .file_stem()
+                    .filter(|stem| *stem != "-");
                 vec![crate::yacc::read(
                     &self.text,
                     &stem.map_or("grammar".into(), |stem| stem.to_string_lossy()),
@@ -81,7 +100,12 @@ impl Source {
         let number = self.line_starts.partition_point(|&start| start <= offset);
         (
             number,
-            self.line_starts[number - 1]..self.line_starts.get(number).copied().unwrap_or(self.text.len()),
+            self.line_starts[number - 1]
+                ..self
+                    .line_starts
+                    .get(number)
+                    .copied()
+                    .unwrap_or(self.text.len()),
         )
     }
 }
@@ -90,12 +114,19 @@ impl Source {
 fn decode(bytes: &[u8]) -> String {
     let units = |width: usize, big: bool| {
         let value = move |unit: &[u8]| {
-            (0..width).fold(0, |n, at| n << 8 | u32::from(unit[if big { at } else { width - 1 - at }]))
+            (0..width).fold(0, |n, at| {
+                n << 8 | u32::from(unit[if big { at } else { width - 1 - at }])
+            })
         };
         bytes.chunks_exact(width).map(value)
     };
-    let utf32 = |big| units(4, big).map(|unit| char::from_u32(unit).unwrap_or('\u{fffd}')).collect();
-    let utf16 = |big| String::from_utf16_lossy(&units(2, big).map(|unit| unit as u16).collect::<Vec<_>>());
+    let utf32 = |big| {
+        units(4, big)
+            .map(|unit| char::from_u32(unit).unwrap_or('\u{fffd}'))
+            .collect()
+    };
+    let utf16 =
+        |big| String::from_utf16_lossy(&units(2, big).map(|unit| unit as u16).collect::<Vec<_>>());
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(false),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(true),
@@ -103,7 +134,12 @@ fn decode(bytes: &[u8]) -> String {
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(true),
         _ => bytes
             .utf8_chunks()
-            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| byte.into())))
+            .flat_map(|chunk| {
+                chunk
+                    .valid()
+                    .chars()
+                    .chain(chunk.invalid().iter().map(|&byte| byte.into()))
+            })
             .collect(),
     }
 }

@@ -44,8 +44,10 @@ pub struct Run {
 
 fn terminal(grammar: &Grammar, word: &str) -> Option<Terminal> {
     let tokens = || Terminal::up_to(grammar.end().index()).zip(&grammar.terminals);
-    let by_name = tokens().find(|(_, info)| info.written == word || info.name.as_deref() == Some(word));
-    let by_label = || tokens().find(|(_, info)| info.label == word || info.label == format!("'{word}'"));
+    let by_name =
+        tokens().find(|(_, info)| info.written == word || info.name.as_deref() == Some(word));
+    let by_label =
+        || tokens().find(|(_, info)| info.label == word || info.label == format!("'{word}'"));
     by_name.or_else(by_label).map(|found| found.0)
 }
 
@@ -58,10 +60,12 @@ fn terminals(grammar: &Grammar, words: &[String]) -> Result<Vec<Terminal>, Strin
     let find = |word: String| {
         terminal(grammar, &word).ok_or_else(|| {
             let tokens = &grammar.terminals[..grammar.end().index()];
-            let known =
-                tokens.iter().flat_map(|info| info.name.iter().chain([&info.label])).map(String::as_str);
-            let advice =
-                nearest(&word, known).map_or(String::new(), |meant| format!(": did you mean `{meant}`?"));
+            let known = tokens
+                .iter()
+                .flat_map(|info| info.name.iter().chain([&info.label]))
+                .map(String::as_str);
+            let advice = nearest(&word, known)
+                .map_or(String::new(), |meant| format!(": did you mean `{meant}`?"));
             format!("the grammar has no token `{word}`{advice}")
         })
     };
@@ -78,7 +82,12 @@ impl Run {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Option<Self>, String> {
         let grammar = &compiled.grammar;
-        let Some(encoded) = compiled.encode(Options { plain: true, packed: None }) else { return Ok(None) };
+        let Some(encoded) = compiled.encode(Options {
+            plain: true,
+            packed: None,
+        }) else {
+            return Ok(None);
+        };
         let Ok(encoded) = encoded.map_err(|limit| diagnostics.push(limit.diagnostic(ast))) else {
             return Ok(None);
         };
@@ -91,43 +100,73 @@ impl Run {
         }
         let one_token = compiled.algorithm.lookahead() == 1;
         if repair && !one_token {
-            return Err(format!("`--repair` cannot be combined with {}", compiled.algorithm.title()));
+            return Err(format!(
+                "`--repair` cannot be combined with {}",
+                compiled.algorithm.title()
+            ));
         }
         let tokens = terminals(grammar, words)?;
         let mut run = Self {
-            input: tokens.iter().map(|&token| grammar.terminals[token].label.clone()).collect(),
+            input: tokens
+                .iter()
+                .map(|&token| grammar.terminals[token].label.clone())
+                .collect(),
             ..Self::default()
         };
-        run.rows.push(["stack", "input", "action"].map(String::from).into());
-        let parser = interpreter::parser(interpreter::load(encoded)).trace(|step| run.follow(grammar, step));
+        run.rows
+            .push(["stack", "input", "action"].map(String::from).into());
+        let parser =
+            interpreter::parser(interpreter::load(encoded)).trace(|step| run.follow(grammar, step));
         let errors = match (one_token, repair) {
             (false, _) => parser.parse(tokens).err().into_iter().collect(),
             (true, false) => parser.recover(tokens).errors,
             (true, true) => parser.repair(tokens).errors,
         };
-        run.errors =
-            errors.iter().map(|error| format!("at token {}: {error}", error.span().start + 1)).collect();
+        run.errors = errors
+            .iter()
+            .map(|error| format!("at token {}: {error}", error.span().start + 1))
+            .collect();
         Ok(Some(run))
     }
 
     fn push(&mut self, name: &str, children: Option<Vec<usize>>, state: usize) {
         self.stack.push((self.nodes.len(), state));
-        self.nodes.push(Node { name: name.into(), children });
+        self.nodes.push(Node {
+            name: name.into(),
+            children,
+        });
     }
 
     fn follow(&mut self, grammar: &Grammar, step: Step) {
         let hidden = self.stack.len().saturating_sub(SHOWN);
-        let entries =
-            self.stack[hidden..].iter().map(|&(node, state)| format!(" {} {state}", self.nodes[node].name));
-        let stack =
-            entries.fold(if hidden > 0 { "…" } else { "0" }.to_string(), |text, entry| text + &entry);
-        let input: String = self.input.iter().take(SHOWN).map(|name| format!("{name} ")).collect();
-        let input = input + if self.input.len() > SHOWN { "…" } else { "$end" };
+        let entries = self.stack[hidden..]
+            .iter()
+            .map(|&(node, state)| format!(" {} {state}", self.nodes[node].name));
+        let stack = entries.fold(
+            if hidden > 0 { "…" } else { "0" }.to_string(),
+            |text, entry| text + &entry,
+        );
+        let input: String = self
+            .input
+            .iter()
+            .take(SHOWN)
+            .map(|name| format!("{name} "))
+            .collect();
+        let input = input
+            + if self.input.len() > SHOWN {
+                "…"
+            } else {
+                "$end"
+            };
         let action = match step {
             Step::Shift { token, next, .. } => {
                 // A keyword that fell back is shifted under another name. `error` is not in the input.
                 let is_error = std::mem::take(&mut self.recovering) && token == "error";
-                let read = if is_error { None } else { self.input.pop_front() };
+                let read = if is_error {
+                    None
+                } else {
+                    self.input.pop_front()
+                };
                 self.push(token, None, next);
                 if read.is_some_and(|read| read == token) {
                     format!("shift {next}")
@@ -135,10 +174,16 @@ impl Run {
                     format!("shift {next}, as {token}")
                 }
             }
-            Step::Reduce { rule, text, next, .. } => {
+            Step::Reduce {
+                rule, text, next, ..
+            } => {
                 let first = self.stack.len() - grammar.productions[rule].rhs.len();
                 let children = self.stack.drain(first..).map(|entry| entry.0).collect();
-                self.push(&grammar.nonterminals[grammar.productions[rule].lhs].name, Some(children), next);
+                self.push(
+                    &grammar.nonterminals[grammar.productions[rule].lhs].name,
+                    Some(children),
+                    next,
+                );
                 format!("reduce {rule}, {text}")
             }
             Step::Accept { .. } => {
@@ -150,9 +195,16 @@ impl Run {
                 "error".into()
             }
             Step::Pop { .. } => {
-                format!("pop {}", self.stack.pop().map_or("", |entry| &self.nodes[entry.0].name))
+                format!(
+                    "pop {}",
+                    self.stack
+                        .pop()
+                        .map_or("", |entry| &self.nodes[entry.0].name)
+                )
             }
-            Step::Discard { .. } => format!("discard {}", self.input.pop_front().unwrap_or_default()),
+            Step::Discard { .. } => {
+                format!("discard {}", self.input.pop_front().unwrap_or_default())
+            }
             Step::Insert { token, .. } => {
                 self.input.push_front(token.into());
                 format!("insert {token}")
@@ -167,7 +219,11 @@ impl Run {
     }
 
     pub fn write(&self, format: Format) -> String {
-        let root = self.stack.first().map(|entry| entry.0).filter(|_| self.accepted);
+        let root = self
+            .stack
+            .first()
+            .map(|entry| entry.0)
+            .filter(|_| self.accepted);
         match (format, root) {
             (Format::Text, None) => grid(&self.rows),
             (Format::Text, Some(root)) => {
@@ -186,8 +242,14 @@ impl Run {
     fn derivation(&self, root: usize) -> String {
         let mut form = vec![root];
         let mut text = format!("     {}\n", self.nodes[root].name);
-        while let Some(at) = form.iter().rposition(|&node| self.nodes[node].children.is_some()) {
-            form.splice(at..=at, self.nodes[form[at]].children.iter().flatten().copied());
+        while let Some(at) = form
+            .iter()
+            .rposition(|&node| self.nodes[node].children.is_some())
+        {
+            form.splice(
+                at..=at,
+                self.nodes[form[at]].children.iter().flatten().copied(),
+            );
             // A long form is shown around the place that changed.
             let shown = if form.len() > 4 * SHOWN {
                 at.saturating_sub(SHOWN)..form.len().min(at + SHOWN)
@@ -195,8 +257,16 @@ impl Run {
                 0..form.len()
             };
             let mut names: Vec<_> = (shown.start > 0).then_some("…").into_iter().collect();
-            names.extend(form[shown.clone()].iter().map(|&node| self.nodes[node].name.as_str()));
-            names.extend((shown.end < form.len()).then_some("…").or(form.is_empty().then_some("%empty")));
+            names.extend(
+                form[shown.clone()]
+                    .iter()
+                    .map(|&node| self.nodes[node].name.as_str()),
+            );
+            names.extend(
+                (shown.end < form.len())
+                    .then_some("…")
+                    .or(form.is_empty().then_some("%empty")),
+            );
             text += &format!("  => {}\n", names.join(" "));
         }
         text
@@ -207,10 +277,18 @@ impl Run {
         let mut pending = vec![(root, "  ".to_string(), "", "")];
         while let Some((node, indent, branch, trunk)) = pending.pop() {
             let Node { name, children } = &self.nodes[node];
-            let empty = if children.as_ref().is_some_and(Vec::is_empty) { " (empty)" } else { "" };
+            let empty = if children.as_ref().is_some_and(Vec::is_empty) {
+                " (empty)"
+            } else {
+                ""
+            };
             text += &format!("{indent}{branch}{name}{empty}\n");
             for (from_last, &child) in children.iter().flatten().rev().enumerate() {
-                let (branch, below) = if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+                let (branch, below) = if from_last == 0 {
+                    ("└─ ", "   ")
+                } else {
+                    ("├─ ", "│  ")
+                };
                 pending.push((child, format!("{indent}{trunk}"), branch, below));
             }
         }
@@ -218,13 +296,23 @@ impl Run {
     }
 
     fn dot(&self) -> String {
-        let mut text = "digraph tree {\n  ordering = out;\n  node [shape = plaintext];\n".to_string();
+        let mut text =
+            "digraph tree {\n  ordering = out;\n  node [shape = plaintext];\n".to_string();
         let mut pending: Vec<_> = self.stack.iter().rev().map(|entry| entry.0).collect();
         while let Some(node) = pending.pop() {
             let Node { name, children } = &self.nodes[node];
-            let shape = if children.is_none() { ", shape = box" } else { "" };
+            let shape = if children.is_none() {
+                ", shape = box"
+            } else {
+                ""
+            };
             text += &format!("  {node} [label = \"{}\"{shape}];\n", dot_string(name));
-            text.extend(children.iter().flatten().map(|child| format!("  {node} -> {child};\n")));
+            text.extend(
+                children
+                    .iter()
+                    .flatten()
+                    .map(|child| format!("  {node} -> {child};\n")),
+            );
             pending.extend(children.iter().flatten().rev());
         }
         text + "}\n"

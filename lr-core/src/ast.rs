@@ -87,7 +87,9 @@ impl Associativity {
     }
 
     pub fn from_keyword(word: &str) -> Option<Self> {
-        [Self::Left, Self::Right, Self::Nonassoc, Self::Precedence].into_iter().find(|a| a.keyword() == word)
+        [Self::Left, Self::Right, Self::Nonassoc, Self::Precedence]
+            .into_iter()
+            .find(|a| a.keyword() == word)
     }
 }
 
@@ -102,7 +104,9 @@ impl Level {
     /// The declaration, less its semicolon.
     pub fn text(&self) -> String {
         let head = format!("%{}", self.associativity.keyword());
-        self.members.iter().fold(head, |text, member| text + " " + &member.text)
+        self.members
+            .iter()
+            .fold(head, |text, member| text + " " + &member.text)
     }
 }
 
@@ -119,19 +123,30 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
-    pub const ALL: [Self; 7] =
-        [Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1, Self::Lr2, Self::Lr3];
+    pub const ALL: [Self; 7] = [
+        Self::Lr0,
+        Self::Slr,
+        Self::Lalr,
+        Self::Ielr,
+        Self::Lr1,
+        Self::Lr2,
+        Self::Lr3,
+    ];
 
     pub fn keyword(self) -> &'static str {
         ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3"][self as usize]
     }
 
     pub fn title(self) -> &'static str {
-        ["LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)", "LR(2)", "LR(3)"][self as usize]
+        [
+            "LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)", "LR(2)", "LR(3)",
+        ][self as usize]
     }
 
     pub fn from_keyword(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|algorithm| algorithm.keyword() == word)
+        Self::ALL
+            .into_iter()
+            .find(|algorithm| algorithm.keyword() == word)
     }
 
     /// How many tokens the parser may look at.
@@ -197,10 +212,15 @@ impl Expr {
         match self {
             Self::Symbol(symbol, arguments) => {
                 visit(symbol, arguments.len());
-                arguments.iter().for_each(|argument| argument.each_symbol(visit));
+                arguments
+                    .iter()
+                    .for_each(|argument| argument.each_symbol(visit));
             }
             Self::Repeat(inner, ..) => inner.each_symbol(visit),
-            Self::Group(choices, _) => choices.iter().flatten().for_each(|inner| inner.each_symbol(visit)),
+            Self::Group(choices, _) => choices
+                .iter()
+                .flatten()
+                .for_each(|inner| inner.each_symbol(visit)),
         }
     }
 }
@@ -208,10 +228,15 @@ impl Expr {
 impl Rule {
     /// Calls `visit` with each symbol that the rule uses, other than its parameters.
     pub fn each_symbol<'a>(&'a self, mut visit: impl FnMut(&'a Ref, usize)) {
-        for element in self.alternatives.iter().flat_map(|alternative| &alternative.elements) {
+        for element in self
+            .alternatives
+            .iter()
+            .flat_map(|alternative| &alternative.elements)
+        {
             if let ElementKind::Expr(expr) = &element.kind {
                 expr.each_symbol(&mut |symbol, arguments| {
-                    if arguments > 0 || self.parameters.iter().all(|name| name.text != symbol.text) {
+                    if arguments > 0 || self.parameters.iter().all(|name| name.text != symbol.text)
+                    {
                         visit(symbol, arguments);
                     }
                 });
@@ -239,7 +264,10 @@ pub struct Action {
 
 impl Action {
     pub fn find(&self, wanted: Use) -> Option<Loc> {
-        self.uses.iter().find(|used| used.0 == wanted).map(|used| used.1)
+        self.uses
+            .iter()
+            .find(|used| used.0 == wanted)
+            .map(|used| used.1)
     }
 }
 

@@ -153,7 +153,8 @@ pub fn close_over(sets: &mut [BitSet], edges: &[Vec<u32>]) {
 
 /// For each node, the nodes that one edge or more lead to.
 pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
-    let direct = |targets: &Vec<u32>| BitSet::of(edges.len(), targets.iter().map(|&target| target as usize));
+    let direct =
+        |targets: &Vec<u32>| BitSet::of(edges.len(), targets.iter().map(|&target| target as usize));
     let mut sets = edges.iter().map(direct).collect_vec();
     close_over(&mut sets, edges);
     sets
@@ -162,9 +163,17 @@ pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
 /// Which nodes `roots` lead to, themselves included.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
     let mut seen = BitSet::new(edges.len());
-    let mut pending = roots.into_iter().filter(|&root| seen.insert(root)).collect_vec();
+    let mut pending = roots
+        .into_iter()
+        .filter(|&root| seen.insert(root))
+        .collect_vec();
     while let Some(node) = pending.pop() {
-        pending.push_all(edges[node].iter().map(|&next| next as usize).filter(|&next| seen.insert(next)));
+        pending.push_all(
+            edges[node]
+                .iter()
+                .map(|&next| next as usize)
+                .filter(|&next| seen.insert(next)),
+        );
     }
     seen
 }

@@ -23,11 +23,20 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn error(loc: Loc, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, loc, message: message.into(), details: Vec::new(), related: None }
+        Self {
+            severity: Severity::Error,
+            loc,
+            message: message.into(),
+            details: Vec::new(),
+            related: None,
+        }
     }
 
     pub fn warning(loc: Loc, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(loc, message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(loc, message)
+        }
     }
 
     pub fn help(mut self, text: impl std::fmt::Display) -> Self {
@@ -41,7 +50,9 @@ impl Diagnostic {
 
     /// The message with its details.
     pub fn text(&self) -> String {
-        self.details.iter().fold(self.message.clone(), |text, detail| text + "\n" + detail)
+        self.details
+            .iter()
+            .fold(self.message.clone(), |text, detail| text + "\n" + detail)
     }
 }
 
@@ -61,14 +72,24 @@ pub fn list(words: &[String]) -> String {
 
 /// The candidate that `typed` is most likely a slip for.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let plain = |text: &str| text.trim_matches('"').to_lowercase().chars().take(64).collect_vec();
+    let plain = |text: &str| {
+        text.trim_matches('"')
+            .to_lowercase()
+            .chars()
+            .take(64)
+            .collect_vec()
+    };
     let typed = plain(typed);
     let allowed = (typed.len() + 1) / 3;
     let close = candidates.into_iter().filter_map(|candidate| {
         let letters = plain(candidate);
-        (letters.len().abs_diff(typed.len()) <= allowed).then(|| (distance(&typed, &letters), candidate))
+        (letters.len().abs_diff(typed.len()) <= allowed)
+            .then(|| (distance(&typed, &letters), candidate))
     });
-    close.filter(|&(distance, _)| distance <= allowed).min().map(|found| found.1)
+    close
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|found| found.1)
 }
 
 /// Edit distance, where swapping two neighbours is one edit.

@@ -117,7 +117,9 @@ impl Grammar {
 
     /// The first production that mentions `terminal`.
     pub fn user_of(&self, terminal: Terminal) -> Option<&Production> {
-        self.productions.iter().find(|production| production.rhs.contains(&Symbol::Terminal(terminal)))
+        self.productions
+            .iter()
+            .find(|production| production.rhs.contains(&Symbol::Terminal(terminal)))
     }
 
     /// The terminals that may stand in a table: `error` only if a rule has it.
@@ -127,7 +129,9 @@ impl Grammar {
 
     /// The user's nonterminals, less the useless ones.
     pub fn rules(&self) -> impl Iterator<Item = Nonterminal> + Clone {
-        Nonterminal::up_to(self.nonterminals.len()).skip(1).filter(|&n| !self.alternatives[n].is_empty())
+        Nonterminal::up_to(self.nonterminals.len())
+            .skip(1)
+            .filter(|&n| !self.alternatives[n].is_empty())
     }
 
     pub fn last_item(&self, production: ProductionId) -> Item {
@@ -156,7 +160,8 @@ impl Grammar {
         self.alternatives = vec![Vec::new(); self.nonterminals.len()];
         self.first_items.clear();
         self.items.clear();
-        for (production, info) in ProductionId::up_to(self.productions.len()).zip(&self.productions) {
+        for (production, info) in ProductionId::up_to(self.productions.len()).zip(&self.productions)
+        {
             self.alternatives[info.lhs].push(production);
             self.first_items.push(Item::new(self.items.len()));
             for dot in 0..=info.rhs.len() {
@@ -168,7 +173,11 @@ impl Grammar {
                 });
             }
         }
-        self.nullable = self.derivations(false).iter().map(Option::is_some).collect_vec();
+        self.nullable = self
+            .derivations(false)
+            .iter()
+            .map(Option::is_some)
+            .collect_vec();
         self.first = self.first_sets();
         self.rest = vec![(self.no_terminals(), true); self.items.len()];
         for item in Item::up_to(self.items.len()).rev() {
@@ -182,7 +191,9 @@ impl Grammar {
                     self.rest[item] = self.rest[item.advanced()].clone();
                     self.rest[item].0.union(&self.first[next]);
                 }
-                Some(Symbol::Nonterminal(next)) => self.rest[item] = (self.first[next].clone(), false),
+                Some(Symbol::Nonterminal(next)) => {
+                    self.rest[item] = (self.first[next].clone(), false)
+                }
             }
         }
     }
@@ -193,7 +204,8 @@ impl Grammar {
         let mut users = vec![Vec::new(); self.nonterminals.len()];
         let mut missing = vec![0; self.productions.len()];
         let mut ready = std::collections::VecDeque::new();
-        for (production, info) in ProductionId::up_to(self.productions.len()).zip(&self.productions) {
+        for (production, info) in ProductionId::up_to(self.productions.len()).zip(&self.productions)
+        {
             for symbol in &info.rhs {
                 match *symbol {
                     Symbol::Nonterminal(used) => users[used].push(production),
@@ -224,7 +236,9 @@ impl Grammar {
 
     /// The symbols of `rhs` that only nullable ones come before.
     pub fn leading<'a>(&self, rhs: &'a [Symbol]) -> &'a [Symbol] {
-        rhs.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(rhs, |last| &rhs[..=last])
+        rhs.iter()
+            .position(|&symbol| !self.is_nullable(symbol))
+            .map_or(rhs, |last| &rhs[..=last])
     }
 
     fn first_sets(&self) -> Vec<BitSet> {
@@ -244,7 +258,9 @@ impl Grammar {
 
     /// For each nonterminal, those that it can begin with, itself included.
     pub fn left_corners(&self) -> Vec<BitSet> {
-        let mut edges = (0..self.nonterminals.len() as u32).map(|rule| vec![rule]).collect_vec();
+        let mut edges = (0..self.nonterminals.len() as u32)
+            .map(|rule| vec![rule])
+            .collect_vec();
         for production in &self.productions {
             if let Some(Symbol::Nonterminal(first)) = production.rhs.first() {
                 edges[production.lhs].push(first.0);
@@ -288,7 +304,11 @@ impl Grammar {
     }
 
     pub fn show_symbols(&self, symbols: &[Symbol]) -> String {
-        symbols.iter().map(|&symbol| self.written(symbol)).collect_vec().join(" ")
+        symbols
+            .iter()
+            .map(|&symbol| self.written(symbol))
+            .collect_vec()
+            .join(" ")
     }
 
     /// The name of a production's left side.
@@ -298,7 +318,11 @@ impl Grammar {
 
     pub fn show_production(&self, production: ProductionId) -> String {
         let Production { lhs, rhs, .. } = &self.productions[production];
-        let body = if rhs.is_empty() { "%empty".into() } else { self.show_symbols(rhs) };
+        let body = if rhs.is_empty() {
+            "%empty".into()
+        } else {
+            self.show_symbols(rhs)
+        };
         format!("{} : {body}", self.nonterminals[*lhs].name)
     }
 
@@ -309,6 +333,12 @@ impl Grammar {
     }
 
     pub fn show_dotted(&self, before: &[Symbol], after: &[Symbol]) -> String {
-        format!("{} • {}", self.show_symbols(before), self.show_symbols(after)).trim().into()
+        format!(
+            "{} • {}",
+            self.show_symbols(before),
+            self.show_symbols(after)
+        )
+        .trim()
+        .into()
     }
 }

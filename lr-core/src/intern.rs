@@ -27,7 +27,9 @@ impl Hasher for QuickHasher {
 
     #[inline(always)]
     fn write_u64(&mut self, n: u64) {
-        self.0 = (self.0 ^ self.0 >> 29 ^ n).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
+        self.0 = (self.0 ^ self.0 >> 29 ^ n)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .wrapping_add(1);
     }
 
     fn finish(&self) -> u64 {
@@ -97,7 +99,10 @@ pub type Set<T> = Interner<T>;
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { values: Vec::new(), buckets: Buckets::default() }
+        Self {
+            values: Vec::new(),
+            buckets: Buckets::default(),
+        }
     }
 }
 
@@ -107,12 +112,18 @@ impl<T: Eq + Hash> Interner<T> {
         T: Borrow<Q>,
     {
         let values = self.values.as_slice();
-        self.buckets.probe(hash(value), &|number| values[number].borrow() == value).ok()
+        self.buckets
+            .probe(hash(value), &|number| values[number].borrow() == value)
+            .ok()
     }
 
     pub fn intern(&mut self, value: T) -> usize {
         let values = self.values.as_slice();
-        let number = self.buckets.number(hash(&value), &|number| values[number] == value, values.len());
+        let number = self.buckets.number(
+            hash(&value),
+            &|number| values[number] == value,
+            values.len(),
+        );
         if number == values.len() {
             self.values.push(value);
         }
@@ -146,7 +157,10 @@ pub struct Map<K, V> {
 
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
-        Self { keys: Interner::default(), values: Vec::new() }
+        Self {
+            keys: Interner::default(),
+            values: Vec::new(),
+        }
     }
 }
 
@@ -189,7 +203,10 @@ mod tests {
             let key = (rng.u32(..70) << 16, rng.usize(..70));
             match rng.u8(..3) {
                 0 => assert_eq!(ours.insert(key, step), standard.insert(key, step)),
-                1 => assert_eq!(ours.get_or_insert_with(key, || step), standard.entry(key).or_insert(step)),
+                1 => assert_eq!(
+                    ours.get_or_insert_with(key, || step),
+                    standard.entry(key).or_insert(step)
+                ),
                 _ => assert_eq!(ours.get(&key), standard.get(&key)),
             }
             assert_eq!(ours.keys().len(), standard.len());

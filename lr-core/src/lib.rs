@@ -63,7 +63,11 @@ impl Built {
         if algorithm.lookahead() > 1 {
             lookahead::defer(grammar, &mut table, algorithm.lookahead())?;
         }
-        Ok(Self { conflicts: table.conflicts(), automaton, table })
+        Ok(Self {
+            conflicts: table.conflicts(),
+            automaton,
+            table,
+        })
     }
 }
 
@@ -72,10 +76,16 @@ impl TooLarge {
         let (algorithm, loc) = ast.algorithm.unwrap_or((Algorithm::Lalr, ast.name.loc));
         let error = Diagnostic::error(
             loc,
-            format!("this grammar is too large for {}: {}", algorithm.title(), self.0),
+            format!(
+                "this grammar is too large for {}: {}",
+                algorithm.title(),
+                self.0
+            ),
         );
         match algorithm {
-            Algorithm::Lr1 => error.help("`%algorithm ielr;` parses the same, with far fewer states"),
+            Algorithm::Lr1 => {
+                error.help("`%algorithm ielr;` parses the same, with far fewer states")
+            }
             _ => error,
         }
     }
@@ -83,13 +93,36 @@ impl TooLarge {
 
 /// Builds the table of a grammar. Its conflicts are not reported yet: [`explain::report`] does that.
 pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
-    let lower::Lowered { grammar, semantics, whole, loops } = lower::lower(ast, diagnostics);
+    let lower::Lowered {
+        grammar,
+        semantics,
+        whole,
+        loops,
+    } = lower::lower(ast, diagnostics);
     let algorithm = ast.algorithm.map(|chosen| chosen.0).unwrap_or_default();
     // Looking further ahead means running the parser, which must not loop.
-    let built =
-        whole.then(|| Built::new(&grammar, if loops { algorithm.min(Algorithm::Lr1) } else { algorithm }));
-    let built = built.and_then(|built| built.map_err(|limit| diagnostics.push(limit.diagnostic(ast))).ok());
-    Compiled { grammar, semantics, algorithm, built, loops }
+    let built = whole.then(|| {
+        Built::new(
+            &grammar,
+            if loops {
+                algorithm.min(Algorithm::Lr1)
+            } else {
+                algorithm
+            },
+        )
+    });
+    let built = built.and_then(|built| {
+        built
+            .map_err(|limit| diagnostics.push(limit.diagnostic(ast)))
+            .ok()
+    });
+    Compiled {
+        grammar,
+        semantics,
+        algorithm,
+        built,
+        loops,
+    }
 }
 
 impl Compiled {
@@ -97,7 +130,17 @@ impl Compiled {
     pub fn encode(&self, options: encode::Options) -> Option<Result<encode::Encoded, TooLarge>> {
         let built = self.built.as_ref().filter(|_| !self.loops)?;
         let deferred = built.table.all_cells().any(|(.., cell)| cell.deferred);
-        let lookahead = if deferred { self.algorithm.lookahead() } else { 1 };
-        Some(encode::encode(&self.grammar, &self.semantics, &built.table, lookahead, options))
+        let lookahead = if deferred {
+            self.algorithm.lookahead()
+        } else {
+            1
+        };
+        Some(encode::encode(
+            &self.grammar,
+            &self.semantics,
+            &built.table,
+            lookahead,
+            options,
+        ))
     }
 }

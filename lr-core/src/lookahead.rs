@@ -20,7 +20,11 @@ enum Thread {
     /// It has read the whole string.
     Done,
     /// It has `pops` more states to pop under this one, and then takes the goto on `lhs`.
-    Reducing { pops: usize, lhs: Nonterminal, read: usize },
+    Reducing {
+        pops: usize,
+        lhs: Nonterminal,
+        read: usize,
+    },
 }
 
 pub struct Checker<'a> {
@@ -33,8 +37,17 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
-        let (predecessors, tokens) = (table.settled.predecessors(), grammar.columns().collect_vec());
-        Self { grammar, table, predecessors, tokens, budget: Budget(limits::LOOKAHEAD_STEPS) }
+        let (predecessors, tokens) = (
+            table.settled.predecessors(),
+            grammar.columns().collect_vec(),
+        );
+        Self {
+            grammar,
+            table,
+            predecessors,
+            tokens,
+            budget: Budget(limits::LOOKAHEAD_STEPS),
+        }
     }
 
     /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both read.
@@ -44,7 +57,10 @@ impl<'a> Checker<'a> {
         token: Terminal,
         k: usize,
     ) -> Result<Option<Vec<Terminal>>, TooLarge> {
-        let actions = self.table.cell(state, token).map_or(Vec::new(), |cell| cell.actions().collect_vec());
+        let actions = self
+            .table
+            .cell(state, token)
+            .map_or(Vec::new(), |cell| cell.actions().collect_vec());
         for (at, &a) in actions.iter().enumerate() {
             for &b in &actions[at + 1..] {
                 let mut string = vec![token];
@@ -54,7 +70,10 @@ impl<'a> Checker<'a> {
                         limits::LOOKAHEAD_STEPS
                     ))
                 };
-                if self.extend(state, [a, b], &mut string, k).ok_or_else(refusal)? {
+                if self
+                    .extend(state, [a, b], &mut string, k)
+                    .ok_or_else(refusal)?
+                {
                     return Ok(Some(string));
                 }
             }
@@ -86,11 +105,23 @@ impl<'a> Checker<'a> {
         Some(false)
     }
 
-    fn both_read(&mut self, state: StateId, [a, b]: [Action; 2], string: &[Terminal]) -> Option<bool> {
+    fn both_read(
+        &mut self,
+        state: StateId,
+        [a, b]: [Action; 2],
+        string: &[Terminal],
+    ) -> Option<bool> {
         let mut pending = Vec::new();
         let ours = self.run(vec![state], Some(a), 0, string)?;
-        let theirs = if ours.is_empty() { Vec::new() } else { self.run(vec![state], Some(b), 0, string)? };
-        pending.push_all(ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))));
+        let theirs = if ours.is_empty() {
+            Vec::new()
+        } else {
+            self.run(vec![state], Some(b), 0, string)?
+        };
+        pending.push_all(
+            ours.iter()
+                .flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))),
+        );
         let (mut seen, mut resumed) = (Set::default(), Map::default());
         while let Some((state, a, b)) = pending.pop() {
             if (a, b) == (Thread::Done, Thread::Done) {
@@ -101,7 +132,9 @@ impl<'a> Checker<'a> {
                 self.budget.spend(1)?;
                 let ours = self.descend(a, under, string, &mut resumed)?;
                 let theirs = self.descend(b, under, string, &mut resumed)?;
-                let pairs = ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (under, a, b)));
+                let pairs = ours
+                    .iter()
+                    .flat_map(|&a| theirs.iter().map(move |&b| (under, a, b)));
                 pending.push_all(pairs.filter(|&pair| seen.insert(pair)));
             }
         }
@@ -116,9 +149,15 @@ impl<'a> Checker<'a> {
         string: &[Terminal],
         resumed: &mut Map<(StateId, Thread), Vec<Thread>>,
     ) -> Option<Vec<Thread>> {
-        let Thread::Reducing { pops, lhs, read } = thread else { return Some(vec![thread]) };
+        let Thread::Reducing { pops, lhs, read } = thread else {
+            return Some(vec![thread]);
+        };
         if pops > 0 {
-            return Some(vec![Thread::Reducing { pops: pops - 1, lhs, read }]);
+            return Some(vec![Thread::Reducing {
+                pops: pops - 1,
+                lhs,
+                read,
+            }]);
         }
         if let Some(known) = resumed.get(&(under, thread)) {
             return Some(known.clone());
@@ -146,10 +185,14 @@ impl<'a> Checker<'a> {
             match action {
                 None if read == string.len() => return Some(vec![Thread::Done]),
                 None => match self.table.cell(top, string[read]) {
-                    Some(cell) if cell.winner() != Action::Error && cell.actions().nth(1).is_some() => {
+                    Some(cell)
+                        if cell.winner() != Action::Error && cell.actions().nth(1).is_some() =>
+                    {
                         if seen.insert((stack.clone(), read)) {
-                            pending
-                                .push_all(cell.actions().map(|action| (stack.clone(), Some(action), read)));
+                            pending.push_all(
+                                cell.actions()
+                                    .map(|action| (stack.clone(), Some(action), read)),
+                            );
                         }
                     }
                     _ => {
@@ -167,7 +210,11 @@ impl<'a> Checker<'a> {
                     let production = &self.grammar.productions[production];
                     let (lhs, length) = (production.lhs, production.rhs.len());
                     if length >= stack.len() {
-                        let thread = Thread::Reducing { pops: length - stack.len(), lhs, read };
+                        let thread = Thread::Reducing {
+                            pops: length - stack.len(),
+                            lhs,
+                            read,
+                        };
                         if !threads.contains(&thread) {
                             threads.push(thread);
                         }
@@ -188,12 +235,17 @@ pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<(), TooLa
     let mut checker = Checker::new(grammar, table);
     let mut settled = Vec::new();
     for (state, token, cell) in table.all_cells() {
-        if cell.is_conflict() && cell.winner() != Action::Error && checker.clash(state, token, k)?.is_none() {
+        if cell.is_conflict()
+            && cell.winner() != Action::Error
+            && checker.clash(state, token, k)?.is_none()
+        {
             settled.push((state, token));
         }
     }
     for (state, token) in settled {
-        table.cells[state].iter_mut().for_each(|cell| cell.deferred |= cell.token == token);
+        table.cells[state]
+            .iter_mut()
+            .for_each(|cell| cell.deferred |= cell.token == token);
     }
     Ok(())
 }

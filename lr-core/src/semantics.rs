@@ -93,9 +93,12 @@ impl Value {
             Self::None | Self::EmptyList => self.clone(),
             Self::Some(value) => Self::Some(inner(value)),
             Self::Push(list, value) => Self::Push(inner(list), inner(value)),
-            Self::Tuple(values) => {
-                Self::Tuple(values.iter().map(|value| value.moved(slots, calls)).collect_vec())
-            }
+            Self::Tuple(values) => Self::Tuple(
+                values
+                    .iter()
+                    .map(|value| value.moved(slots, calls))
+                    .collect_vec(),
+            ),
             Self::Checked(value, ty, loc) => Self::Checked(inner(value), *ty, *loc),
         }
     }
@@ -106,7 +109,11 @@ impl Call {
         let range = |range: &Range<usize>| range.start + slots..range.end + slots;
         Self {
             action: self.action,
-            arguments: self.arguments.iter().map(|value| value.moved(slots, calls)).collect_vec(),
+            arguments: self
+                .arguments
+                .iter()
+                .map(|value| value.moved(slots, calls))
+                .collect_vec(),
             positions: self.positions.iter().map(range).collect_vec(),
             whole: range(&self.whole),
         }
@@ -116,8 +123,11 @@ impl Call {
 impl crate::grammar::Production {
     /// Whether reducing leaves every value stack as it is.
     pub fn keeps_values(&self, grammar: &crate::grammar::Grammar) -> bool {
-        let mut valued =
-            self.rhs.iter().enumerate().filter(|(_, symbol)| grammar.type_of(**symbol).is_some());
+        let mut valued = self
+            .rhs
+            .iter()
+            .enumerate()
+            .filter(|(_, symbol)| grammar.type_of(**symbol).is_some());
         self.recipe.calls.is_empty()
             && match (valued.next(), valued.next(), &self.recipe.value) {
                 (None, _, None) => true,

@@ -45,14 +45,19 @@ impl Cell {
         shift: Option<StateId>,
         reductions: &[ProductionId],
     ) -> Self {
-        let mut cell = Self { token, shift: shift.map(Action::Shift), ..Self::default() };
+        let mut cell = Self {
+            token,
+            shift: shift.map(Action::Shift),
+            ..Self::default()
+        };
         for &production in reductions {
             if grammar.accepts(production) {
                 cell.shift = Some(Action::Accept);
                 continue;
             }
             let verdict = cell.shift.and_then(|_| compare(grammar, production, token));
-            cell.verdicts.push_all(verdict.map(|verdict| (production, verdict)));
+            cell.verdicts
+                .push_all(verdict.map(|verdict| (production, verdict)));
             if matches!(verdict, Some(Verdict::Reduce | Verdict::Error)) {
                 cell.shift = None;
             }
@@ -65,12 +70,22 @@ impl Cell {
 
     /// The actions that are left, the one that yacc takes first.
     pub fn actions(&self) -> impl Iterator<Item = Action> {
-        self.shift.into_iter().chain(self.reductions.iter().map(|&production| Action::Reduce(production)))
+        self.shift.into_iter().chain(
+            self.reductions
+                .iter()
+                .map(|&production| Action::Reduce(production)),
+        )
     }
 
     pub fn winner(&self) -> Action {
-        let refused = self.verdicts.iter().any(|verdict| verdict.1 == Verdict::Error);
-        self.actions().next().filter(|_| !refused).unwrap_or(Action::Error)
+        let refused = self
+            .verdicts
+            .iter()
+            .any(|verdict| verdict.1 == Verdict::Error);
+        self.actions()
+            .next()
+            .filter(|_| !refused)
+            .unwrap_or(Action::Error)
     }
 
     pub fn is_conflict(&self) -> bool {
@@ -80,7 +95,10 @@ impl Cell {
 
 fn compare(grammar: &Grammar, production: ProductionId, token: Terminal) -> Option<Verdict> {
     let level = grammar.terminals[token].level?;
-    match (grammar.productions[production].level?.cmp(&level), grammar.levels[level].associativity) {
+    match (
+        grammar.productions[production].level?.cmp(&level),
+        grammar.levels[level].associativity,
+    ) {
         (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Verdict::Reduce),
         (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::Shift),
         (Ordering::Equal, Associativity::Nonassoc) => Some(Verdict::Error),
@@ -92,7 +110,10 @@ fn compare(grammar: &Grammar, production: ProductionId, token: Terminal) -> Opti
 pub fn contested(grammar: &Grammar, state: &State) -> BitSet {
     let (mut seen, mut twice) = (grammar.no_terminals(), grammar.no_terminals());
     if !state.reductions.is_empty() {
-        state.shifts.iter().for_each(|shift| _ = seen.insert(shift.0.index()));
+        state
+            .shifts
+            .iter()
+            .for_each(|shift| _ = seen.insert(shift.0.index()));
     }
     for (_, lookaheads) in &state.reductions {
         let mut both = lookaheads.clone();
@@ -115,7 +136,11 @@ pub struct Conflict {
 
 impl Conflict {
     pub fn kind(&self) -> &'static str {
-        if self.rival.is_some() { "reduce/reduce" } else { "shift/reduce" }
+        if self.rival.is_some() {
+            "reduce/reduce"
+        } else {
+            "shift/reduce"
+        }
     }
 }
 
@@ -132,15 +157,29 @@ pub struct Table {
 impl Table {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let mut settled = automaton.clone();
-        let mut cells = settled.states.iter_mut().map(|state| settle(grammar, state)).collect_vec();
+        let mut cells = settled
+            .states
+            .iter_mut()
+            .map(|state| settle(grammar, state))
+            .collect_vec();
         let origins = settled.prune(grammar.starts.len());
-        let mut cells = origins.iter().map(|&origin| std::mem::take(&mut cells[origin])).collect_vec();
+        let mut cells = origins
+            .iter()
+            .map(|&origin| std::mem::take(&mut cells[origin]))
+            .collect_vec();
         for (state, cells) in settled.states.iter().zip(&mut cells) {
-            for cell in cells.iter_mut().filter(|cell| matches!(cell.shift, Some(Action::Shift(_)))) {
+            for cell in cells
+                .iter_mut()
+                .filter(|cell| matches!(cell.shift, Some(Action::Shift(_))))
+            {
                 cell.shift = state.shift(cell.token).map(Action::Shift);
             }
         }
-        Self { settled, origins, cells }
+        Self {
+            settled,
+            origins,
+            cells,
+        }
     }
 
     /// The cell, if it had several actions.
@@ -154,7 +193,10 @@ impl Table {
         }
         let state = &self.settled.states[state];
         state.shift(token).map(Action::Shift).or_else(|| {
-            let (production, _) = state.reductions.iter().find(|reduction| reduction.1.has(token))?;
+            let (production, _) = state
+                .reductions
+                .iter()
+                .find(|reduction| reduction.1.has(token))?;
             Some(reduction(grammar, *production))
         })
     }
@@ -192,8 +234,11 @@ impl Table {
     pub fn conflicts(&self) -> Vec<Conflict> {
         let mut conflicts = Vec::new();
         for (state, token, cell) in self.all_cells().filter(|(.., cell)| cell.is_conflict()) {
-            let rivals =
-                cell.shift.map(|_| None).into_iter().chain(cell.reductions[1..].iter().copied().map(Some));
+            let rivals = cell
+                .shift
+                .map(|_| None)
+                .into_iter()
+                .chain(cell.reductions[1..].iter().copied().map(Some));
             conflicts.push_all(rivals.map(|rival| Conflict {
                 state,
                 token,
@@ -214,12 +259,19 @@ fn find(cells: &[Cell], token: Terminal) -> Option<&Cell> {
 }
 
 fn reduction(grammar: &Grammar, production: ProductionId) -> Action {
-    if grammar.accepts(production) { Action::Accept } else { Action::Reduce(production) }
+    if grammar.accepts(production) {
+        Action::Accept
+    } else {
+        Action::Reduce(production)
+    }
 }
 
 /// How many of `conflicts` are shift/reduce, and how many reduce/reduce.
 pub fn count_conflicts(conflicts: &[Conflict]) -> (usize, usize) {
-    let shift_reduce = conflicts.iter().filter(|conflict| conflict.rival.is_none()).count();
+    let shift_reduce = conflicts
+        .iter()
+        .filter(|conflict| conflict.rival.is_none())
+        .count();
     (shift_reduce, conflicts.len() - shift_reduce)
 }
 
@@ -227,7 +279,10 @@ pub fn count_conflicts(conflicts: &[Conflict]) -> (usize, usize) {
 fn settle(grammar: &Grammar, state: &mut State) -> Vec<Cell> {
     let mut cells = Vec::new();
     for token in contested(grammar, state).terminals() {
-        let reductions = state.reductions.iter().filter(|reduction| reduction.1.has(token));
+        let reductions = state
+            .reductions
+            .iter()
+            .filter(|reduction| reduction.1.has(token));
         let reductions = reductions.map(|reduction| reduction.0).collect_vec();
         let cell = Cell::settle(grammar, token, state.shift(token), &reductions);
         let winner = cell.winner();

@@ -25,22 +25,34 @@ pub fn spans(signature: &Signature) -> impl Iterator<Item = Use> {
 impl Emitter<'_> {
     pub fn actions(&self) -> TokenStream {
         let actions = &self.compiled.semantics.actions;
-        ActionId::up_to(actions.len()).map(|id| self.action(id, &actions[id])).collect()
+        ActionId::up_to(actions.len())
+            .map(|id| self.action(id, &actions[id]))
+            .collect()
     }
 
     fn action(&self, id: ActionId, signature: &Signature) -> TokenStream {
         let action = &signature.action;
         // A variable takes the span of its first use, so that it has that use's hygiene.
-        let variable =
-            |used| variable(used, action.find(used).map_or(Span::call_site(), |loc| self.rust.spans[loc].1));
+        let variable = |used| {
+            variable(
+                used,
+                action
+                    .find(used)
+                    .map_or(Span::call_site(), |loc| self.rust.spans[loc].1),
+            )
+        };
         let mut parameters = Vec::new();
         for parameter in &signature.parameters {
             let name = match &parameter.name {
                 Some(name) => ident(&name.text, self.rust.spans[name.loc].0),
                 None => variable(Use::Value(parameter.position)),
             };
-            let (ty, allow) =
-                (&self.types[parameter.ty], parameter.optional.then(|| quote!(#[allow(unused_variables)])));
+            let (ty, allow) = (
+                &self.types[parameter.ty],
+                parameter
+                    .optional
+                    .then(|| quote!(#[allow(unused_variables)])),
+            );
             parameters.push(if signature.borrows {
                 quote!(#allow #name: &#ty)
             } else {
@@ -76,7 +88,11 @@ impl Emitter<'_> {
             result = quote!(::core::result::Result<#result, #error>);
         }
         // A broken action would only add errors, but the editor should still complete inside it.
-        let attribute = if action.broken { quote!(#[cfg(rust_analyzer)]) } else { self.hint_inline() };
+        let attribute = if action.broken {
+            quote!(#[cfg(rust_analyzer)])
+        } else {
+            self.hint_inline()
+        };
         let name = name(id);
         quote!(#attribute fn #name(#(#parameters),*) -> #result #body)
     }

@@ -35,13 +35,29 @@ struct Generics {
 impl Generics {
     fn new(header: &Header) -> Self {
         let (mut declared, mut parameters, mut arguments) = (quote!(), quote!(), quote!());
-        for Parameter { name, declaration, default, .. } in &header.parameters {
+        for Parameter {
+            name,
+            declaration,
+            default,
+            ..
+        } in &header.parameters
+        {
             declared.extend(quote!(#declaration #default,));
             parameters.extend(quote!(#declaration,));
             arguments.extend(quote!(#name,));
         }
-        let enclose = |list: TokenStream| if list.is_empty() { list } else { quote!(<#list>) };
-        Self { declared: enclose(declared), parameters: enclose(parameters), arguments: enclose(arguments) }
+        let enclose = |list: TokenStream| {
+            if list.is_empty() {
+                list
+            } else {
+                quote!(<#list>)
+            }
+        };
+        Self {
+            declared: enclose(declared),
+            parameters: enclose(parameters),
+            arguments: enclose(arguments),
+        }
     }
 }
 
@@ -52,7 +68,11 @@ pub fn number(number: usize) -> Literal {
 /// The struct's attributes that are meant for the whole grammar: conditions and lint levels.
 pub fn shared_attributes(rust: &Rust) -> TokenStream {
     let mut shared = TokenStream::new();
-    for (word, attribute) in rust.header.as_ref().map_or(&[][..], |header| &header.attributes) {
+    for (word, attribute) in rust
+        .header
+        .as_ref()
+        .map_or(&[][..], |header| &header.attributes)
+    {
         if matches!(word.as_str(), "cfg" | "allow" | "warn" | "deny") {
             shared.extend(attribute.clone());
         }
@@ -60,22 +80,44 @@ pub fn shared_attributes(rust: &Rust) -> TokenStream {
     shared
 }
 
-pub fn parser(ast: &Ast, rust: &Rust, compiled: &Compiled, tables: Option<&Encoded>) -> TokenStream {
-    let Some(header) = &rust.header else { return TokenStream::new() };
+pub fn parser(
+    ast: &Ast,
+    rust: &Rust,
+    compiled: &Compiled,
+    tables: Option<&Encoded>,
+) -> TokenStream {
+    let Some(header) = &rust.header else {
+        return TokenStream::new();
+    };
     let runtime = rust.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime));
     let generics = Generics::new(header);
-    let mut emitter = Emitter { ast, rust, compiled, tables, header, generics, runtime, types: Vec::new() };
+    let mut emitter = Emitter {
+        ast,
+        rust,
+        compiled,
+        tables,
+        header,
+        generics,
+        runtime,
+        types: Vec::new(),
+    };
     emitter.write_types();
     emitter.all()
 }
 
 impl Emitter<'_> {
     pub fn position(&self) -> TokenStream {
-        self.rust.position.clone().unwrap_or_else(|| quote!(::core::primitive::usize))
+        self.rust
+            .position
+            .clone()
+            .unwrap_or_else(|| quote!(::core::primitive::usize))
     }
 
     fn context_type(&self) -> TokenStream {
-        self.rust.context.as_ref().map_or_else(|| quote!(()), |context| context.1.clone())
+        self.rust
+            .context
+            .as_ref()
+            .map_or_else(|| quote!(()), |context| context.1.clone())
     }
 
     /// `&mut` and the type as written would give a `dyn` another lifetime than the trait's type has.
@@ -85,7 +127,10 @@ impl Emitter<'_> {
     }
 
     pub fn error_type(&self) -> TokenStream {
-        self.rust.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible))
+        self.rust
+            .error
+            .clone()
+            .unwrap_or_else(|| quote!(::core::convert::Infallible))
     }
 
     pub fn values_type(&self) -> TokenStream {
@@ -107,7 +152,11 @@ impl Emitter<'_> {
     }
 
     pub fn hint_inline(&self) -> TokenStream {
-        if self.is_small() { quote!(#[inline]) } else { TokenStream::new() }
+        if self.is_small() {
+            quote!(#[inline])
+        } else {
+            TokenStream::new()
+        }
     }
 
     /// The types that some symbol has.
@@ -118,7 +167,10 @@ impl Emitter<'_> {
             .iter()
             .filter_map(|t| t.ty)
             .chain(grammar.nonterminals.iter().filter_map(|n| n.ty));
-        BitSet::of(self.types.len(), types.map(TypeId::index)).iter().map(TypeId::new).collect()
+        BitSet::of(self.types.len(), types.map(TypeId::index))
+            .iter()
+            .map(TypeId::new)
+            .collect()
     }
 
     /// A field that uses the struct's parameters. It has the user's types too, for the bounds that they imply.
@@ -131,7 +183,8 @@ impl Emitter<'_> {
                 ParameterKind::Const => {}
             }
         }
-        let mut mention = |ty: Option<&TokenStream>| fields.extend(ty.map(|ty| quote!(#phantom<#ty>,)));
+        let mut mention =
+            |ty: Option<&TokenStream>| fields.extend(ty.map(|ty| quote!(#phantom<#ty>,)));
         for (at, ty) in self.compiled.semantics.types.iter().enumerate() {
             if matches!(ty, Type::Written(_, arguments) if arguments.is_empty()) {
                 mention(Some(&self.types[at]));
@@ -144,15 +197,29 @@ impl Emitter<'_> {
     }
 
     fn all(&self) -> TokenStream {
-        let Header { attributes, visibility: vis, name, bounds, .. } = self.header;
-        let Generics { declared: generics, parameters, arguments } = &self.generics;
-        let (runtime, attrs) = (&self.runtime, attributes.iter().map(|attribute| &attribute.1));
+        let Header {
+            attributes,
+            visibility: vis,
+            name,
+            bounds,
+            ..
+        } = self.header;
+        let Generics {
+            declared: generics,
+            parameters,
+            arguments,
+        } = &self.generics;
+        let (runtime, attrs) = (
+            &self.runtime,
+            attributes.iter().map(|attribute| &attribute.1),
+        );
         let token = self.rust.token_type.clone().unwrap_or_else(|| quote!(()));
         let fields = (!generics.is_empty()).then(|| self.marker());
         let stacks: Vec<_> = self.stacks().iter().copied().map(stack).collect();
         let stack_types = self.stacks().into_iter().map(|ty| &self.types[ty]);
-        let tables =
-            self.tables.map_or(quote!(::core::unreachable!()), |Encoded { bytes, names, .. }| {
+        let tables = self.tables.map_or(
+            quote!(::core::unreachable!()),
+            |Encoded { bytes, names, .. }| {
                 let (length, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
                 // A constant lets the sizes fold into the driver, and a static keeps one copy of the bytes.
                 quote! {
@@ -160,22 +227,39 @@ impl Emitter<'_> {
                     const TABLES: &__lr::Tables = &__lr::Tables::new(&BYTES, &[#(#names),*]);
                     TABLES
                 }
-            });
-        let (position, context, error, values) =
-            (self.position(), self.context_type(), self.error_type(), self.values_type());
+            },
+        );
+        let (position, context, error, values) = (
+            self.position(),
+            self.context_type(),
+            self.error_type(),
+            self.values_type(),
+        );
         let actions = &self.compiled.semantics.actions;
         let spans = self.rust.error.is_some()
-            || actions.iter().any(|action| crate::actions::spans(action).next().is_some());
+            || actions
+                .iter()
+                .any(|action| crate::actions::spans(action).next().is_some());
         let (actions, (reductions, reduce)) = (self.actions(), self.reductions());
         let ((takers, token_functions), recovery_functions) =
             (self.token_functions(), self.recovery_functions());
         let (functions, starts) = self.starts(&token);
         let looks_ahead = self.compiled.algorithm.lookahead() > 1;
-        let falls_back = self.compiled.grammar.terminals.iter().any(|terminal| terminal.fallback.is_some());
+        let falls_back = self
+            .compiled
+            .grammar
+            .terminals
+            .iter()
+            .any(|terminal| terminal.fallback.is_some());
         let recoverable = (!looks_ahead).then(|| quote!(Recoverable));
-        let markers = recoverable.into_iter().chain(self.ast.trace.then(|| quote!(Traced)));
+        let markers = recoverable
+            .into_iter()
+            .chain(self.ast.trace.then(|| quote!(Traced)));
         let (shared, inline, direct) = (shared_attributes(self.rust), self.inline(), self.direct());
-        let stub = self.tables.is_none().then(|| quote!(#[allow(dead_code, unexpected_cfgs)]));
+        let stub = self
+            .tables
+            .is_none()
+            .then(|| quote!(#[allow(dead_code, unexpected_cfgs)]));
         quote! {
             #(#attrs)*
             #[allow(dead_code, clippy::type_complexity)]
@@ -249,26 +333,58 @@ impl Emitter<'_> {
     /// The public functions, and the impls of `Start`.
     fn starts(&self, token: &TokenStream) -> (TokenStream, TokenStream) {
         let (grammar, runtime) = (&self.compiled.grammar, &self.runtime);
-        let Header { visibility: vis, name, bounds, .. } = self.header;
-        let Generics { parameters, arguments, .. } = &self.generics;
+        let Header {
+            visibility: vis,
+            name,
+            bounds,
+            ..
+        } = self.header;
+        let Generics {
+            parameters,
+            arguments,
+            ..
+        } = &self.generics;
         let (position, error) = (self.position(), self.error_type());
         let ty = self.context_parameter();
         let (borrow, lifetime, parameter, argument) = match &self.rust.context {
-            Some(_) => (quote!(<'__ctx>), quote!('__ctx), quote!(context: &'__ctx mut #ty), quote!(context)),
-            None => (TokenStream::new(), quote!('static), TokenStream::new(), quote!(__lr::no_context())),
+            Some(_) => (
+                quote!(<'__ctx>),
+                quote!('__ctx),
+                quote!(context: &'__ctx mut #ty),
+                quote!(context),
+            ),
+            None => (
+                TokenStream::new(),
+                quote!('static),
+                TokenStream::new(),
+                quote!(__lr::no_context()),
+            ),
         };
-        let context = self.rust.context.as_ref().map(|_| quote!(context: &mut #ty));
+        let context = self
+            .rust
+            .context
+            .as_ref()
+            .map(|_| quote!(context: &mut #ty));
         let (mut functions, mut impls) = (TokenStream::new(), TokenStream::new());
         // A stub has a start even if the grammar has none, so that its callers compile.
         for index in 0..grammar.starts.len().max(1) {
-            let start = grammar.starts.get(index).map(|&start| &grammar.nonterminals[start]);
+            let start = grammar
+                .starts
+                .get(index)
+                .map(|&start| &grammar.nonterminals[start]);
             let rule = start.map_or("", |start| start.name.trim_start_matches("r#"));
             let ty = start.and_then(|start| start.ty);
             let output = self.type_or_unit(ty);
-            let take = ty.map(stack).map(|stack| quote!(__lr::pop(&mut __v.#stack)));
+            let take = ty
+                .map(stack)
+                .map(|stack| quote!(__lr::pop(&mut __v.#stack)));
             let plain = (index == 0).then(|| (format_ident!("parse"), format_ident!("parser")));
-            let named = (start.is_some() && !self.ast.starts.is_empty())
-                .then(|| (format_ident!("parse_{rule}"), format_ident!("{rule}_parser")));
+            let named = (start.is_some() && !self.ast.starts.is_empty()).then(|| {
+                (
+                    format_ident!("parse_{rule}"),
+                    format_ident!("{rule}_parser"),
+                )
+            });
             let index = number(index);
             let parse_doc = format!(
                 "Parses `tokens` as `{rule}`.\n\n# Errors\n\nIt stops at the first error in the input."

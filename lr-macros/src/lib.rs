@@ -22,13 +22,27 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn expand(input: TokenStream) -> TokenStream {
-    let Parsed { ast, rust, mut diagnostics } = syntax::parse(input, Span::call_site());
+    let Parsed {
+        ast,
+        rust,
+        mut diagnostics,
+    } = syntax::parse(input, Span::call_site());
     let compiled = lr_core::compile(&ast, &mut diagnostics);
     explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);
     let sound = !diagnostics.iter().any(Diagnostic::is_error);
-    let tables = sound.then(|| compiled.encode(Options { plain: ast.trace, packed: None })).flatten();
-    let tables =
-        tables.and_then(|tables| tables.map_err(|limit| diagnostics.push(limit.diagnostic(&ast))).ok());
+    let tables = sound
+        .then(|| {
+            compiled.encode(Options {
+                plain: ast.trace,
+                packed: None,
+            })
+        })
+        .flatten();
+    let tables = tables.and_then(|tables| {
+        tables
+            .map_err(|limit| diagnostics.push(limit.diagnostic(&ast)))
+            .ok()
+    });
     // Without tables it emits a stub, so that one mistake is one error and the actions are still checked.
     let mut output = diagnostics::emit(&diagnostics, &rust);
     output.extend(emit::parser(&ast, &rust, &compiled, tables.as_ref()));

@@ -116,8 +116,10 @@ impl Emitter<'_> {
         if self.rust.error.is_none() {
             return called;
         }
-        let (result, failure) =
-            (quote!(::core::result::Result), source.failure(quote!(__error), source.span(&call.whole)));
+        let (result, failure) = (
+            quote!(::core::result::Result),
+            source.failure(quote!(__error), source.span(&call.whole)),
+        );
         quote!(match #called { #result::Ok(__value) => __value, #result::Err(__error) => return #result::Err(#failure) })
     }
 
@@ -156,7 +158,9 @@ impl Emitter<'_> {
             let (result, call) = (result(at), self.call(call, source));
             statements.extend(quote!(let #result = #call;));
         }
-        let value = grammar.nonterminals[production.lhs].ty.and(recipe.value.as_ref());
+        let value = grammar.nonterminals[production.lhs]
+            .ty
+            .and(recipe.value.as_ref());
         (statements, value.map(|value| self.value(value)))
     }
 
@@ -164,7 +168,10 @@ impl Emitter<'_> {
     fn on_stacks(&self, production: &Production) -> TokenStream {
         let source = Stacked(production.recipe.context.len() + production.rhs.len());
         let (statements, value) = self.statements(production, &source);
-        let Some((ty, value)) = self.compiled.grammar.nonterminals[production.lhs].ty.zip(value) else {
+        let Some((ty, value)) = self.compiled.grammar.nonterminals[production.lhs]
+            .ty
+            .zip(value)
+        else {
             return statements;
         };
         let stack = stack(ty);
@@ -174,10 +181,13 @@ impl Emitter<'_> {
     /// The functions that hold the productions' statements, and the body of `Grammar::reduce`.
     pub fn reductions(&self) -> (TokenStream, TokenStream) {
         let grammar = &self.compiled.grammar;
-        let (values, position, context, error) =
-            (self.values_type(), self.position(), self.context_parameter(), self.error_type());
-        let parameters =
-            quote!(__v: &mut #values, __rule: usize, __s: __lr::Spans<'_, #position>, __c: &mut #context);
+        let (values, position, context, error) = (
+            self.values_type(),
+            self.position(),
+            self.context_parameter(),
+            self.error_type(),
+        );
+        let parameters = quote!(__v: &mut #values, __rule: usize, __s: __lr::Spans<'_, #position>, __c: &mut #context);
         // Most grammars cannot fail, and a `?` for each production is slow to compile.
         let (returns, ok, check) = match self.rust.error {
             Some(_) => (
@@ -215,11 +225,17 @@ impl Emitter<'_> {
             return (functions, body);
         };
         let inline = self.inline();
-        for (rule, production) in grammar.productions.iter().enumerate().skip(grammar.starts.len()) {
+        for (rule, production) in grammar
+            .productions
+            .iter()
+            .enumerate()
+            .skip(grammar.starts.len())
+        {
             let name = format_ident!("__reduce{rule}");
             let call = works(production).then(|| {
                 let statements = self.on_stacks(production);
-                functions.extend(quote!(#inline fn #name(#parameters) #returns { #statements #ok }));
+                functions
+                    .extend(quote!(#inline fn #name(#parameters) #returns { #statements #ok }));
                 quote!(Self::#name(__v, __rule, __s, __c) #check;)
             });
             let target = tables.targets[production.lhs].map_or(0, usize::from);
@@ -227,7 +243,10 @@ impl Emitter<'_> {
                 [rule, production.rhs.len(), production.lhs.index(), target].map(number);
             arms.extend(quote!(#rule => { #call __lr::Reduced(#length, #lhs, #target) }));
         }
-        (functions, quote!(::core::result::Result::Ok(match __rule { #arms _ => ::core::unreachable!() })))
+        (
+            functions,
+            quote!(::core::result::Result::Ok(match __rule { #arms _ => ::core::unreachable!() })),
+        )
     }
 
     /// The trait's functions that only recovery calls.
@@ -244,15 +263,22 @@ impl Emitter<'_> {
         }
         if let (Some(stack), Some(ty)) = (error_stack, grammar.terminals[grammar.error()].ty) {
             let ty = &self.types[ty];
-            functions.extend(quote!(fn shift_error(__v: &mut Self::Values, __error: &#ty) {
-                __v.#stack.push(::core::clone::Clone::clone(__error));
-            }));
+            functions.extend(
+                quote!(fn shift_error(__v: &mut Self::Values, __error: &#ty) {
+                    __v.#stack.push(::core::clone::Clone::clone(__error));
+                }),
+            );
         }
         if !semantics.supplies.is_empty() && self.tables.is_some() {
             let arms = semantics.supplies.iter().map(|&(symbol, action)| {
                 let code = number(symbol_code(grammar, symbol).into());
                 let call = self.call(
-                    &Call { action, arguments: Vec::new(), positions: Vec::new(), whole: 0..1 },
+                    &Call {
+                        action,
+                        arguments: Vec::new(),
+                        positions: Vec::new(),
+                        whole: 0..1,
+                    },
                     &Stacked(1),
                 );
                 match grammar.type_of(symbol).map(stack) {

@@ -8,7 +8,10 @@ fn expand(body: &str) -> String {
 #[test]
 fn a_half_typed_field_keeps_its_dot_and_its_type() {
     let output = expand("s -> usize : Text { $1. } ;");
-    assert!(output.contains("mut __value1 : String) -> usize { __value1 . }"), "{output}");
+    assert!(
+        output.contains("mut __value1 : String) -> usize { __value1 . }"),
+        "{output}"
+    );
     assert!(!output.contains("compile_error"));
 }
 
@@ -29,18 +32,31 @@ fn an_action_survives_mistakes_around_it() {
         "%prec",
     ];
     for after in around {
-        let output = expand(&format!("{action} {after}{}", if after.ends_with('(') { ")" } else { "" }));
-        assert!(output.contains("mut __value1 : String) -> usize { __value1 . le }"), "{after}: {output}");
-        assert!(output.contains("fn parse") && output.contains("compile_error"), "{after}: {output}");
+        let output = expand(&format!(
+            "{action} {after}{}",
+            if after.ends_with('(') { ")" } else { "" }
+        ));
+        assert!(
+            output.contains("mut __value1 : String) -> usize { __value1 . le }"),
+            "{after}: {output}"
+        );
+        assert!(
+            output.contains("fn parse") && output.contains("compile_error"),
+            "{after}: {output}"
+        );
     }
 }
 
 #[test]
 fn an_action_whose_own_symbols_are_wrong_is_kept_for_the_editor_alone() {
-    for rule in ["s -> usize : Txet Text { $1; $2.le } ;", "s -> usize : Text Text ! { $2.le } ;"] {
+    for rule in [
+        "s -> usize : Txet Text { $1; $2.le } ;",
+        "s -> usize : Text Text ! { $2.le } ;",
+    ] {
         let output = expand(rule);
         assert!(
-            output.contains("# [cfg (rust_analyzer)] fn __action0") && output.contains("__value2 . le"),
+            output.contains("# [cfg (rust_analyzer)] fn __action0")
+                && output.contains("__value2 . le"),
             "{output}"
         );
     }
@@ -54,7 +70,12 @@ fn every_prefix_of_a_grammar_expands_to_items() {
     let prefixes = (0..=words.len())
         .map(|length| words[..length].join(" "))
         .filter(|prefix| prefix.parse::<proc_macro2::TokenStream>().is_ok());
-    assert!(prefixes.inspect(|prefix| assert!(expand(prefix).contains("fn parse"), "{prefix}")).count() > 40);
+    assert!(
+        prefixes
+            .inspect(|prefix| assert!(expand(prefix).contains("fn parse"), "{prefix}"))
+            .count()
+            > 40
+    );
 }
 
 #[test]

@@ -40,7 +40,8 @@ impl Emitter<'_> {
         let span = self.rust.spans[name.loc].0;
         let mut path = self.rust.enum_path.clone()?;
         // So that an error about the variant points at its entry.
-        path.iter_mut().for_each(|tree| tree.set_span(tree.span().located_at(span)));
+        path.iter_mut()
+            .for_each(|tree| tree.set_span(tree.span().located_at(span)));
         let name = ident(&name.text, span);
         Some(match token.ty {
             Some(_) => quote_spanned!(span=> #(#path)*::#name(#field)),
@@ -53,12 +54,20 @@ impl Emitter<'_> {
     /// Bindings are those of `match token`, and so may move. Returning from the guard, where they are only
     /// borrowed, means that the move is never reached.
     fn test(&self, kind: usize, result: &TokenStream) -> Option<TokenStream> {
-        let (pattern, matcher) = (without_mut(self.pattern(kind, &quote!(_))?), &self.rust.matchers[kind]);
+        let (pattern, matcher) = (
+            without_mut(self.pattern(kind, &quote!(_))?),
+            &self.rust.matchers[kind],
+        );
         Some(match (&matcher.pattern, &matcher.guard) {
             (None, _) => quote!(#pattern => #result,),
             (_, None) => quote!(#pattern if return #result => loop {},),
             // A guard with a `let` cannot be put in parentheses, and has no `||` to need them.
-            (_, Some(guard)) if guard.clone().into_iter().any(|tree| tree.to_string() == "let") => {
+            (_, Some(guard))
+                if guard
+                    .clone()
+                    .into_iter()
+                    .any(|tree| tree.to_string() == "let") =>
+            {
                 quote!(#pattern if #guard && return #result => loop {},)
             }
             (_, Some(guard)) => quote!(#pattern if (#guard) && return #result => loop {},),
@@ -98,18 +107,27 @@ impl Emitter<'_> {
         let terminals = &self.compiled.grammar.terminals;
         let (mut takers, mut takes) = (TokenStream::new(), TokenStream::new());
         for kind in kinds.clone() {
-            let Some(ty) = terminals[kind].ty else { continue };
-            let Some(function) = self.take(kind, ty) else { continue };
+            let Some(ty) = terminals[kind].ty else {
+                continue;
+            };
+            let Some(function) = self.take(kind, ty) else {
+                continue;
+            };
             let (taker, kind, stack) = (taker(kind), number(kind), stack(ty));
             takers.extend(function);
             takes.extend(quote!(#kind => __lr::push_some(&mut __v.#stack, Self::#taker(__token)),));
         }
         let targets = BitSet::of(
             terminals.len(),
-            terminals.iter().filter_map(|terminal| Some(terminal.fallback?.index())),
+            terminals
+                .iter()
+                .filter_map(|terminal| Some(terminal.fallback?.index())),
         );
         let matches = targets.terminals().filter_map(|target| {
-            let (kind, test) = (number(target.index()), self.test(target.index(), &quote!(true))?);
+            let (kind, test) = (
+                number(target.index()),
+                self.test(target.index(), &quote!(true))?,
+            );
             Some(quote!(#kind => match *__token { #test _ => false },))
         });
         let inline = self.inline();

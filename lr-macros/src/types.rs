@@ -13,7 +13,9 @@ impl Emitter<'_> {
         for ty in &self.compiled.semantics.types {
             let types = &self.types;
             let tokens = match ty {
-                Type::Written(code, arguments) => self.fill_in(self.rust.code[*code].clone(), arguments),
+                Type::Written(code, arguments) => {
+                    self.fill_in(self.rust.code[*code].clone(), arguments)
+                }
                 Type::Option(inner) => {
                     let inner = &types[*inner];
                     quote!(::core::option::Option<#inner>)
@@ -51,14 +53,19 @@ impl Emitter<'_> {
         };
         let fill = |(at, tree): (usize, &TokenTree)| match tree {
             TokenTree::Group(group) => {
-                let mut filled = Group::new(group.delimiter(), self.fill_in(group.stream(), arguments));
+                let mut filled =
+                    Group::new(group.delimiter(), self.fill_in(group.stream(), arguments));
                 filled.set_span(group.span());
                 TokenTree::from(filled).into()
             }
             TokenTree::Ident(name) => {
                 let before = [punct(at.wrapping_sub(2)), punct(at.wrapping_sub(1))];
-                let qualified = matches!(before, [':', ':'] | [_, '\'' | '.']) && before != ['.', '.'];
-                match arguments.iter().find(|argument| !qualified && *name == argument.0) {
+                let qualified =
+                    matches!(before, [':', ':'] | [_, '\'' | '.']) && before != ['.', '.'];
+                match arguments
+                    .iter()
+                    .find(|argument| !qualified && *name == argument.0)
+                {
                     Some((_, ty)) if [punct(at + 1), punct(at + 2)] == [':', ':'] => {
                         let ty = &self.types[*ty];
                         quote!(<#ty>)

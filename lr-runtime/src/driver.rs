@@ -68,10 +68,11 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     ) -> Result<(), Stop<G>> {
         let (tables, state) = (self.tables(), at.top);
         let spans = self.slots.up_to(at.depth);
-        let Reduced(length, lhs, target) = match G::reduce(&mut self.values, rule, spans, self.context) {
-            Ok(reduced) => reduced,
-            Err((error, span)) => return Err(Stop::Action(error, span)),
-        };
+        let Reduced(length, lhs, target) =
+            match G::reduce(&mut self.values, rule, spans, self.context) {
+                Ok(reduced) => reduced,
+                Err((error, span)) => return Err(Stop::Action(error, span)),
+            };
         if G::SPANS {
             self.slots.reduce(at.depth, length);
         }
@@ -80,7 +81,11 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
                 return Err(Stop::Refused);
             }
             self.stack.push(at)?;
-            at.top = if target != 0 { target } else { tables.goto(state, lhs) };
+            at.top = if target != 0 {
+                target
+            } else {
+                tables.goto(state, lhs)
+            };
         } else {
             self.replace_at(at, length, lhs, target);
         }
@@ -101,7 +106,8 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         at.top = if target != 0 {
             target
         } else {
-            self.tables().goto(self.stack.states[at.depth - 1].into(), lhs)
+            self.tables()
+                .goto(self.stack.states[at.depth - 1].into(), lhs)
         };
     }
 
@@ -182,13 +188,16 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     }
 
     pub fn fits(&mut self, at: Cursor, kind: usize) -> bool {
-        self.prober.taker(self.tables(), &self.stack.states, at, kind).is_some()
+        self.prober
+            .taker(self.tables(), &self.stack.states, at, kind)
+            .is_some()
     }
 
     /// How many of the token's fallbacks, one after the other, match it.
     pub fn fallbacks(&self, token: &G::Token, kind: usize) -> usize {
-        let chain =
-            core::iter::successors(self.tables().fallback(kind), |&kind| self.tables().fallback(kind));
+        let chain = core::iter::successors(self.tables().fallback(kind), |&kind| {
+            self.tables().fallback(kind)
+        });
         chain.take_while(|&kind| G::matches(token, kind)).count()
     }
 
@@ -205,21 +214,34 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         if !G::FALLS_BACK || self.tables().fallback(kind).is_none() {
             return kind;
         }
-        self.fitting(at, kind, self.fallbacks(token, kind)).unwrap_or(kind)
+        self.fitting(at, kind, self.fallbacks(token, kind))
+            .unwrap_or(kind)
     }
 
     /// Takes one token, unless it is refused, in which case nothing changes.
     #[inline]
-    pub fn push<Lex>(&mut self, token: G::Token, span: Span<G::Position>) -> Result<(), ErrorOf<G, Lex>> {
+    pub fn push<Lex>(
+        &mut self,
+        token: G::Token,
+        span: Span<G::Position>,
+    ) -> Result<(), ErrorOf<G, Lex>> {
         self.check_running(span)?;
         let (tables, kind) = (self.tables(), self.classify(self.at, &token));
         let taken = match tables.next(self.at.top, kind) {
-            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => self.feed_waiting(kind, Some(token), span),
+            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => {
+                self.feed_waiting(kind, Some(token), span)
+            }
             Err(code) if tables.is_shift(code) => self.shift(code, kind, token, span),
-            _ if self.prober.taker_inlined(tables, &self.stack.states, self.at, kind).is_none() => {
+            _ if self
+                .prober
+                .taker_inlined(tables, &self.stack.states, self.at, kind)
+                .is_none() =>
+            {
                 Err(Stop::Refused)
             }
-            _ => self.reduce_for(kind).and_then(|code| self.shift(code, kind, token, span)),
+            _ => self
+                .reduce_for(kind)
+                .and_then(|code| self.shift(code, kind, token, span)),
         };
         taken.map_err(|stop| self.error(stop, kind, span))?;
         (self.count, self.end) = (self.count.wrapping_add(1), span.end);
@@ -231,16 +253,24 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         let (tables, span) = (self.tables(), Span::empty(self.end));
         self.check_running(span)?;
         let taken = match tables.next(self.at.top, tables.end) {
-            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => self.feed_waiting(tables.end, None, span),
+            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => {
+                self.feed_waiting(tables.end, None, span)
+            }
             Err(code) if code == tables.accept() => Ok(()),
-            _ if self.prober.taker_inlined(tables, &self.stack.states, self.at, tables.end).is_none() => {
+            _ if self
+                .prober
+                .taker_inlined(tables, &self.stack.states, self.at, tables.end)
+                .is_none() =>
+            {
                 Err(Stop::Refused)
             }
             _ => self.reduce_for(tables.end).map(drop),
         };
         taken.map_err(|stop| self.error(stop, tables.end, span))?;
         let state = self.at.top;
-        self.tracer.report(|| Step::Accept { state: tables.origin(state) });
+        self.tracer.report(|| Step::Accept {
+            state: tables.origin(state),
+        });
         Ok(())
     }
 
@@ -249,7 +279,8 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     pub fn begin<Lex>(&mut self) -> Result<(), ErrorOf<G, Lex>> {
         let span = Span::empty(self.end);
         self.check_running(span)?;
-        self.settle().map_err(|stop| self.error(stop, self.tables().end, span))
+        self.settle()
+            .map_err(|stop| self.error(stop, self.tables().end, span))
     }
 
     #[inline(always)]
@@ -263,25 +294,38 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
 
     pub fn report_refusal(&mut self, at: Cursor, kind: usize) {
         let tables = self.tables();
-        self.tracer
-            .report(|| Step::Error { state: tables.origin(at.top), token: tables.phrase(kind).name() });
+        self.tracer.report(|| Step::Error {
+            state: tables.origin(at.top),
+            token: tables.phrase(kind).name(),
+        });
     }
 
     pub(crate) fn refusal(&mut self, kind: usize) -> Syntax<G::Position> {
         let tables = self.tables();
-        Expected::new(tables, &mut self.prober, &self.stack.states, self.at, &self.waiting.kinds).refusal(
+        Expected::new(
             tables,
-            self.at.top,
-            kind,
+            &mut self.prober,
+            &self.stack.states,
+            self.at,
+            &self.waiting.kinds,
         )
+        .refusal(tables, self.at.top, kind)
     }
 
     #[cold]
     #[inline(never)]
-    pub fn error<Lex>(&mut self, stop: Stop<G>, kind: usize, span: Span<G::Position>) -> ErrorOf<G, Lex> {
+    pub fn error<Lex>(
+        &mut self,
+        stop: Stop<G>,
+        kind: usize,
+        span: Span<G::Position>,
+    ) -> ErrorOf<G, Lex> {
         if !matches!(stop, Stop::Refused) {
-            self.ended =
-                Some(if matches!(stop, Stop::TooDeep) { ErrorKind::TooDeep } else { ErrorKind::Ended });
+            self.ended = Some(if matches!(stop, Stop::TooDeep) {
+                ErrorKind::TooDeep
+            } else {
+                ErrorKind::Ended
+            });
         }
         match stop {
             Stop::Refused => {

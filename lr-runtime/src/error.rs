@@ -77,7 +77,12 @@ pub(crate) struct Syntax<Pos> {
 impl<Pos> Syntax<Pos> {
     /// For a token that turned out to match no entry when it was too late to say what would have.
     pub(crate) fn unknown() -> Self {
-        Self { found: Phrase::Unknown, expected: Vec::new(), summary: Vec::new(), repair: Vec::new() }
+        Self {
+            found: Phrase::Unknown,
+            expected: Vec::new(),
+            summary: Vec::new(),
+            repair: Vec::new(),
+        }
     }
 }
 
@@ -96,11 +101,19 @@ impl Phrase {
 
 impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
     pub(crate) fn new(kind: ErrorKind<Lex, Action>, span: Span<Pos>) -> Self {
-        Self { kind, span, syntax: None }
+        Self {
+            kind,
+            span,
+            syntax: None,
+        }
     }
 
     pub(crate) fn syntax(syntax: Syntax<Pos>, span: Span<Pos>) -> Self {
-        Self { kind: ErrorKind::Syntax, span, syntax: Some(Box::new(syntax)) }
+        Self {
+            kind: ErrorKind::Syntax,
+            span,
+            syntax: Some(Box::new(syntax)),
+        }
     }
 
     /// What went wrong.
@@ -150,7 +163,11 @@ impl Display for Phrase {
                 f.write_str("`")?;
                 // A message is one line, also when a token's alias is a newline.
                 for c in name.chars() {
-                    if c.is_control() { write!(f, "{}", c.escape_default()) } else { write!(f, "{c}") }?;
+                    if c.is_control() {
+                        write!(f, "{}", c.escape_default())
+                    } else {
+                        write!(f, "{c}")
+                    }?;
                 }
                 f.write_str("`")
             }
@@ -179,7 +196,11 @@ impl<Pos> Display for Syntax<Pos> {
             };
             write!(f, "{before}{phrase}")?;
         }
-        let before = if self.summary.is_empty() { "cannot go on: found" } else { ", found" };
+        let before = if self.summary.is_empty() {
+            "cannot go on: found"
+        } else {
+            ", found"
+        };
         write!(f, "{before} {}", self.found)?;
         for (at, edit) in self.repair.iter().enumerate() {
             write!(f, "{}{edit}", if at == 0 { "; " } else { ", then " })?;
@@ -204,4 +225,7 @@ impl<Lex: Debug, Action: Display, Pos> Display for Error<Lex, Action, Pos> {
     }
 }
 
-impl<Lex: Debug, Action: Debug + Display, Pos: Debug> core::error::Error for Error<Lex, Action, Pos> {}
+impl<Lex: Debug, Action: Debug + Display, Pos: Debug> core::error::Error
+    for Error<Lex, Action, Pos>
+{
+}

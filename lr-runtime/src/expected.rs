@@ -13,7 +13,13 @@ pub struct Expected(Vec<Option<usize>>);
 
 impl Expected {
     #[cold]
-    pub fn new(tables: &Tables, prober: &mut Prober, states: &[u16], at: Cursor, waiting: &[usize]) -> Self {
+    pub fn new(
+        tables: &Tables,
+        prober: &mut Prober,
+        states: &[u16],
+        at: Cursor,
+        waiting: &[usize],
+    ) -> Self {
         let taker = |kind| match tables.lookahead {
             1 => prober.taker(tables, states, at, kind),
             _ => lookahead::taker(tables, states, at, None, &[waiting, &[kind]].concat()),
@@ -37,8 +43,12 @@ impl Expected {
             let takers = first.iter().map(|kind| self.0[kind]);
             if takers.clone().all(|taker| taker.is_some())
                 && first.iter().any(|kind| !told[kind])
-                && rule
-                    .is_none_or(|rule| takers.flatten().chain([top]).any(|state| tables.begins(state, rule)))
+                && rule.is_none_or(|rule| {
+                    takers
+                        .flatten()
+                        .chain([top])
+                        .any(|state| tables.begins(state, rule))
+                })
             {
                 first.iter().for_each(|kind| told[kind] = true);
                 if !summary.contains(&Phrase::Words(name)) {
@@ -46,7 +56,11 @@ impl Expected {
                 }
             }
         }
-        summary.extend(self.kinds().filter(|&kind| !told[kind]).map(|kind| tables.phrase(kind)));
+        summary.extend(
+            self.kinds()
+                .filter(|&kind| !told[kind])
+                .map(|kind| tables.phrase(kind)),
+        );
         summary
     }
 

@@ -79,7 +79,11 @@ pub trait Grammar: Sized {
 
     /// Pushes the value of `error`.
     #[doc(hidden)]
-    fn shift_error(_values: &mut Self::Values, _error: &Error<Infallible, Infallible, Self::Position>) {}
+    fn shift_error(
+        _values: &mut Self::Values,
+        _error: &Error<Infallible, Infallible, Self::Position>,
+    ) {
+    }
 
     /// Pushes what `%insert` or `%recover` gives a symbol. The top span is already that symbol's.
     #[doc(hidden)]
@@ -110,7 +114,10 @@ pub trait Start<const N: usize = 0>: Grammar {
 pub trait Recoverable: Grammar {}
 
 /// A grammar that declares `%trace;`.
-#[diagnostic::on_unimplemented(message = "`{Self}` cannot be traced", label = "add `%trace;` to its grammar")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be traced",
+    label = "add `%trace;` to its grammar"
+)]
 pub trait Traced: Grammar {}
 
 /// An action's error, and the span of its rule.

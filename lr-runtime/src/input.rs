@@ -38,7 +38,13 @@ impl<Token> Input<Token> for Token {
 
     #[inline]
     fn split(self, index: usize) -> Item<Token, Infallible, usize> {
-        Ok((self, Span { start: index, end: index.wrapping_add(1) }))
+        Ok((
+            self,
+            Span {
+                start: index,
+                end: index.wrapping_add(1),
+            },
+        ))
     }
 }
 
@@ -56,8 +62,16 @@ impl<Token, E> Input<Token> for Result<Token, E> {
 
     #[inline]
     fn split(self, index: usize) -> Item<Token, E, usize> {
-        self.map(|token| (token, Span { start: index, end: index.wrapping_add(1) }))
-            .map_err(|error| (error, None))
+        self.map(|token| {
+            (
+                token,
+                Span {
+                    start: index,
+                    end: index.wrapping_add(1),
+                },
+            )
+        })
+        .map_err(|error| (error, None))
     }
 }
 
@@ -87,7 +101,8 @@ impl<Token, E, Pos> Input<Token, Pos> for Result<(Token, Range<Pos>), E> {
 
     #[inline]
     fn split(self, _: usize) -> Item<Token, E, Pos> {
-        self.map(|(token, range)| (token, range.into())).map_err(|error| (error, None))
+        self.map(|(token, range)| (token, range.into()))
+            .map_err(|error| (error, None))
     }
 }
 
@@ -96,6 +111,7 @@ impl<Token, E, Pos> Input<Token, Pos> for Result<(Pos, Token, Pos), E> {
 
     #[inline]
     fn split(self, _: usize) -> Item<Token, E, Pos> {
-        self.map(|(start, token, end)| (token, Span { start, end })).map_err(|error| (error, None))
+        self.map(|(start, token, end)| (token, Span { start, end }))
+            .map_err(|error| (error, None))
     }
 }

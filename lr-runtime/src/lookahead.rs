@@ -25,7 +25,10 @@ pub fn taker(
         };
         match next {
             Ok(rule) => shadow.reduce(tables, states, rule),
-            Err(code) if code == tables.accept() || (tables.is_shift(code) && read + 1 == kinds.len()) => {
+            Err(code)
+                if code == tables.accept()
+                    || (tables.is_shift(code) && read + 1 == kinds.len()) =>
+            {
                 return Some(shadow.at.top);
             }
             Err(code) if tables.is_shift(code) => {
@@ -33,7 +36,10 @@ pub fn taker(
                 read += 1;
             }
             Err(code) => {
-                let choices = tables.choice(code).into_iter().flat_map(|codes| codes.iter().rev());
+                let choices = tables
+                    .choice(code)
+                    .into_iter()
+                    .flat_map(|codes| codes.iter().rev());
                 forks.extend(choices.map(|code| (shadow.clone(), Some(code), read)));
                 (shadow, forced, read) = forks.pop()?;
             }
@@ -52,7 +58,10 @@ pub struct Waiting<G: Grammar> {
 
 impl<G: Grammar> Waiting<G> {
     pub fn new() -> Self {
-        Self { kinds: Vec::new(), tokens: Vec::new() }
+        Self {
+            kinds: Vec::new(),
+            tokens: Vec::new(),
+        }
     }
 }
 
@@ -66,7 +75,15 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     ) -> Result<(), Stop<G>> {
         let tables = self.tables();
         self.waiting.kinds.push(kind);
-        if taker(tables, &self.stack.states, self.at, None, &self.waiting.kinds).is_none() {
+        if taker(
+            tables,
+            &self.stack.states,
+            self.at,
+            None,
+            &self.waiting.kinds,
+        )
+        .is_none()
+        {
             self.waiting.kinds.pop();
             return Err(Stop::Refused);
         }
@@ -78,8 +95,14 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
                 let (last, mut fitting) = (codes.iter().len() - 1, None);
                 for (index, code) in codes.iter().enumerate() {
                     let fits = (index == last && fitting.is_none())
-                        || taker(tables, &self.stack.states, self.at, Some(code), &self.waiting.kinds)
-                            .is_some();
+                        || taker(
+                            tables,
+                            &self.stack.states,
+                            self.at,
+                            Some(code),
+                            &self.waiting.kinds,
+                        )
+                        .is_some();
                     if fits && fitting.replace(code).is_some() {
                         return Ok(());
                     }

@@ -40,9 +40,21 @@ pub struct Last<Pos> {
 
 impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
     #[inline(always)]
-    pub(crate) fn new(driver: &'a mut Driver<'ctx, G, T>, failure: &'a mut Option<Failed<G>>) -> Self {
-        let last = Last { kind: 0, span: Span::empty(driver.end), held: false };
-        Self { at: driver.at, last, driver, failure }
+    pub(crate) fn new(
+        driver: &'a mut Driver<'ctx, G, T>,
+        failure: &'a mut Option<Failed<G>>,
+    ) -> Self {
+        let last = Last {
+            kind: 0,
+            span: Span::empty(driver.end),
+            held: false,
+        };
+        Self {
+            at: driver.at,
+            last,
+            driver,
+            failure,
+        }
     }
 
     /// Ends the loop for want of a token.
@@ -61,7 +73,14 @@ impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
             *failure = Some(failed);
             Stopped
         }
-        note(self.failure, Failed { stop, last: self.last, at: self.at })
+        note(
+            self.failure,
+            Failed {
+                stop,
+                last: self.last,
+                at: self.at,
+            },
+        )
     }
 
     #[inline(always)]
@@ -74,7 +93,11 @@ impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
 
     #[inline(always)]
     pub(crate) fn look_at(&mut self, token: &G::Token, span: Span<G::Position>) {
-        self.last = Last { kind: self.driver.classify(self.at, token), span, held: false };
+        self.last = Last {
+            kind: self.driver.classify(self.at, token),
+            span,
+            held: false,
+        };
     }
 
     /// Comes before the tables are asked about a token.
@@ -144,14 +167,20 @@ impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
             return Err(self.fail(Stop::Refused));
         }
         self.last.held = false;
-        let shifted = self.driver.shift_at(&mut self.at, code, self.last.kind, token, self.last.span);
+        let shifted =
+            self.driver
+                .shift_at(&mut self.at, code, self.last.kind, token, self.last.span);
         self.check(shifted)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn reduce(&mut self, rule: usize) -> Result<(), Stopped> {
-        let Self { driver, at, last, .. } = self;
-        let reduced = driver.reduce_at(at, rule, |driver, at| !last.held || driver.may_store(at, last.kind));
+        let Self {
+            driver, at, last, ..
+        } = self;
+        let reduced = driver.reduce_at(at, rule, |driver, at| {
+            !last.held || driver.may_store(at, last.kind)
+        });
         self.popped();
         self.check(reduced)
     }
@@ -173,14 +202,22 @@ impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
     /// Fails unless they would.
     #[inline(always)]
     pub fn need_room(&mut self, cells: usize) -> Result<(), Stopped> {
-        if self.has_room(cells) { Ok(()) } else { Err(self.fail(Stop::TooDeep)) }
+        if self.has_room(cells) {
+            Ok(())
+        } else {
+            Err(self.fail(Stop::TooDeep))
+        }
     }
 
     /// Shifts the token into a cell, and returns its slot.
     #[inline(always)]
     pub fn token_slot(&mut self) -> Slot<G::Position> {
         self.last.held = false;
-        if G::SPANS { Slots::token(&mut self.driver.slots.end, self.last.span) } else { Slot::default() }
+        if G::SPANS {
+            Slots::token(&mut self.driver.slots.end, self.last.span)
+        } else {
+            Slot::default()
+        }
     }
 
     /// The slot of an empty rule that is reduced into a cell.
@@ -192,7 +229,11 @@ impl<'a, 'ctx, G: Grammar, T: Tracer> Machine<'a, 'ctx, G, T> {
     /// The slot that is `down` from the top of the stack, counting from 1.
     #[inline(always)]
     pub fn slot(&self, down: usize) -> Slot<G::Position> {
-        if G::SPANS { self.driver.slots.get(self.at.depth - down) } else { Slot::default() }
+        if G::SPANS {
+            self.driver.slots.get(self.at.depth - down)
+        } else {
+            Slot::default()
+        }
     }
 
     /// Where the last symbol ends.

@@ -47,7 +47,10 @@ pub fn parser<G: Grammar, const START: usize>(
     context: &mut G::Context,
 ) -> Parser<'_, G, START> {
     let driver = Driver {
-        at: Cursor { top: G::tables(&values).start(START), depth: 0 },
+        at: Cursor {
+            top: G::tables(&values).start(START),
+            depth: 0,
+        },
         values,
         context,
         stack: Stack::new(),
@@ -60,7 +63,10 @@ pub fn parser<G: Grammar, const START: usize>(
         errok: false,
         ended: None,
     };
-    Parser { driver, max_errors: 10_000 }
+    Parser {
+        driver,
+        max_errors: 10_000,
+    }
 }
 
 /// The context of a grammar that has none. It has no size, so nothing is allocated or leaked.
@@ -104,9 +110,24 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             errok,
             ended,
         } = self.driver;
-        let driver =
-            Driver { values, context, stack, at, slots, prober, waiting, tracer, count, end, errok, ended };
-        Parser { driver, max_errors: self.max_errors }
+        let driver = Driver {
+            values,
+            context,
+            stack,
+            at,
+            slots,
+            prober,
+            waiting,
+            tracer,
+            count,
+            end,
+            errok,
+            ended,
+        };
+        Parser {
+            driver,
+            max_errors: self.max_errors,
+        }
     }
 
     /// Parses the rest of the input, and stops at the first error.
@@ -114,7 +135,10 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     /// # Errors
     ///
     /// A syntax error, an error of the lexer or of an action, or input that is nested too deeply.
-    pub fn parse<I>(mut self, tokens: impl IntoIterator<Item = I>) -> Result<G::Output, ErrorOf<G, I::Error>>
+    pub fn parse<I>(
+        mut self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Result<G::Output, ErrorOf<G, I::Error>>
     where
         I: Input<G::Token, G::Position>,
     {
@@ -126,7 +150,10 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// It uses whichever is nearest the top of the stack, and `error` on a tie. Lexer errors are recorded and
     /// skipped. An action's error and the depth limit are final.
-    pub fn recover<I>(self, tokens: impl IntoIterator<Item = I>) -> Recovered<G::Output, ErrorOf<G, I::Error>>
+    pub fn recover<I>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Recovered<G::Output, ErrorOf<G, I::Error>>
     where
         G: Recoverable,
         I: Input<G::Token, G::Position>,
@@ -139,7 +166,10 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// It may insert any token that has no value, and those with an `%insert`. Where its bounded search finds
     /// nothing, it does as [`recover`](Self::recover) does.
-    pub fn repair<I>(self, tokens: impl IntoIterator<Item = I>) -> Recovered<G::Output, ErrorOf<G, I::Error>>
+    pub fn repair<I>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Recovered<G::Output, ErrorOf<G, I::Error>>
     where
         G: Recoverable,
         I: Input<G::Token, G::Position>,
@@ -158,7 +188,13 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         G: Grammar<Position = usize>,
     {
         let start = self.driver.count;
-        self.driver.push(token, Span { start, end: start.wrapping_add(1) })
+        self.driver.push(
+            token,
+            Span {
+                start,
+                end: start.wrapping_add(1),
+            },
+        )
     }
 
     /// Takes one token, and makes the reductions after it that need no lookahead.
@@ -198,8 +234,14 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         if driver.ended.is_some() {
             return Vec::new();
         }
-        Expected::new(tables, &mut Prober::new(), &driver.stack.states, driver.at, &driver.waiting.kinds)
-            .names(tables)
+        Expected::new(
+            tables,
+            &mut Prober::new(),
+            &driver.stack.states,
+            driver.at,
+            &driver.waiting.kinds,
+        )
+        .names(tables)
     }
 
     /// The `%context`, for a lexer that needs to see what the actions did.
@@ -210,6 +252,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
 
 impl<G: Grammar, const START: usize, T> core::fmt::Debug for Parser<'_, G, START, T> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Parser").field("depth", &self.driver.at.depth).finish_non_exhaustive()
+        f.debug_struct("Parser")
+            .field("depth", &self.driver.at.depth)
+            .finish_non_exhaustive()
     }
 }

@@ -22,7 +22,10 @@ pub struct Shadow {
 impl Shadow {
     #[inline(always)]
     pub fn new(at: Cursor) -> Self {
-        Self { at, above: Vec::new() }
+        Self {
+            at,
+            above: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -72,7 +75,10 @@ pub struct Prober {
 impl Prober {
     #[inline]
     pub fn new() -> Self {
-        Self { known: Vec::new(), low: 0 }
+        Self {
+            known: Vec::new(),
+            low: 0,
+        }
     }
 
     /// Notes that the stack has been popped to `depth`.
@@ -101,14 +107,29 @@ impl Prober {
     }
 
     #[inline(never)]
-    pub fn taker(&mut self, tables: &Tables, states: &[u16], at: Cursor, kind: usize) -> Option<usize> {
+    pub fn taker(
+        &mut self,
+        tables: &Tables,
+        states: &[u16],
+        at: Cursor,
+        kind: usize,
+    ) -> Option<usize> {
         self.taker_inlined(tables, states, at, kind)
     }
 
     #[cold]
-    fn long(&mut self, tables: &Tables, states: &[u16], mut shadow: Shadow, kind: usize) -> Option<usize> {
+    fn long(
+        &mut self,
+        tables: &Tables,
+        states: &[u16],
+        mut shadow: Shadow,
+        kind: usize,
+    ) -> Option<usize> {
         self.known.truncate(self.low / SPACING);
-        self.known.resize_with(self.known.len().max(shadow.at.depth / SPACING + 1), Vec::new);
+        self.known.resize_with(
+            self.known.len().max(shadow.at.depth / SPACING + 1),
+            Vec::new,
+        );
         self.low = usize::MAX;
         let mut passed = Vec::new();
         let found = loop {
@@ -120,13 +141,18 @@ impl Prober {
             // Having popped a real state, the shadow has nothing of its own but its top.
             if shadow.at.depth / SPACING != before / SPACING {
                 let key = (shadow.at.depth, shadow.at.top as u16, kind as u16);
-                match self.known[key.0 / SPACING].iter().find(|known| known.0 == key) {
+                match self.known[key.0 / SPACING]
+                    .iter()
+                    .find(|known| known.0 == key)
+                {
                     Some(known) => break known.1,
                     None => passed.push(key),
                 }
             }
         };
-        passed.iter().for_each(|&key| self.known[key.0 / SPACING].push((key, found)));
+        passed
+            .iter()
+            .for_each(|&key| self.known[key.0 / SPACING].push((key, found)));
         found.map(usize::from)
     }
 }

@@ -47,7 +47,9 @@ impl<G: Grammar, T: Tracer> Machine<'_, '_, G, T> {
         mut input: Reader<impl Iterator<Item = I>, I::Error, G::Position>,
     ) -> Result<Infallible, Stopped> {
         loop {
-            let Some(token) = input.read(&mut self) else { return Err(self.pause()) };
+            let Some(token) = input.read(&mut self) else {
+                return Err(self.pause());
+            };
             self.hold();
             let code = loop {
                 match self.next() {
@@ -77,14 +79,19 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
         };
         if G::LOOKS_AHEAD && self.tables().lookahead > 1 {
             for item in tokens {
-                let (token, span) =
-                    item.split(self.count).map_err(|(error, span)| lexer_error(error, span, self.end))?;
+                let (token, span) = item
+                    .split(self.count)
+                    .map_err(|(error, span)| lexer_error(error, span, self.end))?;
                 self.push(token, span)?;
             }
             return Ok(());
         }
         let (mut failure, mut error) = (None, None);
-        let input = Reader { tokens, count: self.count, error: &mut error };
+        let input = Reader {
+            tokens,
+            count: self.count,
+            error: &mut error,
+        };
         let Err(Stopped) = G::run(Machine::new(self, &mut failure), input);
         self.prober.popped_to(0);
         match (failure, error) {

@@ -53,7 +53,10 @@ impl<Pos: Copy> Slot<Pos> {
     #[inline(always)]
     #[must_use]
     pub fn solid(self) -> Self {
-        Self { empty: false, ..self }
+        Self {
+            empty: false,
+            ..self
+        }
     }
 
     /// Where the symbol under this one ends.
@@ -65,7 +68,10 @@ impl<Pos: Copy> Slot<Pos> {
     /// The symbol's span, given where it ends.
     #[inline(always)]
     pub fn to(self, end: Pos) -> Span<Pos> {
-        Span { start: if self.empty { end } else { self.start }, end }
+        Span {
+            start: if self.empty { end } else { self.start },
+            end,
+        }
     }
 }
 
@@ -79,19 +85,30 @@ pub struct Slots<Pos> {
 impl<Pos: Copy + Default> Slots<Pos> {
     #[inline]
     pub fn new() -> Self {
-        Self { slots: Vec::new(), end: Pos::default() }
+        Self {
+            slots: Vec::new(),
+            end: Pos::default(),
+        }
     }
 
     /// The slot of a token that comes after `end`, which moves on past it.
     #[inline(always)]
     pub fn token(end: &mut Pos, span: Span<Pos>) -> Slot<Pos> {
-        Slot { start: span.start, before: core::mem::replace(end, span.end), empty: false }
+        Slot {
+            start: span.start,
+            before: core::mem::replace(end, span.end),
+            empty: false,
+        }
     }
 
     /// The slot of a symbol with no token in it.
     #[inline(always)]
     pub fn vacant(end: Pos) -> Slot<Pos> {
-        Slot { start: end, before: end, empty: true }
+        Slot {
+            start: end,
+            before: end,
+            empty: true,
+        }
     }
 
     #[inline(always)]
@@ -101,14 +118,19 @@ impl<Pos: Copy + Default> Slots<Pos> {
 
     #[inline(always)]
     pub fn set(&mut self, depth: usize, slot: Slot<Pos>) {
-        let place = if depth < self.slots.len() { &mut self.slots[depth] } else { self.grow(depth) };
+        let place = if depth < self.slots.len() {
+            &mut self.slots[depth]
+        } else {
+            self.grow(depth)
+        };
         *place = slot;
     }
 
     #[cold]
     #[inline(never)]
     fn grow(&mut self, depth: usize) -> &mut Slot<Pos> {
-        self.slots.resize((2 * depth).max(FIRST_CAPACITY), Slot::default());
+        self.slots
+            .resize((2 * depth).max(FIRST_CAPACITY), Slot::default());
         &mut self.slots[depth]
     }
 
@@ -153,11 +175,20 @@ impl<Pos: Copy> Spans<'_, Pos> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(self, from: usize, to: usize) -> Span<Pos> {
         let Slots { slots, end } = self.slots;
-        let end = if to == 0 { *end } else { slots[self.depth - to].before };
+        let end = if to == 0 {
+            *end
+        } else {
+            slots[self.depth - to].before
+        };
         if from == to {
             return Span::empty(end);
         }
         let first = slots[self.depth - from];
-        if first.empty { first_solid(&slots[self.depth - from..self.depth - to]) } else { first }.to(end)
+        if first.empty {
+            first_solid(&slots[self.depth - from..self.depth - to])
+        } else {
+            first
+        }
+        .to(end)
     }
 }

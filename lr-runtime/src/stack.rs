@@ -28,7 +28,10 @@ impl Stack {
     #[inline]
     pub fn new() -> Self {
         // Zeros would be asked of `calloc`, which is slower than `malloc` for so little.
-        Self { states: [u16::MAX; FIRST_CAPACITY].into(), limit: 1_000_000 }
+        Self {
+            states: [u16::MAX; FIRST_CAPACITY].into(),
+            limit: 1_000_000,
+        }
     }
 
     pub fn set_limit(&mut self, limit: usize, at: Cursor) {
@@ -54,12 +57,17 @@ impl Stack {
         if length >= self.limit {
             return Err(Full);
         }
-        self.states.resize((2 * length + 1).min(self.limit), state as u16);
+        self.states
+            .resize((2 * length + 1).min(self.limit), state as u16);
         Ok(())
     }
 
     /// The state with `depth` others under it.
     pub fn state(&self, at: Cursor, depth: usize) -> usize {
-        if depth == at.depth { at.top } else { self.states[depth].into() }
+        if depth == at.depth {
+            at.top
+        } else {
+            self.states[depth].into()
+        }
     }
 }

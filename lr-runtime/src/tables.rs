@@ -43,12 +43,16 @@ impl Words {
     }
 
     pub fn iter(self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone {
-        self.0.iter().map(|&word| usize::from(u16::from_le_bytes(word)))
+        self.0
+            .iter()
+            .map(|&word| usize::from(u16::from_le_bytes(word)))
     }
 
     /// For a list that is sorted.
     pub fn contains(self, wanted: usize) -> bool {
-        self.0.binary_search_by_key(&wanted, |&word| u16::from_le_bytes(word).into()).is_ok()
+        self.0
+            .binary_search_by_key(&wanted, |&word| u16::from_le_bytes(word).into())
+            .is_ok()
     }
 }
 
@@ -62,7 +66,11 @@ impl Lists {
     }
 
     fn get(self, index: usize) -> Words {
-        let start = if index == 0 { 0 } else { self.0.wide(index - 1) };
+        let start = if index == 0 {
+            0
+        } else {
+            self.0.wide(index - 1)
+        };
         Words(&self.1.0[start..self.0.wide(index)])
     }
 }
@@ -188,7 +196,9 @@ impl Tables {
     /// The codes to choose among, if `code` is a choice.
     pub(crate) fn choice(&self, code: usize) -> Option<Words> {
         let offset = code.checked_sub(self.accept() + 2)?;
-        Some(Words(&self.choices.0[offset + 1..][..self.choices.at(offset)]))
+        Some(Words(
+            &self.choices.0[offset + 1..][..self.choices.at(offset)],
+        ))
     }
 
     /// The rule that a state reduces without reading a token.
@@ -226,10 +236,18 @@ impl Tables {
 
     #[inline(always)]
     fn exception(&self, row: usize, column: usize) -> Option<usize> {
-        let width = if self.states > self.columns() { self.states } else { self.columns() };
+        let width = if self.states > self.columns() {
+            self.states
+        } else {
+            self.columns()
+        };
         let slot = (self.bases.wide(row) + column).wrapping_sub(width);
         let ours = slot < self.gotos_or_checks.0.len() && self.gotos_or_checks.at(slot) == column;
-        if ours { Some(self.cells.at(slot)) } else { None }
+        if ours {
+            Some(self.cells.at(slot))
+        } else {
+            None
+        }
     }
 
     /// For a reading state. A packed table may reduce on a token that a later state refuses.
@@ -238,7 +256,11 @@ impl Tables {
         if !self.packed {
             return self.cells.at(kind * self.reading + state);
         }
-        if self.sets.at(self.set_of.at(state) * self.columns().div_ceil(16) + kind / 16) >> (kind % 16) & 1
+        if self
+            .sets
+            .at(self.set_of.at(state) * self.columns().div_ceil(16) + kind / 16)
+            >> (kind % 16)
+            & 1
             != 0
         {
             return self.column_defaults.at(kind);
@@ -264,7 +286,11 @@ impl Tables {
     /// A rule's length and left side.
     #[inline(always)]
     pub fn reduced(&self, rule: usize) -> Reduced {
-        Reduced(self.shapes.at(2 * rule) & 0x7fff, self.shapes.at(2 * rule + 1), 0)
+        Reduced(
+            self.shapes.at(2 * rule) & 0x7fff,
+            self.shapes.at(2 * rule + 1),
+            0,
+        )
     }
 
     #[inline(always)]
@@ -279,7 +305,11 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn fallback(&self, kind: usize) -> Option<usize> {
-        if kind < self.fallbacks.0.len() { some(self.fallbacks.at(kind)) } else { None }
+        if kind < self.fallbacks.0.len() {
+            some(self.fallbacks.at(kind))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn makes_up(&self, kind: usize) -> bool {
@@ -292,7 +322,11 @@ impl Tables {
 
     pub(crate) fn kernel(&self, state: usize) -> impl Iterator<Item = KernelItem> {
         let triples = self.kernels.get(state).0.chunks(3).map(Words);
-        triples.map(|item| KernelItem { lhs: item.at(0), dot: item.at(1), next: some(item.at(2)) })
+        triples.map(|item| KernelItem {
+            lhs: item.at(0),
+            dot: item.at(1),
+            next: some(item.at(2)),
+        })
     }
 
     /// The rules that `rule` can begin with, itself included.
@@ -308,7 +342,11 @@ impl Tables {
     pub(crate) fn displayed(&self) -> impl Iterator<Item = (&'static str, Option<usize>, Words)> {
         (0..self.displayed.len()).map(|index| {
             let list = self.displayed.get(index);
-            (self.names[self.end + 2 + index], some(list.at(0)), Words(&list.0[1..]))
+            (
+                self.names[self.end + 2 + index],
+                some(list.at(0)),
+                Words(&list.0[1..]),
+            )
         })
     }
 

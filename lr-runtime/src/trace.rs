@@ -77,17 +77,33 @@ impl Display for Step {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Shift { state, token, next } => {
-                write!(f, "state {state}: shift {}, go to {next}", Phrase::Token(token))
+                write!(
+                    f,
+                    "state {state}: shift {}, go to {next}",
+                    Phrase::Token(token)
+                )
             }
-            Self::Reduce { state, rule, text, next } => {
-                write!(f, "state {state}: reduce by rule {rule} ({text}), go to {next}")
+            Self::Reduce {
+                state,
+                rule,
+                text,
+                next,
+            } => {
+                write!(
+                    f,
+                    "state {state}: reduce by rule {rule} ({text}), go to {next}"
+                )
             }
             Self::Accept { state } => write!(f, "state {state}: accept"),
-            Self::Error { state, token } => write!(f, "state {state}: error on {}", Phrase::token(token)),
+            Self::Error { state, token } => {
+                write!(f, "state {state}: error on {}", Phrase::token(token))
+            }
             Self::Pop { state } => write!(f, "state {state}: pop"),
             Self::Discard { token } => write!(f, "discard {}", Phrase::token(token)),
             Self::Insert { token } => write!(f, "insert {}", Phrase::Token(token)),
-            Self::Recover { state, rule, next } => write!(f, "state {state}: recover `{rule}`, go to {next}"),
+            Self::Recover { state, rule, next } => {
+                write!(f, "state {state}: recover `{rule}`, go to {next}")
+            }
         }
     }
 }

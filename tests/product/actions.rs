@@ -27,14 +27,18 @@ fn a_failing_action_is_final_and_has_its_rules_span() {
         s -> u32 : "!" Digit divisor { $2.checked_div($3).ok_or("zero")? } | "!" "!" { return Err("never".into()) } ;
         %inline divisor -> u32 : "/" Digit { if $2 == 9 { return Err("nine".into()) } $2 } ;
     }
-    let failure =
-        |text: &str| Ratio::parse(text.chars()).map_err(|error| (error.to_string(), error.span().into()));
+    let failure = |text: &str| {
+        Ratio::parse(text.chars()).map_err(|error| (error.to_string(), error.span().into()))
+    };
     assert_eq!(failure("!8/2"), Ok(4));
     assert_eq!(failure("!8/0"), Err(("zero".into(), 0..4)));
     assert_eq!(failure("!8/9"), Err(("nine".into(), 2..4)));
     let mut parser = Ratio::parser();
     parser.push('!').unwrap();
-    assert_eq!(parser.push('!').unwrap_err().into_kind(), ErrorKind::Action("never".into()));
+    assert_eq!(
+        parser.push('!').unwrap_err().into_kind(),
+        ErrorKind::Action("never".into())
+    );
     assert_eq!(parser.expected(), [""; 0]);
     assert_eq!(parser.push('1').unwrap_err().into_kind(), ErrorKind::Ended);
     assert_eq!(parser.finish().unwrap_err().into_kind(), ErrorKind::Ended);
@@ -53,8 +57,14 @@ fn mid_rule_actions_borrow_what_came_before() {
         %inline mark : "!" { log.push('!'); } ;
     }
     let mut log = String::new();
-    assert_eq!(Scopes::parse("ab!(c!())".chars(), &mut log).unwrap(), 36 + 67);
-    assert_eq!(log, "!aSome('b')Span { start: 0, end: 1 }!cNoneSpan { start: 4, end: 5 }ca");
+    assert_eq!(
+        Scopes::parse("ab!(c!())".chars(), &mut log).unwrap(),
+        36 + 67
+    );
+    assert_eq!(
+        log,
+        "!aSome('b')Span { start: 0, end: 1 }!cNoneSpan { start: 4, end: 5 }ca"
+    );
 }
 
 #[test]
@@ -67,7 +77,11 @@ fn no_token_is_read_early() {
     }
     let read = Cell::new(0);
     let mut seen = (&read, Vec::new());
-    Lines::parse("x;x;".chars().inspect(|_| read.set(read.get() + 1)), &mut seen).unwrap();
+    Lines::parse(
+        "x;x;".chars().inspect(|_| read.set(read.get() + 1)),
+        &mut seen,
+    )
+    .unwrap();
     assert_eq!(seen.1, [0, 2, 4]);
 
     seen.1.clear();
@@ -92,9 +106,20 @@ fn tokens_and_values_are_dropped_once_however_the_parse_ends() {
         %recover list { Vec::new() }
         list -> Vec<Counted<'a>> : "(" Item* list? ")" { $2 } | "!" { Err("fails")? } ;
     }
-    for text in ["(xx(x))", "(xx(x", "(xx(x)x)", "(xx!)", "(x(x(x(x(x(x", "(x?x)"] {
+    for text in [
+        "(xx(x))",
+        "(xx(x",
+        "(xx(x)x)",
+        "(xx!)",
+        "(x(x(x(x(x(x",
+        "(x?x)",
+    ] {
         let (made, dropped) = (Cell::new(0), Cell::new(0));
-        let tokens = || text.chars().inspect(|_| made.set(made.get() + 1)).map(|c| Counted(c, &dropped));
+        let tokens = || {
+            text.chars()
+                .inspect(|_| made.set(made.get() + 1))
+                .map(|c| Counted(c, &dropped))
+        };
         drop(Lists::parser().max_depth(8).parse(tokens()));
         drop(Lists::parser().max_depth(8).recover(tokens()));
         drop(Lists::parser().max_depth(8).repair(tokens()));
@@ -113,7 +138,9 @@ fn a_trace_has_every_step() {
     }
     let trace = |text: &str| {
         let mut steps = Vec::new();
-        _ = Sum::parser().trace(|step: Step| steps.push(step.to_string())).parse(text.chars());
+        _ = Sum::parser()
+            .trace(|step: Step| steps.push(step.to_string()))
+            .parse(text.chars());
         steps
     };
     let start = [
@@ -122,5 +149,8 @@ fn a_trace_has_every_step() {
         "state 2: reduce by rule 2 (sum : term), go to 1",
     ];
     assert_eq!(trace("n"), [&start[..], &["state 1: accept"]].concat());
-    assert_eq!(trace("nn"), [&start[..], &["state 1: error on `n`"]].concat());
+    assert_eq!(
+        trace("nn"),
+        [&start[..], &["state 1: error on `n`"]].concat()
+    );
 }

@@ -8,19 +8,28 @@ fn empty_input() {
     characters! { Nothing; s : %empty ; }
     assert_eq!(Nothing::parse("".chars()), Ok(()));
     assert_eq!(Nothing::parser().finish(), Ok(()));
-    assert_eq!(Nothing::parse("a".chars()).unwrap_err().to_string(), "expected end of input, found `a`");
+    assert_eq!(
+        Nothing::parse("a".chars()).unwrap_err().to_string(),
+        "expected end of input, found `a`"
+    );
 }
 
 #[test]
 fn nonassoc_leaves_its_token_out_of_the_expected_list() {
     characters! { Compare; %nonassoc ","; %left "+"; e : e "," e | e "+" e | "a" ; }
-    assert_eq!(Compare::parse("a,a+a,a".chars()).unwrap_err().expected(), ["+", "end of input"]);
+    assert_eq!(
+        Compare::parse("a,a+a,a".chars()).unwrap_err().expected(),
+        ["+", "end of input"]
+    );
 }
 
 #[test]
 fn an_empty_rule_that_overwrites_the_stack_does_not_spoil_the_expected_list() {
     characters! { Merged; s : w ";" | "(" w ")" ; w : run o ; run : "a" "a" "a" | "a" "a" "a" "b" ; o : %empty | "m" ; }
-    assert_eq!(Merged::parse("aaa)".chars()).unwrap_err().expected(), ["b", "m", ";"]);
+    assert_eq!(
+        Merged::parse("aaa)".chars()).unwrap_err().expected(),
+        ["b", "m", ";"]
+    );
 }
 
 #[test]
@@ -38,8 +47,21 @@ fn accepted_conflicts_are_settled_as_in_yacc() {
 fn the_depth_limit_is_exact_and_final() {
     characters! { Nest; s : "(" s ")" | "a" ; }
     assert!(Nest::parser().max_depth(4).parse("((a))".chars()).is_ok());
-    assert_eq!(Nest::parser().max_depth(3).parse("((a))".chars()).unwrap_err().kind(), &ErrorKind::TooDeep);
-    assert_eq!(Nest::parse(std::iter::repeat('(')).unwrap_err().span().start, 1_000_000);
+    assert_eq!(
+        Nest::parser()
+            .max_depth(3)
+            .parse("((a))".chars())
+            .unwrap_err()
+            .kind(),
+        &ErrorKind::TooDeep
+    );
+    assert_eq!(
+        Nest::parse(std::iter::repeat('('))
+            .unwrap_err()
+            .span()
+            .start,
+        1_000_000
+    );
     let mut parser = Nest::parser().max_depth(0);
     assert_eq!(
         [parser.push('('), parser.push('a')].map(|result| result.unwrap_err().into_kind()),
@@ -51,7 +73,11 @@ fn the_depth_limit_is_exact_and_final() {
 fn several_starts_share_one_table() {
     characters! { Two; %start sum digit; sum -> u32 : digit | a=sum "+" b=digit { a + b } ; digit -> u32 : Digit ; }
     assert_eq!(
-        [Two::parse("1+2".chars()), Two::parse_sum("4".chars()), Two::parse_digit("5".chars())],
+        [
+            Two::parse("1+2".chars()),
+            Two::parse_sum("4".chars()),
+            Two::parse_digit("5".chars())
+        ],
         [Ok(3), Ok(4), Ok(5)]
     );
     let mut parser: Parser<'static, Two, 1> = Two::digit_parser();
@@ -87,8 +113,17 @@ fn generics_with_bounds_and_associated_types() {
             values.iter().sum()
         }
     }
-    let tokens = [Token::Open, Token::Value(1), Token::Borrowed(&2), Token::Value(4), Token::Close];
-    assert_eq!(Fold::<dyn Algebra<Value = u8>, 2>::parse(tokens, &mut ()), Ok(3));
+    let tokens = [
+        Token::Open,
+        Token::Value(1),
+        Token::Borrowed(&2),
+        Token::Value(4),
+        Token::Close,
+    ];
+    assert_eq!(
+        Fold::<dyn Algebra<Value = u8>, 2>::parse(tokens, &mut ()),
+        Ok(3)
+    );
 }
 
 #[test]
@@ -134,7 +169,10 @@ fn display_names_shorten_the_message_and_leave_the_list() {
     assert_eq!(message("1+"), "expected an operand, found end of input");
     assert_eq!(message("m;"), "expected a pattern, found `;`");
     assert_eq!(message("1a"), "expected an operator or `;`, found `a`");
-    assert_eq!(Named::parse("m;".chars()).unwrap_err().expected(), ["Digit", "a", "("]);
+    assert_eq!(
+        Named::parse("m;".chars()).unwrap_err().expected(),
+        ["Digit", "a", "("]
+    );
 }
 
 #[test]
@@ -150,8 +188,17 @@ fn what_a_macro_passes_on_keeps_its_grouping() {
             }
         };
     }
-    grouped!(1 + 2, 1 << 4, 1 > 0 || 2 > 0, 'a' | 'b', dyn std::fmt::Debug + Sync);
-    assert_eq!(Grouped::parse("ab".chars(), &mut (&() as _)), Ok([6, 18, 17]));
+    grouped!(
+        1 + 2,
+        1 << 4,
+        1 > 0 || 2 > 0,
+        'a' | 'b',
+        dyn std::fmt::Debug + Sync
+    );
+    assert_eq!(
+        Grouped::parse("ab".chars(), &mut (&() as _)),
+        Ok([6, 18, 17])
+    );
 }
 
 #[test]

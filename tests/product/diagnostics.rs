@@ -11,8 +11,13 @@ fn the_guide_to_conflicts_quotes_real_messages() {
     let plain = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let real = plain(include_str!("../ui/conflicts.stderr"));
     let guide = include_str!("../../docs/conflicts.md");
-    let quoted: Vec<_> =
-        guide.split("```text\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    let quoted: Vec<_> = guide
+        .split("```text\n")
+        .skip(1)
+        .filter_map(|rest| rest.split("```").next())
+        .collect();
     assert!(quoted.len() >= 6);
-    quoted.iter().for_each(|message| assert!(real.contains(&plain(message)), "{message}"));
+    quoted
+        .iter()
+        .for_each(|message| assert!(real.contains(&plain(message)), "{message}"));
 }

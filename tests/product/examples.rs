@@ -7,24 +7,46 @@ use std::process::{Command, Stdio};
 /// Whether it succeeded, and all that it printed.
 fn example(name: &str, arguments: &[&str], input: &str) -> (bool, String) {
     let mut command = Command::new(env!("CARGO"));
-    command.current_dir(repository()).args(["run", "--quiet", "--example", name, "--"]).args(arguments);
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    command
+        .current_dir(repository())
+        .args(["run", "--quiet", "--example", name, "--"])
+        .args(arguments);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(input.as_bytes())
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    let shown = if output.status.success() { output.stdout } else { output.stderr };
+    let shown = if output.status.success() {
+        output.stdout
+    } else {
+        output.stderr
+    };
     (output.status.success(), String::from_utf8(shown).unwrap())
 }
 
 #[track_caller]
 fn assert_fails_with((success, output): (bool, String), parts: &[&str]) {
-    assert!(!success && parts.iter().all(|part| output.contains(part)), "{output}");
+    assert!(
+        !success && parts.iter().all(|part| output.contains(part)),
+        "{output}"
+    );
 }
 
 #[test]
 fn calc() {
     assert_eq!(example("calc", &["2 + 3 * 4"], ""), (true, "14\n".into()));
-    assert_eq!(example("calc", &["-2 ^ 2 - 1.5"], ""), (true, "-5.5\n".into()));
+    assert_eq!(
+        example("calc", &["-2 ^ 2 - 1.5"], ""),
+        (true, "-5.5\n".into())
+    );
     assert_fails_with(
         example("calc", &["1 + é"], ""),
         &["1 + é\n    ^ expected `number`, `-` or `(`, found an unknown token"],
@@ -39,29 +61,47 @@ fn json() {
     );
     assert_fails_with(
         example("json", &[], "[1,\n \"é\" 2]"),
-        &["expected `]` or `,`, found `number`", "standard input:2:6", "^"],
+        &[
+            "expected `]` or `,`, found `number`",
+            "standard input:2:6",
+            "^",
+        ],
     );
-    assert_fails_with(example("json", &[], &"[".repeat(5_000)), &["nested too deeply"]);
+    assert_fails_with(
+        example("json", &[], &"[".repeat(5_000)),
+        &["nested too deeply"],
+    );
 }
 
 #[test]
 fn typedef() {
-    let wanted = "a is multiplied by b\na is now a type, the same as int\nb is declared as a pointer to a\n";
-    assert_eq!(example("typedef", &["a * b; typedef int a; a * b;"], ""), (true, wanted.into()));
+    let wanted =
+        "a is multiplied by b\na is now a type, the same as int\nb is declared as a pointer to a\n";
+    assert_eq!(
+        example("typedef", &["a * b; typedef int a; a * b;"], ""),
+        (true, wanted.into())
+    );
 }
 
 #[test]
 fn repl() {
     assert_eq!(
         example("repl", &[], "1 +\n(2 *\n30)\n\n+\n"),
-        (true, "> ... ... 61\n> > error: expected `digit`, `(` or end of input, found `+`\n> ".into())
+        (
+            true,
+            "> ... ... 61\n> > error: expected `digit`, `(` or end of input, found `+`\n> ".into()
+        )
     );
 }
 
 #[test]
 fn lua_reports_every_error_with_its_repair() {
     let path = format!("{}/errors.lua", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&path, "local x = = 1\nif x y() end\nprint('a' 3x)\nt = {1 2}\nwhile x do f(1").unwrap();
+    std::fs::write(
+        &path,
+        "local x = = 1\nif x y() end\nprint('a' 3x)\nt = {1 2}\nwhile x do f(1",
+    )
+    .unwrap();
     let parts = [
         "expected an expression, found `=`; delete `=`",
         "insert `then`",

@@ -11,7 +11,10 @@ fn expansion_in_place_adds_no_conflict() {
         [(0, 0), (1, 0), (0, 1), (2, 1)]
     );
     characters! { Lifetime; t -> usize : "a" { 0 } | "*" "a"? inner=t { inner + 1 } ; }
-    assert_eq!(["a", "*a", "*aa", "*a*a"].map(|text| Lifetime::parse(text.chars()).unwrap()), [0, 1, 1, 2]);
+    assert_eq!(
+        ["a", "*a", "*aa", "*a*a"].map(|text| Lifetime::parse(text.chars()).unwrap()),
+        [0, 1, 1, 2]
+    );
 }
 
 #[test]
@@ -34,7 +37,10 @@ fn groups_give_their_one_value_or_a_tuple() {
     characters! { Groups;
         s -> Vec<(u32, Option<u32>)> : "m"? (Digit "a"* ("," Digit | ";" Digit "b"?)?)+ ;
     }
-    assert_eq!(Groups::parse("m1aa,234;5b".chars()).unwrap(), [(1, Some(2)), (3, None), (4, Some(5))]);
+    assert_eq!(
+        Groups::parse("m1aa,234;5b".chars()).unwrap(),
+        [(1, Some(2)), (3, None), (4, Some(5))]
+    );
     characters! { Unused; s -> u32 : (Digit | "a")* ";" last=Digit { last } ; }
     assert_eq!(Unused::parse("1a2;3".chars()), Ok(3));
 }
@@ -56,7 +62,10 @@ fn the_three_separated_lists() {
         .map(Result::ok)
     };
     assert_eq!(all(""), [Some(vec![]), None, Some(vec![])]);
-    assert_eq!(all("1,2"), [Some(vec![1, 2]), Some(vec![1, 2]), Some(vec![1, 2])]);
+    assert_eq!(
+        all("1,2"),
+        [Some(vec![1, 2]), Some(vec![1, 2]), Some(vec![1, 2])]
+    );
     assert_eq!(all("1,2;"), [None, None, Some(vec![1, 2])]);
     assert_eq!(all(","), [None, None, None]);
 }
@@ -71,7 +80,10 @@ fn parameters_stand_for_symbols_and_for_their_types() {
         within<X> -> X : "(" X ")" ;
         %inline or_default<X> -> X : X | %empty { X::default() } ;
     }
-    assert_eq!(Generic::parse("(a)((12))".chars()), Ok(((0, ()), vec![1, 2])));
+    assert_eq!(
+        Generic::parse("(a)((12))".chars()),
+        Ok(((0, ()), vec![1, 2]))
+    );
     assert_eq!(Generic::parse("7(a)((3))".chars()), Ok(((7, ()), vec![3])));
 }
 
@@ -92,5 +104,10 @@ fn precedence_and_spans_reach_through_an_inlined_operator() {
 #[test]
 fn a_long_list_needs_no_deep_stack() {
     characters! { Long; s -> usize : all="a"* { all.len() } ; }
-    assert_eq!(Long::parser().max_depth(2).parse(std::iter::repeat_n('a', 10_000_000)), Ok(10_000_000));
+    assert_eq!(
+        Long::parser()
+            .max_depth(2)
+            .parse(std::iter::repeat_n('a', 10_000_000)),
+        Ok(10_000_000)
+    );
 }

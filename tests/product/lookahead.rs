@@ -15,7 +15,10 @@ fn ielr_and_lr1_keep_apart_what_lalr_merges() {
             ["(m)", "amb", "(mb", "am)"].map(|text| Brackets::parse(text.chars()).unwrap())
         }};
     }
-    assert_eq!([with!(ielr), with!(lr1), with!(lr2)], [['x', 'x', 'y', 'y']; 3]);
+    assert_eq!(
+        [with!(ielr), with!(lr1), with!(lr2)],
+        [['x', 'x', 'y', 'y']; 3]
+    );
 }
 
 #[test]
@@ -36,7 +39,9 @@ fn three_tokens_ahead_pushed_with_spans_and_expected_lists() {
     assert_eq!(parser.finish(), Ok(7));
     assert_eq!(log, [('y', 1)]);
     assert_eq!(
-        Three::parse("m7".chars(), &mut log).unwrap_err().to_string(),
+        Three::parse("m7".chars(), &mut log)
+            .unwrap_err()
+            .to_string(),
         "expected `,`, found end of input"
     );
 }

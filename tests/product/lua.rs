@@ -13,7 +13,9 @@ use tree::{Expr, ExprKind, Statement};
 
 fn shape(expr: &Expr) -> String {
     match &expr.0 {
-        ExprKind::Binary(left, operator, right) => format!("({} {operator:?} {})", shape(left), shape(right)),
+        ExprKind::Binary(left, operator, right) => {
+            format!("({} {operator:?} {})", shape(left), shape(right))
+        }
         ExprKind::Unary(operator, inner) => format!("({operator:?} {})", shape(inner)),
         _ => format!("{}..{}", expr.1.start, expr.1.end),
     }
@@ -22,22 +24,38 @@ fn shape(expr: &Expr) -> String {
 #[test]
 fn precedence_spans_and_the_call_that_continues() {
     let block = grammar::Lua::parse(lexer::tokens("x = -a^b..c..d or f\n(g).h")).unwrap();
-    let [tree::Node(Statement::Assign(_, values), _)] = &block.statements[..] else { panic!("{block:?}") };
-    assert_eq!(shape(&values[0]), "(((Negate (5..6 Power 7..8)) Concat (10..11 Concat 13..14)) Or 18..25)");
+    let [tree::Node(Statement::Assign(_, values), _)] = &block.statements[..] else {
+        panic!("{block:?}")
+    };
+    assert_eq!(
+        shape(&values[0]),
+        "(((Negate (5..6 Power 7..8)) Concat (10..11 Concat 13..14)) Or 18..25)"
+    );
 }
 
 /// The line of the first error. Like `luac`, this gives the line on which the token ends.
 fn our_line(text: &str) -> Option<usize> {
     let error = grammar::Lua::parse(lexer::tokens(text)).err()?;
-    let end = if error.found() == Some("end of input") { text.len() } else { error.span().end };
+    let end = if error.found() == Some("end of input") {
+        text.len()
+    } else {
+        error.span().end
+    };
     Some(text[..end].matches('\n').count() + 1)
 }
 
 /// The same from `luac`, or its message if that is about more than syntax.
 fn their_line(text: &str) -> Result<Option<usize>, String> {
-    let path = format!("{}/{:?}.lua", env!("CARGO_TARGET_TMPDIR"), std::thread::current().id());
+    let path = format!(
+        "{}/{:?}.lua",
+        env!("CARGO_TARGET_TMPDIR"),
+        std::thread::current().id()
+    );
     std::fs::write(&path, text).unwrap();
-    let output = Command::new("luac5.4").args(["-p", &path]).output().expect("luac5.4");
+    let output = Command::new("luac5.4")
+        .args(["-p", &path])
+        .output()
+        .expect("luac5.4");
     let message = String::from_utf8_lossy(&output.stderr);
     let beyond_syntax = [
         "outside a vararg",
@@ -51,15 +69,19 @@ fn their_line(text: &str) -> Result<Option<usize>, String> {
     if beyond_syntax.iter().any(|words| message.contains(words)) {
         return Err(message.into());
     }
-    Ok(message.split_once(".lua:").map(|(_, rest)| rest.split(':').next().unwrap().parse().unwrap()))
+    Ok(message
+        .split_once(".lua:")
+        .map(|(_, rest)| rest.split(':').next().unwrap().parse().unwrap()))
 }
 
 #[test]
 #[ignore = "needs Debian's lua5.4, nmap-common and lua-penlight"]
 fn agrees_with_luac_on_real_files_and_with_a_token_deleted() {
     let listed = run(Command::new("dpkg").args(["-L", "nmap-common", "lua-penlight"]));
-    let paths: Vec<_> =
-        listed.lines().filter(|path| path.ends_with(".lua") || path.ends_with(".nse")).collect();
+    let paths: Vec<_> = listed
+        .lines()
+        .filter(|path| path.ends_with(".lua") || path.ends_with(".nse"))
+        .collect();
     let (mut rng, mut refused) = (fastrand::Rng::with_seed(1), 0);
     assert!(paths.len() > 700);
     for path in paths.iter().filter(|path| std::fs::exists(path).unwrap()) {

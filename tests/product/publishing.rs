@@ -13,16 +13,20 @@ fn scratch(name: &str) -> PathBuf {
 
 fn cargo(directory: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
-    command
-        .current_dir(directory)
-        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("publishing"));
+    command.current_dir(directory).env(
+        "CARGO_TARGET_DIR",
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join("publishing"),
+    );
     command
 }
 
 fn check_install(directory: &Path, source: &[&str]) {
-    run(cargo(directory).args(["install", "--debug", "--root", "."]).args(source));
-    let output =
-        run(Command::new(directory.join("bin/lr")).arg("check").arg(repository().join("examples/calc.rs")));
+    run(cargo(directory)
+        .args(["install", "--debug", "--root", "."])
+        .args(source));
+    let output = run(Command::new(directory.join("bin/lr"))
+        .arg("check")
+        .arg(repository().join("examples/calc.rs")));
     assert_eq!(output, "Calc: LALR(1), 18 states, no conflicts\n");
 }
 
@@ -33,7 +37,10 @@ fn the_contract_programs_run_from_a_git_url() {
     let (directory, origin) = (scratch("git"), scratch("origin"));
     let copy = "git ls-files -z | tar --null -cT - | tar -xC \"$0\" && cd \"$0\" && git init -q && git add -A \
                 && git -c user.name=test -c user.email=test@example.invalid commit -qm snapshot";
-    run(Command::new("sh").current_dir(repository()).args(["-c", copy]).arg(&origin));
+    run(Command::new("sh")
+        .current_dir(repository())
+        .args(["-c", copy])
+        .arg(&origin));
     let url = format!("file://{}", origin.display());
     let dependencies = format!("lr-runtime = {{ git = {url:?} }}\nlogos = \"0.16\"");
     fs::write(
@@ -41,13 +48,22 @@ fn the_contract_programs_run_from_a_git_url() {
         format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n"),
     )
     .unwrap();
-    let shared = std::env::var_os("LR_SHARED").map_or(repository().join("../shared"), PathBuf::from);
-    let programs: Vec<_> =
-        fs::read_dir(shared.join("contract")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let shared =
+        std::env::var_os("LR_SHARED").map_or(repository().join("../shared"), PathBuf::from);
+    let programs: Vec<_> = fs::read_dir(shared.join("contract"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     assert!(programs.len() >= 6);
     for program in programs {
-        fs::copy(&program, directory.join("src/bin").join(program.file_name().unwrap())).unwrap();
-        run(cargo(&directory).args(["run", "--bin"]).arg(program.file_stem().unwrap()));
+        fs::copy(
+            &program,
+            directory.join("src/bin").join(program.file_name().unwrap()),
+        )
+        .unwrap();
+        run(cargo(&directory)
+            .args(["run", "--bin"])
+            .arg(program.file_stem().unwrap()));
     }
     check_install(&directory, &["--git", &url, "lr-cli"]);
     fs::remove_dir_all(origin).unwrap();
@@ -57,7 +73,10 @@ fn the_contract_programs_run_from_a_git_url() {
 #[test]
 #[ignore = "needs the registry and tar"]
 fn the_packages_build_a_parser_under_another_name() {
-    let (directory, names) = (scratch("packages"), ["lr-core", "lr-macros", "lr-runtime", "lr-cli"]);
+    let (directory, names) = (
+        scratch("packages"),
+        ["lr-core", "lr-macros", "lr-runtime", "lr-cli"],
+    );
     run(cargo(repository()).args([
         "package",
         "--allow-dirty",
@@ -72,7 +91,10 @@ fn the_packages_build_a_parser_under_another_name() {
         run(Command::new("tar")
             .current_dir(&directory)
             .arg("-xf")
-            .arg(format!("{}/publishing/package/{package}.crate", env!("CARGO_TARGET_TMPDIR"))));
+            .arg(format!(
+                "{}/publishing/package/{package}.crate",
+                env!("CARGO_TARGET_TMPDIR")
+            )));
         assert!(
             ["LICENSE-MIT", "LICENSE-APACHE", "README.md"]
                 .iter()
@@ -86,7 +108,8 @@ fn the_packages_build_a_parser_under_another_name() {
     }
     fs::create_dir_all(directory.join(".cargo")).unwrap();
     fs::write(directory.join(".cargo/config.toml"), patches).unwrap();
-    let dependency = "yacc = { package = \"lr-runtime\", version = \"0.1\", default-features = false }";
+    let dependency =
+        "yacc = { package = \"lr-runtime\", version = \"0.1\", default-features = false }";
     fs::write(
         directory.join("Cargo.toml"),
         format!("[package]\nname = \"user\"\nedition = \"2021\"\n[dependencies]\n{dependency}\n"),
@@ -99,6 +122,9 @@ fn the_packages_build_a_parser_under_another_name() {
         fn main() { print!("{:?}", (Renamed::parse("aa".chars()), Exported::parse([7]))); }"#;
     fs::write(directory.join("src/main.rs"), program).unwrap();
     assert_eq!(run(cargo(&directory).arg("run")), "(Ok(2), Ok(7))");
-    check_install(&directory, &["--path", &format!("lr-cli-{}", env!("CARGO_PKG_VERSION"))]);
+    check_install(
+        &directory,
+        &["--path", &format!("lr-cli-{}", env!("CARGO_PKG_VERSION"))],
+    );
     fs::remove_dir_all(directory).unwrap();
 }

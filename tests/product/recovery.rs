@@ -4,7 +4,11 @@ use crate::support::characters;
 use lr_runtime::{Edit, Error, ErrorKind, Recovered};
 
 fn places<T, L>(recovered: &Recovered<T, Error<L>>) -> Vec<usize> {
-    recovered.errors.iter().map(|error| error.span().start).collect()
+    recovered
+        .errors
+        .iter()
+        .map(|error| error.span().start)
+        .collect()
 }
 
 characters! { Lines;
@@ -19,12 +23,18 @@ characters! { Lines;
 #[test]
 fn the_error_token_has_the_error_and_the_span_of_what_was_skipped() {
     let recovered = Lines::parser().recover("1+2;3++4;5+6;".chars());
-    assert_eq!(recovered.value.unwrap(), ["3", "4..8: expected `Digit`, found `+`", "11"]);
+    assert_eq!(
+        recovered.value.unwrap(),
+        ["3", "4..8: expected `Digit`, found `+`", "11"]
+    );
 }
 
 #[test]
 fn nothing_is_reported_until_three_tokens_are_shifted_or_errok() {
-    assert_eq!(places(&Lines::parser().recover("+;+;1+2;+;".chars())), [0, 8]);
+    assert_eq!(
+        places(&Lines::parser().recover("+;+;1+2;+;".chars())),
+        [0, 8]
+    );
     assert_eq!(places(&Lines::parser().recover("+,+,".chars())), [0, 2]);
 }
 
@@ -61,7 +71,10 @@ fn the_nearer_of_error_and_recover_wins_and_error_wins_a_tie() {
         item -> char : "a" "b" { 'v' } | "(" inner ")" | error { 'e' } ;
         inner -> char : "a" "a" { 'v' } ;
     }
-    assert_eq!(["aa;", "(ab);"].map(|text| Both::parser().recover(text.chars()).value.unwrap()), ['e', 'i']);
+    assert_eq!(
+        ["aa;", "(ab);"].map(|text| Both::parser().recover(text.chars()).value.unwrap()),
+        ['e', 'i']
+    );
 }
 
 characters! { Sums; %insert Digit { 1 } e -> u32 : a=e "*" b=t { a * b } | t ; t -> u32 : Digit | "(" e ")" ; }
@@ -72,14 +85,26 @@ fn repairs_are_data_and_text() {
     assert_eq!(repaired.value, Some(6));
     let message = "expected `Digit` or `(`, found an unknown token; delete an unknown token, then insert `)`, then insert `)`";
     assert_eq!(repaired.errors[0].to_string(), message);
-    let [Edit::Delete { token: None, span, .. }, Edit::Insert { token: ")", span: place, .. }, _] =
-        *repaired.errors[0].repair()
+    let [
+        Edit::Delete {
+            token: None, span, ..
+        },
+        Edit::Insert {
+            token: ")",
+            span: place,
+            ..
+        },
+        _,
+    ] = *repaired.errors[0].repair()
     else {
         panic!()
     };
     assert_eq!([span, place].map(std::ops::Range::from), [4..5, 6..6]);
     assert_eq!(Sums::parser().repair("2*".chars()).value, Some(2));
-    assert_eq!(Sums::parser().repair(std::iter::repeat_n('(', 30)).value, Some(1));
+    assert_eq!(
+        Sums::parser().repair(std::iter::repeat_n('(', 30)).value,
+        Some(1)
+    );
 }
 
 #[test]
@@ -87,7 +112,11 @@ fn repair_falls_back_on_the_error_token() {
     let noise = format!("1+{};1+2;", "*".repeat(200));
     let repaired = Lines::parser().repair(noise.chars());
     assert_eq!(
-        (repaired.value.unwrap().len(), repaired.errors.len(), repaired.errors[0].repair()),
+        (
+            repaired.value.unwrap().len(),
+            repaired.errors.len(),
+            repaired.errors[0].repair()
+        ),
         (2, 1, &[][..])
     );
 }
@@ -96,9 +125,14 @@ fn repair_falls_back_on_the_error_token() {
 fn lexer_errors_are_recorded_in_order_and_skipped() {
     let tokens = |text: &'static str| text.chars().map(|c| if c == '#' { Err(c) } else { Ok(c) });
     let repaired = Sums::parser().repair(tokens("2#**3#*4"));
-    assert_eq!((repaired.value, places(&repaired)), (Some(24), vec![1, 3, 5]));
+    assert_eq!(
+        (repaired.value, places(&repaired)),
+        (Some(24), vec![1, 3, 5])
+    );
     assert_eq!(repaired.errors[2].kind(), &ErrorKind::Lexer('#'));
-    let endless = Sums::parser().max_errors(5).repair(tokens("2**").chain(std::iter::repeat(Err('#'))));
+    let endless = Sums::parser()
+        .max_errors(5)
+        .repair(tokens("2**").chain(std::iter::repeat(Err('#'))));
     assert_eq!((endless.value, endless.errors.len()), (None, 5));
 }
 
@@ -107,7 +141,9 @@ fn the_number_of_errors_has_a_limit() {
     let text = "1+2;1++;".repeat(3);
     let outcome = |limit| Lines::parser().max_errors(limit).recover(text.chars());
     assert_eq!(
-        [0, 2, 3].map(outcome).map(|recovered| (recovered.errors.len(), recovered.value.is_some())),
+        [0, 2, 3]
+            .map(outcome)
+            .map(|recovered| (recovered.errors.len(), recovered.value.is_some())),
         [(1, false), (2, false), (3, true)]
     );
 }
@@ -119,7 +155,16 @@ fn refusals_on_a_deep_stack_are_not_quadratic() {
     characters! { Deep; s : list ";" | "(" list ")" ; list : "a" list | "a" | error ; }
     let text = "a".repeat(100_000) + &")".repeat(100_000) + ";";
     let recovered = Deep::parser().recover(text.chars());
-    assert_eq!((recovered.value, places(&recovered)), (Some(()), vec![100_000]));
+    assert_eq!(
+        (recovered.value, places(&recovered)),
+        (Some(()), vec![100_000])
+    );
     let mut parser = Deep::parser();
-    assert_eq!(text.chars().filter(|&c| parser.push(c).is_err()).take(101_000).count(), 100_000);
+    assert_eq!(
+        text.chars()
+            .filter(|&c| parser.push(c).is_err())
+            .take(101_000)
+            .count(),
+        100_000
+    );
 }

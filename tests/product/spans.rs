@@ -14,7 +14,9 @@ characters! { Spans;
 }
 
 fn spread(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
-    text.char_indices().filter(|(_, c)| *c != ' ').map(|(at, c)| (c, at..at + 1))
+    text.char_indices()
+        .filter(|(_, c)| *c != ' ')
+        .map(|(at, c)| (c, at..at + 1))
 }
 
 #[test]
@@ -22,7 +24,9 @@ fn empty_children_do_not_stretch_a_span() {
     let spans = |text| {
         let mut seen = Vec::new();
         Spans::parse(spread(text), &mut seen).unwrap();
-        seen.iter().map(|range| (range.start, range.end)).collect::<Vec<_>>()
+        seen.iter()
+            .map(|range| (range.start, range.end))
+            .collect::<Vec<_>>()
     };
     assert_eq!(spans("(  a  )"), [(3, 4), (1, 1)]);
     assert_eq!(spans("( b a b )"), [(2, 7), (2, 3)]);
@@ -38,20 +42,35 @@ fn every_form_of_input() {
     assert_eq!(Pair::parse(['1', 'a'].iter()), Ok(plain));
     assert_eq!(Pair::parse("1a".chars().map(Ok::<_, ()>)), Ok(plain));
     assert_eq!(Pair::parse(items()), Ok(ranged));
-    assert_eq!(Pair::parse(items().map(|(c, range)| (Ok::<_, ()>(c), range))), Ok(ranged));
+    assert_eq!(
+        Pair::parse(items().map(|(c, range)| (Ok::<_, ()>(c), range))),
+        Ok(ranged)
+    );
     assert_eq!(Pair::parse(items().map(Ok::<_, ()>)), Ok(ranged));
-    assert_eq!(Pair::parse(items().map(|(c, range)| Ok::<_, ()>((range.start, c, range.end)))), Ok(ranged));
+    assert_eq!(
+        Pair::parse(items().map(|(c, range)| Ok::<_, ()>((range.start, c, range.end)))),
+        Ok(ranged)
+    );
 
     let error = Pair::parse([Ok(('1', 3..4)), Err("bad")]).unwrap_err();
     assert_eq!(
         (error.span().into(), error.to_string(), error.into_kind()),
-        (4..4, "invalid token: \"bad\"".into(), ErrorKind::Lexer("bad"))
+        (
+            4..4,
+            "invalid token: \"bad\"".into(),
+            ErrorKind::Lexer("bad")
+        )
     );
     assert_eq!(
-        Pair::parse([(Ok('1'), 3..4), (Err(()), 6..9)]).unwrap_err().span(),
+        Pair::parse([(Ok('1'), 3..4), (Err(()), 6..9)])
+            .unwrap_err()
+            .span(),
         Span { start: 6, end: 9 }
     );
-    assert_eq!(Pair::parse(spread("  1  ")).unwrap_err().span(), Span { start: 3, end: 3 });
+    assert_eq!(
+        Pair::parse(spread("  1  ")).unwrap_err().span(),
+        Span { start: 3, end: 3 }
+    );
 }
 
 #[test]
@@ -65,9 +84,16 @@ fn positions_of_the_users_own_type() {
         s -> [u32; 2] : "w"+ { [@$.start.0, @$.end.1] } ;
     }
     assert!(
-        Words::parse([('w', Place(1, 2)..Place(3, 4)), ('w', Place(5, 6)..Place(7, 8))])
-            .is_ok_and(|ends| ends == [1, 8])
+        Words::parse([
+            ('w', Place(1, 2)..Place(3, 4)),
+            ('w', Place(5, 6)..Place(7, 8))
+        ])
+        .is_ok_and(|ends| ends == [1, 8])
     );
     let mut parser = Words::parser();
-    assert!(parser.push_at('?', Place(9, 0)..Place(9, 1)).is_err_and(|error| error.span().start.0 == 9));
+    assert!(
+        parser
+            .push_at('?', Place(9, 0)..Place(9, 1))
+            .is_err_and(|error| error.span().start.0 == 9)
+    );
 }

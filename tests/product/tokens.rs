@@ -21,7 +21,13 @@ fn the_first_entry_that_matches_wins_and_guards_see_bindings() {
     }
     let word = |text: &str| Token::Word(text.into());
     assert_eq!(
-        Words::parse([word("let"), word("seven"), word("x"), Token::Pair { left: 1, right: 2 }]).unwrap(),
+        Words::parse([
+            word("let"),
+            word("seven"),
+            word("x"),
+            Token::Pair { left: 1, right: 2 }
+        ])
+        .unwrap(),
         "5 x 3"
     );
     let error = Words::parse([word("let"), Token::Other]).unwrap_err();
@@ -50,7 +56,10 @@ fn a_rule_and_an_alias_may_be_spelt_alike() {
         p -> u8 : "p" "p" { 1 } | "\"\\\n" { 2 } ;
     }
     assert_eq!(Same::parse(["p", "p", "p"]).unwrap(), 2);
-    assert_eq!(Same::parse(["p"]).unwrap_err().to_string(), "expected `p` or `\"\\\\n`, found end of input");
+    assert_eq!(
+        Same::parse(["p"]).unwrap_err().to_string(),
+        "expected `p` or `\"\\\\n`, found end of input"
+    );
 }
 
 #[test]
@@ -62,7 +71,10 @@ fn a_guard_that_changes_its_mind_is_an_error() {
         %token u8 { Byte(u8) = byte if FIRST.swap(false, Ordering::Relaxed) => byte }
         s -> u8 : Byte ;
     }
-    assert_eq!(Fickle::parse([1]).unwrap_err().to_string(), "cannot go on: found an unknown token");
+    assert_eq!(
+        Fickle::parse([1]).unwrap_err().to_string(),
+        "cannot go on: found an unknown token"
+    );
 }
 
 #[test]
@@ -80,9 +92,17 @@ fn a_keyword_falls_back_only_where_it_is_refused() {
     assert_eq!(parse("x as from as").unwrap(), "xSome(\"as\") of as");
     assert_eq!(parse("( x as )").unwrap(), "xNone");
     assert_eq!(parse("x from").unwrap_err().expected(), ["Name"]);
-    assert_eq!(Query::parser().repair("x as from ) as".split(' ')).value.unwrap(), "xSome(\"as\") of as");
+    assert_eq!(
+        Query::parser()
+            .repair("x as from ) as".split(' '))
+            .value
+            .unwrap(),
+        "xSome(\"as\") of as"
+    );
     let mut parser = Query::parser();
-    "as as from from".split(' ').for_each(|word| parser.push(word).unwrap());
+    "as as from from"
+        .split(' ')
+        .for_each(|word| parser.push(word).unwrap());
     assert_eq!(parser.finish().unwrap(), "asSome(\"as\") of from");
 }
 
@@ -100,7 +120,10 @@ fn references_turbofish_closures_and_tokens_that_drop() {
         %token &'a Token::<u8> { Text(&'a u8), Add(fn(u8, u8) -> u8) = Token::Plus => |a, b| a + b }
         s -> u8 : Text Add Text { $2(*$1, *$3) } ;
     }
-    assert_eq!(Borrowed::parse(&[Token::Text(1), Token::Plus, Token::Text(2)]), Ok(3));
+    assert_eq!(
+        Borrowed::parse(&[Token::Text(1), Token::Plus, Token::Text(2)]),
+        Ok(3)
+    );
     grammar! {
         struct Owned;
         %token Token<String> { Text(String) = Token::Text(ref mut text) => std::mem::take(text) }

@@ -23,7 +23,12 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
     };
     let valued = |symbol| !matches!(symbol, Symbol::Terminal(token) if token.0 >= VALUED_TOKENS);
     let tokens: Vec<_> = (0..grammar.end().0)
-        .map(|token| format!("T{token}{}", if token < VALUED_TOKENS { "(u64)" } else { "" }))
+        .map(|token| {
+            format!(
+                "T{token}{}",
+                if token < VALUED_TOKENS { "(u64)" } else { "" }
+            )
+        })
         .collect();
     let mut text = String::new();
     for (number, level) in grammar.levels.iter().enumerate() {
@@ -35,12 +40,17 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
         let keyword = level.associativity.keyword().replace("precedence", "right");
         text += &format!(
             "%{keyword} L{number}{};\n",
-            members.map(|(token, _)| format!(" T{token}")).collect::<String>()
+            members
+                .map(|(token, _)| format!(" T{token}"))
+                .collect::<String>()
         );
     }
     for rule in grammar.rules() {
         let alternative = |&production: &lr_core::index::ProductionId| {
-            let (rhs, level) = (&grammar.productions[production].rhs, grammar.productions[production].level);
+            let (rhs, level) = (
+                &grammar.productions[production].rhs,
+                grammar.productions[production].level,
+            );
             let positions = || (1..).zip(rhs.iter().copied());
             let values = positions().filter(|&(_, symbol)| valued(symbol));
             let action = values.fold(format!("{production}u64"), |sum, (at, _)| {
@@ -54,21 +64,30 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
                 }
             });
             let prec = level.map_or(String::new(), |level| {
-                if pomelo { format!("[L{level}]") } else { format!("%prec L{level}") }
+                if pomelo {
+                    format!("[L{level}]")
+                } else {
+                    format!("%prec L{level}")
+                }
             });
             format!("{}{prec} {{ {action} }}", symbols.collect::<String>())
         };
         let alternatives: Vec<_> = grammar.alternatives[rule].iter().map(alternative).collect();
         text += &match pomelo {
             true => {
-                format!("%type n{rule} u64;\nn{rule} ::= {}\n", alternatives.join(&format!("\nn{rule} ::= ")))
+                format!(
+                    "%type n{rule} u64;\nn{rule} ::= {}\n",
+                    alternatives.join(&format!("\nn{rule} ::= "))
+                )
             }
             false => format!("n{rule} -> u64 : {} ;\n", alternatives.join("\n  | ")),
         };
     }
     let (start, tokens) = (grammar.starts[0], tokens.join(", "));
     let (body, parse) = if pomelo {
-        let types: String = (0..VALUED_TOKENS).map(|token| format!("%type T{token} u64;")).collect();
+        let types: String = (0..VALUED_TOKENS)
+            .map(|token| format!("%type T{token} u64;"))
+            .collect();
         let body = format!(
             "pomelo::pomelo! {{ {types} %type start u64; start ::= n{start}(V) {{ V }}\n{text} }} use parser::Token;"
         );
@@ -98,10 +117,12 @@ fn cargo(directory: &Path, arguments: &[&str]) -> Measured {
 /// A crate that depends on one of the generators.
 fn project(pomelo: bool) -> std::io::Result<tempfile::TempDir> {
     // The last commit, as users get it: Cargo builds a path dependency incrementally, which is slower.
-    let ours = format!("lr-runtime = {{ git = \"file://{}\" }}", repository().display());
+    let ours = format!(
+        "lr-runtime = {{ git = \"file://{}\" }}",
+        repository().display()
+    );
     let dependency = if pomelo { "pomelo = \"0.2\"" } else { &ours };
-    let package =
-        "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";
+    let package = "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";
     let directory = tempfile::tempdir()?;
     std::fs::write(
         directory.path().join("Cargo.toml"),
@@ -119,7 +140,14 @@ fn main() -> std::io::Result<()> {
     let (all, own): (&[_], &[_]) = (&["clean"], &["clean", "-p", "user"]);
     // With what to clean, how to build, how many rounds, and how many of the generators.
     let cases: [(_, _, _, &[_], _, _); 5] = [
-        ("a small grammar, cold", Source::new("small.y", SMALL.as_bytes()), all, &["build"], 9, 2),
+        (
+            "a small grammar, cold",
+            Source::new("small.y", SMALL.as_bytes()),
+            all,
+            &["build"],
+            9,
+            2,
+        ),
         ("go.y, debug rebuild", real("go")?, own, &["build"], 5, 2),
         (
             "go.y, release rebuild",
@@ -129,8 +157,22 @@ fn main() -> std::io::Result<()> {
             3,
             2,
         ),
-        ("postgres.y, debug rebuild", real("postgres")?, own, &["build"], 1, 2),
-        ("postgres.y, release, cold", real("postgres")?, all, &["build", "--release"], 1, 1),
+        (
+            "postgres.y, debug rebuild",
+            real("postgres")?,
+            own,
+            &["build"],
+            1,
+            2,
+        ),
+        (
+            "postgres.y, release, cold",
+            real("postgres")?,
+            all,
+            &["build", "--release"],
+            1,
+            1,
+        ),
     ];
     row(&["CPU time, peak memory", "lr", "pomelo"], true);
     for (title, source, clean, build, rounds, generators) in

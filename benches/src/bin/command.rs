@@ -13,7 +13,16 @@ const NO_LEVEL: &str = "%token UNUSED";
 
 /// The bytes of the arrays that Bison's parser reads.
 fn bison_bytes(c: &str) -> usize {
-    let arrays = ["yypact", "yydefact", "yypgoto", "yydefgoto", "yytable", "yycheck", "yyr1", "yyr2"];
+    let arrays = [
+        "yypact",
+        "yydefact",
+        "yypgoto",
+        "yydefgoto",
+        "yytable",
+        "yycheck",
+        "yyr1",
+        "yyr2",
+    ];
     let size = |name: &str| {
         let (before, after) = c.split_once(&format!(" {name}[] ="))?;
         Some(
@@ -22,7 +31,10 @@ fn bison_bytes(c: &str) -> usize {
                 / 8,
         )
     };
-    arrays.iter().map(|name| size(name).expect("Bison wrote this array")).sum()
+    arrays
+        .iter()
+        .map(|name| size(name).expect("Bison wrote this array"))
+        .sum()
 }
 
 /// The grammar with each precedence level made a plain `%token`, and no `%prec` or `%expect`.
@@ -59,10 +71,26 @@ fn main() -> std::io::Result<()> {
     row(&["postgres.y, CPU seconds", "lr", "Bison"], true);
     let postgres = shared_grammar("postgres").display().to_string();
     for algorithm in ["lalr", "ielr"] {
-        let ours = least(&[&lr, "check", "--no-examples", "--algorithm", algorithm, &postgres]);
-        let theirs = least(&["bison", "-fsyntax-only", &format!("-Dlr.type={algorithm}"), &postgres]);
+        let ours = least(&[
+            &lr,
+            "check",
+            "--no-examples",
+            "--algorithm",
+            algorithm,
+            &postgres,
+        ]);
+        let theirs = least(&[
+            "bison",
+            "-fsyntax-only",
+            &format!("-Dlr.type={algorithm}"),
+            &postgres,
+        ]);
         row(
-            &[algorithm.to_uppercase(), format!("{ours:.2}"), format!("{theirs:.2} ({:.1}×)", theirs / ours)],
+            &[
+                algorithm.to_uppercase(),
+                format!("{ours:.2}"),
+                format!("{theirs:.2} ({:.1}×)", theirs / ours),
+            ],
             false,
         );
     }
@@ -72,7 +100,12 @@ fn main() -> std::io::Result<()> {
     for name in ["go", "mruby", "postgres"] {
         let path = shared_grammar(name);
         let compiled = lr_core::compile(&Source::read(&path)?.units()[0].ast, &mut Vec::new());
-        let ours = compiled.encode(Default::default()).and_then(Result::ok).expect("a table").bytes.len();
+        let ours = compiled
+            .encode(Default::default())
+            .and_then(Result::ok)
+            .expect("a table")
+            .bytes
+            .len();
         run(&["bison", "-o", "parser.c", &path.display().to_string()]);
         let theirs = bison_bytes(&std::fs::read_to_string(directory.path().join("parser.c"))?);
         row(
@@ -99,18 +132,38 @@ fn main() -> std::io::Result<()> {
     );
     for (name, strip) in [("jsonpath", true), ("jq", true), ("awk", false)] {
         let text = std::fs::read_to_string(shared_grammar(name))?;
-        std::fs::write(directory.path().join("g.y"), if strip { without_precedence(&text) } else { text })?;
+        std::fs::write(
+            directory.path().join("g.y"),
+            if strip {
+                without_precedence(&text)
+            } else {
+                text
+            },
+        )?;
         let (ours, theirs) = (
             run(&[&lr, "check", "--json", "g.y"]),
-            run(&["prlimit", PATIENCE, "bison", "-fsyntax-only", "-Wcounterexamples", "g.y"]),
+            run(&[
+                "prlimit",
+                PATIENCE,
+                "bison",
+                "-fsyntax-only",
+                "-Wcounterexamples",
+                "g.y",
+            ]),
         );
         let cost = |run: &Measured| format!("{:.2} s, {:.0} MB", run.cpu, run.megabytes);
-        let (ours_has, theirs_has) =
-            (|text| ours.stdout.matches(text).count(), |text| theirs.stderr.matches(text).count());
+        let (ours_has, theirs_has) = (
+            |text| ours.stdout.matches(text).count(),
+            |text| theirs.stderr.matches(text).count(),
+        );
         // Where it finds no ambiguity, Bison prints a first and a second example instead.
         let (shown, proved) = (theirs_has("[-Wcounterexamples]"), theirs_has("  Example: "));
         let title = format!("{name}.y{}", if strip { ", no precedence" } else { "" });
-        let found = format!("{}, {}", ours_has("\"example\":"), ours_has("\"ambiguous\":true"));
+        let found = format!(
+            "{}, {}",
+            ours_has("\"example\":"),
+            ours_has("\"ambiguous\":true")
+        );
         row(
             &[
                 title,

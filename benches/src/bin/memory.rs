@@ -11,28 +11,49 @@ fn measure(title: &str, tokens: usize, run: impl FnOnce()) {
     let before = HEAP.current_usage();
     let ((), seconds) = timed(run);
     let (time, heap) = (seconds * 1e9 / tokens as f64, HEAP.peak_usage() - before);
-    row(&[title.into(), tokens.to_string(), format!("{time:.1}"), heap.to_string()], false);
+    row(
+        &[
+            title.into(),
+            tokens.to_string(),
+            format!("{time:.1}"),
+            heap.to_string(),
+        ],
+        false,
+    );
 }
 
 fn main() {
     row(&["input", "tokens", "ns a token", "peak heap, bytes"], true);
     let both = |title: &str, tokens: Vec<json::Token>| {
         let (ours, theirs) = (format!("{title}: lr"), format!("{title}: LALRPOP tables"));
-        measure(&ours, tokens.len(), || assert!(json::sum::Lr::parse(&tokens).is_ok()));
+        measure(&ours, tokens.len(), || {
+            assert!(json::sum::Lr::parse(&tokens).is_ok())
+        });
         measure(&theirs, tokens.len(), || {
-            assert!(json::sum::tables::Parser::new().parse(tokens.iter().copied()).is_ok())
+            assert!(
+                json::sum::tables::Parser::new()
+                    .parse(tokens.iter().copied())
+                    .is_ok()
+            )
         });
     };
     for length in [1_000_000, 10_000_000] {
         both(
             "long JSON",
-            inputs::json(length).iter().map(|&(kind, value)| json::Token::new(kind, value)).collect(),
+            inputs::json(length)
+                .iter()
+                .map(|&(kind, value)| json::Token::new(kind, value))
+                .collect(),
         );
     }
     for depth in [50_000, 500_000] {
         both(
             "deep JSON",
-            [vec![json::Token::OpenBracket; depth], vec![json::Token::CloseBracket; depth]].concat(),
+            [
+                vec![json::Token::OpenBracket; depth],
+                vec![json::Token::CloseBracket; depth],
+            ]
+            .concat(),
         );
     }
     for length in [100_000, 1_000_000] {

@@ -12,20 +12,41 @@ const ROUNDS: usize = 20;
 fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> Contender {
     let directory = tempfile::tempdir().expect("a temporary directory");
     let run = |command: &mut Command| process::output(command.current_dir(&directory));
-    let grammar = format!("{}/{language}{}.bison", env!("OUT_DIR"), if spans { "_spans" } else { "" });
+    let grammar = format!(
+        "{}/{language}{}.bison",
+        env!("OUT_DIR"),
+        if spans { "_spans" } else { "" }
+    );
     run(Command::new("bison").args(["-o", "parser.c", &grammar]));
     let defines = [tree.then_some("-DTREE"), spans.then_some("-DSPANS")];
     run(Command::new("cc")
-        .args(["-O3", "-I", concat!(env!("CARGO_MANIFEST_DIR"), "/src"), "parser.c"])
+        .args([
+            "-O3",
+            "-I",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/src"),
+            "parser.c",
+        ])
         .args(defines.iter().flatten()));
     let input = directory.path().join("tokens");
-    std::fs::write(&input, raw.iter().map(|(kind, value)| format!("{kind} {value}\n")).collect::<String>())
-        .expect("room for the input");
+    std::fs::write(
+        &input,
+        raw.iter()
+            .map(|(kind, value)| format!("{kind} {value}\n"))
+            .collect::<String>(),
+    )
+    .expect("room for the input");
     Box::new(move || {
         let tokens = std::fs::File::open(&input).expect("the input");
-        let output = process::output(Command::new(directory.path().join("a.out")).arg("2").stdin(tokens));
+        let output = process::output(
+            Command::new(directory.path().join("a.out"))
+                .arg("2")
+                .stdin(tokens),
+        );
         let (checksum, seconds) = output.trim().split_once(' ').expect("two figures");
-        (checksum.parse().expect("a checksum"), seconds.parse().expect("a time"))
+        (
+            checksum.parse().expect("a checksum"),
+            seconds.parse().expect("a time"),
+        )
     })
 }
 
@@ -33,15 +54,25 @@ fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> Contender {
 fn race(title: &str, contenders: &[Contender], per: usize) -> Vec<f64> {
     let mut results: Vec<_> = contenders.iter().map(|run| run()).collect();
     for _ in 1..ROUNDS {
-        results.iter_mut().zip(contenders).for_each(|(result, run)| result.1 = result.1.min(run().1));
+        results
+            .iter_mut()
+            .zip(contenders)
+            .for_each(|(result, run)| result.1 = result.1.min(run().1));
     }
     assert!(
         results.iter().all(|result| result.0 == results[0].0),
         "the checksums of {title} differ: {results:?}"
     );
-    let times: Vec<_> = results.iter().map(|result| result.1 * 1e9 / per as f64).collect();
+    let times: Vec<_> = results
+        .iter()
+        .map(|result| result.1 * 1e9 / per as f64)
+        .collect();
     let mut cells = vec![title.to_string(), format!("**{:.1}**", times[0])];
-    cells.extend(times[1..].iter().map(|time| format!("{time:.1} ({:.2}×)", time / times[0])));
+    cells.extend(
+        times[1..]
+            .iter()
+            .map(|time| format!("{time:.1} ({:.2}×)", time / times[0])),
+    );
     row(&cells, false);
     times
 }
@@ -52,9 +83,13 @@ fn chart(path: &str, rows: &[(String, Vec<f64>)]) -> Result<(), Box<dyn std::err
     for (area, (title, times)) in root.split_evenly((1, rows.len())).iter().zip(rows) {
         let longest = times.iter().copied().fold(0.0, f64::max);
         let mut chart = ChartBuilder::on(area);
-        chart.caption(title, ("sans-serif", 17)).margin(8).x_label_area_size(36).y_label_area_size(112);
-        let mut chart =
-            chart.build_cartesian_2d(0.0..longest * 1.05, (0..PARSERS.len() - 1).into_segmented())?;
+        chart
+            .caption(title, ("sans-serif", 17))
+            .margin(8)
+            .x_label_area_size(36)
+            .y_label_area_size(112);
+        let mut chart = chart
+            .build_cartesian_2d(0.0..longest * 1.05, (0..PARSERS.len() - 1).into_segmented())?;
         let name = |at: &SegmentValue<usize>| match at {
             SegmentValue::CenterOf(at) => PARSERS[PARSERS.len() - 1 - at].to_string(),
             _ => String::new(),
@@ -67,7 +102,11 @@ fn chart(path: &str, rows: &[(String, Vec<f64>)]) -> Result<(), Box<dyn std::err
             .x_desc("ns a token; shorter is faster")
             .draw()?;
         for (at, &time) in times.iter().enumerate() {
-            let colour = if at < 2 { RGBColor(21, 88, 176) } else { RGBColor(160, 170, 182) };
+            let colour = if at < 2 {
+                RGBColor(21, 88, 176)
+            } else {
+                RGBColor(160, 170, 182)
+            };
             chart.draw_series(
                 Histogram::horizontal(&chart)
                     .style(colour.filled())
@@ -91,8 +130,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     macro_rules! modes {
         ($language:ident) => {
             [
-                ("trivial", false, false, $language::sum::contenders as fn(&[Raw], usize) -> Vec<Contender>),
-                ("trivial, spans", false, true, $language::sum_spans::contenders),
+                (
+                    "trivial",
+                    false,
+                    false,
+                    $language::sum::contenders as fn(&[Raw], usize) -> Vec<Contender>,
+                ),
+                (
+                    "trivial, spans",
+                    false,
+                    true,
+                    $language::sum_spans::contenders,
+                ),
                 ("tree", true, false, $language::tree::contenders),
                 ("tree, spans", true, true, $language::tree_spans::contenders),
             ]

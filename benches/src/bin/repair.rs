@@ -23,8 +23,12 @@ impl Tally {
 
     fn print(&self, name: &str, other: &Self) {
         let repaired = 100.0 * self.errors.iter().flatten().count() as f64 / FILES as f64;
-        let errors: usize =
-            self.errors.iter().zip(&other.errors).filter_map(|(ours, theirs)| theirs.and(*ours)).sum();
+        let errors: usize = self
+            .errors
+            .iter()
+            .zip(&other.errors)
+            .filter_map(|(ours, theirs)| theirs.and(*ours))
+            .sum();
         let mean = self.seconds.iter().sum::<f64>() / FILES as f64;
         let worst = self.seconds.iter().copied().fold(0.0, f64::max);
         row(
@@ -43,7 +47,10 @@ impl Tally {
 fn damage(file: &[Raw], rng: &mut fastrand::Rng) -> Vec<Raw> {
     let mut tokens = file.to_vec();
     for _ in 0..rng.usize(1..=3).min(file.len()) {
-        let (at, stray) = (rng.usize(..tokens.len()), (rng.u32(..lua::NAMES.len() as u32), 0));
+        let (at, stray) = (
+            rng.usize(..tokens.len()),
+            (rng.u32(..lua::NAMES.len() as u32), 0),
+        );
         match rng.u32(..3) {
             0 => _ = tokens.remove(at),
             1 => tokens.insert(at, stray),
@@ -55,16 +62,23 @@ fn damage(file: &[Raw], rng: &mut fastrand::Rng) -> Vec<Raw> {
 
 fn main() {
     let text = include_str!(concat!(env!("OUT_DIR"), "/lua.y"));
-    let grammar = YaccGrammar::<u32>::new(YaccKind::Original(YaccOriginalActionKind::NoAction), text)
-        .expect("a valid grammar");
+    let grammar =
+        YaccGrammar::<u32>::new(YaccKind::Original(YaccOriginalActionKind::NoAction), text)
+            .expect("a valid grammar");
     let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager).expect("a table");
-    let kinds: Vec<_> = lua::NAMES.iter().map(|name| grammar.token_idx(name).expect("a token").0).collect();
+    let kinds: Vec<_> = lua::NAMES
+        .iter()
+        .map(|name| grammar.token_idx(name).expect("a token").0)
+        .collect();
 
     let (files, mut rng) = (inputs::lua_files(), fastrand::Rng::with_seed(4));
     let (mut ours, mut theirs) = (Tally::default(), Tally::default());
     while ours.errors.len() < FILES {
         let raw = damage(&files[rng.usize(..files.len())], &mut rng);
-        let tokens: Vec<_> = raw.iter().map(|&(kind, value)| lua::Token::new(kind, value)).collect();
+        let tokens: Vec<_> = raw
+            .iter()
+            .map(|&(kind, value)| lua::Token::new(kind, value))
+            .collect();
         if lua::sum::Lr::parse(&tokens).is_ok() {
             continue;
         }

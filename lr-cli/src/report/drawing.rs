@@ -17,7 +17,10 @@ const DRAWN_EDGES: usize = 120;
 /// Each transition: from, its symbol, and to.
 fn edges(model: &Model) -> impl Iterator<Item = (usize, &str, usize)> {
     model.states.iter().enumerate().flat_map(|(from, state)| {
-        let shared = state.shared.into_iter().flat_map(|list| &model.shared_shifts[list]);
+        let shared = state
+            .shared
+            .into_iter()
+            .flat_map(|list| &model.shared_shifts[list]);
         state
             .entries
             .iter()
@@ -27,7 +30,9 @@ fn edges(model: &Model) -> impl Iterator<Item = (usize, &str, usize)> {
 }
 
 fn lines(number: usize, state: &State) -> Vec<String> {
-    std::iter::once(format!("State {number}")).chain(state.kernel.iter().map(|item| item.0.clone())).collect()
+    std::iter::once(format!("State {number}"))
+        .chain(state.kernel.iter().map(|item| item.0.clone()))
+        .collect()
 }
 
 pub fn dot(model: &Model) -> String {
@@ -46,13 +51,16 @@ pub fn dot(model: &Model) -> String {
             .chain(reductions)
             .map(|line| dot_string(&line) + "\\l")
             .collect();
-        let mark = if state.has_conflict() { ", color = red, penwidth = 2" } else { "" };
+        let mark = if state.has_conflict() {
+            ", color = red, penwidth = 2"
+        } else {
+            ""
+        };
         text += &format!("  {number} [label = \"{label}\"{mark}];\n");
     }
-    text.extend(
-        edges(model)
-            .map(|(from, symbol, to)| format!("  {from} -> {to} [label = \"{}\"];\n", dot_string(symbol))),
-    );
+    text.extend(edges(model).map(|(from, symbol, to)| {
+        format!("  {from} -> {to} [label = \"{}\"];\n", dot_string(symbol))
+    }));
     text + "}\n"
 }
 
@@ -64,13 +72,25 @@ pub fn svg(model: &Model) -> Option<String> {
     let mut nodes = Vec::new();
     for (number, state) in model.states.iter().enumerate() {
         let lines = lines(number, state);
-        let width = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+        let width = lines
+            .iter()
+            .map(|line| line.chars().count())
+            .max()
+            .unwrap_or(0);
         let size = Point::new(width as f64 * 7.5 + 20.0, lines.len() as f64 * 13.0 + 14.0);
-        let (line, fill) =
-            if state.has_conflict() { (0xc0_2020ff, 0xff_e8e8ff) } else { (0x44_5566ff, 0xf4_f7fbff) };
+        let (line, fill) = if state.has_conflict() {
+            (0xc0_2020ff, 0xff_e8e8ff)
+        } else {
+            (0x44_5566ff, 0xf4_f7fbff)
+        };
         let style = StyleAttr::new(Color::new(line), 1, Some(Color::new(fill)), 4, 12);
         let shape = ShapeKind::new_box(&lines.join("\n"));
-        nodes.push(graph.add_node(Element::create(shape, style, Orientation::LeftToRight, size)));
+        nodes.push(graph.add_node(Element::create(
+            shape,
+            style,
+            Orientation::LeftToRight,
+            size,
+        )));
     }
     for (from, symbol, to) in edges(model) {
         let mut arrow = Arrow::simple(symbol);

@@ -5,11 +5,18 @@ use super::model::{Entry, Model, State};
 use super::text::GRID_KEY;
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 pub fn page(title: &str, sections: &str) -> String {
-    let (title, style, script) = (escape(title), include_str!("page.css"), include_str!("page.js"));
+    let (title, style, script) = (
+        escape(title),
+        include_str!("page.css"),
+        include_str!("page.js"),
+    );
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
@@ -23,8 +30,16 @@ pub fn page(title: &str, sections: &str) -> String {
 struct Section(String);
 
 pub fn section(model: &Model, number: usize) -> String {
-    let section = Section(if number == 0 { String::new() } else { format!("grammar{number}-") });
-    let mut html = format!("<h1>{}</h1>\n<p>{}</p>\n", escape(&model.name), escape(&model.summary));
+    let section = Section(if number == 0 {
+        String::new()
+    } else {
+        format!("grammar{number}-")
+    });
+    let mut html = format!(
+        "<h1>{}</h1>\n<p>{}</p>\n",
+        escape(&model.name),
+        escape(&model.summary)
+    );
     let states = || model.states.iter().enumerate();
     let conflict = |(number, state): (usize, &State)| {
         let lines = state.decisions.iter().filter(|decision| decision.1);
@@ -50,14 +65,24 @@ pub fn section(model: &Model, number: usize) -> String {
     html += &part(
         "Rules",
         small,
-        &section.table(&["rule", "alternative", "precedence"].map(String::from), &model.rules),
+        &section.table(
+            &["rule", "alternative", "precedence"].map(String::from),
+            &model.rules,
+        ),
     );
-    html += &part("Nullable, FIRST and FOLLOW", small, &section.table(&model.sets[0], &model.sets[1..]));
+    html += &part(
+        "Nullable, FIRST and FOLLOW",
+        small,
+        &section.table(&model.sets[0], &model.sets[1..]),
+    );
     if let Some(svg) = drawing::svg(model) {
         html += &part(
             "Automaton",
             true,
-            &format!("<div class=\"drawing\" data-prefix=\"{}\">{svg}</div>", section.0),
+            &format!(
+                "<div class=\"drawing\" data-prefix=\"{}\">{svg}</div>",
+                section.0
+            ),
         );
     }
     if let Some((rows, actions)) = &model.grid {
@@ -65,8 +90,11 @@ pub fn section(model: &Model, number: usize) -> String {
     }
     html += "<h2 class=\"states\">States</h2>\n";
     html.extend(states().map(|(number, state)| section.state(number, state)));
-    let sets =
-        model.token_sets.iter().enumerate().map(|(number, set)| section.shared("set", number, &escape(set)));
+    let sets = model
+        .token_sets
+        .iter()
+        .enumerate()
+        .map(|(number, set)| section.shared("set", number, &escape(set)));
     let shifts = model
         .shared_shifts
         .iter()
@@ -111,18 +139,29 @@ impl Section {
     }
 
     fn table(&self, heading: &[String], rows: &[Vec<String>]) -> String {
-        let heading: String = heading.iter().map(|cell| format!("<th>{}</th>", escape(cell))).collect();
+        let heading: String = heading
+            .iter()
+            .map(|cell| format!("<th>{}</th>", escape(cell)))
+            .collect();
         let row = |row: &Vec<String>| {
             format!(
                 "<tr>{}</tr>\n",
-                row.iter().map(|cell| format!("<td>{}</td>", self.tokens(cell))).collect::<String>()
+                row.iter()
+                    .map(|cell| format!("<td>{}</td>", self.tokens(cell)))
+                    .collect::<String>()
             )
         };
-        format!("<table>\n<tr>{heading}</tr>\n{}</table>", rows.iter().map(row).collect::<String>())
+        format!(
+            "<table>\n<tr>{heading}</tr>\n{}</table>",
+            rows.iter().map(row).collect::<String>()
+        )
     }
 
     fn grid(&self, rows: &[Vec<String>], actions: usize) -> String {
-        let heading: String = rows[0].iter().map(|cell| format!("<th>{}</th>", escape(cell))).collect();
+        let heading: String = rows[0]
+            .iter()
+            .map(|cell| format!("<th>{}</th>", escape(cell)))
+            .collect();
         let cell = |text: &String| match text.trim_start_matches('s').parse() {
             Ok(state) => format!("<td>{}</td>", self.link(state, text)),
             Err(_) if text.contains('/') => format!("<td class=\"conflict\">{text}</td>"),
@@ -140,33 +179,70 @@ impl Section {
     }
 
     fn entries(&self, entries: &[Entry]) -> String {
-        let width = entries.iter().map(|entry| entry.symbols.chars().count()).max().unwrap_or(0).min(40);
-        let line = |Entry { symbols, verb, target }: &Entry| {
+        let width = entries
+            .iter()
+            .map(|entry| entry.symbols.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(40);
+        let line = |Entry {
+                        symbols,
+                        verb,
+                        target,
+                    }: &Entry| {
             let target = target.map_or(String::new(), |target| {
                 format!(" {}", self.link(target.index(), &format!("state {target}")))
             });
             let padding = " ".repeat(width.saturating_sub(symbols.chars().count()));
-            format!("{}{padding}  {}{target}\n", self.tokens(symbols), escape(verb))
+            format!(
+                "{}{padding}  {}{target}\n",
+                self.tokens(symbols),
+                escape(verb)
+            )
         };
         entries.iter().map(line).collect()
     }
 
     fn items(&self, items: &[(String, String)]) -> String {
-        let width = items.iter().map(|item| item.0.chars().count()).max().unwrap_or(0).min(60);
+        let width = items
+            .iter()
+            .map(|item| item.0.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(60);
         items
             .iter()
-            .map(|(item, ahead)| format!("{}  {}\n", escape(&format!("{item:width$}")), self.tokens(ahead)))
+            .map(|(item, ahead)| {
+                format!(
+                    "{}  {}\n",
+                    escape(&format!("{item:width$}")),
+                    self.tokens(ahead)
+                )
+            })
             .collect()
     }
 
     fn state(&self, number: usize, state: &State) -> String {
-        let (prefix, class) = (&self.0, if state.has_conflict() { "state conflict" } else { "state" });
-        let mut html =
-            format!("<section id=\"{prefix}state-{number}\" class=\"{class}\"><h3>State {number}</h3>\n");
+        let (prefix, class) = (
+            &self.0,
+            if state.has_conflict() {
+                "state conflict"
+            } else {
+                "state"
+            },
+        );
+        let mut html = format!(
+            "<section id=\"{prefix}state-{number}\" class=\"{class}\"><h3>State {number}</h3>\n"
+        );
         html += &format!("<pre class=\"kernel\">{}</pre>", self.items(&state.kernel));
         match state.closure.len() {
             0 => {}
-            1..=12 => html += &format!("<pre class=\"closure\">{}</pre>", self.items(&state.closure)),
+            1..=12 => {
+                html += &format!(
+                    "<pre class=\"closure\">{}</pre>",
+                    self.items(&state.closure)
+                )
+            }
             many => {
                 html += &format!(
                     "<details><summary>{many} closure items</summary><pre class=\"closure\">{}</pre></details>",
@@ -179,7 +255,11 @@ impl Section {
         });
         html += &format!("<pre>{}{shared}</pre>", self.entries(&state.entries));
         let decision = |(text, conflict): &(String, bool)| {
-            if *conflict { format!("<mark>{}</mark>\n", escape(text)) } else { escape(text) + "\n" }
+            if *conflict {
+                format!("<mark>{}</mark>\n", escape(text))
+            } else {
+                escape(text) + "\n"
+            }
         };
         if !state.decisions.is_empty() {
             html += &format!(

@@ -20,7 +20,14 @@ pub enum Format {
 
 /// The report on the grammar that has `number` others before it in its file, if it has a table.
 pub fn write(name: &str, compiled: &Compiled, format: Format, number: usize) -> Option<String> {
-    let model = |compact| Some(Model::new(name, compiled, compiled.built.as_ref()?, compact));
+    let model = |compact| {
+        Some(Model::new(
+            name,
+            compiled,
+            compiled.built.as_ref()?,
+            compact,
+        ))
+    };
     Some(match format {
         Format::Text => text::write(&model(false)?),
         Format::Dot => drawing::dot(&model(true)?),
@@ -45,14 +52,23 @@ pub fn dot_string(text: &str) -> String {
 
 /// Rows of text, in columns.
 pub fn grid(rows: &[Vec<String>]) -> String {
-    let width =
-        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.chars().count())
+            .max()
+    };
     let widths: Vec<_> = (0..).map_while(width).collect();
     let line = |row: &Vec<String>| {
         let pad = |(cell, width): (&String, &usize)| {
             format!("  {cell}{}", " ".repeat(width - cell.chars().count()))
         };
-        row.iter().zip(&widths).map(pad).collect::<String>().trim_end().replace(char::is_control, "\u{fffd}")
+        row.iter()
+            .zip(&widths)
+            .map(pad)
+            .collect::<String>()
+            .trim_end()
+            .replace(char::is_control, "\u{fffd}")
             + "\n"
     };
     rows.iter().map(line).collect()

@@ -68,13 +68,23 @@ struct Writer<'a> {
 
 /// The keys, in the order of their numbers.
 fn numbered<T>(map: HashMap<T, usize>) -> impl Iterator<Item = T> {
-    map.into_iter().map(|(key, number)| (number, key)).collect::<BTreeMap<_, _>>().into_values()
+    map.into_iter()
+        .map(|(key, number)| (number, key))
+        .collect::<BTreeMap<_, _>>()
+        .into_values()
 }
 
 impl Model {
     pub fn new(name: &str, compiled: &Compiled, built: &Built, compact: bool) -> Self {
         let grammar = &compiled.grammar;
-        let shifts = || built.table.settled.states.iter().flat_map(|state| &state.shifts);
+        let shifts = || {
+            built
+                .table
+                .settled
+                .states
+                .iter()
+                .flat_map(|state| &state.shifts)
+        };
         let mut usual = Vec::new();
         if compact && shifts().count() > MANY_SHIFTS {
             let mut counts = vec![BTreeMap::new(); grammar.terminals.len()];
@@ -95,15 +105,29 @@ impl Model {
 
         let rule = |production: ProductionId| {
             let level = grammar.productions[production].level.map(|level| {
-                format!("%{}, level {}", grammar.levels[level].associativity.keyword(), level.index() + 1)
+                format!(
+                    "%{}, level {}",
+                    grammar.levels[level].associativity.keyword(),
+                    level.index() + 1
+                )
             });
-            vec![production.to_string(), grammar.show_production(production), level.unwrap_or_default()]
+            vec![
+                production.to_string(),
+                grammar.show_production(production),
+                level.unwrap_or_default(),
+            ]
         };
         let follow = grammar.follow_sets();
-        let mut sets = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(String::from).into()];
+        let mut sets = vec![
+            ["rule", "nullable", "FIRST", "FOLLOW"]
+                .map(String::from)
+                .into(),
+        ];
         for rule in grammar.rules() {
-            let (name, nullable) =
-                (grammar.nonterminals[rule].name.clone(), if grammar.nullable[rule] { "yes" } else { "no" });
+            let (name, nullable) = (
+                grammar.nonterminals[rule].name.clone(),
+                if grammar.nullable[rule] { "yes" } else { "no" },
+            );
             sets.push(vec![
                 name,
                 nullable.into(),
@@ -114,18 +138,25 @@ impl Model {
         Self {
             name: name.into(),
             summary: crate::check::summary(compiled),
-            rules: ProductionId::up_to(grammar.productions.len()).map(rule).collect(),
+            rules: ProductionId::up_to(grammar.productions.len())
+                .map(rule)
+                .collect(),
             sets,
             states: writer.states(),
             grid: writer.grid(),
-            token_sets: numbered(writer.token_sets).map(|set| list(grammar, &set)).collect(),
+            token_sets: numbered(writer.token_sets)
+                .map(|set| list(grammar, &set))
+                .collect(),
             shared_shifts: numbered(writer.shared_shifts).collect(),
         }
     }
 }
 
 fn list(grammar: &Grammar, set: &BitSet) -> String {
-    set.terminals().map(|token| grammar.terminals[token].written.as_str()).collect::<Vec<_>>().join(" ")
+    set.terminals()
+        .map(|token| grammar.terminals[token].written.as_str())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 impl Writer<'_> {
@@ -134,13 +165,16 @@ impl Writer<'_> {
             return list(self.grammar, set);
         }
         let next = self.token_sets.len();
-        format!("set #{}", self.token_sets.entry(set.clone()).or_insert(next))
+        format!(
+            "set #{}",
+            self.token_sets.entry(set.clone()).or_insert(next)
+        )
     }
 
     fn states(&mut self) -> Vec<State> {
         let (grammar, built) = (self.grammar, self.built);
-        let exact =
-            (self.compiled.algorithm >= Algorithm::Lalr).then(|| item_lookaheads(grammar, &built.automaton));
+        let exact = (self.compiled.algorithm >= Algorithm::Lalr)
+            .then(|| item_lookaheads(grammar, &built.automaton));
         let mut closure = Closure::new(grammar);
         let mut states = Vec::new();
         for (id, &origin) in built.table.settled.ids().zip(&built.table.origins) {
@@ -149,21 +183,35 @@ impl Writer<'_> {
             for (at, &item) in closure.of(&source.kernel).iter().enumerate() {
                 let info = &grammar.items[item];
                 let in_kernel = at < source.kernel.len();
-                let Some(text) = self.item(item, in_kernel) else { continue };
+                let Some(text) = self.item(item, in_kernel) else {
+                    continue;
+                };
                 // LR(0) and SLR give lookaheads to reductions only.
                 let lookaheads = match &exact {
                     Some(exact) if in_kernel => Some(&exact[origin].0[at]),
-                    Some(exact) => source.goto_position(info.lhs).map(|goto| &exact[origin].1[goto]),
+                    Some(exact) => source
+                        .goto_position(info.lhs)
+                        .map(|goto| &exact[origin].1[goto]),
                     None if info.next.is_some() => None,
                     None => source
                         .reduction_position(info.production)
                         .map(|position| &source.reductions[position].1),
                 };
-                let line = (text, lookaheads.map_or(String::new(), |set| format!("[{}]", self.tokens(set))));
-                if in_kernel { &mut state.kernel } else { &mut state.closure }.push(line);
+                let line = (
+                    text,
+                    lookaheads.map_or(String::new(), |set| format!("[{}]", self.tokens(set))),
+                );
+                if in_kernel {
+                    &mut state.kernel
+                } else {
+                    &mut state.closure
+                }
+                .push(line);
             }
-            state.decisions =
-                built.table.cells[id].iter().flat_map(|cell| self.decisions(cell.token, cell)).collect();
+            state.decisions = built.table.cells[id]
+                .iter()
+                .flat_map(|cell| self.decisions(cell.token, cell))
+                .collect();
             states.push(state);
         }
         states
@@ -185,7 +233,10 @@ impl Writer<'_> {
         match action {
             Action::Shift(_) => "shift".into(),
             Action::Reduce(production) => {
-                format!("reduce by rule {production} ({})", self.grammar.rule_name(production))
+                format!(
+                    "reduce by rule {production} ({})",
+                    self.grammar.rule_name(production)
+                )
             }
             Action::Accept => "accept".into(),
             Action::Error => "error (%nonassoc)".into(),
@@ -224,17 +275,21 @@ impl Writer<'_> {
         } else {
             state.entries.append(&mut common);
         }
-        state.entries.extend(grouped.into_iter().map(|(verb, set)| Entry {
-            symbols: self.tokens(&set),
-            verb,
-            target: None,
-        }));
+        state
+            .entries
+            .extend(grouped.into_iter().map(|(verb, set)| Entry {
+                symbols: self.tokens(&set),
+                verb,
+                target: None,
+            }));
         let goto = |&(rule, next): &(Nonterminal, StateId)| Entry {
             symbols: grammar.nonterminals[rule].name.clone(),
             verb: "go to".into(),
             target: Some(next),
         };
-        state.entries.extend(table.settled.states[id].gotos.iter().map(goto));
+        state
+            .entries
+            .extend(table.settled.states[id].gotos.iter().map(goto));
         state
     }
 
@@ -250,7 +305,10 @@ impl Writer<'_> {
                 Verdict::Error => ("an error", ""),
             };
             let reason = tie.map_or(reason.into(), |level| {
-                format!("one level, %{}", grammar.levels[level].associativity.keyword())
+                format!(
+                    "one level, %{}",
+                    grammar.levels[level].associativity.keyword()
+                )
             });
             (
                 format!(
@@ -260,7 +318,11 @@ impl Writer<'_> {
             )
         };
         let mut decisions: Vec<_> = cell.verdicts.iter().map(by_precedence).collect();
-        let actions = cell.actions().map(|action| self.verb(action)).collect::<Vec<_>>().join(" or ");
+        let actions = cell
+            .actions()
+            .map(|action| self.verb(action))
+            .collect::<Vec<_>>()
+            .join(" or ");
         if cell.deferred {
             let tokens = self.compiled.algorithm.lookahead();
             decisions.push((
@@ -287,7 +349,9 @@ impl Writer<'_> {
     fn grid(&self) -> Option<(Vec<Vec<String>>, usize)> {
         let (grammar, table) = (self.grammar, &self.built.table);
         let (tokens, rules) = (grammar.columns(), grammar.rules());
-        if table.settled.states.len() * (tokens.clone().count() + rules.clone().count()) > GRID_CELLS {
+        if table.settled.states.len() * (tokens.clone().count() + rules.clone().count())
+            > GRID_CELLS
+        {
             return None;
         }
         let short = |action| match action {
@@ -297,24 +361,45 @@ impl Writer<'_> {
             Action::Error => "err".into(),
         };
         let mut heading = vec!["state".to_string()];
-        heading.extend(tokens.clone().map(|token| grammar.terminals[token].written.clone()));
-        heading.extend(rules.clone().map(|rule| grammar.nonterminals[rule].name.clone()));
+        heading.extend(
+            tokens
+                .clone()
+                .map(|token| grammar.terminals[token].written.clone()),
+        );
+        heading.extend(
+            rules
+                .clone()
+                .map(|rule| grammar.nonterminals[rule].name.clone()),
+        );
         let row = |state: StateId| {
             let action = |token| match table.cell(state, token) {
                 Some(cell) if cell.is_conflict() && cell.winner() != Action::Error => {
                     cell.actions().map(short).collect::<Vec<_>>().join("/")
                 }
-                Some(cell) if cell.deferred => cell.actions().map(short).collect::<Vec<_>>().join("?"),
-                _ => table.action(grammar, state, token).map(short).unwrap_or_default(),
+                Some(cell) if cell.deferred => {
+                    cell.actions().map(short).collect::<Vec<_>>().join("?")
+                }
+                _ => table
+                    .action(grammar, state, token)
+                    .map(short)
+                    .unwrap_or_default(),
             };
             let goto = |rule| {
-                table.settled.states[state].goto(rule).map(|next| next.to_string()).unwrap_or_default()
+                table.settled.states[state]
+                    .goto(rule)
+                    .map(|next| next.to_string())
+                    .unwrap_or_default()
             };
             std::iter::once(state.to_string())
                 .chain(tokens.clone().map(action))
                 .chain(rules.clone().map(goto))
                 .collect()
         };
-        Some((std::iter::once(heading).chain(table.settled.ids().map(row)).collect(), tokens.clone().count()))
+        Some((
+            std::iter::once(heading)
+                .chain(table.settled.ids().map(row))
+                .collect(),
+            tokens.clone().count(),
+        ))
     }
 }

@@ -32,22 +32,35 @@ impl Reader {
             }
             ("expect" | "expect-rr", Some(Kind::Number(number))) => {
                 self.at += 1;
-                let expected = Some((usize::try_from(number).unwrap_or(usize::MAX), self.since(start)));
-                *if name == "expect" { &mut self.unit.ast.expect } else { &mut self.unit.ast.expect_rr } =
-                    expected;
+                let expected = Some((
+                    usize::try_from(number).unwrap_or(usize::MAX),
+                    self.since(start),
+                ));
+                *if name == "expect" {
+                    &mut self.unit.ast.expect
+                } else {
+                    &mut self.unit.ast.expect_rr
+                } = expected;
             }
             ("expect" | "expect-rr", _) => self.expected("a number of conflicts"),
             ("define", Some(Kind::Name(variable))) if variable == "lr.type" => {
                 self.at += 1;
                 self.table_type(start);
             }
-            _ => match Associativity::from_keyword(if name == "binary" { "nonassoc" } else { name }) {
-                Some(associativity) => {
-                    let (members, loc) = (self.token_list(false), self.since(start));
-                    self.unit.ast.levels.push(Level { associativity, members, loc });
+            _ => {
+                match Associativity::from_keyword(if name == "binary" { "nonassoc" } else { name })
+                {
+                    Some(associativity) => {
+                        let (members, loc) = (self.token_list(false), self.since(start));
+                        self.unit.ast.levels.push(Level {
+                            associativity,
+                            members,
+                            loc,
+                        });
+                    }
+                    None => self.skip_declaration(name, start),
                 }
-                None => self.skip_declaration(name, start),
-            },
+            }
         }
     }
 
@@ -59,7 +72,9 @@ impl Reader {
             let message = format!(
                 "this `%{name}` is not known here, so it is ignored: the tables may differ from yacc's"
             );
-            self.unit.diagnostics.push(Diagnostic::warning(loc, message));
+            self.unit
+                .diagnostics
+                .push(Diagnostic::warning(loc, message));
         }
         self.ignore(name);
         while !self.at_boundary() {
@@ -70,11 +85,15 @@ impl Reader {
     /// The value of `%define lr.type`.
     fn table_type(&mut self, start: usize) {
         let algorithm = match self.peek(0) {
-            Some(Kind::Name(value) | Kind::Text(value)) if value == "canonical-lr" => Some(Algorithm::Lr1),
+            Some(Kind::Name(value) | Kind::Text(value)) if value == "canonical-lr" => {
+                Some(Algorithm::Lr1)
+            }
             Some(Kind::Name(value) | Kind::Text(value)) => Algorithm::from_keyword(value),
             _ => None,
         };
-        let Some(algorithm) = algorithm else { return self.expected("`lalr`, `ielr` or `canonical-lr`") };
+        let Some(algorithm) = algorithm else {
+            return self.expected("`lalr`, `ielr` or `canonical-lr`");
+        };
         self.at += 1;
         self.unit.ast.algorithm = Some((algorithm, self.since(start)));
     }
@@ -87,11 +106,15 @@ impl Reader {
                 continue;
             }
             let mentioned = self.mentions.len();
-            let Some(symbol) = self.symbol(true) else { break };
+            let Some(symbol) = self.symbol(true) else {
+                break;
+            };
             let is_end = self.peek(0) == Some(&Kind::Number(0));
             self.at += usize::from(matches!(self.peek(0), Some(Kind::Number(_))));
             let alias = match self.peek(0) {
-                Some(Kind::Text(alias)) if aliases && !symbol.text.starts_with('"') => Some(alias.clone()),
+                Some(Kind::Text(alias)) if aliases && !symbol.text.starts_with('"') => {
+                    Some(alias.clone())
+                }
                 _ => None,
             };
             self.at += usize::from(alias.is_some());

@@ -81,7 +81,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_past(&mut self, end: &str) -> bool {
-        self.rest().find(end).map(|found| self.at += found + end.len()).is_some()
+        self.rest()
+            .find(end)
+            .map(|found| self.at += found + end.len())
+            .is_some()
     }
 
     fn unclosed(&self, start: usize, what: &str) -> LexError {
@@ -110,7 +113,9 @@ impl<'a> Lexer<'a> {
             }
         }
         let start = self.at;
-        let Some(first) = self.bump() else { return Ok(None) };
+        let Some(first) = self.bump() else {
+            return Ok(None);
+        };
         let kind = match first {
             '%' if self.eat("%") => Kind::Section,
             '%' if self.eat("{") => self.code(start, true).map(|()| Kind::Prologue)?,
@@ -122,16 +127,25 @@ impl<'a> Lexer<'a> {
             '<' => self.tag(start)?,
             '[' => {
                 self.take_while(|c| in_name(c) || c == ' ');
-                self.eat("]").then_some(Kind::Label).ok_or_else(|| self.unclosed(start, "`[`"))?
+                self.eat("]")
+                    .then_some(Kind::Label)
+                    .ok_or_else(|| self.unclosed(start, "`[`"))?
             }
             '"' => Kind::Text(self.quoted(start, '"')?),
             '_' if self.eat("(\"") => {
                 let text = self.quoted(start, '"')?;
-                self.eat(")").then_some(Kind::Text(text)).ok_or_else(|| self.unclosed(start, "`_(`"))?
+                self.eat(")")
+                    .then_some(Kind::Text(text))
+                    .ok_or_else(|| self.unclosed(start, "`_(`"))?
             }
             '\'' => match self.quoted(start, '\'')?.chars().collect::<Vec<_>>()[..] {
                 [only] => Kind::Character(format!("{only:?}")),
-                _ => return Err(LexError(start..self.at, "a character token holds one character".into())),
+                _ => {
+                    return Err(LexError(
+                        start..self.at,
+                        "a character token holds one character".into(),
+                    ));
+                }
             },
             '0'..='9' => {
                 self.take_while(|c| c.is_ascii_alphanumeric());
@@ -140,14 +154,27 @@ impl<'a> Lexer<'a> {
                     .strip_prefix("0x")
                     .map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16));
                 Kind::Number(number.map_err(|_| {
-                    LexError(start..self.at, "this is neither a name nor a number that fits".into())
+                    LexError(
+                        start..self.at,
+                        "this is neither a name nor a number that fits".into(),
+                    )
                 })?)
             }
             ':' | ';' | '|' | '=' | ',' => Kind::Punct(first),
-            _ if in_name(first) && first != '-' => Kind::Name(format!("{first}{}", self.take_while(in_name))),
-            _ => return Err(LexError(start..self.at, format!("unexpected character {first:?}"))),
+            _ if in_name(first) && first != '-' => {
+                Kind::Name(format!("{first}{}", self.take_while(in_name)))
+            }
+            _ => {
+                return Err(LexError(
+                    start..self.at,
+                    format!("unexpected character {first:?}"),
+                ));
+            }
         };
-        Ok(Some(Token { kind, range: start..self.at }))
+        Ok(Some(Token {
+            kind,
+            range: start..self.at,
+        }))
     }
 
     /// The rest of `<std::vector<T*>>`.
@@ -174,10 +201,9 @@ impl<'a> Lexer<'a> {
                 Some(c) if c == quote => return Ok(text),
                 Some('\\') => {
                     let escape = self.at - 1;
-                    text.push(
-                        self.escape()
-                            .ok_or_else(|| LexError(escape..self.at, "this escape is not valid".into()))?,
-                    );
+                    text.push(self.escape().ok_or_else(|| {
+                        LexError(escape..self.at, "this escape is not valid".into())
+                    })?);
                 }
                 Some(c) => text.push(c),
             }
@@ -194,7 +220,11 @@ impl<'a> Lexer<'a> {
             'u' => (16, 4),
             'U' => (16, 8),
             c @ ('\\' | '\'' | '"' | '?') => return Some(c),
-            letter => return "\x07\x08\x0c\n\r\t\x0b".chars().nth("abfnrtv".find(letter)?),
+            letter => {
+                return "\x07\x08\x0c\n\r\t\x0b"
+                    .chars()
+                    .nth("abfnrtv".find(letter)?);
+            }
         };
         let digits = self.take_while(|c| {
             most -= 1;
@@ -215,7 +245,8 @@ impl<'a> Lexer<'a> {
             }
             // Taking a number whole keeps the `'` of `1'000` from opening a character.
             let numeric = self.rest().starts_with(|c: char| c.is_ascii_digit());
-            let word = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (numeric && c == '\''));
+            let word = self
+                .take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (numeric && c == '\''));
             if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.eat("\"") {
                 let delimiter = self.take_while(|c| c != '(' && c != '\n');
                 self.skip_past(&format!("){delimiter}\""))

@@ -6,7 +6,9 @@ mod lexer;
 use crate::source::Unit;
 use lexer::{Kind, LexError, Token};
 use lr_core::Diagnostic;
-use lr_core::ast::{self, Action, Alternative, Dialect, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
+use lr_core::ast::{
+    self, Action, Alternative, Dialect, Element, ElementKind, Expr, Name, Ref, Rule, quoted,
+};
 use lr_core::index::Loc;
 use std::collections::{HashMap, HashSet};
 
@@ -29,11 +31,25 @@ struct Reader {
 
 pub fn read(text: &str, name: &str) -> Unit {
     let (tokens, error) = lexer::lex(text);
-    let mut reader = Reader { tokens, at: 0, unit: Unit::default(), mentions: Vec::new() };
-    let section =
-        reader.tokens.iter().find(|token| token.kind == Kind::Section).map(|token| token.range.clone());
+    let mut reader = Reader {
+        tokens,
+        at: 0,
+        unit: Unit::default(),
+        mentions: Vec::new(),
+    };
+    let section = reader
+        .tokens
+        .iter()
+        .find(|token| token.kind == Kind::Section)
+        .map(|token| token.range.clone());
     let loc = reader.unit.loc(section.clone().unwrap_or(0..0));
-    (reader.unit.ast.name, reader.unit.ast.dialect) = (Name { text: name.into(), loc }, Dialect::Yacc);
+    (reader.unit.ast.name, reader.unit.ast.dialect) = (
+        Name {
+            text: name.into(),
+            loc,
+        },
+        Dialect::Yacc,
+    );
     match (error, section) {
         // What comes before such an error would only seem to lack what comes after it.
         (Some(LexError(range, message)), _) => {
@@ -60,7 +76,8 @@ impl Reader {
 
     /// The place from token `first` to the last one taken.
     fn since(&mut self, first: usize) -> Loc {
-        self.unit.loc(self.tokens[first].range.start..self.tokens[self.at - 1].range.end)
+        self.unit
+            .loc(self.tokens[first].range.start..self.tokens[self.at - 1].range.end)
     }
 
     fn fail(&mut self, loc: Loc, message: String) {
@@ -70,7 +87,11 @@ impl Reader {
 
     /// Reports the next token, and skips to where something can begin.
     fn expected(&mut self, what: &str) {
-        let loc = self.unit.loc(self.tokens[self.at.min(self.tokens.len() - 1)].range.clone());
+        let loc = self.unit.loc(
+            self.tokens[self.at.min(self.tokens.len() - 1)]
+                .range
+                .clone(),
+        );
         self.fail(loc, format!("expected {what}"));
         while !self.at_boundary() {
             self.at += 1;
@@ -79,7 +100,8 @@ impl Reader {
 
     fn at_rule(&self) -> bool {
         let label = usize::from(self.peek(1) == Some(&Kind::Label));
-        matches!(self.peek(0), Some(Kind::Name(_))) && self.peek(1 + label) == Some(&Kind::Punct(':'))
+        matches!(self.peek(0), Some(Kind::Name(_)))
+            && self.peek(1 + label) == Some(&Kind::Punct(':'))
     }
 
     fn at_boundary(&self) -> bool {
@@ -120,15 +142,20 @@ impl Reader {
     fn symbol(&mut self, is_token: bool) -> Option<Ref> {
         let (written, text, is_token) = match self.peek(0).filter(|_| !self.at_rule())? {
             Kind::Name(name) if name == "YYerror" => ("error".into(), None, false),
-            Kind::Name(name) => {
-                (name.clone(), None, (is_token && name != "error") || name == "YYEOF" || name == "YYUNDEF")
-            }
+            Kind::Name(name) => (
+                name.clone(),
+                None,
+                (is_token && name != "error") || name == "YYEOF" || name == "YYUNDEF",
+            ),
             Kind::Character(name) => (name.clone(), None, true),
             Kind::Text(text) => (quoted(text), Some(text.clone()), true),
             _ => return None,
         };
         self.at += 1;
-        let symbol = Ref { text: written, loc: self.since(self.at - 1) };
+        let symbol = Ref {
+            text: written,
+            loc: self.since(self.at - 1),
+        };
         if is_token {
             self.mentions.push(Mention {
                 is_end: symbol.text == "YYEOF",
@@ -142,10 +169,20 @@ impl Reader {
 
     fn rule(&mut self, text: String) {
         self.at += 1;
-        let mut rule = Rule { name: Name { text, loc: self.since(self.at - 1) }, ..Rule::default() };
+        let mut rule = Rule {
+            name: Name {
+                text,
+                loc: self.since(self.at - 1),
+            },
+            ..Rule::default()
+        };
         self.eat(&Kind::Label);
         // A `;` does not stop a `|` from adding to the rule.
-        while self.eat(&Kind::Punct(if rule.alternatives.is_empty() { ':' } else { '|' })) {
+        while self.eat(&Kind::Punct(if rule.alternatives.is_empty() {
+            ':'
+        } else {
+            '|'
+        })) {
             rule.alternatives.push(self.alternative());
             while self.eat(&Kind::Punct(';')) {}
         }
@@ -163,7 +200,10 @@ impl Reader {
                 _ if symbol.is_some() => {}
                 Some(Kind::Code) => {
                     self.at += 1;
-                    action = Some(Action { loc: self.since(start), ..Action::default() });
+                    action = Some(Action {
+                        loc: self.since(start),
+                        ..Action::default()
+                    });
                 }
                 // The `=` is from the oldest yacc, which wrote `= { action }`.
                 Some(Kind::Label | Kind::Tag | Kind::Punct('=' | ',')) => self.at += 1,
@@ -177,14 +217,19 @@ impl Reader {
                 // An action is the final one until a symbol or another action follows it.
                 let earlier = std::mem::replace(&mut alternative.action, action)
                     .map(|earlier| ElementKind::MidRule(None, earlier));
-                let symbol = symbol.map(|symbol| ElementKind::Expr(Expr::Symbol(symbol, Vec::new())));
+                let symbol =
+                    symbol.map(|symbol| ElementKind::Expr(Expr::Symbol(symbol, Vec::new())));
                 alternative
                     .elements
-                    .extend(earlier.into_iter().chain(symbol).map(|kind| Element { binding: None, kind }));
+                    .extend(earlier.into_iter().chain(symbol).map(|kind| Element {
+                        binding: None,
+                        kind,
+                    }));
             }
         }
-        alternative.loc =
-            self.unit.loc(self.tokens[first.unwrap_or(last)].range.start..self.tokens[last].range.end);
+        alternative.loc = self
+            .unit
+            .loc(self.tokens[first.unwrap_or(last)].range.start..self.tokens[last].range.end);
         alternative
     }
 
@@ -217,7 +262,13 @@ impl Reader {
     /// Makes one token of all the mentions of it. An alias may be used before it is declared.
     fn declare_tokens(&mut self) {
         let (mut aliases, mut owners, mut ends) = (HashMap::new(), HashMap::new(), HashSet::new());
-        for Mention { symbol, alias, is_end, .. } in &self.mentions {
+        for Mention {
+            symbol,
+            alias,
+            is_end,
+            ..
+        } in &self.mentions
+        {
             ends.extend(is_end.then_some(&symbol.text));
             if let Some(alias) = alias
                 .as_ref()
@@ -228,7 +279,12 @@ impl Reader {
             }
         }
         let mut seen = HashSet::new();
-        for Mention { symbol: Ref { text: written, loc }, text, .. } in &self.mentions {
+        for Mention {
+            symbol: Ref { text: written, loc },
+            text,
+            ..
+        } in &self.mentions
+        {
             let (name, alias) = match text {
                 Some(text) => (owners.get(text).copied(), Some(text)),
                 None => (Some(written), aliases.get(written).copied()),
@@ -238,10 +294,17 @@ impl Reader {
             }
             let ast = &mut self.unit.ast;
             if name.is_some_and(|name| ends.contains(name)) {
-                let names = name.cloned().into_iter().chain(alias.map(|alias| quoted(alias)));
-                ast.end_names.extend(names.map(|text| Ref { text, loc: *loc }));
+                let names = name
+                    .cloned()
+                    .into_iter()
+                    .chain(alias.map(|alias| quoted(alias)));
+                ast.end_names
+                    .extend(names.map(|text| Ref { text, loc: *loc }));
             } else {
-                let place = |text: &String| Name { text: text.clone(), loc: *loc };
+                let place = |text: &String| Name {
+                    text: text.clone(),
+                    loc: *loc,
+                };
                 ast.tokens.push(ast::Token {
                     name: name.map(place),
                     alias: alias.map(place),

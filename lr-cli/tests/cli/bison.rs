@@ -16,7 +16,11 @@ use std::process::Command;
 
 fn run(command: &mut Command) -> String {
     let output = command.output().expect("Bison and a C compiler");
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -25,7 +29,11 @@ fn run(command: &mut Command) -> String {
 fn states_and_conflicts_are_bisons_also_after_import() {
     let table = std::fs::read_to_string(shared("bison.tsv")).unwrap();
     assert_eq!(table.lines().count(), 1 + REAL_GRAMMARS.len());
-    for row in table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>()) {
+    for row in table
+        .lines()
+        .skip(1)
+        .map(|line| line.split('\t').collect::<Vec<_>>())
+    {
         let imported = lr("import", real(row[0])).stdout;
         assert_eq!(lr("check --no-examples", &imported).status, 0, "{}", row[0]);
         for (algorithm, wanted) in ["lalr", "ielr", "lr1"]
@@ -34,29 +42,50 @@ fn states_and_conflicts_are_bisons_also_after_import() {
             .filter(|(_, wanted)| wanted[0] != "NA")
         {
             for text in [&real(row[0]), &imported] {
-                let json = lr(&format!("check --json --no-examples --algorithm {algorithm}"), text).json();
+                let json = lr(
+                    &format!("check --json --no-examples --algorithm {algorithm}"),
+                    text,
+                )
+                .json();
                 let found = [
                     json["states"].as_u64().unwrap() + 1,
                     json["shift_reduce"].as_u64().unwrap(),
                     json["reduce_reduce"].as_u64().unwrap(),
                 ];
-                assert_eq!(found.map(|count| count.to_string()), wanted, "{} {algorithm}", row[0]);
+                assert_eq!(
+                    found.map(|count| count.to_string()),
+                    wanted,
+                    "{} {algorithm}",
+                    row[0]
+                );
             }
         }
     }
 }
 
 fn all<'a, 'b>(node: Node<'a, 'b>, tag: &'static str) -> impl Iterator<Item = Node<'a, 'b>> {
-    node.descendants().filter(move |node| node.has_tag_name(tag))
+    node.descendants()
+        .filter(move |node| node.has_tag_name(tag))
 }
 
 /// Walks both automata from their start states, and compares each action and goto on the way.
 fn compare_tables(path: &Path) {
     let directory = tempfile::tempdir().unwrap();
     // Bison lists each lookahead only where it has no default reduction.
-    let defines =
-        ["-Flr.type=lalr", "-Flr.default-reduction=accepting", "-Wnone", "--xml=out.xml", "-o", "out.c"];
-    let _ = Command::new("bison").current_dir(&directory).args(defines).arg(path).output().expect("Bison");
+    let defines = [
+        "-Flr.type=lalr",
+        "-Flr.default-reduction=accepting",
+        "-Wnone",
+        "--xml=out.xml",
+        "-o",
+        "out.c",
+    ];
+    let _ = Command::new("bison")
+        .current_dir(&directory)
+        .args(defines)
+        .arg(path)
+        .output()
+        .expect("Bison");
     let xml = std::fs::read_to_string(directory.path().join("out.xml"))
         .unwrap_or_else(|_| panic!("Bison refused {}", path.display()));
     let document = roxmltree::Document::parse(&xml).unwrap();
@@ -77,22 +106,26 @@ fn compare_tables(path: &Path) {
             .chain(production.rhs.iter().copied())
             .chain([Symbol::Terminal(grammar.end())]);
         for (name, symbol) in all(*rule, "lhs").chain(all(*rule, "symbol")).zip(ours) {
-            assert_eq!(*symbols.entry(name.text().unwrap()).or_insert(symbol), symbol, "{}", path.display());
+            assert_eq!(
+                *symbols.entry(name.text().unwrap()).or_insert(symbol),
+                symbol,
+                "{}",
+                path.display()
+            );
         }
     }
 
     let states: Vec<_> = all(document.root(), "state").collect();
-    let accepting = states
-        .iter()
-        .position(|&state| all(state, "reduction").any(|node| node.attribute("rule") == Some("accept")));
+    let accepting = states.iter().position(|&state| {
+        all(state, "reduction").any(|node| node.attribute("rule") == Some("accept"))
+    });
     let (mut image, mut pending) = (HashMap::from([(0, StateId(0))]), vec![0]);
     while let Some(theirs) = pending.pop() {
         let state = image[&theirs];
         let mut wanted = BTreeMap::new();
-        for node in states[theirs]
-            .descendants()
-            .filter(|node| node.has_attribute("symbol") && node.attribute("enabled") != Some("false"))
-        {
+        for node in states[theirs].descendants().filter(|node| {
+            node.has_attribute("symbol") && node.attribute("enabled") != Some("false")
+        }) {
             let number = |name| node.attribute(name).unwrap().parse::<usize>().unwrap();
             let symbol = || symbols[node.attribute("symbol").unwrap()];
             match node.tag_name().name() {
@@ -103,21 +136,24 @@ fn compare_tables(path: &Path) {
                     let next = table.settled.states[state]
                         .next(symbol())
                         .unwrap_or_else(|| panic!("{}: state {state}", path.display()));
-                    pending.extend((!image.contains_key(&number("state"))).then(|| number("state")));
+                    pending
+                        .extend((!image.contains_key(&number("state"))).then(|| number("state")));
                     assert_eq!(*image.entry(number("state")).or_insert(next), next);
                     wanted.insert(symbol(), Action::Shift(next));
                 }
                 "reduction" => {
-                    _ = wanted
-                        .entry(symbol())
-                        .or_insert(Action::Reduce(lr_core::index::ProductionId::new(number("rule"))))
+                    _ = wanted.entry(symbol()).or_insert(Action::Reduce(
+                        lr_core::index::ProductionId::new(number("rule")),
+                    ))
                 }
                 "error" => _ = wanted.insert(symbol(), Action::Error),
                 _ => {}
             }
         }
-        let actions =
-            table.row(grammar, state).into_iter().map(|(token, action)| (Symbol::Terminal(token), action));
+        let actions = table
+            .row(grammar, state)
+            .into_iter()
+            .map(|(token, action)| (Symbol::Terminal(token), action));
         let gotos = table.settled.states[state]
             .gotos
             .iter()
@@ -138,10 +174,16 @@ fn compare_tables(path: &Path) {
 }
 
 fn grammar_files(directory: &Path, found: &mut Vec<PathBuf>) {
-    for path in std::fs::read_dir(directory).expect("Bison's examples").map(|entry| entry.unwrap().path()) {
+    for path in std::fs::read_dir(directory)
+        .expect("Bison's examples")
+        .map(|entry| entry.unwrap().path())
+    {
         if path.is_dir() {
             grammar_files(&path, found);
-        } else if path.extension().is_some_and(|extension| extension == "y" || extension == "yy") {
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "y" || extension == "yy")
+        {
             found.push(path);
         }
     }
@@ -159,7 +201,11 @@ fn each_action_and_goto_is_bisons() {
 
 /// A C program that parses each of its arguments, and prints each reduction and the place of each error.
 fn c_program(grammar: &Grammar) -> String {
-    let levels: String = grammar.levels.iter().map(|level| level.text() + "\n").collect();
+    let levels: String = grammar
+        .levels
+        .iter()
+        .map(|level| level.text() + "\n")
+        .collect();
     let rule = |(number, production): (usize, &lr_core::grammar::Production)| {
         format!(
             "{} : {} {{ printf(\"r{number} \"); }} ;\n",
@@ -167,7 +213,13 @@ fn c_program(grammar: &Grammar) -> String {
             grammar.show_symbols(&production.rhs)
         )
     };
-    let rules: String = grammar.productions.iter().enumerate().skip(1).map(rule).collect();
+    let rules: String = grammar
+        .productions
+        .iter()
+        .enumerate()
+        .skip(1)
+        .map(rule)
+        .collect();
     format!(
         r#"%define parse.lac full
         %define api.token.raw
@@ -189,22 +241,52 @@ fn c_program(grammar: &Grammar) -> String {
 #[ignore = "needs Bison and a C compiler"]
 fn error_recovery_agrees_with_bisons_parser() {
     let directory = tempfile::tempdir().unwrap();
-    let samples =
-        grammars(14, Features { precedence: true, error: true, recover: false, ..Features::default() });
+    let samples = grammars(
+        14,
+        Features {
+            precedence: true,
+            error: true,
+            recover: false,
+            ..Features::default()
+        },
+    );
     let mut errors = 0;
     for mut sample in samples
-        .filter(|sample| sample.compiled.grammar.user_of(sample.compiled.grammar.error()).is_some())
+        .filter(|sample| {
+            sample
+                .compiled
+                .grammar
+                .user_of(sample.compiled.grammar.error())
+                .is_some()
+        })
         .take(100)
     {
         let grammar = &sample.compiled.grammar;
         std::fs::write(directory.path().join("g.y"), c_program(grammar)).unwrap();
-        run(Command::new("sh").current_dir(&directory).args(["-c", "bison -Wnone g.y && cc g.tab.c"]));
+        run(Command::new("sh")
+            .current_dir(&directory)
+            .args(["-c", "bison -Wnone g.y && cc g.tab.c"]));
         let inputs: Vec<Vec<Terminal>> = (0..60)
-            .map(|round| (0..1 + round % 3).flat_map(|_| input(grammar, &mut sample.rng)).collect())
+            .map(|round| {
+                (0..1 + round % 3)
+                    .flat_map(|_| input(grammar, &mut sample.rng))
+                    .collect()
+            })
             .collect();
-        let digits = |tokens: &Vec<Terminal>| tokens.iter().map(ToString::to_string).collect::<String>();
-        let output = run(Command::new(directory.path().join("a.out")).args(inputs.iter().map(digits)));
-        let tables = load(sample.compiled.encode(Options { plain: true, packed: None }).unwrap().unwrap());
+        let digits =
+            |tokens: &Vec<Terminal>| tokens.iter().map(ToString::to_string).collect::<String>();
+        let output =
+            run(Command::new(directory.path().join("a.out")).args(inputs.iter().map(digits)));
+        let tables = load(
+            sample
+                .compiled
+                .encode(Options {
+                    plain: true,
+                    packed: None,
+                })
+                .unwrap()
+                .unwrap(),
+        );
         assert_eq!(output.lines().count(), inputs.len());
         for (tokens, theirs) in inputs.iter().zip(output.lines()) {
             let mut reductions = Vec::new();
@@ -217,8 +299,11 @@ fn error_recovery_agrees_with_bisons_parser() {
                     })
                 })
                 .recover(tokens);
-            let places: Vec<_> =
-                result.errors.iter().map(|error| format!("e{}", error.span().start)).collect();
+            let places: Vec<_> = result
+                .errors
+                .iter()
+                .map(|error| format!("e{}", error.span().start))
+                .collect();
             let words = |letter| {
                 theirs
                     .split(' ')

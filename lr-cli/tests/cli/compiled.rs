@@ -9,15 +9,19 @@ use std::path::Path;
 use std::process::Command;
 
 fn run(name: &str, program: &str) {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("rs");
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join(name)
+        .with_extension("rs");
     fs::write(&path, program).unwrap();
     trybuild::TestCases::new().pass(path);
 }
 
 /// Direct code is only for builds without debug assertions. It need not be optimised to be tested.
 fn run_direct_code(name: &str, program: &str) {
-    let (root, directory) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    let (root, directory) = (
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(".."),
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(name),
+    );
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = '2024'\n[workspace]\n[dependencies]\nlr-runtime.path = {:?}\n\
          [profile.dev]\ndebug = false\nincremental = false\npackage.{name} = {{ debug-assertions = false }}",
@@ -36,15 +40,21 @@ fn run_direct_code(name: &str, program: &str) {
         .current_dir(directory)
         .output()
         .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
 }
 
 /// Enough further tokens and states that the tables must be packed.
 fn padded(body: &str) -> String {
-    let tokens: String =
-        (0..190).map(|number| format!("P{number} = '\\u{{{:x}}}', ", 0x100 + number)).collect();
+    let tokens: String = (0..190)
+        .map(|number| format!("P{number} = '\\u{{{:x}}}', ", 0x100 + number))
+        .collect();
     let rule: String = (0..190).map(|number| format!("P{number} ")).collect();
-    body.replace("Unused =", &format!("{tokens}Unused =")) + &format!("%start r0 padding; padding : {rule};")
+    body.replace("Unused =", &format!("{tokens}Unused ="))
+        + &format!("%start r0 padding; padding : {rule};")
 }
 
 /// Each value counts itself, so that one that is leaked or dropped twice shows.
@@ -108,16 +118,34 @@ macro_rules! compare {
 #[test]
 fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
     let (mut program, mut checks) = (VALUES.to_string(), String::new());
-    let all = Features { precedence: true, error: true, recover: true, rich_actions: false };
+    let all = Features {
+        precedence: true,
+        error: true,
+        recover: true,
+        rich_actions: false,
+    };
     let larger = |seed, features| {
         grammars(seed, features).filter(|sample| sample.compiled.grammar.productions.len() > 8)
     };
-    let samples = grammars(10, all).take(20).chain(larger(11, Features::default()).take(20));
-    let rich = larger(12, Features { rich_actions: true, ..Features::default() }).take(20);
+    let samples = grammars(10, all)
+        .take(20)
+        .chain(larger(11, Features::default()).take(20));
+    let rich = larger(
+        12,
+        Features {
+            rich_actions: true,
+            ..Features::default()
+        },
+    )
+    .take(20);
     for (number, mut sample) in samples.chain(rich).enumerate() {
         let (shift_reduce, reduce_reduce) =
             count_conflicts(&sample.compiled.built.as_ref().unwrap().conflicts);
-        let body = if number % 10 == 9 { padded(&sample.body) } else { sample.body };
+        let body = if number % 10 == 9 {
+            padded(&sample.body)
+        } else {
+            sample.body
+        };
         let body = format!("%expect {shift_reduce}; %expect-rr {reduce_reduce};\n{body}");
         program += &format!("lr_runtime::grammar! {{ struct Plain{number}; %trace; {body} }}\n");
         program += &format!("lr_runtime::grammar! {{ struct Fast{number}; {body} }}\n");
@@ -132,7 +160,10 @@ fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
             (0..25).map(text).collect::<Vec<String>>()
         );
     }
-    run_direct_code("random_grammars", &format!("{program}fn main() {{\n{checks}}}"));
+    run_direct_code(
+        "random_grammars",
+        &format!("{program}fn main() {{\n{checks}}}"),
+    );
 }
 
 #[test]
@@ -155,7 +186,10 @@ fn an_imported_grammar_compiles_and_runs() {
         assert!(G::parse([NUM, Plus, Minus, NUM, Semicolon, type_, Self_, Semicolon, If, NUM, Semicolon]).is_ok());
         assert_eq!(G::parse([NUM, NUM]).unwrap_err().expected(), ["+", ";"]);
     }"#;
-    run("imported", &format!("#![allow(deprecated)]\n{}{main}", imported.stdout));
+    run(
+        "imported",
+        &format!("#![allow(deprecated)]\n{}{main}", imported.stdout),
+    );
 }
 
 #[test]
@@ -164,15 +198,18 @@ fn postgres_parses_in_a_debug_build_on_a_small_stack() {
     // Every alternative gets an action that uses its values.
     let grammar = compile(&real("postgres"), Algorithm::Lalr).0.grammar;
     let mut imported = lr("import", real("postgres")).stdout;
-    for rule in
-        grammar.rules().filter(|&rule| grammar.nonterminals[rule].name.starts_with(char::is_alphabetic))
-    {
+    for rule in grammar.rules().filter(|&rule| {
+        grammar.nonterminals[rule]
+            .name
+            .starts_with(char::is_alphabetic)
+    }) {
         imported = imported.replace(
             &format!("\n    {}\n", grammar.nonterminals[rule].name),
             &format!("\n    {} -> Vec<u8>\n", grammar.nonterminals[rule].name),
         );
     }
-    let is_alternative = |line: &str| line.starts_with("        : ") || line.starts_with("        | ");
+    let is_alternative =
+        |line: &str| line.starts_with("        : ") || line.starts_with("        | ");
     let line = |line: &str| {
         if is_alternative(line) {
             format!("{line} {{ vec![(@$.end - @$.start) as u8] }}\n")
@@ -187,6 +224,9 @@ fn postgres_parses_in_a_debug_build_on_a_small_stack() {
     }";
     run(
         "postgres",
-        &format!("#![allow(deprecated)]\n{}{main}", imported.lines().map(line).collect::<String>()),
+        &format!(
+            "#![allow(deprecated)]\n{}{main}",
+            imported.lines().map(line).collect::<String>()
+        ),
     );
 }

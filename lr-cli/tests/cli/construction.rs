@@ -20,9 +20,19 @@ fn textbook_classes_and_state_counts() {
         let columns = [2, 3, 4, 5, 5, 6, 7];
         for (algorithm, column) in Algorithm::ALL.into_iter().zip(columns) {
             let built = compile(&text, algorithm).0.built.unwrap();
-            assert_eq!(built.conflicts.is_empty(), row[column] == "yes", "{} {algorithm:?}", row[0]);
+            assert_eq!(
+                built.conflicts.is_empty(),
+                row[column] == "yes",
+                "{} {algorithm:?}",
+                row[0]
+            );
             if algorithm != Algorithm::Ielr {
-                assert_eq!(classes[algorithm.keyword()], row[column] == "yes", "{} {algorithm:?}", row[0]);
+                assert_eq!(
+                    classes[algorithm.keyword()],
+                    row[column] == "yes",
+                    "{} {algorithm:?}",
+                    row[0]
+                );
             }
         }
         assert_eq!(
@@ -36,7 +46,12 @@ fn textbook_classes_and_state_counts() {
 
 #[test]
 fn the_textbook_expression_tables() {
-    let built = |algorithm| compile(&textbook_grammar("expressions"), algorithm).0.built.unwrap();
+    let built = |algorithm| {
+        compile(&textbook_grammar("expressions"), algorithm)
+            .0
+            .built
+            .unwrap()
+    };
     assert_eq!(built(Algorithm::Slr).table.settled.states.len(), 12);
     assert_eq!(count_conflicts(&built(Algorithm::Lr0).conflicts), (2, 0));
 }
@@ -56,14 +71,15 @@ fn lalr_is_the_merge_of_the_canonical_states() {
             }
             let mut merged = vec![BTreeSet::new(); ours.states.len()];
             for (number, state) in naive.states.iter().enumerate() {
-                let complete = state.iter().filter(|item| item.1 == grammar.productions[item.0].rhs.len());
+                let complete = state
+                    .iter()
+                    .filter(|item| item.1 == grammar.productions[item.0].rhs.len());
                 merged[image[&number]].extend(complete.map(|item| (item.0, item.2[0])));
             }
             for (state, merged) in ours.states.iter().zip(merged) {
-                let ours = state
-                    .reductions
-                    .iter()
-                    .flat_map(|(production, set)| set.terminals().map(|token| (production.index(), token)));
+                let ours = state.reductions.iter().flat_map(|(production, set)| {
+                    set.terminals().map(|token| (production.index(), token))
+                });
                 assert_eq!(ours.collect::<BTreeSet<_>>(), merged, "{text}");
             }
             let cores: BTreeSet<BTreeSet<_>> = naive
@@ -73,7 +89,11 @@ fn lalr_is_the_merge_of_the_canonical_states() {
                 .collect();
             assert_eq!(
                 ours.states.len(),
-                if algorithm == Algorithm::Lalr { cores.len() } else { naive.states.len() },
+                if algorithm == Algorithm::Lalr {
+                    cores.len()
+                } else {
+                    naive.states.len()
+                },
                 "{text}"
             );
         }
@@ -83,22 +103,47 @@ fn lalr_is_the_merge_of_the_canonical_states() {
 #[test]
 fn ielr_acts_as_canonical_lr1_does_under_precedence() {
     let mut split = 0;
-    for mut sample in grammars(2, Features { precedence: true, ..Features::default() }).take(1_500) {
+    for mut sample in grammars(
+        2,
+        Features {
+            precedence: true,
+            ..Features::default()
+        },
+    )
+    .take(1_500)
+    {
         let (grammar, text) = (&sample.compiled.grammar, &sample.text);
-        let [ielr, lr1] =
-            [Algorithm::Ielr, Algorithm::Lr1].map(|algorithm| Built::new(grammar, algorithm).unwrap());
+        let [ielr, lr1] = [Algorithm::Ielr, Algorithm::Lr1]
+            .map(|algorithm| Built::new(grammar, algorithm).unwrap());
         split += usize::from(
-            ielr.automaton.states.len() > sample.compiled.built.as_ref().unwrap().automaton.states.len(),
+            ielr.automaton.states.len()
+                > sample
+                    .compiled
+                    .built
+                    .as_ref()
+                    .unwrap()
+                    .automaton
+                    .states
+                    .len(),
         );
         // As in Bison, a state that precedence cuts off still adds its conflicts to one that it is merged with.
-        let cut_off = lr1.table.origins.len() < lr1.automaton.states.len() && lr1.conflicts.is_empty();
-        assert!(cut_off || ielr.conflicts.is_empty() == lr1.conflicts.is_empty(), "{text}");
+        let cut_off =
+            lr1.table.origins.len() < lr1.automaton.states.len() && lr1.conflicts.is_empty();
+        assert!(
+            cut_off || ielr.conflicts.is_empty() == lr1.conflicts.is_empty(),
+            "{text}"
+        );
         for _ in 0..12 {
             let tokens = input(grammar, &mut sample.rng);
-            let (ours, canonical) =
-                (drive(grammar, &ielr.table, &tokens), drive(grammar, &lr1.table, &tokens));
+            let (ours, canonical) = (
+                drive(grammar, &ielr.table, &tokens),
+                drive(grammar, &lr1.table, &tokens),
+            );
             assert_eq!(ours.0, canonical.0, "{text}\n{tokens:?}");
-            assert!(ours.0.is_err() || ours.1 == canonical.1, "{text}\n{tokens:?}");
+            assert!(
+                ours.0.is_err() || ours.1 == canonical.1,
+                "{text}\n{tokens:?}"
+            );
         }
     }
     assert!(split > 20, "only {split} grammars needed a split");
@@ -109,9 +154,16 @@ fn more_lookahead_agrees_with_the_literal_construction() {
     let mut needed = [0; 4];
     let conflicted = grammars(3, Features::default())
         .filter(|sample| !sample.compiled.built.as_ref().unwrap().conflicts.is_empty());
-    for sample in conflicted.filter(|sample| sample.compiled.grammar.items.len() < 24).take(500) {
+    for sample in conflicted
+        .filter(|sample| sample.compiled.grammar.items.len() < 24)
+        .take(500)
+    {
         let grammar = &sample.compiled.grammar;
-        for (k, algorithm) in [(1, Algorithm::Ielr), (2, Algorithm::Lr2), (3, Algorithm::Lr3)] {
+        for (k, algorithm) in [
+            (1, Algorithm::Ielr),
+            (2, Algorithm::Lr2),
+            (3, Algorithm::Lr3),
+        ] {
             let fits = !Canonical::new(grammar, k).has_conflict;
             assert_eq!(
                 Built::new(grammar, algorithm).unwrap().conflicts.is_empty(),

@@ -1,7 +1,9 @@
 //! Every example is checked against the grammar, and every fix is pasted in.
 
 use crate::random::{Features, grammars};
-use crate::support::{REAL_GRAMMARS, assert_has, compile, lr, real, textbook, textbook_grammar, yacc};
+use crate::support::{
+    REAL_GRAMMARS, assert_has, compile, lr, real, textbook, textbook_grammar, yacc,
+};
 use lr_core::Compiled;
 use lr_core::ast::Algorithm;
 use lr_core::explain::{Derivation, Explainer, Tree};
@@ -26,8 +28,10 @@ impl Walk {
             }
             Tree::Node(production, children) => {
                 self.shape += &format!("({production}");
-                let symbols: Vec<_> =
-                    children.iter().map(|&child| self.node(grammar, derivation, child)).collect();
+                let symbols: Vec<_> = children
+                    .iter()
+                    .map(|&child| self.node(grammar, derivation, child))
+                    .collect();
                 assert_eq!(symbols, grammar.productions[*production].rhs);
                 self.shape += ")";
                 self.ends.push((self.leaves.len(), *production));
@@ -49,41 +53,61 @@ fn check(compiled: &Compiled, text: &str) -> usize {
             (walk.node(grammar, derivation, derivation.root), walk)
         });
         let leads_there = |from: StateId, prefix: &[Symbol]| {
-            prefix.iter().try_fold(from, |state, &symbol| built.automaton.states[state].next(symbol))
-                == Some(built.table.origins[conflict.state])
+            prefix.iter().try_fold(from, |state, &symbol| {
+                built.automaton.states[state].next(symbol)
+            }) == Some(built.table.origins[conflict.state])
         };
         assert!(leads_there(StateId(0), &example.prefix), "{text}");
-        for ((derivation, (root, walk)), reduced) in
-            example.derivations.iter().zip(&walks).zip([Some(conflict.reduce), conflict.rival])
+        for ((derivation, (root, walk)), reduced) in example
+            .derivations
+            .iter()
+            .zip(&walks)
+            .zip([Some(conflict.reduce), conflict.rival])
         {
             assert_eq!(walk.leaves, derivation.form(), "{text}");
             assert!(derivation.draw(grammar)[0].contains('•'));
-            let next = Some(Symbol::Terminal(conflict.token)).filter(|_| conflict.token != grammar.end());
+            let next =
+                Some(Symbol::Terminal(conflict.token)).filter(|_| conflict.token != grammar.end());
             assert!(
-                compiled.algorithm < Algorithm::Lalr || walk.leaves.get(derivation.dot).copied() == next,
+                compiled.algorithm < Algorithm::Lalr
+                    || walk.leaves.get(derivation.dot).copied() == next,
                 "{text}\n{conflict:?}"
             );
             assert!(
                 reduced.is_none_or(|production| walk.ends.contains(&(derivation.dot, production))),
                 "{text}\n{conflict:?}"
             );
-            let mut origins =
-                built.automaton.ids().filter(|&state| built.automaton.states[state].next(*root).is_some());
+            let mut origins = built
+                .automaton
+                .ids()
+                .filter(|&state| built.automaton.states[state].next(*root).is_some());
             assert!(
                 origins.any(|from| leads_there(from, &walk.leaves[..derivation.dot])),
                 "{text}\n{conflict:?}"
             );
         }
-        let ([(root, a), (other_root, b)], dots) =
-            (&walks, example.derivations.each_ref().map(|derivation| derivation.dot));
+        let ([(root, a), (other_root, b)], dots) = (
+            &walks,
+            example
+                .derivations
+                .each_ref()
+                .map(|derivation| derivation.dot),
+        );
         if example.ambiguous {
             assert!(
-                root == other_root && a.leaves == b.leaves && a.shape != b.shape && dots[0] == dots[1],
+                root == other_root
+                    && a.leaves == b.leaves
+                    && a.shape != b.shape
+                    && dots[0] == dots[1],
                 "{text}\n{conflict:?}"
             );
             ambiguous += 1;
         } else if conflict.rival.is_none() || compiled.algorithm == Algorithm::Lr1 {
-            assert_eq!(a.leaves[..dots[0]], b.leaves[..dots[1]], "{text}\n{conflict:?}");
+            assert_eq!(
+                a.leaves[..dots[0]],
+                b.leaves[..dots[1]],
+                "{text}\n{conflict:?}"
+            );
         }
     }
     ambiguous
@@ -93,18 +117,34 @@ fn check(compiled: &Compiled, text: &str) -> usize {
 fn textbook_ambiguities_are_all_proved_and_no_others() {
     for row in textbook() {
         let compiled = compile(&yacc(row[10]), Algorithm::Lalr).0;
-        let ambiguous = ["ambiguous_sums", "dangling_else", "call_or_index", "mutual"].contains(&row[0]);
-        let wanted = if ambiguous { compiled.built.as_ref().unwrap().conflicts.len() } else { 0 };
+        let ambiguous =
+            ["ambiguous_sums", "dangling_else", "call_or_index", "mutual"].contains(&row[0]);
+        let wanted = if ambiguous {
+            compiled.built.as_ref().unwrap().conflicts.len()
+        } else {
+            0
+        };
         assert_eq!(check(&compiled, row[0]), wanted, "{}", row[0]);
     }
 }
 
 #[test]
 fn examples_for_random_grammars() {
-    let samples = grammars(12, Features { precedence: true, ..Features::default() });
-    let samples =
-        samples.filter(|sample| (1..4).contains(&sample.compiled.built.as_ref().unwrap().conflicts.len()));
-    let algorithms = [Algorithm::Lalr, Algorithm::Lalr, Algorithm::Slr, Algorithm::Lr1];
+    let samples = grammars(
+        12,
+        Features {
+            precedence: true,
+            ..Features::default()
+        },
+    );
+    let samples = samples
+        .filter(|sample| (1..4).contains(&sample.compiled.built.as_ref().unwrap().conflicts.len()));
+    let algorithms = [
+        Algorithm::Lalr,
+        Algorithm::Lalr,
+        Algorithm::Slr,
+        Algorithm::Lr1,
+    ];
     let proved: usize = samples
         .take(60)
         .zip(algorithms.iter().cycle())
@@ -120,11 +160,19 @@ fn examples_for_real_grammars() {
         let mut compiled = compile(&real(name), Algorithm::Lalr).0;
         let proved = check(&compiled, name);
         assert!(name != "awk" || proved >= 100, "{proved}");
-        compiled.grammar.terminals.iter_mut().for_each(|token| token.level = None);
-        let built = compiled.built.insert(lr_core::Built::new(&compiled.grammar, Algorithm::Lalr).unwrap());
+        compiled
+            .grammar
+            .terminals
+            .iter_mut()
+            .for_each(|token| token.level = None);
+        let built = compiled
+            .built
+            .insert(lr_core::Built::new(&compiled.grammar, Algorithm::Lalr).unwrap());
         let all = built.conflicts.len();
         let mut numbers = 0..;
-        built.conflicts.retain(|_| name == "jq" || numbers.next().unwrap() % (all / 100 + 1) == 0);
+        built
+            .conflicts
+            .retain(|_| name == "jq" || numbers.next().unwrap() % (all / 100 + 1) == 0);
         let proved = check(&compiled, name);
         assert!(
             !["jsonpath", "jq"].contains(&name) || (proved == all && [39, 559].contains(&all)),
@@ -140,13 +188,24 @@ fn merged_states_are_blamed_and_ielr_is_offered() {
         assert_has(&output.stderr, "LALR merged two states");
         assert_has(&output.stderr, "`%algorithm ielr;`");
     }
-    assert_has(&lr("check", textbook_grammar("rules_without_semicolons")).stderr, "`%algorithm lr2;`");
-    assert_has(&lr("check", textbook_grammar("three_ahead")).stderr, "`%algorithm lr3;`");
-    assert_has(&lr("check --algorithm slr", textbook_grammar("lvalues")).stderr, "`%algorithm lalr;`");
+    assert_has(
+        &lr("check", textbook_grammar("rules_without_semicolons")).stderr,
+        "`%algorithm lr2;`",
+    );
+    assert_has(
+        &lr("check", textbook_grammar("three_ahead")).stderr,
+        "`%algorithm lr3;`",
+    );
+    assert_has(
+        &lr("check --algorithm slr", textbook_grammar("lvalues")).stderr,
+        "`%algorithm lalr;`",
+    );
     for name in ["unbounded_lookahead", "odd_middle", "even_palindrome"] {
         let stderr = lr("check", textbook_grammar(name)).stderr;
         assert!(
-            !stderr.contains("ambiguous") && !stderr.contains("%algorithm") && !stderr.contains("%left"),
+            !stderr.contains("ambiguous")
+                && !stderr.contains("%algorithm")
+                && !stderr.contains("%left"),
             "{stderr}"
         );
         assert_has(&stderr, "%expect");
@@ -155,25 +214,34 @@ fn merged_states_are_blamed_and_ielr_is_offered() {
 
 #[test]
 fn ten_operators_are_one_error_whose_levels_can_be_pasted() {
-    let operators =
-        "+ - * / % & | < > ^".split(' ').map(|sign| format!("e '{sign}' e | ")).collect::<String>();
+    let operators = "+ - * / % & | < > ^"
+        .split(' ')
+        .map(|sign| format!("e '{sign}' e | "))
+        .collect::<String>();
     let rules = format!("%%\ne : {operators} 'n' ;");
     let stderr = lr("check", &rules).stderr;
     assert_eq!(stderr.matches("error:").count(), 1, "{stderr}");
     assert_has(&stderr, "100 conflicts have this cause");
-    let levels: String = stderr.lines().filter(|line| line.trim_start().starts_with('%')).collect();
+    let levels: String = stderr
+        .lines()
+        .filter(|line| line.trim_start().starts_with('%'))
+        .collect();
     assert_eq!(lr("check", levels + "\n" + &rules).status, 0);
 }
 
 #[test]
 fn ten_errors_at_most_and_the_rest_counted() {
-    let rules: String =
-        (0..30).map(|n| format!("s : t{n} a{n} | t{n} b{n} ; a{n} : x ; b{n} : x ; ")).collect();
+    let rules: String = (0..30)
+        .map(|n| format!("s : t{n} a{n} | t{n} b{n} ; a{n} : x ; b{n} : x ; "))
+        .collect();
     let text = yacc(rules.trim_end_matches("; "));
     let stderr = lr("check", &text).stderr;
     assert_eq!(stderr.matches("error:").count(), 10);
     assert_has(&stderr, "21 more conflicts");
-    assert_eq!(lr("check --all", &text).stderr.matches("error:").count(), 30);
+    assert_eq!(
+        lr("check --all", &text).stderr.matches("error:").count(),
+        30
+    );
 }
 
 #[test]

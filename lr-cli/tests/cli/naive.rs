@@ -17,15 +17,26 @@ pub struct Canonical {
 }
 
 /// FIRST_k of `symbols` followed by `after`.
-fn first(sets: &[BTreeSet<Word>], symbols: &[Symbol], after: &[Terminal], k: usize) -> BTreeSet<Word> {
+fn first(
+    sets: &[BTreeSet<Word>],
+    symbols: &[Symbol],
+    after: &[Terminal],
+    k: usize,
+) -> BTreeSet<Word> {
     let cut = |a: &[Terminal], b: &[Terminal]| a.iter().chain(b).copied().take(k).collect::<Word>();
-    symbols.iter().rev().fold(BTreeSet::from([after.to_vec()]), |rests, symbol| {
-        let heads = match symbol {
-            Symbol::Terminal(token) => &BTreeSet::from([vec![*token]]),
-            Symbol::Nonterminal(rule) => &sets[rule.index()],
-        };
-        heads.iter().flat_map(|head| rests.iter().map(|rest| cut(head, rest))).collect()
-    })
+    symbols
+        .iter()
+        .rev()
+        .fold(BTreeSet::from([after.to_vec()]), |rests, symbol| {
+            let heads = match symbol {
+                Symbol::Terminal(token) => &BTreeSet::from([vec![*token]]),
+                Symbol::Nonterminal(rule) => &sets[rule.index()],
+            };
+            heads
+                .iter()
+                .flat_map(|head| rests.iter().map(|rest| cut(head, rest)))
+                .collect()
+        })
 }
 
 impl Canonical {
@@ -34,7 +45,9 @@ impl Canonical {
         let mut sets = vec![BTreeSet::new(); grammar.nonterminals.len()];
         loop {
             let before = sets.clone();
-            productions.iter().for_each(|p| sets[p.lhs].extend(first(&before, &p.rhs, &[], k)));
+            productions
+                .iter()
+                .for_each(|p| sets[p.lhs].extend(first(&before, &p.rhs, &[], k)));
             if sets == before {
                 break;
             }
@@ -43,7 +56,8 @@ impl Canonical {
             let mut items = BTreeSet::new();
             while let Some((production, dot, ahead)) = pending.pop() {
                 if items.insert((production, dot, ahead.clone()))
-                    && let [Symbol::Nonterminal(next), rest @ ..] = &productions[production].rhs[dot..]
+                    && let [Symbol::Nonterminal(next), rest @ ..] =
+                        &productions[production].rhs[dot..]
                 {
                     for word in first(&sets, rest, &ahead, k) {
                         pending.extend(
@@ -69,18 +83,28 @@ impl Canonical {
                     }
                 }
                 rest.first().into_iter().for_each(|&next| {
-                    kernels.entry(next).or_default().push((production, dot + 1, ahead.clone()))
+                    kernels
+                        .entry(next)
+                        .or_default()
+                        .push((production, dot + 1, ahead.clone()))
                 });
             }
             for (symbol, kernel) in kernels {
                 let next = closure(kernel);
-                let number = states.iter().position(|known| *known == next).unwrap_or(states.len());
+                let number = states
+                    .iter()
+                    .position(|known| *known == next)
+                    .unwrap_or(states.len());
                 states.extend((number == states.len()).then_some(next));
                 transitions.insert((at, symbol), number);
             }
             at += 1;
         }
-        Self { states, transitions, has_conflict }
+        Self {
+            states,
+            transitions,
+            has_conflict,
+        }
     }
 }
 
@@ -90,7 +114,9 @@ pub type Verdict = Result<(), (usize, Vec<Terminal>)>;
 /// An Earley recogniser.
 pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
     let productions = &grammar.productions;
-    let next = |&(production, dot, _): &(usize, usize, usize)| productions[production].rhs.get(dot).copied();
+    let next = |&(production, dot, _): &(usize, usize, usize)| {
+        productions[production].rhs.get(dot).copied()
+    };
     let mut chart = vec![BTreeSet::from([(0, 0, 0)])];
     for (at, &token) in input.iter().chain([&grammar.end()]).enumerate() {
         loop {
@@ -106,7 +132,9 @@ pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
                         let waiting = chart[item.2].iter().filter(|outer| {
                             next(outer) == Some(Symbol::Nonterminal(productions[item.0].lhs))
                         });
-                        waiting.map(|&(production, dot, origin)| (production, dot + 1, origin)).collect()
+                        waiting
+                            .map(|&(production, dot, origin)| (production, dot + 1, origin))
+                            .collect()
                     }
                 };
                 chart[at].extend(found);
@@ -115,8 +143,11 @@ pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
                 break;
             }
         }
-        let scanning =
-            |token| chart[at].iter().filter(move |item| next(item) == Some(Symbol::Terminal(token)));
+        let scanning = |token| {
+            chart[at]
+                .iter()
+                .filter(move |item| next(item) == Some(Symbol::Terminal(token)))
+        };
         let fits = |&token: &Terminal| {
             if token == grammar.end() {
                 chart[at].contains(&(0, 1, 0))
@@ -125,9 +156,18 @@ pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
             }
         };
         if !fits(&token) {
-            return Err((at, Terminal::up_to(grammar.end().index() + 1).filter(fits).collect()));
+            return Err((
+                at,
+                Terminal::up_to(grammar.end().index() + 1)
+                    .filter(fits)
+                    .collect(),
+            ));
         }
-        chart.push(scanning(token).map(|&(production, dot, origin)| (production, dot + 1, origin)).collect());
+        chart.push(
+            scanning(token)
+                .map(|&(production, dot, origin)| (production, dot + 1, origin))
+                .collect(),
+        );
     }
     Ok(())
 }
@@ -154,7 +194,15 @@ pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, 
     for (at, &token) in input.iter().chain([&grammar.end()]).enumerate() {
         let Some(next) = feed(stack.clone(), token, &mut reduced) else {
             let fits = |&token: &Terminal| feed(stack.clone(), token, &mut Vec::new()).is_some();
-            return (Err((at, Terminal::up_to(grammar.end().index() + 1).filter(fits).collect())), reduced);
+            return (
+                Err((
+                    at,
+                    Terminal::up_to(grammar.end().index() + 1)
+                        .filter(fits)
+                        .collect(),
+                )),
+                reduced,
+            );
         };
         stack = next;
     }

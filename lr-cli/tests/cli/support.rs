@@ -6,12 +6,17 @@ use lr_core::{Compiled, Diagnostic};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub const REAL_GRAMMARS: [&str; 8] = ["jsonpath", "lua53", "thrift", "jq", "awk", "go", "mruby", "postgres"];
+pub const REAL_GRAMMARS: [&str; 8] = [
+    "jsonpath", "lua53", "thrift", "jq", "awk", "go", "mruby", "postgres",
+];
 
 /// The real grammars are other people's, so they are kept beside the repository, or in `$LR_SHARED`.
 pub fn shared(file: &str) -> PathBuf {
     let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
-    std::env::var_os("LR_SHARED").map_or(beside, PathBuf::from).join("grammars").join(file)
+    std::env::var_os("LR_SHARED")
+        .map_or(beside, PathBuf::from)
+        .join("grammars")
+        .join(file)
 }
 
 pub fn real(name: &str) -> String {
@@ -24,7 +29,11 @@ pub fn read(text: &str) -> Unit {
 }
 
 pub fn compile(text: &str, algorithm: Algorithm) -> (Compiled, Vec<Diagnostic>) {
-    let Unit { mut ast, mut diagnostics, .. } = read(text);
+    let Unit {
+        mut ast,
+        mut diagnostics,
+        ..
+    } = read(text);
     ast.algorithm = Some((algorithm, ast.name.loc));
     (lr_core::compile(&ast, &mut diagnostics), diagnostics)
 }
@@ -37,7 +46,12 @@ pub fn yacc(rules: &str) -> String {
     };
     format!(
         "%token {}\n%%\n{rules} ;\n",
-        words.iter().filter(is_token).copied().collect::<Vec<_>>().join(" ")
+        words
+            .iter()
+            .filter(is_token)
+            .copied()
+            .collect::<Vec<_>>()
+            .join(" ")
     )
 }
 
@@ -62,7 +76,8 @@ pub struct Output {
 
 impl Output {
     pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
     }
 }
 
@@ -72,10 +87,17 @@ pub fn lr(arguments: &str, content: impl AsRef<[u8]>) -> Output {
     std::fs::write(directory.path().join("g"), content).unwrap();
     let mut arguments: Vec<_> = arguments.split(' ').collect();
     arguments.insert(1, "g");
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_lr")).current_dir(&directory).args(arguments).output().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_lr"))
+        .current_dir(&directory)
+        .args(arguments)
+        .output()
+        .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Output { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Output {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 #[track_caller]

@@ -39,8 +39,9 @@ fn everything_that_real_files_contain() {
     let (compiled, diagnostics) = compile(EVERYTHING, Algorithm::Lalr);
     assert_eq!(diagnostics, []);
     let grammar = &compiled.grammar;
-    let productions: Vec<_> =
-        ProductionId::up_to(grammar.productions.len()).map(|id| grammar.show_production(id)).collect();
+    let productions: Vec<_> = ProductionId::up_to(grammar.productions.len())
+        .map(|id| grammar.show_production(id))
+        .collect();
     let wanted = [
         "$accept : a.list",
         "a.list : %empty",
@@ -61,8 +62,9 @@ fn everything_that_real_files_contain() {
 
 #[test]
 fn encodings_and_line_endings() {
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
     let marked = format!("\u{feff}{EVERYTHING}");
     let variants = [
         EVERYTHING.replace('\n', "\r\n").into_bytes(),
@@ -73,7 +75,9 @@ fn encodings_and_line_endings() {
         EVERYTHING.chars().map(|c| c as u8).collect(),
         marked.into_bytes(),
     ];
-    variants.iter().for_each(|bytes| assert_eq!(Source::new("g.y", bytes).text, EVERYTHING));
+    variants
+        .iter()
+        .for_each(|bytes| assert_eq!(Source::new("g.y", bytes).text, EVERYTHING));
 }
 
 #[test]
@@ -86,7 +90,10 @@ fn mistakes_are_errors_at_their_cause() {
         ("/* %%\ns : ;", "comment is never closed"),
         ("%token s\n%%\ns : ;", "is both a token and a rule"),
         ("%%\ns : s 'a' ;", "derives no sentence"),
-        ("%expect 99999999999999999999999\n%%\ns : ;", "number that fits"),
+        (
+            "%expect 99999999999999999999999\n%%\ns : ;",
+            "number that fits",
+        ),
     ];
     for (text, wanted) in cases {
         let output = lr("check", text);
@@ -98,9 +105,15 @@ fn mistakes_are_errors_at_their_cause() {
 #[test]
 fn import_says_what_it_cannot_carry_over() {
     let output = lr("import", EVERYTHING);
-    ["%union", "%glr-parser", "%merge", "only as comments", "parts of `an-item` are joined"]
-        .into_iter()
-        .for_each(|wanted| assert_has(&output.stderr, wanted));
+    [
+        "%union",
+        "%glr-parser",
+        "%merge",
+        "only as comments",
+        "parts of `an-item` are joined",
+    ]
+    .into_iter()
+    .for_each(|wanted| assert_has(&output.stderr, wanted));
     assert_has(&output.stdout, "NAME \"name\"");
     assert_has(&output.stdout, "\"name\" { /* $<n>$ = 1; */ } {} \"->\"");
     assert_eq!(
@@ -117,7 +130,8 @@ fn digest(path: &str, bytes: &[u8]) -> bool {
         let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
         report(&unit.ast, &compiled, Detail::Count, &mut diagnostics);
         assert!(
-            compiled.encode(Default::default()).is_some() || diagnostics.iter().any(|one| one.is_error())
+            compiled.encode(Default::default()).is_some()
+                || diagnostics.iter().any(|one| one.is_error())
         );
         assert_eq!(
             lr_cli::render::diagnostics(&source, unit, &diagnostics).is_empty(),
@@ -134,8 +148,11 @@ fn truncated_and_mutated_files_never_panic() {
     for (path, text, rounds) in [("g.y", EVERYTHING, 2_000), ("g.rs", lua, 150)] {
         let mut refused = 0;
         for round in 0..rounds {
-            let mut bytes = text.as_bytes()
-                [..if round < 1_000 && path == "g.y" { round.min(text.len()) } else { text.len() }]
+            let mut bytes = text.as_bytes()[..if round < 1_000 && path == "g.y" {
+                round.min(text.len())
+            } else {
+                text.len()
+            }]
                 .to_vec();
             for _ in 0..rng.usize(..4).min(bytes.len()) {
                 let at = rng.usize(..bytes.len());
@@ -147,6 +164,9 @@ fn truncated_and_mutated_files_never_panic() {
             }
             refused += usize::from(digest(path, &bytes));
         }
-        assert!(refused > rounds / 5 && refused < rounds, "{refused} of {rounds}");
+        assert!(
+            refused > rounds / 5 && refused < rounds,
+            "{refused} of {rounds}"
+        );
     }
 }

@@ -47,17 +47,30 @@ impl<'a> Flows<'a> {
                 corners[grammar.items[item].lhs].push((item, first));
             }
         }
-        Self { grammar, automaton, corners, flows: automaton.ids().map(|_| OnceCell::new()).collect_vec() }
+        Self {
+            grammar,
+            automaton,
+            corners,
+            flows: automaton.ids().map(|_| OnceCell::new()).collect_vec(),
+        }
     }
 
     /// The items of a state whose dot is before a nonterminal, each with that nonterminal.
     pub fn expecting(&self, state: StateId) -> impl Iterator<Item = (Item, Nonterminal)> {
         let state = &self.automaton.states[state];
-        let kernel = state.kernel.iter().filter_map(|&item| match self.grammar.items[item].next {
-            Some(Symbol::Nonterminal(next)) => Some((item, next)),
-            _ => None,
-        });
-        kernel.chain(state.gotos.iter().flat_map(|goto| self.corners[goto.0].iter().copied()))
+        let kernel = state
+            .kernel
+            .iter()
+            .filter_map(|&item| match self.grammar.items[item].next {
+                Some(Symbol::Nonterminal(next)) => Some((item, next)),
+                _ => None,
+            });
+        kernel.chain(
+            state
+                .gotos
+                .iter()
+                .flat_map(|goto| self.corners[goto.0].iter().copied()),
+        )
     }
 
     fn flow(&self, id: StateId) -> &Flow {
@@ -87,9 +100,14 @@ impl<'a> Flows<'a> {
     fn place(&self, state: &State, item: Item) -> Result<usize, usize> {
         let info = &self.grammar.items[item];
         if info.dot == 0 && info.lhs != Grammar::ACCEPT {
-            return Err(state.goto_position(info.lhs).expect("a closure item has its goto"));
+            return Err(state
+                .goto_position(info.lhs)
+                .expect("a closure item has its goto"));
         }
-        Ok(state.kernel.binary_search(&item).expect("the item is in this state"))
+        Ok(state
+            .kernel
+            .binary_search(&item)
+            .expect("the item is in this state"))
     }
 
     /// The lookaheads of an item of `state`, given those of its kernel.
@@ -99,14 +117,21 @@ impl<'a> Flows<'a> {
             Err(goto) => {
                 let flow = self.flow(state);
                 let mut set = flow.always[goto].clone();
-                flow.inherited[goto].iter().for_each(|position| _ = set.union(&kernel[position]));
+                flow.inherited[goto]
+                    .iter()
+                    .for_each(|position| _ = set.union(&kernel[position]));
                 set
             }
         }
     }
 
     /// What it takes for `token` to be the lookahead of any of these items of `state`.
-    pub fn source(&self, id: StateId, items: impl IntoIterator<Item = Item>, token: Terminal) -> Source {
+    pub fn source(
+        &self,
+        id: StateId,
+        items: impl IntoIterator<Item = Item>,
+        token: Terminal,
+    ) -> Source {
         let state = &self.automaton.states[id];
         let mut kernel = BitSet::new(state.kernel.len());
         for item in items {
@@ -126,9 +151,21 @@ impl<'a> Flows<'a> {
     }
 
     /// A source in `state`, in terms of its predecessor `before`.
-    pub fn back(&self, source: &Source, state: StateId, before: StateId, token: Terminal) -> Source {
-        let Source::Kernel(positions) = source else { return Source::Always };
+    pub fn back(
+        &self,
+        source: &Source,
+        state: StateId,
+        before: StateId,
+        token: Terminal,
+    ) -> Source {
+        let Source::Kernel(positions) = source else {
+            return Source::Always;
+        };
         let kernel = &self.automaton.states[state].kernel;
-        self.source(before, positions.iter().map(|position| kernel[position].back(1)), token)
+        self.source(
+            before,
+            positions.iter().map(|position| kernel[position].back(1)),
+            token,
+        )
     }
 }

@@ -23,7 +23,11 @@ struct Annotation {
 
 impl Annotation {
     /// The action that wins, if the reductions whose kernel sources pass `present` take part.
-    fn winner(&self, grammar: &Grammar, mut present: impl FnMut(&BitSet) -> bool) -> Option<Action> {
+    fn winner(
+        &self,
+        grammar: &Grammar,
+        mut present: impl FnMut(&BitSet) -> bool,
+    ) -> Option<Action> {
         let taking_part = self.reductions.iter().filter(|(_, source)| match source {
             Source::Always => true,
             Source::Kernel(items) => present(items),
@@ -38,7 +42,11 @@ impl Annotation {
     /// Whether the same action wins however the state is split. Having no action counts as another outcome: a
     /// later state must learn whether it has one before it is merged with a state where a different one wins.
     fn is_stable(&self, grammar: &Grammar) -> bool {
-        let uncertain = self.reductions.iter().filter(|reduction| reduction.1 != Source::Always).count();
+        let uncertain = self
+            .reductions
+            .iter()
+            .filter(|reduction| reduction.1 != Source::Always)
+            .count();
         if uncertain > 6 {
             return false;
         }
@@ -49,7 +57,9 @@ impl Annotation {
                 present
             })
         });
-        winners.next().is_none_or(|first| winners.all(|other| other == first))
+        winners
+            .next()
+            .is_none_or(|first| winners.all(|other| other == first))
     }
 }
 
@@ -63,23 +73,44 @@ struct Annotations<'a> {
 
 impl Annotations<'_> {
     fn spend(&mut self, steps: usize) -> Result<(), TooLarge> {
-        let refusal =
-            || TooLarge(format!("splitting its states takes more than {} steps", limits::SPLIT_STEPS));
+        let refusal = || {
+            TooLarge(format!(
+                "splitting its states takes more than {} steps",
+                limits::SPLIT_STEPS
+            ))
+        };
         self.budget.spend(steps).ok_or_else(refusal)
     }
 
     /// Returns the annotation's number in its state, if it is new and can matter.
-    fn add(&mut self, cores: &Automaton, state: StateId, mut annotation: Annotation) -> Option<usize> {
-        annotation.reductions.retain(|reduction| !reduction.1.is_never());
-        let certain = annotation.reductions.iter().all(|reduction| reduction.1 == Source::Always);
-        if certain || self.by_state[state].find(&annotation).is_some() || annotation.is_stable(self.grammar) {
+    fn add(
+        &mut self,
+        cores: &Automaton,
+        state: StateId,
+        mut annotation: Annotation,
+    ) -> Option<usize> {
+        annotation
+            .reductions
+            .retain(|reduction| !reduction.1.is_never());
+        let certain = annotation
+            .reductions
+            .iter()
+            .all(|reduction| reduction.1 == Source::Always);
+        if certain
+            || self.by_state[state].find(&annotation).is_some()
+            || annotation.is_stable(self.grammar)
+        {
             return None;
         }
         let filter = &mut self.filters[state];
-        filter.resize_with(cores.states[state].kernel.len(), || self.grammar.no_terminals());
+        filter.resize_with(cores.states[state].kernel.len(), || {
+            self.grammar.no_terminals()
+        });
         for (_, source) in &annotation.reductions {
             if let Source::Kernel(items) = source {
-                items.iter().for_each(|position| _ = filter[position].insert(annotation.token.index()));
+                items
+                    .iter()
+                    .for_each(|position| _ = filter[position].insert(annotation.token.index()));
             }
         }
         Some(self.by_state[state].intern(annotation))
@@ -92,19 +123,31 @@ impl Policy for Annotations<'_> {
     }
 
     fn filter(&self, core: StateId, lookaheads: &mut Lookaheads) {
-        lookaheads.iter_mut().zip(&self.filters[core]).for_each(|(set, filter)| set.retain(filter));
+        lookaheads
+            .iter_mut()
+            .zip(&self.filters[core])
+            .for_each(|(set, filter)| set.retain(filter));
     }
 
-    fn may_merge(&mut self, core: StateId, a: &Lookaheads, b: &Lookaheads) -> Result<Option<bool>, TooLarge> {
+    fn may_merge(
+        &mut self,
+        core: StateId,
+        a: &Lookaheads,
+        b: &Lookaheads,
+    ) -> Result<Option<bool>, TooLarge> {
         self.spend(self.by_state[core].values.len())?;
         Ok(Some(self.by_state[core].values.iter().all(|annotation| {
             let winner = |side: &Lookaheads| {
                 annotation.winner(self.grammar, |items| {
-                    items.iter().any(|position| side[position].has(annotation.token))
+                    items
+                        .iter()
+                        .any(|position| side[position].has(annotation.token))
                 })
             };
             // Where one side has no action, the other's leads to the same error a little later.
-            winner(a).zip(winner(b)).is_none_or(|(ours, theirs)| ours == theirs)
+            winner(a)
+                .zip(winner(b))
+                .is_none_or(|(ours, theirs)| ours == theirs)
         })))
     }
 }
@@ -121,12 +164,27 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
     let mut pending = Vec::new();
     for (id, state) in cores.ids().zip(&cores.states) {
         for token in contested(grammar, state).terminals() {
-            let reductions = state.reductions.iter().filter(|reduction| reduction.1.has(token));
-            let source =
-                |&(production, _): &_| (production, flows.source(id, [grammar.last_item(production)], token));
+            let reductions = state
+                .reductions
+                .iter()
+                .filter(|reduction| reduction.1.has(token));
+            let source = |&(production, _): &_| {
+                (
+                    production,
+                    flows.source(id, [grammar.last_item(production)], token),
+                )
+            };
             let reductions = reductions.map(source).collect_vec();
-            let annotation = Annotation { token, shift: state.shift(token).is_some(), reductions };
-            pending.push_all(annotations.add(cores, id, annotation).map(|number| (id, number)));
+            let annotation = Annotation {
+                token,
+                shift: state.shift(token).is_some(),
+                reductions,
+            };
+            pending.push_all(
+                annotations
+                    .add(cores, id, annotation)
+                    .map(|number| (id, number)),
+            );
         }
     }
     if pending.is_empty() {
@@ -134,14 +192,26 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
     }
     let predecessors = cores.predecessors();
     while let Some((state, number)) = pending.pop() {
-        let Annotation { token, shift, reductions } = annotations.by_state[state].values[number].clone();
+        let Annotation {
+            token,
+            shift,
+            reductions,
+        } = annotations.by_state[state].values[number].clone();
         annotations.spend(predecessors[state].len() * reductions.len())?;
         for &before in &predecessors[state] {
-            let back =
-                |(production, source): &(_, _)| (*production, flows.back(source, state, before, token));
-            let annotation =
-                Annotation { token, shift, reductions: reductions.iter().map(back).collect_vec() };
-            pending.push_all(annotations.add(cores, before, annotation).map(|number| (before, number)));
+            let back = |(production, source): &(_, _)| {
+                (*production, flows.back(source, state, before, token))
+            };
+            let annotation = Annotation {
+                token,
+                shift,
+                reductions: reductions.iter().map(back).collect_vec(),
+            };
+            pending.push_all(
+                annotations
+                    .add(cores, before, annotation)
+                    .map(|number| (before, number)),
+            );
         }
     }
     split::split(grammar, cores, &flows, &mut annotations).map(Some)

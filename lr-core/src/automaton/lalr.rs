@@ -18,7 +18,9 @@ struct Follows {
 }
 
 fn step(state: &State, symbol: Symbol) -> StateId {
-    state.next(symbol).expect("a state has a transition for each of its items")
+    state
+        .next(symbol)
+        .expect("a state has a transition for each of its items")
 }
 
 fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
@@ -45,19 +47,30 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
     let mut lookbacks = Vec::new();
     // Most productions are one token long, so the first shift is looked up in a dense row.
     let row = &mut vec![StateId(0); grammar.terminals.len()][..];
-    for (from, state) in automaton.ids().zip(states).filter(|(_, state)| !state.gotos.is_empty()) {
+    for (from, state) in automaton
+        .ids()
+        .zip(states)
+        .filter(|(_, state)| !state.gotos.is_empty())
+    {
         for &(terminal, target) in &state.shifts {
             row[terminal.index()] = target;
         }
         for (goto, &(lhs, _)) in (first_goto[from] as u32..).zip(&state.gotos) {
             for &production in &grammar.alternatives[lhs] {
                 let (mut at, mut item) = (from, grammar.first_items[production]);
-                while let ItemInfo { next: Some(symbol), dot, .. } = grammar.items[item] {
+                while let ItemInfo {
+                    next: Some(symbol),
+                    dot,
+                    ..
+                } = grammar.items[item]
+                {
                     item = item.advanced();
                     at = match symbol {
                         Symbol::Terminal(terminal) if dot == 0 => row[terminal.index()],
                         Symbol::Nonterminal(inner) if grammar.rest[item].1 => {
-                            let position = states[at].goto_position(inner).expect("an item has its goto");
+                            let position = states[at]
+                                .goto_position(inner)
+                                .expect("an item has its goto");
                             includes[first_goto[at] + position].push(goto);
                             states[at].gotos[position].1
                         }
@@ -69,22 +82,37 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
         }
     }
     close_over(&mut sets, &includes);
-    Follows { first_goto, sets, lookbacks }
+    Follows {
+        first_goto,
+        sets,
+        lookbacks,
+    }
 }
 
 pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
-    let Follows { sets, lookbacks, .. } = follows(grammar, automaton);
+    let Follows {
+        sets, lookbacks, ..
+    } = follows(grammar, automaton);
     let sets = sets.as_slice();
     for (production, state, goto) in lookbacks {
         let state = &mut automaton.states[state];
-        let position = state.reduction_position(production).expect("a complete item has its reduction");
-        state.reductions.as_mut_slice()[position].1.union(&sets[goto as usize]);
+        let position = state
+            .reduction_position(production)
+            .expect("a complete item has its reduction");
+        state.reductions.as_mut_slice()[position]
+            .1
+            .union(&sets[goto as usize]);
     }
 }
 
 /// For each state, the lookaheads of its kernel items, and those of the closure items of each goto's rule.
-pub fn item_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec<(Vec<BitSet>, Vec<BitSet>)> {
-    let Follows { first_goto, sets, .. } = follows(grammar, automaton);
+pub fn item_lookaheads(
+    grammar: &Grammar,
+    automaton: &Automaton,
+) -> Vec<(Vec<BitSet>, Vec<BitSet>)> {
+    let Follows {
+        first_goto, sets, ..
+    } = follows(grammar, automaton);
     let states = &automaton.states;
     let empty = |state: &State| (vec![grammar.no_terminals(); state.kernel.len()], Vec::new());
     let mut found = states.iter().map(empty).collect_vec();
@@ -93,7 +121,9 @@ pub fn item_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec<(Vec<Bit
         if let Ok(position) = states[at].kernel.binary_search(&item) {
             found[at].0[position].union(set);
         }
-        let Some(symbol) = grammar.items[item].next else { break };
+        let Some(symbol) = grammar.items[item].next else {
+            break;
+        };
         (at, item) = (step(&states[at], symbol), item.advanced());
     };
     for start in StateId::up_to(grammar.starts.len()) {

@@ -23,10 +23,18 @@ pub struct Closure<'a> {
 impl<'a> Closure<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let firsts = |list: &Vec<ProductionId>| {
-            list.iter().map(|&production| grammar.first_items[production]).collect_vec()
+            list.iter()
+                .map(|&production| grammar.first_items[production])
+                .collect_vec()
         };
         let openings = grammar.alternatives.iter().map(firsts).collect_vec();
-        Self { grammar, items: Vec::new(), openings, taken: vec![0; grammar.nonterminals.len()], round: 0 }
+        Self {
+            grammar,
+            items: Vec::new(),
+            openings,
+            taken: vec![0; grammar.nonterminals.len()],
+            round: 0,
+        }
     }
 
     /// The kernel, and then the items that it implies.
@@ -64,7 +72,10 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     let mut closure = Closure::new(grammar);
     let (mut states, mut size) = (Vec::new(), 0);
     while let Some(kernel) = kernels.values.get(states.len()) {
-        let mut state = State { kernel: kernel.clone(), ..State::default() };
+        let mut state = State {
+            kernel: kernel.clone(),
+            ..State::default()
+        };
         let items = closure.of(kernel);
         size += items.len();
         for &item in items {
@@ -93,7 +104,9 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                 *by_item[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
             } else {
                 sort_by_rank(bucket, |item| item.index());
-                kernels.find(bucket.as_slice()).unwrap_or_else(|| kernels.intern(bucket.clone()))
+                kernels
+                    .find(bucket.as_slice())
+                    .unwrap_or_else(|| kernels.intern(bucket.clone()))
             });
             bucket.clear();
             present.insert(symbol);
@@ -102,7 +115,9 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             if symbol < terminals {
                 state.shifts.push((Terminal::new(symbol), targets[symbol]));
             } else {
-                state.gotos.push((Nonterminal::new(symbol - terminals), targets[symbol]));
+                state
+                    .gotos
+                    .push((Nonterminal::new(symbol - terminals), targets[symbol]));
             }
         }
         sort_by_rank(&mut state.reductions, |reduction| reduction.0.index());

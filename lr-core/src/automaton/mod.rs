@@ -39,9 +39,17 @@ macro_rules! position {
         let (mut low, mut high) = (0, list.len());
         while low < high {
             let middle = (low + high) / 2;
-            if list[middle].0.0 < key { low = middle + 1 } else { high = middle }
+            if list[middle].0.0 < key {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
-        if low < list.len() && list[low].0.0 == key { Some(low) } else { None }
+        if low < list.len() && list[low].0.0 == key {
+            Some(low)
+        } else {
+            None
+        }
     }};
 }
 
@@ -70,11 +78,17 @@ impl State {
     }
 
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
-        self.shifts.iter().map(|shift| shift.1).chain(self.gotos.iter().map(|goto| goto.1))
+        self.shifts
+            .iter()
+            .map(|shift| shift.1)
+            .chain(self.gotos.iter().map(|goto| goto.1))
     }
 
     fn successors_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
-        self.shifts.iter_mut().map(|shift| &mut shift.1).chain(self.gotos.iter_mut().map(|goto| &mut goto.1))
+        self.shifts
+            .iter_mut()
+            .map(|shift| &mut shift.1)
+            .chain(self.gotos.iter_mut().map(|goto| &mut goto.1))
     }
 
     /// The symbol that leads here. A start state has none.
@@ -88,7 +102,10 @@ impl Automaton {
         let mut automaton = lr0::build(grammar)?;
         match algorithm {
             Algorithm::Lr0 => {
-                let any = BitSet::of(grammar.terminals.len(), grammar.columns().map(Terminal::index));
+                let any = BitSet::of(
+                    grammar.terminals.len(),
+                    grammar.columns().map(Terminal::index),
+                );
                 automaton.look_ahead_by_rule(grammar, |_| &any);
                 return Ok(automaton);
             }
@@ -113,8 +130,16 @@ impl Automaton {
         Ok(automaton)
     }
 
-    fn look_ahead_by_rule<'a>(&mut self, grammar: &Grammar, lookaheads: impl Fn(Nonterminal) -> &'a BitSet) {
-        for (production, set) in self.states.iter_mut().flat_map(|state| &mut state.reductions) {
+    fn look_ahead_by_rule<'a>(
+        &mut self,
+        grammar: &Grammar,
+        lookaheads: impl Fn(Nonterminal) -> &'a BitSet,
+    ) {
+        for (production, set) in self
+            .states
+            .iter_mut()
+            .flat_map(|state| &mut state.reductions)
+        {
             if !grammar.accepts(*production) {
                 set.clone_from(lookaheads(grammar.productions[*production].lhs));
             }
@@ -138,7 +163,9 @@ impl Automaton {
         let mut paths = vec![None; self.states.len()];
         let mut queue: std::collections::VecDeque<_> =
             StateId::up_to(starts).map(|start| (start, 0)).collect();
-        queue.iter().for_each(|&(start, _)| paths[start] = Some((0, start)));
+        queue
+            .iter()
+            .for_each(|&(start, _)| paths[start] = Some((0, start)));
         while let Some((state, distance)) = queue.pop_front() {
             for next in self.states[state].successors() {
                 if paths[next].is_none() {
@@ -157,8 +184,14 @@ impl Automaton {
         if kept.len() < self.states.len() {
             let mut numbers = vec![StateId(0); self.states.len()];
             StateId::up_to(kept.len()).for_each(|new| numbers[kept[new]] = new);
-            self.states = kept.iter().map(|&old| std::mem::take(&mut self.states[old])).collect_vec();
-            self.states.iter_mut().flat_map(State::successors_mut).for_each(|next| *next = numbers[*next]);
+            self.states = kept
+                .iter()
+                .map(|&old| std::mem::take(&mut self.states[old]))
+                .collect_vec();
+            self.states
+                .iter_mut()
+                .flat_map(State::successors_mut)
+                .for_each(|next| *next = numbers[*next]);
         }
         kept
     }
@@ -167,10 +200,16 @@ impl Automaton {
 /// Refuses an automaton that has grown past the limits.
 fn check_size(states: usize, items: usize) -> Result<(), TooLarge> {
     if states > limits::STATES {
-        return Err(TooLarge(format!("its automaton has more than {} states", limits::STATES)));
+        return Err(TooLarge(format!(
+            "its automaton has more than {} states",
+            limits::STATES
+        )));
     }
     if items > limits::STATE_ITEMS {
-        return Err(TooLarge(format!("its states hold more than {} items", limits::STATE_ITEMS)));
+        return Err(TooLarge(format!(
+            "its states hold more than {} items",
+            limits::STATE_ITEMS
+        )));
     }
     Ok(())
 }

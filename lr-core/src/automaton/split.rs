@@ -22,7 +22,12 @@ pub trait Policy {
     fn filter(&self, _core: StateId, _lookaheads: &mut Lookaheads) {}
 
     /// Whether lookaheads that differ may be merged. `None` stands for never, and saves the asking.
-    fn may_merge(&mut self, core: StateId, a: &Lookaheads, b: &Lookaheads) -> Result<Option<bool>, TooLarge>;
+    fn may_merge(
+        &mut self,
+        core: StateId,
+        a: &Lookaheads,
+        b: &Lookaheads,
+    ) -> Result<Option<bool>, TooLarge>;
 }
 
 struct Canonical;
@@ -32,7 +37,12 @@ impl Policy for Canonical {
         true
     }
 
-    fn may_merge(&mut self, _: StateId, _: &Lookaheads, _: &Lookaheads) -> Result<Option<bool>, TooLarge> {
+    fn may_merge(
+        &mut self,
+        _: StateId,
+        _: &Lookaheads,
+        _: &Lookaheads,
+    ) -> Result<Option<bool>, TooLarge> {
         Ok(None)
     }
 }
@@ -63,7 +73,12 @@ struct Splitter {
 impl Splitter {
     fn add(&mut self, core: StateId, lookaheads: Lookaheads) -> StateId {
         let id = StateId::new(self.states.len());
-        self.states.push(Isocore { core, lookaheads, successors: Vec::new(), queued: true });
+        self.states.push(Isocore {
+            core,
+            lookaheads,
+            successors: Vec::new(),
+            queued: true,
+        });
         self.by_core[core].push(id);
         self.queue.push_back(id);
         id
@@ -113,7 +128,10 @@ pub fn split(
     flows: &Flows,
     policy: &mut impl Policy,
 ) -> Result<Automaton, TooLarge> {
-    let mut splitter = Splitter { by_core: vec![Vec::new(); cores.states.len()], ..Splitter::default() };
+    let mut splitter = Splitter {
+        by_core: vec![Vec::new(); cores.states.len()],
+        ..Splitter::default()
+    };
     let end = BitSet::of(grammar.terminals.len(), [grammar.end().index()]);
     for start in StateId::up_to(grammar.starts.len()) {
         splitter.add(start, vec![end.clone()]);
@@ -126,8 +144,10 @@ pub fn split(
             let kernel = &cores.states[next].kernel;
             successors.push(if policy.cares(next) {
                 let ours = &splitter.states[id].lookaheads;
-                let mut lookaheads =
-                    kernel.iter().map(|item| flows.lookaheads(core, item.back(1), ours)).collect_vec();
+                let mut lookaheads = kernel
+                    .iter()
+                    .map(|item| flows.lookaheads(core, item.back(1), ours))
+                    .collect_vec();
                 policy.filter(next, &mut lookaheads);
                 splitter.place(next, lookaheads, policy)?
             } else if let Some(&only) = splitter.by_core[next].first() {
@@ -142,13 +162,22 @@ pub fn split(
     }
     let state = |isocore: Isocore| {
         let mut state: State = cores.states[isocore.core].clone();
-        state.successors_mut().zip(isocore.successors).for_each(|(old, new)| *old = new);
-        for (_, set) in state.reductions.iter_mut().filter(|reduction| !grammar.accepts(reduction.0)) {
+        state
+            .successors_mut()
+            .zip(isocore.successors)
+            .for_each(|(old, new)| *old = new);
+        for (_, set) in state
+            .reductions
+            .iter_mut()
+            .filter(|reduction| !grammar.accepts(reduction.0))
+        {
             *set = grammar.no_terminals();
         }
         state
     };
-    let mut automaton = Automaton { states: splitter.states.drain(..).map(state).collect_vec() };
+    let mut automaton = Automaton {
+        states: splitter.states.drain(..).map(state).collect_vec(),
+    };
     automaton.prune(grammar.starts.len());
     Ok(automaton)
 }

@@ -70,9 +70,22 @@ impl Codes {
         let mut order = (0..nodes.list.len()).collect_vec();
         sort_by_rank(&mut order, |&node| nodes.list[node].eager.is_some().into());
         let mut of_node = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(code, &node)| of_node[node] = code as u16);
-        let reading = nodes.list.iter().filter(|node| node.eager.is_none()).count();
-        Self { of_node, order, reading, rules, choices: Vec::new() }
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(code, &node)| of_node[node] = code as u16);
+        let reading = nodes
+            .list
+            .iter()
+            .filter(|node| node.eager.is_none())
+            .count();
+        Self {
+            of_node,
+            order,
+            reading,
+            rules,
+            choices: Vec::new(),
+        }
     }
 
     fn target(&self, target: Target) -> u16 {
@@ -100,7 +113,10 @@ impl Codes {
             Entry::Choice(entries) => {
                 let mut list = vec![entries.len() as u16];
                 list.push_all(entries.iter().map(|entry| self.entry(entry)));
-                let known = self.choices.windows(list.len()).position(|window| window == list);
+                let known = self
+                    .choices
+                    .windows(list.len())
+                    .position(|window| window == list);
                 let offset = known.unwrap_or(self.choices.len());
                 if known.is_none() {
                     self.choices.push_all(list);
@@ -123,12 +139,22 @@ pub fn encode(
 ) -> Result<Encoded, TooLarge> {
     // One more column stands for a token that matches no entry.
     let (columns, nonterminals) = (grammar.terminals.len() + 1, grammar.nonterminals.len());
-    let reading = table.settled.ids().filter(|&state| nodes::eager(grammar, table, state).is_none()).count();
-    let packed = options.packed.unwrap_or(reading * (columns + nonterminals) > DENSE_CELLS);
+    let reading = table
+        .settled
+        .ids()
+        .filter(|&state| nodes::eager(grammar, table, state).is_none())
+        .count();
+    let packed = options
+        .packed
+        .unwrap_or(reading * (columns + nonterminals) > DENSE_CELLS);
     let bypass = !options.plain && !packed && lookahead == 1;
     let nodes = Nodes::build(grammar, semantics, table, !options.plain, bypass);
     let mut codes = Codes::new(&nodes, grammar.productions.len());
-    let in_order = codes.order.iter().map(|&node| &nodes.list[node]).collect_vec();
+    let in_order = codes
+        .order
+        .iter()
+        .map(|&node| &nodes.list[node])
+        .collect_vec();
 
     let mut actions = Vec::new();
     for node in &in_order[..codes.reading] {
@@ -139,40 +165,90 @@ pub fn encode(
         actions.push(row);
     }
     if codes.error() + codes.choices.len() >= usize::from(NONE) {
-        return Err(TooLarge(format!("its states, and twice its alternatives, come to more than {NONE}")));
+        return Err(TooLarge(format!(
+            "its states, and twice its alternatives, come to more than {NONE}"
+        )));
     }
     let mut gotos = vec![Row::new(); nonterminals];
     for (code, node) in in_order.iter().enumerate() {
-        node.gotos.iter().for_each(|&(lhs, target)| gotos[lhs].push((code as u16, codes.target(target))));
+        node.gotos
+            .iter()
+            .for_each(|&(lhs, target)| gotos[lhs].push((code as u16, codes.target(target))));
     }
-    let targets = nodes.agreed.iter().map(|target| Some(codes.target((*target)?))).collect_vec();
-    let direct = (!options.plain && lookahead == 1).then(|| direct::plan(grammar, &nodes, &codes)).flatten();
+    let targets = nodes
+        .agreed
+        .iter()
+        .map(|target| Some(codes.target((*target)?)))
+        .collect_vec();
+    let direct = (!options.plain && lookahead == 1)
+        .then(|| direct::plan(grammar, &nodes, &codes))
+        .flatten();
 
-    let header =
-        [grammar.end().index(), codes.reading, in_order.len(), codes.rules, packed.into(), lookahead];
+    let header = [
+        grammar.end().index(),
+        codes.reading,
+        in_order.len(),
+        codes.rules,
+        packed.into(),
+        lookahead,
+    ];
     let mut sections = vec![header.map(|number| number as u16).to_vec()];
     sections.push_all(if packed {
         pack::packed(&actions, &gotos, columns, &codes)
     } else {
         pack::dense(&actions, &gotos, columns, &codes)
     });
-    sections.push(in_order.iter().filter_map(|node| Some(node.eager?.0 as u16)).collect_vec());
-    let rule =
-        |p: &crate::grammar::Production| [p.rhs.len() as u16 | u16::from(p.errok) << 15, p.lhs.0 as u16];
+    sections.push(
+        in_order
+            .iter()
+            .filter_map(|node| Some(node.eager?.0 as u16))
+            .collect_vec(),
+    );
+    let rule = |p: &crate::grammar::Production| {
+        [
+            p.rhs.len() as u16 | u16::from(p.errok) << 15,
+            p.lhs.0 as u16,
+        ]
+    };
     sections.push(grammar.productions.iter().flat_map(rule).collect_vec());
-    sections.push(nodes.starts.iter().map(|&start| codes.target(start)).collect_vec());
-    let fallbacks = grammar.terminals.iter().map(|terminal| terminal.fallback.map_or(NONE, |to| to.0 as u16));
-    sections.push(if fallbacks.clone().all(|to| to == NONE) { Vec::new() } else { fallbacks.collect_vec() });
+    sections.push(
+        nodes
+            .starts
+            .iter()
+            .map(|&start| codes.target(start))
+            .collect_vec(),
+    );
+    let fallbacks = grammar
+        .terminals
+        .iter()
+        .map(|terminal| terminal.fallback.map_or(NONE, |to| to.0 as u16));
+    sections.push(if fallbacks.clone().all(|to| to == NONE) {
+        Vec::new()
+    } else {
+        fallbacks.collect_vec()
+    });
     sections.push(codes.choices);
     let origins = in_order.iter().map(|node| node.members[0].0 as u16);
     sections.push(origins.filter(|_| options.plain).collect_vec());
 
-    let mut names = grammar.terminals.iter().map(|terminal| terminal.label.clone()).collect_vec();
-    sections.push_all(recovery::sections(grammar, semantics, table, &in_order, &mut names));
+    let mut names = grammar
+        .terminals
+        .iter()
+        .map(|terminal| terminal.label.clone())
+        .collect_vec();
+    sections.push_all(recovery::sections(
+        grammar, semantics, table, &in_order, &mut names,
+    ));
     if options.plain {
-        names
-            .push_all(ProductionId::up_to(codes.rules).map(|production| grammar.show_production(production)));
-        names.push_all(grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone()));
+        names.push_all(
+            ProductionId::up_to(codes.rules).map(|production| grammar.show_production(production)),
+        );
+        names.push_all(
+            grammar
+                .nonterminals
+                .iter()
+                .map(|nonterminal| nonterminal.name.clone()),
+        );
     }
 
     let mut bytes = Vec::new();
@@ -181,7 +257,13 @@ pub fn encode(
             bytes.extend_from_slice(&word.to_le_bytes());
         }
     }
-    Ok(Encoded { bytes, names, packed, targets, direct })
+    Ok(Encoded {
+        bytes,
+        names,
+        packed,
+        targets,
+        direct,
+    })
 }
 
 /// The number by which the driver asks for a made-up value of `symbol`.

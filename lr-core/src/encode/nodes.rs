@@ -50,9 +50,14 @@ pub struct Nodes {
 /// The reduction that is a state's only action, so that it needs no lookahead.
 pub fn eager(grammar: &Grammar, table: &Table, state: StateId) -> Option<ProductionId> {
     let row = &table.settled.states[state];
-    let mut live = row.reductions.iter().filter(|reduction| !reduction.1.is_empty());
+    let mut live = row
+        .reductions
+        .iter()
+        .filter(|reduction| !reduction.1.is_empty());
     let plain = row.shifts.is_empty()
-        && table.cells[state].iter().all(|cell| !cell.deferred && cell.winner() != Action::Error);
+        && table.cells[state]
+            .iter()
+            .all(|cell| !cell.deferred && cell.winner() != Action::Error);
     let (production, _) = live.next().filter(|_| plain)?;
     (live.next().is_none() && !grammar.accepts(*production)).then_some(*production)
 }
@@ -72,7 +77,13 @@ struct Builder<'a> {
 }
 
 impl Nodes {
-    pub fn build(grammar: &Grammar, semantics: &Semantics, table: &Table, fuse: bool, bypass: bool) -> Self {
+    pub fn build(
+        grammar: &Grammar,
+        semantics: &Semantics,
+        table: &Table,
+        fuse: bool,
+        bypass: bool,
+    ) -> Self {
         let states = &table.settled.states;
         let unit = |p: &crate::grammar::Production| {
             bypass && p.rhs.len() == 1 && !p.errok && p.keeps_values(grammar)
@@ -86,27 +97,43 @@ impl Nodes {
         let mut builder = Builder {
             grammar,
             table,
-            eager: table.settled.ids().map(|state| eager(grammar, table, state)).collect_vec(),
-            bypassed: grammar.productions.iter().map(|p| p.lhs != Grammar::ACCEPT && unit(p)).collect_vec(),
+            eager: table
+                .settled
+                .ids()
+                .map(|state| eager(grammar, table, state))
+                .collect_vec(),
+            bypassed: grammar
+                .productions
+                .iter()
+                .map(|p| p.lhs != Grammar::ACCEPT && unit(p))
+                .collect_vec(),
             landing: states.iter().map(landing).collect_vec(),
             fuse,
             members: Interner::default(),
             alone: vec![None; states.len()],
         };
-        let starts = StateId::up_to(grammar.starts.len()).map(|start| builder.alone(start)).collect_vec();
+        let starts = StateId::up_to(grammar.starts.len())
+            .map(|start| builder.alone(start))
+            .collect_vec();
         let mut list: Vec<Node> = Vec::new();
         while let Some(members) = builder.members.values.get(list.len()) {
             list.push(builder.node(members.clone()));
         }
-        let (mut agreed, mut seen) =
-            (vec![None; grammar.nonterminals.len()], vec![false; grammar.nonterminals.len()]);
+        let (mut agreed, mut seen) = (
+            vec![None; grammar.nonterminals.len()],
+            vec![false; grammar.nonterminals.len()],
+        );
         for node in &list {
             for &(lhs, target) in &node.gotos {
                 agreed[lhs] = (!seen[lhs] || agreed[lhs] == Some(target)).then_some(target);
                 seen[lhs] = true;
             }
         }
-        Self { list, starts, agreed }
+        Self {
+            list,
+            starts,
+            agreed,
+        }
     }
 
     /// The reduction that a target makes without reading a token.
@@ -120,7 +147,9 @@ impl Nodes {
 
 impl Builder<'_> {
     fn alone(&mut self, state: StateId) -> Target {
-        Target::Node(*self.alone[state].get_or_insert_with(|| self.members.intern(vec![state]) as u32))
+        Target::Node(
+            *self.alone[state].get_or_insert_with(|| self.members.intern(vec![state]) as u32),
+        )
     }
 
     /// Where reducing by a unit rule leads, with `under` beneath.
@@ -144,20 +173,31 @@ impl Builder<'_> {
             }
         }
         let states = &self.table.settled.states;
-        if self.landing[state] || !states[state].reductions.iter().any(|reduction| self.bypassed[reduction.0])
+        if self.landing[state]
+            || !states[state]
+                .reductions
+                .iter()
+                .any(|reduction| self.bypassed[reduction.0])
         {
             return self.alone(state);
         }
         let (mut members, mut at) = (vec![state], 0);
         while let Some(&member) = members.get(at) {
-            for (production, _) in
-                states[member].reductions.iter().filter(|reduction| !reduction.1.is_empty())
+            for (production, _) in states[member]
+                .reductions
+                .iter()
+                .filter(|reduction| !reduction.1.is_empty())
             {
-                let Some(next) = self.after(under, *production) else { continue };
+                let Some(next) = self.after(under, *production) else {
+                    continue;
+                };
                 // A node has one goto for each rule, so no two members may have a goto on the same one.
                 let clashes = |&other: &StateId| {
                     other == next
-                        || states[next].gotos.iter().any(|goto| states[other].goto(goto.0).is_some())
+                        || states[next]
+                            .gotos
+                            .iter()
+                            .any(|goto| states[other].goto(goto.0).is_some())
                 };
                 if !self.landing[next] && !members.iter().any(clashes) {
                     members.push(next);
@@ -183,7 +223,10 @@ impl Builder<'_> {
 
     fn node(&mut self, members: Vec<StateId>) -> Node {
         let (grammar, table) = (self.grammar, self.table);
-        let mut node = Node { eager: self.eager[members[0]], ..Node::default() };
+        let mut node = Node {
+            eager: self.eager[members[0]],
+            ..Node::default()
+        };
         for &member in &members {
             for &(lhs, next) in &table.settled.states[member].gotos {
                 node.gotos.push((lhs, self.enter(member, next)));
@@ -196,17 +239,23 @@ impl Builder<'_> {
                     && let Action::Reduce(production) = action
                     && self.bypassed[production]
                     && let lhs = Some(Symbol::Nonterminal(grammar.productions[production].lhs))
-                    && let Some(&next) =
-                        members.iter().find(|&&m| table.settled.states[m].symbol(grammar) == lhs)
+                    && let Some(&next) = members
+                        .iter()
+                        .find(|&&m| table.settled.states[m].symbol(grammar) == lhs)
                 {
-                    (state, action) = (next, table.action(grammar, next, token).unwrap_or(Action::Error));
+                    (state, action) = (
+                        next,
+                        table.action(grammar, next, token).unwrap_or(Action::Error),
+                    );
                 }
                 let deferred = table.cell(state, token).filter(|cell| cell.deferred);
                 node.actions.push((
                     token,
                     match deferred {
                         Some(cell) => Entry::Choice(
-                            cell.actions().map(|action| self.entry(state, action)).collect_vec(),
+                            cell.actions()
+                                .map(|action| self.entry(state, action))
+                                .collect_vec(),
                         ),
                         None => self.entry(state, action),
                     },

@@ -14,12 +14,15 @@ pub fn dense(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> S
     let mut sections = Sections::default();
     sections[0] = vec![codes.error() as u16; columns * actions.len()];
     for (state, row) in actions.iter().enumerate() {
-        row.iter().for_each(|&(token, code)| sections[0][usize::from(token) * actions.len() + state] = code);
+        row.iter().for_each(|&(token, code)| {
+            sections[0][usize::from(token) * actions.len() + state] = code
+        });
     }
     sections[1] = vec![0; gotos.len() * codes.order.len()];
     for (lhs, row) in gotos.iter().enumerate() {
-        row.iter()
-            .for_each(|&(state, code)| sections[1][lhs * codes.order.len() + usize::from(state)] = code);
+        row.iter().for_each(|&(state, code)| {
+            sections[1][lhs * codes.order.len() + usize::from(state)] = code
+        });
     }
     sections
 }
@@ -62,12 +65,17 @@ pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> 
         }
         row_defaults.push(tally.commonest(&reductions).unwrap_or(error));
     }
-    let mut column_defaults =
-        by_column.iter().map(|codes| tally.commonest(codes).unwrap_or(error)).collect_vec();
+    let mut column_defaults = by_column
+        .iter()
+        .map(|codes| tally.commonest(codes).unwrap_or(error))
+        .collect_vec();
 
     let (mut sets, mut set_of, mut exceptions) = (Interner::default(), Vec::new(), Vec::new());
     for (row, &default) in actions.iter().zip(&row_defaults) {
-        let (mut set, mut rest) = (vec![0u16; columns.div_ceil(16)].into_boxed_slice(), Row::new());
+        let (mut set, mut rest) = (
+            vec![0u16; columns.div_ceil(16)].into_boxed_slice(),
+            Row::new(),
+        );
         let usual = column_defaults.as_slice();
         for &(token, code) in row {
             if code == default {
@@ -81,12 +89,27 @@ pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> 
         exceptions.push(rest);
     }
     for row in gotos {
-        let default = tally.commonest(&row.iter().map(|cell| cell.1).collect_vec()).unwrap_or(0);
+        let default = tally
+            .commonest(&row.iter().map(|cell| cell.1).collect_vec())
+            .unwrap_or(0);
         column_defaults.push(default);
-        exceptions.push(row.iter().copied().filter(|cell| cell.1 != default).collect_vec());
+        exceptions.push(
+            row.iter()
+                .copied()
+                .filter(|cell| cell.1 != default)
+                .collect_vec(),
+        );
     }
     let (cells, checks, bases) = comb(&exceptions, codes.order.len().max(columns));
-    [cells, checks, bases, row_defaults, column_defaults, set_of, sets.values.concat()]
+    [
+        cells,
+        checks,
+        bases,
+        row_defaults,
+        column_defaults,
+        set_of,
+        sets.values.concat(),
+    ]
 }
 
 /// Overlays sparse rows in one array, so that column `c` of a row is at `base + c - width` if the check there
@@ -98,7 +121,9 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
     let (mut taken, mut placed) = (Set::default(), Map::default());
     // An empty row keeps the base 0, which puts all its columns before the array.
     let mut bases = vec![0; rows.len()];
-    let mut order = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect_vec();
+    let mut order = (0..rows.len())
+        .filter(|&row| !rows[row].is_empty())
+        .collect_vec();
     sort_by_rank(&mut order, |&row| descending(rows[row].len()));
     for number in order {
         let row = rows[number].as_slice();
@@ -108,7 +133,11 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
             let used: &[u16] = &checks;
             let mut at = 0;
             while at < row.len() || !taken.insert(base) {
-                let slot = if at < row.len() { base + row[at].0 as usize - width } else { 0 };
+                let slot = if at < row.len() {
+                    base + row[at].0 as usize - width
+                } else {
+                    0
+                };
                 if at < row.len() && (slot >= used.len() || used[slot] == NONE) {
                     at += 1;
                 } else {
@@ -124,5 +153,9 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
             base
         });
     }
-    (cells, checks, bases.iter().flat_map(|&base| wide(base)).collect_vec())
+    (
+        cells,
+        checks,
+        bases.iter().flat_map(|&base| wide(base)).collect_vec(),
+    )
 }

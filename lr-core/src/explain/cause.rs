@@ -35,32 +35,51 @@ pub struct Group {
 
 impl Group {
     pub fn tokens(&self, grammar: &Grammar) -> BitSet {
-        BitSet::of(grammar.terminals.len(), self.conflicts.iter().map(|conflict| conflict.token.index()))
+        BitSet::of(
+            grammar.terminals.len(),
+            self.conflicts.iter().map(|conflict| conflict.token.index()),
+        )
     }
 }
 
 /// What identifies a conflict among the tables that different algorithms give one grammar.
 fn identity<'a>(built: &'a Built, conflict: &Conflict) -> (&'a [Item], Terminal, bool) {
-    (&built.table.settled.states[conflict.state].kernel, conflict.token, conflict.rival.is_some())
+    (
+        &built.table.settled.states[conflict.state].kernel,
+        conflict.token,
+        conflict.rival.is_some(),
+    )
 }
 
 pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]) -> Vec<Group> {
     let grammar = explainer.grammar;
-    let merging = algorithm < Algorithm::Ielr && conflicts.iter().any(|conflict| conflict.rival.is_some());
-    let stronger = [(algorithm < Algorithm::Lalr, Algorithm::Lalr), (merging, Algorithm::Ielr)];
-    let stronger =
-        stronger.map(|(wanted, algorithm)| wanted.then(|| Built::new(grammar, algorithm).ok()).flatten());
+    let merging =
+        algorithm < Algorithm::Ielr && conflicts.iter().any(|conflict| conflict.rival.is_some());
+    let stronger = [
+        (algorithm < Algorithm::Lalr, Algorithm::Lalr),
+        (merging, Algorithm::Ielr),
+    ];
+    let stronger = stronger.map(|(wanted, algorithm)| {
+        wanted
+            .then(|| Built::new(grammar, algorithm).ok())
+            .flatten()
+    });
     let [lalr, ielr] = stronger.each_ref().map(|built| {
-        built
-            .as_ref()
-            .map(|built| built.conflicts.iter().map(|conflict| identity(built, conflict)).collect::<Set<_>>())
+        built.as_ref().map(|built| {
+            built
+                .conflicts
+                .iter()
+                .map(|conflict| identity(built, conflict))
+                .collect::<Set<_>>()
+        })
     });
 
     let corners = grammar.left_corners();
     let (mut causes, mut groups) = (Interner::default(), Vec::new());
     for conflict in conflicts {
         let gone = |left: &Option<Set<_>>| {
-            left.as_ref().is_some_and(|left| !left.contains(&identity(explainer.built, conflict)))
+            left.as_ref()
+                .is_some_and(|left| !left.contains(&identity(explainer.built, conflict)))
         };
         let loc = |production: ProductionId| grammar.productions[production].loc;
         let cause = match conflict.rival {
@@ -70,7 +89,10 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         };
         match groups.get_mut(causes.intern(cause)) {
             Some(Group { conflicts, .. }) => conflicts.push(*conflict),
-            None => groups.push(Group { cause, conflicts: vec![*conflict] }),
+            None => groups.push(Group {
+                cause,
+                conflicts: vec![*conflict],
+            }),
         }
     }
     // The first rule's conflict speaks for its group, and the groups come in the order of the source.
@@ -95,7 +117,9 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
         return Cause::Empty(empty.lhs);
     }
     match (rival, reduce.rhs.last()) {
-        (Some(rival), _) if rival.rhs == reduce.rhs => return Cause::SameBody(reduce.loc, rival.loc),
+        (Some(rival), _) if rival.rhs == reduce.rhs => {
+            return Cause::SameBody(reduce.loc, rival.loc);
+        }
         (None, Some(&Symbol::Nonterminal(operand))) if reduce.rhs.len() > 1 => {
             let state = &explainer.built.table.settled.states[conflict.state];
             // The operator may be the token itself, or a rule that begins with it.
@@ -103,10 +127,16 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
                 let info = &grammar.items[item];
                 info.dot == 1 && info.lhs == operand && grammar.rest[item].0.has(conflict.token)
             };
-            if corners[operand.index()].contains(reduce.lhs.index()) && state.kernel.iter().any(infix) {
+            if corners[operand.index()].contains(reduce.lhs.index())
+                && state.kernel.iter().any(infix)
+            {
                 return Cause::Operators(operand);
             }
-            if explainer.rival_items(conflict).iter().any(|&item| grammar.split(item).0 == reduce.rhs) {
+            if explainer
+                .rival_items(conflict)
+                .iter()
+                .any(|&item| grammar.split(item).0 == reduce.rhs)
+            {
                 return Cause::Dangling(reduce.loc);
             }
         }

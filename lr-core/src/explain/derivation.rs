@@ -35,8 +35,17 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(grammar: &'a Grammar, item: Item) -> Self {
-        let derivation = Derivation { nodes: Vec::new(), root: 0, focus: 0, dot: 0 };
-        let mut builder = Self { grammar, derivation, open: VecDeque::new() };
+        let derivation = Derivation {
+            nodes: Vec::new(),
+            root: 0,
+            focus: 0,
+            dot: 0,
+        };
+        let mut builder = Self {
+            grammar,
+            derivation,
+            open: VecDeque::new(),
+        };
         builder.add_root(item, None);
         builder.derivation.focus = builder.derivation.root;
         builder
@@ -50,13 +59,18 @@ impl<'a> Builder<'a> {
 
     fn add_root(&mut self, item: Item, inner: Option<usize>) {
         let (before, after) = self.grammar.split(item);
-        let (left, right) = (self.leaves(before), self.leaves(&after[usize::from(inner.is_some())..]));
+        let (left, right) = (
+            self.leaves(before),
+            self.leaves(&after[usize::from(inner.is_some())..]),
+        );
         self.open.extend(right.clone());
         let children = left.chain(inner).chain(right).collect_vec();
         let derivation = &mut self.derivation;
         derivation.dot += before.len();
         derivation.root = derivation.nodes.len();
-        derivation.nodes.push(Tree::Node(self.grammar.items[item].production, children));
+        derivation
+            .nodes
+            .push(Tree::Node(self.grammar.items[item].production, children));
     }
 
     /// Puts the tree so far under `item`, in the place after its dot.
@@ -78,9 +92,14 @@ impl<'a> Builder<'a> {
 
     /// Expands the next leaf.
     pub fn expand(&mut self, production: ProductionId) {
-        let Some(leaf) = self.open.pop_front() else { return };
+        let Some(leaf) = self.open.pop_front() else {
+            return;
+        };
         let children = self.leaves(&self.grammar.productions[production].rhs);
-        children.clone().rev().for_each(|child| self.open.push_front(child));
+        children
+            .clone()
+            .rev()
+            .for_each(|child| self.open.push_front(child));
         self.derivation.nodes[leaf] = Tree::Node(production, children.collect_vec());
     }
 }
@@ -133,10 +152,15 @@ impl Derivation {
     /// The form, and under it a bracket for each rule. Rules that only pass another on are left out.
     pub fn draw(&self, grammar: &Grammar) -> Vec<String> {
         let (leaves, inner) = self.walk();
-        let mut words = leaves.iter().map(|&symbol| grammar.written(symbol)).collect_vec();
+        let mut words = leaves
+            .iter()
+            .map(|&symbol| grammar.written(symbol))
+            .collect_vec();
         words.insert(self.dot, "•");
         let mut columns = vec![0];
-        words.iter().for_each(|word| columns.push(columns[columns.len() - 1] + word.chars().count() + 1));
+        words
+            .iter()
+            .for_each(|word| columns.push(columns[columns.len() - 1] + word.chars().count() + 1));
         let word_of = |leaf: usize| leaf + usize::from(leaf >= self.dot);
         let mut lines = vec![words.join(" ")];
         let mut last = None;
@@ -156,7 +180,10 @@ impl Derivation {
             };
             let name = grammar.rule_name(production);
             let empty = if under.is_empty() { " (empty)" } else { "" };
-            lines.push(format!("{}{bracket} {name}{empty}", " ".repeat(columns[first])));
+            lines.push(format!(
+                "{}{bracket} {name}{empty}",
+                " ".repeat(columns[first])
+            ));
             last = Some(under);
         }
         lines

@@ -20,16 +20,25 @@ const TRIAL_SIZE: usize = 1_000_000;
 
 /// Well-known operators, loosest first, so that pasted levels are likely to be the ones that were meant.
 const CONVENTION: [(Associativity, &[&str]); 12] = [
-    (Associativity::Right, &["=", ":=", "+=", "-=", "*=", "/=", "%=", "|=", "&="]),
+    (
+        Associativity::Right,
+        &["=", ":=", "+=", "-=", "*=", "/=", "%=", "|=", "&="],
+    ),
     (Associativity::Right, &["?", ":"]),
     (Associativity::Left, &["||", "or"]),
     (Associativity::Left, &["&&", "and"]),
-    (Associativity::Left, &["==", "!=", "~=", "<", ">", "<=", ">="]),
+    (
+        Associativity::Left,
+        &["==", "!=", "~=", "<", ">", "<=", ">="],
+    ),
     (Associativity::Left, &["|"]),
     (Associativity::Left, &["&"]),
     (Associativity::Left, &["<<", ">>"]),
     (Associativity::Left, &["+", "-", "plus", "minus"]),
-    (Associativity::Left, &["*", "/", "%", "times", "star", "slash"]),
+    (
+        Associativity::Left,
+        &["*", "/", "%", "times", "star", "slash"],
+    ),
     (Associativity::Right, &["!", "~", "not"]),
     (Associativity::Right, &["^", "**"]),
 ];
@@ -53,12 +62,26 @@ type Signature = (Terminal, Loc, bool);
 type Outcome = Option<(Rc<[Signature]>, usize)>;
 
 fn signature(grammar: &Grammar, conflict: &Conflict) -> Signature {
-    (conflict.token, grammar.productions[conflict.reduce].loc, conflict.rival.is_some())
+    (
+        conflict.token,
+        grammar.productions[conflict.reduce].loc,
+        conflict.rival.is_some(),
+    )
 }
 
 fn level(associativity: Associativity, mut members: Vec<String>) -> Level {
-    let members = members.drain(..).map(|text| Ref { text, loc: Loc::default() }).collect_vec();
-    Level { associativity, members, loc: Loc::default() }
+    let members = members
+        .drain(..)
+        .map(|text| Ref {
+            text,
+            loc: Loc::default(),
+        })
+        .collect_vec();
+    Level {
+        associativity,
+        members,
+        loc: Loc::default(),
+    }
 }
 
 pub struct Trials<'a> {
@@ -74,13 +97,28 @@ pub struct Trials<'a> {
 impl<'a> Trials<'a> {
     pub fn new(ast: &'a Ast, compiled: &'a Compiled, built: &'a Built) -> Self {
         let (grammar, algorithm) = (&compiled.grammar, compiled.algorithm);
-        Self { ast, grammar, algorithm, built, outcomes: Map::default(), budget: Budget(TRIAL_SIZE) }
+        Self {
+            ast,
+            grammar,
+            algorithm,
+            built,
+            outcomes: Map::default(),
+            budget: Budget(TRIAL_SIZE),
+        }
     }
 
     /// The `help:` for a group.
     pub fn help(&mut self, group: &Group, ambiguous: bool) -> String {
-        let them = if group.conflicts.len() == 1 { "this conflict" } else { "these conflicts" };
-        match self.candidates(group, ambiguous).into_iter().find(|fix| self.works(fix, group)) {
+        let them = if group.conflicts.len() == 1 {
+            "this conflict"
+        } else {
+            "these conflicts"
+        };
+        match self
+            .candidates(group, ambiguous)
+            .into_iter()
+            .find(|fix| self.works(fix, group))
+        {
             Some(fix) => format!("help: to remove {them}, {}", self.describe(&fix)),
             None => self.advice(group, ambiguous),
         }
@@ -88,14 +126,26 @@ impl<'a> Trials<'a> {
 
     fn candidates(&self, group: &Group, ambiguous: bool) -> Vec<Fix> {
         let stronger = |from: Algorithm| {
-            let later = [Algorithm::Lalr, Algorithm::Ielr, Algorithm::Lr2, Algorithm::Lr3].into_iter();
-            let later = later.filter(move |&algorithm| algorithm > self.algorithm && algorithm >= from);
-            later.map(|algorithm| Fix { algorithm: Some(algorithm), ..Fix::default() })
+            let later = [
+                Algorithm::Lalr,
+                Algorithm::Ielr,
+                Algorithm::Lr2,
+                Algorithm::Lr3,
+            ]
+            .into_iter();
+            let later =
+                later.filter(move |&algorithm| algorithm > self.algorithm && algorithm >= from);
+            later.map(|algorithm| Fix {
+                algorithm: Some(algorithm),
+                ..Fix::default()
+            })
         };
         let first = &group.conflicts[0];
         let mut fixes = Vec::new();
         match group.cause {
-            Cause::WeakAlgorithm | Cause::Merged(..) => return stronger(Algorithm::Lalr).collect_vec(),
+            Cause::WeakAlgorithm | Cause::Merged(..) => {
+                return stronger(Algorithm::Lalr).collect_vec();
+            }
             // Where there is no ambiguity to settle, precedence would only throw sentences away.
             Cause::Operators(operand) if ambiguous => {
                 // An operator that is a rule hides its tokens' precedence until it is inlined.
@@ -104,12 +154,17 @@ impl<'a> Trials<'a> {
                     .iter()
                     .flat_map(|conflict| &self.grammar.productions[conflict.reduce].rhs);
                 let operators = symbols.filter_map(|symbol| match *symbol {
-                    Symbol::Nonterminal(rule) if rule != operand && self.is_operator(rule) => Some(rule),
+                    Symbol::Nonterminal(rule) if rule != operand && self.is_operator(rule) => {
+                        Some(rule)
+                    }
                     _ => None,
                 });
                 let inline = self.inlinable(operators);
                 if !inline.is_empty() {
-                    fixes.push(Fix { inline, ..self.operator_levels(group, false) });
+                    fixes.push(Fix {
+                        inline,
+                        ..self.operator_levels(group, false)
+                    });
                 }
                 fixes.push(self.operator_levels(group, true));
             }
@@ -120,9 +175,16 @@ impl<'a> Trials<'a> {
         }
         if !ambiguous {
             let reduced = [Some(first.reduce), first.rival].into_iter().flatten();
-            let inline = self.inlinable(reduced.map(|production| self.grammar.productions[production].lhs));
-            fixes.push_all(inline.iter().map(|&rule| Fix { inline: vec![rule], ..Fix::default() }));
-            fixes.push_all((inline.len() > 1).then(|| Fix { inline, ..Fix::default() }));
+            let inline =
+                self.inlinable(reduced.map(|production| self.grammar.productions[production].lhs));
+            fixes.push_all(inline.iter().map(|&rule| Fix {
+                inline: vec![rule],
+                ..Fix::default()
+            }));
+            fixes.push_all((inline.len() > 1).then(|| Fix {
+                inline,
+                ..Fix::default()
+            }));
             fixes.push_all(stronger(Algorithm::Lr2));
         }
         fixes
@@ -131,26 +193,41 @@ impl<'a> Trials<'a> {
     fn is_operator(&self, rule: Nonterminal) -> bool {
         let mut alternatives = self.grammar.alternatives[rule].iter();
         alternatives.all(|&production| {
-            matches!(self.grammar.productions[production].rhs.last(), Some(Symbol::Terminal(_)))
+            matches!(
+                self.grammar.productions[production].rhs.last(),
+                Some(Symbol::Terminal(_))
+            )
         })
     }
 
     fn inlinable(&self, rules: impl Iterator<Item = Nonterminal>) -> Vec<usize> {
         let written = rules.filter_map(|rule| match self.grammar.nonterminals[rule].origin {
-            Origin::Rule(rule) if self.ast.dialect == Dialect::Rust && !self.ast.rules[rule].inline => {
+            Origin::Rule(rule)
+                if self.ast.dialect == Dialect::Rust && !self.ast.rules[rule].inline =>
+            {
                 Some(rule)
             }
             _ => None,
         });
-        BitSet::of(self.ast.rules.len(), written).iter().collect_vec()
+        BitSet::of(self.ast.rules.len(), written)
+            .iter()
+            .collect_vec()
     }
 
     /// A name for a level that no symbol has.
     fn fresh(&self, mut name: String) -> String {
         let taken = |name: &String| {
             self.ast.rules.iter().any(|rule| rule.name.text == *name)
-                || self.grammar.terminals.iter().any(|terminal| terminal.name.as_ref() == Some(name))
-                || self.ast.levels.iter().any(|level| level.members.iter().any(|member| member.text == *name))
+                || self
+                    .grammar
+                    .terminals
+                    .iter()
+                    .any(|terminal| terminal.name.as_ref() == Some(name))
+                || self
+                    .ast
+                    .levels
+                    .iter()
+                    .any(|level| level.members.iter().any(|member| member.text == *name))
         };
         while taken(&name) {
             name.push('_');
@@ -162,12 +239,23 @@ impl<'a> Trials<'a> {
     fn operator_levels(&self, group: &Group, precs: bool) -> Fix {
         let grammar = self.grammar;
         let mut fix = Fix::default();
-        let mut tokens = group.conflicts.iter().map(|conflict| conflict.token).collect_vec();
+        let mut tokens = group
+            .conflicts
+            .iter()
+            .map(|conflict| conflict.token)
+            .collect_vec();
         let infix: Set<_> = tokens.iter().copied().collect();
-        let mut reduced = group.conflicts.iter().map(|conflict| conflict.reduce).collect_vec();
+        let mut reduced = group
+            .conflicts
+            .iter()
+            .map(|conflict| conflict.reduce)
+            .collect_vec();
         reduced.dedup();
         let mut tight = Vec::new();
-        for id in reduced.into_iter().filter(|&id| grammar.productions[id].level.is_none()) {
+        for id in reduced
+            .into_iter()
+            .filter(|&id| grammar.productions[id].level.is_none())
+        {
             let production = &grammar.productions[id];
             let last = production.rhs.iter().rev().find_map(|symbol| match symbol {
                 Symbol::Terminal(token) => Some(*token),
@@ -175,7 +263,9 @@ impl<'a> Trials<'a> {
             });
             let (associativity, name) = match last {
                 // A sign binds tighter than the same token does between two operands.
-                Some(token) if production.rhs[0] == Symbol::Terminal(token) && infix.contains(&token) => {
+                Some(token)
+                    if production.rhs[0] == Symbol::Terminal(token) && infix.contains(&token) =>
+                {
                     (Associativity::Precedence, self.fresh("Prefix".into()))
                 }
                 None if precs => (Associativity::Left, self.fresh("Adjacent".into())),
@@ -184,30 +274,44 @@ impl<'a> Trials<'a> {
                     continue;
                 }
             };
-            fix.precs.push((production.loc, grammar.show_production(id), name.clone()));
+            fix.precs
+                .push((production.loc, grammar.show_production(id), name.clone()));
             if !tight.contains(&(associativity, name.clone())) {
                 tight.push((associativity, name));
             }
         }
         let rank = |token: &Terminal| {
             let label = grammar.terminals[*token].label.to_lowercase();
-            CONVENTION.iter().position(|known| known.1.contains(&label.trim_matches('\'')))
+            CONVENTION
+                .iter()
+                .position(|known| known.1.contains(&label.trim_matches('\'')))
         };
         tokens.retain(|&token| grammar.terminals[token].level.is_none() && token < grammar.end());
         // Of the unknown ones, a token that opens an operand is likely a keyword, which binds loosely.
         let place = |token: &Terminal| {
             rank(token).map_or(if infix.contains(token) { 99 } else { 0 }, |rank| rank + 1)
         };
-        sort_by_rank(&mut tokens, |token| place(token) * grammar.terminals.len() + token.index());
+        sort_by_rank(&mut tokens, |token| {
+            place(token) * grammar.terminals.len() + token.index()
+        });
         tokens.dedup();
-        for run in tokens.chunk_by(|a, b| rank(a) == rank(b) && infix.contains(a) == infix.contains(b)) {
-            let associativity = rank(&run[0]).map_or(Associativity::Left, |rank| CONVENTION[rank].0);
+        for run in
+            tokens.chunk_by(|a, b| rank(a) == rank(b) && infix.contains(a) == infix.contains(b))
+        {
+            let associativity =
+                rank(&run[0]).map_or(Associativity::Left, |rank| CONVENTION[rank].0);
             fix.levels.push(level(
                 associativity,
-                run.iter().map(|&token| grammar.terminals[token].written.clone()).collect_vec(),
+                run.iter()
+                    .map(|&token| grammar.terminals[token].written.clone())
+                    .collect_vec(),
             ));
         }
-        fix.levels.push_all(tight.into_iter().map(|(associativity, name)| level(associativity, vec![name])));
+        fix.levels.push_all(
+            tight
+                .into_iter()
+                .map(|(associativity, name)| level(associativity, vec![name])),
+        );
         fix
     }
 
@@ -215,31 +319,59 @@ impl<'a> Trials<'a> {
     fn prefer_shift(&self, group: &Group) -> Fix {
         let (grammar, first) = (self.grammar, &group.conflicts[0]);
         let word = grammar.terminals[first.token].label.to_lowercase();
-        let name = self.fresh(if word.ends_with("else") { "NoElse" } else { "Shortest" }.into());
+        let name = self.fresh(
+            if word.ends_with("else") {
+                "NoElse"
+            } else {
+                "Shortest"
+            }
+            .into(),
+        );
         let tokens = group.tokens(grammar);
-        let bare =
-            tokens.terminals().map(|token| &grammar.terminals[token]).filter(|token| token.level.is_none());
-        let lines = [vec![name.clone()], bare.map(|token| token.written.clone()).collect_vec()];
+        let bare = tokens
+            .terminals()
+            .map(|token| &grammar.terminals[token])
+            .filter(|token| token.level.is_none());
+        let lines = [
+            vec![name.clone()],
+            bare.map(|token| token.written.clone()).collect_vec(),
+        ];
         let levels = lines
             .into_iter()
             .filter(|line| !line.is_empty())
             .map(|line| level(Associativity::Precedence, line));
-        let precs =
-            vec![(grammar.productions[first.reduce].loc, grammar.show_production(first.reduce), name)];
-        Fix { levels: levels.collect_vec(), loosest: true, precs, ..Fix::default() }
+        let precs = vec![(
+            grammar.productions[first.reduce].loc,
+            grammar.show_production(first.reduce),
+            name,
+        )];
+        Fix {
+            levels: levels.collect_vec(),
+            loosest: true,
+            precs,
+            ..Fix::default()
+        }
     }
 
     fn apply(&self, fix: &Fix) -> Ast {
         let mut ast = self.ast.clone();
-        fix.inline.iter().for_each(|&rule| ast.rules[rule].inline = true);
+        fix.inline
+            .iter()
+            .for_each(|&rule| ast.rules[rule].inline = true);
         let at = if fix.loosest { 0 } else { ast.levels.len() };
         ast.levels.splice(at..at, fix.levels.iter().cloned());
         for alternative in ast.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
             if let Some((loc, _, name)) = fix.precs.iter().find(|prec| prec.0 == alternative.loc) {
-                alternative.prec = Some(Ref { text: name.clone(), loc: *loc });
+                alternative.prec = Some(Ref {
+                    text: name.clone(),
+                    loc: *loc,
+                });
             }
         }
-        ast.algorithm = fix.algorithm.map(|algorithm| (algorithm, ast.name.loc)).or(ast.algorithm);
+        ast.algorithm = fix
+            .algorithm
+            .map(|algorithm| (algorithm, ast.name.loc))
+            .or(ast.algorithm);
         ast
     }
 
@@ -256,13 +388,22 @@ impl<'a> Trials<'a> {
         }
         let mut diagnostics = Vec::new();
         let compiled = crate::compile(&self.apply(fix), &mut diagnostics);
-        let same_starts = compiled.grammar.show_symbols(&compiled.grammar.productions.first()?.rhs)
+        let same_starts = compiled
+            .grammar
+            .show_symbols(&compiled.grammar.productions.first()?.rhs)
             == self.grammar.show_symbols(&self.grammar.productions[0].rhs);
-        let built =
-            compiled.built.filter(|_| same_starts && !diagnostics.iter().any(crate::Diagnostic::is_error))?;
-        let conflicts =
-            built.conflicts.iter().map(|conflict| signature(&compiled.grammar, conflict)).collect();
-        Some((conflicts, never_reduced(&compiled.grammar, &built.table).len()))
+        let built = compiled
+            .built
+            .filter(|_| same_starts && !diagnostics.iter().any(crate::Diagnostic::is_error))?;
+        let conflicts = built
+            .conflicts
+            .iter()
+            .map(|conflict| signature(&compiled.grammar, conflict))
+            .collect();
+        Some((
+            conflicts,
+            never_reduced(&compiled.grammar, &built.table).len(),
+        ))
     }
 
     fn works(&mut self, fix: &Fix, group: &Group) -> bool {
@@ -271,15 +412,30 @@ impl<'a> Trials<'a> {
             let outcome = self.outcome(fix);
             self.outcomes.insert(key.clone(), outcome);
         }
-        let Some(Some((after, dead))) = self.outcomes.get(&key) else { return false };
-        let ours: Set<_> = group.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect();
-        let before =
-            self.built.conflicts.iter().map(|conflict| signature(self.grammar, conflict)).collect_vec();
-        let alike = |all: &[Signature]| all.iter().filter(|signature| ours.contains(signature)).count();
+        let Some(Some((after, dead))) = self.outcomes.get(&key) else {
+            return false;
+        };
+        let ours: Set<_> = group
+            .conflicts
+            .iter()
+            .map(|conflict| signature(self.grammar, conflict))
+            .collect();
+        let before = self
+            .built
+            .conflicts
+            .iter()
+            .map(|conflict| signature(self.grammar, conflict))
+            .collect_vec();
+        let alike = |all: &[Signature]| {
+            all.iter()
+                .filter(|signature| ours.contains(signature))
+                .count()
+        };
         // Splitting states may multiply other conflicts, but an edit must not just move these elsewhere.
         alike(after) + group.conflicts.len() <= alike(&before)
             && (fix.algorithm.is_some() || after.len() + group.conflicts.len() <= before.len())
-            && (fix.levels.is_empty() || *dead <= never_reduced(self.grammar, &self.built.table).len())
+            && (fix.levels.is_empty()
+                || *dead <= never_reduced(self.grammar, &self.built.table).len())
     }
 
     fn describe(&self, fix: &Fix) -> String {
@@ -292,12 +448,18 @@ impl<'a> Trials<'a> {
             } else {
                 String::new()
             };
-            let verb = if self.ast.algorithm.is_some() { "change the algorithm to" } else { "declare" };
+            let verb = if self.ast.algorithm.is_some() {
+                "change the algorithm to"
+            } else {
+                "declare"
+            };
             let effect = match algorithm.lookahead() {
                 1 => format!("builds {title} tables"),
                 tokens => format!("looks up to {tokens} tokens ahead"),
             };
-            steps.push(format!("{verb} `%algorithm {name};`{bison}, which {effect}"));
+            steps.push(format!(
+                "{verb} `%algorithm {name};`{bison}, which {effect}"
+            ));
         }
         if !fix.inline.is_empty() {
             let names = fix
@@ -310,14 +472,22 @@ impl<'a> Trials<'a> {
                 list(&names)
             ));
         }
-        steps.push_all(fix.precs.iter().map(|(_, text, name)| format!("add `%prec {name}` to `{text}`")));
+        steps.push_all(
+            fix.precs
+                .iter()
+                .map(|(_, text, name)| format!("add `%prec {name}` to `{text}`")),
+        );
         if !fix.levels.is_empty() {
             let place = match (self.ast.levels.is_empty(), fix.loosest) {
                 (true, _) => "",
                 (false, true) => " before the other levels",
                 (false, false) => " after the other levels",
             };
-            let lines: String = fix.levels.iter().map(|level| format!("\n    {};", level.text())).collect();
+            let lines: String = fix
+                .levels
+                .iter()
+                .map(|level| format!("\n    {};", level.text()))
+                .collect();
             steps.push(format!("declare{place} (later lines bind tighter):{lines}"));
         }
         steps.join(",\n  and ")
@@ -349,7 +519,10 @@ impl<'a> Trials<'a> {
             None => (format!("%expect {shift_reduce};"), "shift".into()),
             Some(_) => {
                 let earlier = self.grammar.show_production(first.reduce);
-                (format!("%expect-rr {reduce_reduce};"), format!("reduce by the earlier rule, `{earlier}`"))
+                (
+                    format!("%expect-rr {reduce_reduce};"),
+                    format!("reduce by the earlier rule, `{earlier}`"),
+                )
             }
         };
         format!(

@@ -18,24 +18,40 @@ pub fn conflict(
 ) -> Diagnostic {
     let grammar = explainer.grammar;
     let token = grammar.mention(conflict.token);
-    let verdict = if example.ambiguous { ": the grammar is ambiguous" } else { "" };
+    let verdict = if example.ambiguous {
+        ": the grammar is ambiguous"
+    } else {
+        ""
+    };
     let reduce = &grammar.productions[conflict.reduce];
-    let mut error =
-        Diagnostic::error(reduce.loc, format!("{} conflict on {token}{verdict}", conflict.kind()));
+    let mut error = Diagnostic::error(
+        reduce.loc,
+        format!("{} conflict on {token}{verdict}", conflict.kind()),
+    );
 
     let mut rivals = explainer.rival_items(conflict);
     let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
     // The item that the example uses comes first.
     let used = example.derivations[1].focus_production();
-    sort_by_rank(&mut rivals, |&item| usize::from(Some(grammar.items[item].production) != used));
+    sort_by_rank(&mut rivals, |&item| {
+        usize::from(Some(grammar.items[item].production) != used)
+    });
     let place = match &example.prefix[..] {
         [] => "at the start".into(),
         prefix => format!("after `{}`", grammar.show_symbols(prefix)),
     };
-    let mut choice = format!("{place}, with {token} next, the parser cannot choose (• is where it stands):");
-    choice += &format!("\n    reduce, to finish   {}", grammar.show_item(grammar.last_item(conflict.reduce)));
+    let mut choice =
+        format!("{place}, with {token} next, the parser cannot choose (• is where it stands):");
+    choice += &format!(
+        "\n    reduce, to finish   {}",
+        grammar.show_item(grammar.last_item(conflict.reduce))
+    );
     for &item in rivals.iter().take(3) {
-        let verb = if conflict.rival.is_some() { "reduce, to finish  " } else { "shift, to continue " };
+        let verb = if conflict.rival.is_some() {
+            "reduce, to finish  "
+        } else {
+            "shift, to continue "
+        };
         choice += &if accepts {
             "\n    accept the input".into()
         } else {
@@ -52,29 +68,50 @@ pub fn conflict(
         Some(rival) => {
             [conflict.reduce, rival].map(|production| format!("reducing to `{}`", name(production)))
         }
-        None => ["reducing".into(), if accepts { "accepting" } else { "shifting" }.into()],
+        None => [
+            "reducing".into(),
+            if accepts { "accepting" } else { "shifting" }.into(),
+        ],
     };
-    error.details.push(readings(grammar, conflict, example, &actions));
     error
         .details
-        .push(format!("note: {}", cause(grammar, algorithm, group.cause, conflict, example.ambiguous)));
+        .push(readings(grammar, conflict, example, &actions));
+    error.details.push(format!(
+        "note: {}",
+        cause(grammar, algorithm, group.cause, conflict, example.ambiguous)
+    ));
 
     let other = grammar.items[rivals[0]].production;
     if !accepts && grammar.productions[other].loc != reduce.loc {
-        let role = if conflict.rival.is_some() { "could be reduced too" } else { "would shift it" };
-        let text = format!("the other rule in the {} conflict on {token}: this one {role}", conflict.kind());
+        let role = if conflict.rival.is_some() {
+            "could be reduced too"
+        } else {
+            "would shift it"
+        };
+        let text = format!(
+            "the other rule in the {} conflict on {token}: this one {role}",
+            conflict.kind()
+        );
         error.related = Some((grammar.productions[other].loc, text));
     }
     error
 }
 
-fn readings(grammar: &Grammar, conflict: &Conflict, example: &Example, actions: &[String; 2]) -> String {
+fn readings(
+    grammar: &Grammar,
+    conflict: &Conflict,
+    example: &Example,
+    actions: &[String; 2],
+) -> String {
     let [a, b] = &example.derivations;
     let (form, other) = (a.form(), b.form());
     let next = Some(Symbol::Terminal(conflict.token)).filter(|_| conflict.token != grammar.end());
     let shared = form[..a.dot] == other[..b.dot] && form.get(a.dot).copied() == next;
     let mut text = if example.ambiguous {
-        format!("`{}` can be read in two ways:", grammar.show_dotted(&form[..a.dot], &form[a.dot..]))
+        format!(
+            "`{}` can be read in two ways:",
+            grammar.show_dotted(&form[..a.dot], &form[a.dot..])
+        )
     } else if shared {
         "these two look the same up to that token, but need different choices:".into()
     } else {
@@ -82,7 +119,11 @@ fn readings(grammar: &Grammar, conflict: &Conflict, example: &Example, actions: 
     };
     for (derivation, action) in [a, b].into_iter().zip(actions) {
         text += &format!("\n  by {action}:");
-        text.extend(Derivation::draw(derivation, grammar).iter().map(|line| format!("\n    {line}")));
+        text.extend(
+            Derivation::draw(derivation, grammar)
+                .iter()
+                .map(|line| format!("\n    {line}")),
+        );
     }
     text
 }
@@ -96,9 +137,15 @@ fn cause(
 ) -> String {
     let token = grammar.mention(conflict.token);
     let name = |production| grammar.rule_name(production);
-    let (ours, theirs) = (name(conflict.reduce), name(conflict.rival.unwrap_or(conflict.reduce)));
-    let ahead =
-        if algorithm.lookahead() == 1 { "one token".into() } else { count(algorithm.lookahead(), "token") };
+    let (ours, theirs) = (
+        name(conflict.reduce),
+        name(conflict.rival.unwrap_or(conflict.reduce)),
+    );
+    let ahead = if algorithm.lookahead() == 1 {
+        "one token".into()
+    } else {
+        count(algorithm.lookahead(), "token")
+    };
     match cause {
         Cause::WeakAlgorithm => format!("{} reduces on {token} here, although it cannot follow in this place", algorithm.title()),
         Cause::Merged(..) => format!(
@@ -130,8 +177,17 @@ fn cause(
 pub fn others(grammar: &Grammar, group: &Group) -> Option<String> {
     const NAMED: usize = 8;
     let tokens = group.tokens(grammar);
-    let mut names = tokens.terminals().take(NAMED).map(|token| grammar.mention(token)).collect_vec();
+    let mut names = tokens
+        .terminals()
+        .take(NAMED)
+        .map(|token| grammar.mention(token))
+        .collect_vec();
     names.push_all((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
     let total = group.conflicts.len();
-    (total > 1).then(|| format!("note: {total} conflicts have this cause, on {}", list(&names)))
+    (total > 1).then(|| {
+        format!(
+            "note: {total} conflicts have this cause, on {}",
+            list(&names)
+        )
+    })
 }

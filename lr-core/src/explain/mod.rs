@@ -68,9 +68,11 @@ impl<'a> Explainer<'a> {
         }
         let state = &self.built.automaton.states[self.built.table.origins[conflict.state]];
         match state.shift(conflict.token) {
-            Some(next) => {
-                self.built.automaton.states[next].kernel.iter().map(|item| item.back(1)).collect_vec()
-            }
+            Some(next) => self.built.automaton.states[next]
+                .kernel
+                .iter()
+                .map(|item| item.back(1))
+                .collect_vec(),
             // The accepting item is the first of its kernel.
             None => vec![state.kernel[0]],
         }
@@ -78,12 +80,19 @@ impl<'a> Explainer<'a> {
 
     pub fn example(&self, conflict: &Conflict) -> Example {
         let state = self.built.table.origins[conflict.state];
-        let (reduce, rivals) = (self.grammar.last_item(conflict.reduce), self.rival_items(conflict));
+        let (reduce, rivals) = (
+            self.grammar.last_item(conflict.reduce),
+            self.rival_items(conflict),
+        );
         let unified = unify::search(self, state, conflict.token, reduce, &rivals);
         let ambiguous = unified.is_some();
         let derivations =
             unified.unwrap_or_else(|| self.separate(state, conflict.token, [reduce, rivals[0]]));
-        Example { derivations, ambiguous, prefix: self.symbols_along(&self.shortest_path(state)) }
+        Example {
+            derivations,
+            ambiguous,
+            prefix: self.symbols_along(&self.shortest_path(state)),
+        }
     }
 }
 
@@ -100,7 +109,9 @@ pub enum Detail {
 
 /// Reports the conflicts that `%expect` does not accept, or else what settling them left useless.
 pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diagnostic>) {
-    let Some(built) = compiled.built.as_ref().filter(|_| !compiled.loops) else { return };
+    let Some(built) = compiled.built.as_ref().filter(|_| !compiled.loops) else {
+        return;
+    };
     let (shift_reduce, reduce_reduce) = count_conflicts(&built.conflicts);
     let kinds = [
         ("shift/reduce", "expect", shift_reduce, ast.expect),
@@ -119,7 +130,9 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
                 out.push(if found == 0 {
                     error.help("remove it")
                 } else {
-                    error.help(format!("to accept them all, write `%{declaration} {found};`"))
+                    error.help(format!(
+                        "to accept them all, write `%{declaration} {found};`"
+                    ))
                 });
             }
             None if found > 0 && detail == Detail::Count => {
@@ -128,19 +141,32 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
             _ => {}
         }
         if found > expected.map_or(0, |expected| expected.0) {
-            unexpected.extend(built.conflicts.iter().filter(|conflict| conflict.kind() == kind));
+            unexpected.extend(
+                built
+                    .conflicts
+                    .iter()
+                    .filter(|conflict| conflict.kind() == kind),
+            );
         }
     }
     if out.len() == before && unexpected.is_empty() {
         warnings::check(&compiled.grammar, &built.table, out);
     }
-    let shown = if detail == Detail::Each { &built.conflicts } else { &unexpected };
+    let shown = if detail == Detail::Each {
+        &built.conflicts
+    } else {
+        &unexpected
+    };
     if detail == Detail::Count || shown.is_empty() {
         return;
     }
 
     let explainer = Explainer::new(&compiled.grammar, built);
-    let shown = if detail == Detail::Each { &shown[..shown.len().min(limits::EXAMPLES)] } else { shown };
+    let shown = if detail == Detail::Each {
+        &shown[..shown.len().min(limits::EXAMPLES)]
+    } else {
+        shown
+    };
     let groups = cause::group(&explainer, compiled.algorithm, shown);
     let mut trials = fix::Trials::new(ast, compiled, built);
     if detail == Detail::Each {
@@ -155,35 +181,59 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
                     &explainer.example(conflict),
                 );
                 error.details.push(help.clone());
-                if unexpected.iter().all(|other| other.kind() != conflict.kind()) {
+                if unexpected
+                    .iter()
+                    .all(|other| other.kind() != conflict.kind())
+                {
                     error.severity = crate::diagnostic::Severity::Warning;
                 }
                 out.push(error);
             }
         }
         if let left @ 1.. = built.conflicts.len() - shown.len() {
-            let diagnostic = if unexpected.is_empty() { Diagnostic::warning } else { Diagnostic::error };
-            out.push(diagnostic(ast.name.loc, format!("{} not shown", count(left, "more conflict"))));
+            let diagnostic = if unexpected.is_empty() {
+                Diagnostic::warning
+            } else {
+                Diagnostic::error
+            };
+            out.push(diagnostic(
+                ast.name.loc,
+                format!("{} not shown", count(left, "more conflict")),
+            ));
         }
         return;
     }
 
     // The compiler shows a second place as an error of its own, so those count towards the limit too.
     let room = limits::CONFLICT_ERRORS - (out.len() - before);
-    let told = if groups.len() > room { room - 1 } else { groups.len() };
+    let told = if groups.len() > room {
+        room - 1
+    } else {
+        groups.len()
+    };
     let mut spare = room - groups.len().min(room);
     for group in &groups[..told] {
         let example = explainer.example(&group.conflicts[0]);
-        let mut error =
-            message::conflict(&explainer, compiled.algorithm, group, &group.conflicts[0], &example);
-        error.details.push_all(message::others(&compiled.grammar, group));
+        let mut error = message::conflict(
+            &explainer,
+            compiled.algorithm,
+            group,
+            &group.conflicts[0],
+            &example,
+        );
+        error
+            .details
+            .push_all(message::others(&compiled.grammar, group));
         error.details.push(trials.help(group, example.ambiguous));
         error.related = error.related.filter(|_| spare > 0);
         spare -= usize::from(error.related.is_some());
         out.push(error);
     }
     if let [next, ..] = &groups[told..] {
-        let left = groups[told..].iter().map(|group| group.conflicts.len()).sum();
+        let left = groups[told..]
+            .iter()
+            .map(|group| group.conflicts.len())
+            .sum();
         let message = format!(
             "{}, of {}, not shown",
             count(left, "more conflict"),

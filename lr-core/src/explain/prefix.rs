@@ -16,22 +16,33 @@ const STEPS: usize = 100_000;
 impl Explainer<'_> {
     /// The states along a shortest path from a start state to `state`.
     pub(super) fn shortest_path(&self, state: StateId) -> Vec<StateId> {
-        let before = |&state: &StateId| self.paths[state].filter(|path| path.0 > 0).map(|path| path.1);
+        let before = |&state: &StateId| {
+            self.paths[state]
+                .filter(|path| path.0 > 0)
+                .map(|path| path.1)
+        };
         let mut path = std::iter::successors(Some(state), before).collect_vec();
         path.reverse();
         path
     }
 
     pub(super) fn symbols_along(&self, path: &[StateId]) -> Vec<Symbol> {
-        path.iter().filter_map(|&state| self.built.automaton.states[state].symbol(self.grammar)).collect_vec()
+        path.iter()
+            .filter_map(|&state| self.built.automaton.states[state].symbol(self.grammar))
+            .collect_vec()
     }
 
     /// A shortest path to `state` after which `token` can follow each of the complete `items`.
     fn path_for(&self, state: StateId, token: Terminal, items: &[Item]) -> Option<Vec<StateId>> {
         let distance = |state: StateId| self.paths[state].map_or(0, |path| path.0);
         let mut nodes = Interner::<(StateId, Vec<Source>)>::default();
-        nodes
-            .intern((state, items.iter().map(|&item| self.flows.source(state, [item], token)).collect_vec()));
+        nodes.intern((
+            state,
+            items
+                .iter()
+                .map(|&item| self.flows.source(state, [item], token))
+                .collect_vec(),
+        ));
         // For each node, the one that it leads to.
         let mut onward = vec![None];
         let mut queue = BinaryHeap::from([(Reverse(distance(state)), 0, Reverse(0))]);
@@ -48,10 +59,18 @@ impl Explainer<'_> {
             }
             budget.spend(self.predecessors[at].len())?;
             for &before in &self.predecessors[at] {
-                let back =
-                    sources.iter().map(|source| self.flows.back(source, at, before, token)).collect_vec();
-                if !back.iter().any(Source::is_never) && nodes.intern((before, back)) == onward.len() {
-                    queue.push((Reverse(length + 1 + distance(before)), length + 1, Reverse(onward.len())));
+                let back = sources
+                    .iter()
+                    .map(|source| self.flows.back(source, at, before, token))
+                    .collect_vec();
+                if !back.iter().any(Source::is_never)
+                    && nodes.intern((before, back)) == onward.len()
+                {
+                    queue.push((
+                        Reverse(length + 1 + distance(before)),
+                        length + 1,
+                        Reverse(onward.len()),
+                    ));
                     onward.push(Some(node));
                 }
             }
@@ -60,15 +79,31 @@ impl Explainer<'_> {
     }
 
     /// A form for each item. They share their prefix if any prefix serves both, which merging states can prevent.
-    pub(super) fn separate(&self, state: StateId, token: Terminal, items: [Item; 2]) -> [Derivation; 2] {
+    pub(super) fn separate(
+        &self,
+        state: StateId,
+        token: Terminal,
+        items: [Item; 2],
+    ) -> [Derivation; 2] {
         let complete = |item: &Item| self.grammar.items[*item].next.is_none();
-        let shared = self.path_for(state, token, &items.into_iter().filter(complete).collect_vec());
+        let shared = self.path_for(
+            state,
+            token,
+            &items.into_iter().filter(complete).collect_vec(),
+        );
         items.map(|item| {
-            let own = || self.path_for(state, token, &[item]).filter(|_| complete(&item));
+            let own = || {
+                self.path_for(state, token, &[item])
+                    .filter(|_| complete(&item))
+            };
             // With LR(0) or SLR lookaheads, the token may be unable to follow at all.
             let path = shared.clone().or_else(own);
             let wanted = Some(token).filter(|_| complete(&item) && path.is_some());
-            self.derive(&path.unwrap_or_else(|| self.shortest_path(state)), item, wanted)
+            self.derive(
+                &path.unwrap_or_else(|| self.shortest_path(state)),
+                item,
+                wanted,
+            )
         })
     }
 
@@ -84,7 +119,11 @@ impl Explainer<'_> {
                 break;
             }
             if seen.insert((lhs, began, wanted)) {
-                for (outer, _) in self.flows.expecting(path[began]).filter(|expecting| expecting.1 == lhs) {
+                for (outer, _) in self
+                    .flows
+                    .expecting(path[began])
+                    .filter(|expecting| expecting.1 == lhs)
+                {
                     let (first, nullable) = &grammar.rest[outer.advanced()];
                     let wanted = wanted.filter(|&token| !first.has(token));
                     if wanted.is_none() || *nullable {
@@ -94,10 +133,14 @@ impl Explainer<'_> {
             }
             at += 1;
         }
-        let inwards = std::iter::successors(Some(at.min(nodes.len() - 1)), |&node| Some(nodes[node].3));
+        let inwards =
+            std::iter::successors(Some(at.min(nodes.len() - 1)), |&node| Some(nodes[node].3));
         let spine = inwards.take_while(|&node| node > 0).collect_vec();
         let mut builder = Builder::new(grammar, item);
-        spine.iter().rev().for_each(|&node| builder.wrap(nodes[node].0));
+        spine
+            .iter()
+            .rev()
+            .for_each(|&node| builder.wrap(nodes[node].0));
         if let Some(token) = wanted {
             self.expose(&mut builder, token);
         }

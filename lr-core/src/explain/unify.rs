@@ -92,12 +92,21 @@ pub fn search(
 ) -> Option<[Derivation; 2]> {
     let grammar = explainer.grammar;
     let spent = explainer.proof_steps.get();
-    let steps = if spent < limits::ALL_PROOF_STEPS { limits::PROOF_STEPS } else { limits::PROOF_STEPS / 100 };
+    let steps = if spent < limits::ALL_PROOF_STEPS {
+        limits::PROOF_STEPS
+    } else {
+        limits::PROOF_STEPS / 100
+    };
     let mut search = Search {
         explainer,
         grammar,
         token,
-        rests: vec![Rest { item: Item(0), below: RestId(0), first: grammar.no_terminals(), solid: 0 }],
+        rests: vec![Rest {
+            item: Item(0),
+            below: RestId(0),
+            first: grammar.no_terminals(),
+            solid: 0,
+        }],
         rest_ids: Map::default(),
         sets: Interner::default(),
         windows: Interner::default(),
@@ -146,9 +155,20 @@ impl Search<'_> {
                 [None, None] if merged => self.wrap_both(node),
                 // The one that begins later must grow. If they begin together, either may.
                 [None, None] if config.window != WindowId(0) => self.wrap(node, 1 - config.leader),
-                [Some(a), Some(b)] if a == b && (config.matched || a == Symbol::Terminal(self.token)) => {
+                [Some(a), Some(b)]
+                    if a == b && (config.matched || a == Symbol::Terminal(self.token)) =>
+                {
                     let rests = config.rests.map(|rest| self.advance(rest));
-                    self.offer(Config { rests, matched: true, ..config }, cost + SYMBOL, node, Step::Match);
+                    self.offer(
+                        Config {
+                            rests,
+                            matched: true,
+                            ..config
+                        },
+                        cost + SYMBOL,
+                        node,
+                        Step::Match,
+                    );
                     self.expand(node, 0, 2 * SYMBOL);
                 }
                 [Some(a), Some(b)] if a == b => self.expand(node, 0, 0),
@@ -170,12 +190,20 @@ impl Search<'_> {
     /// The next symbol of a list. The accepting item is followed by the end of input.
     fn head(&self, rest: RestId) -> Option<Symbol> {
         let end = Symbol::Terminal(self.grammar.end());
-        (rest != RestId(0)).then(|| self.grammar.items[self.rests[rest].item].next.unwrap_or(end))
+        (rest != RestId(0)).then(|| {
+            self.grammar.items[self.rests[rest].item]
+                .next
+                .unwrap_or(end)
+        })
     }
 
     fn advance(&mut self, rest: RestId) -> RestId {
         let Rest { item, below, .. } = self.rests[rest];
-        if self.grammar.items[item].next.is_none() { below } else { self.push(item.advanced(), below) }
+        if self.grammar.items[item].next.is_none() {
+            below
+        } else {
+            self.push(item.advanced(), below)
+        }
     }
 
     fn push(&mut self, item: Item, below: RestId) -> RestId {
@@ -191,9 +219,19 @@ impl Search<'_> {
             } else if nullable {
                 first.union(&self.rests[below].first);
             }
-            let solid = grammar.split(item).1.iter().filter(|&&symbol| !grammar.is_nullable(symbol)).count();
+            let solid = grammar
+                .split(item)
+                .1
+                .iter()
+                .filter(|&&symbol| !grammar.is_nullable(symbol))
+                .count();
             let solid = solid as u32 + u32::from(accepts) + self.rests[below].solid;
-            self.rests.push(Rest { item, below, first, solid });
+            self.rests.push(Rest {
+                item,
+                below,
+                first,
+                solid,
+            });
             RestId::new(self.rests.len() - 1)
         })
     }
@@ -220,8 +258,12 @@ impl Search<'_> {
         let known = self.costs.get_or_insert_with(config, || u32::MAX);
         if cost < *known {
             *known = cost;
-            let left = self.rests[config.rests[0]].solid.max(self.rests[config.rests[1]].solid) * SYMBOL;
-            self.queue.push(Reverse((cost + left, left, self.nodes.len() as u32)));
+            let left = self.rests[config.rests[0]]
+                .solid
+                .max(self.rests[config.rests[1]].solid)
+                * SYMBOL;
+            self.queue
+                .push(Reverse((cost + left, left, self.nodes.len() as u32)));
             self.nodes.push((config, cost, parent, step));
         }
     }
@@ -230,12 +272,19 @@ impl Search<'_> {
         let (mut config, cost, ..) = self.nodes[node];
         let below = self.advance(config.rests[side]);
         config.rests[side] = self.push(self.grammar.first_items[production], below);
-        self.offer(config, cost + 1 + extra, node, Step::Expand(side, production));
+        self.offer(
+            config,
+            cost + 1 + extra,
+            node,
+            Step::Expand(side, production),
+        );
     }
 
     fn expand(&mut self, node: usize, side: usize, extra: u32) {
         let (grammar, config) = (self.grammar, self.nodes[node].0);
-        let Some(Symbol::Nonterminal(rule)) = self.head(config.rests[side]) else { return };
+        let Some(Symbol::Nonterminal(rule)) = self.head(config.rests[side]) else {
+            return;
+        };
         for &production in &grammar.alternatives[rule] {
             let (first, nullable) = &grammar.rest[grammar.first_items[production]];
             let other = &self.rests[config.rests[1 - side]];
@@ -253,7 +302,8 @@ impl Search<'_> {
     fn vanish(&mut self, node: usize, side: usize) {
         let rest = self.nodes[node].0.rests[side];
         if let Some(Symbol::Nonterminal(rule)) = self.head(rest)
-            && let Some(production) = self.explainer.empty[rule].filter(|_| self.rests[rest].solid == 0)
+            && let Some(production) =
+                self.explainer.empty[rule].filter(|_| self.rests[rest].solid == 0)
         {
             self.expand_by(node, side, production, 0);
         }
@@ -272,9 +322,15 @@ impl Search<'_> {
         let (config, cost, ..) = self.nodes[node];
         for &(outer, set) in self.outers(config.sets[0], config.roots[0]).iter() {
             if let Some((half, more)) = self.enclose(config, 0, outer, outer.advanced(), set) {
-                let (roots, rests, sets) = ([half.roots[0]; 2], [half.rests[0]; 2], [half.sets[0]; 2]);
+                let (roots, rests, sets) =
+                    ([half.roots[0]; 2], [half.rests[0]; 2], [half.sets[0]; 2]);
                 self.offer(
-                    Config { roots, rests, sets, ..config },
+                    Config {
+                        roots,
+                        rests,
+                        sets,
+                        ..config
+                    },
                     cost + more + 1,
                     node,
                     Step::WrapBoth(outer),
@@ -297,7 +353,11 @@ impl Search<'_> {
         let lagging = config.leader != side;
         if !before.is_empty() {
             let mut window = self.windows.values[config.window].clone();
-            let shared = if lagging { window.len().min(before.len()) } else { 0 };
+            let shared = if lagging {
+                window.len().min(before.len())
+            } else {
+                0
+            };
             let mut symbols = before.iter().rev();
             for (known, states) in window.drain(..shared) {
                 if symbols.next() != Some(&known) {
@@ -332,8 +392,11 @@ impl Search<'_> {
         }
         let (ours, theirs) = (&self.sets.values[a], &self.sets.values[b]);
         self.budget.spend(ours.len() / 8);
-        let both: Rc<[_]> =
-            ours.iter().copied().filter(|state| theirs.binary_search(state).is_ok()).collect();
+        let both: Rc<[_]> = ours
+            .iter()
+            .copied()
+            .filter(|state| theirs.binary_search(state).is_ok())
+            .collect();
         (!both.is_empty()).then(|| SetId::new(self.sets.intern(both)))
     }
 
@@ -354,15 +417,22 @@ impl Search<'_> {
             let states = &self.explainer.built.automaton.states;
             let mut pairs = Vec::new();
             for &state in self.sets.values[set].iter() {
-                let kernel = states[state].goto(rule).map_or(&[][..], |next| &states[next].kernel);
+                let kernel = states[state]
+                    .goto(rule)
+                    .map_or(&[][..], |next| &states[next].kernel);
                 self.budget.spend(kernel.len() / 8);
-                kernel.iter().for_each(|item| pairs.push((item.back(1), state)));
+                kernel
+                    .iter()
+                    .for_each(|item| pairs.push((item.back(1), state)));
             }
             sort_by_rank(&mut pairs, |pair| pair.0.index());
             let mut having = |run: &[(Item, StateId)]| {
                 SetId::new(self.sets.intern(run.iter().map(|pair| pair.1).collect()))
             };
-            pairs.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, having(run))).collect()
+            pairs
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|run| (run[0].0, having(run)))
+                .collect()
         });
         found.clone()
     }

@@ -9,10 +9,19 @@ use crate::table::{Action, Table};
 
 pub fn never_reduced(grammar: &Grammar, table: &Table) -> Vec<ProductionId> {
     let mut reduced = vec![false; grammar.productions.len()];
-    for (production, lookaheads) in table.settled.states.iter().flat_map(|state| &state.reductions) {
+    for (production, lookaheads) in table
+        .settled
+        .states
+        .iter()
+        .flat_map(|state| &state.reductions)
+    {
         reduced[*production] |= !lookaheads.is_empty();
     }
-    for action in table.all_cells().filter(|(.., cell)| cell.deferred).flat_map(|(.., cell)| cell.actions()) {
+    for action in table
+        .all_cells()
+        .filter(|(.., cell)| cell.deferred)
+        .flat_map(|(.., cell)| cell.actions())
+    {
         if let Action::Reduce(production) = action {
             reduced[production] = true;
         }
@@ -25,7 +34,10 @@ pub fn never_reduced(grammar: &Grammar, table: &Table) -> Vec<ProductionId> {
 pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
     let mut seen = Set::default();
     for production in never_reduced(grammar, table) {
-        let (loc, text) = (grammar.productions[production].loc, grammar.show_production(production));
+        let (loc, text) = (
+            grammar.productions[production].loc,
+            grammar.show_production(production),
+        );
         if seen.insert(loc) {
             out.push(Diagnostic::warning(
                 loc,
@@ -36,13 +48,27 @@ pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
     let mut useful = vec![false; grammar.levels.len()];
     for (_, token, cell) in table.all_cells() {
         let levels = |&(production, _): &(ProductionId, _)| {
-            [grammar.productions[production].level, grammar.terminals[token].level]
+            [
+                grammar.productions[production].level,
+                grammar.terminals[token].level,
+            ]
         };
-        cell.verdicts.iter().flat_map(levels).flatten().for_each(|level| useful[level] = true);
+        cell.verdicts
+            .iter()
+            .flat_map(levels)
+            .flatten()
+            .for_each(|level| useful[level] = true);
     }
-    for (level, _) in grammar.levels.iter().zip(useful).filter(|(_, useful)| !useful) {
-        let message =
-            format!("the precedence level `{}` settles nothing: no conflict depends on it", level.text());
+    for (level, _) in grammar
+        .levels
+        .iter()
+        .zip(useful)
+        .filter(|(_, useful)| !useful)
+    {
+        let message = format!(
+            "the precedence level `{}` settles nothing: no conflict depends on it",
+            level.text()
+        );
         out.push(Diagnostic::warning(level.loc, message));
     }
 }

@@ -34,26 +34,41 @@ impl Lowering<'_> {
         scope: &Scope,
     ) -> Vec<Fragment> {
         let elements = &alternative.elements;
-        let last_mid_rule = elements.iter().rposition(|element| mid_rule(element).is_some());
+        let last_mid_rule = elements
+            .iter()
+            .rposition(|element| mid_rule(element).is_some());
         let mut product = Product::new();
         let mut positions = Vec::new();
         for (at, element) in elements.iter().enumerate() {
             positions.push(match &element.kind {
                 ElementKind::Expr(expr) => {
                     let term = self.resolve(expr, scope);
-                    let whole = last_mid_rule > Some(at) && self.must_be_reduced(term, elements, at);
+                    let whole =
+                        last_mid_rule > Some(at) && self.must_be_reduced(term, elements, at);
                     self.append(&mut product, term, whole);
                     let info = &self.term_infos[term];
-                    Position { element, name: info.name.clone(), gives: info.gives, loc: expr.loc() }
+                    Position {
+                        element,
+                        name: info.name.clone(),
+                        gives: info.gives,
+                        loc: expr.loc(),
+                    }
                 }
                 ElementKind::MidRule(ty, action) => {
-                    let gives = ty.as_ref().map_or(Yield::Nothing, |ty| self.written_type(ty, scope));
+                    let gives = ty
+                        .as_ref()
+                        .map_or(Yield::Nothing, |ty| self.written_type(ty, scope));
                     let id = self.signature(action, &positions, gives, scope, (true, true));
                     let name = mid_rule_name(rule, action);
                     for partial in &mut product.partials {
                         self.append_mid_rule(partial, id, &name);
                     }
-                    Position { element, name, gives, loc: action.loc }
+                    Position {
+                        element,
+                        name,
+                        gives,
+                        loc: action.loc,
+                    }
                 }
             });
         }
@@ -64,8 +79,11 @@ impl Lowering<'_> {
             .action
             .as_ref()
             .map(|a| self.signature(a, &positions, result, scope, (false, shared)));
-        let default =
-            if action.is_none() { self.default_action(rule, alternative, &positions, result) } else { None };
+        let default = if action.is_none() {
+            self.default_action(rule, alternative, &positions, result)
+        } else {
+            None
+        };
         let finish = |mut partial: Partial| {
             let value = match (action, default, result.ty()) {
                 (Some(action), ..) => {
@@ -73,14 +91,24 @@ impl Lowering<'_> {
                     partial.fragment.calls.push(call);
                     Some(Value::Call(partial.fragment.calls.len() - 1))
                 }
-                (None, Some(at), Some(ty)) if positions[at].gives.ty() != Some(ty) => {
-                    Some(Value::Checked(Box::new(partial.value(at)), ty, positions[at].loc))
-                }
+                (None, Some(at), Some(ty)) if positions[at].gives.ty() != Some(ty) => Some(
+                    Value::Checked(Box::new(partial.value(at)), ty, positions[at].loc),
+                ),
                 (None, at, _) => at.map(|at| partial.value(at)),
             };
-            let prec = alternative.prec.as_ref().map(|prec| self.names.level(prec)).or(partial.fragment.prec);
+            let prec = alternative
+                .prec
+                .as_ref()
+                .map(|prec| self.names.level(prec))
+                .or(partial.fragment.prec);
             let errok = alternative.errok || partial.fragment.errok;
-            Fragment { value, prec, errok, loc: Some(alternative.loc), ..partial.fragment }
+            Fragment {
+                value,
+                prec,
+                errok,
+                loc: Some(alternative.loc),
+                ..partial.fragment
+            }
         };
         product.partials.drain(..).map(finish).collect_vec()
     }
@@ -89,9 +117,13 @@ impl Lowering<'_> {
     /// or so that its value is on the stack to be borrowed.
     fn must_be_reduced(&mut self, term: TermId, elements: &[Element], at: usize) -> bool {
         let borrowed = elements[at].binding.is_some()
-            || elements[at..].iter().filter_map(mid_rule).any(|action| action.find(Use::Value(at)).is_some());
+            || elements[at..]
+                .iter()
+                .filter_map(mid_rule)
+                .any(|action| action.find(Use::Value(at)).is_some());
         self.expand(term).iter().any(|fragment| {
-            !fragment.calls.is_empty() || (borrowed && !matches!(fragment.value, None | Some(Value::Slot(_))))
+            !fragment.calls.is_empty()
+                || (borrowed && !matches!(fragment.value, None | Some(Value::Slot(_))))
         })
     }
 
@@ -107,7 +139,11 @@ impl Lowering<'_> {
                 let calls = vec![self.call(action, partial)];
                 self.produce(
                     lhs,
-                    Fragment { calls, value: Some(Value::Call(0)), ..Fragment::default() },
+                    Fragment {
+                        calls,
+                        value: Some(Value::Call(0)),
+                        ..Fragment::default()
+                    },
                     key.1.clone(),
                 );
                 self.mid_rules.insert(key, lhs);
@@ -121,7 +157,10 @@ impl Lowering<'_> {
         let parameters = &self.semantics.actions[action].parameters;
         Call {
             action,
-            arguments: parameters.iter().map(|parameter| partial.value(parameter.position)).collect_vec(),
+            arguments: parameters
+                .iter()
+                .map(|parameter| partial.value(parameter.position))
+                .collect_vec(),
             positions: partial.positions.clone(),
             whole: 0..partial.fragment.symbols.len(),
         }
@@ -140,8 +179,13 @@ impl Lowering<'_> {
         action.broken |= result == Yield::Unknown;
         let mut parameters = Vec::new();
         for (at, position) in positions.iter().enumerate() {
-            let (name, used) = (position.element.binding.clone(), action.find(Use::Value(at)));
-            let Some(loc) = used.or(name.as_ref().map(|name| name.loc)) else { continue };
+            let (name, used) = (
+                position.element.binding.clone(),
+                action.find(Use::Value(at)),
+            );
+            let Some(loc) = used.or(name.as_ref().map(|name| name.loc)) else {
+                continue;
+            };
             let is_parameter = matches!(&position.element.kind,
                 ElementKind::Expr(Expr::Symbol(symbol, _)) if scope.find(&symbol.text).is_some());
             let only_span = used.is_none() && action.find(Use::Span(at)).is_some();
@@ -156,11 +200,25 @@ impl Lowering<'_> {
                     continue;
                 }
             };
-            parameters.push(Parameter { position: at, name, optional: shared || only_span, ty });
+            parameters.push(Parameter {
+                position: at,
+                name,
+                optional: shared || only_span,
+                ty,
+            });
         }
-        let arguments =
-            scope.0.iter().map(|(name, term)| (name.clone(), self.argument_type(*term))).collect_vec();
-        self.add_action(Signature { action, parameters, borrows, result: result.ty(), arguments })
+        let arguments = scope
+            .0
+            .iter()
+            .map(|(name, term)| (name.clone(), self.argument_type(*term)))
+            .collect_vec();
+        self.add_action(Signature {
+            action,
+            parameters,
+            borrows,
+            result: result.ty(),
+            arguments,
+        })
     }
 
     fn no_value(&mut self, position: &Position, loc: Loc) {
@@ -188,12 +246,18 @@ impl Lowering<'_> {
     ) -> Option<usize> {
         result.ty()?;
         let counts = |gives| gives == result || !matches!(gives, Yield::Nothing | Yield::Hidden(_));
-        let mut valued = positions.iter().enumerate().filter(|(_, position)| counts(position.gives));
+        let mut valued = positions
+            .iter()
+            .enumerate()
+            .filter(|(_, position)| counts(position.gives));
         let Some((at, first)) = valued.next() else {
-            let message =
-                format!("`{}` has a type, but this alternative has no value to give", rule.name.text);
+            let message = format!(
+                "`{}` has a type, but this alternative has no value to give",
+                rule.name.text
+            );
             self.report(
-                Diagnostic::error(alternative.loc, message).help("add an action that makes one: `{ .. }`"),
+                Diagnostic::error(alternative.loc, message)
+                    .help("add an action that makes one: `{ .. }`"),
             );
             return None;
         };
@@ -215,8 +279,17 @@ impl Lowering<'_> {
 
 /// `{action in stmt}`, numbered if the rule has several.
 fn mid_rule_name(rule: &Rule, action: &Action) -> String {
-    let all = || rule.alternatives.iter().flat_map(|alternative| &alternative.elements).filter_map(mid_rule);
+    let all = || {
+        rule.alternatives
+            .iter()
+            .flat_map(|alternative| &alternative.elements)
+            .filter_map(mid_rule)
+    };
     let before = all().take_while(|other| other.loc != action.loc).count();
-    let number = if all().nth(1).is_some() { format!(" {}", before + 1) } else { String::new() };
+    let number = if all().nth(1).is_some() {
+        format!(" {}", before + 1)
+    } else {
+        String::new()
+    };
     format!("{{action{number} in {}}}", rule.name.text)
 }

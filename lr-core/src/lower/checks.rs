@@ -30,27 +30,42 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     let mut usable = !grammar.starts.iter().any(barren);
     if derivations.contains(&None) {
         // Blame the rules that wait on themselves, not all those that use them.
-        let waits =
-            reach(&graph(grammar, |production| nonterminals(&production.rhs).filter(barren).collect_vec()));
+        let waits = reach(&graph(grammar, |production| {
+            nonterminals(&production.rhs).filter(barren).collect_vec()
+        }));
         for (nonterminal, info) in Nonterminal::up_to(waits.len()).zip(&grammar.nonterminals) {
             let fatal = ast.dialect == Dialect::Rust || grammar.starts.contains(&nonterminal);
-            let blamed = ast.dialect == Dialect::Yacc || waits[nonterminal].contains(nonterminal.index());
+            let blamed =
+                ast.dialect == Dialect::Yacc || waits[nonterminal].contains(nonterminal.index());
             if barren(&nonterminal) && blamed && matches!(info.origin, Origin::Rule(_)) {
-                let message =
-                    format!("`{}` derives no sentence: none of its alternatives ever ends", info.name);
-                let diagnostic = if fatal { Diagnostic::error } else { Diagnostic::warning };
+                let message = format!(
+                    "`{}` derives no sentence: none of its alternatives ever ends",
+                    info.name
+                );
+                let diagnostic = if fatal {
+                    Diagnostic::error
+                } else {
+                    Diagnostic::warning
+                };
                 out.push(
-                    diagnostic(info.loc, message).help("add an alternative that does not lead back to it"),
+                    diagnostic(info.loc, message)
+                        .help("add an alternative that does not lead back to it"),
                 );
                 usable &= !fatal;
             }
         }
     }
     if usable {
-        grammar.productions.retain(|production| !nonterminals(&production.rhs).any(|used| barren(&used)));
-        let uses = graph(grammar, |production| nonterminals(&production.rhs).collect_vec());
+        grammar
+            .productions
+            .retain(|production| !nonterminals(&production.rhs).any(|used| barren(&used)));
+        let uses = graph(grammar, |production| {
+            nonterminals(&production.rhs).collect_vec()
+        });
         let used = reachable(&uses, [Grammar::ACCEPT.index()]);
-        grammar.productions.retain(|production| used.contains(production.lhs.index()));
+        grammar
+            .productions
+            .retain(|production| used.contains(production.lhs.index()));
         grammar.analyse();
     }
     usable
@@ -59,8 +74,12 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
 /// Reports the rules that derive themselves, or recurse on the left behind something empty.
 pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
     let alone = |production: &Production| {
-        let solid =
-            production.rhs.iter().copied().filter(|&symbol| !grammar.is_nullable(symbol)).collect_vec();
+        let solid = production
+            .rhs
+            .iter()
+            .copied()
+            .filter(|&symbol| !grammar.is_nullable(symbol))
+            .collect_vec();
         match solid.len() {
             0 => nonterminals(&production.rhs).collect_vec(),
             1 => nonterminals(&solid).collect_vec(),
@@ -68,18 +87,30 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
         }
     };
     let becomes = reach(&graph(grammar, alone));
-    let begins =
-        reach(&graph(grammar, |production| nonterminals(grammar.leading(&production.rhs)).collect_vec()));
+    let begins = reach(&graph(grammar, |production| {
+        nonterminals(grammar.leading(&production.rhs)).collect_vec()
+    }));
     let mut reported = BitSet::new(grammar.nonterminals.len());
-    for (id, production) in ProductionId::up_to(grammar.productions.len()).zip(&grammar.productions) {
+    for (id, production) in ProductionId::up_to(grammar.productions.len()).zip(&grammar.productions)
+    {
         let lhs = production.lhs.index();
         let name = &grammar.nonterminals[lhs].name;
-        let hidden = grammar.leading(&production.rhs).get(1..).unwrap_or_default();
+        let hidden = grammar
+            .leading(&production.rhs)
+            .get(1..)
+            .unwrap_or_default();
         let (sets, message, help) = if reported.contains(lhs) {
             continue;
-        } else if alone(production).iter().any(|&inner| becomes[inner].contains(lhs)) {
+        } else if alone(production)
+            .iter()
+            .any(|&inner| becomes[inner].contains(lhs))
+        {
             let help = "with everything else empty, this leads back to the same rule: make it take a token";
-            (&becomes, format!("`{name}` can derive itself, so its parser could loop"), help.into())
+            (
+                &becomes,
+                format!("`{name}` can derive itself, so its parser could loop"),
+                help.into(),
+            )
         } else if nonterminals(hidden).any(|inner| begins[inner].contains(lhs)) {
             let empty = grammar.written(production.rhs[0]);
             let message = format!(
@@ -88,13 +119,17 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
             (
                 &begins,
                 message,
-                format!("write the alternative once with a non-empty `{empty}` and once without it"),
+                format!(
+                    "write the alternative once with a non-empty `{empty}` and once without it"
+                ),
             )
         } else {
             continue;
         };
         let mut error = Diagnostic::error(production.loc, message);
-        error.details.push(format!("note: through `{}`", grammar.show_production(id)));
+        error
+            .details
+            .push(format!("note: through `{}`", grammar.show_production(id)));
         out.push(error.help(help));
         // One error serves the whole cycle.
         sets[lhs]
@@ -107,15 +142,31 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
 
 /// Recovery and fallbacks decide on one token, which a parser that waits for more cannot do.
 pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) {
-    let Some((algorithm, _)) = ast.algorithm.filter(|chosen| chosen.0.lookahead() > 1) else { return };
+    let Some((algorithm, _)) = ast.algorithm.filter(|chosen| chosen.0.lookahead() > 1) else {
+        return;
+    };
     let features = [
-        ("`error`", grammar.user_of(grammar.error()).map(|production| production.loc)),
-        ("`%recover`", ast.recovers.first().map(|recover| recover.0.loc)),
+        (
+            "`error`",
+            grammar
+                .user_of(grammar.error())
+                .map(|production| production.loc),
+        ),
+        (
+            "`%recover`",
+            ast.recovers.first().map(|recover| recover.0.loc),
+        ),
         ("`%insert`", ast.inserts.first().map(|insert| insert.0.loc)),
-        ("`%fallback`", ast.fallbacks.first().map(|fallback| fallback.1.loc)),
+        (
+            "`%fallback`",
+            ast.fallbacks.first().map(|fallback| fallback.1.loc),
+        ),
     ];
     for (feature, loc) in features {
-        let message = format!("{feature} cannot be combined with `%algorithm {}`", algorithm.keyword());
+        let message = format!(
+            "{feature} cannot be combined with `%algorithm {}`",
+            algorithm.keyword()
+        );
         out.push_all(loc.map(|loc| Diagnostic::error(loc, message)));
     }
 }

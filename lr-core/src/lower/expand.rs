@@ -42,7 +42,11 @@ pub struct Product {
 
 impl Fragment {
     pub fn of(symbol: Symbol, valued: bool) -> Self {
-        Self { symbols: vec![symbol], value: valued.then_some(Value::Slot(0)), ..Self::default() }
+        Self {
+            symbols: vec![symbol],
+            value: valued.then_some(Value::Slot(0)),
+            ..Self::default()
+        }
     }
 }
 
@@ -51,10 +55,13 @@ impl Partial {
         let whole = &mut self.fragment;
         let (slots, calls) = (whole.symbols.len(), whole.calls.len());
         whole.symbols.extend_from_slice(&part.symbols);
-        whole.calls.push_all(part.calls.iter().map(|call| call.moved(slots, calls)));
+        whole
+            .calls
+            .push_all(part.calls.iter().map(|call| call.moved(slots, calls)));
         whole.prec = part.prec.or(whole.prec);
         whole.errok |= part.errok;
-        self.values.push(part.value.as_ref().map(|value| value.moved(slots, calls)));
+        self.values
+            .push(part.value.as_ref().map(|value| value.moved(slots, calls)));
         self.positions.push(slots..whole.symbols.len());
     }
 
@@ -66,7 +73,10 @@ impl Partial {
 
 impl Product {
     pub fn new() -> Self {
-        Self { partials: vec![Partial::default()], optional: 1 }
+        Self {
+            partials: vec![Partial::default()],
+            optional: 1,
+        }
     }
 }
 
@@ -74,7 +84,10 @@ impl Lowering<'_> {
     /// `term` as one symbol, by a helper rule if need be.
     pub(super) fn helper(&mut self, term: TermId) -> Rc<[Fragment]> {
         let symbol = Symbol::Nonterminal(self.nonterminal(term));
-        Rc::new([Fragment::of(symbol, self.term_infos[term].gives.ty().is_some())])
+        Rc::new([Fragment::of(
+            symbol,
+            self.term_infos[term].gives.ty().is_some(),
+        )])
     }
 
     /// Every way to write `term` where it is used.
@@ -83,7 +96,10 @@ impl Lowering<'_> {
             return known.clone();
         }
         if self.inline_depth > 2 * limits::NESTING {
-            self.halt(&format!("nests inlined rules and groups more than {} deep", 2 * limits::NESTING));
+            self.halt(&format!(
+                "nests inlined rules and groups more than {} deep",
+                2 * limits::NESTING
+            ));
         }
         self.inline_depth += 1;
         let valued = self.term_infos[id].gives.ty().is_some();
@@ -104,8 +120,9 @@ impl Lowering<'_> {
             }
             Term::Repeat(inner, Repeat::Optional) => {
                 let mut fragments = self.sequence(&[], |_| Value::None);
-                fragments
-                    .push_all(self.sequence(&[inner], |partial| Value::Some(Box::new(partial.value(0)))));
+                fragments.push_all(
+                    self.sequence(&[inner], |partial| Value::Some(Box::new(partial.value(0)))),
+                );
                 fragments
             }
             Term::Repeat(inner, Repeat::Star) => {
@@ -115,13 +132,21 @@ impl Lowering<'_> {
                 let last = (list == List::Trailing).then_some(separator);
                 self.optional_list(id, Term::List(List::Separated1, element, separator), last)
             }
-            Term::Group(choices) => choices.iter().flat_map(|choice| self.choice(choice)).collect_vec(),
+            Term::Group(choices) => choices
+                .iter()
+                .flat_map(|choice| self.choice(choice))
+                .collect_vec(),
         };
         self.inline_depth -= 1;
         if !valued {
-            fragments.iter_mut().for_each(|fragment| fragment.value = None);
+            fragments
+                .iter_mut()
+                .for_each(|fragment| fragment.value = None);
         }
-        self.term_infos[id].expansion.insert(fragments.into()).clone()
+        self.term_infos[id]
+            .expansion
+            .insert(fragments.into())
+            .clone()
     }
 
     /// Nothing, or `list`, or `list` and then `last`.
@@ -150,7 +175,10 @@ impl Lowering<'_> {
         for &term in terms {
             self.append(&mut product, term, false);
         }
-        let finish = |partial: Partial| Fragment { value: Some(value(&partial)), ..partial.fragment };
+        let finish = |partial: Partial| Fragment {
+            value: Some(value(&partial)),
+            ..partial.fragment
+        };
         product.partials.drain(..).map(finish).collect_vec()
     }
 
@@ -158,20 +186,33 @@ impl Lowering<'_> {
     pub(super) fn append(&mut self, product: &mut Product, term: TermId, whole: bool) {
         let mut parts = self.expand(term);
         // An inlined rule is never turned into a helper for its size: that would lose its precedence.
-        let optional = if matches!(self.terms.values[term], Term::Rule(..)) { 1 } else { parts.len() };
+        let optional = if matches!(self.terms.values[term], Term::Rule(..)) {
+            1
+        } else {
+            parts.len()
+        };
         if whole || product.optional * optional > limits::EXPANSIONS {
             parts = self.helper(term);
         } else {
             product.optional *= optional;
         }
         let size = |fragment: &Fragment| fragment.symbols.len() + fragment.calls.len();
-        let copied = product.partials.iter().map(|partial| size(&partial.fragment) + partial.values.len());
+        let copied = product
+            .partials
+            .iter()
+            .map(|partial| size(&partial.fragment) + partial.values.len());
         let copied = copied.sum::<usize>() * (parts.len() - 1);
         let added = parts.iter().map(|part| size(part) + 1).sum::<usize>() * product.partials.len();
         if product.partials.len() * parts.len() > limits::INLINE_EXPANSIONS {
-            self.halt(&format!("has an alternative with more than {} expansions", limits::INLINE_EXPANSIONS));
+            self.halt(&format!(
+                "has an alternative with more than {} expansions",
+                limits::INLINE_EXPANSIONS
+            ));
         } else if self.size.spend(copied + added).is_none() {
-            self.halt(&format!("takes the expanded grammar past {} symbols", limits::EXPANDED_SIZE));
+            self.halt(&format!(
+                "takes the expanded grammar past {} symbols",
+                limits::EXPANDED_SIZE
+            ));
         }
         if self.halted {
             parts = Rc::new([Fragment::default()]);
@@ -194,16 +235,23 @@ impl Lowering<'_> {
                 return self.define_rule(lhs, rule, &Scope::new(rule, &arguments));
             }
             Term::Repeat(element, Repeat::Plus) => (element, vec![id, element]),
-            Term::List(List::Separated1, element, separator) => (element, vec![id, separator, element]),
+            Term::List(List::Separated1, element, separator) => {
+                (element, vec![id, separator, element])
+            }
             _ => {
                 let fragments = self.expand(id);
-                return fragments.iter().for_each(|fragment| self.produce(lhs, fragment.clone(), Vec::new()));
+                return fragments
+                    .iter()
+                    .for_each(|fragment| self.produce(lhs, fragment.clone(), Vec::new()));
             }
         };
         let push = |list, element| Value::Push(Box::new(list), Box::new(element));
-        let mut fragments = self.sequence(&[element], |partial| push(Value::EmptyList, partial.value(0)));
-        fragments
-            .push_all(self.sequence(&more, |partial| push(partial.value(0), partial.value(more.len() - 1))));
+        let mut fragments = self.sequence(&[element], |partial| {
+            push(Value::EmptyList, partial.value(0))
+        });
+        fragments.push_all(self.sequence(&more, |partial| {
+            push(partial.value(0), partial.value(more.len() - 1))
+        }));
         for fragment in fragments {
             self.produce(lhs, fragment, Vec::new());
         }
@@ -218,19 +266,46 @@ impl Lowering<'_> {
     }
 
     pub(super) fn produce(&mut self, lhs: Nonterminal, fragment: Fragment, context: Vec<Symbol>) {
-        let Fragment { symbols: rhs, calls, value, prec, errok, loc } = fragment;
+        let Fragment {
+            symbols: rhs,
+            calls,
+            value,
+            prec,
+            errok,
+            loc,
+        } = fragment;
         let last_token = rhs.iter().rev().find_map(|symbol| match symbol {
             Symbol::Terminal(terminal) => Some(self.grammar.terminals[*terminal].level),
             Symbol::Nonterminal(_) => None,
         });
         let info = &self.grammar.nonterminals[lhs];
-        let recipe = Recipe { context, calls, value: value.filter(|_| info.ty.is_some()) };
+        let recipe = Recipe {
+            context,
+            calls,
+            value: value.filter(|_| info.ty.is_some()),
+        };
         let (level, loc) = (prec.or(last_token).flatten(), loc.unwrap_or(info.loc));
         if rhs.len() > limits::ALTERNATIVE_LENGTH {
-            self.halt(&format!("has an alternative of more than {} symbols", limits::ALTERNATIVE_LENGTH));
+            self.halt(&format!(
+                "has an alternative of more than {} symbols",
+                limits::ALTERNATIVE_LENGTH
+            ));
         } else if self.productions.len() >= limits::PRODUCTIONS {
-            self.halt(&format!("takes the grammar past the limit of {} alternatives", limits::PRODUCTIONS));
+            self.halt(&format!(
+                "takes the grammar past the limit of {} alternatives",
+                limits::PRODUCTIONS
+            ));
         }
-        self.productions.push((self.current, Production { lhs, rhs, level, errok, loc, recipe }));
+        self.productions.push((
+            self.current,
+            Production {
+                lhs,
+                rhs,
+                level,
+                errok,
+                loc,
+                recipe,
+            },
+        ));
     }
 }

@@ -58,7 +58,10 @@ pub fn lower(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
         ast,
         names,
         diagnostics,
-        grammar: Grammar { levels: ast.levels.clone(), ..Grammar::default() },
+        grammar: Grammar {
+            levels: ast.levels.clone(),
+            ..Grammar::default()
+        },
         semantics: Semantics::default(),
         type_names: Interner::default(),
         terms: Interner::default(),
@@ -75,25 +78,52 @@ pub fn lower(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     lowering.rules();
     lowering.fallbacks();
     lowering.supplies();
-    let Lowering { mut grammar, semantics, names, halted, .. } = lowering;
-    let whole =
-        names.sound && !halted && !ast.incomplete && checks::drop_useless(&mut grammar, ast, diagnostics);
+    let Lowering {
+        mut grammar,
+        semantics,
+        names,
+        halted,
+        ..
+    } = lowering;
+    let whole = names.sound
+        && !halted
+        && !ast.incomplete
+        && checks::drop_useless(&mut grammar, ast, diagnostics);
     let loops = whole && checks::loops(&grammar, diagnostics);
     checks::lookahead_features(&grammar, ast, diagnostics);
-    Lowered { grammar, semantics, whole, loops }
+    Lowered {
+        grammar,
+        semantics,
+        whole,
+        loops,
+    }
 }
 
 impl Lowering<'_> {
     /// Reports a diagnostic once, however many instances of its rule have it.
     fn report(&mut self, diagnostic: Diagnostic) {
-        if !self.halted && !self.diagnostics.iter().rev().take(64).any(|earlier| *earlier == diagnostic) {
+        if !self.halted
+            && !self
+                .diagnostics
+                .iter()
+                .rev()
+                .take(64)
+                .any(|earlier| *earlier == diagnostic)
+        {
             self.diagnostics.push(diagnostic);
         }
     }
 
     fn halt(&mut self, problem: &str) {
-        let name = self.ast.rules.get(self.current).map_or(&self.ast.name, |rule| &rule.name);
-        self.report(Diagnostic::error(name.loc, format!("`{}` {problem}", name.text)));
+        let name = self
+            .ast
+            .rules
+            .get(self.current)
+            .map_or(&self.ast.name, |rule| &rule.name);
+        self.report(Diagnostic::error(
+            name.loc,
+            format!("`{}` {problem}", name.text),
+        ));
         self.halted = true;
     }
 
@@ -102,23 +132,37 @@ impl Lowering<'_> {
             let name = token.name.as_ref().map(|name| name.text.clone());
             let alias = token.alias.as_ref().map(|alias| alias.text.as_str());
             let info = TerminalInfo {
-                written: alias.map(crate::ast::quoted).or(name.clone()).unwrap_or_default(),
+                written: alias
+                    .map(crate::ast::quoted)
+                    .or(name.clone())
+                    .unwrap_or_default(),
                 label: alias
                     .or(name.as_ref().map(|name| name.trim_start_matches("r#")))
                     .unwrap_or_default()
                     .into(),
                 name,
-                ty: token.ty.as_ref().and_then(|ty| self.written_type(ty, &Scope::default()).ty()),
+                ty: token
+                    .ty
+                    .as_ref()
+                    .and_then(|ty| self.written_type(ty, &Scope::default()).ty()),
                 ..TerminalInfo::default()
             };
             self.grammar.terminals.push(info);
         }
         for (written, label) in [("$end", "end of input"), ("error", "error")] {
-            let info =
-                TerminalInfo { written: written.into(), label: label.into(), ..TerminalInfo::default() };
+            let info = TerminalInfo {
+                written: written.into(),
+                label: label.into(),
+                ..TerminalInfo::default()
+            };
             self.grammar.terminals.push(info);
         }
-        for (info, level) in self.grammar.terminals.iter_mut().zip(&self.names.token_levels) {
+        for (info, level) in self
+            .grammar
+            .terminals
+            .iter_mut()
+            .zip(&self.names.token_levels)
+        {
             info.level = *level;
         }
     }
@@ -127,7 +171,12 @@ impl Lowering<'_> {
         let ast = self.ast;
         self.new_nonterminal("$accept".into(), Origin::Helper, None, ast.name.loc);
         let mut plain = Vec::new();
-        for (index, rule) in ast.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty()) {
+        for (index, rule) in ast
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.parameters.is_empty())
+        {
             self.current = index;
             let term = self.plain_rule(self.names.definitions[index]);
             let lhs = (!self.names.inline[index]).then(|| self.nonterminal(term));
@@ -141,8 +190,15 @@ impl Lowering<'_> {
             self.grammar.starts.push(start);
             let rhs = vec![Symbol::Nonterminal(start)];
             let loc = self.grammar.nonterminals[start].loc;
-            self.productions
-                .push((0, Production { lhs: Grammar::ACCEPT, rhs, loc, ..Production::default() }));
+            self.productions.push((
+                0,
+                Production {
+                    lhs: Grammar::ACCEPT,
+                    rhs,
+                    loc,
+                    ..Production::default()
+                },
+            ));
         }
         for (index, rule, term, lhs) in plain {
             self.current = index;
@@ -159,17 +215,36 @@ impl Lowering<'_> {
         self.name_helpers();
         self.name_inlined();
         sort_by_rank(&mut self.productions, |production| production.0);
-        self.grammar.productions = self.productions.drain(..).map(|production| production.1).collect_vec();
+        self.grammar.productions = self
+            .productions
+            .drain(..)
+            .map(|production| production.1)
+            .collect_vec();
     }
 
-    fn new_nonterminal(&mut self, name: String, origin: Origin, ty: Option<TypeId>, loc: Loc) -> Nonterminal {
+    fn new_nonterminal(
+        &mut self,
+        name: String,
+        origin: Origin,
+        ty: Option<TypeId>,
+        loc: Loc,
+    ) -> Nonterminal {
         let display_name = match origin {
             Origin::Rule(rule) => self.ast.rules[rule].display_name.clone(),
             _ => None,
         };
-        self.grammar.nonterminals.push(NonterminalInfo { name, display_name, origin, ty, loc });
+        self.grammar.nonterminals.push(NonterminalInfo {
+            name,
+            display_name,
+            origin,
+            ty,
+            loc,
+        });
         if self.grammar.nonterminals.len() > limits::RULES {
-            self.halt(&format!("takes the grammar past the limit of {} rules", limits::RULES));
+            self.halt(&format!(
+                "takes the grammar past the limit of {} rules",
+                limits::RULES
+            ));
         }
         Nonterminal::new(self.grammar.nonterminals.len() - 1)
     }
@@ -178,7 +253,10 @@ impl Lowering<'_> {
         match self.names.find(symbol)? {
             Meaning::Token(terminal) if terminal < self.grammar.end() => Some(terminal),
             _ => {
-                let message = format!("`{declaration}` takes tokens, and `{}` is not one", symbol.text);
+                let message = format!(
+                    "`{declaration}` takes tokens, and `{}` is not one",
+                    symbol.text
+                );
                 self.report(Diagnostic::error(symbol.loc, message));
                 None
             }
@@ -187,12 +265,15 @@ impl Lowering<'_> {
 
     fn fallbacks(&mut self) {
         for (keyword, target) in &self.ast.fallbacks {
-            let (Some(from), Some(to)) = (self.token(keyword, "%fallback"), self.token(target, "%fallback"))
-            else {
+            let (Some(from), Some(to)) = (
+                self.token(keyword, "%fallback"),
+                self.token(target, "%fallback"),
+            ) else {
                 continue;
             };
             let terminals = &self.grammar.terminals;
-            let chain = std::iter::successors(Some(to), |&next| terminals[next].fallback).collect_vec();
+            let chain =
+                std::iter::successors(Some(to), |&next| terminals[next].fallback).collect_vec();
             let problem = if terminals[from].fallback.is_some() {
                 "has a fallback already"
             } else if chain.contains(&from) {
@@ -201,7 +282,10 @@ impl Lowering<'_> {
                 self.grammar.terminals[from].fallback = Some(to);
                 continue;
             };
-            self.report(Diagnostic::error(keyword.loc, format!("`{}` {problem}", keyword.text)));
+            self.report(Diagnostic::error(
+                keyword.loc,
+                format!("`{}` {problem}", keyword.text),
+            ));
         }
     }
 
@@ -221,7 +305,8 @@ impl Lowering<'_> {
                     self.supply(Symbol::Nonterminal(nonterminal), symbol, action);
                 }
                 Some(_) => {
-                    let message = "`%recover` takes a rule that has no parameters and is not `%inline`";
+                    let message =
+                        "`%recover` takes a rule that has no parameters and is not `%inline`";
                     self.report(Diagnostic::error(symbol.loc, message));
                 }
                 None => {}
@@ -230,7 +315,12 @@ impl Lowering<'_> {
     }
 
     fn supply(&mut self, symbol: Symbol, written: &Ref, action: &Action) {
-        if self.semantics.supplies.iter().any(|supply| supply.0 == symbol) {
+        if self
+            .semantics
+            .supplies
+            .iter()
+            .any(|supply| supply.0 == symbol)
+        {
             return self.report(Diagnostic::error(
                 written.loc,
                 format!("`{}` is given a value twice", written.text),
@@ -238,19 +328,29 @@ impl Lowering<'_> {
         }
         let result = self.grammar.type_of(symbol);
         let (parameters, arguments) = (Vec::new(), Vec::new());
-        let signature = Signature { action: action.clone(), parameters, borrows: false, result, arguments };
+        let signature = Signature {
+            action: action.clone(),
+            parameters,
+            borrows: false,
+            result,
+            arguments,
+        };
         let action = self.add_action(signature);
         self.semantics.supplies.push((symbol, action));
     }
 
     fn add_action(&mut self, mut signature: Signature) -> ActionId {
-        if let Some(loc) = signature.action.find(Use::Result).filter(|_| signature.result.is_none())
+        if let Some(loc) = signature
+            .action
+            .find(Use::Result)
+            .filter(|_| signature.result.is_none())
             && signature.arguments.is_empty()
         {
-            let error = Diagnostic::error(loc, "there is no `$$` here, because no type is declared");
-            self.report(
-                error.help("declare one with `-> Type`, after the rule's name or before a mid-rule action"),
-            );
+            let error =
+                Diagnostic::error(loc, "there is no `$$` here, because no type is declared");
+            self.report(error.help(
+                "declare one with `-> Type`, after the rule's name or before a mid-rule action",
+            ));
             signature.action.broken = true;
         }
         self.semantics.actions.push(signature);

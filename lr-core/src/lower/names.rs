@@ -36,7 +36,10 @@ pub struct Names {
 
 impl Names {
     pub fn declare(ast: &Ast, out: &mut Vec<Diagnostic>) -> Self {
-        let mut names = Self { sound: true, ..Self::default() };
+        let mut names = Self {
+            sound: true,
+            ..Self::default()
+        };
         names.symbols(ast, out);
         names.levels(ast, out);
         names.uses(ast, out);
@@ -86,21 +89,35 @@ impl Names {
 
     fn symbols(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
         let end = ast.tokens.len();
-        self.meanings.insert("error".into(), (Meaning::Token(Terminal::new(end + 1)), None));
+        self.meanings.insert(
+            "error".into(),
+            (Meaning::Token(Terminal::new(end + 1)), None),
+        );
         if ast.dialect == Dialect::Rust {
             for list in List::ALL {
-                self.meanings.insert(list.name().into(), (Meaning::List(list), None));
+                self.meanings
+                    .insert(list.name().into(), (Meaning::List(list), None));
             }
         }
         for name in &ast.end_names {
-            self.add(name.text.clone(), name.loc, Meaning::Token(Terminal::new(end)), out);
+            self.add(
+                name.text.clone(),
+                name.loc,
+                Meaning::Token(Terminal::new(end)),
+                out,
+            );
         }
         for (terminal, token) in Terminal::up_to(end).zip(&ast.tokens) {
             if let Some(name) = &token.name {
                 self.add(name.text.clone(), name.loc, Meaning::Token(terminal), out);
             }
             if let Some(alias) = &token.alias {
-                self.add(quoted(&alias.text), alias.loc, Meaning::Token(terminal), out);
+                self.add(
+                    quoted(&alias.text),
+                    alias.loc,
+                    Meaning::Token(terminal),
+                    out,
+                );
             }
         }
         if let Some(extra) = ast.tokens.get(limits::TOKENS) {
@@ -113,12 +130,20 @@ impl Names {
                     self.definitions.push(first)
                 }
                 _ => {
-                    self.add(rule.name.text.clone(), rule.name.loc, Meaning::Rule(index), out);
+                    self.add(
+                        rule.name.text.clone(),
+                        rule.name.loc,
+                        Meaning::Rule(index),
+                        out,
+                    );
                     self.definitions.push(index);
                 }
             }
             for (at, parameter) in rule.parameters.iter().enumerate() {
-                if rule.parameters[..at].iter().any(|earlier| earlier.text == parameter.text) {
+                if rule.parameters[..at]
+                    .iter()
+                    .any(|earlier| earlier.text == parameter.text)
+                {
                     let message = format!("the parameter `{}` is declared twice", parameter.text);
                     self.refuse(Diagnostic::error(parameter.loc, message), out);
                 }
@@ -133,8 +158,10 @@ impl Names {
                 let earlier = match self.find(member) {
                     Some(Meaning::Token(terminal)) => self.token_levels[terminal].replace(level),
                     Some(Meaning::Rule(_)) => {
-                        let message =
-                            format!("`{}` is a rule, and only tokens have a precedence", member.text);
+                        let message = format!(
+                            "`{}` is a rule, and only tokens have a precedence",
+                            member.text
+                        );
                         self.refuse(Diagnostic::error(member.loc, message), out);
                         None
                     }
@@ -162,13 +189,20 @@ impl Names {
         if out.len() >= 100 {
             return out.push(error);
         }
-        let known = self.meanings.keys().iter().chain(self.named_levels.keys()).map(String::as_str);
+        let known = self
+            .meanings
+            .keys()
+            .iter()
+            .chain(self.named_levels.keys())
+            .map(String::as_str);
         out.push(match nearest(&symbol.text, known) {
             Some(same) if same == symbol.text => {
                 error.help("it is only a precedence level, for use with `%prec`")
             }
             Some(meant) => error.help(format!("did you mean `{meant}`?")),
-            None if symbol.text.starts_with('"') => error.help("give a token this alias in `%token`"),
+            None if symbol.text.starts_with('"') => {
+                error.help("give a token this alias in `%token`")
+            }
             None => error.help("declare it in `%token`, or write a rule for it"),
         });
     }
@@ -177,30 +211,53 @@ impl Names {
         for rule in &ast.rules {
             rule.each_symbol(|symbol, given| {
                 let wanted = match self.find(symbol) {
-                    _ if rule.parameters.iter().any(|parameter| parameter.text == symbol.text) => 0,
+                    _ if rule
+                        .parameters
+                        .iter()
+                        .any(|parameter| parameter.text == symbol.text) =>
+                    {
+                        0
+                    }
                     Some(meaning) => Self::arity(ast, meaning),
                     None => return self.unknown(ast, symbol, out),
                 };
                 if given != wanted {
-                    let message =
-                        format!("`{}` takes {}, not {given}", symbol.text, count(wanted, "argument"));
+                    let message = format!(
+                        "`{}` takes {}, not {given}",
+                        symbol.text,
+                        count(wanted, "argument")
+                    );
                     self.refuse(Diagnostic::error(symbol.loc, message), out);
                 }
             });
-            for prec in rule.alternatives.iter().flat_map(|alternative| &alternative.prec) {
+            for prec in rule
+                .alternatives
+                .iter()
+                .flat_map(|alternative| &alternative.prec)
+            {
                 let message = format!("`{}` has no precedence, so `%prec` gives none", prec.text);
                 match self.find(prec) {
                     _ if self.level(prec).is_some() => {}
                     Some(Meaning::Token(_)) => out.push(Diagnostic::warning(prec.loc, message)),
-                    Some(_) => {
-                        self.refuse(Diagnostic::error(prec.loc, "`%prec` takes a token or a level"), out)
-                    }
+                    Some(_) => self.refuse(
+                        Diagnostic::error(prec.loc, "`%prec` takes a token or a level"),
+                        out,
+                    ),
                     None => self.unknown(ast, prec, out),
                 }
             }
         }
-        let mut declared = ast.fallbacks.iter().flat_map(|pair| [&pair.0, &pair.1]).collect_vec();
-        declared.push_all(ast.recovers.iter().chain(&ast.inserts).map(|supply| &supply.0));
+        let mut declared = ast
+            .fallbacks
+            .iter()
+            .flat_map(|pair| [&pair.0, &pair.1])
+            .collect_vec();
+        declared.push_all(
+            ast.recovers
+                .iter()
+                .chain(&ast.inserts)
+                .map(|supply| &supply.0),
+        );
         sort_by_rank(&mut declared, |symbol| symbol.loc.index());
         declared.dedup_by_key(|symbol| symbol.loc);
         for symbol in declared {
@@ -213,7 +270,9 @@ impl Names {
     fn starts(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
         for start in &ast.starts {
             let problem = match self.find(start) {
-                Some(Meaning::Rule(rule)) if self.starts.contains(&rule) => "is a start symbol already",
+                Some(Meaning::Rule(rule)) if self.starts.contains(&rule) => {
+                    "is a start symbol already"
+                }
                 Some(Meaning::Rule(rule)) if ast.rules[rule].parameters.is_empty() => {
                     self.starts.push(rule);
                     continue;
@@ -225,16 +284,26 @@ impl Names {
                     continue;
                 }
             };
-            self.refuse(Diagnostic::error(start.loc, format!("`{}` {problem}", start.text)), out);
+            self.refuse(
+                Diagnostic::error(start.loc, format!("`{}` {problem}", start.text)),
+                out,
+            );
         }
         // After a mistake in `%start`, this gives the stub its most likely type.
         if self.starts.is_empty() {
             let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
-            self.starts.push_all(plain.min_by_key(|&rule| ast.rules[rule].inline));
+            self.starts
+                .push_all(plain.min_by_key(|&rule| ast.rules[rule].inline));
             if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
-                let problem =
-                    if ast.rules.is_empty() { "no rules" } else { "no rule without parameters to start at" };
-                self.refuse(Diagnostic::error(ast.name.loc, format!("this grammar has {problem}")), out);
+                let problem = if ast.rules.is_empty() {
+                    "no rules"
+                } else {
+                    "no rule without parameters to start at"
+                };
+                self.refuse(
+                    Diagnostic::error(ast.name.loc, format!("this grammar has {problem}")),
+                    out,
+                );
             }
         }
     }
@@ -251,19 +320,34 @@ impl Names {
         }
         let used = reachable(&edges, self.starts.iter().copied());
         for (index, rule) in ast.rules.iter().enumerate() {
-            if self.sound && !ast.incomplete && self.definitions[index] == index && !used.contains(index) {
-                let message =
-                    format!("the rule `{}` is unreachable: no start symbol leads to it", rule.name.text);
+            if self.sound
+                && !ast.incomplete
+                && self.definitions[index] == index
+                && !used.contains(index)
+            {
+                let message = format!(
+                    "the rule `{}` is unreachable: no start symbol leads to it",
+                    rule.name.text
+                );
                 out.push(Diagnostic::warning(rule.name.loc, message));
             }
         }
 
         self.inline = vec![false; ast.rules.len()];
-        let inline =
-            (0..ast.rules.len()).filter(|&rule| ast.rules[rule].inline).take(limits::RULES).collect_vec();
-        let number = |&rule: &u32| inline.binary_search(&(rule as usize)).ok().map(|found| found as u32);
-        let among =
-            inline.iter().map(|&rule| edges[rule].iter().filter_map(number).collect_vec()).collect_vec();
+        let inline = (0..ast.rules.len())
+            .filter(|&rule| ast.rules[rule].inline)
+            .take(limits::RULES)
+            .collect_vec();
+        let number = |&rule: &u32| {
+            inline
+                .binary_search(&(rule as usize))
+                .ok()
+                .map(|found| found as u32)
+        };
+        let among = inline
+            .iter()
+            .map(|&rule| edges[rule].iter().filter_map(number).collect_vec())
+            .collect_vec();
         for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
             self.inline[rule] = !reached.contains(at);
             if !self.inline[rule] {

@@ -59,18 +59,30 @@ pub struct Scope(pub Vec<(String, TermId)>);
 impl Scope {
     pub fn new(rule: &Rule, arguments: &[TermId]) -> Self {
         Self(
-            rule.parameters.iter().map(|name| name.text.clone()).zip(arguments.iter().copied()).collect_vec(),
+            rule.parameters
+                .iter()
+                .map(|name| name.text.clone())
+                .zip(arguments.iter().copied())
+                .collect_vec(),
         )
     }
 
     pub fn find(&self, name: &str) -> Option<TermId> {
-        self.0.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+        self.0
+            .iter()
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
     }
 }
 
 impl Lowering<'_> {
     pub(super) fn resolve(&mut self, expr: &Expr, scope: &Scope) -> TermId {
-        let mut all = |exprs: &[Expr]| exprs.iter().map(|expr| self.resolve(expr, scope)).collect_vec();
+        let mut all = |exprs: &[Expr]| {
+            exprs
+                .iter()
+                .map(|expr| self.resolve(expr, scope))
+                .collect_vec()
+        };
         let term = match expr {
             Expr::Symbol(symbol, arguments) => {
                 if let Some(argument) = scope.find(&symbol.text) {
@@ -88,7 +100,9 @@ impl Lowering<'_> {
                     None => Term::Unknown,
                 }
             }
-            Expr::Group(choices, _) => Term::Group(choices.iter().map(|choice| all(choice)).collect_vec()),
+            Expr::Group(choices, _) => {
+                Term::Group(choices.iter().map(|choice| all(choice)).collect_vec())
+            }
             Expr::Repeat(inner, repeat, _) => Term::Repeat(self.resolve(inner, scope), *repeat),
         };
         let id = self.term(term, expr.loc());
@@ -114,8 +128,15 @@ impl Lowering<'_> {
             Term::Group(choices) => choices.concat(),
             Term::List(_, element, separator) => vec![*element, *separator],
         };
-        let depth = parts.iter().map(|&part| self.term_infos[part].depth + 1).max().unwrap_or(0);
-        let length: usize = parts.iter().map(|&part| self.term_infos[part].name.len()).sum();
+        let depth = parts
+            .iter()
+            .map(|&part| self.term_infos[part].depth + 1)
+            .max()
+            .unwrap_or(0);
+        let length: usize = parts
+            .iter()
+            .map(|&part| self.term_infos[part].name.len())
+            .sum();
         if depth > limits::NESTING || length > limits::NAME_LENGTH {
             self.halt(&format!(
                 "expands without end, or past the limit: a symbol may nest {} deep and be {} characters long",
@@ -139,17 +160,34 @@ impl Lowering<'_> {
 
     fn term_name(&self, term: &Term) -> String {
         let join = |terms: &[TermId], between| {
-            terms.iter().map(|&term| self.term_infos[term].name.as_str()).collect_vec().join(between)
+            terms
+                .iter()
+                .map(|&term| self.term_infos[term].name.as_str())
+                .collect_vec()
+                .join(between)
         };
         match term {
             Term::Token(terminal) => self.grammar.terminals[*terminal].written.clone(),
-            Term::Rule(rule, arguments) if arguments.is_empty() => self.ast.rules[*rule].name.text.clone(),
+            Term::Rule(rule, arguments) if arguments.is_empty() => {
+                self.ast.rules[*rule].name.text.clone()
+            }
             Term::Rule(rule, arguments) => {
-                format!("{}<{}>", self.ast.rules[*rule].name.text, join(arguments, ", "))
+                format!(
+                    "{}<{}>",
+                    self.ast.rules[*rule].name.text,
+                    join(arguments, ", ")
+                )
             }
             Term::Repeat(inner, repeat) => join(&[*inner], "") + ["?", "*", "+"][*repeat as usize],
             Term::Group(choices) => {
-                format!("({})", choices.iter().map(|choice| join(choice, " ")).collect_vec().join(" | "))
+                format!(
+                    "({})",
+                    choices
+                        .iter()
+                        .map(|choice| join(choice, " "))
+                        .collect_vec()
+                        .join(" | ")
+                )
             }
             Term::List(list, element, separator) => {
                 format!("{}<{}>", list.name(), join(&[*element, *separator], ", "))
@@ -165,9 +203,9 @@ impl Lowering<'_> {
                 self.grammar.terminals[*terminal].ty = Some(ty);
                 Yield::Hidden(ty)
             }
-            Term::Token(terminal) => {
-                self.grammar.terminals[*terminal].ty.map_or(Yield::Nothing, Yield::Value)
-            }
+            Term::Token(terminal) => self.grammar.terminals[*terminal]
+                .ty
+                .map_or(Yield::Nothing, Yield::Value),
             Term::Rule(rule, arguments) => {
                 let rule = &self.ast.rules[*rule];
                 self.rule_yield(rule, &Scope::new(rule, arguments))
@@ -175,7 +213,10 @@ impl Lowering<'_> {
             Term::Repeat(inner, repeat) => self.container(*inner, *repeat == Repeat::Optional),
             Term::List(_, element, _) => self.container(*element, false),
             Term::Group(choices) => {
-                let yields = choices.iter().map(|choice| self.sequence_yield(choice)).collect_vec();
+                let yields = choices
+                    .iter()
+                    .map(|choice| self.sequence_yield(choice))
+                    .collect_vec();
                 match yields.iter().find(|&&gives| gives != yields[0]) {
                     _ if yields.contains(&Yield::Unknown) => Yield::Unknown,
                     Some(_) => Yield::Mixed,
@@ -187,7 +228,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn rule_yield(&mut self, rule: &Rule, scope: &Scope) -> Yield {
-        rule.ty.as_ref().map_or(Yield::Nothing, |ty| self.written_type(ty, scope))
+        rule.ty
+            .as_ref()
+            .map_or(Yield::Nothing, |ty| self.written_type(ty, scope))
     }
 
     /// The nonterminal that derives `term`. Its productions are written later.
@@ -200,7 +243,8 @@ impl Lowering<'_> {
             Term::Rule(rule, _) => (Origin::Rule(rule), rule),
             _ => (Origin::Helper, self.current),
         };
-        let nonterminal = self.new_nonterminal(info.name.clone(), origin, info.gives.ty(), info.loc);
+        let nonterminal =
+            self.new_nonterminal(info.name.clone(), origin, info.gives.ty(), info.loc);
         self.term_infos[term].nonterminal = Some(nonterminal);
         self.pending.push_back((term, rule));
         nonterminal
@@ -219,12 +263,18 @@ impl Lowering<'_> {
     pub(super) fn name_inlined(&mut self) {
         for (term, info) in self.terms.values.iter().zip(&self.term_infos) {
             if let (&Term::Rule(rule, _), Some(fragments)) = (term, &info.expansion)
-                && let Some(name) =
-                    self.ast.rules[rule].display_name.clone().filter(|_| self.names.inline[rule])
+                && let Some(name) = self.ast.rules[rule]
+                    .display_name
+                    .clone()
+                    .filter(|_| self.names.inline[rule])
             {
-                self.grammar
-                    .inlined_names
-                    .push((name, fragments.iter().map(|fragment| fragment.symbols.clone()).collect_vec()));
+                self.grammar.inlined_names.push((
+                    name,
+                    fragments
+                        .iter()
+                        .map(|fragment| fragment.symbols.clone())
+                        .collect_vec(),
+                ));
             }
         }
     }

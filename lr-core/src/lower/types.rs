@@ -34,7 +34,10 @@ impl Lowering<'_> {
     fn intern_type(&mut self, mut name: String, ty: Type) -> TypeId {
         let mut ty = ty;
         if name.len() > limits::NAME_LENGTH {
-            self.halt(&format!("makes a type of more than {} characters", limits::NAME_LENGTH));
+            self.halt(&format!(
+                "makes a type of more than {} characters",
+                limits::NAME_LENGTH
+            ));
             (name, ty) = ("()".into(), Type::Tuple(Vec::new()));
         }
         let id = self.type_names.intern(name);
@@ -45,7 +48,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tuple_type(&mut self, fields: Vec<TypeId>) -> TypeId {
-        let names = fields.iter().map(|&field| self.type_names.values[field].as_str()).collect_vec();
+        let names = fields
+            .iter()
+            .map(|&field| self.type_names.values[field].as_str())
+            .collect_vec();
         self.intern_type(format!("({})", names.join(",")), Type::Tuple(fields))
     }
 
@@ -55,7 +61,10 @@ impl Lowering<'_> {
 
     /// What a parameter is, as a type.
     pub(super) fn argument_type(&mut self, argument: TermId) -> TypeId {
-        self.term_infos[argument].gives.ty().unwrap_or_else(|| self.tuple_type(Vec::new()))
+        self.term_infos[argument]
+            .gives
+            .ty()
+            .unwrap_or_else(|| self.tuple_type(Vec::new()))
     }
 
     pub(super) fn written_type(&mut self, ty: &ast::Type, scope: &Scope) -> Yield {
@@ -70,7 +79,9 @@ impl Lowering<'_> {
             // After `::` or `'`, a word is not a parameter.
             let free = at == 0 || !matches!(ty.words[at - 1].as_str(), ":" | "'");
             match scope.find(word).filter(|_| free) {
-                Some(argument) if self.term_infos[argument].gives == Yield::Unknown => return Yield::Unknown,
+                Some(argument) if self.term_infos[argument].gives == Yield::Unknown => {
+                    return Yield::Unknown;
+                }
                 Some(argument) => {
                     let argument = self.argument_type(argument);
                     arguments.push((word.clone(), argument));
@@ -90,10 +101,17 @@ impl Lowering<'_> {
         }
         let element = self.argument_type(inner);
         // The `$` keeps these apart from the user's `Vec`, which may be a type of their own.
-        let (head, ty) =
-            if optional { ("$Option", Type::Option(element)) } else { ("$Vec", Type::Vec(element)) };
+        let (head, ty) = if optional {
+            ("$Option", Type::Option(element))
+        } else {
+            ("$Vec", Type::Vec(element))
+        };
         let ty = self.intern_type(format!("{head}<{}>", self.type_names.values[element]), ty);
-        if matches!(gives, Yield::Value(_)) { Yield::Value(ty) } else { Yield::Hidden(ty) }
+        if matches!(gives, Yield::Value(_)) {
+            Yield::Value(ty)
+        } else {
+            Yield::Hidden(ty)
+        }
     }
 
     /// What a sequence in a group gives: its one value, or a tuple of its values.

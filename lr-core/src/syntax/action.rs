@@ -8,7 +8,9 @@ use crate::diagnostic::count;
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
 
 /// After any other word, an `@` is Rust's own: `n @ 1..=9`.
-const BEFORE_EXPRESSION: [&str; 8] = ["return", "break", "in", "match", "if", "while", "else", "mut"];
+const BEFORE_EXPRESSION: [&str; 8] = [
+    "return", "break", "in", "match", "if", "while", "else", "mut",
+];
 
 /// The variable that stands for `used` in an action.
 pub fn variable(used: Use, span: Span) -> Ident {
@@ -43,10 +45,23 @@ impl Parsed {
 
     fn rewrite(&mut self, block: &Group, elements: Option<&[Element]>) -> Action {
         let loc = self.loc(block.span(), block.span());
-        let action = Action { loc, broken: elements.is_none(), ..Action::default() };
-        let mut rewriter = Rewriter { parsed: self, elements, action, mentions: 0, in_macro: false };
+        let action = Action {
+            loc,
+            broken: elements.is_none(),
+            ..Action::default()
+        };
+        let mut rewriter = Rewriter {
+            parsed: self,
+            elements,
+            action,
+            mentions: 0,
+            in_macro: false,
+        };
         let block = rewriter.group(block);
-        Action { code: rewriter.parsed.code(TokenTree::from(block).into()), ..rewriter.action }
+        Action {
+            code: rewriter.parsed.code(TokenTree::from(block).into()),
+            ..rewriter.action
+        }
     }
 }
 
@@ -65,7 +80,9 @@ impl Rewriter<'_> {
                     self.in_macro = outer;
                 }
                 TokenTree::Punct(sigil)
-                    if trees.get(at).is_some_and(|next| self.mention(sigil, next, &mut out)) =>
+                    if trees
+                        .get(at)
+                        .is_some_and(|next| self.mention(sigil, next, &mut out)) =>
                 {
                     at += 1;
                 }
@@ -75,8 +92,10 @@ impl Rewriter<'_> {
         if self.mentions == before {
             return group.clone();
         }
-        let mut rewritten =
-            Group::new(group.delimiter(), out.into_iter().map(make_brackets_visible).collect());
+        let mut rewritten = Group::new(
+            group.delimiter(),
+            out.into_iter().map(make_brackets_visible).collect(),
+        );
         rewritten.set_span(group.span());
         rewritten
     }
@@ -86,7 +105,9 @@ impl Rewriter<'_> {
         let is_value = match (sigil.as_char(), out.last()) {
             ('$', _) => true,
             ('@', _) if is_punct(out.iter().rev().nth(1), '\'') => false,
-            ('@', Some(TokenTree::Ident(word))) if !BEFORE_EXPRESSION.iter().any(|known| word == known) => {
+            ('@', Some(TokenTree::Ident(word)))
+                if !BEFORE_EXPRESSION.iter().any(|known| word == known) =>
+            {
                 return false;
             }
             ('@', _) => false,
@@ -94,27 +115,48 @@ impl Rewriter<'_> {
         };
         let text = next.to_string();
         // `$1.0` arrives as `$` and the float `1.0`, and a half-typed `$1.` as `$` and `1.`.
-        let (number, field) = text.split_once('.').map_or((text.as_str(), None), |(a, b)| (a, Some(b)));
+        let (number, field) = text
+            .split_once('.')
+            .map_or((text.as_str(), None), |(a, b)| (a, Some(b)));
         let elements = self.elements.unwrap_or_default();
         let (used, complaint) = match (next, number.parse::<usize>()) {
-            _ if is_punct(Some(next), '$') => (if is_value { Use::Result } else { Use::WholeSpan }, None),
-            (TokenTree::Literal(_), Ok(0)) if is_value => {
-                (Use::Result, Some("there is no `$0`: values count from `$1`, and the result is `$$`".into()))
-            }
+            _ if is_punct(Some(next), '$') => (
+                if is_value {
+                    Use::Result
+                } else {
+                    Use::WholeSpan
+                },
+                None,
+            ),
+            (TokenTree::Literal(_), Ok(0)) if is_value => (
+                Use::Result,
+                Some("there is no `$0`: values count from `$1`, and the result is `$$`".into()),
+            ),
             (TokenTree::Literal(_), Ok(0)) => (Use::WholeSpan, None),
             (TokenTree::Literal(_), Ok(n)) => {
                 let there = count(elements.len(), "symbol");
-                let complaint = format!("there is no `{sigil}{n}`: this action comes after {there}");
+                let complaint =
+                    format!("there is no `{sigil}{n}`: this action comes after {there}");
                 (
-                    if is_value { Use::Value(n - 1) } else { Use::Span(n - 1) },
+                    if is_value {
+                        Use::Value(n - 1)
+                    } else {
+                        Use::Span(n - 1)
+                    },
                     (n > elements.len()).then_some(complaint),
                 )
             }
             (TokenTree::Ident(_), _) if !is_value => {
-                match elements.iter().position(|e| e.binding.as_ref().is_some_and(|name| name.text == text)) {
+                match elements
+                    .iter()
+                    .position(|e| e.binding.as_ref().is_some_and(|name| name.text == text))
+                {
                     Some(position) => (Use::Span(position), None),
                     None if self.in_macro => return false,
-                    None => (Use::WholeSpan, Some(format!("no symbol before this action is named `{text}`"))),
+                    None => (
+                        Use::WholeSpan,
+                        Some(format!("no symbol before this action is named `{text}`")),
+                    ),
                 }
             }
             _ => return false,
@@ -125,19 +167,35 @@ impl Rewriter<'_> {
             self.action.broken = true;
             if self.elements.is_some() {
                 let loc = self.parsed.loc(sigil.span(), span);
-                self.parsed.diagnostics.push(crate::Diagnostic::error(loc, complaint));
+                self.parsed
+                    .diagnostics
+                    .push(crate::Diagnostic::error(loc, complaint));
             }
         } else if self.action.find(used).is_none() {
-            self.action.uses.push((used, self.parsed.loc(sigil.span(), span)));
+            self.action
+                .uses
+                .push((used, self.parsed.loc(sigil.span(), span)));
         }
         let name = match used {
-            Use::Value(position) => elements.get(position).and_then(|element| element.binding.as_ref()),
+            Use::Value(position) => elements
+                .get(position)
+                .and_then(|element| element.binding.as_ref()),
             _ => None,
         };
-        out.push(name.map_or_else(|| variable(used, span), |name| super::ident(&name.text, span)).into());
+        out.push(
+            name.map_or_else(
+                || variable(used, span),
+                |name| super::ident(&name.text, span),
+            )
+            .into(),
+        );
         if let Some(field) = field {
             let mut access = vec![TokenTree::from(Punct::new('.', Spacing::Alone))];
-            access.push_all(field.parse().map(|index| TokenTree::from(Literal::usize_unsuffixed(index))));
+            access.push_all(
+                field
+                    .parse()
+                    .map(|index| TokenTree::from(Literal::usize_unsuffixed(index))),
+            );
             access.iter_mut().for_each(|tree| tree.set_span(span));
             out.append(&mut access);
         }

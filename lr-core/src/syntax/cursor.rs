@@ -36,7 +36,9 @@ pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
 /// Puts parentheses around what a `macro_rules!` passed on, if it has an operator in it. The compiler honours the
 /// invisible brackets only inside groups that it made itself, so they must be made real in any that is rebuilt.
 pub fn make_brackets_visible(tree: TokenTree) -> TokenTree {
-    let TokenTree::Group(group) = &tree else { return tree };
+    let TokenTree::Group(group) = &tree else {
+        return tree;
+    };
     if group.delimiter() != Delimiter::None {
         return tree;
     }
@@ -46,20 +48,28 @@ pub fn make_brackets_visible(tree: TokenTree) -> TokenTree {
             ";" | "#" | "let" | "fn" | "impl" if angles == 0 => return tree,
             "<" => angles += 1,
             ">" if !after_minus => angles -= 1,
-            "+" | "-" | "*" | "/" | "%" | "^" | "&" | "|" | "=" | "." | "!" | "as" => operator |= angles == 0,
+            "+" | "-" | "*" | "/" | "%" | "^" | "&" | "|" | "=" | "." | "!" | "as" => {
+                operator |= angles == 0
+            }
             _ => {}
         }
         after_minus = is_punct(Some(&inner), '-');
     }
     // Angle brackets that do not match are comparisons or shifts.
-    if operator || angles != 0 { Group::new(Delimiter::Parenthesis, group.stream()).into() } else { tree }
+    if operator || angles != 0 {
+        Group::new(Delimiter::Parenthesis, group.stream()).into()
+    } else {
+        tree
+    }
 }
 
 /// Takes the wrapping off what a `macro_rules!` passed on.
 fn flatten(input: TokenStream, trees: &mut Vec<TokenTree>) {
     for tree in input {
         match make_brackets_visible(tree) {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream(), trees),
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                flatten(group.stream(), trees)
+            }
             tree => trees.push(tree),
         }
     }
@@ -69,7 +79,11 @@ impl Cursor {
     pub fn new(input: TokenStream, outer: Span) -> Self {
         let mut trees = Vec::new();
         flatten(input, &mut trees);
-        Self { trees, at: 0, outer }
+        Self {
+            trees,
+            at: 0,
+            outer,
+        }
     }
 
     pub fn inside(group: &Group) -> Self {
@@ -110,11 +124,14 @@ impl Cursor {
 
     /// The span of the next tree, or else of the last.
     pub fn span(&self) -> Span {
-        self.peek(0).map_or_else(|| self.previous(), TokenTree::span)
+        self.peek(0)
+            .map_or_else(|| self.previous(), TokenTree::span)
     }
 
     pub fn previous(&self) -> Span {
-        self.trees[..self.at].last().map_or(self.outer, TokenTree::span)
+        self.trees[..self.at]
+            .last()
+            .map_or(self.outer, TokenTree::span)
     }
 
     pub fn describe(&self) -> Option<String> {
@@ -124,12 +141,17 @@ impl Cursor {
                 Delimiter::Bracket => "`[`".into(),
                 _ => "`(`".into(),
             },
-            tree => self.directive().map_or_else(|| format!("`{tree}`"), |name| format!("`%{name}`")),
+            tree => self
+                .directive()
+                .map_or_else(|| format!("`{tree}`"), |name| format!("`%{name}`")),
         })
     }
 
     pub fn sees_at(&self, ahead: usize, puncts: &str) -> bool {
-        puncts.chars().enumerate().all(|(n, wanted)| is_punct(self.peek(ahead + n), wanted))
+        puncts
+            .chars()
+            .enumerate()
+            .all(|(n, wanted)| is_punct(self.peek(ahead + n), wanted))
     }
 
     pub fn sees(&self, puncts: &str) -> bool {
@@ -160,7 +182,9 @@ impl Cursor {
     }
 
     pub fn ident(&mut self) -> Option<Ident> {
-        let Some(TokenTree::Ident(ident)) = self.peek(0).cloned() else { return None };
+        let Some(TokenTree::Ident(ident)) = self.peek(0).cloned() else {
+            return None;
+        };
         self.at += 1;
         Some(ident)
     }
@@ -170,7 +194,8 @@ impl Cursor {
     }
 
     pub fn group(&mut self, delimiter: Delimiter) -> Option<Group> {
-        let Some(TokenTree::Group(group)) = self.peek(0).filter(|_| self.sees_group(delimiter)).cloned()
+        let Some(TokenTree::Group(group)) =
+            self.peek(0).filter(|_| self.sees_group(delimiter)).cloned()
         else {
             return None;
         };
@@ -179,12 +204,19 @@ impl Cursor {
     }
 
     pub fn string(&mut self) -> Option<(String, Span)> {
-        let Some(TokenTree::Literal(literal)) = self.peek(0) else { return None };
+        let Some(TokenTree::Literal(literal)) = self.peek(0) else {
+            return None;
+        };
         let text = literal.to_string();
         let span = literal.span();
-        let value = match text.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
+        let value = match text
+            .strip_prefix('"')
+            .and_then(|text| text.strip_suffix('"'))
+        {
             Some(plain) if !plain.contains('\\') => plain.into(),
-            _ => syn::parse2::<syn::LitStr>(TokenTree::from(literal.clone()).into()).ok()?.value(),
+            _ => syn::parse2::<syn::LitStr>(TokenTree::from(literal.clone()).into())
+                .ok()?
+                .value(),
         };
         self.at += 1;
         Some((value, span))
@@ -222,7 +254,8 @@ impl Cursor {
         let mut ahead = 1;
         if self.sees_at(ahead, "<") {
             ahead += 1;
-            while matches!(self.peek(ahead), Some(TokenTree::Ident(_))) || self.sees_at(ahead, ",") {
+            while matches!(self.peek(ahead), Some(TokenTree::Ident(_))) || self.sees_at(ahead, ",")
+            {
                 ahead += 1;
             }
             if !self.sees_at(ahead, ">") {
@@ -256,7 +289,9 @@ impl Cursor {
                     ':' if angles == 0 => break,
                     _ => {}
                 },
-                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace && angles == 0 => {
+                Some(TokenTree::Group(group))
+                    if group.delimiter() == Delimiter::Brace && angles == 0 =>
+                {
                     break;
                 }
                 Some(_) => {}

@@ -39,7 +39,10 @@ impl Parsed {
         if let Some(meant) = nearest(name, DECLARATIONS)
             .filter(|&meant| meant != name && meant != "inline" && name != "expect_rr")
         {
-            self.report(keyword, format!("unknown declaration `%{name}`: did you mean `%{meant}`?"));
+            self.report(
+                keyword,
+                format!("unknown declaration `%{name}`: did you mean `%{meant}`?"),
+            );
             name = meant;
         }
         let repeated = match name {
@@ -55,24 +58,35 @@ impl Parsed {
                 if symbols.len() < 2 {
                     return Err(self.expected(cursor, "the keywords that fall back on this token"));
                 }
-                self.ast
-                    .fallbacks
-                    .push_all(symbols[1..].iter().map(|word| (word.clone(), symbols[0].clone())));
+                self.ast.fallbacks.push_all(
+                    symbols[1..]
+                        .iter()
+                        .map(|word| (word.clone(), symbols[0].clone())),
+                );
                 false
             }
             "expect" | "expect-rr" | "expect_rr" => {
                 if name != "expect" || (cursor.eat("-") && cursor.eat_word("rr")) {
                     name = "expect-rr";
                 }
-                let number = cursor.peek(0).and_then(|tree| tree.to_string().parse().ok());
-                let number = number.ok_or_else(|| self.expected(cursor, "a number of conflicts"))?;
+                let number = cursor
+                    .peek(0)
+                    .and_then(|tree| tree.to_string().parse().ok());
+                let number =
+                    number.ok_or_else(|| self.expected(cursor, "a number of conflicts"))?;
                 let loc = self.loc(first, cursor.span());
                 cursor.bump();
-                let slot = if name == "expect" { &mut self.ast.expect } else { &mut self.ast.expect_rr };
+                let slot = if name == "expect" {
+                    &mut self.ast.expect
+                } else {
+                    &mut self.ast.expect_rr
+                };
                 slot.replace((number, loc)).is_some()
             }
             "algorithm" => {
-                let algorithm = cursor.peek(0).and_then(|tree| Algorithm::from_keyword(&tree.to_string()));
+                let algorithm = cursor
+                    .peek(0)
+                    .and_then(|tree| Algorithm::from_keyword(&tree.to_string()));
                 let names = "`lr0`, `slr`, `lalr`, `ielr`, `lr1`, `lr2` or `lr3`";
                 let algorithm = algorithm.ok_or_else(|| self.expected(cursor, names))?;
                 let loc = self.loc(first, cursor.span());
@@ -81,10 +95,21 @@ impl Parsed {
             }
             "trace" => std::mem::replace(&mut self.ast.trace, true),
             "context" => {
-                let named = (1..).take_while(|&ahead| is_punct(cursor.peek(ahead), ':')).count() % 2 == 1;
-                let variable = if named { cursor.ident().filter(|_| cursor.eat(":")) } else { None };
+                let named = (1..)
+                    .take_while(|&ahead| is_punct(cursor.peek(ahead), ':'))
+                    .count()
+                    % 2
+                    == 1;
+                let variable = if named {
+                    cursor.ident().filter(|_| cursor.eat(":"))
+                } else {
+                    None
+                };
                 let variable = variable.unwrap_or_else(|| {
-                    self.report(cursor.span(), "the context needs a name: `%context name: Type;`");
+                    self.report(
+                        cursor.span(),
+                        "the context needs a name: `%context name: Type;`",
+                    );
                     Ident::new("context", keyword)
                 });
                 let ty = self.rust_type(cursor)?;
@@ -104,7 +129,11 @@ impl Parsed {
                     Associativity::from_keyword(name).ok_or_else(|| self.unknown(name, keyword))?;
                 let members = self.symbols(cursor)?;
                 let loc = self.loc(first, cursor.previous());
-                self.ast.levels.push(Level { associativity, members, loc });
+                self.ast.levels.push(Level {
+                    associativity,
+                    members,
+                    loc,
+                });
                 false
             }
         };
@@ -127,10 +156,15 @@ impl Parsed {
     /// `%recover rule { value }` or `%insert Token { value }`.
     fn supply(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
         let symbol = self.symbol(cursor)?;
-        let block =
-            cursor.group(Delimiter::Brace).ok_or_else(|| self.expected(cursor, "a value in braces"))?;
+        let block = cursor
+            .group(Delimiter::Brace)
+            .ok_or_else(|| self.expected(cursor, "a value in braces"))?;
         let action = self.action(&block, &[]);
-        let list = if name == "recover" { &mut self.ast.recovers } else { &mut self.ast.inserts };
+        let list = if name == "recover" {
+            &mut self.ast.recovers
+        } else {
+            &mut self.ast.inserts
+        };
         list.push((symbol, action));
         Ok(())
     }
@@ -141,14 +175,22 @@ impl Parsed {
             Some(ident) => ident.to_string(),
             None => match (cursor.string(), cursor.peek(0)) {
                 (Some((alias, _)), _) => quoted(&alias),
-                (None, Some(TokenTree::Literal(literal))) if literal.to_string().starts_with('\'') => {
+                (None, Some(TokenTree::Literal(literal)))
+                    if literal.to_string().starts_with('\'') =>
+                {
                     let alias = literal.to_string().replace('\'', "\"");
-                    return Err(self.fail(span, format!("a token's alias has double quotes: write {alias}")));
+                    return Err(self.fail(
+                        span,
+                        format!("a token's alias has double quotes: write {alias}"),
+                    ));
                 }
                 _ => return Err(self.expected(cursor, "a symbol")),
             },
         };
-        Ok(Ref { text, loc: self.loc(span, span) })
+        Ok(Ref {
+            text,
+            loc: self.loc(span, span),
+        })
     }
 
     /// One symbol or more.

@@ -34,7 +34,10 @@ pub enum ParameterKind {
 impl Parsed {
     pub(super) fn header(&mut self, cursor: &mut Cursor) -> Read<()> {
         if cursor.sees_word("use") {
-            self.report(cursor.span(), "put `use` outside the macro: actions see what the module sees");
+            self.report(
+                cursor.span(),
+                "put `use` outside the macro: actions see what the module sees",
+            );
             while cursor.sees_word("use") {
                 cursor.skip_past(";");
             }
@@ -53,8 +56,12 @@ impl Parsed {
             return Err(self.expected(cursor, "the name of the parser"));
         };
         let (generics, mut length) = (cursor.rest(), 1);
-        if matches!(generics.get(1), Some(next) if ["<", "where"].contains(&next.to_string().as_str())) {
-            while length < generics.len() && !cursor.sees_at(length, ";") && !cursor.sees_at(length, "%") {
+        if matches!(generics.get(1), Some(next) if ["<", "where"].contains(&next.to_string().as_str()))
+        {
+            while length < generics.len()
+                && !cursor.sees_at(length, ";")
+                && !cursor.sees_at(length, "%")
+            {
                 length += 1;
             }
         }
@@ -75,8 +82,13 @@ impl Parsed {
             self.step_over(skip::predicates, cursor, end)?;
         }
         self.ast.name = self.name(&name);
-        self.rust.header =
-            Some(Header { attributes, visibility, name, parameters, bounds: cursor.tokens_since(start) });
+        self.rust.header = Some(Header {
+            attributes,
+            visibility,
+            name,
+            parameters,
+            bounds: cursor.tokens_since(start),
+        });
         self.semicolon(cursor, "the struct")
     }
 
@@ -89,8 +101,10 @@ impl Parsed {
             };
             let mut inside = Cursor::inside(&group);
             let word = inside.ident().filter(|_| !inside.sees("::"));
-            attributes
-                .push((word.map_or(String::new(), |word| word.to_string()), cursor.tokens_since(start)));
+            attributes.push((
+                word.map_or(String::new(), |word| word.to_string()),
+                cursor.tokens_since(start),
+            ));
         }
         Ok(attributes)
     }
@@ -98,7 +112,11 @@ impl Parsed {
     fn parameter(&mut self, cursor: &mut Cursor, end: usize) -> Read<Parameter> {
         let start = cursor.position();
         self.attributes(cursor)?;
-        let mut kind = if cursor.eat_word("const") { ParameterKind::Const } else { ParameterKind::Type };
+        let mut kind = if cursor.eat_word("const") {
+            ParameterKind::Const
+        } else {
+            ParameterKind::Type
+        };
         let name = cursor.position();
         if cursor.eat("'") {
             kind = ParameterKind::Lifetime;
@@ -116,19 +134,28 @@ impl Parsed {
         if cursor.eat("=") {
             self.step_over(skip::argument, cursor, end)?;
         }
-        Ok(Parameter { kind, name, declaration, default: cursor.tokens_since(default) })
+        Ok(Parameter {
+            kind,
+            name,
+            declaration,
+            default: cursor.tokens_since(default),
+        })
     }
 
     /// `end` is the position where the header must end.
     fn step_over(&mut self, skip: Skip, cursor: &mut Cursor, end: usize) -> Read<()> {
-        match skip::length(skip, &cursor.rest()[..end.saturating_sub(cursor.position())]) {
+        match skip::length(
+            skip,
+            &cursor.rest()[..end.saturating_sub(cursor.position())],
+        ) {
             Ok(length) => {
                 cursor.advance(length);
                 Ok(())
             }
-            Err(error) => {
-                Err(self.fail(cursor.span(), format!("this is not a struct's name and generics: {error}")))
-            }
+            Err(error) => Err(self.fail(
+                cursor.span(),
+                format!("this is not a struct's name and generics: {error}"),
+            )),
         }
     }
 }

@@ -63,9 +63,18 @@ type Read<T> = Result<T, Reported>;
 /// Reads a grammar. `whole` is where to point when nothing in it is to blame.
 pub fn parse(input: TokenStream, whole: Span) -> Parsed {
     let mut parsed = Parsed::default();
-    parsed.ast.name = Name { text: "grammar".into(), loc: parsed.loc(whole, whole) };
+    parsed.ast.name = Name {
+        text: "grammar".into(),
+        loc: parsed.loc(whole, whole),
+    };
     if let Some(span) = cursor::too_deep(&input) {
-        parsed.fail(span, format!("brackets are nested more than {} deep", crate::limits::CODE_NESTING));
+        parsed.fail(
+            span,
+            format!(
+                "brackets are nested more than {} deep",
+                crate::limits::CODE_NESTING
+            ),
+        );
         return parsed;
     }
     let cursor = &mut Cursor::new(input, whole);
@@ -84,7 +93,10 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
         }
     }
     if parsed.rust.token_type.is_none() && !parsed.ast.incomplete && !parsed.ast.rules.is_empty() {
-        let error = Diagnostic::error(parsed.ast.name.loc, "this grammar has no `%token` declaration");
+        let error = Diagnostic::error(
+            parsed.ast.name.loc,
+            "this grammar has no `%token` declaration",
+        );
         parsed
             .diagnostics
             .push(error.help("name the token type and its tokens: `%token Token { Plus \"+\" }`"));
@@ -106,7 +118,10 @@ impl Parsed {
     }
 
     fn name(&mut self, ident: &Ident) -> Name {
-        Name { text: ident.to_string(), loc: self.loc(ident.span(), ident.span()) }
+        Name {
+            text: ident.to_string(),
+            loc: self.loc(ident.span(), ident.span()),
+        }
     }
 
     /// Reports a mistake that reading can go straight on from.
@@ -140,7 +155,10 @@ impl Parsed {
 
     /// Skips what is left of the rule or declaration that began at `start`.
     fn skip_item(&mut self, cursor: &mut Cursor, start: usize) {
-        while !cursor.is_done() && !cursor.eat(";") && (cursor.position() == start || !cursor.at_item()) {
+        while !cursor.is_done()
+            && !cursor.eat(";")
+            && (cursor.position() == start || !cursor.at_item())
+        {
             cursor.bump();
         }
         types::words(cursor.since(start).iter().cloned(), &mut self.ast.unread);

@@ -10,11 +10,19 @@ impl Parsed {
     /// `%inline name<A, B> "display name" -> Type : alternative | alternative ;`
     pub(super) fn rule(&mut self, cursor: &mut Cursor) -> Read<()> {
         let inline = cursor.eat("%") && cursor.eat_word("inline");
-        let name = cursor.ident().ok_or_else(|| self.expected(cursor, "a rule or a declaration"))?;
-        let mut rule = Rule { name: self.name(&name), inline, ..Rule::default() };
+        let name = cursor
+            .ident()
+            .ok_or_else(|| self.expected(cursor, "a rule or a declaration"))?;
+        let mut rule = Rule {
+            name: self.name(&name),
+            inline,
+            ..Rule::default()
+        };
         if cursor.eat("<") {
             while !cursor.eat(">") {
-                let parameter = cursor.ident().ok_or_else(|| self.expected(cursor, "a parameter's name"))?;
+                let parameter = cursor
+                    .ident()
+                    .ok_or_else(|| self.expected(cursor, "a parameter's name"))?;
                 rule.parameters.push(self.name(&parameter));
                 if !cursor.eat(",") && !cursor.sees(">") {
                     return Err(self.expected(cursor, "`,` or `>`"));
@@ -39,7 +47,9 @@ impl Parsed {
                         None => cursor.bump(),
                     }
                 }
-                alternative.action.get_or_insert_with(|| self.stray_action(&empty_block()));
+                alternative
+                    .action
+                    .get_or_insert_with(|| self.stray_action(&empty_block()));
             }
             rule.alternatives.push(alternative);
             if !cursor.eat("|") {
@@ -66,12 +76,20 @@ impl Parsed {
                 cursor.bump();
                 cursor.bump();
                 match directive.as_str() {
-                    "empty" => (empty, first, last) = (Some(start), first.or(Some(start)), cursor.previous()),
+                    "empty" => {
+                        (empty, first, last) =
+                            (Some(start), first.or(Some(start)), cursor.previous())
+                    }
                     "errok" => alternative.errok = true,
                     _ => {
-                        if self.symbol(cursor).is_ok_and(|symbol| alternative.prec.replace(symbol).is_some())
+                        if self
+                            .symbol(cursor)
+                            .is_ok_and(|symbol| alternative.prec.replace(symbol).is_some())
                         {
-                            self.report(cursor.previous(), "an alternative has one `%prec` at most");
+                            self.report(
+                                cursor.previous(),
+                                "an alternative has one `%prec` at most",
+                            );
                         }
                     }
                 }
@@ -79,7 +97,10 @@ impl Parsed {
             }
             if let Some(block) = block.take() {
                 let kind = ElementKind::MidRule(None, self.action(&block, &alternative.elements));
-                alternative.elements.push(Element { binding: None, kind });
+                alternative.elements.push(Element {
+                    binding: None,
+                    kind,
+                });
             }
             block = cursor.group(Delimiter::Brace);
             if block.is_none() {
@@ -104,31 +125,53 @@ impl Parsed {
             cursor.bump();
             binding = Some(self.name(&name));
             if syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_err() {
-                self.report(name.span(), format!("`{name}` cannot be the name of a variable"));
+                self.report(
+                    name.span(),
+                    format!("`{name}` cannot be the name of a variable"),
+                );
                 binding = None;
-            } else if before.iter().flat_map(|element| &element.binding).any(|other| name == other.text) {
-                self.report(name.span(), format!("`{name}` names two symbols of this alternative"));
+            } else if before
+                .iter()
+                .flat_map(|element| &element.binding)
+                .any(|other| name == other.text)
+            {
+                self.report(
+                    name.span(),
+                    format!("`{name}` names two symbols of this alternative"),
+                );
                 binding = None;
             }
         }
         if cursor.eat("->") {
             let ty = self.value_type(cursor)?;
-            let block = cursor.group(Delimiter::Brace).ok_or_else(|| self.expected(cursor, "an action"))?;
-            return Ok(Element { binding, kind: ElementKind::MidRule(ty, self.action(&block, before)) });
+            let block = cursor
+                .group(Delimiter::Brace)
+                .ok_or_else(|| self.expected(cursor, "an action"))?;
+            return Ok(Element {
+                binding,
+                kind: ElementKind::MidRule(ty, self.action(&block, before)),
+            });
         }
         if cursor.sees_group(Delimiter::Brace) {
-            return Err(self.fail(cursor.span(), "a named action needs its type: `name=-> Type { .. }`"));
+            return Err(self.fail(
+                cursor.span(),
+                "a named action needs its type: `name=-> Type { .. }`",
+            ));
         }
-        Ok(Element { binding, kind: ElementKind::Expr(self.expr(cursor, 0)?) })
+        Ok(Element {
+            binding,
+            kind: ElementKind::Expr(self.expr(cursor, 0)?),
+        })
     }
 
     fn expr(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Expr> {
         let first = cursor.span();
         self.check_nesting(first, depth)?;
         let mut expr = match cursor.group(Delimiter::Parenthesis) {
-            Some(group) => {
-                Expr::Group(self.choices(&mut Cursor::inside(&group), depth + 1)?, self.loc(first, first))
-            }
+            Some(group) => Expr::Group(
+                self.choices(&mut Cursor::inside(&group), depth + 1)?,
+                self.loc(first, first),
+            ),
             None => {
                 let symbol = self.symbol(cursor)?;
                 let mut arguments = Vec::new();
@@ -145,8 +188,14 @@ impl Parsed {
         };
         for depth in depth.. {
             self.check_nesting(first, depth)?;
-            let suffixes = [("?", Repeat::Optional), ("*", Repeat::Star), ("+", Repeat::Plus)];
-            let Some((_, repeat)) = suffixes.into_iter().find(|suffix| cursor.eat(suffix.0)) else { break };
+            let suffixes = [
+                ("?", Repeat::Optional),
+                ("*", Repeat::Star),
+                ("+", Repeat::Plus),
+            ];
+            let Some((_, repeat)) = suffixes.into_iter().find(|suffix| cursor.eat(suffix.0)) else {
+                break;
+            };
             expr = Expr::Repeat(Box::new(expr), repeat, self.loc(first, cursor.previous()));
         }
         Ok(expr)
@@ -154,7 +203,10 @@ impl Parsed {
 
     fn check_nesting(&mut self, span: Span, depth: usize) -> Read<()> {
         if depth > limits::NESTING {
-            return Err(self.fail(span, format!("symbols are nested more than {} deep", limits::NESTING)));
+            return Err(self.fail(
+                span,
+                format!("symbols are nested more than {} deep", limits::NESTING),
+            ));
         }
         Ok(())
     }
@@ -167,10 +219,11 @@ impl Parsed {
             } else if cursor.directive().as_deref() == Some("empty") {
                 cursor.bump();
                 cursor.bump();
-            } else if cursor.sees_group(Delimiter::Brace) || cursor.sees("%") || is_punct(cursor.peek(1), '=')
+            } else if cursor.sees_group(Delimiter::Brace)
+                || cursor.sees("%")
+                || is_punct(cursor.peek(1), '=')
             {
-                let message =
-                    "a group holds only symbols: for actions, names or `%prec`, make it an `%inline` rule";
+                let message = "a group holds only symbols: for actions, names or `%prec`, make it an `%inline` rule";
                 return Err(self.fail(cursor.span(), message));
             } else {
                 choice.push(self.expr(cursor, depth)?);

@@ -11,10 +11,14 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 impl Parsed {
     pub(super) fn token_declaration(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
         let ty = self.rust_type(cursor)?;
-        let entries =
-            cursor.group(Delimiter::Brace).ok_or_else(|| self.expected(cursor, "its tokens in braces"))?;
+        let entries = cursor
+            .group(Delimiter::Brace)
+            .ok_or_else(|| self.expected(cursor, "its tokens in braces"))?;
         if self.rust.token_type.is_some() {
-            self.report(keyword, "`%token` is declared twice: list all the tokens in one");
+            self.report(
+                keyword,
+                "`%token` is declared twice: list all the tokens in one",
+            );
         }
         self.rust.enum_path = enum_path(&ty);
         self.rust.token_type = Some(ty);
@@ -32,9 +36,15 @@ impl Parsed {
     /// `Name(Type) "alias" = pattern if guard => value,`
     fn entry(&mut self, cursor: &mut Cursor) -> Read<()> {
         let first = cursor.span();
-        let mut token = Token { name: cursor.ident().map(|name| self.name(&name)), ..Token::default() };
+        let mut token = Token {
+            name: cursor.ident().map(|name| self.name(&name)),
+            ..Token::default()
+        };
         token.ty = self.field_type(cursor)?;
-        token.alias = cursor.string().map(|(text, span)| Name { text, loc: self.loc(span, span) });
+        token.alias = cursor.string().map(|(text, span)| Name {
+            text,
+            loc: self.loc(span, span),
+        });
         if token.name.is_none() && token.alias.is_none() {
             return Err(self.expected(cursor, "a token's name or alias"));
         }
@@ -44,8 +54,9 @@ impl Parsed {
         token.loc = self.loc(first, cursor.previous());
         let mut matcher = Matcher::default();
         if !cursor.sees("=>") && cursor.eat("=") {
-            matcher.pattern =
-                Some(self.until(cursor, "a pattern", |at| at.sees_word("if") || at.sees("=>"))?);
+            matcher.pattern = Some(self.until(cursor, "a pattern", |at| {
+                at.sees_word("if") || at.sees("=>")
+            })?);
             if cursor.eat_word("if") {
                 matcher.guard = Some(self.until(cursor, "a guard", |at| at.sees("=>"))?);
             }
@@ -55,7 +66,10 @@ impl Parsed {
         }
         match (&matcher.pattern, &token.ty, &matcher.value) {
             (None, ..) if token.name.is_none() => {
-                self.report(first, "a token with no name needs a pattern, as in `\"+\" = Token::Plus`");
+                self.report(
+                    first,
+                    "a token with no name needs a pattern, as in `\"+\" = Token::Plus`",
+                );
             }
             (None, ..) if self.rust.enum_path.is_none() => {
                 self.report(
@@ -63,20 +77,27 @@ impl Parsed {
                     "this token needs a pattern, since the token type is not a plain path to an enum",
                 );
             }
-            (_, None, Some(_)) => {
-                self.report(first, "a token with a value needs its type, as in `Digit(u32) = ..`")
-            }
+            (_, None, Some(_)) => self.report(
+                first,
+                "a token with a value needs its type, as in `Digit(u32) = ..`",
+            ),
             (Some(pattern), Some(_), None) => match &bindings(pattern)[..] {
                 [] => {}
                 [only] => matcher.value = Some(TokenTree::from(only.clone()).into()),
-                _ => self.report(first, "this pattern binds several names: give the value with `=> value`"),
+                _ => self.report(
+                    first,
+                    "this pattern binds several names: give the value with `=> value`",
+                ),
             },
             _ => {}
         }
         self.ast.tokens.push(token);
         self.rust.matchers.push(matcher);
         if !cursor.is_done() && !cursor.eat(",") {
-            if matches!(cursor.peek(0), Some(TokenTree::Punct(_) | TokenTree::Group(_))) {
+            if matches!(
+                cursor.peek(0),
+                Some(TokenTree::Punct(_) | TokenTree::Group(_))
+            ) {
                 return Err(self.expected(cursor, "`,` or `= pattern`"));
             }
             self.report(cursor.previous(), "missing `,` after this token");
@@ -85,19 +106,25 @@ impl Parsed {
     }
 
     fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<crate::ast::Type>> {
-        let Some(group) = cursor.group(Delimiter::Parenthesis) else { return Ok(None) };
+        let Some(group) = cursor.group(Delimiter::Parenthesis) else {
+            return Ok(None);
+        };
         let inner = &mut Cursor::inside(&group);
         let ty = self.value_type(inner)?;
         if !inner.is_done() {
-            let message =
-                "a token has one value: for several fields write `Name((A, B)) = T::Name(a, b) => (a, b)`";
+            let message = "a token has one value: for several fields write `Name((A, B)) = T::Name(a, b) => (a, b)`";
             return Err(self.fail(inner.span(), message));
         }
         Ok(ty)
     }
 
     /// The Rust code up to the entry's comma, or to where `stop` says.
-    fn until(&mut self, cursor: &mut Cursor, what: &str, stop: fn(&Cursor) -> bool) -> Read<TokenStream> {
+    fn until(
+        &mut self,
+        cursor: &mut Cursor,
+        what: &str,
+        stop: fn(&Cursor) -> bool,
+    ) -> Read<TokenStream> {
         let start = cursor.position();
         // Outside brackets, only a closure's parameters and generic arguments have commas.
         if is_punct(cursor.since(0).last(), '>')
@@ -125,20 +152,30 @@ impl Parsed {
     pub(super) fn check_fallback_patterns(&mut self) {
         let entry = |symbol: &Ref| {
             self.ast.tokens.iter().position(|token| {
-                token.name.as_ref().is_some_and(|name| name.text == symbol.text)
-                    || token.alias.as_ref().is_some_and(|alias| quoted(&alias.text) == symbol.text)
+                token
+                    .name
+                    .as_ref()
+                    .is_some_and(|name| name.text == symbol.text)
+                    || token
+                        .alias
+                        .as_ref()
+                        .is_some_and(|alias| quoted(&alias.text) == symbol.text)
             })
         };
         let shape = |index: usize| match &self.rust.matchers[index].pattern {
             Some(pattern) => heads(pattern),
-            None => Some(vec![Head::Variant(self.ast.tokens[index].name.as_ref()?.text.clone())]),
+            None => Some(vec![Head::Variant(
+                self.ast.tokens[index].name.as_ref()?.text.clone(),
+            )]),
         };
         for (keyword, target) in &self.ast.fallbacks {
-            let (Some(from), Some(to)) = (entry(keyword), entry(target)) else { continue };
+            let (Some(from), Some(to)) = (entry(keyword), entry(target)) else {
+                continue;
+            };
             let (word, name) = (&keyword.text, &target.text);
-            let apart = shape(from)
-                .zip(shape(to))
-                .is_some_and(|(ours, theirs)| !ours.iter().any(|a| theirs.iter().any(|b| a.may_meet(b))));
+            let apart = shape(from).zip(shape(to)).is_some_and(|(ours, theirs)| {
+                !ours.iter().any(|a| theirs.iter().any(|b| a.may_meet(b)))
+            });
             let help = if apart {
                 format!(
                     "declare `{word}` first, and add it to that pattern, as in `{name}(..) = Token::Word(text) | Token::Keyword(text) => text`"
@@ -149,8 +186,11 @@ impl Parsed {
                 continue;
             };
             self.diagnostics.push(
-                Diagnostic::error(keyword.loc, format!("`{word}` can never match the pattern of `{name}`"))
-                    .help(help),
+                Diagnostic::error(
+                    keyword.loc,
+                    format!("`{word}` can never match the pattern of `{name}`"),
+                )
+                .help(help),
             );
         }
     }
@@ -227,19 +267,32 @@ fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
     let trees = pattern.clone().into_iter().collect_vec();
     let mut found = Vec::new();
     for choice in trees.split(|tree| is_punct(Some(tree), '|')) {
-        let choice = if is_punct(choice.get(1), '@') { &choice[2..] } else { choice };
+        let choice = if is_punct(choice.get(1), '@') {
+            &choice[2..]
+        } else {
+            choice
+        };
         if let [TokenTree::Group(group)] = choice {
-            found.push_all(heads(&group.stream()).filter(|_| group.delimiter() != Delimiter::Bracket)?);
+            found.push_all(
+                heads(&group.stream()).filter(|_| group.delimiter() != Delimiter::Bracket)?,
+            );
             continue;
         }
         let mut text = Vec::new();
-        words(choice.iter().take_while(|tree| !matches!(tree, TokenTree::Group(_))).cloned(), &mut text);
+        words(
+            choice
+                .iter()
+                .take_while(|tree| !matches!(tree, TokenTree::Group(_)))
+                .cloned(),
+            &mut text,
+        );
         let character = |word: &str| match word.trim_start_matches('b').chars().collect_vec()[..] {
             ['\'', only, '\''] => Some(only),
             _ => None,
         };
         // A name in capitals is a constant, which could be any variant.
-        let variant = |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+        let variant =
+            |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
         found.push(match &text.iter().map(String::as_str).collect_vec()[..] {
             [.., ":", ":", name] if variant(name) => Head::Variant((*name).into()),
             [only] => Head::Characters(character(only)?, character(only)?),

@@ -32,7 +32,10 @@ impl Parsed {
         let mut text = Vec::new();
         words(trees.iter().cloned(), &mut text);
         if text.len() > limits::TYPE_TOKENS {
-            let message = format!("this type has more than {} tokens: give it an alias", limits::TYPE_TOKENS);
+            let message = format!(
+                "this type has more than {} tokens: give it an alias",
+                limits::TYPE_TOKENS
+            );
             return Err(self.fail(trees[0].span(), message));
         }
         Ok(text)
@@ -53,16 +56,23 @@ impl Parsed {
         // What follows a type with a `;` or `:` missing is not part of it.
         let length = match trees {
             [TokenTree::Ident(_)] => 1,
-            _ => skip::length(skip::ty, trees)
-                .map_err(|error| self.fail(cursor.span(), format!("this is not a type: {error}")))?,
+            _ => skip::length(skip::ty, trees).map_err(|error| {
+                self.fail(cursor.span(), format!("this is not a type: {error}"))
+            })?,
         };
         cursor.advance(length);
-        Ok((cursor.tokens_since(start), self.check_length(cursor.since(start))?))
+        Ok((
+            cursor.tokens_since(start),
+            self.check_length(cursor.since(start))?,
+        ))
     }
 
     /// The type of a value. `()` is the same as no value.
     pub(super) fn value_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
         let (tokens, words) = self.checked_type(cursor)?;
-        Ok((words != ["(", ")"]).then(|| Type { code: self.code(tokens), words }))
+        Ok((words != ["(", ")"]).then(|| Type {
+            code: self.code(tokens),
+            words,
+        }))
     }
 }

@@ -18,12 +18,18 @@ const COMPARED_ARMS: RangeInclusive<usize> = 4..=16;
 
 /// A cell is two variables: the symbol's value, which is `()` if it has none, and its slot.
 fn cell(cell: usize) -> (Ident, Ident) {
-    (format_ident!("__value{cell}"), format_ident!("__slot{cell}"))
+    (
+        format_ident!("__value{cell}"),
+        format_ident!("__slot{cell}"),
+    )
 }
 
 /// A label is known by its cell too, so that one switch's do not hide those of a switch around it.
 fn label(switch: &Switch, join: usize) -> TokenStream {
-    let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("__join{}_{join}", switch.cell));
+    let (tick, name) = (
+        Punct::new('\'', Spacing::Joint),
+        format_ident!("__join{}_{join}", switch.cell),
+    );
     quote!(#tick #name)
 }
 
@@ -34,7 +40,9 @@ fn take(value: &Ident, taken: &TokenStream) -> TokenStream {
 
 fn store(index: usize, ty: Option<TypeId>, code: &TokenStream) -> TokenStream {
     let (value, slot) = cell(index);
-    let push = ty.map(stack).map(|stack| quote!(__m.driver.values.#stack.push(#value);));
+    let push = ty
+        .map(stack)
+        .map(|stack| quote!(__m.driver.values.#stack.push(#value);));
     quote!(#push __m.store(#slot, #code)?;)
 }
 
@@ -51,13 +59,21 @@ impl Emitter<'_> {
                     };
                     quote!(let #slot = __m.token_slot(); #take)
                 }
-                Step::Reduce { production, cells, goto } => {
-                    self.reduction(&self.compiled.grammar.productions[production], cells, goto)
-                }
-                Step::Store { cell, ty, goto: Goto::Known(code) } => {
-                    store(cell, ty, &number(code.into()).into_token_stream())
-                }
-                Step::Store { cell, ty, goto: Goto::On(lhs) } => {
+                Step::Reduce {
+                    production,
+                    cells,
+                    goto,
+                } => self.reduction(&self.compiled.grammar.productions[production], cells, goto),
+                Step::Store {
+                    cell,
+                    ty,
+                    goto: Goto::Known(code),
+                } => store(cell, ty, &number(code.into()).into_token_stream()),
+                Step::Store {
+                    cell,
+                    ty,
+                    goto: Goto::On(lhs),
+                } => {
                     let lhs = number(lhs.index());
                     store(cell, ty, &quote!(__m.goto(#lhs)))
                 }
@@ -103,23 +119,39 @@ impl Emitter<'_> {
         if otherwise.is_none() && COMPARED_ARMS.contains(&arms.len()) {
             let (low, high) = arms.split_at(arms.len() / 2);
             let middle = number(high[0].0[0].into());
-            let (low, high) = (self.arms(low, within, key, None), self.arms(high, within, key, None));
+            let (low, high) = (
+                self.arms(low, within, key, None),
+                self.arms(high, within, key, None),
+            );
             return quote!(if #key < #middle { #low } else { #high });
         }
         let mut code = TokenStream::new();
         for (keys, path) in arms {
-            let (keys, path) = (keys.iter().map(|&key| number(key.into())), self.path(path, within));
+            let (keys, path) = (
+                keys.iter().map(|&key| number(key.into())),
+                self.path(path, within),
+            );
             code.extend(quote!(#(#keys)|* => { #path }));
         }
-        let otherwise = otherwise.cloned().unwrap_or_else(|| quote!(::core::unreachable!()));
+        let otherwise = otherwise
+            .cloned()
+            .unwrap_or_else(|| quote!(::core::unreachable!()));
         quote!(match #key { #code _ => { #otherwise } })
     }
 
-    fn switch(&self, switch: &Switch, key: &TokenStream, otherwise: Option<&TokenStream>) -> TokenStream {
+    fn switch(
+        &self,
+        switch: &Switch,
+        key: &TokenStream,
+        otherwise: Option<&TokenStream>,
+    ) -> TokenStream {
         let mut code = self.arms(&switch.arms, switch, key, otherwise);
         for (join, (_, path)) in switch.joins.iter().enumerate() {
-            let (label, (value, slot), path) =
-                (label(switch, join), cell(switch.cell), self.path(path, switch));
+            let (label, (value, slot), path) = (
+                label(switch, join),
+                cell(switch.cell),
+                self.path(path, switch),
+            );
             code = quote!(let (#value, #slot) = #label: { #code }; #path);
         }
         code

@@ -25,7 +25,11 @@ impl Window<'_> {
             number(self.stacked.saturating_sub(at)),
             cell((self.first_cell + at).saturating_sub(self.stacked)).1,
         );
-        if at < self.stacked { quote!(__m.slot(#down)) } else { quote!(#held) }
+        if at < self.stacked {
+            quote!(__m.slot(#down))
+        } else {
+            quote!(#held)
+        }
     }
 
     /// The slot of some symbols together. Only recovery makes up empty symbols, so here the grammar says which can be.
@@ -76,27 +80,49 @@ impl Source for Window<'_> {
 
 impl Emitter<'_> {
     /// The code of `Step::Reduce`.
-    pub(super) fn reduction(&self, production: &Production, cells: usize, goto: Goto) -> TokenStream {
+    pub(super) fn reduction(
+        &self,
+        production: &Production,
+        cells: usize,
+        goto: Goto,
+    ) -> TokenStream {
         let grammar = &self.compiled.grammar;
         let (context, length) = (production.recipe.context.len(), production.rhs.len());
-        let (symbols, stacked) =
-            ([&production.recipe.context[..], &production.rhs].concat(), length.saturating_sub(cells));
-        let window =
-            Window { grammar, symbols, stacked: context + stacked, first_cell: cells.saturating_sub(length) };
+        let (symbols, stacked) = (
+            [&production.recipe.context[..], &production.rhs].concat(),
+            length.saturating_sub(cells),
+        );
+        let window = Window {
+            grammar,
+            symbols,
+            stacked: context + stacked,
+            first_cell: cells.saturating_sub(length),
+        };
         let ty = grammar.nonterminals[production.lhs].ty;
         let (statements, value) = self.statements(production, &window);
         if stacked == 0 {
             let (value_name, slot_name) = cell(window.first_cell);
             let ty = self.type_or_unit(ty);
-            let slot = if length == 0 { quote!(__m.empty_slot()) } else { window.joined(0..length) };
+            let slot = if length == 0 {
+                quote!(__m.empty_slot())
+            } else {
+                window.joined(0..length)
+            };
             return quote!(let #value_name: #ty = { #statements #value }; let #slot_name = #slot;);
         }
         let stays = production.keeps_values(grammar)
-            && production.rhs[stacked..].iter().all(|&symbol| grammar.type_of(symbol).is_none());
-        let push =
-            ty.map(stack).map(|stack| quote!(let __value = #value; __m.driver.values.#stack.push(__value);));
+            && production.rhs[stacked..]
+                .iter()
+                .all(|&symbol| grammar.type_of(symbol).is_none());
+        let push = ty
+            .map(stack)
+            .map(|stack| quote!(let __value = #value; __m.driver.values.#stack.push(__value);));
         let values = (!stays).then(|| quote!({ #statements #push }));
-        let target = if let Goto::Known(code) = goto { code.into() } else { 0 };
+        let target = if let Goto::Known(code) = goto {
+            code.into()
+        } else {
+            0
+        };
         let [count, lhs, target] = [stacked, production.lhs.index(), target].map(number);
         let replace = quote!(__m.replace(#count, #lhs, #target););
         if length == 1 || !grammar.is_nullable(production.rhs[0]) {

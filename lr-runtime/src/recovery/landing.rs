@@ -26,7 +26,12 @@ pub struct Landings {
 
 impl Landings {
     pub fn new(at: Cursor) -> Self {
-        Self { at, depth: at.depth + 1, open: BinaryHeap::new(), found: Vec::new() }
+        Self {
+            at,
+            depth: at.depth + 1,
+            open: BinaryHeap::new(),
+            found: Vec::new(),
+        }
     }
 
     pub fn next(&mut self, tables: &Tables, stack: &Stack) -> Option<(usize, Landing)> {
@@ -53,11 +58,22 @@ impl Landings {
         }
         begun.dedup();
         let on_top = self.depth == self.at.depth;
-        let is_open = |rule| on_top || begun.iter().any(|&inner| tables.corners(rule).contains(inner));
-        let rules = tables.recovers.iter().rev().filter(|&rule| tables.begins(state, rule) && is_open(rule));
+        let is_open = |rule| {
+            on_top
+                || begun
+                    .iter()
+                    .any(|&inner| tables.corners(rule).contains(inner))
+        };
+        let rules = tables
+            .recovers
+            .iter()
+            .rev()
+            .filter(|&rule| tables.begins(state, rule) && is_open(rule));
         self.found.extend(rules.map(Landing::Rule));
-        let items =
-            tables.kernel(state).filter(|item| item.dot > 0 && (on_top || item.next.is_some_and(is_open)));
-        self.open.extend(items.map(|item| (self.depth - item.dot, item.lhs)));
+        let items = tables
+            .kernel(state)
+            .filter(|item| item.dot > 0 && (on_top || item.next.is_some_and(is_open)));
+        self.open
+            .extend(items.map(|item| (self.depth - item.dot, item.lhs)));
     }
 }

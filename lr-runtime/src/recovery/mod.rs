@@ -53,10 +53,23 @@ pub fn run<G: Start<N>, const N: usize, I: Input<G::Token, G::Position>>(
 ) -> Recovered<G::Output, ErrorOf<G, I::Error>> {
     let source = Source::new(tokens, driver.count, driver.end, max_errors);
     let fuel = repair.then(Fuel::new);
-    let mut recovery =
-        Recovery { driver, source, errors: Vec::new(), max_errors, fuel, quiet: 0, stuck: None };
-    let value = recovery.run().ok().map(|()| G::output(&mut recovery.driver.values));
-    Recovered { value, errors: recovery.errors }
+    let mut recovery = Recovery {
+        driver,
+        source,
+        errors: Vec::new(),
+        max_errors,
+        fuel,
+        quiet: 0,
+        stuck: None,
+    };
+    let value = recovery
+        .run()
+        .ok()
+        .map(|()| G::output(&mut recovery.driver.values));
+    Recovered {
+        value,
+        errors: recovery.errors,
+    }
 }
 
 impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, Error = Lex>>>
@@ -110,15 +123,24 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
     }
 
     fn shift(&mut self, kind: usize) -> Result<(), GaveUp> {
-        let Some((token, span)) = self.take() else { return Ok(()) };
-        let step = self.driver.reduce_for(kind).and_then(|code| self.driver.shift(code, kind, token, span));
+        let Some((token, span)) = self.take() else {
+            return Ok(());
+        };
+        let step = self
+            .driver
+            .reduce_for(kind)
+            .and_then(|code| self.driver.shift(code, kind, token, span));
         self.stuck = None;
         self.set_quiet(self.quiet.saturating_sub(1));
         self.check(step, kind, span)
     }
 
     fn set_quiet(&mut self, quiet: u8) {
-        self.quiet = if core::mem::take(&mut self.driver.errok) { 0 } else { quiet };
+        self.quiet = if core::mem::take(&mut self.driver.errok) {
+            0
+        } else {
+            quiet
+        };
     }
 
     fn take(&mut self) -> Option<(G::Token, Span<G::Position>)> {
@@ -130,8 +152,14 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
 
     /// Drops the next token, and adds it to `skipped`. Returns false at the end of input.
     fn discard(&mut self, skipped: &mut Option<Span<G::Position>>) -> bool {
-        let token = self.driver.tables().phrase(self.source.look(&self.driver, 0).kind).name();
-        let Some((_, span)) = self.take() else { return false };
+        let token = self
+            .driver
+            .tables()
+            .phrase(self.source.look(&self.driver, 0).kind)
+            .name();
+        let Some((_, span)) = self.take() else {
+            return false;
+        };
         self.driver.tracer.report(|| Step::Discard { token });
         skipped.get_or_insert(span).end = span.end;
         true
@@ -158,7 +186,11 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
     }
 
     /// Pops to the nearest state that can go on, and goes on. `stuck` says that `error` did not help last time.
-    fn land(&mut self, cause: Error<Infallible, Infallible, G::Position>, stuck: bool) -> Result<(), GaveUp> {
+    fn land(
+        &mut self,
+        cause: Error<Infallible, Infallible, G::Position>,
+        stuck: bool,
+    ) -> Result<(), GaveUp> {
         let tables = self.driver.tables();
         let mut landings = Landings::new(self.driver.at);
         let mut skipped = None;
@@ -200,34 +232,64 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
     fn follows(&mut self, depth: usize, next: usize) -> Result<bool, GaveUp> {
         if depth == self.driver.at.depth {
             // The probe reads stored states only. This stores the top one without moving the cursor.
-            let step = self.driver.stack.push(&mut { self.driver.at }).map_err(Stop::from);
+            let step = self
+                .driver
+                .stack
+                .push(&mut { self.driver.at })
+                .map_err(Stop::from);
             self.check(step, 0, self.source.span(0))?;
             self.driver.prober.popped_to(depth);
         }
-        Ok(self.fitting(Cursor { top: next, depth: depth + 1 })?.is_some())
+        Ok(self
+            .fitting(Cursor {
+                top: next,
+                depth: depth + 1,
+            })?
+            .is_some())
     }
 
     /// Pops down to `depth`, and leaves one span for all that was popped and skipped.
     fn pop_to(&mut self, depth: usize, skipped: Option<Span<G::Position>>) {
         let (tables, driver) = (self.driver.tables(), &mut self.driver);
         if G::SPANS {
-            skipped.into_iter().for_each(|span| driver.slots.shift(driver.at.depth, span));
+            skipped
+                .into_iter()
+                .for_each(|span| driver.slots.shift(driver.at.depth, span));
             let top = driver.at.depth + usize::from(skipped.is_some());
             driver.slots.reduce(top, top - depth);
         }
         while driver.at.depth > depth {
             let Cursor { top, depth } = driver.at;
-            tables.holds(top).into_iter().for_each(|stack| G::discard(&mut driver.values, stack));
-            driver.tracer.report(|| Step::Pop { state: tables.origin(top) });
-            driver.at = Cursor { top: driver.stack.states[depth - 1].into(), depth: depth - 1 };
+            tables
+                .holds(top)
+                .into_iter()
+                .for_each(|stack| G::discard(&mut driver.values, stack));
+            driver.tracer.report(|| Step::Pop {
+                state: tables.origin(top),
+            });
+            driver.at = Cursor {
+                top: driver.stack.states[depth - 1].into(),
+                depth: depth - 1,
+            };
         }
         driver.prober.popped_to(depth);
     }
 
     fn search(&mut self) -> Option<Vec<Move>> {
-        let Self { driver, source, fuel, .. } = self;
+        let Self {
+            driver,
+            source,
+            fuel,
+            ..
+        } = self;
         let look = |ahead| source.look(driver, ahead);
-        repair::search(driver.tables(), &driver.stack.states, driver.at, look, fuel.as_mut()?)
+        repair::search(
+            driver.tables(),
+            &driver.stack.states,
+            driver.at,
+            look,
+            fuel.as_mut()?,
+        )
     }
 
     fn edits(&mut self, moves: &[Move]) -> Vec<Edit<G::Position>> {
@@ -235,12 +297,21 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
         let (mut edits, mut ahead, mut end) = (Vec::new(), 0, self.driver.end);
         for &step in moves {
             if let Move::Insert(kind) = step {
-                edits.push(Edit::Insert { token: tables.name(kind), span: Span::empty(end) });
+                edits.push(Edit::Insert {
+                    token: tables.name(kind),
+                    span: Span::empty(end),
+                });
                 continue;
             }
-            let (kind, span) = (self.source.look(&self.driver, ahead).kind, self.source.span(ahead));
+            let (kind, span) = (
+                self.source.look(&self.driver, ahead).kind,
+                self.source.span(ahead),
+            );
             if step == Move::Delete {
-                edits.push(Edit::Delete { token: tables.phrase(kind).name(), span });
+                edits.push(Edit::Delete {
+                    token: tables.phrase(kind).name(),
+                    span,
+                });
             }
             (ahead, end) = (ahead + 1, span.end);
         }
@@ -271,14 +342,21 @@ impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
     }
 
     fn supply(&mut self, symbol: usize) -> Result<(), Stop<G>> {
-        G::supply(&mut self.values, symbol, self.slots.up_to(self.at.depth + 1), self.context)
-            .map_err(|(error, span)| Stop::Action(error, span))
+        G::supply(
+            &mut self.values,
+            symbol,
+            self.slots.up_to(self.at.depth + 1),
+            self.context,
+        )
+        .map_err(|(error, span)| Stop::Action(error, span))
     }
 
     /// Shifts a token that is not in the input.
     fn supply_token(&mut self, kind: usize) -> Result<(), Stop<G>> {
         let tables = self.tables();
-        self.tracer.report(|| Step::Insert { token: tables.name(kind) });
+        self.tracer.report(|| Step::Insert {
+            token: tables.name(kind),
+        });
         let code = self.reduce_for(kind)?;
         if G::SPANS {
             self.slots.reduce(self.at.depth, 0);

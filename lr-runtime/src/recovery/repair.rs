@@ -98,18 +98,34 @@ pub fn search(
     look: impl FnMut(usize) -> Look,
     fuel: &mut Fuel,
 ) -> Option<Vec<Move>> {
-    let under = u32::try_from(at.depth).ok().filter(|&depth| depth < u32::MAX / 2)?;
-    let steps = fuel.0.min(Fuel::PER_ERROR).max(Fuel::RESERVE * (tables.end + 1));
+    let under = u32::try_from(at.depth)
+        .ok()
+        .filter(|&depth| depth < u32::MAX / 2)?;
+    let steps = fuel
+        .0
+        .min(Fuel::PER_ERROR)
+        .max(Fuel::RESERVE * (tables.end + 1));
     let root = Node {
-        config: Config { under, top: at.top as u16 },
+        config: Config {
+            under,
+            top: at.top as u16,
+        },
         read: 0,
         shifts: 0,
         last: Move::Shift,
         parent: 0,
     };
     let (links, link_numbers, nodes, seen) = Default::default();
-    let mut search =
-        Search { tables, real: &states[..at.depth], look, links, link_numbers, nodes, seen, steps };
+    let mut search = Search {
+        tables,
+        real: &states[..at.depth],
+        look,
+        links,
+        link_numbers,
+        nodes,
+        seen,
+        steps,
+    };
     search.add(root, &mut Vec::new());
     let moves = search.run().map(|node| search.moves(node));
     fuel.0 = fuel.0.saturating_sub(steps - search.steps);
@@ -121,12 +137,17 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
     fn open(&self, under: u32) -> Config {
         match (under as usize).checked_sub(self.real.len() + 1) {
             Some(link) => self.links[link].stack,
-            None => Config { under: under - 1, top: self.real[under as usize - 1] },
+            None => Config {
+                under: under - 1,
+                top: self.real[under as usize - 1],
+            },
         }
     }
 
     fn height(&self, under: u32) -> u32 {
-        (under as usize).checked_sub(self.real.len() + 1).map_or(under, |link| self.links[link].height)
+        (under as usize)
+            .checked_sub(self.real.len() + 1)
+            .map_or(under, |link| self.links[link].height)
     }
 
     /// The number of a stack.
@@ -138,18 +159,28 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
         self.link_numbers
             .find_or_add(u64::from(stack.under) << 16 | u64::from(stack.top), number)
             .unwrap_or_else(|| {
-                self.links.push(Link { stack, height: self.height(stack.under) + 1 });
+                self.links.push(Link {
+                    stack,
+                    height: self.height(stack.under) + 1,
+                });
                 number
             })
     }
 
     fn reduce(&mut self, config: Config, rule: usize) -> Config {
         let Reduced(length, lhs, _) = self.tables.reduced(rule);
-        let mut under = if length == 0 { self.close(config) } else { config.under };
+        let mut under = if length == 0 {
+            self.close(config)
+        } else {
+            config.under
+        };
         for _ in 1..length {
             under = self.open(under).under;
         }
-        Config { under, top: self.tables.goto(self.open(under).top.into(), lhs) as u16 }
+        Config {
+            under,
+            top: self.tables.goto(self.open(under).top.into(), lhs) as u16,
+        }
     }
 
     /// What the parser does with a token. `None` means that the steps have run out.
@@ -163,10 +194,20 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
             match self.tables.next(config.top.into(), kind) {
                 Ok(rule) => config = self.reduce(config, rule),
                 Err(code) if self.tables.is_shift(code) => {
-                    (config, shifted) = (Config { under: self.close(config), top: code as u16 }, true);
+                    (config, shifted) = (
+                        Config {
+                            under: self.close(config),
+                            top: code as u16,
+                        },
+                        true,
+                    );
                 }
                 Err(code) => {
-                    return Some(if code == self.tables.accept() { Fed::Accepted } else { Fed::Refused });
+                    return Some(if code == self.tables.accept() {
+                        Fed::Accepted
+                    } else {
+                        Fed::Refused
+                    });
                 }
             }
         }
@@ -174,7 +215,10 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
 
     /// The same for a token of the input, which may fall back.
     fn read(&mut self, config: Config, at: usize) -> Option<Fed> {
-        let Look { mut kind, fallbacks } = (self.look)(at);
+        let Look {
+            mut kind,
+            fallbacks,
+        } = (self.look)(at);
         for _ in 0..fallbacks {
             match self.feed(config, kind)? {
                 Fed::Refused => kind = self.tables.fallback(kind)?,
@@ -185,7 +229,13 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
     }
 
     fn add(&mut self, node: Node, level: &mut Vec<u32>) {
-        let Node { config: Config { under, top }, read, shifts, last, .. } = node;
+        let Node {
+            config: Config { under, top },
+            read,
+            shifts,
+            last,
+            ..
+        } = node;
         let progress = read << 3 | u16::from(shifts) << 1 | u16::from(last == Move::Delete);
         let key = u64::from(under) << 32 | u64::from(top) << 16 | u64::from(progress);
         if self.seen.find_or_add(key, 0).is_none() {
@@ -204,7 +254,8 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
                     break;
                 }
                 width = BEAM;
-                let promise = |node: &Node| i64::from(self.height(node.config.under)) - i64::from(node.read);
+                let promise =
+                    |node: &Node| i64::from(self.height(node.config.under)) - i64::from(node.read);
                 level.sort_by_key(|&node| promise(&self.nodes[node as usize]));
                 level.truncate(width);
             }
@@ -215,7 +266,11 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
             match (best, self.furthest(found)) {
                 (None, None) => {}
                 // Getting past the place where the last best stops would take another edit anyway.
-                (Some((_, old)), new) if new.is_none_or(|new| new.1 < old + usize::from(SHIFTS)) => break,
+                (Some((_, old)), new)
+                    if new.is_none_or(|new| new.1 < old + usize::from(SHIFTS)) =>
+                {
+                    break;
+                }
                 (_, Some((node, stop))) if stop > SOON => return Some(node),
                 (_, new) => best = new,
             }
@@ -229,14 +284,34 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
         for &parent in level {
             let node = self.nodes[parent as usize];
             // An insertion after a deletion is the same as one before it.
-            for kind in self.tables.insertable.iter().filter(|_| node.last != Move::Delete) {
+            for kind in self
+                .tables
+                .insertable
+                .iter()
+                .filter(|_| node.last != Move::Delete)
+            {
                 if let Fed::Shifted(config) = self.feed(node.config, kind)? {
-                    self.add(Node { config, shifts: 0, last: Move::Insert(kind), parent, ..node }, &mut next);
+                    self.add(
+                        Node {
+                            config,
+                            shifts: 0,
+                            last: Move::Insert(kind),
+                            parent,
+                            ..node
+                        },
+                        &mut next,
+                    );
                 }
             }
             if (self.look)(node.read.into()).kind != self.tables.end {
                 self.add(
-                    Node { read: node.read + 1, shifts: 0, last: Move::Delete, parent, ..node },
+                    Node {
+                        read: node.read + 1,
+                        shifts: 0,
+                        last: Move::Delete,
+                        parent,
+                        ..node
+                    },
                     &mut next,
                 );
             }
@@ -276,8 +351,11 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
 
     /// The moves that lead to a node, less the shifts at the end.
     fn moves(&self, node: u32) -> Vec<Move> {
-        let path = core::iter::successors(Some(node), |&node| Some(self.nodes[node as usize].parent));
-        let backwards = path.take_while(|&node| node != 0).map(|node| self.nodes[node as usize].last);
+        let path =
+            core::iter::successors(Some(node), |&node| Some(self.nodes[node as usize].parent));
+        let backwards = path
+            .take_while(|&node| node != 0)
+            .map(|node| self.nodes[node as usize].last);
         let mut moves: Vec<_> = backwards.skip_while(|&step| step == Move::Shift).collect();
         moves.reverse();
         moves
@@ -288,22 +366,33 @@ impl<L: FnMut(usize) -> Look> Search<'_, L> {
     fn furthest(&mut self, mut found: Vec<u32>) -> Option<(u32, usize)> {
         found.sort_by_cached_key(|&node| {
             let moves = self.moves(node);
-            let made_up = |step: &&Move| matches!(step, Move::Insert(kind) if self.tables.makes_up(*kind));
-            (moves.iter().filter(made_up).count(), moves.iter().filter(|&&step| step == Move::Delete).count())
+            let made_up =
+                |step: &&Move| matches!(step, Move::Insert(kind) if self.tables.makes_up(*kind));
+            (
+                moves.iter().filter(made_up).count(),
+                moves.iter().filter(|&&step| step == Move::Delete).count(),
+            )
         });
-        let mut runners: Vec<_> = found.iter().map(|&node| (node, self.nodes[node as usize])).collect();
+        let mut runners: Vec<_> = found
+            .iter()
+            .map(|&node| (node, self.nodes[node as usize]))
+            .collect();
         let mut ahead = Vec::new();
         for at in usize::from(runners.iter().map(|runner| runner.1.read).min()?)..HORIZON {
             for &(number, mut node) in &runners {
                 if usize::from(node.read) == at {
                     match self.read(node.config, at) {
-                        Some(Fed::Shifted(config)) => (node.config, node.read) = (config, node.read + 1),
+                        Some(Fed::Shifted(config)) => {
+                            (node.config, node.read) = (config, node.read + 1)
+                        }
                         Some(Fed::Refused) => continue,
                         Some(Fed::Accepted) | None => return Some((number, HORIZON)),
                     }
                 }
                 // Two that have come to the same stack stay together. A few neighbours are enough to check.
-                let same = |other: &(u32, Node)| (other.1.config, other.1.read) == (node.config, node.read);
+                let same = |other: &(u32, Node)| {
+                    (other.1.config, other.1.read) == (node.config, node.read)
+                };
                 if !ahead.iter().rev().take(16).any(same) {
                     ahead.push((number, node));
                 }

@@ -13,8 +13,10 @@ pub struct Look {
 }
 
 /// The error of a parse of the items of `I`.
-pub type InputError<G, I> =
-    ErrorOf<G, <<I as Iterator>::Item as Input<<G as Grammar>::Token, <G as Grammar>::Position>>::Error>;
+pub type InputError<G, I> = ErrorOf<
+    G,
+    <<I as Iterator>::Item as Input<<G as Grammar>::Token, <G as Grammar>::Position>>::Error,
+>;
 
 pub struct Source<G: Grammar, I: Iterator<Item: Input<G::Token, G::Position>>> {
     /// `None` once it has ended.
@@ -46,21 +48,34 @@ impl<G: Grammar, I: Iterator<Item: Input<G::Token, G::Position>>> Source<G, I> {
     pub fn look(&mut self, driver: &Driver<G, impl Tracer>, ahead: usize) -> Look {
         while self.ahead.len() <= ahead {
             // A lexer may fail for ever. The parse will stop at these errors, so nothing after them matters.
-            let items = self.items.as_mut().filter(|_| self.lexer_errors.len() <= self.max_errors);
+            let items = self
+                .items
+                .as_mut()
+                .filter(|_| self.lexer_errors.len() <= self.max_errors);
             let Some(item) = items.and_then(Iterator::next) else {
                 self.items = None;
-                return Look { kind: driver.tables().end, fallbacks: 0 };
+                return Look {
+                    kind: driver.tables().end,
+                    fallbacks: 0,
+                };
             };
             match item.split(self.count) {
                 Ok((token, span)) => {
                     let kind = G::classify(&token);
-                    let look = Look { kind, fallbacks: driver.fallbacks(&token, kind) };
+                    let look = Look {
+                        kind,
+                        fallbacks: driver.fallbacks(&token, kind),
+                    };
                     self.end = span.end;
                     self.ahead.push_back((token, span, look));
                 }
                 Err((error, span)) => {
-                    let error = Error::new(ErrorKind::Lexer(error), span.unwrap_or(Span::empty(self.end)));
-                    self.lexer_errors.push_back((self.taken + self.ahead.len(), error));
+                    let error = Error::new(
+                        ErrorKind::Lexer(error),
+                        span.unwrap_or(Span::empty(self.end)),
+                    );
+                    self.lexer_errors
+                        .push_back((self.taken + self.ahead.len(), error));
                 }
             }
             self.count = self.count.wrapping_add(1);
@@ -70,7 +85,9 @@ impl<G: Grammar, I: Iterator<Item: Input<G::Token, G::Position>>> Source<G, I> {
 
     /// The span of a token that has been looked at.
     pub fn span(&self, ahead: usize) -> Span<G::Position> {
-        self.ahead.get(ahead).map_or(Span::empty(self.end), |token| token.1)
+        self.ahead
+            .get(ahead)
+            .map_or(Span::empty(self.end), |token| token.1)
     }
 
     /// Takes the next token, if it has been looked at and is not the end of input.
@@ -82,7 +99,9 @@ impl<G: Grammar, I: Iterator<Item: Input<G::Token, G::Position>>> Source<G, I> {
 
     /// Takes a lexer error that comes before the next token.
     pub fn lexer_error(&mut self) -> Option<InputError<G, I>> {
-        self.lexer_errors.front().filter(|first| first.0 <= self.taken)?;
+        self.lexer_errors
+            .front()
+            .filter(|first| first.0 <= self.taken)?;
         self.lexer_errors.pop_front().map(|first| first.1)
     }
 }

@@ -25,7 +25,10 @@ impl Table {
     pub fn find_or_add(&mut self, key: u64, number: u32) -> Option<u32> {
         if 2 * self.used >= self.slots.len() {
             let larger = alloc::vec![(0, FREE); (4 * self.slots.len()).max(256)];
-            for old in core::mem::replace(&mut self.slots, larger).into_iter().filter(|old| old.1 != FREE) {
+            for old in core::mem::replace(&mut self.slots, larger)
+                .into_iter()
+                .filter(|old| old.1 != FREE)
+            {
                 *self.slot(old.0) = old;
             }
         }

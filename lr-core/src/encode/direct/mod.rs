@@ -21,11 +21,22 @@ const PRODUCTIONS: usize = 500;
 #[derive(Clone, Copy)]
 pub enum Step {
     /// Takes the token into a cell. It is named if it has a value.
-    Shift { cell: usize, token: Option<Terminal> },
+    Shift {
+        cell: usize,
+        token: Option<Terminal>,
+    },
     /// Reduces with so many cells in use. A longer production leaves its symbol on the stack, and takes `goto`.
-    Reduce { production: ProductionId, cells: usize, goto: Goto },
+    Reduce {
+        production: ProductionId,
+        cells: usize,
+        goto: Goto,
+    },
     /// Puts a cell on the stack.
-    Store { cell: usize, ty: Option<TypeId>, goto: Goto },
+    Store {
+        cell: usize,
+        ty: Option<TypeId>,
+        goto: Goto,
+    },
     /// Checks so many cells against the depth limit.
     NeedRoom(usize),
 }
@@ -104,22 +115,44 @@ pub(super) fn plan(grammar: &Grammar, nodes: &Nodes, codes: &Codes) -> Option<Pl
     let (mut plan, mut shifts_of) = (Plan::default(), Vec::new());
     for token in Terminal::up_to(grammar.end().index()) {
         let ty = grammar.terminals[token].ty;
-        let at = plan.shifts.iter().position(|shifts| shifts.ty == ty).unwrap_or(plan.shifts.len());
+        let at = plan
+            .shifts
+            .iter()
+            .position(|shifts| shifts.ty == ty)
+            .unwrap_or(plan.shifts.len());
         if at == plan.shifts.len() {
-            plan.shifts.push(Shifts { ty, tokens: Vec::new(), fused: Switch::default() });
+            plan.shifts.push(Shifts {
+                ty,
+                tokens: Vec::new(),
+                fused: Switch::default(),
+            });
         }
         plan.shifts[at].tokens.push(token);
         shifts_of.push(at);
     }
-    let (mut planner, uses) = (Planner::new(grammar, nodes, codes), uses(grammar, nodes, &shifts_of));
+    let (mut planner, uses) = (
+        Planner::new(grammar, nodes, codes),
+        uses(grammar, nodes, &shifts_of),
+    );
     let mut operators = false;
     for production in ProductionId::up_to(uses.len()) {
-        let (Reduced { on_token, eagerly, fused }, top) = (&uses[production], Target::Fused(production));
+        let (
+            Reduced {
+                on_token,
+                eagerly,
+                fused,
+            },
+            top,
+        ) = (&uses[production], Target::Fused(production));
         if *on_token || *eagerly {
-            plan.reductions.arms.push((vec![codes.reduce(production)], planner.reduction(top, true)));
+            plan.reductions
+                .arms
+                .push((vec![codes.reduce(production)], planner.reduction(top, true)));
         }
         if *eagerly {
-            plan.eager.arms.push((vec![production.0 as u16], planner.reduction(top, false)));
+            plan.eager
+                .arms
+                .push((vec![production.0 as u16], planner.reduction(top, false)));
         }
         for &at in fused {
             let (shifts, mut known) = (&mut plan.shifts[at], Known::default());
@@ -130,7 +163,12 @@ pub(super) fn plan(grammar: &Grammar, nodes: &Nodes, codes: &Codes) -> Option<Pl
         operators |= *on_token && states::is_infix(&grammar.productions[production]);
     }
     // Precedence sends most tokens to the tables anyway, and a fallback is chosen by looking at the whole stack.
-    if !operators && grammar.terminals.iter().all(|terminal| terminal.fallback.is_none()) {
+    if !operators
+        && grammar
+            .terminals
+            .iter()
+            .all(|terminal| terminal.fallback.is_none())
+    {
         plan.states = planner.states().unwrap_or_default();
     }
     Some(plan)

@@ -44,7 +44,10 @@ pub struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub(in crate::encode) fn new(grammar: &'a Grammar, nodes: &'a Nodes, codes: &'a Codes) -> Self {
-        let (mut eager_after, mut roots) = (vec![false; nodes.agreed.len()], vec![false; nodes.list.len()]);
+        let (mut eager_after, mut roots) = (
+            vec![false; nodes.agreed.len()],
+            vec![false; nodes.list.len()],
+        );
         for node in &nodes.list {
             for &(lhs, target) in &node.gotos {
                 eager_after[lhs] |= nodes.eager(target).is_some();
@@ -53,19 +56,31 @@ impl<'a> Planner<'a> {
                 }
             }
         }
-        Self { grammar, nodes, codes, eager_after, roots, budget: Budget(super::states::STEPS) }
+        Self {
+            grammar,
+            nodes,
+            codes,
+            eager_after,
+            roots,
+            budget: Budget(super::states::STEPS),
+        }
     }
 
     /// The path from a top state that reduces, with or without a token in hand.
     pub fn reduction(&self, top: Target, held: bool) -> Path {
-        let mut known = Known { base: Some(top), ..Known::default() };
+        let mut known = Known {
+            base: Some(top),
+            ..Known::default()
+        };
         self.settle(&mut known);
         self.leave(known, held)
     }
 
     /// The rest of an arm of `switch`, whose token is in the top cell.
     pub fn shifted(&mut self, mut known: Known, switch: &mut Switch) -> Option<Path> {
-        let Some(Target::Fused(production)) = known.top() else { return self.go_on(known) };
+        let Some(Target::Fused(production)) = known.top() else {
+            return self.go_on(known);
+        };
         let info = &self.grammar.productions[production];
         if info.rhs.len() > 1 {
             return self.go_on(known);
@@ -75,11 +90,18 @@ impl<'a> Planner<'a> {
         self.reduce(&mut known, production);
         let rest = known.steps.split_off(own);
         let steps = std::mem::replace(&mut known.steps, rest);
-        let join = switch.joins.iter().position(|join| join.0 == info.lhs).unwrap_or(switch.joins.len());
+        let join = switch
+            .joins
+            .iter()
+            .position(|join| join.0 == info.lhs)
+            .unwrap_or(switch.joins.len());
         if join == switch.joins.len() {
             switch.joins.push((info.lhs, self.go_on(known)?));
         }
-        Some(Path { steps, end: End::Join(join) })
+        Some(Path {
+            steps,
+            end: End::Join(join),
+        })
     }
 
     /// The rest of a path that has no token in hand.
@@ -97,12 +119,19 @@ impl<'a> Planner<'a> {
             Some(top) => self.nodes.eager(top).is_some(),
             None => known.reduced.is_none_or(|lhs| self.eager_after[lhs]),
         };
-        Path { steps: known.steps, end: End::Tables { held, eager } }
+        Path {
+            steps: known.steps,
+            end: End::Tables { held, eager },
+        }
     }
 
     fn store(&self, known: &mut Known) {
         for (cell, &(ty, target)) in known.cells.iter().enumerate() {
-            known.steps.push(Step::Store { cell, ty, goto: Goto::Known(self.codes.target(target)) });
+            known.steps.push(Step::Store {
+                cell,
+                ty,
+                goto: Goto::Known(self.codes.target(target)),
+            });
         }
         known.base = known.top();
         known.cells.clear();
@@ -111,7 +140,9 @@ impl<'a> Planner<'a> {
     /// Makes the reductions that need no token, for as long as their gotos are known.
     fn settle(&self, known: &mut Known) {
         for _ in 0..REDUCTIONS {
-            let Some(production) = known.top().and_then(|top| self.nodes.eager(top)) else { return };
+            let Some(production) = known.top().and_then(|top| self.nodes.eager(top)) else {
+                return;
+            };
             self.reduce(known, production);
         }
     }
@@ -134,8 +165,14 @@ impl<'a> Planner<'a> {
                 .map(|goto| goto.1),
             _ => self.nodes.agreed[info.lhs],
         };
-        let goto = next.map_or(Goto::On(info.lhs), |next| Goto::Known(self.codes.target(next)));
-        known.steps.push(Step::Reduce { production, cells, goto });
+        let goto = next.map_or(Goto::On(info.lhs), |next| {
+            Goto::Known(self.codes.target(next))
+        });
+        known.steps.push(Step::Reduce {
+            production,
+            cells,
+            goto,
+        });
         known.reduced = Some(info.lhs);
         // A state's code checks once for all its cells.
         if info.rhs.is_empty() && known.root.is_none() {

@@ -18,7 +18,10 @@ pub const STATE_CELLS: usize = KEPT_CELLS + 1 + REDUCTIONS;
 
 /// Whether a production has the shape of `sum "+" product`.
 pub fn is_infix(production: &Production) -> bool {
-    matches!(production.rhs[..], [Symbol::Nonterminal(_), _, Symbol::Nonterminal(_)])
+    matches!(
+        production.rhs[..],
+        [Symbol::Nonterminal(_), _, Symbol::Nonterminal(_)]
+    )
 }
 
 impl Planner<'_> {
@@ -32,8 +35,14 @@ impl Planner<'_> {
         for node in 0..self.roots.len() as u32 {
             let top = Target::Node(node);
             if self.roots[node as usize] {
-                let path =
-                    self.read(Known { base: Some(top), root: Some(node), ..Known::default() }, node)?;
+                let path = self.read(
+                    Known {
+                        base: Some(top),
+                        root: Some(node),
+                        ..Known::default()
+                    },
+                    node,
+                )?;
                 if matches!(path.end, End::Read(..)) {
                     switch.arms.push((vec![self.codes.target(top)], path));
                 }
@@ -64,7 +73,10 @@ impl Planner<'_> {
     /// The rest of a path in a state's code, once it has come to `node`.
     pub fn enter(&mut self, known: Known, node: u32) -> Option<Path> {
         if known.root == Some(node) {
-            Some(Path { end: End::Again, ..self.leave(known, false) })
+            Some(Path {
+                end: End::Again,
+                ..self.leave(known, false)
+            })
         } else if self.roots[node as usize] || known.cells.len() > KEPT_CELLS {
             Some(self.leave(known, false))
         } else {
@@ -75,9 +87,17 @@ impl Planner<'_> {
     /// The code of `node`, which is on top. It has arms only for shifts, so every token that it takes is known to fit.
     fn read(&mut self, mut known: Known, node: u32) -> Option<Path> {
         let steps = std::mem::take(&mut known.steps);
-        let (mut switch, mut shifts) = (Switch { cell: known.cells.len(), ..Switch::default() }, Vec::new());
+        let (mut switch, mut shifts) = (
+            Switch {
+                cell: known.cells.len(),
+                ..Switch::default()
+            },
+            Vec::new(),
+        );
         for &(token, ref entry) in &self.nodes.list[node as usize].actions {
-            let (&Entry::Shift(target), true) = (entry, token < self.grammar.end()) else { continue };
+            let (&Entry::Shift(target), true) = (entry, token < self.grammar.end()) else {
+                continue;
+            };
             let ty = self.grammar.terminals[token].ty;
             let shift = (target, ty.map(|_| token));
             if let Some(arm) = shifts.iter().position(|other| *other == shift) {
@@ -86,7 +106,10 @@ impl Planner<'_> {
             }
             shifts.push(shift);
             let mut known = known.clone();
-            known.steps.push(Step::Shift { cell: switch.cell, token: shift.1 });
+            known.steps.push(Step::Shift {
+                cell: switch.cell,
+                token: shift.1,
+            });
             known.cells.push((ty, target));
             let path = self.shifted(known, &mut switch)?;
             self.budget.spend(path.steps.len())?;
@@ -100,6 +123,9 @@ impl Planner<'_> {
         for (_, join) in &switch.joins {
             self.budget.spend(join.steps.len())?;
         }
-        Some(Path { steps, end: End::Read(Box::new(switch), stores) })
+        Some(Path {
+            steps,
+            end: End::Read(Box::new(switch), stores),
+        })
     }
 }

@@ -41,7 +41,11 @@ fn eat(input: ParseStream, text: &str) -> bool {
 }
 
 fn expect(input: ParseStream, text: &str) -> Result<()> {
-    if eat(input, text) { Ok(()) } else { Err(input.error(format!("expected `{text}`"))) }
+    if eat(input, text) {
+        Ok(())
+    } else {
+        Err(input.error(format!("expected `{text}`")))
+    }
 }
 
 fn lifetime(input: ParseStream) -> bool {
@@ -143,13 +147,18 @@ fn function(input: ParseStream) -> Result<()> {
 
 /// `(A, b: B) -> C`
 fn signature(input: ParseStream) -> Result<()> {
-    inside(input, Delimiter::Parenthesis, |input| list(input, parameter))?;
+    inside(input, Delimiter::Parenthesis, |input| {
+        list(input, parameter)
+    })?;
     if eat(input, "->") { ty(input) } else { Ok(()) }
 }
 
 fn parameter(input: ParseStream) -> Result<()> {
     attributes(input)?;
-    if input.peek2(Token![:]) && !input.peek2(Token![::]) && (eat(input, "_") || name(input).is_ok()) {
+    if input.peek2(Token![:])
+        && !input.peek2(Token![::])
+        && (eat(input, "_") || name(input).is_ok())
+    {
         expect(input, ":")?;
     }
     if eat(input, "...") { Ok(()) } else { ty(input) }
@@ -158,7 +167,10 @@ fn parameter(input: ParseStream) -> Result<()> {
 fn path(input: ParseStream) -> Result<()> {
     eat(input, "::");
     loop {
-        if !["self", "Self", "super", "crate"].iter().any(|word| eat(input, word)) {
+        if !["self", "Self", "super", "crate"]
+            .iter()
+            .any(|word| eat(input, word))
+        {
             name(input)?;
         }
         let mut more = eat(input, "::");
@@ -177,7 +189,9 @@ fn path(input: ParseStream) -> Result<()> {
 pub fn argument(input: ParseStream) -> Result<()> {
     // What a `macro_rules!` passed on may be any expression, and the compiler has checked it.
     if let Some((.., rest)) = input.cursor().group(Delimiter::None)
-        && rest.punct().is_some_and(|next| matches!(next.0.as_char(), ',' | '>'))
+        && rest
+            .punct()
+            .is_some_and(|next| matches!(next.0.as_char(), ',' | '>'))
     {
         return input.parse::<TokenTree>().map(drop);
     }
@@ -188,10 +202,16 @@ pub fn argument(input: ParseStream) -> Result<()> {
         return input.parse::<Lit>().map(drop);
     }
     if input.peek(Brace) {
-        return inside(input, Delimiter::Brace, |input| input.parse::<TokenStream>().map(drop));
+        return inside(input, Delimiter::Brace, |input| {
+            input.parse::<TokenStream>().map(drop)
+        });
     }
     ty(input)?;
-    if eat(input, "=") { argument(input) } else { bounds(input) }
+    if eat(input, "=") {
+        argument(input)
+    } else {
+        bounds(input)
+    }
 }
 
 /// `for<'a>`, if it is there.
@@ -218,7 +238,11 @@ fn bound(input: ParseStream) -> Result<()> {
     eat(input, "?");
     binder(input)?;
     path(input)?;
-    if input.peek(Paren) { signature(input) } else { Ok(()) }
+    if input.peek(Paren) {
+        signature(input)
+    } else {
+        Ok(())
+    }
 }
 
 /// A list of bounds may be empty, or end in a `+`.
@@ -253,7 +277,11 @@ pub fn predicates(input: ParseStream) -> Result<()> {
         if !lifetime(input) {
             ty(input)?;
         }
-        if input.peek(Token![:]) { bounds(input) } else { expect(input, ":") }
+        if input.peek(Token![:]) {
+            bounds(input)
+        } else {
+            expect(input, ":")
+        }
     })
 }
 

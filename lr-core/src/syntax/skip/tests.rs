@@ -13,7 +13,11 @@ const BOUNDS: &str = "Send | ::a::C<T> | Fn(T, T) -> (T) | Fn::() | for<'a> FnMu
 
 fn random(forms: &str, depth: usize, rng: &mut fastrand::Rng) -> String {
     let forms: Vec<_> = forms.split(" | ").collect();
-    let form = forms[if depth == 0 { 0 } else { rng.usize(..forms.len()) }];
+    let form = forms[if depth == 0 {
+        0
+    } else {
+        rng.usize(..forms.len())
+    }];
     let mut fill = |letter| match letter {
         'T' => format!(" {} ", random(TYPES, depth - 1, rng)),
         'B' => format!(" {} ", random(BOUNDS, depth - 1, rng)),
@@ -73,7 +77,10 @@ fn sees_through_what_macro_rules_passes_on() {
         "N as usize",
     ] {
         let passed = TokenTree::from(Group::new(Delimiter::None, text.parse().unwrap()));
-        let inner = [lex("A<"), vec![passed], lex(">")].concat().into_iter().collect();
+        let inner = [lex("A<"), vec![passed], lex(">")]
+            .concat()
+            .into_iter()
+            .collect();
         let trees = [Group::new(Delimiter::Parenthesis, inner).into()];
         assert_eq!(super::length(super::ty, &trees).ok(), Some(1), "{text}");
     }
