@@ -1,6 +1,5 @@
 //! Sets of small numbers. The loops are plain, since iterator layers are slow when unoptimised.
 
-use crate::collect::{CollectVec, PushAll};
 use crate::index::Terminal;
 
 /// A set of numbers below a fixed bound.
@@ -155,7 +154,7 @@ pub fn close_over(sets: &mut [BitSet], edges: &[Vec<u32>]) {
 pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
     let direct =
         |targets: &Vec<u32>| BitSet::of(edges.len(), targets.iter().map(|&target| target as usize));
-    let mut sets = edges.iter().map(direct).collect_vec();
+    let mut sets = edges.iter().map(direct).collect::<Vec<_>>();
     close_over(&mut sets, edges);
     sets
 }
@@ -166,9 +165,9 @@ pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> 
     let mut pending = roots
         .into_iter()
         .filter(|&root| seen.insert(root))
-        .collect_vec();
+        .collect::<Vec<_>>();
     while let Some(node) = pending.pop() {
-        pending.push_all(
+        pending.extend(
             edges[node]
                 .iter()
                 .map(|&next| next as usize)

@@ -1,6 +1,5 @@
 //! Errors and warnings, in a form that both the macro and the command can show.
 
-use crate::collect::CollectVec;
 use crate::index::Loc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +76,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
             .to_lowercase()
             .chars()
             .take(64)
-            .collect_vec()
+            .collect::<Vec<_>>()
     };
     let typed = plain(typed);
     let allowed = (typed.len() + 1) / 3;
@@ -94,7 +93,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 /// Edit distance, where swapping two neighbours is one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = vec![(0..=b.len()).collect_vec()];
+    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

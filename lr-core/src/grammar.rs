@@ -2,8 +2,7 @@
 
 use crate::ast::Level;
 use crate::bitset::{BitSet, close_over, reach};
-use crate::collect::CollectVec;
-use crate::index::{Item, LevelId, Loc, Nonterminal, ProductionId, Terminal, TypeId};
+use crate::index::{Item, LevelId, Loc, Nonterminal, Production, Terminal, TypeId};
 use crate::semantics::Recipe;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,7 +43,7 @@ pub struct NonterminalInfo {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Production {
+pub struct ProductionInfo {
     pub lhs: Nonterminal,
     pub rhs: Vec<Symbol>,
     pub level: Option<LevelId>,
@@ -56,7 +55,7 @@ pub struct Production {
 
 #[derive(Clone, Copy, Debug)]
 pub struct ItemInfo {
-    pub production: ProductionId,
+    pub production: Production,
     pub lhs: Nonterminal,
     pub dot: usize,
     pub next: Option<Symbol>,
@@ -66,7 +65,7 @@ pub struct ItemInfo {
 pub struct Grammar {
     pub terminals: Vec<TerminalInfo>,
     pub nonterminals: Vec<NonterminalInfo>,
-    pub productions: Vec<Production>,
+    pub productions: Vec<ProductionInfo>,
     pub starts: Vec<Nonterminal>,
     pub levels: Vec<Level>,
     /// The display name of each inlined rule that has one, and what it expands to.
@@ -74,7 +73,7 @@ pub struct Grammar {
 
     // `analyse` derives the rest.
     /// The productions of each nonterminal. A useless one has none.
-    pub alternatives: Vec<Vec<ProductionId>>,
+    pub alternatives: Vec<Vec<Production>>,
     pub first_items: Vec<Item>,
     pub items: Vec<ItemInfo>,
     pub nullable: Vec<bool>,
@@ -111,12 +110,12 @@ impl Grammar {
         BitSet::new(self.terminals.len())
     }
 
-    pub fn accepts(&self, production: ProductionId) -> bool {
+    pub fn accepts(&self, production: Production) -> bool {
         production.index() < self.starts.len()
     }
 
     /// The first production that mentions `terminal`.
-    pub fn user_of(&self, terminal: Terminal) -> Option<&Production> {
+    pub fn user_of(&self, terminal: Terminal) -> Option<&ProductionInfo> {
         self.productions
             .iter()
             .find(|production| production.rhs.contains(&Symbol::Terminal(terminal)))
@@ -134,7 +133,7 @@ impl Grammar {
             .filter(|&n| !self.alternatives[n].is_empty())
     }
 
-    pub fn last_item(&self, production: ProductionId) -> Item {
+    pub fn last_item(&self, production: Production) -> Item {
         Item::new(self.first_items[production].index() + self.productions[production].rhs.len())
     }
 
@@ -160,8 +159,7 @@ impl Grammar {
         self.alternatives = vec![Vec::new(); self.nonterminals.len()];
         self.first_items.clear();
         self.items.clear();
-        for (production, info) in ProductionId::up_to(self.productions.len()).zip(&self.productions)
-        {
+        for (production, info) in Production::up_to(self.productions.len()).zip(&self.productions) {
             self.alternatives[info.lhs].push(production);
             self.first_items.push(Item::new(self.items.len()));
             for dot in 0..=info.rhs.len() {
@@ -177,7 +175,7 @@ impl Grammar {
             .derivations(false)
             .iter()
             .map(Option::is_some)
-            .collect_vec();
+            .collect::<Vec<_>>();
         self.first = self.first_sets();
         self.rest = vec![(self.no_terminals(), true); self.items.len()];
         for item in Item::up_to(self.items.len()).rev() {
@@ -200,12 +198,11 @@ impl Grammar {
 
     /// For each nonterminal that derives a sentence (without `terminals`: the empty one), a production that
     /// begins such a derivation. Following these productions always ends.
-    pub fn derivations(&self, terminals: bool) -> Vec<Option<ProductionId>> {
+    pub fn derivations(&self, terminals: bool) -> Vec<Option<Production>> {
         let mut users = vec![Vec::new(); self.nonterminals.len()];
         let mut missing = vec![0; self.productions.len()];
         let mut ready = std::collections::VecDeque::new();
-        for (production, info) in ProductionId::up_to(self.productions.len()).zip(&self.productions)
-        {
+        for (production, info) in Production::up_to(self.productions.len()).zip(&self.productions) {
             for symbol in &info.rhs {
                 match *symbol {
                     Symbol::Nonterminal(used) => users[used].push(production),
@@ -260,7 +257,7 @@ impl Grammar {
     pub fn left_corners(&self) -> Vec<BitSet> {
         let mut edges = (0..self.nonterminals.len() as u32)
             .map(|rule| vec![rule])
-            .collect_vec();
+            .collect::<Vec<_>>();
         for production in &self.productions {
             if let Some(Symbol::Nonterminal(first)) = production.rhs.first() {
                 edges[production.lhs].push(first.0);
@@ -307,17 +304,17 @@ impl Grammar {
         symbols
             .iter()
             .map(|&symbol| self.written(symbol))
-            .collect_vec()
+            .collect::<Vec<_>>()
             .join(" ")
     }
 
     /// The name of a production's left side.
-    pub fn rule_name(&self, production: ProductionId) -> &str {
+    pub fn rule_name(&self, production: Production) -> &str {
         &self.nonterminals[self.productions[production].lhs].name
     }
 
-    pub fn show_production(&self, production: ProductionId) -> String {
-        let Production { lhs, rhs, .. } = &self.productions[production];
+    pub fn show_production(&self, production: Production) -> String {
+        let ProductionInfo { lhs, rhs, .. } = &self.productions[production];
         let body = if rhs.is_empty() {
             "%empty".into()
         } else {

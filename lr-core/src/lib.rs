@@ -15,7 +15,6 @@
 pub mod ast;
 pub mod automaton;
 pub mod bitset;
-pub mod collect;
 pub mod diagnostic;
 pub mod encode;
 pub mod explain;
@@ -25,7 +24,6 @@ mod intern;
 pub mod limits;
 pub mod lookahead;
 pub mod lower;
-mod order;
 pub mod semantics;
 pub mod syntax;
 pub mod table;

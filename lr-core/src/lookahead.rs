@@ -7,9 +7,8 @@
 //! If no two actions clash, the parser can choose at run time by trying each on its real stack. The tables
 //! then need no more states than IELR's.
 
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::Grammar;
-use crate::index::{Nonterminal, StateId, Terminal};
+use crate::index::{Nonterminal, State, Terminal};
 use crate::intern::{Map, Set};
 use crate::limits::{self, Budget, TooLarge};
 use crate::table::{Action, Table};
@@ -30,7 +29,7 @@ enum Thread {
 pub struct Checker<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
-    predecessors: Vec<Vec<StateId>>,
+    predecessors: Vec<Vec<State>>,
     tokens: Vec<Terminal>,
     budget: Budget,
 }
@@ -39,7 +38,7 @@ impl<'a> Checker<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
         let (predecessors, tokens) = (
             table.settled.predecessors(),
-            grammar.columns().collect_vec(),
+            grammar.columns().collect::<Vec<_>>(),
         );
         Self {
             grammar,
@@ -53,14 +52,14 @@ impl<'a> Checker<'a> {
     /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both read.
     pub fn clash(
         &mut self,
-        state: StateId,
+        state: State,
         token: Terminal,
         k: usize,
     ) -> Result<Option<Vec<Terminal>>, TooLarge> {
         let actions = self
             .table
             .cell(state, token)
-            .map_or(Vec::new(), |cell| cell.actions().collect_vec());
+            .map_or(Vec::new(), |cell| cell.actions().collect::<Vec<_>>());
         for (at, &a) in actions.iter().enumerate() {
             for &b in &actions[at + 1..] {
                 let mut string = vec![token];
@@ -84,7 +83,7 @@ impl<'a> Checker<'a> {
     /// Whether `string` begins one that clashes, which it is then extended to.
     fn extend(
         &mut self,
-        state: StateId,
+        state: State,
         actions: [Action; 2],
         string: &mut Vec<Terminal>,
         k: usize,
@@ -107,7 +106,7 @@ impl<'a> Checker<'a> {
 
     fn both_read(
         &mut self,
-        state: StateId,
+        state: State,
         [a, b]: [Action; 2],
         string: &[Terminal],
     ) -> Option<bool> {
@@ -118,7 +117,7 @@ impl<'a> Checker<'a> {
         } else {
             self.run(vec![state], Some(b), 0, string)?
         };
-        pending.push_all(
+        pending.extend(
             ours.iter()
                 .flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))),
         );
@@ -135,7 +134,7 @@ impl<'a> Checker<'a> {
                 let pairs = ours
                     .iter()
                     .flat_map(|&a| theirs.iter().map(move |&b| (under, a, b)));
-                pending.push_all(pairs.filter(|&pair| seen.insert(pair)));
+                pending.extend(pairs.filter(|&pair| seen.insert(pair)));
             }
         }
         Some(false)
@@ -145,9 +144,9 @@ impl<'a> Checker<'a> {
     fn descend(
         &mut self,
         thread: Thread,
-        under: StateId,
+        under: State,
         string: &[Terminal],
-        resumed: &mut Map<(StateId, Thread), Vec<Thread>>,
+        resumed: &mut Map<(State, Thread), Vec<Thread>>,
     ) -> Option<Vec<Thread>> {
         let Thread::Reducing { pops, lhs, read } = thread else {
             return Some(vec![thread]);
@@ -171,7 +170,7 @@ impl<'a> Checker<'a> {
     /// Runs the parser on the known top of a stack, taking every action of each conflict.
     fn run(
         &mut self,
-        stack: Vec<StateId>,
+        stack: Vec<State>,
         first: Option<Action>,
         read: usize,
         string: &[Terminal],
@@ -189,7 +188,7 @@ impl<'a> Checker<'a> {
                         if cell.winner() != Action::Error && cell.actions().nth(1).is_some() =>
                     {
                         if seen.insert((stack.clone(), read)) {
-                            pending.push_all(
+                            pending.extend(
                                 cell.actions()
                                     .map(|action| (stack.clone(), Some(action), read)),
                             );

@@ -1,7 +1,6 @@
 //! What each reduction computes. Lowering writes these plans, and the macro turns them into Rust.
 
 use crate::ast::{Action, Name};
-use crate::collect::CollectVec;
 use crate::grammar::Symbol;
 use crate::index::{ActionId, Code, Loc, TypeId};
 use std::ops::Range;
@@ -97,7 +96,7 @@ impl Value {
                 values
                     .iter()
                     .map(|value| value.moved(slots, calls))
-                    .collect_vec(),
+                    .collect::<Vec<_>>(),
             ),
             Self::Checked(value, ty, loc) => Self::Checked(inner(value), *ty, *loc),
         }
@@ -113,14 +112,14 @@ impl Call {
                 .arguments
                 .iter()
                 .map(|value| value.moved(slots, calls))
-                .collect_vec(),
-            positions: self.positions.iter().map(range).collect_vec(),
+                .collect::<Vec<_>>(),
+            positions: self.positions.iter().map(range).collect::<Vec<_>>(),
             whole: range(&self.whole),
         }
     }
 }
 
-impl crate::grammar::Production {
+impl crate::grammar::ProductionInfo {
     /// Whether reducing leaves every value stack as it is.
     pub fn keeps_values(&self, grammar: &crate::grammar::Grammar) -> bool {
         let mut valued = self

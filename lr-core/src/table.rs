@@ -1,17 +1,16 @@
 //! ACTION and GOTO: the automaton with its conflicts settled, by Bison's rules.
 
 use crate::ast::Associativity;
-use crate::automaton::{Automaton, State};
+use crate::automaton::{Automaton, StateInfo};
 use crate::bitset::BitSet;
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::Grammar;
-use crate::index::{ProductionId, StateId, Terminal};
+use crate::index::{Production, State, Terminal};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
-    Shift(StateId),
-    Reduce(ProductionId),
+    Shift(State),
+    Reduce(Production),
     Accept,
     /// Left by `%nonassoc`. Nothing may override it.
     Error,
@@ -32,8 +31,8 @@ pub struct Cell {
     /// The shift, or the accept, if precedence left it.
     pub shift: Option<Action>,
     /// The reductions that precedence left.
-    pub reductions: Vec<ProductionId>,
-    pub verdicts: Vec<(ProductionId, Verdict)>,
+    pub reductions: Vec<Production>,
+    pub verdicts: Vec<(Production, Verdict)>,
     /// Further tokens choose among its actions, so it is no conflict.
     pub deferred: bool,
 }
@@ -42,8 +41,8 @@ impl Cell {
     pub fn settle(
         grammar: &Grammar,
         token: Terminal,
-        shift: Option<StateId>,
-        reductions: &[ProductionId],
+        shift: Option<State>,
+        reductions: &[Production],
     ) -> Self {
         let mut cell = Self {
             token,
@@ -57,7 +56,7 @@ impl Cell {
             }
             let verdict = cell.shift.and_then(|_| compare(grammar, production, token));
             cell.verdicts
-                .push_all(verdict.map(|verdict| (production, verdict)));
+                .extend(verdict.map(|verdict| (production, verdict)));
             if matches!(verdict, Some(Verdict::Reduce | Verdict::Error)) {
                 cell.shift = None;
             }
@@ -93,7 +92,7 @@ impl Cell {
     }
 }
 
-fn compare(grammar: &Grammar, production: ProductionId, token: Terminal) -> Option<Verdict> {
+fn compare(grammar: &Grammar, production: Production, token: Terminal) -> Option<Verdict> {
     let level = grammar.terminals[token].level?;
     match (
         grammar.productions[production].level?.cmp(&level),
@@ -107,7 +106,7 @@ fn compare(grammar: &Grammar, production: ProductionId, token: Terminal) -> Opti
 }
 
 /// The tokens on which a state has more than one action.
-pub fn contested(grammar: &Grammar, state: &State) -> BitSet {
+pub fn contested(grammar: &Grammar, state: &StateInfo) -> BitSet {
     let (mut seen, mut twice) = (grammar.no_terminals(), grammar.no_terminals());
     if !state.reductions.is_empty() {
         state
@@ -127,11 +126,11 @@ pub fn contested(grammar: &Grammar, state: &State) -> BitSet {
 /// Two actions of one cell. A cell has one for its shift, and one for each reduction after its first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Conflict {
-    pub state: StateId,
+    pub state: State,
     pub token: Terminal,
-    pub reduce: ProductionId,
+    pub reduce: Production,
     /// The later reduction, or `None` for the shift.
-    pub rival: Option<ProductionId>,
+    pub rival: Option<Production>,
 }
 
 impl Conflict {
@@ -149,7 +148,7 @@ pub struct Table {
     /// The states that can still be reached, with one action at most for each token.
     pub settled: Automaton,
     /// The number of each in the automaton.
-    pub origins: Vec<StateId>,
+    pub origins: Vec<State>,
     /// For each state, the cells that had several actions, in order of token.
     pub cells: Vec<Vec<Cell>>,
 }
@@ -161,12 +160,12 @@ impl Table {
             .states
             .iter_mut()
             .map(|state| settle(grammar, state))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let origins = settled.prune(grammar.starts.len());
         let mut cells = origins
             .iter()
             .map(|&origin| std::mem::take(&mut cells[origin]))
-            .collect_vec();
+            .collect::<Vec<_>>();
         for (state, cells) in settled.states.iter().zip(&mut cells) {
             for cell in cells
                 .iter_mut()
@@ -183,11 +182,11 @@ impl Table {
     }
 
     /// The cell, if it had several actions.
-    pub fn cell(&self, state: StateId, token: Terminal) -> Option<&Cell> {
+    pub fn cell(&self, state: State, token: Terminal) -> Option<&Cell> {
         find(&self.cells[state], token)
     }
 
-    pub fn action(&self, grammar: &Grammar, state: StateId, token: Terminal) -> Option<Action> {
+    pub fn action(&self, grammar: &Grammar, state: State, token: Terminal) -> Option<Action> {
         if let Some(cell) = self.cell(state, token) {
             return Some(cell.winner());
         }
@@ -202,7 +201,7 @@ impl Table {
     }
 
     /// All the actions of a state, in order of token.
-    pub fn row(&self, grammar: &Grammar, id: StateId) -> Vec<(Terminal, Action)> {
+    pub fn row(&self, grammar: &Grammar, id: State) -> Vec<(Terminal, Action)> {
         let state = &self.settled.states[id];
         let dense = &mut vec![None; grammar.terminals.len()][..];
         for &(token, next) in &state.shifts {
@@ -226,7 +225,7 @@ impl Table {
     }
 
     /// Every cell that had several actions.
-    pub fn all_cells(&self) -> impl Iterator<Item = (StateId, Terminal, &Cell)> {
+    pub fn all_cells(&self) -> impl Iterator<Item = (State, Terminal, &Cell)> {
         let rows = self.settled.ids().zip(&self.cells);
         rows.flat_map(|(state, cells)| cells.iter().map(move |cell| (state, cell.token, cell)))
     }
@@ -239,7 +238,7 @@ impl Table {
                 .map(|_| None)
                 .into_iter()
                 .chain(cell.reductions[1..].iter().copied().map(Some));
-            conflicts.push_all(rivals.map(|rival| Conflict {
+            conflicts.extend(rivals.map(|rival| Conflict {
                 state,
                 token,
                 reduce: cell.reductions[0],
@@ -258,7 +257,7 @@ fn find(cells: &[Cell], token: Terminal) -> Option<&Cell> {
     }
 }
 
-fn reduction(grammar: &Grammar, production: ProductionId) -> Action {
+fn reduction(grammar: &Grammar, production: Production) -> Action {
     if grammar.accepts(production) {
         Action::Accept
     } else {
@@ -276,14 +275,14 @@ pub fn count_conflicts(conflicts: &[Conflict]) -> (usize, usize) {
 }
 
 /// Leaves each of the state's tokens with its winning action alone.
-fn settle(grammar: &Grammar, state: &mut State) -> Vec<Cell> {
+fn settle(grammar: &Grammar, state: &mut StateInfo) -> Vec<Cell> {
     let mut cells = Vec::new();
     for token in contested(grammar, state).terminals() {
         let reductions = state
             .reductions
             .iter()
             .filter(|reduction| reduction.1.has(token));
-        let reductions = reductions.map(|reduction| reduction.0).collect_vec();
+        let reductions = reductions.map(|reduction| reduction.0).collect::<Vec<_>>();
         let cell = Cell::settle(grammar, token, state.shift(token), &reductions);
         let winner = cell.winner();
         for (production, lookaheads) in &mut state.reductions {

@@ -5,7 +5,7 @@ use crate::emit::{Emitter, number};
 use crate::types::stack;
 use lr_core::ast::Use;
 use lr_core::encode::symbol_code;
-use lr_core::grammar::{Grammar, Production};
+use lr_core::grammar::{Grammar, ProductionInfo};
 use lr_core::semantics::{Call, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -126,7 +126,7 @@ impl Emitter<'_> {
     /// The statements that run a production's actions, and the expression for its value if it has one.
     pub fn statements(
         &self,
-        production: &Production,
+        production: &ProductionInfo,
         source: &dyn Source,
     ) -> (TokenStream, Option<TokenStream>) {
         let (grammar, recipe) = (&self.compiled.grammar, &production.recipe);
@@ -165,7 +165,7 @@ impl Emitter<'_> {
     }
 
     /// The statements of a production whose symbols are all on the stack, and whose own goes there.
-    fn on_stacks(&self, production: &Production) -> TokenStream {
+    fn on_stacks(&self, production: &ProductionInfo) -> TokenStream {
         let source = Stacked(production.recipe.context.len() + production.rhs.len());
         let (statements, value) = self.statements(production, &source);
         let Some((ty, value)) = self.compiled.grammar.nonterminals[production.lhs]
@@ -198,7 +198,7 @@ impl Emitter<'_> {
             None => Default::default(),
         };
         let broken = |call: &Call| self.compiled.semantics.actions[call.action].action.broken;
-        let works = |production: &Production| {
+        let works = |production: &ProductionInfo| {
             self.compiled.built.is_some()
                 && production.lhs != Grammar::ACCEPT
                 && !production.keeps_values(grammar)

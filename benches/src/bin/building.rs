@@ -46,7 +46,7 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
         );
     }
     for rule in grammar.rules() {
-        let alternative = |&production: &lr_core::index::ProductionId| {
+        let alternative = |&production: &lr_core::index::Production| {
             let (rhs, level) = (
                 &grammar.productions[production].rhs,
                 grammar.productions[production].level,

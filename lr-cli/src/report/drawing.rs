@@ -1,7 +1,7 @@
 //! The automaton as a graph: DOT for Graphviz, and SVG for the page.
 
 use super::dot_string;
-use super::model::{Model, State};
+use super::model::{Model, StateReport};
 use layout::backends::svg::SVGWriter;
 use layout::core::base::Orientation;
 use layout::core::color::Color;
@@ -29,7 +29,7 @@ fn edges(model: &Model) -> impl Iterator<Item = (usize, &str, usize)> {
     })
 }
 
-fn lines(number: usize, state: &State) -> Vec<String> {
+fn lines(number: usize, state: &StateReport) -> Vec<String> {
     std::iter::once(format!("State {number}"))
         .chain(state.kernel.iter().map(|item| item.0.clone()))
         .collect()

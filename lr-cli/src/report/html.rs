@@ -1,7 +1,7 @@
 //! The report as one page that needs no other file.
 
 use super::drawing;
-use super::model::{Entry, Model, State};
+use super::model::{Entry, Model, StateReport};
 use super::text::GRID_KEY;
 
 fn escape(text: &str) -> String {
@@ -41,7 +41,7 @@ pub fn section(model: &Model, number: usize) -> String {
         escape(&model.summary)
     );
     let states = || model.states.iter().enumerate();
-    let conflict = |(number, state): (usize, &State)| {
+    let conflict = |(number, state): (usize, &StateReport)| {
         let lines = state.decisions.iter().filter(|decision| decision.1);
         lines
             .map(|line| {
@@ -222,7 +222,7 @@ impl Section {
             .collect()
     }
 
-    fn state(&self, number: usize, state: &State) -> String {
+    fn state(&self, number: usize, state: &StateReport) -> String {
         let (prefix, class) = (
             &self.0,
             if state.has_conflict() {

@@ -4,7 +4,7 @@ use lr_core::ast::Algorithm;
 use lr_core::automaton::{Closure, item_lookaheads};
 use lr_core::bitset::BitSet;
 use lr_core::grammar::Grammar;
-use lr_core::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
+use lr_core::index::{Item, Nonterminal, Production, State, Terminal};
 use lr_core::table::{Action, Cell, Verdict};
 use lr_core::{Built, Compiled};
 use std::collections::{BTreeMap, HashMap};
@@ -21,11 +21,11 @@ const GRID_CELLS: usize = 12_000;
 pub struct Entry {
     pub symbols: String,
     pub verb: String,
-    pub target: Option<StateId>,
+    pub target: Option<State>,
 }
 
 #[derive(Default)]
-pub struct State {
+pub struct StateReport {
     /// Each item with its lookaheads.
     pub kernel: Vec<(String, String)>,
     pub closure: Vec<(String, String)>,
@@ -36,7 +36,7 @@ pub struct State {
     pub decisions: Vec<(String, bool)>,
 }
 
-impl State {
+impl StateReport {
     pub fn has_conflict(&self) -> bool {
         self.decisions.iter().any(|decision| decision.1)
     }
@@ -49,7 +49,7 @@ pub struct Model {
     pub rules: Vec<Vec<String>>,
     /// With a heading: name, nullable, FIRST and FOLLOW.
     pub sets: Vec<Vec<String>>,
-    pub states: Vec<State>,
+    pub states: Vec<StateReport>,
     /// With a heading, and the number of ACTION's columns.
     pub grid: Option<(Vec<Vec<String>>, usize)>,
     pub token_sets: Vec<String>,
@@ -63,7 +63,7 @@ struct Writer<'a> {
     token_sets: HashMap<BitSet, usize>,
     shared_shifts: HashMap<Vec<Entry>, usize>,
     /// For each token, the state that it is most often shifted to. Empty unless states are to share.
-    usual: Vec<Option<StateId>>,
+    usual: Vec<Option<State>>,
 }
 
 /// The keys, in the order of their numbers.
@@ -103,7 +103,7 @@ impl Model {
             usual,
         };
 
-        let rule = |production: ProductionId| {
+        let rule = |production: Production| {
             let level = grammar.productions[production].level.map(|level| {
                 format!(
                     "%{}, level {}",
@@ -138,7 +138,7 @@ impl Model {
         Self {
             name: name.into(),
             summary: crate::check::summary(compiled),
-            rules: ProductionId::up_to(grammar.productions.len())
+            rules: Production::up_to(grammar.productions.len())
                 .map(rule)
                 .collect(),
             sets,
@@ -171,7 +171,7 @@ impl Writer<'_> {
         )
     }
 
-    fn states(&mut self) -> Vec<State> {
+    fn states(&mut self) -> Vec<StateReport> {
         let (grammar, built) = (self.grammar, self.built);
         let exact = (self.compiled.algorithm >= Algorithm::Lalr)
             .then(|| item_lookaheads(grammar, &built.automaton));
@@ -243,9 +243,10 @@ impl Writer<'_> {
         }
     }
 
-    fn actions(&mut self, id: StateId) -> State {
+    fn actions(&mut self, id: State) -> StateReport {
         let (grammar, table) = (self.grammar, &self.built.table);
-        let (mut state, mut common, mut grouped) = (State::default(), Vec::new(), BTreeMap::new());
+        let (mut state, mut common, mut grouped) =
+            (StateReport::default(), Vec::new(), BTreeMap::new());
         for (token, action) in table.row(grammar, id) {
             let deferred = table.cell(id, token).filter(|cell| cell.deferred);
             for action in deferred.map_or(vec![action], |cell| cell.actions().collect()) {
@@ -282,7 +283,7 @@ impl Writer<'_> {
                 verb,
                 target: None,
             }));
-        let goto = |&(rule, next): &(Nonterminal, StateId)| Entry {
+        let goto = |&(rule, next): &(Nonterminal, State)| Entry {
             symbols: grammar.nonterminals[rule].name.clone(),
             verb: "go to".into(),
             target: Some(next),
@@ -296,7 +297,7 @@ impl Writer<'_> {
     fn decisions(&self, token: Terminal, cell: &Cell) -> Vec<(String, bool)> {
         let grammar = self.grammar;
         let name = &grammar.terminals[token].written;
-        let by_precedence = |&(production, verdict): &(ProductionId, Verdict)| {
+        let by_precedence = |&(production, verdict): &(Production, Verdict)| {
             let level = grammar.terminals[token].level;
             let tie = level.filter(|_| level == grammar.productions[production].level);
             let (outcome, reason) = match verdict {
@@ -371,7 +372,7 @@ impl Writer<'_> {
                 .clone()
                 .map(|rule| grammar.nonterminals[rule].name.clone()),
         );
-        let row = |state: StateId| {
+        let row = |state: State| {
             let action = |token| match table.cell(state, token) {
                 Some(cell) if cell.is_conflict() && cell.winner() != Action::Error => {
                     cell.actions().map(short).collect::<Vec<_>>().join("/")

@@ -6,7 +6,7 @@ use lr_cli::interpreter::{load, parser};
 use lr_cli::source::Source;
 use lr_core::encode::Options;
 use lr_core::grammar::{Grammar, Symbol};
-use lr_core::index::{StateId, Terminal};
+use lr_core::index::{State, Terminal};
 use lr_core::table::Action;
 use lr_runtime::Step;
 use roxmltree::Node;
@@ -119,7 +119,7 @@ fn compare_tables(path: &Path) {
     let accepting = states.iter().position(|&state| {
         all(state, "reduction").any(|node| node.attribute("rule") == Some("accept"))
     });
-    let (mut image, mut pending) = (HashMap::from([(0, StateId(0))]), vec![0]);
+    let (mut image, mut pending) = (HashMap::from([(0, State(0))]), vec![0]);
     while let Some(theirs) = pending.pop() {
         let state = image[&theirs];
         let mut wanted = BTreeMap::new();
@@ -143,7 +143,7 @@ fn compare_tables(path: &Path) {
                 }
                 "reduction" => {
                     _ = wanted.entry(symbol()).or_insert(Action::Reduce(
-                        lr_core::index::ProductionId::new(number("rule")),
+                        lr_core::index::Production::new(number("rule")),
                     ))
                 }
                 "error" => _ = wanted.insert(symbol(), Action::Error),
@@ -206,7 +206,7 @@ fn c_program(grammar: &Grammar) -> String {
         .iter()
         .map(|level| level.text() + "\n")
         .collect();
-    let rule = |(number, production): (usize, &lr_core::grammar::Production)| {
+    let rule = |(number, production): (usize, &lr_core::grammar::ProductionInfo)| {
         format!(
             "{} : {} {{ printf(\"r{number} \"); }} ;\n",
             grammar.nonterminals[production.lhs].name,

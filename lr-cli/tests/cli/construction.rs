@@ -6,7 +6,7 @@ use crate::support::{compile, read, textbook, textbook_grammar, yacc};
 use lr_cli::classify::Classes;
 use lr_core::Built;
 use lr_core::ast::Algorithm;
-use lr_core::index::StateId;
+use lr_core::index::State;
 use lr_core::table::count_conflicts;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -64,7 +64,7 @@ fn lalr_is_the_merge_of_the_canonical_states() {
         for algorithm in [Algorithm::Lalr, Algorithm::Lr1] {
             let ours = Built::new(grammar, algorithm).unwrap().automaton;
             // States are numbered breadth first, so each one's image is known before it is needed.
-            let mut image = BTreeMap::from([(0, StateId(0))]);
+            let mut image = BTreeMap::from([(0, State(0))]);
             for (&(from, symbol), &to) in &naive.transitions {
                 let next = ours.states[image[&from]].next(symbol).unwrap();
                 assert_eq!(*image.entry(to).or_insert(next), next, "{text}");

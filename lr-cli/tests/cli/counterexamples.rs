@@ -8,14 +8,14 @@ use lr_core::Compiled;
 use lr_core::ast::Algorithm;
 use lr_core::explain::{Derivation, Explainer, Tree};
 use lr_core::grammar::{Grammar, Symbol};
-use lr_core::index::{ProductionId, StateId};
+use lr_core::index::{Production, State};
 
 /// A derivation as its symbol, its leaves and its shape, and the nodes that end at each number of leaves.
 #[derive(Default)]
 struct Walk {
     leaves: Vec<Symbol>,
     shape: String,
-    ends: Vec<(usize, ProductionId)>,
+    ends: Vec<(usize, Production)>,
 }
 
 impl Walk {
@@ -52,12 +52,12 @@ fn check(compiled: &Compiled, text: &str) -> usize {
             let mut walk = Walk::default();
             (walk.node(grammar, derivation, derivation.root), walk)
         });
-        let leads_there = |from: StateId, prefix: &[Symbol]| {
+        let leads_there = |from: State, prefix: &[Symbol]| {
             prefix.iter().try_fold(from, |state, &symbol| {
                 built.automaton.states[state].next(symbol)
             }) == Some(built.table.origins[conflict.state])
         };
-        assert!(leads_there(StateId(0), &example.prefix), "{text}");
+        assert!(leads_there(State(0), &example.prefix), "{text}");
         for ((derivation, (root, walk)), reduced) in example
             .derivations
             .iter()

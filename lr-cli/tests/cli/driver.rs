@@ -243,7 +243,7 @@ fn check_packing(compiled: &Compiled) {
     });
     let (grammar, table) = (&compiled.grammar, &compiled.built.as_ref().unwrap().table);
     for code in 0..table.settled.states.len() {
-        let state = lr_core::index::StateId::new(whole.origin(code));
+        let state = lr_core::index::State::new(whole.origin(code));
         for token in Terminal::up_to(grammar.terminals.len()) {
             let (ours, wanted) = (
                 packed.next(code, token.index()),

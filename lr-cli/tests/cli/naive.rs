@@ -1,7 +1,7 @@
 //! Textbook algorithms, written as plainly as possible. They use nothing of a grammar but its productions.
 
 use lr_core::grammar::{Grammar, Symbol};
-use lr_core::index::{StateId, Terminal};
+use lr_core::index::{State, Terminal};
 use lr_core::table::{Action, Table};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -174,7 +174,7 @@ pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
 
 /// The textbook's LR driver, on the table as it is. Returns the productions that it reduced, too.
 pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, Vec<usize>) {
-    let feed = |mut stack: Vec<StateId>, token, reduced: &mut Vec<usize>| loop {
+    let feed = |mut stack: Vec<State>, token, reduced: &mut Vec<usize>| loop {
         match table.action(grammar, stack[stack.len() - 1], token)? {
             Action::Shift(next) => return Some([stack, vec![next]].concat()),
             Action::Accept => return Some(stack),
@@ -190,7 +190,7 @@ pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, 
             }
         }
     };
-    let (mut stack, mut reduced) = (vec![StateId(0)], Vec::new());
+    let (mut stack, mut reduced) = (vec![State(0)], Vec::new());
     for (at, &token) in input.iter().chain([&grammar.end()]).enumerate() {
         let Some(next) = feed(stack.clone(), token, &mut reduced) else {
             let fits = |&token: &Terminal| feed(stack.clone(), token, &mut Vec::new()).is_some();

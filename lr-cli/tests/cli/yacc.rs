@@ -4,7 +4,7 @@ use crate::support::{assert_has, compile, lr};
 use lr_cli::source::Source;
 use lr_core::ast::Algorithm;
 use lr_core::explain::{Detail, report};
-use lr_core::index::ProductionId;
+use lr_core::index::Production;
 
 const EVERYTHING: &str = r#"/* A grammar with all that real files have. Café. */
 %{
@@ -39,7 +39,7 @@ fn everything_that_real_files_contain() {
     let (compiled, diagnostics) = compile(EVERYTHING, Algorithm::Lalr);
     assert_eq!(diagnostics, []);
     let grammar = &compiled.grammar;
-    let productions: Vec<_> = ProductionId::up_to(grammar.productions.len())
+    let productions: Vec<_> = Production::up_to(grammar.productions.len())
         .map(|id| grammar.show_production(id))
         .collect();
     let wanted = [

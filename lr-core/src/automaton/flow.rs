@@ -3,11 +3,10 @@
 //! These are Denny and Malloy's `always_follows` and `follow_kernel_items`. Read forwards they carry LR(1)
 //! lookaheads along a transition; read backwards they say what a path must do for a token to follow.
 
-use super::{Automaton, State};
+use super::{Automaton, StateInfo};
 use crate::bitset::{BitSet, close_over};
-use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, Nonterminal, StateId, Terminal};
+use crate::index::{Item, Nonterminal, State, Terminal};
 use std::cell::OnceCell;
 
 /// For each goto of a state, where its rule's lookaheads come from.
@@ -51,12 +50,12 @@ impl<'a> Flows<'a> {
             grammar,
             automaton,
             corners,
-            flows: automaton.ids().map(|_| OnceCell::new()).collect_vec(),
+            flows: automaton.ids().map(|_| OnceCell::new()).collect::<Vec<_>>(),
         }
     }
 
     /// The items of a state whose dot is before a nonterminal, each with that nonterminal.
-    pub fn expecting(&self, state: StateId) -> impl Iterator<Item = (Item, Nonterminal)> {
+    pub fn expecting(&self, state: State) -> impl Iterator<Item = (Item, Nonterminal)> {
         let state = &self.automaton.states[state];
         let kernel = state
             .kernel
@@ -73,7 +72,7 @@ impl<'a> Flows<'a> {
         )
     }
 
-    fn flow(&self, id: StateId) -> &Flow {
+    fn flow(&self, id: State) -> &Flow {
         self.flows[id].get_or_init(|| {
             let state = &self.automaton.states[id];
             let mut always = vec![self.grammar.no_terminals(); state.gotos.len()];
@@ -97,7 +96,7 @@ impl<'a> Flows<'a> {
     }
 
     /// The item's position in the kernel, or else that of the goto on its left side.
-    fn place(&self, state: &State, item: Item) -> Result<usize, usize> {
+    fn place(&self, state: &StateInfo, item: Item) -> Result<usize, usize> {
         let info = &self.grammar.items[item];
         if info.dot == 0 && info.lhs != Grammar::ACCEPT {
             return Err(state
@@ -111,7 +110,7 @@ impl<'a> Flows<'a> {
     }
 
     /// The lookaheads of an item of `state`, given those of its kernel.
-    pub fn lookaheads(&self, state: StateId, item: Item, kernel: &[BitSet]) -> BitSet {
+    pub fn lookaheads(&self, state: State, item: Item, kernel: &[BitSet]) -> BitSet {
         match self.place(&self.automaton.states[state], item) {
             Ok(position) => kernel[position].clone(),
             Err(goto) => {
@@ -128,7 +127,7 @@ impl<'a> Flows<'a> {
     /// What it takes for `token` to be the lookahead of any of these items of `state`.
     pub fn source(
         &self,
-        id: StateId,
+        id: State,
         items: impl IntoIterator<Item = Item>,
         token: Terminal,
     ) -> Source {
@@ -151,13 +150,7 @@ impl<'a> Flows<'a> {
     }
 
     /// A source in `state`, in terms of its predecessor `before`.
-    pub fn back(
-        &self,
-        source: &Source,
-        state: StateId,
-        before: StateId,
-        token: Terminal,
-    ) -> Source {
+    pub fn back(&self, source: &Source, state: State, before: State, token: Terminal) -> Source {
         let Source::Kernel(positions) = source else {
             return Source::Always;
         };

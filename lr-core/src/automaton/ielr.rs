@@ -7,9 +7,8 @@
 use super::split::{self, Lookaheads, Policy};
 use super::{Automaton, Flows, Source};
 use crate::bitset::BitSet;
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::Grammar;
-use crate::index::{ProductionId, StateId, Terminal};
+use crate::index::{Production, State, Terminal};
 use crate::intern::Interner;
 use crate::limits::{self, Budget, TooLarge};
 use crate::table::{Action, Cell, contested};
@@ -18,7 +17,7 @@ use crate::table::{Action, Cell, contested};
 struct Annotation {
     token: Terminal,
     shift: bool,
-    reductions: Vec<(ProductionId, Source)>,
+    reductions: Vec<(Production, Source)>,
 }
 
 impl Annotation {
@@ -32,9 +31,9 @@ impl Annotation {
             Source::Always => true,
             Source::Kernel(items) => present(items),
         });
-        let reductions = taking_part.map(|reduction| reduction.0).collect_vec();
+        let reductions = taking_part.map(|reduction| reduction.0).collect::<Vec<_>>();
         // Which state a shift goes to does not matter here.
-        let shift = self.shift.then_some(StateId(0));
+        let shift = self.shift.then_some(State(0));
         (self.shift || !reductions.is_empty())
             .then(|| Cell::settle(grammar, self.token, shift, &reductions).winner())
     }
@@ -86,7 +85,7 @@ impl Annotations<'_> {
     fn add(
         &mut self,
         cores: &Automaton,
-        state: StateId,
+        state: State,
         mut annotation: Annotation,
     ) -> Option<usize> {
         annotation
@@ -118,11 +117,11 @@ impl Annotations<'_> {
 }
 
 impl Policy for Annotations<'_> {
-    fn cares(&self, core: StateId) -> bool {
+    fn cares(&self, core: State) -> bool {
         !self.filters[core].is_empty()
     }
 
-    fn filter(&self, core: StateId, lookaheads: &mut Lookaheads) {
+    fn filter(&self, core: State, lookaheads: &mut Lookaheads) {
         lookaheads
             .iter_mut()
             .zip(&self.filters[core])
@@ -131,7 +130,7 @@ impl Policy for Annotations<'_> {
 
     fn may_merge(
         &mut self,
-        core: StateId,
+        core: State,
         a: &Lookaheads,
         b: &Lookaheads,
     ) -> Result<Option<bool>, TooLarge> {
@@ -174,13 +173,13 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
                     flows.source(id, [grammar.last_item(production)], token),
                 )
             };
-            let reductions = reductions.map(source).collect_vec();
+            let reductions = reductions.map(source).collect::<Vec<_>>();
             let annotation = Annotation {
                 token,
                 shift: state.shift(token).is_some(),
                 reductions,
             };
-            pending.push_all(
+            pending.extend(
                 annotations
                     .add(cores, id, annotation)
                     .map(|number| (id, number)),
@@ -205,9 +204,9 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
             let annotation = Annotation {
                 token,
                 shift,
-                reductions: reductions.iter().map(back).collect_vec(),
+                reductions: reductions.iter().map(back).collect::<Vec<_>>(),
             };
-            pending.push_all(
+            pending.extend(
                 annotations
                     .add(cores, before, annotation)
                     .map(|number| (before, number)),

@@ -3,21 +3,20 @@
 //! The follow set of a goto is what its target state can read, with the follow set of each goto that it
 //! `includes`. A reduction's lookaheads are the follow sets of the gotos that it can lead to (`lookback`).
 
-use super::{Automaton, State};
+use super::{Automaton, StateInfo};
 use crate::bitset::{BitSet, close_over};
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, ItemInfo, Symbol};
-use crate::index::{Item, ProductionId, StateId};
+use crate::index::{Item, Production, State};
 
 /// The follow set of each goto, numbered state by state.
 struct Follows {
     first_goto: Vec<usize>,
     sets: Vec<BitSet>,
     /// A production, the state that reduces it, and the goto that it then takes.
-    lookbacks: Vec<(ProductionId, StateId, u32)>,
+    lookbacks: Vec<(Production, State, u32)>,
 }
 
-fn step(state: &State, symbol: Symbol) -> StateId {
+fn step(state: &StateInfo, symbol: Symbol) -> State {
     state
         .next(symbol)
         .expect("a state has a transition for each of its items")
@@ -26,7 +25,7 @@ fn step(state: &State, symbol: Symbol) -> StateId {
 fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
     let states = &automaton.states;
     // Every rule derives a sentence, so `reads` comes to FIRST of the rest of the target's kernel items.
-    let read = |state: &State| {
+    let read = |state: &StateInfo| {
         let mut set = grammar.no_terminals();
         for &item in &state.kernel {
             set.union(&grammar.rest[item].0);
@@ -36,17 +35,17 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
         }
         set
     };
-    let reads = states.iter().map(read).collect_vec();
+    let reads = states.iter().map(read).collect::<Vec<_>>();
     let (mut first_goto, mut sets) = (Vec::new(), Vec::new());
     for state in states {
         first_goto.push(sets.len());
-        sets.push_all(state.gotos.iter().map(|goto| reads[goto.1].clone()));
+        sets.extend(state.gotos.iter().map(|goto| reads[goto.1].clone()));
     }
 
     let mut includes = vec![Vec::new(); sets.len()];
     let mut lookbacks = Vec::new();
     // Most productions are one token long, so the first shift is looked up in a dense row.
-    let row = &mut vec![StateId(0); grammar.terminals.len()][..];
+    let row = &mut vec![State(0); grammar.terminals.len()][..];
     for (from, state) in automaton
         .ids()
         .zip(states)
@@ -114,10 +113,10 @@ pub fn item_lookaheads(
         first_goto, sets, ..
     } = follows(grammar, automaton);
     let states = &automaton.states;
-    let empty = |state: &State| (vec![grammar.no_terminals(); state.kernel.len()], Vec::new());
-    let mut found = states.iter().map(empty).collect_vec();
+    let empty = |state: &StateInfo| (vec![grammar.no_terminals(); state.kernel.len()], Vec::new());
+    let mut found = states.iter().map(empty).collect::<Vec<_>>();
     let end = BitSet::of(grammar.terminals.len(), [grammar.end().index()]);
-    let mut spread = |mut at: StateId, mut item: Item, set: &BitSet| loop {
+    let mut spread = |mut at: State, mut item: Item, set: &BitSet| loop {
         if let Ok(position) = states[at].kernel.binary_search(&item) {
             found[at].0[position].union(set);
         }
@@ -126,7 +125,7 @@ pub fn item_lookaheads(
         };
         (at, item) = (step(&states[at], symbol), item.advanced());
     };
-    for start in StateId::up_to(grammar.starts.len()) {
+    for start in State::up_to(grammar.starts.len()) {
         spread(start, states[start].kernel[0], &end);
     }
     for from in automaton.ids() {

@@ -1,13 +1,11 @@
 //! The LR(0) automaton. States are numbered as a textbook would: breadth first, and by the order in which
 //! their symbols appear in the closure.
 
-use super::{Automaton, State, check_size};
-use crate::collect::CollectVec;
+use super::{Automaton, StateInfo, check_size};
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
+use crate::index::{Item, Nonterminal, Production, State, Terminal};
 use crate::intern::Interner;
 use crate::limits::TooLarge;
-use crate::order::sort_by_rank;
 
 /// Computes closures, in space that it keeps between them.
 pub struct Closure<'a> {
@@ -22,12 +20,12 @@ pub struct Closure<'a> {
 
 impl<'a> Closure<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let firsts = |list: &Vec<ProductionId>| {
+        let firsts = |list: &Vec<Production>| {
             list.iter()
                 .map(|&production| grammar.first_items[production])
-                .collect_vec()
+                .collect::<Vec<_>>()
         };
-        let openings = grammar.alternatives.iter().map(firsts).collect_vec();
+        let openings = grammar.alternatives.iter().map(firsts).collect::<Vec<_>>();
         Self {
             grammar,
             items: Vec::new(),
@@ -67,14 +65,14 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     let by_item = &mut vec![None; grammar.items.len()][..];
     // By symbol, with the nonterminals after the terminals.
     let buckets = &mut vec![Vec::new(); terminals + grammar.nonterminals.len()][..];
-    let targets = &mut vec![StateId(0); buckets.len()][..];
+    let targets = &mut vec![State(0); buckets.len()][..];
     let mut symbols = Vec::new();
     let mut closure = Closure::new(grammar);
     let (mut states, mut size) = (Vec::new(), 0);
     while let Some(kernel) = kernels.values.get(states.len()) {
-        let mut state = State {
+        let mut state = StateInfo {
             kernel: kernel.clone(),
-            ..State::default()
+            ..StateInfo::default()
         };
         let items = closure.of(kernel);
         size += items.len();
@@ -100,10 +98,10 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
         let mut present = crate::bitset::BitSet::new(buckets.len());
         for symbol in symbols.drain(..) {
             let bucket = &mut buckets[symbol];
-            targets[symbol] = StateId::new(if let [only] = bucket.as_slice() {
+            targets[symbol] = State::new(if let [only] = bucket.as_slice() {
                 *by_item[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
             } else {
-                sort_by_rank(bucket, |item| item.index());
+                bucket.sort_by_key(|item| item.index());
                 kernels
                     .find(bucket.as_slice())
                     .unwrap_or_else(|| kernels.intern(bucket.clone()))
@@ -120,7 +118,9 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                     .push((Nonterminal::new(symbol - terminals), targets[symbol]));
             }
         }
-        sort_by_rank(&mut state.reductions, |reduction| reduction.0.index());
+        state
+            .reductions
+            .sort_by_key(|reduction| reduction.0.index());
         states.push(state);
         check_size(kernels.values.len(), size)?;
     }

@@ -12,24 +12,23 @@ pub use lr0::Closure;
 
 use crate::ast::Algorithm;
 use crate::bitset::BitSet;
-use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
+use crate::index::{Item, Nonterminal, Production, State, Terminal};
 use crate::limits::{self, TooLarge};
 
 /// Each list is sorted by its first field.
 #[derive(Clone, Debug, Default)]
-pub struct State {
+pub struct StateInfo {
     pub kernel: Vec<Item>,
-    pub shifts: Vec<(Terminal, StateId)>,
-    pub gotos: Vec<(Nonterminal, StateId)>,
+    pub shifts: Vec<(Terminal, State)>,
+    pub gotos: Vec<(Nonterminal, State)>,
     /// With their lookaheads. Accepting is the reduction of a production that augmentation added.
-    pub reductions: Vec<(ProductionId, BitSet)>,
+    pub reductions: Vec<(Production, BitSet)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
-    pub states: Vec<State>,
+    pub states: Vec<StateInfo>,
 }
 
 /// Where `$key` is in a list that is sorted by its first field. A macro, so as to be quick unoptimised.
@@ -53,8 +52,8 @@ macro_rules! position {
     }};
 }
 
-impl State {
-    pub fn shift(&self, terminal: Terminal) -> Option<StateId> {
+impl StateInfo {
+    pub fn shift(&self, terminal: Terminal) -> Option<State> {
         Some(self.shifts[position!(self.shifts, terminal)?].1)
     }
 
@@ -62,29 +61,29 @@ impl State {
         position!(self.gotos, nonterminal)
     }
 
-    pub fn goto(&self, nonterminal: Nonterminal) -> Option<StateId> {
+    pub fn goto(&self, nonterminal: Nonterminal) -> Option<State> {
         Some(self.gotos[self.goto_position(nonterminal)?].1)
     }
 
-    pub fn next(&self, symbol: Symbol) -> Option<StateId> {
+    pub fn next(&self, symbol: Symbol) -> Option<State> {
         match symbol {
             Symbol::Terminal(terminal) => self.shift(terminal),
             Symbol::Nonterminal(nonterminal) => self.goto(nonterminal),
         }
     }
 
-    pub fn reduction_position(&self, production: ProductionId) -> Option<usize> {
+    pub fn reduction_position(&self, production: Production) -> Option<usize> {
         position!(self.reductions, production)
     }
 
-    pub fn successors(&self) -> impl Iterator<Item = StateId> {
+    pub fn successors(&self) -> impl Iterator<Item = State> {
         self.shifts
             .iter()
             .map(|shift| shift.1)
             .chain(self.gotos.iter().map(|goto| goto.1))
     }
 
-    fn successors_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
+    fn successors_mut(&mut self) -> impl Iterator<Item = &mut State> {
         self.shifts
             .iter_mut()
             .map(|shift| &mut shift.1)
@@ -146,11 +145,11 @@ impl Automaton {
         }
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = StateId> + use<> {
-        StateId::up_to(self.states.len())
+    pub fn ids(&self) -> impl Iterator<Item = State> + use<> {
+        State::up_to(self.states.len())
     }
 
-    pub fn predecessors(&self) -> Vec<Vec<StateId>> {
+    pub fn predecessors(&self) -> Vec<Vec<State>> {
         let mut lists = vec![Vec::new(); self.states.len()];
         for (id, state) in self.ids().zip(&self.states) {
             state.successors().for_each(|next| lists[next].push(id));
@@ -159,10 +158,10 @@ impl Automaton {
     }
 
     /// For each state that the first `starts` lead to, its distance and the state before it on a shortest path.
-    pub fn shortest_paths(&self, starts: usize) -> Vec<Option<(usize, StateId)>> {
+    pub fn shortest_paths(&self, starts: usize) -> Vec<Option<(usize, State)>> {
         let mut paths = vec![None; self.states.len()];
         let mut queue: std::collections::VecDeque<_> =
-            StateId::up_to(starts).map(|start| (start, 0)).collect();
+            State::up_to(starts).map(|start| (start, 0)).collect();
         queue
             .iter()
             .for_each(|&(start, _)| paths[start] = Some((0, start)));
@@ -178,19 +177,22 @@ impl Automaton {
     }
 
     /// Removes the states that no start state leads to. Returns the old number of each that is left.
-    pub fn prune(&mut self, starts: usize) -> Vec<StateId> {
+    pub fn prune(&mut self, starts: usize) -> Vec<State> {
         let paths = self.shortest_paths(starts);
-        let kept = self.ids().filter(|&id| paths[id].is_some()).collect_vec();
+        let kept = self
+            .ids()
+            .filter(|&id| paths[id].is_some())
+            .collect::<Vec<_>>();
         if kept.len() < self.states.len() {
-            let mut numbers = vec![StateId(0); self.states.len()];
-            StateId::up_to(kept.len()).for_each(|new| numbers[kept[new]] = new);
+            let mut numbers = vec![State(0); self.states.len()];
+            State::up_to(kept.len()).for_each(|new| numbers[kept[new]] = new);
             self.states = kept
                 .iter()
                 .map(|&old| std::mem::take(&mut self.states[old]))
-                .collect_vec();
+                .collect::<Vec<_>>();
             self.states
                 .iter_mut()
-                .flat_map(State::successors_mut)
+                .flat_map(StateInfo::successors_mut)
                 .for_each(|next| *next = numbers[*next]);
         }
         kept

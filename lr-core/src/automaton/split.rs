@@ -1,11 +1,10 @@
 //! Splits LR(0) states by the lookaheads that reach them. Canonical LR(1) splits on every difference, and
 //! IELR(1) only on those that change an action.
 
-use super::{Automaton, Flows, State, check_size};
+use super::{Automaton, Flows, StateInfo, check_size};
 use crate::bitset::BitSet;
-use crate::collect::CollectVec;
 use crate::grammar::Grammar;
-use crate::index::StateId;
+use crate::index::State;
 use crate::intern::Map;
 use crate::limits::TooLarge;
 use std::collections::VecDeque;
@@ -16,15 +15,15 @@ pub type Lookaheads = Vec<BitSet>;
 /// When two ways of reaching an LR(0) state, its core, may share a state.
 pub trait Policy {
     /// Whether lookaheads can ever matter in this core.
-    fn cares(&self, core: StateId) -> bool;
+    fn cares(&self, core: State) -> bool;
 
     /// Drops the lookaheads that cannot matter.
-    fn filter(&self, _core: StateId, _lookaheads: &mut Lookaheads) {}
+    fn filter(&self, _core: State, _lookaheads: &mut Lookaheads) {}
 
     /// Whether lookaheads that differ may be merged. `None` stands for never, and saves the asking.
     fn may_merge(
         &mut self,
-        core: StateId,
+        core: State,
         a: &Lookaheads,
         b: &Lookaheads,
     ) -> Result<Option<bool>, TooLarge>;
@@ -33,13 +32,13 @@ pub trait Policy {
 struct Canonical;
 
 impl Policy for Canonical {
-    fn cares(&self, _: StateId) -> bool {
+    fn cares(&self, _: State) -> bool {
         true
     }
 
     fn may_merge(
         &mut self,
-        _: StateId,
+        _: State,
         _: &Lookaheads,
         _: &Lookaheads,
     ) -> Result<Option<bool>, TooLarge> {
@@ -53,26 +52,26 @@ pub fn canonical(grammar: &Grammar, cores: &Automaton) -> Result<Automaton, TooL
 
 /// A state that shares its core with others.
 struct Isocore {
-    core: StateId,
+    core: State,
     lookaheads: Lookaheads,
-    successors: Vec<StateId>,
+    successors: Vec<State>,
     queued: bool,
 }
 
 #[derive(Default)]
 struct Splitter {
     states: Vec<Isocore>,
-    by_core: Vec<Vec<StateId>>,
+    by_core: Vec<Vec<State>>,
     /// Where each set of lookaheads went before.
-    placed: Map<(StateId, Lookaheads), StateId>,
-    queue: VecDeque<StateId>,
+    placed: Map<(State, Lookaheads), State>,
+    queue: VecDeque<State>,
     /// Bounds the memory that lookaheads take.
     items: usize,
 }
 
 impl Splitter {
-    fn add(&mut self, core: StateId, lookaheads: Lookaheads) -> StateId {
-        let id = StateId::new(self.states.len());
+    fn add(&mut self, core: State, lookaheads: Lookaheads) -> State {
+        let id = State::new(self.states.len());
         self.states.push(Isocore {
             core,
             lookaheads,
@@ -87,10 +86,10 @@ impl Splitter {
     /// The state for these lookaheads: one that can take them in, or a new one.
     fn place(
         &mut self,
-        core: StateId,
+        core: State,
         lookaheads: Lookaheads,
         policy: &mut impl Policy,
-    ) -> Result<StateId, TooLarge> {
+    ) -> Result<State, TooLarge> {
         let key = (core, lookaheads);
         if let Some(&known) = self.placed.get(&key) {
             return Ok(known);
@@ -133,7 +132,7 @@ pub fn split(
         ..Splitter::default()
     };
     let end = BitSet::of(grammar.terminals.len(), [grammar.end().index()]);
-    for start in StateId::up_to(grammar.starts.len()) {
+    for start in State::up_to(grammar.starts.len()) {
         splitter.add(start, vec![end.clone()]);
     }
     while let Some(id) = splitter.queue.pop_front() {
@@ -147,7 +146,7 @@ pub fn split(
                 let mut lookaheads = kernel
                     .iter()
                     .map(|item| flows.lookaheads(core, item.back(1), ours))
-                    .collect_vec();
+                    .collect::<Vec<_>>();
                 policy.filter(next, &mut lookaheads);
                 splitter.place(next, lookaheads, policy)?
             } else if let Some(&only) = splitter.by_core[next].first() {
@@ -161,7 +160,7 @@ pub fn split(
         check_size(splitter.states.len(), splitter.items)?;
     }
     let state = |isocore: Isocore| {
-        let mut state: State = cores.states[isocore.core].clone();
+        let mut state: StateInfo = cores.states[isocore.core].clone();
         state
             .successors_mut()
             .zip(isocore.successors)
@@ -176,7 +175,7 @@ pub fn split(
         state
     };
     let mut automaton = Automaton {
-        states: splitter.states.drain(..).map(state).collect_vec(),
+        states: splitter.states.drain(..).map(state).collect::<Vec<_>>(),
     };
     automaton.prune(grammar.starts.len());
     Ok(automaton)

@@ -5,11 +5,9 @@ mod nodes;
 mod pack;
 mod recovery;
 
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Nonterminal, ProductionId};
+use crate::index::{Nonterminal, Production};
 use crate::limits::TooLarge;
-use crate::order::sort_by_rank;
 use crate::semantics::Semantics;
 use crate::table::Table;
 use nodes::{Entry, Nodes, Target};
@@ -45,8 +43,8 @@ struct Lists {
 
 impl Lists {
     fn push(&mut self, list: impl IntoIterator<Item = u16>) {
-        self.words.push_all(list);
-        self.offsets.push_all(wide(self.words.len()));
+        self.words.extend(list);
+        self.offsets.extend(wide(self.words.len()));
     }
 }
 
@@ -67,8 +65,8 @@ struct Codes {
 
 impl Codes {
     fn new(nodes: &Nodes, rules: usize) -> Self {
-        let mut order = (0..nodes.list.len()).collect_vec();
-        sort_by_rank(&mut order, |&node| nodes.list[node].eager.is_some().into());
+        let mut order = (0..nodes.list.len()).collect::<Vec<_>>();
+        order.sort_by_key(|&node| nodes.list[node].eager.is_some());
         let mut of_node = vec![0; order.len()];
         order
             .iter()
@@ -95,7 +93,7 @@ impl Codes {
         }
     }
 
-    fn reduce(&self, production: ProductionId) -> u16 {
+    fn reduce(&self, production: Production) -> u16 {
         (self.order.len() + self.rules + production.index()) as u16
     }
 
@@ -112,14 +110,14 @@ impl Codes {
             Entry::Error => self.error() as u16,
             Entry::Choice(entries) => {
                 let mut list = vec![entries.len() as u16];
-                list.push_all(entries.iter().map(|entry| self.entry(entry)));
+                list.extend(entries.iter().map(|entry| self.entry(entry)));
                 let known = self
                     .choices
                     .windows(list.len())
                     .position(|window| window == list);
                 let offset = known.unwrap_or(self.choices.len());
                 if known.is_none() {
-                    self.choices.push_all(list);
+                    self.choices.extend(list);
                 }
                 (self.error() + 1 + offset) as u16
             }
@@ -154,7 +152,7 @@ pub fn encode(
         .order
         .iter()
         .map(|&node| &nodes.list[node])
-        .collect_vec();
+        .collect::<Vec<_>>();
 
     let mut actions = Vec::new();
     for node in &in_order[..codes.reading] {
@@ -179,7 +177,7 @@ pub fn encode(
         .agreed
         .iter()
         .map(|target| Some(codes.target((*target)?)))
-        .collect_vec();
+        .collect::<Vec<_>>();
     let direct = (!options.plain && lookahead == 1)
         .then(|| direct::plan(grammar, &nodes, &codes))
         .flatten();
@@ -193,7 +191,7 @@ pub fn encode(
         lookahead,
     ];
     let mut sections = vec![header.map(|number| number as u16).to_vec()];
-    sections.push_all(if packed {
+    sections.extend(if packed {
         pack::packed(&actions, &gotos, columns, &codes)
     } else {
         pack::dense(&actions, &gotos, columns, &codes)
@@ -202,21 +200,27 @@ pub fn encode(
         in_order
             .iter()
             .filter_map(|node| Some(node.eager?.0 as u16))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
     );
-    let rule = |p: &crate::grammar::Production| {
+    let rule = |p: &crate::grammar::ProductionInfo| {
         [
             p.rhs.len() as u16 | u16::from(p.errok) << 15,
             p.lhs.0 as u16,
         ]
     };
-    sections.push(grammar.productions.iter().flat_map(rule).collect_vec());
+    sections.push(
+        grammar
+            .productions
+            .iter()
+            .flat_map(rule)
+            .collect::<Vec<_>>(),
+    );
     sections.push(
         nodes
             .starts
             .iter()
             .map(|&start| codes.target(start))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
     );
     let fallbacks = grammar
         .terminals
@@ -225,25 +229,25 @@ pub fn encode(
     sections.push(if fallbacks.clone().all(|to| to == NONE) {
         Vec::new()
     } else {
-        fallbacks.collect_vec()
+        fallbacks.collect::<Vec<_>>()
     });
     sections.push(codes.choices);
     let origins = in_order.iter().map(|node| node.members[0].0 as u16);
-    sections.push(origins.filter(|_| options.plain).collect_vec());
+    sections.push(origins.filter(|_| options.plain).collect::<Vec<_>>());
 
     let mut names = grammar
         .terminals
         .iter()
         .map(|terminal| terminal.label.clone())
-        .collect_vec();
-    sections.push_all(recovery::sections(
+        .collect::<Vec<_>>();
+    sections.extend(recovery::sections(
         grammar, semantics, table, &in_order, &mut names,
     ));
     if options.plain {
-        names.push_all(
-            ProductionId::up_to(codes.rules).map(|production| grammar.show_production(production)),
+        names.extend(
+            Production::up_to(codes.rules).map(|production| grammar.show_production(production)),
         );
-        names.push_all(
+        names.extend(
             grammar
                 .nonterminals
                 .iter()

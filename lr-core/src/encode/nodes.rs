@@ -5,9 +5,8 @@
 //! *Bypass.* A unit rule that leaves the value stacks alone, such as `sum : product`, need not run. Where the
 //! state under it is known, so is its goto, and one node can stand for the states before and after it.
 
-use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Nonterminal, ProductionId, StateId, Terminal};
+use crate::index::{Nonterminal, Production, State, Terminal};
 use crate::intern::Interner;
 use crate::semantics::Semantics;
 use crate::table::{Action, Table};
@@ -18,12 +17,12 @@ const GROWTH: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
     Node(u32),
-    Fused(ProductionId),
+    Fused(Production),
 }
 
 pub enum Entry {
     Shift(Target),
-    Reduce(ProductionId),
+    Reduce(Production),
     Accept,
     Error,
     /// Further tokens pick one.
@@ -33,9 +32,9 @@ pub enum Entry {
 #[derive(Default)]
 pub struct Node {
     /// The state that was entered, and those that bypassed rules lead to from it.
-    pub members: Vec<StateId>,
+    pub members: Vec<State>,
     /// The reduction that it makes without reading a token.
-    pub eager: Option<ProductionId>,
+    pub eager: Option<Production>,
     pub actions: Vec<(Terminal, Entry)>,
     pub gotos: Vec<(Nonterminal, Target)>,
 }
@@ -48,7 +47,7 @@ pub struct Nodes {
 }
 
 /// The reduction that is a state's only action, so that it needs no lookahead.
-pub fn eager(grammar: &Grammar, table: &Table, state: StateId) -> Option<ProductionId> {
+pub fn eager(grammar: &Grammar, table: &Table, state: State) -> Option<Production> {
     let row = &table.settled.states[state];
     let mut live = row
         .reductions
@@ -65,13 +64,13 @@ pub fn eager(grammar: &Grammar, table: &Table, state: StateId) -> Option<Product
 struct Builder<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
-    eager: Vec<Option<ProductionId>>,
+    eager: Vec<Option<Production>>,
     /// For each production, whether it is bypassed.
     bypassed: Vec<bool>,
     /// For each state, whether recovery may stop at it. Such a state must stay itself.
     landing: Vec<bool>,
     fuse: bool,
-    members: Interner<Vec<StateId>>,
+    members: Interner<Vec<State>>,
     /// The node of each state on its own.
     alone: Vec<Option<u32>>,
 }
@@ -85,10 +84,10 @@ impl Nodes {
         bypass: bool,
     ) -> Self {
         let states = &table.settled.states;
-        let unit = |p: &crate::grammar::Production| {
+        let unit = |p: &crate::grammar::ProductionInfo| {
             bypass && p.rhs.len() == 1 && !p.errok && p.keeps_values(grammar)
         };
-        let landing = |state: &crate::automaton::State| {
+        let landing = |state: &crate::automaton::StateInfo| {
             let mut supplied = semantics.supplies.iter().map(|supply| supply.0);
             state.shift(grammar.error()).is_some()
                 || supplied
@@ -101,20 +100,20 @@ impl Nodes {
                 .settled
                 .ids()
                 .map(|state| eager(grammar, table, state))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             bypassed: grammar
                 .productions
                 .iter()
                 .map(|p| p.lhs != Grammar::ACCEPT && unit(p))
-                .collect_vec(),
-            landing: states.iter().map(landing).collect_vec(),
+                .collect::<Vec<_>>(),
+            landing: states.iter().map(landing).collect::<Vec<_>>(),
             fuse,
             members: Interner::default(),
             alone: vec![None; states.len()],
         };
-        let starts = StateId::up_to(grammar.starts.len())
+        let starts = State::up_to(grammar.starts.len())
             .map(|start| builder.alone(start))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let mut list: Vec<Node> = Vec::new();
         while let Some(members) = builder.members.values.get(list.len()) {
             list.push(builder.node(members.clone()));
@@ -137,7 +136,7 @@ impl Nodes {
     }
 
     /// The reduction that a target makes without reading a token.
-    pub fn eager(&self, target: Target) -> Option<ProductionId> {
+    pub fn eager(&self, target: Target) -> Option<Production> {
         match target {
             Target::Fused(production) => Some(production),
             Target::Node(node) => self.list[node as usize].eager,
@@ -146,14 +145,14 @@ impl Nodes {
 }
 
 impl Builder<'_> {
-    fn alone(&mut self, state: StateId) -> Target {
+    fn alone(&mut self, state: State) -> Target {
         Target::Node(
             *self.alone[state].get_or_insert_with(|| self.members.intern(vec![state]) as u32),
         )
     }
 
     /// Where reducing by a unit rule leads, with `under` beneath.
-    fn after(&self, under: StateId, production: ProductionId) -> Option<StateId> {
+    fn after(&self, under: State, production: Production) -> Option<State> {
         if !self.bypassed[production] {
             return None;
         }
@@ -161,7 +160,7 @@ impl Builder<'_> {
     }
 
     /// What stands for `state` when it is entered from `under`.
-    fn enter(&mut self, under: StateId, mut state: StateId) -> Target {
+    fn enter(&mut self, under: State, mut state: State) -> Target {
         while let Some(production) = self.eager[state] {
             match self.after(under, production) {
                 Some(next) => state = next,
@@ -192,7 +191,7 @@ impl Builder<'_> {
                     continue;
                 };
                 // A node has one goto for each rule, so no two members may have a goto on the same one.
-                let clashes = |&other: &StateId| {
+                let clashes = |&other: &State| {
                     other == next
                         || states[next]
                             .gotos
@@ -212,7 +211,7 @@ impl Builder<'_> {
         }
     }
 
-    fn entry(&mut self, state: StateId, action: Action) -> Entry {
+    fn entry(&mut self, state: State, action: Action) -> Entry {
         match action {
             Action::Shift(next) => Entry::Shift(self.enter(state, next)),
             Action::Reduce(production) => Entry::Reduce(production),
@@ -221,7 +220,7 @@ impl Builder<'_> {
         }
     }
 
-    fn node(&mut self, members: Vec<StateId>) -> Node {
+    fn node(&mut self, members: Vec<State>) -> Node {
         let (grammar, table) = (self.grammar, self.table);
         let mut node = Node {
             eager: self.eager[members[0]],
@@ -255,7 +254,7 @@ impl Builder<'_> {
                         Some(cell) => Entry::Choice(
                             cell.actions()
                                 .map(|action| self.entry(state, action))
-                                .collect_vec(),
+                                .collect::<Vec<_>>(),
                         ),
                         None => self.entry(state, action),
                     },

@@ -1,10 +1,8 @@
 //! Lays ACTION and GOTO out: as whole matrices when they are small, and packed when they are not.
 
 use super::{Codes, NONE, Row, wide};
-use crate::collect::CollectVec;
-use crate::index::ProductionId;
+use crate::index::Production;
 use crate::intern::{Interner, Map, Set};
-use crate::order::{descending, sort_by_rank};
 
 /// Cells, checks or gotos, bases, row defaults, column defaults, each row's set, and the sets.
 type Sections = [Vec<u16>; 7];
@@ -51,7 +49,7 @@ impl Tally {
 /// its default reduction, the set of tokens that take their column's default, and a few exceptions.
 pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> Sections {
     let mut tally = Tally(vec![0; usize::from(NONE)].into());
-    let (first_reduce, error) = (codes.reduce(ProductionId(0)), codes.error() as u16);
+    let (first_reduce, error) = (codes.reduce(Production(0)), codes.error() as u16);
     let mut row_defaults = Vec::new();
     let by_column = &mut vec![Vec::new(); columns][..];
     for row in actions {
@@ -68,7 +66,7 @@ pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> 
     let mut column_defaults = by_column
         .iter()
         .map(|codes| tally.commonest(codes).unwrap_or(error))
-        .collect_vec();
+        .collect::<Vec<_>>();
 
     let (mut sets, mut set_of, mut exceptions) = (Interner::default(), Vec::new(), Vec::new());
     for (row, &default) in actions.iter().zip(&row_defaults) {
@@ -90,14 +88,14 @@ pub fn packed(actions: &[Row], gotos: &[Row], columns: usize, codes: &Codes) -> 
     }
     for row in gotos {
         let default = tally
-            .commonest(&row.iter().map(|cell| cell.1).collect_vec())
+            .commonest(&row.iter().map(|cell| cell.1).collect::<Vec<_>>())
             .unwrap_or(0);
         column_defaults.push(default);
         exceptions.push(
             row.iter()
                 .copied()
                 .filter(|cell| cell.1 != default)
-                .collect_vec(),
+                .collect::<Vec<_>>(),
         );
     }
     let (cells, checks, bases) = comb(&exceptions, codes.order.len().max(columns));
@@ -123,8 +121,8 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
     let mut bases = vec![0; rows.len()];
     let mut order = (0..rows.len())
         .filter(|&row| !rows[row].is_empty())
-        .collect_vec();
-    sort_by_rank(&mut order, |&row| descending(rows[row].len()));
+        .collect::<Vec<_>>();
+    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
     for number in order {
         let row = rows[number].as_slice();
         bases[number] = *placed.get_or_insert_with(row, || {
@@ -156,6 +154,9 @@ fn comb(rows: &[Row], width: usize) -> (Vec<u16>, Vec<u16>, Vec<u16>) {
     (
         cells,
         checks,
-        bases.iter().flat_map(|&base| wide(base)).collect_vec(),
+        bases
+            .iter()
+            .flat_map(|&base| wide(base))
+            .collect::<Vec<_>>(),
     )
 }

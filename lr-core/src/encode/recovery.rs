@@ -2,10 +2,8 @@
 
 use super::nodes::Node;
 use super::{Lists, NONE};
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Nonterminal, Terminal};
-use crate::order::{descending, sort_by_rank};
 use crate::semantics::Semantics;
 use crate::table::Table;
 
@@ -22,7 +20,7 @@ pub fn sections(
     let mut recovers = grammar
         .rules()
         .filter(|&rule| supplied(Symbol::Nonterminal(rule)))
-        .collect_vec();
+        .collect::<Vec<_>>();
 
     let valued = |token: &Terminal| grammar.terminals[*token].ty.is_some();
     let insertable = Terminal::up_to(grammar.end().index())
@@ -31,8 +29,8 @@ pub fn sections(
         .clone()
         .filter(valued)
         .map(|token| token.0 as u16)
-        .collect_vec();
-    let insertable = insertable.map(|token| token.0 as u16).collect_vec();
+        .collect::<Vec<_>>();
+    let insertable = insertable.map(|token| token.0 as u16).collect::<Vec<_>>();
 
     let holds = |node: &&Node| {
         let ty = states[node.members[0]]
@@ -41,13 +39,13 @@ pub fn sections(
         ty.map_or(NONE, |ty| ty.0 as u16)
     };
     let pops = !recovers.is_empty() || grammar.user_of(grammar.error()).is_some();
-    let holds = nodes.iter().filter(|_| pops).map(holds).collect_vec();
+    let holds = nodes.iter().filter(|_| pops).map(holds).collect::<Vec<_>>();
 
     let (mut items, mut corners) = (Lists::default(), Lists::default());
     if !recovers.is_empty() {
         let sets = grammar.left_corners();
         // Of two rules that begin at one place, the one within the other is tried first.
-        sort_by_rank(&mut recovers, |&rule| sets[rule].len());
+        recovers.sort_by_key(|&rule| sets[rule].len());
         sets.iter()
             .for_each(|set| corners.push(set.iter().map(|rule| rule as u16)));
         for node in nodes {
@@ -65,7 +63,7 @@ pub fn sections(
                     };
                     [info.lhs.0 as u16, info.dot as u16, next]
                 })
-                .collect_vec();
+                .collect::<Vec<_>>();
             triples.dedup();
             items.push(triples.concat());
         }
@@ -74,7 +72,7 @@ pub fn sections(
     let named = grammar
         .rules()
         .filter(|&rule| grammar.nonterminals[rule].display_name.is_some())
-        .collect_vec();
+        .collect::<Vec<_>>();
     let displayed = display_names(grammar, &named, names);
 
     let mut begins = Lists::default();
@@ -96,9 +94,12 @@ pub fn sections(
         insertable,
         made_up,
         holds,
-        recovers.iter().map(|rule| rule.0 as u16).collect_vec(),
+        recovers
+            .iter()
+            .map(|rule| rule.0 as u16)
+            .collect::<Vec<_>>(),
     ];
-    sections.push_all(
+    sections.extend(
         [items, corners, displayed, begins]
             .into_iter()
             .flat_map(|lists| [lists.offsets, lists.words]),
@@ -115,7 +116,7 @@ fn display_names(grammar: &Grammar, named: &[Nonterminal], names: &mut Vec<Strin
             grammar.first[rule].clone(),
         ))
     };
-    let mut entries = named.iter().filter_map(own).collect_vec();
+    let mut entries = named.iter().filter_map(own).collect::<Vec<_>>();
     for (name, expansions) in &grammar.inlined_names {
         let mut first = grammar.no_terminals();
         for symbol in expansions
@@ -130,7 +131,7 @@ fn display_names(grammar: &Grammar, named: &[Nonterminal], names: &mut Vec<Strin
         entries.push((name.clone(), NONE, first));
     }
     // A rule that stands for more tokens is tried first, so that a message names the outermost.
-    sort_by_rank(&mut entries, |entry| descending(entry.2.len()));
+    entries.sort_by_key(|entry| std::cmp::Reverse(entry.2.len()));
     let mut lists = Lists::default();
     for (name, rule, first) in entries {
         let tokens = first.terminals().filter(|&token| token < grammar.end());

@@ -5,9 +5,8 @@ use crate::Built;
 use crate::ast::Algorithm;
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, Origin, Symbol};
-use crate::index::{Item, Loc, Nonterminal, ProductionId, Terminal};
+use crate::index::{Item, Loc, Nonterminal, Production, Terminal};
 use crate::intern::{Interner, Set};
-use crate::order::sort_by_rank;
 use crate::table::Conflict;
 
 /// Each holds what tells one instance of the cause from another.
@@ -81,7 +80,7 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
             left.as_ref()
                 .is_some_and(|left| !left.contains(&identity(explainer.built, conflict)))
         };
-        let loc = |production: ProductionId| grammar.productions[production].loc;
+        let loc = |production: Production| grammar.productions[production].loc;
         let cause = match conflict.rival {
             _ if gone(&lalr) => Cause::WeakAlgorithm,
             Some(rival) if gone(&ielr) => Cause::Merged(loc(conflict.reduce), loc(rival)),
@@ -96,10 +95,12 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         }
     }
     // The first rule's conflict speaks for its group, and the groups come in the order of the source.
-    groups
-        .iter_mut()
-        .for_each(|group| sort_by_rank(&mut group.conflicts, |conflict| conflict.reduce.index()));
-    sort_by_rank(&mut groups, |group| group.conflicts[0].reduce.index());
+    groups.iter_mut().for_each(|group| {
+        group
+            .conflicts
+            .sort_by_key(|conflict| conflict.reduce.index())
+    });
+    groups.sort_by_key(|group| group.conflicts[0].reduce.index());
     groups
 }
 

@@ -1,8 +1,7 @@
 //! Partial parse trees with a dot in them, and how they are drawn.
 
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, ProductionId};
+use crate::index::{Item, Production};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -10,7 +9,7 @@ use std::ops::Range;
 pub enum Tree {
     Leaf(Symbol),
     /// The production, and its children as indices into the derivation's nodes.
-    Node(ProductionId, Vec<usize>),
+    Node(Production, Vec<usize>),
 }
 
 /// The nodes lie in one list, so that a deep tree is no deep recursion.
@@ -53,7 +52,7 @@ impl<'a> Builder<'a> {
 
     fn leaves(&mut self, symbols: &[Symbol]) -> Range<usize> {
         let nodes = &mut self.derivation.nodes;
-        nodes.push_all(symbols.iter().copied().map(Tree::Leaf));
+        nodes.extend(symbols.iter().copied().map(Tree::Leaf));
         nodes.len() - symbols.len()..nodes.len()
     }
 
@@ -64,7 +63,7 @@ impl<'a> Builder<'a> {
             self.leaves(&after[usize::from(inner.is_some())..]),
         );
         self.open.extend(right.clone());
-        let children = left.chain(inner).chain(right).collect_vec();
+        let children = left.chain(inner).chain(right).collect::<Vec<_>>();
         let derivation = &mut self.derivation;
         derivation.dot += before.len();
         derivation.root = derivation.nodes.len();
@@ -91,7 +90,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Expands the next leaf.
-    pub fn expand(&mut self, production: ProductionId) {
+    pub fn expand(&mut self, production: Production) {
         let Some(leaf) = self.open.pop_front() else {
             return;
         };
@@ -100,12 +99,12 @@ impl<'a> Builder<'a> {
             .clone()
             .rev()
             .for_each(|child| self.open.push_front(child));
-        self.derivation.nodes[leaf] = Tree::Node(production, children.collect_vec());
+        self.derivation.nodes[leaf] = Tree::Node(production, children.collect::<Vec<_>>());
     }
 }
 
 /// An inner node, its production, and the leaves under it.
-type Inner = (usize, ProductionId, Range<usize>);
+type Inner = (usize, Production, Range<usize>);
 
 impl Derivation {
     /// The leaves, and the inner nodes, children before parents.
@@ -120,7 +119,7 @@ impl Derivation {
                 }
                 (Tree::Node(_, children), None) => {
                     pending.push((node, Some(leaves.len())));
-                    pending.push_all(children.iter().rev().map(|&child| (child, None)));
+                    pending.extend(children.iter().rev().map(|&child| (child, None)));
                 }
             }
         }
@@ -132,7 +131,7 @@ impl Derivation {
         self.walk().0
     }
 
-    pub(super) fn focus_production(&self) -> Option<ProductionId> {
+    pub(super) fn focus_production(&self) -> Option<Production> {
         match self.nodes[self.focus] {
             Tree::Node(production, _) => Some(production),
             Tree::Leaf(_) => None,
@@ -155,7 +154,7 @@ impl Derivation {
         let mut words = leaves
             .iter()
             .map(|&symbol| grammar.written(symbol))
-            .collect_vec();
+            .collect::<Vec<_>>();
         words.insert(self.dot, "•");
         let mut columns = vec![0];
         words

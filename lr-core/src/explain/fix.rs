@@ -4,13 +4,11 @@ use super::cause::{Cause, Group};
 use super::warnings::never_reduced;
 use crate::ast::{Algorithm, Associativity, Ast, Dialect, Level, Ref};
 use crate::bitset::BitSet;
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::list;
 use crate::grammar::{Grammar, Origin, Symbol};
 use crate::index::{Loc, Nonterminal, Terminal};
 use crate::intern::{Map, Set};
 use crate::limits::Budget;
-use crate::order::sort_by_rank;
 use crate::table::{Conflict, count_conflicts};
 use crate::{Built, Compiled};
 use std::rc::Rc;
@@ -76,7 +74,7 @@ fn level(associativity: Associativity, mut members: Vec<String>) -> Level {
             text,
             loc: Loc::default(),
         })
-        .collect_vec();
+        .collect::<Vec<_>>();
     Level {
         associativity,
         members,
@@ -144,7 +142,7 @@ impl<'a> Trials<'a> {
         let mut fixes = Vec::new();
         match group.cause {
             Cause::WeakAlgorithm | Cause::Merged(..) => {
-                return stronger(Algorithm::Lalr).collect_vec();
+                return stronger(Algorithm::Lalr).collect::<Vec<_>>();
             }
             // Where there is no ambiguity to settle, precedence would only throw sentences away.
             Cause::Operators(operand) if ambiguous => {
@@ -177,15 +175,15 @@ impl<'a> Trials<'a> {
             let reduced = [Some(first.reduce), first.rival].into_iter().flatten();
             let inline =
                 self.inlinable(reduced.map(|production| self.grammar.productions[production].lhs));
-            fixes.push_all(inline.iter().map(|&rule| Fix {
+            fixes.extend(inline.iter().map(|&rule| Fix {
                 inline: vec![rule],
                 ..Fix::default()
             }));
-            fixes.push_all((inline.len() > 1).then(|| Fix {
+            fixes.extend((inline.len() > 1).then(|| Fix {
                 inline,
                 ..Fix::default()
             }));
-            fixes.push_all(stronger(Algorithm::Lr2));
+            fixes.extend(stronger(Algorithm::Lr2));
         }
         fixes
     }
@@ -211,7 +209,7 @@ impl<'a> Trials<'a> {
         });
         BitSet::of(self.ast.rules.len(), written)
             .iter()
-            .collect_vec()
+            .collect::<Vec<_>>()
     }
 
     /// A name for a level that no symbol has.
@@ -243,13 +241,13 @@ impl<'a> Trials<'a> {
             .conflicts
             .iter()
             .map(|conflict| conflict.token)
-            .collect_vec();
+            .collect::<Vec<_>>();
         let infix: Set<_> = tokens.iter().copied().collect();
         let mut reduced = group
             .conflicts
             .iter()
             .map(|conflict| conflict.reduce)
-            .collect_vec();
+            .collect::<Vec<_>>();
         reduced.dedup();
         let mut tight = Vec::new();
         for id in reduced
@@ -270,7 +268,7 @@ impl<'a> Trials<'a> {
                 }
                 None if precs => (Associativity::Left, self.fresh("Adjacent".into())),
                 _ => {
-                    tokens.push_all(last);
+                    tokens.extend(last);
                     continue;
                 }
             };
@@ -291,9 +289,7 @@ impl<'a> Trials<'a> {
         let place = |token: &Terminal| {
             rank(token).map_or(if infix.contains(token) { 99 } else { 0 }, |rank| rank + 1)
         };
-        sort_by_rank(&mut tokens, |token| {
-            place(token) * grammar.terminals.len() + token.index()
-        });
+        tokens.sort_by_key(|token| place(token) * grammar.terminals.len() + token.index());
         tokens.dedup();
         for run in
             tokens.chunk_by(|a, b| rank(a) == rank(b) && infix.contains(a) == infix.contains(b))
@@ -304,10 +300,10 @@ impl<'a> Trials<'a> {
                 associativity,
                 run.iter()
                     .map(|&token| grammar.terminals[token].written.clone())
-                    .collect_vec(),
+                    .collect::<Vec<_>>(),
             ));
         }
-        fix.levels.push_all(
+        fix.levels.extend(
             tight
                 .into_iter()
                 .map(|(associativity, name)| level(associativity, vec![name])),
@@ -334,7 +330,7 @@ impl<'a> Trials<'a> {
             .filter(|token| token.level.is_none());
         let lines = [
             vec![name.clone()],
-            bare.map(|token| token.written.clone()).collect_vec(),
+            bare.map(|token| token.written.clone()).collect::<Vec<_>>(),
         ];
         let levels = lines
             .into_iter()
@@ -346,7 +342,7 @@ impl<'a> Trials<'a> {
             name,
         )];
         Fix {
-            levels: levels.collect_vec(),
+            levels: levels.collect::<Vec<_>>(),
             loosest: true,
             precs,
             ..Fix::default()
@@ -425,7 +421,7 @@ impl<'a> Trials<'a> {
             .conflicts
             .iter()
             .map(|conflict| signature(self.grammar, conflict))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let alike = |all: &[Signature]| {
             all.iter()
                 .filter(|signature| ours.contains(signature))
@@ -466,13 +462,13 @@ impl<'a> Trials<'a> {
                 .inline
                 .iter()
                 .map(|&rule| format!("`%inline {}`", self.ast.rules[rule].name.text))
-                .collect_vec();
+                .collect::<Vec<_>>();
             steps.push(format!(
                 "write {} where the rule is defined, so that it is expanded where it is used",
                 list(&names)
             ));
         }
-        steps.push_all(
+        steps.extend(
             fix.precs
                 .iter()
                 .map(|(_, text, name)| format!("add `%prec {name}` to `{text}`")),

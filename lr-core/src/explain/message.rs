@@ -3,10 +3,8 @@
 use super::cause::{Cause, Group};
 use super::{Derivation, Example, Explainer};
 use crate::ast::Algorithm;
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, count, list};
 use crate::grammar::{Grammar, Origin, Symbol};
-use crate::order::sort_by_rank;
 use crate::table::Conflict;
 
 pub fn conflict(
@@ -33,9 +31,7 @@ pub fn conflict(
     let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
     // The item that the example uses comes first.
     let used = example.derivations[1].focus_production();
-    sort_by_rank(&mut rivals, |&item| {
-        usize::from(Some(grammar.items[item].production) != used)
-    });
+    rivals.sort_by_key(|&item| usize::from(Some(grammar.items[item].production) != used));
     let place = match &example.prefix[..] {
         [] => "at the start".into(),
         prefix => format!("after `{}`", grammar.show_symbols(prefix)),
@@ -181,8 +177,8 @@ pub fn others(grammar: &Grammar, group: &Group) -> Option<String> {
         .terminals()
         .take(NAMED)
         .map(|token| grammar.mention(token))
-        .collect_vec();
-    names.push_all((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
+        .collect::<Vec<_>>();
+    names.extend((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
     let total = group.conflicts.len();
     (total > 1).then(|| {
         format!(

@@ -13,10 +13,9 @@ pub use derivation::{Derivation, Tree};
 use crate::ast::Ast;
 use crate::automaton::Flows;
 use crate::bitset::BitSet;
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, count};
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, ProductionId, StateId};
+use crate::index::{Item, Production, State};
 use crate::limits;
 use crate::table::{Conflict, count_conflicts};
 use crate::{Built, Compiled};
@@ -36,11 +35,11 @@ pub struct Explainer<'a> {
     grammar: &'a Grammar,
     built: &'a Built,
     flows: Flows<'a>,
-    predecessors: Vec<Vec<StateId>>,
-    paths: Vec<Option<(usize, StateId)>>,
+    predecessors: Vec<Vec<State>>,
+    paths: Vec<Option<(usize, State)>>,
     follow: Vec<BitSet>,
     /// For each nullable nonterminal, a production that makes it empty.
-    empty: Vec<Option<ProductionId>>,
+    empty: Vec<Option<Production>>,
     /// How many steps its proofs have taken.
     proof_steps: std::cell::Cell<usize>,
 }
@@ -72,7 +71,7 @@ impl<'a> Explainer<'a> {
                 .kernel
                 .iter()
                 .map(|item| item.back(1))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             // The accepting item is the first of its kernel.
             None => vec![state.kernel[0]],
         }
@@ -223,7 +222,7 @@ pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diag
         );
         error
             .details
-            .push_all(message::others(&compiled.grammar, group));
+            .extend(message::others(&compiled.grammar, group));
         error.details.push(trials.help(group, example.ambiguous));
         error.related = error.related.filter(|_| spare > 0);
         spare -= usize::from(error.related.is_some());

@@ -3,9 +3,8 @@
 use super::Explainer;
 use super::derivation::{Builder, Derivation};
 use crate::automaton::Source;
-use crate::collect::{CollectVec, PushAll};
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, StateId, Terminal};
+use crate::index::{Item, State, Terminal};
 use crate::intern::{Interner, Set};
 use crate::limits::Budget;
 use std::cmp::Reverse;
@@ -15,33 +14,33 @@ const STEPS: usize = 100_000;
 
 impl Explainer<'_> {
     /// The states along a shortest path from a start state to `state`.
-    pub(super) fn shortest_path(&self, state: StateId) -> Vec<StateId> {
-        let before = |&state: &StateId| {
+    pub(super) fn shortest_path(&self, state: State) -> Vec<State> {
+        let before = |&state: &State| {
             self.paths[state]
                 .filter(|path| path.0 > 0)
                 .map(|path| path.1)
         };
-        let mut path = std::iter::successors(Some(state), before).collect_vec();
+        let mut path = std::iter::successors(Some(state), before).collect::<Vec<_>>();
         path.reverse();
         path
     }
 
-    pub(super) fn symbols_along(&self, path: &[StateId]) -> Vec<Symbol> {
+    pub(super) fn symbols_along(&self, path: &[State]) -> Vec<Symbol> {
         path.iter()
             .filter_map(|&state| self.built.automaton.states[state].symbol(self.grammar))
-            .collect_vec()
+            .collect::<Vec<_>>()
     }
 
     /// A shortest path to `state` after which `token` can follow each of the complete `items`.
-    fn path_for(&self, state: StateId, token: Terminal, items: &[Item]) -> Option<Vec<StateId>> {
-        let distance = |state: StateId| self.paths[state].map_or(0, |path| path.0);
-        let mut nodes = Interner::<(StateId, Vec<Source>)>::default();
+    fn path_for(&self, state: State, token: Terminal, items: &[Item]) -> Option<Vec<State>> {
+        let distance = |state: State| self.paths[state].map_or(0, |path| path.0);
+        let mut nodes = Interner::<(State, Vec<Source>)>::default();
         nodes.intern((
             state,
             items
                 .iter()
                 .map(|&item| self.flows.source(state, [item], token))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
         ));
         // For each node, the one that it leads to.
         let mut onward = vec![None];
@@ -51,7 +50,7 @@ impl Explainer<'_> {
             let (at, sources) = nodes.values[node].clone();
             if sources.iter().all(|source| *source == Source::Always) {
                 let mut path = self.shortest_path(at);
-                path.push_all(
+                path.extend(
                     std::iter::successors(onward[node], |&next: &usize| onward[next])
                         .map(|n| nodes.values[n].0),
                 );
@@ -62,7 +61,7 @@ impl Explainer<'_> {
                 let back = sources
                     .iter()
                     .map(|source| self.flows.back(source, at, before, token))
-                    .collect_vec();
+                    .collect::<Vec<_>>();
                 if !back.iter().any(Source::is_never)
                     && nodes.intern((before, back)) == onward.len()
                 {
@@ -81,7 +80,7 @@ impl Explainer<'_> {
     /// A form for each item. They share their prefix if any prefix serves both, which merging states can prevent.
     pub(super) fn separate(
         &self,
-        state: StateId,
+        state: State,
         token: Terminal,
         items: [Item; 2],
     ) -> [Derivation; 2] {
@@ -89,7 +88,7 @@ impl Explainer<'_> {
         let shared = self.path_for(
             state,
             token,
-            &items.into_iter().filter(complete).collect_vec(),
+            &items.into_iter().filter(complete).collect::<Vec<_>>(),
         );
         items.map(|item| {
             let own = || {
@@ -108,7 +107,7 @@ impl Explainer<'_> {
     }
 
     /// A derivation from the start symbol that reads `path` up to `item`, with `wanted` next.
-    fn derive(&self, path: &[StateId], item: Item, wanted: Option<Terminal>) -> Derivation {
+    fn derive(&self, path: &[State], item: Item, wanted: Option<Terminal>) -> Derivation {
         let grammar = self.grammar;
         // Breadth first, outwards. A node is an item, where it began, and whether the token is still wanted.
         let mut nodes = vec![(item, path.len() - 1 - grammar.items[item].dot, wanted, 0)];
@@ -135,7 +134,7 @@ impl Explainer<'_> {
         }
         let inwards =
             std::iter::successors(Some(at.min(nodes.len() - 1)), |&node| Some(nodes[node].3));
-        let spine = inwards.take_while(|&node| node > 0).collect_vec();
+        let spine = inwards.take_while(|&node| node > 0).collect::<Vec<_>>();
         let mut builder = Builder::new(grammar, item);
         spine
             .iter()

@@ -10,10 +10,9 @@ use super::Explainer;
 use super::derivation::{Builder, Derivation};
 use crate::bitset::BitSet;
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Item, Nonterminal, ProductionId, StateId, Terminal};
+use crate::index::{Item, Nonterminal, Production, State, Terminal};
 use crate::intern::{Interner, Map};
 use crate::limits::{self, Budget};
-use crate::order::sort_by_rank;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -21,7 +20,7 @@ use std::rc::Rc;
 /// What a symbol of the form costs, where using a production costs 1.
 const SYMBOL: u32 = 16;
 
-crate::index::indices! {
+lr_tables::indices! {
     /// A list of items whose remaining symbols are still to be matched. 0 is the empty list.
     RestId;
     /// A set of states.
@@ -56,7 +55,7 @@ struct Config {
 enum Step {
     Begin(Item),
     Match,
-    Expand(usize, ProductionId),
+    Expand(usize, Production),
     Wrap(usize, Item),
     WrapBoth(Item),
 }
@@ -71,7 +70,7 @@ struct Search<'a> {
     token: Terminal,
     rests: Vec<Rest>,
     rest_ids: Map<(Item, RestId), RestId>,
-    sets: Interner<Rc<[StateId]>>,
+    sets: Interner<Rc<[State]>>,
     windows: Interner<Window>,
     /// The states before those of a set.
     befores: Map<SetId, SetId>,
@@ -85,7 +84,7 @@ struct Search<'a> {
 
 pub fn search(
     explainer: &Explainer,
-    state: StateId,
+    state: State,
     token: Terminal,
     reduce: Item,
     rivals: &[Item],
@@ -268,7 +267,7 @@ impl Search<'_> {
         }
     }
 
-    fn expand_by(&mut self, node: usize, side: usize, production: ProductionId, extra: u32) {
+    fn expand_by(&mut self, node: usize, side: usize, production: Production, extra: u32) {
         let (mut config, cost, ..) = self.nodes[node];
         let below = self.advance(config.rests[side]);
         config.rests[side] = self.push(self.grammar.first_items[production], below);
@@ -408,7 +407,7 @@ impl Search<'_> {
                     .iter()
                     .for_each(|before| _ = states.insert(before.index()));
             }
-            SetId::new(self.sets.intern(states.iter().map(StateId::new).collect()))
+            SetId::new(self.sets.intern(states.iter().map(State::new).collect()))
         })
     }
 
@@ -425,8 +424,8 @@ impl Search<'_> {
                     .iter()
                     .for_each(|item| pairs.push((item.back(1), state)));
             }
-            sort_by_rank(&mut pairs, |pair| pair.0.index());
-            let mut having = |run: &[(Item, StateId)]| {
+            pairs.sort_by_key(|pair| pair.0.index());
+            let mut having = |run: &[(Item, State)]| {
                 SetId::new(self.sets.intern(run.iter().map(|pair| pair.1).collect()))
             };
             pairs

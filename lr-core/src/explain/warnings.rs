@@ -1,13 +1,12 @@
 //! What settling conflicts left without a use.
 
-use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::index::ProductionId;
+use crate::index::Production;
 use crate::intern::Set;
 use crate::table::{Action, Table};
 
-pub fn never_reduced(grammar: &Grammar, table: &Table) -> Vec<ProductionId> {
+pub fn never_reduced(grammar: &Grammar, table: &Table) -> Vec<Production> {
     let mut reduced = vec![false; grammar.productions.len()];
     for (production, lookaheads) in table
         .settled
@@ -26,9 +25,9 @@ pub fn never_reduced(grammar: &Grammar, table: &Table) -> Vec<ProductionId> {
             reduced[production] = true;
         }
     }
-    ProductionId::up_to(reduced.len())
+    Production::up_to(reduced.len())
         .filter(|&production| !reduced[production] && !grammar.accepts(production))
-        .collect_vec()
+        .collect::<Vec<_>>()
 }
 
 pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
@@ -47,7 +46,7 @@ pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
     }
     let mut useful = vec![false; grammar.levels.len()];
     for (_, token, cell) in table.all_cells() {
-        let levels = |&(production, _): &(ProductionId, _)| {
+        let levels = |&(production, _): &(Production, _)| {
             [
                 grammar.productions[production].level,
                 grammar.terminals[token].level,

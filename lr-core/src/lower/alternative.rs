@@ -5,7 +5,6 @@ use super::expand::{Fragment, Partial, Product};
 use super::terms::{Scope, TermId};
 use super::types::Yield;
 use crate::ast::{Action, Alternative, Element, ElementKind, Expr, Rule, Use};
-use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Symbol};
 use crate::index::{ActionId, Loc};
@@ -110,7 +109,7 @@ impl Lowering<'_> {
                 ..partial.fragment
             }
         };
-        product.partials.drain(..).map(finish).collect_vec()
+        product.partials.drain(..).map(finish).collect::<Vec<_>>()
     }
 
     /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions run first,
@@ -160,7 +159,7 @@ impl Lowering<'_> {
             arguments: parameters
                 .iter()
                 .map(|parameter| partial.value(parameter.position))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
             positions: partial.positions.clone(),
             whole: 0..partial.fragment.symbols.len(),
         }
@@ -211,7 +210,7 @@ impl Lowering<'_> {
             .0
             .iter()
             .map(|(name, term)| (name.clone(), self.argument_type(*term)))
-            .collect_vec();
+            .collect::<Vec<_>>();
         self.add_action(Signature {
             action,
             parameters,

@@ -2,10 +2,9 @@
 
 use crate::ast::{Ast, Dialect};
 use crate::bitset::{BitSet, reach, reachable};
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Origin, Production, Symbol};
-use crate::index::{Nonterminal, ProductionId};
+use crate::grammar::{Grammar, Origin, ProductionInfo, Symbol};
+use crate::index::{Nonterminal, Production};
 
 fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = Nonterminal> {
     symbols.iter().filter_map(|symbol| match symbol {
@@ -15,10 +14,13 @@ fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = Nonterminal> {
 }
 
 /// The graph with an edge from each left side to what `targets` picks from the right side.
-fn graph(grammar: &Grammar, targets: impl Fn(&Production) -> Vec<Nonterminal>) -> Vec<Vec<u32>> {
+fn graph(
+    grammar: &Grammar,
+    targets: impl Fn(&ProductionInfo) -> Vec<Nonterminal>,
+) -> Vec<Vec<u32>> {
     let mut edges = vec![Vec::new(); grammar.nonterminals.len()];
     for production in &grammar.productions {
-        edges[production.lhs].push_all(targets(production).iter().map(|target| target.0));
+        edges[production.lhs].extend(targets(production).iter().map(|target| target.0));
     }
     edges
 }
@@ -31,7 +33,9 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     if derivations.contains(&None) {
         // Blame the rules that wait on themselves, not all those that use them.
         let waits = reach(&graph(grammar, |production| {
-            nonterminals(&production.rhs).filter(barren).collect_vec()
+            nonterminals(&production.rhs)
+                .filter(barren)
+                .collect::<Vec<_>>()
         }));
         for (nonterminal, info) in Nonterminal::up_to(waits.len()).zip(&grammar.nonterminals) {
             let fatal = ast.dialect == Dialect::Rust || grammar.starts.contains(&nonterminal);
@@ -60,7 +64,7 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
             .productions
             .retain(|production| !nonterminals(&production.rhs).any(|used| barren(&used)));
         let uses = graph(grammar, |production| {
-            nonterminals(&production.rhs).collect_vec()
+            nonterminals(&production.rhs).collect::<Vec<_>>()
         });
         let used = reachable(&uses, [Grammar::ACCEPT.index()]);
         grammar
@@ -73,26 +77,25 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
 
 /// Reports the rules that derive themselves, or recurse on the left behind something empty.
 pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
-    let alone = |production: &Production| {
+    let alone = |production: &ProductionInfo| {
         let solid = production
             .rhs
             .iter()
             .copied()
             .filter(|&symbol| !grammar.is_nullable(symbol))
-            .collect_vec();
+            .collect::<Vec<_>>();
         match solid.len() {
-            0 => nonterminals(&production.rhs).collect_vec(),
-            1 => nonterminals(&solid).collect_vec(),
+            0 => nonterminals(&production.rhs).collect::<Vec<_>>(),
+            1 => nonterminals(&solid).collect::<Vec<_>>(),
             _ => Vec::new(),
         }
     };
     let becomes = reach(&graph(grammar, alone));
     let begins = reach(&graph(grammar, |production| {
-        nonterminals(grammar.leading(&production.rhs)).collect_vec()
+        nonterminals(grammar.leading(&production.rhs)).collect::<Vec<_>>()
     }));
     let mut reported = BitSet::new(grammar.nonterminals.len());
-    for (id, production) in ProductionId::up_to(grammar.productions.len()).zip(&grammar.productions)
-    {
+    for (id, production) in Production::up_to(grammar.productions.len()).zip(&grammar.productions) {
         let lhs = production.lhs.index();
         let name = &grammar.nonterminals[lhs].name;
         let hidden = grammar
@@ -167,6 +170,6 @@ pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic
             "{feature} cannot be combined with `%algorithm {}`",
             algorithm.keyword()
         );
-        out.push_all(loc.map(|loc| Diagnostic::error(loc, message)));
+        out.extend(loc.map(|loc| Diagnostic::error(loc, message)));
     }
 }

@@ -4,8 +4,7 @@ use super::Lowering;
 use super::terms::{List, Scope, Term, TermId};
 use super::types::Yield;
 use crate::ast::{Repeat, Rule};
-use crate::collect::{CollectVec, PushAll};
-use crate::grammar::{Production, Symbol};
+use crate::grammar::{ProductionInfo, Symbol};
 use crate::index::{LevelId, Loc, Nonterminal};
 use crate::limits;
 use crate::semantics::{Call, Recipe, Value};
@@ -57,7 +56,7 @@ impl Partial {
         whole.symbols.extend_from_slice(&part.symbols);
         whole
             .calls
-            .push_all(part.calls.iter().map(|call| call.moved(slots, calls)));
+            .extend(part.calls.iter().map(|call| call.moved(slots, calls)));
         whole.prec = part.prec.or(whole.prec);
         whole.errok |= part.errok;
         self.values
@@ -113,14 +112,14 @@ impl Lowering<'_> {
                 rule.alternatives
                     .iter()
                     .flat_map(|alternative| self.alternative(rule, alternative, &scope))
-                    .collect_vec()
+                    .collect::<Vec<_>>()
             }
             Term::Rule(..) | Term::Repeat(_, Repeat::Plus) | Term::List(List::Separated1, ..) => {
                 self.helper(id).to_vec()
             }
             Term::Repeat(inner, Repeat::Optional) => {
                 let mut fragments = self.sequence(&[], |_| Value::None);
-                fragments.push_all(
+                fragments.extend(
                     self.sequence(&[inner], |partial| Value::Some(Box::new(partial.value(0)))),
                 );
                 fragments
@@ -135,7 +134,7 @@ impl Lowering<'_> {
             Term::Group(choices) => choices
                 .iter()
                 .flat_map(|choice| self.choice(choice))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
         };
         self.inline_depth -= 1;
         if !valued {
@@ -154,19 +153,24 @@ impl Lowering<'_> {
         let list = self.term(list, self.term_infos[outer].loc);
         self.term_infos[list].written_as.get_or_insert(outer);
         let mut fragments = self.sequence(&[], |_| Value::EmptyList);
-        fragments.push_all(self.sequence(&[list], |partial| partial.value(0)));
+        fragments.extend(self.sequence(&[list], |partial| partial.value(0)));
         if let Some(last) = last {
-            fragments.push_all(self.sequence(&[list, last], |partial| partial.value(0)));
+            fragments.extend(self.sequence(&[list, last], |partial| partial.value(0)));
         }
         fragments
     }
 
     fn choice(&mut self, terms: &[TermId]) -> Vec<Fragment> {
         let valued = |&at: &usize| matches!(self.term_infos[terms[at]].gives, Yield::Value(_));
-        let valued = (0..terms.len()).filter(valued).collect_vec();
+        let valued = (0..terms.len()).filter(valued).collect::<Vec<_>>();
         self.sequence(terms, |partial| match valued[..] {
             [only] => partial.value(only),
-            _ => Value::Tuple(valued.iter().map(|&at| partial.value(at)).collect_vec()),
+            _ => Value::Tuple(
+                valued
+                    .iter()
+                    .map(|&at| partial.value(at))
+                    .collect::<Vec<_>>(),
+            ),
         })
     }
 
@@ -179,7 +183,7 @@ impl Lowering<'_> {
             value: Some(value(&partial)),
             ..partial.fragment
         };
-        product.partials.drain(..).map(finish).collect_vec()
+        product.partials.drain(..).map(finish).collect::<Vec<_>>()
     }
 
     /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.
@@ -219,7 +223,11 @@ impl Lowering<'_> {
         }
         if parts.len() > 1 {
             let copies = |partial| std::iter::repeat_n(partial, parts.len());
-            product.partials = product.partials.drain(..).flat_map(copies).collect_vec();
+            product.partials = product
+                .partials
+                .drain(..)
+                .flat_map(copies)
+                .collect::<Vec<_>>();
         }
         for (partial, part) in product.partials.iter_mut().zip(parts.iter().cycle()) {
             partial.push(part);
@@ -249,7 +257,7 @@ impl Lowering<'_> {
         let mut fragments = self.sequence(&[element], |partial| {
             push(Value::EmptyList, partial.value(0))
         });
-        fragments.push_all(self.sequence(&more, |partial| {
+        fragments.extend(self.sequence(&more, |partial| {
             push(partial.value(0), partial.value(more.len() - 1))
         }));
         for fragment in fragments {
@@ -298,7 +306,7 @@ impl Lowering<'_> {
         }
         self.productions.push((
             self.current,
-            Production {
+            ProductionInfo {
                 lhs,
                 rhs,
                 level,

@@ -9,13 +9,11 @@ mod terms;
 mod types;
 
 use crate::ast::{Action, Ast, Ref, Use};
-use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalInfo, Origin, Production, Symbol, TerminalInfo};
+use crate::grammar::{Grammar, NonterminalInfo, Origin, ProductionInfo, Symbol, TerminalInfo};
 use crate::index::{ActionId, Loc, Nonterminal, Terminal, TypeId};
 use crate::intern::{Interner, Map};
 use crate::limits::{self, Budget};
-use crate::order::sort_by_rank;
 use crate::semantics::{Semantics, Signature};
 use names::{Meaning, Names};
 use std::collections::VecDeque;
@@ -43,7 +41,7 @@ struct Lowering<'a> {
     pending: VecDeque<(TermId, usize)>,
     mid_rules: Map<(ActionId, Vec<Symbol>), Nonterminal>,
     /// Each with the index of its rule, by which they are put in order.
-    productions: Vec<(usize, Production)>,
+    productions: Vec<(usize, ProductionInfo)>,
     /// The rule being lowered.
     current: usize,
     inline_depth: usize,
@@ -192,11 +190,11 @@ impl Lowering<'_> {
             let loc = self.grammar.nonterminals[start].loc;
             self.productions.push((
                 0,
-                Production {
+                ProductionInfo {
                     lhs: Grammar::ACCEPT,
                     rhs,
                     loc,
-                    ..Production::default()
+                    ..ProductionInfo::default()
                 },
             ));
         }
@@ -214,12 +212,12 @@ impl Lowering<'_> {
         }
         self.name_helpers();
         self.name_inlined();
-        sort_by_rank(&mut self.productions, |production| production.0);
+        self.productions.sort_by_key(|production| production.0);
         self.grammar.productions = self
             .productions
             .drain(..)
             .map(|production| production.1)
-            .collect_vec();
+            .collect::<Vec<_>>();
     }
 
     fn new_nonterminal(
@@ -272,8 +270,8 @@ impl Lowering<'_> {
                 continue;
             };
             let terminals = &self.grammar.terminals;
-            let chain =
-                std::iter::successors(Some(to), |&next| terminals[next].fallback).collect_vec();
+            let chain = std::iter::successors(Some(to), |&next| terminals[next].fallback)
+                .collect::<Vec<_>>();
             let problem = if terminals[from].fallback.is_some() {
                 "has a fallback already"
             } else if chain.contains(&from) {

@@ -3,12 +3,10 @@
 use super::terms::List;
 use crate::ast::{Ast, Dialect, Ref, quoted};
 use crate::bitset::{reach, reachable};
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::{Diagnostic, count, nearest};
 use crate::index::{LevelId, Loc, Terminal};
 use crate::intern::Map;
 use crate::limits;
-use crate::order::sort_by_rank;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
@@ -251,14 +249,14 @@ impl Names {
             .fallbacks
             .iter()
             .flat_map(|pair| [&pair.0, &pair.1])
-            .collect_vec();
-        declared.push_all(
+            .collect::<Vec<_>>();
+        declared.extend(
             ast.recovers
                 .iter()
                 .chain(&ast.inserts)
                 .map(|supply| &supply.0),
         );
-        sort_by_rank(&mut declared, |symbol| symbol.loc.index());
+        declared.sort_by_key(|symbol| symbol.loc.index());
         declared.dedup_by_key(|symbol| symbol.loc);
         for symbol in declared {
             if self.find(symbol).is_none() {
@@ -293,7 +291,7 @@ impl Names {
         if self.starts.is_empty() {
             let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
             self.starts
-                .push_all(plain.min_by_key(|&rule| ast.rules[rule].inline));
+                .extend(plain.min_by_key(|&rule| ast.rules[rule].inline));
             if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
                 let problem = if ast.rules.is_empty() {
                     "no rules"
@@ -337,7 +335,7 @@ impl Names {
         let inline = (0..ast.rules.len())
             .filter(|&rule| ast.rules[rule].inline)
             .take(limits::RULES)
-            .collect_vec();
+            .collect::<Vec<_>>();
         let number = |&rule: &u32| {
             inline
                 .binary_search(&(rule as usize))
@@ -346,8 +344,8 @@ impl Names {
         };
         let among = inline
             .iter()
-            .map(|&rule| edges[rule].iter().filter_map(number).collect_vec())
-            .collect_vec();
+            .map(|&rule| edges[rule].iter().filter_map(number).collect::<Vec<_>>())
+            .collect::<Vec<_>>();
         for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
             self.inline[rule] = !reached.contains(at);
             if !self.inline[rule] {

@@ -5,13 +5,12 @@ use super::expand::Fragment;
 use super::names::{Meaning, Names};
 use super::types::Yield;
 use crate::ast::{Expr, Repeat, Rule};
-use crate::collect::CollectVec;
 use crate::grammar::Origin;
 use crate::index::{Loc, Nonterminal, Terminal};
 use crate::limits;
 use std::rc::Rc;
 
-crate::index::indices! {
+lr_tables::indices! {
     TermId;
 }
 
@@ -63,7 +62,7 @@ impl Scope {
                 .iter()
                 .map(|name| name.text.clone())
                 .zip(arguments.iter().copied())
-                .collect_vec(),
+                .collect::<Vec<_>>(),
         )
     }
 
@@ -81,7 +80,7 @@ impl Lowering<'_> {
             exprs
                 .iter()
                 .map(|expr| self.resolve(expr, scope))
-                .collect_vec()
+                .collect::<Vec<_>>()
         };
         let term = match expr {
             Expr::Symbol(symbol, arguments) => {
@@ -101,7 +100,7 @@ impl Lowering<'_> {
                 }
             }
             Expr::Group(choices, _) => {
-                Term::Group(choices.iter().map(|choice| all(choice)).collect_vec())
+                Term::Group(choices.iter().map(|choice| all(choice)).collect::<Vec<_>>())
             }
             Expr::Repeat(inner, repeat, _) => Term::Repeat(self.resolve(inner, scope), *repeat),
         };
@@ -163,7 +162,7 @@ impl Lowering<'_> {
             terms
                 .iter()
                 .map(|&term| self.term_infos[term].name.as_str())
-                .collect_vec()
+                .collect::<Vec<_>>()
                 .join(between)
         };
         match term {
@@ -185,7 +184,7 @@ impl Lowering<'_> {
                     choices
                         .iter()
                         .map(|choice| join(choice, " "))
-                        .collect_vec()
+                        .collect::<Vec<_>>()
                         .join(" | ")
                 )
             }
@@ -216,7 +215,7 @@ impl Lowering<'_> {
                 let yields = choices
                     .iter()
                     .map(|choice| self.sequence_yield(choice))
-                    .collect_vec();
+                    .collect::<Vec<_>>();
                 match yields.iter().find(|&&gives| gives != yields[0]) {
                     _ if yields.contains(&Yield::Unknown) => Yield::Unknown,
                     Some(_) => Yield::Mixed,
@@ -273,7 +272,7 @@ impl Lowering<'_> {
                     fragments
                         .iter()
                         .map(|fragment| fragment.symbols.clone())
-                        .collect_vec(),
+                        .collect::<Vec<_>>(),
                 ));
             }
         }

@@ -3,7 +3,6 @@
 use super::Lowering;
 use super::terms::{Scope, TermId};
 use crate::ast;
-use crate::collect::CollectVec;
 use crate::index::TypeId;
 use crate::limits;
 use crate::semantics::Type;
@@ -51,7 +50,7 @@ impl Lowering<'_> {
         let names = fields
             .iter()
             .map(|&field| self.type_names.values[field].as_str())
-            .collect_vec();
+            .collect::<Vec<_>>();
         self.intern_type(format!("({})", names.join(",")), Type::Tuple(fields))
     }
 

@@ -3,7 +3,6 @@
 use super::Parsed;
 use super::cursor::{is_punct, make_brackets_visible};
 use crate::ast::{Action, Element, Use};
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::count;
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
 
@@ -67,7 +66,7 @@ impl Parsed {
 
 impl Rewriter<'_> {
     fn group(&mut self, group: &Group) -> Group {
-        let trees = group.stream().into_iter().collect_vec();
+        let trees = group.stream().into_iter().collect::<Vec<_>>();
         let mut out = Vec::with_capacity(trees.len());
         let (mut at, before) = (0, self.mentions);
         while let Some(tree) = trees.get(at) {
@@ -191,7 +190,7 @@ impl Rewriter<'_> {
         );
         if let Some(field) = field {
             let mut access = vec![TokenTree::from(Punct::new('.', Spacing::Alone))];
-            access.push_all(
+            access.extend(
                 field
                     .parse()
                     .map(|index| TokenTree::from(Literal::usize_unsuffixed(index))),

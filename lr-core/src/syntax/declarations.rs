@@ -3,7 +3,6 @@
 use super::cursor::{Cursor, is_punct};
 use super::{Parsed, Read};
 use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
-use crate::collect::PushAll;
 use crate::diagnostic::nearest;
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
@@ -50,7 +49,7 @@ impl Parsed {
             "recover" | "insert" => return self.supply(cursor, name),
             "start" => {
                 let starts = self.symbols(cursor)?;
-                self.ast.starts.push_all(starts);
+                self.ast.starts.extend(starts);
                 false
             }
             "fallback" => {
@@ -58,7 +57,7 @@ impl Parsed {
                 if symbols.len() < 2 {
                     return Err(self.expected(cursor, "the keywords that fall back on this token"));
                 }
-                self.ast.fallbacks.push_all(
+                self.ast.fallbacks.extend(
                     symbols[1..]
                         .iter()
                         .map(|word| (word.clone(), symbols[0].clone())),

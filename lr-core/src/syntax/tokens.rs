@@ -4,7 +4,6 @@ use super::cursor::{Cursor, is_punct};
 use super::types::words;
 use super::{Matcher, Parsed, Read};
 use crate::ast::{Name, Ref, Token, quoted};
-use crate::collect::{CollectVec, PushAll};
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
@@ -216,7 +215,7 @@ fn enum_path(ty: &TokenStream) -> Option<Vec<TokenTree>> {
 
 /// The distinct names that a pattern binds, taking those in lower case for variables.
 fn bindings(pattern: &TokenStream) -> Vec<Ident> {
-    let trees = pattern.clone().into_iter().collect_vec();
+    let trees = pattern.clone().into_iter().collect::<Vec<_>>();
     let mut found: Vec<Ident> = Vec::new();
     for (at, tree) in trees.iter().enumerate() {
         let inner = match tree {
@@ -264,7 +263,7 @@ impl Head {
 
 /// The heads of a pattern's choices, if they are all plain enough to tell.
 fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
-    let trees = pattern.clone().into_iter().collect_vec();
+    let trees = pattern.clone().into_iter().collect::<Vec<_>>();
     let mut found = Vec::new();
     for choice in trees.split(|tree| is_punct(Some(tree), '|')) {
         let choice = if is_punct(choice.get(1), '@') {
@@ -273,7 +272,7 @@ fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
             choice
         };
         if let [TokenTree::Group(group)] = choice {
-            found.push_all(
+            found.extend(
                 heads(&group.stream()).filter(|_| group.delimiter() != Delimiter::Bracket)?,
             );
             continue;
@@ -286,19 +285,22 @@ fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
                 .cloned(),
             &mut text,
         );
-        let character = |word: &str| match word.trim_start_matches('b').chars().collect_vec()[..] {
-            ['\'', only, '\''] => Some(only),
-            _ => None,
-        };
+        let character =
+            |word: &str| match word.trim_start_matches('b').chars().collect::<Vec<_>>()[..] {
+                ['\'', only, '\''] => Some(only),
+                _ => None,
+            };
         // A name in capitals is a constant, which could be any variant.
         let variant =
             |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-        found.push(match &text.iter().map(String::as_str).collect_vec()[..] {
-            [.., ":", ":", name] if variant(name) => Head::Variant((*name).into()),
-            [only] => Head::Characters(character(only)?, character(only)?),
-            [low, ".", ".", "=", high] => Head::Characters(character(low)?, character(high)?),
-            _ => return None,
-        });
+        found.push(
+            match &text.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+                [.., ":", ":", name] if variant(name) => Head::Variant((*name).into()),
+                [only] => Head::Characters(character(only)?, character(only)?),
+                [low, ".", ".", "=", high] => Head::Characters(character(low)?, character(high)?),
+                _ => return None,
+            },
+        );
     }
     Some(found)
 }

@@ -3,7 +3,6 @@
 use super::cursor::Cursor;
 use super::{Parsed, Read, skip};
 use crate::ast::Type;
-use crate::collect::PushAll;
 use crate::limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
@@ -20,9 +19,9 @@ pub fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<String>)
             Delimiter::Brace => Some(("{", "}")),
             Delimiter::None => None,
         };
-        out.push_all(brackets.map(|pair| pair.0.into()));
+        out.extend(brackets.map(|pair| pair.0.into()));
         words(group.stream(), out);
-        out.push_all(brackets.map(|pair| pair.1.into()));
+        out.extend(brackets.map(|pair| pair.1.into()));
     }
 }
 

@@ -5,7 +5,7 @@ use crate::emit::{Emitter, number};
 use crate::reductions::Source;
 use crate::types::stack;
 use lr_core::encode::direct::Goto;
-use lr_core::grammar::{Grammar, Production, Symbol};
+use lr_core::grammar::{Grammar, ProductionInfo, Symbol};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::ops::Range;
@@ -82,7 +82,7 @@ impl Emitter<'_> {
     /// The code of `Step::Reduce`.
     pub(super) fn reduction(
         &self,
-        production: &Production,
+        production: &ProductionInfo,
         cells: usize,
         goto: Goto,
     ) -> TokenStream {

@@ -10,7 +10,7 @@ mod states;
 use super::Codes;
 use super::nodes::{Entry, Nodes, Target};
 use crate::grammar::Grammar;
-use crate::index::{Nonterminal, ProductionId, Terminal, TypeId};
+use crate::index::{Nonterminal, Production, Terminal, TypeId};
 use paths::{Known, Planner};
 
 pub use states::STATE_CELLS;
@@ -27,7 +27,7 @@ pub enum Step {
     },
     /// Reduces with so many cells in use. A longer production leaves its symbol on the stack, and takes `goto`.
     Reduce {
-        production: ProductionId,
+        production: Production,
         cells: usize,
         goto: Goto,
     },
@@ -135,7 +135,7 @@ pub(super) fn plan(grammar: &Grammar, nodes: &Nodes, codes: &Codes) -> Option<Pl
         uses(grammar, nodes, &shifts_of),
     );
     let mut operators = false;
-    for production in ProductionId::up_to(uses.len()) {
+    for production in Production::up_to(uses.len()) {
         let (
             Reduced {
                 on_token,

@@ -4,7 +4,7 @@ use super::{End, Goto, Path, Step, Switch};
 use crate::encode::Codes;
 use crate::encode::nodes::{Nodes, Target};
 use crate::grammar::Grammar;
-use crate::index::{Nonterminal, ProductionId, TypeId};
+use crate::index::{Nonterminal, Production, TypeId};
 use crate::limits::Budget;
 
 /// The most reductions in a row on one path.
@@ -147,7 +147,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn reduce(&self, known: &mut Known, production: ProductionId) {
+    fn reduce(&self, known: &mut Known, production: Production) {
         let info = &self.grammar.productions[production];
         // A mid-rule action borrows values from the stack.
         if !info.recipe.context.is_empty() {

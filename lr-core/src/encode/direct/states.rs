@@ -7,7 +7,7 @@
 use super::paths::{Known, Planner, REDUCTIONS};
 use super::{End, Path, Step, Switch};
 use crate::encode::nodes::{Entry, Target};
-use crate::grammar::{Production, Symbol};
+use crate::grammar::{ProductionInfo, Symbol};
 
 /// The most steps that the code of all states may have.
 pub const STEPS: usize = 400;
@@ -17,7 +17,7 @@ const KEPT_CELLS: usize = 6;
 pub const STATE_CELLS: usize = KEPT_CELLS + 1 + REDUCTIONS;
 
 /// Whether a production has the shape of `sum "+" product`.
-pub fn is_infix(production: &Production) -> bool {
+pub fn is_infix(production: &ProductionInfo) -> bool {
     matches!(
         production.rhs[..],
         [Symbol::Nonterminal(_), _, Symbol::Nonterminal(_)]
