@@ -4,8 +4,8 @@ use crate::emit::{Emitter, number};
 use crate::types::stack;
 use lr_core::bitset::BitSet;
 use lr_core::index::TypeId;
-use lr_core::syntax::{ident, make_brackets_visible};
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use lr_core::syntax::{Replacement, ident, rewrite};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 pub fn taker(kind: usize) -> Ident {
@@ -14,19 +14,11 @@ pub fn taker(kind: usize) -> Ident {
 
 /// The pattern with `ref` for `ref mut`, so that it suits a borrowed token.
 fn without_mut(pattern: TokenStream) -> TokenStream {
-    let (mut output, mut after_ref) = (TokenStream::new(), false);
-    for mut tree in pattern.into_iter().map(make_brackets_visible) {
-        if let TokenTree::Group(group) = &mut tree {
-            let span = group.span();
-            *group = Group::new(group.delimiter(), without_mut(group.stream()));
-            group.set_span(span);
-        }
-        let is = |word| matches!(&tree, TokenTree::Ident(ident) if ident == word);
-        let dropped = after_ref && is("mut");
-        after_ref = is("ref");
-        output.extend((!dropped).then_some(tree));
-    }
-    output
+    let is = |tree: &TokenTree, word| matches!(tree, TokenTree::Ident(ident) if ident == word);
+    rewrite(pattern, |place| {
+        let dropped = is(place.tree, "mut") && is(place.before.last()?, "ref");
+        dropped.then(|| Replacement::of([]))
+    })
 }
 
 impl Emitter<'_> {

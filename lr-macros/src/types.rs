@@ -3,8 +3,8 @@
 use crate::emit::Emitter;
 use lr_core::index::TypeId;
 use lr_core::semantics::Type;
-use lr_core::syntax::make_brackets_visible;
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use lr_core::syntax::{Replacement, is_punct, rewrite};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 impl Emitter<'_> {
@@ -46,37 +46,26 @@ impl Emitter<'_> {
         if arguments.is_empty() {
             return tokens;
         }
-        let trees: Vec<_> = tokens.into_iter().map(make_brackets_visible).collect();
-        let punct = |at: usize| match trees.get(at) {
-            Some(TokenTree::Punct(punct)) => punct.as_char(),
-            _ => ' ',
-        };
-        let fill = |(at, tree): (usize, &TokenTree)| match tree {
-            TokenTree::Group(group) => {
-                let mut filled =
-                    Group::new(group.delimiter(), self.fill_in(group.stream(), arguments));
-                filled.set_span(group.span());
-                TokenTree::from(filled).into()
+        rewrite(tokens, |place| {
+            let TokenTree::Ident(name) = place.tree else {
+                return None;
+            };
+            let (_, ty) = arguments.iter().find(|argument| *name == argument.0)?;
+            let behind = |distance, punct| is_punct(place.before.iter().rev().nth(distance), punct);
+            let in_path = behind(0, ':') && behind(1, ':');
+            let is_field = behind(0, '.') && !behind(1, '.');
+            if in_path || is_field || behind(0, '\'') {
+                return None;
             }
-            TokenTree::Ident(name) => {
-                let before = [punct(at.wrapping_sub(2)), punct(at.wrapping_sub(1))];
-                let qualified =
-                    matches!(before, [':', ':'] | [_, '\'' | '.']) && before != ['.', '.'];
-                match arguments
-                    .iter()
-                    .find(|argument| !qualified && *name == argument.0)
-                {
-                    Some((_, ty)) if [punct(at + 1), punct(at + 2)] == [':', ':'] => {
-                        let ty = &self.types[*ty];
-                        quote!(<#ty>)
-                    }
-                    Some((_, ty)) => self.types[*ty].clone(),
-                    None => tree.clone().into(),
-                }
-            }
-            _ => tree.clone().into(),
-        };
-        trees.iter().enumerate().map(fill).collect()
+            let ty = &self.types[*ty];
+            let begins_path =
+                is_punct(place.after.first(), ':') && is_punct(place.after.get(1), ':');
+            Some(Replacement::of(if begins_path {
+                quote!(<#ty>)
+            } else {
+                ty.clone()
+            }))
+        })
     }
 }
 

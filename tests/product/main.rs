@@ -12,3 +12,4 @@ mod recovery;
 mod spans;
 mod support;
 mod tokens;
+mod types;

@@ -1,9 +1,10 @@
 //! Turns `$1`, `$$` and `@1` in an action into variables, and leaves every other token as it is.
 
-use super::Parsed;
-use super::cursor::{is_punct, make_brackets_visible};
+use super::parsed::Parsed;
+use super::rust::ident;
+use super::walk::{Place, Replacement, is_punct, rewrite};
 use crate::ast::{Action, Element, Use};
-use crate::diagnostic::count;
+use crate::diagnostic::{Diagnostic, count};
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
 
 /// After any other word, an `@` is Rust's own: `n @ 1..=9`.
@@ -22,182 +23,136 @@ pub fn variable(used: Use, span: Span) -> Ident {
     Ident::new(&name, span)
 }
 
-struct Rewriter<'a> {
-    parsed: &'a mut Parsed,
-    /// What stands before the action, or `None` where that could not be read.
-    elements: Option<&'a [Element]>,
-    action: Action,
-    mentions: usize,
-    /// In a macro call, an `@word` may be the macro's own.
-    in_macro: bool,
+/// A `$` or an `@` of ours, with the tree after it.
+struct Mention {
+    used: Use,
+    /// Why it means nothing here.
+    complaint: Option<String>,
 }
 
 impl Parsed {
     pub(super) fn action(&mut self, block: &Group, before: &[Element]) -> Action {
-        self.rewrite(block, Some(before))
+        self.read_action(block, Some(before))
     }
 
     /// The action of an alternative that could not be read.
     pub(super) fn stray_action(&mut self, block: &Group) -> Action {
-        self.rewrite(block, None)
+        self.read_action(block, None)
     }
 
-    fn rewrite(&mut self, block: &Group, elements: Option<&[Element]>) -> Action {
-        let loc = self.loc(block.span(), block.span());
-        let action = Action {
-            loc,
-            broken: elements.is_none(),
+    fn read_action(&mut self, block: &Group, before: Option<&[Element]>) -> Action {
+        let mut action = Action {
+            loc: self.loc(block.span(), block.span()),
+            broken: before.is_none(),
             ..Action::default()
         };
-        let mut rewriter = Rewriter {
-            parsed: self,
-            elements,
-            action,
-            mentions: 0,
-            in_macro: false,
-        };
-        let block = rewriter.group(block);
-        Action {
-            code: rewriter.parsed.code(TokenTree::from(block).into()),
-            ..rewriter.action
-        }
+        let elements = before.unwrap_or_default();
+        let code = rewrite(TokenTree::from(block.clone()).into(), |place| {
+            let Mention { used, complaint } = mention(place, elements)?;
+            let next = &place.after[0];
+            if let Some(complaint) = complaint {
+                action.broken = true;
+                if before.is_some() {
+                    let loc = self.loc(place.tree.span(), next.span());
+                    self.diagnostics.push(Diagnostic::error(loc, complaint));
+                }
+            } else if action.find(used).is_none() {
+                let loc = self.loc(place.tree.span(), next.span());
+                action.uses.push((used, loc));
+            }
+            Some(Replacement {
+                trees: stand_in(used, next, elements),
+                skip: 1,
+            })
+        });
+        action.code = self.code(code);
+        action
     }
 }
 
-impl Rewriter<'_> {
-    fn group(&mut self, group: &Group) -> Group {
-        let trees = group.stream().into_iter().collect::<Vec<_>>();
-        let mut out = Vec::with_capacity(trees.len());
-        let (mut at, before) = (0, self.mentions);
-        while let Some(tree) = trees.get(at) {
-            at += 1;
-            match tree {
-                TokenTree::Group(inner) => {
-                    let outer = self.in_macro;
-                    self.in_macro |= is_punct(out.last(), '!');
-                    out.push(self.group(inner).into());
-                    self.in_macro = outer;
+/// What is mentioned at this place of an action that comes after `elements`.
+fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
+    let TokenTree::Punct(sigil) = place.tree else {
+        return None;
+    };
+    let (whole, at): (Use, fn(usize) -> Use) = match sigil.as_char() {
+        '$' => (Use::Result, Use::Value),
+        '@' if !binds_pattern(place.before) => (Use::WholeSpan, Use::Span),
+        _ => return None,
+    };
+    let mut mention = Mention {
+        used: whole,
+        complaint: None,
+    };
+    match place.after.first()? {
+        TokenTree::Punct(punct) if punct.as_char() == '$' => {}
+        TokenTree::Literal(literal) => match literal.to_string().split('.').next()?.parse().ok()? {
+            0 if whole == Use::Result => {
+                let complaint = "there is no `$0`: values count from `$1`, and the result is `$$`";
+                mention.complaint = Some(complaint.into());
+            }
+            0 => {}
+            n => {
+                mention.used = at(n - 1);
+                if n > elements.len() {
+                    let there = count(elements.len(), "symbol");
+                    let complaint =
+                        format!("there is no `{sigil}{n}`: this action comes after {there}");
+                    mention.complaint = Some(complaint);
                 }
-                TokenTree::Punct(sigil)
-                    if trees
-                        .get(at)
-                        .is_some_and(|next| self.mention(sigil, next, &mut out)) =>
-                {
-                    at += 1;
+            }
+        },
+        TokenTree::Ident(word) if whole == Use::WholeSpan => {
+            let named = |element: &Element| {
+                element
+                    .binding
+                    .as_ref()
+                    .is_some_and(|name| *word == name.text)
+            };
+            match elements.iter().position(named) {
+                Some(position) => mention.used = Use::Span(position),
+                // It may be the macro's own.
+                None if place.in_macro => return None,
+                None => {
+                    let complaint = format!("no symbol before this action is named `{word}`");
+                    mention.complaint = Some(complaint);
                 }
-                _ => out.push(tree.clone()),
             }
         }
-        if self.mentions == before {
-            return group.clone();
-        }
-        let mut rewritten = Group::new(
-            group.delimiter(),
-            out.into_iter().map(make_brackets_visible).collect(),
-        );
-        rewritten.set_span(group.span());
-        rewritten
+        _ => return None,
     }
+    Some(mention)
+}
 
-    /// Writes the variable for `sigil` and `next`, if the two are a mention of ours.
-    fn mention(&mut self, sigil: &Punct, next: &TokenTree, out: &mut Vec<TokenTree>) -> bool {
-        let is_value = match (sigil.as_char(), out.last()) {
-            ('$', _) => true,
-            ('@', _) if is_punct(out.iter().rev().nth(1), '\'') => false,
-            ('@', Some(TokenTree::Ident(word)))
-                if !BEFORE_EXPRESSION.iter().any(|known| word == known) =>
-            {
-                return false;
-            }
-            ('@', _) => false,
-            _ => return false,
-        };
-        let text = next.to_string();
-        // `$1.0` arrives as `$` and the float `1.0`, and a half-typed `$1.` as `$` and `1.`.
-        let (number, field) = text
-            .split_once('.')
-            .map_or((text.as_str(), None), |(a, b)| (a, Some(b)));
-        let elements = self.elements.unwrap_or_default();
-        let (used, complaint) = match (next, number.parse::<usize>()) {
-            _ if is_punct(Some(next), '$') => (
-                if is_value {
-                    Use::Result
-                } else {
-                    Use::WholeSpan
-                },
-                None,
-            ),
-            (TokenTree::Literal(_), Ok(0)) if is_value => (
-                Use::Result,
-                Some("there is no `$0`: values count from `$1`, and the result is `$$`".into()),
-            ),
-            (TokenTree::Literal(_), Ok(0)) => (Use::WholeSpan, None),
-            (TokenTree::Literal(_), Ok(n)) => {
-                let there = count(elements.len(), "symbol");
-                let complaint =
-                    format!("there is no `{sigil}{n}`: this action comes after {there}");
-                (
-                    if is_value {
-                        Use::Value(n - 1)
-                    } else {
-                        Use::Span(n - 1)
-                    },
-                    (n > elements.len()).then_some(complaint),
-                )
-            }
-            (TokenTree::Ident(_), _) if !is_value => {
-                match elements
-                    .iter()
-                    .position(|e| e.binding.as_ref().is_some_and(|name| name.text == text))
-                {
-                    Some(position) => (Use::Span(position), None),
-                    None if self.in_macro => return false,
-                    None => (
-                        Use::WholeSpan,
-                        Some(format!("no symbol before this action is named `{text}`")),
-                    ),
-                }
-            }
-            _ => return false,
-        };
-        let span = next.span();
-        self.mentions += 1;
-        if let Some(complaint) = complaint {
-            self.action.broken = true;
-            if self.elements.is_some() {
-                let loc = self.parsed.loc(sigil.span(), span);
-                self.parsed
-                    .diagnostics
-                    .push(crate::Diagnostic::error(loc, complaint));
-            }
-        } else if self.action.find(used).is_none() {
-            self.action
-                .uses
-                .push((used, self.parsed.loc(sigil.span(), span)));
+/// Whether an `@` after these trees is Rust's own.
+fn binds_pattern(before: &[TokenTree]) -> bool {
+    let Some(TokenTree::Ident(word)) = before.last() else {
+        return false;
+    };
+    let is_label = is_punct(before.iter().rev().nth(1), '\'');
+    !is_label && !BEFORE_EXPRESSION.iter().any(|known| word == known)
+}
+
+/// The variable for a mention whose second tree is `next`.
+fn stand_in(used: Use, next: &TokenTree, elements: &[Element]) -> Vec<TokenTree> {
+    let span = next.span();
+    let binding = match used {
+        Use::Value(position) => elements
+            .get(position)
+            .and_then(|element| element.binding.as_ref()),
+        _ => None,
+    };
+    let name = binding.map_or_else(|| variable(used, span), |name| ident(&name.text, span));
+    let mut trees = vec![TokenTree::from(name)];
+    // `$1.0` arrives as `$` and the float `1.0`, and a half-typed `$1.` as `$` and `1.`.
+    if let Some((_, field)) = next.to_string().split_once('.') {
+        trees.push(Punct::new('.', Spacing::Alone).into());
+        if let Ok(index) = field.parse() {
+            trees.push(Literal::usize_unsuffixed(index).into());
         }
-        let name = match used {
-            Use::Value(position) => elements
-                .get(position)
-                .and_then(|element| element.binding.as_ref()),
-            _ => None,
-        };
-        out.push(
-            name.map_or_else(
-                || variable(used, span),
-                |name| super::ident(&name.text, span),
-            )
-            .into(),
-        );
-        if let Some(field) = field {
-            let mut access = vec![TokenTree::from(Punct::new('.', Spacing::Alone))];
-            access.extend(
-                field
-                    .parse()
-                    .map(|index| TokenTree::from(Literal::usize_unsuffixed(index))),
-            );
-            access.iter_mut().for_each(|tree| tree.set_span(span));
-            out.append(&mut access);
-        }
-        true
     }
+    for tree in &mut trees {
+        tree.set_span(span);
+    }
+    trees
 }

@@ -1,5 +1,6 @@
-//! A position in a list of token trees, with as much lookahead as is needed.
+//! A place in a list of token trees, with as much lookahead as is needed.
 
+use super::walk::{flatten, is_punct, standalone};
 use crate::limits;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
@@ -13,74 +14,10 @@ pub struct Cursor {
 /// The directives that stand inside an alternative, and so begin no new item.
 const INNER_DIRECTIVES: [&str; 3] = ["prec", "empty", "errok"];
 
-/// The first group that is nested too deeply for the code that walks groups by recursion.
-pub fn too_deep(input: &TokenStream) -> Option<Span> {
-    let mut open = vec![input.clone().into_iter()];
-    while let Some(innermost) = open.last_mut() {
-        match innermost.next() {
-            Some(TokenTree::Group(group)) if open.len() > limits::CODE_NESTING => {
-                return Some(group.span_open());
-            }
-            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
-            Some(_) => {}
-            None => _ = open.pop(),
-        }
-    }
-    None
-}
-
-pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
-}
-
-/// Puts parentheses around what a `macro_rules!` passed on, if it has an operator in it. The compiler honours the
-/// invisible brackets only inside groups that it made itself, so they must be made real in any that is rebuilt.
-pub fn make_brackets_visible(tree: TokenTree) -> TokenTree {
-    let TokenTree::Group(group) = &tree else {
-        return tree;
-    };
-    if group.delimiter() != Delimiter::None {
-        return tree;
-    }
-    let (mut angles, mut operator, mut after_minus) = (0, false, false);
-    for inner in group.stream() {
-        match inner.to_string().as_str() {
-            ";" | "#" | "let" | "fn" | "impl" if angles == 0 => return tree,
-            "<" => angles += 1,
-            ">" if !after_minus => angles -= 1,
-            "+" | "-" | "*" | "/" | "%" | "^" | "&" | "|" | "=" | "." | "!" | "as" => {
-                operator |= angles == 0
-            }
-            _ => {}
-        }
-        after_minus = is_punct(Some(&inner), '-');
-    }
-    // Angle brackets that do not match are comparisons or shifts.
-    if operator || angles != 0 {
-        Group::new(Delimiter::Parenthesis, group.stream()).into()
-    } else {
-        tree
-    }
-}
-
-/// Takes the wrapping off what a `macro_rules!` passed on.
-fn flatten(input: TokenStream, trees: &mut Vec<TokenTree>) {
-    for tree in input {
-        match make_brackets_visible(tree) {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                flatten(group.stream(), trees)
-            }
-            tree => trees.push(tree),
-        }
-    }
-}
-
 impl Cursor {
     pub fn new(input: TokenStream, outer: Span) -> Self {
-        let mut trees = Vec::new();
-        flatten(input, &mut trees);
         Self {
-            trees,
+            trees: flatten(input),
             at: 0,
             outer,
         }
@@ -98,8 +35,9 @@ impl Cursor {
         &self.trees[start..self.at]
     }
 
-    pub fn tokens_since(&self, start: usize) -> TokenStream {
-        self.since(start).iter().cloned().collect()
+    /// The Rust code from `start` to here, fit to be put before any other token.
+    pub fn code_since(&self, start: usize) -> TokenStream {
+        standalone(self.since(start).to_vec()).into_iter().collect()
     }
 
     pub fn rest(&self) -> &[TokenTree] {
@@ -160,7 +98,9 @@ impl Cursor {
 
     pub fn eat(&mut self, puncts: &str) -> bool {
         let seen = self.sees(puncts);
-        self.at += if seen { puncts.len() } else { 0 };
+        if seen {
+            self.at += puncts.len();
+        }
         seen
     }
 
@@ -224,9 +164,12 @@ impl Cursor {
 
     /// Skips a doc comment, which may stand on any rule, alternative or token.
     pub fn eat_doc(&mut self) -> bool {
+        let is_doc = |group: &Group| Self::inside(group).sees_word("doc");
         let seen = self.sees("#")
-            && matches!(self.peek(1), Some(TokenTree::Group(group)) if Self::inside(group).sees_word("doc"));
-        self.at += if seen { 2 } else { 0 };
+            && matches!(self.peek(1), Some(TokenTree::Group(group)) if is_doc(group));
+        if seen {
+            self.at += 2;
+        }
         seen
     }
 
@@ -278,7 +221,8 @@ impl Cursor {
 
     /// How many trees from `from` on could be a type.
     pub fn type_length(&self, from: usize) -> usize {
-        let (mut ahead, mut angles) = (from, 0usize);
+        let mut ahead = from;
+        let mut angles = 0usize;
         while ahead - from <= limits::TYPE_TOKENS {
             match self.peek(ahead) {
                 _ if self.sees_at(ahead, "::") || self.sees_at(ahead, "->") => ahead += 1,

@@ -1,7 +1,8 @@
 //! The `%` declarations.
 
-use super::cursor::{Cursor, is_punct};
-use super::{Parsed, Read};
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read, Reported};
+use super::walk::is_punct;
 use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use crate::diagnostic::nearest;
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
@@ -57,11 +58,9 @@ impl Parsed {
                 if symbols.len() < 2 {
                     return Err(self.expected(cursor, "the keywords that fall back on this token"));
                 }
-                self.ast.fallbacks.extend(
-                    symbols[1..]
-                        .iter()
-                        .map(|word| (word.clone(), symbols[0].clone())),
-                );
+                for word in &symbols[1..] {
+                    self.ast.fallbacks.push((word.clone(), symbols[0].clone()));
+                }
                 false
             }
             "expect" | "expect-rr" | "expect_rr" => {
@@ -75,12 +74,12 @@ impl Parsed {
                     number.ok_or_else(|| self.expected(cursor, "a number of conflicts"))?;
                 let loc = self.loc(first, cursor.span());
                 cursor.bump();
-                let slot = if name == "expect" {
+                let field = if name == "expect" {
                     &mut self.ast.expect
                 } else {
                     &mut self.ast.expect_rr
                 };
-                slot.replace((number, loc)).is_some()
+                field.replace((number, loc)).is_some()
             }
             "algorithm" => {
                 let algorithm = cursor
@@ -94,34 +93,18 @@ impl Parsed {
             }
             "trace" => std::mem::replace(&mut self.ast.trace, true),
             "context" => {
-                let named = (1..)
-                    .take_while(|&ahead| is_punct(cursor.peek(ahead), ':'))
-                    .count()
-                    % 2
-                    == 1;
-                let variable = if named {
-                    cursor.ident().filter(|_| cursor.eat(":"))
-                } else {
-                    None
-                };
-                let variable = variable.unwrap_or_else(|| {
-                    self.report(
-                        cursor.span(),
-                        "the context needs a name: `%context name: Type;`",
-                    );
-                    Ident::new("context", keyword)
-                });
+                let variable = self.context_name(cursor, keyword);
                 let ty = self.rust_type(cursor)?;
                 self.rust.context.replace((variable, ty)).is_some()
             }
             "error" | "position" | "crate" => {
                 let ty = self.rust_type(cursor)?;
-                let slot = match name {
+                let field = match name {
                     "error" => &mut self.rust.error,
                     "position" => &mut self.rust.position,
                     _ => &mut self.rust.runtime,
                 };
-                slot.replace(ty).is_some()
+                field.replace(ty).is_some()
             }
             _ => {
                 let associativity =
@@ -142,7 +125,26 @@ impl Parsed {
         self.semicolon(cursor, &format!("`%{name}`"))
     }
 
-    fn unknown(&mut self, name: &str, span: Span) -> super::Reported {
+    /// The `name:` of `%context name: Type;`.
+    fn context_name(&mut self, cursor: &mut Cursor, keyword: Span) -> Ident {
+        // A type may begin with `::`, and a path has one after its first word.
+        let colons = (1..)
+            .take_while(|&ahead| is_punct(cursor.peek(ahead), ':'))
+            .count();
+        if colons % 2 == 1
+            && let Some(name) = cursor.ident()
+        {
+            cursor.eat(":");
+            return name;
+        }
+        self.report(
+            cursor.span(),
+            "the context needs a name: `%context name: Type;`",
+        );
+        Ident::new("context", keyword)
+    }
+
+    fn unknown(&mut self, name: &str, span: Span) -> Reported {
         let advice = match (name, nearest(name, DECLARATIONS)) {
             ("prec" | "empty" | "errok", _) => ": it belongs inside an alternative".into(),
             ("type" | "union", _) => ": a rule gives its own type, as in `expr -> i64 : ..`".into(),

@@ -1,35 +1,13 @@
 //! `#[attributes] pub struct Name<..> where ..;`
 
+use super::check;
 use super::cursor::Cursor;
-use super::skip::{self, Skip};
-use super::{Parsed, Read};
+use super::parsed::{Parsed, Read};
+use super::rust::{Header, Parameter, ParameterKind};
+use super::walk::is_punct;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-
-pub struct Header {
-    /// Each with its `#`, and the word that it begins with.
-    pub attributes: Vec<(String, TokenStream)>,
-    pub visibility: TokenStream,
-    pub name: Ident,
-    pub parameters: Vec<Parameter>,
-    /// The `where` clause, if there is one.
-    pub bounds: TokenStream,
-}
-
-pub struct Parameter {
-    pub kind: ParameterKind,
-    pub name: TokenStream,
-    /// With its attributes and bounds, as an `impl` declares it.
-    pub declaration: TokenStream,
-    /// With its `=`, if there is one.
-    pub default: TokenStream,
-}
-
-#[derive(Clone, Copy)]
-pub enum ParameterKind {
-    Lifetime,
-    Type,
-    Const,
-}
+use syn::parse::Parse;
+use syn::{GenericParam, WhereClause};
 
 impl Parsed {
     pub(super) fn header(&mut self, cursor: &mut Cursor) -> Read<()> {
@@ -47,7 +25,7 @@ impl Parsed {
         if cursor.eat_word("pub") {
             cursor.group(Delimiter::Parenthesis);
         }
-        let visibility = cursor.tokens_since(start);
+        let visibility = cursor.code_since(start);
         if !cursor.eat_word("struct") {
             let message = "a grammar begins with the name of its parser, as in `struct Calc;`";
             return Err(self.fail(cursor.span(), message));
@@ -55,19 +33,10 @@ impl Parsed {
         let Some(TokenTree::Ident(name)) = cursor.peek(0).cloned() else {
             return Err(self.expected(cursor, "the name of the parser"));
         };
-        let (generics, mut length) = (cursor.rest(), 1);
-        if matches!(generics.get(1), Some(next) if ["<", "where"].contains(&next.to_string().as_str()))
-        {
-            while length < generics.len()
-                && !cursor.sees_at(length, ";")
-                && !cursor.sees_at(length, "%")
-            {
-                length += 1;
-            }
-        }
-        self.check_length(&generics[..length])?;
+        let length = header_length(cursor);
+        self.check_length(&cursor.rest()[..length])?;
         let end = cursor.position() + length;
-        self.step_over(skip::name, cursor, end)?;
+        self.step_over::<Ident>(cursor, end)?;
         let mut parameters = Vec::new();
         if cursor.eat("<") {
             while !cursor.eat(">") {
@@ -78,8 +47,8 @@ impl Parsed {
             }
         }
         let start = cursor.position();
-        if cursor.eat_word("where") {
-            self.step_over(skip::predicates, cursor, end)?;
+        if cursor.sees_word("where") {
+            self.step_over::<WhereClause>(cursor, end)?;
         }
         self.ast.name = self.name(&name);
         self.rust.header = Some(Header {
@@ -87,7 +56,7 @@ impl Parsed {
             visibility,
             name,
             parameters,
-            bounds: cursor.tokens_since(start),
+            bounds: cursor.code_since(start),
         });
         self.semicolon(cursor, "the struct")
     }
@@ -103,7 +72,7 @@ impl Parsed {
             let word = inside.ident().filter(|_| !inside.sees("::"));
             attributes.push((
                 word.map_or(String::new(), |word| word.to_string()),
-                cursor.tokens_since(start),
+                cursor.code_since(start),
             ));
         }
         Ok(attributes)
@@ -111,51 +80,55 @@ impl Parsed {
 
     fn parameter(&mut self, cursor: &mut Cursor, end: usize) -> Read<Parameter> {
         let start = cursor.position();
-        self.attributes(cursor)?;
-        let mut kind = if cursor.eat_word("const") {
-            ParameterKind::Const
-        } else {
-            ParameterKind::Type
+        self.step_over::<GenericParam>(cursor, end)?;
+        let trees = cursor.since(start);
+        // A bound may have an `=` of its own, so the default's is the one that a whole parameter comes before.
+        let begins_default = |&at: &usize| {
+            is_punct(trees.get(at), '=') && check::length::<GenericParam>(&trees[..at]).is_ok()
         };
-        let name = cursor.position();
-        if cursor.eat("'") {
-            kind = ParameterKind::Lifetime;
-            cursor.bump();
-        } else {
-            self.step_over(skip::name, cursor, end)?;
-        }
-        let name = cursor.tokens_since(name);
-        match kind {
-            ParameterKind::Const if !cursor.eat(":") => return Err(self.expected(cursor, "`:`")),
-            ParameterKind::Const => self.step_over(skip::ty, cursor, end)?,
-            _ => self.step_over(skip::bounds, cursor, end)?,
-        }
-        let (declaration, default) = (cursor.tokens_since(start), cursor.position());
-        if cursor.eat("=") {
-            self.step_over(skip::argument, cursor, end)?;
-        }
+        let length = (0..trees.len()).find(begins_default).unwrap_or(trees.len());
+
+        let parts = &mut Cursor::new(cursor.code_since(start), cursor.previous());
+        self.attributes(parts)?;
+        let is_const = parts.eat_word("const");
+        let name = parts.position();
+        let kind = match parts.eat("'") {
+            true => ParameterKind::Lifetime,
+            false if is_const => ParameterKind::Const,
+            false => ParameterKind::Type,
+        };
+        parts.bump();
+        let name = parts.code_since(name);
+        parts.advance(length - parts.position());
+        let declaration = parts.code_since(0);
         Ok(Parameter {
             kind,
             name,
             declaration,
-            default: cursor.tokens_since(default),
+            default: parts.rest().iter().cloned().collect(),
         })
     }
 
-    /// `end` is the position where the header must end.
-    fn step_over(&mut self, skip: Skip, cursor: &mut Cursor, end: usize) -> Read<()> {
-        match skip::length(
-            skip,
-            &cursor.rest()[..end.saturating_sub(cursor.position())],
-        ) {
-            Ok(length) => {
-                cursor.advance(length);
-                Ok(())
-            }
-            Err(error) => Err(self.fail(
-                cursor.span(),
-                format!("this is not a struct's name and generics: {error}"),
-            )),
-        }
+    /// `end` is where the header must end.
+    fn step_over<T: Parse>(&mut self, cursor: &mut Cursor, end: usize) -> Read<()> {
+        let trees = &cursor.rest()[..end.saturating_sub(cursor.position())];
+        let length = check::length::<T>(trees).map_err(|error| {
+            let message = format!("this is not a struct's name and generics: {error}");
+            self.fail(cursor.span(), message)
+        })?;
+        cursor.advance(length);
+        Ok(())
     }
+}
+
+/// How many trees could be the struct's name and generics.
+fn header_length(cursor: &Cursor) -> usize {
+    let next = cursor.peek(1).map(TokenTree::to_string);
+    if !matches!(next.as_deref(), Some("<" | "where")) {
+        return 1;
+    }
+    let all = cursor.rest().len();
+    (1..all)
+        .find(|&at| cursor.sees_at(at, ";") || cursor.sees_at(at, "%"))
+        .unwrap_or(all)
 }

@@ -1,10 +1,11 @@
 //! Rules, their alternatives, and the expressions in them.
 
-use super::cursor::{Cursor, is_punct};
-use super::{Parsed, Read};
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use super::walk::is_punct;
 use crate::ast::{Alternative, Element, ElementKind, Expr, Repeat, Rule};
 use crate::limits;
-use proc_macro2::{Delimiter, Ident, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 impl Parsed {
     /// `%inline name<A, B> "display name" -> Type : alternative | alternative ;`
@@ -62,7 +63,8 @@ impl Parsed {
 
     fn alternative(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) -> Read<()> {
         // An alternative with nothing in it is pointed at by its `:` or `|`.
-        let (mut first, mut last) = (None, cursor.previous());
+        let mut first = None;
+        let mut last = cursor.previous();
         alternative.loc = self.loc(last, last);
         let mut empty = None;
         // A block is the final action until something follows it.
@@ -77,14 +79,14 @@ impl Parsed {
                 cursor.bump();
                 match directive.as_str() {
                     "empty" => {
-                        (empty, first, last) =
-                            (Some(start), first.or(Some(start)), cursor.previous())
+                        empty = Some(start);
+                        first.get_or_insert(start);
+                        last = cursor.previous();
                     }
                     "errok" => alternative.errok = true,
                     _ => {
-                        if self
-                            .symbol(cursor)
-                            .is_ok_and(|symbol| alternative.prec.replace(symbol).is_some())
+                        if let Ok(symbol) = self.symbol(cursor)
+                            && alternative.prec.replace(symbol).is_some()
                         {
                             self.report(
                                 cursor.previous(),
@@ -106,7 +108,8 @@ impl Parsed {
             if block.is_none() {
                 let element = self.element(cursor, &alternative.elements)?;
                 alternative.elements.push(element);
-                (first, last) = (first.or(Some(start)), cursor.previous());
+                first.get_or_insert(start);
+                last = cursor.previous();
             }
         }
         alternative.action = block.map(|block| self.action(&block, &alternative.elements));
@@ -223,7 +226,8 @@ impl Parsed {
                 || cursor.sees("%")
                 || is_punct(cursor.peek(1), '=')
             {
-                let message = "a group holds only symbols: for actions, names or `%prec`, make it an `%inline` rule";
+                let message = "a group holds only symbols: \
+                    for actions, names or `%prec`, make it an `%inline` rule";
                 return Err(self.fail(cursor.span(), message));
             } else {
                 choice.push(self.expr(cursor, depth)?);
@@ -238,6 +242,6 @@ fn ends_alternative(cursor: &Cursor) -> bool {
     cursor.is_done() || cursor.sees("|") || cursor.sees(";") || cursor.at_item()
 }
 
-fn empty_block() -> proc_macro2::Group {
-    proc_macro2::Group::new(Delimiter::Brace, proc_macro2::TokenStream::new())
+fn empty_block() -> Group {
+    Group::new(Delimiter::Brace, TokenStream::new())
 }

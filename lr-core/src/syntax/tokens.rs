@@ -1,11 +1,12 @@
 //! `%token Type { entry, .. }`.
 
-use super::cursor::{Cursor, is_punct};
-use super::types::words;
-use super::{Matcher, Parsed, Read};
-use crate::ast::{Name, Ref, Token, quoted};
-use crate::diagnostic::Diagnostic;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use super::patterns::bindings;
+use super::rust::Matcher;
+use super::walk::{is_punct, words};
+use crate::ast::{Name, Token, Type};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 impl Parsed {
     pub(super) fn token_declaration(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
@@ -71,10 +72,9 @@ impl Parsed {
                 );
             }
             (None, ..) if self.rust.enum_path.is_none() => {
-                self.report(
-                    first,
-                    "this token needs a pattern, since the token type is not a plain path to an enum",
-                );
+                let message = "this token needs a pattern, \
+                    since the token type is not a plain path to an enum";
+                self.report(first, message);
             }
             (_, None, Some(_)) => self.report(
                 first,
@@ -104,14 +104,15 @@ impl Parsed {
         Ok(())
     }
 
-    fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<crate::ast::Type>> {
+    fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
         let Some(group) = cursor.group(Delimiter::Parenthesis) else {
             return Ok(None);
         };
         let inner = &mut Cursor::inside(&group);
         let ty = self.value_type(inner)?;
         if !inner.is_done() {
-            let message = "a token has one value: for several fields write `Name((A, B)) = T::Name(a, b) => (a, b)`";
+            let message = "a token has one value: \
+                for several fields write `Name((A, B)) = T::Name(a, b) => (a, b)`";
             return Err(self.fail(inner.span(), message));
         }
         Ok(ty)
@@ -144,54 +145,7 @@ impl Parsed {
         if cursor.position() == start {
             return Err(self.expected(cursor, what));
         }
-        Ok(cursor.since(start).iter().cloned().collect())
-    }
-
-    /// A keyword is tried through its fallback's pattern, so it is a mistake if that plainly cannot match.
-    pub(super) fn check_fallback_patterns(&mut self) {
-        let entry = |symbol: &Ref| {
-            self.ast.tokens.iter().position(|token| {
-                token
-                    .name
-                    .as_ref()
-                    .is_some_and(|name| name.text == symbol.text)
-                    || token
-                        .alias
-                        .as_ref()
-                        .is_some_and(|alias| quoted(&alias.text) == symbol.text)
-            })
-        };
-        let shape = |index: usize| match &self.rust.matchers[index].pattern {
-            Some(pattern) => heads(pattern),
-            None => Some(vec![Head::Variant(
-                self.ast.tokens[index].name.as_ref()?.text.clone(),
-            )]),
-        };
-        for (keyword, target) in &self.ast.fallbacks {
-            let (Some(from), Some(to)) = (entry(keyword), entry(target)) else {
-                continue;
-            };
-            let (word, name) = (&keyword.text, &target.text);
-            let apart = shape(from).zip(shape(to)).is_some_and(|(ours, theirs)| {
-                !ours.iter().any(|a| theirs.iter().any(|b| a.may_meet(b)))
-            });
-            let help = if apart {
-                format!(
-                    "declare `{word}` first, and add it to that pattern, as in `{name}(..) = Token::Word(text) | Token::Keyword(text) => text`"
-                )
-            } else if from > to {
-                format!("the first entry that matches wins, so declare `{word}` before `{name}`")
-            } else {
-                continue;
-            };
-            self.diagnostics.push(
-                Diagnostic::error(
-                    keyword.loc,
-                    format!("`{word}` can never match the pattern of `{name}`"),
-                )
-                .help(help),
-            );
-        }
+        Ok(cursor.code_since(start))
     }
 }
 
@@ -211,96 +165,4 @@ fn enum_path(ty: &TokenStream) -> Option<Vec<TokenTree>> {
         cursor.ident()?;
     }
     Some(cursor.since(start).to_vec())
-}
-
-/// The distinct names that a pattern binds, taking those in lower case for variables.
-fn bindings(pattern: &TokenStream) -> Vec<Ident> {
-    let trees = pattern.clone().into_iter().collect::<Vec<_>>();
-    let mut found: Vec<Ident> = Vec::new();
-    for (at, tree) in trees.iter().enumerate() {
-        let inner = match tree {
-            TokenTree::Group(group) => bindings(&group.stream()),
-            TokenTree::Ident(ident) => {
-                let text = ident.to_string();
-                let (before, after) = (trees[..at].iter().rev().nth(1), trees.get(at + 1));
-                let in_path = (at > 0 && is_punct(before, ':') && is_punct(trees.get(at - 1), ':'))
-                    || is_punct(after, ':')
-                    || is_punct(after, '!')
-                    || matches!(after, Some(TokenTree::Group(_)));
-                let keyword = ["ref", "mut", "true", "false"].contains(&text.as_str());
-                if in_path || keyword || !text.starts_with(char::is_lowercase) {
-                    continue;
-                }
-                vec![ident.clone()]
-            }
-            _ => continue,
-        };
-        for ident in inner {
-            if !found.contains(&ident) {
-                found.push(ident);
-            }
-        }
-    }
-    found
-}
-
-/// The outermost part of one choice of a pattern.
-enum Head {
-    Variant(String),
-    /// The first and last character or byte.
-    Characters(char, char),
-}
-
-impl Head {
-    fn may_meet(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Variant(a), Self::Variant(b)) => a == b,
-            (Self::Characters(a, b), Self::Characters(c, d)) => a <= d && c <= b,
-            _ => true,
-        }
-    }
-}
-
-/// The heads of a pattern's choices, if they are all plain enough to tell.
-fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
-    let trees = pattern.clone().into_iter().collect::<Vec<_>>();
-    let mut found = Vec::new();
-    for choice in trees.split(|tree| is_punct(Some(tree), '|')) {
-        let choice = if is_punct(choice.get(1), '@') {
-            &choice[2..]
-        } else {
-            choice
-        };
-        if let [TokenTree::Group(group)] = choice {
-            found.extend(
-                heads(&group.stream()).filter(|_| group.delimiter() != Delimiter::Bracket)?,
-            );
-            continue;
-        }
-        let mut text = Vec::new();
-        words(
-            choice
-                .iter()
-                .take_while(|tree| !matches!(tree, TokenTree::Group(_)))
-                .cloned(),
-            &mut text,
-        );
-        let character =
-            |word: &str| match word.trim_start_matches('b').chars().collect::<Vec<_>>()[..] {
-                ['\'', only, '\''] => Some(only),
-                _ => None,
-            };
-        // A name in capitals is a constant, which could be any variant.
-        let variant =
-            |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-        found.push(
-            match &text.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-                [.., ":", ":", name] if variant(name) => Head::Variant((*name).into()),
-                [only] => Head::Characters(character(only)?, character(only)?),
-                [low, ".", ".", "=", high] => Head::Characters(character(low)?, character(high)?),
-                _ => return None,
-            },
-        );
-    }
-    Some(found)
 }

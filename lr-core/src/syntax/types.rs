@@ -1,29 +1,12 @@
 //! The types that a grammar names.
 
+use super::check;
 use super::cursor::Cursor;
-use super::{Parsed, Read, skip};
+use super::parsed::{Parsed, Read};
+use super::walk::words;
 use crate::ast::Type;
 use crate::limits;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
-
-/// The tokens as text, with each bracket a word of its own.
-pub fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<String>) {
-    for tree in tokens {
-        let TokenTree::Group(group) = tree else {
-            out.push(tree.to_string());
-            continue;
-        };
-        let brackets = match group.delimiter() {
-            Delimiter::Parenthesis => Some(("(", ")")),
-            Delimiter::Bracket => Some(("[", "]")),
-            Delimiter::Brace => Some(("{", "}")),
-            Delimiter::None => None,
-        };
-        out.extend(brackets.map(|pair| pair.0.into()));
-        words(group.stream(), out);
-        out.extend(brackets.map(|pair| pair.1.into()));
-    }
-}
+use proc_macro2::{TokenStream, TokenTree};
 
 impl Parsed {
     /// Returns the words of `trees`, unless checking so many could overflow the stack.
@@ -55,15 +38,13 @@ impl Parsed {
         // What follows a type with a `;` or `:` missing is not part of it.
         let length = match trees {
             [TokenTree::Ident(_)] => 1,
-            _ => skip::length(skip::ty, trees).map_err(|error| {
+            _ => check::length::<syn::Type>(trees).map_err(|error| {
                 self.fail(cursor.span(), format!("this is not a type: {error}"))
             })?,
         };
         cursor.advance(length);
-        Ok((
-            cursor.tokens_since(start),
-            self.check_length(cursor.since(start))?,
-        ))
+        let words = self.check_length(cursor.since(start))?;
+        Ok((cursor.code_since(start), words))
     }
 
     /// The type of a value. `()` is the same as no value.

@@ -1,0 +1,81 @@
+//! What has been read so far, and the ways to report a mistake in it.
+
+use super::cursor::Cursor;
+use super::rust::Rust;
+use super::walk::words;
+use crate::ast::{Ast, Name};
+use crate::diagnostic::Diagnostic;
+use crate::index::{Code, Loc};
+use proc_macro2::{Ident, Span, TokenStream};
+
+#[derive(Default)]
+pub struct Parsed {
+    pub ast: Ast,
+    pub rust: Rust,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The mistake has been reported. The caller skips to where it can go on.
+pub struct Reported;
+
+pub type Read<T> = Result<T, Reported>;
+
+impl Parsed {
+    pub(super) fn loc(&mut self, first: Span, last: Span) -> Loc {
+        self.rust.spans.push((first, last));
+        Loc::new(self.rust.spans.len() - 1)
+    }
+
+    pub(super) fn code(&mut self, tokens: TokenStream) -> Code {
+        self.rust.code.push(tokens);
+        Code::new(self.rust.code.len() - 1)
+    }
+
+    pub(super) fn name(&mut self, ident: &Ident) -> Name {
+        Name {
+            text: ident.to_string(),
+            loc: self.loc(ident.span(), ident.span()),
+        }
+    }
+
+    /// Reports a mistake that reading can go straight on from.
+    pub(super) fn report(&mut self, span: Span, message: impl Into<String>) {
+        let loc = self.loc(span, span);
+        self.diagnostics.push(Diagnostic::error(loc, message));
+    }
+
+    pub(super) fn fail(&mut self, span: Span, message: impl Into<String>) -> Reported {
+        self.report(span, message);
+        self.ast.incomplete = true;
+        Reported
+    }
+
+    pub(super) fn expected(&mut self, cursor: &Cursor, what: &str) -> Reported {
+        match cursor.describe() {
+            Some(found) => self.fail(cursor.span(), format!("expected {what}, found {found}")),
+            None => self.fail(cursor.span(), format!("expected {what} after this")),
+        }
+    }
+
+    pub(super) fn semicolon(&mut self, cursor: &mut Cursor, after: &str) -> Read<()> {
+        if cursor.eat(";") {
+            return Ok(());
+        }
+        if !cursor.is_done() && !cursor.at_item() {
+            return Err(self.expected(cursor, "`;`"));
+        }
+        self.report(cursor.previous(), format!("missing `;` after {after}"));
+        Ok(())
+    }
+
+    /// Skips what is left of the rule or declaration that began at `start`.
+    pub(super) fn skip_item(&mut self, cursor: &mut Cursor, start: usize) {
+        while !cursor.is_done()
+            && !cursor.eat(";")
+            && (cursor.position() == start || !cursor.at_item())
+        {
+            cursor.bump();
+        }
+        words(cursor.since(start).iter().cloned(), &mut self.ast.unread);
+    }
+}

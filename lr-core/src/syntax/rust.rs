@@ -1,0 +1,65 @@
+//! The parts of a grammar that are Rust, which only the macro needs.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+
+#[derive(Default)]
+pub struct Rust {
+    pub header: Option<Header>,
+    pub token_type: Option<TokenStream>,
+    /// The token type as a pattern names its variants, if it can.
+    pub enum_path: Option<Vec<TokenTree>>,
+    /// One for each of the AST's tokens.
+    pub matchers: Vec<Matcher>,
+    pub context: Option<(Ident, TokenStream)>,
+    pub error: Option<TokenStream>,
+    pub position: Option<TokenStream>,
+    pub runtime: Option<TokenStream>,
+    /// By [`Code`](crate::index::Code).
+    pub code: Vec<TokenStream>,
+    /// The first and last token of each [`Loc`](crate::index::Loc), since stable Rust cannot join spans.
+    pub spans: Vec<(Span, Span)>,
+}
+
+/// How a token is recognised, and its value taken.
+#[derive(Default)]
+pub struct Matcher {
+    /// Without one, the token's name is its variant.
+    pub pattern: Option<TokenStream>,
+    pub guard: Option<TokenStream>,
+    pub value: Option<TokenStream>,
+}
+
+pub struct Header {
+    /// Each with its `#`, and the word that it begins with.
+    pub attributes: Vec<(String, TokenStream)>,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub parameters: Vec<Parameter>,
+    /// The `where` clause, if there is one.
+    pub bounds: TokenStream,
+}
+
+pub struct Parameter {
+    pub kind: ParameterKind,
+    pub name: TokenStream,
+    /// With its attributes and bounds, as an `impl` declares it.
+    pub declaration: TokenStream,
+    /// With its `=`, if there is one.
+    pub default: TokenStream,
+}
+
+#[derive(Clone, Copy)]
+pub enum ParameterKind {
+    Lifetime,
+    Type,
+    Const,
+}
+
+/// The identifier that printed as `text`.
+pub fn ident(text: &str, span: Span) -> Ident {
+    match text.strip_prefix("r#") {
+        Some(raw) => Ident::new_raw(raw, span),
+        // `$crate` is an identifier that only the compiler can make.
+        None => Ident::new(text.trim_start_matches('$'), span),
+    }
+}
