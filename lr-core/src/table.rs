@@ -7,14 +7,7 @@ use crate::grammar::Grammar;
 use crate::index::{Production, State, Terminal};
 use std::cmp::Ordering;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Action {
-    Shift(State),
-    Reduce(Production),
-    Accept,
-    /// Left by `%nonassoc`. Nothing may override it.
-    Error,
-}
+pub use lr_tables::Action;
 
 /// What precedence made of a shift and a reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! Each action as a function of its own. One function with them all would overflow debug stacks.
 
-use crate::emit::Emitter;
+use crate::emitter::Emitter;
 use lr_core::ast::Use;
 use lr_core::index::ActionId;
-use lr_core::semantics::Signature;
+use lr_core::semantics::{Parameter, Signature};
 use lr_core::syntax::{ident, variable};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
 pub fn name(action: ActionId) -> Ident {
     format_ident!("__action{}", action.0)
@@ -14,12 +14,16 @@ pub fn name(action: ActionId) -> Ident {
 
 /// The spans that an action takes, after its values.
 pub fn spans(signature: &Signature) -> impl Iterator<Item = Use> {
-    signature
-        .action
-        .uses
-        .iter()
-        .map(|used| used.0)
-        .filter(|used| matches!(used, Use::Span(_) | Use::WholeSpan))
+    let uses = signature.action.uses.iter().map(|&(used, _)| used);
+    uses.filter(|used| matches!(used, Use::Span(_) | Use::WholeSpan))
+}
+
+fn mentions(code: TokenStream, name: &Ident) -> bool {
+    code.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        TokenTree::Ident(ident) => ident == *name,
+        _ => false,
+    })
 }
 
 impl Emitter<'_> {
@@ -30,68 +34,69 @@ impl Emitter<'_> {
             .collect()
     }
 
+    /// Whether anything reads the spans of symbols. A failure has the span of its alternative.
+    pub fn tracks_spans(&self) -> bool {
+        let mut actions = self.compiled.semantics.actions.iter();
+        self.rust.error.is_some() || actions.any(|action| spans(action).next().is_some())
+    }
+
+    /// A variable takes the span of its first use, so that it has that use's hygiene.
+    fn variable(&self, signature: &Signature, used: Use) -> Ident {
+        let first = signature.action.find(used);
+        variable(
+            used,
+            first.map_or(Span::call_site(), |loc| self.rust.spans[loc].1),
+        )
+    }
+
+    /// The `mut` is the macro's own token, so lints skip the binding: it need be neither changed
+    /// nor used. A name that the action has forgotten goes without, so that the compiler says so.
+    fn parameter(&self, signature: &Signature, parameter: &Parameter) -> TokenStream {
+        let ty = &self.types[parameter.ty];
+        let borrow = signature.borrows.then(|| quote!(&));
+        let Some(name) = &parameter.name else {
+            let name = self.variable(signature, Use::Value(parameter.position));
+            return quote!(mut #name: #borrow #ty);
+        };
+        let name = ident(&name.text, self.rust.spans[name.loc].0);
+        let code = self.rust.code[signature.action.code].clone();
+        let mutable = (parameter.optional || mentions(code, &name)).then(|| quote!(mut));
+        quote!(#mutable #name: #borrow #ty)
+    }
+
     fn action(&self, id: ActionId, signature: &Signature) -> TokenStream {
         let action = &signature.action;
-        // A variable takes the span of its first use, so that it has that use's hygiene.
-        let variable = |used| {
-            variable(
-                used,
-                action
-                    .find(used)
-                    .map_or(Span::call_site(), |loc| self.rust.spans[loc].1),
-            )
-        };
-        let mut parameters = Vec::new();
-        for parameter in &signature.parameters {
-            let name = match &parameter.name {
-                Some(name) => ident(&name.text, self.rust.spans[name.loc].0),
-                None => variable(Use::Value(parameter.position)),
-            };
-            let (ty, allow) = (
-                &self.types[parameter.ty],
-                parameter
-                    .optional
-                    .then(|| quote!(#[allow(unused_variables)])),
-            );
-            parameters.push(if signature.borrows {
-                quote!(#allow #name: &#ty)
-            } else {
-                // Lints skip what has any of the macro's own tokens in it.
-                let binding = quote_spanned!(name.span()=> mut #name);
-                quote!(#allow #[allow(unused_mut)] #binding: #ty)
-            });
-        }
+        let values = signature.parameters.iter();
+        let mut parameters: Vec<_> = values.map(|it| self.parameter(signature, it)).collect();
         for used in spans(signature) {
-            let (name, runtime, position) = (variable(used), &self.runtime, self.position());
+            let name = self.variable(signature, used);
+            let runtime = &self.runtime;
+            let position = self.position_type();
             parameters.push(quote!(#name: #runtime::Span<#position>));
         }
         if let Some((name, _)) = &self.rust.context {
-            let ty = self.context_parameter();
-            parameters.push(quote!(#[allow(unused_variables)] #name: &mut #ty));
+            let ty = self.associated("Context");
+            parameters.push(quote!(mut #name: &mut #ty));
         }
 
-        // A parameter in lower case could as well be a variable, so only the others stand for types here.
+        // A parameter in lower case could as well be a variable, so only the others stand for types.
         let mut arguments = signature.arguments.clone();
-        arguments.retain(|argument| argument.0.starts_with(char::is_uppercase));
+        arguments.retain(|(name, _)| name.starts_with(char::is_uppercase));
         let mut body = self.fill_in(self.rust.code[action.code].clone(), &arguments);
         let mut result = self.type_or_unit(signature.result);
         if action.find(Use::Result).is_some() {
-            let name = variable(Use::Result);
-            body = quote!({ #[allow(unused_mut)] let mut #name: #result; #body; #name });
+            let name = self.variable(signature, Use::Result);
+            body = quote!({ let mut #name: #result; #body; #name });
         }
         if let Some(error) = &self.rust.error {
-            body = quote!({
-                let __result: #result = #body;
-                #[allow(unreachable_code)]
-                return ::core::result::Result::Ok(__result);
-            });
-            result = quote!(::core::result::Result<#result, #error>);
+            body = quote!({ let __result: #result = #body; __lr::Ok(__result) });
+            result = quote!(__lr::Result<#result, #error>);
         }
         // A broken action would only add errors, but the editor should still complete inside it.
         let attribute = if action.broken {
-            quote!(#[cfg(rust_analyzer)])
+            Some(quote!(#[cfg(rust_analyzer)]))
         } else {
-            self.hint_inline()
+            self.inlines().then(|| quote!(#[inline]))
         };
         let name = name(id);
         quote!(#attribute fn #name(#(#parameters),*) -> #result #body)

@@ -26,7 +26,7 @@ pub fn emit(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
 }
 
 fn warning(span: Span, text: &str, rust: &Rust) -> TokenStream {
-    let attributes = crate::emit::shared_attributes(rust);
+    let attributes = crate::emitter::shared_attributes(rust);
     let used = quote_spanned!(span=> grammar_warning);
     quote! {
         #attributes

@@ -5,7 +5,10 @@ mod actions;
 mod diagnostics;
 mod direct;
 mod emit;
+mod emitter;
+mod entry_points;
 mod reductions;
+mod supplies;
 mod tokens;
 mod types;
 

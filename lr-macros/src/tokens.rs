@@ -1,39 +1,42 @@
-//! The functions that tell a token's kind and take its value.
+//! The functions that tell a token's terminal and take its value.
 
-use crate::emit::{Emitter, number};
-use crate::types::stack;
+use crate::emitter::{Emitter, number, stack};
 use lr_core::bitset::BitSet;
-use lr_core::index::TypeId;
-use lr_core::syntax::{Replacement, ident, rewrite};
+use lr_core::index::Terminal;
+use lr_core::syntax::{Replacement, ident, is_punct, rewrite};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-pub fn taker(kind: usize) -> Ident {
-    format_ident!("__take{kind}")
+fn shifter(terminal: Terminal) -> Ident {
+    format_ident!("__shift{}", terminal.0)
 }
 
-/// The pattern with `ref` for `ref mut`, so that it suits a borrowed token.
-fn without_mut(pattern: TokenStream) -> TokenStream {
-    let is = |tree: &TokenTree, word| matches!(tree, TokenTree::Ident(ident) if ident == word);
+/// Puts `word` in the place of each `mut` of a binding.
+fn replace_mut(pattern: TokenStream, word: &TokenStream) -> TokenStream {
     rewrite(pattern, |place| {
-        let dropped = is(place.tree, "mut") && is(place.before.last()?, "ref");
-        dropped.then(|| Replacement::of([]))
+        let is_mut = matches!(place.tree, TokenTree::Ident(ident) if ident == "mut");
+        (is_mut && !is_punct(place.before.last(), '&')).then(|| Replacement::of(word.clone()))
     })
 }
 
 impl Emitter<'_> {
+    fn tokens(&self) -> impl Iterator<Item = Terminal> {
+        Terminal::up_to(self.ast.tokens.len())
+    }
+
     /// The pattern of an entry. For a variant, `field` stands for its one field.
-    fn pattern(&self, kind: usize, field: &TokenStream) -> Option<TokenStream> {
-        let token = &self.ast.tokens[kind];
-        if let Some(pattern) = &self.rust.matchers[kind].pattern {
+    fn pattern(&self, terminal: Terminal, field: &TokenStream) -> Option<TokenStream> {
+        let token = &self.ast.tokens[terminal];
+        if let Some(pattern) = &self.rust.matchers[terminal].pattern {
             return Some(pattern.clone());
         }
         let name = token.name.as_ref()?;
         let span = self.rust.spans[name.loc].0;
         let mut path = self.rust.enum_path.clone()?;
         // So that an error about the variant points at its entry.
-        path.iter_mut()
-            .for_each(|tree| tree.set_span(tree.span().located_at(span)));
+        for tree in &mut path {
+            tree.set_span(tree.span().located_at(span));
+        }
         let name = ident(&name.text, span);
         Some(match token.ty {
             Some(_) => quote_spanned!(span=> #(#path)*::#name(#field)),
@@ -41,105 +44,155 @@ impl Emitter<'_> {
         })
     }
 
-    /// Arms that return `result` if a borrowed token matches an entry.
+    /// An arm that returns `result` if a borrowed token matches an entry.
     ///
-    /// Bindings are those of `match token`, and so may move. Returning from the guard, where they are only
-    /// borrowed, means that the move is never reached.
-    fn test(&self, kind: usize, result: &TokenStream) -> Option<TokenStream> {
-        let (pattern, matcher) = (
-            without_mut(self.pattern(kind, &quote!(_))?),
-            &self.rust.matchers[kind],
-        );
-        Some(match (&matcher.pattern, &matcher.guard) {
-            (None, _) => quote!(#pattern => #result,),
-            (_, None) => quote!(#pattern if return #result => loop {},),
+    /// Bindings are those of `match token`, and so may move. Returning from the guard, where they
+    /// are only borrowed, means that the move is never reached. Nor does a guarded arm make a later
+    /// one unreachable.
+    fn test(&self, terminal: Terminal, result: impl ToTokens) -> Option<TokenStream> {
+        let pattern = replace_mut(self.pattern(terminal, &quote!(_))?, &quote!());
+        let is_let = |tree: TokenTree| matches!(tree, TokenTree::Ident(word) if word == "let");
+        let condition = match &self.rust.matchers[terminal].guard {
+            None => quote!(),
             // A guard with a `let` cannot be put in parentheses, and has no `||` to need them.
-            (_, Some(guard))
-                if guard
-                    .clone()
-                    .into_iter()
-                    .any(|tree| tree.to_string() == "let") =>
-            {
-                quote!(#pattern if #guard && return #result => loop {},)
-            }
-            (_, Some(guard)) => quote!(#pattern if (#guard) && return #result => loop {},),
-        })
+            Some(guard) if guard.clone().into_iter().any(is_let) => quote!(#guard &&),
+            Some(guard) => quote!((#guard) &&),
+        };
+        Some(quote!(#pattern if #condition return #result => loop {},))
     }
 
-    /// The function that takes an entry's value. It gives `None` if a guard has changed its mind.
-    fn take(&self, kind: usize, ty: TypeId) -> Option<TokenStream> {
+    /// The body of the function that pushes an entry's value, unless a guard has changed its mind.
+    fn take(&self, terminal: Terminal) -> Option<TokenStream> {
+        let ty = self.compiled.grammar.terminals[terminal].ty?;
+        let stack = stack(ty);
+        let ty = &self.types[ty];
         // If the field has another type than the entry says, the error points at the entry.
-        let field = quote_spanned!(self.rust.spans[self.ast.tokens[kind].loc].0=> __value);
-        let (pattern, matcher) = (self.pattern(kind, &field)?, &self.rust.matchers[kind]);
-        let (ty, guard) = (&self.types[ty], matcher.guard.iter());
-        let matched = |value| quote!(match __token { #pattern #(if #guard)* => #value, _ => return ::core::option::Option::None });
+        let field = quote_spanned!(self.rust.spans[self.ast.tokens[terminal].loc].0=> __value);
+        let pattern = replace_mut(self.pattern(terminal, &field)?, &quote!(mut));
+        let matcher = &self.rust.matchers[terminal];
+        let guard = matcher.guard.iter();
+        let matched = |value| quote!(match __token { #pattern #(if #guard)* => #value, _ => return __lr::None });
         let value = match (&matcher.pattern, &matcher.value) {
             (None, _) => matched(quote!({ let __checked: #ty = #field; __checked })),
             (_, Some(value)) => matched(value.clone()),
             // With nothing bound, the value is the token itself.
             (_, None) => quote!(__token),
         };
-        let (name, inline, runtime) = (taker(kind), self.inline(), &self.runtime);
         Some(quote! {
-            #inline
-            #[allow(unreachable_patterns, unused_variables, unused_mut)]
-            fn #name(mut __token: <Self as #runtime::Grammar>::Token) -> ::core::option::Option<#ty> {
-                ::core::option::Option::Some(#value)
-            }
+            let __taken: #ty = #value;
+            __lr::Some(__lr::Vec::push(&mut __stacks.#stack, __taken))
         })
     }
 
-    /// The functions that take values, and those of the trait.
-    pub fn token_functions(&self) -> (TokenStream, TokenStream) {
-        let kinds = 0..self.ast.tokens.len();
-        let unknown = number(kinds.end + 2);
-        let tests = kinds
-            .clone()
-            .filter_map(|kind| self.test(kind, &quote::ToTokens::into_token_stream(number(kind))));
-        let terminals = &self.compiled.grammar.terminals;
-        let (mut takers, mut takes) = (TokenStream::new(), TokenStream::new());
-        for kind in kinds.clone() {
-            let Some(ty) = terminals[kind].ty else {
-                continue;
-            };
-            let Some(function) = self.take(kind, ty) else {
-                continue;
-            };
-            let (taker, kind, stack) = (taker(kind), number(kind), stack(ty));
-            takers.extend(function);
-            takes.extend(quote!(#kind => __lr::push_some(&mut __v.#stack, Self::#taker(__token)),));
-        }
-        let targets = BitSet::of(
-            terminals.len(),
-            terminals
-                .iter()
-                .filter_map(|terminal| Some(terminal.fallback?.index())),
-        );
-        let matches = targets.terminals().filter_map(|target| {
-            let (kind, test) = (
-                number(target.index()),
-                self.test(target.index(), &quote!(true))?,
-            );
-            Some(quote!(#kind => match *__token { #test _ => false },))
-        });
+    /// All that has the user's patterns in it. Their bindings need not be used, and the compiler
+    /// does not look for unused ones in an impl of a trait that says it was derived.
+    pub fn patterns(&self) -> TokenStream {
+        let token = self.associated("Token");
+        let stacks = self.stacks_type();
         let inline = self.inline();
-        let functions = quote! {
+        let mut declarations = TokenStream::new();
+        let mut functions = self.tests();
+        for terminal in self.tokens() {
+            let Some(body) = self.take(terminal) else {
+                continue;
+            };
+            let name = shifter(terminal);
+            declarations.extend(quote!(fn #name(_: &mut __S, _: __T) -> __lr::Option<()>;));
+            functions.extend(quote! {
+                #inline
+                fn #name(__stacks: &mut #stacks, mut __token: #token) -> __lr::Option<()> { #body }
+            });
+        }
+        let user = self.grammar_type();
+        let block = self.implement(quote!(__Patterns<#stacks, #token> for #user), functions);
+        quote! {
+            trait __Patterns<__S, __T> {
+                fn __classify(_: &__T) -> __lr::u32;
+                fn __matches(_: &__T, _: __lr::Terminal) -> __lr::bool;
+                #declarations
+            }
+
+            #[automatically_derived]
+            #[allow(clippy::all, clippy::pedantic)]
+            #block
+        }
+    }
+
+    fn tests(&self) -> TokenStream {
+        let terminals = &self.compiled.grammar.terminals;
+        let unknown = number(terminals.len());
+        let tests = (self.tokens()).filter_map(|it| self.test(it, number(it.index())));
+        let targets = terminals.iter().filter_map(|info| info.fallback);
+        let targets = BitSet::of(terminals.len(), targets.map(Terminal::index));
+        let matches = targets.terminals().filter_map(|target| {
+            let key = number(target.index());
+            let test = self.test(target, true)?;
+            Some(quote!(#key => match *__token { #test _ => false },))
+        });
+        let token = self.associated("Token");
+        let inline = self.inline();
+        quote! {
             #inline
-            #[allow(unreachable_code, unreachable_patterns, unused_variables, unused_mut, clippy::all, clippy::pedantic)]
-            fn classify(__token: &Self::Token) -> usize {
+            fn __classify(__token: &#token) -> __lr::u32 {
                 match *__token { #(#tests)* _ => #unknown }
             }
 
-            #[allow(unreachable_code, unreachable_patterns, unused_variables, unused_mut, clippy::all, clippy::pedantic)]
-            fn matches(__token: &Self::Token, __kind: usize) -> bool {
-                match __kind { #(#matches)* _ => false }
+            fn __matches(__token: &#token, __terminal: __lr::Terminal) -> __lr::bool {
+                match __terminal.0 { #(#matches)* _ => false }
+            }
+        }
+    }
+
+    pub fn classifier_impl(&self) -> TokenStream {
+        let mut terminals = self.compiled.grammar.terminals.iter();
+        let falls_back = terminals.any(|info| info.fallback.is_some());
+        let token = self.associated("Token");
+        let user = self.grammar_type();
+        let items = quote! {
+            type Token = #token;
+            const FALLS_BACK: __lr::bool = #falls_back;
+
+            #[inline(always)]
+            fn classify(__token: &#token) -> __lr::Terminal {
+                __lr::Terminal(<#user>::__classify(__token))
             }
 
-            #inline
-            fn shift(__v: &mut Self::Values, __kind: usize, __token: Self::Token) -> bool {
-                match __kind { #takes _ => true }
+            fn matches(__token: &#token, __terminal: __lr::Terminal) -> __lr::bool {
+                <#user>::__matches(__token, __terminal)
             }
         };
-        (takers, functions)
+        let stacks = self.stacks_type();
+        self.implement(quote!(__lr::Classifier for #stacks), items)
+    }
+
+    /// `Actions::shift`.
+    pub fn shift_function(&self) -> TokenStream {
+        let valued = self.tokens().filter(|&it| self.take(it).is_some());
+        let (keys, names): (Vec<_>, Vec<_>) =
+            valued.map(|it| (number(it.index()), shifter(it))).unzip();
+        let user = self.grammar_type();
+        let token = self.associated("Token");
+        let inline = self.inline();
+        let inlined = self.inlines().then(|| {
+            quote! {
+                if <#user>::__SMALL {
+                    return match __terminal.0 {
+                        #(#keys => <#user>::#names(self, __token),)*
+                        _ => __lr::Some(()),
+                    };
+                }
+            }
+        });
+        quote! {
+            #inline
+            fn shift(&mut self, __terminal: __lr::Terminal, __token: #token) -> __lr::Option<()> {
+                #inlined
+                let __function: fn(&mut Self, #token) -> __lr::Option<()> = match __terminal.0 {
+                    #(#keys => <#user>::#names,)*
+                    _ => return __lr::Some(()),
+                };
+                __function(self, __token)
+            }
+        }
     }
 }

@@ -1,11 +1,12 @@
 //! The types of values, as tokens.
 
-use crate::emit::Emitter;
+use crate::emitter::Emitter;
+use lr_core::bitset::BitSet;
 use lr_core::index::TypeId;
 use lr_core::semantics::Type;
 use lr_core::syntax::{Replacement, is_punct, rewrite};
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 
 impl Emitter<'_> {
     /// Writes out every type. Each is made only of earlier ones.
@@ -29,12 +30,22 @@ impl Emitter<'_> {
                     quote!((#(#fields,)*))
                 }
                 Type::SyntaxError => {
-                    let (runtime, position) = (&self.runtime, self.position());
+                    let (runtime, position) = (&self.runtime, self.position_type());
                     quote!(#runtime::Error<::core::convert::Infallible, ::core::convert::Infallible, #position>)
                 }
             };
             self.types.push(tokens);
         }
+    }
+
+    /// The types that some symbol has, each of which needs a stack.
+    pub fn used_types(&self) -> Vec<TypeId> {
+        let grammar = &self.compiled.grammar;
+        let terminals = grammar.terminals.iter().filter_map(|info| info.ty);
+        let nonterminals = grammar.nonterminals.iter().filter_map(|info| info.ty);
+        let used = terminals.chain(nonterminals).map(TypeId::index);
+        let used = BitSet::of(self.types.len(), used);
+        used.iter().map(TypeId::new).collect()
     }
 
     pub fn type_or_unit(&self, ty: Option<TypeId>) -> TokenStream {
@@ -67,9 +78,4 @@ impl Emitter<'_> {
             }))
         })
     }
-}
-
-/// The field that holds the stack of a type.
-pub fn stack(ty: TypeId) -> Ident {
-    format_ident!("s{}", ty.0)
 }

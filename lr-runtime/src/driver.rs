@@ -1,340 +1,243 @@
-//! The steps of the parser, and the push interface on top of them.
+//! The shift-reduce loop: `source ─► driver ─► sink`, over a stack of states.
 //!
-//! The driver is generic over the grammar, so the tables' sizes are constants and the actions inline. A step whose
-//! name ends in `_at` takes the cursor as a local, and is inlined into the loop of `parse`. The plain form serves
-//! everything else, and shares one copy of the actions.
+//! Everything that parses goes through these steps. What differs is where the tokens come from,
+//! whether the stack is the real one or a fork of it, and what the sink makes of each step.
+//!
+//! The steps are inlined in optimised builds, where the tables' sizes then become constants. In
+//! other builds that would only make frames larger.
 
-use crate::error::Syntax;
-use crate::expected::Expected;
-use crate::grammar::Reduced;
-use crate::lookahead::Waiting;
-use crate::probe::Prober;
-use crate::span::Slots;
-use crate::stack::{Cursor, Full, Stack};
-use crate::tables::Tables;
-use crate::{Error, ErrorKind, Grammar, Span, Step, Tracer};
+use core::marker::PhantomData;
+use lr_tables::{Action, Nonterminal, Production, State, Tables, Terminal};
 
-pub type ErrorOf<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
-
-/// Why a step was not taken.
-pub enum Stop<G: Grammar> {
+/// Why the parser cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blocked {
     /// The token does not fit.
     Refused,
     /// The stack is at its limit.
     TooDeep,
-    /// An action failed.
-    Action(G::ActionError, Span<G::Position>),
-    /// A guard that matched the token does not match it now.
-    Unmatched,
 }
 
-impl<G: Grammar> From<Full> for Stop<G> {
-    fn from(_: Full) -> Self {
-        Self::TooDeep
+/// Why a step was not taken.
+pub enum Stop<E> {
+    Blocked(Blocked),
+    /// The sink failed.
+    Failed(E),
+}
+
+/// Where tokens come from.
+pub trait Source<S> {
+    type Token;
+
+    /// The next token, unless the input ends or pauses. What it is may depend on the stack.
+    fn next(&mut self, stack: &mut S) -> Option<(Terminal, Self::Token)>;
+}
+
+/// A stack of states. It is never empty.
+pub trait States {
+    fn top(&self) -> State;
+
+    /// How many states are under the top one, and so how many symbols are on the stack.
+    fn depth(&self) -> usize;
+
+    fn pop(&mut self, count: usize);
+
+    fn push(&mut self, state: State) -> Result<(), Blocked>;
+
+    /// Pushes the state that a token leads to.
+    #[inline(always)]
+    fn shift(&mut self, state: State) -> Result<(), Blocked> {
+        self.push(state)
+    }
+
+    /// Lets a stack that knows where a run of reductions leads go straight there.
+    #[inline(always)]
+    fn skip_ahead(&mut self, _lookahead: Option<Terminal>) {}
+}
+
+/// A production, with all that is known of reducing by it.
+#[derive(Clone, Copy)]
+pub struct Reduction {
+    pub production: Production,
+    pub length: usize,
+    pub lhs: Nonterminal,
+    /// Where the goto leads, if that is known without the tables.
+    pub goto: Option<State>,
+    /// It is known that its first symbol has a token in it.
+    pub solid: bool,
+}
+
+impl Reduction {
+    #[inline(always)]
+    pub fn of(tables: &Tables, production: Production) -> Self {
+        let shape = tables.shape(production);
+        Self {
+            production,
+            length: shape.length,
+            lhs: shape.lhs,
+            goto: None,
+            solid: false,
+        }
     }
 }
 
-pub struct Driver<'ctx, G: Grammar, T> {
-    pub values: G::Values,
-    pub context: &'ctx mut G::Context,
-    pub stack: Stack,
-    pub at: Cursor,
-    pub slots: Slots<G::Position>,
-    pub prober: Prober,
-    pub waiting: Waiting<G>,
-    pub tracer: T,
-    /// How many items of input have been taken, and where the last token ended.
-    pub count: usize,
-    pub end: G::Position,
-    /// An alternative with `%errok` has been reduced.
-    pub errok: bool,
-    /// What to answer from now on, after an error that was final.
-    pub ended: Option<ErrorKind>,
+/// A step that has been taken.
+#[derive(Clone, Copy)]
+pub enum Taken {
+    Shift(Terminal),
+    Reduce(Production),
 }
 
-impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
-    #[inline(always)]
-    pub fn tables(&self) -> &'static Tables {
-        G::tables(&self.values)
-    }
+/// Where reductions go. `depth` is always the stack's before the step.
+pub trait Sink {
+    type Error;
 
-    /// An empty rule asks `may_push` before it stores a state.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce_at(
-        &mut self,
-        at: &mut Cursor,
-        rule: usize,
-        may_push: impl FnOnce(&mut Self, Cursor) -> bool,
-    ) -> Result<(), Stop<G>> {
-        let (tables, state) = (self.tables(), at.top);
-        let spans = self.slots.up_to(at.depth);
-        let Reduced(length, lhs, target) =
-            match G::reduce(&mut self.values, rule, spans, self.context) {
-                Ok(reduced) => reduced,
-                Err((error, span)) => return Err(Stop::Action(error, span)),
-            };
-        if G::SPANS {
-            self.slots.reduce(at.depth, length);
-        }
-        if length == 0 {
-            if !may_push(self, *at) {
-                return Err(Stop::Refused);
-            }
-            self.stack.push(at)?;
-            at.top = if target != 0 {
-                target
-            } else {
-                tables.goto(state, lhs)
-            };
-        } else {
-            self.replace_at(at, length, lhs, target);
-        }
-        let (text, next) = (|| tables.alternative_text(rule), at.top);
-        self.tracer.report(|| Step::Reduce {
-            state: tables.origin(state),
-            rule,
-            text: text(),
-            next: tables.origin(next),
-        });
-        Ok(())
-    }
-
-    /// Makes one symbol of the top `count`. `target` is where its goto leads, or 0 to look it up.
-    #[inline(always)]
-    pub fn replace_at(&self, at: &mut Cursor, count: usize, lhs: usize, target: usize) {
-        at.depth -= count - 1;
-        at.top = if target != 0 {
-            target
-        } else {
-            self.tables()
-                .goto(self.stack.states[at.depth - 1].into(), lhs)
-        };
-    }
-
-    #[inline(never)]
-    pub fn reduce(&mut self, rule: usize) -> Result<(), Stop<G>> {
-        let mut at = self.at;
-        self.reduce_at(&mut at, rule, |_, _| true)?;
-        self.at = at;
-        self.prober.popped_to(at.depth);
-        self.errok |= self.tables().ends_quiet(rule);
-        Ok(())
-    }
-
-    /// Reduces while `kind` calls for it. Returns the code that comes then.
-    #[inline]
-    pub fn reduce_for(&mut self, kind: usize) -> Result<usize, Stop<G>> {
-        loop {
-            match self.tables().next(self.at.top, kind) {
-                Ok(rule) => self.reduce(rule)?,
-                Err(code) => return Ok(code),
-            }
-        }
-    }
-
-    /// Makes the reductions that need no lookahead.
-    #[inline]
-    pub fn settle(&mut self) -> Result<(), Stop<G>> {
-        while self.at.top >= self.tables().reading {
-            self.reduce(self.tables().eager_rule(self.at.top))?;
-        }
-        Ok(())
-    }
-
-    /// Pushes the state for a token whose value and span are on their stacks.
-    #[inline(always)]
-    pub fn enter_at(&mut self, at: &mut Cursor, code: usize, kind: usize) -> Result<(), Stop<G>> {
-        let (tables, state) = (self.tables(), at.top);
-        self.stack.push(at)?;
-        at.top = code;
-        self.tracer.report(|| Step::Shift {
-            state: tables.origin(state),
-            token: tables.name(kind),
-            next: tables.origin(code),
-        });
-        Ok(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn shift_at(
-        &mut self,
-        at: &mut Cursor,
-        code: usize,
-        kind: usize,
-        token: G::Token,
-        span: Span<G::Position>,
-    ) -> Result<(), Stop<G>> {
-        if !G::shift(&mut self.values, kind, token) {
-            return Err(Stop::Unmatched);
-        }
-        if G::SPANS {
-            self.slots.shift(at.depth, span);
-        }
-        self.enter_at(at, code, kind)
-    }
-
-    #[inline]
-    pub fn shift(
-        &mut self,
-        code: usize,
-        kind: usize,
-        token: G::Token,
-        span: Span<G::Position>,
-    ) -> Result<(), Stop<G>> {
-        let mut at = self.at;
-        self.shift_at(&mut at, code, kind, token, span)?;
-        self.at = at;
-        self.settle()
-    }
-
-    pub fn fits(&mut self, at: Cursor, kind: usize) -> bool {
-        self.prober
-            .taker(self.tables(), &self.stack.states, at, kind)
-            .is_some()
-    }
-
-    /// How many of the token's fallbacks, one after the other, match it.
-    pub fn fallbacks(&self, token: &G::Token, kind: usize) -> usize {
-        let chain = core::iter::successors(self.tables().fallback(kind), |&kind| {
-            self.tables().fallback(kind)
-        });
-        chain.take_while(|&kind| G::matches(token, kind)).count()
-    }
-
-    /// The kind that a token is taken as: its own if that fits, or else the first of its fallbacks that does.
-    pub fn fitting(&mut self, at: Cursor, kind: usize, fallbacks: usize) -> Option<usize> {
-        let tables = self.tables();
-        let chain = core::iter::successors(Some(kind), |&kind| tables.fallback(kind));
-        chain.take(fallbacks + 1).find(|&kind| self.fits(at, kind))
-    }
+    fn reduce(&mut self, reduction: Reduction, depth: usize) -> Result<(), Self::Error>;
 
     #[inline(always)]
-    pub fn classify(&mut self, at: Cursor, token: &G::Token) -> usize {
-        let kind = G::classify(token);
-        if !G::FALLS_BACK || self.tables().fallback(kind).is_none() {
-            return kind;
-        }
-        self.fitting(at, kind, self.fallbacks(token, kind))
-            .unwrap_or(kind)
-    }
+    fn observe(&mut self, _step: Taken, _from: State, _to: State) {}
+}
 
-    /// Takes one token, unless it is refused, in which case nothing changes.
-    #[inline]
-    pub fn push<Lex>(
-        &mut self,
-        token: G::Token,
-        span: Span<G::Position>,
-    ) -> Result<(), ErrorOf<G, Lex>> {
-        self.check_running(span)?;
-        let (tables, kind) = (self.tables(), self.classify(self.at, &token));
-        let taken = match tables.next(self.at.top, kind) {
-            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => {
-                self.feed_waiting(kind, Some(token), span)
-            }
-            Err(code) if tables.is_shift(code) => self.shift(code, kind, token, span),
-            _ if self
-                .prober
-                .taker_inlined(tables, &self.stack.states, self.at, kind)
-                .is_none() =>
-            {
-                Err(Stop::Refused)
-            }
-            _ => self
-                .reduce_for(kind)
-                .and_then(|code| self.shift(code, kind, token, span)),
-        };
-        taken.map_err(|stop| self.error(stop, kind, span))?;
-        (self.count, self.end) = (self.count.wrapping_add(1), span.end);
-        Ok(())
-    }
+/// A sink that takes tokens of this type.
+pub trait Shift<Token>: Sink {
+    fn shift(&mut self, terminal: Terminal, token: Token, depth: usize) -> Result<(), Self::Error>;
+}
 
-    /// Takes the end of input. After that, the start symbol's value is the only one left.
-    pub fn finish<Lex>(&mut self) -> Result<(), ErrorOf<G, Lex>> {
-        let (tables, span) = (self.tables(), Span::empty(self.end));
-        self.check_running(span)?;
-        let taken = match tables.next(self.at.top, tables.end) {
-            _ if G::LOOKS_AHEAD && tables.lookahead > 1 => {
-                self.feed_waiting(tables.end, None, span)
-            }
-            Err(code) if code == tables.accept() => Ok(()),
-            _ if self
-                .prober
-                .taker_inlined(tables, &self.stack.states, self.at, tables.end)
-                .is_none() =>
-            {
-                Err(Stop::Refused)
-            }
-            _ => self.reduce_for(tables.end).map(drop),
-        };
-        taken.map_err(|stop| self.error(stop, tables.end, span))?;
-        let state = self.at.top;
-        self.tracer.report(|| Step::Accept {
-            state: tables.origin(state),
-        });
-        Ok(())
-    }
+pub struct Driver<S, K, U = ()> {
+    pub tables: &'static Tables,
+    pub stack: S,
+    pub sink: K,
+    unrolled: PhantomData<U>,
+}
 
-    /// Makes the reductions that come before the first token.
-    #[inline]
-    pub fn begin<Lex>(&mut self) -> Result<(), ErrorOf<G, Lex>> {
-        let span = Span::empty(self.end);
-        self.check_running(span)?;
-        self.settle()
-            .map_err(|stop| self.error(stop, self.tables().end, span))
-    }
-
+impl<S: States, K: Sink, U: Unrolled> Driver<S, K, U> {
     #[inline(always)]
-    fn check_running<Lex>(&self, span: Span<G::Position>) -> Result<(), ErrorOf<G, Lex>> {
-        match self.ended {
-            None => Ok(()),
-            Some(ErrorKind::TooDeep) => Err(Error::new(ErrorKind::TooDeep, span)),
-            Some(_) => Err(Error::new(ErrorKind::Ended, span)),
-        }
-    }
-
-    pub fn report_refusal(&mut self, at: Cursor, kind: usize) {
-        let tables = self.tables();
-        self.tracer.report(|| Step::Error {
-            state: tables.origin(at.top),
-            token: tables.phrase(kind).name(),
-        });
-    }
-
-    pub(crate) fn refusal(&mut self, kind: usize) -> Syntax<G::Position> {
-        let tables = self.tables();
-        Expected::new(
+    pub fn new(tables: &'static Tables, stack: S, sink: K) -> Self {
+        Self {
             tables,
-            &mut self.prober,
-            &self.stack.states,
-            self.at,
-            &self.waiting.kinds,
-        )
-        .refusal(tables, self.at.top, kind)
+            stack,
+            sink,
+            unrolled: PhantomData,
+        }
     }
 
-    #[cold]
-    #[inline(never)]
-    pub fn error<Lex>(
-        &mut self,
-        stop: Stop<G>,
-        kind: usize,
-        span: Span<G::Position>,
-    ) -> ErrorOf<G, Lex> {
-        if !matches!(stop, Stop::Refused) {
-            self.ended = Some(if matches!(stop, Stop::TooDeep) {
-                ErrorKind::TooDeep
-            } else {
-                ErrorKind::Ended
-            });
+    /// Takes tokens for as long as the source has any.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run<I: Source<S>>(&mut self, source: &mut I) -> Result<(), Stop<K::Error>>
+    where
+        K: Shift<I::Token>,
+    {
+        while let Some((terminal, token)) = source.next(&mut self.stack) {
+            self.step(terminal, token)?;
         }
-        match stop {
-            Stop::Refused => {
-                self.report_refusal(self.at, kind);
-                Error::syntax(self.refusal(kind), span)
+        Ok(())
+    }
+
+    /// Takes one token, with the reductions before it and those after it that need no lookahead.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn step<Token>(&mut self, terminal: Terminal, token: Token) -> Result<(), Stop<K::Error>>
+    where
+        K: Shift<Token>,
+    {
+        self.take(terminal, token)?;
+        self.reduce_eagerly()
+    }
+
+    /// Shifts one token, after the reductions that it calls for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take<Token>(&mut self, terminal: Terminal, token: Token) -> Result<(), Stop<K::Error>>
+    where
+        K: Shift<Token>,
+    {
+        let Action::Shift(next) = self.reduce_for(terminal)? else {
+            return Err(Stop::Blocked(Blocked::Refused));
+        };
+        self.shift(next, terminal, token)
+    }
+
+    /// Reduces while `terminal` calls for it, and returns the action that comes then.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_for(&mut self, terminal: Terminal) -> Result<Action, Stop<K::Error>> {
+        loop {
+            match self.tables.action(self.stack.top(), terminal) {
+                Action::Reduce(production) => self.reduce(production)?,
+                other => return Ok(other),
             }
-            Stop::TooDeep => Error::new(ErrorKind::TooDeep, span),
-            Stop::Action(error, span) => Error::new(ErrorKind::Action(error), span),
-            Stop::Unmatched => Error::syntax(Syntax::unknown(), span),
+            self.stack.skip_ahead(Some(terminal));
         }
     }
+
+    /// Reduces until a state needs a token. A lexer may depend on these actions having run.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_eagerly(&mut self) -> Result<(), Stop<K::Error>> {
+        while let Some(production) = self.tables.eager(self.stack.top()) {
+            self.reduce(production)?;
+            self.stack.skip_ahead(None);
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn shift<Token>(
+        &mut self,
+        next: State,
+        terminal: Terminal,
+        token: Token,
+    ) -> Result<(), Stop<K::Error>>
+    where
+        K: Shift<Token>,
+    {
+        let from = self.stack.top();
+        let depth = self.stack.depth();
+        self.sink
+            .shift(terminal, token, depth)
+            .map_err(Stop::Failed)?;
+        self.stack.shift(next).map_err(Stop::Blocked)?;
+        self.sink.observe(Taken::Shift(terminal), from, next);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce(&mut self, production: Production) -> Result<(), Stop<K::Error>> {
+        U::dispatch(self, production)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_by(&mut self, reduction: Reduction) -> Result<(), Stop<K::Error>> {
+        let from = self.stack.top();
+        let depth = self.stack.depth();
+        self.sink.reduce(reduction, depth).map_err(Stop::Failed)?;
+        self.stack.pop(reduction.length);
+        let next = match reduction.goto {
+            Some(known) => known,
+            None => self.tables.goto(self.stack.top(), reduction.lhs),
+        };
+        self.stack.push(next).map_err(Stop::Blocked)?;
+        self.sink
+            .observe(Taken::Reduce(reduction.production), from, next);
+        Ok(())
+    }
 }
+
+/// Where generated code may write the driver's choices out, so that it takes its steps with constants.
+pub trait Unrolled: Sized {
+    /// A small grammar has an arm for each production.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn dispatch<S: States, K: Sink>(
+        driver: &mut Driver<S, K, Self>,
+        production: Production,
+    ) -> Result<(), Stop<K::Error>> {
+        driver.reduce_by(Reduction::of(driver.tables, production))
+    }
+
+    /// Direct code has an arm for each state and token too.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<S: States, I: Source<S>, K: Shift<I::Token>>(
+        driver: &mut Driver<S, K, Self>,
+        source: &mut I,
+    ) -> Result<(), Stop<K::Error>> {
+        driver.run(source)
+    }
+}
+
+impl Unrolled for () {}

@@ -1,10 +1,11 @@
 //! What a parse can end in, other than a value.
 
-use crate::Span;
+use crate::span::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt::{self, Debug, Display, Formatter};
+use lr_tables::{Tables, Terminal};
 
 /// An error in the input.
 ///
@@ -87,6 +88,16 @@ impl<Pos> Syntax<Pos> {
 }
 
 impl Phrase {
+    pub(crate) fn of(tables: &Tables, terminal: Terminal) -> Self {
+        if terminal == tables.sizes.unknown() {
+            Self::Unknown
+        } else if terminal == tables.sizes.end() {
+            Self::Words(tables.terminal_name(terminal))
+        } else {
+            Self::Token(tables.terminal_name(terminal))
+        }
+    }
+
     pub(crate) fn name(self) -> Option<&'static str> {
         match self {
             Self::Token(name) | Self::Words(name) => Some(name),

@@ -1,74 +1,77 @@
-//! The tokens that may come next. They are found by trying each on the stack, so merged states and default
-//! reductions cannot make the list wrong, and nothing is spent on it until it is asked for.
+//! The tokens that may come next. Each is tried on a fork, so merged states and default reductions
+//! cannot make the list wrong, and nothing is spent on it until it is asked for.
 
 use crate::error::{Phrase, Syntax};
 use crate::lookahead;
-use crate::probe::Prober;
-use crate::stack::Cursor;
-use crate::tables::Tables;
+use crate::stack::Forks;
 use alloc::vec::Vec;
+use lr_tables::{State, Tables, Terminal};
 
-/// For each kind up to the end of input, the state that would take it after the tokens that are `waiting`.
-pub struct Expected(Vec<Option<usize>>);
+pub struct Expected {
+    tables: &'static Tables,
+    top: State,
+    /// For each terminal up to the end of input, the state that would take it.
+    takers: Vec<Option<State>>,
+}
 
 impl Expected {
+    /// What may come after the terminals that are `waiting`.
     #[cold]
-    pub fn new(
-        tables: &Tables,
-        prober: &mut Prober,
-        states: &[u16],
-        at: Cursor,
-        waiting: &[usize],
-    ) -> Self {
-        let taker = |kind| match tables.lookahead {
-            1 => prober.taker(tables, states, at, kind),
-            _ => lookahead::taker(tables, states, at, None, &[waiting, &[kind]].concat()),
-        };
-        Self((0..=tables.end).map(taker).collect())
+    pub fn new(mut forks: Forks, waiting: &[Terminal]) -> Self {
+        let tables = forks.tables;
+        let top = forks.root.top;
+        let mut ahead = Vec::new();
+        let takers = Terminal::up_to(tables.sizes.tokens + 1).map(|terminal| {
+            ahead.clear();
+            ahead.extend(waiting.iter().chain([&terminal]));
+            lookahead::taker(&mut forks, None, &ahead)
+        });
+        Self {
+            tables,
+            top,
+            takers: takers.collect(),
+        }
     }
 
-    fn kinds(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len()).filter(|&kind| self.0[kind].is_some())
+    fn terminals(&self) -> impl Iterator<Item = Terminal> {
+        Terminal::up_to(self.takers.len()).filter(|&terminal| self.takers[terminal].is_some())
     }
 
-    pub fn names(&self, tables: &Tables) -> Vec<&'static str> {
-        self.kinds().map(|kind| tables.name(kind)).collect()
+    pub fn names(&self) -> Vec<&'static str> {
+        let name = |terminal| self.tables.terminal_name(terminal);
+        self.terminals().map(name).collect()
     }
 
     /// The list, with a display name for all the tokens of a rule that can begin here.
-    fn summary(&self, tables: &Tables, top: usize) -> Vec<Phrase> {
-        let mut told = alloc::vec![false; self.0.len()];
+    fn summary(&self) -> Vec<Phrase> {
+        let tables = self.tables;
+        let mut told = alloc::vec![false; self.takers.len()];
         let mut summary = Vec::new();
-        for (name, rule, first) in tables.displayed() {
-            let takers = first.iter().map(|kind| self.0[kind]);
+        for (number, nonterminal) in tables.displayed.iter().enumerate() {
+            let first = tables.displayed_firsts.get(number).iter();
+            let takers = first.clone().map(|terminal| self.takers[terminal]);
+            let mut states = takers.clone().flatten().chain([self.top]);
             if takers.clone().all(|taker| taker.is_some())
-                && first.iter().any(|kind| !told[kind])
-                && rule.is_none_or(|rule| {
-                    takers
-                        .flatten()
-                        .chain([top])
-                        .any(|state| tables.begins(state, rule))
-                })
+                && first.clone().any(|terminal| !told[terminal])
+                && nonterminal.is_none_or(|lhs| states.any(|state| tables.begins(state, lhs)))
             {
-                first.iter().for_each(|kind| told[kind] = true);
-                if !summary.contains(&Phrase::Words(name)) {
-                    summary.push(Phrase::Words(name));
+                first.for_each(|terminal| told[terminal] = true);
+                let name = Phrase::Words(tables.display_name(number));
+                if !summary.contains(&name) {
+                    summary.push(name);
                 }
             }
         }
-        summary.extend(
-            self.kinds()
-                .filter(|&kind| !told[kind])
-                .map(|kind| tables.phrase(kind)),
-        );
+        let untold = self.terminals().filter(|&terminal| !told[terminal]);
+        summary.extend(untold.map(|terminal| Phrase::of(tables, terminal)));
         summary
     }
 
-    pub fn refusal<Pos>(&self, tables: &Tables, top: usize, found: usize) -> Syntax<Pos> {
+    pub fn refusal<Pos>(&self, found: Terminal) -> Syntax<Pos> {
         Syntax {
-            found: tables.phrase(found),
-            expected: self.names(tables),
-            summary: self.summary(tables, top),
+            found: Phrase::of(self.tables, found),
+            expected: self.names(),
+            summary: self.summary(),
             repair: Vec::new(),
         }
     }

@@ -1,6 +1,6 @@
 //! The forms in which tokens may come.
 
-use crate::Span;
+use crate::span::Span;
 use core::convert::Infallible;
 use core::ops::Range;
 

@@ -27,22 +27,24 @@
 
 extern crate alloc;
 
+#[doc(hidden)]
 mod driver;
 mod error;
+mod evaluate;
 mod expected;
+#[doc(hidden)]
+mod generated;
 mod grammar;
 mod input;
 mod lookahead;
-mod machine;
 mod parser;
-mod probe;
 mod pull;
+mod reader;
 mod recovery;
+mod session;
 mod span;
 mod stack;
-mod tables;
 mod trace;
-mod values;
 
 pub use error::{Edit, Error, ErrorKind};
 pub use grammar::{Grammar, Recoverable, Start, Traced};
@@ -56,13 +58,17 @@ pub use trace::{NoTrace, Step, Tracer};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::Stop;
-    pub use crate::grammar::{Failure, Reduced};
-    pub use crate::machine::{Machine, Stopped};
+    pub use crate::driver::{Driver, Reduction, Shift, Sink, Source, States, Stop, Unrolled};
+    pub use crate::generated::*;
+    pub use crate::grammar::Uses;
     pub use crate::parser::{no_context, parser};
-    pub use crate::pull::Reader;
-    pub use crate::span::{Span, Spans};
-    pub use crate::tables::Tables;
-    pub use crate::values::{peek, pop, push_some, pushed};
+    pub use crate::span::Spans;
     pub use alloc::vec::Vec;
+    pub use core::convert::Infallible;
+    pub use core::marker::PhantomData;
+    pub use core::mem::size_of;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{bool, u8, u32, usize};
+    pub use core::result::Result::{self, Err, Ok};
+    pub use lr_tables::{Nonterminal, Production, State, Tables, Terminal, TypeId};
 }

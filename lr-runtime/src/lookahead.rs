@@ -1,123 +1,104 @@
-//! LR(2) and LR(3). Where one token does not decide, tokens wait until only one action can read them all.
+//! LR(2) and LR(3). At a choice, tokens wait until only one of its actions can read them all.
 //! The macro has proved that this happens within the grammar's lookahead.
 
-use crate::driver::{Driver, Stop};
-use crate::probe::Shadow;
-use crate::stack::Cursor;
-use crate::tables::Tables;
-use crate::{Grammar, Span, Tracer};
+use crate::driver::{Blocked, Driver, Shift, States, Stop};
+use crate::stack::{Cursor, Forks};
 use alloc::vec::Vec;
+use lr_tables::{Action, State, Terminal};
 
-/// The state that would take the last of `kinds`, by any way through the choices. `first` forces the first code.
-pub fn taker(
-    tables: &Tables,
-    states: &[u16],
-    at: Cursor,
-    first: Option<usize>,
-    kinds: &[usize],
-) -> Option<usize> {
-    let mut forks = Vec::new();
-    let (mut shadow, mut forced, mut read) = (Shadow::new(at), first, 0);
-    loop {
-        let next = match forced.take() {
-            Some(code) => tables.reduction(code).ok_or(code),
-            None => tables.next(shadow.at.top, kinds[read]),
-        };
-        match next {
-            Ok(rule) => shadow.reduce(tables, states, rule),
-            Err(code)
-                if code == tables.accept()
-                    || (tables.is_shift(code) && read + 1 == kinds.len()) =>
-            {
-                return Some(shadow.at.top);
+/// The state that would take the last of `terminals`, by any way through the choices.
+/// With `first`, only the ways that begin with that action count.
+pub fn taker(forks: &mut Forks, first: Option<Action>, terminals: &[Terminal]) -> Option<State> {
+    let mut untried = Vec::new();
+    let mut way = Some((forks.root, first, terminals));
+    while let Some((fork, chosen, ahead)) = way.take().or_else(|| untried.pop()) {
+        let (&terminal, rest) = ahead.split_first()?;
+        let (fork, action) = forks.drive(fork, |driver| match chosen {
+            Some(Action::Reduce(production)) => {
+                driver.reduce(production)?;
+                driver.reduce_for(terminal)
             }
-            Err(code) if tables.is_shift(code) => {
-                shadow.shift(code);
-                read += 1;
+            Some(other) => Ok(other),
+            None => driver.reduce_for(terminal),
+        })?;
+        match action {
+            Action::Shift(next) if !rest.is_empty() => {
+                let (shifted, ()) = forks.drive(fork, |driver| driver.shift(next, terminal, ()))?;
+                way = Some((shifted, None, rest));
             }
-            Err(code) => {
-                let choices = tables
-                    .choice(code)
-                    .into_iter()
-                    .flat_map(|codes| codes.iter().rev());
-                forks.extend(choices.map(|code| (shadow.clone(), Some(code), read)));
-                (shadow, forced, read) = forks.pop()?;
+            Action::Error => {
+                let actions = forks.tables.choice(fork.top, terminal).rev();
+                untried.extend(actions.map(|action| (fork, Some(action), ahead)));
             }
+            _ => return Some(fork.top),
         }
     }
+    None
 }
 
-/// A token, or `None` for the end of input.
-type Held<Token, Pos> = (Option<Token>, Span<Pos>);
-
-/// The tokens that have been accepted but not yet shifted.
-pub struct Waiting<G: Grammar> {
-    pub kinds: Vec<usize>,
-    tokens: Vec<Held<G::Token, G::Position>>,
+/// The tokens that are known to fit, but have not been shifted.
+pub struct Waiting<Token> {
+    /// The last may be the end of input, which has no token.
+    pub terminals: Vec<Terminal>,
+    tokens: Vec<Token>,
 }
 
-impl<G: Grammar> Waiting<G> {
+impl<Token> Waiting<Token> {
     pub fn new() -> Self {
         Self {
-            kinds: Vec::new(),
+            terminals: Vec::new(),
             tokens: Vec::new(),
         }
     }
-}
 
-impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
-    /// Takes a token, or with `None` the end of input, and goes as far as the tokens so far decide.
-    pub fn feed_waiting(
+    /// Takes a token or the end of input, and drives as far as the tokens so far decide.
+    pub fn take<K: Shift<Token>>(
         &mut self,
-        kind: usize,
-        token: Option<G::Token>,
-        span: Span<G::Position>,
-    ) -> Result<(), Stop<G>> {
-        let tables = self.tables();
-        self.waiting.kinds.push(kind);
+        driver: &mut Driver<Cursor, K>,
+        terminal: Terminal,
+        token: Option<Token>,
+    ) -> Result<(), Stop<K::Error>> {
+        self.terminals.push(terminal);
         if taker(
-            tables,
-            &self.stack.states,
-            self.at,
+            &mut driver.stack.stack().forks(driver.tables),
             None,
-            &self.waiting.kinds,
+            &self.terminals,
         )
         .is_none()
         {
-            self.waiting.kinds.pop();
-            return Err(Stop::Refused);
+            self.terminals.pop();
+            return Err(Stop::Blocked(Blocked::Refused));
         }
-        self.waiting.tokens.push((token, span));
-        while let Some(&kind) = self.waiting.kinds.first() {
-            let mut code = self.reduce_for(kind)?;
-            if let Some(codes) = tables.choice(code) {
-                // One of them fits, so if no other does, the last need not be tried.
-                let (last, mut fitting) = (codes.iter().len() - 1, None);
-                for (index, code) in codes.iter().enumerate() {
-                    let fits = (index == last && fitting.is_none())
-                        || taker(
-                            tables,
-                            &self.stack.states,
-                            self.at,
-                            Some(code),
-                            &self.waiting.kinds,
-                        )
-                        .is_some();
-                    if fits && fitting.replace(code).is_some() {
-                        return Ok(());
-                    }
+        self.tokens.extend(token);
+        while let Some(&terminal) = self.terminals.first() {
+            let action = match driver.reduce_for(terminal)? {
+                Action::Error => self.choose(driver),
+                only => Some(only),
+            };
+            match action {
+                Some(Action::Reduce(production)) => driver.reduce(production)?,
+                Some(Action::Shift(next)) => {
+                    self.terminals.remove(0);
+                    driver.shift(next, terminal, self.tokens.remove(0))?;
+                    driver.reduce_eagerly()?;
                 }
-                code = fitting.unwrap_or(code);
-            }
-            if let Some(rule) = tables.reduction(code) {
-                self.reduce(rule)?;
-                continue;
-            }
-            self.waiting.kinds.remove(0);
-            if let (Some(token), span) = self.waiting.tokens.remove(0) {
-                self.shift(code, kind, token, span)?;
+                _ => break,
             }
         }
         Ok(())
+    }
+
+    /// The action of the choice on top, if only one can read all that is waiting.
+    fn choose<K>(&self, driver: &mut Driver<Cursor, K>) -> Option<Action> {
+        let mut actions = driver.tables.choice(driver.stack.top(), self.terminals[0]);
+        let mut forks = driver.stack.stack().forks(driver.tables);
+        let mut fits =
+            |&action: &Action| taker(&mut forks, Some(action), &self.terminals).is_some();
+        // One of them fits, so if no other does, the last need not be tried.
+        let last = actions.next_back()?;
+        match actions.find(&mut fits) {
+            None => Some(last),
+            Some(first) => (!actions.chain([last]).any(|other| fits(&other))).then_some(first),
+        }
     }
 }

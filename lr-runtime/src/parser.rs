@@ -1,16 +1,20 @@
-//! The public face of the driver.
+//! The public face of a parse.
 
-use crate::driver::{Driver, ErrorOf};
+use crate::error::Error;
 use crate::expected::Expected;
-use crate::lookahead::Waiting;
-use crate::probe::Prober;
+use crate::grammar::{Grammar, Recoverable, Start, Traced};
+use crate::input::Input;
+use crate::pull::pull;
+use crate::reader::Lexeme;
 use crate::recovery::{self, Recovered};
-use crate::span::Slots;
-use crate::stack::{Cursor, Stack};
-use crate::{Error, Grammar, Input, NoTrace, Recoverable, Span, Start, Step, Traced, Tracer};
+use crate::session::Session;
+use crate::span::Span;
+use crate::trace::{NoTrace, Step, Tracer};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+
+type ErrorOf<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
 
 /// A parse in progress, made by a grammar's `parser()`.
 ///
@@ -36,35 +40,18 @@ use core::convert::Infallible;
 /// ```
 #[must_use]
 pub struct Parser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
-    driver: Driver<'ctx, G, T>,
+    session: Session<'ctx, G::__Generated, T>,
     max_errors: usize,
 }
 
 /// A parser at its start state.
 #[inline]
 pub fn parser<G: Grammar, const START: usize>(
-    values: G::Values,
+    stacks: G::__Generated,
     context: &mut G::Context,
 ) -> Parser<'_, G, START> {
-    let driver = Driver {
-        at: Cursor {
-            top: G::tables(&values).start(START),
-            depth: 0,
-        },
-        values,
-        context,
-        stack: Stack::new(),
-        slots: Slots::new(),
-        prober: Prober::new(),
-        waiting: Waiting::new(),
-        tracer: NoTrace,
-        count: 0,
-        end: G::Position::default(),
-        errok: false,
-        ended: None,
-    };
     Parser {
-        driver,
+        session: Session::new(stacks, context, START),
         max_errors: 10_000,
     }
 }
@@ -79,8 +66,9 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     /// Sets how many symbols the stack may hold. The default is 1,000,000.
     ///
     /// The stack is on the heap. Input that needs more is an [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep).
+    /// A limit below what the stack holds already acts as that number.
     pub fn max_depth(mut self, depth: usize) -> Self {
-        self.driver.stack.set_limit(depth, self.driver.at);
+        self.session.stack.set_limit(depth);
         self
     }
 
@@ -96,36 +84,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     where
         G: Traced,
     {
-        let Driver {
-            values,
-            context,
-            stack,
-            at,
-            slots,
-            prober,
-            waiting,
-            tracer: _,
-            count,
-            end,
-            errok,
-            ended,
-        } = self.driver;
-        let driver = Driver {
-            values,
-            context,
-            stack,
-            at,
-            slots,
-            prober,
-            waiting,
-            tracer,
-            count,
-            end,
-            errok,
-            ended,
-        };
         Parser {
-            driver,
+            session: self.session.with_tracer(tracer),
             max_errors: self.max_errors,
         }
     }
@@ -142,7 +102,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     where
         I: Input<G::Token, G::Position>,
     {
-        self.driver.pull(tokens.into_iter())?;
+        pull(&mut self.session, tokens.into_iter())?;
         self.output()
     }
 
@@ -158,7 +118,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         G: Recoverable,
         I: Input<G::Token, G::Position>,
     {
-        recovery::run(self.driver, tokens.into_iter(), self.max_errors, false)
+        self.go_on(tokens.into_iter(), false)
     }
 
     /// Parses the rest of the input, and goes on after each syntax error by the fewest insertions and deletions
@@ -174,7 +134,21 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         G: Recoverable,
         I: Input<G::Token, G::Position>,
     {
-        recovery::run(self.driver, tokens.into_iter(), self.max_errors, true)
+        self.go_on(tokens.into_iter(), true)
+    }
+
+    fn go_on<I: Input<G::Token, G::Position>>(
+        mut self,
+        items: impl Iterator<Item = I>,
+        repair: bool,
+    ) -> Recovered<G::Output, ErrorOf<G, I::Error>> {
+        let run = recovery::run(&mut self.session, items, self.max_errors, repair);
+        Recovered {
+            value: run
+                .value
+                .map(|()| G::output(&mut self.session.values.stacks)),
+            errors: run.errors,
+        }
     }
 
     /// Takes one token, with the span `i..i + 1` if `i` were taken before it.
@@ -187,14 +161,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     where
         G: Grammar<Position = usize>,
     {
-        let start = self.driver.count;
-        self.driver.push(
-            token,
-            Span {
-                start,
-                end: start.wrapping_add(1),
-            },
-        )
+        let start = self.session.progress.count;
+        self.push_at(token, start..start.wrapping_add(1))
     }
 
     /// Takes one token, and makes the reductions after it that need no lookahead.
@@ -209,7 +177,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         token: G::Token,
         range: impl Into<Span<G::Position>>,
     ) -> Result<(), Error<Infallible, G::ActionError, G::Position>> {
-        self.driver.push(token, range.into())
+        let span = range.into();
+        self.session.push(Lexeme { token, span })
     }
 
     /// Ends the input, and gives the start symbol's value.
@@ -223,37 +192,31 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
 
     #[inline]
     fn output<Lex>(&mut self) -> Result<G::Output, ErrorOf<G, Lex>> {
-        self.driver.finish()?;
-        Ok(G::output(&mut self.driver.values))
+        self.session.finish()?;
+        Ok(G::output(&mut self.session.values.stacks))
     }
 
     /// Exactly the tokens that may come next, in order of declaration, with `"end of input"` last.
     #[must_use]
     pub fn expected(&self) -> Vec<&'static str> {
-        let (driver, tables) = (&self.driver, self.driver.tables());
-        if driver.ended.is_some() {
+        let session = &self.session;
+        if session.ended.is_some() {
             return Vec::new();
         }
-        Expected::new(
-            tables,
-            &mut Prober::new(),
-            &driver.stack.states,
-            driver.at,
-            &driver.waiting.kinds,
-        )
-        .names(tables)
+        let forks = session.stack.shared_forks(session.tables());
+        Expected::new(forks, &session.waiting.terminals).names()
     }
 
     /// The `%context`, for a lexer that needs to see what the actions did.
     pub fn context(&mut self) -> &mut G::Context {
-        self.driver.context
+        self.session.values.context
     }
 }
 
 impl<G: Grammar, const START: usize, T> core::fmt::Debug for Parser<'_, G, START, T> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Parser")
-            .field("depth", &self.driver.at.depth)
+            .field("depth", &self.session.stack.top.depth)
             .finish_non_exhaustive()
     }
 }

@@ -1,114 +1,164 @@
-//! The loop of `parse`. Everything in it is inlined, and the top of the stack stays in registers.
+//! `parse`: the driver on an iterator, with everything inlined into one loop.
 //!
-//! Unlike `push` it does not probe before it reduces, so actions may run on the way to a syntax error. The stack
-//! as it was when the token was read is still there to give the expected list, since reducing only moves the cursor.
+//! Unlike `push`, it does not try a token on a fork first, so actions may run on the way to a
+//! syntax error. The expected list needs the stack as it was when that token was read. It is still
+//! there, since reducing only moves the top.
 
-use crate::driver::{Driver, ErrorOf};
-use crate::machine::{Failed, Machine, Stopped};
-use crate::{Error, ErrorKind, Grammar, Input, Span, Tracer};
-use core::convert::Infallible;
+use crate::driver::{Blocked, Driver, Source, States};
+use crate::error::Error;
+use crate::evaluate::Evaluate;
+use crate::generated::{ErrorOf, Generated};
+use crate::input::Input;
+use crate::reader::{Lexeme, Progress, classify};
+use crate::session::{Session, StopOf};
+use crate::stack::{Cursor, Stack, Top};
+use crate::trace::{Tracer, Tracing};
+use lr_tables::{State, Tables, Terminal};
 
-/// The input, and how many of its items have been read.
-pub struct Reader<'a, I, Lex, Pos> {
-    tokens: I,
-    count: usize,
-    error: &'a mut Option<(Lex, Option<Span<Pos>>)>,
+/// Takes all the items.
+#[inline]
+pub fn pull<G: Generated, I: Input<G::Token, G::Position>>(
+    session: &mut Session<G, impl Tracer>,
+    items: impl Iterator<Item = I>,
+) -> Result<(), ErrorOf<G, I::Error>> {
+    session.begin()?;
+    if session.looks_ahead() {
+        for item in items {
+            let lexeme = { session.progress }.read(item)?;
+            session.push(lexeme)?;
+        }
+        return Ok(());
+    }
+    let tables = session.tables();
+    let mut lexer_error = None;
+    let mut source = Items::<G, _, _> {
+        items,
+        progress: session.progress,
+        lexer_error: &mut lexer_error,
+    };
+    let stack = Rewindable {
+        tables,
+        cursor: session.stack.cursor(G::FALLS_BACK),
+        terminal: tables.sizes.end(),
+        read_at: None,
+    };
+    let sink = Evaluate::<G, true>(&mut session.values);
+    let sink = Tracing::new(tables, sink, &mut session.tracer);
+    let mut driver = Driver::new(tables, stack, sink);
+    let result = G::run(&mut driver, &mut source);
+    let Rewindable {
+        terminal, read_at, ..
+    } = driver.stack;
+    drop(driver);
+    session.progress.last = source.progress.last;
+    match result {
+        Ok(()) => lexer_error.map_or(Ok(()), Err),
+        Err(stop) => Err(error(session, stop, terminal, read_at)),
+    }
 }
 
-impl<I: Iterator, Lex, Pos> Reader<'_, I, Lex, Pos> {
-    /// Reads a token, and shows it to the machine. There is none at the end of input or at the lexer's error.
+#[cold]
+#[inline(never)]
+fn error<G: Generated, Lex>(
+    session: &mut Session<G, impl Tracer>,
+    stop: StopOf<G>,
+    terminal: Terminal,
+    read_at: Option<Top>,
+) -> ErrorOf<G, Lex> {
+    let tables = session.tables();
+    let span = session.progress.last;
+    // A syntax error wins over a failure on the way to it, which `push` would not have met.
+    match read_at {
+        Some(top) if !fits(&mut session.stack, tables, terminal) => {
+            session.report_refusal(terminal);
+            session.stack.rewind(top);
+            Error::syntax(session.expected().refusal(terminal), span)
+        }
+        _ => session.error(stop, terminal, span),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn fits(stack: &mut Stack, tables: &'static Tables, terminal: Terminal) -> bool {
+    stack.fits(tables, terminal)
+}
+
+/// The source. It pauses at the lexer's first error.
+struct Items<'a, G: Generated, I, Lex> {
+    items: I,
+    progress: Progress<G::Position>,
+    lexer_error: &'a mut Option<ErrorOf<G, Lex>>,
+}
+
+impl<G: Generated, I: Iterator, Lex> Source<Rewindable<'_>> for Items<'_, G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    type Token = Lexeme<G>;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<G: Grammar<Position = Pos>>(
-        &mut self,
-        machine: &mut Machine<G, impl Tracer>,
-    ) -> Option<G::Token>
-    where
-        I::Item: Input<G::Token, Pos, Error = Lex>,
-    {
-        match self.tokens.next()?.split(self.count) {
-            Ok((token, span)) => {
-                machine.look_at(&token, span);
-                self.count = self.count.wrapping_add(1);
-                Some(token)
-            }
+    fn next(&mut self, stack: &mut Rewindable) -> Option<(Terminal, Lexeme<G>)> {
+        let lexeme = match self.progress.read::<G, _>(self.items.next()?) {
+            Ok(lexeme) => lexeme,
             Err(error) => {
-                *self.error = Some(error);
-                None
+                *self.lexer_error = Some(error);
+                return None;
             }
-        }
+        };
+        let class = classify::<G>(stack.tables, &lexeme.token);
+        stack.terminal = match class.fallbacks {
+            0 => class.terminal,
+            _ => stack.cursor.stack().terminal_of(stack.tables, class),
+        };
+        stack.read_at = Some(stack.cursor.top);
+        Some((stack.terminal, lexeme))
     }
 }
 
-impl<G: Grammar, T: Tracer> Machine<'_, '_, G, T> {
-    /// The loop, with the tables to choose each step.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run<I: Input<G::Token, G::Position>>(
-        mut self,
-        mut input: Reader<impl Iterator<Item = I>, I::Error, G::Position>,
-    ) -> Result<Infallible, Stopped> {
-        loop {
-            let Some(token) = input.read(&mut self) else {
-                return Err(self.pause());
-            };
-            self.hold();
-            let code = loop {
-                match self.next() {
-                    Ok(rule) => self.reduce(rule)?,
-                    Err(code) => break code,
-                }
-            };
-            self.shift(code, token)?;
-            // A second copy of the actions costs little, and the branch to each is then easier to predict.
-            while self.is_eager() {
-                self.reduce(self.eager_rule())?;
-            }
-        }
-    }
+/// The real stack, which can go back to where the last token was read unless that token fits.
+struct Rewindable<'a> {
+    tables: &'static Tables,
+    cursor: Cursor<'a>,
+    terminal: Terminal,
+    /// Missing once the token is known to fit.
+    read_at: Option<Top>,
 }
 
-impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
-    /// Takes all the tokens.
-    #[inline]
-    pub fn pull<I: Input<G::Token, G::Position>>(
-        &mut self,
-        tokens: impl Iterator<Item = I>,
-    ) -> Result<(), ErrorOf<G, I::Error>> {
-        self.begin()?;
-        let lexer_error = |error, span: Option<_>, end| {
-            Error::new(ErrorKind::Lexer(error), span.unwrap_or(Span::empty(end)))
-        };
-        if G::LOOKS_AHEAD && self.tables().lookahead > 1 {
-            for item in tokens {
-                let (token, span) = item
-                    .split(self.count)
-                    .map_err(|(error, span)| lexer_error(error, span, self.end))?;
-                self.push(token, span)?;
-            }
-            return Ok(());
-        }
-        let (mut failure, mut error) = (None, None);
-        let input = Reader {
-            tokens,
-            count: self.count,
-            error: &mut error,
-        };
-        let Err(Stopped) = G::run(Machine::new(self, &mut failure), input);
-        self.prober.popped_to(0);
-        match (failure, error) {
-            (Some(failure), _) => Err(self.pull_error(failure)),
-            (_, Some((error, span))) => Err(lexer_error(error, span, self.end)),
-            (None, None) => Ok(()),
-        }
+impl States for Rewindable<'_> {
+    #[inline(always)]
+    fn top(&self) -> State {
+        self.cursor.top()
     }
 
-    #[cold]
-    #[inline(never)]
-    fn pull_error<Lex>(&mut self, Failed { stop, last, at }: Failed<G>) -> ErrorOf<G, Lex> {
-        // A syntax error wins over a failure on the way to it, which another layout of the tables might not have.
-        if !last.held || self.fits(at, last.kind) {
-            return self.error(stop, last.kind, last.span);
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.cursor.depth()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        self.cursor.pop(count);
+    }
+
+    /// Only the goto of an empty production can write over the way back, so only then is the
+    /// token tried on a fork.
+    #[inline(always)]
+    fn push(&mut self, state: State) -> Result<(), Blocked> {
+        if let Some(read_at) = self.read_at
+            && self.cursor.would_spoil(read_at)
+        {
+            if !fits(self.cursor.stack(), self.tables, self.terminal) {
+                return Err(Blocked::Refused);
+            }
+            self.read_at = None;
         }
-        self.report_refusal(at, last.kind);
-        Error::syntax(self.refusal(last.kind), last.span)
+        self.cursor.push(state)
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, state: State) -> Result<(), Blocked> {
+        self.read_at = None;
+        self.cursor.push(state)
     }
 }

@@ -31,164 +31,86 @@ impl<Pos> From<Span<Pos>> for Range<Pos> {
     }
 }
 
-/// Where a symbol begins. It ends where the next one has its `before`, so reducing seldom changes a slot.
+/// Where a symbol begins. It ends at the next one's `before`, so reducing seldom changes an edge.
 #[derive(Clone, Copy, Default)]
-pub struct Slot<Pos> {
+struct Edge<Pos> {
     start: Pos,
     /// The end of the token before it.
     before: Pos,
-    /// It has no token in it. Positions cannot be compared, and a token may have no width, so this is kept apart.
+    /// It has no token in it. Positions cannot be compared, and a token may have no width.
     empty: bool,
 }
 
-impl<Pos: Copy> Slot<Pos> {
-    /// The slot of this symbol and the next together.
-    #[inline(always)]
-    #[must_use]
-    pub fn then(self, next: Self) -> Self {
-        if self.empty { next } else { self }
-    }
-
-    /// The same slot, for a symbol that cannot be empty. It lets the compiler drop the tests of that.
-    #[inline(always)]
-    #[must_use]
-    pub fn solid(self) -> Self {
-        Self {
-            empty: false,
-            ..self
-        }
-    }
-
-    /// Where the symbol under this one ends.
-    #[inline(always)]
-    pub fn before(self) -> Pos {
-        self.before
-    }
-
-    /// The symbol's span, given where it ends.
-    #[inline(always)]
-    pub fn to(self, end: Pos) -> Span<Pos> {
-        Span {
-            start: if self.empty { end } else { self.start },
-            end,
-        }
-    }
-}
-
-/// The slot of each symbol on the stack. They are found by depth, so popping the states pops them too.
-pub struct Slots<Pos> {
-    slots: Vec<Slot<Pos>>,
+/// The span of each symbol on the stack. They are found by depth, so they need no popping.
+#[derive(Default)]
+pub struct Spans<Pos> {
+    edges: Vec<Edge<Pos>>,
     /// Where the top symbol ends.
-    pub end: Pos,
+    end: Pos,
 }
 
-impl<Pos: Copy + Default> Slots<Pos> {
-    #[inline]
-    pub fn new() -> Self {
-        Self {
-            slots: Vec::new(),
-            end: Pos::default(),
-        }
-    }
-
-    /// The slot of a token that comes after `end`, which moves on past it.
+impl<Pos: Copy + Default> Spans<Pos> {
     #[inline(always)]
-    pub fn token(end: &mut Pos, span: Span<Pos>) -> Slot<Pos> {
-        Slot {
-            start: span.start,
-            before: core::mem::replace(end, span.end),
-            empty: false,
-        }
-    }
-
-    /// The slot of a symbol with no token in it.
-    #[inline(always)]
-    pub fn vacant(end: Pos) -> Slot<Pos> {
-        Slot {
-            start: end,
-            before: end,
-            empty: true,
-        }
-    }
-
-    #[inline(always)]
-    pub fn get(&self, depth: usize) -> Slot<Pos> {
-        self.slots[depth]
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, depth: usize, slot: Slot<Pos>) {
-        let place = if depth < self.slots.len() {
-            &mut self.slots[depth]
+    fn set(&mut self, depth: usize, start: Pos, empty: bool) {
+        let before = self.end;
+        let place = if depth < self.edges.len() {
+            &mut self.edges[depth]
         } else {
             self.grow(depth)
         };
-        *place = slot;
+        *place = Edge {
+            start,
+            before,
+            empty,
+        };
     }
 
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, depth: usize) -> &mut Slot<Pos> {
-        self.slots
-            .resize((2 * depth).max(FIRST_CAPACITY), Slot::default());
-        &mut self.slots[depth]
+    fn grow(&mut self, depth: usize) -> &mut Edge<Pos> {
+        let length = (2 * depth).max(FIRST_CAPACITY);
+        self.edges.resize(length, Edge::default());
+        &mut self.edges[depth]
     }
 
+    /// Puts a token over `depth` symbols.
     #[inline(always)]
-    pub fn shift(&mut self, depth: usize, span: Span<Pos>) {
-        let slot = Self::token(&mut self.end, span);
-        self.set(depth, slot);
+    pub(crate) fn shift(&mut self, depth: usize, span: Span<Pos>) {
+        self.set(depth, span.start, false);
+        self.end = span.end;
     }
 
-    /// Makes one slot of the top `count`, of `depth` in all.
+    /// Makes one symbol of the top `count`, of `depth` in all.
     #[inline(always)]
-    pub fn reduce(&mut self, depth: usize, count: usize) {
+    pub(crate) fn reduce(&mut self, depth: usize, count: usize) {
         if count == 0 {
-            self.set(depth, Self::vacant(self.end));
-        } else if self.slots[depth - count].empty {
-            self.slots[depth - count] = first_solid(&self.slots[depth - count..depth]);
+            self.set(depth, self.end, true);
+        } else if count > 1 && self.edges[depth - count].empty {
+            self.edges[depth - count] = first_solid(&self.edges[depth - count..depth]);
         }
     }
 
-    /// What actions see of a stack of `depth` symbols.
-    #[inline(always)]
-    pub fn up_to(&self, depth: usize) -> Spans<'_, Pos> {
-        Spans { slots: self, depth }
-    }
-}
-
-/// The slot of some symbols together. There is at least one.
-#[cold]
-fn first_solid<Pos: Copy>(slots: &[Slot<Pos>]) -> Slot<Pos> {
-    *slots.iter().find(|slot| !slot.empty).unwrap_or(&slots[0])
-}
-
-/// The spans of the symbols on the stack.
-#[derive(Clone, Copy)]
-pub struct Spans<'a, Pos> {
-    slots: &'a Slots<Pos>,
-    depth: usize,
-}
-
-impl<Pos: Copy> Spans<'_, Pos> {
-    /// The span of the top `from` symbols, less the top `to`.
+    /// The span of the top `from` symbols less the top `to`, of `depth` in all.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn of(self, from: usize, to: usize) -> Span<Pos> {
-        let Slots { slots, end } = self.slots;
-        let end = if to == 0 {
-            *end
-        } else {
-            slots[self.depth - to].before
+    pub fn of(&self, depth: usize, from: usize, to: usize) -> Span<Pos> {
+        let end = match to {
+            0 => self.end,
+            _ => self.edges[depth - to].before,
         };
         if from == to {
             return Span::empty(end);
         }
-        let first = slots[self.depth - from];
+        let mut first = self.edges[depth - from];
         if first.empty {
-            first_solid(&slots[self.depth - from..self.depth - to])
-        } else {
-            first
+            first = first_solid(&self.edges[depth - from..depth - to]);
         }
-        .to(end)
+        let start = if first.empty { end } else { first.start };
+        Span { start, end }
     }
+}
+
+/// The edge of some symbols together. There is at least one.
+#[cold]
+fn first_solid<Pos: Copy>(edges: &[Edge<Pos>]) -> Edge<Pos> {
+    *edges.iter().find(|edge| !edge.empty).unwrap_or(&edges[0])
 }

@@ -1,7 +1,9 @@
 //! Reports each step of a parser whose grammar declares `%trace;`.
 
+use crate::driver::{Reduction, Shift, Sink, Taken};
 use crate::error::Phrase;
 use core::fmt::{self, Display, Formatter};
+use lr_tables::{State, Tables, Terminal};
 
 /// One step of a parser. States and rules have the numbers that `lr report` gives them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,5 +130,60 @@ impl Tracer for NoTrace {
 impl<F: FnMut(Step)> Tracer for F {
     fn report(&mut self, step: impl FnOnce() -> Step) {
         self(step());
+    }
+}
+
+/// The sink that reports what another one is given.
+pub struct Tracing<'a, K, T> {
+    tables: &'static Tables,
+    inner: K,
+    tracer: &'a mut T,
+}
+
+impl<'a, K, T> Tracing<'a, K, T> {
+    #[inline(always)]
+    pub fn new(tables: &'static Tables, inner: K, tracer: &'a mut T) -> Self {
+        Self {
+            tables,
+            inner,
+            tracer,
+        }
+    }
+}
+
+impl<K: Sink, T: Tracer> Sink for Tracing<'_, K, T> {
+    type Error = K::Error;
+
+    #[inline(always)]
+    fn reduce(&mut self, reduction: Reduction, depth: usize) -> Result<(), K::Error> {
+        self.inner.reduce(reduction, depth)
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, step: Taken, from: State, to: State) {
+        let tables = self.tables;
+        self.tracer.report(|| {
+            let [state, next] = [from, to].map(|state| tables.origin(state).index());
+            match step {
+                Taken::Shift(terminal) => Step::Shift {
+                    state,
+                    token: tables.terminal_name(terminal),
+                    next,
+                },
+                Taken::Reduce(production) => Step::Reduce {
+                    state,
+                    rule: production.index(),
+                    text: tables.production_text(production),
+                    next,
+                },
+            }
+        });
+    }
+}
+
+impl<Token, K: Shift<Token>, T: Tracer> Shift<Token> for Tracing<'_, K, T> {
+    #[inline(always)]
+    fn shift(&mut self, terminal: Terminal, token: Token, depth: usize) -> Result<(), K::Error> {
+        self.inner.shift(terminal, token, depth)
     }
 }

@@ -1,10 +1,22 @@
-//! The format of the tables of the `lr` parser generator. **This crate is internal.**
+//! The tables of the `lr` parser generator: `lr-core` fills a [`Draft`], and `lr-runtime` reads
+//! its bytes as [`Tables`]. **This crate is internal**: anything in it, the format too, may change
+//! in any release. Depend on `lr-runtime`.
 
 #![no_std]
 
 #[doc(hidden)]
 pub extern crate alloc;
 
+mod action;
+mod array;
 mod index;
+mod layout;
+mod records;
+mod sections;
 
+pub use action::{Action, Cell, Sizes};
+pub use array::{Array, Lists};
 pub use index::{Nonterminal, Production, State, Terminal, TypeId};
+pub use layout::{Entry, Packed, Row};
+pub use records::{KernelItem, Shape};
+pub use sections::{Draft, Tables};

@@ -1,142 +1,128 @@
-//! The sections that are read only after an error. Each is empty unless the grammar has a use for it.
+//! The sections that are read only after an error.
 
-use super::nodes::Node;
-use super::{Lists, NONE};
+use super::states::{States, Stored};
+use crate::bitset::BitSet;
 use crate::grammar::{Grammar, Symbol};
-use crate::index::{Nonterminal, Terminal};
+use crate::index::{Nonterminal, Production, Terminal};
 use crate::semantics::Semantics;
 use crate::table::Table;
+use lr_tables::{Draft, KernelItem};
+use std::cmp::Reverse;
 
-/// Appends the display names to `names`.
-pub fn sections(
+pub fn describe(
     grammar: &Grammar,
     semantics: &Semantics,
     table: &Table,
-    nodes: &[&Node],
-    names: &mut Vec<String>,
-) -> Vec<Vec<u16>> {
-    let states = &table.settled.states;
-    let supplied = |symbol| semantics.supplies.iter().any(|supply| supply.0 == symbol);
-    let mut recovers = grammar
-        .rules()
-        .filter(|&rule| supplied(Symbol::Nonterminal(rule)))
-        .collect::<Vec<_>>();
+    states: &States,
+    draft: &mut Draft,
+) {
+    let supplied = |symbol| semantics.supplies.iter().any(|(other, _)| *other == symbol);
+    for terminal in Terminal::up_to(grammar.end().index()) {
+        if grammar.terminals[terminal].ty.is_none() {
+            draft.insertable.push(terminal);
+        } else if supplied(Symbol::Terminal(terminal)) {
+            draft.insertable.push(terminal);
+            draft.made_up.push(terminal);
+        }
+    }
+    draft.erroks = Production::up_to(grammar.productions.len())
+        .filter(|&production| grammar.productions[production].errok)
+        .collect();
+    draft.recovers = (grammar.rules())
+        .filter(|&nonterminal| supplied(Symbol::Nonterminal(nonterminal)))
+        .collect();
 
-    let valued = |token: &Terminal| grammar.terminals[*token].ty.is_some();
-    let insertable = Terminal::up_to(grammar.end().index())
-        .filter(|token| !valued(token) || supplied(Symbol::Terminal(*token)));
-    let made_up = insertable
-        .clone()
-        .filter(valued)
-        .map(|token| token.0 as u16)
-        .collect::<Vec<_>>();
-    let insertable = insertable.map(|token| token.0 as u16).collect::<Vec<_>>();
-
-    let holds = |node: &&Node| {
-        let ty = states[node.members[0]]
-            .symbol(grammar)
-            .and_then(|symbol| grammar.type_of(symbol));
-        ty.map_or(NONE, |ty| ty.0 as u16)
-    };
-    let pops = !recovers.is_empty() || grammar.user_of(grammar.error()).is_some();
-    let holds = nodes.iter().filter(|_| pops).map(holds).collect::<Vec<_>>();
-
-    let (mut items, mut corners) = (Lists::default(), Lists::default());
-    if !recovers.is_empty() {
-        let sets = grammar.left_corners();
-        // Of two rules that begin at one place, the one within the other is tried first.
-        recovers.sort_by_key(|&rule| sets[rule].len());
-        sets.iter()
-            .for_each(|set| corners.push(set.iter().map(|rule| rule as u16)));
-        for node in nodes {
-            let kernels = node
-                .members
-                .iter()
-                .flat_map(|&member| &states[member].kernel);
-            let mut triples = kernels
-                .map(|&item| {
-                    let info = &grammar.items[item];
-                    let next = if let Some(Symbol::Nonterminal(next)) = info.next {
-                        next.0 as u16
-                    } else {
-                        NONE
-                    };
-                    [info.lhs.0 as u16, info.dot as u16, next]
-                })
-                .collect::<Vec<_>>();
-            triples.dedup();
-            items.push(triples.concat());
+    if !draft.recovers.is_empty() || grammar.user_of(grammar.error()).is_some() {
+        for state in &states.stored {
+            let symbol = table.settled.states[state.members[0]].symbol(grammar);
+            draft.types.push(symbol.and_then(|it| grammar.type_of(it)));
+        }
+    }
+    if !draft.recovers.is_empty() {
+        let corners = grammar.left_corners();
+        // Of two that begin at one place, the one within the other is tried first.
+        draft.recovers.sort_by_key(|&lhs| corners[lhs].len());
+        for set in &corners {
+            draft
+                .corners
+                .push(set.iter().map(Nonterminal::new).collect());
+        }
+        for state in &states.stored {
+            draft.kernels.push(kernel(grammar, table, state));
         }
     }
 
-    let named = grammar
-        .rules()
-        .filter(|&rule| grammar.nonterminals[rule].display_name.is_some())
-        .collect::<Vec<_>>();
-    let displayed = display_names(grammar, &named, names);
-
-    let mut begins = Lists::default();
-    for node in nodes
-        .iter()
-        .filter(|_| !recovers.is_empty() || !named.is_empty())
-    {
-        let wanted = |rule: &Nonterminal| recovers.contains(rule) || named.contains(rule);
-        begins.push(
-            node.gotos
-                .iter()
-                .map(|goto| goto.0)
-                .filter(wanted)
-                .map(|rule| rule.0 as u16),
-        );
+    for display in display_names(grammar) {
+        let tokens = (display.first.terminals()).filter(|&terminal| terminal < grammar.end());
+        draft.displayed_firsts.push(tokens.collect());
+        draft.displayed.push(display.nonterminal);
+        draft.display_names.push(display.name);
     }
 
-    let mut sections = vec![
-        insertable,
-        made_up,
-        holds,
-        recovers
-            .iter()
-            .map(|rule| rule.0 as u16)
-            .collect::<Vec<_>>(),
-    ];
-    sections.extend(
-        [items, corners, displayed, begins]
-            .into_iter()
-            .flat_map(|lists| [lists.offsets, lists.words]),
-    );
-    sections
+    let asked = draft.displayed.iter().flatten().chain(&draft.recovers);
+    let asked = BitSet::of(grammar.nonterminals.len(), asked.map(|lhs| lhs.index()));
+    if !asked.is_empty() {
+        for state in &states.stored {
+            let begun = state.gotos.iter().map(|&(lhs, _)| lhs);
+            let begun = begun.filter(|lhs| asked.contains(lhs.index()));
+            draft.begins.push(begun.collect());
+        }
+    }
 }
 
-/// For each display name, its rule, or `NONE` if that is inlined, and then the tokens that it stands for.
-fn display_names(grammar: &Grammar, named: &[Nonterminal], names: &mut Vec<String>) -> Lists {
-    let own = |&rule: &Nonterminal| {
-        Some((
-            grammar.nonterminals[rule].display_name.clone()?,
-            rule.0 as u16,
-            grammar.first[rule].clone(),
-        ))
-    };
-    let mut entries = named.iter().filter_map(own).collect::<Vec<_>>();
+fn kernel(grammar: &Grammar, table: &Table, state: &Stored) -> Vec<KernelItem> {
+    let mut items = Vec::new();
+    for &member in &state.members {
+        for &item in &table.settled.states[member].kernel {
+            let info = &grammar.items[item];
+            let next = match info.next {
+                Some(Symbol::Nonterminal(next)) => Some(next),
+                _ => None,
+            };
+            items.push(KernelItem {
+                lhs: info.lhs,
+                dot: info.dot,
+                next,
+            });
+        }
+    }
+    items.dedup();
+    items
+}
+
+struct DisplayName {
+    name: String,
+    /// Missing if the rule is inlined.
+    nonterminal: Option<Nonterminal>,
+    first: BitSet,
+}
+
+fn display_names(grammar: &Grammar) -> Vec<DisplayName> {
+    let mut names = Vec::new();
+    for nonterminal in grammar.rules() {
+        if let Some(name) = &grammar.nonterminals[nonterminal].display_name {
+            names.push(DisplayName {
+                name: name.clone(),
+                nonterminal: Some(nonterminal),
+                first: grammar.first[nonterminal].clone(),
+            });
+        }
+    }
     for (name, expansions) in &grammar.inlined_names {
         let mut first = grammar.no_terminals();
-        for symbol in expansions
-            .iter()
-            .flat_map(|symbols| grammar.leading(symbols))
-        {
+        for symbol in expansions.iter().flat_map(|rhs| grammar.leading(rhs)) {
             match *symbol {
-                Symbol::Terminal(token) => first.insert(token.index()),
-                Symbol::Nonterminal(rule) => first.union(&grammar.first[rule]),
+                Symbol::Terminal(terminal) => first.insert(terminal.index()),
+                Symbol::Nonterminal(inner) => first.union(&grammar.first[inner]),
             };
         }
-        entries.push((name.clone(), NONE, first));
+        names.push(DisplayName {
+            name: name.clone(),
+            nonterminal: None,
+            first,
+        });
     }
-    // A rule that stands for more tokens is tried first, so that a message names the outermost.
-    entries.sort_by_key(|entry| std::cmp::Reverse(entry.2.len()));
-    let mut lists = Lists::default();
-    for (name, rule, first) in entries {
-        let tokens = first.terminals().filter(|&token| token < grammar.end());
-        lists.push([rule].into_iter().chain(tokens.map(|token| token.0 as u16)));
-        names.push(name);
-    }
-    lists
+    // One that stands for more terminals is tried first, so that a message names the outermost.
+    names.sort_by_key(|display| Reverse(display.first.len()));
+    names
 }

@@ -1,79 +1,74 @@
 //! The places on the stack from which recovery can go on, nearest the top first.
 
-use crate::stack::{Cursor, Stack};
-use crate::tables::Tables;
+use crate::stack::Stack;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use lr_tables::{Action, Nonterminal, State, Tables};
 
 pub enum Landing {
-    /// The state shifts `error`, with this code.
-    Error(usize),
-    /// A rule with a `%recover` began at the state, and is not finished.
-    Rule(usize),
+    /// The state shifts `error`, and goes to this one.
+    Error(State),
+    /// A nonterminal with a `%recover` began at the state, and is not finished.
+    Open(Nonterminal),
 }
 
-/// Having a goto on a rule does not make a state a landing: in `while x do`, the `x` is over. So this follows
-/// the kernel items down from the top, to know which rules are really open at each depth.
+/// Having a goto does not make a state a landing: in `while x do`, the `x` is over. So this follows
+/// the kernel items down from the top, to know which nonterminals are really open at each depth.
 pub struct Landings {
-    at: Cursor,
     /// The depths under this one are still to be seen.
     depth: usize,
-    /// Rules that are open, by the depth at which they began.
-    open: BinaryHeap<(usize, usize)>,
+    /// Nonterminals that are open, by the depth at which they began.
+    open: BinaryHeap<(usize, Nonterminal)>,
     /// The landings at `depth` that are left, the next one last.
     found: Vec<Landing>,
 }
 
 impl Landings {
-    pub fn new(at: Cursor) -> Self {
+    pub fn new(stack: &Stack) -> Self {
         Self {
-            at,
-            depth: at.depth + 1,
+            depth: stack.top.depth + 1,
             open: BinaryHeap::new(),
             found: Vec::new(),
         }
     }
 
+    /// The next landing, and its depth. The stack must stay as it was.
     pub fn next(&mut self, tables: &Tables, stack: &Stack) -> Option<(usize, Landing)> {
         while self.found.is_empty() {
             self.depth = self.depth.checked_sub(1)?;
-            let state = stack.state(self.at, self.depth);
-            if tables.recovers.iter().len() > 0 {
-                self.find_rules(tables, state);
+            let state = stack.state(self.depth);
+            if !tables.recovers.is_empty() {
+                self.find_open(tables, state, self.depth == stack.top.depth);
             }
-            if let Err(code) = tables.next(state, tables.error_kind())
-                && tables.is_shift(code)
-            {
-                self.found.push(Landing::Error(code));
+            if let Action::Shift(next) = tables.action(state, tables.sizes.error()) {
+                self.found.push(Landing::Error(next));
             }
         }
         Some((self.depth, self.found.pop()?))
     }
 
-    fn find_rules(&mut self, tables: &Tables, state: usize) {
+    fn find_open(&mut self, tables: &Tables, state: State, on_top: bool) {
         let mut begun = Vec::new();
-        while let Some(&(_, rule)) = self.open.peek().filter(|next| next.0 == self.depth) {
+        while let Some(&(depth, lhs)) = self.open.peek()
+            && depth == self.depth
+        {
             self.open.pop();
-            begun.push(rule);
+            begun.push(lhs);
         }
         begun.dedup();
-        let on_top = self.depth == self.at.depth;
-        let is_open = |rule| {
-            on_top
-                || begun
-                    .iter()
-                    .any(|&inner| tables.corners(rule).contains(inner))
+        let is_open = |outer: Nonterminal| {
+            let corners = tables.corners.get(outer.index());
+            on_top || begun.iter().any(|&inner| corners.contains(inner))
         };
-        let rules = tables
-            .recovers
-            .iter()
-            .rev()
-            .filter(|&rule| tables.begins(state, rule) && is_open(rule));
-        self.found.extend(rules.map(Landing::Rule));
-        let items = tables
-            .kernel(state)
-            .filter(|item| item.dot > 0 && (on_top || item.next.is_some_and(is_open)));
-        self.open
-            .extend(items.map(|item| (self.depth - item.dot, item.lhs)));
+        for lhs in tables.recovers.iter().rev() {
+            if tables.begins(state, lhs) && is_open(lhs) {
+                self.found.push(Landing::Open(lhs));
+            }
+        }
+        for item in tables.kernels.get(state.index()).iter() {
+            if item.dot > 0 && (on_top || item.next.is_some_and(is_open)) {
+                self.open.push((self.depth - item.dot, item.lhs));
+            }
+        }
     }
 }

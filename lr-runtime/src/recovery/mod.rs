@@ -1,21 +1,26 @@
 //! Goes on after errors: by repair if asked, and otherwise by the `error` token or panic mode.
 //!
-//! Every turn of the loop shifts a token, discards one, or ends the parse within a bounded number of turns, and
-//! every state that is searched for a landing is then popped. So it ends, in time linear in the input.
+//! Every turn of the loop shifts a token, discards one, or ends the parse within a bounded number
+//! of turns, and every state that is searched for a landing is then popped. So it ends, in time
+//! linear in the input.
 
 mod landing;
+mod queue;
 mod repair;
-mod source;
-mod table;
+mod supply;
 
-use crate::driver::{Driver, ErrorOf, Stop};
-use crate::stack::Cursor;
-use crate::{Edit, Error, Grammar, Input, Span, Start, Step, Tracer};
+use crate::error::{Edit, Error, Phrase};
+use crate::generated::{ErrorOf, Generated, SyntaxError};
+use crate::input::Input;
+use crate::session::{Session, StopOf};
+use crate::span::Span;
+use crate::stack::Class;
+use crate::trace::{Step, Tracer};
 use alloc::vec::Vec;
-use core::convert::Infallible;
 use landing::{Landing, Landings};
+use lr_tables::State;
+use queue::Queue;
 use repair::{Fuel, Move};
-use source::{InputError, Source};
 
 /// What [`recover`](crate::Parser::recover) and [`repair`](crate::Parser::repair) give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,64 +33,66 @@ pub struct Recovered<T, E = Error> {
 }
 
 /// After `error` is shifted, so many tokens must be before another error is reported.
-const QUIET: u8 = 3;
+const QUIET: usize = 3;
 
 /// The parse is over, and its errors are recorded.
 struct GaveUp;
 
-struct Recovery<'ctx, G: Grammar, T, I: Iterator<Item: Input<G::Token, G::Position>>> {
-    driver: Driver<'ctx, G, T>,
-    source: Source<G, I>,
-    errors: Vec<InputError<G, I>>,
+struct Recovery<'a, 'ctx, G: Generated, T, I, Lex> {
+    session: &'a mut Session<'ctx, G, T>,
+    queue: Queue<G, I, Lex>,
+    errors: Vec<ErrorOf<G, Lex>>,
     max_errors: usize,
     /// Present if errors are to be repaired.
     fuel: Option<Fuel>,
-    quiet: u8,
+    /// How many tokens must still be shifted before an error is reported.
+    quiet: usize,
     /// The error that `error` was last shifted for, until a token is shifted after it.
-    stuck: Option<Error<Infallible, Infallible, G::Position>>,
+    stuck: Option<SyntaxError<G::Position>>,
 }
 
-pub fn run<G: Start<N>, const N: usize, I: Input<G::Token, G::Position>>(
-    driver: Driver<G, impl Tracer>,
-    tokens: impl Iterator<Item = I>,
+/// Takes all the items and the end of input. The value says that the session has accepted.
+pub fn run<G: Generated, I: Input<G::Token, G::Position>>(
+    session: &mut Session<G, impl Tracer>,
+    items: impl Iterator<Item = I>,
     max_errors: usize,
     repair: bool,
-) -> Recovered<G::Output, ErrorOf<G, I::Error>> {
-    let source = Source::new(tokens, driver.count, driver.end, max_errors);
-    let fuel = repair.then(Fuel::new);
+) -> Recovered<(), ErrorOf<G, I::Error>> {
     let mut recovery = Recovery {
-        driver,
-        source,
+        queue: Queue::new(session.tables(), items, session.progress, max_errors),
+        session,
         errors: Vec::new(),
         max_errors,
-        fuel,
+        fuel: repair.then(Fuel::new),
         quiet: 0,
         stuck: None,
     };
-    let value = recovery
-        .run()
-        .ok()
-        .map(|()| G::output(&mut recovery.driver.values));
     Recovered {
-        value,
+        value: recovery.run().ok(),
         errors: recovery.errors,
     }
 }
 
-impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, Error = Lex>>>
-    Recovery<'_, G, T, I>
+impl<G: Generated, T: Tracer, I: Iterator, Lex> Recovery<'_, '_, G, T, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
     fn run(&mut self) -> Result<(), GaveUp> {
-        self.driver.begin().map_err(|error| self.give_up(error))?;
+        self.session.begin().map_err(|error| self.give_up(error))?;
         loop {
-            match self.fitting(self.driver.at)? {
-                Some(kind) if kind == self.driver.tables().end => {
-                    return self.driver.finish().map_err(|error| self.give_up(error));
-                }
-                Some(kind) => self.shift(kind)?,
-                None => self.error()?,
+            self.shift(None)?;
+            let class = self.look()?;
+            let tables = self.session.tables();
+            let mut forks = self.session.stack.forks(tables);
+            match forks.fitting(forks.root, class) {
+                None => self.error(class)?,
+                Some(terminal) if terminal == tables.sizes.end() => break,
+                // Only the lexer's errors were in its way.
+                Some(_) => {}
             }
         }
+        self.session.progress = self.queue.taken;
+        self.session.finish().map_err(|error| self.give_up(error))
     }
 
     fn give_up(&mut self, error: ErrorOf<G, Lex>) -> GaveUp {
@@ -93,14 +100,15 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
         GaveUp
     }
 
-    fn check<V>(
+    /// Every terminal here was tried on a fork, so a stop is final and names no token.
+    fn check(
         &mut self,
-        step: Result<V, Stop<G>>,
-        kind: usize,
+        step: Result<(), StopOf<G>>,
         span: Span<G::Position>,
-    ) -> Result<V, GaveUp> {
+    ) -> Result<(), GaveUp> {
         step.map_err(|stop| {
-            let error = self.driver.error(stop, kind, span);
+            let unknown = self.session.tables().sizes.unknown();
+            let error = self.session.error(stop, unknown, span);
             self.give_up(error)
         })
     }
@@ -113,65 +121,50 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
         Ok(())
     }
 
-    /// The kind that the next token would be shifted as from `at`. The lexer errors before it are recorded.
-    fn fitting(&mut self, at: Cursor) -> Result<Option<usize>, GaveUp> {
-        let look = self.source.look(&self.driver, 0);
-        while let Some(error) = self.source.lexer_error() {
+    /// The next token. The lexer's errors before it are recorded.
+    fn look(&mut self) -> Result<Class, GaveUp> {
+        let class = self.queue.look(0);
+        while let Some(error) = self.queue.lexer_error() {
             self.record(error)?;
         }
-        Ok(self.driver.fitting(at, look.kind, look.fallbacks))
+        Ok(class)
     }
 
-    fn shift(&mut self, kind: usize) -> Result<(), GaveUp> {
-        let Some((token, span)) = self.take() else {
-            return Ok(());
-        };
-        let step = self
-            .driver
-            .reduce_for(kind)
-            .and_then(|code| self.driver.shift(code, kind, token, span));
-        self.stuck = None;
-        self.set_quiet(self.quiet.saturating_sub(1));
-        self.check(step, kind, span)
+    /// Shifts tokens for as long as they fit, or at most so many.
+    fn shift(&mut self, most: Option<usize>) -> Result<(), GaveUp> {
+        let before = self.queue.taken.count;
+        self.queue.pause_at = most.map(|most| before + most);
+        let step = self.session.driver().run(&mut self.queue);
+        if let shifted @ 1.. = self.queue.taken.count - before {
+            self.stuck = None;
+            self.set_quiet(self.quiet.saturating_sub(shifted));
+        }
+        self.check(step, self.queue.taken.last)
     }
 
-    fn set_quiet(&mut self, quiet: u8) {
-        self.quiet = if core::mem::take(&mut self.driver.errok) {
-            0
-        } else {
-            quiet
-        };
-    }
-
-    fn take(&mut self) -> Option<(G::Token, Span<G::Position>)> {
-        let (token, span) = self.source.take()?;
-        self.driver.end = span.end;
-        self.fuel.iter_mut().for_each(Fuel::refill);
-        Some((token, span))
+    fn set_quiet(&mut self, quiet: usize) {
+        let errok = core::mem::take(&mut self.session.values.errok);
+        self.quiet = if errok { 0 } else { quiet };
     }
 
     /// Drops the next token, and adds it to `skipped`. Returns false at the end of input.
     fn discard(&mut self, skipped: &mut Option<Span<G::Position>>) -> bool {
-        let token = self
-            .driver
-            .tables()
-            .phrase(self.source.look(&self.driver, 0).kind)
-            .name();
-        let Some((_, span)) = self.take() else {
+        let token = Phrase::of(self.session.tables(), self.queue.look(0).terminal).name();
+        let Some(lexeme) = self.queue.take() else {
             return false;
         };
-        self.driver.tracer.report(|| Step::Discard { token });
-        skipped.get_or_insert(span).end = span.end;
+        self.session.tracer.report(|| Step::Discard { token });
+        skipped.get_or_insert(lexeme.span).end = lexeme.span.end;
         true
     }
 
-    fn error(&mut self) -> Result<(), GaveUp> {
-        let (kind, span) = (self.source.look(&self.driver, 0).kind, self.source.span(0));
-        self.driver.report_refusal(self.driver.at, kind);
+    fn error(&mut self, found: Class) -> Result<(), GaveUp> {
+        let span = self.queue.span(0);
+        self.session.report_refusal(found.terminal);
         if let Some(cause) = self.stuck.take() {
             return self.land(cause, true);
         }
-        let mut syntax = self.driver.refusal(kind);
+        let mut syntax = self.session.expected().refusal(found.terminal);
         let mut moves = None;
         // While errors go unreported, so would a repair.
         if self.quiet == 0 {
@@ -180,47 +173,35 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
             self.record(Error::syntax(syntax.clone(), span))?;
         }
         match moves {
-            Some(moves) => moves.into_iter().try_for_each(|step| self.apply(step)),
+            Some(moves) => moves.into_iter().try_for_each(|next| self.apply(next)),
             None => self.land(Error::syntax(syntax, span), false),
         }
     }
 
-    /// Pops to the nearest state that can go on, and goes on. `stuck` says that `error` did not help last time.
-    fn land(
-        &mut self,
-        cause: Error<Infallible, Infallible, G::Position>,
-        stuck: bool,
-    ) -> Result<(), GaveUp> {
-        let tables = self.driver.tables();
-        let mut landings = Landings::new(self.driver.at);
+    /// Pops to the nearest state that can go on, and goes on. `stuck` says that `error` did not
+    /// help last time.
+    fn land(&mut self, cause: SyntaxError<G::Position>, stuck: bool) -> Result<(), GaveUp> {
+        let tables = self.session.tables();
+        let mut landings = Landings::new(&self.session.stack);
         let mut skipped = None;
-        while let Some((depth, landing)) = landings.next(tables, &self.driver.stack) {
-            let state = self.driver.stack.state(self.driver.at, depth);
+        while let Some((depth, landing)) = landings.next(tables, &self.session.stack) {
             match landing {
-                Landing::Error(code) => {
-                    if stuck && !self.discard(&mut skipped) {
-                        continue;
-                    }
-                    self.pop_to(depth, skipped);
-                    self.driver.errok = false;
-                    G::shift_error(&mut self.driver.values, &cause);
-                    let step = self.driver.enter(code, tables.error_kind());
-                    self.check(step, tables.error_kind(), cause.span())?;
+                Landing::Error(_) if stuck && !self.discard(&mut skipped) => {}
+                Landing::Error(next) => {
+                    self.session.pop_to(depth, skipped);
+                    let step = self.session.shift_error(next, &cause);
+                    self.check(step, cause.span())?;
                     self.set_quiet(QUIET);
                     self.stuck = Some(cause);
                     return Ok(());
                 }
-                Landing::Rule(rule) => {
-                    let next = tables.goto(state, rule);
-                    let mut follows = self.follows(depth, next)?;
-                    while !follows && self.discard(&mut skipped) {
-                        follows = self.follows(depth, next)?;
-                    }
-                    // If the input ran out first, a rule further out may still do.
-                    if follows {
-                        self.pop_to(depth, skipped);
-                        let step = self.driver.supply_rule(rule, next);
-                        return self.check(step, tables.error_kind(), cause.span());
+                Landing::Open(lhs) => {
+                    let next = tables.goto(self.session.stack.state(depth), lhs);
+                    // If the input runs out first, a landing further down may still do.
+                    if self.skip_to_follower(depth, next, &mut skipped)? {
+                        self.session.pop_to(depth, skipped);
+                        let step = self.session.supply(lhs, next);
+                        return self.check(step, cause.span());
                     }
                 }
             }
@@ -228,154 +209,67 @@ impl<G: Grammar, T: Tracer, Lex, I: Iterator<Item: Input<G::Token, G::Position, 
         Err(GaveUp)
     }
 
-    /// Whether the next token fits with `next` pushed on the state at `depth`.
-    fn follows(&mut self, depth: usize, next: usize) -> Result<bool, GaveUp> {
-        if depth == self.driver.at.depth {
-            // The probe reads stored states only. This stores the top one without moving the cursor.
-            let step = self
-                .driver
-                .stack
-                .push(&mut { self.driver.at })
-                .map_err(Stop::from);
-            self.check(step, 0, self.source.span(0))?;
-            self.driver.prober.popped_to(depth);
+    /// Discards tokens until one fits with `next` pushed on the state at `depth`, if any does.
+    fn skip_to_follower(
+        &mut self,
+        depth: usize,
+        next: State,
+        skipped: &mut Option<Span<G::Position>>,
+    ) -> Result<bool, GaveUp> {
+        loop {
+            let class = self.look()?;
+            let mut forks = self.session.stack.forks(self.session.tables());
+            let fork = forks.pushed_at(depth, next);
+            if forks.fitting(fork, class).is_some() {
+                return Ok(true);
+            }
+            if !self.discard(skipped) {
+                return Ok(false);
+            }
         }
-        Ok(self
-            .fitting(Cursor {
-                top: next,
-                depth: depth + 1,
-            })?
-            .is_some())
-    }
-
-    /// Pops down to `depth`, and leaves one span for all that was popped and skipped.
-    fn pop_to(&mut self, depth: usize, skipped: Option<Span<G::Position>>) {
-        let (tables, driver) = (self.driver.tables(), &mut self.driver);
-        if G::SPANS {
-            skipped
-                .into_iter()
-                .for_each(|span| driver.slots.shift(driver.at.depth, span));
-            let top = driver.at.depth + usize::from(skipped.is_some());
-            driver.slots.reduce(top, top - depth);
-        }
-        while driver.at.depth > depth {
-            let Cursor { top, depth } = driver.at;
-            tables
-                .holds(top)
-                .into_iter()
-                .for_each(|stack| G::discard(&mut driver.values, stack));
-            driver.tracer.report(|| Step::Pop {
-                state: tables.origin(top),
-            });
-            driver.at = Cursor {
-                top: driver.stack.states[depth - 1].into(),
-                depth: depth - 1,
-            };
-        }
-        driver.prober.popped_to(depth);
     }
 
     fn search(&mut self) -> Option<Vec<Move>> {
-        let Self {
-            driver,
-            source,
-            fuel,
-            ..
-        } = self;
-        let look = |ahead| source.look(driver, ahead);
-        repair::search(
-            driver.tables(),
-            &driver.stack.states,
-            driver.at,
-            look,
-            fuel.as_mut()?,
-        )
+        let fuel = self.fuel.as_mut()?;
+        fuel.refill(self.queue.taken.count);
+        let forks = self.session.stack.forks(self.session.tables());
+        repair::search(forks, |ahead| self.queue.look(ahead), fuel)
     }
 
     fn edits(&mut self, moves: &[Move]) -> Vec<Edit<G::Position>> {
-        let tables = self.driver.tables();
-        let (mut edits, mut ahead, mut end) = (Vec::new(), 0, self.driver.end);
-        for &step in moves {
-            if let Move::Insert(kind) = step {
-                edits.push(Edit::Insert {
-                    token: tables.name(kind),
-                    span: Span::empty(end),
-                });
+        let tables = self.session.tables();
+        let mut edits = Vec::new();
+        let mut ahead = 0;
+        let mut gap = self.queue.taken.end();
+        for &next in moves {
+            if let Move::Insert(terminal) = next {
+                let token = tables.terminal_name(terminal);
+                edits.push(Edit::Insert { token, span: gap });
                 continue;
             }
-            let (kind, span) = (
-                self.source.look(&self.driver, ahead).kind,
-                self.source.span(ahead),
-            );
-            if step == Move::Delete {
-                edits.push(Edit::Delete {
-                    token: tables.phrase(kind).name(),
-                    span,
-                });
+            let token = Phrase::of(tables, self.queue.look(ahead).terminal).name();
+            let span = self.queue.span(ahead);
+            if next == Move::Delete {
+                edits.push(Edit::Delete { token, span });
             }
-            (ahead, end) = (ahead + 1, span.end);
+            ahead += 1;
+            gap = Span::empty(span.end);
         }
         edits
     }
 
-    fn apply(&mut self, step: Move) -> Result<(), GaveUp> {
-        match (step, self.fitting(self.driver.at)?) {
-            (Move::Insert(kind), _) => {
-                let step = self.driver.supply_token(kind);
-                self.check(step, kind, Span::empty(self.driver.end))
+    fn apply(&mut self, next: Move) -> Result<(), GaveUp> {
+        self.look()?;
+        match next {
+            Move::Insert(terminal) => {
+                let step = self.session.insert(terminal);
+                self.check(step, self.queue.taken.end())
             }
-            (Move::Shift, Some(kind)) => self.shift(kind),
-            _ => {
+            Move::Delete => {
                 self.discard(&mut None);
                 Ok(())
             }
+            Move::Shift => self.shift(Some(1)),
         }
-    }
-}
-
-impl<G: Grammar, T: Tracer> Driver<'_, G, T> {
-    fn enter(&mut self, code: usize, kind: usize) -> Result<(), Stop<G>> {
-        let mut at = self.at;
-        self.enter_at(&mut at, code, kind)?;
-        self.at = at;
-        self.settle()
-    }
-
-    fn supply(&mut self, symbol: usize) -> Result<(), Stop<G>> {
-        G::supply(
-            &mut self.values,
-            symbol,
-            self.slots.up_to(self.at.depth + 1),
-            self.context,
-        )
-        .map_err(|(error, span)| Stop::Action(error, span))
-    }
-
-    /// Shifts a token that is not in the input.
-    fn supply_token(&mut self, kind: usize) -> Result<(), Stop<G>> {
-        let tables = self.tables();
-        self.tracer.report(|| Step::Insert {
-            token: tables.name(kind),
-        });
-        let code = self.reduce_for(kind)?;
-        if G::SPANS {
-            self.slots.reduce(self.at.depth, 0);
-        }
-        self.supply(kind)?;
-        self.enter(code, kind)
-    }
-
-    /// Goes on as if `rule` had been reduced.
-    fn supply_rule(&mut self, rule: usize, next: usize) -> Result<(), Stop<G>> {
-        let (tables, state) = (self.tables(), self.at.top);
-        self.supply(tables.rule_symbol(rule))?;
-        self.stack.push(&mut self.at)?;
-        self.at.top = next;
-        self.tracer.report(|| Step::Recover {
-            state: tables.origin(state),
-            rule: tables.rule_name(rule),
-            next: tables.origin(next),
-        });
-        self.settle()
     }
 }

@@ -1,415 +1,314 @@
-//! The search for a repair, after Diekmann and Tratt's CPCT+ (2020).
+//! The search for a repair: CPCT+, from Diekmann and Tratt, "Don't panic! Better, fewer, syntax
+//! errors for LR parsers" (2020).
 //!
-//! Each insertion and deletion costs 1. The search goes through the costs in order, and a repair succeeds when
-//! three tokens are shifted after it, or the input is accepted. Of the cheapest, the one that then gets furthest
-//! wins, unless it stops again at once and one more edit would get past that place too.
+//! Each insertion and deletion costs 1. A repair succeeds when three tokens are shifted after it,
+//! or the input is accepted. Every node of one cost is made before any of the next, so the first
+//! repairs found are the cheapest. What a node can still do depends only on its stack, its place in
+//! the input and its last moves, so of two that agree in those, the second can be dropped.
 //!
-//! The search runs on states alone. Equal stacks have equal numbers, so equal configurations are searched once.
+//! Of the cheapest repairs, the one that then gets furthest wins, unless it stops again at once and
+//! one more edit would get past that place too.
 
-use super::source::Look;
-use super::table::Table;
-use crate::grammar::Reduced;
-use crate::stack::Cursor;
-use crate::tables::Tables;
+use crate::stack::{Class, Fork, Forks, Numbering};
 use alloc::vec::Vec;
+use lr_tables::Terminal;
 
 const SHIFTS: u8 = 3;
-/// The search is exhaustive while a cost has no more configurations than this.
+/// The search is exhaustive while a cost has no more nodes than this.
 const EXHAUSTIVE: usize = 2_500;
 /// From then on it keeps this many, those with the least left open.
 const BEAM: usize = 150;
 const MAX_COST: usize = 64;
-/// A repair that stops again within so many tokens is likely the wrong one, so one more edit is tried.
+/// A repair that stops again within so many tokens is likely wrong, so one more edit is tried.
 const SOON: usize = 30;
 /// How many tokens ahead repairs are compared.
 const HORIZON: usize = 4_000;
 
-/// The steps that searches may take. Tokens refill it, so all the searches together take linear time.
-pub struct Fuel(usize);
+/// How many more terminals the searches may try. Tokens refill it, so together they take linear time.
+pub struct Fuel {
+    left: usize,
+    /// The tokens that have refilled it.
+    tokens: usize,
+}
 
 impl Fuel {
     const FULL: usize = 10_000_000;
     const PER_ERROR: usize = 1_500_000;
     const PER_TOKEN: usize = 100;
-    /// For each kind of token, what a search gets when the fuel is gone: enough to try one edit.
+    /// For each terminal, what a search gets when the fuel is gone: enough to try one edit.
     const RESERVE: usize = 40;
 
     pub fn new() -> Self {
-        Self(Self::FULL)
+        Self {
+            left: Self::FULL,
+            tokens: 0,
+        }
     }
 
-    pub fn refill(&mut self) {
-        self.0 = (self.0 + Self::PER_TOKEN).min(Self::FULL);
+    /// `tokens` have been taken in all.
+    pub fn refill(&mut self, tokens: usize) {
+        let more = (tokens - self.tokens).saturating_mul(Self::PER_TOKEN);
+        self.left = self.left.saturating_add(more).min(Self::FULL);
+        self.tokens = tokens;
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Move {
-    Insert(usize),
+    Insert(Terminal),
     Delete,
     Shift,
 }
 
-/// A stack. Up to the real depth, `under` is so many real states; past it, a [`Link`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Config {
-    under: u32,
-    top: u16,
-}
-
-struct Link {
-    stack: Config,
-    height: u32,
+lr_tables::indices! {
+    NodeId;
 }
 
 #[derive(Clone, Copy)]
 struct Node {
-    config: Config,
+    fork: Fork,
     /// Tokens of the input that it has used.
-    read: u16,
+    read: usize,
     /// Shifts since its last edit.
     shifts: u8,
     last: Move,
-    parent: u32,
+    parent: Option<NodeId>,
+}
+
+/// A repair, and how many tokens it gets through.
+#[derive(Clone, Copy)]
+struct Found {
+    node: NodeId,
+    reach: usize,
 }
 
 enum Fed {
-    Shifted(Config),
+    Shifted(Fork),
     Accepted,
     Refused,
 }
 
 /// Generic, so that it is compiled only for those who recover from errors.
 struct Search<'a, L> {
-    tables: &'a Tables,
-    real: &'a [u16],
+    forks: Forks<'a>,
+    /// Gives the token with so many others before it.
     look: L,
-    links: Vec<Link>,
-    link_numbers: Table,
     nodes: Vec<Node>,
-    seen: Table,
-    steps: usize,
+    seen: Numbering,
+    tries: usize,
 }
 
 pub fn search(
-    tables: &Tables,
-    states: &[u16],
-    at: Cursor,
-    look: impl FnMut(usize) -> Look,
+    forks: Forks,
+    look: impl FnMut(usize) -> Class,
     fuel: &mut Fuel,
 ) -> Option<Vec<Move>> {
-    let under = u32::try_from(at.depth)
-        .ok()
-        .filter(|&depth| depth < u32::MAX / 2)?;
-    let steps = fuel
-        .0
-        .min(Fuel::PER_ERROR)
-        .max(Fuel::RESERVE * (tables.end + 1));
+    // A fork's key must have room for the links that the search adds.
+    i32::try_from(forks.depth(forks.root)).ok()?;
+    let reserve = Fuel::RESERVE * (forks.tables.sizes.tokens + 1);
+    let tries = fuel.left.min(Fuel::PER_ERROR).max(reserve);
     let root = Node {
-        config: Config {
-            under,
-            top: at.top as u16,
-        },
+        fork: forks.root,
         read: 0,
         shifts: 0,
         last: Move::Shift,
-        parent: 0,
+        parent: None,
     };
-    let (links, link_numbers, nodes, seen) = Default::default();
     let mut search = Search {
-        tables,
-        real: &states[..at.depth],
+        forks: forks.merging(),
         look,
-        links,
-        link_numbers,
-        nodes,
-        seen,
-        steps,
+        nodes: Vec::new(),
+        seen: Numbering::default(),
+        tries,
     };
-    search.add(root, &mut Vec::new());
-    let moves = search.run().map(|node| search.moves(node));
-    fuel.0 = fuel.0.saturating_sub(steps - search.steps);
+    let mut level = Vec::new();
+    search.add(root, &mut level);
+    let moves = search.run(level).map(|node| search.moves(node));
+    fuel.left = fuel.left.saturating_sub(tries - search.tries);
     moves
 }
 
-impl<L: FnMut(usize) -> Look> Search<'_, L> {
-    /// The stack that `under` stands for, as its top state and the rest.
-    fn open(&self, under: u32) -> Config {
-        match (under as usize).checked_sub(self.real.len() + 1) {
-            Some(link) => self.links[link].stack,
-            None => Config {
-                under: under - 1,
-                top: self.real[under as usize - 1],
-            },
+impl<L: FnMut(usize) -> Class> Search<'_, L> {
+    /// What the parser does with a terminal. `None` means that the fuel has run out.
+    fn feed(&mut self, fork: Fork, terminal: Terminal) -> Option<Fed> {
+        self.tries = self.tries.checked_sub(1)?;
+        if terminal == self.forks.tables.sizes.end() {
+            let accepts = self.forks.taker(fork, terminal).is_some();
+            return Some(if accepts { Fed::Accepted } else { Fed::Refused });
         }
-    }
-
-    fn height(&self, under: u32) -> u32 {
-        (under as usize)
-            .checked_sub(self.real.len() + 1)
-            .map_or(under, |link| self.links[link].height)
-    }
-
-    /// The number of a stack.
-    fn close(&mut self, stack: Config) -> u32 {
-        if self.real.get(stack.under as usize) == Some(&stack.top) {
-            return stack.under + 1;
-        }
-        let number = (self.real.len() + 1 + self.links.len()) as u32;
-        self.link_numbers
-            .find_or_add(u64::from(stack.under) << 16 | u64::from(stack.top), number)
-            .unwrap_or_else(|| {
-                self.links.push(Link {
-                    stack,
-                    height: self.height(stack.under) + 1,
-                });
-                number
-            })
-    }
-
-    fn reduce(&mut self, config: Config, rule: usize) -> Config {
-        let Reduced(length, lhs, _) = self.tables.reduced(rule);
-        let mut under = if length == 0 {
-            self.close(config)
-        } else {
-            config.under
-        };
-        for _ in 1..length {
-            under = self.open(under).under;
-        }
-        Config {
-            under,
-            top: self.tables.goto(self.open(under).top.into(), lhs) as u16,
-        }
-    }
-
-    /// What the parser does with a token. `None` means that the steps have run out.
-    fn feed(&mut self, mut config: Config, kind: usize) -> Option<Fed> {
-        let mut shifted = false;
-        loop {
-            self.steps = self.steps.checked_sub(1)?;
-            if shifted && usize::from(config.top) < self.tables.reading {
-                return Some(Fed::Shifted(config));
-            }
-            match self.tables.next(config.top.into(), kind) {
-                Ok(rule) => config = self.reduce(config, rule),
-                Err(code) if self.tables.is_shift(code) => {
-                    (config, shifted) = (
-                        Config {
-                            under: self.close(config),
-                            top: code as u16,
-                        },
-                        true,
-                    );
-                }
-                Err(code) => {
-                    return Some(if code == self.tables.accept() {
-                        Fed::Accepted
-                    } else {
-                        Fed::Refused
-                    });
-                }
-            }
-        }
+        let shifted = self.forks.drive(fork, |driver| driver.step(terminal, ()));
+        Some(shifted.map_or(Fed::Refused, |(fork, ())| Fed::Shifted(fork)))
     }
 
     /// The same for a token of the input, which may fall back.
-    fn read(&mut self, config: Config, at: usize) -> Option<Fed> {
-        let Look {
-            mut kind,
-            fallbacks,
-        } = (self.look)(at);
-        for _ in 0..fallbacks {
-            match self.feed(config, kind)? {
-                Fed::Refused => kind = self.tables.fallback(kind)?,
+    fn read(&mut self, fork: Fork, ahead: usize) -> Option<Fed> {
+        for terminal in (self.look)(ahead).terminals(self.forks.tables) {
+            match self.feed(fork, terminal)? {
+                Fed::Refused => {}
                 taken => return Some(taken),
             }
         }
-        self.feed(config, kind)
+        Some(Fed::Refused)
     }
 
-    fn add(&mut self, node: Node, level: &mut Vec<u32>) {
-        let Node {
-            config: Config { under, top },
-            read,
-            shifts,
-            last,
-            ..
-        } = node;
-        let progress = read << 3 | u16::from(shifts) << 1 | u16::from(last == Move::Delete);
-        let key = u64::from(under) << 32 | u64::from(top) << 16 | u64::from(progress);
-        if self.seen.find_or_add(key, 0).is_none() {
-            level.push(self.nodes.len() as u32);
+    fn add(&mut self, node: Node, level: &mut Vec<NodeId>) {
+        let deleted = u64::from(node.last == Move::Delete);
+        let progress = (node.read as u64) << 3 | u64::from(node.shifts) << 1 | deleted;
+        debug_assert!(progress < 1 << 16);
+        if (self.seen.find_or_add(node.fork.key() << 16 | progress)).is_none() {
+            level.push(NodeId::new(self.nodes.len()));
             self.nodes.push(node);
         }
     }
 
-    /// The node of the best repair.
-    fn run(&mut self) -> Option<u32> {
-        let (mut level, mut width) = (alloc::vec![0], EXHAUSTIVE);
-        let mut best: Option<(u32, usize)> = None;
+    /// The node of the best repair. `level` has the nodes of one cost.
+    fn run(&mut self, mut level: Vec<NodeId>) -> Option<NodeId> {
+        let mut width = EXHAUSTIVE;
+        let mut best: Option<Found> = None;
         for _ in 0..MAX_COST {
             if level.len() > width {
                 if best.is_some() {
                     break;
                 }
                 width = BEAM;
-                let promise =
-                    |node: &Node| i64::from(self.height(node.config.under)) - i64::from(node.read);
-                level.sort_by_key(|&node| promise(&self.nodes[node as usize]));
+                let promise = |node: Node| self.forks.depth(node.fork) as i64 - node.read as i64;
+                level.sort_by_key(|&node| promise(self.nodes[node]));
                 level.truncate(width);
             }
             let Some(next) = self.edit(&level) else { break };
             level = next;
-            let mut found = Vec::new();
-            self.shift(&mut level, &mut found);
-            match (best, self.furthest(found)) {
-                (None, None) => {}
-                // Getting past the place where the last best stops would take another edit anyway.
-                (Some((_, old)), new)
-                    if new.is_none_or(|new| new.1 < old + usize::from(SHIFTS)) =>
-                {
-                    break;
-                }
-                (_, Some((node, stop))) if stop > SOON => return Some(node),
-                (_, new) => best = new,
+            let succeeded = self.shift(&mut level);
+            let found = self.furthest(succeeded);
+            // Getting past the place where the last best stops would take another edit anyway.
+            let gains =
+                |old: Found| found.is_some_and(|new| new.reach >= old.reach + SHIFTS as usize);
+            if !best.is_none_or(gains) {
+                break;
+            }
+            best = found;
+            if found.is_some_and(|found| found.reach > SOON) {
+                break;
             }
         }
-        best.map(|best| best.0)
+        best.map(|best| best.node)
     }
 
     /// The nodes that one more edit leads to.
-    fn edit(&mut self, level: &[u32]) -> Option<Vec<u32>> {
+    fn edit(&mut self, level: &[NodeId]) -> Option<Vec<NodeId>> {
+        let tables = self.forks.tables;
         let mut next = Vec::new();
         for &parent in level {
-            let node = self.nodes[parent as usize];
+            let node = self.nodes[parent];
+            let edited = |last, fork, read| Node {
+                fork,
+                read,
+                shifts: 0,
+                last,
+                parent: Some(parent),
+            };
             // An insertion after a deletion is the same as one before it.
-            for kind in self
-                .tables
-                .insertable
-                .iter()
-                .filter(|_| node.last != Move::Delete)
-            {
-                if let Fed::Shifted(config) = self.feed(node.config, kind)? {
-                    self.add(
-                        Node {
-                            config,
-                            shifts: 0,
-                            last: Move::Insert(kind),
-                            parent,
-                            ..node
-                        },
-                        &mut next,
-                    );
+            if node.last != Move::Delete {
+                for terminal in tables.insertable.iter() {
+                    if let Fed::Shifted(fork) = self.feed(node.fork, terminal)? {
+                        self.add(edited(Move::Insert(terminal), fork, node.read), &mut next);
+                    }
                 }
             }
-            if (self.look)(node.read.into()).kind != self.tables.end {
-                self.add(
-                    Node {
-                        read: node.read + 1,
-                        shifts: 0,
-                        last: Move::Delete,
-                        parent,
-                        ..node
-                    },
-                    &mut next,
-                );
+            if (self.look)(node.read).terminal != tables.sizes.end() {
+                self.add(edited(Move::Delete, node.fork, node.read + 1), &mut next);
             }
         }
         Some(next)
     }
 
-    /// Adds the nodes that shifting leads to, which costs nothing.
-    fn shift(&mut self, level: &mut Vec<u32>, found: &mut Vec<u32>) -> Option<()> {
-        let mut at = 0;
-        while let Some(&parent) = level.get(at) {
-            at += 1;
-            let node = self.nodes[parent as usize];
-            match if node.shifts == SHIFTS {
-                Fed::Accepted
-            } else {
-                self.read(node.config, node.read.into())?
-            } {
-                Fed::Accepted => found.push(parent),
-                Fed::Shifted(config) => {
-                    self.add(
-                        Node {
-                            config,
-                            read: node.read + 1,
-                            shifts: node.shifts + 1,
-                            last: Move::Shift,
-                            parent,
-                        },
-                        level,
-                    );
+    /// Adds the nodes that shifting leads to, which costs nothing. Returns those that succeed.
+    fn shift(&mut self, level: &mut Vec<NodeId>) -> Vec<NodeId> {
+        let mut succeeded = Vec::new();
+        let mut done = 0;
+        while let Some(&parent) = level.get(done) {
+            done += 1;
+            let node = self.nodes[parent];
+            let fed = match node.shifts {
+                SHIFTS => Some(Fed::Accepted),
+                _ => self.read(node.fork, node.read),
+            };
+            match fed {
+                Some(Fed::Accepted) => succeeded.push(parent),
+                Some(Fed::Shifted(fork)) => {
+                    let shifted = Node {
+                        fork,
+                        read: node.read + 1,
+                        shifts: node.shifts + 1,
+                        last: Move::Shift,
+                        parent: Some(parent),
+                    };
+                    self.add(shifted, level);
                 }
-                Fed::Refused => {}
+                Some(Fed::Refused) => {}
+                None => break,
             }
         }
-        Some(())
+        succeeded
     }
 
     /// The moves that lead to a node, less the shifts at the end.
-    fn moves(&self, node: u32) -> Vec<Move> {
-        let path =
-            core::iter::successors(Some(node), |&node| Some(self.nodes[node as usize].parent));
-        let backwards = path
-            .take_while(|&node| node != 0)
-            .map(|node| self.nodes[node as usize].last);
-        let mut moves: Vec<_> = backwards.skip_while(|&step| step == Move::Shift).collect();
+    fn moves(&self, node: NodeId) -> Vec<Move> {
+        let parent = |node: &Node| Some(self.nodes[node.parent?]);
+        let path = core::iter::successors(Some(self.nodes[node]), parent);
+        let backwards = path.filter_map(|node| node.parent.and(Some(node.last)));
+        let mut moves: Vec<_> = backwards.skip_while(|&it| it == Move::Shift).collect();
         moves.reverse();
         moves
     }
 
-    /// Runs repairs side by side. Returns the one that gets furthest and where it stops, or [`HORIZON`] if it
-    /// does not. Ties go to the one that makes up the fewest values, then to the one that loses the fewest tokens.
-    fn furthest(&mut self, mut found: Vec<u32>) -> Option<(u32, usize)> {
-        found.sort_by_cached_key(|&node| {
-            let moves = self.moves(node);
-            let made_up =
-                |step: &&Move| matches!(step, Move::Insert(kind) if self.tables.makes_up(*kind));
-            (
-                moves.iter().filter(made_up).count(),
-                moves.iter().filter(|&&step| step == Move::Delete).count(),
-            )
-        });
-        let mut runners: Vec<_> = found
-            .iter()
-            .map(|&node| (node, self.nodes[node as usize]))
-            .collect();
-        let mut ahead = Vec::new();
-        for at in usize::from(runners.iter().map(|runner| runner.1.read).min()?)..HORIZON {
-            for &(number, mut node) in &runners {
-                if usize::from(node.read) == at {
-                    match self.read(node.config, at) {
-                        Some(Fed::Shifted(config)) => {
-                            (node.config, node.read) = (config, node.read + 1)
-                        }
+    /// How many values a repair makes up, and how many tokens it loses.
+    fn damage(&self, node: NodeId) -> (usize, usize) {
+        let moves = self.moves(node);
+        let made_up = self.forks.tables.made_up;
+        let makes_up = |it: &&Move| matches!(it, Move::Insert(new) if made_up.contains(*new));
+        let deletions = moves.iter().filter(|&&it| it == Move::Delete);
+        (moves.iter().filter(makes_up).count(), deletions.count())
+    }
+
+    /// Runs repairs side by side, and returns the one that gets furthest, or to the [`HORIZON`].
+    /// Ties go to the one that does the least damage.
+    fn furthest(&mut self, mut repairs: Vec<NodeId>) -> Option<Found> {
+        repairs.sort_by_cached_key(|&node| self.damage(node));
+        let mut runners: Vec<_> = repairs.iter().map(|&id| (id, self.nodes[id])).collect();
+        let mut survivors: Vec<(NodeId, Node)> = Vec::new();
+        let unstopped = |node| Found {
+            node,
+            reach: HORIZON,
+        };
+        for reach in runners.iter().map(|(_, node)| node.read).min()?..HORIZON {
+            for &(id, mut node) in &runners {
+                if node.read == reach {
+                    node.fork = match self.read(node.fork, reach) {
+                        Some(Fed::Shifted(fork)) => fork,
                         Some(Fed::Refused) => continue,
-                        Some(Fed::Accepted) | None => return Some((number, HORIZON)),
-                    }
+                        Some(Fed::Accepted) | None => return Some(unstopped(id)),
+                    };
+                    node.read += 1;
                 }
-                // Two that have come to the same stack stay together. A few neighbours are enough to check.
-                let same = |other: &(u32, Node)| {
-                    (other.1.config, other.1.read) == (node.config, node.read)
-                };
-                if !ahead.iter().rev().take(16).any(same) {
-                    ahead.push((number, node));
+                // Two that have come to one stack stay together. A few neighbours are enough to check.
+                let mut neighbours = survivors.iter().rev().take(16);
+                if !neighbours.any(|(_, other)| (other.fork, other.read) == (node.fork, node.read))
+                {
+                    survivors.push((id, node));
                 }
             }
-            if let ([(only, _)], true) = (&ahead[..], at >= SOON) {
-                return Some((*only, HORIZON));
+            match survivors[..] {
+                [(only, _)] if reach >= SOON => return Some(unstopped(only)),
+                [] => {
+                    // This is most likely the next error. What has less open causes fewer after it.
+                    let depth = |(_, node): &&(_, Node)| self.forks.depth(node.fork);
+                    let &(node, _) = runners.iter().min_by_key(depth)?;
+                    return Some(Found { node, reach });
+                }
+                _ => core::mem::swap(&mut runners, &mut survivors),
             }
-            if ahead.is_empty() {
-                // This is most likely the next error. What has less left open causes fewer after it.
-                return runners
-                    .iter()
-                    .min_by_key(|runner| self.height(runner.1.config.under))
-                    .map(|runner| (runner.0, at));
-            }
-            core::mem::swap(&mut runners, &mut ahead);
-            ahead.clear();
+            survivors.clear();
         }
-        Some((runners[0].0, HORIZON))
+        Some(unstopped(runners[0].0))
     }
 }

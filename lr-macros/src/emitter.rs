@@ -1,0 +1,130 @@
+//! What every part of the output is written from.
+//!
+//! The output must compile whatever names are in scope and whatever lints are forbidden. So it
+//! names everything through `__lr`, calls no method by its name alone, and has no `allow` for a
+//! lint of rustc's. Lints skip the macro's own tokens, which leaves only the user's to take care of.
+
+use lr_core::Compiled;
+use lr_core::ast::Ast;
+use lr_core::encode::Encoded;
+use lr_core::index::TypeId;
+use lr_core::syntax::{Header, Parameter, Rust};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+pub struct Emitter<'a> {
+    pub ast: &'a Ast,
+    pub rust: &'a Rust,
+    pub header: &'a Header,
+    pub compiled: &'a Compiled,
+    /// Missing if the grammar has errors.
+    pub tables: Option<&'a Encoded>,
+    pub generics: Generics,
+    pub runtime: TokenStream,
+    /// By [`TypeId`].
+    pub types: Vec<TokenStream>,
+}
+
+/// The struct's parameters, in each form that they are written in, without the angle brackets.
+#[derive(Default)]
+pub struct Generics {
+    /// On a struct, with their defaults.
+    pub declared: TokenStream,
+    /// On an `impl`.
+    pub parameters: TokenStream,
+    pub arguments: TokenStream,
+}
+
+impl Generics {
+    pub fn new(header: &Header) -> Self {
+        let mut generics = Self::default();
+        for parameter in &header.parameters {
+            let Parameter {
+                name,
+                declaration,
+                default,
+                ..
+            } = parameter;
+            generics.declared.extend(quote!(#declaration #default,));
+            generics.parameters.extend(quote!(#declaration,));
+            generics.arguments.extend(quote!(#name,));
+        }
+        generics
+    }
+}
+
+pub fn number(number: usize) -> Literal {
+    Literal::usize_unsuffixed(number)
+}
+
+/// The field that has the stack of a type.
+pub fn stack(ty: TypeId) -> Ident {
+    format_ident!("s{}", ty.0)
+}
+
+/// The struct's attributes that are meant for the whole grammar: conditions and lint levels.
+pub fn shared_attributes(rust: &Rust) -> TokenStream {
+    let mut shared = TokenStream::new();
+    for (word, attribute) in rust.header.iter().flat_map(|header| &header.attributes) {
+        if matches!(word.as_str(), "cfg" | "allow" | "warn" | "deny") {
+            shared.extend(attribute.clone());
+        }
+    }
+    shared
+}
+
+impl Emitter<'_> {
+    /// The user's struct.
+    pub fn grammar_type(&self) -> TokenStream {
+        let name = &self.header.name;
+        let arguments = &self.generics.arguments;
+        quote!(#name<#arguments>)
+    }
+
+    /// The struct of value stacks, which implements the driver's traits.
+    pub fn stacks_type(&self) -> TokenStream {
+        let arguments = &self.generics.arguments;
+        quote!(__LrStacks<#arguments>)
+    }
+
+    /// `impl Trait for Type`, or with no `for` an inherent one.
+    pub fn implement(&self, head: TokenStream, items: TokenStream) -> TokenStream {
+        let parameters = &self.generics.parameters;
+        let bounds = &self.header.bounds;
+        quote!(impl<#parameters> #head #bounds { #items })
+    }
+
+    pub fn token_type(&self) -> TokenStream {
+        (self.rust.token_type.clone()).unwrap_or_else(|| quote!(()))
+    }
+
+    pub fn position_type(&self) -> TokenStream {
+        (self.rust.position.clone()).unwrap_or_else(|| quote!(__lr::usize))
+    }
+
+    pub fn error_type(&self) -> TokenStream {
+        (self.rust.error.clone()).unwrap_or_else(|| quote!(__lr::Infallible))
+    }
+
+    /// One of the types of `Grammar`. As written, a `dyn` behind `&mut` would get another lifetime.
+    pub fn associated(&self, name: &str) -> TokenStream {
+        let name = format_ident!("{name}");
+        let grammar = self.grammar_type();
+        let runtime = &self.runtime;
+        quote!(<#grammar as #runtime::Grammar>::#name)
+    }
+
+    /// Whether the actions are inlined into the loop of `parse`, if their values are small.
+    pub fn inlines(&self) -> bool {
+        self.tables.is_some_and(|tables| tables.inlines)
+    }
+
+    /// Puts a function into that loop. Debug builds would only grow by it.
+    pub fn inline(&self) -> TokenStream {
+        if self.inlines() {
+            quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            quote!(#[inline])
+        }
+    }
+}

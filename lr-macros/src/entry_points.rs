@@ -1,0 +1,131 @@
+//! `parse` and `parser` for each start symbol, and its impl of `Start`.
+
+use crate::emitter::{Emitter, number, stack};
+use lr_core::grammar::NonterminalInfo;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+struct Start<'a> {
+    number: usize,
+    /// Missing in the stub of a grammar that has no start, whose callers should still compile.
+    info: Option<&'a NonterminalInfo>,
+}
+
+impl Start<'_> {
+    fn name(&self) -> &str {
+        (self.info).map_or("", |info| info.name.trim_start_matches("r#"))
+    }
+}
+
+impl Emitter<'_> {
+    pub fn entry_points(&self) -> TokenStream {
+        let grammar = &self.compiled.grammar;
+        let mut impls = TokenStream::new();
+        let mut functions = TokenStream::new();
+        let mut uses = TokenStream::new();
+        let user = self.grammar_type();
+        for number in 0..grammar.starts.len().max(1) {
+            let info = (grammar.starts.get(number)).map(|&start| &grammar.nonterminals[start]);
+            let start = Start { number, info };
+            impls.extend(self.start_impl(&start));
+            for (parse, parser) in self.names(&start) {
+                functions.extend(self.functions(&start, &parse, &parser));
+                uses.extend(quote!(let _ = <#user>::#parser;));
+            }
+        }
+        let functions = self.implement(user.clone(), functions);
+        let uses = self.implement(
+            quote!(__lr::Uses<#user> for ()),
+            quote!(fn uses() { #uses }),
+        );
+        quote! {
+            #impls
+            const _: () = {
+                // A constant of the user's with one of these names would be taken for a pattern.
+                fn tokens() {}
+                fn context() {}
+                #functions
+                #uses
+            };
+        }
+    }
+
+    /// Each name of `parse`, with that of `parser`.
+    fn names(&self, start: &Start) -> Vec<(Ident, Ident)> {
+        let mut names = Vec::new();
+        if start.number == 0 {
+            names.push((format_ident!("parse"), format_ident!("parser")));
+        }
+        if start.info.is_some() && !self.ast.starts.is_empty() {
+            let name = start.name();
+            names.push((
+                format_ident!("parse_{name}"),
+                format_ident!("{name}_parser"),
+            ));
+        }
+        names
+    }
+
+    fn start_impl(&self, start: &Start) -> TokenStream {
+        let ty = start.info.and_then(|info| info.ty);
+        let output = self.type_or_unit(ty);
+        let take = ty
+            .map(stack)
+            .map(|stack| quote!(__lr::pop(&mut __stacks.#stack)));
+        let stacks = self.stacks_type();
+        let items = quote! {
+            type Output = #output;
+
+            #[inline]
+            fn output(__stacks: &mut #stacks) -> #output { #take }
+        };
+        let runtime = &self.runtime;
+        let number = number(start.number);
+        let user = self.grammar_type();
+        self.implement(quote!(#runtime::Start<#number> for #user), items)
+    }
+
+    fn functions(&self, start: &Start, parse: &Ident, parser: &Ident) -> TokenStream {
+        let name = start.name();
+        let parse_doc = format!(
+            "Parses `tokens` as `{name}`.\n\n# Errors\n\nIt stops at the first error in the input."
+        );
+        let parser_doc = format!(
+            "A parser for `{name}`: to push tokens to, to set limits on, or to recover from errors."
+        );
+        let visibility = &self.header.visibility;
+        let runtime = &self.runtime;
+        let token = self.token_type();
+        let position = self.position_type();
+        let error = self.error_type();
+        let output = self.type_or_unit(start.info.and_then(|info| info.ty));
+        let number = number(start.number);
+
+        let ty = self
+            .rust
+            .context
+            .as_ref()
+            .map(|_| self.associated("Context"));
+        let elided = ty.as_ref().map(|ty| quote!(context: &mut #ty));
+        let named = ty.as_ref().map(|ty| quote!(context: &'__ctx mut #ty));
+        let borrow = ty.as_ref().map(|_| quote!('__ctx));
+        let lifetime = borrow.clone().unwrap_or_else(|| quote!('static));
+        let context = ty.map_or_else(|| quote!(__lr::no_context()), |_| quote!(context));
+        let made = quote!(__lr::parser::<Self, #number>(Self::__stacks(), #context));
+        quote! {
+            #[doc = #parse_doc]
+            #visibility fn #parse<__Item: #runtime::Input<#token, #position>>(
+                tokens: impl ::core::iter::IntoIterator<Item = __Item>,
+                #elided
+            ) -> __lr::Result<#output, #runtime::Error<__Item::Error, #error, #position>> {
+                #runtime::Parser::parse(#made, tokens)
+            }
+
+            #[doc = #parser_doc]
+            #[inline]
+            #visibility fn #parser<#borrow>(#named) -> #runtime::Parser<#lifetime, Self, #number> {
+                #made
+            }
+        }
+    }
+}

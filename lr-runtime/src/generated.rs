@@ -1,0 +1,143 @@
+//! What generated code implements, a trait for each job, and what it works on.
+
+use crate::driver::Unrolled;
+use crate::error::Error;
+use crate::span::{Span, Spans};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use lr_tables::{Nonterminal, Production, Tables, Terminal, TypeId};
+
+/// All of the jobs. It is a struct with a stack for each type of value.
+pub trait Generated: Automaton + Supplies + Unrolled {}
+
+impl<G: Automaton + Supplies + Unrolled> Generated for G {}
+
+/// Has the tables.
+pub trait Automaton {
+    /// Whether they may have choices. If not, the code for those is never compiled.
+    const LOOKS_AHEAD: bool;
+
+    /// A constant, except in `lr trace`, which builds its tables when it runs.
+    fn tables(&self) -> &'static Tables;
+}
+
+/// Tells which terminal a token is.
+pub trait Classifier {
+    type Token;
+
+    /// Whether any terminal may have a fallback. If not, the code for that is never compiled.
+    const FALLS_BACK: bool;
+
+    /// The first entry of `%token` that matches.
+    fn classify(token: &Self::Token) -> Terminal;
+
+    /// Whether a token matches an entry that others fall back on.
+    fn matches(token: &Self::Token, terminal: Terminal) -> bool;
+}
+
+/// Runs the actions, and keeps the stacks of values in step with the stack of states.
+pub trait Actions: Classifier + Sized {
+    type Context: ?Sized;
+    type Error;
+    type Position: Copy + Default;
+
+    /// Whether anything reads the spans of symbols.
+    const SPANS: bool;
+
+    /// Pushes the token's value, if it has one. Gives `None` if a guard has changed its mind.
+    fn shift(&mut self, terminal: Terminal, token: Self::Token) -> Option<()>;
+
+    /// Replaces the values of a production's symbols with its own, with `depth` symbols in all.
+    fn reduce(
+        values: &mut Values<'_, Self>,
+        production: Production,
+        depth: usize,
+    ) -> Result<(), Failure<Self>>;
+}
+
+/// Drops and makes up values for recovery. A symbol that is made up is the top one of `depth`.
+pub trait Supplies: Actions {
+    /// Drops the top value of a type.
+    fn discard(&mut self, _ty: TypeId) {}
+
+    /// Pushes the value of `error`.
+    fn shift_error(&mut self, _error: &SyntaxError<Self::Position>) {}
+
+    /// Pushes what `%insert` gives.
+    fn insert(_: &mut Values<'_, Self>, _: Terminal, _depth: usize) -> Result<(), Failure<Self>> {
+        Ok(())
+    }
+
+    /// Pushes what `%recover` gives.
+    fn recover(
+        _: &mut Values<'_, Self>,
+        _: Nonterminal,
+        _depth: usize,
+    ) -> Result<(), Failure<Self>> {
+        Ok(())
+    }
+}
+
+/// The value of `error`.
+pub type SyntaxError<Pos> = Error<Infallible, Infallible, Pos>;
+
+/// The error of a parse whose lexer fails with `Lex`.
+pub type ErrorOf<G, Lex> = Error<Lex, <G as Actions>::Error, <G as Actions>::Position>;
+
+/// All that actions read and write.
+pub struct Values<'ctx, G: Actions> {
+    pub stacks: G,
+    pub context: &'ctx mut G::Context,
+    pub spans: Spans<G::Position>,
+    /// A production with `%errok` has been reduced.
+    pub(crate) errok: bool,
+}
+
+/// Why the values could not follow the states.
+pub enum Failure<G: Actions> {
+    /// An action's error, and the span of its alternative.
+    Action(G::Error, Span<G::Position>),
+    /// A guard that matched the token does not match it now.
+    Unmatched,
+}
+
+/// Whether values of these sizes may be inlined into the loop. An optimiser does not always let
+/// the arms of a `match` share their room, so large ones would make the frame huge.
+pub const fn are_small(mut sizes: &[usize]) -> bool {
+    while let [..=256, rest @ ..] = sizes {
+        sizes = rest;
+    }
+    sizes.is_empty()
+}
+
+/// Takes the top value.
+#[inline]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    match stack.pop() {
+        Some(value) => value,
+        None => out_of_step(),
+    }
+}
+
+/// Drops the top value.
+pub fn discard<T>(stack: &mut Vec<T>) {
+    pop(stack);
+}
+
+#[cold]
+pub fn out_of_step() -> ! {
+    unreachable!("generated code follows the tables")
+}
+
+/// The value with `above` others over it.
+#[inline]
+pub fn peek<T>(stack: &[T], above: usize) -> &T {
+    &stack[stack.len() - 1 - above]
+}
+
+/// The list with one more value.
+#[inline]
+pub fn pushed<T>(mut list: Vec<T>, value: T) -> Vec<T> {
+    list.push(value);
+    list
+}

@@ -1,0 +1,191 @@
+//! All that a parse keeps from one token to the next, and the way in for one token at a time.
+
+use crate::driver::{Blocked, Driver, Stop};
+use crate::error::{Error, ErrorKind, Phrase, Syntax};
+use crate::evaluate::Evaluate;
+use crate::expected::Expected;
+use crate::generated::{ErrorOf, Failure, Generated, Values};
+use crate::lookahead::Waiting;
+use crate::reader::{Lexeme, Progress, classify};
+use crate::span::{Span, Spans};
+use crate::stack::{Cursor, Stack};
+use crate::trace::{NoTrace, Step, Tracer, Tracing};
+use lr_tables::{Tables, Terminal};
+
+pub struct Session<'ctx, G: Generated, T> {
+    pub values: Values<'ctx, G>,
+    pub stack: Stack,
+    pub waiting: Waiting<Lexeme<G>>,
+    pub progress: Progress<G::Position>,
+    /// What to answer from now on, after an error that was final.
+    pub ended: Option<ErrorKind>,
+    pub tracer: T,
+}
+
+pub type StopOf<G> = Stop<Failure<G>>;
+
+/// The driver on the real stack, with the actions.
+pub type RealDriver<'a, 'ctx, G, T> =
+    Driver<Cursor<'a>, Tracing<'a, Evaluate<'a, 'ctx, G, false>, T>>;
+
+impl<'ctx, G: Generated> Session<'ctx, G, NoTrace> {
+    /// `start` counts in the order of `%start`.
+    #[inline]
+    pub fn new(stacks: G, context: &'ctx mut G::Context, start: usize) -> Self {
+        Self {
+            stack: Stack::new(stacks.tables().starts.get(start)),
+            values: Values {
+                stacks,
+                context,
+                spans: Spans::default(),
+                errok: false,
+            },
+            waiting: Waiting::new(),
+            progress: Progress::default(),
+            ended: None,
+            tracer: NoTrace,
+        }
+    }
+}
+
+impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
+    pub fn with_tracer<U>(self, tracer: U) -> Session<'ctx, G, U> {
+        Session {
+            values: self.values,
+            stack: self.stack,
+            waiting: self.waiting,
+            progress: self.progress,
+            ended: self.ended,
+            tracer,
+        }
+    }
+
+    #[inline(always)]
+    pub fn tables(&self) -> &'static Tables {
+        self.values.stacks.tables()
+    }
+
+    #[inline(always)]
+    pub fn looks_ahead(&self) -> bool {
+        G::LOOKS_AHEAD && self.tables().sizes.lookahead > 1
+    }
+
+    #[inline(always)]
+    pub fn driver(&mut self) -> RealDriver<'_, 'ctx, G, T> {
+        let tables = self.tables();
+        let sink = Tracing::new(tables, Evaluate(&mut self.values), &mut self.tracer);
+        Driver::new(tables, self.stack.cursor(true), sink)
+    }
+
+    /// Makes the reductions that come before the first token.
+    #[inline]
+    pub fn begin<Lex>(&mut self) -> Result<(), ErrorOf<G, Lex>> {
+        let span = self.progress.end();
+        self.check_running(span)?;
+        let reduced = self.driver().reduce_eagerly();
+        reduced.map_err(|stop| self.error(stop, self.tables().sizes.end(), span))
+    }
+
+    /// Takes one token, unless it is refused, in which case nothing changes.
+    #[inline]
+    pub fn push<Lex>(&mut self, lexeme: Lexeme<G>) -> Result<(), ErrorOf<G, Lex>> {
+        let span = lexeme.span;
+        self.check_running(span)?;
+        if self.stack.wants_shortcuts() {
+            // `expected` is likely to be asked again, and could not keep what it found.
+            self.expected();
+        }
+        let tables = self.tables();
+        let class = classify::<G>(tables, &lexeme.token);
+        let terminal = self.stack.terminal_of(tables, class);
+        let taken = if self.looks_ahead() {
+            self.wait(terminal, Some(lexeme))
+        } else if self.stack.fits(tables, terminal) {
+            self.driver().step(terminal, lexeme)
+        } else {
+            Err(Stop::Blocked(Blocked::Refused))
+        };
+        taken.map_err(|stop| self.error(stop, terminal, span))?;
+        self.progress.pass(span);
+        Ok(())
+    }
+
+    /// Takes the end of input. After that, the start symbol's value is the only one left.
+    pub fn finish<Lex>(&mut self) -> Result<(), ErrorOf<G, Lex>> {
+        let tables = self.tables();
+        let end = tables.sizes.end();
+        let span = self.progress.end();
+        self.check_running(span)?;
+        let taken = if self.looks_ahead() {
+            self.wait(end, None)
+        } else if self.stack.fits(tables, end) {
+            self.driver().reduce_for(end).map(drop)
+        } else {
+            Err(Stop::Blocked(Blocked::Refused))
+        };
+        taken.map_err(|stop| self.error(stop, end, span))?;
+        let state = self.stack.top.state;
+        self.tracer.report(|| Step::Accept {
+            state: tables.origin(state).index(),
+        });
+        Ok(())
+    }
+
+    /// Takes a token, or with `None` the end of input, where the tables look further ahead.
+    fn wait(&mut self, terminal: Terminal, lexeme: Option<Lexeme<G>>) -> Result<(), StopOf<G>> {
+        let mut waiting = core::mem::replace(&mut self.waiting, Waiting::new());
+        let taken = waiting.take(&mut self.driver(), terminal, lexeme);
+        self.waiting = waiting;
+        taken
+    }
+
+    #[inline(always)]
+    fn check_running<Lex>(&self, span: Span<G::Position>) -> Result<(), ErrorOf<G, Lex>> {
+        match self.ended {
+            None => Ok(()),
+            Some(ErrorKind::TooDeep) => Err(Error::new(ErrorKind::TooDeep, span)),
+            Some(_) => Err(Error::new(ErrorKind::Ended, span)),
+        }
+    }
+
+    pub fn expected(&mut self) -> Expected {
+        Expected::new(self.stack.forks(self.tables()), &self.waiting.terminals)
+    }
+
+    pub fn report_refusal(&mut self, terminal: Terminal) {
+        let tables = self.tables();
+        let state = self.stack.top.state;
+        self.tracer.report(|| Step::Error {
+            state: tables.origin(state).index(),
+            token: Phrase::of(tables, terminal).name(),
+        });
+    }
+
+    /// The error for a stop at a token. Only a refusal lets the parse go on.
+    #[cold]
+    #[inline(never)]
+    pub fn error<Lex>(
+        &mut self,
+        stop: StopOf<G>,
+        terminal: Terminal,
+        span: Span<G::Position>,
+    ) -> ErrorOf<G, Lex> {
+        match stop {
+            Stop::Blocked(Blocked::Refused) => {
+                self.report_refusal(terminal);
+                Error::syntax(self.expected().refusal(terminal), span)
+            }
+            Stop::Blocked(Blocked::TooDeep) => {
+                self.ended = Some(ErrorKind::TooDeep);
+                Error::new(ErrorKind::TooDeep, span)
+            }
+            Stop::Failed(failure) => {
+                self.ended = Some(ErrorKind::Ended);
+                match failure {
+                    Failure::Action(error, span) => Error::new(ErrorKind::Action(error), span),
+                    Failure::Unmatched => Error::syntax(Syntax::unknown(), span),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! The real stack.
+
+use super::fork::{Class, Forks};
+use super::shortcuts::{Access, Shortcuts};
+use crate::driver::{Blocked, States};
+use alloc::vec::Vec;
+use lr_tables::{Action, State, Tables, Terminal};
+
+pub const FIRST_CAPACITY: usize = 32;
+
+/// The top state, which is not stored, and how many are under it.
+#[derive(Clone, Copy)]
+pub struct Top {
+    pub state: State,
+    pub depth: usize,
+}
+
+/// Popping only moves the top, so an earlier top stays good until a push writes over what it saw.
+pub struct Stack {
+    pub top: Top,
+    /// Never longer than the limit needs, so that one comparison checks both the room and the depth.
+    under: Vec<State>,
+    limit: usize,
+    shortcuts: Shortcuts,
+}
+
+impl Stack {
+    #[inline]
+    pub fn new(start: State) -> Self {
+        Self {
+            top: Top {
+                state: start,
+                depth: 0,
+            },
+            under: [start; FIRST_CAPACITY].into(),
+            limit: 1_000_000,
+            shortcuts: Shortcuts::default(),
+        }
+    }
+
+    /// A limit below the present depth acts as that depth.
+    pub fn set_limit(&mut self, limit: usize) {
+        self.limit = limit.max(self.top.depth);
+        self.under.truncate(self.limit);
+    }
+
+    /// Goes back to an earlier top, under which nothing has been written over.
+    pub fn rewind(&mut self, top: Top) {
+        self.top = top;
+        self.shortcuts.popped_to(0);
+    }
+
+    /// The state with `depth` others under it.
+    pub fn state(&self, depth: usize) -> State {
+        if depth == self.top.depth {
+            self.top.state
+        } else {
+            self.under[..self.top.depth][depth]
+        }
+    }
+
+    /// `forked` says whether forks are often made while the cursor moves. If not, it is spared
+    /// watching which shortcuts stay true, and forgets them all.
+    #[inline(always)]
+    pub fn cursor(&mut self, forked: bool) -> Cursor<'_> {
+        Cursor {
+            top: self.top,
+            stack: self,
+            forked,
+        }
+    }
+
+    #[inline(always)]
+    pub fn forks(&mut self, tables: &'static Tables) -> Forks<'_> {
+        let under = &self.under[..self.top.depth];
+        Forks::new(
+            tables,
+            under,
+            self.top.state,
+            Access::Write(&mut self.shortcuts),
+        )
+    }
+
+    /// These cannot add shortcuts. If they needed any, [`Self::wants_shortcuts`] says so.
+    pub fn shared_forks(&self, tables: &'static Tables) -> Forks<'_> {
+        let under = &self.under[..self.top.depth];
+        Forks::new(tables, under, self.top.state, Access::Read(&self.shortcuts))
+    }
+
+    /// Whether a terminal would be shifted or accepted, after any reductions.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fits(&mut self, tables: &'static Tables, terminal: Terminal) -> bool {
+        match tables.action(self.top.state, terminal) {
+            Action::Reduce(_) => {
+                let mut forks = self.forks(tables);
+                forks.taker(forks.root, terminal).is_some()
+            }
+            action => action != Action::Error,
+        }
+    }
+
+    /// What a token is taken as. If nothing fits, that is its own terminal.
+    #[inline(always)]
+    pub fn terminal_of(&mut self, tables: &'static Tables, class: Class) -> Terminal {
+        if class.fallbacks == 0 {
+            return class.terminal;
+        }
+        let mut forks = self.forks(tables);
+        forks.fitting(forks.root, class).unwrap_or(class.terminal)
+    }
+
+    #[inline(always)]
+    pub fn wants_shortcuts(&mut self) -> bool {
+        self.shortcuts.take_wanted()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, state: State) -> Result<(), Blocked> {
+        let length = self.under.len();
+        if length >= self.limit {
+            return Err(Blocked::TooDeep);
+        }
+        self.under.resize((2 * length + 1).min(self.limit), state);
+        Ok(())
+    }
+}
+
+/// The stack, with its top taken out so that it can stay in registers. Dropping puts it back.
+pub struct Cursor<'a> {
+    pub top: Top,
+    stack: &'a mut Stack,
+    forked: bool,
+}
+
+impl Cursor<'_> {
+    /// The whole stack, to try tokens on.
+    #[inline(always)]
+    pub fn stack(&mut self) -> &mut Stack {
+        if !self.forked {
+            self.stack.shortcuts.popped_to(0);
+        }
+        self.stack.top = self.top;
+        self.stack
+    }
+
+    /// Whether a push would change a state that lies under an earlier top.
+    #[inline(always)]
+    pub fn would_spoil(&self, earlier: Top) -> bool {
+        let Top { state, depth } = self.top;
+        depth < earlier.depth && self.stack.under[depth] != state
+    }
+}
+
+impl States for Cursor<'_> {
+    #[inline(always)]
+    fn top(&self) -> State {
+        self.top.state
+    }
+
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.top.depth
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        if count > 0 {
+            self.top.depth -= count;
+            self.top.state = self.stack.under.as_slice()[self.top.depth];
+            if self.forked {
+                self.stack.shortcuts.popped_to(self.top.depth);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: State) -> Result<(), Blocked> {
+        match self.stack.under.get_mut(self.top.depth) {
+            Some(place) => *place = self.top.state,
+            None => self.stack.grow(self.top.state)?,
+        }
+        self.top.state = state;
+        self.top.depth += 1;
+        Ok(())
+    }
+}
+
+impl Drop for Cursor<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.stack();
+    }
+}

@@ -1,0 +1,205 @@
+//! Arrays of records, stored as little-endian 16-bit words.
+
+use crate::index::{Nonterminal, Production, State, Terminal, TypeId};
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+/// The word that no index has.
+pub(crate) const NONE: u16 = u16::MAX;
+
+#[derive(Clone, Copy)]
+pub struct Words(pub(crate) &'static [[u8; 2]]);
+
+impl Words {
+    #[inline(always)]
+    pub(crate) const fn get(self, at: usize) -> u16 {
+        u16::from_le_bytes(self.0[at])
+    }
+
+    /// The number that the two words from `at` make.
+    #[inline(always)]
+    const fn wide(self, at: usize) -> usize {
+        (self.get(at) as u32 | (self.get(at + 1) as u32) << 16) as usize
+    }
+
+    /// Takes so many words off the front.
+    pub(crate) const fn take(&mut self, count: usize) -> Self {
+        let (front, rest) = self.0.split_at(count);
+        self.0 = rest;
+        Self(front)
+    }
+}
+
+/// A value that always takes the same number of words.
+pub trait Record: Copy {
+    const WORDS: usize = 1;
+
+    fn read(words: Words, at: usize) -> Self;
+
+    fn write(self, out: &mut Vec<u16>);
+}
+
+pub(crate) fn narrow(number: usize) -> u16 {
+    assert!(number < NONE as usize, "{number} does not fit in a word");
+    number as u16
+}
+
+impl Record for u16 {
+    #[inline(always)]
+    fn read(words: Words, at: usize) -> Self {
+        words.get(at)
+    }
+
+    fn write(self, out: &mut Vec<u16>) {
+        out.push(self);
+    }
+}
+
+impl Record for usize {
+    const WORDS: usize = 2;
+
+    #[inline(always)]
+    fn read(words: Words, at: usize) -> Self {
+        words.wide(at)
+    }
+
+    fn write(self, out: &mut Vec<u16>) {
+        let number = u32::try_from(self).expect("the limits keep every offset in two words");
+        out.extend([number as u16, (number >> 16) as u16]);
+    }
+}
+
+macro_rules! index_records {
+    ($($index:ident)*) => {$(
+        impl Record for $index {
+            #[inline(always)]
+            fn read(words: Words, at: usize) -> Self {
+                debug_assert!(words.get(at) != NONE, "the tables have nothing here");
+                Self(words.get(at) as u32)
+            }
+
+            fn write(self, out: &mut Vec<u16>) {
+                out.push(narrow(self.index()));
+            }
+        }
+    )*};
+}
+index_records!(Terminal Nonterminal Production State TypeId);
+
+/// For the indices, whose first word is never [`NONE`].
+impl<T: Record> Record for Option<T> {
+    const WORDS: usize = T::WORDS;
+
+    #[inline(always)]
+    fn read(words: Words, at: usize) -> Self {
+        (words.get(at) != NONE).then(|| T::read(words, at))
+    }
+
+    fn write(self, out: &mut Vec<u16>) {
+        match self {
+            Some(record) => record.write(out),
+            None => out.resize(out.len() + T::WORDS, NONE),
+        }
+    }
+}
+
+/// A part of the tables. It is written from a plain value, and read in place.
+pub trait Section {
+    type Draft: Default;
+
+    fn write(draft: &Self::Draft, out: &mut Vec<u16>);
+}
+
+/// Stored as its length in words, and then its records.
+#[derive(Clone, Copy)]
+pub struct Array<T> {
+    pub(crate) words: Words,
+    record: PhantomData<T>,
+}
+
+impl<T: Record> Section for Array<T> {
+    type Draft = Vec<T>;
+
+    fn write(records: &Vec<T>, out: &mut Vec<u16>) {
+        (records.len() * T::WORDS).write(out);
+        for record in records {
+            record.write(out);
+        }
+    }
+}
+
+impl<T: Record> Array<T> {
+    pub(crate) const fn take(rest: &mut Words) -> Self {
+        let length = rest.take(usize::WORDS).wide(0);
+        Self {
+            words: rest.take(length),
+            record: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.words.0.len() / T::WORDS
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> T {
+        T::read(self.words, index * T::WORDS)
+    }
+
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone {
+        (0..self.len()).map(move |index| self.get(index))
+    }
+}
+
+impl<T: Record + Ord> Array<T> {
+    /// For an array that is sorted.
+    pub fn contains(self, wanted: T) -> bool {
+        const { assert!(T::WORDS == 1) };
+        let read = |word: &'static [u8; 2]| T::read(Words(core::slice::from_ref(word)), 0);
+        self.words.0.binary_search_by_key(&wanted, read).is_ok()
+    }
+}
+
+/// Stored as where each list ends, and then all their records.
+#[derive(Clone, Copy)]
+pub struct Lists<T> {
+    ends: Array<usize>,
+    records: Array<T>,
+}
+
+impl<T: Record> Section for Lists<T> {
+    type Draft = Vec<Vec<T>>;
+
+    fn write(lists: &Vec<Vec<T>>, out: &mut Vec<u16>) {
+        let ends = lists.iter().scan(0, |end, list| {
+            *end += list.len();
+            Some(*end)
+        });
+        Array::write(&ends.collect(), out);
+        Array::write(&lists.concat(), out);
+    }
+}
+
+impl<T: Record> Lists<T> {
+    pub(crate) const fn take(rest: &mut Words) -> Self {
+        Self {
+            ends: Array::take(rest),
+            records: Array::take(rest),
+        }
+    }
+
+    pub fn get(self, index: usize) -> Array<T> {
+        let start = index.checked_sub(1).map_or(0, |last| self.ends.get(last));
+        let words = start * T::WORDS..self.ends.get(index) * T::WORDS;
+        Array {
+            words: Words(&self.records.words.0[words]),
+            record: PhantomData,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! The list of sections, from which both the writer and the reader are made.
+//!
+//! The tables are one byte string, since every token that a macro emits costs compile time.
+
+use crate::action::{Cell, Sizes};
+use crate::array::{Array, Lists, Section, Words};
+use crate::index::{Nonterminal, Production, State, Terminal, TypeId};
+use crate::records::{KernelItem, Shape};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+macro_rules! sections {
+    ($($(#[$doc:meta])* $visibility:vis $name:ident: $kind:ident<$record:ty>,)*) => {
+        /// Tables that are being written. A section that the grammar has no use for stays empty.
+        #[derive(Default)]
+        pub struct Draft {
+            pub sizes: Sizes,
+            /// Of the terminals up to `error`.
+            pub terminal_names: Vec<String>,
+            /// One for each of `displayed`.
+            pub display_names: Vec<String>,
+            /// For a trace.
+            pub production_texts: Vec<String>,
+            /// For a trace.
+            pub nonterminal_names: Vec<String>,
+            $($(#[$doc])* $visibility $name: <$kind<$record> as Section>::Draft,)*
+        }
+
+        /// The tables of one grammar, read in place.
+        pub struct Tables {
+            pub sizes: Sizes,
+            names: &'static [&'static str],
+            $($(#[$doc])* $visibility $name: $kind<$record>,)*
+        }
+
+        impl Draft {
+            /// The first argument of [`Tables::new`].
+            pub fn bytes(&self) -> Vec<u8> {
+                self.check();
+                let mut words = Vec::new();
+                self.sizes.write(&mut words);
+                $(<$kind<$record>>::write(&self.$name, &mut words);)*
+                words.into_iter().flat_map(u16::to_le_bytes).collect()
+            }
+        }
+
+        impl Tables {
+            /// Finds the sections. Generated code calls this at compile time.
+            pub const fn new(bytes: &'static [u8], names: &'static [&'static str]) -> Self {
+                let mut rest = Words(bytes.as_chunks().0);
+                let tables = Self {
+                    sizes: Sizes::take(&mut rest),
+                    names,
+                    $($name: $kind::take(&mut rest),)*
+                };
+                assert!(rest.0.is_empty(), "the tables are from another release of lr");
+                tables
+            }
+        }
+    };
+}
+
+sections! {
+    // ACTION and GOTO are whole or else packed: see `layout`.
+    pub(crate) whole_actions: Array<Cell>,
+    pub(crate) whole_gotos: Array<Option<State>>,
+    pub(crate) state_defaults: Array<Cell>,
+    pub(crate) terminal_defaults: Array<Cell>,
+    pub(crate) goto_defaults: Array<Cell>,
+    pub(crate) set_numbers: Array<u16>,
+    pub(crate) sets: Array<u16>,
+    pub(crate) bases: Array<usize>,
+    pub(crate) checks: Array<u16>,
+    pub(crate) exceptions: Array<Cell>,
+
+    /// For each stored state that does not read, what it reduces.
+    pub eager_productions: Array<Production>,
+    /// For each production.
+    pub shapes: Array<Shape>,
+    /// For each start symbol.
+    pub starts: Array<State>,
+    /// For each terminal, if any has a fallback.
+    pub fallbacks: Array<Option<Terminal>>,
+    /// The actions of each choice.
+    pub choices: Lists<Cell>,
+    /// For a trace, each state's number in the report.
+    pub origins: Array<State>,
+
+    /// The productions with `%errok`, sorted.
+    pub erroks: Array<Production>,
+    /// The terminals that repair may insert.
+    pub insertable: Array<Terminal>,
+    /// Those of `insertable` that have a value, sorted.
+    pub made_up: Array<Terminal>,
+    /// For each stored state, the type of the symbol that leads to it, if recovery can pop it.
+    pub types: Array<Option<TypeId>>,
+    /// The nonterminals with a `%recover`, innermost first.
+    pub recovers: Array<Nonterminal>,
+    /// For each stored state, if there is a `%recover`.
+    pub kernels: Lists<KernelItem>,
+    /// For each nonterminal, those that it can begin with, itself included. They are sorted.
+    pub corners: Lists<Nonterminal>,
+    /// For each display name, its nonterminal, unless its rule is inlined.
+    pub displayed: Array<Option<Nonterminal>>,
+    /// For each display name, the terminals that it stands for.
+    pub displayed_firsts: Lists<Terminal>,
+    /// For each stored state, those of `recovers` and `displayed` that can begin there.
+    pub begins: Lists<Nonterminal>,
+}
+
+impl Draft {
+    /// The second argument of [`Tables::new`].
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        let lists = [
+            &self.terminal_names,
+            &self.display_names,
+            &self.production_texts,
+            &self.nonterminal_names,
+        ];
+        lists.into_iter().flatten()
+    }
+
+    /// Asserts what the reader takes for granted.
+    fn check(&self) {
+        let sizes = &self.sizes;
+        assert!(sizes.fit(self.choices.len()));
+        assert_eq!(self.choices.is_empty(), sizes.lookahead == 1);
+        assert_eq!(self.terminal_names.len(), sizes.unknown().index());
+        assert_eq!(self.display_names.len(), self.displayed.len());
+        assert_eq!(self.shapes.len(), sizes.productions);
+        assert_eq!(
+            sizes.reading_states + self.eager_productions.len(),
+            sizes.stored_states
+        );
+        assert!(self.erroks.is_sorted() && self.made_up.is_sorted());
+        assert!(self.corners.iter().all(|list| list.is_sorted()));
+        for length in [self.origins.len(), self.types.len(), self.kernels.len()] {
+            assert!(length == 0 || length == sizes.stored_states);
+        }
+    }
+}
+
+impl Tables {
+    /// The production that a state reduces without reading a token, if it is eager.
+    #[inline(always)]
+    pub fn eager(&self, state: State) -> Option<Production> {
+        let (sizes, state) = (&self.sizes, state.index());
+        if state < sizes.reading_states {
+            None
+        } else if sizes.reading_states < sizes.stored_states && state < sizes.stored_states {
+            Some(self.eager_productions.get(state - sizes.reading_states))
+        } else {
+            Some(Production::new(state - sizes.stored_states))
+        }
+    }
+
+    #[inline(always)]
+    pub fn shape(&self, production: Production) -> Shape {
+        self.shapes.get(production.index())
+    }
+
+    #[inline(always)]
+    pub fn fallback(&self, terminal: Terminal) -> Option<Terminal> {
+        if terminal.index() < self.fallbacks.len() {
+            self.fallbacks.get(terminal.index())
+        } else {
+            None
+        }
+    }
+
+    /// Whether one of `recovers` or `displayed` can begin in a state.
+    pub fn begins(&self, state: State, nonterminal: Nonterminal) -> bool {
+        state.index() < self.sizes.stored_states
+            && (self.begins.get(state.index()).iter()).any(|begun| begun == nonterminal)
+    }
+
+    /// A state's number in the report.
+    pub fn origin(&self, state: State) -> State {
+        self.origins.get(state.index())
+    }
+
+    pub fn terminal_name(&self, terminal: Terminal) -> &'static str {
+        debug_assert!(terminal < self.sizes.unknown());
+        self.names[terminal.index()]
+    }
+
+    pub fn display_name(&self, number: usize) -> &'static str {
+        self.names[self.sizes.unknown().index() + number]
+    }
+
+    pub fn production_text(&self, production: Production) -> &'static str {
+        self.trace_names()[production.index()]
+    }
+
+    pub fn nonterminal_name(&self, nonterminal: Nonterminal) -> &'static str {
+        self.trace_names()[self.sizes.productions + nonterminal.index()]
+    }
+
+    fn trace_names(&self) -> &'static [&'static str] {
+        &self.names[self.sizes.unknown().index() + self.displayed.len()..]
+    }
+}
