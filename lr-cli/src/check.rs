@@ -1,28 +1,34 @@
 //! What `lr check` prints, besides the diagnostics.
 
-use crate::source::{Source, Unit};
-use lr_core::diagnostic::count;
+use crate::source::Source;
+use crate::unit::Unit;
+use lr_core::diagnostic::{Severity, count};
 use lr_core::explain::{Derivation, Explainer, Tree};
 use lr_core::grammar::{Grammar, Symbol};
-use lr_core::table::{Conflict, count_conflicts};
-use lr_core::{Compiled, Diagnostic};
+use lr_core::table::{Conflict, ConflictCounts, ConflictKind};
+use lr_core::{Built, Compiled, Diagnostic, limits};
 use serde_json::{Value, json};
 use std::collections::HashMap;
+use std::fmt::Display;
 
 pub fn summary(compiled: &Compiled) -> String {
     let Some(built) = &compiled.built else {
         return "no table".into();
     };
-    let (shift_reduce, reduce_reduce) = count_conflicts(&built.conflicts);
+    let ConflictCounts {
+        shift_reduce,
+        reduce_reduce,
+    } = built.counts;
     let states = count(built.table.settled.states.len(), "state");
-    let conflicts = match built.conflicts.len() {
+    let conflicts = match built.counts.total() {
         0 => "no conflicts".into(),
         _ => format!("{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"),
     };
     format!("{}, {states}, {conflicts}", compiled.algorithm.title())
 }
 
-/// Names symbols as messages do, except that an alias keeps its quotes where it is also some symbol's name.
+/// Names symbols as messages do, except that an alias keeps its quotes where it is also some
+/// symbol's name.
 struct Names<'a> {
     grammar: &'a Grammar,
     uses: HashMap<&'a str, usize>,
@@ -31,12 +37,9 @@ struct Names<'a> {
 impl<'a> Names<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let mut uses = HashMap::new();
-        for name in grammar
-            .terminals
-            .iter()
-            .map(|t| &t.label)
-            .chain(grammar.nonterminals.iter().map(|n| &n.name))
-        {
+        let labels = grammar.terminals.iter().map(|info| &info.label);
+        let names = grammar.nonterminals.iter().map(|info| &info.name);
+        for name in labels.chain(names) {
             *uses.entry(name.as_str()).or_default() += 1;
         }
         Self { grammar, uses }
@@ -61,65 +64,90 @@ impl<'a> Names<'a> {
     fn derivation(&self, derivation: &Derivation) -> Value {
         let node = |node: &Tree| match node {
             Tree::Leaf(symbol) => json!({ "symbol": self.of(*symbol) }),
-            Tree::Node(rule, children) => {
-                json!({ "symbol": self.grammar.rule_name(*rule), "rule": rule.0, "children": children })
-            }
+            Tree::Node(production, children) => json!({
+                "symbol": self.grammar.rule_name(*production),
+                "rule": production.0,
+                "children": children,
+            }),
         };
         let nodes: Vec<_> = derivation.nodes.iter().map(node).collect();
-        json!({ "form": self.all(&derivation.form()), "dot": derivation.dot, "root": derivation.root, "nodes": nodes })
+        json!({
+            "form": self.all(&derivation.form()),
+            "dot": derivation.dot,
+            "root": derivation.root,
+            "nodes": nodes,
+        })
+    }
+
+    fn conflict(&self, conflict: &Conflict, explainer: Option<&Explainer>) -> Value {
+        let reduced = std::iter::once(conflict.reduce).chain(conflict.rival);
+        let mut object = json!({
+            "kind": conflict.kind().to_string(),
+            "state": conflict.state.0,
+            "token": self.of(Symbol::Terminal(conflict.terminal)),
+            "rules": reduced.map(|production| production.0).collect::<Value>(),
+        });
+        if let Some(explainer) = explainer {
+            let example = explainer.example(conflict);
+            let derivations = example.derivations.iter();
+            object["example"] = self.all(&example.derivations[0].form()).into();
+            object["dot"] = example.derivations[0].dot.into();
+            object["ambiguous"] = example.ambiguous.into();
+            object["prefix"] = self.all(&example.prefix).into();
+            object["derivations"] = derivations.map(|one| self.derivation(one)).collect();
+        }
+        object
     }
 }
 
+/// The conflicts as a JSON array. Each becomes text at once, since as a `Value` it is ten times the
+/// size.
+fn conflicts(grammar: &Grammar, built: &Built, examples: bool) -> String {
+    let names = Names::new(grammar);
+    let explainer = (examples && !built.counts.is_empty()).then(|| Explainer::new(grammar, built));
+    let mut objects = Vec::new();
+    for conflict in built.listed_conflicts(&ConflictKind::ALL) {
+        let explainer = explainer
+            .as_ref()
+            .filter(|_| objects.len() < limits::EXAMPLES);
+        objects.push(names.conflict(&conflict, explainer).to_string());
+    }
+    format!("[{}]", objects.join(","))
+}
+
+/// One line of JSON.
 pub fn json(
     source: &Source,
     unit: &Unit,
     compiled: &Compiled,
     diagnostics: &[Diagnostic],
     examples: bool,
-) -> Value {
-    let (grammar, built) = (&compiled.grammar, compiled.built.as_ref());
-    let names = Names::new(grammar);
-    let explainer = built
-        .filter(|built| examples && !built.conflicts.is_empty())
-        .map(|built| Explainer::new(grammar, built));
-    let conflict = |(number, conflict): (usize, &Conflict)| {
-        let mut object = json!({
-            "kind": conflict.kind(),
-            "state": conflict.state.0,
-            "token": names.of(Symbol::Terminal(conflict.token)),
-            "rules": std::iter::once(conflict.reduce).chain(conflict.rival).map(|rule| rule.0).collect::<Vec<_>>(),
-        });
-        if let Some(example) = explainer
-            .as_ref()
-            .filter(|_| number < lr_core::limits::EXAMPLES)
-            .map(|explainer| explainer.example(conflict))
-        {
-            object["example"] = names.all(&example.derivations[0].form()).into();
-            object["dot"] = example.derivations[0].dot.into();
-            object["ambiguous"] = example.ambiguous.into();
-            object["prefix"] = names.all(&example.prefix).into();
-            object["derivations"] = example
-                .derivations
-                .iter()
-                .map(|derivation| names.derivation(derivation))
-                .collect();
-        }
-        object
-    };
+) -> String {
+    let built = compiled.built.as_ref();
     let diagnostic = |diagnostic: &Diagnostic| {
         let start = unit.ranges[diagnostic.loc].start;
         let (line, bytes) = source.line(start);
-        json!({ "line": line, "column": source.text[bytes.start..start].chars().count() + 1, "message": diagnostic.text() })
+        let column = source.text[bytes.start..start].chars().count() + 1;
+        json!({ "line": line, "column": column, "message": diagnostic.text() })
     };
-    let counts = built.map(|built| count_conflicts(&built.conflicts));
-    json!({
-        "name": unit.ast.name.text,
-        "algorithm": compiled.algorithm.keyword(),
-        "states": built.map(|built| built.table.settled.states.len()),
-        "shift_reduce": counts.map(|counts| counts.0),
-        "reduce_reduce": counts.map(|counts| counts.1),
-        "conflicts": built.iter().flat_map(|built| &built.conflicts).enumerate().map(conflict).collect::<Vec<_>>(),
-        "errors": diagnostics.iter().filter(|one| one.is_error()).map(diagnostic).collect::<Vec<_>>(),
-        "warnings": diagnostics.iter().filter(|one| !one.is_error()).map(diagnostic).collect::<Vec<_>>(),
-    })
+    let of_severity = |severity| {
+        let chosen = diagnostics.iter().filter(|one| one.severity == severity);
+        chosen.map(diagnostic).collect::<Value>()
+    };
+    let number = |of: fn(&Built) -> usize| json!(built.map(of));
+    let conflicts = built.map_or("[]".into(), |built| {
+        conflicts(&compiled.grammar, built, examples)
+    });
+    let fields: [(&str, &dyn Display); 8] = [
+        ("name", &json!(unit.ast.name.text)),
+        ("algorithm", &json!(compiled.algorithm.keyword())),
+        ("states", &number(|built| built.table.settled.states.len())),
+        ("shift_reduce", &number(|built| built.counts.shift_reduce)),
+        ("reduce_reduce", &number(|built| built.counts.reduce_reduce)),
+        ("conflicts", &conflicts),
+        ("errors", &of_severity(Severity::Error)),
+        ("warnings", &of_severity(Severity::Warning)),
+    ];
+    let fields = fields.map(|(key, value)| format!("\"{key}\":{value}"));
+    format!("{{{}}}", fields.join(","))
 }

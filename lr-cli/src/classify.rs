@@ -1,9 +1,10 @@
 //! Which classes a grammar is in, with its precedence ignored.
 
 use lr_core::ast::{Algorithm, Ast};
+use lr_core::automaton::Automaton;
 use lr_core::diagnostic::count;
 use lr_core::explain::Explainer;
-use lr_core::grammar::{Grammar, Symbol};
+use lr_core::grammar::{First, Grammar, Symbol};
 use lr_core::limits::TooLarge;
 use lr_core::lookahead::Checker;
 use lr_core::table::Conflict;
@@ -43,24 +44,18 @@ impl Classes {
     pub fn of(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut lowered = lr_core::lower::lower(ast, diagnostics);
         let grammar = &mut lowered.grammar;
-        grammar
-            .terminals
-            .iter_mut()
-            .for_each(|terminal| terminal.level = None);
-        let found = match (lowered.whole, lowered.loops) {
-            (false, _) => vec![(Verdict::Unknown("the grammar has errors".into()), None); 7],
-            (true, true) => {
-                vec![
-                    (
-                        Verdict::No("a rule leads back to itself without reading a token".into()),
-                        None
-                    );
-                    7
-                ]
-            }
-            (true, false) => std::iter::once((ll1(grammar), None))
-                .chain(lr_classes(grammar))
-                .collect(),
+        for terminal in &mut grammar.terminals {
+            terminal.level = None;
+        }
+        let all = |verdict| vec![(verdict, None); 1 + LR_CLASSES.len()];
+        let found = if !lowered.whole {
+            all(Verdict::Unknown("the grammar has errors".into()))
+        } else if lowered.loops {
+            all(Verdict::No(
+                "a rule leads back to itself without reading a token".into(),
+            ))
+        } else {
+            [vec![(ll1(grammar), None)], lr_classes(grammar)].concat()
         };
         let names = std::iter::once(("ll1", "LL(1)"))
             .chain(LR_CLASSES.map(|class| (class.keyword(), class.title())));
@@ -102,47 +97,46 @@ impl Classes {
 
     pub fn json(&self) -> Value {
         let mut object = json!({ "name": self.name });
-        let (mut states, mut reasons) = (Map::new(), Map::new());
-        for Class {
-            key,
-            verdict,
-            states: number,
-            ..
-        } in &self.classes
-        {
-            object[key] = if matches!(verdict, Verdict::Unknown(_)) {
-                Value::Null
-            } else {
-                matches!(verdict, Verdict::Yes).into()
+        let mut states = Map::new();
+        let mut reasons = Map::new();
+        for class in &self.classes {
+            object[class.key] = match class.verdict {
+                Verdict::Yes => true.into(),
+                Verdict::No(_) => false.into(),
+                Verdict::Unknown(_) => Value::Null,
             };
-            states.extend(number.map(|number| (key.to_string(), number.into())));
-            if let Verdict::No(reason) | Verdict::Unknown(reason) = verdict {
-                reasons.insert(key.to_string(), reason.as_str().into());
+            if let Some(number) = class.states {
+                states.insert(class.key.into(), number.into());
+            }
+            if let Verdict::No(reason) | Verdict::Unknown(reason) = &class.verdict {
+                reasons.insert(class.key.into(), reason.as_str().into());
             }
         }
-        (object["states"], object["reasons"]) = (states.into(), reasons.into());
+        object["states"] = states.into();
+        object["reasons"] = reasons.into();
         object
     }
 }
 
 fn ll1(grammar: &Grammar) -> Verdict {
     let follow = grammar.follow_sets();
-    for rule in grammar.rules() {
+    for nonterminal in grammar.rules() {
         let mut predicted = vec![None; grammar.terminals.len()];
-        for &production in &grammar.alternatives[rule] {
-            let (mut tokens, nullable) = grammar.rest[grammar.first_items[production]].clone();
+        for &production in &grammar.productions_of[nonterminal] {
+            let First {
+                mut terminals,
+                nullable,
+            } = grammar.rest[grammar.first_items[production]].clone();
             if nullable {
-                tokens.union(&follow[rule]);
+                terminals.union(&follow[nonterminal]);
             }
-            for token in tokens.terminals() {
-                if let Some(earlier) = predicted[token].replace(production) {
-                    let (a, b) = (
-                        grammar.show_production(earlier),
-                        grammar.show_production(production),
-                    );
+            for terminal in terminals.terminals() {
+                if let Some(earlier) = predicted[terminal].replace(production) {
+                    let a = grammar.show_production(earlier);
+                    let b = grammar.show_production(production);
                     return Verdict::No(format!(
                         "{} predicts both `{a}` and `{b}`",
-                        grammar.mention(token)
+                        grammar.mention(terminal)
                     ));
                 }
             }
@@ -153,14 +147,12 @@ fn ll1(grammar: &Grammar) -> Verdict {
 
 fn describe(grammar: &Grammar, built: &Built, conflict: &Conflict) -> String {
     let rival = Explainer::new(grammar, built).rival_items(conflict)[0];
-    let (ours, theirs) = (
-        grammar.show_item(grammar.last_item(conflict.reduce)),
-        grammar.show_item(rival),
-    );
+    let ours = grammar.show_item(grammar.last_item(conflict.reduce));
+    let theirs = grammar.show_item(rival);
     format!(
         "{} conflict on {}, between `{ours}` and `{theirs}`",
         conflict.kind(),
-        grammar.mention(conflict.token)
+        grammar.mention(conflict.terminal)
     )
 }
 
@@ -168,9 +160,13 @@ fn describe(grammar: &Grammar, built: &Built, conflict: &Conflict) -> String {
 fn lr_classes(grammar: &Grammar) -> Vec<(Verdict, Option<usize>)> {
     let judge = |built: &Result<Built, TooLarge>| match built {
         Ok(built) => {
-            let verdict = built.conflicts.first().map_or(Verdict::Yes, |first| {
-                Verdict::No(describe(grammar, built, first))
-            });
+            let verdict = built
+                .table
+                .conflicts()
+                .next()
+                .map_or(Verdict::Yes, |first| {
+                    Verdict::No(describe(grammar, built, &first))
+                });
             (verdict, Some(built.automaton.states.len()))
         }
         Err(limit) => (Verdict::Unknown(limit.0.clone()), None),
@@ -181,7 +177,7 @@ fn lr_classes(grammar: &Grammar) -> Vec<(Verdict, Option<usize>)> {
         .to_vec();
     found.push(judge(&lalr));
     // The canonical automaton may be too large to build, and is needed only for its size.
-    let canonical = lr_core::automaton::Automaton::build(grammar, Algorithm::Lr1)
+    let canonical = Automaton::build(grammar, Algorithm::Lr1)
         .ok()
         .map(|built| built.states.len());
     let ambiguity = lalr.as_ref().ok().and_then(|lalr| ambiguity(grammar, lalr));
@@ -202,10 +198,10 @@ fn lr_classes(grammar: &Grammar) -> Vec<(Verdict, Option<usize>)> {
 fn ambiguity(grammar: &Grammar, lalr: &Built) -> Option<String> {
     let explainer = Explainer::new(grammar, lalr);
     let example = lalr
-        .conflicts
-        .iter()
+        .table
+        .conflicts()
         .take(10)
-        .map(|conflict| explainer.example(conflict))
+        .map(|conflict| explainer.example(&conflict))
         .find(|example| example.ambiguous)?;
     let form = example.derivations[0].form();
     let form = if form.is_empty() {
@@ -218,13 +214,13 @@ fn ambiguity(grammar: &Grammar, lalr: &Built) -> Option<String> {
 
 fn lr_k(grammar: &Grammar, lalr: &Built, k: usize) -> Result<Verdict, TooLarge> {
     let mut checker = Checker::new(grammar, &lalr.table);
-    for conflict in &lalr.conflicts {
-        if let Some(string) = checker.clash(conflict.state, conflict.token, k)? {
+    for conflict in lalr.table.conflicts() {
+        if let Some(string) = checker.clash(conflict.state, conflict.terminal, k)? {
             let string =
                 grammar.show_symbols(&string.into_iter().map(Symbol::Terminal).collect::<Vec<_>>());
             return Ok(Verdict::No(format!(
                 "`{string}` ahead does not settle the {}",
-                describe(grammar, lalr, conflict)
+                describe(grammar, lalr, &conflict)
             )));
         }
     }

@@ -1,14 +1,17 @@
-//! The inside of the `lr` command. **This library is internal**: it is there for the project's own tests and
-//! benchmarks, and anything in it may change in any release.
+//! The inside of the `lr` command. **This library is internal**: it is there for the project's own
+//! tests and benchmarks, and anything in it may change in any release.
 
+pub mod arguments;
 pub mod check;
 pub mod classify;
 pub mod command;
 pub mod import;
 pub mod interpreter;
+mod layout;
 pub mod render;
 pub mod report;
 pub mod rust;
 pub mod source;
 pub mod trace;
+pub mod unit;
 pub mod yacc;

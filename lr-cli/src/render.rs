@@ -1,6 +1,8 @@
-//! Diagnostics as text, with their source. The colours are stripped later if the output is no terminal.
+//! Diagnostics as text, with their source. The colours are stripped later if the output is no
+//! terminal.
 
-use crate::source::{Source, Unit};
+use crate::source::Source;
+use crate::unit::Unit;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use lr_core::Diagnostic;
 
@@ -34,7 +36,7 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
         .as_ref()
         .map(|(loc, text)| (unit.ranges[*loc].clone(), text));
     // The renderer scans all the source that it is given, so it gets only the lines in question.
-    let ranges = || std::iter::once(&primary).chain(related.iter().map(|related| &related.0));
+    let ranges = || std::iter::once(&primary).chain(related.iter().map(|(range, _)| range));
     let (line, first) = source.line(ranges().map(|range| range.start).min().unwrap_or(0));
     let (_, last) = source.line(ranges().map(|range| range.end).max().unwrap_or(0));
     let within =

@@ -1,6 +1,6 @@
 //! Finds the `grammar!` invocations in Rust source.
 
-use crate::source::Unit;
+use crate::unit::Unit;
 use lr_core::Diagnostic;
 use lr_core::syntax;
 use proc_macro2::{Group, TokenStream, TokenTree};
@@ -18,8 +18,10 @@ pub fn read(text: &str) -> Vec<Unit> {
             let mut unit = Unit::default();
             let start = proc_macro2::LexError::span(&error).byte_range().start;
             let loc = unit.loc(start..start);
-            (unit.ast.name.text, unit.ast.incomplete) = ("grammar".into(), true);
-            let message = "this is not Rust: a bracket, a string or a comment is unclosed, or a character is stray";
+            unit.ast.name.text = "grammar".into();
+            unit.ast.incomplete = true;
+            let message = "this is not Rust: \
+                a bracket, a string or a comment is unclosed, or a character is stray";
             unit.diagnostics.push(Diagnostic::error(loc, message));
             vec![unit]
         }
@@ -44,8 +46,8 @@ fn unit(body: Group) -> Unit {
     }
 }
 
-/// Visits each tree, with the trees before it in its group and whether it is inside a `macro_rules!`.
-/// It goes into a group if `visit` returns true.
+/// Visits each tree, with the trees before it in its group and whether it is inside a
+/// `macro_rules!`. It goes into a group if `visit` returns true.
 fn walk(tokens: TokenStream, mut visit: impl FnMut(&[String], &TokenTree, bool) -> bool) {
     let mut open = vec![(tokens.into_iter(), Vec::new(), false)];
     while let Some((trees, before, in_macro)) = open.last_mut() {
@@ -61,7 +63,7 @@ fn walk(tokens: TokenStream, mut visit: impl FnMut(&[String], &TokenTree, bool) 
         } else {
             tree.to_string()
         });
-        if let (TokenTree::Group(group), true) = (tree, enter) {
+        if enter && let TokenTree::Group(group) = tree {
             open.push((group.stream().into_iter(), Vec::new(), in_macro));
         }
     }
@@ -76,13 +78,16 @@ fn invocations(tokens: TokenStream) -> Vec<Group> {
         if name != "grammar" || bang != "!" {
             return true;
         }
-        // In a macro's definition a `$` is a variable, and the grammar is not known until it is expanded.
+        // In a macro's definition a `$` is a variable, and the grammar is not known until it is
+        // expanded.
         let mut has_variables = false;
         walk(body.stream(), |_, tree, _| {
             has_variables |= matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '$');
             in_macro
         });
-        found.extend((!in_macro || !has_variables).then(|| body.clone()));
+        if !in_macro || !has_variables {
+            found.push(body.clone());
+        }
         false
     });
     found

@@ -1,8 +1,8 @@
 //! Reads a file, in whatever encoding, and finds the grammars in it.
 
-use lr_core::Diagnostic;
-use lr_core::ast::{Ast, Dialect};
-use lr_core::index::Loc;
+use crate::unit::Unit;
+use crate::{rust, yacc};
+use lr_core::ast::Dialect;
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
@@ -15,24 +15,6 @@ pub struct Source {
     pub text: String,
     pub dialect: Dialect,
     line_starts: Vec<usize>,
-}
-
-/// One grammar of a file.
-#[derive(Default)]
-pub struct Unit {
-    pub ast: Ast,
-    /// The bytes of the source at each [`Loc`].
-    pub ranges: Vec<Range<usize>>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// The directives of a yacc file that mean nothing here, each once.
-    pub ignored: Vec<String>,
-}
-
-impl Unit {
-    pub fn loc(&mut self, range: Range<usize>) -> Loc {
-        self.ranges.push(range);
-        Loc::new(self.ranges.len() - 1)
-    }
 }
 
 impl Source {
@@ -66,7 +48,7 @@ impl Source {
             _ => text.contains("grammar!") && !text.lines().any(|line| line.starts_with("%%")),
         };
         let line_starts = std::iter::once(0)
-            .chain(text.match_indices('\n').map(|found| found.0 + 1))
+            .chain(text.match_indices('\n').map(|(at, _)| at + 1))
             .collect();
         Self {
             path: path.into(),
@@ -82,15 +64,13 @@ impl Source {
 
     pub fn units(&self) -> Vec<Unit> {
         match self.dialect {
-            Dialect::Rust => crate::rust::read(&self.text),
+            Dialect::Rust => rust::read(&self.text),
             Dialect::Yacc => {
                 let stem = Path::new(&self.path)
                     .file_stem()
                     .filter(|stem| *stem != "-");
-                vec![crate::yacc::read(
-                    &self.text,
-                    &stem.map_or("grammar".into(), |stem| stem.to_string_lossy()),
-                )]
+                let name = stem.map_or("grammar".into(), |stem| stem.to_string_lossy());
+                vec![yacc::read(&self.text, &name)]
             }
         }
     }
@@ -98,19 +78,14 @@ impl Source {
     /// The number, from 1, and the bytes of the line that has this offset.
     pub fn line(&self, offset: usize) -> (usize, Range<usize>) {
         let number = self.line_starts.partition_point(|&start| start <= offset);
-        (
-            number,
-            self.line_starts[number - 1]
-                ..self
-                    .line_starts
-                    .get(number)
-                    .copied()
-                    .unwrap_or(self.text.len()),
-        )
+        let start = self.line_starts[number - 1];
+        let next = self.line_starts.get(number).copied();
+        (number, start..next.unwrap_or(self.text.len()))
     }
 }
 
-/// UTF-16 or UTF-32 if it looks like it, and otherwise UTF-8, with Latin-1 for the bytes that are not.
+/// UTF-16 or UTF-32 if it looks like it, and otherwise UTF-8, with Latin-1 for the bytes that are
+/// not.
 fn decode(bytes: &[u8]) -> String {
     let units = |width: usize, big: bool| {
         let value = move |unit: &[u8]| {

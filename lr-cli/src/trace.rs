@@ -1,7 +1,7 @@
 //! `lr trace`: the steps of a parse, its rightmost derivation, and its tree.
 
 use crate::interpreter;
-use crate::report::{dot_string, grid};
+use crate::layout::{dot_string, grid};
 use lr_core::ast::Ast;
 use lr_core::diagnostic::nearest;
 use lr_core::encode::Options;

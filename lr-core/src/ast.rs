@@ -30,7 +30,8 @@ pub struct Ast {
 pub enum Dialect {
     #[default]
     Rust,
-    /// A rule may be given in several parts, and one that derives nothing is dropped with a warning.
+    /// A rule may be given in several parts, and one that derives nothing is dropped with a
+    /// warning.
     Yacc,
 }
 
@@ -212,15 +213,16 @@ impl Expr {
         match self {
             Self::Symbol(symbol, arguments) => {
                 visit(symbol, arguments.len());
-                arguments
-                    .iter()
-                    .for_each(|argument| argument.each_symbol(visit));
+                for argument in arguments {
+                    argument.each_symbol(visit);
+                }
             }
             Self::Repeat(inner, ..) => inner.each_symbol(visit),
-            Self::Group(choices, _) => choices
-                .iter()
-                .flatten()
-                .for_each(|inner| inner.each_symbol(visit)),
+            Self::Group(choices, _) => {
+                for inner in choices.iter().flatten() {
+                    inner.each_symbol(visit);
+                }
+            }
         }
     }
 }
@@ -264,10 +266,8 @@ pub struct Action {
 
 impl Action {
     pub fn find(&self, wanted: Use) -> Option<Loc> {
-        self.uses
-            .iter()
-            .find(|used| used.0 == wanted)
-            .map(|used| used.1)
+        let (_, loc) = self.uses.iter().find(|&&(used, _)| used == wanted)?;
+        Some(*loc)
     }
 }
 

@@ -37,13 +37,15 @@ impl BitSet {
         new
     }
 
-    pub fn remove(&mut self, n: usize) {
-        self.0[n / 64] &= !(1 << (n % 64));
+    /// An empty set with the same bound.
+    pub fn cleared(&self) -> Self {
+        Self::new(64 * self.0.len())
     }
 
     /// Returns whether the set grew.
     pub fn union(&mut self, other: &Self) -> bool {
-        let (mut at, mut added) = (self.0.len(), 0);
+        let mut at = self.0.len();
+        let mut added = 0;
         while at > 0 {
             at -= 1;
             added |= other.0[at] & !self.0[at];
@@ -57,6 +59,20 @@ impl BitSet {
         while at > 0 {
             at -= 1;
             self.0[at] &= other.0[at];
+        }
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        let mut both = self.clone();
+        both.retain(other);
+        both
+    }
+
+    pub fn subtract(&mut self, other: &Self) {
+        let mut at = self.0.len();
+        while at > 0 {
+            at -= 1;
+            self.0[at] &= !other.0[at];
         }
     }
 
@@ -80,7 +96,8 @@ impl BitSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (mut next, mut word) = (0, 0u64);
+        let mut next = 0;
+        let mut word = 0u64;
         std::iter::from_fn(move || {
             while word == 0 {
                 if next == self.0.len() {
@@ -98,81 +115,4 @@ impl BitSet {
     pub fn terminals(&self) -> impl Iterator<Item = Terminal> + '_ {
         self.iter().map(Terminal::new)
     }
-}
-
-/// Adds `sets[from]` to `sets[to]`, and returns whether that grew.
-pub fn union_within(sets: &mut [BitSet], to: usize, from: usize) -> bool {
-    let source = std::mem::take(&mut sets[from]);
-    let grew = to != from && sets[to].union(&source);
-    sets[from] = source;
-    grew
-}
-
-/// Adds to each set all those that it reaches along `edges`.
-///
-/// This is DeRemer and Pennello's `digraph`: Tarjan's search, which gives a whole cycle one set. It keeps its
-/// own stack, because a chain may be as long as the grammar.
-pub fn close_over(sets: &mut [BitSet], edges: &[Vec<u32>]) {
-    const DONE: usize = usize::MAX;
-    let low = &mut vec![0; sets.len()][..];
-    let mut open = Vec::new();
-    let mut path = Vec::new();
-    for root in 0..sets.len() {
-        if low[root] != 0 || edges[root].is_empty() {
-            continue;
-        }
-        open.push(root);
-        low[root] = open.len();
-        path.push((root, 0, open.len()));
-        while let Some((node, edge, number)) = path.last_mut() {
-            let (node, number) = (*node, *number);
-            if let Some(&next) = edges[node].get(*edge) {
-                let next = next as usize;
-                if low[next] == 0 {
-                    open.push(next);
-                    low[next] = open.len();
-                    path.push((next, 0, open.len()));
-                } else {
-                    *edge += 1;
-                    low[node] = low[node].min(low[next]);
-                    union_within(sets, node, next);
-                }
-                continue;
-            }
-            path.pop();
-            if low[node] == number {
-                for member in open.drain(number - 1..) {
-                    low[member] = DONE;
-                    union_within(sets, member, node);
-                }
-            }
-        }
-    }
-}
-
-/// For each node, the nodes that one edge or more lead to.
-pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
-    let direct =
-        |targets: &Vec<u32>| BitSet::of(edges.len(), targets.iter().map(|&target| target as usize));
-    let mut sets = edges.iter().map(direct).collect::<Vec<_>>();
-    close_over(&mut sets, edges);
-    sets
-}
-
-/// Which nodes `roots` lead to, themselves included.
-pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
-    let mut seen = BitSet::new(edges.len());
-    let mut pending = roots
-        .into_iter()
-        .filter(|&root| seen.insert(root))
-        .collect::<Vec<_>>();
-    while let Some(node) = pending.pop() {
-        pending.extend(
-            edges[node]
-                .iter()
-                .map(|&next| next as usize)
-                .filter(|&next| seen.insert(next)),
-        );
-    }
-    seen
 }

@@ -88,7 +88,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     close
         .filter(|&(distance, _)| distance <= allowed)
         .min()
-        .map(|found| found.1)
+        .map(|(_, candidate)| candidate)
 }
 
 /// Edit distance, where swapping two neighbours is one edit.

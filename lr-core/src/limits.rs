@@ -23,14 +23,18 @@ pub const EXPANDED_SIZE: usize = 2_000_000;
 pub const STATES: usize = 30_000;
 /// Items in the closures of all states together.
 pub const STATE_ITEMS: usize = 4_000_000;
+/// The gotos and reductions of all states, times the terminals: each has a set of lookaheads.
+pub const LOOKAHEAD_BITS: usize = 500_000_000;
 /// Steps to find which states IELR must split, and to split them.
 pub const SPLIT_STEPS: usize = 5_000_000;
-/// Steps to prove that two or three tokens settle a grammar's conflicts.
+/// Steps to prove that two or three tokens decide a grammar's conflicts.
 pub const LOOKAHEAD_STEPS: usize = 3_000_000;
 /// Steps to look for one conflict's proof of ambiguity.
 pub const PROOF_STEPS: usize = 60_000;
 /// Steps for all of a grammar's proofs. After them, each gets a hundredth of its own.
 pub const ALL_PROOF_STEPS: usize = 30_000_000;
+/// With more conflicts than this, all are counted but only the first [`EXAMPLES`] are looked at.
+pub const CONFLICTS: usize = 1_000_000;
 /// Conflicts that get an example each, when all are asked for.
 pub const EXAMPLES: usize = 2_000;
 /// Errors about conflicts that the compiler shows.
@@ -40,7 +44,8 @@ pub const CONFLICT_ERRORS: usize = 10;
 #[derive(Clone, Debug)]
 pub struct TooLarge(pub String);
 
-/// Steps that a search may still take. Counting steps rather than time keeps output the same everywhere.
+/// Steps that a search may still take. Counting steps rather than time keeps output the same
+/// everywhere.
 pub struct Budget(pub usize);
 
 impl Budget {

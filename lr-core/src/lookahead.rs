@@ -1,17 +1,21 @@
-//! Whether `k` tokens settle a conflict: the test for LR(k).
+//! Whether `k` tokens decide a conflict: the test for LR(k), as Donald E. Knuth defines it in "On
+//! the Translation of Languages from Left to Right", 1965.
 //!
-//! Two actions clash if some stack lets both go on through the same `k` tokens. For a fixed string, each action
-//! is run until it has read the string, fails, or pops a state that is not known yet. The stack is then extended
-//! downwards by each predecessor in turn. What is left to do is a small value, so the search is finite.
+//! A grammar is LR(k) unless, on some stack, two actions can both go on through the same `k`
+//! tokens. The stacks are exactly the paths of the automaton, so none of Knuth's states need be
+//! built. For a fixed string, each action is run until it has read the string, fails, or pops a
+//! state that is not known yet. The stack is then extended downwards by each predecessor in turn,
+//! the same for both. What happens next depends only on that state and on the two threads. There
+//! are finitely many of those, so visiting each once covers every stack.
 //!
-//! If no two actions clash, the parser can choose at run time by trying each on its real stack. The tables
-//! then need no more states than IELR's.
+//! If no two actions clash, the parser can choose at run time by trying each on its real stack. The
+//! tables then need no more states than IELR's.
 
 use crate::grammar::Grammar;
 use crate::index::{Nonterminal, State, Terminal};
-use crate::intern::{Map, Set};
+use crate::intern::{QuickMap, QuickSet};
 use crate::limits::{self, Budget, TooLarge};
-use crate::table::{Action, Table};
+use crate::table::{Action, ConflictKind, Table};
 
 /// How far an action has got, at the lowest known state of the stack.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,39 +34,36 @@ pub struct Checker<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     predecessors: Vec<Vec<State>>,
-    tokens: Vec<Terminal>,
+    terminals: Vec<Terminal>,
     budget: Budget,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
-        let (predecessors, tokens) = (
-            table.settled.predecessors(),
-            grammar.columns().collect::<Vec<_>>(),
-        );
         Self {
             grammar,
             table,
-            predecessors,
-            tokens,
+            predecessors: table.settled.predecessors(),
+            terminals: grammar.columns().collect(),
             budget: Budget(limits::LOOKAHEAD_STEPS),
         }
     }
 
-    /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both read.
+    /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both
+    /// read.
     pub fn clash(
         &mut self,
         state: State,
-        token: Terminal,
+        terminal: Terminal,
         k: usize,
     ) -> Result<Option<Vec<Terminal>>, TooLarge> {
         let actions = self
             .table
-            .cell(state, token)
-            .map_or(Vec::new(), |cell| cell.actions().collect::<Vec<_>>());
+            .cell(state, terminal)
+            .map_or(Vec::new(), |cell| cell.actions().collect());
         for (at, &a) in actions.iter().enumerate() {
             for &b in &actions[at + 1..] {
-                let mut string = vec![token];
+                let mut string = vec![terminal];
                 let refusal = || {
                     TooLarge(format!(
                         "looking {k} tokens ahead takes more than {} steps",
@@ -94,7 +95,7 @@ impl<'a> Checker<'a> {
         if string.len() == k || string.last() == Some(&self.grammar.end()) {
             return Some(true);
         }
-        for next in self.tokens.clone() {
+        for next in self.terminals.clone() {
             string.push(next);
             if self.extend(state, actions, string, k)? {
                 return Some(true);
@@ -110,18 +111,17 @@ impl<'a> Checker<'a> {
         [a, b]: [Action; 2],
         string: &[Terminal],
     ) -> Option<bool> {
-        let mut pending = Vec::new();
         let ours = self.run(vec![state], Some(a), 0, string)?;
-        let theirs = if ours.is_empty() {
-            Vec::new()
-        } else {
-            self.run(vec![state], Some(b), 0, string)?
-        };
-        pending.extend(
-            ours.iter()
-                .flat_map(|&a| theirs.iter().map(move |&b| (state, a, b))),
-        );
-        let (mut seen, mut resumed) = (Set::default(), Map::default());
+        if ours.is_empty() {
+            return Some(false);
+        }
+        let theirs = self.run(vec![state], Some(b), 0, string)?;
+        let mut pending: Vec<_> = ours
+            .iter()
+            .flat_map(|&a| theirs.iter().map(move |&b| (state, a, b)))
+            .collect();
+        let mut seen = QuickSet::default();
+        let mut resumed = QuickMap::default();
         while let Some((state, a, b)) = pending.pop() {
             if (a, b) == (Thread::Done, Thread::Done) {
                 return Some(true);
@@ -146,7 +146,7 @@ impl<'a> Checker<'a> {
         thread: Thread,
         under: State,
         string: &[Terminal],
-        resumed: &mut Map<(State, Thread), Vec<Thread>>,
+        resumed: &mut QuickMap<(State, Thread), Vec<Thread>>,
     ) -> Option<Vec<Thread>> {
         let Thread::Reducing { pops, lhs, read } = thread else {
             return Some(vec![thread]);
@@ -177,16 +177,14 @@ impl<'a> Checker<'a> {
     ) -> Option<Vec<Thread>> {
         let mut threads = Vec::new();
         let mut pending = vec![(stack, first, read)];
-        let mut seen = Set::default();
+        let mut seen = QuickSet::default();
         while let Some((mut stack, action, read)) = pending.pop() {
             self.budget.spend(1)?;
             let top = stack[stack.len() - 1];
             match action {
                 None if read == string.len() => return Some(vec![Thread::Done]),
                 None => match self.table.cell(top, string[read]) {
-                    Some(cell)
-                        if cell.winner() != Action::Error && cell.actions().nth(1).is_some() =>
-                    {
+                    Some(cell) if !cell.error && cell.actions().nth(1).is_some() => {
                         if seen.insert((stack.clone(), read)) {
                             pending.extend(
                                 cell.actions()
@@ -206,8 +204,8 @@ impl<'a> Checker<'a> {
                     pending.push((stack, None, read + 1));
                 }
                 Some(Action::Reduce(production)) => {
-                    let production = &self.grammar.productions[production];
-                    let (lhs, length) = (production.lhs, production.rhs.len());
+                    let lhs = self.grammar.productions[production].lhs;
+                    let length = self.grammar.productions[production].rhs.len();
                     if length >= stack.len() {
                         let thread = Thread::Reducing {
                             pops: length - stack.len(),
@@ -229,22 +227,17 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Marks the conflicts that `k` tokens settle.
+/// Marks the conflicts that `k` tokens decide.
 pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<(), TooLarge> {
     let mut checker = Checker::new(grammar, table);
-    let mut settled = Vec::new();
-    for (state, token, cell) in table.all_cells() {
-        if cell.is_conflict()
-            && cell.winner() != Action::Error
-            && checker.clash(state, token, k)?.is_none()
-        {
-            settled.push((state, token));
+    let mut decided = Vec::new();
+    for (state, terminal, cell) in table.conflict_cells(&ConflictKind::ALL) {
+        if !cell.error && checker.clash(state, terminal, k)?.is_none() {
+            decided.push((state, terminal));
         }
     }
-    for (state, token) in settled {
-        table.cells[state]
-            .iter_mut()
-            .for_each(|cell| cell.deferred |= cell.token == token);
+    for (state, terminal) in decided {
+        table.defer(state, terminal);
     }
     Ok(())
 }

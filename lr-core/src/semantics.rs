@@ -1,8 +1,7 @@
 //! What each reduction computes. Lowering writes these plans, and the macro turns them into Rust.
 
 use crate::ast::{Action, Name};
-use crate::grammar::Symbol;
-use crate::index::{ActionId, Code, Loc, TypeId};
+use crate::index::{ActionId, Code, Loc, Symbol, TypeId};
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
@@ -45,7 +44,7 @@ pub struct Parameter {
     pub ty: TypeId,
 }
 
-/// How a production makes its value. Slots number `context` and then the right side.
+/// How a production makes its value. Its positions number `context` and then the right side.
 #[derive(Clone, Debug, Default)]
 pub struct Recipe {
     /// For a mid-rule action, the symbols before it. They stay on the stack.
@@ -60,15 +59,16 @@ pub struct Call {
     pub action: ActionId,
     /// One for each parameter.
     pub arguments: Vec<Value>,
-    /// The slots that each position of the written alternative covers.
+    /// For each position of the written alternative, those of the production that it covers.
     pub positions: Vec<Range<usize>>,
-    /// The slots that the written alternative covers.
+    /// The positions of the production that the written alternative covers.
     pub whole: Range<usize>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Value {
-    Slot(usize),
+    /// That of the symbol at this position.
+    Symbol(usize),
     /// The result of this call of the recipe.
     Call(usize),
     None,
@@ -83,11 +83,11 @@ pub enum Value {
 impl Value {
     pub const UNIT: Self = Self::Tuple(Vec::new());
 
-    /// This value, once so many slots and calls are put before its own.
-    pub(crate) fn moved(&self, slots: usize, calls: usize) -> Self {
-        let inner = |value: &Self| Box::new(value.moved(slots, calls));
+    /// This value, once so many symbols and calls are put before its own.
+    pub(crate) fn moved(&self, symbols: usize, calls: usize) -> Self {
+        let inner = |value: &Self| Box::new(value.moved(symbols, calls));
         match self {
-            Self::Slot(slot) => Self::Slot(slot + slots),
+            Self::Symbol(position) => Self::Symbol(position + symbols),
             Self::Call(call) => Self::Call(call + calls),
             Self::None | Self::EmptyList => self.clone(),
             Self::Some(value) => Self::Some(inner(value)),
@@ -95,8 +95,8 @@ impl Value {
             Self::Tuple(values) => Self::Tuple(
                 values
                     .iter()
-                    .map(|value| value.moved(slots, calls))
-                    .collect::<Vec<_>>(),
+                    .map(|value| value.moved(symbols, calls))
+                    .collect(),
             ),
             Self::Checked(value, ty, loc) => Self::Checked(inner(value), *ty, *loc),
         }
@@ -104,34 +104,17 @@ impl Value {
 }
 
 impl Call {
-    pub(crate) fn moved(&self, slots: usize, calls: usize) -> Self {
-        let range = |range: &Range<usize>| range.start + slots..range.end + slots;
+    pub(crate) fn moved(&self, symbols: usize, calls: usize) -> Self {
+        let range = |range: &Range<usize>| range.start + symbols..range.end + symbols;
         Self {
             action: self.action,
             arguments: self
                 .arguments
                 .iter()
-                .map(|value| value.moved(slots, calls))
-                .collect::<Vec<_>>(),
-            positions: self.positions.iter().map(range).collect::<Vec<_>>(),
+                .map(|value| value.moved(symbols, calls))
+                .collect(),
+            positions: self.positions.iter().map(range).collect(),
             whole: range(&self.whole),
         }
-    }
-}
-
-impl crate::grammar::ProductionInfo {
-    /// Whether reducing leaves every value stack as it is.
-    pub fn keeps_values(&self, grammar: &crate::grammar::Grammar) -> bool {
-        let mut valued = self
-            .rhs
-            .iter()
-            .enumerate()
-            .filter(|(_, symbol)| grammar.type_of(**symbol).is_some());
-        self.recipe.calls.is_empty()
-            && match (valued.next(), valued.next(), &self.recipe.value) {
-                (None, _, None) => true,
-                (Some((only, _)), None, Some(Value::Slot(slot))) => only == *slot,
-                _ => false,
-            }
     }
 }

@@ -34,7 +34,7 @@ fn span(positions: &Range<usize>, count: usize) -> TokenStream {
 impl Emitter<'_> {
     fn value(&self, value: &Value) -> TokenStream {
         match value {
-            Value::Slot(position) => symbol_value(*position).into_token_stream(),
+            Value::Symbol(position) => symbol_value(*position).into_token_stream(),
             Value::Call(call) => call_result(*call).into_token_stream(),
             Value::None => quote!(__lr::None),
             Value::Some(inner) => {
@@ -101,7 +101,7 @@ impl Emitter<'_> {
         let mut statements = TokenStream::new();
         for (position, &symbol) in context.iter().enumerate() {
             let mut arguments = production.recipe.calls[0].arguments.iter();
-            let used = arguments.any(|value| matches!(value, Value::Slot(it) if *it == position));
+            let used = arguments.any(|value| matches!(value, Value::Symbol(it) if *it == position));
             let Some(ty) = grammar.type_of(symbol).filter(|_| used) else {
                 continue;
             };

@@ -49,5 +49,6 @@ pub trait Traced: Grammar {}
 
 /// Mentions the functions of `G`, so that none is dead code. An `allow` would clash with a `forbid`.
 pub trait Uses<G> {
+    /// Is never called.
     fn uses();
 }

@@ -75,7 +75,7 @@ fn the_contract_programs_run_from_a_git_url() {
 fn the_packages_build_a_parser_under_another_name() {
     let (directory, names) = (
         scratch("packages"),
-        ["lr-core", "lr-macros", "lr-runtime", "lr-cli"],
+        ["lr-tables", "lr-core", "lr-macros", "lr-runtime", "lr-cli"],
     );
     run(cargo(repository()).args([
         "package",
@@ -84,6 +84,8 @@ fn the_packages_build_a_parser_under_another_name() {
         "--workspace",
         "--exclude",
         "lr",
+        "--exclude",
+        "lr-testing",
     ]));
     let mut patches = "[patch.crates-io]\n".to_string();
     for name in names {

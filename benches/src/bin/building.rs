@@ -72,7 +72,7 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
             });
             format!("{}{prec} {{ {action} }}", symbols.collect::<String>())
         };
-        let alternatives: Vec<_> = grammar.alternatives[rule].iter().map(alternative).collect();
+        let alternatives: Vec<_> = grammar.productions_of[rule].iter().map(alternative).collect();
         text += &match pomelo {
             true => {
                 format!(

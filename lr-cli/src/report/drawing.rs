@@ -1,7 +1,7 @@
 //! The automaton as a graph: DOT for Graphviz, and SVG for the page.
 
-use super::dot_string;
 use super::model::{Model, StateReport};
+use crate::layout::dot_string;
 use layout::backends::svg::SVGWriter;
 use layout::core::base::Orientation;
 use layout::core::color::Color;
@@ -31,7 +31,7 @@ fn edges(model: &Model) -> impl Iterator<Item = (usize, &str, usize)> {
 
 fn lines(number: usize, state: &StateReport) -> Vec<String> {
     std::iter::once(format!("State {number}"))
-        .chain(state.kernel.iter().map(|item| item.0.clone()))
+        .chain(state.kernel.iter().map(|line| line.item.clone()))
         .collect()
 }
 
@@ -58,9 +58,9 @@ pub fn dot(model: &Model) -> String {
         };
         text += &format!("  {number} [label = \"{label}\"{mark}];\n");
     }
-    text.extend(edges(model).map(|(from, symbol, to)| {
-        format!("  {from} -> {to} [label = \"{}\"];\n", dot_string(symbol))
-    }));
+    for (from, symbol, to) in edges(model) {
+        text += &format!("  {from} -> {to} [label = \"{}\"];\n", dot_string(symbol));
+    }
     text + "}\n"
 }
 

@@ -1,7 +1,7 @@
 //! The report as one page that needs no other file.
 
 use super::drawing;
-use super::model::{Entry, Model, StateReport};
+use super::model::{Entry, Grid, ItemLine, Model, StateReport};
 use super::text::GRID_KEY;
 
 fn escape(text: &str) -> String {
@@ -12,48 +12,45 @@ fn escape(text: &str) -> String {
 }
 
 pub fn page(title: &str, sections: &str) -> String {
-    let (title, style, script) = (
-        escape(title),
-        include_str!("page.css"),
-        include_str!("page.js"),
-    );
+    let title = escape(title);
+    let style = include_str!("page.css");
+    let script = include_str!("page.js");
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
-         <header><input id=\"filter\" type=\"search\" aria-label=\"Filter the states\" placeholder=\"Filter the states by a symbol, an item or a number\">\
-         <label><input id=\"conflicts\" type=\"checkbox\"> only conflicts</label><output id=\"count\"></output></header>\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n\
+         <header><input id=\"filter\" type=\"search\" aria-label=\"Filter the states\" \
+         placeholder=\"Filter the states by a symbol, an item or a number\">\
+         <label><input id=\"conflicts\" type=\"checkbox\"> only conflicts</label>\
+         <output id=\"count\"></output></header>\n\
          <main>\n{sections}</main>\n<script>\n{script}</script>\n</body>\n</html>\n"
     )
 }
 
 /// Writes one grammar. Its anchors have a prefix, since a page may have several.
-struct Section(String);
+struct Section {
+    prefix: String,
+}
 
 pub fn section(model: &Model, number: usize) -> String {
-    let section = Section(if number == 0 {
-        String::new()
-    } else {
-        format!("grammar{number}-")
-    });
+    let prefix = match number {
+        0 => String::new(),
+        _ => format!("grammar{number}-"),
+    };
+    let section = Section { prefix };
     let mut html = format!(
         "<h1>{}</h1>\n<p>{}</p>\n",
         escape(&model.name),
         escape(&model.summary)
     );
     let states = || model.states.iter().enumerate();
-    let conflict = |(number, state): (usize, &StateReport)| {
-        let lines = state.decisions.iter().filter(|decision| decision.1);
-        lines
-            .map(|line| {
-                format!(
-                    "<li>{}: {}</li>\n",
-                    section.link(number, &format!("State {number}")),
-                    escape(&line.0)
-                )
-            })
-            .collect::<String>()
-    };
-    let conflicts: String = states().map(conflict).collect();
+    let mut conflicts = String::new();
+    for (number, state) in states() {
+        for conflict in state.conflicts() {
+            let link = section.link(number, &format!("State {number}"));
+            conflicts += &format!("<li>{link}: {}</li>\n", escape(conflict));
+        }
+    }
     if !conflicts.is_empty() {
         html += &part(
             "Conflicts",
@@ -61,13 +58,13 @@ pub fn section(model: &Model, number: usize) -> String {
             &format!("<ul class=\"conflicts\">\n{conflicts}</ul>"),
         );
     }
-    let small = model.rules.len() <= 40;
+    let small = model.productions.len() <= 40;
     html += &part(
         "Rules",
         small,
         &section.table(
             &["rule", "alternative", "precedence"].map(String::from),
-            &model.rules,
+            &model.productions,
         ),
     );
     html += &part(
@@ -81,12 +78,12 @@ pub fn section(model: &Model, number: usize) -> String {
             true,
             &format!(
                 "<div class=\"drawing\" data-prefix=\"{}\">{svg}</div>",
-                section.0
+                section.prefix
             ),
         );
     }
-    if let Some((rows, actions)) = &model.grid {
-        html += &part("ACTION and GOTO", small, &section.grid(rows, *actions));
+    if let Some(grid) = &model.grid {
+        html += &part("ACTION and GOTO", small, &section.grid(grid));
     }
     html += "<h2 class=\"states\">States</h2>\n";
     html.extend(states().map(|(number, state)| section.state(number, state)));
@@ -116,7 +113,7 @@ fn part(title: &str, open: bool, body: &str) -> String {
 
 impl Section {
     fn link(&self, state: usize, text: &str) -> String {
-        format!("<a href=\"#{}state-{state}\">{text}</a>", self.0)
+        format!("<a href=\"#{}state-{state}\">{text}</a>", self.prefix)
     }
 
     /// Text, with a link if it is the name of a set.
@@ -126,28 +123,29 @@ impl Section {
             .strip_prefix("set #")
             .and_then(|number| number.parse::<usize>().ok())
         {
-            Some(number) => format!("<a href=\"#{}set-{number}\">{text}</a>", self.0),
+            Some(number) => format!("<a href=\"#{}set-{number}\">{text}</a>", self.prefix),
             None => escape(text),
         }
     }
 
     fn shared(&self, kind: &str, number: usize, body: &str) -> String {
         format!(
-            "<details id=\"{}{kind}-{number}\" class=\"shared\"><summary>{kind} #{number}</summary><pre>{body}</pre></details>\n",
-            self.0
+            "<details id=\"{}{kind}-{number}\" class=\"shared\">\
+             <summary>{kind} #{number}</summary><pre>{body}</pre></details>\n",
+            self.prefix
         )
     }
 
     fn table(&self, heading: &[String], rows: &[Vec<String>]) -> String {
         let heading: String = heading
             .iter()
-            .map(|cell| format!("<th>{}</th>", escape(cell)))
+            .map(|field| format!("<th>{}</th>", escape(field)))
             .collect();
         let row = |row: &Vec<String>| {
             format!(
                 "<tr>{}</tr>\n",
                 row.iter()
-                    .map(|cell| format!("<td>{}</td>", self.tokens(cell)))
+                    .map(|field| format!("<td>{}</td>", self.tokens(field)))
                     .collect::<String>()
             )
         };
@@ -157,23 +155,27 @@ impl Section {
         )
     }
 
-    fn grid(&self, rows: &[Vec<String>], actions: usize) -> String {
+    fn grid(&self, grid: &Grid) -> String {
+        let rows = &grid.rows;
+        let actions = grid.action_columns;
         let heading: String = rows[0]
             .iter()
-            .map(|cell| format!("<th>{}</th>", escape(cell)))
+            .map(|field| format!("<th>{}</th>", escape(field)))
             .collect();
-        let cell = |text: &String| match text.trim_start_matches('s').parse() {
+        let field = |text: &String| match text.trim_start_matches('s').parse() {
             Ok(state) => format!("<td>{}</td>", self.link(state, text)),
             Err(_) if text.contains('/') => format!("<td class=\"conflict\">{text}</td>"),
             Err(_) => format!("<td>{text}</td>"),
         };
         let body: String = rows[1..]
             .iter()
-            .map(|row| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>()))
+            .map(|row| format!("<tr>{}</tr>\n", row.iter().map(field).collect::<String>()))
             .collect();
         let gotos = rows[0].len() - 1 - actions;
         format!(
-            "<p>{GRID_KEY}</p>\n<table class=\"grid\">\n<tr><th></th><th colspan=\"{actions}\">ACTION</th><th colspan=\"{gotos}\">GOTO</th></tr>\n\
+            "<p>{GRID_KEY}</p>\n<table class=\"grid\">\n\
+             <tr><th></th><th colspan=\"{actions}\">ACTION</th>\
+             <th colspan=\"{gotos}\">GOTO</th></tr>\n\
              <tr>{heading}</tr>\n{body}</table>"
         )
     }
@@ -185,11 +187,12 @@ impl Section {
             .max()
             .unwrap_or(0)
             .min(40);
-        let line = |Entry {
-                        symbols,
-                        verb,
-                        target,
-                    }: &Entry| {
+        let line = |entry: &Entry| {
+            let Entry {
+                symbols,
+                verb,
+                target,
+            } = entry;
             let target = target.map_or(String::new(), |target| {
                 format!(" {}", self.link(target.index(), &format!("state {target}")))
             });
@@ -203,69 +206,60 @@ impl Section {
         entries.iter().map(line).collect()
     }
 
-    fn items(&self, items: &[(String, String)]) -> String {
+    fn items(&self, items: &[ItemLine]) -> String {
         let width = items
             .iter()
-            .map(|item| item.0.chars().count())
+            .map(|line| line.item.chars().count())
             .max()
             .unwrap_or(0)
             .min(60);
         items
             .iter()
-            .map(|(item, ahead)| {
+            .map(|ItemLine { item, lookaheads }| {
                 format!(
                     "{}  {}\n",
                     escape(&format!("{item:width$}")),
-                    self.tokens(ahead)
+                    self.tokens(lookaheads)
                 )
             })
             .collect()
     }
 
     fn state(&self, number: usize, state: &StateReport) -> String {
-        let (prefix, class) = (
-            &self.0,
-            if state.has_conflict() {
-                "state conflict"
-            } else {
-                "state"
-            },
-        );
+        let prefix = &self.prefix;
+        let class = if state.has_conflict() {
+            "state conflict"
+        } else {
+            "state"
+        };
         let mut html = format!(
             "<section id=\"{prefix}state-{number}\" class=\"{class}\"><h3>State {number}</h3>\n"
         );
         html += &format!("<pre class=\"kernel\">{}</pre>", self.items(&state.kernel));
-        match state.closure.len() {
-            0 => {}
-            1..=12 => {
-                html += &format!(
-                    "<pre class=\"closure\">{}</pre>",
-                    self.items(&state.closure)
-                )
-            }
-            many => {
-                html += &format!(
-                    "<details><summary>{many} closure items</summary><pre class=\"closure\">{}</pre></details>",
-                    self.items(&state.closure)
-                )
-            }
-        }
+        let closure = format!(
+            "<pre class=\"closure\">{}</pre>",
+            self.items(&state.closure)
+        );
+        html += &match state.closure.len() {
+            0 => String::new(),
+            1..=12 => closure,
+            many => format!("<details><summary>{many} closure items</summary>{closure}</details>"),
+        };
         let shared = state.shared.map_or(String::new(), |list| {
             format!("and <a href=\"#{prefix}shifts-{list}\">shifts #{list}</a>\n")
         });
         html += &format!("<pre>{}{shared}</pre>", self.entries(&state.entries));
-        let decision = |(text, conflict): &(String, bool)| {
-            if *conflict {
-                format!("<mark>{}</mark>\n", escape(text))
-            } else {
-                escape(text) + "\n"
-            }
-        };
         if !state.decisions.is_empty() {
-            html += &format!(
-                "<pre class=\"closure\">{}</pre>",
-                state.decisions.iter().map(decision).collect::<String>()
-            );
+            html += "<pre class=\"closure\">";
+            for decision in &state.decisions {
+                let text = escape(&decision.text);
+                html += &if decision.is_conflict {
+                    format!("<mark>{text}</mark>\n")
+                } else {
+                    text + "\n"
+                };
+            }
+            html += "</pre>";
         }
         html + "</section>\n"
     }

@@ -1,12 +1,19 @@
 //! `lr report`: everything that a grammar became.
 
+mod cells;
 mod drawing;
+mod grid;
 mod html;
 mod model;
 mod text;
+mod writer;
 
-use lr_core::Compiled;
-use model::Model;
+use lr_core::automaton::Closure;
+use lr_core::grammar::Grammar;
+use lr_core::{Built, Compiled};
+
+/// The most items, transitions and competing reductions that a report lists.
+const LINES: usize = 2_000_000;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum Format {
@@ -19,20 +26,37 @@ pub enum Format {
 }
 
 /// The report on the grammar that has `number` others before it in its file, if it has a table.
-pub fn write(name: &str, compiled: &Compiled, format: Format, number: usize) -> Option<String> {
-    let model = |compact| {
-        Some(Model::new(
-            name,
-            compiled,
-            compiled.built.as_ref()?,
-            compact,
-        ))
-    };
-    Some(match format {
-        Format::Text => text::write(&model(false)?),
-        Format::Dot => drawing::dot(&model(true)?),
-        Format::Html => html::section(&model(true)?, number),
-    })
+pub fn write(
+    name: &str,
+    compiled: &Compiled,
+    format: Format,
+    number: usize,
+) -> Option<Result<String, String>> {
+    let built = compiled.built.as_ref()?;
+    if lines(&compiled.grammar, built) > LINES {
+        return Some(Err(format!(
+            "this grammar is too large to report: \
+             it has more than {LINES} items, transitions and competing reductions"
+        )));
+    }
+    let model = |compact| writer::model(name, compiled, built, compact);
+    Some(Ok(match format {
+        Format::Text => text::write(&model(false)),
+        Format::Dot => drawing::dot(&model(true)),
+        Format::Html => html::section(&model(true), number),
+    }))
+}
+
+fn lines(grammar: &Grammar, built: &Built) -> usize {
+    let mut closure = Closure::new(grammar);
+    let mut lines = 0;
+    for &origin in &built.table.origins {
+        let state = &built.automaton.states[origin];
+        lines += closure.of(&state.kernel).len();
+        lines += state.shifts.len() + state.gotos.len();
+        lines += state.contested_reductions(grammar);
+    }
+    lines
 }
 
 pub fn join(path: &str, reports: &[String], format: Format) -> String {
@@ -40,36 +64,4 @@ pub fn join(path: &str, reports: &[String], format: Format) -> String {
         Format::Html if !reports.is_empty() => html::page(path, &reports.concat()),
         _ => reports.join("\n"),
     }
-}
-
-/// Text for the inside of a quoted DOT label, where `&` would begin an entity.
-pub fn dot_string(text: &str) -> String {
-    text.replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;")
-        .replace(char::is_control, "\u{fffd}")
-}
-
-/// Rows of text, in columns.
-pub fn grid(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-    };
-    let widths: Vec<_> = (0..).map_while(width).collect();
-    let line = |row: &Vec<String>| {
-        let pad = |(cell, width): (&String, &usize)| {
-            format!("  {cell}{}", " ".repeat(width - cell.chars().count()))
-        };
-        row.iter()
-            .zip(&widths)
-            .map(pad)
-            .collect::<String>()
-            .trim_end()
-            .replace(char::is_control, "\u{fffd}")
-            + "\n"
-    };
-    rows.iter().map(line).collect()
 }

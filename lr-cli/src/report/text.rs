@@ -1,76 +1,61 @@
 //! The report as plain text.
 
-use super::grid;
-use super::model::{Entry, Model};
+use super::model::{Entry, Model, StateReport};
+use crate::layout::grid;
 
 pub const GRID_KEY: &str = "sN shifts and goes to state N, rN reduces by rule N, and acc accepts. \
     In a/b, a conflict, the first is taken. In a?b, further tokens choose.";
 
 pub fn write(model: &Model) -> String {
-    let mut text = format!(
-        "{}: {}\n\nRules\n{}\nSets\n{}",
-        model.name,
-        model.summary,
-        grid(&model.rules),
-        grid(&model.sets)
-    );
-    let states = || model.states.iter().enumerate();
-    let conflicts = states().flat_map(|(number, state)| {
-        state
-            .decisions
-            .iter()
-            .filter(|d| d.1)
-            .map(move |d| format!("  state {number}: {}\n", d.0))
-    });
-    if model.states.iter().any(|state| state.has_conflict()) {
-        text += &format!("\nConflicts\n{}", conflicts.collect::<String>());
+    let mut text = format!("{}: {}\n", model.name, model.summary);
+    text += &format!("\nRules\n{}", grid(&model.productions));
+    text += &format!("\nSets\n{}", grid(&model.sets));
+    if model.states.iter().any(StateReport::has_conflict) {
+        text += "\nConflicts\n";
     }
-    for (number, state) in states() {
-        let kernel = state
-            .kernel
-            .iter()
-            .map(|(item, ahead)| vec![item.clone(), ahead.clone()]);
-        let closure = state
-            .closure
-            .iter()
-            .map(|(item, ahead)| vec![format!("+ {item}"), ahead.clone()]);
-        let entry = |Entry {
-                         symbols,
-                         verb,
-                         target,
-                     }: &Entry| {
-            vec![
-                symbols.clone(),
-                target.map_or(verb.clone(), |target| format!("{verb} state {target}")),
-            ]
-        };
-        let (items, entries): (Vec<_>, Vec<_>) = (
-            kernel.chain(closure).collect(),
-            state.entries.iter().map(entry).collect(),
-        );
-        text += &format!("\nState {number}\n{}\n{}", grid(&items), grid(&entries));
-        if !state.decisions.is_empty() {
-            text += "\n";
-            text.extend(
-                state
-                    .decisions
-                    .iter()
-                    .map(|decision| format!("  {}\n", decision.0)),
-            );
+    for (number, state) in model.states.iter().enumerate() {
+        for conflict in state.conflicts() {
+            text += &format!("  state {number}: {conflict}\n");
         }
     }
-    if let Some((rows, _)) = &model.grid {
-        text += &format!("\nACTION and GOTO\n  {GRID_KEY}\n\n{}", grid(rows));
+    for (number, state) in model.states.iter().enumerate() {
+        text += &format!("\nState {number}\n{}", self::state(state));
+    }
+    if let Some(tables) = &model.grid {
+        text += &format!("\nACTION and GOTO\n  {GRID_KEY}\n\n{}", grid(&tables.rows));
     }
     if !model.token_sets.is_empty() {
         text += "\nToken sets\n";
-        text.extend(
-            model
-                .token_sets
-                .iter()
-                .enumerate()
-                .map(|(number, set)| format!("  set #{number}: {set}\n")),
-        );
+    }
+    for (number, set) in model.token_sets.iter().enumerate() {
+        text += &format!("  set #{number}: {set}\n");
     }
     text
+}
+
+fn state(state: &StateReport) -> String {
+    let mut items = Vec::new();
+    for line in &state.kernel {
+        items.push(vec![line.item.clone(), line.lookaheads.clone()]);
+    }
+    for line in &state.closure {
+        items.push(vec![format!("+ {}", line.item), line.lookaheads.clone()]);
+    }
+    let entries: Vec<_> = state.entries.iter().map(entry).collect();
+    let mut text = format!("{}\n{}", grid(&items), grid(&entries));
+    if !state.decisions.is_empty() {
+        text += "\n";
+    }
+    for decision in &state.decisions {
+        text += &format!("  {}\n", decision.text);
+    }
+    text
+}
+
+fn entry(entry: &Entry) -> Vec<String> {
+    let action = match entry.target {
+        Some(target) => format!("{} state {target}", entry.verb),
+        None => entry.verb.clone(),
+    };
+    vec![entry.symbols.clone(), action]
 }

@@ -1,14 +1,15 @@
 //! The `%` declarations of a yacc file.
 
-use super::Reader;
 use super::lexer::Kind;
+use super::reader::Reader;
 use lr_core::Diagnostic;
 use lr_core::ast::{Algorithm, Associativity, Level, Ref};
 
 /// Directives about the generated C, which leave the grammar as it is.
-const ABOUT_CODE: &str = "code debug default-prec define defines destructor error-verbose file-prefix fixed-output-files glr-parser \
-    header initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param \
-    parse-param printer pure-parser require skeleton token-table type union verbose yacc";
+const ABOUT_CODE: &str = "code debug default-prec define defines destructor error-verbose \
+    file-prefix fixed-output-files glr-parser header initial-action language lex-param locations \
+    name-prefix no-lines nondeterministic-parser nterm output param parse-param printer \
+    pure-parser require skeleton token-table type union verbose yacc";
 
 impl Reader {
     pub(super) fn ignore(&mut self, directive: &str) {
@@ -22,7 +23,9 @@ impl Reader {
         let start = self.at;
         self.at += 1;
         match (name, self.peek(0).cloned()) {
-            ("token" | "term", _) => _ = self.token_list(true),
+            ("token" | "term", _) => {
+                self.token_list(true);
+            }
             ("start", _) => {
                 let starts: Vec<_> = std::iter::from_fn(|| self.symbol(false)).collect();
                 if starts.is_empty() {
@@ -32,15 +35,12 @@ impl Reader {
             }
             ("expect" | "expect-rr", Some(Kind::Number(number))) => {
                 self.at += 1;
-                let expected = Some((
-                    usize::try_from(number).unwrap_or(usize::MAX),
-                    self.since(start),
-                ));
-                *if name == "expect" {
-                    &mut self.unit.ast.expect
-                } else {
-                    &mut self.unit.ast.expect_rr
-                } = expected;
+                let number = usize::try_from(number).unwrap_or(usize::MAX);
+                let expected = Some((number, self.since(start)));
+                match name {
+                    "expect" => self.unit.ast.expect = expected,
+                    _ => self.unit.ast.expect_rr = expected,
+                }
             }
             ("expect" | "expect-rr", _) => self.expected("a number of conflicts"),
             ("define", Some(Kind::Name(variable))) if variable == "lr.type" => {
@@ -51,7 +51,8 @@ impl Reader {
                 match Associativity::from_keyword(if name == "binary" { "nonassoc" } else { name })
                 {
                     Some(associativity) => {
-                        let (members, loc) = (self.token_list(false), self.since(start));
+                        let members = self.token_list(false);
+                        let loc = self.since(start);
                         self.unit.ast.levels.push(Level {
                             associativity,
                             members,
@@ -70,7 +71,8 @@ impl Reader {
         if keeps_states || !ABOUT_CODE.split(' ').any(|known| known == name) {
             let loc = self.since(start);
             let message = format!(
-                "this `%{name}` is not known here, so it is ignored: the tables may differ from yacc's"
+                "this `%{name}` is not known here, so it is ignored: \
+                 the tables may differ from yacc's"
             );
             self.unit
                 .diagnostics
@@ -98,7 +100,8 @@ impl Reader {
         self.unit.ast.algorithm = Some((algorithm, self.since(start)));
     }
 
-    /// Tokens, each perhaps with a number. In `%token` a string after a name is its alias; elsewhere it is a token.
+    /// Tokens, each perhaps with a number. In `%token` a string after a name is its alias;
+    /// elsewhere it is a token.
     fn token_list(&mut self, aliases: bool) -> Vec<Ref> {
         let mut members = Vec::new();
         loop {
@@ -119,7 +122,8 @@ impl Reader {
             };
             self.at += usize::from(alias.is_some());
             if let Some(mention) = self.mentions.get_mut(mentioned) {
-                (mention.alias, mention.is_end) = (alias, mention.is_end || is_end);
+                mention.alias = alias;
+                mention.is_end |= is_end;
             }
             members.push(symbol);
         }

@@ -1,4 +1,5 @@
-//! The tokens of a yacc file. Code is one token, found by matching braces outside strings and comments.
+//! The tokens of a yacc file. A block of C is one token, found by matching braces outside strings
+//! and comments.
 
 use std::ops::Range;
 
@@ -15,7 +16,7 @@ pub enum Kind {
     Tag,
     /// `[name]`
     Label,
-    Code,
+    Block,
     Prologue,
     /// `%%`
     Section,
@@ -37,7 +38,9 @@ struct Lexer<'a> {
 
 /// The tokens up to the second `%%`, and the error that cut them short, if any.
 pub fn lex(text: &str) -> (Vec<Token>, Option<LexError>) {
-    let (mut lexer, mut tokens, mut sections) = (Lexer { text, at: 0 }, Vec::new(), 0);
+    let mut lexer = Lexer { text, at: 0 };
+    let mut tokens = Vec::new();
+    let mut sections = 0;
     loop {
         match lexer.token() {
             Ok(Some(token)) => {
@@ -69,7 +72,9 @@ impl<'a> Lexer<'a> {
 
     fn eat(&mut self, prefix: &str) -> bool {
         let seen = self.rest().starts_with(prefix);
-        self.at += if seen { prefix.len() } else { 0 };
+        if seen {
+            self.at += prefix.len();
+        }
         seen
     }
 
@@ -81,10 +86,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_past(&mut self, end: &str) -> bool {
-        self.rest()
-            .find(end)
-            .map(|found| self.at += found + end.len())
-            .is_some()
+        let Some(found) = self.rest().find(end) else {
+            return false;
+        };
+        self.at += found + end.len();
+        true
     }
 
     fn unclosed(&self, start: usize, what: &str) -> LexError {
@@ -118,12 +124,12 @@ impl<'a> Lexer<'a> {
         };
         let kind = match first {
             '%' if self.eat("%") => Kind::Section,
-            '%' if self.eat("{") => self.code(start, true).map(|()| Kind::Prologue)?,
+            '%' if self.eat("{") => self.foreign(start, true).map(|()| Kind::Prologue)?,
             '%' if self.eat("?") => Kind::Directive("?".into()),
             '%' if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) => {
                 Kind::Directive(self.take_while(in_name).replace('_', "-"))
             }
-            '{' => self.code(start, false).map(|()| Kind::Code)?,
+            '{' => self.foreign(start, false).map(|()| Kind::Block)?,
             '<' => self.tag(start)?,
             '[' => {
                 self.take_while(|c| in_name(c) || c == ' ');
@@ -234,7 +240,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The rest of `{ .. }`, or of `%{ .. %}`.
-    fn code(&mut self, start: usize, prologue: bool) -> Result<(), LexError> {
+    fn foreign(&mut self, start: usize, prologue: bool) -> Result<(), LexError> {
         let mut depth = 1;
         while depth > 0 {
             if self.comment()? {
@@ -249,9 +255,9 @@ impl<'a> Lexer<'a> {
                 .take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (numeric && c == '\''));
             if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.eat("\"") {
                 let delimiter = self.take_while(|c| c != '(' && c != '\n');
-                self.skip_past(&format!("){delimiter}\""))
-                    .then_some(())
-                    .ok_or_else(|| self.unclosed(start, "code's raw string"))?;
+                if !self.skip_past(&format!("){delimiter}\"")) {
+                    return Err(self.unclosed(start, "code's raw string"));
+                }
             }
             if word.is_empty() {
                 match self
@@ -268,7 +274,8 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Skips the rest of a literal in code. A quote that its line does not close, as in `#error don't`, is none.
+    /// Skips the rest of a literal in C. A quote that its line does not close, as in `#error
+    /// don't`, is none.
     fn literal(&mut self, quote: char) {
         let start = self.at;
         while let Some(c) = self.bump().filter(|&c| c != '\n') {
@@ -279,7 +286,8 @@ impl<'a> Lexer<'a> {
                 self.bump();
             }
         }
-        // A string goes to the end of its line even so, or each quote in a long line would scan the rest.
+        // A string goes to the end of its line even so, or each quote in a long line would scan the
+        // rest.
         if quote != '"' && self.at - start < 1_000 {
             self.at = start;
         }

@@ -1,6 +1,7 @@
 //! The command, as a user calls it.
 
-use crate::support::{assert_has, lr, textbook_grammar};
+use crate::support::lr;
+use lr_testing::{assert_has, textbook_grammar};
 use serde_json::json;
 use std::process::{Command, Stdio};
 

@@ -1,13 +1,8 @@
-//! Tests of the tables, the driver and the command, each against something independent.
+//! Tests of the command.
 
-mod bison;
 mod command;
-mod compiled;
-mod construction;
-mod counterexamples;
-mod driver;
+mod import;
 mod limits;
-mod naive;
-mod random;
+mod snapshots;
 mod support;
 mod yacc;

@@ -1,10 +1,11 @@
 //! The reader of yacc files, and both readers on damaged input.
 
-use crate::support::{assert_has, compile, lr};
+use crate::support::lr;
 use lr_cli::source::Source;
 use lr_core::ast::Algorithm;
 use lr_core::explain::{Detail, report};
 use lr_core::index::Production;
+use lr_testing::{assert_has, compile};
 
 const EVERYTHING: &str = r#"/* A grammar with all that real files have. Café. */
 %{

@@ -1,19 +1,28 @@
 //! How lookaheads flow through one state, from its kernel items to its other items.
 //!
-//! These are Denny and Malloy's `always_follows` and `follow_kernel_items`. Read forwards they carry LR(1)
-//! lookaheads along a transition; read backwards they say what a path must do for a token to follow.
+//! These are Denny and Malloy's `always_follows` and `follow_kernel_items`. Read forwards they
+//! carry LR(1) lookaheads along a transition; read backwards they say what a path must do for a
+//! terminal to follow.
 
-use super::{Automaton, StateInfo};
-use crate::bitset::{BitSet, close_over};
+use super::states::{Automaton, StateInfo};
+use crate::bitset::BitSet;
 use crate::grammar::{Grammar, Symbol};
+use crate::graph::close_over;
 use crate::index::{Item, Nonterminal, State, Terminal};
 use std::cell::OnceCell;
 
-/// For each goto of a state, where its rule's lookaheads come from.
+/// For each goto of a state, where its nonterminal's lookaheads come from.
 struct Flow {
     always: Vec<BitSet>,
-    /// Positions in the kernel.
+    /// Indices into the kernel.
     inherited: Vec<BitSet>,
+}
+
+/// Where an item is in a state.
+enum Place {
+    Kernel(usize),
+    /// The index of the goto on its left side.
+    Closure(usize),
 }
 
 pub struct Flows<'a> {
@@ -24,7 +33,7 @@ pub struct Flows<'a> {
     flows: Vec<OnceCell<Flow>>,
 }
 
-/// What it takes for some token to be an item's lookahead.
+/// What it takes for some terminal to be an item's lookahead.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
     Always,
@@ -50,7 +59,7 @@ impl<'a> Flows<'a> {
             grammar,
             automaton,
             corners,
-            flows: automaton.ids().map(|_| OnceCell::new()).collect::<Vec<_>>(),
+            flows: automaton.ids().map(|_| OnceCell::new()).collect(),
         }
     }
 
@@ -79,13 +88,15 @@ impl<'a> Flows<'a> {
             let mut inherited = vec![BitSet::new(state.kernel.len()); state.gotos.len()];
             let mut edges = vec![Vec::new(); state.gotos.len()];
             for (item, next) in self.expecting(id) {
-                let goto = state.goto_position(next).expect("an item has its goto");
-                let (first, nullable) = &self.grammar.rest[item.advanced()];
-                always[goto].union(first);
-                if *nullable {
+                let goto = state.goto_index(next).expect("an item has its goto");
+                let rest = &self.grammar.rest[item.advanced()];
+                always[goto].union(&rest.terminals);
+                if rest.nullable {
                     match self.place(state, item) {
-                        Ok(kernel) => _ = inherited[goto].insert(kernel),
-                        Err(outer) => edges[goto].push(outer as u32),
+                        Place::Kernel(index) => {
+                            inherited[goto].insert(index);
+                        }
+                        Place::Closure(outer) => edges[goto].push(outer as u32),
                     }
                 }
             }
@@ -95,54 +106,57 @@ impl<'a> Flows<'a> {
         })
     }
 
-    /// The item's position in the kernel, or else that of the goto on its left side.
-    fn place(&self, state: &StateInfo, item: Item) -> Result<usize, usize> {
+    fn place(&self, state: &StateInfo, item: Item) -> Place {
         let info = &self.grammar.items[item];
         if info.dot == 0 && info.lhs != Grammar::ACCEPT {
-            return Err(state
-                .goto_position(info.lhs)
-                .expect("a closure item has its goto"));
+            let goto = state.goto_index(info.lhs);
+            return Place::Closure(goto.expect("a closure item has its goto"));
         }
-        Ok(state
-            .kernel
-            .binary_search(&item)
-            .expect("the item is in this state"))
+        let index = state.kernel.binary_search(&item);
+        Place::Kernel(index.expect("the item is in this state"))
     }
 
     /// The lookaheads of an item of `state`, given those of its kernel.
     pub fn lookaheads(&self, state: State, item: Item, kernel: &[BitSet]) -> BitSet {
         match self.place(&self.automaton.states[state], item) {
-            Ok(position) => kernel[position].clone(),
-            Err(goto) => {
+            Place::Kernel(index) => kernel[index].clone(),
+            Place::Closure(goto) => {
                 let flow = self.flow(state);
                 let mut set = flow.always[goto].clone();
-                flow.inherited[goto]
-                    .iter()
-                    .for_each(|position| _ = set.union(&kernel[position]));
+                for index in flow.inherited[goto].iter() {
+                    set.union(&kernel[index]);
+                }
                 set
             }
         }
     }
 
-    /// What it takes for `token` to be the lookahead of any of these items of `state`.
+    /// What it takes for `terminal` to be the lookahead of any of these items of `state`.
     pub fn source(
         &self,
         id: State,
         items: impl IntoIterator<Item = Item>,
-        token: Terminal,
+        terminal: Terminal,
     ) -> Source {
         let state = &self.automaton.states[id];
         let mut kernel = BitSet::new(state.kernel.len());
         for item in items {
             match self.place(state, item) {
-                Ok(position) => _ = kernel.insert(position),
-                Err(goto) if self.flow(id).always[goto].has(token) => return Source::Always,
-                Err(goto) => _ = kernel.union(&self.flow(id).inherited[goto]),
+                Place::Kernel(index) => {
+                    kernel.insert(index);
+                }
+                Place::Closure(goto) => {
+                    let flow = self.flow(id);
+                    if flow.always[goto].has(terminal) {
+                        return Source::Always;
+                    }
+                    kernel.union(&flow.inherited[goto]);
+                }
             }
         }
         if id.index() >= self.grammar.starts.len() {
             Source::Kernel(kernel)
-        } else if token == self.grammar.end() && !kernel.is_empty() {
+        } else if terminal == self.grammar.end() && !kernel.is_empty() {
             Source::Always
         } else {
             Source::Kernel(BitSet::new(1))
@@ -150,15 +164,15 @@ impl<'a> Flows<'a> {
     }
 
     /// A source in `state`, in terms of its predecessor `before`.
-    pub fn back(&self, source: &Source, state: State, before: State, token: Terminal) -> Source {
-        let Source::Kernel(positions) = source else {
+    pub fn back(&self, source: &Source, state: State, before: State, terminal: Terminal) -> Source {
+        let Source::Kernel(indices) = source else {
             return Source::Always;
         };
         let kernel = &self.automaton.states[state].kernel;
         self.source(
             before,
-            positions.iter().map(|position| kernel[position].back(1)),
-            token,
+            indices.iter().map(|index| kernel[index].back(1)),
+            terminal,
         )
     }
 }

@@ -1,21 +1,27 @@
-//! IELR(1), after Denny and Malloy (2010).
+//! IELR(1): Joel E. Denny and Brian A. Malloy, "The IELR(1) Algorithm for Generating Minimal LR(1)
+//! Parser Tables for Non-LR(1) Grammars with Conflict Resolution", 2010.
 //!
-//! Each cell of the LALR automaton with several actions is traced backwards, as an annotation that says which
-//! kernel lookaheads bring each action there. Two ways into a state are then merged unless an annotation shows
-//! that a different action would win.
+//! Merging LR(1) states only unites their lookaheads, so it can change a winning action only in a
+//! cell where the LALR automaton has several. Each such cell is traced backwards along every path
+//! into its state, as an annotation that says which kernel lookaheads bring each action there. Two
+//! ways into a state are then merged unless an annotation shows that different actions would win.
+//! So wherever canonical LR(1) has an action, the same one wins here. Where it has none, a merged
+//! state may reduce, but never shifts the wrong token.
 
+use super::flow::{Flows, Source};
 use super::split::{self, Lookaheads, Policy};
-use super::{Automaton, Flows, Source};
+use super::states::Automaton;
 use crate::bitset::BitSet;
+use crate::cell::{Action, Cell};
 use crate::grammar::Grammar;
 use crate::index::{Production, State, Terminal};
-use crate::intern::Interner;
+use crate::intern::QuickSet;
 use crate::limits::{self, Budget, TooLarge};
-use crate::table::{Action, Cell, contested};
+use std::rc::Rc;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Annotation {
-    token: Terminal,
+    terminal: Terminal,
     shift: bool,
     reductions: Vec<(Production, Source)>,
 }
@@ -31,20 +37,23 @@ impl Annotation {
             Source::Always => true,
             Source::Kernel(items) => present(items),
         });
-        let reductions = taking_part.map(|reduction| reduction.0).collect::<Vec<_>>();
+        let reductions: Vec<_> = taking_part.map(|&(production, _)| production).collect();
         // Which state a shift goes to does not matter here.
         let shift = self.shift.then_some(State(0));
-        (self.shift || !reductions.is_empty())
-            .then(|| Cell::settle(grammar, self.token, shift, &reductions).winner())
+        if shift.is_none() && reductions.is_empty() {
+            return None;
+        }
+        Some(Cell::settle(grammar, self.terminal, shift, &reductions, |_, _| {}).winner())
     }
 
-    /// Whether the same action wins however the state is split. Having no action counts as another outcome: a
-    /// later state must learn whether it has one before it is merged with a state where a different one wins.
+    /// Whether the same action wins however the state is split. Having no action counts as another
+    /// outcome: a later state must learn whether it has one before it is merged with a state where
+    /// a different one wins.
     fn is_stable(&self, grammar: &Grammar) -> bool {
         let uncertain = self
             .reductions
             .iter()
-            .filter(|reduction| reduction.1 != Source::Always)
+            .filter(|(_, source)| *source != Source::Always)
             .count();
         if uncertain > 6 {
             return false;
@@ -64,8 +73,12 @@ impl Annotation {
 
 struct Annotations<'a> {
     grammar: &'a Grammar,
-    by_state: Vec<Interner<Annotation>>,
-    /// For each state and kernel item, the tokens that some annotation asks about.
+    cores: &'a Automaton,
+    predecessors: Vec<Vec<State>>,
+    by_state: Vec<QuickSet<Rc<Annotation>>>,
+    /// Those that are still to be traced to their state's predecessors.
+    pending: Vec<(State, Rc<Annotation>)>,
+    /// For each state and kernel item, the terminals that some annotation asks about.
     filters: Vec<Lookaheads>,
     budget: Budget,
 }
@@ -81,38 +94,39 @@ impl Annotations<'_> {
         self.budget.spend(steps).ok_or_else(refusal)
     }
 
-    /// Returns the annotation's number in its state, if it is new and can matter.
-    fn add(
-        &mut self,
-        cores: &Automaton,
-        state: State,
-        mut annotation: Annotation,
-    ) -> Option<usize> {
+    /// Keeps the annotation, if it is new and can matter.
+    fn add(&mut self, state: State, mut annotation: Annotation) -> Result<(), TooLarge> {
         annotation
             .reductions
-            .retain(|reduction| !reduction.1.is_never());
+            .retain(|(_, source)| !source.is_never());
+        annotation.reductions.shrink_to_fit();
         let certain = annotation
             .reductions
             .iter()
-            .all(|reduction| reduction.1 == Source::Always);
+            .all(|(_, source)| *source == Source::Always);
         if certain
-            || self.by_state[state].find(&annotation).is_some()
+            || self.by_state[state].contains(&annotation)
             || annotation.is_stable(self.grammar)
         {
-            return None;
+            return Ok(());
         }
+        // Tracing it is paid for now, so that the budget bounds the memory too.
+        self.spend(self.predecessors[state].len() * annotation.reductions.len())?;
         let filter = &mut self.filters[state];
-        filter.resize_with(cores.states[state].kernel.len(), || {
+        filter.resize_with(self.cores.states[state].kernel.len(), || {
             self.grammar.no_terminals()
         });
         for (_, source) in &annotation.reductions {
             if let Source::Kernel(items) = source {
-                items
-                    .iter()
-                    .for_each(|position| _ = filter[position].insert(annotation.token.index()));
+                for index in items.iter() {
+                    filter[index].insert(annotation.terminal.index());
+                }
             }
         }
-        Some(self.by_state[state].intern(annotation))
+        let annotation = Rc::new(annotation);
+        self.by_state[state].insert(annotation.clone());
+        self.pending.push((state, annotation));
+        Ok(())
     }
 }
 
@@ -122,10 +136,9 @@ impl Policy for Annotations<'_> {
     }
 
     fn filter(&self, core: State, lookaheads: &mut Lookaheads) {
-        lookaheads
-            .iter_mut()
-            .zip(&self.filters[core])
-            .for_each(|(set, filter)| set.retain(filter));
+        for (set, filter) in lookaheads.iter_mut().zip(&self.filters[core]) {
+            set.retain(filter);
+        }
     }
 
     fn may_merge(
@@ -134,13 +147,13 @@ impl Policy for Annotations<'_> {
         a: &Lookaheads,
         b: &Lookaheads,
     ) -> Result<Option<bool>, TooLarge> {
-        self.spend(self.by_state[core].values.len())?;
-        Ok(Some(self.by_state[core].values.iter().all(|annotation| {
+        self.spend(self.by_state[core].len())?;
+        Ok(Some(self.by_state[core].iter().all(|annotation| {
             let winner = |side: &Lookaheads| {
                 annotation.winner(self.grammar, |items| {
                     items
                         .iter()
-                        .any(|position| side[position].has(annotation.token))
+                        .any(|index| side[index].has(annotation.terminal))
                 })
             };
             // Where one side has no action, the other's leads to the same error a little later.
@@ -156,61 +169,49 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
     let flows = Flows::new(grammar, cores);
     let mut annotations = Annotations {
         grammar,
-        by_state: vec![Interner::default(); cores.states.len()],
+        cores,
+        predecessors: cores.predecessors(),
+        by_state: vec![QuickSet::default(); cores.states.len()],
+        pending: Vec::new(),
         filters: vec![Vec::new(); cores.states.len()],
         budget: Budget(limits::SPLIT_STEPS),
     };
-    let mut pending = Vec::new();
+    for state in &cores.states {
+        annotations.spend(state.contested_reductions(grammar))?;
+    }
     for (id, state) in cores.ids().zip(&cores.states) {
-        for token in contested(grammar, state).terminals() {
-            let reductions = state
-                .reductions
-                .iter()
-                .filter(|reduction| reduction.1.has(token));
-            let source = |&(production, _): &_| {
-                (
-                    production,
-                    flows.source(id, [grammar.last_item(production)], token),
-                )
+        for terminal in state.contested(grammar).terminals() {
+            let source = |production| {
+                let item = grammar.last_item(production);
+                (production, flows.source(id, [item], terminal))
             };
-            let reductions = reductions.map(source).collect::<Vec<_>>();
             let annotation = Annotation {
-                token,
-                shift: state.shift(token).is_some(),
-                reductions,
+                terminal,
+                shift: state.shift(terminal).is_some(),
+                reductions: state.reductions_on(terminal).map(source).collect(),
             };
-            pending.extend(
-                annotations
-                    .add(cores, id, annotation)
-                    .map(|number| (id, number)),
-            );
+            annotations.add(id, annotation)?;
         }
     }
-    if pending.is_empty() {
+    if annotations.pending.is_empty() {
         return Ok(None);
     }
-    let predecessors = cores.predecessors();
-    while let Some((state, number)) = pending.pop() {
-        let Annotation {
-            token,
-            shift,
-            reductions,
-        } = annotations.by_state[state].values[number].clone();
-        annotations.spend(predecessors[state].len() * reductions.len())?;
-        for &before in &predecessors[state] {
+    while let Some((state, later)) = annotations.pending.pop() {
+        for before in annotations.predecessors[state].clone() {
             let back = |(production, source): &(_, _)| {
-                (*production, flows.back(source, state, before, token))
+                (
+                    *production,
+                    flows.back(source, state, before, later.terminal),
+                )
             };
-            let annotation = Annotation {
-                token,
-                shift,
-                reductions: reductions.iter().map(back).collect::<Vec<_>>(),
-            };
-            pending.extend(
-                annotations
-                    .add(cores, before, annotation)
-                    .map(|number| (before, number)),
-            );
+            let reductions = later.reductions.iter().map(back).collect();
+            annotations.add(
+                before,
+                Annotation {
+                    reductions,
+                    ..*later
+                },
+            )?;
         }
     }
     split::split(grammar, cores, &flows, &mut annotations).map(Some)

@@ -1,7 +1,8 @@
-//! The LR(0) automaton. States are numbered as a textbook would: breadth first, and by the order in which
-//! their symbols appear in the closure.
+//! The LR(0) automaton. States are numbered as a textbook would: breadth first, and by the order in
+//! which their symbols appear in the closure.
 
-use super::{Automaton, StateInfo, check_size};
+use super::states::{Automaton, Size, StateInfo};
+use crate::bitset::BitSet;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Nonterminal, Production, State, Terminal};
 use crate::intern::Interner;
@@ -23,9 +24,9 @@ impl<'a> Closure<'a> {
         let firsts = |list: &Vec<Production>| {
             list.iter()
                 .map(|&production| grammar.first_items[production])
-                .collect::<Vec<_>>()
+                .collect()
         };
-        let openings = grammar.alternatives.iter().map(firsts).collect::<Vec<_>>();
+        let openings: Vec<_> = grammar.productions_of.iter().map(firsts).collect();
         Self {
             grammar,
             items: Vec::new(),
@@ -40,7 +41,9 @@ impl<'a> Closure<'a> {
         self.round += 1;
         self.items.clear();
         self.items.extend_from_slice(kernel);
-        let (infos, mut at, mut end) = (&self.grammar.items[..], 0, kernel.len());
+        let infos = &self.grammar.items[..];
+        let mut at = 0;
+        let mut end = kernel.len();
         while at < end {
             if let Some(Symbol::Nonterminal(next)) = infos[self.items.as_slice()[at].index()].next
                 && self.taken[next] != self.round
@@ -68,14 +71,15 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     let targets = &mut vec![State(0); buckets.len()][..];
     let mut symbols = Vec::new();
     let mut closure = Closure::new(grammar);
-    let (mut states, mut size) = (Vec::new(), 0);
+    let mut states = Vec::new();
+    let mut size = Size::default();
     while let Some(kernel) = kernels.values.get(states.len()) {
         let mut state = StateInfo {
             kernel: kernel.clone(),
             ..StateInfo::default()
         };
         let items = closure.of(kernel);
-        size += items.len();
+        size.items += items.len();
         for &item in items {
             let info = &grammar.items[item];
             let symbol = match info.next {
@@ -95,13 +99,13 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             }
             buckets[symbol].push(item.advanced());
         }
-        let mut present = crate::bitset::BitSet::new(buckets.len());
+        let mut present = BitSet::new(buckets.len());
         for symbol in symbols.drain(..) {
             let bucket = &mut buckets[symbol];
             targets[symbol] = State::new(if let [only] = bucket.as_slice() {
                 *by_item[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
             } else {
-                bucket.sort_by_key(|item| item.index());
+                bucket.sort();
                 kernels
                     .find(bucket.as_slice())
                     .unwrap_or_else(|| kernels.intern(bucket.clone()))
@@ -118,11 +122,10 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                     .push((Nonterminal::new(symbol - terminals), targets[symbol]));
             }
         }
-        state
-            .reductions
-            .sort_by_key(|reduction| reduction.0.index());
+        state.reductions.sort_by_key(|&(production, _)| production);
+        size.sets += state.gotos.len() + state.reductions.len();
+        size.check(grammar, kernels.values.len())?;
         states.push(state);
-        check_size(kernels.values.len(), size)?;
     }
     Ok(Automaton { states })
 }

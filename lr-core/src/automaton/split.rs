@@ -1,11 +1,12 @@
-//! Splits LR(0) states by the lookaheads that reach them. Canonical LR(1) splits on every difference, and
-//! IELR(1) only on those that change an action.
+//! Splits LR(0) states by the lookaheads that reach them. Canonical LR(1) splits on every
+//! difference, and IELR(1) only on those that change an action.
 
-use super::{Automaton, Flows, StateInfo, check_size};
+use super::flow::Flows;
+use super::states::{Automaton, Size, StateInfo};
 use crate::bitset::BitSet;
 use crate::grammar::Grammar;
 use crate::index::State;
-use crate::intern::Map;
+use crate::intern::QuickMap;
 use crate::limits::TooLarge;
 use std::collections::VecDeque;
 
@@ -63,10 +64,9 @@ struct Splitter {
     states: Vec<Isocore>,
     by_core: Vec<Vec<State>>,
     /// Where each set of lookaheads went before.
-    placed: Map<(State, Lookaheads), State>,
+    placed: QuickMap<(State, Lookaheads), State>,
     queue: VecDeque<State>,
-    /// Bounds the memory that lookaheads take.
-    items: usize,
+    size: Size,
 }
 
 impl Splitter {
@@ -102,19 +102,20 @@ impl Splitter {
                 Some(false) => continue,
                 Some(true) => {}
             }
-            let grew = state
-                .lookaheads
-                .iter_mut()
-                .zip(&key.1)
-                .filter_map(|(ours, new)| ours.union(new).then_some(()));
-            if grew.count() > 0 && !std::mem::replace(&mut state.queued, true) {
+            let mut grew = false;
+            for (ours, new) in state.lookaheads.iter_mut().zip(&key.1) {
+                grew |= ours.union(new);
+            }
+            if grew && !state.queued {
+                state.queued = true;
                 self.queue.push_back(candidate);
             }
             found = Some(candidate);
             break;
         }
         let id = found.unwrap_or_else(|| self.add(core, key.1.clone()));
-        self.items += key.1.len();
+        self.size.items += key.1.len();
+        self.size.sets += key.1.len();
         self.placed.insert(key, id);
         Ok(id)
     }
@@ -143,10 +144,10 @@ pub fn split(
             let kernel = &cores.states[next].kernel;
             successors.push(if policy.cares(next) {
                 let ours = &splitter.states[id].lookaheads;
-                let mut lookaheads = kernel
+                let mut lookaheads: Vec<_> = kernel
                     .iter()
                     .map(|item| flows.lookaheads(core, item.back(1), ours))
-                    .collect::<Vec<_>>();
+                    .collect();
                 policy.filter(next, &mut lookaheads);
                 splitter.place(next, lookaheads, policy)?
             } else if let Some(&only) = splitter.by_core[next].first() {
@@ -155,27 +156,28 @@ pub fn split(
                 splitter.add(next, vec![grammar.no_terminals(); kernel.len()])
             });
         }
-        splitter.items += successors.len() - splitter.states[id].successors.len();
+        if splitter.states[id].successors.is_empty() {
+            let info = &cores.states[core];
+            splitter.size.items += successors.len();
+            splitter.size.sets += info.gotos.len() + info.reductions.len();
+        }
         splitter.states[id].successors = successors;
-        check_size(splitter.states.len(), splitter.items)?;
+        splitter.size.check(grammar, splitter.states.len())?;
     }
     let state = |isocore: Isocore| {
         let mut state: StateInfo = cores.states[isocore.core].clone();
-        state
-            .successors_mut()
-            .zip(isocore.successors)
-            .for_each(|(old, new)| *old = new);
-        for (_, set) in state
-            .reductions
-            .iter_mut()
-            .filter(|reduction| !grammar.accepts(reduction.0))
-        {
-            *set = grammar.no_terminals();
+        for (old, new) in state.successors_mut().zip(isocore.successors) {
+            *old = new;
+        }
+        for (production, set) in &mut state.reductions {
+            if !grammar.accepts(*production) {
+                *set = grammar.no_terminals();
+            }
         }
         state
     };
     let mut automaton = Automaton {
-        states: splitter.states.drain(..).map(state).collect::<Vec<_>>(),
+        states: splitter.states.into_iter().map(state).collect(),
     };
     automaton.prune(grammar.starts.len());
     Ok(automaton)

@@ -20,8 +20,7 @@ use crate::table::{Action, Table};
 /// The reduction that is a state's only action, so that it needs no lookahead.
 pub fn eager(grammar: &Grammar, table: &Table, state: State) -> Option<Production> {
     let info = &table.settled.states[state];
-    let plain = info.shifts.is_empty()
-        && (table.cells[state].iter()).all(|cell| !cell.deferred && cell.winner() != Action::Error);
+    let plain = info.shifts.is_empty() && !table.defers_or_refuses(state);
     let mut live = (info.reductions.iter()).filter(|(_, lookaheads)| !lookaheads.is_empty());
     let (production, _) = live.next().filter(|_| plain)?;
     (live.next().is_none() && !grammar.accepts(*production)).then_some(*production)

@@ -194,7 +194,7 @@ impl Builder<'_> {
                 [only] => (only, first),
                 _ => self.bypass.act(&members, terminal, first),
             };
-            match table.cell(state, terminal).filter(|cell| cell.deferred) {
+            match table.deferred(state, terminal) {
                 Some(cell) => {
                     let actions = cell.actions().map(|action| self.action(state, action));
                     stored.choices.push((terminal, actions.collect()));

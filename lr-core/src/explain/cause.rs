@@ -1,13 +1,15 @@
-//! Why a conflict is there, told from the shape of its rules. Conflicts of one cause make one error.
+//! Why a conflict is there, told from the shape of its rules. Conflicts of one cause make one
+//! error.
 
-use super::Explainer;
-use crate::Built;
+use super::explainer::Explainer;
 use crate::ast::Algorithm;
 use crate::bitset::BitSet;
+use crate::compile::Built;
 use crate::grammar::{Grammar, Origin, Symbol};
-use crate::index::{Item, Loc, Nonterminal, Production, Terminal};
-use crate::intern::{Interner, Set};
-use crate::table::Conflict;
+use crate::index::{Item, Loc, Nonterminal, Production};
+use crate::intern::Interner;
+use crate::table::{Conflict, ConflictKind};
+use std::collections::HashMap;
 
 /// Each holds what tells one instance of the cause from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,52 +35,66 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn tokens(&self, grammar: &Grammar) -> BitSet {
+    pub fn terminals(&self, grammar: &Grammar) -> BitSet {
         BitSet::of(
             grammar.terminals.len(),
-            self.conflicts.iter().map(|conflict| conflict.token.index()),
+            self.conflicts
+                .iter()
+                .map(|conflict| conflict.terminal.index()),
         )
     }
 }
 
-/// What identifies a conflict among the tables that different algorithms give one grammar.
-fn identity<'a>(built: &'a Built, conflict: &Conflict) -> (&'a [Item], Terminal, bool) {
-    (
-        &built.table.settled.states[conflict.state].kernel,
-        conflict.token,
-        conflict.rival.is_some(),
-    )
+/// Where a stronger algorithm still has conflicts. Kernels identify states among the tables of one
+/// grammar.
+struct Remaining(HashMap<(Vec<Item>, ConflictKind), BitSet>);
+
+impl Remaining {
+    fn under(grammar: &Grammar, algorithm: Algorithm) -> Option<Self> {
+        let table = Built::new(grammar, algorithm).ok()?.table;
+        let mut sets = HashMap::new();
+        for kind in ConflictKind::ALL {
+            for (state, terminals) in table.conflict_sets(&[kind]) {
+                let key = (table.settled.states[state].kernel.clone(), kind);
+                sets.entry(key)
+                    .or_insert_with(|| grammar.no_terminals())
+                    .union(&terminals);
+            }
+        }
+        Some(Self(sets))
+    }
+
+    fn lacks(&self, built: &Built, conflict: &Conflict) -> bool {
+        let kernel = built.table.settled.states[conflict.state].kernel.clone();
+        let terminals = self.0.get(&(kernel, conflict.kind()));
+        terminals.is_none_or(|terminals| !terminals.has(conflict.terminal))
+    }
 }
 
 pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]) -> Vec<Group> {
     let grammar = explainer.grammar;
-    let merging =
-        algorithm < Algorithm::Ielr && conflicts.iter().any(|conflict| conflict.rival.is_some());
-    let stronger = [
-        (algorithm < Algorithm::Lalr, Algorithm::Lalr),
-        (merging, Algorithm::Ielr),
-    ];
-    let stronger = stronger.map(|(wanted, algorithm)| {
-        wanted
-            .then(|| Built::new(grammar, algorithm).ok())
-            .flatten()
-    });
-    let [lalr, ielr] = stronger.each_ref().map(|built| {
-        built.as_ref().map(|built| {
-            built
-                .conflicts
-                .iter()
-                .map(|conflict| identity(built, conflict))
-                .collect::<Set<_>>()
-        })
-    });
+    let under = |stronger, wanted: bool| {
+        if wanted && algorithm < stronger {
+            Remaining::under(grammar, stronger)
+        } else {
+            None
+        }
+    };
+    let lalr = under(Algorithm::Lalr, true);
+    // Merging states makes no shift/reduce conflict.
+    let ielr = under(
+        Algorithm::Ielr,
+        conflicts.iter().any(|conflict| conflict.rival.is_some()),
+    );
 
     let corners = grammar.left_corners();
-    let (mut causes, mut groups) = (Interner::default(), Vec::new());
+    let mut causes = Interner::default();
+    let mut groups = Vec::new();
     for conflict in conflicts {
-        let gone = |left: &Option<Set<_>>| {
-            left.as_ref()
-                .is_some_and(|left| !left.contains(&identity(explainer.built, conflict)))
+        let gone = |remaining: &Option<Remaining>| {
+            remaining
+                .as_ref()
+                .is_some_and(|left| left.lacks(explainer.built, conflict))
         };
         let loc = |production: Production| grammar.productions[production].loc;
         let cause = match conflict.rival {
@@ -94,13 +110,12 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
             }),
         }
     }
-    // The first rule's conflict speaks for its group, and the groups come in the order of the source.
-    groups.iter_mut().for_each(|group| {
-        group
-            .conflicts
-            .sort_by_key(|conflict| conflict.reduce.index())
-    });
-    groups.sort_by_key(|group| group.conflicts[0].reduce.index());
+    // The first production's conflict speaks for its group, and the groups come in the order of the
+    // source.
+    for group in &mut groups {
+        group.conflicts.sort_by_key(|conflict| conflict.reduce);
+    }
+    groups.sort_by_key(|group| group.conflicts[0].reduce);
     groups
 }
 
@@ -126,7 +141,9 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
             // The operator may be the token itself, or a rule that begins with it.
             let infix = |&item: &Item| {
                 let info = &grammar.items[item];
-                info.dot == 1 && info.lhs == operand && grammar.rest[item].0.has(conflict.token)
+                info.dot == 1
+                    && info.lhs == operand
+                    && grammar.rest[item].terminals.has(conflict.terminal)
             };
             if corners[operand.index()].contains(reduce.lhs.index())
                 && state.kernel.iter().any(infix)

@@ -58,12 +58,10 @@ impl<'a> Builder<'a> {
 
     fn add_root(&mut self, item: Item, inner: Option<usize>) {
         let (before, after) = self.grammar.split(item);
-        let (left, right) = (
-            self.leaves(before),
-            self.leaves(&after[usize::from(inner.is_some())..]),
-        );
+        let left = self.leaves(before);
+        let right = self.leaves(&after[usize::from(inner.is_some())..]);
         self.open.extend(right.clone());
-        let children = left.chain(inner).chain(right).collect::<Vec<_>>();
+        let children: Vec<_> = left.chain(inner).chain(right).collect();
         let derivation = &mut self.derivation;
         derivation.dot += before.len();
         derivation.root = derivation.nodes.len();
@@ -95,11 +93,10 @@ impl<'a> Builder<'a> {
             return;
         };
         let children = self.leaves(&self.grammar.productions[production].rhs);
-        children
-            .clone()
-            .rev()
-            .for_each(|child| self.open.push_front(child));
-        self.derivation.nodes[leaf] = Tree::Node(production, children.collect::<Vec<_>>());
+        for child in children.clone().rev() {
+            self.open.push_front(child);
+        }
+        self.derivation.nodes[leaf] = Tree::Node(production, children.collect());
     }
 }
 
@@ -109,7 +106,8 @@ type Inner = (usize, Production, Range<usize>);
 impl Derivation {
     /// The leaves, and the inner nodes, children before parents.
     fn walk(&self) -> (Vec<Symbol>, Vec<Inner>) {
-        let (mut leaves, mut inner) = (Vec::new(), Vec::new());
+        let mut leaves = Vec::new();
+        let mut inner = Vec::new();
         let mut pending = vec![(self.root, None)];
         while let Some((node, start)) = pending.pop() {
             match (&self.nodes[node], start) {
@@ -148,18 +146,19 @@ impl Derivation {
         self
     }
 
-    /// The form, and under it a bracket for each rule. Rules that only pass another on are left out.
+    /// The form, and under it a bracket for each production. Those that only pass another on are
+    /// left out.
     pub fn draw(&self, grammar: &Grammar) -> Vec<String> {
         let (leaves, inner) = self.walk();
-        let mut words = leaves
+        let mut words: Vec<_> = leaves
             .iter()
             .map(|&symbol| grammar.written(symbol))
-            .collect::<Vec<_>>();
+            .collect();
         words.insert(self.dot, "•");
         let mut columns = vec![0];
-        words
-            .iter()
-            .for_each(|word| columns.push(columns[columns.len() - 1] + word.chars().count() + 1));
+        for word in &words {
+            columns.push(columns[columns.len() - 1] + word.chars().count() + 1);
+        }
         let word_of = |leaf: usize| leaf + usize::from(leaf >= self.dot);
         let mut lines = vec![words.join(" ")];
         let mut last = None;

@@ -1,7 +1,8 @@
 //! The words of a conflict's error.
 
 use super::cause::{Cause, Group};
-use super::{Derivation, Example, Explainer};
+use super::example::Example;
+use super::explainer::Explainer;
 use crate::ast::Algorithm;
 use crate::diagnostic::{Diagnostic, count, list};
 use crate::grammar::{Grammar, Origin, Symbol};
@@ -15,7 +16,7 @@ pub fn conflict(
     example: &Example,
 ) -> Diagnostic {
     let grammar = explainer.grammar;
-    let token = grammar.mention(conflict.token);
+    let token = grammar.mention(conflict.terminal);
     let verdict = if example.ambiguous {
         ": the grammar is ambiguous"
     } else {
@@ -31,7 +32,7 @@ pub fn conflict(
     let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
     // The item that the example uses comes first.
     let used = example.derivations[1].focus_production();
-    rivals.sort_by_key(|&item| usize::from(Some(grammar.items[item].production) != used));
+    rivals.sort_by_key(|&item| Some(grammar.items[item].production) != used);
     let place = match &example.prefix[..] {
         [] => "at the start".into(),
         prefix => format!("after `{}`", grammar.show_symbols(prefix)),
@@ -100,8 +101,10 @@ fn readings(
     actions: &[String; 2],
 ) -> String {
     let [a, b] = &example.derivations;
-    let (form, other) = (a.form(), b.form());
-    let next = Some(Symbol::Terminal(conflict.token)).filter(|_| conflict.token != grammar.end());
+    let form = a.form();
+    let other = b.form();
+    let next =
+        Some(Symbol::Terminal(conflict.terminal)).filter(|_| conflict.terminal != grammar.end());
     let shared = form[..a.dot] == other[..b.dot] && form.get(a.dot).copied() == next;
     let mut text = if example.ambiguous {
         format!(
@@ -115,11 +118,9 @@ fn readings(
     };
     for (derivation, action) in [a, b].into_iter().zip(actions) {
         text += &format!("\n  by {action}:");
-        text.extend(
-            Derivation::draw(derivation, grammar)
-                .iter()
-                .map(|line| format!("\n    {line}")),
-        );
+        for line in derivation.draw(grammar) {
+            text += &format!("\n    {line}");
+        }
     }
     text
 }
@@ -131,59 +132,73 @@ fn cause(
     conflict: &Conflict,
     ambiguous: bool,
 ) -> String {
-    let token = grammar.mention(conflict.token);
+    let token = grammar.mention(conflict.terminal);
     let name = |production| grammar.rule_name(production);
-    let (ours, theirs) = (
-        name(conflict.reduce),
-        name(conflict.rival.unwrap_or(conflict.reduce)),
-    );
+    let ours = name(conflict.reduce);
+    let theirs = name(conflict.rival.unwrap_or(conflict.reduce));
     let ahead = if algorithm.lookahead() == 1 {
         "one token".into()
     } else {
         count(algorithm.lookahead(), "token")
     };
+    let lhs = grammar.productions[conflict.reduce].lhs;
     match cause {
-        Cause::WeakAlgorithm => format!("{} reduces on {token} here, although it cannot follow in this place", algorithm.title()),
+        Cause::WeakAlgorithm => format!(
+            "{} reduces on {token} here, although it cannot follow in this place",
+            algorithm.title()
+        ),
         Cause::Merged(..) => format!(
-            "LALR merged two states that look alike, and so lost the context that tells `{ours}` from `{theirs}`"
+            "LALR merged two states that look alike, \
+             and so lost the context that tells `{ours}` from `{theirs}`"
         ),
-        Cause::Operators(rule) if ambiguous => format!(
+        Cause::Operators(operand) if ambiguous => format!(
             "no precedence says which operator of `{}` binds tighter, or to which side",
-            grammar.nonterminals[rule].name
+            grammar.nonterminals[operand].name
         ),
-        Cause::Dangling(_) if ambiguous => {
-            format!("this is a dangling else: {token} could belong to the inner `{ours}` or to one around it")
+        Cause::Dangling(_) if ambiguous => format!(
+            "this is a dangling else: \
+             {token} could belong to the inner `{ours}` or to one around it"
+        ),
+        Cause::SameBody(..) if ours == theirs => {
+            format!("`{ours}` has the same body twice, once written out")
         }
-        Cause::SameBody(..) if ours == theirs => format!("`{ours}` has the same body twice, once written out"),
-        Cause::SameBody(..) => format!("`{ours}` and `{theirs}` have the same body, and {token} can follow both"),
-        Cause::MidRule(_) => "a mid-rule action forces an early decision: to run it, the parser must already know its alternative".into(),
-        Cause::Empty(rule) => format!(
-            "the empty `{}` forces an early decision: the parser must know that it is there before it reads {token}",
-            grammar.nonterminals[rule].name
+        Cause::SameBody(..) => {
+            format!("`{ours}` and `{theirs}` have the same body, and {token} can follow both")
+        }
+        Cause::MidRule(_) => "a mid-rule action forces an early decision: \
+            to run it, the parser must already know its alternative"
+            .into(),
+        Cause::Empty(empty) => format!(
+            "the empty `{}` forces an early decision: \
+             the parser must know that it is there before it reads {token}",
+            grammar.nonterminals[empty].name
         ),
-        _ if ambiguous && grammar.nonterminals[grammar.productions[conflict.reduce].lhs].origin == Origin::Helper => {
+        _ if ambiguous && grammar.nonterminals[lhs].origin == Origin::Helper => {
             format!("nothing marks where `{ours}` ends")
         }
-        _ if ambiguous => "both readings follow the rules, so no lookahead can choose between them".into(),
+        _ if ambiguous => {
+            "both readings follow the rules, so no lookahead can choose between them".into()
+        }
         _ => format!("{ahead} of lookahead cannot tell whether `{ours}` ends here"),
     }
 }
 
-/// What else the group holds, if anything.
-pub fn others(grammar: &Grammar, group: &Group) -> Option<String> {
+/// What else the group holds. If it is `partial`, other conflicts may have its cause too.
+pub fn others(grammar: &Grammar, group: &Group, partial: bool) -> String {
     const NAMED: usize = 8;
-    let tokens = group.tokens(grammar);
-    let mut names = tokens
+    let terminals = group.terminals(grammar);
+    let mut names: Vec<_> = terminals
         .terminals()
         .take(NAMED)
-        .map(|token| grammar.mention(token))
-        .collect::<Vec<_>>();
-    names.extend((tokens.len() > NAMED).then(|| format!("{} more", tokens.len() - NAMED)));
+        .map(|terminal| grammar.mention(terminal))
+        .collect();
+    if terminals.len() > NAMED {
+        names.push(format!("{} more", terminals.len() - NAMED));
+    }
+    let at_least = if partial { "at least " } else { "" };
     let total = group.conflicts.len();
-    (total > 1).then(|| {
-        format!(
-            "note: {total} conflicts have this cause, on {}",
-            list(&names)
-        )
-    })
+    format!(
+        "note: {at_least}{total} conflicts have this cause, on {}",
+        list(&names)
+    )
 }

@@ -1,9 +1,8 @@
 //! One written alternative: its symbols, its mid-rule actions, and its own or its default action.
 
-use super::Lowering;
-use super::expand::{Fragment, Partial, Product};
-use super::terms::{Scope, TermId};
-use super::types::Yield;
+use super::fragment::{Fragment, Partial, Product};
+use super::lowering::Lowering;
+use super::term::{Scope, TermId, Yield};
 use crate::ast::{Action, Alternative, Element, ElementKind, Expr, Rule, Use};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Symbol};
@@ -16,6 +15,15 @@ struct Position<'a> {
     name: String,
     gives: Yield,
     loc: Loc,
+}
+
+/// Where an action stands in its alternative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    MidRule,
+    /// At the end, with mid-rule actions that see the same names.
+    Last,
+    Only,
 }
 
 fn mid_rule(element: &Element) -> Option<&Action> {
@@ -57,7 +65,7 @@ impl Lowering<'_> {
                     let gives = ty
                         .as_ref()
                         .map_or(Yield::Nothing, |ty| self.written_type(ty, scope));
-                    let id = self.signature(action, &positions, gives, scope, (true, true));
+                    let id = self.signature(action, &positions, gives, scope, Role::MidRule);
                     let name = mid_rule_name(rule, action);
                     for partial in &mut product.partials {
                         self.append_mid_rule(partial, id, &name);
@@ -73,11 +81,11 @@ impl Lowering<'_> {
         }
 
         let result = self.rule_yield(rule, scope);
-        let shared = last_mid_rule.is_some();
+        let role = last_mid_rule.map_or(Role::Only, |_| Role::Last);
         let action = alternative
             .action
             .as_ref()
-            .map(|a| self.signature(a, &positions, result, scope, (false, shared)));
+            .map(|action| self.signature(action, &positions, result, scope, role));
         let default = if action.is_none() {
             self.default_action(rule, alternative, &positions, result)
         } else {
@@ -109,11 +117,11 @@ impl Lowering<'_> {
                 ..partial.fragment
             }
         };
-        product.partials.drain(..).map(finish).collect::<Vec<_>>()
+        product.partials.into_iter().map(finish).collect()
     }
 
-    /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions run first,
-    /// or so that its value is on the stack to be borrowed.
+    /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions
+    /// run first, or so that its value is on the stack to be borrowed.
     fn must_be_reduced(&mut self, term: TermId, elements: &[Element], at: usize) -> bool {
         let borrowed = elements[at].binding.is_some()
             || elements[at..]
@@ -122,29 +130,26 @@ impl Lowering<'_> {
                 .any(|action| action.find(Use::Value(at)).is_some());
         self.expand(term).iter().any(|fragment| {
             !fragment.calls.is_empty()
-                || (borrowed && !matches!(fragment.value, None | Some(Value::Slot(_))))
+                || (borrowed && !matches!(fragment.value, None | Some(Value::Symbol(_))))
         })
     }
 
     fn append_mid_rule(&mut self, partial: &mut Partial, action: ActionId, name: &str) {
         let signature = &self.semantics.actions[action];
-        let (ty, loc) = (signature.result, signature.action.loc);
-        // Expansions that begin alike must share the rule, or they would conflict.
+        let ty = signature.result;
+        let loc = signature.action.loc;
+        // Expansions that begin alike must share the nonterminal, or they would conflict.
         let key = (action, partial.fragment.symbols.clone());
         let lhs = match self.mid_rules.get(&key) {
             Some(&known) => known,
             None => {
                 let lhs = self.new_nonterminal(name.into(), Origin::MidRule, ty, loc);
-                let calls = vec![self.call(action, partial)];
-                self.produce(
-                    lhs,
-                    Fragment {
-                        calls,
-                        value: Some(Value::Call(0)),
-                        ..Fragment::default()
-                    },
-                    key.1.clone(),
-                );
+                let fragment = Fragment {
+                    calls: vec![self.call(action, partial)],
+                    value: Some(Value::Call(0)),
+                    ..Fragment::default()
+                };
+                self.produce(lhs, fragment, partial.fragment.symbols.clone());
                 self.mid_rules.insert(key, lhs);
                 lhs
             }
@@ -159,29 +164,27 @@ impl Lowering<'_> {
             arguments: parameters
                 .iter()
                 .map(|parameter| partial.value(parameter.position))
-                .collect::<Vec<_>>(),
+                .collect(),
             positions: partial.positions.clone(),
             whole: 0..partial.fragment.symbols.len(),
         }
     }
 
-    /// Makes a function of an action. `shared` says that other actions see the same names.
+    /// Makes a function of an action.
     fn signature(
         &mut self,
         action: &Action,
         positions: &[Position],
         result: Yield,
         scope: &Scope,
-        (borrows, shared): (bool, bool),
+        role: Role,
     ) -> ActionId {
         let mut action = action.clone();
         action.broken |= result == Yield::Unknown;
         let mut parameters = Vec::new();
         for (at, position) in positions.iter().enumerate() {
-            let (name, used) = (
-                position.element.binding.clone(),
-                action.find(Use::Value(at)),
-            );
+            let name = position.element.binding.clone();
+            let used = action.find(Use::Value(at));
             let Some(loc) = used.or(name.as_ref().map(|name| name.loc)) else {
                 continue;
             };
@@ -202,19 +205,19 @@ impl Lowering<'_> {
             parameters.push(Parameter {
                 position: at,
                 name,
-                optional: shared || only_span,
+                optional: role != Role::Only || only_span,
                 ty,
             });
         }
-        let arguments = scope
+        let arguments: Vec<_> = scope
             .0
             .iter()
             .map(|(name, term)| (name.clone(), self.argument_type(*term)))
-            .collect::<Vec<_>>();
+            .collect();
         self.add_action(Signature {
             action,
             parameters,
-            borrows,
+            borrows: role == Role::MidRule,
             result: result.ty(),
             arguments,
         })
@@ -222,17 +225,19 @@ impl Lowering<'_> {
 
     fn no_value(&mut self, position: &Position, loc: Loc) {
         let name = &position.name;
-        match position.gives {
-            Yield::Mixed => self.report(
-                Diagnostic::error(loc, format!("the choices in `{name}` give values of different types"))
-                    .help("make it an `%inline` rule, with a type and an action for each choice"),
+        let (message, help) = match position.gives {
+            Yield::Mixed => (
+                format!("the choices in `{name}` give values of different types"),
+                "make it an `%inline` rule, with a type and an action for each choice",
             ),
-            Yield::Nothing => self.report(
-                Diagnostic::error(loc, format!("`{name}` has no value"))
-                    .help("`$n` counts every symbol; a token has a value if declared `Name(Type)`, a rule with `-> Type`"),
+            Yield::Nothing => (
+                format!("`{name}` has no value"),
+                "`$n` counts every symbol; \
+                 a token has a value if declared `Name(Type)`, a rule with `-> Type`",
             ),
-            _ => {}
-        }
+            _ => return,
+        };
+        self.report(Diagnostic::error(loc, message).help(help));
     }
 
     /// The position whose value an alternative with no action gives.
@@ -266,7 +271,8 @@ impl Lowering<'_> {
         }
         if let Some((_, second)) = valued.find(|(_, position)| position.gives != Yield::Unknown) {
             let message = format!(
-                "the value of `{}` is dropped: with no action, only the first value is kept. Write `{{ ${} }}` if that is meant",
+                "the value of `{}` is dropped: with no action, only the first value is kept. \
+                 Write `{{ ${} }}` if that is meant",
                 second.name,
                 at + 1
             );

@@ -1,9 +1,10 @@
 //! Checks on the plain grammar: rules that derive nothing, and rules whose parser could loop.
 
 use crate::ast::{Ast, Dialect};
-use crate::bitset::{BitSet, reach, reachable};
+use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Origin, ProductionInfo, Symbol};
+use crate::graph::{reach, reachable};
 use crate::index::{Nonterminal, Production};
 
 fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = Nonterminal> {
@@ -25,7 +26,8 @@ fn graph(
     edges
 }
 
-/// Removes the productions that no sentence uses, and analyses the rest. Returns false after an error.
+/// Removes the productions that no sentence uses, and analyses the rest. Returns false after an
+/// error.
 pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
     let derivations = grammar.derivations(true);
     let barren = |nonterminal: &Nonterminal| derivations[*nonterminal].is_none();
@@ -33,9 +35,7 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     if derivations.contains(&None) {
         // Blame the rules that wait on themselves, not all those that use them.
         let waits = reach(&graph(grammar, |production| {
-            nonterminals(&production.rhs)
-                .filter(barren)
-                .collect::<Vec<_>>()
+            nonterminals(&production.rhs).filter(barren).collect()
         }));
         for (nonterminal, info) in Nonterminal::up_to(waits.len()).zip(&grammar.nonterminals) {
             let fatal = ast.dialect == Dialect::Rust || grammar.starts.contains(&nonterminal);
@@ -64,7 +64,7 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
             .productions
             .retain(|production| !nonterminals(&production.rhs).any(|used| barren(&used)));
         let uses = graph(grammar, |production| {
-            nonterminals(&production.rhs).collect::<Vec<_>>()
+            nonterminals(&production.rhs).collect()
         });
         let used = reachable(&uses, [Grammar::ACCEPT.index()]);
         grammar
@@ -85,14 +85,14 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
             .filter(|&symbol| !grammar.is_nullable(symbol))
             .collect::<Vec<_>>();
         match solid.len() {
-            0 => nonterminals(&production.rhs).collect::<Vec<_>>(),
-            1 => nonterminals(&solid).collect::<Vec<_>>(),
+            0 => nonterminals(&production.rhs).collect(),
+            1 => nonterminals(&solid).collect(),
             _ => Vec::new(),
         }
     };
     let becomes = reach(&graph(grammar, alone));
     let begins = reach(&graph(grammar, |production| {
-        nonterminals(grammar.leading(&production.rhs)).collect::<Vec<_>>()
+        nonterminals(grammar.leading(&production.rhs)).collect()
     }));
     let mut reported = BitSet::new(grammar.nonterminals.len());
     for (id, production) in Production::up_to(grammar.productions.len()).zip(&grammar.productions) {
@@ -108,7 +108,8 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
             .iter()
             .any(|&inner| becomes[inner].contains(lhs))
         {
-            let help = "with everything else empty, this leads back to the same rule: make it take a token";
+            let help = "with everything else empty, this leads back to the same rule: \
+                make it take a token";
             (
                 &becomes,
                 format!("`{name}` can derive itself, so its parser could loop"),
@@ -117,7 +118,8 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
         } else if nonterminals(hidden).any(|inner| begins[inner].contains(lhs)) {
             let empty = grammar.written(production.rhs[0]);
             let message = format!(
-                "`{name}` recurses on the left behind `{empty}`, which can be empty, so its parser could loop"
+                "`{name}` recurses on the left behind `{empty}`, which can be empty, \
+                 so its parser could loop"
             );
             (
                 &begins,
@@ -135,41 +137,35 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
             .push(format!("note: through `{}`", grammar.show_production(id)));
         out.push(error.help(help));
         // One error serves the whole cycle.
-        sets[lhs]
-            .iter()
-            .filter(|&other| sets[other].contains(lhs))
-            .for_each(|other| _ = reported.insert(other));
+        for other in sets[lhs].iter() {
+            if sets[other].contains(lhs) {
+                reported.insert(other);
+            }
+        }
     }
     !reported.is_empty()
 }
 
 /// Recovery and fallbacks decide on one token, which a parser that waits for more cannot do.
 pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) {
-    let Some((algorithm, _)) = ast.algorithm.filter(|chosen| chosen.0.lookahead() > 1) else {
+    let Some((algorithm, _)) = ast.algorithm.filter(|(chosen, _)| chosen.lookahead() > 1) else {
         return;
     };
+    let error = grammar.user_of(grammar.error());
     let features = [
-        (
-            "`error`",
-            grammar
-                .user_of(grammar.error())
-                .map(|production| production.loc),
-        ),
-        (
-            "`%recover`",
-            ast.recovers.first().map(|recover| recover.0.loc),
-        ),
-        ("`%insert`", ast.inserts.first().map(|insert| insert.0.loc)),
+        ("`error`", error.map(|production| production.loc)),
+        ("`%recover`", ast.recovers.first().map(|(rule, _)| rule.loc)),
+        ("`%insert`", ast.inserts.first().map(|(token, _)| token.loc)),
         (
             "`%fallback`",
-            ast.fallbacks.first().map(|fallback| fallback.1.loc),
+            ast.fallbacks.first().map(|(_, target)| target.loc),
         ),
     ];
+    let algorithm = algorithm.keyword();
     for (feature, loc) in features {
-        let message = format!(
-            "{feature} cannot be combined with `%algorithm {}`",
-            algorithm.keyword()
-        );
-        out.extend(loc.map(|loc| Diagnostic::error(loc, message)));
+        if let Some(loc) = loc {
+            let message = format!("{feature} cannot be combined with `%algorithm {algorithm}`");
+            out.push(Diagnostic::error(loc, message));
+        }
     }
 }

@@ -1,86 +1,17 @@
 //! Writes a term out as sequences of plain symbols, each with the plan for its value.
 
-use super::Lowering;
-use super::terms::{List, Scope, Term, TermId};
-use super::types::Yield;
+use super::fragment::{Fragment, Partial, Product};
+use super::lowering::Lowering;
+use super::term::{List, Scope, Term, TermId, Yield};
 use crate::ast::{Repeat, Rule};
 use crate::grammar::{ProductionInfo, Symbol};
-use crate::index::{LevelId, Loc, Nonterminal};
+use crate::index::Nonterminal;
 use crate::limits;
-use crate::semantics::{Call, Recipe, Value};
-use std::ops::Range;
+use crate::semantics::{Recipe, Value};
 use std::rc::Rc;
 
-/// One way to write out a term or a sequence of terms.
-#[derive(Clone, Default)]
-pub struct Fragment {
-    pub symbols: Vec<Symbol>,
-    pub calls: Vec<Call>,
-    pub value: Option<Value>,
-    /// What a `%prec` in it gives.
-    pub prec: Option<Option<LevelId>>,
-    pub errok: bool,
-    /// The alternative that it came from, if it is a whole one.
-    pub loc: Option<Loc>,
-}
-
-/// A sequence being written out, with the value and the slots of each of its parts so far.
-#[derive(Clone, Default)]
-pub struct Partial {
-    pub fragment: Fragment,
-    pub values: Vec<Option<Value>>,
-    pub positions: Vec<Range<usize>>,
-}
-
-/// Every way to write out a sequence so far.
-pub struct Product {
-    pub partials: Vec<Partial>,
-    /// How many of those ways come from parts that could have been helper rules.
-    optional: usize,
-}
-
-impl Fragment {
-    pub fn of(symbol: Symbol, valued: bool) -> Self {
-        Self {
-            symbols: vec![symbol],
-            value: valued.then_some(Value::Slot(0)),
-            ..Self::default()
-        }
-    }
-}
-
-impl Partial {
-    pub fn push(&mut self, part: &Fragment) {
-        let whole = &mut self.fragment;
-        let (slots, calls) = (whole.symbols.len(), whole.calls.len());
-        whole.symbols.extend_from_slice(&part.symbols);
-        whole
-            .calls
-            .extend(part.calls.iter().map(|call| call.moved(slots, calls)));
-        whole.prec = part.prec.or(whole.prec);
-        whole.errok |= part.errok;
-        self.values
-            .push(part.value.as_ref().map(|value| value.moved(slots, calls)));
-        self.positions.push(slots..whole.symbols.len());
-    }
-
-    /// The value at a position, or `()`.
-    pub fn value(&self, position: usize) -> Value {
-        self.values[position].clone().unwrap_or(Value::UNIT)
-    }
-}
-
-impl Product {
-    pub fn new() -> Self {
-        Self {
-            partials: vec![Partial::default()],
-            optional: 1,
-        }
-    }
-}
-
 impl Lowering<'_> {
-    /// `term` as one symbol, by a helper rule if need be.
+    /// `term` as one symbol, by a helper nonterminal if need be.
     pub(super) fn helper(&mut self, term: TermId) -> Rc<[Fragment]> {
         let symbol = Symbol::Nonterminal(self.nonterminal(term));
         Rc::new([Fragment::of(
@@ -112,7 +43,7 @@ impl Lowering<'_> {
                 rule.alternatives
                     .iter()
                     .flat_map(|alternative| self.alternative(rule, alternative, &scope))
-                    .collect::<Vec<_>>()
+                    .collect()
             }
             Term::Rule(..) | Term::Repeat(_, Repeat::Plus) | Term::List(List::Separated1, ..) => {
                 self.helper(id).to_vec()
@@ -134,13 +65,13 @@ impl Lowering<'_> {
             Term::Group(choices) => choices
                 .iter()
                 .flat_map(|choice| self.choice(choice))
-                .collect::<Vec<_>>(),
+                .collect(),
         };
         self.inline_depth -= 1;
         if !valued {
-            fragments
-                .iter_mut()
-                .for_each(|fragment| fragment.value = None);
+            for fragment in &mut fragments {
+                fragment.value = None;
+            }
         }
         self.term_infos[id]
             .expansion
@@ -162,15 +93,10 @@ impl Lowering<'_> {
 
     fn choice(&mut self, terms: &[TermId]) -> Vec<Fragment> {
         let valued = |&at: &usize| matches!(self.term_infos[terms[at]].gives, Yield::Value(_));
-        let valued = (0..terms.len()).filter(valued).collect::<Vec<_>>();
+        let valued: Vec<_> = (0..terms.len()).filter(valued).collect();
         self.sequence(terms, |partial| match valued[..] {
             [only] => partial.value(only),
-            _ => Value::Tuple(
-                valued
-                    .iter()
-                    .map(|&at| partial.value(at))
-                    .collect::<Vec<_>>(),
-            ),
+            _ => Value::Tuple(valued.iter().map(|&at| partial.value(at)).collect()),
         })
     }
 
@@ -183,13 +109,14 @@ impl Lowering<'_> {
             value: Some(value(&partial)),
             ..partial.fragment
         };
-        product.partials.drain(..).map(finish).collect::<Vec<_>>()
+        product.partials.into_iter().map(finish).collect()
     }
 
     /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.
     pub(super) fn append(&mut self, product: &mut Product, term: TermId, whole: bool) {
         let mut parts = self.expand(term);
-        // An inlined rule is never turned into a helper for its size: that would lose its precedence.
+        // An inlined rule is never turned into a helper for its size: that would lose its
+        // precedence.
         let optional = if matches!(self.terms.values[term], Term::Rule(..)) {
             1
         } else {
@@ -223,11 +150,10 @@ impl Lowering<'_> {
         }
         if parts.len() > 1 {
             let copies = |partial| std::iter::repeat_n(partial, parts.len());
-            product.partials = product
-                .partials
-                .drain(..)
+            product.partials = std::mem::take(&mut product.partials)
+                .into_iter()
                 .flat_map(copies)
-                .collect::<Vec<_>>();
+                .collect();
         }
         for (partial, part) in product.partials.iter_mut().zip(parts.iter().cycle()) {
             partial.push(part);
@@ -247,10 +173,10 @@ impl Lowering<'_> {
                 (element, vec![id, separator, element])
             }
             _ => {
-                let fragments = self.expand(id);
-                return fragments
-                    .iter()
-                    .for_each(|fragment| self.produce(lhs, fragment.clone(), Vec::new()));
+                for fragment in self.expand(id).iter() {
+                    self.produce(lhs, fragment.clone(), Vec::new());
+                }
+                return;
             }
         };
         let push = |list, element| Value::Push(Box::new(list), Box::new(element));
@@ -282,7 +208,7 @@ impl Lowering<'_> {
             errok,
             loc,
         } = fragment;
-        let last_token = rhs.iter().rev().find_map(|symbol| match symbol {
+        let last_terminal = rhs.iter().rev().find_map(|symbol| match symbol {
             Symbol::Terminal(terminal) => Some(self.grammar.terminals[*terminal].level),
             Symbol::Nonterminal(_) => None,
         });
@@ -292,7 +218,8 @@ impl Lowering<'_> {
             calls,
             value: value.filter(|_| info.ty.is_some()),
         };
-        let (level, loc) = (prec.or(last_token).flatten(), loc.unwrap_or(info.loc));
+        let level = prec.or(last_terminal).flatten();
+        let loc = loc.unwrap_or(info.loc);
         if rhs.len() > limits::ALTERNATIVE_LENGTH {
             self.halt(&format!(
                 "has an alternative of more than {} symbols",
@@ -304,16 +231,14 @@ impl Lowering<'_> {
                 limits::PRODUCTIONS
             ));
         }
-        self.productions.push((
-            self.current,
-            ProductionInfo {
-                lhs,
-                rhs,
-                level,
-                errok,
-                loc,
-                recipe,
-            },
-        ));
+        let production = ProductionInfo {
+            lhs,
+            rhs,
+            level,
+            errok,
+            loc,
+            recipe,
+        };
+        self.productions.push((self.current, production));
     }
 }

@@ -1,12 +1,12 @@
 //! What each name means, and the mistakes that can be told from names alone.
 
-use super::terms::List;
+use super::term::List;
 use crate::ast::{Ast, Dialect, Ref, quoted};
-use crate::bitset::{reach, reachable};
-use crate::diagnostic::{Diagnostic, count, nearest};
+use crate::diagnostic::{Diagnostic, nearest};
+
 use crate::index::{LevelId, Loc, Terminal};
-use crate::intern::Map;
 use crate::limits;
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
@@ -19,9 +19,9 @@ pub enum Meaning {
 #[derive(Default)]
 pub struct Names {
     /// With the place of the declaration, unless it is built in.
-    meanings: Map<String, (Meaning, Option<Loc>)>,
+    meanings: HashMap<String, (Meaning, Option<Loc>)>,
     /// The levels of names that are not tokens.
-    named_levels: Map<String, LevelId>,
+    named_levels: HashMap<String, LevelId>,
     pub token_levels: Vec<Option<LevelId>>,
     /// For each rule, the one that its name means: itself, or the first part of a yacc rule.
     pub definitions: Vec<usize>,
@@ -47,7 +47,7 @@ impl Names {
     }
 
     pub fn find(&self, symbol: &Ref) -> Option<Meaning> {
-        self.meanings.get(&symbol.text).map(|entry| entry.0)
+        self.meanings.get(&symbol.text).map(|&(meaning, _)| meaning)
     }
 
     /// The level that `%prec symbol` gives.
@@ -66,7 +66,7 @@ impl Names {
         }
     }
 
-    fn refuse(&mut self, error: Diagnostic, out: &mut Vec<Diagnostic>) {
+    pub(super) fn refuse(&mut self, error: Diagnostic, out: &mut Vec<Diagnostic>) {
         self.sound = false;
         out.push(error);
     }
@@ -177,7 +177,7 @@ impl Names {
         }
     }
 
-    fn unknown(&mut self, ast: &Ast, symbol: &Ref, out: &mut Vec<Diagnostic>) {
+    pub(super) fn unknown(&mut self, ast: &Ast, symbol: &Ref, out: &mut Vec<Diagnostic>) {
         self.sound = false;
         if (ast.incomplete && ast.tokens.is_empty()) || ast.unread.contains(&symbol.text) {
             return;
@@ -187,10 +187,10 @@ impl Names {
         if out.len() >= 100 {
             return out.push(error);
         }
+        // `nearest` breaks ties by name, so the order of the keys does not show.
         let known = self
             .meanings
             .keys()
-            .iter()
             .chain(self.named_levels.keys())
             .map(String::as_str);
         out.push(match nearest(&symbol.text, known) {
@@ -203,156 +203,5 @@ impl Names {
             }
             None => error.help("declare it in `%token`, or write a rule for it"),
         });
-    }
-
-    fn uses(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
-        for rule in &ast.rules {
-            rule.each_symbol(|symbol, given| {
-                let wanted = match self.find(symbol) {
-                    _ if rule
-                        .parameters
-                        .iter()
-                        .any(|parameter| parameter.text == symbol.text) =>
-                    {
-                        0
-                    }
-                    Some(meaning) => Self::arity(ast, meaning),
-                    None => return self.unknown(ast, symbol, out),
-                };
-                if given != wanted {
-                    let message = format!(
-                        "`{}` takes {}, not {given}",
-                        symbol.text,
-                        count(wanted, "argument")
-                    );
-                    self.refuse(Diagnostic::error(symbol.loc, message), out);
-                }
-            });
-            for prec in rule
-                .alternatives
-                .iter()
-                .flat_map(|alternative| &alternative.prec)
-            {
-                let message = format!("`{}` has no precedence, so `%prec` gives none", prec.text);
-                match self.find(prec) {
-                    _ if self.level(prec).is_some() => {}
-                    Some(Meaning::Token(_)) => out.push(Diagnostic::warning(prec.loc, message)),
-                    Some(_) => self.refuse(
-                        Diagnostic::error(prec.loc, "`%prec` takes a token or a level"),
-                        out,
-                    ),
-                    None => self.unknown(ast, prec, out),
-                }
-            }
-        }
-        let mut declared = ast
-            .fallbacks
-            .iter()
-            .flat_map(|pair| [&pair.0, &pair.1])
-            .collect::<Vec<_>>();
-        declared.extend(
-            ast.recovers
-                .iter()
-                .chain(&ast.inserts)
-                .map(|supply| &supply.0),
-        );
-        declared.sort_by_key(|symbol| symbol.loc.index());
-        declared.dedup_by_key(|symbol| symbol.loc);
-        for symbol in declared {
-            if self.find(symbol).is_none() {
-                self.unknown(ast, symbol, out);
-            }
-        }
-    }
-
-    fn starts(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
-        for start in &ast.starts {
-            let problem = match self.find(start) {
-                Some(Meaning::Rule(rule)) if self.starts.contains(&rule) => {
-                    "is a start symbol already"
-                }
-                Some(Meaning::Rule(rule)) if ast.rules[rule].parameters.is_empty() => {
-                    self.starts.push(rule);
-                    continue;
-                }
-                Some(Meaning::Token(_)) => "is a token, and the start symbol must be a rule",
-                Some(_) => "has parameters, so it cannot be a start symbol",
-                None => {
-                    self.unknown(ast, start, out);
-                    continue;
-                }
-            };
-            self.refuse(
-                Diagnostic::error(start.loc, format!("`{}` {problem}", start.text)),
-                out,
-            );
-        }
-        // After a mistake in `%start`, this gives the stub its most likely type.
-        if self.starts.is_empty() {
-            let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
-            self.starts
-                .extend(plain.min_by_key(|&rule| ast.rules[rule].inline));
-            if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
-                let problem = if ast.rules.is_empty() {
-                    "no rules"
-                } else {
-                    "no rule without parameters to start at"
-                };
-                self.refuse(
-                    Diagnostic::error(ast.name.loc, format!("this grammar has {problem}")),
-                    out,
-                );
-            }
-        }
-    }
-
-    /// Finds the rules that are never used, and the `%inline` ones that would never finish expanding.
-    fn rule_graph(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
-        let mut edges = vec![Vec::new(); ast.rules.len()];
-        for (rule, &definition) in ast.rules.iter().zip(&self.definitions) {
-            rule.each_symbol(|symbol, _| {
-                if let Some(Meaning::Rule(used)) = self.find(symbol) {
-                    edges[definition].push(used as u32);
-                }
-            });
-        }
-        let used = reachable(&edges, self.starts.iter().copied());
-        for (index, rule) in ast.rules.iter().enumerate() {
-            if self.sound
-                && !ast.incomplete
-                && self.definitions[index] == index
-                && !used.contains(index)
-            {
-                let message = format!(
-                    "the rule `{}` is unreachable: no start symbol leads to it",
-                    rule.name.text
-                );
-                out.push(Diagnostic::warning(rule.name.loc, message));
-            }
-        }
-
-        self.inline = vec![false; ast.rules.len()];
-        let inline = (0..ast.rules.len())
-            .filter(|&rule| ast.rules[rule].inline)
-            .take(limits::RULES)
-            .collect::<Vec<_>>();
-        let number = |&rule: &u32| {
-            inline
-                .binary_search(&(rule as usize))
-                .ok()
-                .map(|found| found as u32)
-        };
-        let among = inline
-            .iter()
-            .map(|&rule| edges[rule].iter().filter_map(number).collect::<Vec<_>>())
-            .collect::<Vec<_>>();
-        for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
-            self.inline[rule] = !reached.contains(at);
-            if !self.inline[rule] {
-                let name = &ast.rules[rule].name;
-                let message = format!("`{}` is recursive, so it cannot be `%inline`", name.text);
-                self.refuse(Diagnostic::error(name.loc, message), out);
-            }
-        }
     }
 }

@@ -1,43 +1,20 @@
 //! The types of values. Those with one name share a stack.
 
-use super::Lowering;
-use super::terms::{Scope, TermId};
+use super::lowering::Lowering;
+use super::term::{Scope, TermId, Yield};
 use crate::ast;
 use crate::index::TypeId;
 use crate::limits;
 use crate::semantics::Type;
 
-/// What a symbol gives to an action.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Yield {
-    Nothing,
-    Value(TypeId),
-    /// A value that `$n` sees, but default actions and groups skip.
-    Hidden(TypeId),
-    /// A group whose choices differ in type.
-    Mixed,
-    /// Not known, because of a mistake that has been reported.
-    Unknown,
-}
-
-impl Yield {
-    pub fn ty(self) -> Option<TypeId> {
-        match self {
-            Self::Value(ty) | Self::Hidden(ty) => Some(ty),
-            _ => None,
-        }
-    }
-}
-
 impl Lowering<'_> {
-    fn intern_type(&mut self, mut name: String, ty: Type) -> TypeId {
-        let mut ty = ty;
+    fn intern_type(&mut self, name: String, ty: Type) -> TypeId {
         if name.len() > limits::NAME_LENGTH {
             self.halt(&format!(
                 "makes a type of more than {} characters",
                 limits::NAME_LENGTH
             ));
-            (name, ty) = ("()".into(), Type::Tuple(Vec::new()));
+            return self.tuple_type(Vec::new());
         }
         let id = self.type_names.intern(name);
         if id == self.semantics.types.len() {
@@ -47,10 +24,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn tuple_type(&mut self, fields: Vec<TypeId>) -> TypeId {
-        let names = fields
+        let names: Vec<_> = fields
             .iter()
             .map(|&field| self.type_names.values[field].as_str())
-            .collect::<Vec<_>>();
+            .collect();
         self.intern_type(format!("({})", names.join(",")), Type::Tuple(fields))
     }
 

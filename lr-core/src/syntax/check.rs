@@ -1,4 +1,5 @@
-//! Checks types and generics with `syn`. They go on to the compiler as the tokens that were written.
+//! Checks types and generics with `syn`. They go on to the compiler as the tokens that were
+//! written.
 
 use super::walk::{Replacement, flatten, is_punct, rewrite};
 use proc_macro2::{Delimiter, Group, Literal, TokenStream, TokenTree};
@@ -14,8 +15,8 @@ pub fn length<T: Parse>(trees: &[TokenTree]) -> syn::Result<usize> {
     Ok(trees.len() - left_over.parse2(outline)?)
 }
 
-/// Puts `0` for each block and array length. Only `syn`'s `full` feature reads every expression, and that is slow
-/// to build, so the compiler is left to check them.
+/// Puts `0` for each block and array length. Only `syn`'s `full` feature reads every expression,
+/// and that is slow to build, so the compiler is left to check them.
 fn without_expressions(tokens: TokenStream, outer: Delimiter) -> TokenStream {
     let zero = || TokenTree::from(Literal::u8_unsuffixed(0));
     let mut trees = flatten(tokens);

@@ -208,7 +208,8 @@ impl Cursor {
         }
         ahead += usize::from(matches!(self.peek(ahead), Some(TokenTree::Literal(_))));
         if self.sees_at(ahead, "->") {
-            // A typed mid-rule action begins in the same way, but has a block where a rule has its colon.
+            // A typed mid-rule action begins in the same way, but has a block where a rule has its
+            // colon.
             ahead += 2 + self.type_length(ahead + 2);
         }
         self.colon_at(ahead)

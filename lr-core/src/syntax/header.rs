@@ -82,7 +82,8 @@ impl Parsed {
         let start = cursor.position();
         self.step_over::<GenericParam>(cursor, end)?;
         let trees = cursor.since(start);
-        // A bound may have an `=` of its own, so the default's is the one that a whole parameter comes before.
+        // A bound may have an `=` of its own, so the default's is the one that a whole parameter
+        // comes before.
         let begins_default = |&at: &usize| {
             is_punct(trees.get(at), '=') && check::length::<GenericParam>(&trees[..at]).is_ok()
         };

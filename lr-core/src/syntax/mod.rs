@@ -1,5 +1,5 @@
-//! Reads the inside of `grammar! { .. }`. It goes on after a mistake, so that all are reported at once and
-//! the actions of a half-typed grammar still reach the editor.
+//! Reads the inside of `grammar! { .. }`. It goes on after a mistake, so that all are reported at
+//! once and the actions of a half-typed grammar still reach the editor.
 
 mod action;
 mod check;

@@ -7,7 +7,8 @@ use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 impl Parsed {
-    /// A keyword is tried through its fallback's pattern, so it is a mistake if that plainly cannot match.
+    /// A keyword is tried through its fallback's pattern, so it is a mistake if that plainly cannot
+    /// match.
     pub(super) fn check_fallback_patterns(&mut self) {
         let entry = |symbol: &Ref| {
             self.ast.tokens.iter().position(|token| {
@@ -55,7 +56,7 @@ impl Parsed {
 
 /// The distinct names that a pattern binds, taking those in lower case for variables.
 pub fn bindings(pattern: &TokenStream) -> Vec<Ident> {
-    let trees = pattern.clone().into_iter().collect::<Vec<_>>();
+    let trees: Vec<_> = pattern.clone().into_iter().collect();
     let mut found: Vec<Ident> = Vec::new();
     for (at, tree) in trees.iter().enumerate() {
         let inner = match tree {
@@ -105,7 +106,7 @@ impl Head {
 
 /// The heads of a pattern's choices, if they are all plain enough to tell.
 fn heads(pattern: &TokenStream) -> Option<Vec<Head>> {
-    let trees = pattern.clone().into_iter().collect::<Vec<_>>();
+    let trees: Vec<_> = pattern.clone().into_iter().collect();
     let mut found = Vec::new();
     for choice in trees.split(|tree| is_punct(Some(tree), '|')) {
         let choice = if is_punct(choice.get(1), '@') {

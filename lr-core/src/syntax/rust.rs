@@ -16,7 +16,8 @@ pub struct Rust {
     pub runtime: Option<TokenStream>,
     /// By [`Code`](crate::index::Code).
     pub code: Vec<TokenStream>,
-    /// The first and last token of each [`Loc`](crate::index::Loc), since stable Rust cannot join spans.
+    /// The first and last token of each [`Loc`](crate::index::Loc), since stable Rust cannot join
+    /// spans.
     pub spans: Vec<(Span, Span)>,
 }
 

@@ -1,7 +1,9 @@
-//! The one walk over groups of tokens, and what it takes to move Rust code without changing its meaning.
+//! The one walk over groups of tokens, and what it takes to move Rust code without changing its
+//! meaning.
 //!
-//! What a `macro_rules!` passes on comes in invisible brackets. The compiler honours those only inside groups
-//! that it made itself, so wherever a group is rebuilt or taken apart, those that matter are made real.
+//! What a `macro_rules!` passes on comes in invisible brackets. The compiler honours those only
+//! inside groups that it made itself, so wherever a group is rebuilt or taken apart, those that
+//! matter are made real.
 
 use crate::limits;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -35,8 +37,8 @@ impl Replacement {
 
 type Edit<'a> = dyn FnMut(&Place) -> Option<Replacement> + 'a;
 
-/// Offers each tree to `edit`, and enters the groups that it leaves. A group in which nothing changes is kept as
-/// the compiler made it.
+/// Offers each tree to `edit`, and enters the groups that it leaves. A group in which nothing
+/// changes is kept as the compiler made it.
 pub fn rewrite(
     tokens: TokenStream,
     mut edit: impl FnMut(&Place) -> Option<Replacement>,
@@ -92,7 +94,8 @@ pub(super) fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
     flat
 }
 
-/// Frees the last tree from what followed it. Else the `..` of `'a'..,` would join a later `=>` into `..=`.
+/// Frees the last tree from what followed it. Else the `..` of `'a'..,` would join a later `=>`
+/// into `..=`.
 pub(super) fn standalone(mut trees: Vec<TokenTree>) -> Vec<TokenTree> {
     if let Some(TokenTree::Punct(last)) = trees.last_mut() {
         let span = last.span();
@@ -169,8 +172,8 @@ fn needs_parentheses(inside: TokenStream, after: &[TokenTree]) -> bool {
     let inside: Vec<_> = inside.into_iter().collect();
     match &inside[..] {
         [only] => invisible(only).is_some_and(|inside| needs_parentheses(inside, after)),
-        // A generic argument or the end of a range pattern may be a negative literal, but not in parentheses.
-        // Only a method call binds tighter than its sign.
+        // A generic argument or the end of a range pattern may be a negative literal, but not in
+        // parentheses. Only a method call binds tighter than its sign.
         [sign, TokenTree::Literal(_)] if is_punct(Some(sign), '-') => {
             is_punct(after.first(), '.') && !is_punct(after.get(1), '.')
         }

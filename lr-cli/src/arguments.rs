@@ -1,0 +1,92 @@
+//! The command line.
+
+use crate::{report, trace};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use lr_core::ast::Algorithm;
+use std::path::PathBuf;
+
+/// Look inside an LR grammar: a Rust file with `grammar!` in it, or a yacc file.
+///
+/// The exit status is 0, or 1 for a grammar with errors or unexpected conflicts, or 2 for a wrong
+/// call or a file that cannot be read.
+#[derive(Parser)]
+#[command(name = "lr", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+
+    /// Use this algorithm instead of the file's
+    #[arg(long, global = true, value_parser = algorithms())]
+    pub(crate) algorithm: Option<Algorithm>,
+
+    /// Take only the `grammar!` with this struct
+    #[arg(long, global = true, value_name = "NAME")]
+    pub(crate) grammar: Option<String>,
+
+    /// Start at this rule instead of the file's
+    #[arg(long, global = true, value_name = "RULE")]
+    pub(crate) start: Option<String>,
+}
+
+fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
+    PossibleValuesParser::new(Algorithm::ALL.map(Algorithm::keyword))
+        .map(|name| Algorithm::from_keyword(&name).unwrap_or_default())
+}
+
+#[derive(Args)]
+pub(crate) struct Input {
+    /// A Rust or yacc file, or `-` for standard input
+    pub(crate) file: PathBuf,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Show a grammar's errors and conflicts, as the compiler would
+    Check {
+        #[command(flatten)]
+        input: Input,
+        /// Print one JSON object a line for each grammar
+        #[arg(long)]
+        json: bool,
+        /// Only count the conflicts
+        #[arg(long)]
+        no_examples: bool,
+        /// Explain each conflict on its own, accepted ones too
+        #[arg(long, conflicts_with = "no_examples")]
+        all: bool,
+    },
+    /// Say which of LL(1), LR(0), SLR(1), LALR(1), LR(1), LR(2) and LR(3) a grammar is, precedence
+    /// aside
+    Classify {
+        #[command(flatten)]
+        input: Input,
+        /// Print one JSON object a line for each grammar
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print the rules, sets, states, tables and conflicts
+    Report {
+        #[command(flatten)]
+        input: Input,
+        #[arg(long, value_enum, default_value_t)]
+        format: report::Format,
+    },
+    /// Run a grammar on token names, and print each step, the derivation and the tree
+    Trace {
+        #[command(flatten)]
+        input: Input,
+        /// Names or aliases. Put `--` before any that begin with a hyphen
+        tokens: Vec<String>,
+        #[arg(long, value_enum, default_value_t)]
+        format: trace::Format,
+        /// Repair syntax errors, rather than only use the grammar's `error` and `%recover` rules
+        #[arg(long)]
+        repair: bool,
+    },
+    /// Print a yacc file as a token enum and a `grammar!`
+    Import {
+        #[command(flatten)]
+        input: Input,
+    },
+}

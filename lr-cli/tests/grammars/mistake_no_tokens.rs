@@ -1,0 +1,5 @@
+// There is no `%token`.
+grammar! {
+    struct G;
+    s : A ;
+}

@@ -1,0 +1,6 @@
+// The default action has nothing to give.
+grammar! {
+    struct G;
+    %token Token { A, B, C }
+    s -> u8 : A ;
+}

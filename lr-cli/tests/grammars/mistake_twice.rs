@@ -1,0 +1,7 @@
+// A token and a rule are each declared twice.
+grammar! {
+    struct G;
+    %token Token { A, A }
+    s : A ;
+    s : A A ;
+}

@@ -1,0 +1,7 @@
+// The level settles nothing.
+grammar! {
+    struct G;
+    %token Token { Num, Plus "+", Star "*" }
+    %left "+";
+    s : Num "+" Num ;
+}

@@ -1,0 +1,3 @@
+// The brace is never closed.
+%%
+s : 'a' { if (x) { ;

@@ -1,0 +1,4 @@
+// It might have changed the tables.
+%no-default-prec
+%%
+s : 'a' ;

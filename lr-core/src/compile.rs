@@ -1,0 +1,127 @@
+//! Takes a grammar through the stages, as far as its table.
+
+use crate::ast::{Algorithm, Ast};
+use crate::automaton::Automaton;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::limits::{self, TooLarge};
+use crate::semantics::Semantics;
+use crate::table::{Conflict, ConflictCounts, ConflictKind, Table};
+use crate::{encode, lookahead, lower};
+
+/// A grammar, taken as far as it would go.
+pub struct Compiled {
+    pub grammar: Grammar,
+    pub semantics: Semantics,
+    pub algorithm: Algorithm,
+    /// Missing if the grammar has mistakes that leave it no meaning, or is too large.
+    pub built: Option<Built>,
+    /// A parser for it could reduce for ever. This has been reported.
+    pub loops: bool,
+}
+
+pub struct Built {
+    pub automaton: Automaton,
+    pub table: Table,
+    pub counts: ConflictCounts,
+}
+
+impl Built {
+    pub fn new(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
+        let automaton = Automaton::build(grammar, algorithm)?;
+        let mut table = Table::new(grammar, &automaton);
+        if algorithm.lookahead() > 1 {
+            lookahead::defer(grammar, &mut table, algorithm.lookahead())?;
+        }
+        Ok(Self {
+            counts: table.count_conflicts(),
+            automaton,
+            table,
+        })
+    }
+
+    /// Whether there are too many conflicts to look at each.
+    pub fn is_swamped(&self) -> bool {
+        self.counts.total() > limits::CONFLICTS
+    }
+
+    /// The conflicts of these kinds, or only the first of them if the table is swamped.
+    pub fn listed_conflicts(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = Conflict> {
+        let limit = if self.is_swamped() {
+            limits::EXAMPLES
+        } else {
+            limits::CONFLICTS
+        };
+        self.table.conflicts_of(kinds).take(limit)
+    }
+}
+
+impl TooLarge {
+    pub fn diagnostic(&self, ast: &Ast) -> Diagnostic {
+        let (algorithm, loc) = ast.algorithm.unwrap_or((Algorithm::Lalr, ast.name.loc));
+        let message = format!(
+            "this grammar is too large for {}: {}",
+            algorithm.title(),
+            self.0
+        );
+        let error = Diagnostic::error(loc, message);
+        match algorithm {
+            Algorithm::Lr1 => {
+                error.help("`%algorithm ielr;` parses the same, with far fewer states")
+            }
+            _ => error,
+        }
+    }
+}
+
+/// Builds the table of a grammar. Its conflicts are not reported yet:
+/// [`report`](crate::explain::report) does that.
+pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
+    let lower::Lowered {
+        grammar,
+        semantics,
+        whole,
+        loops,
+    } = lower::lower(ast, diagnostics);
+    let algorithm = ast.algorithm.map_or(Algorithm::Lalr, |(chosen, _)| chosen);
+    // Looking further ahead means running the parser, which must not loop.
+    let tried = if loops {
+        algorithm.min(Algorithm::Lr1)
+    } else {
+        algorithm
+    };
+    let built = match whole.then(|| Built::new(&grammar, tried)) {
+        Some(Ok(built)) => Some(built),
+        Some(Err(limit)) => {
+            diagnostics.push(limit.diagnostic(ast));
+            None
+        }
+        None => None,
+    };
+    Compiled {
+        grammar,
+        semantics,
+        algorithm,
+        built,
+        loops,
+    }
+}
+
+impl Compiled {
+    /// The table's bytes, unless there is no table or no parser could run it.
+    pub fn encode(&self, options: encode::Options) -> Option<Result<encode::Encoded, TooLarge>> {
+        let built = self.built.as_ref().filter(|_| !self.loops)?;
+        let lookahead = if built.table.defers() {
+            self.algorithm.lookahead()
+        } else {
+            1
+        };
+        Some(encode::encode(
+            &self.grammar,
+            &self.semantics,
+            &built.table,
+            lookahead,
+            options,
+        ))
+    }
+}

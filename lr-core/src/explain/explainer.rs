@@ -1,0 +1,56 @@
+//! What the searches for one table's examples share.
+
+use crate::automaton::Flows;
+use crate::bitset::BitSet;
+use crate::compile::Built;
+use crate::grammar::Grammar;
+use crate::index::{Item, Production, State};
+use crate::table::Conflict;
+
+pub struct Explainer<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) built: &'a Built,
+    pub(super) flows: Flows<'a>,
+    pub(super) predecessors: Vec<Vec<State>>,
+    pub(super) paths: Vec<Option<(usize, State)>>,
+    pub(super) follow: Vec<BitSet>,
+    /// For each nullable nonterminal, a production that makes it empty.
+    pub(super) empty: Vec<Option<Production>>,
+    /// How many steps its proofs have taken.
+    pub(super) proof_steps: std::cell::Cell<usize>,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(grammar: &'a Grammar, built: &'a Built) -> Self {
+        let automaton = &built.automaton;
+        Self {
+            grammar,
+            built,
+            flows: Flows::new(grammar, automaton),
+            predecessors: automaton.predecessors(),
+            paths: automaton.shortest_paths(grammar.starts.len()),
+            follow: grammar.follow_sets(),
+            empty: grammar.derivations(false),
+            proof_steps: 0.into(),
+        }
+    }
+
+    /// The items behind the conflict's second action: its other reduction, or those that shift or
+    /// accept.
+    pub fn rival_items(&self, conflict: &Conflict) -> Vec<Item> {
+        let grammar = self.grammar;
+        if let Some(rival) = conflict.rival {
+            return vec![grammar.last_item(rival)];
+        }
+        let state = &self.built.automaton.states[self.built.table.origins[conflict.state]];
+        match state.shift(conflict.terminal) {
+            Some(next) => self.built.automaton.states[next]
+                .kernel
+                .iter()
+                .map(|item| item.back(1))
+                .collect(),
+            // The accepting item is the first of its kernel.
+            None => vec![state.kernel[0]],
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! The plain, augmented BNF grammar that the automaton sees.
+
+mod data;
+mod sets;
+mod show;
+
+pub use crate::index::Symbol;
+pub use data::{First, Grammar, ItemInfo, NonterminalInfo, Origin, ProductionInfo, TerminalInfo};

@@ -1,0 +1,138 @@
+//! Lowers `%token`, `%fallback`, `%insert` and `%recover`.
+
+use super::lowering::Lowering;
+use super::names::Meaning;
+use super::term::Scope;
+use crate::ast::{Action, Ref, quoted};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Symbol, TerminalInfo};
+use crate::index::Terminal;
+use crate::semantics::Signature;
+
+impl Lowering<'_> {
+    pub(super) fn terminals(&mut self) {
+        for token in &self.ast.tokens {
+            let name = token.name.as_ref().map(|name| name.text.clone());
+            let alias = token.alias.as_ref().map(|alias| alias.text.as_str());
+            let info = TerminalInfo {
+                written: alias.map(quoted).or(name.clone()).unwrap_or_default(),
+                label: alias
+                    .or(name.as_ref().map(|name| name.trim_start_matches("r#")))
+                    .unwrap_or_default()
+                    .into(),
+                name,
+                ty: token
+                    .ty
+                    .as_ref()
+                    .and_then(|ty| self.written_type(ty, &Scope::default()).ty()),
+                ..TerminalInfo::default()
+            };
+            self.grammar.terminals.push(info);
+        }
+        for (written, label) in [("$end", "end of input"), ("error", "error")] {
+            let info = TerminalInfo {
+                written: written.into(),
+                label: label.into(),
+                ..TerminalInfo::default()
+            };
+            self.grammar.terminals.push(info);
+        }
+        for (info, level) in self
+            .grammar
+            .terminals
+            .iter_mut()
+            .zip(&self.names.token_levels)
+        {
+            info.level = *level;
+        }
+    }
+
+    fn terminal(&mut self, symbol: &Ref, declaration: &str) -> Option<Terminal> {
+        match self.names.find(symbol)? {
+            Meaning::Token(terminal) if terminal < self.grammar.end() => Some(terminal),
+            _ => {
+                let message = format!(
+                    "`{declaration}` takes tokens, and `{}` is not one",
+                    symbol.text
+                );
+                self.report(Diagnostic::error(symbol.loc, message));
+                None
+            }
+        }
+    }
+
+    pub(super) fn fallbacks(&mut self) {
+        for (keyword, target) in &self.ast.fallbacks {
+            let from = self.terminal(keyword, "%fallback");
+            let to = self.terminal(target, "%fallback");
+            let (Some(from), Some(to)) = (from, to) else {
+                continue;
+            };
+            let terminals = &self.grammar.terminals;
+            let chain: Vec<_> =
+                std::iter::successors(Some(to), |&next| terminals[next].fallback).collect();
+            let problem = if terminals[from].fallback.is_some() {
+                "has a fallback already"
+            } else if chain.contains(&from) {
+                "would fall back on itself: fallbacks cannot form a cycle"
+            } else {
+                self.grammar.terminals[from].fallback = Some(to);
+                continue;
+            };
+            self.report(Diagnostic::error(
+                keyword.loc,
+                format!("`{}` {problem}", keyword.text),
+            ));
+        }
+    }
+
+    pub(super) fn supplies(&mut self) {
+        for (symbol, action) in &self.ast.inserts {
+            if let Some(terminal) = self.terminal(symbol, "%insert") {
+                self.supply(Symbol::Terminal(terminal), symbol, action);
+            }
+        }
+        for (symbol, action) in &self.ast.recovers {
+            match self.names.find(symbol) {
+                Some(Meaning::Rule(rule))
+                    if !self.names.inline[rule] && self.ast.rules[rule].parameters.is_empty() =>
+                {
+                    let term = self.plain_rule(rule);
+                    let nonterminal = self.nonterminal(term);
+                    self.supply(Symbol::Nonterminal(nonterminal), symbol, action);
+                }
+                Some(_) => {
+                    let message =
+                        "`%recover` takes a rule that has no parameters and is not `%inline`";
+                    self.report(Diagnostic::error(symbol.loc, message));
+                }
+                None => {}
+            }
+        }
+    }
+
+    fn supply(&mut self, symbol: Symbol, written: &Ref, action: &Action) {
+        if self
+            .semantics
+            .supplies
+            .iter()
+            .any(|&(supplied, _)| supplied == symbol)
+        {
+            return self.report(Diagnostic::error(
+                written.loc,
+                format!("`{}` is given a value twice", written.text),
+            ));
+        }
+        let result = self.grammar.type_of(symbol);
+
+        let signature = Signature {
+            action: action.clone(),
+            parameters: Vec::new(),
+            borrows: false,
+            result,
+            arguments: Vec::new(),
+        };
+        let action = self.add_action(signature);
+        self.semantics.supplies.push((symbol, action));
+    }
+}

@@ -1,0 +1,74 @@
+//! Sequences of plain symbols, each with the plan for its value.
+
+use crate::index::{LevelId, Loc, Symbol};
+use crate::semantics::{Call, Value};
+use std::ops::Range;
+
+/// One way to write out a term or a sequence of terms.
+#[derive(Clone, Default)]
+pub struct Fragment {
+    pub symbols: Vec<Symbol>,
+    pub calls: Vec<Call>,
+    pub value: Option<Value>,
+    /// What a `%prec` in it gives.
+    pub prec: Option<Option<LevelId>>,
+    pub errok: bool,
+    /// The alternative that it came from, if it is a whole one.
+    pub loc: Option<Loc>,
+}
+
+/// A sequence being written out, with the value and the positions of each of its parts so far.
+#[derive(Clone, Default)]
+pub struct Partial {
+    pub fragment: Fragment,
+    pub values: Vec<Option<Value>>,
+    pub positions: Vec<Range<usize>>,
+}
+
+/// Every way to write out a sequence so far.
+pub struct Product {
+    pub partials: Vec<Partial>,
+    /// How many of those ways come from parts that could have been helper rules.
+    pub optional: usize,
+}
+
+impl Fragment {
+    pub fn of(symbol: Symbol, valued: bool) -> Self {
+        Self {
+            symbols: vec![symbol],
+            value: valued.then_some(Value::Symbol(0)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Partial {
+    pub fn push(&mut self, part: &Fragment) {
+        let whole = &mut self.fragment;
+        let symbols = whole.symbols.len();
+        let calls = whole.calls.len();
+        whole.symbols.extend_from_slice(&part.symbols);
+        whole
+            .calls
+            .extend(part.calls.iter().map(|call| call.moved(symbols, calls)));
+        whole.prec = part.prec.or(whole.prec);
+        whole.errok |= part.errok;
+        self.values
+            .push(part.value.as_ref().map(|value| value.moved(symbols, calls)));
+        self.positions.push(symbols..whole.symbols.len());
+    }
+
+    /// The value at a position, or `()`.
+    pub fn value(&self, position: usize) -> Value {
+        self.values[position].clone().unwrap_or(Value::UNIT)
+    }
+}
+
+impl Product {
+    pub fn new() -> Self {
+        Self {
+            partials: vec![Partial::default()],
+            optional: 1,
+        }
+    }
+}

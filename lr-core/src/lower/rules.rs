@@ -1,0 +1,59 @@
+//! Lowers the rules: those without parameters in order, and then whatever they asked for.
+
+use super::lowering::Lowering;
+use super::term::Scope;
+use crate::grammar::{Grammar, Origin, ProductionInfo, Symbol};
+
+impl Lowering<'_> {
+    pub(super) fn rules(&mut self) {
+        let ast = self.ast;
+        self.new_nonterminal("$accept".into(), Origin::Helper, None, ast.name.loc);
+        let mut plain = Vec::new();
+        for (index, rule) in ast
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.parameters.is_empty())
+        {
+            self.current = index;
+            let term = self.plain_rule(self.names.definitions[index]);
+            let lhs = (!self.names.inline[index]).then(|| self.nonterminal(term));
+            plain.push((index, rule, term, lhs));
+        }
+        // These are lowered part by part below, since yacc lets a rule be given in several.
+        self.pending.clear();
+        for start in self.names.starts.clone() {
+            let term = self.plain_rule(start);
+            let start = self.nonterminal(term);
+            self.grammar.starts.push(start);
+            let rhs = vec![Symbol::Nonterminal(start)];
+            let loc = self.grammar.nonterminals[start].loc;
+            let production = ProductionInfo {
+                lhs: Grammar::ACCEPT,
+                rhs,
+                loc,
+                ..ProductionInfo::default()
+            };
+            self.productions.push((0, production));
+        }
+        for (index, rule, term, lhs) in plain {
+            self.current = index;
+            match lhs {
+                Some(lhs) => self.define_rule(lhs, rule, &Scope::default()),
+                // Even if nothing uses it, its actions are checked.
+                None => {
+                    self.expand(term);
+                }
+            }
+        }
+        while let Some((term, rule)) = self.pending.pop_front().filter(|_| !self.halted) {
+            self.current = rule;
+            self.define(term);
+        }
+        self.name_helpers();
+        self.name_inlined();
+        let mut productions = std::mem::take(&mut self.productions);
+        productions.sort_by_key(|&(rule, _)| rule);
+        self.grammar.productions = productions.into_iter().map(|(_, info)| info).collect();
+    }
+}

@@ -1,0 +1,156 @@
+//! Checks how the declared names are used: in rules, in declarations, and as start symbols.
+
+use super::names::{Meaning, Names};
+use crate::ast::Ast;
+use crate::diagnostic::{Diagnostic, count};
+use crate::graph::{reach, reachable};
+use crate::limits;
+
+impl Names {
+    pub(super) fn uses(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
+        for rule in &ast.rules {
+            rule.each_symbol(|symbol, given| {
+                let is_parameter = rule.parameters.iter().any(|name| name.text == symbol.text);
+                let wanted = match self.find(symbol) {
+                    _ if is_parameter => 0,
+                    Some(meaning) => Self::arity(ast, meaning),
+                    None => return self.unknown(ast, symbol, out),
+                };
+                if given != wanted {
+                    let message = format!(
+                        "`{}` takes {}, not {given}",
+                        symbol.text,
+                        count(wanted, "argument")
+                    );
+                    self.refuse(Diagnostic::error(symbol.loc, message), out);
+                }
+            });
+            for prec in rule
+                .alternatives
+                .iter()
+                .flat_map(|alternative| &alternative.prec)
+            {
+                let message = format!("`{}` has no precedence, so `%prec` gives none", prec.text);
+                match self.find(prec) {
+                    _ if self.level(prec).is_some() => {}
+                    Some(Meaning::Token(_)) => out.push(Diagnostic::warning(prec.loc, message)),
+                    Some(_) => self.refuse(
+                        Diagnostic::error(prec.loc, "`%prec` takes a token or a level"),
+                        out,
+                    ),
+                    None => self.unknown(ast, prec, out),
+                }
+            }
+        }
+        let mut declared: Vec<_> = ast
+            .fallbacks
+            .iter()
+            .flat_map(|(keyword, target)| [keyword, target])
+            .collect();
+        declared.extend(
+            ast.recovers
+                .iter()
+                .chain(&ast.inserts)
+                .map(|(symbol, _)| symbol),
+        );
+        declared.sort_by_key(|symbol| symbol.loc);
+        declared.dedup_by_key(|symbol| symbol.loc);
+        for symbol in declared {
+            if self.find(symbol).is_none() {
+                self.unknown(ast, symbol, out);
+            }
+        }
+    }
+
+    pub(super) fn starts(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
+        for start in &ast.starts {
+            let problem = match self.find(start) {
+                Some(Meaning::Rule(rule)) if self.starts.contains(&rule) => {
+                    "is a start symbol already"
+                }
+                Some(Meaning::Rule(rule)) if ast.rules[rule].parameters.is_empty() => {
+                    self.starts.push(rule);
+                    continue;
+                }
+                Some(Meaning::Token(_)) => "is a token, and the start symbol must be a rule",
+                Some(_) => "has parameters, so it cannot be a start symbol",
+                None => {
+                    self.unknown(ast, start, out);
+                    continue;
+                }
+            };
+            self.refuse(
+                Diagnostic::error(start.loc, format!("`{}` {problem}", start.text)),
+                out,
+            );
+        }
+        // After a mistake in `%start`, this gives the stub its most likely type.
+        if self.starts.is_empty() {
+            let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
+            self.starts
+                .extend(plain.min_by_key(|&rule| ast.rules[rule].inline));
+            if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
+                let problem = if ast.rules.is_empty() {
+                    "no rules"
+                } else {
+                    "no rule without parameters to start at"
+                };
+                self.refuse(
+                    Diagnostic::error(ast.name.loc, format!("this grammar has {problem}")),
+                    out,
+                );
+            }
+        }
+    }
+
+    /// Finds the rules that are never used, and the `%inline` ones that would never finish
+    /// expanding.
+    pub(super) fn rule_graph(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
+        let mut edges = vec![Vec::new(); ast.rules.len()];
+        for (rule, &definition) in ast.rules.iter().zip(&self.definitions) {
+            rule.each_symbol(|symbol, _| {
+                if let Some(Meaning::Rule(used)) = self.find(symbol) {
+                    edges[definition].push(used as u32);
+                }
+            });
+        }
+        let used = reachable(&edges, self.starts.iter().copied());
+        for (index, rule) in ast.rules.iter().enumerate() {
+            if self.sound
+                && !ast.incomplete
+                && self.definitions[index] == index
+                && !used.contains(index)
+            {
+                let message = format!(
+                    "the rule `{}` is unreachable: no start symbol leads to it",
+                    rule.name.text
+                );
+                out.push(Diagnostic::warning(rule.name.loc, message));
+            }
+        }
+
+        self.inline = vec![false; ast.rules.len()];
+        let inline: Vec<_> = (0..ast.rules.len())
+            .filter(|&rule| ast.rules[rule].inline)
+            .take(limits::RULES)
+            .collect();
+        let number = |&rule: &u32| {
+            inline
+                .binary_search(&(rule as usize))
+                .ok()
+                .map(|found| found as u32)
+        };
+        let among: Vec<_> = inline
+            .iter()
+            .map(|&rule| edges[rule].iter().filter_map(number).collect())
+            .collect();
+        for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
+            self.inline[rule] = !reached.contains(at);
+            if !self.inline[rule] {
+                let name = &ast.rules[rule].name;
+                let message = format!("`{}` is recursive, so it cannot be `%inline`", name.text);
+                self.refuse(Diagnostic::error(name.loc, message), out);
+            }
+        }
+    }
+}

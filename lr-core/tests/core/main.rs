@@ -1,0 +1,7 @@
+//! Tests of the tables and of their explanations, each against something independent.
+
+mod bison;
+mod conflicts;
+mod construction;
+mod counterexamples;
+mod limits;

@@ -1,0 +1,159 @@
+//! Programs that are written here, then compiled by rustc and run.
+
+use lr_core::table::ConflictCounts;
+use lr_testing::random::{Features, grammars, input};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// Direct code is only for builds without debug assertions. It need not be optimised to be tested.
+fn run_direct_code(name: &str, program: &str) {
+    let (root, directory) = (
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(".."),
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(name),
+    );
+    let manifest = format!(
+        "[package]\nname = {name:?}\nedition = '2024'\n[workspace]\n[dependencies]\nlr-runtime.path = {:?}\n\
+         [profile.dev]\ndebug = false\nincremental = false\npackage.{name} = {{ debug-assertions = false }}",
+        root.join("lr-runtime")
+    );
+    fs::create_dir_all(directory.join("src")).unwrap();
+    fs::write(directory.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(root.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
+    fs::write(
+        directory.join("src/main.rs"),
+        format!("{program}const _: () = assert!(!cfg!(debug_assertions));"),
+    )
+    .unwrap();
+    let output = Command::new(env!("CARGO"))
+        .args(["run", "--offline", "--quiet"])
+        .current_dir(directory)
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+}
+
+/// Enough further tokens and states that the tables must be packed.
+fn padded(body: &str) -> String {
+    let tokens: String = (0..190)
+        .map(|number| format!("P{number} = '\\u{{{:x}}}', ", 0x100 + number))
+        .collect();
+    let rule: String = (0..190).map(|number| format!("P{number} ")).collect();
+    body.replace("Unused =", &format!("{tokens}Unused ="))
+        + &format!("%start r0 padding; padding : {rule};")
+}
+
+/// Each value counts itself, so that one that is leaked or dropped twice shows.
+const VALUES: &str = r#"
+#![allow(warnings)]
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+static ALIVE: AtomicIsize = AtomicIsize::new(0);
+#[derive(Debug, PartialEq)]
+pub struct X(String);
+pub type Y = X;
+impl From<&str> for X {
+    fn from(text: &str) -> X { ALIVE.fetch_add(1, Relaxed); X(text.into()) }
+}
+impl Drop for X {
+    fn drop(&mut self) { ALIVE.fetch_sub(1, Relaxed); }
+}
+fn note(log: &mut Vec<String>, action: u32, values: &[&X], span: lr_runtime::Span) -> X {
+    log.push(format!("{action}@{}..{}{values:?}", span.start, span.end));
+    X::from(&*format!("v{}", log.len()))
+}
+fn sometimes_fail(log: &[String]) -> Result<(), usize> {
+    if log.len() % 31 == 30 { Err(log.len()) } else { Ok(()) }
+}
+/// Tokens with gaps between them. A `!` is the lexer's error.
+fn spread(text: &str) -> impl Iterator<Item = (Result<char, ()>, std::ops::Range<usize>)> {
+    text.char_indices().map(|(at, c)| (if c == '!' { Err(()) } else { Ok(c) }, 3 * at + 1..3 * at + 3))
+}
+macro_rules! compare {
+    ($plain:ident, $fast:ident, $inputs:expr) => { for text in $inputs {
+        let compare = |text: &str, depth, pushed| {
+            let (mut a, mut b) = (Vec::new(), Vec::new());
+            let (mut plain, mut fast) = ($plain::parser(&mut a).max_depth(depth), $fast::parser(&mut b).max_depth(depth));
+            for (token, range) in spread(text).take(pushed) {
+                assert_eq!(plain.push_at(token.unwrap(), range.clone()), fast.push_at(token.unwrap(), range));
+            }
+            let (plain, fast) = (plain.parse(spread(text).skip(pushed)), fast.parse(spread(text).skip(pushed)));
+            assert_eq!(plain, fast, "{} on {text}, to depth {depth}", stringify!($fast));
+            assert!(plain.is_err() || a == b, "{} on {text}", stringify!($fast));
+            plain
+        };
+        for number in 0..=text.len() {
+            compare(text, number, 0);
+            compare(text, 100, number);
+            compare(&text[..number], 100, 0);
+            compare(&format!("{}!", &text[..number]), 100, 0);
+        }
+        let plain = compare(text, 1000, 0);
+        let (mut a, mut b) = (Vec::new(), Vec::new());
+        let recovered = $fast::parser(&mut b).recover(spread(text));
+        assert_eq!($plain::parser(&mut a).recover(spread(text)), recovered, "{} on {text}", stringify!($fast));
+        assert_eq!(a, b, "{} on {text}", stringify!($fast));
+        assert_eq!(plain.as_ref().ok(), recovered.value.as_ref().filter(|_| recovered.errors.is_empty()));
+        assert_eq!($fast::parser(&mut Vec::new()).repair(spread(text)).errors.is_empty(), plain.is_ok());
+        drop((plain, recovered));
+        assert_eq!(ALIVE.load(Relaxed), 0);
+    } };
+}
+"#;
+
+/// `%trace` turns every optimisation off, so it gives the parser to compare with.
+#[test]
+fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
+    let (mut program, mut checks) = (VALUES.to_string(), String::new());
+    let all = Features {
+        precedence: true,
+        error: true,
+        recover: true,
+        rich_actions: false,
+    };
+    let larger = |seed, features| {
+        grammars(seed, features).filter(|sample| sample.compiled.grammar.productions.len() > 8)
+    };
+    let samples = grammars(10, all)
+        .take(20)
+        .chain(larger(11, Features::default()).take(20));
+    let rich = larger(
+        12,
+        Features {
+            rich_actions: true,
+            ..Features::default()
+        },
+    )
+    .take(20);
+    for (number, mut sample) in samples.chain(rich).enumerate() {
+        let ConflictCounts {
+            shift_reduce,
+            reduce_reduce,
+        } = sample.compiled.built.as_ref().unwrap().counts;
+        let body = if number % 10 == 9 {
+            padded(&sample.body)
+        } else {
+            sample.body
+        };
+        let body = format!("%expect {shift_reduce}; %expect-rr {reduce_reduce};\n{body}");
+        program += &format!("lr_runtime::grammar! {{ struct Plain{number}; %trace; {body} }}\n");
+        program += &format!("lr_runtime::grammar! {{ struct Fast{number}; {body} }}\n");
+        let text = |_| {
+            input(&sample.compiled.grammar, &mut sample.rng)
+                .iter()
+                .map(|token| b"ABCDU"[token.index()] as char)
+                .collect()
+        };
+        checks += &format!(
+            "(|| compare!(Plain{number}, Fast{number}, {:?}))();\n",
+            (0..25).map(text).collect::<Vec<String>>()
+        );
+    }
+    run_direct_code(
+        "random_grammars",
+        &format!("{program}fn main() {{\n{checks}}}"),
+    );
+}

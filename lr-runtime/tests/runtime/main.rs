@@ -1,0 +1,4 @@
+//! Tests of the driver, each against something independent.
+
+mod bison;
+mod driver;
