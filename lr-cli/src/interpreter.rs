@@ -2,8 +2,8 @@
 
 use lr_core::encode::Encoded;
 use lr_runtime::__private::{
-    self, Actions, Automaton, Classifier, Failure, Production, Supplies, Tables, Terminal,
-    Unrolled, Values,
+    self, Actions, Automaton, Classifier, Failure, Generated, Production, Supplies, Tables,
+    Terminal, Values,
 };
 use lr_runtime::{Grammar, Parser, Recoverable, Start, Traced};
 use std::convert::Infallible;
@@ -57,7 +57,7 @@ impl Actions for Interpreter {
     }
 }
 
-impl Unrolled for Interpreter {}
+impl Generated for Interpreter {}
 impl Supplies for Interpreter {}
 
 impl Grammar for Interpreter {

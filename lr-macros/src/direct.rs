@@ -1,6 +1,6 @@
-//! The impl of `Unrolled`: the driver's steps, called with constants.
+//! The impl of `Generated`: the driver's steps, called with constants.
 //!
-//! In it, `__d` is the driver. It has none of the user's code or types.
+//! In it, `__d` is the driver.
 
 use crate::emitter::{Emitter, number};
 use lr_core::encode::direct::{End, Path, Plan, Read};
@@ -21,15 +21,23 @@ fn label(depth: usize, join: usize) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    pub fn unrolled_impl(&self) -> TokenStream {
+    pub fn generated_impl(&self) -> TokenStream {
         let tables = self.tables.filter(|tables| tables.inlines);
         let reduce = tables.map(|tables| self.reduce_arms(&tables.gotos));
         let run = tables.and_then(|tables| Some(self.direct(tables.direct.as_ref()?)));
         let stacks = self.stacks_type();
-        self.implement(quote!(__lr::Unrolled for #stacks), quote!(#reduce #run))
+        self.implement(quote!(__lr::Generated for #stacks), quote!(#reduce #run))
     }
 
-    fn reduce_by(&self, production: Production, goto: Option<State>) -> TokenStream {
+    /// `Driver::reduce`, for one production.
+    fn reduce(&self, production: Production, goto: Option<State>) -> TokenStream {
+        let action = self.reduction(production).map(|function| {
+            let call = quote!(#function(__d.sink.0, __S::depth(&__d.stack)));
+            match self.rust.error {
+                Some(_) => quote!(__lr::Result::map_err(#call, __lr::Stop::Failed)?;),
+                None => quote!(#call;),
+            }
+        });
         let info = &self.compiled.grammar.productions[production];
         let [production, length, lhs] =
             [production.index(), info.rhs.len(), info.lhs.index()].map(number);
@@ -37,15 +45,14 @@ impl Emitter<'_> {
             Some(state) => quote!(__lr::Some(#state)),
             None => quote!(__lr::None),
         };
-        let solid = (info.rhs.first()).is_some_and(|&it| !self.compiled.grammar.is_nullable(it));
         quote! {
-            __lr::Driver::reduce_by(__d, __lr::Reduction {
-                production: __lr::Production(#production),
-                length: #length,
-                lhs: __lr::Nonterminal(#lhs),
-                goto: #goto,
-                solid: #solid,
-            })
+            #action
+            __lr::Driver::goto(
+                __d,
+                __lr::Production(#production),
+                __lr::Shape { length: #length, lhs: __lr::Nonterminal(#lhs) },
+                #goto,
+            )
         }
     }
 
@@ -54,19 +61,19 @@ impl Emitter<'_> {
         let productions = Production::up_to(grammar.productions.len());
         let arms = productions.filter(|&it| !grammar.accepts(it)).map(|it| {
             let key = number(it.index());
-            let step = self.reduce_by(it, gotos[grammar.productions[it].lhs.index()]);
-            quote!(#key => #step,)
+            let step = self.reduce(it, gotos[grammar.productions[it].lhs.index()]);
+            quote!(#key => { #step })
         });
         let inline = self.inline();
         let user = self.grammar_type();
         quote! {
             #inline
-            fn dispatch<__S: __lr::States, __K: __lr::Sink>(
-                __d: &mut __lr::Driver<__S, __K, Self>,
+            fn reduce_step<__S: __lr::States>(
+                __d: &mut __lr::Driver<__S, __lr::Evaluate<'_, '_, Self>>,
                 __production: __lr::Production,
-            ) -> __lr::Result<(), __lr::Stop<__K::Error>> {
+            ) -> __lr::Result<(), __lr::Stop<__lr::Failure<Self>>> {
                 if !<#user>::__SMALL {
-                    return __lr::Driver::reduce_by(__d, __lr::Reduction::of(__d.tables, __production));
+                    return __lr::Driver::reduce(__d, __production);
                 }
                 match __production.0 { #(#arms)* _ => __lr::out_of_step() }
             }
@@ -76,7 +83,7 @@ impl Emitter<'_> {
     /// Code that always jumps away.
     fn path(&self, path: &Path, depth: usize) -> TokenStream {
         let reductions = path.reductions.iter();
-        let steps = reductions.map(|&(production, goto)| self.reduce_by(production, goto));
+        let steps = reductions.map(|&(production, goto)| self.reduce(production, goto));
         let end = match &path.end {
             End::Read(read) => self.read(read, depth + 1),
             End::Join(join) => {
@@ -122,10 +129,10 @@ impl Emitter<'_> {
         quote! {
             #inline
             #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
-            fn run<__S: __lr::States, __I: __lr::Source<__S>, __K: __lr::Shift<__I::Token>>(
-                __d: &mut __lr::Driver<__S, __K, Self>,
+            fn run<__S: __lr::States, __I: __lr::Source<__S, Token = __lr::Lexeme<Self>>>(
+                __d: &mut __lr::Driver<__S, __lr::Evaluate<'_, '_, Self>>,
                 __source: &mut __I,
-            ) -> __lr::Result<(), __lr::Stop<__K::Error>> {
+            ) -> __lr::Result<(), __lr::Stop<__lr::Failure<Self>>> {
                 if !<#user>::__SMALL {
                     return __lr::Driver::run(__d, __source);
                 }

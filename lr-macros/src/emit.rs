@@ -28,8 +28,10 @@ pub fn parser(
         tables,
         generics: Generics::new(header),
         runtime: rust.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime)),
+        spans: false,
         types: Vec::new(),
     };
+    emitter.spans = emitter.tracks_spans();
     emitter.write_types();
     emitter.all()
 }
@@ -41,7 +43,7 @@ impl Emitter<'_> {
             self.private_functions(),
             self.patterns(),
             self.automaton_impl(),
-            self.unrolled_impl(),
+            self.generated_impl(),
             self.classifier_impl(),
             self.actions_impl(),
             self.supplies_impl(),
@@ -184,7 +186,7 @@ impl Emitter<'_> {
     fn actions_impl(&self) -> TokenStream {
         let [context, error, position] =
             ["Context", "ActionError", "Position"].map(|name| self.associated(name));
-        let spans = self.tracks_spans();
+        let spans = self.spans;
         let shift = self.shift_function();
         let reduce = self.reduce_function();
         let stacks = self.stacks_type();

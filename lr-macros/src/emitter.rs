@@ -21,6 +21,8 @@ pub struct Emitter<'a> {
     pub tables: Option<&'a Encoded>,
     pub generics: Generics,
     pub runtime: TokenStream,
+    /// Whether anything reads the spans of symbols.
+    pub spans: bool,
     /// By [`TypeId`].
     pub types: Vec<TokenStream>,
 }

@@ -132,19 +132,33 @@ impl Emitter<'_> {
         if let (Some(ty), Some(value)) = (grammar.nonterminals[production.lhs].ty, &recipe.value) {
             let stack = stack(ty);
             let value = self.value(value);
-            statements.extend(quote!(__lr::Vec::push(&mut __v.stacks.#stack, #value);));
+            statements.extend(quote!(__lr::push(&mut __v.stacks.#stack, #value);));
+        }
+        if self.moves_spans(production) {
+            let length = number(production.rhs.len());
+            statements.extend(quote!(__lr::Spans::reduce(&mut __v.spans, __depth, #length);));
         }
         statements
     }
 
-    /// Whether a production has anything to do to the values, that can be compiled.
+    /// A span begins where the first symbol does, unless there is none or it has no token in it.
+    fn moves_spans(&self, production: &ProductionInfo) -> bool {
+        self.spans
+            && match production.rhs[..] {
+                [] => true,
+                [_] => false,
+                [first, ..] => self.compiled.grammar.is_nullable(first),
+            }
+    }
+
+    /// Whether a production has anything to do to the values or spans, that can be compiled.
     fn works(&self, production: Production) -> bool {
         let grammar = &self.compiled.grammar;
         let info = &grammar.productions[production];
         let broken = |call: &Call| self.compiled.semantics.actions[call.action].action.broken;
         self.compiled.built.is_some()
             && info.lhs != Grammar::ACCEPT
-            && !info.keeps_values(grammar)
+            && (!info.keeps_values(grammar) || self.moves_spans(info))
             && !info.recipe.calls.iter().any(broken)
     }
 
@@ -187,34 +201,28 @@ impl Emitter<'_> {
         functions
     }
 
+    /// The path of a production's function, if it has one.
+    pub fn reduction(&self, production: Production) -> Option<TokenStream> {
+        let user = self.grammar_type();
+        let name = name(production);
+        self.works(production).then(|| quote!(<#user>::#name))
+    }
+
     /// `Actions::reduce`.
     pub fn reduce_function(&self) -> TokenStream {
         let working = self.productions().filter(|&it| self.works(it));
         let (keys, names): (Vec<_>, Vec<_>) =
             working.map(|it| (number(it.index()), name(it))).unzip();
         let user = self.grammar_type();
-        let inlined = self.inlines().then(|| {
-            let calls = names
-                .iter()
-                .map(|name| self.calling(quote!(<#user>::#name)));
-            quote! {
-                if <#user>::__SMALL {
-                    match __production.0 { #(#keys => { #calls })* _ => {} }
-                    return __lr::Ok(());
-                }
-            }
-        });
-        let inline = self.inline();
         let signature = self.calling_signature();
         let call = self.calling(quote!(__function));
         quote! {
-            #inline
+            #[inline]
             fn reduce(
                 __v: &mut __lr::Values<'_, Self>,
                 __production: __lr::Production,
                 __depth: __lr::usize,
             ) -> __lr::Result<(), __lr::Failure<Self>> {
-                #inlined
                 let __function: fn #signature = match __production.0 {
                     #(#keys => <#user>::#names,)*
                     _ => return __lr::Ok(()),

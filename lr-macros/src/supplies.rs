@@ -17,7 +17,7 @@ impl Emitter<'_> {
         if let Some(stack) = error.map(stack) {
             items.extend(quote! {
                 fn shift_error(&mut self, __error: &__lr::SyntaxError<Self::Position>) {
-                    __lr::Vec::push(&mut self.#stack, ::core::clone::Clone::clone(__error));
+                    __lr::push(&mut self.#stack, ::core::clone::Clone::clone(__error));
                 }
             });
         }
@@ -60,7 +60,7 @@ impl Emitter<'_> {
             let statement = match self.compiled.grammar.type_of(symbol).map(stack) {
                 Some(stack) => quote! {
                     let __value = #value;
-                    __lr::Vec::push(&mut __v.stacks.#stack, __value);
+                    __lr::push(&mut __v.stacks.#stack, __value);
                 },
                 None => quote!(#value;),
             };

@@ -53,7 +53,8 @@ impl Emitter<'_> {
         let pattern = replace_mut(self.pattern(terminal, &quote!(_))?, &quote!());
         let is_let = |tree: TokenTree| matches!(tree, TokenTree::Ident(word) if word == "let");
         let condition = match &self.rust.matchers[terminal].guard {
-            None => quote!(),
+            // A bare `return` would be reported as making the arm unreachable.
+            None => quote!(true &&),
             // A guard with a `let` cannot be put in parentheses, and has no `||` to need them.
             Some(guard) if guard.clone().into_iter().any(is_let) => quote!(#guard &&),
             Some(guard) => quote!((#guard) &&),
@@ -80,7 +81,7 @@ impl Emitter<'_> {
         };
         Some(quote! {
             let __taken: #ty = #value;
-            __lr::Some(__lr::Vec::push(&mut __stacks.#stack, __taken))
+            __lr::Some(__lr::push(&mut __stacks.#stack, __taken))
         })
     }
 

@@ -6,8 +6,7 @@
 //! The steps are inlined in optimised builds, where the tables' sizes then become constants. In
 //! other builds that would only make frames larger.
 
-use core::marker::PhantomData;
-use lr_tables::{Action, Nonterminal, Production, State, Tables, Terminal};
+use lr_tables::{Action, Production, Shape, State, Tables, Terminal};
 
 /// Why the parser cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,32 +54,6 @@ pub trait States {
     fn skip_ahead(&mut self, _lookahead: Option<Terminal>) {}
 }
 
-/// A production, with all that is known of reducing by it.
-#[derive(Clone, Copy)]
-pub struct Reduction {
-    pub production: Production,
-    pub length: usize,
-    pub lhs: Nonterminal,
-    /// Where the goto leads, if that is known without the tables.
-    pub goto: Option<State>,
-    /// It is known that its first symbol has a token in it.
-    pub solid: bool,
-}
-
-impl Reduction {
-    #[inline(always)]
-    pub fn of(tables: &Tables, production: Production) -> Self {
-        let shape = tables.shape(production);
-        Self {
-            production,
-            length: shape.length,
-            lhs: shape.lhs,
-            goto: None,
-            solid: false,
-        }
-    }
-}
-
 /// A step that has been taken.
 #[derive(Clone, Copy)]
 pub enum Taken {
@@ -89,13 +62,22 @@ pub enum Taken {
 }
 
 /// Where reductions go. `depth` is always the stack's before the step.
-pub trait Sink {
+pub trait Sink: Sized {
     type Error;
 
-    fn reduce(&mut self, reduction: Reduction, depth: usize) -> Result<(), Self::Error>;
+    fn reduce(&mut self, production: Production, depth: usize) -> Result<(), Self::Error>;
 
     #[inline(always)]
     fn observe(&mut self, _step: Taken, _from: State, _to: State) {}
+
+    /// The driver's whole step. A sink may have a copy of it for each production, to be quicker.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce_step<S: States>(
+        driver: &mut Driver<S, Self>,
+        production: Production,
+    ) -> Result<(), Stop<Self::Error>> {
+        driver.reduce(production)
+    }
 }
 
 /// A sink that takes tokens of this type.
@@ -103,21 +85,19 @@ pub trait Shift<Token>: Sink {
     fn shift(&mut self, terminal: Terminal, token: Token, depth: usize) -> Result<(), Self::Error>;
 }
 
-pub struct Driver<S, K, U = ()> {
+pub struct Driver<S, K> {
     pub tables: &'static Tables,
     pub stack: S,
     pub sink: K,
-    unrolled: PhantomData<U>,
 }
 
-impl<S: States, K: Sink, U: Unrolled> Driver<S, K, U> {
+impl<S: States, K: Sink> Driver<S, K> {
     #[inline(always)]
     pub fn new(tables: &'static Tables, stack: S, sink: K) -> Self {
         Self {
             tables,
             stack,
             sink,
-            unrolled: PhantomData,
         }
     }
 
@@ -160,7 +140,7 @@ impl<S: States, K: Sink, U: Unrolled> Driver<S, K, U> {
     pub fn reduce_for(&mut self, terminal: Terminal) -> Result<Action, Stop<K::Error>> {
         loop {
             match self.tables.action(self.stack.top(), terminal) {
-                Action::Reduce(production) => self.reduce(production)?,
+                Action::Reduce(production) => K::reduce_step(self, production)?,
                 other => return Ok(other),
             }
             self.stack.skip_ahead(Some(terminal));
@@ -171,7 +151,7 @@ impl<S: States, K: Sink, U: Unrolled> Driver<S, K, U> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_eagerly(&mut self) -> Result<(), Stop<K::Error>> {
         while let Some(production) = self.tables.eager(self.stack.top()) {
-            self.reduce(production)?;
+            K::reduce_step(self, production)?;
             self.stack.skip_ahead(None);
         }
         Ok(())
@@ -199,45 +179,27 @@ impl<S: States, K: Sink, U: Unrolled> Driver<S, K, U> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(&mut self, production: Production) -> Result<(), Stop<K::Error>> {
-        U::dispatch(self, production)
+        let depth = self.stack.depth();
+        self.sink.reduce(production, depth).map_err(Stop::Failed)?;
+        self.goto(production, self.tables.shape(production), None)
     }
 
+    /// The rest of a reduction, after the sink's part. `known` spares looking up the next state.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce_by(&mut self, reduction: Reduction) -> Result<(), Stop<K::Error>> {
+    pub fn goto(
+        &mut self,
+        production: Production,
+        shape: Shape,
+        known: Option<State>,
+    ) -> Result<(), Stop<K::Error>> {
         let from = self.stack.top();
-        let depth = self.stack.depth();
-        self.sink.reduce(reduction, depth).map_err(Stop::Failed)?;
-        self.stack.pop(reduction.length);
-        let next = match reduction.goto {
-            Some(known) => known,
-            None => self.tables.goto(self.stack.top(), reduction.lhs),
+        self.stack.pop(shape.length);
+        let next = match known {
+            Some(next) => next,
+            None => self.tables.goto(self.stack.top(), shape.lhs),
         };
         self.stack.push(next).map_err(Stop::Blocked)?;
-        self.sink
-            .observe(Taken::Reduce(reduction.production), from, next);
+        self.sink.observe(Taken::Reduce(production), from, next);
         Ok(())
     }
 }
-
-/// Where generated code may write the driver's choices out, so that it takes its steps with constants.
-pub trait Unrolled: Sized {
-    /// A small grammar has an arm for each production.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn dispatch<S: States, K: Sink>(
-        driver: &mut Driver<S, K, Self>,
-        production: Production,
-    ) -> Result<(), Stop<K::Error>> {
-        driver.reduce_by(Reduction::of(driver.tables, production))
-    }
-
-    /// Direct code has an arm for each state and token too.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<S: States, I: Source<S>, K: Shift<I::Token>>(
-        driver: &mut Driver<S, K, Self>,
-        source: &mut I,
-    ) -> Result<(), Stop<K::Error>> {
-        driver.run(source)
-    }
-}
-
-impl Unrolled for () {}

@@ -1,16 +1,11 @@
-//! What generated code implements, a trait for each job, and what it works on.
+//! What generated code implements, a trait for each job, and what it works on. One struct,
+//! with a stack for each type of value, does them all.
 
-use crate::driver::Unrolled;
 use crate::error::Error;
 use crate::span::{Span, Spans};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::{Nonterminal, Production, Tables, Terminal, TypeId};
-
-/// All of the jobs. It is a struct with a stack for each type of value.
-pub trait Generated: Automaton + Supplies + Unrolled {}
-
-impl<G: Automaton + Supplies + Unrolled> Generated for G {}
 
 /// Has the tables.
 pub trait Automaton {
@@ -47,7 +42,7 @@ pub trait Actions: Classifier + Sized {
     /// Pushes the token's value, if it has one. Gives `None` if a guard has changed its mind.
     fn shift(&mut self, terminal: Terminal, token: Self::Token) -> Option<()>;
 
-    /// Replaces the values of a production's symbols with its own, with `depth` symbols in all.
+    /// Replaces the values and spans of a production's symbols with its own, of `depth` in all.
     fn reduce(
         values: &mut Values<'_, Self>,
         production: Production,
@@ -108,6 +103,21 @@ pub const fn are_small(mut sizes: &[usize]) -> bool {
         sizes = rest;
     }
     sizes.is_empty()
+}
+
+#[inline(always)]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    // Saying that growth is rare keeps the loop's variables in registers.
+    if stack.len() == stack.capacity() {
+        return grow(stack, value);
+    }
+    stack.push(value);
+}
+
+#[cold]
+#[inline(never)]
+fn grow<T>(stack: &mut Vec<T>, value: T) {
+    stack.push(value);
 }
 
 /// Takes the top value.

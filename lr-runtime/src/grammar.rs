@@ -1,6 +1,6 @@
 //! The traits that users see on a grammar's struct.
 
-use crate::generated::Generated;
+use crate::evaluate::Generated;
 
 /// A struct that [`grammar!`](crate::grammar) made.
 ///

@@ -30,6 +30,7 @@ extern crate alloc;
 #[doc(hidden)]
 mod driver;
 mod error;
+#[doc(hidden)]
 mod evaluate;
 mod expected;
 #[doc(hidden)]
@@ -39,6 +40,7 @@ mod input;
 mod lookahead;
 mod parser;
 mod pull;
+#[doc(hidden)]
 mod reader;
 mod recovery;
 mod session;
@@ -58,10 +60,12 @@ pub use trace::{NoTrace, Step, Tracer};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::{Driver, Reduction, Shift, Sink, Source, States, Stop, Unrolled};
+    pub use crate::driver::{Driver, Source, States, Stop};
+    pub use crate::evaluate::{Evaluate, Generated};
     pub use crate::generated::*;
     pub use crate::grammar::Uses;
     pub use crate::parser::{no_context, parser};
+    pub use crate::reader::Lexeme;
     pub use crate::span::Spans;
     pub use alloc::vec::Vec;
     pub use core::convert::Infallible;
@@ -70,5 +74,5 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
-    pub use lr_tables::{Nonterminal, Production, State, Tables, Terminal, TypeId};
+    pub use lr_tables::{Nonterminal, Production, Shape, State, Tables, Terminal, TypeId};
 }

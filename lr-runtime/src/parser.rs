@@ -96,14 +96,16 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// A syntax error, an error of the lexer or of an action, or input that is nested too deeply.
     pub fn parse<I>(
-        mut self,
+        self,
         tokens: impl IntoIterator<Item = I>,
     ) -> Result<G::Output, ErrorOf<G, I::Error>>
     where
         I: Input<G::Token, G::Position>,
     {
-        pull(&mut self.session, tokens.into_iter())?;
-        self.output()
+        // As a local, the session is found without a register to point at it.
+        let mut parser = self;
+        pull(&mut parser.session, tokens.into_iter())?;
+        parser.output()
     }
 
     /// Parses the rest of the input, and goes on after errors by the grammar's `error` and `%recover` rules.

@@ -6,8 +6,8 @@
 
 use crate::driver::{Blocked, Driver, Source, States};
 use crate::error::Error;
-use crate::evaluate::Evaluate;
-use crate::generated::{ErrorOf, Generated};
+use crate::evaluate::{Evaluate, Generated};
+use crate::generated::ErrorOf;
 use crate::input::Input;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::session::{Session, StopOf};
@@ -17,8 +17,8 @@ use lr_tables::{State, Tables, Terminal};
 
 /// Takes all the items.
 #[inline]
-pub fn pull<G: Generated, I: Input<G::Token, G::Position>>(
-    session: &mut Session<G, impl Tracer>,
+pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
+    session: &mut Session<G, T>,
     items: impl Iterator<Item = I>,
 ) -> Result<(), ErrorOf<G, I::Error>> {
     session.begin()?;
@@ -42,14 +42,19 @@ pub fn pull<G: Generated, I: Input<G::Token, G::Position>>(
         terminal: tables.sizes.end(),
         read_at: None,
     };
-    let sink = Evaluate::<G, true>(&mut session.values);
-    let sink = Tracing::new(tables, sink, &mut session.tracer);
-    let mut driver = Driver::new(tables, stack, sink);
-    let result = G::run(&mut driver, &mut source);
+    let sink = Evaluate(&mut session.values);
+    let (result, stack) = if T::TRACES {
+        let sink = Tracing::new(tables, sink, &mut session.tracer);
+        let mut driver = Driver::new(tables, stack, sink);
+        (driver.run(&mut source), driver.stack)
+    } else {
+        let mut driver = Driver::new(tables, stack, sink);
+        (G::run(&mut driver, &mut source), driver.stack)
+    };
     let Rewindable {
         terminal, read_at, ..
-    } = driver.stack;
-    drop(driver);
+    } = stack;
+    drop(stack);
     session.progress.last = source.progress.last;
     match result {
         Ok(()) => lexer_error.map_or(Ok(()), Err),

@@ -2,9 +2,9 @@
 
 use crate::driver::{Blocked, Driver, Stop};
 use crate::error::{Error, ErrorKind, Phrase, Syntax};
-use crate::evaluate::Evaluate;
+use crate::evaluate::{Evaluate, Generated};
 use crate::expected::Expected;
-use crate::generated::{ErrorOf, Failure, Generated, Values};
+use crate::generated::{ErrorOf, Failure, Values};
 use crate::lookahead::Waiting;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::span::{Span, Spans};
@@ -25,8 +25,7 @@ pub struct Session<'ctx, G: Generated, T> {
 pub type StopOf<G> = Stop<Failure<G>>;
 
 /// The driver on the real stack, with the actions.
-pub type RealDriver<'a, 'ctx, G, T> =
-    Driver<Cursor<'a>, Tracing<'a, Evaluate<'a, 'ctx, G, false>, T>>;
+pub type RealDriver<'a, 'ctx, G, T> = Driver<Cursor<'a>, Tracing<'a, Evaluate<'a, 'ctx, G>, T>>;
 
 impl<'ctx, G: Generated> Session<'ctx, G, NoTrace> {
     /// `start` counts in the order of `%start`.

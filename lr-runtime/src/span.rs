@@ -82,7 +82,7 @@ impl<Pos: Copy + Default> Spans<Pos> {
 
     /// Makes one symbol of the top `count`, of `depth` in all.
     #[inline(always)]
-    pub(crate) fn reduce(&mut self, depth: usize, count: usize) {
+    pub fn reduce(&mut self, depth: usize, count: usize) {
         if count == 0 {
             self.set(depth, self.end, true);
         } else if count > 1 && self.edges[depth - count].empty {

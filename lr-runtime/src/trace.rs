@@ -1,9 +1,9 @@
 //! Reports each step of a parser whose grammar declares `%trace;`.
 
-use crate::driver::{Reduction, Shift, Sink, Taken};
+use crate::driver::{Shift, Sink, Taken};
 use crate::error::Phrase;
 use core::fmt::{self, Display, Formatter};
-use lr_tables::{State, Tables, Terminal};
+use lr_tables::{Production, State, Tables, Terminal};
 
 /// One step of a parser. States and rules have the numbers that `lr report` gives them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +112,9 @@ impl Display for Step {
 
 /// What a [`Parser`](crate::Parser) reports its steps to: a closure, or [`NoTrace`].
 pub trait Tracer {
+    #[doc(hidden)]
+    const TRACES: bool = true;
+
     /// The step is made only on demand, so that a parser with no trace pays nothing.
     #[doc(hidden)]
     fn report(&mut self, step: impl FnOnce() -> Step);
@@ -123,6 +126,8 @@ pub trait Tracer {
 pub struct NoTrace;
 
 impl Tracer for NoTrace {
+    const TRACES: bool = false;
+
     #[inline(always)]
     fn report(&mut self, _: impl FnOnce() -> Step) {}
 }
@@ -155,8 +160,8 @@ impl<K: Sink, T: Tracer> Sink for Tracing<'_, K, T> {
     type Error = K::Error;
 
     #[inline(always)]
-    fn reduce(&mut self, reduction: Reduction, depth: usize) -> Result<(), K::Error> {
-        self.inner.reduce(reduction, depth)
+    fn reduce(&mut self, production: Production, depth: usize) -> Result<(), K::Error> {
+        self.inner.reduce(production, depth)
     }
 
     #[inline(always)]

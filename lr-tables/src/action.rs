@@ -5,7 +5,7 @@ use crate::index::{Production, State, Terminal};
 use alloc::vec::Vec;
 
 /// What a state does on a terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Action {
     Shift(State),
     Reduce(Production),

@@ -10,7 +10,8 @@ mod repair;
 mod supply;
 
 use crate::error::{Edit, Error, Phrase};
-use crate::generated::{ErrorOf, Generated, SyntaxError};
+use crate::evaluate::Generated;
+use crate::generated::{ErrorOf, SyntaxError};
 use crate::input::Input;
 use crate::session::{Session, StopOf};
 use crate::span::Span;

@@ -1,7 +1,8 @@
 //! The input, with as many tokens read ahead as repair has asked for.
 
 use crate::driver::Source;
-use crate::generated::{ErrorOf, Generated};
+use crate::evaluate::Generated;
+use crate::generated::ErrorOf;
 use crate::input::Input;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::span::Span;

@@ -1,8 +1,8 @@
 //! The changes that recovery makes to the stack: it pops symbols, and makes others up.
 
 use crate::driver::{States, Stop};
-use crate::evaluate::MadeUp;
-use crate::generated::{Generated, SyntaxError};
+use crate::evaluate::{Generated, MadeUp};
+use crate::generated::SyntaxError;
 use crate::session::{Session, StopOf};
 use crate::span::Span;
 use crate::trace::{Step, Tracer};

@@ -4,10 +4,10 @@
 
 use super::numbering::Numbering;
 use super::shortcuts::{Access, SPACING, Waypoint};
-use crate::driver::{Blocked, Driver, Reduction, Shift, Sink, States, Stop};
+use crate::driver::{Blocked, Driver, Shift, Sink, States, Stop};
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use lr_tables::{Action, State, Tables, Terminal};
+use lr_tables::{Action, Production, State, Tables, Terminal};
 
 /// The states under a fork's top: so many of the real stack, or past those, a [`Link`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -259,7 +259,7 @@ impl Sink for Nothing {
     type Error = Infallible;
 
     #[inline(always)]
-    fn reduce(&mut self, _: Reduction, _: usize) -> Result<(), Infallible> {
+    fn reduce(&mut self, _: Production, _: usize) -> Result<(), Infallible> {
         Ok(())
     }
 }
