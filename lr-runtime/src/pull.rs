@@ -16,7 +16,7 @@ use crate::trace::{Tracer, Tracing};
 use lr_tables::{State, Tables, Terminal};
 
 /// Takes all the items.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
     session: &mut Session<G, T>,
     items: impl Iterator<Item = I>,
