@@ -3,21 +3,14 @@
 //! In it, `__d` is the driver.
 
 use crate::emitter::{Emitter, number};
-use lr_core::encode::direct::{End, Path, Plan, Read};
+use lr_core::encode::direct::{Arm, Plan, Read};
 use lr_core::index::{Production, State};
-use proc_macro2::{Punct, Spacing, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 fn state(state: State) -> TokenStream {
     let number = number(state.index());
     quote!(__lr::State(#number))
-}
-
-/// `depth` keeps the labels of one `Read` from hiding those of one around it.
-fn label(depth: usize, join: usize) -> TokenStream {
-    let tick = Punct::new('\'', Spacing::Joint);
-    let name = format_ident!("__join{depth}_{join}");
-    quote!(#tick #name)
 }
 
 impl Emitter<'_> {
@@ -29,31 +22,27 @@ impl Emitter<'_> {
         self.implement(quote!(__lr::Generated for #stacks), quote!(#reduce #run))
     }
 
-    /// `Driver::reduce`, for one production.
-    fn reduce(&self, production: Production, goto: Option<State>) -> TokenStream {
-        let action = self.reduction(production).map(|function| {
-            let call = quote!(#function(__d.sink.0, __S::depth(&__d.stack)));
-            match self.rust.error {
-                Some(_) => quote!(__lr::Result::map_err(#call, __lr::Stop::Failed)?;),
-                None => quote!(#call;),
-            }
-        });
+    /// The sink's part of a reduction.
+    fn evaluate(&self, production: Production) -> Option<TokenStream> {
+        let function = self.reduction(production)?;
+        let call = quote!(#function(__d.sink.0, __S::depth(&__d.stack)));
+        Some(match self.rust.error {
+            Some(_) => quote!(__lr::Result::map_err(#call, __lr::Stop::Failed)?;),
+            None => quote!(#call;),
+        })
+    }
+
+    /// The rest of it.
+    fn goto(&self, production: Production, known: Option<State>) -> TokenStream {
         let info = &self.compiled.grammar.productions[production];
         let [production, length, lhs] =
             [production.index(), info.rhs.len(), info.lhs.index()].map(number);
-        let goto = match goto.map(state) {
+        let known = match known.map(state) {
             Some(state) => quote!(__lr::Some(#state)),
             None => quote!(__lr::None),
         };
-        quote! {
-            #action
-            __lr::Driver::goto(
-                __d,
-                __lr::Production(#production),
-                __lr::Shape { length: #length, lhs: __lr::Nonterminal(#lhs) },
-                #goto,
-            )
-        }
+        let shape = quote!(__lr::Shape { length: #length, lhs: __lr::Nonterminal(#lhs) });
+        quote!(__lr::Driver::goto(__d, __lr::Production(#production), #shape, #known))
     }
 
     fn reduce_arms(&self, gotos: &[Option<State>]) -> TokenStream {
@@ -61,8 +50,9 @@ impl Emitter<'_> {
         let productions = Production::up_to(grammar.productions.len());
         let arms = productions.filter(|&it| !grammar.accepts(it)).map(|it| {
             let key = number(it.index());
-            let step = self.reduce(it, gotos[grammar.productions[it].lhs.index()]);
-            quote!(#key => { #step })
+            let evaluate = self.evaluate(it);
+            let goto = self.goto(it, gotos[grammar.productions[it].lhs.index()]);
+            quote!(#key => { #evaluate #goto })
         });
         let inline = self.inline();
         let user = self.grammar_type();
@@ -80,50 +70,49 @@ impl Emitter<'_> {
         }
     }
 
-    /// Code that always jumps away.
-    fn path(&self, path: &Path, depth: usize) -> TokenStream {
-        let reductions = path.reductions.iter();
-        let steps = reductions.map(|&(production, goto)| self.reduce(production, goto));
-        let end = match &path.end {
-            End::Read(read) => self.read(read, depth + 1),
-            End::Join(join) => {
-                let label = label(depth, *join);
-                quote!(break #label)
+    fn arm(&self, arm: &Arm) -> TokenStream {
+        let key = number(arm.terminal.index());
+        let alike: Vec<_> = arm.alike.iter().map(|it| number(it.0.index())).collect();
+        let next = state(arm.shift);
+        let mut steps = quote!(__lr::Driver::shift(__d, #next, __terminal, __token)?;);
+        for (number, &(production, known)) in arm.reductions.iter().enumerate() {
+            let evaluate = self.evaluate(production);
+            if number == 0 && !alike.is_empty() {
+                let others = arm.alike.iter().map(|&(_, other)| self.evaluate(other));
+                steps.extend(
+                    quote!(match __terminal.0 { #(#alike => { #others })* _ => { #evaluate } }),
+                );
+            } else {
+                steps.extend(evaluate);
             }
-            End::Again => quote!(continue '__root),
-            End::Leave => quote!(break '__shifted),
+            let goto = self.goto(production, known);
+            steps.extend(quote!(#goto?;));
+        }
+        let then = match arm.then[..] {
+            [] => quote!(break '__shifted),
+            _ => self.read(&arm.then),
         };
-        quote!(#(#steps?;)* #end)
+        quote!(#key #(| #alike)* => { #steps #then })
     }
 
-    fn read(&self, read: &Read, depth: usize) -> TokenStream {
-        let arms = read.arms.iter().map(|arm| {
-            let keys = arm.terminals.iter().map(|it| number(it.index()));
-            let next = state(arm.shift);
-            let path = self.path(&arm.path, depth);
-            quote!(#(#keys)|* => { __lr::Driver::shift(__d, #next, __terminal, __token)?; #path })
-        });
-        let mut code = quote! {
+    /// Code that always jumps away.
+    fn read(&self, read: &Read) -> TokenStream {
+        let arms = read.iter().map(|arm| self.arm(arm));
+        quote! {
             let __lr::Some((__terminal, __token)) = __I::next(__source, &mut __d.stack) else {
                 return __lr::Ok(());
             };
             match __terminal.0 { #(#arms)* _ => break '__read (__terminal, __token) }
-        };
-        for (join, (_, path)) in read.joins.iter().enumerate() {
-            let label = label(depth, join);
-            let path = self.path(path, depth);
-            code = quote!(#label: { #code } #path);
         }
-        code
     }
 
     fn direct(&self, plan: &Plan) -> TokenStream {
         let roots = plan.roots.iter().map(|(state, read)| {
             let key = number(state.index());
-            let code = self.read(read, 0);
-            quote!(#key => '__root: loop { #code },)
+            let code = self.read(read);
+            quote!(#key => { #code })
         });
-        let elsewhere = self.read(&Read::default(), 0);
+        let elsewhere = self.read(&Read::new());
         let inline = self.inline();
         let user = self.grammar_type();
         quote! {

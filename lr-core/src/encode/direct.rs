@@ -6,7 +6,7 @@
 
 use super::states::States;
 use crate::grammar::Grammar;
-use crate::index::{Nonterminal, Production, State, Terminal};
+use crate::index::{Production, State, Terminal};
 use crate::limits::Budget;
 use crate::table::Action;
 
@@ -20,33 +20,18 @@ pub struct Plan {
 }
 
 /// Reads a token, and branches on its terminal.
-#[derive(Default)]
-pub struct Read {
-    pub arms: Vec<Arm>,
-    /// What arms share once they have reduced their token to the same nonterminal.
-    pub joins: Vec<(Nonterminal, Path)>,
-}
+pub type Read = Vec<Arm>;
 
 pub struct Arm {
-    pub terminals: Vec<Terminal>,
+    pub terminal: Terminal,
     pub shift: State,
-    pub path: Path,
-}
-
-pub struct Path {
     /// Each with its goto, if that is known.
     pub reductions: Vec<(Production, Option<State>)>,
-    pub end: End,
-}
-
-pub enum End {
-    Read(Read),
-    /// One of the joins of the `Read` that this is an arm of.
-    Join(usize),
-    /// The root that this is in reads again.
-    Again,
-    /// The stack says what comes next.
-    Leave,
+    /// Other terminals that are reduced at once to the same nonterminal, and by which production.
+    /// They share the arm, and differ only in the first reduction's action.
+    pub alike: Vec<(Terminal, Production)>,
+    /// If this is empty, the stack says what comes next.
+    pub then: Read,
 }
 
 pub(super) fn plan(grammar: &Grammar, states: &States) -> Option<Plan> {
@@ -57,18 +42,15 @@ pub(super) fn plan(grammar: &Grammar, states: &States) -> Option<Plan> {
         grammar,
         states,
         is_root: roots(states),
-        root: State::default(),
         budget: Budget(STEPS),
     };
     let mut roots = Vec::new();
     for state in State::up_to(states.stored.len()) {
         if planner.is_root[state] {
-            planner.root = state;
-            if let End::Read(read) = planner.read(&[state])? {
-                roots.push((state, read));
-            }
+            roots.push((state, planner.read(&[state])?));
         }
     }
+    roots.retain(|(_, read)| !read.is_empty());
     Some(Plan { roots })
 }
 
@@ -78,7 +60,7 @@ fn pays(grammar: &Grammar, states: &States) -> bool {
     let reduces = |&(terminal, action): &(Terminal, Action)| {
         terminal < grammar.end() && matches!(action, Action::Reduce(_))
     };
-    states.stored.len() <= STEPS && (std::env::var("FORCE").is_ok() || !actions.any(reduces))
+    states.stored.len() <= STEPS && !actions.any(reduces)
 }
 
 fn roots(states: &States) -> Vec<bool> {
@@ -121,70 +103,55 @@ struct Planner<'a> {
     grammar: &'a Grammar,
     states: &'a States,
     is_root: Vec<bool>,
-    root: State,
     budget: Budget,
 }
 
 impl Planner<'_> {
-    fn read(&mut self, known: &[State]) -> Option<End> {
-        let mut read = Read::default();
+    fn read(&mut self, known: &[State]) -> Option<Read> {
+        let mut read = Read::new();
         for &(terminal, action) in &self.states.stored[*known.last()?].actions {
             let (Action::Shift(shift), true) = (action, terminal < self.grammar.end()) else {
                 continue;
             };
             self.budget.spend(1)?;
-            let path = self.shifted([known, &[shift]].concat(), &mut read)?;
-            read.arms.push(Arm {
-                terminals: vec![terminal],
-                shift,
-                path,
-            });
+            let lhs = |state| Some(self.grammar.productions[self.unit(state)?].lhs);
+            let twin = read.iter_mut().find(|arm| lhs(arm.shift) == lhs(shift));
+            match (twin, self.unit(shift)) {
+                (Some(arm), Some(production)) => arm.alike.push((terminal, production)),
+                _ => read.push(self.arm(terminal, shift, known)?),
+            }
         }
-        Some(if read.arms.is_empty() {
-            End::Leave
-        } else {
-            End::Read(read)
-        })
+        Some(read)
     }
 
-    /// The rest of an arm of `read`.
-    fn shifted(&mut self, mut known: Vec<State>, read: &mut Read) -> Option<Path> {
+    /// The production of one symbol that a state reduces at once.
+    fn unit(&self, state: State) -> Option<Production> {
         let is_unit = |&it: &Production| self.grammar.productions[it].rhs.len() == 1;
-        let Some(production) = self.states.eager(*known.last()?).filter(is_unit) else {
-            return self.path(known);
-        };
-        let reductions = vec![self.reduce(&mut known, production)?];
-        let lhs = self.grammar.productions[production].lhs;
-        let mut joins = read.joins.iter();
-        let join = joins.position(|(other, _)| *other == lhs);
-        let join = join.unwrap_or(read.joins.len());
-        if join == read.joins.len() {
-            read.joins.push((lhs, self.path(known)?));
-        }
-        Some(Path {
-            reductions,
-            end: End::Join(join),
-        })
+        self.states.eager(state).filter(is_unit)
     }
 
-    fn path(&mut self, mut known: Vec<State>) -> Option<Path> {
-        let mut reductions = Vec::new();
-        let mut reduced = Vec::new();
+    fn arm(&mut self, terminal: Terminal, shift: State, known: &[State]) -> Option<Arm> {
+        let mut known = [known, &[shift]].concat();
+        let mut reductions: Vec<(Production, _)> = Vec::new();
+        // Right recursion would reduce by one production for ever, as the stack is not all known.
         while let Some(production) = known.last().and_then(|&top| self.states.eager(top))
-            && !reduced.contains(&production)
+            && reductions.iter().all(|&(other, _)| other != production)
         {
-            // Right recursion would reduce by it for ever, since the stack under it is not known.
-            reduced.push(production);
             reductions.push(self.reduce(&mut known, production)?);
         }
-        let end = match known.last() {
-            Some(&top) if top == self.root => End::Again,
+        let then = match known.last() {
             Some(&top) if self.states.eager(top).is_none() && !self.is_root[top] => {
                 self.read(&known)?
             }
-            _ => End::Leave,
+            _ => Read::new(),
         };
-        Some(Path { reductions, end })
+        Some(Arm {
+            terminal,
+            shift,
+            reductions,
+            alike: Vec::new(),
+            then,
+        })
     }
 
     fn reduce(
