@@ -89,7 +89,9 @@ impl Emitter<'_> {
             body = quote!({ let mut #name: #result; #body; #name });
         }
         if let Some(error) = &self.rust.error {
-            body = quote!({ let __result: #result = #body; __lr::Ok(__result) });
+            // The `if` keeps `Ok` reachable, for the lint, where the action always returns.
+            let value = quote!(if true #body else { __lr::unreached() });
+            body = quote!({ let __result: #result = #value; __lr::Ok(__result) });
             result = quote!(__lr::Result<#result, #error>);
         }
         // A broken action would only add errors, but the editor should still complete inside it.

@@ -223,11 +223,11 @@ impl Emitter<'_> {
                 __production: __lr::Production,
                 __depth: __lr::usize,
             ) -> __lr::Result<(), __lr::Failure<Self>> {
-                let __function: fn #signature = match __production.0 {
-                    #(#keys => <#user>::#names,)*
-                    _ => return __lr::Ok(()),
+                let __function: __lr::Option<fn #signature> = match __production.0 {
+                    #(#keys => __lr::Some(<#user>::#names),)*
+                    _ => __lr::None,
                 };
-                #call
+                if let __lr::Some(__function) = __function { #call }
                 __lr::Ok(())
             }
         }

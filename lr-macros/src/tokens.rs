@@ -174,6 +174,11 @@ impl Emitter<'_> {
         let user = self.grammar_type();
         let token = self.associated("Token");
         let inline = self.inline();
+        // A `match` that could only return would leave unreachable code.
+        let nothing = match keys[..] {
+            [] => quote!(|_, _| __lr::Some(())),
+            _ => quote!(return __lr::Some(())),
+        };
         let inlined = self.inlines().then(|| {
             quote! {
                 if <#user>::__SMALL {
@@ -190,7 +195,7 @@ impl Emitter<'_> {
                 #inlined
                 let __function: fn(&mut Self, #token) -> __lr::Option<()> = match __terminal.0 {
                     #(#keys => <#user>::#names,)*
-                    _ => return __lr::Some(()),
+                    _ => #nothing,
                 };
                 __function(self, __token)
             }

@@ -1,40 +1,31 @@
 //! Programs that are written here, then compiled by rustc and run.
 
+use lr_core::encode::Options;
 use lr_core::table::ConflictCounts;
-use lr_testing::random::{Features, grammars, input};
+use lr_testing::random::{Features, Sample, grammars, input};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-/// Direct code is only for builds without debug assertions. It need not be optimised to be tested.
-fn run_direct_code(name: &str, program: &str) {
-    let (root, directory) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")).join(".."),
-        Path::new(env!("CARGO_TARGET_TMPDIR")).join(name),
-    );
+fn run(name: &str, program: &str) {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = '2024'\n[workspace]\n[dependencies]\nlr-runtime.path = {:?}\n\
-         [profile.dev]\ndebug = false\nincremental = false\npackage.{name} = {{ debug-assertions = false }}",
+         [profile.dev]\ndebug = false\nincremental = false",
         root.join("lr-runtime")
     );
     fs::create_dir_all(directory.join("src")).unwrap();
     fs::write(directory.join("Cargo.toml"), manifest).unwrap();
     fs::copy(root.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
-    fs::write(
-        directory.join("src/main.rs"),
-        format!("{program}const _: () = assert!(!cfg!(debug_assertions));"),
-    )
-    .unwrap();
+    fs::write(directory.join("src/main.rs"), program).unwrap();
     let output = Command::new(env!("CARGO"))
         .args(["run", "--offline", "--quiet"])
         .current_dir(directory)
         .output()
         .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{errors}");
 }
 
 /// Enough further tokens and states that the tables must be packed.
@@ -128,7 +119,14 @@ fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
         },
     )
     .take(20);
-    for (number, mut sample) in samples.chain(rich).enumerate() {
+    let has_direct_code = |sample: &Sample| {
+        let encoded = sample.compiled.encode(Options::default());
+        encoded.unwrap().unwrap().direct.is_some()
+    };
+    let mut direct = 0;
+    let simple = larger(13, Features::default()).filter(has_direct_code);
+    for (number, mut sample) in samples.chain(rich).chain(simple.take(15)).enumerate() {
+        direct += usize::from(has_direct_code(&sample));
         let ConflictCounts {
             shift_reduce,
             reduce_reduce,
@@ -152,7 +150,8 @@ fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
             (0..25).map(text).collect::<Vec<String>>()
         );
     }
-    run_direct_code(
+    assert!(direct >= 15, "only {direct} grammars had direct code");
+    run(
         "random_grammars",
         &format!("{program}fn main() {{\n{checks}}}"),
     );

@@ -139,6 +139,11 @@ pub fn out_of_step() -> ! {
     unreachable!("generated code follows the tables")
 }
 
+/// As [`out_of_step`], but the compiler does not know that it never returns.
+pub fn unreached<T>() -> T {
+    out_of_step()
+}
+
 /// The value with `above` others over it.
 #[inline]
 pub fn peek<T>(stack: &[T], above: usize) -> &T {

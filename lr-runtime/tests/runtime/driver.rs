@@ -5,9 +5,9 @@ use lr_core::Compiled;
 use lr_core::ast::Algorithm;
 use lr_core::encode::Options;
 use lr_core::grammar::Grammar;
-use lr_core::index::{Nonterminal, Terminal};
-use lr_runtime::__private::Tables;
+use lr_core::index::{State, Terminal};
 use lr_runtime::{Edit, Error, Step};
+use lr_tables::{Action, Tables};
 use lr_testing::naive::{Verdict, drive, earley};
 use lr_testing::random::{Features, grammars, input};
 use lr_testing::{REAL_GRAMMARS, compile, real};
@@ -228,7 +228,7 @@ fn the_edits_of_a_repair_make_the_input_valid() {
     assert!(repaired > 300, "only {repaired} inputs were repaired");
 }
 
-/// The packed table may reduce where the whole one has nothing, and must otherwise have the same code.
+/// The packed table may reduce where the whole one has nothing, and must otherwise have the same action.
 fn check_packing(compiled: &Compiled) {
     let [whole, packed] = [false, true].map(|packed| {
         load(
@@ -242,23 +242,19 @@ fn check_packing(compiled: &Compiled) {
         )
     });
     let (grammar, table) = (&compiled.grammar, &compiled.built.as_ref().unwrap().table);
-    for code in 0..table.settled.states.len() {
-        let state = lr_core::index::State::new(whole.origin(code));
-        for token in Terminal::up_to(grammar.terminals.len()) {
-            let (ours, wanted) = (
-                packed.next(code, token.index()),
-                whole.next(code, token.index()),
-            );
+    for stored in State::up_to(table.settled.states.len()) {
+        let state = whole.origin(stored);
+        for terminal in Terminal::up_to(grammar.terminals.len()) {
+            let found = packed.action(stored, terminal);
+            let is_empty = table.action(grammar, state, terminal).is_none();
             assert!(
-                ours == wanted || (ours.is_ok() && table.action(grammar, state, token).is_none()),
-                "state {state}, token {token}"
+                found == whole.action(stored, terminal)
+                    || (is_empty && matches!(found, Action::Reduce(_))),
+                "state {state}, terminal {terminal}"
             );
         }
-        for &(Nonterminal(rule), next) in &table.settled.states[state].gotos {
-            assert_eq!(
-                packed.origin(packed.goto(code, rule as usize)),
-                next.index()
-            );
+        for &(lhs, next) in &table.settled.states[state].gotos {
+            assert_eq!(packed.origin(packed.goto(stored, lhs)), next);
         }
     }
 }
