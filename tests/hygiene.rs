@@ -13,7 +13,7 @@
 )]
 
 /// The names that generated code might lean on.
-#[allow(dead_code, non_camel_case_types, unused_macros)]
+#[allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
 pub mod shadowed {
     struct Result;
     struct Option;
@@ -27,9 +27,19 @@ pub mod shadowed {
     trait Iterator {}
     trait IntoIterator {}
     mod core {}
+    struct usize;
+    struct u32;
+    struct bool;
+    struct Default;
+    trait Clone {}
+    const tokens: () = ();
+    const context: () = ();
+    const value: () = ();
     macro_rules! unreachable {
         () => {};
     }
+
+    type Count = ::core::primitive::usize;
 
     /// A token.
     pub enum Token<'a> {
@@ -40,7 +50,7 @@ pub mod shadowed {
     }
 
     /// Private, like the type of any rule but the start.
-    struct Length(usize);
+    struct Length(Count);
 
     ::lr_runtime::grammar! {
         /// Counts letters.
@@ -49,14 +59,14 @@ pub mod shadowed {
         pub struct Letters<'a>;
 
         %token Token<'a> { "stop" = Token::Word(word) if word.len() == 4, Word(&'a str), Comma "," }
-        %context total: usize;
+        %context total: Count;
         %error u8;
         %fallback Word "stop";
         %recover length { Length(0) }
         %insert Word { "" }
         %start all;
 
-        all -> usize : lengths=separated<length, ","> end? { $$ = lengths.len(); *total += @$.end; } ;
+        all -> Count : lengths=separated<length, ","> end? { $$ = lengths.len(); *total += @$.end; } ;
         length -> Length : Word { *total += $1.len(); } "stop"? { Length($1.len()) } ;
         end : "," "," | error "," "," "," ;
     }

@@ -156,3 +156,59 @@ fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
         &format!("{program}fn main() {{\n{checks}}}"),
     );
 }
+
+/// Every lint that this rustc knows. The unstable ones count as unknown.
+fn lints() -> String {
+    let help = Command::new("rustc").args(["-W", "help"]).output().unwrap();
+    let help = String::from_utf8(help.stdout).unwrap();
+    let rows = help.lines().map(|line| line.split_whitespace().collect());
+    let is_lint = |row: &Vec<_>| matches!(row[..], [_, "allow" | "warn" | "deny", ..]);
+    let names = rows.filter(is_lint).map(|row| row[0].replace('-', "_"));
+    let names: Vec<_> = names.filter(|name| name != "unknown_lints").collect();
+    assert!(names.len() > 150, "{help}");
+    names.join(", ")
+}
+
+#[test]
+fn the_output_compiles_with_every_lint_forbidden() {
+    let program = r#"
+        /// Has direct code.
+        pub mod list {
+            lr_runtime::grammar! {
+                /// A list.
+                #[derive(Clone, Copy, Debug)]
+                pub struct List;
+                %token u8 { "(" = 0, ")" = 1, Byte(u8) = byte }
+                list -> usize : "(" item* ")" { $2.len() } ;
+                item : Byte {} | list {} ;
+            }
+        }
+        /// Has all else.
+        pub mod sum {
+            lr_runtime::grammar! {
+                /// A sum.
+                #[derive(Clone, Copy, Debug)]
+                pub struct Sum<'a, Err: From<u8> + Default>;
+                %token &'a str { "+" = "+", "stop" = word if word.len() == 4, Word(&'a str) = word }
+                %left "+";
+                %context count: usize;
+                %error Err;
+                %fallback Word "stop";
+                %recover sum { 0 }
+                %insert Word { "" }
+                %start sum all;
+                all : sum { *count += 1; } "stop" {} | error { return Result::Err(Err::from(1)) } ;
+                sum -> usize : left=sum "+" sum { $$ = left + $3 + @2.end; } | Word { $1.len() } ;
+            }
+        }
+        fn main() {
+            assert_eq!(list::List::parse([0, 7, 0, 1, 1]), Ok(2));
+            assert_eq!(sum::Sum::<'_, u8>::parse(["a", "+", "bc"], &mut 0), Ok(5));
+        }
+    "#;
+    let head = "//! A program.\n#![allow(unknown_lints)]";
+    run(
+        "lints",
+        &format!("{head}\n#![forbid({})]{program}", lints()),
+    );
+}

@@ -5,6 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+/// The shared folders of programs that must run.
+const PROGRAMS: [&str; 2] = ["contract", "programs/engine"];
+
 fn scratch(name: &str) -> PathBuf {
     let path = std::env::temp_dir().join(format!("lr-{name}-{}", std::process::id()));
     fs::create_dir_all(path.join("src/bin")).unwrap();
@@ -31,8 +34,8 @@ fn check_install(directory: &Path, source: &[&str]) {
 }
 
 #[test]
-#[ignore = "needs git, tar, the registry and the shared contract programs"]
-fn the_contract_programs_run_from_a_git_url() {
+#[ignore = "needs git, tar, the registry and the shared programs"]
+fn the_shared_programs_run_from_a_git_url() {
     // A repository of its own has the files as they are now, and is whole even if this clone is shallow.
     let (directory, origin) = (scratch("git"), scratch("origin"));
     let copy = "git ls-files -z | tar --null -cT - | tar -xC \"$0\" && cd \"$0\" && git init -q && git add -A \
@@ -50,20 +53,21 @@ fn the_contract_programs_run_from_a_git_url() {
     .unwrap();
     let shared =
         std::env::var_os("LR_SHARED").map_or(repository().join("../shared"), PathBuf::from);
-    let programs: Vec<_> = fs::read_dir(shared.join("contract"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    assert!(programs.len() >= 6);
+    let folders = PROGRAMS.map(|folder| fs::read_dir(shared.join(folder)).unwrap());
+    let programs = folders.into_iter().flatten();
+    let programs: Vec<_> = programs.map(|entry| entry.unwrap().path()).collect();
+    assert!(programs.len() >= 14);
     for program in programs {
         fs::copy(
             &program,
             directory.join("src/bin").join(program.file_name().unwrap()),
         )
         .unwrap();
-        run(cargo(&directory)
-            .args(["run", "--bin"])
-            .arg(program.file_stem().unwrap()));
+        for profile in ["dev", "release"] {
+            run(cargo(&directory)
+                .args(["run", "--profile", profile, "--bin"])
+                .arg(program.file_stem().unwrap()));
+        }
     }
     check_install(&directory, &["--git", &url, "lr-cli"]);
     fs::remove_dir_all(origin).unwrap();
