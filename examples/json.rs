@@ -1,4 +1,5 @@
-//! Reads JSON from a file or from standard input, and prints it on one line: `cargo run --example json -- FILE`.
+//! Reads JSON from a file or from standard input, and prints it on one line: `cargo run --example
+//! json -- FILE`.
 
 mod common;
 

@@ -1,5 +1,6 @@
-//! Lexer feedback. In C, `a * b;` declares a pointer if `a` names a type, and multiplies if it does not, so the
-//! lexer has to see what the parser has read: `cargo run --example typedef -- "a * b; typedef int a; a * b;"`.
+//! Lexer feedback. In C, `a * b;` declares a pointer if `a` names a type, and multiplies if it does
+//! not, so the lexer has to see what the parser has read: `cargo run --example typedef -- "a * b;
+//! typedef int a; a * b;"`.
 
 use lr_runtime::grammar;
 use std::collections::HashSet;

@@ -6,7 +6,8 @@ use lr_core::ast::Dialect;
 use lr_core::explain::{Detail, report};
 use lr_core::index::Terminal;
 
-/// Takes a file through to its tables and its messages, and runs the tables on the file's bytes as tokens.
+/// Takes a file through to its tables and its messages, and runs the tables on the file's bytes as
+/// tokens.
 pub fn run(path: &str, bytes: &[u8]) {
     let source = Source::new(path, bytes);
     for unit in source.units() {

@@ -127,9 +127,10 @@ fn lookahead_is_quick_in_a_right_recursive_list() {
 
 #[test]
 fn repair_lasts_through_a_right_recursive_list() {
-    let text = "x,x,x,x,x,x,x,x),".repeat(3_000) + "x";
+    // Far enough apart that no repair takes on two.
+    let text = ("x,".repeat(19) + "x),").repeat(3_000) + "x";
     let repaired = Nested::parser().repair(text.chars());
-    assert_eq!(repaired.value, Some(24_001));
+    assert_eq!(repaired.value, Some(60_001));
     assert_eq!(repaired.errors.len(), 3_000);
 }
 

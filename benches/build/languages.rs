@@ -15,7 +15,8 @@ pub struct Language {
     rules: &'static str,
     /// The operators of `exp`, loosest first, over the rule `atom`.
     pub levels: &'static [Level],
-    /// Whether generators that have precedence declarations use them, rather than a rule for each level.
+    /// Whether generators that have precedence declarations use them, rather than a rule for each
+    /// level.
     pub declared: bool,
 }
 
@@ -133,7 +134,8 @@ impl Language {
         !is_token(symbol) || self.tokens().any(|token| token == (symbol, true))
     }
 
-    /// The rules, with `exp` as one ambiguous rule if `declared`, and otherwise as a rule for each level.
+    /// The rules, with `exp` as one ambiguous rule if `declared`, and otherwise as a rule for each
+    /// level.
     pub fn rules(&self, declared: bool) -> Rules {
         let plain = |text: &str| Alternative {
             symbols: text.split_whitespace().map(String::from).collect(),
@@ -181,9 +183,11 @@ impl Language {
         rules
     }
 
-    /// The action of an alternative, as calls that read the same in Rust and in C. `None` passes its one value on.
+    /// The action of an alternative, as calls that read the same in Rust and in C. `None` passes
+    /// its one value on.
     ///
-    /// `value` writes the value at a position. `span` is the sum of the two ends of the alternative's span, or 0.
+    /// `value` writes the value at a position. `span` is the sum of the two ends of the
+    /// alternative's span, or 0.
     pub fn action(
         &self,
         alternative: &Alternative,

@@ -1,6 +1,7 @@
 //! The Rust parsers of one language and mode, each on its own ready tokens.
 //!
-//! This expands in the module that has the parsers, so that the compiler may inline any of them into its caller.
+//! This expands in the module that has the parsers, so that the compiler may inline any of them
+//! into its caller.
 
 pub const PARSERS: [&str; 7] = [
     "lr",
@@ -40,7 +41,8 @@ macro_rules! all {
                 parse: impl Fn() -> Option<V> + 'static,
             ) -> crate::contenders::Contender {
                 let once = move || {
-                    // A large request makes glibc join up the last tree's nodes, so each parse has a tidy heap.
+                    // A large request makes glibc join up the last tree's nodes, so each parse has
+                    // a tidy heap.
                     drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
                     let (value, seconds) =
                         crate::timed(|| (0..repeats).map(|_| black_box(parse())).last());

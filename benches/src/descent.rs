@@ -1,5 +1,5 @@
-//! Recursive descent, written for each grammar. These are macros so that each mode gets its own copy, with its
-//! own `V`. They stop at the first error, and do not say what it is.
+//! Recursive descent, written for each grammar. These are macros so that each mode gets its own
+//! copy, with its own `V`. They stop at the first error, and do not say what it is.
 
 /// The cursor that all three share. Its items are tokens, with their spans if the mode has them.
 macro_rules! cursor {

@@ -138,7 +138,8 @@ pub fn ladder(length: usize) -> Vec<Raw> {
     writer.tokens
 }
 
-/// The files of Debian's `nmap-common` and `lua-penlight`, less the few with a statement that begins with `(`.
+/// The files of Debian's `nmap-common` and `lua-penlight`, less the few with a statement that
+/// begins with `(`.
 pub fn lua_files() -> Vec<Vec<Raw>> {
     let entries = ["/usr/share/nmap", "/usr/share/lua"]
         .into_iter()

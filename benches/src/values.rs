@@ -1,5 +1,5 @@
-//! What actions build. Both kinds depend on the shape of the parse, so a checksum shows any disagreement.
-//! `bison.h` has the same in C.
+//! What actions build. Both kinds depend on the shape of the parse, so a checksum shows any
+//! disagreement. `bison.h` has the same in C.
 
 /// Trivial actions, on integers.
 pub mod sum {

@@ -1,5 +1,5 @@
-//! Checks Lua 5.4 files, and reports every syntax error with a repair: `cargo run --example lua -- FILE..`.
-//! With `--tree` it prints their syntax trees.
+//! Checks Lua 5.4 files, and reports every syntax error with a repair: `cargo run --example lua --
+//! FILE..`. With `--tree` it prints their syntax trees.
 
 #[path = "../common/mod.rs"]
 mod common;

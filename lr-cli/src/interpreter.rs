@@ -1,4 +1,5 @@
-//! Runs tables that were built just now on the real driver, with terminals for tokens and no values.
+//! Runs tables that were built just now on the real driver, with terminals for tokens and no
+//! values.
 
 use lr_core::encode::Encoded;
 use lr_runtime::__private::{

@@ -160,7 +160,8 @@ impl Run {
             };
         let action = match step {
             Step::Shift { token, next, .. } => {
-                // A keyword that fell back is shifted under another name. `error` is not in the input.
+                // A keyword that fell back is shifted under another name. `error` is not in the
+                // input.
                 let is_error = std::mem::take(&mut self.recovering) && token == "error";
                 let read = if is_error {
                     None

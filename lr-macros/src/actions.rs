@@ -79,7 +79,8 @@ impl Emitter<'_> {
             parameters.push(quote!(mut #name: &mut #ty));
         }
 
-        // A parameter in lower case could as well be a variable, so only the others stand for types.
+        // A parameter in lower case could as well be a variable, so only the others stand for
+        // types.
         let mut arguments = signature.arguments.clone();
         arguments.retain(|(name, _)| name.starts_with(char::is_uppercase));
         let mut body = self.fill_in(self.rust.code[action.code].clone(), &arguments);

@@ -1,7 +1,7 @@
 //! Errors and warnings as tokens that make the compiler show them.
 //!
-//! On stable Rust a macro's notes lose their spans and its warnings vanish. So a second place is a further
-//! error, and a warning is the use of a deprecated item.
+//! On stable Rust a macro's notes lose their spans and its warnings vanish. So a second place is a
+//! further error, and a warning is the use of a deprecated item.
 
 use lr_core::Diagnostic;
 use lr_core::syntax::Rust;

@@ -1,6 +1,7 @@
 //! The struct and its impls. All but the struct is inside an unnamed constant.
 //!
-//! Whatever has the user's code in it is a function of the user's struct, so that `Self` means that.
+//! Whatever has the user's code in it is a function of the user's struct, so that `Self` means
+//! that.
 
 use crate::emitter::{Emitter, Generics, number, shared_attributes, stack};
 use lr_core::Compiled;
@@ -163,7 +164,8 @@ impl Emitter<'_> {
             Some(Encoded { bytes, names, .. }) => {
                 let length = number(bytes.len());
                 let bytes = Literal::byte_string(bytes);
-                // A constant lets the sizes fold into the driver, and a static keeps one copy of the bytes.
+                // A constant lets the sizes fold into the driver, and a static keeps one copy of
+                // the bytes.
                 quote! {
                     static __BYTES: [__lr::u8; #length] = *#bytes;
                     const __TABLES: &__lr::Tables = &__lr::Tables::new(&__BYTES, &[#(#names),*]);

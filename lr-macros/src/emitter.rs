@@ -2,7 +2,8 @@
 //!
 //! The output must compile whatever names are in scope and whatever lints are forbidden. So it
 //! names everything through `__lr`, calls no method by its name alone, and has no `allow` for a
-//! lint of rustc's. Lints skip the macro's own tokens, which leaves only the user's to take care of.
+//! lint of rustc's. Lints skip the macro's own tokens, which leaves only the user's to take care
+//! of.
 
 use lr_core::Compiled;
 use lr_core::ast::Ast;

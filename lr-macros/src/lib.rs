@@ -1,5 +1,5 @@
-//! The `grammar!` macro of the `lr` parser generator. Depend on `lr-runtime`, which re-exports it and has what
-//! the generated code calls.
+//! The `grammar!` macro of the `lr` parser generator. Depend on `lr-runtime`, which re-exports it
+//! and has what the generated code calls.
 
 mod actions;
 mod diagnostics;
@@ -46,7 +46,8 @@ fn expand(input: TokenStream) -> TokenStream {
             .map_err(|limit| diagnostics.push(limit.diagnostic(&ast)))
             .ok()
     });
-    // Without tables it emits a stub, so that one mistake is one error and the actions are still checked.
+    // Without tables it emits a stub, so that one mistake is one error and the actions are still
+    // checked.
     let mut output = diagnostics::emit(&diagnostics, &rust);
     output.extend(emit::parser(&ast, &rust, &compiled, tables.as_ref()));
     output

@@ -1,4 +1,5 @@
-//! The code between the driver and the actions: it pops values, calls actions, and pushes the result.
+//! The code between the driver and the actions: it pops values, calls actions, and pushes the
+//! result.
 //!
 //! In it, `__v` is the runtime's `Values`, and `__depth` is how many symbols are on the stack.
 

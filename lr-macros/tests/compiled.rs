@@ -188,16 +188,16 @@ fn the_output_compiles_with_every_lint_forbidden() {
             lr_runtime::grammar! {
                 /// A sum.
                 #[derive(Clone, Copy, Debug)]
-                pub struct Sum<'a, Err: From<u8> + Default>;
+                pub struct Sum<'a, E: From<u8> + Default>;
                 %token &'a str { "+" = "+", "stop" = word if word.len() == 4, Word(&'a str) = word }
                 %left "+";
                 %context count: usize;
-                %error Err;
+                %error E;
                 %fallback Word "stop";
                 %recover sum { 0 }
                 %insert Word { "" }
                 %start sum all;
-                all : sum { *count += 1; } "stop" {} | error { return Result::Err(Err::from(1)) } ;
+                all : sum { *count += 1; } "stop" {} | error { return Err(E::from(1)) } ;
                 sum -> usize : left=sum "+" sum { $$ = left + $3 + @2.end; } | Word { $1.len() } ;
             }
         }

@@ -9,8 +9,8 @@ use lr_tables::{Tables, Terminal};
 
 /// An error in the input.
 ///
-/// It holds the names of tokens and never a token, so it outlives the input wherever `Lex` and `Action` do.
-/// It displays as ``expected `)` or `+`, found `;` ``.
+/// It holds the names of tokens and never a token, so it outlives the input wherever `Lex` and
+/// `Action` do. It displays as ``expected `)` or `+`, found `;` ``.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
     kind: ErrorKind<Lex, Action>,
@@ -139,7 +139,8 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
 
     /// The span of the token, or of the rule whose action failed.
     ///
-    /// The end of input, and a lexer error with no range, have the empty span at the end of the token before.
+    /// The end of input, and a lexer error with no range, have the empty span at the end of the
+    /// token before.
     pub fn span(&self) -> Span<Pos>
     where
         Pos: Copy,
@@ -149,12 +150,14 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
 
     /// The name of the token that was refused, or `"end of input"`.
     ///
-    /// It is `None` for a token that matches no entry of `%token`, and for errors other than syntax errors.
+    /// It is `None` for a token that matches no entry of `%token`, and for errors other than syntax
+    /// errors.
     pub fn found(&self) -> Option<&'static str> {
         self.syntax.as_ref()?.found.name()
     }
 
-    /// Exactly the tokens that could have come instead, in order of declaration, with `"end of input"` last.
+    /// Exactly the tokens that could have come instead, in order of declaration, with `"end of
+    /// input"` last.
     ///
     /// It is empty for errors other than syntax errors.
     pub fn expected(&self) -> &[&'static str] {

@@ -47,7 +47,8 @@ pub trait Recoverable: Grammar {}
 )]
 pub trait Traced: Grammar {}
 
-/// Mentions the functions of `G`, so that none is dead code. An `allow` would clash with a `forbid`.
+/// Mentions the functions of `G`, so that none is dead code. An `allow` would clash with a
+/// `forbid`.
 pub trait Uses<G> {
     /// Is never called.
     fn uses();

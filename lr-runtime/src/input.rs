@@ -16,7 +16,8 @@ use core::ops::Range;
 /// | `Result<(Token, Range), E>` | |
 /// | `Result<(Pos, Token, Pos), E>` | a lexer written for LALRPOP |
 ///
-/// Without ranges, item `i` has the span `i..i + 1`. The trait is not for implementing: map to one of these.
+/// Without ranges, item `i` has the span `i..i + 1`. The trait is not for implementing: map to one
+/// of these.
 #[diagnostic::on_unimplemented(
     message = "this parser cannot read `{Self}`: its tokens are `{Token}`",
     note = "give it `Token`, `&Token`, `Result<Token, E>`, `(Token, Range)`, `(Result<Token, E>, Range)`, \

@@ -1,5 +1,5 @@
-//! yacc for Rust, as a macro. Write a grammar inside [`grammar!`], and call the `parse` that it generates on
-//! any iterator of tokens.
+//! yacc for Rust, as a macro. Write a grammar inside [`grammar!`], and call the `parse` that it
+//! generates on any iterator of tokens.
 //!
 //! ```
 //! enum Token { Num(i64), Plus, Star }
@@ -19,8 +19,9 @@
 //! assert_eq!(error.to_string(), "expected `+`, `*` or end of input, found `Num`");
 //! ```
 //!
-//! [`grammar!`] has the whole syntax. [`Input`] lists the forms that tokens may come in, and [`Parser`] has the
-//! push interface, the limits and error recovery. The crate is `no_std`, and needs `alloc`.
+//! [`grammar!`] has the whole syntax. [`Input`] lists the forms that tokens may come in, and
+//! [`Parser`] has the push interface, the limits and error recovery. The crate is `no_std`, and
+//! needs `alloc`.
 
 #![no_std]
 #![warn(missing_docs)]

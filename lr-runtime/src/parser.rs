@@ -18,9 +18,10 @@ type ErrorOf<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::P
 
 /// A parse in progress, made by a grammar's `parser()`.
 ///
-/// Give it all its tokens with [`parse`](Self::parse), [`recover`](Self::recover) or [`repair`](Self::repair),
-/// or one at a time with [`push`](Self::push) and [`finish`](Self::finish). `'ctx` is the borrow of the
-/// `%context`, and may be `'static` if there is none. `START` counts from 0 in the order of `%start`.
+/// Give it all its tokens with [`parse`](Self::parse), [`recover`](Self::recover) or
+/// [`repair`](Self::repair), or one at a time with [`push`](Self::push) and
+/// [`finish`](Self::finish). `'ctx` is the borrow of the `%context`, and may be `'static` if there
+/// is none. `START` counts from 0 in the order of `%start`.
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -65,15 +66,16 @@ pub fn no_context() -> &'static mut () {
 impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START, T> {
     /// Sets how many symbols the stack may hold. The default is 1,000,000.
     ///
-    /// The stack is on the heap. Input that needs more is an [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep).
-    /// A limit below what the stack holds already acts as that number.
+    /// The stack is on the heap. Input that needs more is an
+    /// [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep). A limit below what the stack holds
+    /// already acts as that number.
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.session.stack.set_limit(depth);
         self
     }
 
-    /// Sets how many errors [`recover`](Self::recover) and [`repair`](Self::repair) record. At the next they
-    /// stop, with no value. The default is 10,000, and the least is 1.
+    /// Sets how many errors [`recover`](Self::recover) and [`repair`](Self::repair) record. At the
+    /// next they stop, with no value. The default is 10,000, and the least is 1.
     pub fn max_errors(mut self, errors: usize) -> Self {
         self.max_errors = errors.max(1);
         self
@@ -108,10 +110,11 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         parser.output()
     }
 
-    /// Parses the rest of the input, and goes on after errors by the grammar's `error` and `%recover` rules.
+    /// Parses the rest of the input, and goes on after errors by the grammar's `error` and
+    /// `%recover` rules.
     ///
-    /// It uses whichever is nearest the top of the stack, and `error` on a tie. Lexer errors are recorded and
-    /// skipped. An action's error and the depth limit are final.
+    /// It uses whichever is nearest the top of the stack, and `error` on a tie. Lexer errors are
+    /// recorded and skipped. An action's error and the depth limit are final.
     pub fn recover<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
@@ -123,11 +126,11 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         self.go_on(tokens.into_iter(), false)
     }
 
-    /// Parses the rest of the input, and goes on after each syntax error by the fewest insertions and deletions
-    /// of tokens that let it. Each error has its [`repair`](Error::repair).
+    /// Parses the rest of the input, and goes on after each syntax error by the fewest insertions
+    /// and deletions of tokens that let it. Each error has its [`repair`](Error::repair).
     ///
-    /// It may insert any token that has no value, and those with an `%insert`. Where its bounded search finds
-    /// nothing, it does as [`recover`](Self::recover) does.
+    /// It may insert any token that has no value, and those with an `%insert`. Where its bounded
+    /// search finds nothing, it does as [`recover`](Self::recover) does.
     pub fn repair<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
@@ -171,8 +174,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// # Errors
     ///
-    /// After a syntax error nothing has changed, and another token may be pushed. An action's error and the
-    /// depth limit are final: every later call fails.
+    /// After a syntax error nothing has changed, and another token may be pushed. An action's error
+    /// and the depth limit are final: every later call fails.
     #[inline]
     pub fn push_at(
         &mut self,

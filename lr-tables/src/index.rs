@@ -8,7 +8,8 @@ macro_rules! indices {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        // Inlined by force, because Cargo builds macros unoptimised and these are in every hot loop.
+        // Inlined by force, because Cargo builds macros unoptimised and these are in every hot
+        // loop.
         impl $name {
             #[inline(always)]
             pub const fn new(index: usize) -> Self {

@@ -36,7 +36,8 @@ fn check_install(directory: &Path, source: &[&str]) {
 #[test]
 #[ignore = "needs git, tar, the registry and the shared programs"]
 fn the_shared_programs_run_from_a_git_url() {
-    // A repository of its own has the files as they are now, and is whole even if this clone is shallow.
+    // A repository of its own has the files as they are now, and is whole even if this clone is
+    // shallow.
     let (directory, origin) = (scratch("git"), scratch("origin"));
     let copy = "git ls-files -z | tar --null -cT - | tar -xC \"$0\" && cd \"$0\" && git init -q && git add -A \
                 && git -c user.name=test -c user.email=test@example.invalid commit -qm snapshot";

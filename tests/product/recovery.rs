@@ -148,8 +148,8 @@ fn the_number_of_errors_has_a_limit() {
     );
 }
 
-/// Each `)` is in the lookaheads of `list`, and is refused only after the whole stack has been reduced.
-/// Without the prober's memory this would take ten billion steps.
+/// Each `)` is in the lookaheads of `list`, and is refused only after the whole stack has been
+/// reduced. Without the prober's memory this would take ten billion steps.
 #[test]
 fn refusals_on_a_deep_stack_are_not_quadratic() {
     characters! { Deep; s : list ";" | "(" list ")" ; list : "a" list | "a" | error ; }

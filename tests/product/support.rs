@@ -19,7 +19,8 @@ pub fn run(command: &mut Command) -> String {
     String::from_utf8_lossy(&output.stdout).into()
 }
 
-/// A grammar over characters, with a few tokens declared. Its actions use names, since `$` is reserved here.
+/// A grammar over characters, with a few tokens declared. Its actions use names, since `$` is
+/// reserved here.
 macro_rules! characters {
     ($name:ident; $($body:tt)*) => {
         lr_runtime::grammar! {

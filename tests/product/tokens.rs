@@ -84,7 +84,8 @@ fn a_keyword_falls_back_only_where_it_is_refused() {
         %token &'a str { "from" = "from", "as" = "as", "(" = "(", ")" = ")", Name(&'a str) = name => name }
         %fallback Name "from" "as";
         query -> String : columns "from" Name { format!("{} of {}", $1, $3) } | "(" columns "as" ")" ;
-        // `as` is in this rule's lookaheads everywhere, but outside parentheses it is refused after the reduction.
+        // `as` is in this rule's lookaheads everywhere, but outside parentheses it is refused after
+        // the reduction.
         columns -> String : Name Name? { format!("{}{:?}", $1, $2) } ;
     }
     let parse = |text: &'static str| Query::parse(text.split(' '));

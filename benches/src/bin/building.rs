@@ -1,5 +1,5 @@
-//! Build times with Cargo's default profiles, beside pomelo. Every rule has an action that uses all its values.
-//! An argument keeps only the rows that have it.
+//! Build times with Cargo's default profiles, beside pomelo and LALRPOP. Every rule has an action
+//! that uses all its values. An argument keeps only the rows that have it.
 
 use lr_benches::process::{Measured, measure, repository, shared_grammar};
 use lr_benches::row;
@@ -8,6 +8,38 @@ use lr_core::grammar::{Grammar, Symbol};
 use std::path::Path;
 
 const SMALL: &str = "%token NUM\n%left '+' '-'\n%left '*' '/'\n%%\ne : e '+' e | e '-' e | e '*' e | e '/' e | '(' e ')' | NUM ;";
+
+/// The same language for LALRPOP, with its built-in lexer.
+const SMALL_LALRPOP: &str = r#"grammar;
+pub Sum: u64 = { <a:Sum> "+" <b:Product> => a + b, <a:Sum> "-" <b:Product> => a - b, Product };
+Product: u64 = { <a:Product> "*" <b:Atom> => a * b, <a:Product> "/" <b:Atom> => a / b, Atom };
+Atom: u64 = { "(" <Sum> ")", r"[0-9]+" => <>.len() as u64 };
+"#;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Generator {
+    Lr,
+    Pomelo,
+    Lalrpop,
+}
+
+struct Case {
+    title: &'static str,
+    source: Source,
+    release: bool,
+    /// Whether the dependencies are built too.
+    cold: bool,
+    rounds: usize,
+    /// How many of the generators take part.
+    generators: usize,
+}
+
+/// One rule with 496 alternatives.
+fn wide() -> String {
+    let tokens: String = (0..496).map(|it| format!(" T{it}")).collect();
+    let alternatives: String = (0..496).map(|it| format!(" | T{it} e")).collect();
+    format!("%token NUM{tokens}\n%%\ne : NUM{alternatives} ;")
+}
 
 fn grammar(source: &Source) -> Grammar {
     lr_core::compile(&source.units()[0].ast, &mut Vec::new()).grammar
@@ -72,7 +104,10 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
             });
             format!("{}{prec} {{ {action} }}", symbols.collect::<String>())
         };
-        let alternatives: Vec<_> = grammar.productions_of[rule].iter().map(alternative).collect();
+        let alternatives: Vec<_> = grammar.productions_of[rule]
+            .iter()
+            .map(alternative)
+            .collect();
         text += &match pomelo {
             true => {
                 format!(
@@ -115,85 +150,103 @@ fn cargo(directory: &Path, arguments: &[&str]) -> Measured {
 }
 
 /// A crate that depends on one of the generators.
-fn project(pomelo: bool) -> std::io::Result<tempfile::TempDir> {
-    // The last commit, as users get it: Cargo builds a path dependency incrementally, which is slower.
-    let ours = format!(
-        "lr-runtime = {{ git = \"file://{}\" }}",
-        repository().display()
-    );
-    let dependency = if pomelo { "pomelo = \"0.2\"" } else { &ours };
-    let package = "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";
+fn project(generator: Generator) -> std::io::Result<tempfile::TempDir> {
     let directory = tempfile::tempdir()?;
-    std::fs::write(
-        directory.path().join("Cargo.toml"),
-        format!("{package}\n[dependencies]\n{dependency}\n"),
+    let write = |name, text: &str| std::fs::write(directory.path().join(name), text);
+    std::fs::create_dir(directory.path().join("src"))?;
+    write("src/main.rs", "fn main() {}")?;
+    let dependencies = match generator {
+        // The last commit, as users get it. Cargo builds a path dependency incrementally, which is
+        // slower.
+        Generator::Lr => {
+            let repository = repository().display();
+            format!("lr-runtime = {{ git = \"file://{repository}\" }}")
+        }
+        Generator::Pomelo => "pomelo = \"0.2\"".into(),
+        Generator::Lalrpop => {
+            write("build.rs", "fn main() { lalrpop::process_src().unwrap() }")?;
+            write("src/small.lalrpop", SMALL_LALRPOP)?;
+            let runtime = r#"lalrpop-util = { version = "0.23", features = ["lexer", "unicode"] }"#;
+            format!("{runtime}\n[build-dependencies]\nlalrpop = \"0.23\"")
+        }
+    };
+    let package = "[package]\nname = \"user\"\nedition = \"2024\"";
+    write(
+        "Cargo.toml",
+        &format!("{package}\n[dependencies]\n{dependencies}\n"),
     )?;
-    std::fs::write(directory.path().join("main.rs"), "fn main() {}")?;
-    cargo(directory.path(), &["build"]);
+    cargo(directory.path(), &["fetch"]);
     Ok(directory)
+}
+
+fn build(case: &Case, generator: Generator, project: &Path) -> std::io::Result<Measured> {
+    let main = match generator {
+        Generator::Lalrpop => "lalrpop_util::lalrpop_mod!(small);
+            fn main() { println!(\"{:?}\", small::SumParser::new().parse(\"1\")); }"
+            .into(),
+        _ => program(&grammar(&case.source), generator == Generator::Pomelo),
+    };
+    let profile = if case.release {
+        "--profile=release"
+    } else {
+        "--profile=dev"
+    };
+    if case.cold {
+        cargo(project, &["clean"]);
+    } else {
+        std::fs::write(project.join("src/main.rs"), "fn main() {}")?;
+        cargo(project, &["build", profile]);
+        cargo(project, &["clean", profile, "--package=user"]);
+    }
+    std::fs::write(project.join("src/main.rs"), main)?;
+    Ok(cargo(project, &["build", profile]))
+}
+
+fn cases() -> [Case; 6] {
+    let case = |title: &'static str, source, rounds, generators| Case {
+        title,
+        source,
+        release: title.contains("release"),
+        cold: title.contains("cold"),
+        rounds,
+        generators,
+    };
+    let real = |name| Source::read(&shared_grammar(name)).expect("the shared grammars");
+    let own = |text: &str| Source::new("own.y", text.as_bytes());
+    [
+        case("a small grammar, cold", own(SMALL), 3, 3),
+        case("go.y, debug rebuild", real("go"), 5, 2),
+        case("go.y, release rebuild", real("go"), 3, 2),
+        case("496 alternatives, release rebuild", own(&wide()), 3, 2),
+        case("postgres.y, debug rebuild", real("postgres"), 1, 2),
+        case("postgres.y, release, cold", real("postgres"), 1, 1),
+    ]
 }
 
 fn main() -> std::io::Result<()> {
     let filter = std::env::args().nth(1).unwrap_or_default();
-    let projects = [project(false)?, project(true)?];
-    let real = |name| Source::read(&shared_grammar(name));
-    let (all, own): (&[_], &[_]) = (&["clean"], &["clean", "-p", "user"]);
-    // With what to clean, how to build, how many rounds, and how many of the generators.
-    let cases: [(_, _, _, &[_], _, _); 5] = [
-        (
-            "a small grammar, cold",
-            Source::new("small.y", SMALL.as_bytes()),
-            all,
-            &["build"],
-            9,
-            2,
-        ),
-        ("go.y, debug rebuild", real("go")?, own, &["build"], 5, 2),
-        (
-            "go.y, release rebuild",
-            real("go")?,
-            &["clean", "--release", "-p", "user"],
-            &["build", "--release"],
-            3,
-            2,
-        ),
-        (
-            "postgres.y, debug rebuild",
-            real("postgres")?,
-            own,
-            &["build"],
-            1,
-            2,
-        ),
-        (
-            "postgres.y, release, cold",
-            real("postgres")?,
-            all,
-            &["build", "--release"],
-            1,
-            1,
-        ),
-    ];
-    row(&["CPU time, peak memory", "lr", "pomelo"], true);
-    for (title, source, clean, build, rounds, generators) in
-        cases.iter().filter(|case| case.0.contains(&filter))
-    {
-        let mut least = [(f64::MAX, 0.0); 2];
-        // The two take turns, so that a slow minute falls on both.
-        for at in (0..*generators).cycle().take(rounds * generators) {
-            let path = projects[at].path();
-            std::fs::write(path.join("main.rs"), program(&grammar(source), at == 1))?;
-            cargo(path, clean);
-            let run = cargo(path, build);
-            least[at] = (run.cpu.min(least[at].0), run.megabytes);
+    let mut projects = Vec::new();
+    for generator in [Generator::Lr, Generator::Pomelo, Generator::Lalrpop] {
+        projects.push((generator, project(generator)?));
+    }
+    row(&["CPU time, peak memory", "lr", "pomelo", "LALRPOP"], true);
+    for case in cases().iter().filter(|case| case.title.contains(&filter)) {
+        let mut least = vec![(f64::MAX, 0.0); case.generators];
+        // They take turns, so that a slow minute falls on all.
+        for _ in 0..case.rounds {
+            for (least, (generator, project)) in least.iter_mut().zip(&projects) {
+                let run = build(case, *generator, project.path())?;
+                *least = (run.cpu.min(least.0), run.megabytes);
+            }
         }
-        let [ours, theirs] = least.map(|(cpu, megabytes)| format!("{cpu:.2} s, {megabytes:.0} MB"));
-        let theirs = if *generators == 2 {
-            format!("{theirs} ({:.2}×)", least[1].0 / least[0].0)
-        } else {
-            String::new()
-        };
-        row(&[title.to_string(), ours, theirs], false);
+        let mut cells = vec![case.title.to_string()];
+        for (at, (cpu, megabytes)) in least.iter().enumerate() {
+            let ratio = format!(" ({:.2}×)", cpu / least[0].0);
+            let ratio = if at == 0 { "" } else { &ratio };
+            cells.push(format!("{cpu:.2} s, {megabytes:.0} MB{ratio}"));
+        }
+        cells.resize(1 + projects.len(), String::new());
+        row(&cells, false);
     }
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! Parsing speed on ready tokens. Arguments: `--chart FILE` draws a chart; a word keeps only the rows that have it.
+//! Parsing speed on ready tokens. Arguments: `--chart FILE` draws a chart; a word keeps only the
+//! rows that have it.
 
 use lr_benches::contenders::{Contender, PARSERS};
 use lr_benches::inputs::{self, Raw};
@@ -8,7 +9,8 @@ use std::process::Command;
 
 const ROUNDS: usize = 20;
 
-/// Builds Bison's parser at -O3. In each round it parses twice, since a new process begins with cold caches.
+/// Builds Bison's parser at -O3. In each round it parses twice, since a new process begins with
+/// cold caches.
 fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> Contender {
     let directory = tempfile::tempdir().expect("a temporary directory");
     let run = |command: &mut Command| process::output(command.current_dir(&directory));
@@ -50,7 +52,8 @@ fn bison(language: &str, tree: bool, spans: bool, raw: &[Raw]) -> Contender {
     })
 }
 
-/// Prints one row, and returns each parser's nanoseconds for `per` of the work. The parsers take turns.
+/// Prints one row, and returns each parser's nanoseconds for `per` of the work. The parsers take
+/// turns.
 fn race(title: &str, contenders: &[Contender], per: usize) -> Vec<f64> {
     let mut results: Vec<_> = contenders.iter().map(|run| run()).collect();
     for _ in 1..ROUNDS {

@@ -24,7 +24,8 @@ const SOON: usize = 30;
 /// How many tokens ahead repairs are compared.
 const HORIZON: usize = 4_000;
 
-/// How many more terminals the searches may try. Tokens refill it, so together they take linear time.
+/// How many more terminals the searches may try. Tokens refill it, so together they take linear
+/// time.
 pub struct Fuel {
     left: usize,
     /// The tokens that have refilled it.
@@ -290,7 +291,8 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
                     };
                     node.read += 1;
                 }
-                // Two that have come to one stack stay together. A few neighbours are enough to check.
+                // Two that have come to one stack stay together. A few neighbours are enough to
+                // check.
                 let mut neighbours = survivors.iter().rev().take(16);
                 if !neighbours.any(|(_, other)| (other.fork, other.read) == (node.fork, node.read))
                 {

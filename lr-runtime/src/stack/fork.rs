@@ -1,6 +1,7 @@
 //! Forks of the stack, on which the driver runs with no actions, to see what tokens would do.
 //!
-//! They form a tree whose trunk is the real stack, so a fork is two numbers, and copying it is free.
+//! They form a tree whose trunk is the real stack, so a fork is two numbers, and copying it is
+//! free.
 
 use super::numbering::Numbering;
 use super::shortcuts::{Access, SPACING, Waypoint};

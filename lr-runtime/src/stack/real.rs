@@ -18,7 +18,8 @@ pub struct Top {
 /// Popping only moves the top, so an earlier top stays good until a push writes over what it saw.
 pub struct Stack {
     pub top: Top,
-    /// Never longer than the limit needs, so that one comparison checks both the room and the depth.
+    /// Never longer than the limit needs, so that one comparison checks both the room and the
+    /// depth.
     under: Vec<State>,
     limit: usize,
     shortcuts: Shortcuts,

@@ -18,7 +18,8 @@ fn run(command: &mut Command) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
-/// A C program that parses each of its arguments, and prints each reduction and the place of each error.
+/// A C program that parses each of its arguments, and prints each reduction and the place of each
+/// error.
 fn c_program(grammar: &Grammar) -> String {
     let levels: String = grammar
         .levels

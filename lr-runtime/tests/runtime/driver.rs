@@ -1,4 +1,5 @@
-//! The real driver on every layout of the tables, against the textbook's driver and an Earley recogniser.
+//! The real driver on every layout of the tables, against the textbook's driver and an Earley
+//! recogniser.
 
 use lr_cli::interpreter::{load, parser};
 use lr_core::Compiled;
@@ -228,7 +229,8 @@ fn the_edits_of_a_repair_make_the_input_valid() {
     assert!(repaired > 300, "only {repaired} inputs were repaired");
 }
 
-/// The packed table may reduce where the whole one has nothing, and must otherwise have the same action.
+/// The packed table may reduce where the whole one has nothing, and must otherwise have the same
+/// action.
 fn check_packing(compiled: &Compiled) {
     let [whole, packed] = [false, true].map(|packed| {
         load(
