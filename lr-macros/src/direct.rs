@@ -72,19 +72,10 @@ impl Emitter<'_> {
 
     fn arm(&self, arm: &Arm) -> TokenStream {
         let key = number(arm.terminal.index());
-        let alike: Vec<_> = arm.alike.iter().map(|it| number(it.0.index())).collect();
         let next = state(arm.shift);
         let mut steps = quote!(__lr::Driver::shift(__d, #next, __terminal, __token)?;);
-        for (number, &(production, known)) in arm.reductions.iter().enumerate() {
-            let evaluate = self.evaluate(production);
-            if number == 0 && !alike.is_empty() {
-                let others = arm.alike.iter().map(|&(_, other)| self.evaluate(other));
-                steps.extend(
-                    quote!(match __terminal.0 { #(#alike => { #others })* _ => { #evaluate } }),
-                );
-            } else {
-                steps.extend(evaluate);
-            }
+        for &(production, known) in &arm.reductions {
+            steps.extend(self.evaluate(production));
             let goto = self.goto(production, known);
             steps.extend(quote!(#goto?;));
         }
@@ -92,7 +83,7 @@ impl Emitter<'_> {
             [] => quote!(break '__shifted),
             _ => self.read(&arm.then),
         };
-        quote!(#key #(| #alike)* => { #steps #then })
+        quote!(#key => { #steps #then })
     }
 
     /// Code that always jumps away.

@@ -27,9 +27,6 @@ pub struct Arm {
     pub shift: State,
     /// Each with its goto, if that is known.
     pub reductions: Vec<(Production, Option<State>)>,
-    /// Other terminals that are reduced at once to the same nonterminal, and by which production.
-    /// They share the arm, and differ only in the first reduction's action.
-    pub alike: Vec<(Terminal, Production)>,
     /// If this is empty, the stack says what comes next.
     pub then: Read,
 }
@@ -114,20 +111,9 @@ impl Planner<'_> {
                 continue;
             };
             self.budget.spend(1)?;
-            let lhs = |state| Some(self.grammar.productions[self.unit(state)?].lhs);
-            let twin = read.iter_mut().find(|arm| lhs(arm.shift) == lhs(shift));
-            match (twin, self.unit(shift)) {
-                (Some(arm), Some(production)) => arm.alike.push((terminal, production)),
-                _ => read.push(self.arm(terminal, shift, known)?),
-            }
+            read.push(self.arm(terminal, shift, known)?);
         }
         Some(read)
-    }
-
-    /// The production of one symbol that a state reduces at once.
-    fn unit(&self, state: State) -> Option<Production> {
-        let is_unit = |&it: &Production| self.grammar.productions[it].rhs.len() == 1;
-        self.states.eager(state).filter(is_unit)
     }
 
     fn arm(&mut self, terminal: Terminal, shift: State, known: &[State]) -> Option<Arm> {
@@ -149,7 +135,6 @@ impl Planner<'_> {
             terminal,
             shift,
             reductions,
-            alike: Vec::new(),
             then,
         })
     }
