@@ -1,6 +1,7 @@
 //! The impl of `Generated`: the driver's steps, called with constants.
 //!
-//! In it, `__d` is the driver.
+//! In it, `__d` is the driver. Direct code leaves `'__read` with a token that it has no arm for,
+//! and `'__shifted` once it no longer knows the state.
 
 use crate::emitter::{Emitter, number};
 use lr_core::encode::direct::{Arm, Plan, Read};
@@ -42,7 +43,7 @@ impl Emitter<'_> {
             None => quote!(__lr::None),
         };
         let shape = quote!(__lr::Shape { length: #length, lhs: __lr::Nonterminal(#lhs) });
-        quote!(__lr::Driver::goto(__d, __lr::Production(#production), #shape, #known))
+        quote!(__lr::Driver::finish_reduction(__d, __lr::Production(#production), #shape, #known))
     }
 
     fn reduce_arms(&self, gotos: &[Option<State>]) -> TokenStream {

@@ -9,8 +9,8 @@ use lr_core::Compiled;
 use lr_core::ast::Ast;
 use lr_core::encode::Encoded;
 use lr_core::index::TypeId;
-use lr_core::syntax::{Header, Parameter, Rust};
-use proc_macro2::{Ident, Literal, TokenStream};
+use lr_core::syntax::{Header, Parameter, ParameterKind, Rust};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 pub struct Emitter<'a> {
@@ -49,7 +49,12 @@ impl Generics {
                 ..
             } = parameter;
             generics.declared.extend(quote!(#declaration #default,));
-            generics.parameters.extend(quote!(#declaration,));
+            let mut own: Vec<_> = declaration.clone().into_iter().collect();
+            if matches!(parameter.kind, ParameterKind::Lifetime) {
+                // Some impls use it once, which a lint would hold against the user.
+                own.iter_mut().for_each(|it| it.set_span(Span::call_site()));
+            }
+            generics.parameters.extend(quote!(#(#own)*,));
             generics.arguments.extend(quote!(#name,));
         }
         generics

@@ -90,7 +90,7 @@ impl Emitter<'_> {
         quote! {
             match #called {
                 __lr::Ok(__value) => __value,
-                __lr::Err(__error) => return __lr::Err(__lr::Failure::Action(__error, #span)),
+                __lr::Err(__error) => return __lr::Err(__lr::Failure::action(__error, #span)),
             }
         }
     }
@@ -153,7 +153,7 @@ impl Emitter<'_> {
     }
 
     /// Whether a production has anything to do to the values or spans, that can be compiled.
-    fn works(&self, production: Production) -> bool {
+    fn has_function(&self, production: Production) -> bool {
         let grammar = &self.compiled.grammar;
         let info = &grammar.productions[production];
         let broken = |call: &Call| self.compiled.semantics.actions[call.action].action.broken;
@@ -189,10 +189,10 @@ impl Emitter<'_> {
         quote!(#function(__v, __depth) #check;)
     }
 
-    /// A function for each production that works.
+    /// A function for each production that needs one.
     pub fn reductions(&self) -> TokenStream {
         let mut functions = TokenStream::new();
-        for production in self.productions().filter(|&it| self.works(it)) {
+        for production in self.productions().filter(|&it| self.has_function(it)) {
             let statements = self.statements(&self.compiled.grammar.productions[production]);
             if self.inlines() {
                 functions.extend(self.inline());
@@ -206,12 +206,13 @@ impl Emitter<'_> {
     pub fn reduction(&self, production: Production) -> Option<TokenStream> {
         let user = self.grammar_type();
         let name = name(production);
-        self.works(production).then(|| quote!(<#user>::#name))
+        self.has_function(production)
+            .then(|| quote!(<#user>::#name))
     }
 
-    /// `Actions::reduce`.
+    /// `Actions::reduce`. It calls through a pointer, so that no action is inlined into it.
     pub fn reduce_function(&self) -> TokenStream {
-        let working = self.productions().filter(|&it| self.works(it));
+        let working = self.productions().filter(|&it| self.has_function(it));
         let (keys, names): (Vec<_>, Vec<_>) =
             working.map(|it| (number(it.index()), name(it))).unzip();
         let user = self.grammar_type();

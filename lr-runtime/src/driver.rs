@@ -3,8 +3,8 @@
 //! Everything that parses goes through these steps. What differs is where the tokens come from,
 //! whether the stack is the real one or a fork of it, and what the sink makes of each step.
 //!
-//! The steps are inlined in optimised builds, where the tables' sizes then become constants. In
-//! other builds that would only make frames larger.
+//! The steps are inlined in release builds, where the tables' sizes then become constants. In debug
+//! builds that would only make frames larger.
 
 use lr_tables::{Action, Production, Shape, State, Tables, Terminal};
 
@@ -70,7 +70,8 @@ pub trait Sink: Sized {
     #[inline(always)]
     fn observe(&mut self, _step: Taken, _from: State, _to: State) {}
 
-    /// The driver's whole step. A sink may have a copy of it for each production, to be quicker.
+    /// A whole reduction, the stack's part too. A sink may have a copy of it for each production,
+    /// to be quicker.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce_step<S: States>(
         driver: &mut Driver<S, Self>,
@@ -181,12 +182,12 @@ impl<S: States, K: Sink> Driver<S, K> {
     pub fn reduce(&mut self, production: Production) -> Result<(), Stop<K::Error>> {
         let depth = self.stack.depth();
         self.sink.reduce(production, depth).map_err(Stop::Failed)?;
-        self.goto(production, self.tables.shape(production), None)
+        self.finish_reduction(production, self.tables.shape(production), None)
     }
 
     /// The rest of a reduction, after the sink's part. `known` spares looking up the next state.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn goto(
+    pub fn finish_reduction(
         &mut self,
         production: Production,
         shape: Shape,

@@ -51,7 +51,7 @@ impl<G: Generated> Shift<MadeUp> for Evaluate<'_, '_, G> {
     }
 }
 
-/// Does all the jobs of generated code. It may also write the driver's choices out, so that the
+/// Does all the jobs of generated code. It may also write the driver's branches out, so that the
 /// steps are taken with constants. Only `parse` is worth the time that this takes to compile.
 pub trait Generated: Automaton + Supplies {
     /// A small grammar has an arm for each production, with its action inlined.

@@ -1,8 +1,9 @@
 //! What generated code implements, a trait for each job, and what it works on. One struct,
-//! with a stack for each type of value, does them all.
+//! with a stack for each type of value, does them all. In the runtime's inner modules, `G` is that.
 
 use crate::error::Error;
 use crate::span::{Span, Spans};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::{Nonterminal, Production, Tables, Terminal, TypeId};
@@ -90,10 +91,18 @@ pub struct Values<'ctx, G: Actions> {
 
 /// Why the values could not follow the states.
 pub enum Failure<G: Actions> {
-    /// An action's error, and the span of its alternative.
-    Action(G::Error, Span<G::Position>),
+    /// An action's error, and the span of its alternative. Boxed, since unoptimised code has room
+    /// for one of these in its frame at every `?`.
+    Action(Box<(G::Error, Span<G::Position>)>),
     /// A guard that matched the token does not match it now.
     Unmatched,
+}
+
+impl<G: Actions> Failure<G> {
+    #[cold]
+    pub fn action(error: G::Error, span: Span<G::Position>) -> Self {
+        Self::Action(Box::new((error, span)))
+    }
 }
 
 /// Whether values of these sizes may be inlined into the loop. An optimiser does not always let

@@ -28,6 +28,7 @@
 
 extern crate alloc;
 
+// The hidden modules are those that `__private` lets out.
 #[doc(hidden)]
 mod driver;
 mod error;

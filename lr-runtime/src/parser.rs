@@ -14,7 +14,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-type ErrorOf<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
+type ParseError<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
 
 /// A parse in progress, made by a grammar's `parser()`.
 ///
@@ -100,14 +100,14 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     pub fn parse<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
-    ) -> Result<G::Output, ErrorOf<G, I::Error>>
+    ) -> Result<G::Output, ParseError<G, I::Error>>
     where
         I: Input<G::Token, G::Position>,
     {
         // As a local, the session is found without a register to point at it.
         let mut parser = self;
         pull(&mut parser.session, tokens.into_iter())?;
-        parser.output()
+        parser.accept()
     }
 
     /// Parses the rest of the input, and goes on after errors by the grammar's `error` and
@@ -118,7 +118,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     pub fn recover<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
-    ) -> Recovered<G::Output, ErrorOf<G, I::Error>>
+    ) -> Recovered<G::Output, ParseError<G, I::Error>>
     where
         G: Recoverable,
         I: Input<G::Token, G::Position>,
@@ -134,7 +134,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     pub fn repair<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
-    ) -> Recovered<G::Output, ErrorOf<G, I::Error>>
+    ) -> Recovered<G::Output, ParseError<G, I::Error>>
     where
         G: Recoverable,
         I: Input<G::Token, G::Position>,
@@ -146,7 +146,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         mut self,
         items: impl Iterator<Item = I>,
         repair: bool,
-    ) -> Recovered<G::Output, ErrorOf<G, I::Error>> {
+    ) -> Recovered<G::Output, ParseError<G, I::Error>> {
         let run = recovery::run(&mut self.session, items, self.max_errors, repair);
         Recovered {
             value: run
@@ -192,11 +192,11 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ///
     /// The input is unfinished, an action fails, or an earlier error was final.
     pub fn finish(mut self) -> Result<G::Output, Error<Infallible, G::ActionError, G::Position>> {
-        self.output()
+        self.accept()
     }
 
     #[inline]
-    fn output<Lex>(&mut self) -> Result<G::Output, ErrorOf<G, Lex>> {
+    fn accept<Lex>(&mut self) -> Result<G::Output, ParseError<G, Lex>> {
         self.session.finish()?;
         Ok(G::output(&mut self.session.values.stacks))
     }

@@ -1,8 +1,8 @@
 //! `parse`: the driver on an iterator, with everything inlined into one loop.
 //!
 //! Unlike `push`, it does not try a token on a fork first, so actions may run on the way to a
-//! syntax error. The expected list needs the stack as it was when that token was read. It is still
-//! there, since reducing only moves the top.
+//! syntax error. The expected list needs the stack as it was when that token was read, which
+//! [`Rewindable`] keeps. Where the tables look further ahead, it is only a loop of `push`.
 
 use crate::driver::{Blocked, Driver, Source, States};
 use crate::error::Error;
@@ -11,7 +11,7 @@ use crate::generated::ErrorOf;
 use crate::input::Input;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::session::{Session, StopOf};
-use crate::stack::{Cursor, Stack, Top};
+use crate::stack::{Cursor, Forking, Stack, Top};
 use crate::trace::{Tracer, Tracing};
 use lr_tables::{State, Tables, Terminal};
 
@@ -24,8 +24,9 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
     session.begin()?;
     if session.looks_ahead() {
         for item in items {
-            let lexeme = { session.progress }.read(item)?;
-            session.push(lexeme)?;
+            // A copy, since `push` counts the token.
+            let mut progress = session.progress;
+            session.push(progress.read(item)?)?;
         }
         return Ok(());
     }
@@ -36,9 +37,14 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
         progress: session.progress,
         lexer_error: &mut lexer_error,
     };
+    let forking = if G::FALLS_BACK {
+        Forking::Often
+    } else {
+        Forking::Seldom
+    };
     let stack = Rewindable {
         tables,
-        cursor: session.stack.cursor(G::FALLS_BACK),
+        cursor: session.stack.cursor(forking),
         terminal: tables.sizes.end(),
         read_at: None,
     };
@@ -55,6 +61,7 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
         terminal, read_at, ..
     } = stack;
     drop(stack);
+    // Nothing reads the count again, which spares the loop keeping it.
     session.progress.last = source.progress.last;
     match result {
         Ok(()) => lexer_error.map_or(Ok(()), Err),
@@ -73,6 +80,7 @@ fn error<G: Generated, Lex>(
     let tables = session.tables();
     let span = session.progress.last;
     // A syntax error wins over a failure on the way to it, which `push` would not have met.
+    // Reductions on a token do not change whether it fits, so that can be asked before rewinding.
     match read_at {
         Some(top) if !fits(&mut session.stack, tables, terminal) => {
             session.report_refusal(terminal);
@@ -83,6 +91,7 @@ fn error<G: Generated, Lex>(
     }
 }
 
+/// Kept out of the loop.
 #[cold]
 #[inline(never)]
 fn fits(stack: &mut Stack, tables: &'static Tables, terminal: Terminal) -> bool {
@@ -121,7 +130,7 @@ where
     }
 }
 
-/// The real stack, which can go back to where the last token was read unless that token fits.
+/// The real stack, which can be rewound to where the last token was read, in case it is refused.
 struct Rewindable<'a> {
     tables: &'static Tables,
     cursor: Cursor<'a>,

@@ -8,7 +8,7 @@ use crate::generated::{ErrorOf, Failure, Values};
 use crate::lookahead::Waiting;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::span::{Span, Spans};
-use crate::stack::{Cursor, Stack};
+use crate::stack::{Cursor, Forking, Stack};
 use crate::trace::{NoTrace, Step, Tracer, Tracing};
 use lr_tables::{Tables, Terminal};
 
@@ -69,11 +69,12 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         G::LOOKS_AHEAD && self.tables().sizes.lookahead > 1
     }
 
+    /// Its sink is wrapped even with no tracer, so it takes no shortcut past `%errok`.
     #[inline(always)]
     pub fn driver(&mut self) -> RealDriver<'_, 'ctx, G, T> {
         let tables = self.tables();
         let sink = Tracing::new(tables, Evaluate(&mut self.values), &mut self.tracer);
-        Driver::new(tables, self.stack.cursor(true), sink)
+        Driver::new(tables, self.stack.cursor(Forking::Often), sink)
     }
 
     /// Makes the reductions that come before the first token.
@@ -91,7 +92,7 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         let span = lexeme.span;
         self.check_running(span)?;
         if self.stack.wants_shortcuts() {
-            // `expected` is likely to be asked again, and could not keep what it found.
+            // `Parser::expected` cannot record shortcuts through `&self`, so find them again.
             self.expected();
         }
         let tables = self.tables();
@@ -181,7 +182,7 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
             Stop::Failed(failure) => {
                 self.ended = Some(ErrorKind::Ended);
                 match failure {
-                    Failure::Action(error, span) => Error::new(ErrorKind::Action(error), span),
+                    Failure::Action(boxed) => Error::new(ErrorKind::Action(boxed.0), boxed.1),
                     Failure::Unmatched => Error::syntax(Syntax::unknown(), span),
                 }
             }

@@ -5,6 +5,7 @@ use crate::evaluate::{Generated, MadeUp};
 use crate::generated::SyntaxError;
 use crate::session::{Session, StopOf};
 use crate::span::Span;
+use crate::stack::Forking;
 use crate::trace::{Step, Tracer};
 use lr_tables::{Action, Nonterminal, State, Terminal};
 
@@ -20,7 +21,7 @@ impl<G: Generated, T: Tracer> Session<'_, G, T> {
             }
             self.values.spans.reduce(top, top - depth);
         }
-        let mut stack = self.stack.cursor(true);
+        let mut stack = self.stack.cursor(Forking::Often);
         while stack.depth() > depth {
             let state = stack.top();
             if let Some(ty) = tables.types.get(state.index()) {
@@ -69,7 +70,10 @@ impl<G: Generated, T: Tracer> Session<'_, G, T> {
         let tables = self.tables();
         let top = self.stack.top;
         G::recover(&mut self.values, lhs, top.depth + 1).map_err(Stop::Failed)?;
-        self.stack.cursor(true).push(next).map_err(Stop::Blocked)?;
+        self.stack
+            .cursor(Forking::Often)
+            .push(next)
+            .map_err(Stop::Blocked)?;
         self.tracer.report(|| Step::Recover {
             state: tables.origin(top.state).index(),
             rule: tables.nonterminal_name(lhs),

@@ -7,4 +7,4 @@ mod shortcuts;
 
 pub use fork::{Class, Fork, Forks};
 pub use numbering::Numbering;
-pub use real::{Cursor, FIRST_CAPACITY, Stack, Top};
+pub use real::{Cursor, FIRST_CAPACITY, Forking, Stack, Top};

@@ -60,14 +60,12 @@ impl Stack {
         }
     }
 
-    /// `forked` says whether forks are often made while the cursor moves. If not, it is spared
-    /// watching which shortcuts stay true, and forgets them all.
     #[inline(always)]
-    pub fn cursor(&mut self, forked: bool) -> Cursor<'_> {
+    pub fn cursor(&mut self, forking: Forking) -> Cursor<'_> {
         Cursor {
             top: self.top,
             stack: self,
-            forked,
+            forking,
         }
     }
 
@@ -127,18 +125,26 @@ impl Stack {
     }
 }
 
+/// How often forks are made while a cursor moves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Forking {
+    Often,
+    /// The cursor is spared watching which shortcuts stay true, and forgets them all.
+    Seldom,
+}
+
 /// The stack, with its top taken out so that it can stay in registers. Dropping puts it back.
 pub struct Cursor<'a> {
     pub top: Top,
     stack: &'a mut Stack,
-    forked: bool,
+    forking: Forking,
 }
 
 impl Cursor<'_> {
     /// The whole stack, to try tokens on.
     #[inline(always)]
     pub fn stack(&mut self) -> &mut Stack {
-        if !self.forked {
+        if self.forking == Forking::Seldom {
             self.stack.shortcuts.popped_to(0);
         }
         self.stack.top = self.top;
@@ -169,7 +175,7 @@ impl States for Cursor<'_> {
         if count > 0 {
             self.top.depth -= count;
             self.top.state = self.stack.under.as_slice()[self.top.depth];
-            if self.forked {
+            if self.forking == Forking::Often {
                 self.stack.shortcuts.popped_to(self.top.depth);
             }
         }
