@@ -56,6 +56,14 @@ pub(crate) enum Command {
         #[arg(long, conflicts_with = "no_examples")]
         all: bool,
     },
+    /// Print the file with every fix applied that removes conflicts and loses no sentence
+    Fix {
+        #[command(flatten)]
+        input: Input,
+        /// Change the file instead
+        #[arg(long)]
+        write: bool,
+    },
     /// Say which of LL(1), LR(0), SLR(1), LALR(1), LR(1), LR(2) and LR(3) a grammar is, precedence
     /// aside
     Classify {

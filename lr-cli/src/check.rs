@@ -1,15 +1,36 @@
 //! What `lr check` prints, besides the diagnostics.
 
+use crate::edits::{Edit, edits};
 use crate::source::Source;
 use crate::unit::Unit;
+use lr_core::ast::Ast;
 use lr_core::diagnostic::{Severity, count};
-use lr_core::explain::{Derivation, Explainer, Tree};
+use lr_core::explain::{self, Derivation, Detail, Explainer, Findings, Fix, Lossy, Tree};
 use lr_core::grammar::{Grammar, Symbol};
 use lr_core::table::{Conflict, ConflictCounts, ConflictKind};
 use lr_core::{Built, Compiled, Diagnostic, limits};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::fmt::Display;
+
+/// A grammar, with what was found out about its conflicts.
+pub struct Checked {
+    pub compiled: Compiled,
+    findings: Findings,
+}
+
+impl Checked {
+    pub fn new(ast: &Ast, detail: Detail, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let compiled = lr_core::compile(ast, diagnostics);
+        let findings = explain::report(ast, &compiled, detail, diagnostics);
+        if detail != Detail::Count
+            && let Some(Err(limit)) = compiled.encode(Default::default())
+        {
+            diagnostics.push(limit.diagnostic(ast));
+        }
+        Self { compiled, findings }
+    }
+}
 
 pub fn summary(compiled: &Compiled) -> String {
     let Some(built) = &compiled.built else {
@@ -115,19 +136,33 @@ fn conflicts(grammar: &Grammar, built: &Built, examples: bool) -> String {
     format!("[{}]", objects.join(","))
 }
 
+fn fix(source: &Source, unit: &Unit, fix: &Fix) -> Value {
+    let edit = |Edit { range, text }| {
+        let (line, column) = source.position(range.start);
+        let (end_line, end_column) = source.position(range.end);
+        json!({
+            "line": line,
+            "column": column,
+            "end_line": end_line,
+            "end_column": end_column,
+            "text": text,
+        })
+    };
+    let edits = edits(&source.text, unit, fix).into_iter().map(edit);
+    json!({ "message": fix.describe(&unit.ast), "edits": edits.collect::<Value>() })
+}
+
 /// One line of JSON.
 pub fn json(
     source: &Source,
     unit: &Unit,
-    compiled: &Compiled,
+    Checked { compiled, findings }: &Checked,
     diagnostics: &[Diagnostic],
     examples: bool,
 ) -> String {
     let built = compiled.built.as_ref();
     let diagnostic = |diagnostic: &Diagnostic| {
-        let start = unit.ranges[diagnostic.loc].start;
-        let (line, bytes) = source.line(start);
-        let column = source.text[bytes.start..start].chars().count() + 1;
+        let (line, column) = source.position(unit.ranges[diagnostic.loc].start);
         json!({ "line": line, "column": column, "message": diagnostic.text() })
     };
     let of_severity = |severity| {
@@ -138,7 +173,17 @@ pub fn json(
     let conflicts = built.map_or("[]".into(), |built| {
         conflicts(&compiled.grammar, built, examples)
     });
-    let fields: [(&str, &dyn Display); 8] = [
+    let names = Names::new(&compiled.grammar);
+    let lossy = |Lossy { choice, sentence }: &Lossy| {
+        let mut object = fix(source, unit, choice);
+        object["sentence"] = sentence
+            .iter()
+            .map(|&it| names.of(Symbol::Terminal(it)))
+            .collect();
+        object
+    };
+    let fixes = findings.fixes.iter().map(|it| fix(source, unit, it));
+    let fields: [(&str, &dyn Display); 10] = [
         ("name", &json!(unit.ast.name.text)),
         ("algorithm", &json!(compiled.algorithm.keyword())),
         ("states", &number(|built| built.table.settled.states.len())),
@@ -147,6 +192,11 @@ pub fn json(
         ("conflicts", &conflicts),
         ("errors", &of_severity(Severity::Error)),
         ("warnings", &of_severity(Severity::Warning)),
+        ("fixes", &fixes.collect::<Value>()),
+        (
+            "lost",
+            &findings.losses.iter().map(lossy).collect::<Value>(),
+        ),
     ];
     let fields = fields.map(|(key, value)| format!("\"{key}\":{value}"));
     format!("{{{}}}", fields.join(","))

@@ -42,10 +42,15 @@ const LR_CLASSES: [Algorithm; 6] = [
 
 impl Classes {
     pub fn of(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut lowered = lr_core::lower::lower(ast, diagnostics);
+        // The parser's own productions, which depend on whether helpers caused conflicts.
+        let expansions = lr_core::compile(ast, &mut Vec::new()).expansions;
+        let mut lowered = lr_core::lower::lower(ast, expansions, diagnostics);
         let grammar = &mut lowered.grammar;
         for terminal in &mut grammar.terminals {
             terminal.level = None;
+        }
+        for production in &mut grammar.productions {
+            production.shift_marks.clear();
         }
         let all = |verdict| vec![(verdict, None); 1 + LR_CLASSES.len()];
         let found = if !lowered.whole {

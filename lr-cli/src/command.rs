@@ -1,21 +1,23 @@
 //! Runs a command, and gives its exit status.
 
 use crate::arguments::{Arguments, Command};
+use crate::check::Checked;
 use crate::source::Source;
 use crate::unit::Unit;
-use crate::{check, classify, import, render, report, trace};
-
+use crate::{check, classify, fix, import, render, report, trace};
 use lr_core::Diagnostic;
 use lr_core::ast::{Dialect, Ref};
-use lr_core::explain::{self, Detail};
+use lr_core::explain::Detail;
 use std::io::{self, Write};
-
+use std::path::Path;
 use std::process::ExitCode;
 
 /// What a command has to say.
 #[derive(Default)]
 pub struct Outcome {
     pub output: String,
+    /// In place of `output`, a file in its own encoding.
+    pub file: Option<Vec<u8>>,
     /// For standard error.
     pub messages: String,
     pub failed: bool,
@@ -29,7 +31,7 @@ pub fn run(arguments: &Arguments) -> ExitCode {
     // With standard error closed there is nowhere to complain.
     let _ = anstream::stderr().write_all(outcome.messages.as_bytes());
     match io::stdout()
-        .write_all(outcome.output.as_bytes())
+        .write_all(outcome.file.as_deref().unwrap_or(outcome.output.as_bytes()))
         .and_then(|()| io::stdout().flush())
     {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -75,7 +77,8 @@ fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
     }
     for Unit { ast, .. } in &mut units {
         if let Some(algorithm) = arguments.algorithm {
-            ast.algorithm = Some((algorithm, ast.name.loc));
+            let loc = ast.algorithm.map_or(ast.name.loc, |(_, loc)| loc);
+            ast.algorithm = Some((algorithm, loc));
         }
         if let Some(text) = arguments.start.clone() {
             if !ast.incomplete && ast.rules.iter().all(|rule| rule.name.text != text) {
@@ -93,34 +96,36 @@ fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
     Ok(units)
 }
 
-fn read(arguments: &Arguments) -> Result<Source, String> {
+fn input(arguments: &Arguments) -> &Path {
     let (Command::Check { input, .. }
+    | Command::Fix { input, .. }
     | Command::Classify { input, .. }
     | Command::Report { input, .. }
     | Command::Trace { input, .. }
     | Command::Import { input }) = &arguments.command;
-    Source::read(&input.file)
-        .map_err(|error| format!("cannot read {}: {error}", input.file.display()))
+    &input.file
+}
+
+fn read(arguments: &Arguments) -> Result<Source, String> {
+    let path = input(arguments);
+    Source::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 
 /// Runs the command on `source`. An error is a wrong call.
 pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String> {
-    if matches!(arguments.command, Command::Import { .. }) && source.dialect != Dialect::Yacc {
-        return Err(format!(
-            "`lr import` takes a yacc file, and {} is Rust",
-            source.path
-        ));
+    match arguments.command {
+        Command::Import { .. } if source.dialect != Dialect::Yacc => {
+            let path = &source.path;
+            return Err(format!("`lr import` takes a yacc file, and {path} is Rust"));
+        }
+        Command::Fix { write, .. } => return fix_file(arguments, source, write),
+        _ => {}
     }
     let mut outcome = Outcome::default();
     let mut pages = Vec::new();
     for unit in select(arguments, source)? {
         let ast = &unit.ast;
         let mut diagnostics = unit.diagnostics.clone();
-        let compile = |detail, diagnostics: &mut Vec<Diagnostic>| {
-            let compiled = lr_core::compile(ast, diagnostics);
-            explain::report(ast, &compiled, detail, diagnostics);
-            compiled
-        };
         match arguments.command {
             Command::Check {
                 json,
@@ -128,21 +133,16 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                 all,
                 ..
             } => {
-                let detail = if no_examples {
-                    Detail::Count
-                } else if all {
-                    Detail::Each
-                } else {
-                    Detail::Causes
+                let detail = match (no_examples, all) {
+                    (true, _) => Detail::Count,
+                    (_, true) => Detail::Each,
+                    _ => Detail::Causes,
                 };
-                let compiled = compile(detail, &mut diagnostics);
-                if !no_examples && let Some(Err(limit)) = compiled.encode(Default::default()) {
-                    diagnostics.push(limit.diagnostic(ast));
-                }
+                let checked = Checked::new(ast, detail, &mut diagnostics);
                 outcome.output += &if json {
-                    check::json(source, &unit, &compiled, &diagnostics, !no_examples)
+                    check::json(source, &unit, &checked, &diagnostics, !no_examples)
                 } else {
-                    format!("{}: {}", ast.name.text, check::summary(&compiled))
+                    format!("{}: {}", ast.name.text, check::summary(&checked.compiled))
                 };
                 outcome.output.push('\n');
             }
@@ -155,8 +155,8 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                 };
             }
             Command::Report { format, .. } => {
-                let compiled = compile(Detail::Count, &mut diagnostics);
-                match report::write(&ast.name.text, &compiled, format, pages.len()) {
+                let compiled = Checked::new(ast, Detail::Count, &mut diagnostics).compiled;
+                match report::write(ast, &compiled, format, pages.len()) {
                     Some(Ok(page)) => pages.push(page),
                     Some(Err(problem)) => {
                         diagnostics.push(Diagnostic::error(ast.name.loc, problem))
@@ -170,26 +170,73 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                 repair,
                 ..
             } => {
-                let compiled = compile(Detail::Count, &mut diagnostics);
+                let compiled = Checked::new(ast, Detail::Count, &mut diagnostics).compiled;
                 if let Some(run) =
                     trace::Run::new(ast, &compiled, tokens, repair, &mut diagnostics)?
                 {
                     outcome.output += &run.write(format);
-                    outcome
-                        .messages
-                        .extend(run.errors.iter().map(|error| render::problem(error)));
+                    let errors = run.errors.iter().map(|error| render::problem(error));
+                    outcome.messages.extend(errors);
                     outcome.failed |= !run.errors.is_empty();
                 }
             }
             Command::Import { .. } => {
                 outcome.output += &import::write(source, &unit, &mut diagnostics)
             }
+            Command::Fix { .. } => unreachable!("it takes the whole file"),
         }
-        outcome.failed |= diagnostics.iter().any(Diagnostic::is_error);
-        outcome.messages += &render::diagnostics(source, &unit, &diagnostics);
+        outcome.show(source, &unit, &diagnostics);
     }
     if let Command::Report { format, .. } = arguments.command {
         outcome.output = report::join(&source.path, &pages, format);
     }
     Ok(outcome)
+}
+
+fn fix_file(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcome, String> {
+    if arguments.algorithm.is_some() || arguments.start.is_some() {
+        let problem = "`lr fix` fixes the grammar as it is written, \
+                       so it takes no `--algorithm` or `--start`";
+        return Err(problem.into());
+    }
+    if write && source.path == "-" {
+        return Err("`--write` needs a file, not standard input".into());
+    }
+    let chosen: Vec<_> = select(arguments, source)?
+        .into_iter()
+        .map(|unit| unit.ast.name.text)
+        .collect();
+    let mut outcome = Outcome::default();
+    let mut fixed = source.edited(&[]);
+    for (number, unit) in source.units().iter().enumerate() {
+        let name = &unit.ast.name.text;
+        if chosen.contains(name) {
+            let applied;
+            (fixed, applied) = fix::apply(&fixed, number);
+            let notes = applied
+                .iter()
+                .map(|words| render::note(&format!("fixed `{name}`: {words}")));
+            outcome.messages.extend(notes);
+        }
+    }
+    for mut unit in select(arguments, &fixed)? {
+        let mut diagnostics = std::mem::take(&mut unit.diagnostics);
+        Checked::new(&unit.ast, Detail::Causes, &mut diagnostics);
+        outcome.show(&fixed, &unit, &diagnostics);
+    }
+    if !write {
+        outcome.file = Some(fixed.bytes);
+    } else if fixed.bytes != source.bytes {
+        let path = input(arguments);
+        fix::write(path, &fixed.bytes)
+            .map_err(|error| format!("cannot write {}: {error}", source.path))?;
+    }
+    Ok(outcome)
+}
+
+impl Outcome {
+    fn show(&mut self, source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) {
+        self.failed |= diagnostics.iter().any(Diagnostic::is_error);
+        self.messages += &render::diagnostics(source, unit, diagnostics);
+    }
 }

@@ -14,6 +14,10 @@ pub fn problem(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))]) + "\n"
 }
 
+pub fn note(message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(message))]) + "\n"
+}
+
 pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> String {
     let mut text: String = diagnostics
         .iter()

@@ -1,5 +1,7 @@
 //! Reads a file, in whatever encoding, and finds the grammars in it.
 
+use crate::edits::Edit;
+use crate::encoding::Encoding;
 use crate::unit::Unit;
 use crate::{rust, yacc};
 use lr_core::ast::Dialect;
@@ -14,6 +16,8 @@ pub struct Source {
     /// With `\n` for every line ending.
     pub text: String,
     pub dialect: Dialect,
+    /// The file as it is stored.
+    pub bytes: Vec<u8>,
     line_starts: Vec<usize>,
 }
 
@@ -35,10 +39,7 @@ impl Source {
     }
 
     pub fn new(path: &str, bytes: &[u8]) -> Self {
-        let text = decode(bytes)
-            .trim_start_matches('\u{feff}')
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+        let text: String = characters(bytes).map(|(character, _)| character).collect();
         let is_rust = match Path::new(path)
             .extension()
             .and_then(|extension| extension.to_str())
@@ -58,6 +59,7 @@ impl Source {
             } else {
                 Dialect::Yacc
             },
+            bytes: bytes.into(),
             line_starts,
         }
     }
@@ -75,6 +77,45 @@ impl Source {
         }
     }
 
+    /// The file with these edits, in its own encoding and with its own line endings.
+    pub fn edited(&self, edits: &[Edit]) -> Self {
+        let encoding = Encoding::of(&self.bytes);
+        let mut places = Vec::with_capacity(self.text.len() + 1);
+        let mut line_ending = None;
+        let mut end = 0;
+        for (character, bytes) in characters(&self.bytes) {
+            places.extend(std::iter::repeat_n(bytes.start, character.len_utf8()));
+            end = bytes.end;
+            if character == '\n' {
+                line_ending.get_or_insert(&self.bytes[bytes]);
+            }
+        }
+        places.push(end);
+        let mut bytes = Vec::new();
+        let mut copied = 0;
+        for Edit { range, text } in edits {
+            bytes.extend(&self.bytes[copied..places[range.start].max(copied)]);
+            copied = places[range.end].max(copied);
+            for line in text.split_inclusive('\n') {
+                match line.strip_suffix('\n').zip(line_ending) {
+                    Some((line, ending)) => {
+                        encoding.encode(line, &mut bytes);
+                        bytes.extend(ending);
+                    }
+                    None => encoding.encode(line, &mut bytes),
+                }
+            }
+        }
+        bytes.extend(&self.bytes[copied..]);
+        Self::new(&self.path, &bytes)
+    }
+
+    /// The line and the column of an offset, from 1, in characters.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let (line, bytes) = self.line(offset);
+        (line, self.text[bytes.start..offset].chars().count() + 1)
+    }
+
     /// The number, from 1, and the bytes of the line that has this offset.
     pub fn line(&self, offset: usize) -> (usize, Range<usize>) {
         let number = self.line_starts.partition_point(|&start| start <= offset);
@@ -84,37 +125,16 @@ impl Source {
     }
 }
 
-/// UTF-16 or UTF-32 if it looks like it, and otherwise UTF-8, with Latin-1 for the bytes that are
-/// not.
-fn decode(bytes: &[u8]) -> String {
-    let units = |width: usize, big: bool| {
-        let value = move |unit: &[u8]| {
-            (0..width).fold(0, |n, at| {
-                n << 8 | u32::from(unit[if big { at } else { width - 1 - at }])
-            })
-        };
-        bytes.chunks_exact(width).map(value)
-    };
-    let utf32 = |big| {
-        units(4, big)
-            .map(|unit| char::from_u32(unit).unwrap_or('\u{fffd}'))
-            .collect()
-    };
-    let utf16 =
-        |big| String::from_utf16_lossy(&units(2, big).map(|unit| unit as u16).collect::<Vec<_>>());
-    match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(false),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(true),
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(false),
-        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(true),
-        _ => bytes
-            .utf8_chunks()
-            .flat_map(|chunk| {
-                chunk
-                    .valid()
-                    .chars()
-                    .chain(chunk.invalid().iter().map(|&byte| byte.into()))
-            })
-            .collect(),
-    }
+/// Each character and its bytes, with `\n` for every line ending, and no byte-order mark.
+fn characters(bytes: &[u8]) -> impl Iterator<Item = (char, Range<usize>)> {
+    let mut decoded = Encoding::of(bytes).decode(bytes).peekable();
+    let mut end = 0;
+    let all = std::iter::from_fn(move || {
+        let (character, length) = decoded.next()?;
+        let feed = decoded.next_if(|&(next, _)| (character, next) == ('\r', '\n'));
+        let start = end;
+        end += length + feed.map_or(0, |(_, length)| length);
+        Some((if character == '\r' { '\n' } else { character }, start..end))
+    });
+    all.skip_while(|(character, _)| *character == '\u{feff}')
 }

@@ -1,6 +1,7 @@
 //! A grammar as it was written. The readers of `grammar!` and of yacc files both give this.
 
 use crate::index::{Code, Loc};
+use std::fmt::{self, Display, Formatter};
 
 #[derive(Clone, Debug, Default)]
 pub struct Ast {
@@ -11,6 +12,8 @@ pub struct Ast {
     /// The words that it skipped. Any of them may have been meant to declare a symbol.
     pub unread: Vec<String>,
     pub tokens: Vec<Token>,
+    /// The whole `%token` of a `grammar!`. Declarations that a fix adds go after it.
+    pub token_declaration: Option<Loc>,
     /// What a yacc file calls the end of input.
     pub end_names: Vec<Ref>,
     pub levels: Vec<Level>,
@@ -176,7 +179,15 @@ pub struct Alternative {
     pub elements: Vec<Element>,
     pub action: Option<Action>,
     pub prec: Option<Ref>,
+    pub shift: Option<Shift>,
     pub errok: bool,
+    pub loc: Loc,
+}
+
+/// `%shift`, for these tokens, or with none for all.
+#[derive(Clone, Debug)]
+pub struct Shift {
+    pub tokens: Vec<Ref>,
     pub loc: Loc,
 }
 
@@ -224,6 +235,63 @@ impl Expr {
                 }
             }
         }
+    }
+}
+
+/// As it is written.
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let join = |exprs: &[Expr], between| {
+            Vec::from_iter(exprs.iter().map(Expr::to_string)).join(between)
+        };
+        match self {
+            Self::Symbol(symbol, arguments) if arguments.is_empty() => f.write_str(&symbol.text),
+            Self::Symbol(symbol, arguments) => {
+                write!(f, "{}<{}>", symbol.text, join(arguments, ", "))
+            }
+            Self::Repeat(inner, repeat, _) => {
+                write!(f, "{inner}{}", ["?", "*", "+"][*repeat as usize])
+            }
+            Self::Group(choices, _) => {
+                let choices: Vec<_> = choices.iter().map(|choice| join(choice, " ")).collect();
+                write!(f, "({})", choices.join(" | "))
+            }
+        }
+    }
+}
+
+impl Display for Element {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            ElementKind::Expr(expr) => expr.fmt(f),
+            ElementKind::MidRule(..) => f.write_str("{ .. }"),
+        }
+    }
+}
+
+/// Its symbols, as they are written.
+impl Display for Alternative {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &Vec::from_iter(self.elements.iter().map(Element::to_string))[..] {
+            [] => f.write_str("%empty"),
+            elements => f.write_str(&elements.join(" ")),
+        }
+    }
+}
+
+impl Ast {
+    pub fn alternatives(&self) -> impl Iterator<Item = (&Rule, &Alternative)> {
+        (self.rules.iter()).flat_map(|rule| rule.alternatives.iter().map(move |it| (rule, it)))
+    }
+
+    pub fn alternatives_mut(&mut self) -> impl Iterator<Item = &mut Alternative> {
+        self.rules
+            .iter_mut()
+            .flat_map(|rule| &mut rule.alternatives)
+    }
+
+    pub fn alternative_at(&self, loc: Loc) -> Option<(&Rule, &Alternative)> {
+        self.alternatives().find(|(_, it)| it.loc == loc)
     }
 }
 

@@ -12,6 +12,8 @@ pub enum Verdict {
     Shift,
     Reduce,
     Error,
+    /// It left both, and the production's `%shift` chose.
+    Marked,
 }
 
 impl Verdict {
@@ -67,12 +69,20 @@ impl Cell {
             };
             observe(production, verdict);
             match verdict {
-                Verdict::Shift => continue,
+                Verdict::Shift | Verdict::Marked => continue,
                 Verdict::Reduce => cell.reductions.push(production),
                 Verdict::Error => cell.error = true,
             }
             cell.shift = None;
         }
+        cell.reductions.retain(|&production| {
+            let gives_way =
+                cell.shift.is_some() && grammar.productions[production].gives_way_to(terminal);
+            if gives_way {
+                observe(production, Verdict::Marked);
+            }
+            !gives_way
+        });
         cell
     }
 

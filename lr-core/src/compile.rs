@@ -14,6 +14,8 @@ pub struct Compiled {
     pub grammar: Grammar,
     pub semantics: Semantics,
     pub algorithm: Algorithm,
+    /// The limit that it was lowered with.
+    pub expansions: usize,
     /// Missing if the grammar has mistakes that leave it no meaning, or is too large.
     pub built: Option<Built>,
     /// A parser for it could reduce for ever. This has been reported.
@@ -64,25 +66,39 @@ impl TooLarge {
             algorithm.title(),
             self.0
         );
-        let error = Diagnostic::error(loc, message);
-        match algorithm {
-            Algorithm::Lr1 => {
-                error.help("`%algorithm ielr;` parses the same, with far fewer states")
-            }
-            _ => error,
-        }
+        Diagnostic::error(loc, message)
     }
 }
 
 /// Builds the table of a grammar. Its conflicts are not reported yet:
 /// [`report`](crate::explain::report) does that.
 pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
+    let mut own = Vec::new();
+    let mut compiled = compile_within(ast, limits::EXPANSIONS, &mut own);
+    // Helpers keep the tables small, so more is written out only where they cause conflicts.
+    if let Some(built) = &compiled.built
+        && !compiled.grammar.overflows.is_empty()
+        && !built.counts.is_empty()
+        && built.counts != ConflictCounts::expected(ast)
+    {
+        let mut others = Vec::new();
+        let longer = compile_within(ast, limits::INLINE_EXPANSIONS, &mut others);
+        if (longer.built.as_ref()).is_some_and(|it| it.counts.total() < built.counts.total()) {
+            compiled = longer;
+            own = others;
+        }
+    }
+    diagnostics.append(&mut own);
+    compiled
+}
+
+fn compile_within(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
     let lower::Lowered {
         grammar,
         semantics,
         whole,
         loops,
-    } = lower::lower(ast, diagnostics);
+    } = lower::lower(ast, expansions, diagnostics);
     let algorithm = ast.algorithm.map_or(Algorithm::Lalr, |(chosen, _)| chosen);
     // Looking further ahead means running the parser, which must not loop.
     let tried = if loops {
@@ -93,7 +109,11 @@ pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
     let built = match whole.then(|| Built::new(&grammar, tried)) {
         Some(Ok(built)) => Some(built),
         Some(Err(limit)) => {
-            diagnostics.push(limit.diagnostic(ast));
+            let mut error = limit.diagnostic(ast);
+            if tried == Algorithm::Lr1 && Built::new(&grammar, Algorithm::Ielr).is_ok() {
+                error = error.help("`%algorithm ielr;` parses the same, with far fewer states");
+            }
+            diagnostics.push(error);
             None
         }
         None => None,
@@ -102,6 +122,7 @@ pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
         grammar,
         semantics,
         algorithm,
+        expansions,
         built,
         loops,
     }

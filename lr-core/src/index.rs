@@ -33,3 +33,19 @@ pub enum Symbol {
     Terminal(Terminal),
     Nonterminal(Nonterminal),
 }
+
+impl Symbol {
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        match self {
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+            Self::Terminal(_) => None,
+        }
+    }
+}

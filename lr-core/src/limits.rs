@@ -8,7 +8,8 @@ pub const CODE_NESTING: usize = 128;
 pub const TYPE_TOKENS: usize = 256;
 /// Characters in a symbol's or a type's name once parameters are filled in.
 pub const NAME_LENGTH: usize = 4_000;
-/// Expansions of `?`, `*` and groups in one alternative. Further ones become helper rules.
+/// Expansions of `?`, `*` and groups in one alternative. Further ones become helper rules,
+/// unless that leaves conflicts which [`INLINE_EXPANSIONS`] would not.
 pub const EXPANSIONS: usize = 64;
 /// Expansions of one alternative, or of one `%inline` rule, in all.
 pub const INLINE_EXPANSIONS: usize = 4_096;
@@ -33,6 +34,14 @@ pub const LOOKAHEAD_STEPS: usize = 3_000_000;
 pub const PROOF_STEPS: usize = 60_000;
 /// Steps for all of a grammar's proofs. After them, each gets a hundredth of its own.
 pub const ALL_PROOF_STEPS: usize = 30_000_000;
+/// Transitions that the tables of all tried edits may have, once the first has been built.
+pub const TRIAL_TRANSITIONS: usize = 1_000_000;
+/// Orders of levels that are tried for one fix.
+pub const ORDERS: usize = 12;
+/// Steps to look for a sentence that one choice loses.
+pub const LOSS_STEPS: usize = 60_000;
+/// Steps for all of those searches. After them, no more fixes that settle anything are offered.
+pub const ALL_LOSS_STEPS: usize = 1_500_000;
 /// With more conflicts than this, all are counted but only the first [`EXAMPLES`] are looked at.
 pub const CONFLICTS: usize = 1_000_000;
 /// Conflicts that get an example each, when all are asked for.

@@ -38,7 +38,9 @@ pub fn lr(arguments: &str, text: impl AsRef<[u8]>) -> Output {
     let outcome = lr_cli::command::execute(&arguments, &source).unwrap();
     Output {
         status: outcome.failed.into(),
-        stdout: outcome.output,
+        stdout: outcome
+            .file
+            .map_or(outcome.output, |bytes| String::from_utf8(bytes).unwrap()),
         stderr: strip_str(&outcome.messages).to_string(),
     }
 }

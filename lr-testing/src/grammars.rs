@@ -10,18 +10,17 @@ pub const REAL_GRAMMARS: [&str; 8] = [
     "jsonpath", "lua53", "thrift", "jq", "awk", "go", "mruby", "postgres",
 ];
 
-/// The real grammars are other people's, so they are kept beside the repository, or in
+/// A path among the real grammars and the cases. They are kept beside the repository, or in
 /// `$LR_SHARED`.
 pub fn shared(file: &str) -> PathBuf {
     let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
     std::env::var_os("LR_SHARED")
         .map_or(beside, PathBuf::from)
-        .join("grammars")
         .join(file)
 }
 
 pub fn real(name: &str) -> String {
-    std::fs::read_to_string(shared(&format!("{name}.y"))).expect("the shared grammars")
+    std::fs::read_to_string(shared(&format!("grammars/{name}.y"))).expect("the shared grammars")
 }
 
 /// Rust if it has `grammar!`, and otherwise yacc.

@@ -3,6 +3,7 @@
 mod command;
 mod grammars;
 pub mod naive;
+pub mod operators;
 pub mod random;
 
 pub use command::{Output, assert_has, lr};

@@ -217,3 +217,46 @@ pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, 
     }
     (Ok(()), reduced)
 }
+
+/// Every sentence of up to so many tokens.
+pub fn sentences(grammar: &Grammar, length: usize) -> BTreeSet<Word> {
+    // For each nonterminal, what it derives of each length.
+    let mut sets = vec![vec![BTreeSet::<Word>::new(); length + 1]; grammar.nonterminals.len()];
+    for size in 0..=length {
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for production in &grammar.productions {
+                let mut words = BTreeSet::from([Word::new()]);
+                for (symbol, left) in production.rhs.iter().zip((0..production.rhs.len()).rev()) {
+                    let mut longer = BTreeSet::new();
+                    for word in &words {
+                        let room = size - word.len();
+                        let tails: Vec<&[Terminal]> = match symbol {
+                            Symbol::Terminal(_) if room == 0 => Vec::new(),
+                            Symbol::Terminal(terminal) => vec![std::slice::from_ref(terminal)],
+                            Symbol::Nonterminal(it) => {
+                                let least = if left == 0 { room } else { 0 };
+                                sets[*it][least..=room]
+                                    .iter()
+                                    .flatten()
+                                    .map(|it| &it[..])
+                                    .collect()
+                            }
+                        };
+                        longer.extend(tails.into_iter().map(|tail| [word, tail].concat()));
+                    }
+                    words = longer;
+                }
+                for word in words.into_iter().filter(|word| word.len() == size) {
+                    grew |= sets[production.lhs][size].insert(word);
+                }
+            }
+        }
+    }
+    sets.swap_remove(0).into_iter().flatten().collect()
+}
+
+/// Whether the textbook's driver accepts.
+pub fn accepts(grammar: &Grammar, table: &Table, input: &[Terminal]) -> bool {
+    drive(grammar, table, input).0.is_ok()
+}

@@ -111,3 +111,16 @@ fn a_long_list_needs_no_deep_stack() {
         Ok(10_000_000)
     );
 }
+
+#[test]
+fn optionals_that_begin_alike_are_written_out_however_many() {
+    grammar! {
+        struct Open;
+        %token u8 { "," = 0, A = 1, B = 2, C = 3, D = 4, E = 5, F = 6, G = 7, H = 8, I(u8) = n @ 9 }
+        s -> (bool, Option<u8>)
+            : ("," A)? ("," B)? ("," C)? ("," D)? ("," E)? ("," F)? ("," G)? ("," H)? ("," I)?
+              { ($8.is_some(), $9) } ;
+    }
+    assert_eq!(Open::parse([0, 1, 0, 9]), Ok((false, Some(9))));
+    assert_eq!(Open::parse([0, 8]), Ok((true, None)));
+}

@@ -45,3 +45,19 @@ fn three_tokens_ahead_pushed_with_spans_and_expected_lists() {
         "expected `,`, found end of input"
     );
 }
+
+#[test]
+fn shift_settles_the_conflicts_of_its_alternative() {
+    characters! { Marked;
+        s -> String
+            : "a" x=s %shift "b"  { format!("(a {x})") }
+            | "a" x=s "b" y=s     { format!("(a {x} b {y})") }
+            | x=e
+            ;
+        e -> String : x=e "+" y=e %shift { format!("({x}+{y})") } | n=Digit { n.to_string() } ;
+    }
+    assert_eq!(
+        Marked::parse("aa1b2+3+4".chars()).unwrap(),
+        "(a (a 1 b (2+(3+4))))"
+    );
+}

@@ -61,6 +61,13 @@ grammar! {
     op : "+" | "*" ;
 }
 
+grammar! {
+    struct Lossy;
+    %token char { Newline = '\n', Call = 'c', "if" = 'i', "else" = 'e' }
+    lines : stmt | lines Newline stmt ;
+    stmt : "if" stmt | "if" stmt Newline "else" stmt | Call ;
+}
+
 fn enter() {}
 
 fn main() {

@@ -1,9 +1,10 @@
 //! What a cell does, and why, in words.
 
 use super::model::Decision;
+use lr_core::ast::Ast;
 use lr_core::grammar::Grammar;
 use lr_core::index::{Production, State, Terminal};
-use lr_core::table::{Action, Cell, Verdict};
+use lr_core::table::{Action, Cell, ConflictCounts, ConflictKind, Verdict};
 use lr_core::{Built, Compiled};
 
 pub fn verb(grammar: &Grammar, action: Action) -> String {
@@ -21,12 +22,19 @@ pub fn verb(grammar: &Grammar, action: Action) -> String {
 }
 
 /// How each of the state's cells that had several actions came by its winner.
-pub fn decisions(compiled: &Compiled, built: &Built, id: State) -> Vec<Decision> {
+pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Vec<Decision> {
     let grammar = &compiled.grammar;
     let state = &built.automaton.states[built.table.origins[id]];
     let mut decisions = Vec::new();
-    let mut add = |text, is_conflict| decisions.push(Decision { text, is_conflict });
+    let expected = ConflictCounts::expected(ast);
     for terminal in state.contested(grammar).terminals() {
+        let mut add = |text, is_conflict| {
+            decisions.push(Decision {
+                text,
+                terminal,
+                is_conflict,
+            })
+        };
         let reductions: Vec<_> = state.reductions_on(terminal).collect();
         let observe =
             |production, verdict| add(by_precedence(grammar, terminal, production, verdict), false);
@@ -51,16 +59,21 @@ pub fn decisions(compiled: &Compiled, built: &Built, id: State) -> Vec<Decision>
             );
             continue;
         }
-        let kind = match (cell.shift, cell.reductions.len()) {
-            (None, _) => "reduce/reduce",
-            (Some(_), 1) => "shift/reduce",
-            (Some(_), _) => "shift/reduce and reduce/reduce",
+        let kinds = match (cell.shift, cell.reductions.len()) {
+            (None, _) => &[ConflictKind::ReduceReduce][..],
+            (Some(_), 1) => &[ConflictKind::ShiftReduce],
+            (Some(_), _) => &ConflictKind::ALL,
         };
-        let winner = verb(grammar, cell.winner());
-        add(
-            format!("{kind} conflict {choice}: settled by default as {winner}"),
-            true,
-        );
+        let is_expected = |&kind: &ConflictKind| built.counts.of(kind) == expected.of(kind);
+        let outcome = match kinds.iter().all(is_expected) {
+            true => format!(
+                "expected, and settled by default as {}",
+                verb(grammar, cell.winner())
+            ),
+            false => "not settled, so the build fails".into(),
+        };
+        let kinds = Vec::from_iter(kinds.iter().map(ToString::to_string)).join(" and ");
+        add(format!("{kinds} conflict {choice}: {outcome}"), true);
     }
     decisions
 }
@@ -76,6 +89,9 @@ fn by_precedence(
         Verdict::Shift => ("shift", "the token binds tighter"),
         Verdict::Reduce => ("reduce", "the rule binds tighter"),
         Verdict::Error => ("an error", ""),
+        Verdict::Marked => {
+            return format!("on {name}, shift or rule {production}: settled by its %shift");
+        }
     };
     let reason = match grammar.terminals[terminal].level {
         Some(level) if grammar.productions[production].level == Some(level) => {

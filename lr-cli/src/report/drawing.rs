@@ -99,6 +99,13 @@ pub fn svg(model: &Model) -> Option<String> {
     }
     let mut writer = SVGWriter::new();
     graph.do_it(false, false, false, &mut writer);
+    // The writer takes a label's length for its height, so the picture is measured here.
+    let corners = graph.iter_nodes().map(|node| graph.pos(node).bbox(true).1);
+    let (width, height) = corners.fold((0.0, 0.0), |(x, y), it| (it.x.max(x), it.y.max(y)));
     let svg = writer.finalize();
-    svg.find("<svg").map(|start| svg[start..].to_string())
+    let (_, body) = svg.split_once("<svg")?.1.split_once('>')?;
+    Some(format!(
+        "<svg width=\"{width:.0}\" height=\"{height:.0}\" \
+         xmlns=\"http://www.w3.org/2000/svg\">{body}"
+    ))
 }

@@ -1,8 +1,9 @@
 //! The report as one page that needs no other file.
 
 use super::drawing;
-use super::model::{Entry, Grid, ItemLine, Model, StateReport};
+use super::model::{Entry, Explanations, Grid, ItemLine, Model, StateReport};
 use super::text::GRID_KEY;
+use lr_core::index::State;
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;")
@@ -32,7 +33,7 @@ struct Section {
     prefix: String,
 }
 
-pub fn section(model: &Model, number: usize) -> String {
+pub fn section(model: &Model, explanations: &Explanations, number: usize) -> String {
     let prefix = match number {
         0 => String::new(),
         _ => format!("grammar{number}-"),
@@ -44,20 +45,7 @@ pub fn section(model: &Model, number: usize) -> String {
         escape(&model.summary)
     );
     let states = || model.states.iter().enumerate();
-    let mut conflicts = String::new();
-    for (number, state) in states() {
-        for conflict in state.conflicts() {
-            let link = section.link(number, &format!("State {number}"));
-            conflicts += &format!("<li>{link}: {}</li>\n", escape(conflict));
-        }
-    }
-    if !conflicts.is_empty() {
-        html += &part(
-            "Conflicts",
-            conflicts.lines().count() <= 20,
-            &format!("<ul class=\"conflicts\">\n{conflicts}</ul>"),
-        );
-    }
+    html += &section.conflicts(model, explanations);
     let small = model.productions.len() <= 40;
     html += &part(
         "Rules",
@@ -114,6 +102,38 @@ fn part(title: &str, open: bool, body: &str) -> String {
 impl Section {
     fn link(&self, state: usize, text: &str) -> String {
         format!("<a href=\"#{}state-{state}\">{text}</a>", self.prefix)
+    }
+
+    /// Each conflict with its example and advice. Only the first few are unfolded.
+    fn conflicts(&self, model: &Model, explanations: &Explanations) -> String {
+        let mut items = Vec::new();
+        for (id, state) in State::up_to(model.states.len()).zip(&model.states) {
+            for conflict in state.conflicts() {
+                let link = self.link(id.index(), &format!("State {id}"));
+                let texts = explanations
+                    .get(&(id, conflict.terminal))
+                    .into_iter()
+                    .flatten();
+                let mut body: String = texts
+                    .map(|it| format!("<pre>{}</pre>", escape(it)))
+                    .collect();
+                if body.is_empty() {
+                    body = "<p>There are too many conflicts to explain each.</p>".into();
+                }
+                items.push(format!(
+                    "<details id=\"{}conflict-{id}-{}\" class=\"explanation\"{}>\
+                     <summary>{link}: {}</summary>{body}</details>\n",
+                    self.prefix,
+                    conflict.terminal,
+                    if items.len() < 3 { " open" } else { "" },
+                    escape(&conflict.text)
+                ));
+            }
+        }
+        match items.len() {
+            0 => String::new(),
+            count => part("Conflicts", count <= 20, &items.concat()),
+        }
     }
 
     /// Text, with a link if it is the name of a set.
@@ -254,7 +274,8 @@ impl Section {
             for decision in &state.decisions {
                 let text = escape(&decision.text);
                 html += &if decision.is_conflict {
-                    format!("<mark>{text}</mark>\n")
+                    let anchor = format!("{prefix}conflict-{number}-{}", decision.terminal);
+                    format!("<mark>{text}</mark> <a href=\"#{anchor}\">why</a>\n")
                 } else {
                     text + "\n"
                 };

@@ -8,9 +8,12 @@ mod model;
 mod text;
 mod writer;
 
+use lr_core::ast::Ast;
 use lr_core::automaton::Closure;
+use lr_core::explain::{self, Detail};
 use lr_core::grammar::Grammar;
 use lr_core::{Built, Compiled};
+use model::Explanations;
 
 /// The most items, transitions and competing reductions that a report lists.
 const LINES: usize = 2_000_000;
@@ -27,7 +30,7 @@ pub enum Format {
 
 /// The report on the grammar that has `number` others before it in its file, if it has a table.
 pub fn write(
-    name: &str,
+    ast: &Ast,
     compiled: &Compiled,
     format: Format,
     number: usize,
@@ -39,12 +42,23 @@ pub fn write(
              it has more than {LINES} items, transitions and competing reductions"
         )));
     }
-    let model = |compact| writer::model(name, compiled, built, compact);
+    let model = |compact| writer::model(ast, compiled, built, compact);
     Some(Ok(match format {
         Format::Text => text::write(&model(false)),
         Format::Dot => drawing::dot(&model(true)),
-        Format::Html => html::section(&model(true), number),
+        Format::Html => html::section(&model(true), &explanations(ast, compiled), number),
     }))
+}
+
+fn explanations(ast: &Ast, compiled: &Compiled) -> Explanations {
+    let mut diagnostics = Vec::new();
+    let findings = explain::report(ast, compiled, Detail::Each, &mut diagnostics);
+    let mut explanations = Explanations::new();
+    for (conflict, index) in findings.explained {
+        let cell = explanations.entry((conflict.state, conflict.terminal));
+        cell.or_default().push(diagnostics[index].text());
+    }
+    explanations
 }
 
 fn lines(grammar: &Grammar, built: &Built) -> usize {

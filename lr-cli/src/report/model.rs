@@ -1,6 +1,10 @@
 //! The content of a report, in words. The formats only lay it out.
 
-use lr_core::index::State;
+use lr_core::index::{State, Terminal};
+use std::collections::HashMap;
+
+/// For each cell, what the compiler says of each of its conflicts.
+pub type Explanations = HashMap<(State, Terminal), Vec<String>>;
 
 /// An action or a goto.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -18,6 +22,7 @@ pub struct ItemLine {
 /// How a cell with several actions came by the one that it takes.
 pub struct Decision {
     pub text: String,
+    pub terminal: Terminal,
     pub is_conflict: bool,
 }
 
@@ -32,11 +37,10 @@ pub struct StateReport {
 }
 
 impl StateReport {
-    pub fn conflicts(&self) -> impl Iterator<Item = &str> {
+    pub fn conflicts(&self) -> impl Iterator<Item = &Decision> {
         self.decisions
             .iter()
             .filter(|decision| decision.is_conflict)
-            .map(|decision| decision.text.as_str())
     }
 
     pub fn has_conflict(&self) -> bool {

@@ -21,7 +21,9 @@ function reveal() {
   const target = document.getElementById(location.hash.slice(1));
   if (!target) return;
   target.hidden = false;
-  if (target instanceof HTMLDetailsElement) target.open = true;
+  for (let fold = target.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) {
+    fold.open = true;
+  }
   target.scrollIntoView();
 }
 

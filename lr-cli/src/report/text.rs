@@ -4,7 +4,8 @@ use super::model::{Entry, Model, StateReport};
 use crate::layout::grid;
 
 pub const GRID_KEY: &str = "sN shifts and goes to state N, rN reduces by rule N, and acc accepts. \
-    In a/b, a conflict, the first is taken. In a?b, further tokens choose.";
+    In a/b, a conflict, the first is taken if the grammar expects it. \
+    In a?b, further tokens choose.";
 
 pub fn write(model: &Model) -> String {
     let mut text = format!("{}: {}\n", model.name, model.summary);
@@ -15,7 +16,7 @@ pub fn write(model: &Model) -> String {
     }
     for (number, state) in model.states.iter().enumerate() {
         for conflict in state.conflicts() {
-            text += &format!("  state {number}: {conflict}\n");
+            text += &format!("  state {number}: {}\n", conflict.text);
         }
     }
     for (number, state) in model.states.iter().enumerate() {

@@ -3,7 +3,7 @@
 use super::model::{Entry, ItemLine, Model, StateReport};
 use super::{cells, grid};
 use crate::check;
-use lr_core::ast::Algorithm;
+use lr_core::ast::{Algorithm, Ast};
 use lr_core::automaton::{Closure, item_lookaheads};
 use lr_core::bitset::BitSet;
 use lr_core::grammar::Grammar;
@@ -17,6 +17,7 @@ const LONG_SET: usize = 12;
 /// With more shifts than this, a compact report shares what states have in common.
 const MANY_SHIFTS: usize = 50_000;
 struct Writer<'a> {
+    ast: &'a Ast,
     grammar: &'a Grammar,
     compiled: &'a Compiled,
     built: &'a Built,
@@ -53,9 +54,10 @@ fn usual_shifts(grammar: &Grammar, table: &Table) -> Vec<Option<State>> {
 }
 
 /// In a `compact` one, the states of a large grammar share what they have in common.
-pub fn model(name: &str, compiled: &Compiled, built: &Built, compact: bool) -> Model {
+pub fn model(ast: &Ast, compiled: &Compiled, built: &Built, compact: bool) -> Model {
     let grammar = &compiled.grammar;
     let mut writer = Writer {
+        ast,
         grammar,
         compiled,
         built,
@@ -68,7 +70,7 @@ pub fn model(name: &str, compiled: &Compiled, built: &Built, compact: bool) -> M
         },
     };
     Model {
-        name: name.into(),
+        name: ast.name.text.clone(),
         summary: check::summary(compiled),
         productions: Production::up_to(grammar.productions.len())
             .map(|id| production(grammar, id))
@@ -172,7 +174,7 @@ impl Writer<'_> {
                     state.closure.push(line);
                 }
             }
-            state.decisions = cells::decisions(self.compiled, built, id);
+            state.decisions = cells::decisions(self.ast, self.compiled, built, id);
             states.push(state);
         }
         states

@@ -185,7 +185,7 @@ fn reports_speak_of_what_was_written() {
     );
     assert_has(
         &report,
-        "shift/reduce conflict on '*', shift or reduce by rule 1 (e): settled by default as shift",
+        "shift/reduce conflict on '*', shift or reduce by rule 1 (e): not settled, so the build fails",
     );
     assert_has(
         &lr(

@@ -1,6 +1,10 @@
 //! Tests of the command.
 
+mod advice;
+mod browser;
 mod command;
+mod fix;
+mod helps;
 mod import;
 mod limits;
 mod snapshots;

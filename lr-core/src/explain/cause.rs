@@ -20,12 +20,16 @@ pub enum Cause {
     Merged(Loc, Loc),
     /// An operand stands between two operators of this rule.
     Operators(Nonterminal),
-    /// An alternative ends in a rule, and can also go on, as `if` can with `else`.
+    /// An alternative ends in one of its own kind, and can also go on, as `if` can with `else`.
     Dangling(Loc),
     SameBody(Loc, Loc),
     MidRule(Loc),
     /// This rule must be found empty before what follows is known.
     Empty(Nonterminal),
+    /// In this production, the list at this position is followed by one that can begin alike.
+    Lists(Production, usize),
+    /// A helper stands for an optional or a group that there was no room to write out.
+    Overflow,
     Other(Loc, Option<Loc>),
 }
 
@@ -88,6 +92,7 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
     );
 
     let corners = grammar.left_corners();
+    let neighbours = neighbouring_lists(grammar);
     let mut causes = Interner::default();
     let mut groups = Vec::new();
     for conflict in conflicts {
@@ -100,7 +105,12 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         let cause = match conflict.rival {
             _ if gone(&lalr) => Cause::WeakAlgorithm,
             Some(rival) if gone(&ielr) => Cause::Merged(loc(conflict.reduce), loc(rival)),
-            _ => shape(explainer, &corners, conflict),
+            _ => (neighbours.iter().copied())
+                .find(|&(production, at)| is_between(explainer, conflict, production, at))
+                .map_or_else(
+                    || shape(explainer, &corners, conflict),
+                    |(it, at)| Cause::Lists(it, at),
+                ),
         };
         match groups.get_mut(causes.intern(cause)) {
             Some(Group { conflicts, .. }) => conflicts.push(*conflict),
@@ -119,6 +129,53 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
     groups
 }
 
+/// Each place where a list is followed by another that can begin with the same token.
+fn neighbouring_lists(grammar: &Grammar) -> Vec<(Production, usize)> {
+    let list = |symbol: Symbol| {
+        symbol
+            .nonterminal()
+            .filter(|&it| grammar.list_elements(it).is_some())
+    };
+    let mut found = Vec::new();
+    for (id, info) in Production::up_to(grammar.productions.len()).zip(&grammar.productions) {
+        for (at, pair) in info.rhs.windows(2).enumerate() {
+            if let Some((first, second)) = list(pair[0]).zip(list(pair[1]))
+                && grammar.first[first].intersects(&grammar.first[second])
+            {
+                found.push((id, at));
+            }
+        }
+    }
+    found
+}
+
+/// Whether a conflict is about where the list at `at` ends, and the next begins.
+fn is_between(
+    explainer: &Explainer,
+    conflict: &Conflict,
+    production: Production,
+    at: usize,
+) -> bool {
+    let grammar = explainer.grammar;
+    let lists = &grammar.productions[production];
+    let is_ours = |it: Production| grammar.productions[it].loc == lists.loc;
+    // With one list empty, the alternative is written out twice alike.
+    if conflict.rival.is_some_and(is_ours) && is_ours(conflict.reduce) {
+        return true;
+    }
+    let is_list = |lhs| lists.rhs[at..at + 2].contains(&Symbol::Nonterminal(lhs));
+    let states = &explainer.built.automaton.states;
+    let state = explainer.built.table.origins[conflict.state];
+    let mut near = explainer.predecessors[state].iter().chain([&state]);
+    let within = |item: &Item| is_ours(grammar.items[*item].production);
+    is_list(grammar.productions[conflict.reduce].lhs)
+        && explainer
+            .rival_items(conflict)
+            .iter()
+            .any(|&it| is_list(grammar.items[it].lhs))
+        && near.any(|&it| states[it].kernel.iter().any(within) || it.index() < grammar.starts.len())
+}
+
 fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
     let grammar = explainer.grammar;
     let reduce = &grammar.productions[conflict.reduce];
@@ -128,6 +185,9 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
         both().find(|production| grammar.nonterminals[production.lhs].origin == Origin::MidRule)
     {
         return Cause::MidRule(action.loc);
+    }
+    if both().any(|production| grammar.overflows.contains(&production.lhs)) {
+        return Cause::Overflow;
     }
     if let Some(empty) = both().find(|production| production.rhs.is_empty()) {
         return Cause::Empty(empty.lhs);
@@ -142,19 +202,18 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
             let infix = |&item: &Item| {
                 let info = &grammar.items[item];
                 info.dot == 1
-                    && info.lhs == operand
+                    && corners[operand.index()].contains(info.lhs.index())
                     && grammar.rest[item].terminals.has(conflict.terminal)
             };
-            if corners[operand.index()].contains(reduce.lhs.index())
-                && state.kernel.iter().any(infix)
-            {
+            let nests = corners[operand.index()].contains(reduce.lhs.index());
+            if nests && state.kernel.iter().any(infix) {
                 return Cause::Operators(operand);
             }
-            if explainer
-                .rival_items(conflict)
-                .iter()
-                .any(|&item| grammar.split(item).0 == reduce.rhs)
-            {
+            let goes_on = |&item: &Item| {
+                grammar.split(item).0 == reduce.rhs
+                    && grammar.rest[item].terminals.has(conflict.terminal)
+            };
+            if nests && state.kernel.iter().any(goes_on) {
                 return Cause::Dangling(reduce.loc);
             }
         }

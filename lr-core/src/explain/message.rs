@@ -6,6 +6,7 @@ use super::explainer::Explainer;
 use crate::ast::Algorithm;
 use crate::diagnostic::{Diagnostic, count, list};
 use crate::grammar::{Grammar, Origin, Symbol};
+use crate::limits;
 use crate::table::Conflict;
 
 pub fn conflict(
@@ -147,6 +148,10 @@ fn cause(
             "{} reduces on {token} here, although it cannot follow in this place",
             algorithm.title()
         ),
+        Cause::Merged(..) if ours == theirs => format!(
+            "LALR merged two states that look alike, \
+             and so lost the context that tells these alternatives of `{ours}` apart"
+        ),
         Cause::Merged(..) => format!(
             "LALR merged two states that look alike, \
              and so lost the context that tells `{ours}` from `{theirs}`"
@@ -173,8 +178,20 @@ fn cause(
              the parser must know that it is there before it reads {token}",
             grammar.nonterminals[empty].name
         ),
+        Cause::Lists(production, at) => format!(
+            "the two lists `{}` stand side by side, and nothing marks where the first one ends",
+            grammar.show_symbols(&grammar.productions[production].rhs[at..at + 2])
+        ),
+        Cause::Overflow => format!(
+            "written out, the alternative would pass the limit of {} expansions, so its later \
+             optionals and groups became rules, which forces an early decision",
+            limits::INLINE_EXPANSIONS,
+        ),
         _ if ambiguous && grammar.nonterminals[lhs].origin == Origin::Helper => {
             format!("nothing marks where `{ours}` ends")
+        }
+        _ if ambiguous && conflict.rival.is_none() => {
+            format!("nothing says whether `{ours}` ends before {token}, so no lookahead can tell")
         }
         _ if ambiguous => {
             "both readings follow the rules, so no lookahead can choose between them".into()

@@ -1,14 +1,15 @@
 //! Which conflicts get a diagnostic, and how many.
 
+use super::advice::{Adviser, Fix, Lossy};
 use super::cause::{self, Group};
+use super::example::Example;
 use super::explainer::Explainer;
-use super::trials::Trials;
 use super::{message, warnings};
 use crate::ast::{Algorithm, Ast};
 use crate::compile::{Built, Compiled};
 use crate::diagnostic::{Diagnostic, Severity, count};
 use crate::limits;
-use crate::table::ConflictKind;
+use crate::table::{Conflict, ConflictKind};
 
 /// How much [`report`] says of conflicts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,37 +18,80 @@ pub enum Detail {
     Count,
     /// One error for each cause, up to the limit.
     Causes,
+    /// One error for each cause, however many there are.
+    AllCauses,
     /// One error for each conflict, and one warning for each that `%expect` accepts.
     Each,
 }
 
+/// What the diagnostics about conflicts say, as data.
+#[derive(Default)]
+pub struct Findings {
+    /// Each was tried alone, and lost no sentence.
+    pub fixes: Vec<Fix>,
+    pub losses: Vec<Lossy>,
+    /// The conflict that each diagnostic with an example is about, and the index of that.
+    pub explained: Vec<(Conflict, usize)>,
+}
+
 /// Reports the conflicts that `%expect` does not accept, or else what settling them left useless.
-pub fn report(ast: &Ast, compiled: &Compiled, detail: Detail, out: &mut Vec<Diagnostic>) {
+pub fn report(
+    ast: &Ast,
+    compiled: &Compiled,
+    detail: Detail,
+    out: &mut Vec<Diagnostic>,
+) -> Findings {
     let Some(built) = compiled.built.as_ref().filter(|_| !compiled.loops) else {
-        return;
+        return Findings::default();
     };
     let before = out.len();
     let unexpected = check_counts(ast, built, detail, out);
-    if out.len() == before && unexpected.is_empty() {
-        warnings::check(&compiled.grammar, &built.table, out);
+    let miscounts = before..out.len();
+    if miscounts.is_empty() && unexpected.is_empty() {
+        warnings::check(ast, &compiled.grammar, &built.table, out);
     }
-    let reporter = || Reporter {
+    let is_wanted = match detail {
+        Detail::Count => false,
+        Detail::Causes | Detail::AllCauses => !miscounts.is_empty() || !unexpected.is_empty(),
+        Detail::Each => true,
+    };
+    if !is_wanted || built.counts.is_empty() {
+        return Findings::default();
+    }
+    let explainer = &Explainer::new(&compiled.grammar, built);
+    let mut reporter = Reporter {
         ast,
         built,
         algorithm: compiled.algorithm,
         unexpected: &unexpected,
-        explainer: Explainer::new(&compiled.grammar, built),
-        trials: Trials::new(ast, compiled, built),
+        explainer,
+        // To judge advice takes a look at every conflict.
+        adviser: (!built.is_swamped()).then(|| Adviser::new(ast, compiled.algorithm, explainer)),
+        explained: Vec::new(),
     };
-    match detail {
-        Detail::Causes if !unexpected.is_empty() => {
-            let room = limits::CONFLICT_ERRORS - (out.len() - before);
-            reporter().causes(room, out);
+    if let Some(adviser) = &mut reporter.adviser {
+        let helps = out[miscounts.clone()]
+            .iter_mut()
+            .flat_map(|it| &mut it.details);
+        for help in helps.filter(|help| help.contains(ACCEPT_ALL)) {
+            *help += &adviser.cost_of_accepting();
         }
-        Detail::Each if !built.counts.is_empty() => reporter().each(out),
-        _ => {}
+    }
+    match detail {
+        Detail::Each => reporter.each(out),
+        Detail::AllCauses => reporter.causes(limits::EXAMPLES, out),
+        _ => reporter.causes(limits::CONFLICT_ERRORS - miscounts.len(), out),
+    }
+    let (fixes, losses) =
+        (reporter.adviser).map_or_else(Default::default, |it| (it.fixes, it.losses));
+    Findings {
+        fixes,
+        losses,
+        explained: reporter.explained,
     }
 }
+
+const ACCEPT_ALL: &str = "to accept them all";
 
 /// Holds the counts against `%expect` and `%expect-rr`. Returns the kinds that there are too many
 /// of.
@@ -58,10 +102,8 @@ fn check_counts(
     out: &mut Vec<Diagnostic>,
 ) -> Vec<ConflictKind> {
     let mut unexpected = Vec::new();
-    for (kind, expected) in ConflictKind::ALL
-        .into_iter()
-        .zip([ast.expect, ast.expect_rr])
-    {
+    for kind in ConflictKind::ALL {
+        let expected = kind.expected(ast);
         let found = built.counts.of(kind);
         let conflicts = count(found, &format!("{kind} conflict"));
         let declaration = kind.declaration();
@@ -71,7 +113,7 @@ fn check_counts(
                     format!("`{declaration} {number}` is wrong: the grammar has {conflicts}");
                 let help = match found {
                     0 => "remove it".into(),
-                    _ => format!("to accept them all, write `{declaration} {found};`"),
+                    _ => format!("{ACCEPT_ALL}, write `{declaration} {found};`"),
                 };
                 out.push(Diagnostic::error(loc, message).help(help));
             }
@@ -87,16 +129,29 @@ fn check_counts(
     unexpected
 }
 
-struct Reporter<'a> {
+struct Reporter<'e, 'a> {
     ast: &'a Ast,
     built: &'a Built,
     algorithm: Algorithm,
-    unexpected: &'a [ConflictKind],
-    explainer: Explainer<'a>,
-    trials: Trials<'a>,
+    unexpected: &'e [ConflictKind],
+    explainer: &'e Explainer<'a>,
+    adviser: Option<Adviser<'e, 'a>>,
+    explained: Vec<(Conflict, usize)>,
 }
 
-impl Reporter<'_> {
+impl Reporter<'_, '_> {
+    /// For each group, the example of its first conflict, and its advice.
+    fn study(&mut self, groups: &[Group]) -> Vec<(Example, Vec<String>)> {
+        let example = |group: &Group| self.explainer.example(&group.conflicts[0]);
+        let examples: Vec<_> = groups.iter().map(example).collect();
+        let cases = Vec::from_iter(groups.iter().zip(examples.iter().map(|it| it.ambiguous)));
+        let advice = match &mut self.adviser {
+            Some(adviser) => adviser.advise(&cases),
+            None => vec![Vec::new(); groups.len()],
+        };
+        examples.into_iter().zip(advice).collect()
+    }
+
     fn each(&mut self, out: &mut Vec<Diagnostic>) {
         let shown: Vec<_> = self
             .built
@@ -104,17 +159,23 @@ impl Reporter<'_> {
             .conflicts()
             .take(limits::EXAMPLES)
             .collect();
-        for group in cause::group(&self.explainer, self.algorithm, &shown) {
-            let ambiguous = self.explainer.example(&group.conflicts[0]).ambiguous;
-            let help = self.trials.help(&group, ambiguous);
-            for conflict in &group.conflicts {
-                let example = self.explainer.example(conflict);
+        let groups = cause::group(self.explainer, self.algorithm, &shown);
+        for (group, (first, advice)) in groups.iter().zip(self.study(&groups)) {
+            let others = group.conflicts[1..]
+                .iter()
+                .map(|it| self.explainer.example(it));
+            for (conflict, example) in group
+                .conflicts
+                .iter()
+                .zip([first].into_iter().chain(others))
+            {
                 let mut error =
-                    message::conflict(&self.explainer, self.algorithm, &group, conflict, &example);
-                error.details.push(help.clone());
+                    message::conflict(self.explainer, self.algorithm, group, conflict, &example);
+                error.details.extend_from_slice(&advice);
                 if !self.unexpected.contains(&conflict.kind()) {
                     error.severity = Severity::Warning;
                 }
+                self.explained.push((*conflict, out.len()));
                 out.push(error);
             }
         }
@@ -140,7 +201,7 @@ impl Reporter<'_> {
             .map(|&kind| self.built.counts.of(kind))
             .sum();
         let partial = listed.len() < total;
-        let groups = cause::group(&self.explainer, self.algorithm, &listed);
+        let groups = cause::group(self.explainer, self.algorithm, &listed);
 
         // One error is kept for the count of the rest.
         let has_rest = partial || groups.len() > room;
@@ -148,8 +209,16 @@ impl Reporter<'_> {
         // The compiler shows a second place as an error of its own, so those count towards the
         // limit too.
         let mut spare = room - usize::from(has_rest) - told.len();
-        for group in told {
-            let mut error = self.cause(group, partial);
+        for (group, (example, advice)) in told.iter().zip(self.study(told)) {
+            let first = &group.conflicts[0];
+            let mut error =
+                message::conflict(self.explainer, self.algorithm, group, first, &example);
+            if group.conflicts.len() > 1 {
+                let grammar = self.explainer.grammar;
+                error.details.push(message::others(grammar, group, partial));
+            }
+            error.details.extend(advice);
+            self.explained.push((*first, out.len()));
             match error.related {
                 Some(_) if spare > 0 => spare -= 1,
                 _ => error.related = None,
@@ -173,22 +242,11 @@ impl Reporter<'_> {
         } else if let [next, ..] = untold {
             let message = format!("{left}, of {}, not shown", count(untold.len(), "cause"));
             let loc = self.explainer.grammar.productions[next.conflicts[0].reduce].loc;
-            out.push(Diagnostic::error(loc, message).help("`lr check --all` explains every one"));
+            let help = match self.built.counts.total() > limits::EXAMPLES {
+                true => format!("`lr check --all` explains the first {}", limits::EXAMPLES),
+                false => "`lr check --all` explains every one".into(),
+            };
+            out.push(Diagnostic::error(loc, message).help(help));
         }
-    }
-
-    fn cause(&mut self, group: &Group, partial: bool) -> Diagnostic {
-        let first = &group.conflicts[0];
-        let example = self.explainer.example(first);
-        let mut error = message::conflict(&self.explainer, self.algorithm, group, first, &example);
-        if group.conflicts.len() > 1 {
-            error
-                .details
-                .push(message::others(self.explainer.grammar, group, partial));
-        }
-        error
-            .details
-            .push(self.trials.help(group, example.ambiguous));
-        error
     }
 }

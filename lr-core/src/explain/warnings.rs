@@ -1,11 +1,12 @@
 //! What settling conflicts left without a use.
 
+use crate::ast::Ast;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::table::Table;
 use std::collections::HashSet;
 
-pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
+pub fn check(ast: &Ast, grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
     let mut seen = HashSet::new();
     for production in table.never_reduced(grammar) {
         let loc = grammar.productions[production].loc;
@@ -14,6 +15,13 @@ pub fn check(grammar: &Grammar, table: &Table, out: &mut Vec<Diagnostic>) {
             let message =
                 format!("`{text}` is never reduced: its conflicts are all settled against it");
             out.push(Diagnostic::warning(loc, message));
+        }
+    }
+    let useful: HashSet<_> = table.useful_marks().collect();
+    for shift in ast.alternatives().flat_map(|(_, it)| &it.shift) {
+        if !useful.contains(&shift.loc) {
+            let message = "this `%shift` settles nothing: no conflict depends on it";
+            out.push(Diagnostic::warning(shift.loc, message));
         }
     }
     for (level, useful) in grammar.levels.iter().zip(table.useful_levels(grammar)) {

@@ -41,10 +41,18 @@ pub struct ProductionInfo {
     pub lhs: Nonterminal,
     pub rhs: Vec<Symbol>,
     pub level: Option<LevelId>,
+    pub shift_marks: Vec<ShiftMark>,
     pub errok: bool,
     /// The alternative that it came from.
     pub loc: Loc,
     pub recipe: Recipe,
+}
+
+/// A `%shift`: on these terminals, the production gives way to a shift.
+#[derive(Clone, Debug)]
+pub struct ShiftMark {
+    pub terminals: BitSet,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +79,8 @@ pub struct Grammar {
     pub levels: Vec<Level>,
     /// The display name of each inlined rule that has one, and what it expands to.
     pub inlined_names: Vec<(String, Vec<Vec<Symbol>>)>,
+    /// The helpers that were made because an alternative had too many expansions.
+    pub overflows: Vec<Nonterminal>,
 
     // `analyse` derives the rest.
     /// The productions of each nonterminal. A useless one has none.
@@ -141,6 +151,14 @@ impl Grammar {
 }
 
 impl ProductionInfo {
+    pub fn last_terminal(&self) -> Option<Terminal> {
+        self.rhs.iter().rev().find_map(|symbol| symbol.terminal())
+    }
+
+    pub fn gives_way_to(&self, terminal: Terminal) -> bool {
+        self.shift_marks.iter().any(|it| it.terminals.has(terminal))
+    }
+
     /// Whether reducing leaves every value stack as it is.
     pub fn keeps_values(&self, grammar: &Grammar) -> bool {
         let mut valued = self

@@ -2,7 +2,10 @@
 
 mod data;
 mod sets;
+mod shapes;
 mod show;
 
 pub use crate::index::Symbol;
-pub use data::{First, Grammar, ItemInfo, NonterminalInfo, Origin, ProductionInfo, TerminalInfo};
+pub use data::{
+    First, Grammar, ItemInfo, NonterminalInfo, Origin, ProductionInfo, ShiftMark, TerminalInfo,
+};

@@ -131,13 +131,20 @@ impl Grammar {
     }
 
     pub fn follow_sets(&self) -> Vec<BitSet> {
+        self.follow_sets_without(|_| false)
+    }
+
+    /// FOLLOW, less what the `ignored` items put after the nonterminal before their dots.
+    pub fn follow_sets_without(&self, ignored: impl Fn(Item) -> bool) -> Vec<BitSet> {
         let mut sets = vec![self.no_terminals(); self.nonterminals.len()];
         let mut edges = vec![Vec::new(); sets.len()];
         sets[Self::ACCEPT].insert(self.end().index());
         for (item, info) in Item::up_to(self.items.len()).zip(&self.items) {
             if let Some(Symbol::Nonterminal(next)) = info.next {
                 let rest = &self.rest[item.advanced()];
-                sets[next].union(&rest.terminals);
+                if !ignored(item.advanced()) {
+                    sets[next].union(&rest.terminals);
+                }
                 if rest.nullable {
                     edges[next].push(info.lhs.0);
                 }

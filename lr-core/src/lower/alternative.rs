@@ -91,7 +91,9 @@ impl Lowering<'_> {
         } else {
             None
         };
+        let shift_mark = alternative.shift.as_ref().map(|it| self.shift_mark(it));
         let finish = |mut partial: Partial| {
+            partial.fragment.shift_marks.extend(shift_mark.clone());
             let value = match (action, default, result.ty()) {
                 (Some(action), ..) => {
                     let call = self.call(action, &partial);

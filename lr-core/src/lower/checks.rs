@@ -8,10 +8,7 @@ use crate::graph::{reach, reachable};
 use crate::index::{Nonterminal, Production};
 
 fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = Nonterminal> {
-    symbols.iter().filter_map(|symbol| match symbol {
-        Symbol::Nonterminal(nonterminal) => Some(*nonterminal),
-        Symbol::Terminal(_) => None,
-    })
+    symbols.iter().filter_map(|symbol| symbol.nonterminal())
 }
 
 /// The graph with an edge from each left side to what `targets` picks from the right side.
@@ -121,13 +118,15 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
                 "`{name}` recurses on the left behind `{empty}`, which can be empty, \
                  so its parser could loop"
             );
-            (
-                &begins,
-                message,
-                format!(
-                    "write the alternative once with a non-empty `{empty}` and once without it"
+            let first = production.rhs[0].nonterminal();
+            let help = match first.is_some_and(|it| grammar.first[it].is_empty()) {
+                true => format!("remove `{empty}`, which takes no token, from the front"),
+                false => format!(
+                    "write the alternative once with a non-empty `{empty}` and once without it; \
+                     an ambiguity between those two then shows as a conflict"
                 ),
-            )
+            };
+            (&begins, message, help)
         } else {
             continue;
         };

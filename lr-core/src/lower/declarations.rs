@@ -1,11 +1,12 @@
-//! Lowers `%token`, `%fallback`, `%insert` and `%recover`.
+//! Lowers `%token`, `%shift`, `%fallback`, `%insert` and `%recover`.
 
 use super::lowering::Lowering;
 use super::names::Meaning;
 use super::term::Scope;
-use crate::ast::{Action, Ref, quoted};
+use crate::ast::{Action, Ref, Shift, quoted};
+use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Symbol, TerminalInfo};
+use crate::grammar::{ShiftMark, Symbol, TerminalInfo};
 use crate::index::Terminal;
 use crate::semantics::Signature;
 
@@ -58,6 +59,20 @@ impl Lowering<'_> {
                 self.report(Diagnostic::error(symbol.loc, message));
                 None
             }
+        }
+    }
+
+    pub(super) fn shift_mark(&mut self, shift: &Shift) -> ShiftMark {
+        let count = self.grammar.terminals.len();
+        let mut terminals = BitSet::of(count, (0..count).filter(|_| shift.tokens.is_empty()));
+        for token in &shift.tokens {
+            if let Some(terminal) = self.terminal(token, "%shift") {
+                terminals.insert(terminal.index());
+            }
+        }
+        ShiftMark {
+            terminals,
+            loc: shift.loc,
         }
     }
 

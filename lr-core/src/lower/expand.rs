@@ -122,8 +122,12 @@ impl Lowering<'_> {
         } else {
             parts.len()
         };
-        if whole || product.optional * optional > limits::EXPANSIONS {
+        if whole {
             parts = self.helper(term);
+        } else if product.optional * optional > self.expansions {
+            parts = self.helper(term);
+            let helper = self.nonterminal(term);
+            self.grammar.overflows.push(helper);
         } else {
             product.optional *= optional;
         }
@@ -205,20 +209,18 @@ impl Lowering<'_> {
             calls,
             value,
             prec,
+            shift_marks,
             errok,
             loc,
         } = fragment;
-        let last_terminal = rhs.iter().rev().find_map(|symbol| match symbol {
-            Symbol::Terminal(terminal) => Some(self.grammar.terminals[*terminal].level),
-            Symbol::Nonterminal(_) => None,
-        });
+        let last_terminal = rhs.iter().rev().find_map(|symbol| symbol.terminal());
         let info = &self.grammar.nonterminals[lhs];
         let recipe = Recipe {
             context,
             calls,
             value: value.filter(|_| info.ty.is_some()),
         };
-        let level = prec.or(last_terminal).flatten();
+        let level = prec.unwrap_or_else(|| self.grammar.terminals[last_terminal?].level);
         let loc = loc.unwrap_or(info.loc);
         if rhs.len() > limits::ALTERNATIVE_LENGTH {
             self.halt(&format!(
@@ -235,6 +237,7 @@ impl Lowering<'_> {
             lhs,
             rhs,
             level,
+            shift_marks,
             errok,
             loc,
             recipe,

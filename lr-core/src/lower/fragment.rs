@@ -1,5 +1,6 @@
 //! Sequences of plain symbols, each with the plan for its value.
 
+use crate::grammar::ShiftMark;
 use crate::index::{LevelId, Loc, Symbol};
 use crate::semantics::{Call, Value};
 use std::ops::Range;
@@ -12,6 +13,7 @@ pub struct Fragment {
     pub value: Option<Value>,
     /// What a `%prec` in it gives.
     pub prec: Option<Option<LevelId>>,
+    pub shift_marks: Vec<ShiftMark>,
     pub errok: bool,
     /// The alternative that it came from, if it is a whole one.
     pub loc: Option<Loc>,
@@ -52,6 +54,11 @@ impl Partial {
             .calls
             .extend(part.calls.iter().map(|call| call.moved(symbols, calls)));
         whole.prec = part.prec.or(whole.prec);
+        // A `%shift` is about finishing, so it counts only in the part that comes last.
+        if !part.symbols.is_empty() {
+            whole.shift_marks.clear();
+        }
+        whole.shift_marks.extend_from_slice(&part.shift_marks);
         whole.errok |= part.errok;
         self.values
             .push(part.value.as_ref().map(|value| value.moved(symbols, calls)));

@@ -28,13 +28,19 @@ pub struct Lowering<'a> {
     /// The rule being lowered.
     pub current: usize,
     pub inline_depth: usize,
+    /// Past so many expansions of an alternative, its optionals and groups become helpers.
+    pub expansions: usize,
     pub size: Budget,
     /// A limit was passed, so nothing more is expanded.
     pub halted: bool,
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn new(ast: &'a Ast, diagnostics: &'a mut Vec<Diagnostic>) -> Self {
+    pub(super) fn new(
+        ast: &'a Ast,
+        expansions: usize,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Self {
         let names = Names::declare(ast, diagnostics);
         Self {
             ast,
@@ -53,6 +59,7 @@ impl<'a> Lowering<'a> {
             productions: Vec::new(),
             current: 0,
             inline_depth: 0,
+            expansions,
             size: Budget(limits::EXPANDED_SIZE),
             halted: false,
         }

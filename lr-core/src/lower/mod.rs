@@ -29,8 +29,9 @@ pub struct Lowered {
     pub loops: bool,
 }
 
-pub fn lower(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
-    let mut lowering = Lowering::new(ast, diagnostics);
+/// Past so many `expansions` of an alternative, its optionals and groups become helpers.
+pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
+    let mut lowering = Lowering::new(ast, expansions, diagnostics);
     lowering.terminals();
     lowering.rules();
     lowering.fallbacks();

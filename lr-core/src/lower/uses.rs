@@ -53,6 +53,8 @@ impl Names {
                 .chain(&ast.inserts)
                 .map(|(symbol, _)| symbol),
         );
+        let shifts = ast.alternatives().flat_map(|(_, it)| &it.shift);
+        declared.extend(shifts.flat_map(|shift| &shift.tokens));
         declared.sort_by_key(|symbol| symbol.loc);
         declared.dedup_by_key(|symbol| symbol.loc);
         for symbol in declared {

@@ -12,7 +12,7 @@ pub struct Cursor {
 }
 
 /// The directives that stand inside an alternative, and so begin no new item.
-const INNER_DIRECTIVES: [&str; 3] = ["prec", "empty", "errok"];
+const INNER_DIRECTIVES: [&str; 4] = ["prec", "shift", "empty", "errok"];
 
 impl Cursor {
     pub fn new(input: TokenStream, outer: Span) -> Self {

@@ -46,7 +46,11 @@ impl Parsed {
             name = meant;
         }
         let repeated = match name {
-            "token" => return self.token_declaration(cursor, keyword),
+            "token" => {
+                self.token_declaration(cursor, keyword)?;
+                self.ast.token_declaration = Some(self.loc(first, cursor.previous()));
+                return Ok(());
+            }
             "recover" | "insert" => return self.supply(cursor, name),
             "start" => {
                 let starts = self.symbols(cursor)?;
@@ -146,7 +150,9 @@ impl Parsed {
 
     fn unknown(&mut self, name: &str, span: Span) -> Reported {
         let advice = match (name, nearest(name, DECLARATIONS)) {
-            ("prec" | "empty" | "errok", _) => ": it belongs inside an alternative".into(),
+            ("prec" | "shift" | "empty" | "errok", _) => {
+                ": it belongs inside an alternative".into()
+            }
             ("type" | "union", _) => ": a rule gives its own type, as in `expr -> i64 : ..`".into(),
             (_, Some(meant)) => format!(": did you mean `%{meant}`?"),
             (_, None) => String::new(),

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
 use super::walk::is_punct;
-use crate::ast::{Alternative, Element, ElementKind, Expr, Repeat, Rule};
+use crate::ast::{Alternative, Element, ElementKind, Expr, Repeat, Rule, Shift};
 use crate::limits;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
@@ -84,6 +84,12 @@ impl Parsed {
                         last = cursor.previous();
                     }
                     "errok" => alternative.errok = true,
+                    "shift" => {
+                        let shift = self.shift(cursor, start)?;
+                        if alternative.shift.replace(shift).is_some() {
+                            self.report(start, "an alternative has one `%shift` at most");
+                        }
+                    }
                     _ => {
                         if let Ok(symbol) = self.symbol(cursor)
                             && alternative.prec.replace(symbol).is_some()
@@ -118,6 +124,18 @@ impl Parsed {
             self.report(span, "`%empty` stands in an alternative that is not empty");
         }
         Ok(())
+    }
+
+    /// The tokens after `%shift`.
+    fn shift(&mut self, cursor: &mut Cursor, first: Span) -> Read<Shift> {
+        let mut tokens = Vec::new();
+        while !(ends_alternative(cursor) || cursor.sees("%") || cursor.sees_group(Delimiter::Brace))
+        {
+            tokens.push(self.symbol(cursor)?);
+            cursor.eat(",");
+        }
+        let loc = self.loc(first, cursor.previous());
+        Ok(Shift { tokens, loc })
     }
 
     fn element(&mut self, cursor: &mut Cursor, before: &[Element]) -> Read<Element> {

@@ -1,6 +1,7 @@
 //! The conflicts that precedence leaves, and their numbers.
 
-use crate::index::{Production, State, Terminal};
+use crate::ast::Ast;
+use crate::index::{Loc, Production, State, Terminal};
 use std::fmt;
 
 /// Two actions of one cell. A cell has one for its shift, and one for each reduction after its
@@ -32,6 +33,11 @@ pub enum ConflictKind {
 impl ConflictKind {
     pub const ALL: [Self; 2] = [Self::ShiftReduce, Self::ReduceReduce];
 
+    /// The grammar's declaration for this kind.
+    pub fn expected(self, ast: &Ast) -> Option<(usize, Loc)> {
+        [ast.expect, ast.expect_rr][self as usize]
+    }
+
     /// The declaration that accepts these conflicts.
     pub fn declaration(self) -> &'static str {
         ["%expect", "%expect-rr"][self as usize]
@@ -51,6 +57,16 @@ pub struct ConflictCounts {
 }
 
 impl ConflictCounts {
+    /// What `%expect` and `%expect-rr` say.
+    pub fn expected(ast: &Ast) -> Self {
+        let [shift_reduce, reduce_reduce] =
+            ConflictKind::ALL.map(|kind| kind.expected(ast).map_or(0, |(count, _)| count));
+        Self {
+            shift_reduce,
+            reduce_reduce,
+        }
+    }
+
     pub fn of(self, kind: ConflictKind) -> usize {
         match kind {
             ConflictKind::ShiftReduce => self.shift_reduce,

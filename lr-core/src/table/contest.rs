@@ -7,7 +7,7 @@ use crate::automaton::StateInfo;
 use crate::bitset::BitSet;
 use crate::cell::{Action, Cell, Verdict};
 use crate::grammar::Grammar;
-use crate::index::{LevelId, Production, Terminal};
+use crate::index::{LevelId, Loc, Production, Terminal};
 
 /// The cells of one state that had several actions. Each set is of their terminals.
 #[derive(Clone, Debug)]
@@ -24,6 +24,8 @@ pub struct Contest {
     pub judged: BitSet,
     /// The levels of productions that took part in one.
     pub levels: Vec<LevelId>,
+    /// The places of the `%shift`s that settled something.
+    pub marks: Vec<Loc>,
 }
 
 /// The terminals that get each verdict against the productions of one level.
@@ -46,7 +48,7 @@ impl Verdicts {
                 Some(Verdict::Shift) => &mut sets.shift,
                 Some(Verdict::Reduce) => &mut sets.reduce,
                 Some(Verdict::Error) => &mut sets.error,
-                None => continue,
+                Some(Verdict::Marked) | None => continue,
             };
             set.insert(terminal.index());
         }
@@ -84,6 +86,7 @@ impl<'a> Settler<'a> {
             deferred: grammar.no_terminals(),
             judged: grammar.no_terminals(),
             levels: Vec::new(),
+            marks: Vec::new(),
         };
         let mut accepted = grammar.no_terminals();
         for (production, lookaheads) in &state.reductions {
@@ -102,6 +105,7 @@ impl<'a> Settler<'a> {
                 contest.reductions.push((*production, left));
             }
         }
+        contest.apply_marks(grammar);
         contest.keep_winners(grammar, state, &accepted);
         Some(contest)
     }
@@ -123,6 +127,18 @@ impl Contest {
             if !judged.is_empty() {
                 self.judged.union(&judged);
                 self.levels.push(level);
+            }
+        }
+    }
+
+    fn apply_marks(&mut self, grammar: &Grammar) {
+        for (production, left) in &mut self.reductions {
+            for mark in &grammar.productions[*production].shift_marks {
+                let lost = mark.terminals.intersection(&self.shifts);
+                if left.intersects(&lost) {
+                    left.subtract(&lost);
+                    self.marks.push(mark.loc);
+                }
             }
         }
     }

@@ -9,7 +9,7 @@ pub use conflict::{Conflict, ConflictCounts, ConflictKind};
 use crate::automaton::Automaton;
 use crate::bitset::BitSet;
 use crate::grammar::Grammar;
-use crate::index::{Production, State, Terminal};
+use crate::index::{Loc, Production, State, Terminal};
 use contest::{Contest, Settler};
 
 #[derive(Clone, Debug)]
@@ -195,6 +195,11 @@ impl Table {
         Production::up_to(reduced.len())
             .filter(|&production| !reduced[production] && !grammar.accepts(production))
             .collect()
+    }
+
+    /// The places of the `%shift`s that settled something.
+    pub fn useful_marks(&self) -> impl Iterator<Item = Loc> {
+        (self.contests.iter().flatten()).flat_map(|contest| contest.marks.iter().copied())
     }
 
     /// For each precedence level, whether it settled anything.

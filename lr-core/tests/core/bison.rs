@@ -13,7 +13,7 @@ use std::process::Command;
 #[test]
 #[ignore = "needs the shared grammars"]
 fn states_and_conflicts_are_bisons_also_after_import() {
-    let table = std::fs::read_to_string(shared("bison.tsv")).unwrap();
+    let table = std::fs::read_to_string(shared("grammars/bison.tsv")).unwrap();
     assert_eq!(table.lines().count(), 1 + REAL_GRAMMARS.len());
     for row in table
         .lines()
@@ -182,6 +182,6 @@ fn each_action_and_goto_is_bisons() {
     let mut paths = Vec::new();
     grammar_files(Path::new("/usr/share/doc/bison/examples"), &mut paths);
     assert!(paths.len() >= 10, "{paths:?}");
-    paths.extend(REAL_GRAMMARS.map(|name| shared(&format!("{name}.y"))));
+    paths.extend(REAL_GRAMMARS.map(|name| shared(&format!("grammars/{name}.y"))));
     paths.iter().for_each(|path| compare_tables(path));
 }

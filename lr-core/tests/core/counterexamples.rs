@@ -184,19 +184,23 @@ fn merged_states_are_blamed_and_ielr_is_offered() {
     for name in ["brackets", "lr1_not_lalr"] {
         let output = lr("check", textbook_grammar(name));
         assert_has(&output.stderr, "LALR merged two states");
-        assert_has(&output.stderr, "`%algorithm ielr;`");
+        assert_has(&output.stderr, "`%define lr.type ielr`");
     }
     assert_has(
         &lr("check", textbook_grammar("rules_without_semicolons")).stderr,
         "`%algorithm lr2;`",
     );
     assert_has(
-        &lr("check", textbook_grammar("three_ahead")).stderr,
+        &lr(
+            "check",
+            "%%\nS : A 'x' 'y' 'p' | B 'x' 'y' 'q' ; A : 'a' | A 'a' ; B : 'a' | 'a' B ;",
+        )
+        .stderr,
         "`%algorithm lr3;`",
     );
     assert_has(
         &lr("check --algorithm slr", textbook_grammar("lvalues")).stderr,
-        "`%algorithm lalr;`",
+        "`%define lr.type lalr`",
     );
     for name in ["unbounded_lookahead", "odd_middle", "even_palindrome"] {
         let stderr = lr("check", textbook_grammar(name)).stderr;

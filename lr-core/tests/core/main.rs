@@ -1,5 +1,6 @@
 //! Tests of the tables and of their explanations, each against something independent.
 
+mod advice;
 mod bison;
 mod conflicts;
 mod construction;

@@ -1,0 +1,79 @@
+//! The encodings that files are read in, and written back in.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    /// UTF-8 where it is valid, and Latin-1 for the bytes that are not.
+    Latin1,
+    Utf16 {
+        big_endian: bool,
+    },
+    Utf32 {
+        big_endian: bool,
+    },
+}
+
+/// The numbers in `bytes`, `width` bytes each.
+fn units(bytes: &[u8], width: usize, big_endian: bool) -> impl Iterator<Item = u32> {
+    bytes.chunks_exact(width).map(move |unit| {
+        let byte = |at| unit[if big_endian { at } else { width - 1 - at }];
+        (0..width).fold(0, |number, at| number << 8 | u32::from(byte(at)))
+    })
+}
+
+impl Encoding {
+    pub fn of(bytes: &[u8]) -> Self {
+        match bytes {
+            [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Self::Utf32 { big_endian: false },
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => Self::Utf32 { big_endian: true },
+            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Self::Utf16 { big_endian: false },
+            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Self::Utf16 { big_endian: true },
+            _ if str::from_utf8(bytes).is_ok() => Self::Utf8,
+            _ => Self::Latin1,
+        }
+    }
+
+    /// Each character, and how many bytes it takes.
+    pub fn decode(self, bytes: &[u8]) -> Box<dyn Iterator<Item = (char, usize)> + '_> {
+        let or_unknown = |it: Option<char>| it.unwrap_or(char::REPLACEMENT_CHARACTER);
+        match self {
+            Self::Utf8 | Self::Latin1 => Box::new(bytes.utf8_chunks().flat_map(|chunk| {
+                let valid = chunk.valid().chars().map(|it| (it, it.len_utf8()));
+                valid.chain(chunk.invalid().iter().map(|&byte| (byte.into(), 1)))
+            })),
+            Self::Utf16 { big_endian } => {
+                let chars = char::decode_utf16(units(bytes, 2, big_endian).map(|it| it as u16));
+                let chars = chars.map(move |it| or_unknown(it.ok()));
+                Box::new(chars.map(|it| (it, 2 * it.len_utf16())))
+            }
+            Self::Utf32 { big_endian } => Box::new(
+                units(bytes, 4, big_endian).map(move |it| (or_unknown(char::from_u32(it)), 4)),
+            ),
+        }
+    }
+
+    pub fn encode(self, text: &str, out: &mut Vec<u8>) {
+        match self {
+            Self::Latin1 if text.chars().all(|it| u8::try_from(it).is_ok()) => {
+                out.extend(text.chars().map(|it| it as u8));
+            }
+            Self::Utf8 | Self::Latin1 => out.extend(text.bytes()),
+            Self::Utf16 { big_endian } => {
+                let bytes = if big_endian {
+                    u16::to_be_bytes
+                } else {
+                    u16::to_le_bytes
+                };
+                out.extend(text.encode_utf16().flat_map(bytes));
+            }
+            Self::Utf32 { big_endian } => {
+                let bytes = if big_endian {
+                    u32::to_be_bytes
+                } else {
+                    u32::to_le_bytes
+                };
+                out.extend(text.chars().map(u32::from).flat_map(bytes));
+            }
+        }
+    }
+}
