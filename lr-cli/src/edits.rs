@@ -181,14 +181,20 @@ impl Editor<'_> {
 
     fn declare_after(&mut self, loc: Loc, text: &str) {
         let Range { start, end } = self.with_semicolon(loc);
-        let rest = self.text[end..].lines().next().unwrap_or_default();
         let gap = self.gap(start);
-        // A comment at the end of the line belongs to what is before it.
-        let comment = rest.trim();
-        let is_block = comment.starts_with("/*") && comment.find("*/") == Some(comment.len() - 2);
-        let skips = gap != " " && (comment.is_empty() || comment.starts_with("//") || is_block);
-        let at = if skips { end + rest.len() } else { end };
+        let at = self.end_of_line(end).filter(|_| gap != " ").unwrap_or(end);
         self.insert(at, gap + &self.ended(text));
+    }
+
+    /// If only comments are before it. They belong to what they follow.
+    fn end_of_line(&self, from: usize) -> Option<usize> {
+        let mut rest = self.text[from..].trim_start_matches([' ', '\t']);
+        while let Some(comment) = rest.strip_prefix("/*") {
+            rest = comment.split_once("*/")?.1.trim_start_matches([' ', '\t']);
+        }
+        let line = rest.lines().next().unwrap_or_default();
+        (line.is_empty() || line.starts_with("//"))
+            .then(|| self.text.len() - rest.len() + line.len())
     }
 
     fn with_semicolon(&self, loc: Loc) -> Range<usize> {

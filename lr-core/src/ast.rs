@@ -328,6 +328,8 @@ pub struct Action {
     pub loc: Loc,
     /// What it mentions, each with its first mention.
     pub uses: Vec<(Use, Loc)>,
+    /// It is the action of an alternative, and mentions the `%context`.
+    pub uses_context: bool,
     /// It mentions something that is not there, which the reader has reported.
     pub broken: bool,
 }

@@ -4,8 +4,8 @@ use crate::emitter::Emitter;
 use lr_core::ast::Use;
 use lr_core::index::ActionId;
 use lr_core::semantics::{Parameter, Signature};
-use lr_core::syntax::{ident, variable};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use lr_core::syntax::{ident, mentions, variable};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 pub fn name(action: ActionId) -> Ident {
@@ -16,14 +16,6 @@ pub fn name(action: ActionId) -> Ident {
 pub fn spans(signature: &Signature) -> impl Iterator<Item = Use> {
     let uses = signature.action.uses.iter().map(|&(used, _)| used);
     uses.filter(|used| matches!(used, Use::Span(_) | Use::WholeSpan))
-}
-
-fn mentions(code: TokenStream, name: &Ident) -> bool {
-    code.into_iter().any(|tree| match tree {
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        TokenTree::Ident(ident) => ident == *name,
-        _ => false,
-    })
 }
 
 impl Emitter<'_> {

@@ -158,3 +158,66 @@ fn the_shared_cases_hold() {
     }
     assert!(count >= 17);
 }
+
+#[test]
+fn what_the_grammar_says_already_still_holds() {
+    let rules = r#"e : e "@" e %shift "@" | e "+" e | N ;"#;
+    check(rules, &["N @ ⟦ N @ N ⟧"]);
+    let rules = r#"%left "+" "-"; e : e "+" e | e "-" e | e "/" e | "-" e | N ;"#;
+    check(rules, &["⟦ N / - N ⟧ / N", "⟦ - N ⟧ + N"]);
+}
+
+#[test]
+fn a_token_is_known_by_its_company_and_by_the_stem_of_its_name() {
+    check(r#"e : e "=" e | e "OR" e | N ;"#, &["⟦ N = N ⟧ OR N"]);
+    check(
+        r#"e : e "OR_OP" e | e "AmpAmp" e | e "EqEq" e | e "T_ADD_OP" e | N ;"#,
+        &[
+            "N OR_OP ⟦ N AmpAmp N ⟧",
+            "N AmpAmp ⟦ N EqEq N ⟧",
+            "N EqEq ⟦ N T_ADD_OP N ⟧",
+        ],
+    );
+    check(
+        r#"s : e | ":" t ; e : e "+" e | e "->" N | N ; t : t "->" t | N ;"#,
+        &[": N -> ⟦ N -> N ⟧", "N + ⟦ N -> N ⟧"],
+    );
+    check(
+        r#"e : "if" e "then" e | "if" e "then" e "else" e | e ";" e | N ;"#,
+        &["if N then ⟦ N ; N ⟧", "if N then N else ⟦ N ; N ⟧"],
+    );
+}
+
+#[test]
+fn an_order_that_is_unusual_or_guessed_says_so() {
+    let advice = |rules| lr("check", format!("%token N\n%%\n{rules}")).stderr;
+    let unusual = advice("s : e | e '*' '*' ; e : e '+' e | e '*' e | N ;");
+    assert_has(
+        &unusual,
+        "this is not the usual order, which would refuse `N ",
+    );
+    assert_has(
+        &advice("e : e '@' e | e '+' e | N ;"),
+        "where to put `'@'` is a guess",
+    );
+    let between = advice(r#"e : e "OR" e | e "AND" e | e "BETWEEN" e "AND" e | N ;"#);
+    assert!(!between.contains("to remove"), "{between}");
+}
+
+#[test]
+fn a_rule_whose_effect_comes_before_another_is_not_inlined() {
+    for marker in [
+        "enter : { go() } ;",
+        "enter -> u8 : { depth.up() } | B { 0 } ;",
+    ] {
+        let text = format!(
+            "grammar! {{ struct G; %token T {{ A, B, C }} %context depth: D;
+             s : enter stmt | A C ; stmt : A A ; {marker} }}"
+        );
+        let fixed = lr("fix", text).stdout;
+        assert!(
+            fixed.contains("%algorithm lr2;") && !fixed.contains("%inline"),
+            "{fixed}"
+        );
+    }
+}

@@ -220,3 +220,11 @@ fn each_choice_in_json_has_fewer_conflicts_and_loses_what_it_says() {
     }
     assert!(counts.iter().all(|&it| it >= 10), "{counts:?}");
 }
+
+#[test]
+fn comments_stay_with_what_they_follow() {
+    let head = "%token N\n%left '+' /* a */ /* b\n c */ // d\n";
+    let rules = "%%\ne : e '+' e | e '*' e | N ;";
+    let fixed = lr("fix", format!("{head}{rules}")).stdout;
+    assert_eq!(fixed, format!("{head}%left '*'\n{rules}"));
+}

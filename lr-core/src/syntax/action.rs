@@ -2,7 +2,7 @@
 
 use super::parsed::Parsed;
 use super::rust::ident;
-use super::walk::{Place, Replacement, is_punct, rewrite};
+use super::walk::{Place, Replacement, is_punct, mentions, rewrite};
 use crate::ast::{Action, Element, Use};
 use crate::diagnostic::{Diagnostic, count};
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
@@ -38,6 +38,16 @@ impl Parsed {
     /// The action of an alternative that could not be read.
     pub(super) fn stray_action(&mut self, block: &Group) -> Action {
         self.read_action(block, None)
+    }
+
+    /// This comes last, since `%context` may be declared after the rules.
+    pub(super) fn find_uses_of_context(&mut self) {
+        let Some((name, _)) = &self.rust.context else {
+            return;
+        };
+        for action in self.ast.alternatives_mut().flat_map(|it| &mut it.action) {
+            action.uses_context = mentions(self.rust.code[action.code].clone(), name);
+        }
     }
 
     fn read_action(&mut self, block: &Group, before: Option<&[Element]>) -> Action {

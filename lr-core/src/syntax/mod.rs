@@ -17,7 +17,7 @@ mod walk;
 pub use action::variable;
 pub use parsed::Parsed;
 pub use rust::{Header, Matcher, Parameter, ParameterKind, Rust, ident};
-pub use walk::{Place, Replacement, is_punct, rewrite};
+pub use walk::{Place, Replacement, is_punct, mentions, rewrite};
 
 use crate::ast::Name;
 use crate::diagnostic::Diagnostic;
@@ -66,5 +66,6 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
         parsed.ast.incomplete = true;
     }
     parsed.check_fallback_patterns();
+    parsed.find_uses_of_context();
     parsed
 }

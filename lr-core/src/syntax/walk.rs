@@ -6,7 +6,7 @@
 //! matter are made real.
 
 use crate::limits;
-use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// Where [`rewrite`] stands in one group.
 pub struct Place<'a> {
@@ -143,6 +143,14 @@ pub(super) fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<S
         words(group.stream(), out);
         out.push(close.into());
     }
+}
+
+pub fn mentions(code: TokenStream, name: &Ident) -> bool {
+    code.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        TokenTree::Ident(ident) => ident == *name,
+        _ => false,
+    })
 }
 
 pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {

@@ -4,7 +4,7 @@ use super::fix::Fix;
 use super::precedence::{self, Levels};
 use super::rewrite::Rewriter;
 use super::trial::{Trials, Version};
-use crate::ast::{Algorithm, Ast, Dialect};
+use crate::ast::{Algorithm, Ast, Dialect, Rule};
 use crate::diagnostic::count;
 use crate::explain::cause::{Cause, Group};
 use crate::explain::explainer::Explainer;
@@ -275,6 +275,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
         for nonterminal in nonterminals {
             if let Origin::Rule(rule) = self.explainer.grammar.nonterminals[nonterminal].origin
                 && !rules[rule].inline
+                && !self.acts_in_between(nonterminal, &rules[rule])
                 && rules
                     .iter()
                     .filter(|it| it.name.text == rules[rule].name.text)
@@ -285,6 +286,22 @@ impl<'e, 'a> Adviser<'e, 'a> {
             }
         }
         found.into_iter().collect()
+    }
+
+    /// Whether a rule's action seems to be there for its effect, and runs before that of a later
+    /// symbol. Inlined, it would run after.
+    fn acts_in_between(&self, nonterminal: Nonterminal, rule: &Rule) -> bool {
+        let alternatives = &rule.alternatives;
+        let is_marker = rule.ty.is_none() || alternatives.iter().all(|it| it.elements.is_empty());
+        let mut actions = alternatives.iter().flat_map(|it| &it.action);
+        let is_followed = |rhs: &[Symbol]| {
+            let rest = rhs
+                .iter()
+                .skip_while(|it| it.nonterminal() != Some(nonterminal));
+            rest.skip(1).any(|it| it.nonterminal().is_some())
+        };
+        actions.any(|it| is_marker || it.uses_context)
+            && (self.explainer.grammar.productions.iter()).any(|it| is_followed(&it.rhs))
     }
 
     fn by_shifting(&mut self, group: &Group) -> Option<String> {

@@ -8,13 +8,15 @@ use crate::index::{Production, Terminal};
 /// Loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
+    Comma,
     /// An alternative that gives way to a longer one, as `if` does to `else`.
     Shortest,
-    Sequence,
     /// It takes all that it can, as `return` and `lambda` do.
     Keyword,
     /// The token that goes on from the shortest.
     Longer,
+    /// Reducing before it would lose `if a then b ; c else d`.
+    Sequence,
     Assignment,
     Arrow,
     Ternary,
@@ -40,24 +42,26 @@ pub enum Rank {
     Postfix,
 }
 
-const INFIX: [(Rank, &str); 18] = [
-    (Rank::Sequence, ", ; comma semicolon"),
+const INFIX: [(Rank, &str); 19] = [
+    (Rank::Comma, ", comma"),
+    (Rank::Sequence, "; semicolon"),
     (
         Rank::Assignment,
-        "= := <- += -= *= /= %= |= &= ^= <<= >>= //= assign",
+        "= := <- += -= *= /= %= |= &= ^= <<= >>= //= assign pluseq minuseq stareq slasheq",
     ),
     (Rank::Arrow, "-> => arrow implies"),
     (Rank::Pipe, "|> ??"),
-    (Rank::Or, "|| or oror xor"),
-    (Rank::And, "&& and andand"),
+    (Rank::Or, "|| or oror pipepipe barbar xor"),
+    (Rank::And, "&& and andand ampamp"),
     (
         Rank::Comparison,
         "== != ~= <> === !== < > <= >= =~ eq ne neq lt gt le ge leq geq less greater equal \
-         in is not like ilike between instanceof isnull notnull",
+         in is not like ilike between instanceof isnull notnull eqeq noteq bangeq lteq gteq \
+         equalequal notequal bangequal lessequal greaterequal",
     ),
     (Rank::Range, ".. ..= ..."),
     (Rank::BitOr, "| pipe bar"),
-    (Rank::BitAnd, "& ampersand"),
+    (Rank::BitAnd, "& amp ampersand"),
     (Rank::Shift, "<< >> >>> shl shr lshift rshift"),
     (Rank::Concatenation, "++ ::"),
     (Rank::Sum, "+ - plus minus add sub"),
@@ -107,9 +111,15 @@ pub struct Convention<'a> {
 }
 
 fn is_among(word: &str, words: &str) -> bool {
-    // A yacc token is often named like `T_PLUS`.
+    // A yacc token is often named like `T_PLUS` or `OR_OP`.
+    let is_affix =
+        |part: &&str| part.len() == 1 || ["op", "tok", "token", "tk", "kw"].contains(part);
+    let stem: String = match word.contains('_') {
+        true => word.split('_').filter(|it| !is_affix(it)).collect(),
+        false => word.into(),
+    };
     let last = word.rsplit('_').next().unwrap_or(word);
-    words.split(' ').any(|known| known == last)
+    words.split(' ').any(|it| it == stem || it == last)
 }
 
 impl<'a> Convention<'a> {
@@ -178,10 +188,18 @@ impl<'a> Convention<'a> {
         })
     }
 
+    /// As Pascal and SQL do.
+    fn compares_by_one_sign(&self) -> bool {
+        let mut terminals = self.grammar.terminals.iter();
+        let shouts = terminals.any(|it| it.written == "\"AND\"" || it.written == "\"OR\"");
+        let has_any = |words: &[&str]| words.iter().any(|it| self.has(it));
+        !has_any(&["==", "eq", "eqeq"]) && (shouts || has_any(&[":=", "<>", "!="]))
+    }
+
     fn infix_rank(&self, word: &str) -> Option<Rank> {
         match word {
             "^" if self.has("**") || (self.has("&") && self.has("|")) => Some(Rank::BitXor),
-            "=" if !self.has("==") && (self.has(":=") || self.has("<>")) => Some(Rank::Comparison),
+            "=" if self.compares_by_one_sign() => Some(Rank::Comparison),
             _ => (INFIX.iter()).find_map(|&(rank, words)| is_among(word, words).then_some(rank)),
         }
     }

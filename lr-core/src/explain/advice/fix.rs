@@ -18,8 +18,8 @@ pub struct Fix {
     pub algorithm: Option<Algorithm>,
     /// New counts for `%expect` and `%expect-rr`. One that is 0 is removed.
     pub expects: Vec<(ConflictKind, usize)>,
-    /// What it means, by an example.
-    pub meaning: Option<String>,
+    /// Lines that say what it means, by an example, and what to check.
+    pub remarks: Vec<String>,
 }
 
 /// A `%prec` to give to an alternative.
@@ -133,8 +133,8 @@ impl Fix {
             let lines: String = self.levels.iter().map(line).collect();
             steps.push(format!("{verb} (later lines bind tighter):{lines}"));
         }
-        let meaning = self.meaning.iter().map(|it| format!("\n  {it}"));
-        steps.join(",\n  and ") + &meaning.collect::<String>()
+        let remarks = self.remarks.iter().map(|it| format!("\n  {it}"));
+        steps.join(",\n  and ") + &remarks.collect::<String>()
     }
 
     fn describe_inlining(&self, ast: &Ast) -> Option<String> {
@@ -142,10 +142,20 @@ impl Fix {
             let name = |&rule: &usize| format!("`{prefix}{}`", ast.rules[rule].name.text);
             list(&Vec::from_iter(self.inline.iter().map(name)))
         };
+        let mut alternatives = self
+            .inline
+            .iter()
+            .flat_map(|&it| &ast.rules[it].alternatives);
+        let acts = alternatives.any(|it| it.action.is_some());
         (!self.inline.is_empty()).then(|| match ast.dialect {
             Dialect::Rust => format!(
-                "write {} where the rule is defined, so that it is expanded where it is used",
-                names("%inline ")
+                "write {} where the rule is defined, so that it is expanded where it is used{}",
+                names("%inline "),
+                if acts {
+                    ", and its action runs with that alternative's"
+                } else {
+                    ""
+                }
             ),
             Dialect::Yacc => format!(
                 "delete {}, and write out {} alternatives at each use",

@@ -189,7 +189,10 @@ impl<'a> Operators<'a> {
         let info = &self.grammar.productions[clash.reduce];
         let shape = self.convention.shape(clash.reduce);
         let rank = self.convention.rank(clash.reduce).unwrap_or(Rank::Keyword);
-        if info.level.is_some() {
+        if let Some(level) = info.level {
+            if rank == Rank::Prefix && self.is_borrowed(level, info.loc) {
+                self.name(info.loc, "Prefix", None, rank);
+            }
             return;
         }
         if let Some(&(operator, _)) = self.precs.get(&info.loc) {
@@ -217,6 +220,10 @@ impl<'a> Operators<'a> {
                     };
                     self.name(info.loc, wish, None, Rank::Shortest);
                 }
+            }
+            // The arrow of a type, where it is also that of a field.
+            (Some(_), _) if rank == Rank::Arrow && taken_rank == Some(Rank::Postfix) => {
+                self.name(info.loc, "Arrow", None, rank);
             }
             (Some(operator), Some(last)) if taken.is_none() => self.join(operator, last),
             (Some(operator), _) => {
@@ -246,6 +253,16 @@ impl<'a> Operators<'a> {
         }
     }
 
+    /// Whether a sign has only the level of its infix twin, and a tighter one would group alike
+    /// all that the grammar's levels settle.
+    fn is_borrowed(&self, level: LevelId, loc: Loc) -> bool {
+        let twin = &self.operators[declared(level).index()];
+        level.index() + 1 == self.grammar.levels.len()
+            && twin.declared == Some(Associativity::Left)
+            && twin.rank.is_some_and(|rank| rank < Rank::Prefix)
+            && (self.ast.alternative_at(loc)).is_some_and(|(_, it)| it.prec.is_none())
+    }
+
     /// Gives an alternative a named level. Alternatives that wish for one name share it.
     fn name(&mut self, loc: Loc, wish: &str, operator: Option<OperatorId>, rank: Rank) {
         let rules = self.ast.rules.iter().map(|rule| &rule.name.text);
@@ -253,8 +270,11 @@ impl<'a> Operators<'a> {
         let members = self.ast.levels.iter().flat_map(|level| &level.members);
         let taken = rules.chain(tokens).chain(members.map(|it| &it.text));
         let mut name = wish.to_string();
-        while taken.clone().any(|other| *other == name) {
-            name.push('_');
+        for number in 2.. {
+            if taken.clone().all(|other| *other != name) {
+                break;
+            }
+            name = format!("{wish}{number}");
         }
         let shared = self.precs.values().find(|(_, word)| *word == name);
         let operator = shared.map(|&(shared, _)| shared).unwrap_or_else(|| {
@@ -287,6 +307,27 @@ impl<'a> Operators<'a> {
             .zip(self.of_token(clash.terminal))
     }
 
+    fn marked(&self) -> Vec<(OperatorId, OperatorId)> {
+        let mut pairs = Vec::new();
+        for production in Production::up_to(self.grammar.productions.len()) {
+            let marks = self.grammar.productions[production].shift_marks.iter();
+            for terminal in marks.flat_map(|mark| mark.terminals.terminals()) {
+                pairs.extend(self.of_production(production).zip(self.of_token(terminal)));
+            }
+        }
+        pairs
+    }
+
+    /// The new tokens that convention has no place for.
+    pub fn guesses(&self) -> Vec<String> {
+        let is_guess = |it: &&Operator| it.rank == Some(Rank::Unknown) && it.declared.is_none();
+        let guesses = self.operators.iter().filter(is_guess);
+        let members = guesses
+            .filter(|_| self.operators.len() > 1)
+            .flat_map(|it| &it.members);
+        members.map(|it| format!("`{it}`")).collect()
+    }
+
     /// The most usual order that meets the constraints, if any does.
     pub fn fix(&self) -> Option<Fix> {
         let pairs = self.clashes.iter().map(|clash| self.pair(clash));
@@ -294,13 +335,27 @@ impl<'a> Operators<'a> {
             operators: &self.operators,
             constraints: &self.constraints,
             pairs: &pairs.collect::<Option<Vec<_>>>()?,
+            marked: &self.marked(),
         };
+        let lines = order.lines()?;
+        let place = |rank| {
+            let is_new = |it: &Operator| it.rank == Some(rank) && it.declared.is_none();
+            let has = |line: &Line| line.operators.iter().any(|&it| is_new(&self.operators[it]));
+            lines.iter().position(has)
+        };
+        // Nobody means that, whatever sentences it would keep.
+        if place(Rank::And)
+            .zip(place(Rank::Or))
+            .is_some_and(|(and, or)| and < or)
+        {
+            return None;
+        }
         let prec = |(&loc, (_, word)): (&Loc, &(_, String))| Prec {
             loc,
             level: word.clone(),
         };
         Some(Fix {
-            levels: order.lines()?.iter().map(|line| self.level(line)).collect(),
+            levels: lines.iter().map(|line| self.level(line)).collect(),
             precs: self.precs.iter().map(prec).collect(),
             ..Fix::default()
         })

@@ -39,6 +39,8 @@ pub struct Order<'a> {
     pub constraints: &'a [Constraint],
     /// The pairs that conflict, and so must not share a `%precedence`.
     pub pairs: &'a [(OperatorId, OperatorId)],
+    /// The pairs that a `%shift` settles, which it goes on doing only under `%precedence`.
+    pub marked: &'a [(OperatorId, OperatorId)],
 }
 
 impl Order<'_> {
@@ -117,9 +119,11 @@ impl Order<'_> {
         }
         let usual = first.rank.map_or(Associativity::Left, Rank::associativity);
         let conflicts = self.pairs.iter().any(|&(left, right)| within(left, right));
+        let is_marked = self.marked.iter().any(|&(left, right)| within(left, right));
         let associativity = required.unwrap_or(match usual {
             Associativity::Precedence if conflicts => Associativity::Left,
             _ if conflicts => usual,
+            _ if is_marked => Associativity::Precedence,
             _ => first.declared.unwrap_or(usual),
         });
         Some(Line {

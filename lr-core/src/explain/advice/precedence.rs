@@ -7,7 +7,8 @@ use super::fix::Fix;
 use super::operators::{Clash, Operators};
 use super::trial::{Trials, signature};
 use crate::ast::Associativity;
-use crate::explain::loss::Wanted;
+use crate::diagnostic::list;
+use crate::explain::loss::{self, Wanted};
 use crate::grammar::{Grammar, Symbol};
 use crate::index::Terminal;
 use crate::intern::QuickSet;
@@ -41,6 +42,7 @@ pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -
     let mut operators = Operators::new(trials.ast, base, &left);
 
     let mut usual = None;
+    let mut reason = None;
     for _ in 0..limits::ORDERS {
         let levels = if left.is_empty() {
             Some(Fix::default())
@@ -59,8 +61,13 @@ pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -
         };
         let losses = trials.losses(&trial, Wanted::Several);
         fix.expects = trials.expects(&trial);
-        fix.meaning = meaning(&trial.grammar, &operators);
+        fix.remarks.extend(meaning(&trial.grammar, &operators));
+        if let guesses @ [_, ..] = &operators.guesses()[..] {
+            fix.remarks
+                .push(format!("where to put {} is a guess", list(guesses)));
+        }
         if losses.is_empty() {
+            fix.remarks.extend(reason);
             if trials.is_tidy(&trial) {
                 return Levels::Found(fix);
             }
@@ -74,7 +81,15 @@ pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -
             };
             learnt |= operators.require(removal.production, removal.terminal, side);
         }
-        usual.get_or_insert((fix, trial));
+        if usual.is_none() {
+            let shortest = losses
+                .iter()
+                .map(|it| &it.sentence)
+                .min_by_key(|it| it.len());
+            let lost = shortest.map(|it| loss::quote(&trial.grammar, it));
+            reason = lost.map(|it| format!("this is not the usual order, which would refuse {it}"));
+            usual = Some((fix, trial));
+        }
         if !learnt {
             break;
         }

@@ -33,6 +33,7 @@ struct Faults {
     conflicts: QuickMap<Signature, usize>,
     never_reduced: usize,
     useless_levels: usize,
+    useful_marks: QuickSet<Loc>,
 }
 
 impl Faults {
@@ -46,6 +47,7 @@ impl Faults {
             conflicts,
             never_reduced: built.table.never_reduced(grammar).len(),
             useless_levels: levels.iter().filter(|&&useful| !useful).count(),
+            useful_marks: built.table.useful_marks().collect(),
         }
     }
 
@@ -150,6 +152,7 @@ impl<'a> Trials<'a> {
     pub fn is_tidy(&self, trial: &Trial) -> bool {
         trial.faults.never_reduced <= self.faults.never_reduced
             && trial.faults.useless_levels <= self.faults.useless_levels
+            && (trial.faults.useful_marks).is_superset(&self.faults.useful_marks)
     }
 
     /// What `%expect` and `%expect-rr` must become, where they would now accept too many.
