@@ -92,6 +92,17 @@ pub(crate) enum Command {
         #[arg(long)]
         repair: bool,
     },
+    /// Parse a text with a grammar that has a `%lexer`, and print its tree or its errors
+    Parse {
+        #[command(flatten)]
+        input: Input,
+        /// The file to parse, or `-` for standard input
+        #[arg(value_name = "INPUT")]
+        text: PathBuf,
+        /// Print the tokens instead, whether or not the rules allow them
+        #[arg(long)]
+        tokens: bool,
+    },
     /// Print a yacc file as a token enum and a `grammar!`
     Import {
         #[command(flatten)]

@@ -4,9 +4,10 @@ use crate::arguments::{Arguments, Command};
 use crate::check::Checked;
 use crate::source::Source;
 use crate::unit::Unit;
-use crate::{check, classify, fix, import, render, report, trace};
+use crate::{check, classify, fix, import, interpreter, parse, render, report, trace};
 use lr_core::Diagnostic;
-use lr_core::ast::{Dialect, Ref};
+use lr_core::ast::{Ast, Dialect, Ref};
+use lr_core::encode::Options;
 use lr_core::explain::Detail;
 use std::io::{self, Write};
 use std::path::Path;
@@ -24,7 +25,7 @@ pub struct Outcome {
 }
 
 pub fn run(arguments: &Arguments) -> ExitCode {
-    let outcome = match read(arguments).and_then(|source| execute(arguments, &source)) {
+    let outcome = match read(input(arguments)).and_then(|source| execute(arguments, &source)) {
         Ok(outcome) => outcome,
         Err(problem) => return refuse(&problem),
     };
@@ -69,7 +70,12 @@ fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
             ));
         }
     }
-    if units.len() > 1 && matches!(arguments.command, Command::Trace { .. }) {
+    if units.len() > 1
+        && matches!(
+            arguments.command,
+            Command::Trace { .. } | Command::Parse { .. }
+        )
+    {
         return Err(format!(
             "{} has several grammars: choose one of {names} with `--grammar`",
             source.path
@@ -102,12 +108,12 @@ fn input(arguments: &Arguments) -> &Path {
     | Command::Classify { input, .. }
     | Command::Report { input, .. }
     | Command::Trace { input, .. }
+    | Command::Parse { input, .. }
     | Command::Import { input }) = &arguments.command;
     &input.file
 }
 
-fn read(arguments: &Arguments) -> Result<Source, String> {
-    let path = input(arguments);
+fn read(path: &Path) -> Result<Source, String> {
     Source::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 
@@ -180,6 +186,20 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                     outcome.failed |= !run.errors.is_empty();
                 }
             }
+            Command::Parse {
+                ref text, tokens, ..
+            } => {
+                if source.path == "-" && text == Path::new("-") {
+                    return Err("the grammar and the text cannot both be standard input".into());
+                }
+                parse_text(
+                    ast,
+                    &read(text)?.verbatim(),
+                    tokens,
+                    &mut diagnostics,
+                    &mut outcome,
+                )?;
+            }
             Command::Import { .. } => {
                 outcome.output += &import::write(source, &unit, &mut diagnostics)
             }
@@ -191,6 +211,46 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
         outcome.output = report::join(&source.path, &pages, format);
     }
     Ok(outcome)
+}
+
+fn parse_text(
+    ast: &Ast,
+    input: &Source,
+    tokens: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+    outcome: &mut Outcome,
+) -> Result<(), String> {
+    if ast.lexer.is_none() && !ast.incomplete {
+        return Err(format!(
+            "`{}` has no `%lexer`, so its tokens come from code that `lr` cannot run: \
+             give their names to `lr trace`",
+            ast.name.text
+        ));
+    }
+    let compiled = Checked::new(ast, Detail::Causes, diagnostics).compiled;
+    let options = Options {
+        plain: true,
+        packed: None,
+    };
+    let encoded = compiled
+        .encode(options)
+        .filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+    let Some(Ok(encoded)) =
+        encoded.map(|it| it.map_err(|limit| diagnostics.push(limit.diagnostic(ast))))
+    else {
+        return Ok(());
+    };
+    let job = parse::Job {
+        grammar: &compiled.grammar,
+        tables: interpreter::load(encoded),
+        input,
+        can_repair: compiled.algorithm.lookahead() == 1,
+    };
+    if tokens {
+        job.tokens(outcome)
+    } else {
+        job.tree(outcome)
+    }
 }
 
 fn fix_file(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcome, String> {

@@ -1,15 +1,25 @@
-//! Runs tables that were built just now on the real driver, with terminals for tokens and no
-//! values.
+//! Runs tables that were built just now on the real driver, with no values. It takes terminals for
+//! tokens, or a text.
 
 use lr_core::encode::Encoded;
 use lr_runtime::__private::{
-    self, Actions, Automaton, Classifier, Failure, Generated, Production, Supplies, Tables,
-    Terminal, Values,
+    self, Actions, Automaton, BadValue, Classifier, Failure, Generated, Lexical, Match, Production,
+    Scan, Supplies, Tables, Terminal, Values,
 };
-use lr_runtime::{Grammar, Parser, Recoverable, Start, Traced};
+use lr_runtime::{Grammar, Parser, Recoverable, Span, Start, TextParser, Traced};
 use std::convert::Infallible;
+use std::marker::PhantomData;
 
-pub struct Interpreter(&'static Tables);
+/// Stands in for the actions.
+pub trait Observer {
+    fn shift(&mut self, _terminal: Terminal, _span: Span) {}
+
+    fn reduce(&mut self, _production: Production) {}
+}
+
+impl Observer for () {}
+
+pub struct Interpreter<O = ()>(&'static Tables, PhantomData<O>);
 
 /// The driver takes tables that live for ever, so these are leaked.
 pub fn load(encoded: Encoded) -> &'static Tables {
@@ -19,10 +29,22 @@ pub fn load(encoded: Encoded) -> &'static Tables {
 }
 
 pub fn parser(tables: &'static Tables) -> Parser<'static, Interpreter> {
-    __private::parser(Interpreter(tables), __private::no_context())
+    __private::parser(Interpreter(tables, PhantomData), __private::no_context())
 }
 
-impl Automaton for Interpreter {
+pub fn text_parser<'a, O: Observer>(
+    tables: &'static Tables,
+    observer: &'a mut O,
+) -> TextParser<'a, Interpreter<O>> {
+    __private::text_parser(Interpreter(tables, PhantomData), observer)
+}
+
+/// In place of every `%scan`, which is Rust code. Its token is then a bad one.
+pub fn no_scan(_: Scan, _: &str, _: &str) -> Option<usize> {
+    Some(usize::MAX)
+}
+
+impl<O> Automaton for Interpreter<O> {
     const LOOKS_AHEAD: bool = true;
 
     fn tables(&self) -> &'static Tables {
@@ -30,7 +52,7 @@ impl Automaton for Interpreter {
     }
 }
 
-impl Classifier for Interpreter {
+impl<O> Classifier for Interpreter<O> {
     type Token = Terminal;
     const FALLS_BACK: bool = true;
 
@@ -43,8 +65,8 @@ impl Classifier for Interpreter {
     }
 }
 
-impl Actions for Interpreter {
-    type Context = ();
+impl<O: Observer> Actions for Interpreter<O> {
+    type Context = O;
     type Error = Infallible;
     type Position = usize;
     const SPANS: bool = false;
@@ -53,27 +75,47 @@ impl Actions for Interpreter {
         Some(())
     }
 
-    fn reduce(_: &mut Values<Self>, _: Production, _: usize) -> Result<(), Failure<Self>> {
+    fn reduce(
+        values: &mut Values<Self>,
+        production: Production,
+        _: usize,
+    ) -> Result<(), Failure<Self>> {
+        values.context.reduce(production);
         Ok(())
     }
 }
 
-impl Generated for Interpreter {}
-impl Supplies for Interpreter {}
+impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
+    fn shift_text(
+        values: &mut Values<Self>,
+        terminal: Terminal,
+        token: Match,
+    ) -> Result<(), BadValue> {
+        values.context.shift(terminal, token.span);
+        Ok(())
+    }
 
-impl Grammar for Interpreter {
+    fn scan(scan: Scan, matched: &str, rest: &str) -> Option<usize> {
+        no_scan(scan, matched, rest)
+    }
+}
+
+impl<O: Observer> Generated for Interpreter<O> {}
+impl<O: Observer> Supplies for Interpreter<O> {}
+
+impl<O: Observer> Grammar for Interpreter<O> {
     type Token = Terminal;
-    type Context = ();
+    type Context = O;
     type ActionError = Infallible;
     type Position = usize;
     type __Generated = Self;
 }
 
-impl Start for Interpreter {
+impl<O: Observer> Start for Interpreter<O> {
     type Output = ();
 
     fn output(_: &mut Self) {}
 }
 
-impl Recoverable for Interpreter {}
-impl Traced for Interpreter {}
+impl<O: Observer> Recoverable for Interpreter<O> {}
+impl<O: Observer> Traced for Interpreter<O> {}

@@ -31,3 +31,40 @@ pub fn grid(rows: &[Vec<String>]) -> String {
     };
     rows.iter().map(line).collect()
 }
+
+/// Its children are numbers in a list of all the nodes.
+pub struct Node {
+    pub name: String,
+    /// `None` for a token, or for a rule that recovery supplied.
+    pub children: Option<Vec<usize>>,
+}
+
+/// Past this depth a tree is indented no further, or its text would grow with the square.
+const INDENTED: usize = 100;
+
+/// A line for each node.
+pub fn tree(nodes: &[Node], root: usize, margin: &str) -> String {
+    let mut text = String::new();
+    let mut trunks = Vec::new();
+    let mut pending = vec![(root, 0, "", "")];
+    while let Some((node, depth, branch, trunk)) = pending.pop() {
+        let Node { name, children } = &nodes[node];
+        trunks.truncate(depth);
+        let indent = match depth {
+            ..=INDENTED => trunks.concat(),
+            _ => format!("[{depth} deep] "),
+        };
+        let is_empty = children.as_ref().is_some_and(Vec::is_empty);
+        let empty = if is_empty { " (empty)" } else { "" };
+        text += &format!("{margin}{indent}{branch}{name}{empty}\n");
+        trunks.push(trunk);
+        for (from_last, &child) in children.iter().flatten().rev().enumerate() {
+            let (branch, trunk) = match from_last {
+                0 => ("└─ ", "   "),
+                _ => ("├─ ", "│  "),
+            };
+            pending.push((child, depth + 1, branch, trunk));
+        }
+    }
+    text
+}

@@ -5,6 +5,7 @@ use crate::source::Source;
 use crate::unit::Unit;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use lr_core::Diagnostic;
+use std::ops::Range;
 
 /// Past so many, diagnostics are only counted.
 const SHOWN: usize = 2_000;
@@ -16,6 +17,11 @@ pub fn problem(message: &str) -> String {
 
 pub fn note(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(message))]) + "\n"
+}
+
+/// An error in a text that was parsed.
+pub fn error_at(source: &Source, range: Range<usize>, message: &str) -> String {
+    titled(source, Level::ERROR, message, range, None) + "\n\n"
 }
 
 pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> String {
@@ -33,18 +39,18 @@ pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> 
     text
 }
 
-fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
-    let primary = unit.ranges[diagnostic.loc].clone();
-    let related = diagnostic
-        .related
-        .as_ref()
-        .map(|(loc, text)| (unit.ranges[*loc].clone(), text));
+fn titled(
+    source: &Source,
+    level: Level,
+    title: &str,
+    primary: Range<usize>,
+    related: Option<(Range<usize>, &String)>,
+) -> String {
     // The renderer scans all the source that it is given, so it gets only the lines in question.
     let ranges = || std::iter::once(&primary).chain(related.iter().map(|(range, _)| range));
     let (line, first) = source.line(ranges().map(|range| range.start).min().unwrap_or(0));
     let (_, last) = source.line(ranges().map(|range| range.end).max().unwrap_or(0));
-    let within =
-        |range: &std::ops::Range<usize>| range.start - first.start..range.end - first.start;
+    let within = |range: &Range<usize>| range.start - first.start..range.end - first.start;
     let snippet = Snippet::source(&source.text[first.start..last.end])
         .line_start(line)
         .path(&source.path)
@@ -54,13 +60,21 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
                 .iter()
                 .map(|(range, text)| AnnotationKind::Context.span(within(range)).label(*text)),
         );
+    Renderer::styled().render(&[level.primary_title(title).element(snippet)])
+}
+
+fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
+    let primary = unit.ranges[diagnostic.loc].clone();
+    let related = diagnostic
+        .related
+        .as_ref()
+        .map(|(loc, text)| (unit.ranges[*loc].clone(), text));
     let level = if diagnostic.is_error() {
         Level::ERROR
     } else {
         Level::WARNING
     };
-    let mut text =
-        Renderer::styled().render(&[level.primary_title(&diagnostic.message).element(snippet)]);
+    let mut text = titled(source, level, &diagnostic.message, primary, related);
     for line in diagnostic
         .details
         .iter()

@@ -33,6 +33,7 @@ fn unit(body: Group) -> Unit {
         ast,
         rust,
         diagnostics,
+        ..
     } = syntax::parse(body.stream(), body.span_open());
     let range = |(first, last): &(proc_macro2::Span, proc_macro2::Span)| {
         let start = first.byte_range().start;

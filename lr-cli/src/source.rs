@@ -13,7 +13,7 @@ const MAX_BYTES: u64 = 16 << 20;
 
 pub struct Source {
     pub path: String,
-    /// With `\n` for every line ending.
+    /// With `\n` for every line ending, unless it is [`verbatim`](Self::verbatim).
     pub text: String,
     pub dialect: Dialect,
     /// The file as it is stored.
@@ -48,11 +48,9 @@ impl Source {
             Some("y" | "yy" | "ypp" | "yxx" | "yacc") => false,
             _ => text.contains("grammar!") && !text.lines().any(|line| line.starts_with("%%")),
         };
-        let line_starts = std::iter::once(0)
-            .chain(text.match_indices('\n').map(|(at, _)| at + 1))
-            .collect();
         Self {
             path: path.into(),
+            line_starts: line_starts(&text),
             text,
             dialect: if is_rust {
                 Dialect::Rust
@@ -60,7 +58,18 @@ impl Source {
                 Dialect::Yacc
             },
             bytes: bytes.into(),
-            line_starts,
+        }
+    }
+
+    /// With its own line endings, as a parser would be given it.
+    pub fn verbatim(self) -> Self {
+        let decoded = Encoding::of(&self.bytes).decode(&self.bytes);
+        let characters = decoded.map(|(character, _)| character);
+        let text: String = characters.skip_while(|&it| it == '\u{feff}').collect();
+        Self {
+            line_starts: line_starts(&text),
+            text,
+            ..self
         }
     }
 
@@ -123,6 +132,11 @@ impl Source {
         let next = self.line_starts.get(number).copied();
         (number, start..next.unwrap_or(self.text.len()))
     }
+}
+
+fn line_starts(text: &str) -> Vec<usize> {
+    let later = text.match_indices('\n').map(|(at, _)| at + 1);
+    std::iter::once(0).chain(later).collect()
 }
 
 /// Each character and its bytes, with `\n` for every line ending, and no byte-order mark.

@@ -1,7 +1,7 @@
 //! `lr trace`: the steps of a parse, its rightmost derivation, and its tree.
 
 use crate::interpreter;
-use crate::layout::{dot_string, grid};
+use crate::layout::{Node, dot_string, grid, tree};
 use lr_core::ast::Ast;
 use lr_core::diagnostic::nearest;
 use lr_core::encode::Options;
@@ -21,12 +21,6 @@ pub enum Format {
     Text,
     /// The tree, for Graphviz
     Dot,
-}
-
-struct Node {
-    name: String,
-    /// `None` for a token, or for a rule that recovery supplied.
-    children: Option<Vec<usize>>,
 }
 
 #[derive(Default)]
@@ -232,7 +226,7 @@ impl Run {
                     "{}\nRightmost derivation\n{}\nParse tree\n{}",
                     grid(&self.rows),
                     self.derivation(root),
-                    self.tree(root)
+                    tree(&self.nodes, root, "  ")
                 )
             }
             // Without a tree, the pieces on the stack are drawn.
@@ -269,29 +263,6 @@ impl Run {
                     .or(form.is_empty().then_some("%empty")),
             );
             text += &format!("  => {}\n", names.join(" "));
-        }
-        text
-    }
-
-    fn tree(&self, root: usize) -> String {
-        let mut text = String::new();
-        let mut pending = vec![(root, "  ".to_string(), "", "")];
-        while let Some((node, indent, branch, trunk)) = pending.pop() {
-            let Node { name, children } = &self.nodes[node];
-            let empty = if children.as_ref().is_some_and(Vec::is_empty) {
-                " (empty)"
-            } else {
-                ""
-            };
-            text += &format!("{indent}{branch}{name}{empty}\n");
-            for (from_last, &child) in children.iter().flatten().rev().enumerate() {
-                let (branch, below) = if from_last == 0 {
-                    ("└─ ", "   ")
-                } else {
-                    ("├─ ", "│  ")
-                };
-                pending.push((child, format!("{indent}{trunk}"), branch, below));
-            }
         }
         text
     }

@@ -1,13 +1,13 @@
 //! Takes a grammar through the stages, as far as its table.
 
 use crate::ast::{Algorithm, Ast};
-use crate::automaton::Automaton;
+use crate::built::Built;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::{self, TooLarge};
 use crate::semantics::Semantics;
-use crate::table::{Conflict, ConflictCounts, ConflictKind, Table};
-use crate::{encode, lookahead, lower};
+use crate::table::ConflictCounts;
+use crate::{encode, lower};
 
 /// A grammar, taken as far as it would go.
 pub struct Compiled {
@@ -20,42 +20,8 @@ pub struct Compiled {
     pub built: Option<Built>,
     /// A parser for it could reduce for ever. This has been reported.
     pub loops: bool,
-}
-
-pub struct Built {
-    pub automaton: Automaton,
-    pub table: Table,
-    pub counts: ConflictCounts,
-}
-
-impl Built {
-    pub fn new(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
-        let automaton = Automaton::build(grammar, algorithm)?;
-        let mut table = Table::new(grammar, &automaton);
-        if algorithm.lookahead() > 1 {
-            lookahead::defer(grammar, &mut table, algorithm.lookahead())?;
-        }
-        Ok(Self {
-            counts: table.count_conflicts(),
-            automaton,
-            table,
-        })
-    }
-
-    /// Whether there are too many conflicts to look at each.
-    pub fn is_swamped(&self) -> bool {
-        self.counts.total() > limits::CONFLICTS
-    }
-
-    /// The conflicts of these kinds, or only the first of them if the table is swamped.
-    pub fn listed_conflicts(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = Conflict> {
-        let limit = if self.is_swamped() {
-            limits::EXAMPLES
-        } else {
-            limits::CONFLICTS
-        };
-        self.table.conflicts_of(kinds).take(limit)
-    }
+    /// Missing if the grammar has no `%lexer`, or that has mistakes.
+    pub lexer: Option<encode::Lexer>,
 }
 
 impl TooLarge {
@@ -70,9 +36,32 @@ impl TooLarge {
     }
 }
 
-/// Builds the table of a grammar. Its conflicts are not reported yet:
+/// Builds the table and the lexer of a grammar. Its conflicts are not reported yet:
 /// [`report`](crate::explain::report) does that.
 pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
+    let compiled = compile_rules(ast, diagnostics);
+    let Some(written) = &ast.lexer else {
+        return compiled;
+    };
+    #[cfg(feature = "lexer")]
+    let lexer = crate::lexer::build(
+        ast,
+        written,
+        &compiled.grammar,
+        compiled.built.as_ref(),
+        diagnostics,
+    );
+    #[cfg(not(feature = "lexer"))]
+    let lexer = {
+        let message = "`%lexer` needs the feature `lexer` of `lr-runtime`, which is on by default";
+        diagnostics.push(Diagnostic::error(written.modes[0].loc, message));
+        None
+    };
+    Compiled { lexer, ..compiled }
+}
+
+/// The table alone.
+pub fn compile_rules(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
     let mut own = Vec::new();
     let mut compiled = compile_within(ast, limits::EXPANSIONS, &mut own);
     // Helpers keep the tables small, so more is written out only where they cause conflicts.
@@ -125,6 +114,7 @@ fn compile_within(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic
         expansions,
         built,
         loops,
+        lexer: None,
     }
 }
 
@@ -141,6 +131,7 @@ impl Compiled {
             &self.grammar,
             &self.semantics,
             &built.table,
+            self.lexer.as_ref(),
             lookahead,
             options,
         ))

@@ -1,6 +1,6 @@
 //! A newtype for each kind of index. Those that the tables hold come from `lr-tables`.
 
-pub use lr_tables::{Nonterminal, Production, State, Terminal, TypeId};
+pub use lr_tables::{EntryId, Mode, Nonterminal, Production, Scan, State, Terminal, TypeId};
 
 lr_tables::indices! {
     /// A place in the source. Only the reader that made it can look it up.

@@ -9,6 +9,7 @@
 pub mod ast;
 pub mod automaton;
 pub mod bitset;
+mod built;
 mod cell;
 mod compile;
 pub mod diagnostic;
@@ -18,6 +19,8 @@ pub mod grammar;
 mod graph;
 pub mod index;
 mod intern;
+#[cfg(feature = "lexer")]
+mod lexer;
 pub mod limits;
 pub mod lookahead;
 pub mod lower;
@@ -25,5 +28,6 @@ pub mod semantics;
 pub mod syntax;
 pub mod table;
 
-pub use compile::{Built, Compiled, compile};
+pub use built::Built;
+pub use compile::{Compiled, compile, compile_rules};
 pub use diagnostic::Diagnostic;

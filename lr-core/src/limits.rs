@@ -30,6 +30,16 @@ pub const LOOKAHEAD_BITS: usize = 500_000_000;
 pub const SPLIT_STEPS: usize = 5_000_000;
 /// Steps to prove that two or three tokens decide a grammar's conflicts.
 pub const LOOKAHEAD_STEPS: usize = 3_000_000;
+/// Groups and repetitions within one another in a pattern.
+pub const PATTERN_NESTING: usize = 64;
+/// Entries of all `%lexer` blocks.
+pub const LEXER_ENTRIES: usize = 8_000;
+/// Characters, choices and repetitions in all patterns, once counts are written out.
+pub const PATTERN_SIZE: usize = 200_000;
+/// States of the lexer's DFA.
+pub const LEXER_STATES: usize = 20_000;
+/// Steps to build it.
+pub const LEXER_STEPS: usize = 10_000_000;
 /// Steps to look for one conflict's proof of ambiguity.
 pub const PROOF_STEPS: usize = 60_000;
 /// Steps for all of a grammar's proofs. After them, each gets a hundredth of its own.

@@ -110,7 +110,7 @@ impl Emitter<'_> {
         quote! {
             #inline
             #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
-            fn run<__S: __lr::States, __I: __lr::Source<__S, Token = __lr::Lexeme<Self>>>(
+            fn run<__S: __lr::States, __I: __lr::Source<__S, Token: __lr::Shifted<Self>>>(
                 __d: &mut __lr::Driver<__S, __lr::Evaluate<'_, '_, Self>>,
                 __source: &mut __I,
             ) -> __lr::Result<(), __lr::Stop<__lr::Failure<Self>>> {

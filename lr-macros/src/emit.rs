@@ -47,6 +47,7 @@ impl Emitter<'_> {
             self.generated_impl(),
             self.classifier_impl(),
             self.actions_impl(),
+            self.lexical_impl(),
             self.supplies_impl(),
             self.grammar_impls(),
             self.entry_points(),
@@ -134,10 +135,12 @@ impl Emitter<'_> {
         });
         let actions = self.actions();
         let reductions = self.reductions();
+        let values = self.value_functions();
         let items = quote! {
             #small
             #actions
             #reductions
+            #values
 
             #[inline]
             fn __stacks() -> #stacks {

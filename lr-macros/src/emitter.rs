@@ -103,7 +103,10 @@ impl Emitter<'_> {
     }
 
     pub fn token_type(&self) -> TokenStream {
-        (self.rust.token_type.clone()).unwrap_or_else(|| quote!(()))
+        match self.ast.lexer {
+            Some(_) => quote!(__lr::Infallible),
+            None => (self.rust.token_type.clone()).unwrap_or_else(|| quote!(())),
+        }
     }
 
     pub fn position_type(&self) -> TokenStream {

@@ -43,6 +43,7 @@ impl Emitter<'_> {
             const _: () = {
                 // A constant of the user's with one of these names would be taken for a pattern.
                 fn tokens() {}
+                fn text() {}
                 fn context() {}
                 #functions
                 #uses
@@ -87,12 +88,17 @@ impl Emitter<'_> {
 
     fn functions(&self, start: &Start, parse: &Ident, parser: &Ident) -> TokenStream {
         let name = start.name();
+        let (input, uses) = match self.ast.lexer {
+            Some(_) => ("text", "to set limits on, or to recover from errors"),
+            None => (
+                "tokens",
+                "to push tokens to, to set limits on, or to recover from errors",
+            ),
+        };
         let parse_doc = format!(
-            "Parses `tokens` as `{name}`.\n\n# Errors\n\nIt stops at the first error in the input."
+            "Parses `{input}` as `{name}`.\n\n# Errors\n\nIt stops at the first error in the input."
         );
-        let parser_doc = format!(
-            "A parser for `{name}`: to push tokens to, to set limits on, or to recover from errors."
-        );
+        let parser_doc = format!("A parser for `{name}`: {uses}.");
         let visibility = &self.header.visibility;
         let runtime = &self.runtime;
         let token = self.token_type();
@@ -111,19 +117,38 @@ impl Emitter<'_> {
         let borrow = ty.as_ref().map(|_| quote!('__ctx));
         let lifetime = borrow.clone().unwrap_or_else(|| quote!('static));
         let context = ty.map_or_else(|| quote!(__lr::no_context()), |_| quote!(context));
-        let made = quote!(__lr::parser::<Self, #number>(Self::__stacks(), #context));
+        let input = format_ident!("{input}");
+        let (make, kind, generics, parameter, lexer_error) = match self.ast.lexer {
+            Some(_) => {
+                let lifetime = self.text_lifetime();
+                (
+                    quote!(text_parser),
+                    quote!(TextParser),
+                    quote!(),
+                    quote!(text: &#lifetime __lr::str),
+                    quote!(::core::convert::Infallible),
+                )
+            }
+            None => (
+                quote!(parser),
+                quote!(Parser),
+                quote!(__Item: #runtime::Input<#token, #position>),
+                quote!(tokens: impl ::core::iter::IntoIterator<Item = __Item>),
+                quote!(__Item::Error),
+            ),
+        };
+        let made = quote!(__lr::#make::<Self, #number>(Self::__stacks(), #context));
         quote! {
             #[doc = #parse_doc]
-            #visibility fn #parse<__Item: #runtime::Input<#token, #position>>(
-                tokens: impl ::core::iter::IntoIterator<Item = __Item>,
-                #elided
-            ) -> __lr::Result<#output, #runtime::Error<__Item::Error, #error, #position>> {
-                #runtime::Parser::parse(#made, tokens)
+            #visibility fn #parse<#generics>(#parameter, #elided)
+                -> __lr::Result<#output, #runtime::Error<#lexer_error, #error, #position>>
+            {
+                #runtime::#kind::parse(#made, #input)
             }
 
             #[doc = #parser_doc]
             #[inline]
-            #visibility fn #parser<#borrow>(#named) -> #runtime::Parser<#lifetime, Self, #number> {
+            #visibility fn #parser<#borrow>(#named) -> #runtime::#kind<#lifetime, Self, #number> {
                 #made
             }
         }

@@ -7,6 +7,7 @@ mod direct;
 mod emit;
 mod emitter;
 mod entry_points;
+mod lexer;
 mod reductions;
 mod supplies;
 mod tokens;
@@ -29,6 +30,7 @@ fn expand(input: TokenStream) -> TokenStream {
         ast,
         rust,
         mut diagnostics,
+        ..
     } = syntax::parse(input, Span::call_site());
     let compiled = lr_core::compile(&ast, &mut diagnostics);
     explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);

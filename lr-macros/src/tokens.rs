@@ -20,8 +20,9 @@ fn replace_mut(pattern: TokenStream, word: &TokenStream) -> TokenStream {
 }
 
 impl Emitter<'_> {
+    /// The entries of `%token`.
     fn tokens(&self) -> impl Iterator<Item = Terminal> {
-        Terminal::up_to(self.ast.tokens.len())
+        Terminal::up_to(self.rust.matchers.len())
     }
 
     /// The pattern of an entry. For a variant, `field` stands for its one field.
@@ -125,11 +126,14 @@ impl Emitter<'_> {
         let tests = (self.tokens()).filter_map(|it| self.test(it, number(it.index())));
         let targets = terminals.iter().filter_map(|info| info.fallback);
         let targets = BitSet::of(terminals.len(), targets.map(Terminal::index));
-        let matches = targets.terminals().filter_map(|target| {
-            let key = number(target.index());
-            let test = self.test(target, true)?;
-            Some(quote!(#key => match *__token { #test _ => false },))
-        });
+        let matches = self
+            .tokens()
+            .filter(|&it| targets.has(it))
+            .filter_map(|target| {
+                let key = number(target.index());
+                let test = self.test(target, true)?;
+                Some(quote!(#key => match *__token { #test _ => false },))
+            });
         let token = self.associated("Token");
         let inline = self.inline();
         quote! {
@@ -146,7 +150,9 @@ impl Emitter<'_> {
 
     pub fn classifier_impl(&self) -> TokenStream {
         let mut terminals = self.compiled.grammar.terminals.iter();
-        let falls_back = terminals.any(|info| info.fallback.is_some());
+        // The lexer asks the parser what fits, for a fallback as for a contextual token.
+        let falls_back = terminals.any(|info| info.fallback.is_some())
+            || (self.ast.lexer.as_ref()).is_some_and(|it| !it.contextual.is_empty());
         let token = self.associated("Token");
         let user = self.grammar_type();
         let items = quote! {

@@ -2,6 +2,7 @@
 
 use crate::span::Span;
 use alloc::boxed::Box;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt::{self, Debug, Display, Formatter};
@@ -33,6 +34,8 @@ pub enum ErrorKind<Lex = Infallible, Action = Infallible> {
     TooDeep,
     /// The parser was used again after an error that was final.
     Ended,
+    /// With `%lexer`, a token that was begun and not finished, or whose value could not be made.
+    BadToken,
 }
 
 /// One change that [`repair`](crate::Parser::repair) made to the input.
@@ -46,14 +49,18 @@ pub enum Edit<Pos = usize> {
         token: &'static str,
         /// The empty span at the end of the token before it.
         span: Span<Pos>,
+        #[doc(hidden)]
+        is_worded: bool,
     },
     /// A token was skipped.
     #[non_exhaustive]
     Delete {
-        /// Its name, unless it matches no entry of `%token`.
+        /// Its name, unless it matches no entry.
         token: Option<&'static str>,
         /// Its span.
         span: Span<Pos>,
+        #[doc(hidden)]
+        is_worded: bool,
     },
 }
 
@@ -61,7 +68,7 @@ pub enum Edit<Pos = usize> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phrase {
     Token(&'static str),
-    /// A rule's display name, or the end of input.
+    /// A rule's display name, the alias of a pattern, or the end of input.
     Words(&'static str),
     Unknown,
 }
@@ -73,13 +80,18 @@ pub(crate) struct Syntax<Pos> {
     /// `expected`, shortened by display names.
     pub summary: Vec<Phrase>,
     pub repair: Vec<Edit<Pos>>,
+    /// What is said of a bad token, in place of what was expected.
+    pub problem: Option<String>,
+    /// With `%lexer`, the text of each unknown token that the message names, in its order.
+    pub excerpts: Vec<String>,
 }
 
 impl<Pos> Syntax<Pos> {
-    /// For a token that turned out to match no entry when it was too late to say what would have.
-    pub(crate) fn unknown() -> Self {
+    pub(crate) fn new(found: Phrase) -> Self {
         Self {
-            found: Phrase::Unknown,
+            found,
+            problem: None,
+            excerpts: Vec::new(),
             expected: Vec::new(),
             summary: Vec::new(),
             repair: Vec::new(),
@@ -91,7 +103,7 @@ impl Phrase {
     pub(crate) fn of(tables: &Tables, terminal: Terminal) -> Self {
         if terminal == tables.sizes.unknown() {
             Self::Unknown
-        } else if terminal == tables.sizes.end() {
+        } else if terminal == tables.sizes.end() || tables.worded.contains(terminal) {
             Self::Words(tables.terminal_name(terminal))
         } else {
             Self::Token(tables.terminal_name(terminal))
@@ -110,6 +122,82 @@ impl Phrase {
     }
 }
 
+impl<Pos> Edit<Pos> {
+    pub(crate) fn insertion(tables: &Tables, terminal: Terminal, span: Span<Pos>) -> Self {
+        Self::Insert {
+            token: tables.terminal_name(terminal),
+            span,
+            is_worded: tables.worded.contains(terminal),
+        }
+    }
+
+    pub(crate) fn deletion(tables: &Tables, terminal: Terminal, span: Span<Pos>) -> Self {
+        Self::Delete {
+            token: Phrase::of(tables, terminal).name(),
+            span,
+            is_worded: tables.worded.contains(terminal),
+        }
+    }
+
+    fn words(&self) -> (&'static str, Phrase) {
+        let (verb, token, is_worded) = match *self {
+            Self::Insert {
+                token, is_worded, ..
+            } => ("insert", Some(token), is_worded),
+            Self::Delete {
+                token, is_worded, ..
+            } => ("delete", token, is_worded),
+        };
+        match token {
+            Some(words) if is_worded => (verb, Phrase::Words(words)),
+            _ => (verb, Phrase::token(token)),
+        }
+    }
+}
+
+/// In backticks. A message is one line, also when a token is a newline.
+struct Quoted<'a>(&'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("`")?;
+        for c in self.0.chars() {
+            // Of the spaces, only the plain one can be seen for what it is.
+            if c.is_control() || (c.is_whitespace() && c != ' ') || c == '\u{feff}' {
+                write!(f, "{}", c.escape_default())
+            } else {
+                write!(f, "{c}")
+            }?;
+        }
+        f.write_str("`")
+    }
+}
+
+/// The beginning of some text, for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(12) {
+        Some((at, _)) => alloc::format!("{}…", Quoted(&text[..at])),
+        None => Quoted(text).to_string(),
+    }
+}
+
+impl<Lex, Action> Error<Lex, Action> {
+    /// Lets the message show the characters that began no token.
+    #[cold]
+    pub(crate) fn quoting(mut self, text: &str) -> Self {
+        if let Some(syntax) = self
+            .syntax
+            .as_mut()
+            .filter(|it| it.found == Phrase::Unknown)
+        {
+            syntax
+                .excerpts
+                .push(excerpt(&text[self.span.start..self.span.end]));
+        }
+        self
+    }
+}
+
 impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
     pub(crate) fn new(kind: ErrorKind<Lex, Action>, span: Span<Pos>) -> Self {
         Self {
@@ -125,6 +213,27 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
             span,
             syntax: Some(Box::new(syntax)),
         }
+    }
+
+    pub(crate) fn bad_token(found: Phrase, problem: String, span: Span<Pos>) -> Self {
+        let syntax = Syntax {
+            problem: Some(problem),
+            ..Syntax::new(found)
+        };
+        Self {
+            kind: ErrorKind::BadToken,
+            ..Self::syntax(syntax, span)
+        }
+    }
+
+    /// Of a bad token.
+    pub(crate) fn problem(&self) -> Option<&str> {
+        self.syntax.as_ref()?.problem.as_deref()
+    }
+
+    /// Of a syntax error or a bad token.
+    pub(crate) fn details(&mut self) -> Option<&mut Syntax<Pos>> {
+        self.syntax.as_deref_mut()
     }
 
     /// What went wrong.
@@ -150,8 +259,8 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
 
     /// The name of the token that was refused, or `"end of input"`.
     ///
-    /// It is `None` for a token that matches no entry of `%token`, and for errors other than syntax
-    /// errors.
+    /// It is `None` for what matches no token's entry, and for errors other than syntax errors and
+    /// bad tokens.
     pub fn found(&self) -> Option<&'static str> {
         self.syntax.as_ref()?.found.name()
     }
@@ -173,18 +282,7 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
 impl Display for Phrase {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Token(name) => {
-                f.write_str("`")?;
-                // A message is one line, also when a token's alias is a newline.
-                for c in name.chars() {
-                    if c.is_control() {
-                        write!(f, "{}", c.escape_default())
-                    } else {
-                        write!(f, "{c}")
-                    }?;
-                }
-                f.write_str("`")
-            }
+            Self::Token(name) => Quoted(name).fmt(f),
             Self::Words(words) => f.write_str(words),
             Self::Unknown => f.write_str("an unknown token"),
         }
@@ -193,15 +291,21 @@ impl Display for Phrase {
 
 impl<Pos> Display for Edit<Pos> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Insert { token, .. } => write!(f, "insert {}", Phrase::Token(token)),
-            Self::Delete { token, .. } => write!(f, "delete {}", Phrase::token(token)),
-        }
+        let (verb, token) = self.words();
+        write!(f, "{verb} {token}")
     }
 }
 
 impl<Pos> Display for Syntax<Pos> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut excerpts = self.excerpts.iter();
+        let mut name = |phrase: Phrase| {
+            let excerpt = (phrase == Phrase::Unknown).then(|| excerpts.next());
+            excerpt
+                .flatten()
+                .cloned()
+                .unwrap_or_else(|| phrase.to_string())
+        };
         for (at, phrase) in self.summary.iter().enumerate() {
             let before = match at {
                 0 => "expected ",
@@ -210,14 +314,16 @@ impl<Pos> Display for Syntax<Pos> {
             };
             write!(f, "{before}{phrase}")?;
         }
-        let before = if self.summary.is_empty() {
-            "cannot go on: found"
-        } else {
-            ", found"
-        };
-        write!(f, "{before} {}", self.found)?;
-        for (at, edit) in self.repair.iter().enumerate() {
-            write!(f, "{}{edit}", if at == 0 { "; " } else { ", then " })?;
+        match &self.problem {
+            Some(problem) => f.write_str(problem),
+            None if self.summary.is_empty() => {
+                write!(f, "cannot go on: found {}", name(self.found))
+            }
+            None => write!(f, ", found {}", name(self.found)),
+        }?;
+        for (at, (verb, token)) in self.repair.iter().map(Edit::words).enumerate() {
+            let before = if at == 0 { "; " } else { ", then " };
+            write!(f, "{before}{verb} {}", name(token))?;
         }
         Ok(())
     }
@@ -226,7 +332,9 @@ impl<Pos> Display for Syntax<Pos> {
 impl<Lex: Debug, Action: Display, Pos> Display for Error<Lex, Action, Pos> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.kind {
-            ErrorKind::Syntax => self.syntax.iter().try_for_each(|syntax| syntax.fmt(f)),
+            ErrorKind::Syntax | ErrorKind::BadToken => {
+                self.syntax.iter().try_for_each(|syntax| syntax.fmt(f))
+            }
             ErrorKind::Lexer(error) => match alloc::format!("{error:?}").as_str() {
                 // The default error of logos says nothing.
                 "()" => f.write_str("invalid token"),

@@ -26,18 +26,36 @@ impl<G: Generated> Sink for Evaluate<'_, '_, G> {
     }
 }
 
-impl<G: Generated> Shift<Lexeme<G>> for Evaluate<'_, '_, G> {
+/// A token, in any of the forms that sources give.
+pub trait Shifted<G: Generated> {
+    /// Puts its value and its span over those of `depth` symbols.
+    fn shift(
+        self,
+        values: &mut Values<G>,
+        terminal: Terminal,
+        depth: usize,
+    ) -> Result<(), Failure<G>>;
+}
+
+impl<G: Generated, Token: Shifted<G>> Shift<Token> for Evaluate<'_, '_, G> {
+    #[inline(always)]
+    fn shift(&mut self, terminal: Terminal, token: Token, depth: usize) -> Result<(), Failure<G>> {
+        token.shift(self.0, terminal, depth)
+    }
+}
+
+impl<G: Generated> Shifted<G> for Lexeme<G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(
-        &mut self,
+        self,
+        values: &mut Values<G>,
         terminal: Terminal,
-        lexeme: Lexeme<G>,
         depth: usize,
     ) -> Result<(), Failure<G>> {
         if G::SPANS {
-            self.0.spans.shift(depth, lexeme.span);
+            values.spans.shift(depth, self.span);
         }
-        let shifted = self.0.stacks.shift(terminal, lexeme.token);
+        let shifted = values.stacks.shift(terminal, self.token);
         shifted.ok_or(Failure::Unmatched)
     }
 }
@@ -45,8 +63,8 @@ impl<G: Generated> Shift<Lexeme<G>> for Evaluate<'_, '_, G> {
 /// A token that recovery made up. Its value and its span are on their stacks already.
 pub struct MadeUp;
 
-impl<G: Generated> Shift<MadeUp> for Evaluate<'_, '_, G> {
-    fn shift(&mut self, _: Terminal, _: MadeUp, _: usize) -> Result<(), Failure<G>> {
+impl<G: Generated> Shifted<G> for MadeUp {
+    fn shift(self, _: &mut Values<G>, _: Terminal, _: usize) -> Result<(), Failure<G>> {
         Ok(())
     }
 }
@@ -65,7 +83,7 @@ pub trait Generated: Automaton + Supplies {
 
     /// Direct code has an arm for each state and token too.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<S: States, I: Source<S, Token = Lexeme<Self>>>(
+    fn run<S: States, I: Source<S, Token: Shifted<Self>>>(
         driver: &mut Driver<S, Evaluate<Self>>,
         source: &mut I,
     ) -> Result<(), Stop<Failure<Self>>> {

@@ -69,10 +69,9 @@ impl Expected {
 
     pub fn refusal<Pos>(&self, found: Terminal) -> Syntax<Pos> {
         Syntax {
-            found: Phrase::of(self.tables, found),
             expected: self.names(),
             summary: self.summary(),
-            repair: Vec::new(),
+            ..Syntax::new(Phrase::of(self.tables, found))
         }
     }
 }

@@ -4,6 +4,7 @@
 use crate::error::Error;
 use crate::span::{Span, Spans};
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::{Nonterminal, Production, Tables, Terminal, TypeId};
@@ -21,7 +22,8 @@ pub trait Automaton {
 pub trait Classifier {
     type Token;
 
-    /// Whether any terminal may have a fallback. If not, the code for that is never compiled.
+    /// Whether a token's terminal may depend on what fits. If not, the code for that is never
+    /// compiled.
     const FALLS_BACK: bool;
 
     /// The first entry of `%token` that matches.
@@ -91,17 +93,29 @@ pub struct Values<'ctx, G: Actions> {
 
 /// Why the values could not follow the states.
 pub enum Failure<G: Actions> {
-    /// An action's error, and the span of its alternative. Boxed, since unoptimised code has room
-    /// for one of these in its frame at every `?`.
-    Action(Box<(G::Error, Span<G::Position>)>),
+    /// With the span of the alternative or the token. Boxed, since unoptimised code has room for
+    /// one of these in its frame at every `?`.
+    Fault(Box<(Fault<G::Error>, Span<G::Position>)>),
     /// A guard that matched the token does not match it now.
     Unmatched,
 }
 
+/// What the user's code said was wrong.
+pub enum Fault<E> {
+    Action(E),
+    /// The value of a `%lexer`'s token could not be made. Nothing has been shifted.
+    Value(Terminal, String),
+}
+
 impl<G: Actions> Failure<G> {
     #[cold]
+    pub(crate) fn new(fault: Fault<G::Error>, span: Span<G::Position>) -> Self {
+        Self::Fault(Box::new((fault, span)))
+    }
+
+    #[cold]
     pub fn action(error: G::Error, span: Span<G::Position>) -> Self {
-        Self::Action(Box::new((error, span)))
+        Self::new(Fault::Action(error), span)
     }
 }
 

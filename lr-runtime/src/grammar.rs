@@ -6,7 +6,7 @@ use crate::evaluate::Generated;
 ///
 /// Use it in bounds. Only the macro implements it, and its hidden items may change in any release.
 pub trait Grammar: Sized {
-    /// The type in `%token`.
+    /// The type in `%token`. With `%lexer` it is [`Infallible`](core::convert::Infallible).
     type Token;
     /// The type in `%context`, or `()`.
     type Context: ?Sized;

@@ -42,12 +42,12 @@ mod input;
 mod lookahead;
 mod parser;
 mod pull;
-#[doc(hidden)]
 mod reader;
 mod recovery;
 mod session;
 mod span;
 mod stack;
+mod text;
 mod trace;
 
 pub use error::{Edit, Error, ErrorKind};
@@ -57,24 +57,27 @@ pub use lr_macros::grammar;
 pub use parser::Parser;
 pub use recovery::Recovered;
 pub use span::Span;
+pub use text::{Lexed, TextParser};
 pub use trace::{NoTrace, Step, Tracer};
 
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::driver::{Driver, Source, States, Stop};
-    pub use crate::evaluate::{Evaluate, Generated};
+    pub use crate::evaluate::{Evaluate, Generated, Shifted};
     pub use crate::generated::*;
     pub use crate::grammar::Uses;
     pub use crate::parser::{no_context, parser};
-    pub use crate::reader::Lexeme;
     pub use crate::span::Spans;
+    pub use crate::text::{
+        BadValue, Cause, Lexer, Lexical, Match, Place, Problem, Read, text_parser,
+    };
     pub use alloc::vec::Vec;
     pub use core::convert::Infallible;
     pub use core::marker::PhantomData;
     pub use core::mem::size_of;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, u8, u32, usize};
+    pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
-    pub use lr_tables::{Nonterminal, Production, Shape, State, Tables, Terminal, TypeId};
+    pub use lr_tables::{Nonterminal, Production, Scan, Shape, State, Tables, Terminal, TypeId};
 }

@@ -51,6 +51,15 @@ impl<Token> Waiting<Token> {
         }
     }
 
+    /// Whether a terminal can come after them.
+    pub fn fits(&self, forks: &mut Forks, terminal: Terminal) -> bool {
+        match &self.terminals[..] {
+            [] => taker(forks, None, &[terminal]),
+            waiting => taker(forks, None, &[waiting, &[terminal]].concat()),
+        }
+        .is_some()
+    }
+
     /// Takes a token or the end of input, and drives as far as the tokens so far decide.
     pub fn take<K: Shift<Token>>(
         &mut self,

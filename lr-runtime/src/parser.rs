@@ -5,8 +5,8 @@ use crate::expected::Expected;
 use crate::grammar::{Grammar, Recoverable, Start, Traced};
 use crate::input::Input;
 use crate::pull::pull;
-use crate::reader::Lexeme;
-use crate::recovery::{self, Recovered};
+use crate::reader::{Lexeme, classify};
+use crate::recovery::{self, Queue, Recovered};
 use crate::session::Session;
 use crate::span::Span;
 use crate::trace::{NoTrace, Step, Tracer};
@@ -41,8 +41,8 @@ type ParseError<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>
 /// ```
 #[must_use]
 pub struct Parser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
-    session: Session<'ctx, G::__Generated, T>,
-    max_errors: usize,
+    pub(crate) session: Session<'ctx, G::__Generated, T>,
+    pub(crate) max_errors: usize,
 }
 
 /// A parser at its start state.
@@ -147,7 +147,13 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         items: impl Iterator<Item = I>,
         repair: bool,
     ) -> Recovered<G::Output, ParseError<G, I::Error>> {
-        let run = recovery::run(&mut self.session, items, self.max_errors, repair);
+        let queue = Queue::new(
+            self.session.tables(),
+            items,
+            self.session.progress,
+            self.max_errors,
+        );
+        let run = recovery::run(&mut self.session, queue, self.max_errors, repair);
         Recovered {
             value: run
                 .value
@@ -210,6 +216,19 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         }
         let forks = session.stack.shared_forks(session.tables());
         Expected::new(forks, &session.waiting.terminals).names()
+    }
+
+    /// Whether [`push`](Self::push) would take this token.
+    #[must_use]
+    pub fn accepts(&self, token: &G::Token) -> bool {
+        let session = &self.session;
+        let tables = session.tables();
+        let mut forks = session.stack.shared_forks(tables);
+        let fits = |terminal| session.waiting.fits(&mut forks, terminal);
+        session.ended.is_none()
+            && classify::<G::__Generated>(tables, token)
+                .terminals(tables)
+                .any(fits)
     }
 
     /// The `%context`, for a lexer that needs to see what the actions did.

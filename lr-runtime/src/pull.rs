@@ -6,11 +6,12 @@
 
 use crate::driver::{Blocked, Driver, Source, States};
 use crate::error::Error;
-use crate::evaluate::{Evaluate, Generated};
+use crate::evaluate::{Evaluate, Generated, Shifted};
 use crate::generated::ErrorOf;
 use crate::input::Input;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::session::{Session, StopOf};
+use crate::span::Span;
 use crate::stack::{Cursor, Forking, Stack, Top};
 use crate::trace::{Tracer, Tracing};
 use lr_tables::{State, Tables, Terminal};
@@ -30,13 +31,29 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
         }
         return Ok(());
     }
-    let tables = session.tables();
     let mut lexer_error = None;
-    let mut source = Items::<G, _, _> {
+    let source = Items::<G, _, _> {
         items,
         progress: session.progress,
         lexer_error: &mut lexer_error,
     };
+    drive(session, source)?;
+    lexer_error.map_or(Ok(()), Err)
+}
+
+/// A source that knows where it has come to.
+pub trait Pulled<Pos> {
+    /// The span of the last token.
+    fn last(&self) -> Span<Pos>;
+}
+
+/// Takes tokens for as long as the source has any.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn drive<G: Generated, T: Tracer, Token: Shifted<G>, Lex>(
+    session: &mut Session<G, T, Token>,
+    mut source: impl for<'a> Source<Rewindable<'a>, Token = Token> + Pulled<G::Position>,
+) -> Result<(), ErrorOf<G, Lex>> {
+    let tables = session.tables();
     let forking = if G::FALLS_BACK {
         Forking::Often
     } else {
@@ -62,9 +79,9 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
     } = stack;
     drop(stack);
     // Nothing reads the count again, which spares the loop keeping it.
-    session.progress.last = source.progress.last;
+    session.progress.last = source.last();
     match result {
-        Ok(()) => lexer_error.map_or(Ok(()), Err),
+        Ok(()) => Ok(()),
         Err(stop) => Err(error(session, stop, terminal, read_at)),
     }
 }
@@ -72,7 +89,7 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
 #[cold]
 #[inline(never)]
 fn error<G: Generated, Lex>(
-    session: &mut Session<G, impl Tracer>,
+    session: &mut Session<G, impl Tracer, impl Shifted<G>>,
     stop: StopOf<G>,
     terminal: Terminal,
     read_at: Option<Top>,
@@ -121,22 +138,44 @@ where
             }
         };
         let class = classify::<G>(stack.tables, &lexeme.token);
-        stack.terminal = match class.fallbacks {
+        let terminal = match class.fallbacks {
             0 => class.terminal,
             _ => stack.cursor.stack().terminal_of(stack.tables, class),
         };
-        stack.read_at = Some(stack.cursor.top);
-        Some((stack.terminal, lexeme))
+        stack.mark(terminal);
+        Some((terminal, lexeme))
+    }
+}
+
+impl<G: Generated, I, Lex> Pulled<G::Position> for Items<'_, G, I, Lex> {
+    #[inline(always)]
+    fn last(&self) -> Span<G::Position> {
+        self.progress.last
     }
 }
 
 /// The real stack, which can be rewound to where the last token was read, in case it is refused.
-struct Rewindable<'a> {
+pub struct Rewindable<'a> {
     tables: &'static Tables,
     cursor: Cursor<'a>,
     terminal: Terminal,
     /// Missing once the token is known to fit.
     read_at: Option<Top>,
+}
+
+impl Rewindable<'_> {
+    /// Says that a token has been read.
+    #[inline(always)]
+    pub fn mark(&mut self, terminal: Terminal) {
+        self.terminal = terminal;
+        self.read_at = Some(self.cursor.top);
+    }
+
+    /// To try tokens on.
+    #[inline(always)]
+    pub fn whole(&mut self) -> &mut Stack {
+        self.cursor.stack()
+    }
 }
 
 impl States for Rewindable<'_> {

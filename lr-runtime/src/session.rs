@@ -2,9 +2,9 @@
 
 use crate::driver::{Blocked, Driver, Stop};
 use crate::error::{Error, ErrorKind, Phrase, Syntax};
-use crate::evaluate::{Evaluate, Generated};
+use crate::evaluate::{Evaluate, Generated, Shifted};
 use crate::expected::Expected;
-use crate::generated::{ErrorOf, Failure, Values};
+use crate::generated::{ErrorOf, Failure, Fault, Values};
 use crate::lookahead::Waiting;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::span::{Span, Spans};
@@ -12,10 +12,10 @@ use crate::stack::{Cursor, Forking, Stack};
 use crate::trace::{NoTrace, Step, Tracer, Tracing};
 use lr_tables::{Tables, Terminal};
 
-pub struct Session<'ctx, G: Generated, T> {
+pub struct Session<'ctx, G: Generated, T, Token = Lexeme<G>> {
     pub values: Values<'ctx, G>,
     pub stack: Stack,
-    pub waiting: Waiting<Lexeme<G>>,
+    pub waiting: Waiting<Token>,
     pub progress: Progress<G::Position>,
     /// What to answer from now on, after an error that was final.
     pub ended: Option<ErrorKind>,
@@ -59,6 +59,36 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         }
     }
 
+    /// For a session that has taken no token.
+    #[inline]
+    pub fn for_tokens<Token>(self) -> Session<'ctx, G, T, Token> {
+        Session {
+            values: self.values,
+            stack: self.stack,
+            waiting: Waiting::new(),
+            progress: self.progress,
+            ended: self.ended,
+            tracer: self.tracer,
+        }
+    }
+
+    /// Takes one token, unless it is refused, in which case nothing changes.
+    #[inline]
+    pub fn push<Lex>(&mut self, lexeme: Lexeme<G>) -> Result<(), ErrorOf<G, Lex>> {
+        let span = lexeme.span;
+        self.check_running(span)?;
+        if self.stack.wants_shortcuts() {
+            // `Parser::expected` cannot record shortcuts through `&self`, so find them again.
+            self.expected();
+        }
+        let tables = self.tables();
+        let class = classify::<G>(tables, &lexeme.token);
+        let terminal = self.stack.terminal_of(tables, class);
+        self.push_as(terminal, lexeme, span)
+    }
+}
+
+impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token> {
     #[inline(always)]
     pub fn tables(&self) -> &'static Tables {
         self.values.stacks.tables()
@@ -86,22 +116,19 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         reduced.map_err(|stop| self.error(stop, self.tables().sizes.end(), span))
     }
 
-    /// Takes one token, unless it is refused, in which case nothing changes.
+    /// The rest of `push`, once the terminal is known.
     #[inline]
-    pub fn push<Lex>(&mut self, lexeme: Lexeme<G>) -> Result<(), ErrorOf<G, Lex>> {
-        let span = lexeme.span;
-        self.check_running(span)?;
-        if self.stack.wants_shortcuts() {
-            // `Parser::expected` cannot record shortcuts through `&self`, so find them again.
-            self.expected();
-        }
+    pub fn push_as<Lex>(
+        &mut self,
+        terminal: Terminal,
+        token: Token,
+        span: Span<G::Position>,
+    ) -> Result<(), ErrorOf<G, Lex>> {
         let tables = self.tables();
-        let class = classify::<G>(tables, &lexeme.token);
-        let terminal = self.stack.terminal_of(tables, class);
         let taken = if self.looks_ahead() {
-            self.wait(terminal, Some(lexeme))
+            self.wait(terminal, Some(token))
         } else if self.stack.fits(tables, terminal) {
-            self.driver().step(terminal, lexeme)
+            self.driver().step(terminal, token)
         } else {
             Err(Stop::Blocked(Blocked::Refused))
         };
@@ -132,9 +159,9 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
     }
 
     /// Takes a token, or with `None` the end of input, where the tables look further ahead.
-    fn wait(&mut self, terminal: Terminal, lexeme: Option<Lexeme<G>>) -> Result<(), StopOf<G>> {
+    fn wait(&mut self, terminal: Terminal, token: Option<Token>) -> Result<(), StopOf<G>> {
         let mut waiting = core::mem::replace(&mut self.waiting, Waiting::new());
-        let taken = waiting.take(&mut self.driver(), terminal, lexeme);
+        let taken = waiting.take(&mut self.driver(), terminal, token);
         self.waiting = waiting;
         taken
     }
@@ -161,7 +188,7 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         });
     }
 
-    /// The error for a stop at a token. Only a refusal lets the parse go on.
+    /// The error for a stop at a token. Only a refusal and a bad token let the parse go on.
     #[cold]
     #[inline(never)]
     pub fn error<Lex>(
@@ -179,13 +206,20 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
                 self.ended = Some(ErrorKind::TooDeep);
                 Error::new(ErrorKind::TooDeep, span)
             }
-            Stop::Failed(failure) => {
+            Stop::Failed(Failure::Unmatched) => {
                 self.ended = Some(ErrorKind::Ended);
-                match failure {
-                    Failure::Action(boxed) => Error::new(ErrorKind::Action(boxed.0), boxed.1),
-                    Failure::Unmatched => Error::syntax(Syntax::unknown(), span),
-                }
+                Error::syntax(Syntax::new(Phrase::Unknown), span)
             }
+            Stop::Failed(Failure::Fault(boxed)) => match *boxed {
+                (Fault::Action(error), span) => {
+                    self.ended = Some(ErrorKind::Ended);
+                    Error::new(ErrorKind::Action(error), span)
+                }
+                (Fault::Value(terminal, cause), span) => {
+                    let found = Phrase::of(self.tables(), terminal);
+                    Error::bad_token(found, alloc::format!("cannot read {found}: {cause}"), span)
+                }
+            },
         }
     }
 }

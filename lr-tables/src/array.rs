@@ -1,6 +1,8 @@
 //! Arrays of records, stored as little-endian 16-bit words.
 
-use crate::index::{Nonterminal, Production, State, Terminal, TypeId};
+use crate::index::{
+    EntryId, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
+};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -84,7 +86,7 @@ macro_rules! index_records {
         }
     )*};
 }
-index_records!(Terminal Nonterminal Production State TypeId);
+index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome);
 
 /// For the indices, whose first word is never [`NONE`].
 impl<T: Record> Record for Option<T> {

@@ -62,4 +62,14 @@ indices! {
     State;
     /// A type of value. Each has a stack of its own.
     TypeId;
+    /// A `%lexer` block. The first is `Main`.
+    Mode;
+    /// An entry of a `%lexer` block.
+    EntryId;
+    /// A function that `%scan` names.
+    Scan;
+    /// A state of the lexer's DFA.
+    LexState;
+    /// The entries that some text matches, as far as they can win.
+    Outcome;
 }

@@ -11,12 +11,16 @@ mod action;
 mod array;
 mod index;
 mod layout;
+mod lexer;
 mod records;
 mod sections;
 
 pub use action::{Action, Cell, Sizes};
 pub use array::{Array, Lists};
-pub use index::{Nonterminal, Production, State, Terminal, TypeId};
+pub use index::{
+    EntryId, LexState, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
+};
 pub use layout::{Entry, Packed, Row};
+pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
 pub use records::{KernelItem, Shape};
 pub use sections::{Draft, Tables};

@@ -5,6 +5,7 @@
 use crate::action::{Cell, Sizes};
 use crate::array::{Array, Lists, Section, Words};
 use crate::index::{Nonterminal, Production, State, Terminal, TypeId};
+use crate::lexer::{LexDraft, LexTables};
 use crate::records::{KernelItem, Shape};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -15,6 +16,7 @@ macro_rules! sections {
         #[derive(Default)]
         pub struct Draft {
             pub sizes: Sizes,
+            pub lexer: LexDraft,
             /// Of the terminals up to `error`.
             pub terminal_names: Vec<String>,
             /// One for each of `displayed`.
@@ -23,12 +25,15 @@ macro_rules! sections {
             pub production_texts: Vec<String>,
             /// For a trace.
             pub nonterminal_names: Vec<String>,
+            /// What messages call each skip, by its `variant`.
+            pub skip_names: Vec<String>,
             $($(#[$doc])* $visibility $name: <$kind<$record> as Section>::Draft,)*
         }
 
         /// The tables of one grammar, read in place.
         pub struct Tables {
             pub sizes: Sizes,
+            pub lexer: LexTables,
             names: &'static [&'static str],
             $($(#[$doc])* $visibility $name: $kind<$record>,)*
         }
@@ -39,6 +44,7 @@ macro_rules! sections {
                 self.check();
                 let mut words = Vec::new();
                 self.sizes.write(&mut words);
+                self.lexer.write(&mut words);
                 $(<$kind<$record>>::write(&self.$name, &mut words);)*
                 words.into_iter().flat_map(u16::to_le_bytes).collect()
             }
@@ -50,6 +56,7 @@ macro_rules! sections {
                 let mut rest = Words(bytes.as_chunks().0);
                 let tables = Self {
                     sizes: Sizes::take(&mut rest),
+                    lexer: LexTables::take(&mut rest),
                     names,
                     $($name: $kind::take(&mut rest),)*
                 };
@@ -86,6 +93,9 @@ sections! {
     /// For a trace, each state's number in the report.
     pub origins: Array<State>,
 
+    /// The terminals whose names are words, such as `a number`, and not text. They are sorted.
+    pub worded: Array<Terminal>,
+
     /// The productions with `%errok`, sorted.
     pub erroks: Array<Production>,
     /// The terminals that repair may insert.
@@ -117,7 +127,8 @@ impl Draft {
             &self.production_texts,
             &self.nonterminal_names,
         ];
-        lists.into_iter().flatten()
+        let backwards = self.skip_names.iter().rev();
+        lists.into_iter().flatten().chain(backwards)
     }
 
     /// Asserts what the reader takes for granted.
@@ -132,7 +143,7 @@ impl Draft {
             sizes.reading_states + self.eager_productions.len(),
             sizes.stored_states
         );
-        assert!(self.erroks.is_sorted() && self.made_up.is_sorted());
+        assert!(self.erroks.is_sorted() && self.made_up.is_sorted() && self.worded.is_sorted());
         assert!(self.corners.iter().all(|list| list.is_sorted()));
         for length in [self.origins.len(), self.types.len(), self.kernels.len()] {
             assert!(length == 0 || length == sizes.stored_states);
@@ -186,6 +197,10 @@ impl Tables {
 
     pub fn display_name(&self, number: usize) -> &'static str {
         self.names[self.sizes.unknown().index() + number]
+    }
+
+    pub fn skip_name(&self, variant: usize) -> &'static str {
+        self.names[self.names.len() - 1 - variant]
     }
 
     pub fn production_text(&self, production: Production) -> &'static str {

@@ -47,6 +47,7 @@ impl Reader {
                     loc: *loc,
                 };
                 ast.tokens.push(ast::Token {
+                    words: None,
                     name: name.map(place),
                     alias: alias.map(place),
                     ty: None,

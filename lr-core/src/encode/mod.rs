@@ -7,12 +7,12 @@ mod recovery;
 mod states;
 
 use crate::grammar::Grammar;
-use crate::index::{Production, State};
+use crate::index::{Production, State, Terminal};
 use crate::intern::Interner;
 use crate::limits::TooLarge;
 use crate::semantics::Semantics;
 use crate::table::Table;
-use lr_tables::{Action, Draft, Entry, Row, Shape};
+use lr_tables::{Action, Draft, Entry, LexDraft, Row, Shape};
 use states::{Optimisations, States};
 
 /// The most cells that ACTION and GOTO may have together before they are packed.
@@ -27,6 +27,12 @@ pub struct Options {
     pub plain: bool,
     /// Pack or not, whatever the size.
     pub packed: Option<bool>,
+}
+
+/// A lexer, ready to be put in the tables.
+pub struct Lexer {
+    pub draft: LexDraft,
+    pub skip_names: Vec<String>,
 }
 
 pub struct Encoded {
@@ -44,6 +50,7 @@ pub fn encode(
     grammar: &Grammar,
     semantics: &Semantics,
     table: &Table,
+    lexer: Option<&Lexer>,
     lookahead: usize,
     options: Options,
 ) -> Result<Encoded, TooLarge> {
@@ -71,6 +78,10 @@ pub fn encode(
     }
     describe(grammar, &states, &mut draft);
     recovery::describe(grammar, semantics, table, &states, &mut draft);
+    if let Some(lexer) = lexer {
+        draft.lexer = lexer.draft.clone();
+        draft.skip_names = lexer.skip_names.clone();
+    }
     if options.plain {
         describe_for_trace(grammar, &states, &mut draft);
     }
@@ -143,7 +154,8 @@ fn describe(grammar: &Grammar, states: &States, draft: &mut Draft) {
             lhs: production.lhs,
         });
     }
-    for terminal in &grammar.terminals {
+    for (id, terminal) in Terminal::up_to(grammar.terminals.len()).zip(&grammar.terminals) {
+        draft.worded.extend(terminal.is_worded.then_some(id));
         draft.terminal_names.push(terminal.label.clone());
         draft.fallbacks.push(terminal.fallback);
     }

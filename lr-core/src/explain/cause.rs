@@ -4,7 +4,7 @@
 use super::explainer::Explainer;
 use crate::ast::Algorithm;
 use crate::bitset::BitSet;
-use crate::compile::Built;
+use crate::built::Built;
 use crate::grammar::{Grammar, Origin, Symbol};
 use crate::index::{Item, Loc, Nonterminal, Production};
 use crate::intern::Interner;

@@ -2,7 +2,7 @@
 
 use crate::automaton::Flows;
 use crate::bitset::BitSet;
-use crate::compile::Built;
+use crate::built::Built;
 use crate::grammar::Grammar;
 use crate::index::{Item, Production, State};
 use crate::table::Conflict;

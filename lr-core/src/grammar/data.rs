@@ -11,6 +11,8 @@ pub struct TerminalInfo {
     pub written: String,
     /// What messages call it: the alias, else the name.
     pub label: String,
+    /// The label is words such as `a number`, which need no backticks.
+    pub is_worded: bool,
     pub name: Option<String>,
     pub level: Option<LevelId>,
     pub fallback: Option<Terminal>,

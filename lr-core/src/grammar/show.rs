@@ -17,7 +17,17 @@ impl Grammar {
         if terminal == self.end() {
             "end of input".into()
         } else {
-            format!("`{}`", self.terminals[terminal].label)
+            format!("`{}`", self.word(terminal))
+        }
+    }
+
+    /// A terminal in a row of others.
+    pub fn word(&self, terminal: Terminal) -> &str {
+        let info = &self.terminals[terminal];
+        if info.is_worded {
+            &info.written
+        } else {
+            &info.label
         }
     }
 

@@ -18,9 +18,11 @@ impl Lowering<'_> {
             let info = TerminalInfo {
                 written: alias.map(quoted).or(name.clone()).unwrap_or_default(),
                 label: alias
+                    .or(token.words.as_deref())
                     .or(name.as_ref().map(|name| name.trim_start_matches("r#")))
                     .unwrap_or_default()
                     .into(),
+                is_worded: alias.is_none() && token.words.is_some(),
                 name,
                 ty: token
                     .ty

@@ -198,6 +198,12 @@ impl Names {
                 error.help("it is only a precedence level, for use with `%prec`")
             }
             Some(meant) => error.help(format!("did you mean `{meant}`?")),
+            None if ast.lexer.is_some() && symbol.text.starts_with('"') => {
+                error.help("use it in a rule, which makes it a token")
+            }
+            None if ast.lexer.is_some() => {
+                error.help("give it an entry in `%lexer`, or write a rule for it")
+            }
             None if symbol.text.starts_with('"') => {
                 error.help("give a token this alias in `%token`")
             }

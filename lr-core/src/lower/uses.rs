@@ -53,6 +53,10 @@ impl Names {
                 .chain(&ast.inserts)
                 .map(|(symbol, _)| symbol),
         );
+        if let Some(lexer) = &ast.lexer {
+            declared.extend(&lexer.contextual);
+            declared.extend(lexer.indent.iter().flat_map(|it| &it.brackets));
+        }
         let shifts = ast.alternatives().flat_map(|(_, it)| &it.shift);
         declared.extend(shifts.flat_map(|shift| &shift.tokens));
         declared.sort_by_key(|symbol| symbol.loc);

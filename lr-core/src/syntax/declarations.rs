@@ -7,8 +7,12 @@ use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use crate::diagnostic::nearest;
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
-const DECLARATIONS: [&str; 18] = [
+const DECLARATIONS: [&str; 22] = [
     "token",
+    "lexer",
+    "contextual",
+    "ignore_case",
+    "indent",
     "left",
     "right",
     "nonassoc",
@@ -51,6 +55,12 @@ impl Parsed {
                 self.ast.token_declaration = Some(self.loc(first, cursor.previous()));
                 return Ok(());
             }
+            "lexer" => {
+                self.lexer_block(cursor, keyword)?;
+                self.ast.token_declaration = Some(self.loc(first, cursor.previous()));
+                return Ok(());
+            }
+            "contextual" | "ignore_case" | "indent" => self.lexer_option(cursor, name, keyword)?,
             "recover" | "insert" => return self.supply(cursor, name),
             "start" => {
                 let starts = self.symbols(cursor)?;
@@ -103,6 +113,10 @@ impl Parsed {
             }
             "error" | "position" | "crate" => {
                 let ty = self.rust_type(cursor)?;
+                self.lexer.position = self
+                    .lexer
+                    .position
+                    .or((name == "position").then_some(keyword));
                 let field = match name {
                     "error" => &mut self.rust.error,
                     "position" => &mut self.rust.position,
@@ -153,6 +167,7 @@ impl Parsed {
             ("prec" | "shift" | "empty" | "errok", _) => {
                 ": it belongs inside an alternative".into()
             }
+            ("skip" | "push" | "pop" | "scan", _) => ": it belongs inside `%lexer { .. }`".into(),
             ("type" | "union", _) => ": a rule gives its own type, as in `expr -> i64 : ..`".into(),
             (_, Some(meant)) => format!(": did you mean `%{meant}`?"),
             (_, None) => String::new(),
@@ -201,7 +216,7 @@ impl Parsed {
     }
 
     /// One symbol or more.
-    fn symbols(&mut self, cursor: &mut Cursor) -> Read<Vec<Ref>> {
+    pub(super) fn symbols(&mut self, cursor: &mut Cursor) -> Read<Vec<Ref>> {
         let mut symbols = vec![self.symbol(cursor)?];
         while !(cursor.is_done() || cursor.sees(";") || cursor.at_item()) {
             cursor.eat(",");

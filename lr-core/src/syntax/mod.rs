@@ -6,6 +6,8 @@ mod check;
 mod cursor;
 mod declarations;
 mod header;
+mod lexer;
+mod literals;
 mod parsed;
 mod patterns;
 mod rules;
@@ -16,7 +18,7 @@ mod walk;
 
 pub use action::variable;
 pub use parsed::Parsed;
-pub use rust::{Header, Matcher, Parameter, ParameterKind, Rust, ident};
+pub use rust::{Header, Matcher, Parameter, ParameterKind, Rust, TextValue, ident};
 pub use walk::{Place, Replacement, is_punct, mentions, rewrite};
 
 use crate::ast::Name;
@@ -55,17 +57,22 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
             parsed.skip_item(cursor, start);
         }
     }
-    if parsed.rust.token_type.is_none() && !parsed.ast.incomplete && !parsed.ast.rules.is_empty() {
+    parsed.finish_lexer();
+    let has_tokens = parsed.rust.token_type.is_some() || parsed.ast.lexer.is_some();
+    if !has_tokens && !parsed.ast.incomplete && !parsed.ast.rules.is_empty() {
         let error = Diagnostic::error(
             parsed.ast.name.loc,
-            "this grammar has no `%token` declaration",
+            "this grammar has no `%lexer` or `%token` declaration",
         );
-        parsed
-            .diagnostics
-            .push(error.help("name the token type and its tokens: `%token Token { Plus \"+\" }`"));
+        let error = error
+            .help("to parse text, list its patterns: `%lexer { %skip r\"\\s+\" }`")
+            .help("or name the token type and its tokens: `%token Token { Plus \"+\" }`");
+        parsed.diagnostics.push(error);
         parsed.ast.incomplete = true;
     }
-    parsed.check_fallback_patterns();
+    if parsed.ast.lexer.is_none() {
+        parsed.check_fallback_patterns();
+    }
     parsed.find_uses_of_context();
     parsed
 }

@@ -1,6 +1,7 @@
 //! What has been read so far, and the ways to report a mistake in it.
 
 use super::cursor::Cursor;
+use super::lexer::Written;
 use super::rust::Rust;
 use super::walk::words;
 use crate::ast::{Ast, Name};
@@ -13,6 +14,7 @@ pub struct Parsed {
     pub ast: Ast,
     pub rust: Rust,
     pub diagnostics: Vec<Diagnostic>,
+    pub(super) lexer: Written,
 }
 
 /// The mistake has been reported. The caller skips to where it can go on.

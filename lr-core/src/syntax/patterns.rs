@@ -2,7 +2,7 @@
 
 use super::parsed::Parsed;
 use super::walk::{is_punct, words};
-use crate::ast::{Ref, quoted};
+use crate::ast::Ref;
 use crate::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
@@ -11,16 +11,10 @@ impl Parsed {
     /// match.
     pub(super) fn check_fallback_patterns(&mut self) {
         let entry = |symbol: &Ref| {
-            self.ast.tokens.iter().position(|token| {
-                token
-                    .name
-                    .as_ref()
-                    .is_some_and(|name| name.text == symbol.text)
-                    || token
-                        .alias
-                        .as_ref()
-                        .is_some_and(|alias| quoted(&alias.text) == symbol.text)
-            })
+            self.ast
+                .tokens
+                .iter()
+                .position(|it| it.is_called(&symbol.text))
         };
         let shape = |index: usize| match &self.rust.matchers[index].pattern {
             Some(pattern) => heads(pattern),

@@ -10,6 +10,10 @@ pub struct Rust {
     pub enum_path: Option<Vec<TokenTree>>,
     /// One for each of the AST's tokens.
     pub matchers: Vec<Matcher>,
+    /// With `%lexer`, for each of the AST's tokens, the ways in which its value is made.
+    pub values: Vec<Vec<Option<TextValue>>>,
+    /// The path of each [`Scan`](crate::index::Scan).
+    pub scans: Vec<TokenStream>,
     pub context: Option<(Ident, TokenStream)>,
     pub error: Option<TokenStream>,
     pub position: Option<TokenStream>,
@@ -28,6 +32,13 @@ pub struct Matcher {
     pub pattern: Option<TokenStream>,
     pub guard: Option<TokenStream>,
     pub value: Option<TokenStream>,
+}
+
+/// The `t @` and the `=> expression` of an entry of `%lexer`.
+#[derive(Clone)]
+pub struct TextValue {
+    pub binding: Option<Ident>,
+    pub expression: TokenStream,
 }
 
 pub struct Header {

@@ -104,7 +104,7 @@ impl Parsed {
         Ok(())
     }
 
-    fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
+    pub(super) fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
         let Some(group) = cursor.group(Delimiter::Parenthesis) else {
             return Ok(None);
         };
@@ -119,7 +119,7 @@ impl Parsed {
     }
 
     /// The Rust code up to the entry's comma, or to where `stop` says.
-    fn until(
+    pub(super) fn until(
         &mut self,
         cursor: &mut Cursor,
         what: &str,

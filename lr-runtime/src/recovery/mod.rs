@@ -4,24 +4,29 @@
 //! of turns, and every state that is searched for a landing is then popped. So it ends, in time
 //! linear in the input.
 
+mod feed;
+mod fitting;
 mod landing;
 mod queue;
 mod repair;
 mod supply;
 
-use crate::error::{Edit, Error, Phrase};
+pub use feed::{Ahead, Feed, LexerError, Next, Peek, Spot};
+pub use queue::Queue;
+
+use crate::driver::Stop;
+use crate::error::{Edit, Error, ErrorKind, Phrase};
 use crate::evaluate::Generated;
-use crate::generated::{ErrorOf, SyntaxError};
-use crate::input::Input;
+use crate::generated::{ErrorOf, Failure, Fault, SyntaxError};
+use crate::reader::Progress;
 use crate::session::{Session, StopOf};
 use crate::span::Span;
-use crate::stack::Class;
 use crate::trace::{Step, Tracer};
 use alloc::vec::Vec;
+use fitting::Fitting;
 use landing::{Landing, Landings};
-use lr_tables::State;
-use queue::Queue;
-use repair::{Fuel, Move};
+use lr_tables::{State, Terminal};
+use repair::{Fuel, Move, Repair};
 
 /// What [`recover`](crate::Parser::recover) and [`repair`](crate::Parser::repair) give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,10 +44,22 @@ const QUIET: usize = 3;
 /// The parse is over, and its errors are recorded.
 struct GaveUp;
 
-struct Recovery<'a, 'ctx, G: Generated, T, I, Lex> {
+/// A bad token that has been recorded and skipped, with no token shifted since. What goes wrong for
+/// the lack of it is no further error.
+#[derive(Clone, Copy)]
+struct Hole {
+    /// Its number among the errors.
+    error: usize,
+    /// What would have been there, until it has been tried to put that in.
+    terminal: Option<Terminal>,
+}
+
+struct Recovery<'a, 'ctx, G: Generated, T, F: Feed<G>> {
     session: &'a mut Session<'ctx, G, T>,
-    queue: Queue<G, I, Lex>,
-    errors: Vec<ErrorOf<G, Lex>>,
+    feed: F,
+    /// This counts tokens alone, from the first that came from the feed.
+    taken: Progress<G::Position>,
+    errors: Vec<ErrorOf<G, F::Lex>>,
     max_errors: usize,
     /// Present if errors are to be repaired.
     fuel: Option<Fuel>,
@@ -50,23 +67,29 @@ struct Recovery<'a, 'ctx, G: Generated, T, I, Lex> {
     quiet: usize,
     /// The error that `error` was last shifted for, until a token is shifted after it.
     stuck: Option<SyntaxError<G::Position>>,
+    hole: Option<Hole>,
 }
 
-/// Takes all the items and the end of input. The value says that the session has accepted.
-pub fn run<G: Generated, I: Input<G::Token, G::Position>>(
+/// Takes all the input and its end. The value says that the session has accepted.
+pub fn run<G: Generated, F: Feed<G>>(
     session: &mut Session<G, impl Tracer>,
-    items: impl Iterator<Item = I>,
+    feed: F,
     max_errors: usize,
     repair: bool,
-) -> Recovered<(), ErrorOf<G, I::Error>> {
+) -> Recovered<(), ErrorOf<G, F::Lex>> {
     let mut recovery = Recovery {
-        queue: Queue::new(session.tables(), items, session.progress, max_errors),
+        taken: Progress {
+            count: 0,
+            ..session.progress
+        },
         session,
+        feed,
         errors: Vec::new(),
         max_errors,
         fuel: repair.then(Fuel::new),
         quiet: 0,
         stuck: None,
+        hole: None,
     };
     Recovered {
         value: recovery.run().ok(),
@@ -74,29 +97,27 @@ pub fn run<G: Generated, I: Input<G::Token, G::Position>>(
     }
 }
 
-impl<G: Generated, T: Tracer, I: Iterator, Lex> Recovery<'_, '_, G, T, I, Lex>
-where
-    I::Item: Input<G::Token, G::Position, Error = Lex>,
-{
+impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
     fn run(&mut self) -> Result<(), GaveUp> {
         self.session.begin().map_err(|error| self.give_up(error))?;
         loop {
-            self.shift(None)?;
-            let class = self.look()?;
+            if !self.shift(None)? {
+                self.fill_hole()?;
+                continue;
+            }
+            let next = self.look(None)?;
             let tables = self.session.tables();
             let mut forks = self.session.stack.forks(tables);
-            match forks.fitting(forks.root, class) {
-                None => self.error(class)?,
-                Some(terminal) if terminal == tables.sizes.end() => break,
-                // Only the lexer's errors were in its way.
-                Some(_) => {}
+            match forks.fitting(forks.root, next.class) {
+                None => self.error(next)?,
+                Some(_) => break,
             }
         }
-        self.session.progress = self.queue.taken;
+        self.session.progress = self.taken;
         self.session.finish().map_err(|error| self.give_up(error))
     }
 
-    fn give_up(&mut self, error: ErrorOf<G, Lex>) -> GaveUp {
+    fn give_up(&mut self, error: ErrorOf<G, F::Lex>) -> GaveUp {
         self.errors.push(error);
         GaveUp
     }
@@ -114,7 +135,7 @@ where
         })
     }
 
-    fn record(&mut self, error: ErrorOf<G, Lex>) -> Result<(), GaveUp> {
+    fn record(&mut self, error: ErrorOf<G, F::Lex>) -> Result<(), GaveUp> {
         if self.errors.len() >= self.max_errors {
             return Err(GaveUp);
         }
@@ -122,25 +143,88 @@ where
         Ok(())
     }
 
-    /// The next token. The lexer's errors before it are recorded.
-    fn look(&mut self) -> Result<Class, GaveUp> {
-        let class = self.queue.look(0);
-        while let Some(error) = self.queue.lexer_error() {
-            self.record(error)?;
+    fn record_skipped(
+        &mut self,
+        LexerError { error, terminal }: LexerError<ErrorOf<G, F::Lex>>,
+    ) -> Result<(), GaveUp> {
+        if matches!(error.kind(), ErrorKind::BadToken) {
+            let error = self.errors.len();
+            self.hole = Some(Hole { error, terminal });
         }
-        Ok(class)
+        self.record(error)
     }
 
-    /// Shifts tokens for as long as they fit, or at most so many.
-    fn shift(&mut self, most: Option<usize>) -> Result<(), GaveUp> {
-        let before = self.queue.taken.count;
-        self.queue.pause_at = most.map(|most| before + most);
-        let step = self.session.driver().run(&mut self.queue);
-        if let shifted @ 1.. = self.queue.taken.count - before {
+    /// The next token, to the real stack or else to that with a state pushed at a depth. The lexer's
+    /// errors before it are recorded.
+    fn look(&mut self, pushed: Option<(usize, State)>) -> Result<Next<G::Position>, GaveUp> {
+        let tables = self.session.tables();
+        loop {
+            let looked = self.feed.look(|terminal| {
+                let mut forks = self.session.stack.forks(tables);
+                let fork = pushed.map_or(forks.root, |(depth, top)| forks.pushed_at(depth, top));
+                forks.taker(fork, terminal).is_some()
+            });
+            match looked {
+                Ok(Next { class, .. }) if class.terminal == tables.sizes.end() => {
+                    let span = self.taken.end();
+                    return Ok(Next { class, span });
+                }
+                Ok(next) => return Ok(next),
+                Err(error) => self.record_skipped(error)?,
+            }
+        }
+    }
+
+    /// Shifts tokens for as long as they fit, or at most so many. Returns false if it stopped at an
+    /// error of the lexer instead, which it has recorded.
+    fn shift(&mut self, most: Option<usize>) -> Result<bool, GaveUp> {
+        let tables = self.session.tables();
+        let before = self.taken.count;
+        let mut source = Fitting {
+            tables,
+            feed: &mut self.feed,
+            taken: &mut self.taken,
+            pause_at: most.map(|most| before + most),
+            error: None,
+        };
+        let mut step = self.session.driver().run(&mut source);
+        let mut skipped = source.error;
+        let mut shifted = self.taken.count - before;
+        if let Err(Stop::Failed(Failure::Fault(boxed))) = &step
+            && let Fault::Value(terminal, _) = boxed.0
+            && let Err(stop) = core::mem::replace(&mut step, Ok(()))
+        {
+            shifted -= 1;
+            skipped = Some(LexerError {
+                error: self.session.error(stop, terminal, self.taken.last),
+                terminal: Some(terminal),
+            });
+        }
+        if shifted > 0 {
             self.stuck = None;
+            self.hole = None;
             self.set_quiet(self.quiet.saturating_sub(shifted));
         }
-        self.check(step, self.queue.taken.last)
+        self.check(step, self.taken.last)?;
+        skipped.map_or(Ok(true), |error| self.record_skipped(error).map(|()| false))
+    }
+
+    /// Repair puts a token in the place of a bad one of its kind, if it can make one up.
+    fn fill_hole(&mut self) -> Result<(), GaveUp> {
+        let tables = self.session.tables();
+        if let Some(hole) = self.hole.as_mut().filter(|_| self.fuel.is_some())
+            && let Some(terminal) = hole.terminal.take()
+            && tables.insertable.contains(terminal)
+            && self.session.stack.fits(tables, terminal)
+        {
+            let error = hole.error;
+            self.tell(
+                error,
+                &[Edit::insertion(tables, terminal, self.taken.end())],
+            );
+            return self.insert(terminal);
+        }
+        Ok(())
     }
 
     fn set_quiet(&mut self, quiet: usize) {
@@ -148,35 +232,50 @@ where
         self.quiet = if errok { 0 } else { quiet };
     }
 
-    /// Drops the next token, and adds it to `skipped`. Returns false at the end of input.
-    fn discard(&mut self, skipped: &mut Option<Span<G::Position>>) -> bool {
-        let token = Phrase::of(self.session.tables(), self.queue.look(0).terminal).name();
-        let Some(lexeme) = self.queue.take() else {
-            return false;
-        };
-        self.session.tracer.report(|| Step::Discard { token });
-        skipped.get_or_insert(lexeme.span).end = lexeme.span.end;
-        true
+    /// Drops the token that was looked at, and adds it to `skipped`. Returns false at the end of
+    /// input.
+    fn discard(
+        &mut self,
+        next: Next<G::Position>,
+        skipped: &mut Option<Span<G::Position>>,
+    ) -> bool {
+        let is_token = self.feed.take().is_some();
+        if is_token {
+            self.pass(next);
+            skipped.get_or_insert(next.span).end = next.span.end;
+        }
+        is_token
     }
 
-    fn error(&mut self, found: Class) -> Result<(), GaveUp> {
-        let span = self.queue.span(0);
-        self.session.report_refusal(found.terminal);
+    fn pass(&mut self, next: Next<G::Position>) {
+        let token = Phrase::of(self.session.tables(), next.class.terminal).name();
+        self.session.tracer.report(|| Step::Discard { token });
+        self.taken.pass(next.span);
+    }
+
+    fn error(&mut self, found: Next<G::Position>) -> Result<(), GaveUp> {
+        let terminal = found.class.terminal;
+        self.session.report_refusal(terminal);
         if let Some(cause) = self.stuck.take() {
             return self.land(cause, true);
         }
-        let mut syntax = self.session.expected().refusal(found.terminal);
-        let mut moves = None;
+        let mut syntax = self.session.expected().refusal(terminal);
+        let is_unknown = syntax.found == Phrase::Unknown;
+        if is_unknown {
+            syntax.excerpts.extend(self.feed.quote(found.span));
+        }
+        let hole = self.hole.take().filter(|_| !is_unknown);
         // While errors go unreported, so would a repair.
         if self.quiet == 0 {
-            moves = self.search();
-            syntax.repair = self.edits(moves.as_deref().unwrap_or_default());
-            self.record(Error::syntax(syntax.clone(), span))?;
+            let number = hole.map_or(self.errors.len(), |hole| hole.error);
+            if hole.is_none() {
+                self.record(Error::syntax(syntax.clone(), found.span))?;
+            }
+            if let Some(repair) = self.search() {
+                return self.apply(repair, number);
+            }
         }
-        match moves {
-            Some(moves) => moves.into_iter().try_for_each(|next| self.apply(next)),
-            None => self.land(Error::syntax(syntax, span), false),
-        }
+        self.land(Error::syntax(syntax, found.span), false)
     }
 
     /// Pops to the nearest state that can go on, and goes on. `stuck` says that `error` did not
@@ -187,8 +286,13 @@ where
         let mut skipped = None;
         while let Some((depth, landing)) = landings.next(tables, &self.session.stack) {
             match landing {
-                Landing::Error(_) if stuck && !self.discard(&mut skipped) => {}
                 Landing::Error(next) => {
+                    if stuck {
+                        let token = self.look(None)?;
+                        if !self.discard(token, &mut skipped) {
+                            continue;
+                        }
+                    }
                     self.session.pop_to(depth, skipped);
                     let step = self.session.shift_error(next, &cause);
                     self.check(step, cause.span())?;
@@ -218,59 +322,79 @@ where
         skipped: &mut Option<Span<G::Position>>,
     ) -> Result<bool, GaveUp> {
         loop {
-            let class = self.look()?;
+            let token = self.look(Some((depth, next)))?;
             let mut forks = self.session.stack.forks(self.session.tables());
             let fork = forks.pushed_at(depth, next);
-            if forks.fitting(fork, class).is_some() {
+            if forks.fitting(fork, token.class).is_some() {
                 return Ok(true);
             }
-            if !self.discard(skipped) {
+            if !self.discard(token, skipped) {
                 return Ok(false);
             }
         }
     }
 
-    fn search(&mut self) -> Option<Vec<Move>> {
+    fn search(&mut self) -> Option<Repair<G::Position>> {
         let fuel = self.fuel.as_mut()?;
-        fuel.refill(self.queue.taken.count);
+        fuel.refill(self.taken.count);
         let forks = self.session.stack.forks(self.session.tables());
-        repair::search(forks, |ahead| self.queue.look(ahead), fuel)
+        repair::search(forks, self.feed.ahead(), self.taken.end(), fuel)
     }
 
-    fn edits(&mut self, moves: &[Move]) -> Vec<Edit<G::Position>> {
-        let tables = self.session.tables();
-        let mut edits = Vec::new();
-        let mut ahead = 0;
-        let mut gap = self.queue.taken.end();
-        for &next in moves {
-            if let Move::Insert(terminal) = next {
-                let token = tables.terminal_name(terminal);
-                edits.push(Edit::Insert { token, span: gap });
-                continue;
+    /// Adds to the repair of the error of this number.
+    fn tell(&mut self, error: usize, edits: &[Edit<G::Position>]) {
+        let Some(details) = self.errors[error].details() else {
+            return;
+        };
+        for &edit in edits {
+            if let Edit::Delete {
+                token: None, span, ..
+            } = edit
+            {
+                details.excerpts.extend(self.feed.quote(span));
             }
-            let token = Phrase::of(tables, self.queue.look(ahead).terminal).name();
-            let span = self.queue.span(ahead);
-            if next == Move::Delete {
-                edits.push(Edit::Delete { token, span });
-            }
-            ahead += 1;
-            gap = Span::empty(span.end);
+            details.repair.push(edit);
         }
-        edits
     }
 
-    fn apply(&mut self, next: Move) -> Result<(), GaveUp> {
-        self.look()?;
-        match next {
-            Move::Insert(terminal) => {
-                let step = self.session.insert(terminal);
-                self.check(step, self.queue.taken.end())
+    fn insert(&mut self, terminal: Terminal) -> Result<(), GaveUp> {
+        let step = self.session.insert(terminal);
+        self.check(step, self.taken.end())
+    }
+
+    fn apply(
+        &mut self,
+        Repair { moves, edits }: Repair<G::Position>,
+        error: usize,
+    ) -> Result<(), GaveUp> {
+        self.tell(error, &edits);
+        for (done, &next) in moves.iter().enumerate() {
+            match next {
+                Move::Insert(terminal) => {
+                    self.feed.insert(terminal);
+                    self.insert(terminal)?;
+                }
+                Move::Delete => {
+                    let token = self.look(None)?;
+                    self.feed.delete();
+                    self.pass(token);
+                }
+                Move::Shift => {
+                    self.look(None)?;
+                    if !self.shift(Some(1))? {
+                        // The search made no values, so it could not know of this bad token.
+                        let undone = moves[done..]
+                            .iter()
+                            .filter(|&&it| it != Move::Shift)
+                            .count();
+                        if let Some(details) = self.errors[error].details() {
+                            details.repair.truncate(details.repair.len() - undone);
+                        }
+                        return self.fill_hole();
+                    }
+                }
             }
-            Move::Delete => {
-                self.discard(&mut None);
-                Ok(())
-            }
-            Move::Shift => self.shift(Some(1)),
         }
+        Ok(())
     }
 }

@@ -1,12 +1,11 @@
-//! The input, with as many tokens read ahead as repair has asked for.
+//! An iterator of tokens, with as many tokens read ahead as repair has asked for.
 
-use crate::driver::Source;
+use super::feed::{Ahead, Feed, LexerError, Next, Peek, Spot};
 use crate::evaluate::Generated;
 use crate::generated::ErrorOf;
 use crate::input::Input;
 use crate::reader::{Lexeme, Progress, classify};
-use crate::span::Span;
-use crate::stack::{Class, Cursor};
+use crate::stack::Class;
 use alloc::collections::VecDeque;
 use lr_tables::{Tables, Terminal};
 
@@ -19,10 +18,8 @@ pub struct Queue<G: Generated, I, Lex> {
     /// Each with the number of tokens before it.
     lexer_errors: VecDeque<(usize, ErrorOf<G, Lex>)>,
     max_errors: usize,
-    /// This counts tokens alone, from the first that came through here.
-    pub taken: Progress<G::Position>,
-    /// As a source, it pauses once so many have been taken.
-    pub pause_at: Option<usize>,
+    /// How many tokens have left it.
+    taken: usize,
 }
 
 impl<G: Generated, I: Iterator, Lex> Queue<G, I, Lex>
@@ -42,20 +39,22 @@ where
             ahead: VecDeque::new(),
             lexer_errors: VecDeque::new(),
             max_errors,
-            taken: Progress { count: 0, ..read },
-            pause_at: None,
+            taken: 0,
         }
     }
 
     /// The token with `ahead` others before it, or the end of input.
-    pub fn look(&mut self, ahead: usize) -> Class {
+    fn get(&mut self, ahead: usize) -> Next<G::Position> {
         while self.ahead.len() <= ahead {
             // A lexer may fail for ever. The parse will stop at these errors, so the rest is moot.
             let items =
                 (self.items.as_mut()).filter(|_| self.lexer_errors.len() <= self.max_errors);
             let Some(item) = items.and_then(Iterator::next) else {
                 self.items = None;
-                return Class::only(self.tables.sizes.end());
+                return Next {
+                    class: Class::only(self.tables.sizes.end()),
+                    span: self.read.end(),
+                };
             };
             match self.read.read::<G, _>(item) {
                 Ok(lexeme) => {
@@ -63,54 +62,68 @@ where
                     self.ahead.push_back((lexeme, class));
                 }
                 Err(error) => {
-                    let before = self.taken.count + self.ahead.len();
+                    let before = self.taken + self.ahead.len();
                     self.lexer_errors.push_back((before, error));
                 }
             }
         }
-        self.ahead[ahead].1
-    }
-
-    /// The span of a token that has been looked at, or of the end of input.
-    pub fn span(&self, ahead: usize) -> Span<G::Position> {
-        (self.ahead.get(ahead)).map_or(self.read.end(), |(lexeme, _)| lexeme.span)
-    }
-
-    /// Takes the next token, if it has been looked at and is not the end of input.
-    pub fn take(&mut self) -> Option<Lexeme<G>> {
-        let (lexeme, _) = self.ahead.pop_front()?;
-        self.taken.pass(lexeme.span);
-        Some(lexeme)
-    }
-
-    fn at_lexer_error(&self) -> bool {
-        (self.lexer_errors.front()).is_some_and(|&(before, _)| before <= self.taken.count)
-    }
-
-    /// Takes a lexer error that comes before the next token.
-    pub fn lexer_error(&mut self) -> Option<ErrorOf<G, Lex>> {
-        let next = self.at_lexer_error().then(|| self.lexer_errors.pop_front());
-        next.flatten().map(|(_, error)| error)
+        let (Lexeme { span, .. }, class) = self.ahead[ahead];
+        Next { class, span }
     }
 }
 
-/// It gives only tokens that fit, and pauses at anything else.
-impl<G: Generated, I: Iterator, Lex> Source<Cursor<'_>> for Queue<G, I, Lex>
+impl<G: Generated, I: Iterator, Lex> Feed<G> for Queue<G, I, Lex>
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
     type Token = Lexeme<G>;
+    type Lex = Lex;
 
-    fn next(&mut self, cursor: &mut Cursor) -> Option<(Terminal, Lexeme<G>)> {
-        if self.pause_at == Some(self.taken.count) {
-            return None;
+    fn look(
+        &mut self,
+        _: impl FnMut(Terminal) -> bool,
+    ) -> Result<Next<G::Position>, LexerError<ErrorOf<G, Lex>>> {
+        let next = self.get(0);
+        let is_due = (self.lexer_errors.front()).is_some_and(|&(before, _)| before <= self.taken);
+        match is_due.then(|| self.lexer_errors.pop_front()).flatten() {
+            Some((_, error)) => Err(LexerError {
+                error,
+                terminal: None,
+            }),
+            None => Ok(next),
         }
-        let class = self.look(0);
-        let stack = cursor.stack();
-        let terminal = stack.terminal_of(self.tables, class);
-        if self.at_lexer_error() || !stack.fits(self.tables, terminal) {
-            return None;
+    }
+
+    fn take(&mut self) -> Option<Lexeme<G>> {
+        let (lexeme, _) = self.ahead.pop_front()?;
+        self.taken += 1;
+        Some(lexeme)
+    }
+
+    fn ahead(&mut self) -> impl Ahead<G::Position> {
+        self
+    }
+}
+
+/// A spot is the number of tokens before it.
+impl<G: Generated, I: Iterator, Lex> Ahead<G::Position> for &mut Queue<G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    fn peek(&mut self, spot: Spot, _: impl FnMut(Terminal) -> bool) -> Peek<G::Position> {
+        Peek {
+            next: self.get(spot.index()),
+            shifted: Spot(spot.0 + 1),
+            deleted: Spot(spot.0 + 1),
+            work: 0,
         }
-        Some((terminal, self.take()?))
+    }
+
+    fn inserted(&mut self, spot: Spot, _: Terminal) -> Option<Spot> {
+        Some(spot)
+    }
+
+    fn progress(&self, spot: Spot) -> usize {
+        spot.index()
     }
 }

@@ -9,7 +9,10 @@
 //! Of the cheapest repairs, the one that then gets furthest wins, unless it stops again at once and
 //! one more edit would get past that place too.
 
-use crate::stack::{Class, Fork, Forks, Numbering};
+use super::feed::{Ahead, Peek, Spot};
+use crate::error::Edit;
+use crate::span::Span;
+use crate::stack::{Fork, Forks, Numbering};
 use alloc::vec::Vec;
 use lr_tables::Terminal;
 
@@ -68,6 +71,7 @@ lr_tables::indices! {
 #[derive(Clone, Copy)]
 struct Node {
     fork: Fork,
+    spot: Spot,
     /// Tokens of the input that it has used.
     read: usize,
     /// Shifts since its last edit.
@@ -83,6 +87,12 @@ struct Found {
     reach: usize,
 }
 
+/// The moves to make, and the same as the user is told them.
+pub struct Repair<Pos> {
+    pub moves: Vec<Move>,
+    pub edits: Vec<Edit<Pos>>,
+}
+
 enum Fed {
     Shifted(Fork),
     Accepted,
@@ -90,26 +100,29 @@ enum Fed {
 }
 
 /// Generic, so that it is compiled only for those who recover from errors.
-struct Search<'a, L> {
+struct Search<'a, A, Pos> {
     forks: Forks<'a>,
-    /// Gives the token with so many others before it.
-    look: L,
+    ahead: A,
+    /// The empty span at the end of the last token.
+    gap: Span<Pos>,
     nodes: Vec<Node>,
     seen: Numbering,
     tries: usize,
 }
 
-pub fn search(
+pub fn search<Pos: Copy>(
     forks: Forks,
-    look: impl FnMut(usize) -> Class,
+    ahead: impl Ahead<Pos>,
+    gap: Span<Pos>,
     fuel: &mut Fuel,
-) -> Option<Vec<Move>> {
+) -> Option<Repair<Pos>> {
     // A fork's key must have room for the links that the search adds.
     i32::try_from(forks.depth(forks.root)).ok()?;
     let reserve = Fuel::RESERVE * (forks.tables.sizes.tokens + 1);
     let tries = fuel.left.min(Fuel::PER_ERROR).max(reserve);
     let root = Node {
         fork: forks.root,
+        spot: Spot(0),
         read: 0,
         shifts: 0,
         last: Move::Shift,
@@ -117,19 +130,20 @@ pub fn search(
     };
     let mut search = Search {
         forks: forks.merging(),
-        look,
+        ahead,
+        gap,
         nodes: Vec::new(),
         seen: Numbering::default(),
         tries,
     };
     let mut level = Vec::new();
     search.add(root, &mut level);
-    let moves = search.run(level).map(|node| search.moves(node));
+    let repair = search.run(level).map(|node| search.repair(node));
     fuel.left = fuel.left.saturating_sub(tries - search.tries);
-    moves
+    repair
 }
 
-impl<L: FnMut(usize) -> Class> Search<'_, L> {
+impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
     /// What the parser does with a terminal. `None` means that the fuel has run out.
     fn feed(&mut self, fork: Fork, terminal: Terminal) -> Option<Fed> {
         self.tries = self.tries.checked_sub(1)?;
@@ -141,12 +155,25 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
         Some(shifted.map_or(Fed::Refused, |(fork, ())| Fed::Shifted(fork)))
     }
 
-    /// The same for a token of the input, which may fall back.
-    fn read(&mut self, fork: Fork, ahead: usize) -> Option<Fed> {
-        for terminal in (self.look)(ahead).terminals(self.forks.tables) {
-            match self.feed(fork, terminal)? {
-                Fed::Refused => {}
-                taken => return Some(taken),
+    fn peek(&mut self, node: Node) -> Peek<Pos> {
+        let fits = |terminal| self.forks.taker(node.fork, terminal).is_some();
+        let peek = self.ahead.peek(node.spot, fits);
+        self.tries = self.tries.saturating_sub(peek.work);
+        peek
+    }
+
+    /// What the parser does with the next token, which may fall back. A shift moves the node on.
+    fn read(&mut self, node: &mut Node) -> Option<Fed> {
+        let peek = self.peek(*node);
+        for terminal in peek.next.class.terminals(self.forks.tables) {
+            let fed = self.feed(node.fork, terminal)?;
+            if let Fed::Shifted(fork) = fed {
+                node.fork = fork;
+                node.spot = peek.shifted;
+                node.read += 1;
+            }
+            if !matches!(fed, Fed::Refused) {
+                return Some(fed);
             }
         }
         Some(Fed::Refused)
@@ -154,9 +181,8 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
 
     fn add(&mut self, node: Node, level: &mut Vec<NodeId>) {
         let deleted = u64::from(node.last == Move::Delete);
-        let progress = (node.read as u64) << 3 | u64::from(node.shifts) << 1 | deleted;
-        debug_assert!(progress < 1 << 16);
-        if (self.seen.find_or_add(node.fork.key() << 16 | progress)).is_none() {
+        let key = node.fork.key() << 3 | u64::from(node.shifts) << 1 | deleted;
+        if self.seen.find_or_add(key, node.spot.0).is_none() {
             level.push(NodeId::new(self.nodes.len()));
             self.nodes.push(node);
         }
@@ -200,8 +226,9 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
         let mut next = Vec::new();
         for &parent in level {
             let node = self.nodes[parent];
-            let edited = |last, fork, read| Node {
+            let edited = |last, fork, spot, read| Node {
                 fork,
+                spot,
                 read,
                 shifts: 0,
                 last,
@@ -210,13 +237,22 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
             // An insertion after a deletion is the same as one before it.
             if node.last != Move::Delete {
                 for terminal in tables.insertable.iter() {
-                    if let Fed::Shifted(fork) = self.feed(node.fork, terminal)? {
-                        self.add(edited(Move::Insert(terminal), fork, node.read), &mut next);
+                    if let Fed::Shifted(fork) = self.feed(node.fork, terminal)?
+                        && let Some(spot) = self.ahead.inserted(node.spot, terminal)
+                    {
+                        self.add(
+                            edited(Move::Insert(terminal), fork, spot, node.read),
+                            &mut next,
+                        );
                     }
                 }
             }
-            if (self.look)(node.read).terminal != tables.sizes.end() {
-                self.add(edited(Move::Delete, node.fork, node.read + 1), &mut next);
+            let peek = self.peek(node);
+            if peek.next.class.terminal != tables.sizes.end() {
+                self.add(
+                    edited(Move::Delete, node.fork, peek.deleted, node.read + 1),
+                    &mut next,
+                );
             }
         }
         Some(next)
@@ -228,20 +264,19 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
         let mut done = 0;
         while let Some(&parent) = level.get(done) {
             done += 1;
-            let node = self.nodes[parent];
+            let mut node = self.nodes[parent];
             let fed = match node.shifts {
                 SHIFTS => Some(Fed::Accepted),
-                _ => self.read(node.fork, node.read),
+                _ => self.read(&mut node),
             };
             match fed {
                 Some(Fed::Accepted) => succeeded.push(parent),
-                Some(Fed::Shifted(fork)) => {
+                Some(Fed::Shifted(_)) => {
                     let shifted = Node {
-                        fork,
-                        read: node.read + 1,
                         shifts: node.shifts + 1,
                         last: Move::Shift,
                         parent: Some(parent),
+                        ..node
                     };
                     self.add(shifted, level);
                 }
@@ -260,6 +295,29 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
         let mut moves: Vec<_> = backwards.skip_while(|&it| it == Move::Shift).collect();
         moves.reverse();
         moves
+    }
+
+    /// The edits have the spans of the tokens as the search read them.
+    fn repair(&mut self, last: NodeId) -> Repair<Pos> {
+        let tables = self.forks.tables;
+        let mut path: Vec<_> =
+            core::iter::successors(Some(last), |&it| self.nodes[it].parent).collect();
+        path.reverse();
+        let moves = self.moves(last);
+        let mut edits = Vec::new();
+        let mut gap = self.gap;
+        for (&next, before) in moves.iter().zip(path) {
+            if let Move::Insert(terminal) = next {
+                edits.push(Edit::insertion(tables, terminal, gap));
+                continue;
+            }
+            let token = self.peek(self.nodes[before]).next;
+            if next == Move::Delete {
+                edits.push(Edit::deletion(tables, token.class.terminal, token.span));
+            }
+            gap = Span::empty(token.span.end);
+        }
+        Repair { moves, edits }
     }
 
     /// How many values a repair makes up, and how many tokens it loses.
@@ -281,20 +339,25 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
             node,
             reach: HORIZON,
         };
-        for reach in runners.iter().map(|(_, node)| node.read).min()?..HORIZON {
+        loop {
+            // Two repairs may cut one text into different tokens, so the hindmost goes on.
+            let progress = |it: &(_, Node)| (self.ahead.progress(it.1.spot), it.1.read);
+            let (hindmost, reach) = runners.iter().map(progress).min()?;
+            if reach >= HORIZON {
+                return Some(unstopped(runners[0].0));
+            }
             for &(id, mut node) in &runners {
-                if node.read == reach {
-                    node.fork = match self.read(node.fork, reach) {
-                        Some(Fed::Shifted(fork)) => fork,
+                if self.ahead.progress(node.spot) == hindmost {
+                    match self.read(&mut node) {
+                        Some(Fed::Shifted(_)) => {}
                         Some(Fed::Refused) => continue,
                         Some(Fed::Accepted) | None => return Some(unstopped(id)),
-                    };
-                    node.read += 1;
+                    }
                 }
                 // Two that have come to one stack stay together. A few neighbours are enough to
                 // check.
                 let mut neighbours = survivors.iter().rev().take(16);
-                if !neighbours.any(|(_, other)| (other.fork, other.read) == (node.fork, node.read))
+                if !neighbours.any(|(_, other)| (other.fork, other.spot) == (node.fork, node.spot))
                 {
                     survivors.push((id, node));
                 }
@@ -311,6 +374,5 @@ impl<L: FnMut(usize) -> Class> Search<'_, L> {
             }
             survivors.clear();
         }
-        Some(unstopped(runners[0].0))
     }
 }

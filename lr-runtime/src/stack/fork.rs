@@ -123,7 +123,7 @@ impl<'a> Forks<'a> {
             return Under(fork.under.0 + 1);
         }
         let numbering = self.numbering.as_mut();
-        let known = numbering.and_then(|numbering| numbering.find_or_add(fork.key()));
+        let known = numbering.and_then(|numbering| numbering.find_or_add(fork.key(), 0));
         let number = known.unwrap_or_else(|| {
             let depth = self.depth(fork) + 1;
             self.links.push(Link { fork, depth });

@@ -5,32 +5,45 @@ use alloc::vec::Vec;
 /// Numbers keys in order of first appearance, by open addressing.
 #[derive(Default)]
 pub struct Numbering {
-    buckets: Vec<Option<(u64, u32)>>,
+    buckets: Vec<Option<Bucket>>,
     count: u32,
 }
 
+#[derive(Clone, Copy)]
+struct Bucket {
+    /// In two parts, since a tuple would have padding.
+    high: u64,
+    low: u32,
+    number: u32,
+}
+
 impl Numbering {
-    fn bucket(&mut self, key: u64) -> &mut Option<(u64, u32)> {
+    fn bucket(&mut self, high: u64, low: u32) -> &mut Option<Bucket> {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
         let mask = self.buckets.len() - 1;
-        let mut at = ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize & mask;
-        while self.buckets[at].is_some_and(|(other, _)| other != key) {
+        let hash = ((high ^ high >> 32).wrapping_mul(ODD) ^ u64::from(low)).wrapping_mul(ODD);
+        let mut at = (hash >> 32) as usize & mask;
+        while self.buckets[at].is_some_and(|it| (it.high, it.low) != (high, low)) {
             at = (at + 1) & mask;
         }
         &mut self.buckets[at]
     }
 
-    /// Returns the number that `key` has already, or else gives it the next.
-    pub fn find_or_add(&mut self, key: u64) -> Option<usize> {
+    /// Returns the number that a key has already, or else gives it the next.
+    pub fn find_or_add(&mut self, high: u64, low: u32) -> Option<usize> {
         if 2 * self.count as usize >= self.buckets.len() {
-            let larger = alloc::vec![None; (4 * self.buckets.len()).max(256)];
+            let larger = alloc::vec![None; (4 * self.buckets.len()).max(64)];
             let old = core::mem::replace(&mut self.buckets, larger);
-            for (key, number) in old.into_iter().flatten() {
-                *self.bucket(key) = Some((key, number));
+            for bucket in old.into_iter().flatten() {
+                *self.bucket(bucket.high, bucket.low) = Some(bucket);
             }
         }
-        let next = self.count;
-        let (_, number) = *self.bucket(key).get_or_insert((key, next));
-        self.count += u32::from(number == next);
-        (number != next).then_some(number as usize)
+        let number = self.count;
+        let known = self
+            .bucket(high, low)
+            .get_or_insert(Bucket { high, low, number })
+            .number;
+        self.count += u32::from(known == number);
+        (known != number).then_some(known as usize)
     }
 }

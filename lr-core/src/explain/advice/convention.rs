@@ -131,7 +131,7 @@ impl<'a> Convention<'a> {
     }
 
     fn word(&self, terminal: Terminal) -> String {
-        let label = &self.grammar.terminals[terminal].label;
+        let label = self.grammar.word(terminal);
         label.trim_matches('\'').to_lowercase()
     }
 

@@ -137,7 +137,7 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
     };
     let mut letters = 'a'..='z';
     let mut word = |symbol: &Symbol| match *symbol {
-        Symbol::Terminal(it) => grammar.terminals[it].label.trim_matches('\'').to_string(),
+        Symbol::Terminal(it) => grammar.word(it).trim_matches('\'').to_string(),
         _ if Some(symbol) == left.last() => letters.next().unwrap_or('z').into(),
         _ => grammar.written(*symbol).into(),
     };

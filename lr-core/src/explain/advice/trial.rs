@@ -2,7 +2,8 @@
 
 use super::fix::Fix;
 use crate::ast::Ast;
-use crate::compile::{Built, Compiled, compile};
+use crate::built::Built;
+use crate::compile::{Compiled, compile_rules};
 use crate::diagnostic::Diagnostic;
 use crate::explain::loss::{self, Loss, Parser, Removal, Wanted};
 use crate::grammar::Grammar;
@@ -116,7 +117,7 @@ impl<'a> Trials<'a> {
             self.tables.spend(sizes.sum())?;
         }
         let mut diagnostics = Vec::new();
-        let Compiled { grammar, built, .. } = compile(&edit(self.ast), &mut diagnostics);
+        let Compiled { grammar, built, .. } = compile_rules(&edit(self.ast), &mut diagnostics);
         let built = built?;
         let start = |grammar: &Grammar| grammar.show_symbols(&grammar.productions[0].rhs);
         let usable = start(&grammar) == start(self.unedited.grammar)

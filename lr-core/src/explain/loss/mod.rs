@@ -96,7 +96,7 @@ pub fn losses(
 
 /// A sentence as a message quotes it.
 pub fn quote(grammar: &Grammar, sentence: &[Terminal]) -> String {
-    let label = |&terminal: &Terminal| grammar.terminals[terminal].label.as_str();
+    let label = |&terminal: &Terminal| grammar.word(terminal);
     match sentence {
         [] => "the empty input".into(),
         _ => format!("`{}`", Vec::from_iter(sentence.iter().map(label)).join(" ")),

@@ -1,5 +1,7 @@
 //! A grammar as it was written. The readers of `grammar!` and of yacc files both give this.
 
+pub mod lexer;
+
 use crate::index::{Code, Loc};
 use std::fmt::{self, Display, Formatter};
 
@@ -12,7 +14,9 @@ pub struct Ast {
     /// The words that it skipped. Any of them may have been meant to declare a symbol.
     pub unread: Vec<String>,
     pub tokens: Vec<Token>,
-    /// The whole `%token` of a `grammar!`. Declarations that a fix adds go after it.
+    pub lexer: Option<lexer::Lexer>,
+    /// The whole `%token`, or last `%lexer`, of a `grammar!`. Declarations that a fix adds go after
+    /// it.
     pub token_declaration: Option<Loc>,
     /// What a yacc file calls the end of input.
     pub end_names: Vec<Ref>,
@@ -60,9 +64,20 @@ pub fn quoted(alias: &str) -> String {
 #[derive(Clone, Debug, Default)]
 pub struct Token {
     pub name: Option<Name>,
+    /// What rules may call it, in quotes.
     pub alias: Option<Name>,
+    /// What messages call a token that has a pattern. In a rule, that string would be a literal.
+    pub words: Option<String>,
     pub ty: Option<Type>,
     pub loc: Loc,
+}
+
+impl Token {
+    /// Whether a rule means it by this text.
+    pub fn is_called(&self, text: &str) -> bool {
+        self.name.as_ref().is_some_and(|name| name.text == text)
+            || (self.alias.as_ref()).is_some_and(|alias| quoted(&alias.text) == text)
+    }
 }
 
 #[derive(Clone, Debug)]

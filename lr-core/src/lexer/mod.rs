@@ -1,0 +1,108 @@
+//! Builds the lexer, and finds its mistakes.
+//!
+//! ```text
+//! pattern ─► regex ─► nfa ─► dfa, over letters ─► winners ─► minimise ─► bytes
+//! ```
+
+mod alphabet;
+mod bytes;
+mod dfa;
+mod entries;
+mod greed;
+mod minimise;
+mod nfa;
+mod outcomes;
+mod pattern;
+mod regex;
+mod utf8;
+mod winners;
+
+use crate::ast::Ast;
+use crate::ast::lexer::Lexer;
+use crate::built::Built;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::index::{EntryId, Mode};
+use crate::{encode, limits};
+use dfa::{Blame, Dfa};
+use entries::Entries;
+use lr_tables::{Candidate, LexDraft};
+
+/// Returns `None` after an error.
+pub fn build(
+    ast: &Ast,
+    lexer: &Lexer,
+    grammar: &Grammar,
+    built: Option<&Built>,
+    out: &mut Vec<Diagnostic>,
+) -> Option<encode::Lexer> {
+    let before = out.len();
+    let has_failed = |out: &[Diagnostic]| out[before..].iter().any(Diagnostic::is_error);
+    let counts = [lexer.entries.len(), lexer.modes.len()];
+    if counts
+        .into_iter()
+        .any(|count| count > limits::LEXER_ENTRIES)
+    {
+        let message = format!("a lexer may have {} entries at most", limits::LEXER_ENTRIES);
+        out.push(Diagnostic::error(lexer.modes[0].loc, message));
+        return None;
+    }
+    let entries = Entries::new(ast, lexer, out);
+    if entries.regexes.len() < entries.meanings.len() {
+        return None;
+    }
+    let dfa = Dfa::build(&entries.regexes, &entries.by_mode(), &entries.sets);
+    let dfa = dfa
+        .map_err(|blame| out.push(too_large(&entries, blame)))
+        .ok()?;
+    let candidates = winners::candidates(&entries, grammar, built, &dfa, out);
+    if has_failed(out) {
+        return None;
+    }
+    let mut draft = LexDraft {
+        entries: entries.meanings.clone(),
+        comment_modes: comment_modes(&entries, &dfa, &candidates),
+        layout: lexer.indent.iter().flat_map(|it| it.terminals).collect(),
+        ..LexDraft::default()
+    };
+    let outcomes = outcomes::number(&entries, &candidates, &mut draft);
+    if bytes::write(&dfa, &outcomes, &mut draft).is_none() {
+        out.push(too_large(&entries, Blame::largest(&entries.regexes)));
+        return None;
+    }
+    Some(encode::Lexer {
+        draft,
+        skip_names: entries.skip_names.values,
+    })
+}
+
+fn too_large(entries: &Entries, Blame(number): Blame) -> Diagnostic {
+    let entry = entries.written(EntryId::new(number));
+    let message = format!(
+        "{} makes the lexer too large: it may have {} states, and take {} steps to build",
+        entry.map_or("this grammar".into(), |it| entries.name(it)),
+        limits::LEXER_STATES,
+        limits::LEXER_STEPS
+    );
+    let help = "a count such as `{30}` takes states for each repetition, and after `*` for each mix \
+        of them; match with `+` or `*`, and check the length in the value or with `%scan`";
+    Diagnostic::error(entry.map_or(entries.ast.name.loc, |it| it.loc), message).help(help)
+}
+
+/// In these, no rule can notice that the text has ended too early.
+fn comment_modes(entries: &Entries, dfa: &Dfa, candidates: &[Vec<Candidate>]) -> Vec<Mode> {
+    let lists = entries.by_mode();
+    let is_comment = |&mode: &Mode| {
+        let at_break = dfa.walk(dfa.starts[mode], "\n");
+        let at_break = at_break.and_then(|state| candidates[state.index()].last());
+        let own = || lists[mode].iter().map(|&it| &entries.meanings[it]);
+        let openers = entries.meanings.iter().filter(|it| it.pushes == Some(mode));
+        own().chain(openers).all(|it| it.terminal.is_none())
+            && own().any(|it| it.pops)
+            && at_break.is_none_or(|it| !entries.meanings[it.entry].pops)
+    };
+    Mode::up_to(lists.len())
+        .skip(1)
+        .filter(is_comment)
+        .collect()
+}

@@ -1,0 +1,171 @@
+//! The impl of `Lexical`: the values of a `%lexer`'s tokens, and its `%scan` functions. The DFA is
+//! in the tables.
+
+use crate::emitter::{Emitter, number, stack};
+use lr_core::index::{Terminal, TypeId};
+use lr_core::syntax::{ParameterKind, TextValue};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+fn maker(terminal: Terminal, variant: usize) -> Ident {
+    format_ident!("__value{}_{variant}", terminal.0)
+}
+
+fn shifter(terminal: Terminal) -> Ident {
+    format_ident!("__shift{}", terminal.0)
+}
+
+impl Emitter<'_> {
+    /// How long the text lives, if the struct has a lifetime to say so.
+    pub fn text_lifetime(&self) -> Option<&TokenStream> {
+        let first = self.header.parameters.first()?;
+        matches!(first.kind, ParameterKind::Lifetime).then_some(&first.name)
+    }
+
+    fn match_type(&self) -> TokenStream {
+        match self.text_lifetime() {
+            Some(lifetime) => quote!(__lr::Match<#lifetime>),
+            None => quote!(__lr::Match<'_>),
+        }
+    }
+
+    fn valued(&self) -> impl Iterator<Item = (Terminal, TypeId)> {
+        let terminals = &self.compiled.grammar.terminals;
+        let tokens = Terminal::up_to(self.rust.values.len());
+        let defined = tokens.filter(|&it| !self.rust.values[it].is_empty());
+        defined.filter_map(|it| Some((it, terminals[it].ty?)))
+    }
+
+    /// With no `=>`, the value is the text itself or else what `FromStr` makes of it. An error in
+    /// either points at the entry.
+    fn default_value(&self, terminal: Terminal, ty: &TokenStream) -> TokenStream {
+        let token = &self.ast.tokens[terminal];
+        let span = self.rust.spans[token.loc].0;
+        let words = token.ty.as_ref().map_or(&[][..], |ty| &ty.words);
+        if words.first().is_some_and(|it| it == "&") && words.last().is_some_and(|it| it == "str") {
+            return quote!(__text);
+        }
+        let made = quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str);
+        quote! {
+            match #made(__text) {
+                __lr::Ok(__value) => __value,
+                __lr::Err(__error) => return __lr::Err(__lr::Cause(__error).__bad_value()),
+            }
+        }
+    }
+
+    fn value_function(&self, terminal: Terminal, ty: TypeId, variant: usize) -> TokenStream {
+        let ty = &self.types[ty];
+        let lifetime = self.text_lifetime();
+        let written = &self.rust.values[terminal][variant];
+        let text = match written.as_ref().and_then(|it| it.binding.as_ref()) {
+            Some(binding) => quote!(#binding),
+            None => quote!(__text),
+        };
+        let value = match written {
+            Some(TextValue { expression, .. }) => expression.clone(),
+            None => self.default_value(terminal, ty),
+        };
+        let context = self.associated("Context");
+        let variable = self.rust.context.as_ref().filter(|_| written.is_some());
+        let variable = variable.map_or_else(|| quote!(_), |(name, _)| quote!(mut #name));
+        let name = maker(terminal, variant);
+        quote! {
+            #[inline]
+            fn #name(#text: &#lifetime __lr::str, #variable: &mut #context) -> __lr::Result<#ty, __lr::BadValue> {
+                // The `if` keeps `Ok` reachable, for the lint, where the value always fails.
+                let __value: #ty = if true { #value } else { __lr::unreached() };
+                __lr::Ok(__value)
+            }
+        }
+    }
+
+    /// For each token with a value, the functions that make it and the one that pushes it.
+    pub fn value_functions(&self) -> TokenStream {
+        let stacks = self.stacks_type();
+        let token = self.match_type();
+        let inline = self.inline();
+        let mut functions = TokenStream::new();
+        for (terminal, ty) in self.valued() {
+            let variants = 0..self.rust.values[terminal].len();
+            functions.extend(
+                variants
+                    .clone()
+                    .map(|it| self.value_function(terminal, ty, it)),
+            );
+            let (keys, others): (Vec<_>, Vec<_>) = variants
+                .skip(1)
+                .map(|it| (number(it), maker(terminal, it)))
+                .unzip();
+            let first = maker(terminal, 0);
+            let name = shifter(terminal);
+            let stack = stack(ty);
+            functions.extend(quote! {
+                #inline
+                fn #name(__v: &mut __lr::Values<'_, #stacks>, __token: #token) -> __lr::Result<(), __lr::BadValue> {
+                    let __text = __lr::Match::text(__token);
+                    let __value = match __token.variant {
+                        #(#keys => Self::#others(__text, __v.context),)*
+                        _ => Self::#first(__text, __v.context),
+                    }?;
+                    __lr::push(&mut __v.stacks.#stack, __value);
+                    __lr::Ok(())
+                }
+            });
+        }
+        if self.ast.lexer.is_some() {
+            let keys = (0..self.rust.scans.len()).map(number);
+            let scans = &self.rust.scans;
+            functions.extend(quote! {
+                fn __scan(__scan: __lr::Scan) -> fn(&__lr::str, &__lr::str) -> __lr::Option<__lr::usize> {
+                    match __scan.0 { #(#keys => #scans,)* _ => __lr::out_of_step() }
+                }
+            });
+        }
+        functions
+    }
+
+    pub fn lexical_impl(&self) -> TokenStream {
+        if self.ast.lexer.is_none() {
+            return TokenStream::new();
+        }
+        let (keys, names): (Vec<_>, Vec<_>) = self
+            .valued()
+            .map(|(it, _)| (number(it.index()), shifter(it)))
+            .unzip();
+        let user = self.grammar_type();
+        let token = self.match_type();
+        let inline = self.inline();
+        let inlined = self.inlines().then(|| {
+            quote! {
+                if <#user>::__SMALL {
+                    return match __terminal.0 {
+                        #(#keys => <#user>::#names(__v, __token),)*
+                        _ => __lr::Ok(()),
+                    };
+                }
+            }
+        });
+        let items = quote! {
+            #inline
+            fn shift_text(__v: &mut __lr::Values<'_, Self>, __terminal: __lr::Terminal, __token: #token)
+                -> __lr::Result<(), __lr::BadValue>
+            {
+                #inlined
+                let __function: fn(&mut __lr::Values<'_, Self>, #token) -> __lr::Result<(), __lr::BadValue> =
+                    match __terminal.0 {
+                        #(#keys => <#user>::#names,)*
+                        _ => |_, _| __lr::Ok(()),
+                    };
+                __function(__v, __token)
+            }
+
+            fn scan(__scan: __lr::Scan, __matched: &__lr::str, __rest: &__lr::str) -> __lr::Option<__lr::usize> {
+                <#user>::__scan(__scan)(__matched, __rest)
+            }
+        };
+        let lifetime = self.text_lifetime().cloned().unwrap_or_else(|| quote!('_));
+        let stacks = self.stacks_type();
+        self.implement(quote!(__lr::Lexical<#lifetime> for #stacks), items)
+    }
+}

@@ -1,0 +1,166 @@
+//! A text as recovery reads it. Nothing is kept from reading ahead, so what follows a repair is
+//! lexed in the mode and the context that the repair leaves.
+
+use super::lexer::{Lexer, Read};
+use super::place::Place;
+use super::value::{Lexical, Match};
+use crate::error::excerpt;
+use crate::generated::ErrorOf;
+use crate::recovery::{Ahead, Feed, LexerError, Next, Peek, Spot};
+use crate::span::Span;
+use crate::stack::Class;
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use lr_tables::Terminal;
+
+pub struct Text<'src> {
+    lexer: Lexer<'src>,
+    place: Place,
+    /// What was last read from there.
+    next: Option<Read>,
+}
+
+impl<'src> Text<'src> {
+    pub fn new(lexer: Lexer<'src>) -> Self {
+        Self {
+            place: lexer.start(),
+            lexer,
+            next: None,
+        }
+    }
+}
+
+impl Read {
+    fn seen(&self) -> Next<usize> {
+        Next {
+            class: Class::only(self.terminal),
+            span: self.span,
+        }
+    }
+}
+
+impl<'src, G: Lexical<'src>> Feed<G> for Text<'src> {
+    type Token = Match<'src>;
+    type Lex = Infallible;
+
+    fn look(
+        &mut self,
+        mut fits: impl FnMut(Terminal) -> bool,
+    ) -> Result<Next<usize>, LexerError<ErrorOf<G, Infallible>>> {
+        let known = self.next.take().filter(|read| !read.asked);
+        let read = known.unwrap_or_else(|| self.lexer.advance(self.place, &mut fits));
+        let Some(problem) = read.problem else {
+            return Ok(self.next.insert(read).seen());
+        };
+        self.place = read.next;
+        let Lexer { tables, text, .. } = self.lexer;
+        Err(LexerError {
+            error: problem.error(tables, text, read.span),
+            terminal: problem.terminal(tables),
+        })
+    }
+
+    fn take(&mut self) -> Option<Match<'src>> {
+        let read = self
+            .next
+            .take()
+            .filter(|it| it.terminal != self.lexer.tables.sizes.end())?;
+        self.place = read.next;
+        Some(self.lexer.token(&read))
+    }
+
+    fn delete(&mut self) {
+        self.place = self.next.take().map_or(self.place, |read| read.deleted);
+    }
+
+    fn insert(&mut self, terminal: Terminal) {
+        self.next = None;
+        self.place = self
+            .lexer
+            .inserted(self.place, terminal)
+            .unwrap_or(self.place);
+    }
+
+    fn ahead(&mut self) -> impl Ahead<usize> {
+        self.lexer.matcher.marks_all = true;
+        Places {
+            lexer: &mut self.lexer,
+            places: alloc::vec![(self.place, None)],
+            spots: BTreeMap::from([(self.place, Spot(0))]),
+        }
+    }
+
+    fn quote(&self, span: Span) -> Option<String> {
+        Some(excerpt(&self.lexer.text[span.start..span.end]))
+    }
+}
+
+/// The places that one search has come to.
+struct Places<'a, 'src> {
+    lexer: &'a mut Lexer<'src>,
+    /// Each with what is read from there, if that is the same to every stack.
+    places: Vec<(Place, Option<Peek<usize>>)>,
+    spots: BTreeMap<Place, Spot>,
+}
+
+impl Places<'_, '_> {
+    fn spot(&mut self, place: Place) -> Spot {
+        *self.spots.entry(place).or_insert_with(|| {
+            self.places.push((place, None));
+            Spot::new(self.places.len() - 1)
+        })
+    }
+
+    /// Bad tokens are passed over, as they will be when the parser comes to them.
+    fn read(&mut self, spot: Spot, fits: &mut dyn FnMut(Terminal) -> bool) -> Peek<usize> {
+        let (mut place, known) = self.places[spot];
+        if let Some(known) = known {
+            return known;
+        }
+        let before = self.lexer.matcher.work;
+        let mut asked = false;
+        let read = loop {
+            let read = self.lexer.read(place, fits);
+            asked |= read.asked;
+            match read.problem {
+                Some(_) => place = read.next,
+                None => break read,
+            }
+        };
+        let peek = Peek {
+            next: read.seen(),
+            shifted: self.spot(read.next),
+            deleted: self.spot(read.deleted),
+            work: 0,
+        };
+        self.places[spot].1 = (!asked).then_some(peek);
+        Peek {
+            // About so many bytes take as long as trying a terminal does.
+            work: (self.lexer.matcher.work - before) / 8,
+            ..peek
+        }
+    }
+}
+
+impl Ahead<usize> for Places<'_, '_> {
+    fn peek(&mut self, spot: Spot, mut fits: impl FnMut(Terminal) -> bool) -> Peek<usize> {
+        self.read(spot, &mut fits)
+    }
+
+    fn inserted(&mut self, spot: Spot, terminal: Terminal) -> Option<Spot> {
+        let place = self.lexer.inserted(self.places[spot].0, terminal)?;
+        Some(self.spot(place))
+    }
+
+    fn progress(&self, spot: Spot) -> usize {
+        self.places[spot].0.offset
+    }
+}
+
+impl Drop for Places<'_, '_> {
+    fn drop(&mut self) {
+        self.lexer.matcher.marks_all = false;
+    }
+}
