@@ -2,7 +2,7 @@
 
 use crate::languages::{Alternative, Language, Rules};
 
-fn join<T>(
+pub fn join<T>(
     items: impl IntoIterator<Item = T>,
     between: &str,
     text: impl Fn(T) -> String,
@@ -65,6 +65,10 @@ pub fn lr(language: &Language, spans: bool) -> String {
     let tokens = join(language.tokens(), ", ", |(name, valued)| {
         format!("{name}{}", if valued { "(u32)" } else { "" })
     });
+    lr_with(language, spans, &format!("%token Token {{ {tokens} }}"))
+}
+
+pub fn lr_with(language: &Language, spans: bool, tokens: &str) -> String {
     let span = if spans { "@$.start + @$.end" } else { "0" };
     let rules = yacc_rules(&language.rules(language.declared), " -> V", |a| {
         language.action(a, |at| format!("${}", at + 1), span)
@@ -75,7 +79,7 @@ pub fn lr(language: &Language, spans: bool) -> String {
         |(name, _)| format!("%insert {name} {{ 0 }}"),
     );
     format!(
-        "lr_runtime::grammar! {{ #[allow(deprecated)] pub struct Lr; %token Token {{ {tokens} }} {inserts}\n{}{rules} }}\n",
+        "lr_runtime::grammar! {{ #[allow(deprecated)] pub struct Lr; {tokens} {inserts}\n{}{rules} }}\n",
         levels(language, ";")
     )
 }
@@ -87,6 +91,12 @@ pub fn lalrpop(language: &Language, spans: bool, ascent: bool) -> String {
             if valued { "(<u32>)" } else { "" }
         )
     });
+    let location = if spans { "type Location = usize;" } else { "" };
+    let tokens = format!("extern {{ {location} enum Token {{ {tokens} }} }}");
+    lalrpop_with(language, spans, ascent, &tokens)
+}
+
+pub fn lalrpop_with(language: &Language, spans: bool, ascent: bool, tokens: &str) -> String {
     let alternative = |alternative: &Alternative| {
         let Some(action) = language.action(
             alternative,
@@ -118,12 +128,9 @@ pub fn lalrpop(language: &Language, spans: bool, ascent: bool) -> String {
             join(&alternatives, ",\n", alternative)
         )
     });
-    let (kind, location) = (
-        if ascent { "#[recursive_ascent]" } else { "" },
-        if spans { "type Location = usize;" } else { "" },
-    );
+    let kind = if ascent { "#[recursive_ascent]" } else { "" };
     format!(
-        "use super::{{Token, V, empty, leaf, pair, wrap}};\n{kind} #[LALR] grammar;\nextern {{ {location} enum Token {{ {tokens} }} }}\npub {rules}"
+        "use super::{{Token, V, empty, leaf, pair, wrap}};\n{kind} #[LALR] grammar;\n{tokens}\npub {rules}"
     )
 }
 

@@ -138,9 +138,8 @@ pub fn ladder(length: usize) -> Vec<Raw> {
     writer.tokens
 }
 
-/// The files of Debian's `nmap-common` and `lua-penlight`, less the few with a statement that
-/// begins with `(`.
-pub fn lua_files() -> Vec<Vec<Raw>> {
+/// The files of Debian's `nmap-common` and `lua-penlight`.
+pub fn lua_texts() -> impl Iterator<Item = String> {
     let entries = ["/usr/share/nmap", "/usr/share/lua"]
         .into_iter()
         .flat_map(|root| walkdir::WalkDir::new(root).sort_by_file_name());
@@ -152,7 +151,14 @@ pub fn lua_files() -> Vec<Vec<Raw>> {
                 .is_some_and(|e| e == "lua" || e == "nse")
     };
     let read = |entry: walkdir::DirEntry| {
-        let bytes = std::fs::read(entry.path()).ok()?;
+        Some(String::from_utf8_lossy(&std::fs::read(entry.path()).ok()?).into_owned())
+    };
+    entries.flatten().filter(is_lua).filter_map(read)
+}
+
+/// Their tokens, less those of the few with a statement that begins with `(`.
+pub fn lua_files() -> Vec<Vec<Raw>> {
+    let read = |text: String| {
         let raw = |(token, range): (Result<lexer::Token, _>, std::ops::Range<usize>)| {
             Some((
                 kind(
@@ -162,9 +168,7 @@ pub fn lua_files() -> Vec<Vec<Raw>> {
                 range.len() as u32,
             ))
         };
-        let tokens: Vec<_> = lexer::tokens(&String::from_utf8_lossy(&bytes))
-            .map(raw)
-            .collect::<Option<_>>()?;
+        let tokens: Vec<_> = lexer::tokens(&text).map(raw).collect::<Option<_>>()?;
         let valid = crate::lua::sum::Lr::parse(
             tokens
                 .iter()
@@ -173,7 +177,7 @@ pub fn lua_files() -> Vec<Vec<Raw>> {
         .is_ok();
         (valid && !tokens.is_empty()).then_some(tokens)
     };
-    let files: Vec<_> = entries.flatten().filter(is_lua).filter_map(read).collect();
+    let files: Vec<_> = lua_texts().filter_map(read).collect();
     assert!(
         files.len() > 500,
         "install the Debian packages nmap-common and lua-penlight"

@@ -24,7 +24,9 @@ impl Words {
         (self.get(at) as u32 | (self.get(at + 1) as u32) << 16) as usize
     }
 
-    /// Takes so many words off the front.
+    /// Takes so many words off the front. Were it inlined, LLVM would take a time to compile
+    /// `Tables::new` that doubles with each section.
+    #[inline(never)]
     pub(crate) const fn take(&mut self, count: usize) -> Self {
         let (front, rest) = self.0.split_at(count);
         self.0 = rest;
