@@ -1,21 +1,14 @@
 //! A calculator: `cargo run --example calc -- "2 + 3 * 4"`.
 
 use lr_runtime::grammar;
-use std::ops::Range;
 use std::process::ExitCode;
-
-enum Token {
-    Number(f64),
-    Sign(char),
-}
 
 grammar! {
     struct Calc;
 
-    %token Token {
-        Number(f64) "number",
-        "+" = Token::Sign('+'), "-" = Token::Sign('-'), "*" = Token::Sign('*'), "/" = Token::Sign('/'),
-        "^" = Token::Sign('^'), "(" = Token::Sign('('), ")" = Token::Sign(')'),
+    %lexer {
+        %skip r"\s+",
+        Number(f64) "a number" = r"[0-9]+(\.[0-9]+)?",
     }
     %error &'static str;
     %left "+" "-";
@@ -35,27 +28,9 @@ grammar! {
         ;
 }
 
-/// Any iterator will do for a lexer. This one gives each token with its range.
-fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let rest = text[end..].trim_start();
-        let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
-        let digits = rest
-            .find(|c: char| !c.is_ascii_digit() && c != '.')
-            .unwrap_or(rest.len());
-        let (token, length) = match rest[..digits].parse() {
-            Ok(number) => (Token::Number(number), digits),
-            Err(_) => (Token::Sign(first), digits.max(first.len_utf8())),
-        };
-        end = start + length;
-        Some((token, start..end))
-    })
-}
-
 fn main() -> ExitCode {
     let text = std::env::args().skip(1).collect::<Vec<_>>().join(" ");
-    match Calc::parse(tokens(&text)) {
+    match Calc::parse(&text) {
         Ok(value) => {
             println!("{value}");
             ExitCode::SUCCESS

@@ -3,24 +3,10 @@
 
 mod common;
 
-use logos::Logos;
 use lr_runtime::grammar;
 use std::fmt;
 use std::io::{self, Write};
 use std::process::ExitCode;
-
-#[derive(Logos)]
-#[logos(skip r"[ \t\r\n]+")]
-enum Token<'src> {
-    #[regex(r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#)]
-    Text(&'src str),
-    #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
-    Number(&'src str),
-    #[regex("true|false|null")]
-    Word(&'src str),
-    #[regex(r"[\[\]{}:,]", |lexer| lexer.slice().as_bytes()[0])]
-    Sign(u8),
-}
 
 /// Strings and numbers are borrowed from the input, just as they were written.
 enum Json<'src> {
@@ -35,11 +21,10 @@ enum Json<'src> {
 grammar! {
     struct Document<'src>;
 
-    %token Token<'src> {
-        Text(&'src str) "string", Number(&'src str) "number",
-        "true" = Token::Word("true"), "false" = Token::Word("false"), "null" = Token::Word("null"),
-        "[" = Token::Sign(b'['), "]" = Token::Sign(b']'), "{" = Token::Sign(b'{'), "}" = Token::Sign(b'}'),
-        ":" = Token::Sign(b':'), "," = Token::Sign(b','),
+    %lexer {
+        %skip r"[ \t\r\n]+",
+        Text(&'src str) "a string" = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#,
+        Number(&'src str) "a number" = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?",
     }
 
     value "a value" -> Json<'src>
@@ -91,10 +76,7 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     };
     // The parser needs no such limit, but printing and dropping a `Json` recurse.
-    match Document::parser()
-        .max_depth(2_000)
-        .parse(Token::lexer(&text).spanned())
-    {
+    match Document::parser().max_depth(2_000).parse(&text) {
         Ok(value) => writeln!(io::BufWriter::new(io::stdout()), "{value}")
             .map_or(ExitCode::from(2), |()| ExitCode::SUCCESS),
         Err(error) => {

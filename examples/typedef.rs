@@ -1,16 +1,23 @@
-//! Lexer feedback. In C, `a * b;` declares a pointer if `a` names a type, and multiplies if it does
+//! A logos lexer, with feedback. In C, `a * b;` declares a pointer if `a` names a type, and multiplies if it does
 //! not, so the lexer has to see what the parser has read: `cargo run --example typedef -- "a * b;
 //! typedef int a; a * b;"`.
 
+use logos::Logos;
 use lr_runtime::grammar;
 use std::collections::HashSet;
 use std::error::Error;
 
+#[derive(Logos)]
+#[logos(skip r"\s+")]
 enum Token<'src> {
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
     Name(&'src str),
     Type(&'src str),
+    #[token("typedef")]
     Typedef,
+    #[token("*")]
     Star,
+    #[token(";")]
     Semicolon,
 }
 
@@ -34,18 +41,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     let text = std::env::args()
         .nth(1)
         .unwrap_or("a * b; typedef int a; a * b;".into());
-    let text = text.replace('*', " * ").replace(';', " ; ");
     let mut types = HashSet::from(["int", "char"]);
     let mut parser = Statements::parser(&mut types);
-    for word in text.split_whitespace() {
-        let token = match word {
-            "typedef" => Token::Typedef,
-            "*" => Token::Star,
-            ";" => Token::Semicolon,
-            _ if parser.context().contains(word) => Token::Type(word),
-            _ => Token::Name(word),
+    for (token, range) in Token::lexer(&text).spanned() {
+        let token = match token.map_err(|()| format!("no token at byte {}", range.start))? {
+            Token::Name(name) if parser.context().contains(name) => Token::Type(name),
+            other => other,
         };
-        parser.push(token).map_err(|error| error.to_string())?;
+        parser
+            .push_at(token, range)
+            .map_err(|error| error.to_string())?;
     }
     parser
         .finish()

@@ -14,6 +14,17 @@ const NAME: &str = "[A-Za-z_][A-Za-z0-9_]*";
 const LONG_STRING: &str = r"\[=*\[";
 const LONG_COMMENT: &str = r"--\[=*\[";
 
+const CALLBACKS: &str = "
+    fn long_bracket(open: &str, rest: &str) -> Option<usize> {
+        let close = open.trim_start_matches('-').replace('[', \"]\");
+        Some(rest.find(&close)? + close.len())
+    }
+
+    fn long_token(lexer: &mut logos::Lexer<Token>) -> Result<u32, ()> {
+        lexer.bump(long_bracket(lexer.slice(), lexer.remainder()).ok_or(())?);
+        Ok(lexer.slice().len() as u32)
+    }";
+
 enum Spelling {
     Literal(String),
     Pattern(&'static str),
@@ -95,7 +106,8 @@ pub fn logos(language: &Language) -> String {
     if is_lua {
         skips += &format!("#[logos(skip({LONG_COMMENT:?}, |it| long_token(it).map(drop)))]");
     }
-    format!("#[derive(logos::Logos)] {skips} pub enum Token {{ {variants} }}")
+    let callbacks = if is_lua { CALLBACKS } else { "" };
+    format!("#[derive(Debug, logos::Logos)] {skips} pub enum Token {{ {variants} }} {callbacks}")
 }
 
 /// With its own lexer, which cannot read Lua.

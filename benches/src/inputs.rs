@@ -1,10 +1,12 @@
 //! Ready tokens: seeded random JSON and expressions, and real Lua files.
 
 #[allow(dead_code, reason = "only the kinds of the tokens are used")]
-#[path = "../../examples/lua/lexer.rs"]
-mod lexer;
+mod lexer {
+    include!(concat!(env!("OUT_DIR"), "/lua_logos.rs"));
+}
 
 use fastrand::Rng;
+use logos::Logos;
 
 /// The kind of a token, as an index into its language's `NAMES`, and its value.
 pub type Raw = (u32, u32);
@@ -156,7 +158,7 @@ pub fn lua_texts() -> impl Iterator<Item = String> {
     entries.flatten().filter(is_lua).filter_map(read)
 }
 
-/// Their tokens, less those of the few with a statement that begins with `(`.
+/// Their tokens, less those of the few with a `#!` line or a statement that begins with `(`.
 pub fn lua_files() -> Vec<Vec<Raw>> {
     let read = |text: String| {
         let raw = |(token, range): (Result<lexer::Token, _>, std::ops::Range<usize>)| {
@@ -168,7 +170,7 @@ pub fn lua_files() -> Vec<Vec<Raw>> {
                 range.len() as u32,
             ))
         };
-        let tokens: Vec<_> = lexer::tokens(&text).map(raw).collect::<Option<_>>()?;
+        let tokens: Vec<_> = lexer::Token::lexer(&text).spanned().map(raw).collect::<Option<_>>()?;
         let valid = crate::lua::sum::Lr::parse(
             tokens
                 .iter()

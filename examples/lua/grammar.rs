@@ -1,6 +1,6 @@
 //! The syntax of Lua 5.4, after section 9 of its reference manual.
 
-use super::lexer::Token;
+use super::lexer::{long_bracket, numeral, string};
 use super::tree::{
     Binary, Block, Expr, ExprKind, Field, Function, Name, Node, Statement, Unary, expr,
 };
@@ -8,17 +8,20 @@ use super::tree::{
 lr_runtime::grammar! {
     pub struct Lua<'s>;
 
-    // Of equally good repairs, the token that is declared first is inserted.
-    %token Token<'s> {
-        Comma ",", Semicolon ";", Assign "=", Dot ".", Colon ":", Colons "::", Concat "..", Dots "...",
-        Open "(", Close ")", OpenBrace "{", CloseBrace "}", OpenBracket "[", CloseBracket "]",
-        Name(&'s str) "name", Numeral(&'s str) "number", Text(&'s str) "string",
-        Nil "nil", True "true", False "false", And "and", Or "or", Not "not", Break "break", Do "do", End "end",
-        If "if", Then "then", Elseif "elseif", Else "else", For "for", In "in", While "while", Repeat "repeat",
-        Until "until", Function "function", Goto "goto", Local "local", Return "return",
-        Plus "+", Minus "-", Star "*", Slash "/", Slashes "//", Percent "%", Caret "^", Hash "#",
-        Ampersand "&", Tilde "~", Pipe "|", ShiftLeft "<<", ShiftRight ">>",
-        Equal "==", NotEqual "~=", LessOrEqual "<=", GreaterOrEqual ">=", Less "<", Greater ">",
+    %lexer {
+        %skip r"[ \t\r\n\x0b\x0c]+",
+        %skip Comment "a comment" = r"--\[=*\[" %scan long_bracket,
+        // Any other comment runs to the end of its line.
+        %skip r"--(\[=*([^=\[\r\n][^\r\n]*)?|[^\[\r\n][^\r\n]*)?",
+
+        // Of equally good repairs, the token that comes first is inserted.
+        ",", ";", "=", ".", ":", "(", ")", "{", "}", "[", "]",
+        Name(&'s str) "a name" = r"[A-Za-z_][A-Za-z0-9_]*",
+        Numeral(&'s str) "a number"
+            = t @ r"(\.?[0-9][0-9.]*([eE][+-])?|0[xX][0-9a-fA-F.]*([pP][+-])?)[0-9A-Za-z_.]*" => numeral(t)?,
+        Text(&'s str) "a string" = t @ r#""([^"\\\r\n]|\\(\r\n|\n\r|z\s*|[^z]))*""# => string(t)?,
+        Text = t @ r"'([^'\\\r\n]|\\(\r\n|\n\r|z\s*|[^z]))*'" => string(t)?,
+        Text = r"\[=*\[" %scan long_bracket,
     }
     %insert Name { "_" }
 

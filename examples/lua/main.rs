@@ -18,10 +18,11 @@ fn check(path: &str, show_tree: bool) -> bool {
     };
     // Lua allows any bytes in strings and comments.
     let text = String::from_utf8_lossy(&bytes);
+    let code = lexer::without_shebang(&text);
     let parsed = grammar::Lua::parser()
         .max_depth(10_000)
         .max_errors(100)
-        .repair(lexer::tokens(&text));
+        .repair(&code);
     for error in &parsed.errors {
         common::report(path, &text, error.span(), &error.to_string());
     }

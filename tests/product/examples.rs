@@ -49,7 +49,7 @@ fn calc() {
     );
     assert_fails_with(
         example("calc", &["1 + é"], ""),
-        &["1 + é\n    ^ expected `number`, `-` or `(`, found an unknown token"],
+        &["1 + é\n    ^ expected a number, `-` or `(`, found `é`"],
     );
 }
 
@@ -62,7 +62,7 @@ fn json() {
     assert_fails_with(
         example("json", &[], "[1,\n \"é\" 2]"),
         &[
-            "expected `]` or `,`, found `number`",
+            "expected `,` or `]`, found a number",
             "standard input:2:6",
             "^",
         ],
@@ -105,7 +105,7 @@ fn lua_reports_every_error_with_its_repair() {
     let parts = [
         "expected an expression, found `=`; delete `=`",
         "insert `then`",
-        "MalformedNumber",
+        "cannot read a number: it is malformed",
         "insert `,`",
         "insert `)`, then insert `end`",
     ];

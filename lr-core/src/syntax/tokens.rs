@@ -127,9 +127,8 @@ impl Parsed {
     ) -> Read<TokenStream> {
         let start = cursor.position();
         // Outside brackets, only a closure's parameters and generic arguments have commas.
-        if is_punct(cursor.since(0).last(), '>')
-            && (cursor.eat("|") || (cursor.eat_word("move") && cursor.eat("|")))
-        {
+        let is_pattern = is_punct(cursor.since(0).last(), '=');
+        if !is_pattern && (cursor.eat("|") || (cursor.eat_word("move") && cursor.eat("|"))) {
             cursor.skip_past("|");
         }
         let mut angles = usize::from(cursor.eat("<"));

@@ -2,3 +2,4 @@
 
 mod bison;
 mod driver;
+mod lexer;

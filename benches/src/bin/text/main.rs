@@ -13,24 +13,12 @@ macro_rules! languages {
     ($($name:ident)*) => {$(
         #[allow(warnings, clippy::all, reason = "the peers' generated code")]
         mod $name {
-            use super::{long_bracket, long_token};
             use lr_benches::values::sum::*;
             include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_text.rs"));
         }
     )*};
 }
 languages!(json ladder lua);
-
-/// How far it is to the end of Lua's `]==]`.
-fn long_bracket(open: &str, rest: &str) -> Option<usize> {
-    let close = open.trim_start_matches('-').replace('[', "]");
-    Some(rest.find(&close)? + close.len())
-}
-
-fn long_token(lexer: &mut logos::Lexer<lua::Token>) -> Result<u32, ()> {
-    lexer.bump(long_bracket(lexer.slice(), lexer.remainder()).ok_or(())?);
-    Ok(lexer.slice().len() as u32)
-}
 
 type Parse = fn(&str) -> Option<u64>;
 
