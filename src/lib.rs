@@ -12,6 +12,7 @@ macro_rules! manual {
 manual! {
     readme "../README.md"
     tutorial "../docs/tutorial.md"
+    lexer "../docs/lexer.md"
     conflicts "../docs/conflicts.md"
     errors "../docs/errors.md"
     migrating "../docs/migrating.md"

@@ -35,6 +35,9 @@ pub mod shadowed {
     const tokens: () = ();
     const context: () = ();
     const value: () = ();
+    const text: () = ();
+    struct str;
+    trait FromStr {}
     macro_rules! unreachable {
         () => {};
     }
@@ -44,7 +47,7 @@ pub mod shadowed {
     /// A token.
     pub enum Token<'a> {
         /// A word.
-        Word(&'a str),
+        Word(&'a ::core::primitive::str),
         /// A comma.
         Comma,
     }
@@ -58,7 +61,7 @@ pub mod shadowed {
         #[derive(::core::fmt::Debug)]
         pub struct Letters<'a>;
 
-        %token Token<'a> { "stop" = Token::Word(word) if word.len() == 4, Word(&'a str), Comma "," }
+        %token Token<'a> { "stop" = Token::Word(word) if word.len() == 4, Word(&'a ::core::primitive::str), Comma "," }
         %context total: Count;
         %error u8;
         %fallback Word "stop";
@@ -78,11 +81,24 @@ pub mod shadowed {
         pair -> (u8, u8) : first=Byte "0"* last { (first, $3.unwrap_or(0)) } ;
         last -> ::core::option::Option<u8> : Byte { ::core::option::Option::Some($1) } ;
     }
+
+    ::lr_runtime::grammar! {
+        /// Reads text.
+        pub struct Sum<'a>;
+        %lexer {
+            %skip " +",
+            %skip "#" %scan |_, rest| ::core::option::Option::Some(rest.len()),
+            Number(Count) = "[0-9]+",
+            Word(&'a ::core::primitive::str) = "[a-z]+",
+            Marks(Count) = marks @ "!+" => marks.len(),
+        }
+        sum -> Count : Number Word Marks { $1 + $2.len() + $3 } ;
+    }
 }
 
 #[test]
 fn parses() {
-    use shadowed::{Letters, Plain, Token};
+    use shadowed::{Letters, Plain, Sum, Token};
     let mut total = 0;
     ::core::assert!(
         Letters::parse(
@@ -93,4 +109,5 @@ fn parses() {
     );
     ::core::assert_eq!(total, 10);
     ::core::assert!(Plain::parse([1, 0, 2]).is_ok_and(|pair| pair == (1, 2)));
+    ::core::assert!(Sum::parse("10 ab ! # 7").is_ok_and(|sum| sum == 13));
 }

@@ -1,27 +1,24 @@
 //! yacc for Rust, as a macro. Write a grammar inside [`grammar!`], and call the `parse` that it
-//! generates on any iterator of tokens.
+//! generates on a text, or on any iterator of tokens.
 //!
 //! ```
-//! enum Token { Num(i64), Plus, Star }
-//!
 //! lr_runtime::grammar! {
 //!     struct Calc;
-//!     %token Token { Num(i64), Plus "+", Star "*" }
+//!     %lexer { %skip r"\s+", Number(i64) "a number" = r"[0-9]+" }
 //!     %left "+";
 //!     %left "*";
 //!
-//!     expr -> i64 : expr "+" expr { $1 + $3 } | expr "*" expr { $1 * $3 } | Num ;
+//!     expr -> i64 : expr "+" expr { $1 + $3 } | expr "*" expr { $1 * $3 } | Number ;
 //! }
 //!
-//! use Token::*;
-//! assert_eq!(Calc::parse([Num(2), Plus, Num(3), Star, Num(4)]).unwrap(), 14);
-//! let error = Calc::parse([Num(2), Num(3)]).unwrap_err();
-//! assert_eq!(error.to_string(), "expected `+`, `*` or end of input, found `Num`");
+//! assert_eq!(Calc::parse("2 + 3 * 4"), Ok(14));
+//! let error = Calc::parse("2 3").unwrap_err();
+//! assert_eq!(error.to_string(), "expected `+`, `*` or end of input, found a number");
 //! ```
 //!
-//! [`grammar!`] has the whole syntax. [`Input`] lists the forms that tokens may come in, and
-//! [`Parser`] has the push interface, the limits and error recovery. The crate is `no_std`, and
-//! needs `alloc`.
+//! [`grammar!`] has the whole syntax. [`TextParser`] and [`Parser`] have the limits and error
+//! recovery, for text and for tokens, and [`Input`] lists the forms that tokens may come in. The
+//! crate is `no_std`, and needs `alloc`.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -40,6 +37,7 @@ mod generated;
 mod grammar;
 mod input;
 mod lookahead;
+mod message;
 mod parser;
 mod pull;
 mod reader;

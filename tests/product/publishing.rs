@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The shared folders of programs that must run.
-const PROGRAMS: [&str; 2] = ["contract", "programs/engine"];
+const PROGRAMS: [&str; 3] = ["contract", "programs/engine", "programs/lexer"];
 
 fn scratch(name: &str) -> PathBuf {
     let path = std::env::temp_dir().join(format!("lr-{name}-{}", std::process::id()));
@@ -129,6 +129,11 @@ fn the_packages_build_a_parser_under_another_name() {
         fn main() { print!("{:?}", (Renamed::parse("aa".chars()), Exported::parse([7]))); }"#;
     fs::write(directory.join("src/main.rs"), program).unwrap();
     assert_eq!(run(cargo(&directory).arg("run")), "(Ok(2), Ok(7))");
+    let text = r#"yacc::grammar! { struct G; %crate yacc; %lexer {} s : "a" ; } fn main() {}"#;
+    fs::write(directory.join("src/main.rs"), text).unwrap();
+    let refusal = cargo(&directory).arg("check").output().unwrap().stderr;
+    let refusal = String::from_utf8_lossy(&refusal);
+    assert!(refusal.contains("needs the feature `lexer`") && refusal.contains("1 previous error"));
     check_install(
         &directory,
         &["--path", &format!("lr-cli-{}", env!("CARGO_PKG_VERSION"))],

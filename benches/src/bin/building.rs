@@ -223,6 +223,44 @@ fn cases() -> [Case; 6] {
     ]
 }
 
+/// What a large lexer adds to a debug rebuild: the same rules with `%lexer` and with `%token`.
+fn lexer_cost(project: &Path) -> std::io::Result<()> {
+    let mut random = fastrand::Rng::with_seed(1);
+    let word = |at| String::from_iter((0..3 + at % 6).map(|_| random.lowercase()));
+    let words: Vec<_> = (0..100).map(word).collect();
+    let each = |write: fn(&String) -> String| words.iter().map(write).collect::<String>();
+    let rules = format!("s : Name {};", each(|it| format!("| {it:?} Name ")));
+    let entries = each(|it| format!("{it:?} = {it:?}, "));
+    let programs = [
+        (
+            r#"%lexer { %skip r"\s+", Name = r"[\p{XID_Start}_]\p{XID_Continue}*" }"#.into(),
+            r#""a""#,
+        ),
+        (
+            format!("%token &'static str {{ {entries} Name = _ }}"),
+            r#"["a"]"#,
+        ),
+    ];
+    let mut least = [f64::MAX; 2];
+    for _ in 0..5 {
+        for (least, (tokens, input)) in least.iter_mut().zip(&programs) {
+            let main = format!(
+                "lr_runtime::grammar! {{ struct G; {tokens} {rules} }}
+                 fn main() {{ assert!(G::parse({input}).is_ok()) }}"
+            );
+            std::fs::write(project.join("src/main.rs"), main)?;
+            cargo(project, &["build"]);
+            cargo(project, &["clean", "--package=user"]);
+            *least = least.min(cargo(project, &["build"]).cpu);
+        }
+    }
+    println!();
+    row(&["debug rebuild", "`%lexer`", "`%token`"], true);
+    let [with, without] = least.map(|cpu| format!("{cpu:.2} s"));
+    row(&["Unicode names and 100 keywords", &with, &without], false);
+    Ok(())
+}
+
 fn main() -> std::io::Result<()> {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let mut projects = Vec::new();
@@ -247,6 +285,9 @@ fn main() -> std::io::Result<()> {
         }
         cells.resize(1 + projects.len(), String::new());
         row(&cells, false);
+    }
+    if "lexer".contains(&filter) {
+        lexer_cost(projects[0].1.path())?;
     }
     Ok(())
 }

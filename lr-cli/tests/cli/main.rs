@@ -7,6 +7,7 @@ mod fix;
 mod helps;
 mod import;
 mod limits;
+mod parse;
 mod snapshots;
 mod support;
 mod yacc;

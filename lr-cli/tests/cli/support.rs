@@ -5,7 +5,13 @@ use std::process::Command;
 
 /// Runs `lr`, with a file of this content after the first argument.
 pub fn lr(arguments: &str, content: impl AsRef<[u8]>) -> Output {
+    lr_beside(arguments, content, [])
+}
+
+/// The same, with a second file, named `text`.
+pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> Output {
     let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("text"), text).unwrap();
     std::fs::write(directory.path().join("g"), content).unwrap();
     let mut arguments: Vec<_> = arguments.split(' ').collect();
     arguments.insert(1, "g");

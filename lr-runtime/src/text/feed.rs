@@ -4,8 +4,8 @@
 use super::lexer::{Lexer, Read};
 use super::place::Place;
 use super::value::{Lexical, Match};
-use crate::error::excerpt;
 use crate::generated::ErrorOf;
+use crate::message::excerpt;
 use crate::recovery::{Ahead, Feed, LexerError, Next, Peek, Spot};
 use crate::span::Span;
 use crate::stack::Class;

@@ -1,6 +1,7 @@
 //! Bad tokens, and the words for them.
 
-use crate::error::{Error, Phrase, excerpt};
+use crate::error::{Error, Phrase};
+use crate::message::excerpt;
 use crate::span::Span;
 use alloc::format;
 use lr_tables::{EntryId, Tables, Terminal};

@@ -1,0 +1,72 @@
+//! `lr parse`.
+
+use crate::support::lr_beside;
+use expect_test::expect;
+
+const BINDINGS: &str = r##"grammar! {
+    struct G;
+    %lexer { %skip r"\s+", %skip r"/\*" %scan nested, Name "a name" = r"\p{L}+" }
+    file : binding* ;
+    binding : "let" Name "=" Name ";" ;
+}"##;
+
+#[test]
+fn prints_the_tree_or_the_tokens() {
+    let text = "let é =\n b;";
+    let tree = lr_beside("parse text", BINDINGS, text);
+    assert_eq!(tree.status, 0);
+    expect![[r#"
+        file
+        └─ binding
+           ├─ "let"
+           ├─ Name "é"
+           ├─ "="
+           ├─ Name "b"
+           └─ ";"
+    "#]]
+    .assert_eq(&tree.stdout);
+    expect![[r#"
+        1:1 "let"
+        1:5 Name "é"
+        1:7 "="
+        2:2 Name "b"
+        2:3 ";"
+    "#]]
+    .assert_eq(&lr_beside("parse text --tokens", BINDINGS, text).stdout);
+}
+
+#[test]
+fn points_at_each_error() {
+    let output = lr_beside("parse text", BINDINGS, "let a = b\nlet c = § d;");
+    assert_eq!((output.status, output.stdout.as_str()), (1, ""));
+    expect![[r#"
+        error: expected `;`, found `let`; insert `;`, then delete `§`
+         --> text:2:1
+          |
+        2 | let c = § d;
+          | ^^^
+
+    "#]]
+    .assert_eq(&output.stderr);
+}
+
+#[test]
+fn reads_every_encoding_alike() {
+    let plain = lr_beside("parse text", BINDINGS, "let é = b;\n").stdout;
+    let marked = "\u{feff}let é = b;\r\n";
+    let wide: Vec<_> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [marked.as_bytes(), &wide, b"let \xe9\t= b;"] {
+        assert_eq!(lr_beside("parse text", BINDINGS, bytes).stdout, plain);
+    }
+}
+
+#[test]
+fn says_where_it_would_need_rust() {
+    let scan = lr_beside("parse text", BINDINGS, "let /* */");
+    assert_eq!(scan.status, 2);
+    assert!(scan.stderr.contains("text:1:5 has a `%scan`"));
+    let tokens = "grammar! { struct G; %token T { A } s : A ; }";
+    let output = lr_beside("parse text", tokens, "a");
+    assert_eq!(output.status, 2);
+    assert!(output.stderr.contains("`%lexer`"));
+}

@@ -1,0 +1,10 @@
+grammar! {
+    struct G;
+    %lexer {
+        Name(&str) = "[a-z]+";
+        r"[0-9]+",
+        Text,
+        "(" %push Inner,
+    }
+    s : Name Text "(" ;
+}
