@@ -13,6 +13,7 @@ manual! {
     readme "../README.md"
     tutorial "../docs/tutorial.md"
     lexer "../docs/lexer.md"
+    recipes "../docs/recipes.md"
     conflicts "../docs/conflicts.md"
     errors "../docs/errors.md"
     migrating "../docs/migrating.md"

@@ -1,12 +1,12 @@
 //! Each action as a function of its own. One function with them all would overflow debug stacks.
 
-use crate::emitter::Emitter;
+use crate::emitter::{Emitter, located_at};
 use lr_core::ast::Use;
 use lr_core::index::ActionId;
 use lr_core::semantics::{Parameter, Signature};
-use lr_core::syntax::{ident, mentions, variable};
+use lr_core::syntax::{failure, ident, mentions, variable};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
 pub fn name(action: ActionId) -> Ident {
     format_ident!("__action{}", action.0)
@@ -77,23 +77,41 @@ impl Emitter<'_> {
         arguments.retain(|(name, _)| name.starts_with(char::is_uppercase));
         let mut body = self.fill_in(self.rust.code[action.code].clone(), &arguments);
         let mut result = self.type_or_unit(signature.result);
+        // With the span of the whole block, a token would show in every hover inside it.
+        let (open, close) = self.rust.spans[action.loc];
+        let here = located_at(open);
+        let end = quote_spanned!(located_at(close)=> >);
+        let fallible = self.rust.error.is_none().then(|| failure(&body)).flatten();
         if action.find(Use::Result).is_some() {
             let name = self.variable(signature, Use::Result);
             body = quote!({ let mut #name: #result; #body; #name });
+        } else if signature.result.is_none() {
+            // The `if` keeps what follows reachable, for the lint, where the action always returns.
+            body = quote_spanned!(here=> {
+                __lr::Untyped(if true #body else { __lr::unreached() }).__check()
+            });
+        }
+        if let Some(span) = fallible {
+            let check = quote_spanned!(located_at(span)=> __lr::may_fail::<__lr::Same<#result>>());
+            body = quote!({ #check; if true #body else { __lr::unreached() } });
         }
         if let Some(error) = &self.rust.error {
-            // The `if` keeps `Ok` reachable, for the lint, where the action always returns.
             let value = quote!(if true #body else { __lr::unreached() });
             body = quote!({ let __result: #result = #value; __lr::Ok(__result) });
             result = quote!(__lr::Result<#result, #error>);
         }
-        // A broken action would only add errors, but the editor should still complete inside it.
-        let attribute = if action.broken {
-            Some(quote!(#[cfg(rust_analyzer)]))
-        } else {
-            self.inlines().then(|| quote!(#[inline]))
-        };
+        // Many rules share the tokens of one type, so an error about it is moved to the action.
         let name = name(id);
-        quote!(#attribute fn #name(#(#parameters),*) -> #result #body)
+        let function =
+            quote_spanned!(here=> fn #name(#(#parameters),*) -> __lr::Same<#result #end #body);
+        if action.broken {
+            // It would only add errors, but the editor should still complete inside it.
+            return quote!(
+                #[cfg(rust_analyzer)]
+                __lr::items! { #function }
+            );
+        }
+        let inline = self.inlines().then(|| quote!(#[inline]));
+        quote!(#inline #function)
     }
 }

@@ -8,25 +8,26 @@ use lr_core::syntax::Rust;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-pub fn emit(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
+pub fn warnings(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
+    let warnings = diagnostics.iter().filter(|it| !it.is_error());
+    (warnings.map(|it| warning(rust.spans[it.loc].0, &it.text(), rust))).collect()
+}
+
+/// They are items, and also an expression.
+pub fn errors(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
     let mut output = TokenStream::new();
-    for diagnostic in diagnostics {
-        let (first, last) = rust.spans[diagnostic.loc];
-        if !diagnostic.is_error() {
-            output.extend(warning(first, &diagnostic.text(), rust));
-            continue;
-        }
-        output.extend(error(first, last, diagnostic.text()));
-        if let Some((loc, text)) = &diagnostic.related {
-            let (first, last) = rust.spans[*loc];
-            output.extend(error(first, last, text.clone()));
+    for diagnostic in diagnostics.iter().filter(|it| it.is_error()) {
+        let own = (diagnostic.loc, diagnostic.text());
+        for (loc, text) in [own].into_iter().chain(diagnostic.related.clone()) {
+            let (first, last) = rust.spans[loc];
+            output.extend(error(first, last, text));
         }
     }
     output
 }
 
 fn warning(span: Span, text: &str, rust: &Rust) -> TokenStream {
-    let attributes = crate::emitter::shared_attributes(rust);
+    let attributes = crate::attributes::shared(rust);
     let used = quote_spanned!(span=> grammar_warning);
     quote! {
         #attributes

@@ -3,7 +3,8 @@
 //! Whatever has the user's code in it is a function of the user's struct, so that `Self` means
 //! that.
 
-use crate::emitter::{Emitter, Generics, number, shared_attributes, stack};
+use crate::attributes;
+use crate::emitter::{Emitter, Generics, number, stack};
 use lr_core::Compiled;
 use lr_core::ast::Ast;
 use lr_core::encode::Encoded;
@@ -17,9 +18,19 @@ pub fn parser(
     rust: &Rust,
     compiled: &Compiled,
     tables: Option<&Encoded>,
+    errors: TokenStream,
 ) -> TokenStream {
     let Some(header) = &rust.header else {
-        return TokenStream::new();
+        return errors;
+    };
+    // The compiler makes no complaint about a type that has an error in it.
+    let has_unknown = ast.incomplete && !errors.is_empty();
+    let (before, within) = match has_unknown {
+        true => (
+            quote!(),
+            quote!(type __Unknown = <[(); { #errors }] as __lr::Mistaken>::Unknown;),
+        ),
+        false => (errors, quote!()),
     };
     let mut emitter = Emitter {
         ast,
@@ -29,17 +40,21 @@ pub fn parser(
         tables,
         generics: Generics::new(header),
         runtime: rust.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime)),
+        unknown: has_unknown.then(|| quote!(__Unknown)),
         spans: false,
         types: Vec::new(),
     };
     emitter.spans = emitter.tracks_spans();
     emitter.write_types();
-    emitter.all()
+    let all = emitter.all(within);
+    let items = &rust.items;
+    quote!(#before #items #all)
 }
 
 impl Emitter<'_> {
-    fn all(&self) -> TokenStream {
+    fn all(&self, errors: TokenStream) -> TokenStream {
         let parts = [
+            errors,
             self.stacks_struct(),
             self.private_functions(),
             self.patterns(),
@@ -51,10 +66,11 @@ impl Emitter<'_> {
             self.supplies_impl(),
             self.grammar_impls(),
             self.entry_points(),
+            self.editor_items(),
         ];
         let runtime = &self.runtime;
         let declaration = self.user_struct();
-        let shared = shared_attributes(self.rust);
+        let shared = attributes::shared(self.rust);
         // The build has failed already, and this spares it a complaint about `cfg(rust_analyzer)`.
         let stub = (self.tables.is_none()).then(|| quote!(#[allow(unexpected_cfgs)]));
         quote! {
@@ -70,7 +86,7 @@ impl Emitter<'_> {
     }
 
     fn user_struct(&self) -> TokenStream {
-        let attributes = self.header.attributes.iter().map(|(_, tokens)| tokens);
+        let attributes = attributes::own(self.rust);
         let visibility = &self.header.visibility;
         let name = &self.header.name;
         let bounds = &self.header.bounds;
@@ -78,7 +94,7 @@ impl Emitter<'_> {
         let marker = self.marker();
         let generics = (!declared.is_empty()).then(|| quote!(<#declared>(#marker)));
         quote! {
-            #(#attributes)*
+            #attributes
             #[allow(clippy::type_complexity)]
             #visibility struct #name #generics #bounds;
         }

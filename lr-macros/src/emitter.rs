@@ -20,6 +20,8 @@ pub struct Emitter<'a> {
     pub compiled: &'a Compiled,
     /// Missing if the grammar has errors.
     pub tables: Option<&'a Encoded>,
+    /// If it has errors, what stands for a type that they have left unknown.
+    pub unknown: Option<TokenStream>,
     pub generics: Generics,
     pub runtime: TokenStream,
     /// Whether anything reads the spans of symbols.
@@ -65,20 +67,15 @@ pub fn number(number: usize) -> Literal {
     Literal::usize_unsuffixed(number)
 }
 
+/// A span for the macro's own tokens, so that lints skip them, at which errors point into the
+/// user's text.
+pub fn located_at(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
 /// The field that has the stack of a type.
 pub fn stack(ty: TypeId) -> Ident {
     format_ident!("s{}", ty.0)
-}
-
-/// The struct's attributes that are meant for the whole grammar: conditions and lint levels.
-pub fn shared_attributes(rust: &Rust) -> TokenStream {
-    let mut shared = TokenStream::new();
-    for (word, attribute) in rust.header.iter().flat_map(|header| &header.attributes) {
-        if matches!(word.as_str(), "cfg" | "allow" | "warn" | "deny") {
-            shared.extend(attribute.clone());
-        }
-    }
-    shared
 }
 
 impl Emitter<'_> {
@@ -105,7 +102,9 @@ impl Emitter<'_> {
     pub fn token_type(&self) -> TokenStream {
         match self.ast.lexer {
             Some(_) => quote!(__lr::Infallible),
-            None => (self.rust.token_type.clone()).unwrap_or_else(|| quote!(())),
+            None => (self.rust.token_type.clone())
+                .or(self.unknown.clone())
+                .unwrap_or_else(|| quote!(())),
         }
     }
 

@@ -1,8 +1,9 @@
 //! `parse` and `parser` for each start symbol, and its impl of `Start`.
 
 use crate::emitter::{Emitter, number, stack};
-use lr_core::grammar::NonterminalInfo;
-use proc_macro2::{Ident, TokenStream};
+use lr_core::grammar::{NonterminalInfo, Origin};
+use lr_core::syntax::mentions;
+use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
 struct Start<'a> {
@@ -67,12 +68,34 @@ impl Emitter<'_> {
         names
     }
 
+    fn output_type(&self, start: &Start) -> TokenStream {
+        let is_read = |info: &&NonterminalInfo| !matches!(info.origin, Origin::Rule(rule) if self.ast.rules[rule].broken);
+        match (start.info.filter(is_read), &self.unknown) {
+            (None, Some(unknown)) => unknown.clone(),
+            (info, _) => self.type_or_unit(info.and_then(|info| info.ty)),
+        }
+    }
+
+    /// A name for a generic parameter that hides none in the signature that it is for.
+    fn fresh(&self, wanted: &str, output: &TokenStream) -> Ident {
+        let types = [self.token_type(), self.error_type(), self.position_type()];
+        let (generics, bounds) = (&self.generics.declared, &self.header.bounds);
+        let name = &self.header.name;
+        let all = quote!(#name #generics #bounds #(#types)* #output);
+        let mut name = format_ident!("{wanted}");
+        while mentions(all.clone(), &name) {
+            name = format_ident!("{name}1");
+        }
+        name
+    }
+
     fn start_impl(&self, start: &Start) -> TokenStream {
         let ty = start.info.and_then(|info| info.ty);
-        let output = self.type_or_unit(ty);
+        let output = self.output_type(start);
         let take = ty
             .map(stack)
             .map(|stack| quote!(__lr::pop(&mut __stacks.#stack)));
+        let take = take.or_else(|| self.unknown.as_ref().map(|_| quote!(__lr::out_of_step())));
         let stacks = self.stacks_type();
         let items = quote! {
             type Output = #output;
@@ -104,7 +127,7 @@ impl Emitter<'_> {
         let token = self.token_type();
         let position = self.position_type();
         let error = self.error_type();
-        let output = self.type_or_unit(start.info.and_then(|info| info.ty));
+        let output = self.output_type(start);
         let number = number(start.number);
 
         let ty = self
@@ -113,8 +136,13 @@ impl Emitter<'_> {
             .as_ref()
             .map(|_| self.associated("Context"));
         let elided = ty.as_ref().map(|ty| quote!(context: &mut #ty));
-        let named = ty.as_ref().map(|ty| quote!(context: &'__ctx mut #ty));
-        let borrow = ty.as_ref().map(|_| quote!('__ctx));
+        let item = self.fresh("Item", &output);
+        let tick = Punct::new('\'', Spacing::Joint);
+        let borrow = ty
+            .as_ref()
+            .map(|_| self.fresh("ctx", &output))
+            .map(|name| quote!(#tick #name));
+        let named = ty.as_ref().map(|ty| quote!(context: &#borrow mut #ty));
         let lifetime = borrow.clone().unwrap_or_else(|| quote!('static));
         let context = ty.map_or_else(|| quote!(__lr::no_context()), |_| quote!(context));
         let input = format_ident!("{input}");
@@ -132,9 +160,9 @@ impl Emitter<'_> {
             None => (
                 quote!(parser),
                 quote!(Parser),
-                quote!(__Item: #runtime::Input<#token, #position>),
-                quote!(tokens: impl ::core::iter::IntoIterator<Item = __Item>),
-                quote!(__Item::Error),
+                quote!(#item: #runtime::Input<#token, #position>),
+                quote!(tokens: impl ::core::iter::IntoIterator<Item = #item>),
+                quote!(#item::Error),
             ),
         };
         let made = quote!(__lr::#make::<Self, #number>(Self::__stacks(), #context));

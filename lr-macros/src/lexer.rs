@@ -45,11 +45,11 @@ impl Emitter<'_> {
         if words.first().is_some_and(|it| it == "&") && words.last().is_some_and(|it| it == "str") {
             return quote!(__text);
         }
-        let made = quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str);
+        let made = quote_spanned!(span=> __lr::from_str::<#ty, _>);
         quote! {
             match #made(__text) {
                 __lr::Ok(__value) => __value,
-                __lr::Err(__error) => return __lr::Err(__lr::Cause(__error).__bad_value()),
+                __lr::Err(__error) => return __lr::Err(__error.__bad_value()),
             }
         }
     }

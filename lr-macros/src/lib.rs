@@ -2,8 +2,10 @@
 //! and has what the generated code calls.
 
 mod actions;
+mod attributes;
 mod diagnostics;
 mod direct;
+mod editor;
 mod emit;
 mod emitter;
 mod entry_points;
@@ -50,8 +52,15 @@ fn expand(input: TokenStream) -> TokenStream {
     });
     // Without tables it emits a stub, so that one mistake is one error and the actions are still
     // checked.
-    let mut output = diagnostics::emit(&diagnostics, &rust);
-    output.extend(emit::parser(&ast, &rust, &compiled, tables.as_ref()));
+    let errors = diagnostics::errors(&diagnostics, &rust);
+    let mut output = diagnostics::warnings(&diagnostics, &rust);
+    output.extend(emit::parser(
+        &ast,
+        &rust,
+        &compiled,
+        tables.as_ref(),
+        errors,
+    ));
     output
 }
 

@@ -6,16 +6,6 @@ fn expand(body: &str) -> String {
 }
 
 #[test]
-fn a_half_typed_field_keeps_its_dot_and_its_type() {
-    let output = expand("s -> usize : Text { $1. } ;");
-    assert!(
-        output.contains("mut __value1 : String) -> usize { __value1 . }"),
-        "{output}"
-    );
-    assert!(!output.contains("compile_error"));
-}
-
-#[test]
 fn an_action_survives_mistakes_around_it() {
     let action = "s -> usize : Text { $1.le }";
     let around = [
@@ -37,7 +27,7 @@ fn an_action_survives_mistakes_around_it() {
             if after.ends_with('(') { ")" } else { "" }
         ));
         assert!(
-            output.contains("mut __value1 : String) -> usize { __value1 . le }"),
+            output.contains("mut __value1 : String) -> __lr :: Same < usize > { __value1 . le }"),
             "{after}: {output}"
         );
         assert!(
@@ -55,7 +45,7 @@ fn an_action_whose_own_symbols_are_wrong_is_kept_for_the_editor_alone() {
     ] {
         let output = expand(rule);
         assert!(
-            output.contains("# [cfg (rust_analyzer)] fn __action0")
+            output.contains("# [cfg (rust_analyzer)] __lr :: items ! { fn __action0")
                 && output.contains("__value2 . le"),
             "{output}"
         );

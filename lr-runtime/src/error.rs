@@ -1,5 +1,6 @@
 //! What a parse can end in, other than a value.
 
+use crate::location::Location;
 use crate::message::excerpt;
 use crate::span::Span;
 use alloc::boxed::Box;
@@ -7,6 +8,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::{Tables, Terminal};
+
+/// The name of the end of input, in [`Error::expected`] and [`Error::found`].
+pub const END_OF_INPUT: &str = "end of input";
 
 /// An error in the input.
 ///
@@ -76,6 +80,8 @@ pub(crate) enum Phrase {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Syntax<Pos> {
     pub found: Phrase,
+    /// More input might have mended it.
+    pub at_end: bool,
     pub expected: Vec<&'static str>,
     /// `expected`, shortened by display names.
     pub summary: Vec<Phrase>,
@@ -90,6 +96,7 @@ impl<Pos> Syntax<Pos> {
     pub(crate) fn new(found: Phrase) -> Self {
         Self {
             found,
+            at_end: false,
             problem: None,
             excerpts: Vec::new(),
             expected: Vec::new(),
@@ -141,9 +148,22 @@ impl<Pos> Edit<Pos> {
 }
 
 impl<Lex, Action> Error<Lex, Action> {
+    /// The line and column where it starts, if its span counts the bytes of `text`.
+    pub fn locate(&self, text: &str) -> Location {
+        self.span.locate(text)
+    }
+
+    /// Takes a token that `%indent` made at the end of the text for that end.
+    pub(crate) fn note_end(&mut self, text: &str) {
+        if let (Some(syntax), ErrorKind::Syntax) = (&mut self.syntax, &self.kind) {
+            syntax.at_end |= self.span.start == text.len();
+        }
+    }
+
     /// Lets the message show the characters that began no token.
     #[cold]
     pub(crate) fn quoting(mut self, text: &str) -> Self {
+        self.note_end(text);
         if let Some(syntax) = self
             .syntax
             .as_mut()
@@ -230,6 +250,11 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
     /// It is empty for errors other than syntax errors.
     pub fn expected(&self) -> &[&'static str] {
         self.syntax.as_ref().map_or(&[], |syntax| &syntax.expected)
+    }
+
+    /// Whether the input ended too early, even inside a token, so that more of it might be valid.
+    pub fn at_end(&self) -> bool {
+        self.syntax.as_ref().is_some_and(|syntax| syntax.at_end)
     }
 
     /// The changes by which [`repair`](crate::Parser::repair) went on from here, if it did.

@@ -69,6 +69,7 @@ impl Expected {
 
     pub fn refusal<Pos>(&self, found: Terminal) -> Syntax<Pos> {
         Syntax {
+            at_end: found == self.tables.sizes.end(),
             expected: self.names(),
             summary: self.summary(),
             ..Syntax::new(Phrase::of(self.tables, found))

@@ -95,10 +95,12 @@ pub struct Values<'ctx, G: Actions> {
 pub enum Failure<G: Actions> {
     /// With the span of the alternative or the token. Boxed, since unoptimised code has room for
     /// one of these in its frame at every `?`.
-    Fault(Box<(Fault<G::Error>, Span<G::Position>)>),
+    Fault(Box<Faulted<G::Error, G::Position>>),
     /// A guard that matched the token does not match it now.
     Unmatched,
 }
+
+type Faulted<E, Pos> = (Fault<E>, Span<Pos>);
 
 /// What the user's code said was wrong.
 pub enum Fault<E> {

@@ -36,21 +36,27 @@ mod expected;
 mod generated;
 mod grammar;
 mod input;
+mod location;
 mod lookahead;
 mod message;
+#[cfg(feature = "miette")]
+mod miette;
 mod parser;
 mod pull;
 mod reader;
 mod recovery;
 mod session;
+#[doc(hidden)]
+mod slips;
 mod span;
 mod stack;
 mod text;
 mod trace;
 
-pub use error::{Edit, Error, ErrorKind};
+pub use error::{END_OF_INPUT, Edit, Error, ErrorKind};
 pub use grammar::{Grammar, Recoverable, Start, Traced};
 pub use input::Input;
+pub use location::Location;
 pub use lr_macros::grammar;
 pub use parser::Parser;
 pub use recovery::Recovered;
@@ -61,14 +67,16 @@ pub use trace::{NoTrace, Step, Tracer};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__items as items;
     pub use crate::driver::{Driver, Source, States, Stop};
     pub use crate::evaluate::{Evaluate, Generated, Shifted};
     pub use crate::generated::*;
     pub use crate::grammar::Uses;
     pub use crate::parser::{no_context, parser};
+    pub use crate::slips::{Mistaken, Same, Untyped, may_fail};
     pub use crate::span::Spans;
     pub use crate::text::{
-        BadValue, Cause, Lexer, Lexical, Match, Place, Problem, Read, text_parser,
+        BadValue, Lexer, Lexical, Match, Place, Problem, Read, from_str, text_parser,
     };
     pub use alloc::vec::Vec;
     pub use core::convert::Infallible;

@@ -1,7 +1,9 @@
 //! The words of errors.
 
 use crate::error::{Edit, Error, ErrorKind, Phrase, Syntax};
+use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// In backticks. A message is one line, also when a token is a newline.
@@ -25,7 +27,7 @@ impl Display for Quoted<'_> {
 /// The beginning of some text, for a message.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(12) {
-        Some((at, _)) => alloc::format!("{}…", Quoted(&text[..at])),
+        Some((at, _)) => format!("{}…", Quoted(&text[..at])),
         None => Quoted(text).to_string(),
     }
 }
@@ -64,16 +66,27 @@ impl<Pos> Display for Edit<Pos> {
     }
 }
 
+impl<Pos> Syntax<Pos> {
+    /// An unknown token is shown by its text, if that is the next of `excerpts`.
+    fn name<'a>(phrase: Phrase, excerpts: &mut impl Iterator<Item = &'a String>) -> String {
+        let excerpt = (phrase == Phrase::Unknown).then(|| excerpts.next());
+        excerpt
+            .flatten()
+            .cloned()
+            .unwrap_or_else(|| phrase.to_string())
+    }
+
+    pub(crate) fn repair_words(&self) -> String {
+        let is_quoted = self.problem.is_none() && self.found == Phrase::Unknown;
+        let excerpts = &mut self.excerpts.iter().skip(is_quoted.into());
+        let edits = self.repair.iter().map(Edit::words);
+        let edits = edits.map(|(verb, token)| format!("{verb} {}", Self::name(token, excerpts)));
+        edits.collect::<Vec<_>>().join(", then ")
+    }
+}
+
 impl<Pos> Display for Syntax<Pos> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut excerpts = self.excerpts.iter();
-        let mut name = |phrase: Phrase| {
-            let excerpt = (phrase == Phrase::Unknown).then(|| excerpts.next());
-            excerpt
-                .flatten()
-                .cloned()
-                .unwrap_or_else(|| phrase.to_string())
-        };
         for (at, phrase) in self.summary.iter().enumerate() {
             let before = match at {
                 0 => "expected ",
@@ -82,36 +95,53 @@ impl<Pos> Display for Syntax<Pos> {
             };
             write!(f, "{before}{phrase}")?;
         }
+        let found = Self::name(self.found, &mut self.excerpts.iter());
         match &self.problem {
             Some(problem) => f.write_str(problem),
-            None if self.summary.is_empty() => {
-                write!(f, "cannot go on: found {}", name(self.found))
-            }
-            None => write!(f, ", found {}", name(self.found)),
+            None if self.summary.is_empty() => write!(f, "cannot go on: found {found}"),
+            None => write!(f, ", found {found}"),
         }?;
-        for (at, (verb, token)) in self.repair.iter().map(Edit::words).enumerate() {
-            let before = if at == 0 { "; " } else { ", then " };
-            write!(f, "{before}{verb} {}", name(token))?;
+        match self.repair[..] {
+            [] => Ok(()),
+            _ => write!(f, "; {}", self.repair_words()),
         }
-        Ok(())
+    }
+}
+
+impl<Lex, Action: Display, Pos> Error<Lex, Action, Pos> {
+    /// What it displays as, except that a lexer's error is shown by its own `Display`, with no
+    /// prefix.
+    pub fn message(&self) -> String
+    where
+        Lex: Display,
+    {
+        self.words(Lex::to_string)
+    }
+
+    fn words(&self, lexer: impl Fn(&Lex) -> String) -> String {
+        match self.kind() {
+            ErrorKind::Syntax | ErrorKind::BadToken => {
+                self.syntax.iter().map(|it| it.to_string()).collect()
+            }
+            ErrorKind::Lexer(error) => lexer(error),
+            ErrorKind::Action(error) => error.to_string(),
+            ErrorKind::TooDeep => "the input is nested too deeply".into(),
+            ErrorKind::Ended => "the parse has already ended in an error".into(),
+        }
     }
 }
 
 impl<Lex: Debug, Action: Display, Pos> Display for Error<Lex, Action, Pos> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            ErrorKind::Syntax | ErrorKind::BadToken => {
-                self.syntax.iter().try_for_each(|syntax| syntax.fmt(f))
-            }
-            ErrorKind::Lexer(error) => match alloc::format!("{error:?}").as_str() {
-                // The default error of logos says nothing.
-                "()" => f.write_str("invalid token"),
-                text => write!(f, "invalid token: {text}"),
-            },
-            ErrorKind::Action(error) => error.fmt(f),
-            ErrorKind::TooDeep => f.write_str("the input is nested too deeply"),
-            ErrorKind::Ended => f.write_str("the parse has already ended in an error"),
+        if let ErrorKind::Action(error) = self.kind() {
+            // It gets the formatter's flags.
+            return error.fmt(f);
         }
+        f.write_str(&self.words(|error| match format!("{error:?}").as_str() {
+            // The default error of logos says nothing.
+            "()" => "invalid token".into(),
+            text => format!("invalid token: {text}"),
+        }))
     }
 }
 

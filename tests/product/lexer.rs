@@ -270,3 +270,30 @@ fn backing_up_takes_linear_time() {
     let half = "% ".repeat(100);
     assert_eq!(Munch::parse(&format!("{half}={half}")), Ok(101));
 }
+
+#[test]
+fn the_longest_choice_wins_beside_a_lazy_one() {
+    grammar! {
+        struct Strings<'src>;
+        %lexer { %skip " ", Text(&'src str) = r"'[^']*'|'{3}(?s:.)*?'{3}|[0-9]+|[0-9]+\.[0-9]+" }
+        all -> Vec<&'src str> : Text* ;
+    }
+    let texts = ["'''a'b'''", "''", "1.5", "'''c'''"];
+    assert_eq!(Strings::parse(&texts.join(" ")).unwrap(), texts);
+}
+
+#[test]
+fn a_line_break_inside_a_token_or_a_comment_ends_no_line() {
+    grammar! {
+        struct Lines;
+        %lexer { %skip " +", %skip r"\\\n", %skip r"/\*" %push Comment, "<" %push Quoted }
+        %lexer Quoted { Letter = "[^>]", ">" %pop }
+        %lexer Comment { %skip r"[^*]*\*/" %pop, %skip r"[^*]*\*" }
+        %indent Newline Indent Dedent;
+        line : ("a" | "<" Letter* ">")+ Newline ;
+    }
+    for ending in ["\n", "\r\n"] {
+        let text = "a \\\n a <b\nc> /* d\n  e */ a\n".replace('\n', ending);
+        assert_eq!(Lines::parse(&text), Ok(()));
+    }
+}

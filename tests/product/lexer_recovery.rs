@@ -127,3 +127,33 @@ fn no_text_panics_and_no_span_splits_a_character() {
         }
     }
 }
+
+#[test]
+fn no_repair_makes_a_string_or_a_comment_of_the_next_lines() {
+    grammar! {
+        struct Settings<'src>;
+        %lexer { %skip r"\s+", %skip r"/\*" %push Comment, Name(&'src str) = "[a-z]+", "'" %push Quoted }
+        %lexer Quoted { Letters = "[^']+", "'" %pop }
+        %lexer Comment { %skip r"\*/" %pop, %skip "(?s)." }
+        all -> Vec<&'src str> : (Name "=" value ";")* ;
+        value : Name | "'" Letters? "'" ;
+    }
+    for broken in ["a = 1 + 2;\n", "a = b 'src/*';\n", "a = b c 'one\ntwo';\n"] {
+        let text = broken.to_string() + &"x = y;\n".repeat(100);
+        let repaired = Settings::parser().repair(&text);
+        assert!(repaired.value.unwrap().len() >= 100, "{broken}");
+    }
+}
+
+#[test]
+fn a_word_that_begins_as_a_literal_does_is_one_error() {
+    grammar! { struct List; %lexer { %skip " +" } all : ("null" | "true")* ; }
+    for word in ["name", "undefined", "nun"] {
+        let (_, errors) = told(List::parser().repair(&format!("null {word} true")));
+        let expected = "expected `null`, `true` or end of input";
+        assert_eq!(
+            errors,
+            [format!("{expected}, found `{word}`; delete `{word}`")]
+        );
+    }
+}

@@ -3,6 +3,8 @@
 mod actions;
 mod calls;
 mod diagnostics;
+mod editor;
+mod errors;
 mod examples;
 mod indent;
 mod lexer;
@@ -12,6 +14,7 @@ mod lookahead;
 mod lua;
 mod publishing;
 mod recovery;
+mod slips;
 mod spans;
 mod support;
 mod tokens;

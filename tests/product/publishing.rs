@@ -1,12 +1,17 @@
 //! The crates as others get them: from a git URL and from their packages, outside the checkout.
 
-use crate::support::{repository, run};
+use crate::support::{repository, run, shared};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The shared folders of programs that must run.
-const PROGRAMS: [&str; 3] = ["contract", "programs/engine", "programs/lexer"];
+const PROGRAMS: [&str; 4] = [
+    "contract",
+    "programs/engine",
+    "programs/errors",
+    "programs/lexer",
+];
 
 fn scratch(name: &str) -> PathBuf {
     let path = std::env::temp_dir().join(format!("lr-{name}-{}", std::process::id()));
@@ -52,9 +57,7 @@ fn the_shared_programs_run_from_a_git_url() {
         format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n"),
     )
     .unwrap();
-    let shared =
-        std::env::var_os("LR_SHARED").map_or(repository().join("../shared"), PathBuf::from);
-    let folders = PROGRAMS.map(|folder| fs::read_dir(shared.join(folder)).unwrap());
+    let folders = PROGRAMS.map(|folder| fs::read_dir(shared().join(folder)).unwrap());
     let programs = folders.into_iter().flatten();
     let programs: Vec<_> = programs.map(|entry| entry.unwrap().path()).collect();
     assert!(programs.len() >= 14);

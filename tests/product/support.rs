@@ -1,8 +1,41 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn shared() -> PathBuf {
+    std::env::var_os("LR_SHARED").map_or(repository().join("../shared"), PathBuf::from)
+}
+
+/// A crate outside the workspace, with no source files yet, that depends on this checkout.
+pub fn user_crate(name: &str) -> PathBuf {
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = std::fs::remove_dir_all(&directory);
+    std::fs::create_dir_all(directory.join("src/bin")).unwrap();
+    let manifest = format!(
+        "[workspace]\n[package]\nname = {name:?}\nedition = \"2024\"\n\
+         [dependencies]\nlr-runtime = {{ path = {:?} }}\n",
+        repository().join("lr-runtime")
+    );
+    std::fs::write(directory.join("Cargo.toml"), manifest).unwrap();
+    std::fs::copy(
+        repository().join("Cargo.lock"),
+        directory.join("Cargo.lock"),
+    )
+    .unwrap();
+    directory
+}
+
+/// Those crates share their builds.
+pub fn in_user_crate(program: &str, directory: &Path) -> Command {
+    let mut command = Command::new(program);
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("users");
+    command
+        .current_dir(directory)
+        .env("CARGO_TARGET_DIR", target);
+    command
 }
 
 /// The standard output of a command that must succeed.

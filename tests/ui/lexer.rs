@@ -1,7 +1,5 @@
 use lr_runtime::grammar;
 
-struct Point;
-
 fn wrong(_: &str) -> usize {
     0
 }
@@ -9,11 +7,10 @@ fn wrong(_: &str) -> usize {
 grammar! {
     struct Values;
     %lexer {
-        Place(Point) = "[0-9]+",
         Length(u8) = t @ "[a-z]+" => t.len(),
         %skip "#" %scan wrong,
     }
-    s : Place Length ;
+    s : Length ;
 }
 
 grammar! {

@@ -60,3 +60,18 @@ impl Entry {
         matches!(self.matcher, Matcher::Literal(_))
     }
 }
+
+/// Whether a string was plainly meant as a regular expression.
+pub fn looks_like_pattern(text: &str) -> bool {
+    let class = text
+        .split_once('[')
+        .and_then(|(_, rest)| rest.split_once(']'));
+    let has_range = |(inside, _): (&str, _)| {
+        let mut triples = inside.as_bytes().windows(3);
+        triples.any(|it| it[1] == b'-' && it[0].is_ascii_alphanumeric() && it[0] < it[2])
+    };
+    class.is_some_and(has_range)
+        || [r"\d+", r"\w+", r"\s+", r"\p{", "]+", "]*"]
+            .iter()
+            .any(|it| text.len() > 2 && text.contains(it))
+}

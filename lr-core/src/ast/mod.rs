@@ -186,6 +186,8 @@ pub struct Rule {
     pub display_name: Option<String>,
     pub ty: Option<Type>,
     pub inline: bool,
+    /// Only its name could be read.
+    pub broken: bool,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -305,6 +307,38 @@ impl Ast {
             .flat_map(|rule| &mut rule.alternatives)
     }
 
+    /// The symbols that declarations name, other than levels and `%start`.
+    pub fn declared_symbols(&self) -> Vec<&Ref> {
+        let fallbacks = self.fallbacks.iter();
+        let mut symbols: Vec<_> = fallbacks
+            .flat_map(|(keyword, target)| [keyword, target])
+            .collect();
+        symbols.extend((self.recovers.iter().chain(&self.inserts)).map(|(symbol, _)| symbol));
+        if let Some(lexer) = &self.lexer {
+            symbols.extend(&lexer.contextual);
+            symbols.extend(lexer.indent.iter().flat_map(|it| &it.brackets));
+        }
+        let shifts = self.alternatives().flat_map(|(_, it)| &it.shift);
+        symbols.extend(shifts.flat_map(|shift| &shift.tokens));
+        symbols.sort_by_key(|symbol| symbol.loc);
+        symbols.dedup_by_key(|symbol| symbol.loc);
+        symbols
+    }
+
+    /// Calls `visit` with every mention of a symbol.
+    pub fn each_mention<'a>(&'a self, mut visit: impl FnMut(&'a Ref)) {
+        for rule in &self.rules {
+            rule.each_symbol(|symbol, _| visit(symbol));
+        }
+        let levels = self.levels.iter().flat_map(|level| &level.members);
+        let precs = self.alternatives().flat_map(|(_, it)| &it.prec);
+        (levels
+            .chain(precs)
+            .chain(&self.starts)
+            .chain(self.declared_symbols()))
+        .for_each(visit);
+    }
+
     pub fn alternative_at(&self, loc: Loc) -> Option<(&Rule, &Alternative)> {
         self.alternatives().find(|(_, it)| it.loc == loc)
     }
@@ -343,6 +377,8 @@ pub struct Action {
     pub loc: Loc,
     /// What it mentions, each with its first mention.
     pub uses: Vec<(Use, Loc)>,
+    /// The positions whose names it is sure to read.
+    pub reads: Vec<usize>,
     /// It is the action of an alternative, and mentions the `%context`.
     pub uses_context: bool,
     /// It mentions something that is not there, which the reader has reported.

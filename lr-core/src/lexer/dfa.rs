@@ -1,8 +1,8 @@
 //! The subset construction, over letters.
 //!
 //! A regex matches every text that it can, so that the longest wins. But one with a lazy repetition
-//! keeps its nodes in order of preference, and drops those after a match. Its last match is then
-//! the one that the `regex` crate would find.
+//! keeps its nodes in order of preference, and drops those after a match in the same outermost choice.
+//! The last match of that choice is then the one that the `regex` crate would find.
 
 use super::alphabet::{Alphabet, Letter};
 use super::nfa::{Nfa, Node, NodeId};
@@ -55,11 +55,13 @@ impl Subsets {
         self.closures += 1;
         let owners = &self.nfa.owners;
         let mut nodes = Vec::new();
-        let mut finished = None;
+        let mut finished = Vec::new();
         let mut pending: Vec<_> = seeds.iter().rev().copied().collect();
         while let Some(node) = pending.pop() {
             self.budget.spend(4)?;
-            if self.visits[node] == self.closures || finished == Some(owners[node]) {
+            let scope = self.nfa.scopes[node];
+            if self.visits[node] == self.closures || scope.is_some_and(|it| finished.contains(&it))
+            {
                 continue;
             }
             self.visits[node] = self.closures;
@@ -68,7 +70,7 @@ impl Subsets {
                 Node::Read(..) => nodes.push(node),
                 Node::Match => {
                     nodes.push(node);
-                    finished = self.lazy[owners[node]].then_some(owners[node]);
+                    finished.extend(scope);
                 }
             }
         }
@@ -168,7 +170,9 @@ impl Dfa {
         let Nfa { nodes, owners, .. } = &subsets.nfa;
         let matched = |state: &Vec<NodeId>| {
             let ends = state.iter().filter(|&&it| matches!(nodes[it], Node::Match));
-            ends.map(|&it| owners[it]).collect()
+            let mut regexes: Vec<_> = ends.map(|&it| owners[it]).collect();
+            regexes.dedup();
+            regexes
         };
         Some(Self {
             matches: subsets.states.values.iter().map(matched).collect(),

@@ -14,7 +14,8 @@ use lr_tables::{Bracket, LexEntry};
 pub struct Entries<'a> {
     pub ast: &'a Ast,
     pub lexer: &'a Lexer,
-    /// Those that were written, and then with `%indent` a skip of a line break for each mode.
+    /// Those that were written, and then with `%indent` a skip of a line break for each mode that
+    /// has no token for one.
     pub meanings: Vec<LexEntry>,
     pub regexes: Vec<Regex>,
     pub sets: Sets,
@@ -170,7 +171,12 @@ impl<'a> Entries<'a> {
     }
 
     fn add_line_breaks(&mut self) {
-        for mode in Mode::up_to(self.lexer.modes.len()) {
+        let mut is_text = vec![false; self.lexer.modes.len()];
+        for (entry, regex) in self.meanings.iter().zip(&self.regexes) {
+            is_text[entry.mode] |=
+                entry.terminal.is_some() && regex.can_begin_with('\n', &self.sets);
+        }
+        for mode in Mode::up_to(is_text.len()).filter(|&it| it.0 == 0 || !is_text[it]) {
             let breaks = ["\n", "\r\n", "\r"].map(|it| Regex::literal(it, false, &mut self.sets));
             self.regexes.push(Regex::Choice(breaks.into()));
             self.meanings.push(LexEntry {

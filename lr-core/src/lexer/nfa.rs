@@ -4,6 +4,8 @@ use super::regex::{Regex, SetId};
 
 lr_tables::indices! {
     NodeId;
+    /// A part of a regex within which a match ends the ways that are less preferred.
+    Scope;
 }
 
 #[derive(Clone, Copy)]
@@ -19,6 +21,8 @@ pub struct Nfa {
     pub nodes: Vec<Node>,
     /// For each node, the number of its regex.
     pub owners: Vec<usize>,
+    /// For each node, if it is in a choice that has a lazy repetition.
+    pub scopes: Vec<Option<Scope>>,
     /// For each regex.
     pub starts: Vec<NodeId>,
 }
@@ -27,8 +31,7 @@ impl Nfa {
     pub fn new(regexes: &[Regex]) -> Self {
         let mut nfa = Self::default();
         for (owner, regex) in regexes.iter().enumerate() {
-            let end = nfa.add(Node::Match);
-            let start = nfa.before(regex, end);
+            let start = nfa.last(regex);
             nfa.starts.push(start);
             nfa.owners.resize(nfa.nodes.len(), owner);
         }
@@ -40,6 +43,37 @@ impl Nfa {
         NodeId::new(self.nodes.len() - 1)
     }
 
+    fn choose(&mut self, starts: Vec<NodeId>) -> Option<NodeId> {
+        let split = |rest, first| self.add(Node::Split(first, rest));
+        starts.into_iter().rev().reduce(split)
+    }
+
+    /// The node that matches `regex`, and then ends. Of its outermost choices the longest must win,
+    /// so each has a scope of its own. The parser of patterns may have moved their prefix out.
+    fn last(&mut self, regex: &Regex) -> NodeId {
+        let parts = match regex {
+            Regex::Sequence(parts) => parts,
+            other => std::slice::from_ref(other),
+        };
+        let mut scope = None;
+        let start = match parts {
+            [prefix @ .., Regex::Choice(choices)]
+                if regex.has_lazy() && !prefix.iter().any(Regex::has_lazy) =>
+            {
+                let starts = choices.iter().map(|it| self.last(it)).collect();
+                let next = self.choose(starts).unwrap_or_default();
+                prefix.iter().rfold(next, |next, it| self.before(it, next))
+            }
+            _ => {
+                let end = self.add(Node::Match);
+                scope = regex.has_lazy().then_some(Scope(end.0));
+                self.before(regex, end)
+            }
+        };
+        self.scopes.resize(self.nodes.len(), scope);
+        start
+    }
+
     /// The node that matches `regex`, and then goes on to `next`.
     fn before(&mut self, regex: &Regex, next: NodeId) -> NodeId {
         match regex {
@@ -47,8 +81,7 @@ impl Nfa {
             Regex::Sequence(parts) => parts.iter().rfold(next, |next, it| self.before(it, next)),
             Regex::Choice(parts) => {
                 let starts: Vec<_> = parts.iter().map(|it| self.before(it, next)).collect();
-                let split = |rest, first| self.add(Node::Split(first, rest));
-                starts.into_iter().rev().reduce(split).unwrap_or(next)
+                self.choose(starts).unwrap_or(next)
             }
             Regex::Repeat {
                 inner,

@@ -52,11 +52,47 @@ impl Regex {
         Self::Sequence(text.chars().map(character).collect())
     }
 
+    /// A line break after other text may be a CRLF. At a token's start, the runtime sees to that.
+    fn lines(text: &str, sets: &mut Sets) -> Self {
+        let mut parts = Vec::new();
+        for (at, character) in text.char_indices() {
+            if character == '\n' && at > 0 && !text[..at].ends_with('\r') {
+                parts.push(Self::Repeat {
+                    inner: Box::new(Self::literal("\r", false, sets)),
+                    min: 0,
+                    max: Some(1),
+                    is_lazy: false,
+                });
+            }
+            parts.push(Self::set(
+                [(character.into(), character.into())].into_iter(),
+                sets,
+            ));
+        }
+        Self::Sequence(parts)
+    }
+
+    pub fn can_begin_with(&self, character: char, sets: &Sets) -> bool {
+        let begins = |part: &Self| part.can_begin_with(character, sets);
+        match self {
+            Self::Set(set) => (sets.values[*set].iter())
+                .any(|&(low, high)| (low..=high).contains(&character.into())),
+            Self::Sequence(parts) => {
+                let solid = parts.iter().position(|part| !part.matches_empty());
+                parts[..solid.map_or(parts.len(), |at| at + 1)]
+                    .iter()
+                    .any(begins)
+            }
+            Self::Choice(parts) => parts.iter().any(begins),
+            Self::Repeat { inner, .. } => begins(inner),
+        }
+    }
+
     /// Returns `None` if it matches no text.
     pub fn new(hir: &Hir, sets: &mut Sets) -> Option<Self> {
         Some(match hir.kind() {
             HirKind::Empty => Self::Sequence(Vec::new()),
-            HirKind::Literal(text) => Self::literal(str::from_utf8(&text.0).ok()?, false, sets),
+            HirKind::Literal(text) => Self::lines(str::from_utf8(&text.0).ok()?, sets),
             HirKind::Class(class) if class.is_empty() => return None,
             HirKind::Class(Class::Unicode(class)) => Self::class(class, sets),
             HirKind::Class(Class::Bytes(class)) => Self::class(&class.to_unicode_class()?, sets),

@@ -196,10 +196,12 @@ impl Lowering<'_> {
             let ty = match position.gives {
                 Yield::Value(ty) | Yield::Hidden(ty) => ty,
                 Yield::Nothing if is_parameter => self.tuple_type(Vec::new()),
-                Yield::Nothing if used.is_none() => continue,
+                Yield::Nothing if used.is_none() && !action.reads.contains(&at) => continue,
                 Yield::Mixed if only_span => continue,
                 _ => {
-                    self.no_value(position, loc);
+                    if !action.broken {
+                        self.no_value(position, loc);
+                    }
                     action.broken = true;
                     continue;
                 }
@@ -234,8 +236,16 @@ impl Lowering<'_> {
             ),
             Yield::Nothing => (
                 format!("`{name}` has no value"),
-                "`$n` counts every symbol; \
-                 a token has a value if declared `Name(Type)`, a rule with `-> Type`",
+                match position.element.binding {
+                    Some(_) => {
+                        "a rule has a value if it is declared with `-> Type`, other than `()`, \
+                        and a token with `Name(Type)`"
+                    }
+                    None => {
+                        "`$n` counts every symbol; \
+                        a token has a value if declared `Name(Type)`, a rule with `-> Type`"
+                    }
+                },
             ),
             _ => return,
         };
@@ -261,10 +271,11 @@ impl Lowering<'_> {
                 "`{}` has a type, but this alternative has no value to give",
                 rule.name.text
             );
-            self.report(
-                Diagnostic::error(alternative.loc, message)
-                    .help("add an action that makes one: `{ .. }`"),
-            );
+            let help = match alternative.elements[..] {
+                [] => "it is empty: remove the `|` beside it, or write `%empty { value }`",
+                _ => "add an action that makes one: `{ .. }`",
+            };
+            self.report(Diagnostic::error(alternative.loc, message).help(help));
             return None;
         };
         if first.gives.ty().is_none() {

@@ -1,12 +1,13 @@
 //! What each name means, and the mistakes that can be told from names alone.
 
 use super::term::List;
+use crate::ast::lexer::looks_like_pattern;
 use crate::ast::{Ast, Dialect, Ref, quoted};
 use crate::diagnostic::{Diagnostic, nearest};
 
 use crate::index::{LevelId, Loc, Terminal};
 use crate::limits;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
@@ -28,6 +29,8 @@ pub struct Names {
     /// For each rule, whether it is inlined. A recursive one is not.
     pub inline: Vec<bool>,
     pub starts: Vec<usize>,
+    /// The unknown names that have been reported.
+    pub(super) reported: HashSet<String>,
     /// Every name means one thing.
     pub sound: bool,
 }
@@ -183,6 +186,12 @@ impl Names {
             return;
         }
         let error = Diagnostic::error(symbol.loc, format!("unknown symbol `{}`", symbol.text));
+        if !self.reported.insert(symbol.text.clone()) {
+            return;
+        }
+        if let Some(help) = foreign_name(&symbol.text).filter(|_| ast.dialect == Dialect::Rust) {
+            return out.push(error.help(help));
+        }
         // Suggestions take time, and nobody reads the hundredth.
         if out.len() >= 100 {
             return out.push(error);
@@ -210,4 +219,22 @@ impl Names {
             None => error.help("declare it in `%token`, or write a rule for it"),
         });
     }
+}
+
+/// What to write for a name that another tool has built in.
+fn foreign_name(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "EOF" | "EOI" | "SOI" => "remove it: a start symbol always takes the whole input",
+        "epsilon" | "ε" | "empty" => "write `%empty`",
+        "option" | "ioption" => "write `x?`",
+        "nonempty_list" => "write `x+`",
+        "separated_list" | "separated_nonempty_list" => {
+            "write `separated<x, \",\">` or `separated1<x, \",\">`"
+        }
+        _ if name.starts_with('"') && looks_like_pattern(name) => {
+            "a string in a rule is a token's alias, and not a regex: \
+             to match text by patterns, use `%lexer { Name = r\"..\" }` in place of `%token`"
+        }
+        _ => return None,
+    })
 }

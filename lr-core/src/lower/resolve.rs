@@ -157,6 +157,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn rule_yield(&mut self, rule: &Rule, scope: &Scope) -> Yield {
+        if rule.broken {
+            return Yield::Unknown;
+        }
         rule.ty
             .as_ref()
             .map_or(Yield::Nothing, |ty| self.written_type(ty, scope))

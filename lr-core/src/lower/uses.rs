@@ -1,18 +1,22 @@
 //! Checks how the declared names are used: in rules, in declarations, and as start symbols.
 
 use super::names::{Meaning, Names};
-use crate::ast::Ast;
+use crate::ast::{Alternative, Ast, ElementKind, Expr};
 use crate::diagnostic::{Diagnostic, count};
 use crate::graph::{reach, reachable};
 use crate::limits;
 
 impl Names {
     pub(super) fn uses(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
+        for (_, alternative) in ast.alternatives() {
+            self.pattern_bindings(ast, alternative, out);
+        }
         for rule in &ast.rules {
             rule.each_symbol(|symbol, given| {
                 let is_parameter = rule.parameters.iter().any(|name| name.text == symbol.text);
                 let wanted = match self.find(symbol) {
                     _ if is_parameter => 0,
+                    Some(Meaning::Rule(used)) if ast.rules[used].broken => given,
                     Some(meaning) => Self::arity(ast, meaning),
                     None => return self.unknown(ast, symbol, out),
                 };
@@ -22,7 +26,11 @@ impl Names {
                         symbol.text,
                         count(wanted, "argument")
                     );
-                    self.refuse(Diagnostic::error(symbol.loc, message), out);
+                    let mut error = Diagnostic::error(symbol.loc, message);
+                    if wanted == 0 {
+                        error = error.help("to use a symbol's value, write `$n` or `name=symbol`, with no `<` and `>`");
+                    }
+                    self.refuse(error, out);
                 }
             });
             for prec in rule
@@ -42,28 +50,37 @@ impl Names {
                 }
             }
         }
-        let mut declared: Vec<_> = ast
-            .fallbacks
-            .iter()
-            .flat_map(|(keyword, target)| [keyword, target])
-            .collect();
-        declared.extend(
-            ast.recovers
-                .iter()
-                .chain(&ast.inserts)
-                .map(|(symbol, _)| symbol),
-        );
-        if let Some(lexer) = &ast.lexer {
-            declared.extend(&lexer.contextual);
-            declared.extend(lexer.indent.iter().flat_map(|it| &it.brackets));
-        }
-        let shifts = ast.alternatives().flat_map(|(_, it)| &it.shift);
-        declared.extend(shifts.flat_map(|shift| &shift.tokens));
-        declared.sort_by_key(|symbol| symbol.loc);
-        declared.dedup_by_key(|symbol| symbol.loc);
-        for symbol in declared {
+        for symbol in ast.declared_symbols() {
             if self.find(symbol).is_none() {
                 self.unknown(ast, symbol, out);
+            }
+        }
+    }
+
+    /// `Num(n)` reads as a symbol and a group.
+    fn pattern_bindings(
+        &mut self,
+        ast: &Ast,
+        alternative: &Alternative,
+        out: &mut Vec<Diagnostic>,
+    ) {
+        for pair in alternative.elements.windows(2) {
+            if let ElementKind::Expr(Expr::Symbol(symbol, _)) = &pair[0].kind
+                && let ElementKind::Expr(Expr::Group(choices, _)) = &pair[1].kind
+                && let [[Expr::Symbol(name, _)]] =
+                    Vec::from_iter(choices.iter().map(Vec::as_slice))[..]
+                && name.text.starts_with(char::is_lowercase)
+                && matches!(self.find(symbol), Some(Meaning::Token(it)) if ast.tokens.get(it.index()).is_some_and(|it| it.ty.is_some()))
+                && self.find(name).is_none()
+                && !ast
+                    .rules
+                    .iter()
+                    .flat_map(|it| &it.parameters)
+                    .any(|it| it.text == name.text)
+                && self.reported.insert(name.text.clone())
+            {
+                let message = format!("to name a value, write `{}={}`", name.text, symbol.text);
+                self.refuse(Diagnostic::error(name.loc, message), out);
             }
         }
     }

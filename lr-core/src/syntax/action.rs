@@ -1,5 +1,6 @@
 //! Turns `$1`, `$$` and `@1` in an action into variables, and leaves every other token as it is.
 
+use super::code::mentions_variable;
 use super::parsed::Parsed;
 use super::rust::ident;
 use super::walk::{Place, Replacement, is_punct, mentions, rewrite};
@@ -41,43 +42,77 @@ impl Parsed {
     }
 
     /// This comes last, since `%context` may be declared after the rules.
-    pub(super) fn find_uses_of_context(&mut self) {
-        let Some((name, _)) = &self.rust.context else {
-            return;
-        };
-        for action in self.ast.alternatives_mut().flat_map(|it| &mut it.action) {
-            action.uses_context = mentions(self.rust.code[action.code].clone(), name);
+    pub(super) fn finish_actions(&mut self) {
+        let context = self.rust.context.as_ref().map(|(name, _)| name);
+        for alternative in self.ast.alternatives_mut() {
+            let Some(action) = &mut alternative.action else {
+                continue;
+            };
+            let code = &self.rust.code[action.code];
+            action.uses_context = context.is_some_and(|name| mentions(code.clone(), name));
         }
     }
 
     fn read_action(&mut self, block: &Group, before: Option<&[Element]>) -> Action {
         let mut action = Action {
-            loc: self.loc(block.span(), block.span()),
+            loc: self.loc(block.span_open(), block.span_close()),
             broken: before.is_none(),
             ..Action::default()
         };
         let elements = before.unwrap_or_default();
         let code = rewrite(TokenTree::from(block.clone()).into(), |place| {
-            let Mention { used, complaint } = mention(place, elements)?;
+            let Mention {
+                used,
+                mut complaint,
+            } = mention(place, elements)?;
             let next = &place.after[0];
+            if used == Use::Result
+                && action.find(used).is_none()
+                && !action.broken
+                && is_read(place)
+            {
+                let words =
+                    "`$$` has no value yet: begin with `$$ = $1;`, or whatever it starts as";
+                complaint = complaint.or(Some(words.into()));
+            }
             if let Some(complaint) = complaint {
                 action.broken = true;
                 if before.is_some() {
                     let loc = self.loc(place.tree.span(), next.span());
-                    self.diagnostics.push(Diagnostic::error(loc, complaint));
+                    let is_ours = is_punct(Some(place.tree), '@')
+                        || is_punct(Some(next), '$')
+                        || matches!(next, TokenTree::Literal(_));
+                    match is_ours {
+                        true => self.diagnostics.push(Diagnostic::error(loc, complaint)),
+                        false => self.habit("$", place.tree.span(), complaint),
+                    }
                 }
             } else if action.find(used).is_none() {
                 let loc = self.loc(place.tree.span(), next.span());
                 action.uses.push((used, loc));
             }
             Some(Replacement {
-                trees: stand_in(used, next, elements),
+                trees: stand_in(used, place.after, elements),
                 skip: 1,
             })
         });
+        for (position, element) in elements.iter().enumerate() {
+            if let Some(name) = &element.binding
+                && mentions_variable(&code, &name.text)
+            {
+                action.reads.push(position);
+            }
+        }
         action.code = self.code(code);
         action
     }
+}
+
+/// Whether the `$$` at this place is plainly read, and not given its value.
+fn is_read(place: &Place) -> bool {
+    let after = |at: usize| place.after.get(at + 1);
+    let is_changed = "+-*/|&".chars().any(|it| is_punct(after(0), it)) && is_punct(after(1), '=');
+    !place.in_macro && (is_punct(after(0), '.') || is_changed)
 }
 
 /// What is mentioned at this place of an action that comes after `elements`.
@@ -88,6 +123,12 @@ fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
     let (whole, at): (Use, fn(usize) -> Use) = match sigil.as_char() {
         '$' => (Use::Result, Use::Value),
         '@' if !binds_pattern(place.before) => (Use::WholeSpan, Use::Span),
+        '<' if is_lalrpop(place) => {
+            return Some(Mention {
+                used: Use::WholeSpan,
+                complaint: Some("there is no `<>`: write `$1`, `$2` and so on, or name the symbols as in `x=expr`".into()),
+            });
+        }
         _ => return None,
     };
     let mut mention = Mention {
@@ -129,9 +170,28 @@ fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
                 }
             }
         }
+        TokenTree::Ident(word) if !place.in_macro => {
+            let complaint = format!(
+                "there is no `${word}`: name the symbol with `{word}=symbol`, and write `{word}`; spans are `@1` and `@$`"
+            );
+            mention.complaint = Some(complaint);
+        }
+        TokenTree::Punct(punct)
+            if punct.as_char() == '<' && !place.in_macro && whole == Use::Result =>
+        {
+            mention.complaint =
+                Some("a value has the type of its symbol: write `$1` or `$$`".into());
+        }
         _ => return None,
     }
     Some(mention)
+}
+
+/// Whether this is a `<>` that stands for values, and is no empty list of generics.
+fn is_lalrpop(place: &Place) -> bool {
+    let before = place.before.last();
+    is_punct(place.after.first(), '>')
+        && !(place.in_macro || is_punct(before, ':') || matches!(before, Some(TokenTree::Ident(_))))
 }
 
 /// Whether an `@` after these trees is Rust's own.
@@ -143,8 +203,9 @@ fn binds_pattern(before: &[TokenTree]) -> bool {
     !is_label && !BEFORE_EXPRESSION.iter().any(|known| word == known)
 }
 
-/// The variable for a mention whose second tree is `next`.
-fn stand_in(used: Use, next: &TokenTree, elements: &[Element]) -> Vec<TokenTree> {
+/// The variable for a mention whose second tree is the first of `after`.
+fn stand_in(used: Use, after: &[TokenTree], elements: &[Element]) -> Vec<TokenTree> {
+    let next = &after[0];
     let span = next.span();
     let binding = match used {
         Use::Value(position) => elements
@@ -155,7 +216,16 @@ fn stand_in(used: Use, next: &TokenTree, elements: &[Element]) -> Vec<TokenTree>
     let name = binding.map_or_else(|| variable(used, span), |name| ident(&name.text, span));
     let mut trees = vec![TokenTree::from(name)];
     // `$1.0` arrives as `$` and the float `1.0`, and a half-typed `$1.` as `$` and `1.`.
-    if let Some((_, field)) = next.to_string().split_once('.') {
+    let text = next.to_string();
+    if text.ends_with('.')
+        && !matches!(
+            after.get(1),
+            Some(TokenTree::Ident(_) | TokenTree::Literal(_))
+        )
+    {
+        // rust-analyzer completes only if the token before the cursor is still of its kind.
+        trees.push(next.clone());
+    } else if let Some((_, field)) = text.split_once('.') {
         trees.push(Punct::new('.', Spacing::Alone).into());
         if let Ok(index) = field.parse() {
             trees.push(Literal::usize_unsuffixed(index).into());

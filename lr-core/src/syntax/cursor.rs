@@ -56,6 +56,10 @@ impl Cursor {
         self.advance(1);
     }
 
+    pub fn back(&mut self) {
+        self.at -= 1;
+    }
+
     pub fn advance(&mut self, trees: usize) {
         self.at = (self.at + trees).min(self.trees.len());
     }
@@ -181,11 +185,15 @@ impl Cursor {
         }
     }
 
+    pub fn sees_header(&self) -> bool {
+        self.sees_word("struct") || self.sees_word("pub")
+    }
+
     /// Whether a declaration or a rule begins here. This is how a missing `;` is found.
     pub fn at_item(&self) -> bool {
         match self.directive() {
             Some(name) => !INNER_DIRECTIVES.contains(&name.as_str()),
-            None => self.at_rule(),
+            None => self.sees("%%") || (self.at_rule() && !self.at_colon_binding()),
         }
     }
 
@@ -215,8 +223,13 @@ impl Cursor {
         self.colon_at(ahead)
     }
 
+    /// The same, with a type, which leaves no doubt.
+    pub fn at_typed_rule(&self) -> bool {
+        self.sees_at(1, "->") && self.at_rule()
+    }
+
     /// Whether a `:` is there that is not half of a `::`.
-    fn colon_at(&self, ahead: usize) -> bool {
+    pub(super) fn colon_at(&self, ahead: usize) -> bool {
         self.sees_at(ahead, ":") && !self.sees_at(ahead, "::")
     }
 
@@ -226,6 +239,8 @@ impl Cursor {
         let mut angles = 0usize;
         while ahead - from <= limits::TYPE_TOKENS {
             match self.peek(ahead) {
+                // No type has this, so the next rule begins here.
+                Some(TokenTree::Ident(_)) if self.sees_at(ahead + 1, "->") => break,
                 _ if self.sees_at(ahead, "::") || self.sees_at(ahead, "->") => ahead += 1,
                 Some(TokenTree::Punct(punct)) => match punct.as_char() {
                     '<' => angles += 1,

@@ -1,6 +1,7 @@
 //! The `%` declarations.
 
 use super::cursor::Cursor;
+use super::habits::directive_advice;
 use super::parsed::{Parsed, Read, Reported};
 use super::walk::is_punct;
 use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
@@ -40,9 +41,12 @@ impl Parsed {
         cursor.bump();
         let mut name = name;
         // Going on as if it were spelt right keeps the stub right.
-        if let Some(meant) = nearest(name, DECLARATIONS)
-            .filter(|&meant| meant != name && meant != "inline" && name != "expect_rr")
-        {
+        if let Some(meant) = nearest(name, DECLARATIONS).filter(|&meant| {
+            meant != name
+                && meant != "inline"
+                && name != "expect_rr"
+                && directive_advice(name).is_none()
+        }) {
             self.report(
                 keyword,
                 format!("unknown declaration `%{name}`: did you mean `%{meant}`?"),
@@ -63,6 +67,11 @@ impl Parsed {
             "contextual" | "ignore_case" | "indent" => self.lexer_option(cursor, name, keyword)?,
             "recover" | "insert" => return self.supply(cursor, name),
             "start" => {
+                if cursor.sees("<") {
+                    let message =
+                        "write `%start rule;`, and the type at the rule: `rule -> Type : ..`";
+                    return Err(self.fail(cursor.span(), message));
+                }
                 let starts = self.symbols(cursor)?;
                 self.ast.starts.extend(starts);
                 false
@@ -163,16 +172,16 @@ impl Parsed {
     }
 
     fn unknown(&mut self, name: &str, span: Span) -> Reported {
-        let advice = match (name, nearest(name, DECLARATIONS)) {
-            ("prec" | "shift" | "empty" | "errok", _) => {
-                ": it belongs inside an alternative".into()
-            }
-            ("skip" | "push" | "pop" | "scan", _) => ": it belongs inside `%lexer { .. }`".into(),
-            ("type" | "union", _) => ": a rule gives its own type, as in `expr -> i64 : ..`".into(),
+        let advice = match (directive_advice(name), nearest(name, DECLARATIONS)) {
+            (Some(advice), _) => format!(": {advice}"),
             (_, Some(meant)) => format!(": did you mean `%{meant}`?"),
             (_, None) => String::new(),
         };
-        self.fail(span, format!("unknown declaration `%{name}`{advice}"))
+        self.fail_habit(
+            "directive",
+            span,
+            format!("unknown declaration `%{name}`{advice}"),
+        )
     }
 
     /// `%recover rule { value }` or `%insert Token { value }`.
@@ -192,6 +201,9 @@ impl Parsed {
     }
 
     pub(super) fn symbol(&mut self, cursor: &mut Cursor) -> Read<Ref> {
+        if cursor.at_typed_rule() {
+            return Err(self.fail(cursor.previous(), "expected a symbol after this"));
+        }
         let span = cursor.span();
         let text = match cursor.ident() {
             Some(ident) => ident.to_string(),
@@ -200,11 +212,21 @@ impl Parsed {
                 (None, Some(TokenTree::Literal(literal)))
                     if literal.to_string().starts_with('\'') =>
                 {
-                    let alias = literal.to_string().replace('\'', "\"");
-                    return Err(self.fail(
+                    let character =
+                        syn::parse2::<syn::LitChar>(TokenTree::from(literal.clone()).into());
+                    let alias = quoted(
+                        &character
+                            .map(|it| it.value().to_string())
+                            .unwrap_or_default(),
+                    );
+                    self.habit(
+                        "'",
                         span,
                         format!("a token's alias has double quotes: write {alias}"),
-                    ));
+                    );
+                    self.ast.unread.push(alias.clone());
+                    cursor.bump();
+                    alias
                 }
                 _ => return Err(self.expected(cursor, "a symbol")),
             },
@@ -220,6 +242,9 @@ impl Parsed {
         let mut symbols = vec![self.symbol(cursor)?];
         while !(cursor.is_done() || cursor.sees(";") || cursor.at_item()) {
             cursor.eat(",");
+            if cursor.sees(".") {
+                return Err(self.fail_habit(".", cursor.span(), "a declaration ends in `;`"));
+            }
             symbols.push(self.symbol(cursor)?);
         }
         Ok(symbols)

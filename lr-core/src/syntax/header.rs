@@ -5,20 +5,14 @@ use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
 use super::rust::{Header, Parameter, ParameterKind};
 use super::walk::is_punct;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 use syn::parse::Parse;
 use syn::{GenericParam, WhereClause};
 
 impl Parsed {
     pub(super) fn header(&mut self, cursor: &mut Cursor) -> Read<()> {
-        if cursor.sees_word("use") {
-            self.report(
-                cursor.span(),
-                "put `use` outside the macro: actions see what the module sees",
-            );
-            while cursor.sees_word("use") {
-                cursor.skip_past(";");
-            }
+        while ["use", "enum", "fn"].iter().any(|it| cursor.sees_word(it)) && self.stray_item(cursor)
+        {
         }
         let attributes = self.attributes(cursor)?;
         let start = cursor.position();
@@ -61,19 +55,13 @@ impl Parsed {
         self.semicolon(cursor, "the struct")
     }
 
-    fn attributes(&mut self, cursor: &mut Cursor) -> Read<Vec<(String, TokenStream)>> {
+    fn attributes(&mut self, cursor: &mut Cursor) -> Read<Vec<Group>> {
         let mut attributes = Vec::new();
         while cursor.eat("#") {
-            let start = cursor.position() - 1;
             let Some(group) = cursor.group(Delimiter::Bracket) else {
                 return Err(self.expected(cursor, "`[`"));
             };
-            let mut inside = Cursor::inside(&group);
-            let word = inside.ident().filter(|_| !inside.sees("::"));
-            attributes.push((
-                word.map_or(String::new(), |word| word.to_string()),
-                cursor.code_since(start),
-            ));
+            attributes.push(group);
         }
         Ok(attributes)
     }

@@ -3,7 +3,6 @@
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
 use super::rust::TextValue;
-use super::walk::words;
 use crate::ast::lexer::Matcher;
 use crate::ast::{Name, Ref, Token};
 use crate::index::{Loc, Scan};
@@ -59,9 +58,9 @@ impl Parsed {
             let cursor = &mut Cursor::inside(body);
             while !cursor.is_done() {
                 let start = cursor.position();
-                if !cursor.eat_doc() && self.lexer_entry(cursor, &mut entries).is_err() {
+                if !self.doc(cursor) && self.lexer_entry(cursor, &mut entries).is_err() {
                     cursor.skip_past(",");
-                    words(cursor.since(start).iter().cloned(), &mut self.ast.unread);
+                    self.leave_unread(cursor, start);
                 }
             }
         }
@@ -79,7 +78,7 @@ impl Parsed {
         let first = cursor.span();
         let is_raw = matches!(cursor.peek(0), Some(TokenTree::Literal(it)) if it.to_string().starts_with('r'));
         let token = &mut entry.token;
-        token.name = cursor.ident().map(|name| self.name(&name));
+        token.name = cursor.ident().map(|name| self.declared_name(&name));
         token.ty = self.field_type(cursor)?;
         token.alias = self.text(cursor);
         if token.name.is_none() && token.alias.is_none() {
@@ -89,6 +88,10 @@ impl Parsed {
             token.ty = self.field_type(cursor)?;
         }
         token.loc = self.loc(first, cursor.previous());
+        if cursor.sees(":") || cursor.sees("->") {
+            let message = r#"an entry is written `Name(Type) = r"pattern"`"#;
+            return Err(self.fail_habit("entry", cursor.span(), message));
+        }
         let mut binding = None;
         if !cursor.sees("=>") && cursor.eat("=") {
             if cursor.sees_at(1, "@") {
@@ -130,15 +133,16 @@ impl Parsed {
         out.push(entry);
         if !cursor.is_done() && !cursor.eat(",") {
             if cursor.eat(";") {
-                self.report(cursor.previous(), "entries end in `,`, not `;`");
+                self.habit("entry", cursor.previous(), "entries end in `,`, not `;`");
             } else if matches!(
                 cursor.peek(0),
                 Some(TokenTree::Punct(_) | TokenTree::Group(_))
             ) && cursor.directive().is_none_or(|name| name != "skip")
             {
+                out.pop();
                 return Err(self.expected(cursor, "`,`, `=>`, `%push`, `%pop` or `%scan`"));
             } else {
-                self.report(cursor.previous(), "missing `,` after this entry");
+                self.habit("entry", cursor.previous(), "missing `,` after this entry");
             }
         }
         Ok(())

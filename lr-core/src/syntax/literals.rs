@@ -3,7 +3,7 @@
 
 use super::lexer::{Block, Written, WrittenEntry};
 use super::parsed::Parsed;
-use crate::ast::lexer::{Entry, Indent, Lexer, Matcher, Product};
+use crate::ast::lexer::{Entry, Indent, Lexer, Matcher, Product, looks_like_pattern};
 use crate::ast::{Name, Ref, Token, quoted};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::index::{Loc, Mode, Terminal};
@@ -199,7 +199,6 @@ impl Parsed {
                 "a token with a value needs its type, as in `Digit(u32) = ..`",
             );
         }
-        self.check_borrow(token);
         let values = &mut self.rust.values[terminal];
         let shared = values
             .iter()
@@ -228,15 +227,6 @@ impl Parsed {
             self.error(other.loc, "this token has another type in its first entry");
         }
         terminal
-    }
-
-    fn check_borrow(&mut self, token: &Token) {
-        if token.ty.as_ref().is_some_and(|ty| ty.words == ["&", "str"]) {
-            let name = &self.ast.name.text;
-            let error = Diagnostic::error(token.loc, "the matched text needs a lifetime");
-            let help = format!("write `&'src str`, and declare `struct {name}<'src>;`");
-            self.diagnostics.push(error.help(help));
-        }
     }
 
     fn literals(&mut self, lexer: &mut Lexer, known: Known) {
@@ -280,6 +270,14 @@ impl Parsed {
 
     /// Under `%token` the string would have meant the token that has it for an alias.
     fn check_literal(&mut self, text: &str, loc: Loc) {
+        if looks_like_pattern(text) {
+            let error = Diagnostic::error(loc, "a string in a rule is a literal, and not a regex");
+            let help = format!(
+                "add `Name = r{}` to `%lexer`, and write `Name` here",
+                quoted(text).replace("\\\\", "\\")
+            );
+            self.diagnostics.push(error.help(help));
+        }
         let mut tokens = self.ast.tokens.iter();
         let namesake = tokens.find(|token| token.words.as_deref() == Some(text));
         if let Some(Name { text: name, .. }) = namesake.and_then(|token| token.name.as_ref()) {

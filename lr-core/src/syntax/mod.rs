@@ -3,10 +3,13 @@
 
 mod action;
 mod check;
+mod code;
 mod cursor;
 mod declarations;
+mod habits;
 mod header;
 mod lexer;
+mod lifetimes;
 mod literals;
 mod parsed;
 mod patterns;
@@ -17,6 +20,7 @@ mod types;
 mod walk;
 
 pub use action::variable;
+pub use code::failure;
 pub use parsed::Parsed;
 pub use rust::{Header, Matcher, Parameter, ParameterKind, Rust, TextValue, ident};
 pub use walk::{Place, Replacement, is_punct, mentions, rewrite};
@@ -43,13 +47,17 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
         return parsed;
     }
     let cursor = &mut Cursor::new(input, whole);
-    if parsed.header(cursor).is_err() && cursor.position() > 0 {
+    let is_pasted = parsed.pasted_file(cursor).is_err();
+    if (!is_pasted || cursor.sees_header())
+        && parsed.header(cursor).is_err()
+        && cursor.position() > 0
+    {
         parsed.skip_item(cursor, 0);
     }
-    while !cursor.is_done() {
+    while !is_pasted && !cursor.is_done() {
         let start = cursor.position();
         let read = match cursor.directive() {
-            _ if cursor.eat(";") || cursor.eat_doc() => Ok(()),
+            _ if cursor.eat(";") || parsed.doc(cursor) || parsed.stray_item(cursor) => Ok(()),
             Some(name) if name != "inline" => parsed.declaration(cursor, &name),
             _ => parsed.rule(cursor),
         };
@@ -71,8 +79,8 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
         parsed.ast.incomplete = true;
     }
     if parsed.ast.lexer.is_none() {
-        parsed.check_fallback_patterns();
+        parsed.check_patterns();
     }
-    parsed.find_uses_of_context();
+    parsed.finish_actions();
     parsed
 }

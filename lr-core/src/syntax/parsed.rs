@@ -7,7 +7,7 @@ use super::walk::words;
 use crate::ast::{Ast, Name};
 use crate::diagnostic::Diagnostic;
 use crate::index::{Code, Loc};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 
 #[derive(Default)]
 pub struct Parsed {
@@ -15,6 +15,10 @@ pub struct Parsed {
     pub rust: Rust,
     pub diagnostics: Vec<Diagnostic>,
     pub(super) lexer: Written,
+    /// Those that have been reported.
+    pub(super) habits: Vec<&'static str>,
+    /// The doc comments for the next name that is declared.
+    docs: TokenStream,
 }
 
 /// The mistake has been reported. The caller skips to where it can go on.
@@ -38,6 +42,31 @@ impl Parsed {
             text: ident.to_string(),
             loc: self.loc(ident.span(), ident.span()),
         }
+    }
+
+    /// The name of a rule or a token, which gets the doc comments before it.
+    pub(super) fn declared_name(&mut self, ident: &Ident) -> Name {
+        let name = self.name(ident);
+        if !self.docs.is_empty() {
+            self.rust
+                .docs
+                .insert(name.loc, std::mem::take(&mut self.docs));
+        }
+        name
+    }
+
+    /// Reads a doc comment, if one is next.
+    pub(super) fn doc(&mut self, cursor: &mut Cursor) -> bool {
+        let start = cursor.position();
+        let seen = cursor.eat_doc();
+        if seen {
+            self.docs.extend(cursor.code_since(start));
+        } else if !matches!(cursor.peek(0), Some(TokenTree::Ident(_)))
+            && cursor.directive().is_none_or(|it| it != "inline")
+        {
+            self.docs = TokenStream::new();
+        }
+        seen
     }
 
     /// Reports a mistake that reading can go straight on from.
@@ -66,7 +95,11 @@ impl Parsed {
         if !cursor.is_done() && !cursor.at_item() {
             return Err(self.expected(cursor, "`;`"));
         }
-        self.report(cursor.previous(), format!("missing `;` after {after}"));
+        self.habit(
+            "`;`",
+            cursor.previous(),
+            format!("missing `;` after {after}"),
+        );
         Ok(())
     }
 
@@ -78,6 +111,11 @@ impl Parsed {
         {
             cursor.bump();
         }
+        self.leave_unread(cursor, start);
+    }
+
+    /// Any word from `start` to here may have been meant to declare a symbol, or to be none.
+    pub(super) fn leave_unread(&mut self, cursor: &Cursor, start: usize) {
         words(cursor.since(start).iter().cloned(), &mut self.ast.unread);
     }
 }

@@ -1,7 +1,7 @@
 //! Rules, their alternatives, and the expressions in them.
 
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{Parsed, Read, Reported};
 use super::walk::is_punct;
 use crate::ast::{Alternative, Element, ElementKind, Expr, Repeat, Rule, Shift};
 use crate::limits;
@@ -11,15 +11,55 @@ impl Parsed {
     /// `%inline name<A, B> "display name" -> Type : alternative | alternative ;`
     pub(super) fn rule(&mut self, cursor: &mut Cursor) -> Read<()> {
         let inline = cursor.eat("%") && cursor.eat_word("inline");
-        let name = cursor
-            .ident()
-            .ok_or_else(|| self.expected(cursor, "a rule or a declaration"))?;
+        self.rule_prefix(cursor);
+        let start = cursor.position();
+        let Some(name) = cursor.ident() else {
+            let message = "expected a rule, `name : symbols ;`, or a declaration";
+            return Err(self.fail_habit("head", cursor.span(), message));
+        };
         let mut rule = Rule {
-            name: self.name(&name),
+            name: self.declared_name(&name),
             inline,
             ..Rule::default()
         };
-        if cursor.eat("<") {
+        if self.head(cursor, &mut rule).is_ok() {
+            self.alternatives(cursor, &mut rule);
+            self.ast.rules.push(rule);
+            return self.semicolon(cursor, &format!("the rule `{name}`"));
+        }
+        // The body may be in any syntax, so only a sure sign ends it.
+        while !(cursor.is_done()
+            || cursor.eat(";")
+            || cursor.at_typed_rule()
+            || (cursor.sees("%") && cursor.at_item()))
+        {
+            match cursor.group(Delimiter::Brace) {
+                Some(block) => rule.alternatives.push(Alternative {
+                    action: Some(self.stray_action(&block)),
+                    ..Alternative::default()
+                }),
+                None => cursor.bump(),
+            }
+        }
+        self.leave_unread(cursor, start);
+        if self
+            .ast
+            .rules
+            .iter()
+            .all(|other| other.name.text != rule.name.text)
+        {
+            self.ast.rules.push(Rule {
+                broken: true,
+                inline: false,
+                ..rule
+            });
+        }
+        Ok(())
+    }
+
+    /// From after the name to after the colon.
+    fn head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Read<()> {
+        if !cursor.sees("<-") && cursor.eat("<") {
             while !cursor.eat(">") {
                 let parameter = cursor
                     .ident()
@@ -31,34 +71,69 @@ impl Parsed {
             }
         }
         rule.display_name = cursor.string().map(|name| name.0);
+        let mut head = rule.name.text.clone();
         if cursor.eat("->") {
+            let length = cursor.type_length(0);
+            let has_sign =
+                (0..=length).any(|at| cursor.colon_at(at) || cursor.other_colon_at(at).is_some());
+            if !has_sign
+                && length <= limits::TYPE_TOKENS
+                && !cursor.sees_at(1, "|")
+                && (length > 1
+                    || cursor
+                        .peek(0)
+                        .is_some_and(|it| matches!(it, TokenTree::Literal(_))))
+            {
+                let message = format!(
+                    "a type comes after `->`, and the alternatives after `:`: `{head} -> Type : symbols ;`"
+                );
+                return Err(self.fail_habit("head", cursor.previous(), message));
+            }
             rule.ty = self.value_type(cursor)?;
+            head += " -> Type";
         }
-        if !cursor.eat(":") {
-            // The alternatives are read all the same, for the sake of their actions.
-            self.expected(cursor, "`:` and the rule's alternatives");
-            cursor.eat("=");
+        if cursor.sees("::=") || cursor.sees(":=") || !cursor.eat(":") {
+            return if self.no_colon(cursor, &head) {
+                Ok(())
+            } else {
+                Err(Reported)
+            };
         }
+        if rule.ty.is_none() {
+            self.type_after_colon(cursor, &head)?;
+        }
+        Ok(())
+    }
+
+    fn alternatives(&mut self, cursor: &mut Cursor, rule: &mut Rule) {
         loop {
+            let start = cursor.position();
             let mut alternative = Alternative::default();
             if self.alternative(cursor, &mut alternative).is_err() {
-                while !ends_alternative(cursor) {
-                    match cursor.group(Delimiter::Brace) {
-                        Some(block) => alternative.action = Some(self.stray_action(&block)),
-                        None => cursor.bump(),
-                    }
-                }
-                alternative
-                    .action
-                    .get_or_insert_with(|| self.stray_action(&empty_block()));
+                self.skip_alternative(cursor, &mut alternative);
+                self.leave_unread(cursor, start);
             }
             rule.alternatives.push(alternative);
             if !cursor.eat("|") {
                 break;
             }
         }
-        self.ast.rules.push(rule);
-        self.semicolon(cursor, &format!("the rule `{name}`"))
+    }
+
+    /// It is left with no symbols, which may have been misread, and an action for the editor.
+    fn skip_alternative(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) {
+        // After `=>` comes Rust, in which a `|` may be an operator.
+        let mut in_rust = false;
+        while !(ends_alternative(cursor) && (!in_rust || cursor.is_done() || cursor.sees(";"))) {
+            in_rust |= cursor.sees("=>");
+            let in_angles = cursor.sees("<") && cursor.colon_at(2);
+            match cursor.group(Delimiter::Brace) {
+                Some(block) => alternative.action = Some(self.stray_action(&block)),
+                None => cursor.advance(if in_angles { 3 } else { 1 }),
+            }
+        }
+        alternative.elements.clear();
+        (alternative.action).get_or_insert_with(|| self.stray_action(&empty_block()));
     }
 
     fn alternative(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) -> Read<()> {
@@ -69,7 +144,7 @@ impl Parsed {
         let mut empty = None;
         // A block is the final action until something follows it.
         let mut block = None;
-        while !ends_alternative(cursor) {
+        while !self.ends(cursor, alternative, block.is_some()) {
             let start = cursor.span();
             if cursor.eat_doc() {
                 continue;
@@ -126,6 +201,15 @@ impl Parsed {
         Ok(())
     }
 
+    /// Passes a `;` that was not meant to end the rule.
+    fn ends(&mut self, cursor: &mut Cursor, alternative: &Alternative, has_action: bool) -> bool {
+        let has_names = !has_action && alternative.elements.iter().any(|it| it.binding.is_some());
+        if cursor.eat(";") && !self.early_semicolon(cursor, has_names) {
+            cursor.back();
+        }
+        ends_alternative(cursor)
+    }
+
     /// The tokens after `%shift`.
     fn shift(&mut self, cursor: &mut Cursor, first: Span) -> Read<Shift> {
         let mut tokens = Vec::new();
@@ -140,7 +224,12 @@ impl Parsed {
 
     fn element(&mut self, cursor: &mut Cursor, before: &[Element]) -> Read<Element> {
         let mut binding = None;
+        if cursor.sees_at(1, "+=") && !cursor.sees_at(2, "=>") {
+            let message = "to name a list, write `name=symbol+` or `name=separated<symbol, \",\">`";
+            return Err(self.fail_habit("+=", cursor.span(), message));
+        }
         if is_punct(cursor.peek(1), '=')
+            && !cursor.sees_at(1, "=>")
             && let Some(name) = cursor.ident()
         {
             cursor.bump();
@@ -163,7 +252,14 @@ impl Parsed {
                 binding = None;
             }
         }
-        if cursor.eat("->") {
+        if cursor.sees("->")
+            && cursor.type_length(2) > 0
+            && matches!(
+                cursor.peek(2 + cursor.type_length(2)),
+                Some(TokenTree::Group(_))
+            )
+        {
+            cursor.advance(2);
             let ty = self.value_type(cursor)?;
             let block = cursor
                 .group(Delimiter::Brace)
@@ -194,9 +290,10 @@ impl Parsed {
                 self.loc(first, first),
             ),
             None => {
+                self.foreign_symbol(cursor)?;
                 let symbol = self.symbol(cursor)?;
                 let mut arguments = Vec::new();
-                if cursor.eat("<") {
+                if !symbol.text.starts_with('"') && !cursor.colon_at(2) && cursor.eat("<") {
                     while arguments.is_empty() || !cursor.eat(">") {
                         arguments.push(self.expr(cursor, depth + 1)?);
                         if !cursor.eat(",") && !cursor.sees(">") {

@@ -1,6 +1,8 @@
 //! The parts of a grammar that are Rust, which only the macro needs.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use crate::index::Loc;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Rust {
@@ -18,6 +20,10 @@ pub struct Rust {
     pub error: Option<TokenStream>,
     pub position: Option<TokenStream>,
     pub runtime: Option<TokenStream>,
+    /// Items that were put inside the macro by mistake. The actions may need them.
+    pub items: TokenStream,
+    /// The doc comments of rules and tokens, by the places of their names.
+    pub docs: BTreeMap<Loc, TokenStream>,
     /// By [`Code`](crate::index::Code).
     pub code: Vec<TokenStream>,
     /// The first and last token of each [`Loc`](crate::index::Loc), since stable Rust cannot join
@@ -42,8 +48,8 @@ pub struct TextValue {
 }
 
 pub struct Header {
-    /// Each with its `#`, and the word that it begins with.
-    pub attributes: Vec<(String, TokenStream)>,
+    /// Each without its `#`.
+    pub attributes: Vec<Group>,
     pub visibility: TokenStream,
     pub name: Ident,
     pub parameters: Vec<Parameter>,

@@ -4,16 +4,27 @@ use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
 use super::patterns::bindings;
 use super::rust::Matcher;
-use super::walk::{is_punct, words};
+use super::walk::is_punct;
 use crate::ast::{Name, Token, Type};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 impl Parsed {
     pub(super) fn token_declaration(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
+        let length = cursor.type_length(0);
+        let has_braces = matches!(cursor.peek(length), Some(TokenTree::Group(_)));
+        if length == 0
+            || !has_braces
+            || (cursor.sees("<") && !(0..length).any(|at| cursor.sees_at(at, "::")))
+        {
+            let message = "`%token` names the token type, and lists its variants in braces: \
+                `%token Token { Num(i64), Plus \"+\" }`";
+            return Err(self.fail_habit("%token", keyword, message));
+        }
         let ty = self.rust_type(cursor)?;
-        let entries = cursor
-            .group(Delimiter::Brace)
-            .ok_or_else(|| self.expected(cursor, "its tokens in braces"))?;
+        let entries = cursor.group(Delimiter::Brace).ok_or_else(|| {
+            let message = "expected the tokens in braces: `%token Token { Num(i64), Plus \"+\" }`";
+            self.fail_habit("%token", cursor.span(), message)
+        })?;
         if self.rust.token_type.is_some() {
             self.report(
                 keyword,
@@ -25,9 +36,9 @@ impl Parsed {
         let cursor = &mut Cursor::inside(&entries);
         while !cursor.is_done() {
             let start = cursor.position();
-            if !cursor.eat_doc() && self.entry(cursor).is_err() {
+            if !self.doc(cursor) && self.entry(cursor).is_err() {
                 cursor.skip_past(",");
-                words(cursor.since(start).iter().cloned(), &mut self.ast.unread);
+                self.leave_unread(cursor, start);
             }
         }
         Ok(())
@@ -37,7 +48,7 @@ impl Parsed {
     fn entry(&mut self, cursor: &mut Cursor) -> Read<()> {
         let first = cursor.span();
         let mut token = Token {
-            name: cursor.ident().map(|name| self.name(&name)),
+            name: cursor.ident().map(|name| self.declared_name(&name)),
             ..Token::default()
         };
         token.ty = self.field_type(cursor)?;
@@ -52,6 +63,10 @@ impl Parsed {
             token.ty = self.field_type(cursor)?;
         }
         token.loc = self.loc(first, cursor.previous());
+        self.foreign_entry(
+            cursor,
+            token.name.as_ref().map_or("Name", |name| &name.text),
+        )?;
         let mut matcher = Matcher::default();
         if !cursor.sees("=>") && cursor.eat("=") {
             matcher.pattern = Some(self.until(cursor, "a pattern", |at| {
@@ -90,17 +105,19 @@ impl Parsed {
             },
             _ => {}
         }
-        self.ast.tokens.push(token);
-        self.rust.matchers.push(matcher);
-        if !cursor.is_done() && !cursor.eat(",") {
+        if cursor.eat(";") {
+            self.habit("entry", cursor.previous(), "entries end in `,`, not `;`");
+        } else if !cursor.is_done() && !cursor.eat(",") {
             if matches!(
                 cursor.peek(0),
                 Some(TokenTree::Punct(_) | TokenTree::Group(_))
             ) {
                 return Err(self.expected(cursor, "`,` or `= pattern`"));
             }
-            self.report(cursor.previous(), "missing `,` after this token");
+            self.habit("entry", cursor.previous(), "missing `,` after this token");
         }
+        self.ast.tokens.push(token);
+        self.rust.matchers.push(matcher);
         Ok(())
     }
 

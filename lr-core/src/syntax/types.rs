@@ -33,6 +33,8 @@ impl Parsed {
         if length == 0 {
             return Err(self.expected(cursor, "a type"));
         }
+        // Of `Type ::= ..`, the colons would be taken for part of a path, and so would the `<` of `<-`.
+        let length = (1..length).find(|&at| cursor.sees_at(at, "::=") || (cursor.sees_at(at, "<-") && !matches!(cursor.peek(at + 2), Some(TokenTree::Literal(it)) if !it.to_string().starts_with('"')))).unwrap_or(length);
         let trees = &cursor.rest()[..length];
         self.check_length(trees)?;
         // What follows a type with a `;` or `:` missing is not part of it.
@@ -44,7 +46,10 @@ impl Parsed {
         };
         cursor.advance(length);
         let words = self.check_length(cursor.since(start))?;
-        Ok((cursor.code_since(start), words))
+        Ok((
+            self.check_lifetimes(cursor.code_since(start), &words),
+            words,
+        ))
     }
 
     /// The type of a value. `()` is the same as no value.

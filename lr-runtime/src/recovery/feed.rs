@@ -1,7 +1,7 @@
 //! What recovery needs of its input, be that tokens or a text.
 
 use crate::evaluate::{Generated, Shifted};
-use crate::generated::ErrorOf;
+use crate::generated::{Actions, ErrorOf};
 use crate::span::Span;
 use crate::stack::Class;
 use alloc::string::String;
@@ -20,16 +20,15 @@ pub struct LexerError<E> {
     pub terminal: Option<Terminal>,
 }
 
+pub type Looked<G, Lex> = Result<Next<<G as Actions>::Position>, LexerError<ErrorOf<G, Lex>>>;
+
 /// Where a function takes `fits`, that says whether the parser could shift a terminal.
 pub trait Feed<G: Generated> {
     type Token: Shifted<G>;
     type Lex;
 
     /// The next token, or else the lexer's error before it, which is then passed.
-    fn look(
-        &mut self,
-        fits: impl FnMut(Terminal) -> bool,
-    ) -> Result<Next<G::Position>, LexerError<ErrorOf<G, Self::Lex>>>;
+    fn look(&mut self, fits: impl FnMut(Terminal) -> bool) -> Looked<G, Self::Lex>;
 
     /// Passes the token that was last looked at, unless it is the end of input.
     fn take(&mut self) -> Option<Self::Token>;

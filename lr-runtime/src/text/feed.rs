@@ -87,6 +87,8 @@ impl<'src, G: Lexical<'src>> Feed<G> for Text<'src> {
         self.lexer.matcher.marks_all = true;
         Places {
             lexer: &mut self.lexer,
+            unedited: self.place,
+            long_reads: Vec::new(),
             places: alloc::vec![(self.place, None)],
             spots: BTreeMap::from([(self.place, Spot(0))]),
         }
@@ -103,6 +105,9 @@ struct Places<'a, 'src> {
     /// Each with what is read from there, if that is the same to every stack.
     places: Vec<(Place, Option<Peek<usize>>)>,
     spots: BTreeMap<Place, Spot>,
+    /// How far the text has been read with no edit, and where what had several lines began in it.
+    unedited: Place,
+    long_reads: Vec<usize>,
 }
 
 impl Places<'_, '_> {
@@ -111,6 +116,26 @@ impl Places<'_, '_> {
             self.places.push((place, None));
             Spot::new(self.places.len() - 1)
         })
+    }
+
+    fn is_long(&self, read: &Read) -> bool {
+        let mut lines = self.lexer.text[read.span.range()].lines();
+        lines.nth(1).is_some() && !read.asked
+    }
+
+    /// Whether an edit has made one token, or one unfinished comment, of several lines. The parser
+    /// would get a long way by that, but it is never what was meant.
+    fn swallows(&mut self, read: &Read) -> bool {
+        if !self.is_long(read) {
+            return false;
+        }
+        while self.unedited.offset <= read.span.start {
+            let unedited = self.lexer.read(self.unedited, &mut |_| true);
+            self.unedited = unedited.next;
+            self.long_reads
+                .extend(self.is_long(&unedited).then_some(unedited.span.start));
+        }
+        self.long_reads.binary_search(&read.span.start).is_err()
     }
 
     /// Bad tokens are passed over, as they will be when the parser comes to them.
@@ -124,6 +149,10 @@ impl Places<'_, '_> {
         let read = loop {
             let read = self.lexer.read(place, fits);
             asked |= read.asked;
+            if self.swallows(&read) {
+                let nowhere = self.places[spot].0;
+                break Read::new(self.lexer.tables.sizes.unknown(), read.span, nowhere);
+            }
             match read.problem {
                 Some(_) => place = read.next,
                 None => break read,

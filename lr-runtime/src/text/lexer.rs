@@ -121,9 +121,8 @@ impl<'src> Lexer<'src> {
             let (piece, end) = self.piece(place.mode, start, fits);
             let entry = piece.map(|entry| tables.lexer.entries.get(entry.index()));
             if let (Ok(id), Ok(skip @ LexEntry { terminal: None, .. })) = (piece, entry) {
-                opener = opener
-                    .filter(|_| self.in_comment(place))
-                    .or(Some((id, place)));
+                let in_comment = self.in_comment(place);
+                opener = opener.filter(|_| in_comment).or(Some((id, place)));
                 place = self.after(
                     Place {
                         offset: end,
@@ -131,7 +130,10 @@ impl<'src> Lexer<'src> {
                     },
                     &skip,
                 );
-                match self.end_line(&mut place, start) {
+                match (!in_comment)
+                    .then(|| self.end_line(&mut place, start))
+                    .flatten()
+                {
                     Some(newline) => return newline,
                     None => continue,
                 }
@@ -199,19 +201,36 @@ impl<'src> Lexer<'src> {
                 Some(scan) => self.scan(scan, entry, start, end),
                 None => (Ok(entry), end),
             },
-            Found::Unfinished(entry, end) => (Err(Some(Problem::Unfinished(entry))), end),
-            Found::Nothing => {
-                let mut offsets = self.text[start..]
-                    .char_indices()
-                    .skip(1)
-                    .map(|(at, _)| start + at);
-                let end = offsets
-                    .find(|&at| self.matcher.begins(mode, at) || self.is_lone_return(mode, at));
-                let end = end.unwrap_or(self.text.len());
-                self.matcher.work += end - start;
-                (Err(None), end)
+            Found::Unfinished(entry, end) if !self.is_inside_word(start, end) => {
+                (Err(Some(Problem::Unfinished(entry))), end)
             }
+            _ => (Err(None), self.unreadable(mode, start)),
         }
+    }
+
+    /// Such a word, as `name` is to `null`, was not meant to be that token.
+    fn is_inside_word(&self, start: usize, end: usize) -> bool {
+        let mut characters = self.text[start..end].chars();
+        characters.all(char::is_alphabetic) && self.text[end..].starts_with(char::is_alphabetic)
+    }
+
+    /// Where a run of characters that are no token ends.
+    fn unreadable(&mut self, mode: Mode, start: usize) -> usize {
+        let mut end = start;
+        while let Some(next) = self.text[end..].chars().next() {
+            end = match self.matcher.longest(mode, end, &mut |_| true) {
+                Found::Nothing if end == start || !self.is_lone_return(mode, end) => {
+                    end + next.len_utf8()
+                }
+                Found::Unfinished(_, past)
+                    if self.text[end..past].chars().all(char::is_alphabetic) =>
+                {
+                    past
+                }
+                _ => break,
+            };
+        }
+        end
     }
 
     /// An unfinished token takes the rest of the text, which its function may have read.

@@ -21,4 +21,4 @@ pub use lexer::{Lexer, Read};
 pub use parser::{Lexed, TextParser, text_parser};
 pub use place::Place;
 pub use problem::Problem;
-pub use value::{BadValue, Cause, Lexical, Match};
+pub use value::{BadValue, Lexical, Match, from_str};

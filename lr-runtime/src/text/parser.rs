@@ -110,7 +110,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
             max_errors,
         } = self.0;
         let feed = Text::new(Lexer::new(session.tables(), text, G::__Generated::scan));
-        let run = recovery::run(&mut session, feed, max_errors, repair);
+        let mut run = recovery::run(&mut session, feed, max_errors, repair);
+        run.errors.iter_mut().for_each(|error| error.note_end(text));
         Recovered {
             value: run.value.map(|()| G::output(&mut session.values.stacks)),
             errors: run.errors,

@@ -57,6 +57,10 @@ impl Problem {
             Self::Unfinished(_) => format!("{name} is unfinished"),
             _ => format!("the `%scan` of {name} {BAD_LENGTH}"),
         };
-        Error::bad_token(found, message, span)
+        let mut error = Error::bad_token(found, message, span);
+        if let (Some(details), Self::Unfinished(_)) = (error.details(), self) {
+            details.at_end = span.end == text.len();
+        }
+        error
     }
 }

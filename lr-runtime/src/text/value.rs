@@ -6,6 +6,7 @@ use crate::span::Span;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
+use core::str::FromStr;
 use lr_tables::{Scan, Terminal};
 
 /// Makes the values of a `%lexer`'s tokens, from a text that lives for `'src`.
@@ -69,7 +70,13 @@ impl<E: Display> From<E> for BadValue {
 
 /// An error of `FromStr`, which need not be `Display`: if it is not, the method is found on
 /// [`Wordless`].
-pub struct Cause<E>(pub E);
+pub struct Cause<E>(E);
+
+/// `E` is a parameter so that a type with no `FromStr` makes one error, and not two.
+#[inline(always)]
+pub fn from_str<T: FromStr<Err = E>, E>(text: &str) -> Result<T, Cause<E>> {
+    text.parse().map_err(Cause)
+}
 
 pub struct Wordless;
 

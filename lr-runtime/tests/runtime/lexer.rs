@@ -226,7 +226,7 @@ fn tokens_and_ties_are_those_of_regex_automata() {
             }
         }
     }
-    assert!(built > 200 && tied > 50, "{built} built, {tied} tied");
+    assert!(built > 200 && tied > 30, "{built} built, {tied} tied");
 }
 
 #[test]

@@ -1,0 +1,103 @@
+//! What can be told of Rust code from its tokens alone.
+//!
+//! An error that rests on these must never refuse code that compiles, so each says `false` or
+//! `None` when in doubt.
+
+use super::walk::is_punct;
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+fn is_word(tree: Option<&TokenTree>, words: &[&str]) -> bool {
+    matches!(tree, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
+}
+
+#[derive(Default)]
+struct Mentions {
+    reads: bool,
+    may_bind: bool,
+}
+
+/// Whether the code reads a variable of this name that it does not declare itself.
+pub fn mentions_variable(code: &TokenStream, name: &str) -> bool {
+    let mut found = Mentions::default();
+    find_variable(code, name, false, &mut found);
+    found.reads && !found.may_bind
+}
+
+fn find_variable(code: &TokenStream, name: &str, in_pattern: bool, found: &mut Mentions) {
+    let trees: Vec<_> = code.clone().into_iter().collect();
+    let is_arrow = |at| is_punct(trees.get(at), '=') && is_punct(trees.get(at + 1), '>');
+    let has_arms = (0..trees.len()).any(is_arrow);
+    let mut declares = has_arms;
+    for (at, tree) in trees.iter().enumerate() {
+        let before = |back| trees.get(at.checked_sub(back)?);
+        let after = trees.get(at + 1);
+        match tree {
+            TokenTree::Group(group) => {
+                let is_foreign = is_word(before(2), &["stringify", "matches"]);
+                find_variable(
+                    &group.stream(),
+                    name,
+                    in_pattern || declares || is_foreign,
+                    found,
+                );
+                declares |= has_arms && group.delimiter() == Delimiter::Brace;
+            }
+            TokenTree::Ident(_) if is_word(Some(tree), &["let", "for", "fn", "use", "struct"]) => {
+                declares = true;
+            }
+            TokenTree::Ident(ident) if ident == name => {
+                let is_called = matches!(after, Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis);
+                let is_other = is_called
+                    || ['.', '\'', '@'].iter().any(|&it| is_punct(before(1), it))
+                    || (is_punct(before(1), ':') && is_punct(before(2), ':'))
+                    || [':', '!'].iter().any(|&it| is_punct(after, it));
+                found.may_bind |= in_pattern || declares;
+                found.reads |= !is_other;
+            }
+            TokenTree::Ident(ident) => declares &= ident != "in",
+            TokenTree::Punct(punct) => match punct.as_char() {
+                '|' => declares = true,
+                ',' => declares |= has_arms,
+                '=' | ';' => declares = false,
+                _ => {}
+            },
+            TokenTree::Literal(_) => {}
+        }
+    }
+}
+
+/// A `?` or a `return Err` that would leave the code, and not just a closure or a function in it.
+pub fn failure(code: &TokenStream) -> Option<Span> {
+    let trees: Vec<_> = code.clone().into_iter().collect();
+    let mut in_closure = false;
+    for (at, tree) in trees.iter().enumerate() {
+        let before = at.checked_sub(1).and_then(|at| trees.get(at));
+        if is_word(
+            Some(tree),
+            &[
+                "fn",
+                "async",
+                "impl",
+                "struct",
+                "enum",
+                "trait",
+                "type",
+                "macro_rules",
+            ],
+        ) {
+            return None;
+        }
+        in_closure = (in_closure || is_punct(Some(tree), '|')) && !is_punct(Some(tree), ';');
+        let found = match tree {
+            _ if in_closure => None,
+            TokenTree::Group(group) if !is_punct(before, '!') => failure(&group.stream()),
+            TokenTree::Punct(punct) if punct.as_char() == '?' => Some(tree.span()),
+            _ if is_word(Some(tree), &["Err"]) && is_word(before, &["return"]) => Some(tree.span()),
+            _ => None,
+        };
+        if found.is_some() {
+            return found;
+        }
+    }
+    None
+}

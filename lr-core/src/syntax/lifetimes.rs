@@ -1,0 +1,87 @@
+//! Lifetimes in types that the struct does not declare. The compiler would report each once for
+//! every place where the macro writes the type.
+
+use super::parsed::Parsed;
+use super::rust::{Parameter, ParameterKind};
+use super::walk::{Replacement, is_punct, rewrite};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+
+/// In a type with one of these, a lifetime may be declared or left out on the spot.
+const BINDERS: [&str; 9] = [
+    "for", "fn", "Fn", "FnMut", "FnOnce", "AsyncFn", "!", ";", "{",
+];
+
+fn lifetime(name: &str, span: Span) -> [TokenTree; 2] {
+    let mut tick = Punct::new('\'', Spacing::Joint);
+    tick.set_span(span);
+    [tick.into(), Ident::new(name, span).into()]
+}
+
+impl Parsed {
+    /// Returns the type with its lifetimes mended.
+    pub(super) fn check_lifetimes(&mut self, ty: TokenStream, words: &[String]) -> TokenStream {
+        let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
+        if !has(&["'", "&"]) || has(&BINDERS) {
+            return ty;
+        }
+        rewrite(ty, |place| {
+            let (tree, next) = (place.tree, place.after.first());
+            if is_punct(Some(tree), '&') && !is_punct(next, '\'') {
+                let own = lifetime(&self.declare_lifetime(None, tree.span())?, tree.span());
+                return Some(Replacement::of([tree.clone()].into_iter().chain(own)));
+            }
+            let name = next.filter(|_| is_punct(Some(tree), '\''))?.to_string();
+            let named = Some(name.as_str()).filter(|&name| name != "_");
+            let own = self.declare_lifetime(named, tree.span())?;
+            Some(Replacement {
+                trees: lifetime(&own, tree.span()).into(),
+                skip: 1,
+            })
+        })
+    }
+
+    /// Unless all is well, reports the lifetime and gives the name of one that the struct now has.
+    fn declare_lifetime(&mut self, written: Option<&str>, span: Span) -> Option<String> {
+        let header = self.rust.header.as_mut()?;
+        let lifetimes = header.parameters.iter();
+        let lifetimes = lifetimes.filter(|it| matches!(it.kind, ParameterKind::Lifetime));
+        let declared: Vec<_> = (lifetimes.flat_map(|it| it.name.clone().into_iter().last()))
+            .map(|name| name.to_string())
+            .collect();
+        if written.is_some_and(|it| it == "static" || declared.iter().any(|name| name == it)) {
+            return None;
+        }
+        let name = written
+            .or(declared.first().map(String::as_str))
+            .unwrap_or("src");
+        let name = name.trim_start_matches("r#");
+        let mut advice = String::new();
+        if !declared.iter().any(|it| it == name) {
+            let tokens = TokenStream::from_iter(lifetime(name, span));
+            let parameter = Parameter {
+                kind: ParameterKind::Lifetime,
+                name: tokens.clone(),
+                declaration: tokens,
+                default: TokenStream::new(),
+            };
+            header.parameters.insert(declared.len(), parameter);
+            let all: Vec<_> = header
+                .parameters
+                .iter()
+                .map(|it| it.name.to_string())
+                .collect();
+            advice = format!(
+                "declare it with `struct {}<{}>;`",
+                header.name,
+                all.join(", ")
+            );
+        }
+        let message = match written {
+            Some(_) => format!("the struct has no lifetime `'{name}`: {advice}"),
+            None if advice.is_empty() => format!("this needs a lifetime: write `'{name}`"),
+            None => format!("this needs a lifetime: write `'{name}`, and {advice}"),
+        };
+        self.habit("lifetime", span, message);
+        Some(name.into())
+    }
+}

@@ -1,0 +1,51 @@
+//! The struct's attributes, and which of them are meant for the whole grammar.
+
+use lr_core::syntax::{Rust, is_punct};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::quote;
+
+/// The conditions and the lint levels.
+pub fn shared(rust: &Rust) -> TokenStream {
+    write(rust, &["cfg", "allow", "warn", "deny", "expect"])
+}
+
+/// Those for the struct itself.
+pub fn own(rust: &Rust) -> TokenStream {
+    write(rust, &[])
+}
+
+fn write(rust: &Rust, only: &[&str]) -> TokenStream {
+    let mut written = TokenStream::new();
+    for attribute in rust.header.iter().flat_map(|header| &header.attributes) {
+        if let Some(kept) = keep(&Vec::from_iter(attribute.stream()), only) {
+            let mut group = Group::new(attribute.delimiter(), kept);
+            group.set_span(attribute.span());
+            written.extend(quote::quote_spanned!(attribute.span()=> # #group));
+        }
+    }
+    written
+}
+
+/// An `expect` becomes an `allow`, since it cannot be fulfilled in each place that it is copied to.
+fn keep(attribute: &[TokenTree], only: &[&str]) -> Option<TokenStream> {
+    match attribute {
+        // What a `macro_rules!` passed on.
+        [TokenTree::Group(inner)] => keep(&Vec::from_iter(inner.stream()), only),
+        [TokenTree::Ident(word), TokenTree::Group(list)] if word == "cfg_attr" => {
+            let list = Vec::from_iter(list.stream());
+            let mut parts = list.split(|tree| is_punct(Some(tree), ','));
+            let condition = parts.next()?;
+            let kept: Vec<_> = parts.filter_map(|part| keep(part, only)).collect();
+            (!kept.is_empty()).then(|| quote!(#word(#(#condition)*, #(#kept),*)))
+        }
+        [TokenTree::Ident(word), lints @ TokenTree::Group(_)] if word == "expect" => {
+            let allow = Ident::new("allow", word.span());
+            Some(quote!(#allow #lints))
+        }
+        [TokenTree::Ident(word), TokenTree::Group(_)] if only.iter().any(|it| word == it) => {
+            Some(quote!(#(#attribute)*))
+        }
+        [] => None,
+        _ => only.is_empty().then(|| quote!(#(#attribute)*)),
+    }
+}

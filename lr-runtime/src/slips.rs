@@ -1,0 +1,66 @@
+//! What generated code uses to make the compiler's errors speak of the grammar.
+
+use core::ops::ControlFlow;
+use core::task::Poll;
+
+/// Gives a type another span.
+pub type Same<T> = T;
+
+/// Makes a type of an error in an array's length.
+pub trait Mistaken {
+    type Unknown;
+}
+
+impl Mistaken for [(); 0] {
+    type Unknown = ();
+}
+
+/// Keeps the compiler from parsing items that are configured out.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __items {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+/// What the action of a rule with no type gives.
+pub struct Untyped<T>(pub T);
+
+#[diagnostic::on_unimplemented(
+    message = "this action gives `{T}`, but its rule has no type",
+    label = "this has a value",
+    note = "write `-> {T}` after the rule's name, or end the action with `;`"
+)]
+pub trait NoValue<T> {}
+
+// As the only impl, it lets `()` be inferred.
+#[diagnostic::do_not_recommend]
+impl NoValue<()> for () {}
+
+impl<T> Untyped<T> {
+    #[inline(always)]
+    pub fn __check(self)
+    where
+        (): NoValue<T>,
+    {
+    }
+}
+
+/// The types that `?` can give.
+#[diagnostic::on_unimplemented(
+    message = "an action can fail only if the grammar declares `%error`",
+    label = "this would end the action with an error",
+    note = "declare the error's type, as in `%error String;`"
+)]
+pub trait MayFail {}
+
+#[diagnostic::do_not_recommend]
+impl<T> MayFail for Option<T> {}
+#[diagnostic::do_not_recommend]
+impl<T, E> MayFail for Result<T, E> {}
+#[diagnostic::do_not_recommend]
+impl<B, C> MayFail for ControlFlow<B, C> {}
+#[diagnostic::do_not_recommend]
+impl<T> MayFail for Poll<T> {}
+
+#[inline(always)]
+pub fn may_fail<T: MayFail>() {}
