@@ -78,6 +78,11 @@ pub mod shadowed {
         /// Has no actions that can fail, and no context.
         pub struct Plain;
         %token u8 { Byte(u8) = byte @ 1.. => byte, "0" = 0 }
+        %tree Part;
+        %algorithm glr;
+        %start pair both;
+        %merge both |a, b| { if a > b { a } else { b } }
+        both -> u8 : both both { $1 } | bytes=(@L byte=Byte { byte })+ "0" { bytes[0] } ;
         pair -> (u8, u8) : first=Byte "0"* last { (first, $3.unwrap_or(0)) } ;
         last -> ::core::option::Option<u8> : Byte { ::core::option::Option::Some($1) } ;
     }
@@ -85,6 +90,7 @@ pub mod shadowed {
     ::lr_runtime::grammar! {
         /// Reads text.
         pub struct Sum<'a>;
+        %tree Kind;
         %lexer {
             %skip " +",
             %skip "#" %scan |_, rest| ::core::option::Option::Some(rest.len()),

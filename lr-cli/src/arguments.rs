@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::{report, trace};
+use crate::{report, syntax_tree, trace};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use lr_core::ast::Algorithm;
@@ -27,6 +27,10 @@ pub struct Arguments {
     /// Start at this rule instead of the file's
     #[arg(long, global = true, value_name = "RULE")]
     pub(crate) start: Option<String>,
+
+    /// Set an option for `#[cfg]`, such as `feature="full"`. All others are unset
+    #[arg(long, global = true, value_name = "OPTION")]
+    pub(crate) cfg: Vec<String>,
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
@@ -102,6 +106,9 @@ pub(crate) enum Command {
         /// Print the tokens instead, whether or not the rules allow them
         #[arg(long)]
         tokens: bool,
+        /// For a grammar with `%tree`
+        #[arg(long, value_enum, default_value_t, conflicts_with = "tokens")]
+        format: syntax_tree::Format,
     },
     /// Print a yacc file as a token enum and a `grammar!`
     Import {

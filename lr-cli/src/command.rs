@@ -3,6 +3,7 @@
 use crate::arguments::{Arguments, Command};
 use crate::check::Checked;
 use crate::source::Source;
+use crate::syntax_tree::Format;
 use crate::unit::Unit;
 use crate::{check, classify, fix, import, interpreter, parse, render, report, trace};
 use lr_core::Diagnostic;
@@ -25,7 +26,9 @@ pub struct Outcome {
 }
 
 pub fn run(arguments: &Arguments) -> ExitCode {
-    let outcome = match read(input(arguments)).and_then(|source| execute(arguments, &source)) {
+    let outcome = match read(input(arguments))
+        .and_then(|source| execute(arguments, &source.configured(&arguments.cfg)))
+    {
         Ok(outcome) => outcome,
         Err(problem) => return refuse(&problem),
     };
@@ -187,7 +190,10 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                 }
             }
             Command::Parse {
-                ref text, tokens, ..
+                ref text,
+                tokens,
+                format,
+                ..
             } => {
                 if source.path == "-" && text == Path::new("-") {
                     return Err("the grammar and the text cannot both be standard input".into());
@@ -195,7 +201,7 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                 parse_text(
                     ast,
                     &read(text)?.verbatim(),
-                    tokens,
+                    (tokens, format),
                     &mut diagnostics,
                     &mut outcome,
                 )?;
@@ -216,7 +222,7 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
 fn parse_text(
     ast: &Ast,
     input: &Source,
-    tokens: bool,
+    (tokens, format): (bool, Format),
     diagnostics: &mut Vec<Diagnostic>,
     outcome: &mut Outcome,
 ) -> Result<(), String> {
@@ -244,12 +250,15 @@ fn parse_text(
         grammar: &compiled.grammar,
         tables: interpreter::load(encoded),
         input,
-        can_repair: compiled.algorithm.lookahead() == 1,
     };
-    if tokens {
-        job.tokens(outcome)
-    } else {
-        job.tree(outcome)
+    match &compiled.grammar.tree {
+        _ if tokens => job.tokens(outcome),
+        Some(kinds) => job.syntax_tree(kinds, format, outcome),
+        None if format == Format::Text => job.tree(outcome),
+        None => Err(format!(
+            "that format needs a `%tree`, which `{}` does not declare",
+            ast.name.text
+        )),
     }
 }
 

@@ -2,11 +2,12 @@
 //! tokens, or a text.
 
 use lr_core::encode::Encoded;
+use lr_core::grammar::Kinds;
 use lr_runtime::__private::{
-    self, Actions, Automaton, BadValue, Classifier, Failure, Generated, Lexical, Match, Production,
-    Scan, Supplies, Tables, Terminal, Values,
+    self, Actions, Automaton, BadValue, Classifier, Failure, Generated, Lexical, Limits, Match,
+    Merges, Production, Scan, Supplies, Tables, Terminal, Values, Vocabulary,
 };
-use lr_runtime::{Grammar, Parser, Recoverable, Span, Start, TextParser, Traced};
+use lr_runtime::{Grammar, HasTree, Parser, Recoverable, Span, Start, TextParser, Traced, Tree};
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
@@ -19,7 +20,54 @@ pub trait Observer {
 
 impl Observer for () {}
 
-pub struct Interpreter<O = ()>(&'static Tables, PhantomData<O>);
+pub struct Interpreter<O = ()> {
+    tables: &'static Tables,
+    vocabulary: Vocabulary<()>,
+    observer: PhantomData<O>,
+}
+
+impl<O> Interpreter<O> {
+    fn new(tables: &'static Tables) -> Self {
+        Self {
+            tables,
+            vocabulary: Vocabulary {
+                kinds: &[],
+                fields: &[],
+            },
+            observer: PhantomData,
+        }
+    }
+
+    fn with_kinds(tables: &'static Tables, kinds: &Kinds) -> Self {
+        let names = kinds.all.iter().map(|kind| ((), &*kind.name().leak()));
+        let fields = kinds.fields.iter().map(|name| &*name.clone().leak());
+        let vocabulary = Vocabulary {
+            kinds: names.collect::<Vec<_>>().leak(),
+            fields: fields.collect::<Vec<_>>().leak(),
+        };
+        Self {
+            vocabulary,
+            ..Self::new(tables)
+        }
+    }
+}
+
+/// Its nodes have names, but no kinds.
+pub fn text_tree(tables: &'static Tables, kinds: &Kinds, text: &str) -> Tree<()> {
+    __private::text_tree::<Interpreter, 0>(
+        Interpreter::with_kinds(tables, kinds),
+        Limits::DEFAULT,
+        text,
+    )
+}
+
+pub fn token_tree(tables: &'static Tables, kinds: &Kinds, tokens: &[Terminal]) -> Tree<()> {
+    __private::token_tree::<Interpreter, 0, _>(
+        Interpreter::with_kinds(tables, kinds),
+        Limits::DEFAULT,
+        tokens,
+    )
+}
 
 /// The driver takes tables that live for ever, so these are leaked.
 pub fn load(encoded: Encoded) -> &'static Tables {
@@ -29,14 +77,14 @@ pub fn load(encoded: Encoded) -> &'static Tables {
 }
 
 pub fn parser(tables: &'static Tables) -> Parser<'static, Interpreter> {
-    __private::parser(Interpreter(tables, PhantomData), __private::no_context())
+    __private::parser(Interpreter::new(tables), __private::no_context())
 }
 
 pub fn text_parser<'a, O: Observer>(
     tables: &'static Tables,
     observer: &'a mut O,
 ) -> TextParser<'a, Interpreter<O>> {
-    __private::text_parser(Interpreter(tables, PhantomData), observer)
+    __private::text_parser(Interpreter::new(tables), observer)
 }
 
 /// In place of every `%scan`, which is Rust code. Its token is then a bad one.
@@ -48,7 +96,7 @@ impl<O> Automaton for Interpreter<O> {
     const LOOKS_AHEAD: bool = true;
 
     fn tables(&self) -> &'static Tables {
-        self.0
+        self.tables
     }
 }
 
@@ -69,7 +117,8 @@ impl<O: Observer> Actions for Interpreter<O> {
     type Context = O;
     type Error = Infallible;
     type Position = usize;
-    const SPANS: bool = false;
+    /// An ambiguity has a span.
+    const SPANS: bool = true;
 
     fn shift(&mut self, _: Terminal, _: Terminal) -> Option<()> {
         Some(())
@@ -78,8 +127,11 @@ impl<O: Observer> Actions for Interpreter<O> {
     fn reduce(
         values: &mut Values<Self>,
         production: Production,
-        _: usize,
+        depth: usize,
     ) -> Result<(), Failure<Self>> {
+        values
+            .spans
+            .reduce(depth, values.stacks.tables.shape(production).length);
         values.context.reduce(production);
         Ok(())
     }
@@ -101,6 +153,7 @@ impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
 }
 
 impl<O: Observer> Generated for Interpreter<O> {}
+impl<O: Observer> Merges for Interpreter<O> {}
 impl<O: Observer> Supplies for Interpreter<O> {}
 
 impl<O: Observer> Grammar for Interpreter<O> {
@@ -119,3 +172,11 @@ impl<O: Observer> Start for Interpreter<O> {
 
 impl<O: Observer> Recoverable for Interpreter<O> {}
 impl<O: Observer> Traced for Interpreter<O> {}
+
+impl<O: Observer> HasTree for Interpreter<O> {
+    type Kind = ();
+
+    fn vocabulary(stacks: &Self) -> Vocabulary<()> {
+        stacks.vocabulary
+    }
+}

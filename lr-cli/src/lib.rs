@@ -16,6 +16,7 @@ pub mod render;
 pub mod report;
 pub mod rust;
 pub mod source;
+mod syntax_tree;
 pub mod tokens;
 pub mod trace;
 pub mod unit;

@@ -4,8 +4,9 @@ use crate::command::Outcome;
 use crate::interpreter::{self, Observer};
 use crate::layout::{Node, tree};
 use crate::source::Source;
+use crate::syntax_tree::{self, Format};
 use crate::{render, tokens};
-use lr_core::grammar::{Grammar, Origin};
+use lr_core::grammar::{Grammar, Kinds, Origin};
 use lr_core::index::{Production, Terminal};
 use lr_runtime::__private::{Problem, Tables};
 use lr_runtime::{Error, Span};
@@ -17,7 +18,6 @@ pub struct Job<'a> {
     pub grammar: &'a Grammar,
     pub tables: &'static Tables,
     pub input: &'a Source,
-    pub can_repair: bool,
 }
 
 /// Builds the tree. A list or a group has no node, so a long list is flat.
@@ -105,19 +105,29 @@ impl Job<'_> {
             );
             return Ok(());
         };
-        let mut errors = vec![self.words(&first)?];
-        if self.can_repair {
-            let all = interpreter::text_parser(self.tables, &mut ())
-                .max_errors(ERRORS)
-                .repair(text)
-                .errors;
-            // From a `%scan` on, the tokens are not known.
-            errors = all
-                .iter()
-                .map_while(|error| self.words(error).ok())
-                .collect();
-        }
+        self.words(&first)?;
+        let context = &mut ();
+        let all = interpreter::text_parser(self.tables, context)
+            .max_errors(ERRORS)
+            .repair(text)
+            .errors;
+        // From a `%scan` on, the tokens are not known.
+        let errors = all.iter().map_while(|error| self.words(error).ok());
         self.show(errors, outcome);
+        Ok(())
+    }
+
+    /// The tree that `%tree` gives, which there is for any text.
+    pub fn syntax_tree(
+        &self,
+        kinds: &Kinds,
+        format: Format,
+        outcome: &mut Outcome,
+    ) -> Result<(), String> {
+        let tree = interpreter::text_tree(self.tables, kinds, &self.input.text);
+        let errors = tree.errors().iter().map(|error| self.words(error));
+        self.show(errors.collect::<Result<Vec<_>, _>>()?, outcome);
+        outcome.output += &syntax_tree::write(&tree, &self.input.text, format);
         Ok(())
     }
 

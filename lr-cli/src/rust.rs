@@ -2,10 +2,11 @@
 
 use crate::unit::Unit;
 use lr_core::Diagnostic;
-use lr_core::syntax;
+use lr_core::syntax::{self, Configuration};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
-pub fn read(text: &str) -> Vec<Unit> {
+/// `options` are those of `#[cfg]` that are set.
+pub fn read(text: &str, options: &[String]) -> Vec<Unit> {
     // Blanking a `#!` line keeps the offsets.
     let shebang = text
         .lines()
@@ -13,7 +14,10 @@ pub fn read(text: &str) -> Vec<Unit> {
         .filter(|line| line.starts_with("#!/"))
         .map_or(0, str::len);
     match (" ".repeat(shebang) + &text[shebang..]).parse() {
-        Ok(tokens) => invocations(tokens).into_iter().map(unit).collect(),
+        Ok(tokens) => invocations(tokens)
+            .into_iter()
+            .map(|it| unit(it, options))
+            .collect(),
         Err(error) => {
             let mut unit = Unit::default();
             let start = proc_macro2::LexError::span(&error).byte_range().start;
@@ -28,13 +32,18 @@ pub fn read(text: &str) -> Vec<Unit> {
     }
 }
 
-fn unit(body: Group) -> Unit {
+fn unit(body: Group, options: &[String]) -> Unit {
+    let keys = options.iter().filter_map(|it| it.parse().ok());
+    let configuration = Configuration {
+        answers: keys.map(|it| (Configuration::key(it), true)).collect(),
+        question: None,
+    };
     let syntax::Parsed {
         ast,
         rust,
         diagnostics,
         ..
-    } = syntax::parse(body.stream(), body.span_open());
+    } = syntax::parse(body.stream(), body.span_open(), configuration);
     let range = |(first, last): &(proc_macro2::Span, proc_macro2::Span)| {
         let start = first.byte_range().start;
         start..last.byte_range().end.max(start)

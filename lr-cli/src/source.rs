@@ -18,6 +18,8 @@ pub struct Source {
     pub dialect: Dialect,
     /// The file as it is stored.
     pub bytes: Vec<u8>,
+    /// Those of `#[cfg]` that are set.
+    pub options: Vec<String>,
     line_starts: Vec<usize>,
 }
 
@@ -58,6 +60,14 @@ impl Source {
                 Dialect::Yacc
             },
             bytes: bytes.into(),
+            options: Vec::new(),
+        }
+    }
+
+    pub fn configured(self, options: &[String]) -> Self {
+        Self {
+            options: options.into(),
+            ..self
         }
     }
 
@@ -75,7 +85,7 @@ impl Source {
 
     pub fn units(&self) -> Vec<Unit> {
         match self.dialect {
-            Dialect::Rust => rust::read(&self.text),
+            Dialect::Rust => rust::read(&self.text, &self.options),
             Dialect::Yacc => {
                 let stem = Path::new(&self.path)
                     .file_stem()
@@ -116,7 +126,7 @@ impl Source {
             }
         }
         bytes.extend(&self.bytes[copied..]);
-        Self::new(&self.path, &bytes)
+        Self::new(&self.path, &bytes).configured(&self.options)
     }
 
     /// The line and the column of an offset, from 1, in characters.

@@ -85,20 +85,6 @@ impl Run {
         let Ok(encoded) = encoded.map_err(|limit| diagnostics.push(limit.diagnostic(ast))) else {
             return Ok(None);
         };
-        if let Some(production) = grammar.user_of(grammar.end()) {
-            diagnostics.push(Diagnostic::error(
-                production.loc,
-                "a grammar with the end of input in a rule cannot be traced",
-            ));
-            return Ok(None);
-        }
-        let one_token = compiled.algorithm.lookahead() == 1;
-        if repair && !one_token {
-            return Err(format!(
-                "`--repair` cannot be combined with {}",
-                compiled.algorithm.title()
-            ));
-        }
         let tokens = terminals(grammar, words)?;
         let mut run = Self {
             input: tokens
@@ -111,10 +97,9 @@ impl Run {
             .push(["stack", "input", "action"].map(String::from).into());
         let parser =
             interpreter::parser(interpreter::load(encoded)).trace(|step| run.follow(grammar, step));
-        let errors = match (one_token, repair) {
-            (false, _) => parser.parse(tokens).err().into_iter().collect(),
-            (true, false) => parser.recover(tokens).errors,
-            (true, true) => parser.repair(tokens).errors,
+        let errors = match repair {
+            true => parser.repair(tokens).errors,
+            false => parser.recover(tokens).errors,
         };
         run.errors = errors
             .iter()
@@ -163,7 +148,7 @@ impl Run {
                     self.input.pop_front()
                 };
                 self.push(token, None, next);
-                if read.is_some_and(|read| read == token) {
+                if read.map_or(!is_error, |read| read == token) {
                     format!("shift {next}")
                 } else {
                     format!("shift {next}, as {token}")
@@ -208,6 +193,16 @@ impl Run {
                 self.push(rule, None, next);
                 format!("recover {rule}")
             }
+            Step::Split {
+                state,
+                token,
+                branches,
+                ..
+            } => format!("split state {state} into {branches} branches, on {token}"),
+            Step::Die { state, token, .. } => format!(
+                "the branch in state {state} dies, on {}",
+                token.unwrap_or("?")
+            ),
             other => other.to_string(),
         };
         self.rows.push(vec![stack, input, action]);

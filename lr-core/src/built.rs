@@ -17,7 +17,7 @@ impl Built {
     pub fn new(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
         let automaton = Automaton::build(grammar, algorithm)?;
         let mut table = Table::new(grammar, &automaton);
-        if algorithm.lookahead() > 1 {
+        if matches!(algorithm, Algorithm::Lr2 | Algorithm::Lr3) {
             lookahead::defer(grammar, &mut table, algorithm.lookahead())?;
         }
         Ok(Self {

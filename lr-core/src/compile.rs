@@ -122,7 +122,15 @@ impl Compiled {
     /// The table's bytes, unless there is no table or no parser could run it.
     pub fn encode(&self, options: encode::Options) -> Option<Result<encode::Encoded, TooLarge>> {
         let built = self.built.as_ref().filter(|_| !self.loops)?;
-        let lookahead = if built.table.defers() {
+        if self.algorithm == Algorithm::Glr && built.is_swamped() {
+            return Some(Err(TooLarge(format!(
+                "it has more than {} conflicts",
+                limits::CONFLICTS
+            ))));
+        }
+        let generalised = (self.algorithm == Algorithm::Glr).then(|| built.table.generalised());
+        let table = generalised.as_ref().unwrap_or(&built.table);
+        let lookahead = if table.defers() {
             self.algorithm.lookahead()
         } else {
             1
@@ -130,7 +138,7 @@ impl Compiled {
         Some(encode::encode(
             &self.grammar,
             &self.semantics,
-            &built.table,
+            table,
             self.lexer.as_ref(),
             lookahead,
             options,

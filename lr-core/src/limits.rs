@@ -15,6 +15,10 @@ pub const EXPANSIONS: usize = 64;
 pub const INLINE_EXPANSIONS: usize = 4_096;
 /// Symbols in one alternative, after expansion.
 pub const ALTERNATIVE_LENGTH: usize = 1_000;
+/// Options that `#[cfg]` tests. Each is one more level of macros for the compiler.
+pub const CFG_OPTIONS: usize = 64;
+/// Kinds, and fields, of a tree.
+pub const TREE_NAMES: usize = 16_000;
 pub const TOKENS: usize = 4_000;
 pub const RULES: usize = 10_000;
 /// Alternatives, after expansion.

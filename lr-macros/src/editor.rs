@@ -77,7 +77,7 @@ impl Emitter<'_> {
         let mut owners = vec![plain.clone()];
         for (at, rule) in self.ast.rules.iter().enumerate() {
             let name = &rule.name;
-            if symbols.contains_key(&name.text) {
+            if symbols.contains_key(&name.text) || rule.group.is_some() {
                 continue;
             }
             let declaration = self.declaration(name, &name.text, rule.ty.as_ref());

@@ -5,6 +5,7 @@
 
 use crate::attributes;
 use crate::emitter::{Emitter, Generics, number, stack};
+use crate::merges::kept;
 use lr_core::Compiled;
 use lr_core::ast::Ast;
 use lr_core::encode::Encoded;
@@ -64,17 +65,21 @@ impl Emitter<'_> {
             self.actions_impl(),
             self.lexical_impl(),
             self.supplies_impl(),
+            self.merges_impl(),
             self.grammar_impls(),
             self.entry_points(),
+            self.tree_impl(),
             self.editor_items(),
         ];
         let runtime = &self.runtime;
         let declaration = self.user_struct();
+        let kinds = self.kind_enum();
         let shared = attributes::shared(self.rust);
         // The build has failed already, and this spares it a complaint about `cfg(rust_analyzer)`.
         let stub = (self.tables.is_none()).then(|| quote!(#[allow(unexpected_cfgs)]));
         quote! {
             #declaration
+            #kinds
 
             #shared
             #stub
@@ -130,7 +135,9 @@ impl Emitter<'_> {
         let grammar = self.grammar_type();
         let used = self.used_types();
         let fields = used.iter().copied().map(stack);
-        let types = used.iter().map(|&ty| &self.types[ty]);
+        let shared = self.shared_types();
+        let fields = fields.chain(shared.iter().copied().map(kept));
+        let types = used.iter().chain(&shared).map(|&ty| &self.types[ty]);
         quote! {
             #[doc(hidden)]
             #visibility struct __LrStacks<#declared> #bounds {
@@ -144,6 +151,7 @@ impl Emitter<'_> {
         let stacks = self.stacks_type();
         let used = self.used_types();
         let fields = used.iter().copied().map(stack);
+        let fields = fields.chain(self.shared_types().into_iter().map(kept));
         let types = used.iter().map(|&ty| self.types[ty].clone());
         let inlined = types.chain([self.token_type(), self.error_type()]);
         let small = self.inlines().then(|| {
@@ -193,7 +201,7 @@ impl Emitter<'_> {
             }
             None => quote!(__lr::out_of_step()),
         };
-        let looks_ahead = self.compiled.algorithm.lookahead() > 1;
+        let looks_ahead = self.has_choices();
         let stacks = self.stacks_type();
         let items = quote! {
             const LOOKS_AHEAD: __lr::bool = #looks_ahead;
@@ -208,6 +216,7 @@ impl Emitter<'_> {
         let [context, error, position] =
             ["Context", "ActionError", "Position"].map(|name| self.associated(name));
         let spans = self.spans;
+        let bounds = self.compiled.grammar.has_bounds;
         let shift = self.shift_function();
         let reduce = self.reduce_function();
         let stacks = self.stacks_type();
@@ -216,6 +225,7 @@ impl Emitter<'_> {
             type Error = #error;
             type Position = #position;
             const SPANS: __lr::bool = #spans;
+            const BOUNDS: __lr::bool = #bounds;
             #shift
             #reduce
         };
@@ -240,9 +250,7 @@ impl Emitter<'_> {
             type __Generated = #stacks;
         };
         let mut impls = self.implement(quote!(#runtime::Grammar for #grammar), items);
-        if self.compiled.algorithm.lookahead() == 1 {
-            impls.extend(self.implement(quote!(#runtime::Recoverable for #grammar), quote!()));
-        }
+        impls.extend(self.implement(quote!(#runtime::Recoverable for #grammar), quote!()));
         if self.ast.trace {
             impls.extend(self.implement(quote!(#runtime::Traced for #grammar), quote!()));
         }

@@ -112,6 +112,11 @@ impl Emitter<'_> {
         (self.rust.position.clone()).unwrap_or_else(|| quote!(__lr::usize))
     }
 
+    pub fn span_type(&self) -> TokenStream {
+        let (runtime, position) = (&self.runtime, self.position_type());
+        quote!(#runtime::Span<#position>)
+    }
+
     pub fn error_type(&self) -> TokenStream {
         (self.rust.error.clone()).unwrap_or_else(|| quote!(__lr::Infallible))
     }
@@ -122,6 +127,10 @@ impl Emitter<'_> {
         let grammar = self.grammar_type();
         let runtime = &self.runtime;
         quote!(<#grammar as #runtime::Grammar>::#name)
+    }
+
+    pub fn has_choices(&self) -> bool {
+        self.tables.is_some_and(|tables| tables.has_choices)
     }
 
     /// Whether the actions are inlined into the loop of `parse`, if their values are small.

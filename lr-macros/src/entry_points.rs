@@ -32,6 +32,8 @@ impl Emitter<'_> {
             for (parse, parser) in self.names(&start) {
                 functions.extend(self.functions(&start, &parse, &parser));
                 uses.extend(quote!(let _ = <#user>::#parser;));
+                let suffix = parse.to_string().split_off("parse".len());
+                functions.extend(self.tree_function(number, &suffix));
             }
         }
         let functions = self.implement(user.clone(), functions);
@@ -77,7 +79,7 @@ impl Emitter<'_> {
     }
 
     /// A name for a generic parameter that hides none in the signature that it is for.
-    fn fresh(&self, wanted: &str, output: &TokenStream) -> Ident {
+    pub fn fresh(&self, wanted: &str, output: &TokenStream) -> Ident {
         let types = [self.token_type(), self.error_type(), self.position_type()];
         let (generics, bounds) = (&self.generics.declared, &self.header.bounds);
         let name = &self.header.name;

@@ -10,16 +10,19 @@ mod emit;
 mod emitter;
 mod entry_points;
 mod lexer;
+mod merges;
 mod reductions;
 mod supplies;
 mod tokens;
+mod tree;
 mod types;
 
 use lr_core::Diagnostic;
 use lr_core::encode::Options;
 use lr_core::explain::{self, Detail};
-use lr_core::syntax::{self, Parsed};
+use lr_core::syntax::{self, Configuration, Parsed};
 use proc_macro2::{Span, TokenStream};
+use quote::quote;
 
 #[doc = include_str!("grammar.md")]
 #[proc_macro]
@@ -32,8 +35,18 @@ fn expand(input: TokenStream) -> TokenStream {
         ast,
         rust,
         mut diagnostics,
+        configuration,
         ..
-    } = syntax::parse(input, Span::call_site());
+    } = syntax::parse(input.clone(), Span::call_site(), Configuration::default());
+    if let Some(option) = configuration.question {
+        let runtime = rust.runtime.unwrap_or_else(|| quote!(::lr_runtime));
+        return quote! {
+            #[cfg(#option)]
+            #runtime::grammar! { @ true (#option) #input }
+            #[cfg(not(#option))]
+            #runtime::grammar! { @ false (#option) #input }
+        };
+    }
     let compiled = lr_core::compile(&ast, &mut diagnostics);
     explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);
     let sound = !diagnostics.iter().any(Diagnostic::is_error);

@@ -5,15 +5,14 @@
 
 use crate::actions;
 use crate::emitter::{Emitter, number, stack};
-use lr_core::ast::Use;
 use lr_core::grammar::{Grammar, ProductionInfo};
 use lr_core::index::Production;
-use lr_core::semantics::{Call, Value};
+use lr_core::semantics::{Bound, Call, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::ops::Range;
 
-fn symbol_value(position: usize) -> Ident {
+pub fn symbol_value(position: usize) -> Ident {
     format_ident!("__{position}")
 }
 
@@ -33,29 +32,39 @@ fn span(positions: &Range<usize>, count: usize) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    fn value(&self, value: &Value) -> TokenStream {
+    fn value(&self, value: &Value, count: usize) -> TokenStream {
         match value {
             Value::Symbol(position) => symbol_value(*position).into_token_stream(),
             Value::Call(call) => call_result(*call).into_token_stream(),
+            Value::Span(positions) => span(positions, count),
+            Value::Bound(Bound::Start(at)) => {
+                let above = number(count - at);
+                quote!(__lr::Bounds::at(&__v.bounds, __depth - #above).start)
+            }
+            Value::Bound(Bound::End(at)) => {
+                let above = number(count - at);
+                quote!(__lr::Bounds::at(&__v.bounds, __depth - #above).end)
+            }
+            Value::Bound(_) => quote!(__lr::Bounds::ahead(&__v.bounds, __depth)),
             Value::None => quote!(__lr::None),
             Value::Some(inner) => {
-                let inner = self.value(inner);
+                let inner = self.value(inner, count);
                 quote!(__lr::Some(#inner))
             }
             Value::EmptyList => quote!(__lr::Vec::new()),
             Value::Push(list, element) => {
-                let list = self.value(list);
-                let element = self.value(element);
+                let list = self.value(list, count);
+                let element = self.value(element, count);
                 quote!(__lr::pushed(#list, #element))
             }
             Value::Tuple(fields) => {
-                let fields = fields.iter().map(|field| self.value(field));
+                let fields = fields.iter().map(|field| self.value(field, count));
                 quote!((#(#fields,)*))
             }
             Value::Checked(inner, ty, loc) => {
                 // If the types differ, the compiler's error points at the symbol.
                 let name = quote_spanned!(self.rust.spans[*loc].0=> __default);
-                let inner = self.value(inner);
+                let inner = self.value(inner, count);
                 let ty = &self.types[*ty];
                 quote!({ let #name = #inner; let __checked: #ty = #name; __checked })
             }
@@ -69,15 +78,14 @@ impl Emitter<'_> {
         for value in &call.arguments {
             arguments.push(match value {
                 Value::Tuple(_) if signature.borrows => quote!(&()),
-                _ => self.value(value),
+                _ => self.value(value, count),
             });
         }
-        for used in actions::spans(signature) {
-            arguments.push(match used {
-                Use::Span(position) => span(&call.positions[position], count),
-                _ => span(&call.whole, count),
-            });
-        }
+        arguments.extend(
+            signature
+                .spans()
+                .map(|used| span(&call.covered(used), count)),
+        );
         if self.rust.context.is_some() {
             arguments.push(quote!(__v.context));
         }
@@ -86,7 +94,14 @@ impl Emitter<'_> {
         if self.rust.error.is_none() {
             return called;
         }
-        let span = span(&call.whole, count);
+        let span = match (
+            self.spans,
+            number(count - call.whole.start),
+            number(count - call.whole.end),
+        ) {
+            (true, ..) => span(&call.whole, count),
+            (false, from, to) => quote!(__lr::Bounds::of(&__v.bounds, __depth, #from, #to)),
+        };
         quote! {
             match #called {
                 __lr::Ok(__value) => __value,
@@ -132,14 +147,22 @@ impl Emitter<'_> {
         }
         if let (Some(ty), Some(value)) = (grammar.nonterminals[production.lhs].ty, &recipe.value) {
             let stack = stack(ty);
-            let value = self.value(value);
+            let value = self.value(value, production.rhs.len());
             statements.extend(quote!(__lr::push(&mut __v.stacks.#stack, #value);));
         }
         if self.moves_spans(production) {
             let length = number(production.rhs.len());
             statements.extend(quote!(__lr::Spans::reduce(&mut __v.spans, __depth, #length);));
         }
+        if self.moves_bounds(production) {
+            let length = number(production.rhs.len());
+            statements.extend(quote!(__lr::Bounds::reduce(&mut __v.bounds, __depth, #length);));
+        }
         statements
+    }
+
+    fn moves_bounds(&self, production: &ProductionInfo) -> bool {
+        self.compiled.grammar.has_bounds && production.rhs.len() != 1
     }
 
     /// A span begins where the first symbol does, unless there is none or it has no token in it.
@@ -159,7 +182,7 @@ impl Emitter<'_> {
         let broken = |call: &Call| self.compiled.semantics.actions[call.action].action.broken;
         self.compiled.built.is_some()
             && info.lhs != Grammar::ACCEPT
-            && (!info.keeps_values(grammar) || self.moves_spans(info))
+            && (!info.keeps_values(grammar) || self.moves_spans(info) || self.moves_bounds(info))
             && !info.recipe.calls.iter().any(broken)
     }
 

@@ -11,7 +11,7 @@ impl Emitter<'_> {
         let grammar = &self.compiled.grammar;
         let error = grammar.terminals[grammar.error()].ty;
         let mut items = TokenStream::new();
-        if error.is_some() || !self.ast.recovers.is_empty() {
+        if error.is_some() || !self.ast.recovers.is_empty() || !self.ast.merges.is_empty() {
             items.extend(self.discard());
         }
         if let Some(stack) = error.map(stack) {

@@ -29,6 +29,8 @@ impl Emitter<'_> {
                     let fields = fields.iter().map(|&field| &types[field]);
                     quote!((#(#fields,)*))
                 }
+                Type::Position => self.position_type(),
+                Type::Span => self.span_type(),
                 Type::SyntaxError => {
                     let (runtime, position) = (&self.runtime, self.position_type());
                     quote!(#runtime::Error<::core::convert::Infallible, ::core::convert::Infallible, #position>)

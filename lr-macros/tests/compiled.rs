@@ -1,7 +1,9 @@
 //! Programs that are written here, then compiled by rustc and run.
 
 use lr_core::encode::Options;
+use lr_core::grammar::{Grammar, Symbol};
 use lr_core::table::ConflictCounts;
+use lr_testing::naive::Counter;
 use lr_testing::random::{Features, Sample, grammars, input};
 use std::fs;
 use std::path::Path;
@@ -100,6 +102,7 @@ macro_rules! compare {
 fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
     let (mut program, mut checks) = (VALUES.to_string(), String::new());
     let all = Features {
+        glr: false,
         precedence: true,
         error: true,
         recover: true,
@@ -211,4 +214,74 @@ fn the_output_compiles_with_every_lint_forbidden() {
         "lints",
         &format!("{head}\n#![forbid({})]{program}", lints()),
     );
+}
+
+/// The same rules, whose values are a number of derivations and a number of tokens.
+fn counting(grammar: &Grammar) -> String {
+    let mut text = "%algorithm glr; %token u32 { A(V) = 0 => (1, 1), B(V) = 1 => (1, 1), \
+        C(V) = 2 => (1, 1), D(V) = 3 => (1, 1) }"
+        .to_string();
+    for rule in grammar.rules() {
+        let name = &grammar.nonterminals[rule].name;
+        let alternatives = grammar.productions_of[rule].iter().map(|&production| {
+            let rhs = &grammar.productions[production].rhs;
+            let values: String = (1..=rhs.len())
+                .map(|at| format!("(${at}, @{at}), "))
+                .collect();
+            let symbols: Vec<_> = rhs.iter().map(|&it| grammar.written(it)).collect();
+            format!("{} {{ product(&[{values}], @$) }}", symbols.join(" "))
+        });
+        let alternatives = Vec::from_iter(alternatives).join(" | ");
+        text += &format!(
+            "{name} -> V : {alternatives} ; %merge {name} |a, b| {{ (a.0.wrapping_add(b.0), b.1) }}\n"
+        );
+    }
+    text
+}
+
+#[test]
+fn merging_counts_the_derivations_exactly() {
+    let mut program = "#![allow(warnings)]
+        type V = (u64, usize);
+        fn product(parts: &[(V, lr_runtime::Span)], whole: lr_runtime::Span) -> V {
+            let mut value = (1u64, 0);
+            for (part, span) in parts {
+                assert_eq!(span.range(), whole.start + value.1..whole.start + value.1 + part.1);
+                value = (value.0.wrapping_mul(part.0), value.1 + part.1);
+            }
+            assert_eq!(whole.range().len(), value.1);
+            value
+        }\n"
+    .to_string();
+    let mut calls = String::new();
+    let mut ambiguous = 0;
+    let features = Features {
+        glr: true,
+        ..Features::default()
+    };
+    let samples =
+        grammars(21, features).filter(|it| it.compiled.built.as_ref().unwrap().counts.total() > 1);
+    for (number, mut sample) in samples.take(40).enumerate() {
+        let grammar = &sample.compiled.grammar;
+        program += &format!(
+            "lr_runtime::grammar! {{ struct G{number}; {} }}\n",
+            counting(grammar)
+        );
+        for _ in 0..15 {
+            let mut tokens = input(grammar, &mut sample.rng);
+            tokens.truncate(12);
+            let count = Counter::new(grammar, &tokens).symbol(
+                Symbol::Nonterminal(grammar.starts[0]),
+                0,
+                tokens.len(),
+            );
+            ambiguous += usize::from(count > 1);
+            let tokens: Vec<_> = tokens.iter().map(|it| it.0).collect();
+            calls += &format!(
+                "assert_eq!(G{number}::parse::<u32>(vec!{tokens:?}).map_or(0, |it| it.0), {count}, \"G{number} {tokens:?}\");\n"
+            );
+        }
+    }
+    assert!(ambiguous > 100, "{ambiguous}");
+    run("merged", &format!("{program}fn main() {{ {calls} }}"));
 }

@@ -30,6 +30,10 @@ pub trait Source<S> {
 
     /// The next token, unless the input ends or pauses. What it is may depend on the stack.
     fn next(&mut self, stack: &mut S) -> Option<(Terminal, Self::Token)>;
+
+    /// Takes back a token for which the tables have no one action.
+    #[inline(always)]
+    fn unread(&mut self, _token: Self::Token) {}
 }
 
 /// A stack of states. It is never empty.
@@ -83,6 +87,10 @@ pub trait Sink: Sized {
 
 /// A sink that takes tokens of this type.
 pub trait Shift<Token>: Sink {
+    /// Comes before the reductions that a token calls for.
+    #[inline(always)]
+    fn look(&mut self, _token: &Token) {}
+
     fn shift(&mut self, terminal: Terminal, token: Token, depth: usize) -> Result<(), Self::Error>;
 }
 
@@ -109,7 +117,13 @@ impl<S: States, K: Sink> Driver<S, K> {
         K: Shift<I::Token>,
     {
         while let Some((terminal, token)) = source.next(&mut self.stack) {
-            self.step(terminal, token)?;
+            self.sink.look(&token);
+            let Action::Shift(next) = self.reduce_for(terminal)? else {
+                source.unread(token);
+                return Err(Stop::Blocked(Blocked::Refused));
+            };
+            self.shift(next, terminal, token)?;
+            self.reduce_eagerly()?;
         }
         Ok(())
     }
@@ -130,6 +144,7 @@ impl<S: States, K: Sink> Driver<S, K> {
     where
         K: Shift<Token>,
     {
+        self.sink.look(&token);
         let Action::Shift(next) = self.reduce_for(terminal)? else {
             return Err(Stop::Blocked(Blocked::Refused));
         };

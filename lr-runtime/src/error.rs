@@ -40,6 +40,13 @@ pub enum ErrorKind<Lex = Infallible, Action = Infallible> {
     Ended,
     /// With `%lexer`, a token that was begun and not finished, or whose value could not be made.
     BadToken,
+    /// With `%algorithm glr`, a phrase has several readings, and nothing settles them.
+    Ambiguous,
+    /// The rest of a tree's input was not parsed, since it has more errors than
+    /// [`max_errors`](crate::TextParser::max_errors).
+    TooManyErrors,
+    /// The input is too large for a [`Tree`](crate::Tree).
+    TooLarge,
 }
 
 /// One change that [`repair`](crate::Parser::repair) made to the input.
@@ -86,7 +93,7 @@ pub(crate) struct Syntax<Pos> {
     /// `expected`, shortened by display names.
     pub summary: Vec<Phrase>,
     pub repair: Vec<Edit<Pos>>,
-    /// What is said of a bad token, in place of what was expected.
+    /// What is said of a bad token or an ambiguity, in place of what was expected.
     pub problem: Option<String>,
     /// With `%lexer`, the text of each unknown token that the message names, in its order.
     pub excerpts: Vec<String>,
@@ -174,6 +181,27 @@ impl<Lex, Action> Error<Lex, Action> {
                 .push(excerpt(&text[self.span.start..self.span.end]));
         }
         self
+    }
+}
+
+impl<Pos> Error<Infallible, Infallible, Pos> {
+    #[cold]
+    pub(crate) fn ambiguous(rule: &str, span: Span<Pos>) -> Self {
+        let problem =
+            alloc::format!("this is ambiguous: it can be read as `{rule}` in several ways");
+        Self {
+            kind: ErrorKind::Ambiguous,
+            ..Self::bad_token(Phrase::Unknown, problem, span)
+        }
+    }
+
+    /// For an ambiguity.
+    pub(crate) fn widen<Lex, Action>(self) -> Error<Lex, Action, Pos> {
+        Error {
+            kind: ErrorKind::Ambiguous,
+            span: self.span,
+            syntax: self.syntax,
+        }
     }
 }
 

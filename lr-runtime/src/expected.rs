@@ -1,8 +1,8 @@
 //! The tokens that may come next. Each is tried on a fork, so merged states and default reductions
 //! cannot make the list wrong, and nothing is spent on it until it is asked for.
 
+use crate::branches::{self, Graph};
 use crate::error::{Phrase, Syntax};
-use crate::lookahead;
 use crate::stack::Forks;
 use alloc::vec::Vec;
 use lr_tables::{State, Tables, Terminal};
@@ -15,21 +15,18 @@ pub struct Expected {
 }
 
 impl Expected {
-    /// What may come after the terminals that are `waiting`.
+    /// `graph` has the branches, if any are open.
     #[cold]
-    pub fn new(mut forks: Forks, waiting: &[Terminal]) -> Self {
+    pub fn new(mut forks: Forks, graph: Option<&Graph>) -> Self {
         let tables = forks.tables;
-        let top = forks.root.top;
-        let mut ahead = Vec::new();
-        let takers = Terminal::up_to(tables.sizes.tokens + 1).map(|terminal| {
-            ahead.clear();
-            ahead.extend(waiting.iter().chain([&terminal]));
-            lookahead::taker(&mut forks, None, &ahead)
-        });
+        let terminals = Terminal::up_to(tables.sizes.tokens + 1);
+        let takers: Vec<_> = terminals
+            .map(|it| branches::taker(&mut forks, graph, it))
+            .collect();
         Self {
             tables,
-            top,
-            takers: takers.collect(),
+            top: graph.map_or(forks.root.top, Graph::top),
+            takers,
         }
     }
 

@@ -1,6 +1,7 @@
 //! What generated code implements, a trait for each job, and what it works on. One struct,
 //! with a stack for each type of value, does them all. In the runtime's inner modules, `G` is that.
 
+use crate::bounds::Bounds;
 use crate::error::Error;
 use crate::span::{Span, Spans};
 use alloc::boxed::Box;
@@ -42,6 +43,9 @@ pub trait Actions: Classifier + Sized {
     /// Whether anything reads the spans of symbols.
     const SPANS: bool;
 
+    /// Whether anything reads their bounds.
+    const BOUNDS: bool = false;
+
     /// Pushes the token's value, if it has one. Gives `None` if a guard has changed its mind.
     fn shift(&mut self, terminal: Terminal, token: Self::Token) -> Option<()>;
 
@@ -76,6 +80,28 @@ pub trait Supplies: Actions {
     }
 }
 
+/// Shares and merges values, for `%merge`.
+pub trait Merges: Actions {
+    /// If not, such a phrase is as ambiguous as any other.
+    const MERGES: bool = false;
+
+    /// Puts a clone of the top value of a type aside, and returns its number there.
+    fn keep(&mut self, _ty: TypeId) -> usize {
+        out_of_step()
+    }
+
+    /// Pushes a clone of one that was put aside.
+    fn reuse(&mut self, _ty: TypeId, _number: usize) {}
+
+    /// Drops all that were put aside.
+    fn forget(&mut self) {}
+
+    /// Makes one value of the top two, of `depth` in all.
+    fn merge(_: &mut Values<'_, Self>, _: Nonterminal, _depth: usize) -> Result<(), Failure<Self>> {
+        Ok(())
+    }
+}
+
 /// The value of `error`.
 pub type SyntaxError<Pos> = Error<Infallible, Infallible, Pos>;
 
@@ -87,8 +113,32 @@ pub struct Values<'ctx, G: Actions> {
     pub stacks: G,
     pub context: &'ctx mut G::Context,
     pub spans: Spans<G::Position>,
+    pub bounds: Bounds<G::Position>,
     /// A production with `%errok` has been reduced.
     pub(crate) errok: bool,
+}
+
+impl<G: Actions> Values<'_, G> {
+    /// Puts a token's span over `depth` others.
+    #[inline(always)]
+    pub(crate) fn shift_span(&mut self, depth: usize, span: Span<G::Position>) {
+        if G::SPANS {
+            self.spans.shift(depth, span);
+        }
+        if G::BOUNDS {
+            self.bounds.set(depth, span);
+        }
+    }
+
+    /// Makes one span of the top `count`, of `depth` in all.
+    pub(crate) fn join_spans(&mut self, depth: usize, count: usize) {
+        if G::SPANS {
+            self.spans.reduce(depth, count);
+        }
+        if G::BOUNDS {
+            self.bounds.reduce(depth, count);
+        }
+    }
 }
 
 /// Why the values could not follow the states.
@@ -98,6 +148,8 @@ pub enum Failure<G: Actions> {
     Fault(Box<Faulted<G::Error, G::Position>>),
     /// A guard that matched the token does not match it now.
     Unmatched,
+    /// A tree has as many nodes as it can number.
+    TooLarge,
 }
 
 type Faulted<E, Pos> = (Fault<E>, Span<Pos>);
@@ -152,6 +204,21 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
         Some(value) => value,
         None => out_of_step(),
     }
+}
+
+/// Is where the compiler asks for `Clone`.
+pub fn shared<T: Clone>() -> fn(&T) -> T {
+    T::clone
+}
+
+/// Puts a clone of the top value aside.
+pub fn keep<T>(stack: &[T], kept: &mut Vec<T>, clone: fn(&T) -> T) -> usize {
+    kept.push(clone(peek(stack, 0)));
+    kept.len() - 1
+}
+
+pub fn reuse<T>(stack: &mut Vec<T>, kept: &[T], number: usize, clone: fn(&T) -> T) {
+    stack.push(clone(&kept[number]));
 }
 
 /// Drops the top value.

@@ -1,6 +1,7 @@
 //! The traits that users see on a grammar's struct.
 
 use crate::evaluate::Generated;
+use crate::tree::Vocabulary;
 
 /// A struct that [`grammar!`](crate::grammar) made.
 ///
@@ -33,12 +34,21 @@ pub trait Start<const N: usize = 0>: Grammar {
     fn output(stacks: &mut Self::__Generated) -> Self::Output;
 }
 
-/// A grammar that can go on after an error: any but those with `%algorithm lr2` or `lr3`.
-#[diagnostic::on_unimplemented(
-    message = "`recover` and `repair` cannot be combined with `%algorithm lr2` or `lr3`",
-    label = "`{Self}` looks more than one token ahead"
-)]
+/// A grammar that can go on after an error, which every grammar can.
 pub trait Recoverable: Grammar {}
+
+/// A grammar that declares `%tree`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no tree",
+    label = "add `%tree Kind;` to its grammar"
+)]
+pub trait HasTree: Grammar<Position = usize> {
+    /// The enum that `%tree` names.
+    type Kind: Copy + 'static;
+
+    #[doc(hidden)]
+    fn vocabulary(stacks: &Self::__Generated) -> Vocabulary<Self::Kind>;
+}
 
 /// A grammar that declares `%trace;`.
 #[diagnostic::on_unimplemented(

@@ -14,14 +14,14 @@ use core::ops::Range;
 /// | `(Token, Range)` | |
 /// | `(Result<Token, E>, Range)` | a logos lexer's `spanned()` |
 /// | `Result<(Token, Range), E>` | |
-/// | `Result<(Pos, Token, Pos), E>` | a lexer written for LALRPOP |
+/// | `(Pos, Token, Pos)`, `Result<(Pos, Token, Pos), E>` | a lexer written for LALRPOP |
 ///
 /// Without ranges, item `i` has the span `i..i + 1`. The trait is not for implementing: map to one
 /// of these.
 #[diagnostic::on_unimplemented(
     message = "this parser cannot read `{Self}`: its tokens are `{Token}`",
     note = "give it `Token`, `&Token`, `Result<Token, E>`, `(Token, Range)`, `(Result<Token, E>, Range)`, \
-            `Result<(Token, Range), E>` or `Result<(Pos, Token, Pos), E>`; with `%position`, one that has a range"
+            `Result<(Token, Range), E>`, `(Pos, Token, Pos)` or `Result<(Pos, Token, Pos), E>`; with `%position`, one that has a range"
 )]
 pub trait Input<Token, Pos = usize> {
     /// The lexer's error.
@@ -104,6 +104,16 @@ impl<Token, E, Pos> Input<Token, Pos> for Result<(Token, Range<Pos>), E> {
     fn split(self, _: usize) -> Item<Token, E, Pos> {
         self.map(|(token, range)| (token, range.into()))
             .map_err(|error| (error, None))
+    }
+}
+
+impl<Token, Pos> Input<Token, Pos> for (Pos, Token, Pos) {
+    type Error = Infallible;
+
+    #[inline]
+    fn split(self, _: usize) -> Item<Token, Infallible, Pos> {
+        let (start, token, end) = self;
+        Ok((token, Span { start, end }))
     }
 }
 

@@ -27,6 +27,9 @@ extern crate alloc;
 
 // The hidden modules are those that `__private` lets out.
 #[doc(hidden)]
+mod bounds;
+mod branches;
+#[doc(hidden)]
 mod driver;
 mod error;
 #[doc(hidden)]
@@ -37,7 +40,6 @@ mod generated;
 mod grammar;
 mod input;
 mod location;
-mod lookahead;
 mod message;
 #[cfg(feature = "miette")]
 mod miette;
@@ -52,9 +54,10 @@ mod span;
 mod stack;
 mod text;
 mod trace;
+mod tree;
 
 pub use error::{END_OF_INPUT, Edit, Error, ErrorKind};
-pub use grammar::{Grammar, Recoverable, Start, Traced};
+pub use grammar::{Grammar, HasTree, Recoverable, Start, Traced};
 pub use input::Input;
 pub use location::Location;
 pub use lr_macros::grammar;
@@ -63,11 +66,13 @@ pub use recovery::Recovered;
 pub use span::Span;
 pub use text::{Lexed, TextParser};
 pub use trace::{NoTrace, Step, Tracer};
+pub use tree::{Node, Tree};
 
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__items as items;
+    pub use crate::bounds::Bounds;
     pub use crate::driver::{Driver, Source, States, Stop};
     pub use crate::evaluate::{Evaluate, Generated, Shifted};
     pub use crate::generated::*;
@@ -78,6 +83,7 @@ pub mod __private {
     pub use crate::text::{
         BadValue, Lexer, Lexical, Match, Place, Problem, Read, from_str, text_parser,
     };
+    pub use crate::tree::{Limits, Vocabulary, text_tree, token_tree};
     pub use alloc::vec::Vec;
     pub use core::convert::Infallible;
     pub use core::marker::PhantomData;

@@ -120,12 +120,14 @@ impl<Lex, Action: Display, Pos> Error<Lex, Action, Pos> {
 
     fn words(&self, lexer: impl Fn(&Lex) -> String) -> String {
         match self.kind() {
-            ErrorKind::Syntax | ErrorKind::BadToken => {
+            ErrorKind::Syntax | ErrorKind::BadToken | ErrorKind::Ambiguous => {
                 self.syntax.iter().map(|it| it.to_string()).collect()
             }
             ErrorKind::Lexer(error) => lexer(error),
             ErrorKind::Action(error) => error.to_string(),
             ErrorKind::TooDeep => "the input is nested too deeply".into(),
+            ErrorKind::TooManyErrors => "there are too many errors to go on".into(),
+            ErrorKind::TooLarge => "the input is too large for a tree".into(),
             ErrorKind::Ended => "the parse has already ended in an error".into(),
         }
     }

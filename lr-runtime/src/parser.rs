@@ -1,5 +1,6 @@
 //! The public face of a parse.
 
+use crate::branches;
 use crate::error::Error;
 use crate::expected::Expected;
 use crate::grammar::{Grammar, Recoverable, Start, Traced};
@@ -53,7 +54,7 @@ pub fn parser<G: Grammar, const START: usize>(
 ) -> Parser<'_, G, START> {
     Parser {
         session: Session::new(stacks, context, START),
-        max_errors: 10_000,
+        max_errors: recovery::MAX_ERRORS,
     }
 }
 
@@ -147,13 +148,13 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         items: impl Iterator<Item = I>,
         repair: bool,
     ) -> Recovered<G::Output, ParseError<G, I::Error>> {
-        let queue = Queue::new(
+        let mut queue = Queue::new(
             self.session.tables(),
             items,
             self.session.progress,
             self.max_errors,
         );
-        let run = recovery::run(&mut self.session, queue, self.max_errors, repair);
+        let run = recovery::run(&mut self.session, &mut queue, self.max_errors, repair);
         Recovered {
             value: run
                 .value
@@ -215,7 +216,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             return Vec::new();
         }
         let forks = session.stack.shared_forks(session.tables());
-        Expected::new(forks, &session.waiting.terminals).names()
+        Expected::new(forks, session.open_graph()).names()
     }
 
     /// Whether [`push`](Self::push) would take this token.
@@ -224,7 +225,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         let session = &self.session;
         let tables = session.tables();
         let mut forks = session.stack.shared_forks(tables);
-        let fits = |terminal| session.waiting.fits(&mut forks, terminal);
+        let fits = |terminal| branches::taker(&mut forks, session.open_graph(), terminal).is_some();
         session.ended.is_none()
             && classify::<G::__Generated>(tables, token)
                 .terminals(tables)

@@ -2,11 +2,11 @@
 //!
 //! Unlike `push`, it does not try a token on a fork first, so actions may run on the way to a
 //! syntax error. The expected list needs the stack as it was when that token was read, which
-//! [`Rewindable`] keeps. Where the tables look further ahead, it is only a loop of `push`.
+//! [`Rewindable`] keeps. At a choice it leaves the loop, until one branch is left.
 
-use crate::driver::{Blocked, Driver, Source, States};
+use crate::driver::{Blocked, Driver, Source, States, Stop};
 use crate::error::Error;
-use crate::evaluate::{Evaluate, Generated, Shifted};
+use crate::evaluate::{Evaluate, Generated, Held, Shifted};
 use crate::generated::ErrorOf;
 use crate::input::Input;
 use crate::reader::{Lexeme, Progress, classify};
@@ -23,16 +23,9 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
     items: impl Iterator<Item = I>,
 ) -> Result<(), ErrorOf<G, I::Error>> {
     session.begin()?;
-    if session.looks_ahead() {
-        for item in items {
-            // A copy, since `push` counts the token.
-            let mut progress = session.progress;
-            session.push(progress.read(item)?)?;
-        }
-        return Ok(());
-    }
     let mut lexer_error = None;
     let source = Items::<G, _, _> {
+        tables: session.tables(),
         items,
         progress: session.progress,
         lexer_error: &mut lexer_error,
@@ -42,22 +35,62 @@ pub fn pull<G: Generated, T: Tracer, I: Input<G::Token, G::Position>>(
 }
 
 /// A source that knows where it has come to.
-pub trait Pulled<Pos> {
+pub trait Pulled<Token, Pos> {
     /// The span of the last token.
     fn last(&self) -> Span<Pos>;
+
+    /// The next token, where `fits` stands in for the stack.
+    fn next_fitting(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<(Terminal, Token)>;
 }
 
 /// Takes tokens for as long as the source has any.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn drive<G: Generated, T: Tracer, Token: Shifted<G>, Lex>(
     session: &mut Session<G, T, Token>,
-    mut source: impl for<'a> Source<Rewindable<'a>, Token = Token> + Pulled<G::Position>,
+    mut source: impl for<'a> Source<Rewindable<'a>, Token = Token> + Pulled<Token, G::Position>,
 ) -> Result<(), ErrorOf<G, Lex>> {
+    loop {
+        while session.is_branching() {
+            let Some((terminal, token)) = source.next_fitting(|it| session.fits(it)) else {
+                return Ok(());
+            };
+            session.push_as(terminal, token, source.last())?;
+        }
+        let mut keeping = Keeping {
+            source: &mut source,
+            keeps: session.looks_ahead(),
+            unread: None,
+        };
+        let (result, terminal, read_at) = run(session, &mut keeping);
+        let unread = keeping.unread;
+        // Nothing reads the count again, which spares the loop keeping it.
+        session.progress.last = source.last();
+        let Err(stop) = result else {
+            return Ok(());
+        };
+        let Some(token) = unread.filter(|_| G::LOOKS_AHEAD) else {
+            return Err(error(session, stop, terminal, read_at));
+        };
+        match session.branch(terminal, Some(Held::Read(token))) {
+            Ok(()) => {}
+            Err(Stop::Blocked(Blocked::Refused)) => {
+                return Err(error(session, stop, terminal, read_at));
+            }
+            Err(stop) => return Err(error(session, stop, terminal, None)),
+        }
+    }
+}
+
+/// Runs the driver. Gives the last terminal too, and where the stack can be rewound to.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run<G: Generated, T: Tracer, Token: Shifted<G>>(
+    session: &mut Session<G, T, Token>,
+    source: &mut impl for<'a> Source<Rewindable<'a>, Token = Token>,
+) -> (Result<(), StopOf<G>>, Terminal, Option<Top>) {
     let tables = session.tables();
-    let forking = if G::FALLS_BACK {
-        Forking::Often
-    } else {
-        Forking::Seldom
+    let forking = match G::FALLS_BACK || (session.looks_ahead() && !tables.sizes.is_generalised()) {
+        true => Forking::Often,
+        false => Forking::Seldom,
     };
     let stack = Rewindable {
         tables,
@@ -69,20 +102,34 @@ pub fn drive<G: Generated, T: Tracer, Token: Shifted<G>, Lex>(
     let (result, stack) = if T::TRACES {
         let sink = Tracing::new(tables, sink, &mut session.tracer);
         let mut driver = Driver::new(tables, stack, sink);
-        (driver.run(&mut source), driver.stack)
+        (driver.run(source), driver.stack)
     } else {
         let mut driver = Driver::new(tables, stack, sink);
-        (G::run(&mut driver, &mut source), driver.stack)
+        (G::run(&mut driver, source), driver.stack)
     };
-    let Rewindable {
-        terminal, read_at, ..
-    } = stack;
-    drop(stack);
-    // Nothing reads the count again, which spares the loop keeping it.
-    session.progress.last = source.last();
-    match result {
-        Ok(()) => Ok(()),
-        Err(stop) => Err(error(session, stop, terminal, read_at)),
+    (result, stack.terminal, stack.read_at)
+}
+
+/// A source that keeps the token which the driver has stopped at, for the branches.
+struct Keeping<'a, I, Token> {
+    source: &'a mut I,
+    keeps: bool,
+    unread: Option<Token>,
+}
+
+impl<S, I: Source<S, Token = Token>, Token> Source<S> for Keeping<'_, I, Token> {
+    type Token = Token;
+
+    #[inline(always)]
+    fn next(&mut self, stack: &mut S) -> Option<(Terminal, Token)> {
+        self.source.next(stack)
+    }
+
+    #[inline(always)]
+    fn unread(&mut self, token: Token) {
+        if self.keeps {
+            self.unread = Some(token);
+        }
     }
 }
 
@@ -117,6 +164,7 @@ fn fits(stack: &mut Stack, tables: &'static Tables, terminal: Terminal) -> bool 
 
 /// The source. It pauses at the lexer's first error.
 struct Items<'a, G: Generated, I, Lex> {
+    tables: &'static Tables,
     items: I,
     progress: Progress<G::Position>,
     lexer_error: &'a mut Option<ErrorOf<G, Lex>>,
@@ -130,6 +178,22 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, stack: &mut Rewindable) -> Option<(Terminal, Lexeme<G>)> {
+        let tables = self.tables;
+        let (terminal, lexeme) = self.next_fitting(|it| stack.whole().fits(tables, it))?;
+        stack.mark(terminal);
+        Some((terminal, lexeme))
+    }
+}
+
+impl<G: Generated, I: Iterator, Lex> Pulled<Lexeme<G>, G::Position> for Items<'_, G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_fitting(
+        &mut self,
+        fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<(Terminal, Lexeme<G>)> {
         let lexeme = match self.progress.read::<G, _>(self.items.next()?) {
             Ok(lexeme) => lexeme,
             Err(error) => {
@@ -137,17 +201,12 @@ where
                 return None;
             }
         };
-        let class = classify::<G>(stack.tables, &lexeme.token);
-        let terminal = match class.fallbacks {
-            0 => class.terminal,
-            _ => stack.cursor.stack().terminal_of(stack.tables, class),
-        };
-        stack.mark(terminal);
-        Some((terminal, lexeme))
+        Some((
+            classify::<G>(self.tables, &lexeme.token).choose(self.tables, fits),
+            lexeme,
+        ))
     }
-}
 
-impl<G: Generated, I, Lex> Pulled<G::Position> for Items<'_, G, I, Lex> {
     #[inline(always)]
     fn last(&self) -> Span<G::Position> {
         self.progress.last

@@ -1,21 +1,24 @@
 //! All that a parse keeps from one token to the next, and the way in for one token at a time.
 
+use crate::bounds::Bounds;
+use crate::branches::{Ambiguity, Branches, Graph};
 use crate::driver::{Blocked, Driver, Stop};
 use crate::error::{Error, ErrorKind, Phrase, Syntax};
-use crate::evaluate::{Evaluate, Generated, Shifted};
+use crate::evaluate::{Evaluate, Generated, Held, MadeUp, Shifted};
 use crate::expected::Expected;
 use crate::generated::{ErrorOf, Failure, Fault, Values};
-use crate::lookahead::Waiting;
 use crate::reader::{Lexeme, Progress, classify};
 use crate::span::{Span, Spans};
 use crate::stack::{Cursor, Forking, Stack};
 use crate::trace::{NoTrace, Step, Tracer, Tracing};
-use lr_tables::{Tables, Terminal};
+use alloc::boxed::Box;
+use lr_tables::{Action, Tables, Terminal};
 
 pub struct Session<'ctx, G: Generated, T, Token = Lexeme<G>> {
     pub values: Values<'ctx, G>,
     pub stack: Stack,
-    pub waiting: Waiting<Token>,
+    pub branches: Option<Box<Branches<Token, G::Position>>>,
+    pub ambiguity: Ambiguity<G::Position>,
     pub progress: Progress<G::Position>,
     /// What to answer from now on, after an error that was final.
     pub ended: Option<ErrorKind>,
@@ -37,9 +40,14 @@ impl<'ctx, G: Generated> Session<'ctx, G, NoTrace> {
                 stacks,
                 context,
                 spans: Spans::default(),
+                bounds: Bounds::default(),
                 errok: false,
             },
-            waiting: Waiting::new(),
+            branches: None,
+            ambiguity: Ambiguity {
+                error: None,
+                is_tolerated: false,
+            },
             progress: Progress::default(),
             ended: None,
             tracer: NoTrace,
@@ -52,7 +60,8 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         Session {
             values: self.values,
             stack: self.stack,
-            waiting: self.waiting,
+            branches: self.branches,
+            ambiguity: self.ambiguity,
             progress: self.progress,
             ended: self.ended,
             tracer,
@@ -65,7 +74,8 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         Session {
             values: self.values,
             stack: self.stack,
-            waiting: Waiting::new(),
+            branches: None,
+            ambiguity: self.ambiguity,
             progress: self.progress,
             ended: self.ended,
             tracer: self.tracer,
@@ -83,7 +93,7 @@ impl<'ctx, G: Generated, T: Tracer> Session<'ctx, G, T> {
         }
         let tables = self.tables();
         let class = classify::<G>(tables, &lexeme.token);
-        let terminal = self.stack.terminal_of(tables, class);
+        let terminal = class.choose(tables, |terminal| self.fits(terminal));
         self.push_as(terminal, lexeme, span)
     }
 }
@@ -126,7 +136,7 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
     ) -> Result<(), ErrorOf<G, Lex>> {
         let tables = self.tables();
         let taken = if self.looks_ahead() {
-            self.wait(terminal, Some(token))
+            self.take(terminal, Some(Held::Read(token)))
         } else if self.stack.fits(tables, terminal) {
             self.driver().step(terminal, token)
         } else {
@@ -144,13 +154,19 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
         let span = self.progress.end();
         self.check_running(span)?;
         let taken = if self.looks_ahead() {
-            self.wait(end, None)
+            self.take(end, None)
         } else if self.stack.fits(tables, end) {
-            self.driver().reduce_for(end).map(drop)
+            self.accept()
         } else {
             Err(Stop::Blocked(Blocked::Refused))
         };
         taken.map_err(|stop| self.error(stop, end, span))?;
+        if G::LOOKS_AHEAD
+            && self.is_branching()
+            && let Some(error) = self.ambiguity.error.take()
+        {
+            return Err(error.widen());
+        }
         let state = self.stack.top.state;
         self.tracer.report(|| Step::Accept {
             state: tables.origin(state).index(),
@@ -158,12 +174,18 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
         Ok(())
     }
 
-    /// Takes a token, or with `None` the end of input, where the tables look further ahead.
-    fn wait(&mut self, terminal: Terminal, token: Option<Token>) -> Result<(), StopOf<G>> {
-        let mut waiting = core::mem::replace(&mut self.waiting, Waiting::new());
-        let taken = waiting.take(&mut self.driver(), terminal, token);
-        self.waiting = waiting;
-        taken
+    /// The end of input fits. A rule may have it as a symbol, and then it comes again.
+    fn accept(&mut self) -> Result<(), StopOf<G>> {
+        let end = self.tables().sizes.end();
+        self.values.bounds.lookahead = None;
+        loop {
+            let Action::Shift(next) = self.driver().reduce_for(end)? else {
+                return Ok(());
+            };
+            self.values.join_spans(self.stack.top.depth, 0);
+            self.values.stacks.abandoned(0);
+            self.driver().shift(next, end, MadeUp)?;
+        }
     }
 
     #[inline(always)]
@@ -176,12 +198,13 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
     }
 
     pub fn expected(&mut self) -> Expected {
-        Expected::new(self.stack.forks(self.tables()), &self.waiting.terminals)
+        let (forks, graph) = self.prospect();
+        Expected::new(forks, graph)
     }
 
     pub fn report_refusal(&mut self, terminal: Terminal) {
         let tables = self.tables();
-        let state = self.stack.top.state;
+        let state = self.open_graph().map_or(self.stack.top.state, Graph::top);
         self.tracer.report(|| Step::Error {
             state: tables.origin(state).index(),
             token: Phrase::of(tables, terminal).name(),
@@ -206,6 +229,7 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
                 self.ended = Some(ErrorKind::TooDeep);
                 Error::new(ErrorKind::TooDeep, span)
             }
+            Stop::Failed(Failure::TooLarge) => Error::new(ErrorKind::TooLarge, span),
             Stop::Failed(Failure::Unmatched) => {
                 self.ended = Some(ErrorKind::Ended);
                 Error::syntax(Syntax::new(Phrase::Unknown), span)

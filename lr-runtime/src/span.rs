@@ -41,6 +41,13 @@ struct Edge<Pos> {
     empty: bool,
 }
 
+/// All that is known of one symbol's span, to put it back elsewhere.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Saved<Pos> {
+    edge: Edge<Pos>,
+    end: Pos,
+}
+
 /// The span of each symbol on the stack. They are found by depth, so they need no popping.
 #[derive(Default)]
 pub struct Spans<Pos> {
@@ -88,6 +95,32 @@ impl<Pos: Copy + Default> Spans<Pos> {
         } else if count > 1 && self.edges[depth - count].empty {
             self.edges[depth - count] = first_solid(&self.edges[depth - count..depth]);
         }
+    }
+
+    /// That of the symbol with `depth` others under it, of `all`.
+    pub(crate) fn save(&self, depth: usize, all: usize) -> Saved<Pos> {
+        let end = self.of(all, all - depth, all - depth - 1).end;
+        Saved {
+            edge: self.edges[depth],
+            end,
+        }
+    }
+
+    pub(crate) fn restore(&mut self, depth: usize, Saved { edge, end }: Saved<Pos>) {
+        self.end = edge.before;
+        self.set(depth, edge.start, edge.empty);
+        self.end = end;
+    }
+
+    /// Lets what comes next begin where the symbol at `depth` does.
+    pub(crate) fn go_back(&mut self, depth: usize) {
+        self.end = self.edges[depth].before;
+    }
+
+    /// Where the first token of these symbols begins, if they have one.
+    pub(crate) fn start(&self, depths: Range<usize>) -> Option<Pos> {
+        let mut edges = depths.map(|depth| self.edges[depth]);
+        edges.find(|edge| !edge.empty).map(|edge| edge.start)
     }
 
     /// The span of the top `from` symbols less the top `to`, of `depth` in all.

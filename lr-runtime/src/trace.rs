@@ -63,6 +63,33 @@ pub enum Step {
         /// Its name.
         token: &'static str,
     },
+    /// A state has several actions for a token, and the parser follows each on a branch of its own.
+    /// The shifts and reductions of the branch that survives are reported once the others have died.
+    #[non_exhaustive]
+    Split {
+        /// That state.
+        state: usize,
+        /// The token's name.
+        token: &'static str,
+        /// How many actions it has.
+        branches: usize,
+    },
+    /// A branch has no action for a token.
+    #[non_exhaustive]
+    Die {
+        /// The state on top of it.
+        state: usize,
+        /// The token's name, unless it matches no entry.
+        token: Option<&'static str>,
+    },
+    /// The readings of a phrase were evaluated and merged, in one step.
+    #[non_exhaustive]
+    Merge {
+        /// The rule's name.
+        rule: &'static str,
+        /// The state after.
+        next: usize,
+    },
     /// Panic mode went on as if a rule had been reduced.
     #[non_exhaustive]
     Recover {
@@ -100,6 +127,21 @@ impl Display for Step {
             Self::Error { state, token } => {
                 write!(f, "state {state}: error on {}", Phrase::token(token))
             }
+            Self::Split {
+                state,
+                token,
+                branches,
+            } => {
+                write!(
+                    f,
+                    "state {state}: split into {branches} on {}",
+                    Phrase::Token(token)
+                )
+            }
+            Self::Die { state, token } => {
+                write!(f, "state {state}: branch dies on {}", Phrase::token(token))
+            }
+            Self::Merge { rule, next } => write!(f, "merge the readings of `{rule}`, go to {next}"),
             Self::Pop { state } => write!(f, "state {state}: pop"),
             Self::Discard { token } => write!(f, "discard {}", Phrase::token(token)),
             Self::Insert { token } => write!(f, "insert {}", Phrase::Token(token)),
@@ -187,6 +229,11 @@ impl<K: Sink, T: Tracer> Sink for Tracing<'_, K, T> {
 }
 
 impl<Token, K: Shift<Token>, T: Tracer> Shift<Token> for Tracing<'_, K, T> {
+    #[inline(always)]
+    fn look(&mut self, token: &Token) {
+        self.inner.look(token);
+    }
+
     #[inline(always)]
     fn shift(&mut self, terminal: Terminal, token: Token, depth: usize) -> Result<(), K::Error> {
         self.inner.shift(terminal, token, depth)

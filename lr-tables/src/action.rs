@@ -43,17 +43,29 @@ pub struct Sizes {
     pub productions: usize,
     /// How many tokens a choice may wait for. It is 1 if there are no choices.
     pub lookahead: usize,
+    /// Some rule has the end of input in it.
+    pub shifts_end: bool,
 }
 
 impl Sizes {
+    /// The lookahead of `glr`.
+    pub const UNBOUNDED: usize = 1 << 15;
+
+    /// Whether its choices may be ambiguities.
+    #[inline(always)]
+    pub const fn is_generalised(&self) -> bool {
+        self.lookahead == Self::UNBOUNDED
+    }
+
     pub(crate) const fn take(rest: &mut Words) -> Self {
-        let words = rest.take(5);
+        let words = rest.take(6);
         Self {
             tokens: words.get(0) as usize,
             reading_states: words.get(1) as usize,
             stored_states: words.get(2) as usize,
             productions: words.get(3) as usize,
             lookahead: words.get(4) as usize,
+            shifts_end: words.get(5) == 1,
         }
     }
 
@@ -65,6 +77,7 @@ impl Sizes {
             self.stored_states,
             self.productions,
             self.lookahead,
+            self.shifts_end.into(),
         ];
         out.extend(numbers.map(narrow));
     }

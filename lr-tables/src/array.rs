@@ -1,7 +1,7 @@
 //! Arrays of records, stored as little-endian 16-bit words.
 
 use crate::index::{
-    EntryId, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
+    EntryId, KindId, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
 };
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -88,7 +88,7 @@ macro_rules! index_records {
         }
     )*};
 }
-index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome);
+index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId);
 
 /// For the indices, whose first word is never [`NONE`].
 impl<T: Record> Record for Option<T> {

@@ -72,4 +72,8 @@ indices! {
     LexState;
     /// The entries that some text matches, as far as they can win.
     Outcome;
+    /// What a node of a tree is.
+    KindId;
+    /// The name of some of a node's children.
+    FieldId;
 }

@@ -161,6 +161,14 @@ impl Tables {
         (cells.into_iter().flatten()).map(|cell| self.sizes.action(cell))
     }
 
+    /// The action, or else the first of the choice, which is its shift if it has one.
+    pub fn preferred(&self, state: State, terminal: Terminal) -> Action {
+        match self.action(state, terminal) {
+            Action::Error => self.choice(state, terminal).next().unwrap_or(Action::Error),
+            action => action,
+        }
+    }
+
     /// The state must have a goto on `lhs`.
     #[inline(always)]
     pub fn goto(&self, state: State, lhs: Nonterminal) -> State {

@@ -14,13 +14,16 @@ mod layout;
 mod lexer;
 mod records;
 mod sections;
+mod tree;
 
 pub use action::{Action, Cell, Sizes};
 pub use array::{Array, Lists};
 pub use index::{
-    EntryId, LexState, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
+    EntryId, FieldId, KindId, LexState, Mode, Nonterminal, Outcome, Production, Scan, State,
+    Terminal, TypeId,
 };
 pub use layout::{Entry, Packed, Row};
 pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
 pub use records::{KernelItem, Shape};
 pub use sections::{Draft, Tables};
+pub use tree::{Label, Mark};

@@ -4,9 +4,10 @@
 
 use crate::action::{Cell, Sizes};
 use crate::array::{Array, Lists, Section, Words};
-use crate::index::{Nonterminal, Production, State, Terminal, TypeId};
+use crate::index::{KindId, Nonterminal, Production, State, Terminal, TypeId};
 use crate::lexer::{LexDraft, LexTables};
 use crate::records::{KernelItem, Shape};
+use crate::tree::Mark;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -23,7 +24,7 @@ macro_rules! sections {
             pub display_names: Vec<String>,
             /// For a trace.
             pub production_texts: Vec<String>,
-            /// For a trace.
+            /// For a trace, and for ambiguities.
             pub nonterminal_names: Vec<String>,
             /// What messages call each skip, by its `variant`.
             pub skip_names: Vec<String>,
@@ -116,6 +117,23 @@ sections! {
     pub displayed_firsts: Lists<Terminal>,
     /// For each stored state, those of `recovers` and `displayed` that can begin there.
     pub begins: Lists<Nonterminal>,
+
+    /// For each production, if any has a `%dprec`: its rank, or 0.
+    pub dprecs: Array<u16>,
+    /// The nonterminals with a `%merge`, sorted.
+    pub merged: Array<Nonterminal>,
+    /// If there are any, for each terminal and for each nonterminal.
+    pub terminal_types: Array<Option<TypeId>>,
+    pub nonterminal_types: Array<Option<TypeId>>,
+
+    /// With `%tree`, for each production.
+    pub marks: Lists<Mark>,
+    /// For each start symbol.
+    pub root_kinds: Array<KindId>,
+    /// For each written entry of the lexer, if it is a skip with a name.
+    pub skip_kinds: Array<Option<KindId>>,
+    /// All the tokens, in the order in which a repair of a tree prefers to insert them.
+    pub tree_insertable: Array<Terminal>,
 }
 
 impl Draft {
@@ -185,6 +203,12 @@ impl Tables {
             && (self.begins.get(state.index()).iter()).any(|begun| begun == nonterminal)
     }
 
+    pub fn dprec(&self, production: Production) -> Option<u16> {
+        (!self.dprecs.is_empty())
+            .then(|| self.dprecs.get(production.index()))
+            .filter(|&rank| rank > 0)
+    }
+
     /// A state's number in the report.
     pub fn origin(&self, state: State) -> State {
         self.origins.get(state.index())
@@ -208,7 +232,12 @@ impl Tables {
     }
 
     pub fn nonterminal_name(&self, nonterminal: Nonterminal) -> &'static str {
-        self.trace_names()[self.sizes.productions + nonterminal.index()]
+        let texts = if self.origins.is_empty() {
+            0
+        } else {
+            self.sizes.productions
+        };
+        self.trace_names()[texts + nonterminal.index()]
     }
 
     fn trace_names(&self) -> &'static [&'static str] {

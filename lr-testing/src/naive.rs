@@ -260,3 +260,56 @@ pub fn sentences(grammar: &Grammar, length: usize) -> BTreeSet<Word> {
 pub fn accepts(grammar: &Grammar, table: &Table, input: &[Terminal]) -> bool {
     drive(grammar, table, input).0.is_ok()
 }
+
+/// Counts derivations, by trying every way to split the input. No rule may derive itself.
+pub struct Counter<'a> {
+    grammar: &'a Grammar,
+    input: &'a [Terminal],
+    known: BTreeMap<(Symbol, usize, usize), u64>,
+}
+
+impl<'a> Counter<'a> {
+    pub fn new(grammar: &'a Grammar, input: &'a [Terminal]) -> Self {
+        Self {
+            grammar,
+            input,
+            known: BTreeMap::new(),
+        }
+    }
+
+    pub fn symbol(&mut self, symbol: Symbol, start: usize, end: usize) -> u64 {
+        let lhs = match symbol {
+            Symbol::Terminal(terminal) => return (self.input[start..end] == [terminal]).into(),
+            Symbol::Nonterminal(lhs) => lhs,
+        };
+        if let Some(&known) = self.known.get(&(symbol, start, end)) {
+            return known;
+        }
+        let grammar = self.grammar;
+        let counts = grammar.productions_of[lhs]
+            .iter()
+            .map(|&it| self.row(&grammar.productions[it].rhs, start, end));
+        let count = counts.fold(0, u64::wrapping_add);
+        self.known.insert((symbol, start, end), count);
+        count
+    }
+
+    fn row(&mut self, symbols: &[Symbol], start: usize, end: usize) -> u64 {
+        let [first, rest @ ..] = symbols else {
+            return (start == end).into();
+        };
+        let mut count = 0u64;
+        // An empty part is looked at only if it can be empty, so that no call is for its own result.
+        for split in start..=end {
+            let can_be_empty =
+                |symbols: &[Symbol]| symbols.iter().all(|&it| self.grammar.is_nullable(it));
+            if (split > start || can_be_empty(&[*first])) && (split < end || can_be_empty(rest)) {
+                let ways = self
+                    .symbol(*first, start, split)
+                    .wrapping_mul(self.row(rest, split, end));
+                count = count.wrapping_add(ways);
+            }
+        }
+        count
+    }
+}

@@ -17,6 +17,8 @@ pub struct Features {
     /// Mid-rule actions, the spans of single symbols, actions that fail, and a second token with a
     /// value.
     pub rich_actions: bool,
+    /// They are compiled for `glr`, so left recursion may hide behind an empty rule.
+    pub glr: bool,
 }
 
 /// The declarations and rules of a `grammar!` over [`TOKENS`].
@@ -131,7 +133,14 @@ pub fn grammars(seed: u64, features: Features) -> impl Iterator<Item = Sample> {
     let attempts = std::iter::repeat_with(move || {
         let body = body(&mut rng, features);
         let text = format!("grammar! {{ struct G;\n{body}}}");
-        let (compiled, diagnostics) = compile(&text, Algorithm::Lalr);
+        let (compiled, diagnostics) = compile(
+            &text,
+            if features.glr {
+                Algorithm::Glr
+            } else {
+                Algorithm::Lalr
+            },
+        );
         let usable =
             !diagnostics.iter().any(|one| one.is_error()) && compiled.grammar.productions.len() > 3;
         usable.then(|| Sample {

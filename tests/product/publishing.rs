@@ -6,11 +6,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The shared folders of programs that must run.
-const PROGRAMS: [&str; 4] = [
+const PROGRAMS: [&str; 7] = [
     "contract",
     "programs/engine",
     "programs/errors",
+    "programs/glr",
+    "programs/language",
     "programs/lexer",
+    "programs/tree",
 ];
 
 fn scratch(name: &str) -> PathBuf {

@@ -84,7 +84,7 @@ impl Importer<'_> {
 
         // Joining the parts of a rule or dropping the end marker can change the counts, so count
         // the result's.
-        let imported = rust::read(&self.assemble(&declarations, &rules));
+        let imported = rust::read(&self.assemble(&declarations, &rules), &[]);
         let imported = imported
             .first()
             .map(|unit| lr_core::compile(&unit.ast, &mut Vec::new()));

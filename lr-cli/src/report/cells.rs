@@ -59,6 +59,13 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
             );
             continue;
         }
+        if compiled.algorithm == lr_core::ast::Algorithm::Glr {
+            add(
+                format!("{choice}: each is followed, on a branch of its own"),
+                false,
+            );
+            continue;
+        }
         let kinds = match (cell.shift, cell.reductions.len()) {
             (None, _) => &[ConflictKind::ReduceReduce][..],
             (Some(_), 1) => &[ConflictKind::ShiftReduce],

@@ -1,6 +1,9 @@
 //! A grammar as it was written. The readers of `grammar!` and of yacc files both give this.
 
+mod algorithm;
 pub mod lexer;
+
+pub use algorithm::Algorithm;
 
 use crate::index::{Code, Loc};
 use std::fmt::{self, Display, Formatter};
@@ -30,15 +33,18 @@ pub struct Ast {
     pub fallbacks: Vec<(Ref, Ref)>,
     pub recovers: Vec<(Ref, Action)>,
     pub inserts: Vec<(Ref, Action)>,
+    /// Each with the names of its two values.
+    pub merges: Vec<(Ref, [Name; 2], Action)>,
     pub trace: bool,
+    /// The enum that `%tree` names.
+    pub tree: Option<Name>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     #[default]
     Rust,
-    /// A rule may be given in several parts, and one that derives nothing is dropped with a
-    /// warning.
+    /// A rule that derives nothing is dropped with a warning.
     Yacc,
 }
 
@@ -129,55 +135,6 @@ impl Level {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Algorithm {
-    Lr0,
-    Slr,
-    #[default]
-    Lalr,
-    Ielr,
-    Lr1,
-    Lr2,
-    Lr3,
-}
-
-impl Algorithm {
-    pub const ALL: [Self; 7] = [
-        Self::Lr0,
-        Self::Slr,
-        Self::Lalr,
-        Self::Ielr,
-        Self::Lr1,
-        Self::Lr2,
-        Self::Lr3,
-    ];
-
-    pub fn keyword(self) -> &'static str {
-        ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3"][self as usize]
-    }
-
-    pub fn title(self) -> &'static str {
-        [
-            "LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)", "LR(2)", "LR(3)",
-        ][self as usize]
-    }
-
-    pub fn from_keyword(word: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|algorithm| algorithm.keyword() == word)
-    }
-
-    /// How many tokens the parser may look at.
-    pub fn lookahead(self) -> usize {
-        match self {
-            Self::Lr2 => 2,
-            Self::Lr3 => 3,
-            _ => 1,
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub name: Name,
@@ -186,9 +143,30 @@ pub struct Rule {
     pub display_name: Option<String>,
     pub ty: Option<Type>,
     pub inline: bool,
+    /// Set if it was written as a group with more than symbols in it. It then has the parameters of
+    /// the rule around it, and its text for a name.
+    pub group: Option<Typing>,
     /// Only its name could be read.
     pub broken: bool,
     pub alternatives: Vec<Alternative>,
+}
+
+/// Where a group's type comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Typing {
+    Written,
+    /// From the values of its symbols.
+    Symbols,
+    /// From its actions, or those of groups in it, so that only the compiler knows it.
+    Inferred,
+}
+
+/// Of `%if`: a parameter is, or is not, this argument.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub parameter: Name,
+    pub is_equal: bool,
+    pub argument: Ref,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -198,6 +176,11 @@ pub struct Alternative {
     pub prec: Option<Ref>,
     pub shift: Option<Shift>,
     pub errok: bool,
+    pub dprec: Option<(u16, Loc)>,
+    /// It exists if all of one of these lists hold, or if there is no list.
+    pub condition: Vec<Vec<Comparison>>,
+    /// The kind that `%node` names.
+    pub node: Option<Name>,
     pub loc: Loc,
 }
 
@@ -226,13 +209,24 @@ pub enum Expr {
     Symbol(Ref, Vec<Expr>),
     Repeat(Box<Expr>, Repeat, Loc),
     Group(Vec<Vec<Expr>>, Loc),
+    /// An argument that is only compared, and so need not be a symbol.
+    Word(Ref),
 }
 
 impl Expr {
     pub fn loc(&self) -> Loc {
         match self {
-            Self::Symbol(symbol, _) => symbol.loc,
+            Self::Symbol(symbol, _) | Self::Word(symbol) => symbol.loc,
             Self::Repeat(_, _, loc) | Self::Group(_, loc) => *loc,
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Symbol(_, arguments) => arguments.iter_mut().collect(),
+            Self::Repeat(inner, ..) => vec![inner],
+            Self::Group(choices, _) => choices.iter_mut().flatten().collect(),
+            Self::Word(_) => Vec::new(),
         }
     }
 
@@ -246,6 +240,7 @@ impl Expr {
                 }
             }
             Self::Repeat(inner, ..) => inner.each_symbol(visit),
+            Self::Word(_) => {}
             Self::Group(choices, _) => {
                 for inner in choices.iter().flatten() {
                     inner.each_symbol(visit);
@@ -262,7 +257,12 @@ impl Display for Expr {
             Vec::from_iter(exprs.iter().map(Expr::to_string)).join(between)
         };
         match self {
-            Self::Symbol(symbol, arguments) if arguments.is_empty() => f.write_str(&symbol.text),
+            Self::Word(word) => f.write_str(&word.text),
+            Self::Symbol(symbol, arguments)
+                if arguments.is_empty() || symbol.text.starts_with('(') =>
+            {
+                f.write_str(&symbol.text)
+            }
             Self::Symbol(symbol, arguments) => {
                 write!(f, "{}<{}>", symbol.text, join(arguments, ", "))
             }
@@ -314,6 +314,7 @@ impl Ast {
             .flat_map(|(keyword, target)| [keyword, target])
             .collect();
         symbols.extend((self.recovers.iter().chain(&self.inserts)).map(|(symbol, _)| symbol));
+        symbols.extend(self.merges.iter().map(|(rule, ..)| rule));
         if let Some(lexer) = &self.lexer {
             symbols.extend(&lexer.contextual);
             symbols.extend(lexer.indent.iter().flat_map(|it| &it.brackets));

@@ -35,7 +35,7 @@ impl Automaton {
                 automaton.look_ahead_by_lhs(grammar, |lhs| &follow[lhs]);
                 return Ok(automaton);
             }
-            Algorithm::Lalr => {}
+            Algorithm::Lalr | Algorithm::Glr => {}
             Algorithm::Lr1 => automaton = split::canonical(grammar, &automaton)?,
             // LR(2) and LR(3) need only a sound first token: the real stack decides the rest at run
             // time.

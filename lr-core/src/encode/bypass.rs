@@ -12,6 +12,7 @@
 //! recovery may stop, since that must see the stack as it really is. After Pager, "Eliminating unit
 //! productions from LR parsers" (1977).
 
+use super::ambiguity;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Production, State, Terminal};
 use crate::semantics::Semantics;
@@ -23,7 +24,9 @@ pub fn eager(grammar: &Grammar, table: &Table, state: State) -> Option<Productio
     let plain = info.shifts.is_empty() && !table.defers_or_refuses(state);
     let mut live = (info.reductions.iter()).filter(|(_, lookaheads)| !lookaheads.is_empty());
     let (production, _) = live.next().filter(|_| plain)?;
-    (live.next().is_none() && !grammar.accepts(*production)).then_some(*production)
+    // An empty symbol is where the lookahead is, to `@L` and `@R`.
+    let needs_place = grammar.has_bounds && grammar.productions[*production].rhs.is_empty();
+    (live.next().is_none() && !needs_place && !grammar.accepts(*production)).then_some(*production)
 }
 
 pub struct Bypass<'a> {
@@ -45,11 +48,17 @@ impl<'a> Bypass<'a> {
         table: &'a Table,
         enabled: bool,
     ) -> Self {
+        // The readings of a phrase meet only where it is reduced.
+        let suspects = (enabled && table.defers()).then(|| ambiguity::suspects(grammar, table));
         let bypassed = grammar.productions.iter().map(|production| {
             enabled
                 && production.lhs != Grammar::ACCEPT
                 && production.rhs.len() == 1
+                && suspects
+                    .as_ref()
+                    .is_none_or(|it| !it.contains(production.lhs.index()))
                 && !production.errok
+                && production.marks.is_empty()
                 && production.keeps_values(grammar)
         });
         let landing = table.settled.states.iter().map(|state| {
@@ -125,6 +134,7 @@ impl<'a> Bypass<'a> {
         let mut acting = (members[0], first);
         while let (_, Action::Reduce(production)) = acting
             && self.bypassed[production]
+            && table.deferred(acting.0, terminal).is_none()
             && let lhs = Some(Symbol::Nonterminal(grammar.productions[production].lhs))
             && let Some(&next) = (members.iter())
                 .find(|&&member| table.settled.states[member].symbol(grammar) == lhs)

@@ -1,5 +1,6 @@
 //! Turns the table into the tables that the driver runs on. `lr-tables` has their format.
 
+mod ambiguity;
 mod bypass;
 pub mod direct;
 mod pack;
@@ -12,7 +13,7 @@ use crate::intern::Interner;
 use crate::limits::TooLarge;
 use crate::semantics::Semantics;
 use crate::table::Table;
-use lr_tables::{Action, Draft, Entry, LexDraft, Row, Shape};
+use lr_tables::{Action, Draft, Entry, LexDraft, Row, Shape, Sizes};
 use states::{Optimisations, States};
 
 /// The most cells that ACTION and GOTO may have together before they are packed.
@@ -40,6 +41,7 @@ pub struct Encoded {
     pub names: Vec<String>,
     /// Whether the grammar is small enough for its actions to be inlined into the loop of `parse`.
     pub inlines: bool,
+    pub has_choices: bool,
     /// For each nonterminal, where its gotos lead, if they all agree.
     pub gotos: Vec<Option<State>>,
     /// For the grammars where it pays.
@@ -57,7 +59,7 @@ pub fn encode(
     let packed = options.packed.unwrap_or_else(|| is_large(grammar, table));
     let optimisations = Optimisations {
         fuse: !options.plain,
-        bypass: !options.plain && !packed && lookahead == 1,
+        bypass: !options.plain && !packed && matches!(lookahead, 1 | Sizes::UNBOUNDED),
     };
     let states = States::build(grammar, semantics, table, optimisations);
     let mut draft = Draft::default();
@@ -72,7 +74,7 @@ pub fn encode(
     }
     let gotos = goto_rows(grammar, &states, &draft);
     if packed {
-        draft.set_packed(pack::pack(&draft.sizes, &actions, &gotos));
+        draft.set_packed(pack::pack(grammar, &draft.sizes, &actions, &gotos));
     } else {
         draft.set_whole(&actions, &gotos);
     }
@@ -82,14 +84,34 @@ pub fn encode(
         draft.lexer = lexer.draft.clone();
         draft.skip_names = lexer.skip_names.clone();
     }
+    if let Some(kinds) = &grammar.tree {
+        draft.marks = grammar
+            .productions
+            .iter()
+            .map(|it| it.marks.clone())
+            .collect();
+        draft.root_kinds.clone_from(&kinds.roots);
+        draft.skip_kinds.clone_from(&kinds.skips);
+        draft.tree_insertable = Terminal::up_to(kinds.is_fixed.len()).collect();
+        draft.tree_insertable.sort_by_key(|&it| !kinds.is_fixed[it]);
+    }
+    ambiguity::describe(grammar, semantics, &mut draft);
     if options.plain {
         describe_for_trace(grammar, &states, &mut draft);
     }
+    if options.plain || draft.sizes.is_generalised() {
+        draft.nonterminal_names = grammar
+            .nonterminals
+            .iter()
+            .map(|it| it.name.clone())
+            .collect();
+    }
 
-    let optimised = !options.plain && !packed && lookahead == 1;
+    let optimised = !options.plain && !packed && lookahead == 1 && !draft.sizes.shifts_end;
     Ok(Encoded {
         bytes: draft.bytes(),
         names: draft.names().cloned().collect(),
+        has_choices: lookahead > 1,
         inlines: !packed && grammar.productions.len() <= INLINED_PRODUCTIONS,
         direct: optimised.then(|| direct::plan(grammar, &states)).flatten(),
         gotos: states.agreed_gotos,
@@ -170,8 +192,5 @@ fn describe_for_trace(grammar: &Grammar, states: &States, draft: &mut Draft) {
         draft
             .production_texts
             .push(grammar.show_production(production));
-    }
-    for nonterminal in &grammar.nonterminals {
-        draft.nonterminal_names.push(nonterminal.name.clone());
     }
 }

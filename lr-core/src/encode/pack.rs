@@ -11,6 +11,7 @@
 //! terminal is shifted only after a viable prefix, and reducing does not change the tokens read.
 //! The errors of `%nonassoc` are actions, and so stay as exceptions.
 
+use crate::grammar::Grammar;
 use crate::index::Terminal;
 use crate::intern::Interner;
 use lr_tables::{Action, Cell, Packed, Row, Sizes};
@@ -20,7 +21,7 @@ use std::collections::{HashMap, HashSet};
 /// Looking further back for a gap saves little, and would take quadratic time.
 const SEARCHED: usize = 4_096;
 
-pub fn pack(sizes: &Sizes, actions: &[Row], gotos: &[Row]) -> Packed {
+pub fn pack(grammar: &Grammar, sizes: &Sizes, actions: &[Row], gotos: &[Row]) -> Packed {
     let mut tally = Tally {
         counts: vec![0; u16::MAX.into()].into(),
         none: sizes.cell(Action::Error),
@@ -32,6 +33,9 @@ pub fn pack(sizes: &Sizes, actions: &[Row], gotos: &[Row]) -> Packed {
         for entry in row {
             match sizes.action(entry.cell) {
                 Action::Shift(_) => shifts[entry.column].push(entry.cell),
+                // With left recursion behind it, an empty production could be the default for ever.
+                Action::Reduce(it)
+                    if sizes.is_generalised() && grammar.productions[it].rhs.is_empty() => {}
                 Action::Reduce(_) => reductions.push(entry.cell),
                 Action::Accept | Action::Error => {}
             }

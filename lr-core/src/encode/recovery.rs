@@ -32,7 +32,8 @@ pub fn describe(
         .filter(|&nonterminal| supplied(Symbol::Nonterminal(nonterminal)))
         .collect();
 
-    if !draft.recovers.is_empty() || grammar.user_of(grammar.error()).is_some() {
+    let pops = !draft.recovers.is_empty() || grammar.user_of(grammar.error()).is_some();
+    if pops || !semantics.merges.is_empty() {
         for state in &states.stored {
             let symbol = table.settled.states[state.members[0]].symbol(grammar);
             draft.types.push(symbol.and_then(|it| grammar.type_of(it)));

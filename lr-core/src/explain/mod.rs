@@ -5,6 +5,7 @@ mod cause;
 mod derivation;
 mod example;
 mod explainer;
+mod generalised;
 mod loss;
 mod message;
 mod prefix;

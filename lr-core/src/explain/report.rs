@@ -4,7 +4,7 @@ use super::advice::{Adviser, Fix, Lossy};
 use super::cause::{self, Group};
 use super::example::Example;
 use super::explainer::Explainer;
-use super::{message, warnings};
+use super::{generalised, message, warnings};
 use crate::ast::{Algorithm, Ast};
 use crate::built::Built;
 use crate::compile::Compiled;
@@ -46,7 +46,16 @@ pub fn report(
         return Findings::default();
     };
     let before = out.len();
-    let unexpected = check_counts(ast, built, detail, out);
+    let unexpected = check_counts(
+        ast,
+        built,
+        detail == Detail::Count && compiled.algorithm != Algorithm::Glr,
+        out,
+    );
+    if compiled.algorithm == Algorithm::Glr {
+        generalised::report(ast, compiled, built, detail, out);
+        return Findings::default();
+    }
     let miscounts = before..out.len();
     if miscounts.is_empty() && unexpected.is_empty() {
         warnings::check(ast, &compiled.grammar, &built.table, out);
@@ -99,7 +108,7 @@ const ACCEPT_ALL: &str = "to accept them all";
 fn check_counts(
     ast: &Ast,
     built: &Built,
-    detail: Detail,
+    reports_counts: bool,
     out: &mut Vec<Diagnostic>,
 ) -> Vec<ConflictKind> {
     let mut unexpected = Vec::new();
@@ -118,7 +127,7 @@ fn check_counts(
                 };
                 out.push(Diagnostic::error(loc, message).help(help));
             }
-            None if found > 0 && detail == Detail::Count => {
+            None if found > 0 && reports_counts => {
                 out.push(Diagnostic::error(ast.name.loc, conflicts))
             }
             _ => {}

@@ -1,9 +1,11 @@
 //! The grammar's symbols, productions and items.
 
+use super::Kinds;
 use crate::ast::Level;
 use crate::bitset::BitSet;
 use crate::index::{Item, LevelId, Loc, Nonterminal, Production, Symbol, Terminal, TypeId};
 use crate::semantics::{Recipe, Value};
+use lr_tables::Mark;
 
 #[derive(Clone, Debug, Default)]
 pub struct TerminalInfo {
@@ -45,6 +47,9 @@ pub struct ProductionInfo {
     pub level: Option<LevelId>,
     pub shift_marks: Vec<ShiftMark>,
     pub errok: bool,
+    pub dprec: Option<u16>,
+    /// The nodes and fields that it makes in a tree.
+    pub marks: Vec<Mark>,
     /// The alternative that it came from.
     pub loc: Loc,
     pub recipe: Recipe,
@@ -83,6 +88,9 @@ pub struct Grammar {
     pub inlined_names: Vec<(String, Vec<Vec<Symbol>>)>,
     /// The helpers that were made because an alternative had too many expansions.
     pub overflows: Vec<Nonterminal>,
+    /// Some rule has `@L` or `@R`.
+    pub has_bounds: bool,
+    pub tree: Option<Kinds>,
 
     // `analyse` derives the rest.
     /// The productions of each nonterminal. A useless one has none.

@@ -1,8 +1,9 @@
 //! Writes the minimal DFA over bytes into the draft. `lr-tables` has the format.
 
 use super::dfa::{Dfa, Row};
+use super::entries::Entries;
 use super::minimise::representatives;
-use super::outcomes::simple;
+use super::outcomes::is_blank;
 use super::utf8::{Speller, Target};
 use crate::intern::Interner;
 use crate::limits;
@@ -14,6 +15,7 @@ const LOOPING_STATES: usize = 200;
 
 /// States are those of the DFA over letters, and only representatives count.
 struct Writer<'a> {
+    entries: &'a Entries<'a>,
     rows: Vec<Row>,
     outcomes: &'a [Outcome],
     /// For each byte of ASCII, its letter.
@@ -27,12 +29,18 @@ struct Writer<'a> {
 }
 
 /// Returns `None` if there are too many states.
-pub fn write(dfa: &Dfa, outcomes: &[Outcome], draft: &mut LexDraft) -> Option<()> {
+pub fn write(
+    entries: &Entries,
+    dfa: &Dfa,
+    outcomes: &[Outcome],
+    draft: &mut LexDraft,
+) -> Option<()> {
     let labels: Vec<_> = outcomes.iter().map(|it| it.index()).collect();
     let firsts = representatives(&dfa.rows, &labels);
     let merged = |row: &Row| row.iter().map(|it| it.map(|it| firsts[it])).collect();
     let starts: Vec<_> = dfa.starts.iter().map(|&it| firsts[it]).collect();
     let mut writer = Writer {
+        entries,
         rows: dfa.rows.iter().map(merged).collect(),
         outcomes,
         ascii: ('\0'..='\x7f')
@@ -183,7 +191,7 @@ impl Writer<'_> {
         self.rows[start][self.ascii[byte as usize]].is_some_and(|state| {
             let candidates = &self.draft.candidates[self.outcomes[state.index()]];
             let mut steps = self.rows[state].iter().zip(&self.rows[start]);
-            simple(candidates, &self.draft.entries).is_some_and(|it| it.terminal.is_none())
+            is_blank(candidates, self.entries)
                 && steps.all(|(&next, &first)| next.is_none() || [next, first] == [Some(state); 2])
         })
     }

@@ -66,7 +66,7 @@ pub fn build(
         ..LexDraft::default()
     };
     let outcomes = outcomes::number(&entries, &candidates, &mut draft);
-    if bytes::write(&dfa, &outcomes, &mut draft).is_none() {
+    if bytes::write(&entries, &dfa, &outcomes, &mut draft).is_none() {
         out.push(too_large(&entries, Blame::largest(&entries.regexes)));
         return None;
     }

@@ -1,11 +1,12 @@
 //! Numbers the lists of candidates, the plain ones first.
 
 use super::entries::Entries;
+use crate::ast::lexer::{Entry, Product};
 use crate::intern::Interner;
 use lr_tables::{Bracket, Candidate, LexDraft, LexEntry, Outcome};
 
 /// The entry, if it is the only candidate and has no effect.
-pub fn simple(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntry> {
+fn simple(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntry> {
     let [
         Candidate {
             entry,
@@ -20,6 +21,14 @@ pub fn simple(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntry
         .then_some(it)
 }
 
+/// Whether they are a skip that leaves no trace. In a tree, one with a name does.
+pub fn is_blank(candidates: &[Candidate], entries: &Entries) -> bool {
+    let is_named = |it: &Entry| matches!(it.product, Product::Skip(Some(_), _));
+    simple(candidates, &entries.meanings).is_some_and(|it| it.terminal.is_none())
+        && !(entries.ast.tree.is_some()
+            && entries.written(candidates[0].entry).is_some_and(is_named))
+}
+
 /// Lists them in the draft, and returns each state's.
 pub fn number(
     entries: &Entries,
@@ -29,9 +38,8 @@ pub fn number(
     let simple = |list: &Vec<Candidate>| simple(list, &entries.meanings);
     let plain_token = |list| simple(list).filter(|it| it.variant == 0)?.terminal;
     // With `%indent`, each skip is looked into for line breaks.
-    let is_plain_skip = |list| {
-        entries.lexer.indent.is_none() && simple(list).is_some_and(|it| it.terminal.is_none())
-    };
+    let is_plain_skip =
+        |list: &Vec<Candidate>| entries.lexer.indent.is_none() && is_blank(list, entries);
 
     draft.candidates = vec![Vec::new(); entries.ast.tokens.len()];
     draft.sizes.plain_tokens = draft.candidates.len();

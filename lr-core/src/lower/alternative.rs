@@ -1,29 +1,36 @@
 //! One written alternative: its symbols, its mid-rule actions, and its own or its default action.
 
+use super::bounds;
 use super::fragment::{Fragment, Partial, Product};
+use super::groups::valued;
 use super::lowering::Lowering;
 use super::term::{Scope, TermId, Yield};
-use crate::ast::{Action, Alternative, Element, ElementKind, Expr, Rule, Use};
+use crate::ast::{Action, Alternative, Element, ElementKind, Expr, Rule, Typing, Use};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Symbol};
 use crate::index::{ActionId, Loc};
-use crate::semantics::{Call, Parameter, Signature, Value};
+use crate::semantics::{Call, Finish, Parameter, Signature, Value};
 
 /// An element of the alternative, as its actions see it.
-struct Position<'a> {
+pub struct Position<'a> {
     element: &'a Element,
     name: String,
-    gives: Yield,
+    /// Missing for a mid-rule action.
+    pub term: Option<TermId>,
+    pub gives: Yield,
+    finish: Option<Finish>,
     loc: Loc,
 }
 
 /// Where an action stands in its alternative.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+pub enum Role {
     MidRule,
     /// At the end, with mid-rule actions that see the same names.
     Last,
     Only,
+    /// In a group whose type is inferred.
+    Deferred,
 }
 
 fn mid_rule(element: &Element) -> Option<&Action> {
@@ -34,13 +41,31 @@ fn mid_rule(element: &Element) -> Option<&Action> {
 }
 
 impl Lowering<'_> {
-    pub(super) fn alternative(
+    pub(super) fn position<'a>(
+        &mut self,
+        element: &'a Element,
+        expr: &Expr,
+        scope: &Scope,
+    ) -> Position<'a> {
+        let term = self.resolve(expr, scope);
+        let info = &self.term_infos[term];
+        Position {
+            element,
+            name: info.name.clone(),
+            term: Some(term),
+            gives: info.gives,
+            finish: info.finish.clone(),
+            loc: expr.loc(),
+        }
+    }
+
+    /// Every way to write out its elements.
+    fn elements<'a>(
         &mut self,
         rule: &Rule,
-        alternative: &Alternative,
+        elements: &'a [Element],
         scope: &Scope,
-    ) -> Vec<Fragment> {
-        let elements = &alternative.elements;
+    ) -> (Vec<Position<'a>>, Vec<Partial>) {
         let last_mid_rule = elements
             .iter()
             .rposition(|element| mid_rule(element).is_some());
@@ -49,17 +74,20 @@ impl Lowering<'_> {
         for (at, element) in elements.iter().enumerate() {
             positions.push(match &element.kind {
                 ElementKind::Expr(expr) => {
-                    let term = self.resolve(expr, scope);
-                    let whole =
-                        last_mid_rule > Some(at) && self.must_be_reduced(term, elements, at);
-                    self.append(&mut product, term, whole);
-                    let info = &self.term_infos[term];
-                    Position {
-                        element,
-                        name: info.name.clone(),
-                        gives: info.gives,
-                        loc: expr.loc(),
+                    let position = self.position(element, expr, scope);
+                    if position.finish.is_some() && last_mid_rule > Some(at) {
+                        self.needs_type(
+                            position.loc,
+                            "has an action and comes before a mid-rule action",
+                        );
                     }
+                    if let Some(term) = position.term {
+                        let whole =
+                            last_mid_rule > Some(at) && self.must_be_reduced(term, elements, at);
+                        let label = self.field_label(element);
+                        self.append(&mut product, term, whole, label);
+                    }
+                    position
                 }
                 ElementKind::MidRule(ty, action) => {
                     let gives = ty
@@ -73,53 +101,147 @@ impl Lowering<'_> {
                     Position {
                         element,
                         name,
+                        term: None,
                         gives,
+                        finish: None,
                         loc: action.loc,
                     }
                 }
             });
         }
+        if self.grammar.has_bounds {
+            let names: Vec<_> = positions.iter().map(|it| it.name.as_str()).collect();
+            product
+                .partials
+                .iter_mut()
+                .for_each(|it| bounds::resolve(it, &names));
+        }
+        (positions, product.partials)
+    }
 
-        let result = self.rule_yield(rule, scope);
-        let role = last_mid_rule.map_or(Role::Only, |_| Role::Last);
-        let action = alternative
-            .action
-            .as_ref()
-            .map(|action| self.signature(action, &positions, result, scope, role));
-        let default = if action.is_none() {
-            self.default_action(rule, alternative, &positions, result)
-        } else {
-            None
-        };
+    /// Adds what the alternative's directives say.
+    fn directed(
+        &mut self,
+        rule: &Rule,
+        alternative: &Alternative,
+        fragments: Vec<Fragment>,
+    ) -> Vec<Fragment> {
         let shift_mark = alternative.shift.as_ref().map(|it| self.shift_mark(it));
+        let prec = alternative.prec.as_ref().map(|prec| self.names.level(prec));
+        let label = self.node_label(rule, alternative);
+        let direct = |mut fragment: Fragment| {
+            fragment.shift_marks.extend(shift_mark.clone());
+            fragment.prec = prec.or(fragment.prec);
+            fragment.errok |= alternative.errok;
+            fragment.dprec = alternative.dprec.map(|(rank, _)| rank).or(fragment.dprec);
+            fragment.loc = Some(alternative.loc);
+            fragment.labelled(label)
+        };
+        fragments.into_iter().map(direct).collect()
+    }
+
+    /// The choice of this number in a group with these actions.
+    pub(super) fn deferred_alternative(
+        &mut self,
+        rule: &Rule,
+        alternative: &Alternative,
+        scope: &Scope,
+        (actions, number): (&[ActionId], usize),
+    ) -> Vec<Fragment> {
+        let (_, partials) = self.elements(rule, &alternative.elements, scope);
+        let finish = |partial: Partial| Fragment {
+            value: Some(self.unfinished(actions, number, &partial)),
+            ..partial.fragment
+        };
+        let fragments = partials.into_iter().map(finish).collect();
+        self.directed(rule, alternative, fragments)
+    }
+
+    pub(super) fn alternative(
+        &mut self,
+        rule: &Rule,
+        alternative: &Alternative,
+        scope: &Scope,
+    ) -> Vec<Fragment> {
+        let (positions, partials) = self.elements(rule, &alternative.elements, scope);
+        let result = match rule.group {
+            // Its actions have mistakes, or it would be deferred.
+            Some(Typing::Inferred) => Yield::Unknown,
+            _ => self.rule_yield(rule, scope),
+        };
+        let has_mid_rule = positions.iter().any(|it| it.term.is_none());
+        let role = if has_mid_rule { Role::Last } else { Role::Only };
+        let mut action = (alternative.action.as_ref())
+            .map(|it| self.signature(it, &positions, result, scope, role));
+        let mut default = Vec::new();
+        if action.is_none() {
+            default = match rule.group {
+                Some(Typing::Symbols) => valued(&positions),
+                _ => Vec::from_iter(self.default_action(rule, alternative, &positions, result)),
+            };
+            if positions.iter().any(|it| it.finish.is_some()) {
+                action = Some(self.passing(alternative, &positions, default.clone(), result, role));
+            }
+        }
         let finish = |mut partial: Partial| {
-            partial.fragment.shift_marks.extend(shift_mark.clone());
-            let value = match (action, default, result.ty()) {
+            let value = match (action, &default[..], result.ty()) {
                 (Some(action), ..) => {
                     let call = self.call(action, &partial);
                     partial.fragment.calls.push(call);
                     Some(Value::Call(partial.fragment.calls.len() - 1))
                 }
-                (None, Some(at), Some(ty)) if positions[at].gives.ty() != Some(ty) => Some(
+                (None, &[at], Some(ty)) if positions[at].gives.ty() != Some(ty) => Some(
                     Value::Checked(Box::new(partial.value(at)), ty, positions[at].loc),
                 ),
-                (None, at, _) => at.map(|at| partial.value(at)),
+                (None, [], _) => None,
+                (None, &[at], _) => Some(partial.value(at)),
+                (None, all, _) => Some(Value::Tuple(
+                    all.iter().map(|&at| partial.value(at)).collect(),
+                )),
             };
-            let prec = alternative
-                .prec
-                .as_ref()
-                .map(|prec| self.names.level(prec))
-                .or(partial.fragment.prec);
-            let errok = alternative.errok || partial.fragment.errok;
             Fragment {
                 value,
-                prec,
-                errok,
-                loc: Some(alternative.loc),
                 ..partial.fragment
             }
         };
-        product.partials.into_iter().map(finish).collect()
+        let fragments = partials.into_iter().map(finish).collect();
+        self.directed(rule, alternative, fragments)
+    }
+
+    /// In place of an action that is not written, one that gives the values at some positions.
+    pub(super) fn passing(
+        &mut self,
+        alternative: &Alternative,
+        positions: &[Position],
+        passed: Vec<usize>,
+        result: Yield,
+        role: Role,
+    ) -> ActionId {
+        let needed = positions
+            .iter()
+            .enumerate()
+            .filter(|(at, it)| passed.contains(at) || it.finish.is_some());
+        let parameters = needed.filter_map(|(position, it)| {
+            Some(Parameter {
+                position,
+                name: None,
+                optional: true,
+                ty: it.gives.ty()?,
+                finish: it.finish.clone(),
+            })
+        });
+        self.add_action(Signature {
+            action: Action {
+                loc: alternative.loc,
+                broken: result == Yield::Unknown || (result.ty().is_some() && passed.is_empty()),
+                ..Action::default()
+            },
+            parameters: parameters.collect(),
+            passes: Some(passed),
+            is_deferred: role == Role::Deferred,
+            result: result.ty(),
+            ..Signature::default()
+        })
     }
 
     /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions
@@ -159,7 +281,7 @@ impl Lowering<'_> {
         partial.push(&Fragment::of(Symbol::Nonterminal(lhs), ty.is_some()));
     }
 
-    fn call(&self, action: ActionId, partial: &Partial) -> Call {
+    pub(super) fn call(&self, action: ActionId, partial: &Partial) -> Call {
         let parameters = &self.semantics.actions[action].parameters;
         Call {
             action,
@@ -173,7 +295,7 @@ impl Lowering<'_> {
     }
 
     /// Makes a function of an action.
-    fn signature(
+    pub(super) fn signature(
         &mut self,
         action: &Action,
         positions: &[Position],
@@ -187,7 +309,9 @@ impl Lowering<'_> {
         for (at, position) in positions.iter().enumerate() {
             let name = position.element.binding.clone();
             let used = action.find(Use::Value(at));
-            let Some(loc) = used.or(name.as_ref().map(|name| name.loc)) else {
+            // The actions of a group run even if its value is not wanted.
+            let unfinished = position.finish.as_ref().map(|_| position.loc);
+            let Some(loc) = used.or(name.as_ref().map(|name| name.loc)).or(unfinished) else {
                 continue;
             };
             let is_parameter = matches!(&position.element.kind,
@@ -197,7 +321,13 @@ impl Lowering<'_> {
                 Yield::Value(ty) | Yield::Hidden(ty) => ty,
                 Yield::Nothing if is_parameter => self.tuple_type(Vec::new()),
                 Yield::Nothing if used.is_none() && !action.reads.contains(&at) => continue,
-                Yield::Mixed if only_span => continue,
+                Yield::Mixed
+                    if used.is_none()
+                        && (only_span || self.ast.tree.is_some())
+                        && !action.reads.contains(&at) =>
+                {
+                    continue;
+                }
                 _ => {
                     if !action.broken {
                         self.no_value(position, loc);
@@ -209,8 +339,12 @@ impl Lowering<'_> {
             parameters.push(Parameter {
                 position: at,
                 name,
-                optional: role != Role::Only || only_span,
+                // In a tree, the name is a field too.
+                optional: matches!(role, Role::MidRule | Role::Last)
+                    || only_span
+                    || self.ast.tree.is_some(),
                 ty,
+                finish: position.finish.clone(),
             });
         }
         let arguments: Vec<_> = scope
@@ -221,6 +355,8 @@ impl Lowering<'_> {
         self.add_action(Signature {
             action,
             parameters,
+            passes: None,
+            is_deferred: role == Role::Deferred,
             borrows: role == Role::MidRule,
             result: result.ty(),
             arguments,
@@ -232,7 +368,7 @@ impl Lowering<'_> {
         let (message, help) = match position.gives {
             Yield::Mixed => (
                 format!("the choices in `{name}` give values of different types"),
-                "make it an `%inline` rule, with a type and an action for each choice",
+                "give each choice an action, so that all give one type",
             ),
             Yield::Nothing => (
                 format!("`{name}` has no value"),

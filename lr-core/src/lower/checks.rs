@@ -1,6 +1,6 @@
 //! Checks on the plain grammar: rules that derive nothing, and rules whose parser could loop.
 
-use crate::ast::{Ast, Dialect};
+use crate::ast::{Algorithm, Ast, Dialect};
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Origin, ProductionInfo, Symbol};
@@ -56,6 +56,11 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
             }
         }
     }
+    if !usable && !out.iter().any(Diagnostic::is_error) {
+        let message =
+            "this grammar has no sentence: `%if` or `#[cfg]` leaves a rule with no alternative";
+        out.push(Diagnostic::error(ast.name.loc, message));
+    }
     if usable {
         grammar
             .productions
@@ -73,7 +78,13 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
 }
 
 /// Reports the rules that derive themselves, or recurse on the left behind something empty.
-pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
+pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
+    // Such recursion always makes a conflict, and `glr` follows it safely unless that is settled.
+    let is_settled = |it: &ProductionInfo| {
+        it.level.is_some() && it.rhs.iter().all(|&it| grammar.is_nullable(it))
+    };
+    let may_hide = matches!(ast.algorithm, Some((Algorithm::Glr, _)))
+        && !grammar.productions.iter().any(is_settled);
     let alone = |production: &ProductionInfo| {
         let solid = production
             .rhs
@@ -112,7 +123,7 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
                 format!("`{name}` can derive itself, so its parser could loop"),
                 help.into(),
             )
-        } else if nonterminals(hidden).any(|inner| begins[inner].contains(lhs)) {
+        } else if !may_hide && nonterminals(hidden).any(|inner| begins[inner].contains(lhs)) {
             let empty = grammar.written(production.rhs[0]);
             let message = format!(
                 "`{name}` recurses on the left behind `{empty}`, which can be empty, \
@@ -145,26 +156,27 @@ pub fn loops(grammar: &Grammar, out: &mut Vec<Diagnostic>) -> bool {
     !reported.is_empty()
 }
 
-/// Recovery and fallbacks decide on one token, which a parser that waits for more cannot do.
+/// What needs `glr`, and what cannot wait for further tokens.
 pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) {
-    let Some((algorithm, _)) = ast.algorithm.filter(|(chosen, _)| chosen.lookahead() > 1) else {
-        return;
-    };
-    let error = grammar.user_of(grammar.error());
-    let features = [
-        ("`error`", error.map(|production| production.loc)),
-        ("`%recover`", ast.recovers.first().map(|(rule, _)| rule.loc)),
-        ("`%insert`", ast.inserts.first().map(|(token, _)| token.loc)),
-        (
-            "`%fallback`",
-            ast.fallbacks.first().map(|(_, target)| target.loc),
-        ),
-    ];
-    let algorithm = algorithm.keyword();
-    for (feature, loc) in features {
-        if let Some(loc) = loc {
-            let message = format!("{feature} cannot be combined with `%algorithm {algorithm}`");
-            out.push(Diagnostic::error(loc, message));
-        }
+    let algorithm = ast.algorithm.map_or(Algorithm::Lalr, |(chosen, _)| chosen);
+    if let Some(production) = grammar
+        .user_of(grammar.end())
+        .filter(|_| algorithm.lookahead() > 1)
+    {
+        let name = algorithm.keyword();
+        let message =
+            format!("the end of input in a rule cannot be combined with `%algorithm {name}`");
+        out.push(Diagnostic::error(production.loc, message));
+    }
+    let dprec = ast
+        .alternatives()
+        .find_map(|(_, it)| it.dprec)
+        .map(|(_, loc)| ("%dprec", loc));
+    let merge = ast.merges.first().map(|(rule, ..)| ("%merge", rule.loc));
+    if let Some((name, loc)) = dprec.or(merge).filter(|_| algorithm != Algorithm::Glr) {
+        out.push(Diagnostic::warning(
+            loc,
+            format!("`{name}` does nothing without `%algorithm glr;`"),
+        ));
     }
 }

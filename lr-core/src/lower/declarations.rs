@@ -1,14 +1,14 @@
-//! Lowers `%token`, `%shift`, `%fallback`, `%insert` and `%recover`.
+//! Lowers `%token`, `%shift`, `%fallback`, `%insert`, `%recover` and `%merge`.
 
 use super::lowering::Lowering;
 use super::names::Meaning;
 use super::term::Scope;
-use crate::ast::{Action, Ref, Shift, quoted};
+use crate::ast::{Action, Name, Ref, Shift, quoted};
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{ShiftMark, Symbol, TerminalInfo};
-use crate::index::Terminal;
-use crate::semantics::Signature;
+use crate::grammar::{Origin, ShiftMark, Symbol, TerminalInfo};
+use crate::index::{Nonterminal, Terminal};
+use crate::semantics::{Parameter, Signature};
 
 impl Lowering<'_> {
     pub(super) fn terminals(&mut self) {
@@ -128,6 +128,46 @@ impl Lowering<'_> {
         }
     }
 
+    pub(super) fn merges(&mut self) {
+        for (number, (symbol, names, action)) in self.ast.merges.iter().enumerate() {
+            let is_repeated = self.ast.merges[..number]
+                .iter()
+                .any(|(other, ..)| other.text == symbol.text);
+            let rule = match self.names.find(symbol) {
+                Some(Meaning::Rule(rule)) if !self.names.inline[rule] && !is_repeated => rule,
+                Some(_) => {
+                    let message =
+                        "`%merge` takes a rule that is not `%inline`, and has no other `%merge`";
+                    self.report(Diagnostic::error(symbol.loc, message));
+                    continue;
+                }
+                None => continue,
+            };
+            for lhs in Nonterminal::up_to(self.grammar.nonterminals.len()) {
+                let info = &self.grammar.nonterminals[lhs];
+                if info.origin != Origin::Rule(rule) {
+                    continue;
+                }
+                let result = info.ty;
+                let ty = result.unwrap_or_else(|| self.tuple_type(Vec::new()));
+                let parameter = |(position, name): (usize, &Name)| Parameter {
+                    position,
+                    name: (name.text != "_").then(|| name.clone()),
+                    optional: true,
+                    ty,
+                    finish: None,
+                };
+                let action = self.add_action(Signature {
+                    action: action.clone(),
+                    parameters: names.iter().enumerate().map(parameter).collect(),
+                    result,
+                    ..Signature::default()
+                });
+                self.semantics.merges.push((lhs, action));
+            }
+        }
+    }
+
     fn supply(&mut self, symbol: Symbol, written: &Ref, action: &Action) {
         if self
             .semantics
@@ -144,10 +184,8 @@ impl Lowering<'_> {
 
         let signature = Signature {
             action: action.clone(),
-            parameters: Vec::new(),
-            borrows: false,
             result,
-            arguments: Vec::new(),
+            ..Signature::default()
         };
         let action = self.add_action(signature);
         self.semantics.supplies.push((symbol, action));

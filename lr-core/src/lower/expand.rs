@@ -1,13 +1,15 @@
 //! Writes a term out as sequences of plain symbols, each with the plan for its value.
 
+use super::bounds;
 use super::fragment::{Fragment, Partial, Product};
 use super::lowering::Lowering;
 use super::term::{List, Scope, Term, TermId, Yield};
-use crate::ast::{Repeat, Rule};
+use crate::ast::{Alternative, Repeat, Rule};
 use crate::grammar::{ProductionInfo, Symbol};
 use crate::index::Nonterminal;
 use crate::limits;
-use crate::semantics::{Recipe, Value};
+use crate::semantics::{Finish, Recipe, Value};
+use lr_tables::Label;
 use std::rc::Rc;
 
 impl Lowering<'_> {
@@ -35,15 +37,28 @@ impl Lowering<'_> {
         let valued = self.term_infos[id].gives.ty().is_some();
         let mut fragments = match self.terms.values[id].clone() {
             Term::Token(terminal) => vec![Fragment::of(Symbol::Terminal(terminal), valued)],
-            Term::Unknown => vec![Fragment::default()],
+            Term::Bound(bound) => vec![Fragment {
+                value: Some(Value::Bound(bound)),
+                ..Fragment::default()
+            }],
+            Term::Unknown | Term::Word(_) => vec![Fragment::default()],
             _ if self.halted => vec![Fragment::default()],
             Term::Rule(rule, arguments) if self.names.inline[rule] => {
                 let rule = &self.ast.rules[rule];
                 let scope = Scope::new(rule, &arguments);
-                rule.alternatives
-                    .iter()
-                    .flat_map(|alternative| self.alternative(rule, alternative, &scope))
-                    .collect()
+                let finish = self.term_infos[id].finish.clone();
+                let mut fragments = Vec::new();
+                for (number, alternative) in
+                    self.alternatives_of(rule, &scope).into_iter().enumerate()
+                {
+                    fragments.extend(match &finish {
+                        Some(Finish::Choices(actions)) => {
+                            self.deferred_alternative(rule, alternative, &scope, (actions, number))
+                        }
+                        _ => self.alternative(rule, alternative, &scope),
+                    });
+                }
+                fragments
             }
             Term::Rule(..) | Term::Repeat(_, Repeat::Plus) | Term::List(List::Separated1, ..) => {
                 self.helper(id).to_vec()
@@ -86,7 +101,7 @@ impl Lowering<'_> {
         let mut fragments = self.sequence(&[], |_| Value::EmptyList);
         fragments.extend(self.sequence(&[list], |partial| partial.value(0)));
         if let Some(last) = last {
-            fragments.extend(self.sequence(&[list, last], |partial| partial.value(0)));
+            fragments.extend(self.separated(&[list, last], Some(1), |partial| partial.value(0)));
         }
         fragments
     }
@@ -101,9 +116,30 @@ impl Lowering<'_> {
     }
 
     fn sequence(&mut self, terms: &[TermId], value: impl Fn(&Partial) -> Value) -> Vec<Fragment> {
+        self.separated(terms, None, value)
+    }
+
+    /// The same, with a list's separator at a position.
+    fn separated(
+        &mut self,
+        terms: &[TermId],
+        separator: Option<usize>,
+        value: impl Fn(&Partial) -> Value,
+    ) -> Vec<Fragment> {
         let mut product = Product::new();
-        for &term in terms {
-            self.append(&mut product, term, false);
+        for (at, &term) in terms.iter().enumerate() {
+            let label = self.separator_label().filter(|_| separator == Some(at));
+            self.append(&mut product, term, false, label);
+        }
+        if self.grammar.has_bounds {
+            let names: Vec<_> = terms
+                .iter()
+                .map(|&it| self.term_infos[it].name.as_str())
+                .collect();
+            product
+                .partials
+                .iter_mut()
+                .for_each(|it| bounds::resolve(it, &names));
         }
         let finish = |partial: Partial| Fragment {
             value: Some(value(&partial)),
@@ -113,8 +149,17 @@ impl Lowering<'_> {
     }
 
     /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.
-    pub(super) fn append(&mut self, product: &mut Product, term: TermId, whole: bool) {
+    pub(super) fn append(
+        &mut self,
+        product: &mut Product,
+        term: TermId,
+        whole: bool,
+        label: Option<Label>,
+    ) {
         let mut parts = self.expand(term);
+        if parts.is_empty() {
+            return product.partials.clear();
+        }
         // An inlined rule is never turned into a helper for its size: that would lose its
         // precedence.
         let optional = if matches!(self.terms.values[term], Term::Rule(..)) {
@@ -131,7 +176,9 @@ impl Lowering<'_> {
         } else {
             product.optional *= optional;
         }
-        let size = |fragment: &Fragment| fragment.symbols.len() + fragment.calls.len();
+        let size = |fragment: &Fragment| {
+            fragment.symbols.len() + fragment.calls.len() + fragment.marks.len()
+        };
         let copied = product
             .partials
             .iter()
@@ -152,6 +199,12 @@ impl Lowering<'_> {
         if self.halted {
             parts = Rc::new([Fragment::default()]);
         }
+        if label.is_some() {
+            parts = parts
+                .iter()
+                .map(|part| part.clone().labelled(label))
+                .collect();
+        }
         if parts.len() > 1 {
             let copies = |partial| std::iter::repeat_n(partial, parts.len());
             product.partials = std::mem::take(&mut product.partials)
@@ -170,7 +223,11 @@ impl Lowering<'_> {
         let (element, more) = match self.terms.values[id].clone() {
             Term::Rule(rule, arguments) if !self.names.inline[rule] => {
                 let rule = &self.ast.rules[rule];
-                return self.define_rule(lhs, rule, &Scope::new(rule, &arguments));
+                let scope = Scope::new(rule, &arguments);
+                for alternative in self.alternatives_of(rule, &scope) {
+                    self.define_alternative(lhs, rule, alternative, &scope);
+                }
+                return;
             }
             Term::Repeat(element, Repeat::Plus) => (element, vec![id, element]),
             Term::List(List::Separated1, element, separator) => {
@@ -187,19 +244,25 @@ impl Lowering<'_> {
         let mut fragments = self.sequence(&[element], |partial| {
             push(Value::EmptyList, partial.value(0))
         });
-        fragments.extend(self.sequence(&more, |partial| {
-            push(partial.value(0), partial.value(more.len() - 1))
-        }));
+        fragments.extend(
+            self.separated(&more, (more.len() == 3).then_some(1), |partial| {
+                push(partial.value(0), partial.value(more.len() - 1))
+            }),
+        );
         for fragment in fragments {
             self.produce(lhs, fragment, Vec::new());
         }
     }
 
-    pub(super) fn define_rule(&mut self, lhs: Nonterminal, rule: &Rule, scope: &Scope) {
-        for alternative in &rule.alternatives {
-            for fragment in self.alternative(rule, alternative, scope) {
-                self.produce(lhs, fragment, Vec::new());
-            }
+    pub(super) fn define_alternative(
+        &mut self,
+        lhs: Nonterminal,
+        rule: &Rule,
+        alternative: &Alternative,
+        scope: &Scope,
+    ) {
+        for fragment in self.alternative(rule, alternative, scope) {
+            self.produce(lhs, fragment, Vec::new());
         }
     }
 
@@ -211,6 +274,8 @@ impl Lowering<'_> {
             prec,
             shift_marks,
             errok,
+            dprec,
+            marks,
             loc,
         } = fragment;
         let last_terminal = rhs.iter().rev().find_map(|symbol| symbol.terminal());
@@ -239,6 +304,8 @@ impl Lowering<'_> {
             level,
             shift_marks,
             errok,
+            dprec,
+            marks,
             loc,
             recipe,
         };

@@ -3,6 +3,7 @@
 use crate::grammar::ShiftMark;
 use crate::index::{LevelId, Loc, Symbol};
 use crate::semantics::{Call, Value};
+use lr_tables::{Label, Mark};
 use std::ops::Range;
 
 /// One way to write out a term or a sequence of terms.
@@ -15,6 +16,8 @@ pub struct Fragment {
     pub prec: Option<Option<LevelId>>,
     pub shift_marks: Vec<ShiftMark>,
     pub errok: bool,
+    pub dprec: Option<u16>,
+    pub marks: Vec<Mark>,
     /// The alternative that it came from, if it is a whole one.
     pub loc: Option<Loc>,
 }
@@ -25,6 +28,7 @@ pub struct Partial {
     pub fragment: Fragment,
     pub values: Vec<Option<Value>>,
     pub positions: Vec<Range<usize>>,
+    pub calls: Vec<Range<usize>>,
 }
 
 /// Every way to write out a sequence so far.
@@ -41,6 +45,24 @@ impl Fragment {
             value: valued.then_some(Value::Symbol(0)),
             ..Self::default()
         }
+    }
+
+    /// Puts all of it in a node or a field.
+    pub fn labelled(mut self, label: Option<Label>) -> Self {
+        if let Some(label) = label {
+            self.marks.insert(
+                0,
+                Mark {
+                    at: 0,
+                    label: Label::Open,
+                },
+            );
+            self.marks.push(Mark {
+                at: self.symbols.len(),
+                label,
+            });
+        }
+        self
     }
 }
 
@@ -60,6 +82,12 @@ impl Partial {
         }
         whole.shift_marks.extend_from_slice(&part.shift_marks);
         whole.errok |= part.errok;
+        whole.dprec = part.dprec.or(whole.dprec);
+        whole.marks.extend(part.marks.iter().map(|&mark| Mark {
+            at: mark.at + symbols,
+            ..mark
+        }));
+        self.calls.push(calls..whole.calls.len());
         self.values
             .push(part.value.as_ref().map(|value| value.moved(symbols, calls)));
         self.positions.push(symbols..whole.symbols.len());

@@ -1,8 +1,9 @@
 //! The state of the lowering, which the other modules of this stage add their methods to.
 
+use super::kinds::Labels;
 use super::names::Names;
 use super::term::{Term, TermId, TermInfo};
-use crate::ast::{Ast, Use};
+use crate::ast::{Ast, Dialect, Use};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalInfo, Origin, ProductionInfo, Symbol};
 use crate::index::{ActionId, Loc, Nonterminal, TypeId};
@@ -17,6 +18,7 @@ pub struct Lowering<'a> {
     pub diagnostics: &'a mut Vec<Diagnostic>,
     pub grammar: Grammar,
     pub semantics: Semantics,
+    pub labels: Labels,
     pub type_names: Interner<String>,
     pub terms: Interner<Term>,
     pub term_infos: Vec<TermInfo>,
@@ -42,15 +44,21 @@ impl<'a> Lowering<'a> {
         diagnostics: &'a mut Vec<Diagnostic>,
     ) -> Self {
         let names = Names::declare(ast, diagnostics);
+        let mut has_bounds = false;
+        ast.each_mention(|symbol| {
+            has_bounds |= symbol.text.starts_with('@') && ast.dialect == Dialect::Rust
+        });
         Self {
             ast,
             names,
             diagnostics,
             grammar: Grammar {
                 levels: ast.levels.clone(),
+                has_bounds,
                 ..Grammar::default()
             },
             semantics: Semantics::default(),
+            labels: Labels::default(),
             type_names: Interner::default(),
             terms: Interner::default(),
             term_infos: Vec::new(),
@@ -59,7 +67,12 @@ impl<'a> Lowering<'a> {
             productions: Vec::new(),
             current: 0,
             inline_depth: 0,
-            expansions,
+            // A helper in the place of an optional would move the bounds beside it.
+            expansions: if has_bounds {
+                limits::INLINE_EXPANSIONS
+            } else {
+                expansions
+            },
             size: Budget(limits::EXPANDED_SIZE),
             halted: false,
         }
@@ -117,6 +130,7 @@ impl<'a> Lowering<'a> {
         if let Some(loc) = signature.action.find(Use::Result)
             && signature.result.is_none()
             && signature.arguments.is_empty()
+            && !signature.is_deferred
         {
             let error =
                 Diagnostic::error(loc, "there is no `$$` here, because no type is declared");

@@ -2,10 +2,13 @@
 //! inlined rules and mid-rule actions are written out. Nothing after this stage knows of them.
 
 mod alternative;
+mod bounds;
 mod checks;
 mod declarations;
 mod expand;
 mod fragment;
+mod groups;
+mod kinds;
 mod lowering;
 mod names;
 mod resolve;
@@ -18,6 +21,7 @@ use crate::ast::Ast;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::semantics::Semantics;
+pub use kinds::upper_camel_case;
 use lowering::Lowering;
 
 pub struct Lowered {
@@ -33,9 +37,11 @@ pub struct Lowered {
 pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     let mut lowering = Lowering::new(ast, expansions, diagnostics);
     lowering.terminals();
+    lowering.declare_kinds();
     lowering.rules();
     lowering.fallbacks();
     lowering.supplies();
+    lowering.merges();
     let Lowering {
         mut grammar,
         semantics,
@@ -47,7 +53,7 @@ pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) ->
         && !halted
         && !ast.incomplete
         && checks::drop_useless(&mut grammar, ast, diagnostics);
-    let loops = whole && checks::loops(&grammar, diagnostics);
+    let loops = whole && checks::loops(&grammar, ast, diagnostics);
     checks::lookahead_features(&grammar, ast, diagnostics);
     Lowered {
         grammar,

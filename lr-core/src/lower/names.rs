@@ -2,11 +2,12 @@
 
 use super::term::List;
 use crate::ast::lexer::looks_like_pattern;
-use crate::ast::{Ast, Dialect, Ref, quoted};
+use crate::ast::{Ast, Dialect, Ref, Rule, quoted};
 use crate::diagnostic::{Diagnostic, nearest};
 
 use crate::index::{LevelId, Loc, Terminal};
 use crate::limits;
+use crate::semantics::Bound;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +16,7 @@ pub enum Meaning {
     /// By its index in the AST.
     Rule(usize),
     List(List),
+    Bound(Bound),
 }
 
 #[derive(Default)]
@@ -24,8 +26,10 @@ pub struct Names {
     /// The levels of names that are not tokens.
     named_levels: HashMap<String, LevelId>,
     pub token_levels: Vec<Option<LevelId>>,
-    /// For each rule, the one that its name means: itself, or the first part of a yacc rule.
+    /// For each rule, the one that its name means: itself, or its first part.
     pub definitions: Vec<usize>,
+    /// For each rule that is a first part, all the parts.
+    parts: Vec<Vec<usize>>,
     /// For each rule, whether it is inlined. A recursive one is not.
     pub inline: Vec<bool>,
     pub starts: Vec<usize>,
@@ -53,6 +57,20 @@ impl Names {
         self.meanings.get(&symbol.text).map(|&(meaning, _)| meaning)
     }
 
+    /// The numbers of all the parts of a rule, if its name is its own.
+    pub fn parts(&self, rule: &Rule) -> &[usize] {
+        match self.meanings.get(&rule.name.text) {
+            Some(&(Meaning::Rule(first), _)) => &self.parts[first],
+            _ => &[],
+        }
+    }
+
+    /// The part of a rule that has its type.
+    pub fn head<'a>(&self, ast: &'a Ast, part: &'a Rule) -> &'a Rule {
+        let first = self.parts(part).first().map(|&first| &ast.rules[first]);
+        first.filter(|first| continues(first, part)).unwrap_or(part)
+    }
+
     /// The level that `%prec symbol` gives.
     pub fn level(&self, symbol: &Ref) -> Option<LevelId> {
         match self.find(symbol) {
@@ -63,7 +81,7 @@ impl Names {
 
     pub fn arity(ast: &Ast, meaning: Meaning) -> usize {
         match meaning {
-            Meaning::Token(_) => 0,
+            Meaning::Token(_) | Meaning::Bound(_) => 0,
             Meaning::Rule(rule) => ast.rules[rule].parameters.len(),
             Meaning::List(_) => 2,
         }
@@ -82,7 +100,9 @@ impl Names {
             }
             (Some((_, None)), _) => "is reserved for error recovery: choose another name",
             (Some((Meaning::Token(_), _)), Meaning::Rule(_)) => "is both a token and a rule",
-            (_, Meaning::Rule(_)) => "is defined twice: join the alternatives with `|` in one rule",
+            (_, Meaning::Rule(_)) => {
+                "is defined twice: a further part of a rule has the same parameters, and no type or `%inline` of its own"
+            }
             _ => "is declared twice",
         };
         self.refuse(Diagnostic::error(loc, format!("`{text}` {problem}")), out);
@@ -99,6 +119,13 @@ impl Names {
                 self.meanings
                     .insert(list.name().into(), (Meaning::List(list), None));
             }
+            let built_in = [
+                ("@L", Meaning::Bound(Bound::Ahead)),
+                ("@R", Meaning::Bound(Bound::Behind)),
+                ("%end", Meaning::Token(Terminal::new(end))),
+            ];
+            self.meanings
+                .extend(built_in.map(|(name, meaning)| (name.into(), (meaning, None))));
         }
         for name in &ast.end_names {
             self.add(
@@ -127,7 +154,7 @@ impl Names {
         }
         for (index, rule) in ast.rules.iter().enumerate() {
             match self.meanings.get(&rule.name.text) {
-                Some(&(Meaning::Rule(first), _)) if ast.dialect == Dialect::Yacc => {
+                Some(&(Meaning::Rule(first), _)) if continues(&ast.rules[first], rule) => {
                     self.definitions.push(first)
                 }
                 _ => {
@@ -140,6 +167,8 @@ impl Names {
                     self.definitions.push(index);
                 }
             }
+            self.parts.push(Vec::new());
+            self.parts[self.definitions[index]].push(index);
             for (at, parameter) in rule.parameters.iter().enumerate() {
                 if rule.parameters[..at]
                     .iter()
@@ -201,7 +230,8 @@ impl Names {
             .meanings
             .keys()
             .chain(self.named_levels.keys())
-            .map(String::as_str);
+            .map(String::as_str)
+            .filter(|name| !name.starts_with(['(', '@', '%']));
         out.push(match nearest(&symbol.text, known) {
             Some(same) if same == symbol.text => {
                 error.help("it is only a precedence level, for use with `%prec`")
@@ -237,4 +267,9 @@ fn foreign_name(name: &str) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+fn continues(first: &Rule, part: &Rule) -> bool {
+    let names = |rule: &Rule| Vec::from_iter(rule.parameters.iter().map(|it| it.text.clone()));
+    part.ty.is_none() && (first.inline || !part.inline) && names(first) == names(part)
 }

@@ -3,12 +3,13 @@
 use super::lowering::Lowering;
 use super::names::{Meaning, Names};
 use super::term::{Scope, Term, TermId, TermInfo, Yield};
-use crate::ast::{Expr, Repeat, Rule};
+use crate::ast::{Alternative, Comparison, Expr, Ref, Repeat, Rule, Typing};
 use crate::grammar::Origin;
 use crate::index::{Loc, Nonterminal};
 use crate::limits;
+use crate::semantics::{Bound, Finish, Type};
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
     pub(super) fn resolve(&mut self, expr: &Expr, scope: &Scope) -> TermId {
         let mut all = |exprs: &[Expr]| {
             exprs
@@ -30,9 +31,11 @@ impl Lowering<'_> {
                     Some(Meaning::Token(terminal)) => Term::Token(terminal),
                     Some(Meaning::Rule(rule)) => Term::Rule(rule, arguments),
                     Some(Meaning::List(list)) => Term::List(list, arguments[0], arguments[1]),
+                    Some(Meaning::Bound(bound)) => Term::Bound(bound),
                     None => Term::Unknown,
                 }
             }
+            Expr::Word(word) => return self.argument(word, scope),
             Expr::Group(choices, _) => {
                 Term::Group(choices.iter().map(|choice| all(choice)).collect())
             }
@@ -41,6 +44,42 @@ impl Lowering<'_> {
         let id = self.term(term, expr.loc());
         self.term_infos[id].written_as = Some(id);
         id
+    }
+
+    /// A word is the symbol of its name, if there is one, so that it equals that.
+    fn argument(&mut self, word: &Ref, scope: &Scope) -> TermId {
+        let term = match self.names.find(word) {
+            Some(Meaning::Token(terminal)) => Term::Token(terminal),
+            Some(Meaning::Rule(rule)) if self.ast.rules[rule].parameters.is_empty() => {
+                Term::Rule(rule, Vec::new())
+            }
+            _ => Term::Word(word.text.clone()),
+        };
+        scope
+            .find(&word.text)
+            .unwrap_or_else(|| self.term(term, word.loc))
+    }
+
+    /// Whether the alternative exists for these arguments.
+    pub(super) fn exists(&mut self, alternative: &Alternative, scope: &Scope) -> bool {
+        let mut holds = |test: &Comparison| {
+            (scope.find(&test.parameter.text) == Some(self.argument(&test.argument, scope)))
+                == test.is_equal
+        };
+        alternative.condition.is_empty()
+            || (alternative.condition.iter()).any(|all| all.iter().all(&mut holds))
+    }
+
+    /// Those of all the rule's parts that exist for these arguments.
+    pub(super) fn alternatives_of(&mut self, rule: &Rule, scope: &Scope) -> Vec<&'a Alternative> {
+        let parts = self
+            .names
+            .parts(rule)
+            .iter()
+            .map(|&part| &self.ast.rules[part]);
+        let mut alternatives: Vec<_> = parts.flat_map(|part| &part.alternatives).collect();
+        alternatives.retain(|it| self.exists(it, scope));
+        alternatives
     }
 
     pub(super) fn plain_rule(&mut self, rule: usize) -> TermId {
@@ -52,7 +91,7 @@ impl Lowering<'_> {
             return TermId::new(known);
         }
         let parts = match &term {
-            Term::Token(_) | Term::Unknown => Vec::new(),
+            Term::Token(_) | Term::Bound(_) | Term::Word(_) | Term::Unknown => Vec::new(),
             Term::Rule(rule, arguments) => {
                 loc = self.ast.rules[*rule].name.loc;
                 arguments.clone()
@@ -80,17 +119,42 @@ impl Lowering<'_> {
             return self.term(Term::Unknown, loc);
         }
         let name = self.term_name(&term);
-        let gives = self.term_yield(&term);
+        let (gives, finish) = match &term {
+            Term::Rule(rule, arguments)
+                if self.ast.rules[*rule]
+                    .group
+                    .is_some_and(|it| it != Typing::Written) =>
+            {
+                let rule = &self.ast.rules[*rule];
+                self.group_yield(rule, &Scope::new(rule, arguments))
+            }
+            _ => (self.term_yield(&term), self.term_finish(&term, &parts)),
+        };
         self.term_infos.push(TermInfo {
             name,
             loc,
             gives,
+            finish,
             depth,
             written_as: None,
             nonterminal: None,
             expansion: None,
         });
         TermId::new(self.terms.intern(term))
+    }
+
+    fn term_finish(&mut self, term: &Term, parts: &[TermId]) -> Option<Finish> {
+        let infos = parts.iter().map(|&part| &self.term_infos[part]);
+        let (at, info) = infos.enumerate().rfind(|(_, it)| it.finish.is_some())?;
+        let inner = Box::new(info.finish.clone()?);
+        match term {
+            Term::Repeat(_, Repeat::Optional) => Some(Finish::Optional(inner)),
+            Term::Repeat(..) | Term::List(..) if at == 0 => Some(Finish::List(inner)),
+            _ => {
+                self.needs_type(info.loc, "has an action and is an argument");
+                None
+            }
+        }
     }
 
     fn term_name(&self, term: &Term) -> String {
@@ -103,7 +167,9 @@ impl Lowering<'_> {
         };
         match term {
             Term::Token(terminal) => self.grammar.terminals[*terminal].written.clone(),
-            Term::Rule(rule, arguments) if arguments.is_empty() => {
+            Term::Rule(rule, arguments)
+                if arguments.is_empty() || self.ast.rules[*rule].group.is_some() =>
+            {
                 self.ast.rules[*rule].name.text.clone()
             }
             Term::Rule(rule, arguments) => {
@@ -121,6 +187,9 @@ impl Lowering<'_> {
             Term::List(list, element, separator) => {
                 format!("{}<{}>", list.name(), join(&[*element, *separator], ", "))
             }
+            Term::Bound(Bound::Ahead) => "@L".into(),
+            Term::Bound(_) => "@R".into(),
+            Term::Word(word) => word.clone(),
             Term::Unknown => "?".into(),
         }
     }
@@ -146,12 +215,10 @@ impl Lowering<'_> {
                     .iter()
                     .map(|choice| self.sequence_yield(choice))
                     .collect();
-                match yields.iter().find(|&&gives| gives != yields[0]) {
-                    _ if yields.contains(&Yield::Unknown) => Yield::Unknown,
-                    Some(_) => Yield::Mixed,
-                    None => yields[0],
-                }
+                Yield::common(&yields)
             }
+            Term::Bound(_) => Yield::Value(self.intern_type("$position".into(), Type::Position)),
+            Term::Word(_) => Yield::Nothing,
             Term::Unknown => Yield::Unknown,
         }
     }

@@ -16,11 +16,12 @@ impl Lowering<'_> {
             .filter(|(_, rule)| rule.parameters.is_empty())
         {
             self.current = index;
-            let term = self.plain_rule(self.names.definitions[index]);
-            let lhs = (!self.names.inline[index]).then(|| self.nonterminal(term));
+            let definition = self.names.definitions[index];
+            let term = self.plain_rule(definition);
+            let lhs = (!self.names.inline[definition]).then(|| self.nonterminal(term));
             plain.push((index, rule, term, lhs));
         }
-        // These are lowered part by part below, since yacc lets a rule be given in several.
+        // These are lowered part by part below, so that the productions are in the order written.
         self.pending.clear();
         for start in self.names.starts.clone() {
             let term = self.plain_rule(start);
@@ -39,7 +40,16 @@ impl Lowering<'_> {
         for (index, rule, term, lhs) in plain {
             self.current = index;
             match lhs {
-                Some(lhs) => self.define_rule(lhs, rule, &Scope::default()),
+                Some(lhs) => {
+                    for alternative in &rule.alternatives {
+                        self.define_alternative(
+                            lhs,
+                            self.names.head(ast, rule),
+                            alternative,
+                            &Scope::default(),
+                        );
+                    }
+                }
                 // Even if nothing uses it, its actions are checked.
                 None => {
                     self.expand(term);

@@ -3,6 +3,7 @@
 use super::fragment::Fragment;
 use crate::ast::{Repeat, Rule};
 use crate::index::{Loc, Nonterminal, Terminal, TypeId};
+use crate::semantics::{Bound, Finish};
 use std::rc::Rc;
 
 lr_tables::indices! {
@@ -32,6 +33,10 @@ pub enum Term {
     Group(Vec<Vec<TermId>>),
     /// The element, and the separator.
     List(List, TermId, TermId),
+    /// `@L` or `@R`.
+    Bound(Bound),
+    /// An argument that is only compared.
+    Word(String),
     Unknown,
 }
 
@@ -39,6 +44,7 @@ pub struct TermInfo {
     pub name: String,
     pub loc: Loc,
     pub gives: Yield,
+    pub finish: Option<Finish>,
     pub depth: usize,
     /// The term that the user wrote for it: `x*` for the `x+` within, unless they wrote that too.
     pub written_as: Option<TermId>,
@@ -76,6 +82,15 @@ pub enum Yield {
 }
 
 impl Yield {
+    /// What the choices of a group give together.
+    pub fn common(yields: &[Self]) -> Self {
+        match yields.iter().find(|&&gives| gives != yields[0]) {
+            _ if yields.contains(&Self::Unknown) => Self::Unknown,
+            Some(_) => Self::Mixed,
+            None => yields.first().copied().unwrap_or(Self::Nothing),
+        }
+    }
+
     pub fn ty(self) -> Option<TypeId> {
         match self {
             Self::Value(ty) | Self::Hidden(ty) => Some(ty),

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::semantics::Type;
 
 impl Lowering<'_> {
-    fn intern_type(&mut self, name: String, ty: Type) -> TypeId {
+    pub(super) fn intern_type(&mut self, name: String, ty: Type) -> TypeId {
         if name.len() > limits::NAME_LENGTH {
             self.halt(&format!(
                 "makes a type of more than {} characters",
@@ -29,6 +29,14 @@ impl Lowering<'_> {
             .map(|&field| self.type_names.values[field].as_str())
             .collect();
         self.intern_type(format!("({})", names.join(",")), Type::Tuple(fields))
+    }
+
+    /// The `$` keeps it apart from the user's `Option`, which may be a type of their own.
+    pub(super) fn option_type(&mut self, inner: TypeId) -> TypeId {
+        self.intern_type(
+            format!("$Option<{}>", self.type_names.values[inner]),
+            Type::Option(inner),
+        )
     }
 
     pub(super) fn error_type(&mut self) -> TypeId {
@@ -76,13 +84,13 @@ impl Lowering<'_> {
             return gives;
         }
         let element = self.argument_type(inner);
-        // The `$` keeps these apart from the user's `Vec`, which may be a type of their own.
-        let (head, ty) = if optional {
-            ("$Option", Type::Option(element))
-        } else {
-            ("$Vec", Type::Vec(element))
+        let ty = match optional {
+            true => self.option_type(element),
+            false => self.intern_type(
+                format!("$Vec<{}>", self.type_names.values[element]),
+                Type::Vec(element),
+            ),
         };
-        let ty = self.intern_type(format!("{head}<{}>", self.type_names.values[element]), ty);
         if matches!(gives, Yield::Value(_)) {
             Yield::Value(ty)
         } else {

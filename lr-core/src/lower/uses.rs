@@ -109,7 +109,9 @@ impl Names {
         }
         // After a mistake in `%start`, this gives the stub its most likely type.
         if self.starts.is_empty() {
-            let plain = (0..ast.rules.len()).filter(|&rule| ast.rules[rule].parameters.is_empty());
+            let plain = (0..ast.rules.len()).filter(|&rule| {
+                ast.rules[rule].parameters.is_empty() && self.definitions[rule] == rule
+            });
             self.starts
                 .extend(plain.min_by_key(|&rule| ast.rules[rule].inline));
             if self.starts.is_empty() && ast.starts.is_empty() && !ast.incomplete {
@@ -142,6 +144,7 @@ impl Names {
             if self.sound
                 && !ast.incomplete
                 && self.definitions[index] == index
+                && rule.group.is_none()
                 && !used.contains(index)
             {
                 let message = format!(
@@ -169,7 +172,7 @@ impl Names {
             .collect();
         for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
             self.inline[rule] = !reached.contains(at);
-            if !self.inline[rule] {
+            if !self.inline[rule] && ast.rules[rule].group.is_none() {
                 let name = &ast.rules[rule].name;
                 let message = format!("`{}` is recursive, so it cannot be `%inline`", name.text);
                 self.refuse(Diagnostic::error(name.loc, message), out);

@@ -101,3 +101,11 @@ pub fn failure(code: &TokenStream) -> Option<Span> {
     }
     None
 }
+
+/// Whether a block ends in an expression that may have a value.
+pub fn gives_value(block: &TokenStream) -> bool {
+    let Some(TokenTree::Group(block)) = block.clone().into_iter().next() else {
+        return false;
+    };
+    (block.stream().into_iter().last()).is_some_and(|last| !is_punct(Some(&last), ';'))
+}

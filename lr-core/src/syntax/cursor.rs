@@ -12,7 +12,9 @@ pub struct Cursor {
 }
 
 /// The directives that stand inside an alternative, and so begin no new item.
-const INNER_DIRECTIVES: [&str; 4] = ["prec", "shift", "empty", "errok"];
+const INNER_DIRECTIVES: [&str; 8] = [
+    "prec", "dprec", "shift", "empty", "errok", "if", "node", "end",
+];
 
 impl Cursor {
     pub fn new(input: TokenStream, outer: Span) -> Self {
@@ -111,6 +113,13 @@ impl Cursor {
     /// Skips to just after the next `puncts`, or else to the end.
     pub fn skip_past(&mut self, puncts: &str) {
         while !self.is_done() && !self.eat(puncts) {
+            self.bump();
+        }
+    }
+
+    /// Skips what is left of the rule or declaration that began at `start`.
+    pub fn skip_item(&mut self, start: usize) {
+        while !self.is_done() && !self.eat(";") && (self.at == start || !self.at_item()) {
             self.bump();
         }
     }

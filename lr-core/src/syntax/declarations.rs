@@ -5,10 +5,10 @@ use super::habits::directive_advice;
 use super::parsed::{Parsed, Read, Reported};
 use super::walk::is_punct;
 use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
-use crate::diagnostic::nearest;
+use crate::diagnostic::{Diagnostic, nearest};
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
-const DECLARATIONS: [&str; 22] = [
+const DECLARATIONS: [&str; 24] = [
     "token",
     "lexer",
     "contextual",
@@ -25,11 +25,13 @@ const DECLARATIONS: [&str; 22] = [
     "context",
     "algorithm",
     "trace",
+    "tree",
     "inline",
     "fallback",
     "position",
     "recover",
     "insert",
+    "merge",
     "crate",
 ];
 
@@ -66,6 +68,7 @@ impl Parsed {
             }
             "contextual" | "ignore_case" | "indent" => self.lexer_option(cursor, name, keyword)?,
             "recover" | "insert" => return self.supply(cursor, name),
+            "merge" => return self.merge_declaration(cursor),
             "start" => {
                 if cursor.sees("<") {
                     let message =
@@ -108,13 +111,19 @@ impl Parsed {
                 let algorithm = cursor
                     .peek(0)
                     .and_then(|tree| Algorithm::from_keyword(&tree.to_string()));
-                let names = "`lr0`, `slr`, `lalr`, `ielr`, `lr1`, `lr2` or `lr3`";
+                let names = "`lr0`, `slr`, `lalr`, `ielr`, `lr1`, `lr2`, `lr3` or `glr`";
                 let algorithm = algorithm.ok_or_else(|| self.expected(cursor, names))?;
                 let loc = self.loc(first, cursor.span());
                 cursor.bump();
                 self.ast.algorithm.replace((algorithm, loc)).is_some()
             }
             "trace" => std::mem::replace(&mut self.ast.trace, true),
+            "tree" => {
+                let what = "the name of an enum for the kinds of node, as in `%tree Kind;`";
+                let name = cursor.ident().ok_or_else(|| self.expected(cursor, what))?;
+                let name = self.name(&name);
+                self.ast.tree.replace(name).is_some()
+            }
             "context" => {
                 let variable = self.context_name(cursor, keyword);
                 let ty = self.rust_type(cursor)?;
@@ -150,6 +159,22 @@ impl Parsed {
             self.report(keyword, format!("`%{name}` is declared twice"));
         }
         self.semicolon(cursor, &format!("`%{name}`"))
+    }
+
+    pub(super) fn check_tree(&mut self) {
+        let node = self.ast.alternatives().find_map(|(_, it)| it.node.as_ref());
+        let error = match (&self.ast.tree, node) {
+            (Some(tree), _) if self.rust.position.is_some() => Diagnostic::error(
+                tree.loc,
+                "`%tree` cannot be combined with `%position`: its ranges are `usize`",
+            ),
+            (None, Some(node)) if !self.has_tree => {
+                Diagnostic::error(node.loc, "`%node` needs a `%tree Kind;`")
+            }
+            _ => return,
+        };
+        self.ast.tree = None;
+        self.diagnostics.push(error);
     }
 
     /// The `name:` of `%context name: Type;`.
@@ -197,6 +222,36 @@ impl Parsed {
             &mut self.ast.inserts
         };
         list.push((symbol, action));
+        Ok(())
+    }
+
+    /// `%merge rule |a, b| { value }`
+    fn merge_declaration(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let form = "the form `%merge rule |a, b| { value }`";
+        if cursor.sees("<") {
+            return Err(self.expected(cursor, form));
+        }
+        let rule = self.symbol(cursor)?;
+        let mut name = |before| {
+            let is_there = cursor.eat(before);
+            cursor.eat_word("mut");
+            let name = cursor
+                .ident()
+                .filter(|_| is_there)
+                .ok_or_else(|| self.expected(cursor, form))?;
+            if cursor.eat(":") {
+                self.rust_type(cursor)?;
+            }
+            Ok(self.name(&name))
+        };
+        let names = [name("|")?, name(",")?];
+        let block = cursor
+            .eat("|")
+            .then(|| cursor.group(Delimiter::Brace))
+            .flatten();
+        let block = block.ok_or_else(|| self.expected(cursor, form))?;
+        let action = self.action(&block, &[]);
+        self.ast.merges.push((rule, names, action));
         Ok(())
     }
 

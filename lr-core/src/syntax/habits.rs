@@ -16,7 +16,9 @@ const RUST_ITEMS: [&str; 11] = [
 /// Those of yacc, Menhir and Lemon.
 pub fn directive_advice(name: &str) -> Option<&'static str> {
     Some(match name {
-        "prec" | "shift" | "empty" | "errok" => "it belongs inside an alternative",
+        "prec" | "dprec" | "shift" | "empty" | "errok" | "if" | "node" | "end" => {
+            "it belongs inside an alternative"
+        }
         "skip" | "push" | "pop" | "scan" | "ignore" => {
             "`%skip`, `%push`, `%pop` and `%scan` belong inside `%lexer { .. }`"
         }
@@ -28,6 +30,7 @@ pub fn directive_advice(name: &str) -> Option<&'static str> {
         "destructor" => "remove it, since values are dropped as in any Rust",
         "locations" => "remove it, since `@1` and `@$` always work",
         "start_symbol" => "write `%start rule;`",
+        "glr" => "write `%algorithm glr;`",
         "debug" => "write `%trace;`",
         "define" => "remove it, or for `lr.type` write `%algorithm ielr;`",
         _ => return None,

@@ -57,10 +57,16 @@ impl Parsed {
         if let Some(body) = &body {
             let cursor = &mut Cursor::inside(body);
             while !cursor.is_done() {
+                let exists = self.is_configured(cursor);
                 let start = cursor.position();
-                if !self.doc(cursor) && self.lexer_entry(cursor, &mut entries).is_err() {
+                let scans = self.rust.scans.len();
+                if cursor.is_done() {
+                } else if self.lexer_entry(cursor, &mut entries).is_err() {
                     cursor.skip_past(",");
                     self.leave_unread(cursor, start);
+                } else if !exists {
+                    self.absent.extend(entries.pop().map(|it| it.token));
+                    self.rust.scans.truncate(scans);
                 }
             }
         }

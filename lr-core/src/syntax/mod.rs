@@ -2,10 +2,14 @@
 //! once and the actions of a half-typed grammar still reach the editor.
 
 mod action;
+mod alternatives;
 mod check;
 mod code;
+mod conditions;
+mod configuration;
 mod cursor;
 mod declarations;
+mod expressions;
 mod habits;
 mod header;
 mod lexer;
@@ -21,19 +25,21 @@ mod walk;
 
 pub use action::variable;
 pub use code::failure;
+pub use configuration::Configuration;
 pub use parsed::Parsed;
 pub use rust::{Header, Matcher, Parameter, ParameterKind, Rust, TextValue, ident};
 pub use walk::{Place, Replacement, is_punct, mentions, rewrite};
 
-use crate::ast::Name;
+use crate::ast::{Name, Ref, Token};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use cursor::Cursor;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 
 /// Reads a grammar. `whole` is where to point when nothing in it is to blame.
-pub fn parse(input: TokenStream, whole: Span) -> Parsed {
+pub fn parse(input: TokenStream, whole: Span, configuration: Configuration) -> Parsed {
     let mut parsed = Parsed::default();
+    parsed.configuration = configuration;
     parsed.ast.name = Name {
         text: "grammar".into(),
         loc: parsed.loc(whole, whole),
@@ -47,17 +53,30 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
         return parsed;
     }
     let cursor = &mut Cursor::new(input, whole);
+    parsed.configuration.read_answers(cursor);
+    let declares_tree =
+        |pair: &[TokenTree]| is_punct(pair.first(), '%') && pair[1].to_string() == "tree";
+    parsed.has_tree = cursor.rest().windows(2).any(declares_tree);
+    let first = cursor.position();
     let is_pasted = parsed.pasted_file(cursor).is_err();
     if (!is_pasted || cursor.sees_header())
         && parsed.header(cursor).is_err()
-        && cursor.position() > 0
+        && cursor.position() > first
     {
-        parsed.skip_item(cursor, 0);
+        parsed.skip_item(cursor, first);
     }
     while !is_pasted && !cursor.is_done() {
+        let exists = parsed.is_configured(cursor);
         let start = cursor.position();
         let read = match cursor.directive() {
-            _ if cursor.eat(";") || parsed.doc(cursor) || parsed.stray_item(cursor) => Ok(()),
+            name if !exists => {
+                match name.filter(|name| name != "inline") {
+                    Some(_) => cursor.skip_item(start),
+                    None => cursor.skip_past(";"),
+                }
+                Ok(())
+            }
+            _ if cursor.is_done() || cursor.eat(";") || parsed.stray_item(cursor) => Ok(()),
             Some(name) if name != "inline" => parsed.declaration(cursor, &name),
             _ => parsed.rule(cursor),
         };
@@ -65,7 +84,17 @@ pub fn parse(input: TokenStream, whole: Span) -> Parsed {
             parsed.skip_item(cursor, start);
         }
     }
+    for level in &mut parsed.ast.levels {
+        let is_among = |tokens: &[Token], text: &str| tokens.iter().any(|it| it.is_called(text));
+        let exists = |it: &Ref| {
+            !is_among(&parsed.absent, &it.text) || is_among(&parsed.ast.tokens, &it.text)
+        };
+        level.members.retain(exists);
+    }
+    parsed.ast.levels.retain(|level| !level.members.is_empty());
+    parsed.finish_conditions();
     parsed.finish_lexer();
+    parsed.check_tree();
     let has_tokens = parsed.rust.token_type.is_some() || parsed.ast.lexer.is_some();
     if !has_tokens && !parsed.ast.incomplete && !parsed.ast.rules.is_empty() {
         let error = Diagnostic::error(

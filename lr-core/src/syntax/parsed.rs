@@ -1,13 +1,15 @@
 //! What has been read so far, and the ways to report a mistake in it.
 
+use super::configuration::Configuration;
 use super::cursor::Cursor;
 use super::lexer::Written;
 use super::rust::Rust;
 use super::walk::words;
-use crate::ast::{Ast, Name};
+use crate::ast::{Ast, Name, Token};
 use crate::diagnostic::Diagnostic;
 use crate::index::{Code, Loc};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use std::collections::HashMap;
 
 #[derive(Default)]
 pub struct Parsed {
@@ -15,6 +17,15 @@ pub struct Parsed {
     pub rust: Rust,
     pub diagnostics: Vec<Diagnostic>,
     pub(super) lexer: Written,
+    pub configuration: Configuration,
+    /// Tokens that a `cfg` has left out.
+    pub(super) absent: Vec<Token>,
+    /// Known ahead, since declarations come in any order.
+    pub(super) has_tree: bool,
+    /// Those of the rule that is being read.
+    pub(super) parameters: Vec<Name>,
+    /// How many groups have had each text.
+    pub(super) groups: HashMap<String, usize>,
     /// Those that have been reported.
     pub(super) habits: Vec<&'static str>,
     /// The doc comments for the next name that is declared.
@@ -61,7 +72,8 @@ impl Parsed {
         let seen = cursor.eat_doc();
         if seen {
             self.docs.extend(cursor.code_since(start));
-        } else if !matches!(cursor.peek(0), Some(TokenTree::Ident(_)))
+        } else if !cursor.sees("#")
+            && !matches!(cursor.peek(0), Some(TokenTree::Ident(_)))
             && cursor.directive().is_none_or(|it| it != "inline")
         {
             self.docs = TokenStream::new();
@@ -105,12 +117,7 @@ impl Parsed {
 
     /// Skips what is left of the rule or declaration that began at `start`.
     pub(super) fn skip_item(&mut self, cursor: &mut Cursor, start: usize) {
-        while !cursor.is_done()
-            && !cursor.eat(";")
-            && (cursor.position() == start || !cursor.at_item())
-        {
-            cursor.bump();
-        }
+        cursor.skip_item(start);
         self.leave_unread(cursor, start);
     }
 

@@ -35,10 +35,15 @@ impl Parsed {
         self.rust.token_type = Some(ty);
         let cursor = &mut Cursor::inside(&entries);
         while !cursor.is_done() {
+            let exists = self.is_configured(cursor);
             let start = cursor.position();
-            if !self.doc(cursor) && self.entry(cursor).is_err() {
+            if cursor.is_done() {
+            } else if self.entry(cursor).is_err() {
                 cursor.skip_past(",");
                 self.leave_unread(cursor, start);
+            } else if !exists {
+                self.absent.extend(self.ast.tokens.pop());
+                self.rust.matchers.pop();
             }
         }
         Ok(())

@@ -112,6 +112,27 @@ impl Table {
         contest.deferred.insert(terminal.index());
     }
 
+    /// As `glr` has it, with every conflict a choice.
+    pub fn generalised(&self) -> Self {
+        let mut table = self.clone();
+        for contest in table.contests.iter_mut().flatten() {
+            let conflicts = contest.conflicts(&ConflictKind::ALL);
+            for terminal in conflicts.iter().filter(|&it| !contest.errors.contains(it)) {
+                contest.deferred.insert(terminal);
+            }
+        }
+        table
+    }
+
+    /// Each cell that is deferred.
+    pub fn choices(&self) -> impl Iterator<Item = (State, Terminal, Cell)> {
+        let contests = self.settled.ids().zip(&self.contests);
+        contests.flat_map(move |(state, contest)| {
+            let terminals = contest.iter().flat_map(|it| it.deferred.terminals());
+            terminals.filter_map(move |it| Some((state, it, self.cell(state, it)?)))
+        })
+    }
+
     /// Whether any cell is deferred.
     pub fn defers(&self) -> bool {
         self.contests

@@ -2,10 +2,12 @@
 
 use super::feed::{Feed, LexerError};
 use crate::driver::Source;
-use crate::evaluate::Generated;
+use crate::evaluate::{Generated, Held};
 use crate::generated::ErrorOf;
 use crate::reader::Progress;
+use crate::session::{Session, StopOf};
 use crate::stack::Cursor;
+use crate::trace::Tracer;
 use lr_tables::{Tables, Terminal};
 
 pub struct Fitting<'a, G: Generated, F: Feed<G>> {
@@ -18,21 +20,48 @@ pub struct Fitting<'a, G: Generated, F: Feed<G>> {
     pub error: Option<LexerError<ErrorOf<G, F::Lex>>>,
 }
 
-impl<G: Generated, F: Feed<G>> Source<Cursor<'_>> for Fitting<'_, G, F> {
-    type Token = F::Token;
-
-    fn next(&mut self, cursor: &mut Cursor) -> Option<(Terminal, F::Token)> {
+impl<G: Generated, F: Feed<G>> Fitting<'_, G, F> {
+    #[inline(always)]
+    fn next_fitting(
+        &mut self,
+        mut fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<(Terminal, F::Token)> {
         if self.pause_at == Some(self.taken.count) {
             return None;
         }
-        let stack = cursor.stack();
-        let looked = self.feed.look(|terminal| stack.fits(self.tables, terminal));
-        let next = looked.map_err(|error| self.error = Some(error)).ok()?;
-        let terminal = stack.terminal_of(self.tables, next.class);
-        let token = stack
-            .fits(self.tables, terminal)
-            .then(|| self.feed.take())??;
+        let next = self
+            .feed
+            .look(&mut fits)
+            .map_err(|error| self.error = Some(error))
+            .ok()?;
+        let terminal = next.class.choose(self.tables, &mut fits);
+        let token = fits(terminal).then(|| self.feed.take())??;
         self.taken.pass(next.span);
         Some((terminal, token))
+    }
+
+    /// In place of the driver's loop, where the tables have choices. Says too whether a stop may
+    /// be that of an earlier token than the last.
+    pub fn take_each(
+        &mut self,
+        session: &mut Session<G, impl Tracer, F::Token>,
+    ) -> (Result<(), StopOf<G>>, bool) {
+        while let Some((terminal, token)) = self.next_fitting(|it| session.fits(it)) {
+            let is_late = session.is_branching();
+            if let Err(stop) = session.take(terminal, Some(Held::Read(token))) {
+                return (Err(stop), is_late);
+            }
+        }
+        (Ok(()), false)
+    }
+}
+
+impl<G: Generated, F: Feed<G>> Source<Cursor<'_>> for Fitting<'_, G, F> {
+    type Token = F::Token;
+
+    #[inline(always)]
+    fn next(&mut self, cursor: &mut Cursor) -> Option<(Terminal, F::Token)> {
+        let tables = self.tables;
+        self.next_fitting(|it| cursor.stack().fits(tables, it))
     }
 }

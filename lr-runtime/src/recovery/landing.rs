@@ -40,7 +40,8 @@ impl Landings {
             if !tables.recovers.is_empty() {
                 self.find_open(tables, state, self.depth == stack.top.depth);
             }
-            if let Action::Shift(next) = tables.action(state, tables.sizes.error()) {
+            let error = tables.sizes.error();
+            if let Action::Shift(next) = tables.preferred(state, error) {
                 self.found.push(Landing::Error(next));
             }
         }

@@ -7,6 +7,7 @@
 mod feed;
 mod fitting;
 mod landing;
+mod mend;
 mod queue;
 mod repair;
 mod supply;
@@ -15,18 +16,18 @@ pub use feed::{Ahead, Feed, LexerError, Next, Peek, Spot};
 pub use queue::Queue;
 
 use crate::driver::Stop;
-use crate::error::{Edit, Error, ErrorKind, Phrase};
+use crate::error::{Error, ErrorKind, Phrase};
 use crate::evaluate::Generated;
 use crate::generated::{ErrorOf, Failure, Fault, SyntaxError};
 use crate::reader::Progress;
 use crate::session::{Session, StopOf};
 use crate::span::Span;
+use crate::stack::Class;
 use crate::trace::{Step, Tracer};
 use alloc::vec::Vec;
 use fitting::Fitting;
-use landing::{Landing, Landings};
 use lr_tables::{State, Terminal};
-use repair::{Fuel, Move, Repair};
+use repair::Fuel;
 
 /// What [`recover`](crate::Parser::recover) and [`repair`](crate::Parser::repair) give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +38,8 @@ pub struct Recovered<T, E = Error> {
     /// The errors, in the order of the input. There are none only if the input is valid.
     pub errors: Vec<E>,
 }
+
+pub const MAX_ERRORS: usize = 10_000;
 
 /// After `error` is shifted, so many tokens must be before another error is reported.
 const QUIET: usize = 3;
@@ -55,8 +58,8 @@ struct Hole {
 }
 
 struct Recovery<'a, 'ctx, G: Generated, T, F: Feed<G>> {
-    session: &'a mut Session<'ctx, G, T>,
-    feed: F,
+    session: &'a mut Session<'ctx, G, T, F::Token>,
+    feed: &'a mut F,
     /// This counts tokens alone, from the first that came from the feed.
     taken: Progress<G::Position>,
     errors: Vec<ErrorOf<G, F::Lex>>,
@@ -72,11 +75,12 @@ struct Recovery<'a, 'ctx, G: Generated, T, F: Feed<G>> {
 
 /// Takes all the input and its end. The value says that the session has accepted.
 pub fn run<G: Generated, F: Feed<G>>(
-    session: &mut Session<G, impl Tracer>,
-    feed: F,
+    session: &mut Session<G, impl Tracer, F::Token>,
+    feed: &mut F,
     max_errors: usize,
     repair: bool,
 ) -> Recovered<(), ErrorOf<G, F::Lex>> {
+    session.ambiguity.is_tolerated |= session.ambiguity.error.is_none();
     let mut recovery = Recovery {
         taken: Progress {
             count: 0,
@@ -91,8 +95,10 @@ pub fn run<G: Generated, F: Feed<G>>(
         stuck: None,
         hole: None,
     };
+    let value = recovery.run().ok();
+    recovery.note_ambiguity();
     Recovered {
-        value: recovery.run().ok(),
+        value,
         errors: recovery.errors,
     }
 }
@@ -106,18 +112,31 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
                 continue;
             }
             let next = self.look(None)?;
-            let tables = self.session.tables();
-            let mut forks = self.session.stack.forks(tables);
-            match forks.fitting(forks.root, next.class) {
-                None => self.error(next)?,
-                Some(_) => break,
+            if self.takes(next.class) {
+                break;
             }
+            self.error(next)?;
         }
         self.session.progress = self.taken;
         self.session.finish().map_err(|error| self.give_up(error))
     }
 
+    fn takes(&mut self, class: Class) -> bool {
+        let tables = self.session.tables();
+        class.terminals(tables).any(|it| self.session.fits(it))
+    }
+
+    fn note_ambiguity(&mut self) {
+        let ambiguity = &mut self.session.ambiguity;
+        if let Some(error) = ambiguity.error.take_if(|_| ambiguity.is_tolerated)
+            && self.errors.len() < self.max_errors
+        {
+            self.errors.push(error.widen());
+        }
+    }
+
     fn give_up(&mut self, error: ErrorOf<G, F::Lex>) -> GaveUp {
+        self.note_ambiguity();
         self.errors.push(error);
         GaveUp
     }
@@ -137,6 +156,10 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
 
     fn record(&mut self, error: ErrorOf<G, F::Lex>) -> Result<(), GaveUp> {
         if self.errors.len() >= self.max_errors {
+            if G::BUILDS_TREE {
+                self.errors
+                    .push(Error::new(ErrorKind::TooManyErrors, error.span()));
+            }
             return Err(GaveUp);
         }
         self.errors.push(error);
@@ -147,6 +170,7 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         &mut self,
         LexerError { error, terminal }: LexerError<ErrorOf<G, F::Lex>>,
     ) -> Result<(), GaveUp> {
+        self.session.values.stacks.skipped(None, error.span());
         if matches!(error.kind(), ErrorKind::BadToken) {
             let error = self.errors.len();
             self.hole = Some(Hole { error, terminal });
@@ -160,8 +184,11 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         let tables = self.session.tables();
         loop {
             let looked = self.feed.look(|terminal| {
+                let Some((depth, top)) = pushed else {
+                    return self.session.fits(terminal);
+                };
                 let mut forks = self.session.stack.forks(tables);
-                let fork = pushed.map_or(forks.root, |(depth, top)| forks.pushed_at(depth, top));
+                let fork = forks.pushed_at(depth, top);
                 forks.taker(fork, terminal).is_some()
             });
             match looked {
@@ -182,16 +209,20 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         let before = self.taken.count;
         let mut source = Fitting {
             tables,
-            feed: &mut self.feed,
+            feed: self.feed,
             taken: &mut self.taken,
             pause_at: most.map(|most| before + most),
             error: None,
         };
-        let mut step = self.session.driver().run(&mut source);
+        let (mut step, is_late) = match self.session.looks_ahead() {
+            true => source.take_each(self.session),
+            false => (self.session.driver().run(&mut source), false),
+        };
         let mut skipped = source.error;
         let mut shifted = self.taken.count - before;
         if let Err(Stop::Failed(Failure::Fault(boxed))) = &step
             && let Fault::Value(terminal, _) = boxed.0
+            && !is_late
             && let Err(stop) = core::mem::replace(&mut step, Ok(()))
         {
             shifted -= 1;
@@ -200,6 +231,7 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
                 terminal: Some(terminal),
             });
         }
+        self.note_ambiguity();
         if shifted > 0 {
             self.stuck = None;
             self.hole = None;
@@ -207,24 +239,6 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         }
         self.check(step, self.taken.last)?;
         skipped.map_or(Ok(true), |error| self.record_skipped(error).map(|()| false))
-    }
-
-    /// Repair puts a token in the place of a bad one of its kind, if it can make one up.
-    fn fill_hole(&mut self) -> Result<(), GaveUp> {
-        let tables = self.session.tables();
-        if let Some(hole) = self.hole.as_mut().filter(|_| self.fuel.is_some())
-            && let Some(terminal) = hole.terminal.take()
-            && tables.insertable.contains(terminal)
-            && self.session.stack.fits(tables, terminal)
-        {
-            let error = hole.error;
-            self.tell(
-                error,
-                &[Edit::insertion(tables, terminal, self.taken.end())],
-            );
-            return self.insert(terminal);
-        }
-        Ok(())
     }
 
     fn set_quiet(&mut self, quiet: usize) {
@@ -250,6 +264,10 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
     fn pass(&mut self, next: Next<G::Position>) {
         let token = Phrase::of(self.session.tables(), next.class.terminal).name();
         self.session.tracer.report(|| Step::Discard { token });
+        self.session
+            .values
+            .stacks
+            .skipped(Some(next.class.terminal), next.span);
         self.taken.pass(next.span);
     }
 
@@ -276,125 +294,5 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
             }
         }
         self.land(Error::syntax(syntax, found.span), false)
-    }
-
-    /// Pops to the nearest state that can go on, and goes on. `stuck` says that `error` did not
-    /// help last time.
-    fn land(&mut self, cause: SyntaxError<G::Position>, stuck: bool) -> Result<(), GaveUp> {
-        let tables = self.session.tables();
-        let mut landings = Landings::new(&self.session.stack);
-        let mut skipped = None;
-        while let Some((depth, landing)) = landings.next(tables, &self.session.stack) {
-            match landing {
-                Landing::Error(next) => {
-                    if stuck {
-                        let token = self.look(None)?;
-                        if !self.discard(token, &mut skipped) {
-                            continue;
-                        }
-                    }
-                    self.session.pop_to(depth, skipped);
-                    let step = self.session.shift_error(next, &cause);
-                    self.check(step, cause.span())?;
-                    self.set_quiet(QUIET);
-                    self.stuck = Some(cause);
-                    return Ok(());
-                }
-                Landing::Open(lhs) => {
-                    let next = tables.goto(self.session.stack.state(depth), lhs);
-                    // If the input runs out first, a landing further down may still do.
-                    if self.skip_to_follower(depth, next, &mut skipped)? {
-                        self.session.pop_to(depth, skipped);
-                        let step = self.session.supply(lhs, next);
-                        return self.check(step, cause.span());
-                    }
-                }
-            }
-        }
-        Err(GaveUp)
-    }
-
-    /// Discards tokens until one fits with `next` pushed on the state at `depth`, if any does.
-    fn skip_to_follower(
-        &mut self,
-        depth: usize,
-        next: State,
-        skipped: &mut Option<Span<G::Position>>,
-    ) -> Result<bool, GaveUp> {
-        loop {
-            let token = self.look(Some((depth, next)))?;
-            let mut forks = self.session.stack.forks(self.session.tables());
-            let fork = forks.pushed_at(depth, next);
-            if forks.fitting(fork, token.class).is_some() {
-                return Ok(true);
-            }
-            if !self.discard(token, skipped) {
-                return Ok(false);
-            }
-        }
-    }
-
-    fn search(&mut self) -> Option<Repair<G::Position>> {
-        let fuel = self.fuel.as_mut()?;
-        fuel.refill(self.taken.count);
-        let forks = self.session.stack.forks(self.session.tables());
-        repair::search(forks, self.feed.ahead(), self.taken.end(), fuel)
-    }
-
-    /// Adds to the repair of the error of this number.
-    fn tell(&mut self, error: usize, edits: &[Edit<G::Position>]) {
-        let Some(details) = self.errors[error].details() else {
-            return;
-        };
-        for &edit in edits {
-            if let Edit::Delete {
-                token: None, span, ..
-            } = edit
-            {
-                details.excerpts.extend(self.feed.quote(span));
-            }
-            details.repair.push(edit);
-        }
-    }
-
-    fn insert(&mut self, terminal: Terminal) -> Result<(), GaveUp> {
-        let step = self.session.insert(terminal);
-        self.check(step, self.taken.end())
-    }
-
-    fn apply(
-        &mut self,
-        Repair { moves, edits }: Repair<G::Position>,
-        error: usize,
-    ) -> Result<(), GaveUp> {
-        self.tell(error, &edits);
-        for (done, &next) in moves.iter().enumerate() {
-            match next {
-                Move::Insert(terminal) => {
-                    self.feed.insert(terminal);
-                    self.insert(terminal)?;
-                }
-                Move::Delete => {
-                    let token = self.look(None)?;
-                    self.feed.delete();
-                    self.pass(token);
-                }
-                Move::Shift => {
-                    self.look(None)?;
-                    if !self.shift(Some(1))? {
-                        // The search made no values, so it could not know of this bad token.
-                        let undone = moves[done..]
-                            .iter()
-                            .filter(|&&it| it != Move::Shift)
-                            .count();
-                        if let Some(details) = self.errors[error].details() {
-                            details.repair.truncate(details.repair.len() - undone);
-                        }
-                        return self.fill_hole();
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 }

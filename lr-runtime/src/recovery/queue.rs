@@ -43,6 +43,14 @@ where
         }
     }
 
+    /// Passes all that is left, and returns where the last token ends.
+    pub fn drain(&mut self) -> G::Position {
+        while self.get(0).class.terminal != self.tables.sizes.end() {
+            self.ahead.clear();
+        }
+        self.read.last.end
+    }
+
     /// The token with `ahead` others before it, or the end of input.
     fn get(&mut self, ahead: usize) -> Next<G::Position> {
         while self.ahead.len() <= ahead {

@@ -14,13 +14,15 @@ use crate::error::Edit;
 use crate::span::Span;
 use crate::stack::{Fork, Forks, Numbering};
 use alloc::vec::Vec;
-use lr_tables::Terminal;
+use lr_tables::{Action, Array, Terminal};
 
 const SHIFTS: u8 = 3;
 /// The search is exhaustive while a cost has no more nodes than this.
 const EXHAUSTIVE: usize = 2_500;
 /// From then on it keeps this many, those with the least left open.
 const BEAM: usize = 150;
+/// How many ways through the choices are tried for one terminal, and how many stacks are run ahead.
+const WAYS: usize = 32;
 const MAX_COST: usize = 64;
 /// A repair that stops again within so many tokens is likely wrong, so one more edit is tried.
 const SOON: usize = 30;
@@ -47,6 +49,12 @@ impl Fuel {
             left: Self::FULL,
             tokens: 0,
         }
+    }
+
+    /// Returns `None` if there is not so much.
+    pub fn spend(&mut self, amount: usize) -> Option<()> {
+        self.left = self.left.checked_sub(amount)?;
+        Some(())
     }
 
     /// `tokens` have been taken in all.
@@ -108,10 +116,16 @@ struct Search<'a, A, Pos> {
     nodes: Vec<Node>,
     seen: Numbering,
     tries: usize,
+    insertable: Array<Terminal>,
+    /// Where choices let the last terminal be shifted on several stacks, all but the first.
+    others: Vec<Fork>,
 }
 
+/// `forks` must be merging.
 pub fn search<Pos: Copy>(
     forks: Forks,
+    roots: &[Fork],
+    insertable: Array<Terminal>,
     ahead: impl Ahead<Pos>,
     gap: Span<Pos>,
     fuel: &mut Fuel,
@@ -129,7 +143,9 @@ pub fn search<Pos: Copy>(
         parent: None,
     };
     let mut search = Search {
-        forks: forks.merging(),
+        forks,
+        insertable,
+        others: Vec::new(),
         ahead,
         gap,
         nodes: Vec::new(),
@@ -137,7 +153,9 @@ pub fn search<Pos: Copy>(
         tries,
     };
     let mut level = Vec::new();
-    search.add(root, &mut level);
+    for &fork in roots {
+        search.add(Node { fork, ..root }, &mut level);
+    }
     let repair = search.run(level).map(|node| search.repair(node));
     fuel.left = fuel.left.saturating_sub(tries - search.tries);
     repair
@@ -147,12 +165,59 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
     /// What the parser does with a terminal. `None` means that the fuel has run out.
     fn feed(&mut self, fork: Fork, terminal: Terminal) -> Option<Fed> {
         self.tries = self.tries.checked_sub(1)?;
+        self.others.clear();
         if terminal == self.forks.tables.sizes.end() {
             let accepts = self.forks.taker(fork, terminal).is_some();
             return Some(if accepts { Fed::Accepted } else { Fed::Refused });
         }
+        if self.forks.tables.sizes.lookahead > 1 {
+            self.branch(fork, terminal);
+            return Some(self.others.pop().map_or(Fed::Refused, Fed::Shifted));
+        }
         let shifted = self.forks.drive(fork, |driver| driver.step(terminal, ()));
         Some(shifted.map_or(Fed::Refused, |(fork, ())| Fed::Shifted(fork)))
+    }
+
+    /// Finds the stacks on which a terminal is shifted, by the first few ways through the choices.
+    fn branch(&mut self, fork: Fork, terminal: Terminal) {
+        let mut ways = alloc::vec![(fork, None)];
+        let mut done = 0;
+        while let Some(&(fork, chosen)) = ways.get(done).filter(|_| done < WAYS) {
+            done += 1;
+            let driven = self.forks.drive(fork, |driver| {
+                if let Some(Action::Reduce(production)) = chosen {
+                    driver.reduce(production)?;
+                }
+                let action = match chosen {
+                    Some(shift @ Action::Shift(_)) => shift,
+                    _ => driver.reduce_for(terminal)?,
+                };
+                let Action::Shift(next) = action else {
+                    return Ok(false);
+                };
+                driver.shift(next, terminal, ())?;
+                driver.reduce_eagerly().map(|()| true)
+            });
+            match driven {
+                Some((fork, true)) => self.others.push(fork),
+                Some((fork, false)) => ways.extend(
+                    self.forks
+                        .tables
+                        .choice(fork.top, terminal)
+                        .map(|it| (fork, Some(it))),
+                ),
+                None => {}
+            }
+        }
+        self.tries = self.tries.saturating_sub(done - 1);
+    }
+
+    /// Adds a node that has just shifted, for each stack that it could do so on.
+    fn add_shifted(&mut self, node: Node, level: &mut Vec<NodeId>) {
+        self.add(node, level);
+        while let Some(fork) = self.others.pop() {
+            self.add(Node { fork, ..node }, level);
+        }
     }
 
     fn peek(&mut self, node: Node) -> Peek<Pos> {
@@ -236,11 +301,11 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
             };
             // An insertion after a deletion is the same as one before it.
             if node.last != Move::Delete {
-                for terminal in tables.insertable.iter() {
+                for terminal in self.insertable.iter() {
                     if let Fed::Shifted(fork) = self.feed(node.fork, terminal)?
                         && let Some(spot) = self.ahead.inserted(node.spot, terminal)
                     {
-                        self.add(
+                        self.add_shifted(
                             edited(Move::Insert(terminal), fork, spot, node.read),
                             &mut next,
                         );
@@ -278,7 +343,7 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
                         parent: Some(parent),
                         ..node
                     };
-                    self.add(shifted, level);
+                    self.add_shifted(shifted, level);
                 }
                 Some(Fed::Refused) => {}
                 None => break,
@@ -334,6 +399,7 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
     fn furthest(&mut self, mut repairs: Vec<NodeId>) -> Option<Found> {
         repairs.sort_by_cached_key(|&node| self.damage(node));
         let mut runners: Vec<_> = repairs.iter().map(|&id| (id, self.nodes[id])).collect();
+        self.others.clear();
         let mut survivors: Vec<(NodeId, Node)> = Vec::new();
         let unstopped = |node| Found {
             node,
@@ -356,10 +422,15 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
                 }
                 // Two that have come to one stack stay together. A few neighbours are enough to
                 // check.
-                let mut neighbours = survivors.iter().rev().take(16);
-                if !neighbours.any(|(_, other)| (other.fork, other.spot) == (node.fork, node.spot))
+                let room = WAYS.saturating_sub(survivors.len());
+                for fork in [node.fork]
+                    .into_iter()
+                    .chain(self.others.drain(..).take(room))
                 {
-                    survivors.push((id, node));
+                    let mut neighbours = survivors.iter().rev().take(16);
+                    if !neighbours.any(|(_, other)| (other.fork, other.spot) == (fork, node.spot)) {
+                        survivors.push((id, Node { fork, ..node }));
+                    }
                 }
             }
             match survivors[..] {

@@ -5,6 +5,7 @@
 
 use super::numbering::Numbering;
 use super::shortcuts::{Access, SPACING, Waypoint};
+use crate::branches::Graph;
 use crate::driver::{Blocked, Driver, Shift, Sink, States, Stop};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -46,6 +47,18 @@ impl Class {
         Self {
             terminal,
             fallbacks: 0,
+        }
+    }
+
+    /// What the token is taken as. If nothing fits, that is its own terminal.
+    #[inline(always)]
+    pub fn choose(self, tables: &Tables, mut fits: impl FnMut(Terminal) -> bool) -> Terminal {
+        match self.fallbacks {
+            0 => self.terminal,
+            _ => self
+                .terminals(tables)
+                .find(|&it| fits(it))
+                .unwrap_or(self.terminal),
         }
     }
 
@@ -178,13 +191,41 @@ impl<'a> Forks<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn taker(&mut self, fork: Fork, terminal: Terminal) -> Option<State> {
         let (reduced, action) = self.drive(fork, |driver| driver.reduce_for(terminal))?;
-        (action != Action::Error).then_some(reduced.top)
+        let sizes = &self.tables.sizes;
+        match action {
+            Action::Error if sizes.lookahead > 1 => Graph::taker_from(self, reduced, terminal),
+            Action::Shift(_) if sizes.shifts_end && terminal == sizes.end() => {
+                self.accepts_in_the_end(reduced).then_some(reduced.top)
+            }
+            _ => (action != Action::Error).then_some(reduced.top),
+        }
     }
 
-    /// What a token would be taken as: its own terminal if that fits, or else a fallback.
-    #[inline(never)]
-    pub fn fitting(&mut self, fork: Fork, class: Class) -> Option<Terminal> {
-        (class.terminals(self.tables)).find(|&terminal| self.taker(fork, terminal).is_some())
+    /// The end of input comes again as often as it is shifted. Rules that would shift it for ever
+    /// are taken to refuse it.
+    #[cold]
+    fn accepts_in_the_end(&mut self, fork: Fork) -> bool {
+        let end = self.tables.sizes.end();
+        let most = 4 * self.depth(fork) + 64;
+        let accepted = self.drive(fork, |driver| {
+            for _ in 0..most {
+                match driver.reduce_for(end)? {
+                    Action::Shift(next) => driver.shift(next, end, ())?,
+                    action => return Ok(action == Action::Accept),
+                }
+            }
+            Ok(false)
+        });
+        accepted.is_some_and(|(_, is_accepted)| is_accepted)
+    }
+
+    pub fn popped(&self, fork: Fork, count: usize) -> Fork {
+        (0..count).fold(fork, |fork, _| self.open(fork.under))
+    }
+
+    pub fn pushed(&mut self, fork: Fork, top: State) -> Fork {
+        let under = self.close(fork);
+        Fork { under, top }
     }
 }
 

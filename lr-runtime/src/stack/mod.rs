@@ -5,6 +5,6 @@ mod numbering;
 mod real;
 mod shortcuts;
 
-pub use fork::{Class, Fork, Forks};
+pub use fork::{Class, Fork, Forks, Nothing};
 pub use numbering::Numbering;
-pub use real::{Cursor, FIRST_CAPACITY, Forking, Stack, Top};
+pub use real::{Cursor, FIRST_CAPACITY, Forking, MAX_DEPTH, Stack, Top};

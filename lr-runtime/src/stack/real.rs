@@ -1,11 +1,12 @@
 //! The real stack.
 
-use super::fork::{Class, Forks};
+use super::fork::Forks;
 use super::shortcuts::{Access, Shortcuts};
 use crate::driver::{Blocked, States};
 use alloc::vec::Vec;
 use lr_tables::{Action, State, Tables, Terminal};
 
+pub const MAX_DEPTH: usize = 1_000_000;
 pub const FIRST_CAPACITY: usize = 32;
 
 /// The top state, which is not stored, and how many are under it.
@@ -21,7 +22,7 @@ pub struct Stack {
     /// Never longer than the limit needs, so that one comparison checks both the room and the
     /// depth.
     under: Vec<State>,
-    limit: usize,
+    pub limit: usize,
     shortcuts: Shortcuts,
 }
 
@@ -34,7 +35,7 @@ impl Stack {
                 depth: 0,
             },
             under: [start; FIRST_CAPACITY].into(),
-            limit: 1_000_000,
+            limit: MAX_DEPTH,
             shortcuts: Shortcuts::default(),
         }
     }
@@ -90,22 +91,13 @@ impl Stack {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fits(&mut self, tables: &'static Tables, terminal: Terminal) -> bool {
         match tables.action(self.top.state, terminal) {
-            Action::Reduce(_) => {
+            Action::Shift(_) if !tables.sizes.shifts_end => true,
+            Action::Error if tables.sizes.lookahead == 1 => false,
+            _ => {
                 let mut forks = self.forks(tables);
                 forks.taker(forks.root, terminal).is_some()
             }
-            action => action != Action::Error,
         }
-    }
-
-    /// What a token is taken as. If nothing fits, that is its own terminal.
-    #[inline(always)]
-    pub fn terminal_of(&mut self, tables: &'static Tables, class: Class) -> Terminal {
-        if class.fallbacks == 0 {
-            return class.terminal;
-        }
-        let mut forks = self.forks(tables);
-        forks.fitting(forks.root, class).unwrap_or(class.terminal)
     }
 
     #[inline(always)]

@@ -6,30 +6,45 @@ use super::place::Place;
 use super::value::{Lexical, Match};
 use crate::generated::ErrorOf;
 use crate::message::excerpt;
-use crate::recovery::{Ahead, Feed, LexerError, Next, Peek, Spot};
+use crate::recovery::{self, Ahead, Feed, LexerError, Next, Peek, Recovered, Spot};
+use crate::session::Session;
 use crate::span::Span;
 use crate::stack::Class;
+use crate::trace::Tracer;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::Terminal;
 
-pub struct Text<'src> {
-    lexer: Lexer<'src>,
+pub struct Text<'a, 'src> {
+    lexer: &'a mut Lexer<'src>,
     place: Place,
     /// What was last read from there.
     next: Option<Read>,
 }
 
-impl<'src> Text<'src> {
-    pub fn new(lexer: Lexer<'src>) -> Self {
+impl<'a, 'src> Text<'a, 'src> {
+    pub fn new(lexer: &'a mut Lexer<'src>) -> Self {
         Self {
             place: lexer.start(),
             lexer,
             next: None,
         }
     }
+}
+
+/// Takes the whole text and its end, and goes on after errors.
+pub fn recover<'src, G: Lexical<'src>>(
+    session: &mut Session<G, impl Tracer, Match<'src>>,
+    lexer: &mut Lexer<'src>,
+    max_errors: usize,
+    repair: bool,
+) -> Recovered<(), ErrorOf<G, Infallible>> {
+    let text = lexer.text;
+    let mut run = recovery::run(session, &mut Text::new(lexer), max_errors, repair);
+    run.errors.iter_mut().for_each(|error| error.note_end(text));
+    run
 }
 
 impl Read {
@@ -41,7 +56,7 @@ impl Read {
     }
 }
 
-impl<'src, G: Lexical<'src>> Feed<G> for Text<'src> {
+impl<'src, G: Lexical<'src>> Feed<G> for Text<'_, 'src> {
     type Token = Match<'src>;
     type Lex = Infallible;
 
@@ -55,7 +70,7 @@ impl<'src, G: Lexical<'src>> Feed<G> for Text<'src> {
             return Ok(self.next.insert(read).seen());
         };
         self.place = read.next;
-        let Lexer { tables, text, .. } = self.lexer;
+        let Lexer { tables, text, .. } = *self.lexer;
         Err(LexerError {
             error: problem.error(tables, text, read.span),
             terminal: problem.terminal(tables),
@@ -86,7 +101,7 @@ impl<'src, G: Lexical<'src>> Feed<G> for Text<'src> {
     fn ahead(&mut self) -> impl Ahead<usize> {
         self.lexer.matcher.marks_all = true;
         Places {
-            lexer: &mut self.lexer,
+            lexer: self.lexer,
             unedited: self.place,
             long_reads: Vec::new(),
             places: alloc::vec![(self.place, None)],

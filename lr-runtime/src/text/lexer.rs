@@ -5,6 +5,8 @@ use super::place::{Line, Pile, Piles, Place};
 use super::problem::Problem;
 use super::value::Match;
 use crate::span::Span;
+use crate::tree::Trivia;
+use alloc::vec::Vec;
 use lr_tables::{Bracket, EntryId, LexEntry, Mode, Scan, Tables, Terminal};
 
 /// A token, the end of the text, or a run of characters that begin no token.
@@ -47,6 +49,8 @@ pub struct Lexer<'src> {
     pub(super) matcher: Matcher<'src>,
     pub(super) piles: Piles,
     scanner: Scanner,
+    /// For a tree, the skips that have names, as far as the parser has come.
+    pub(crate) trivia: Option<Vec<Trivia>>,
 }
 
 /// A match or what is there instead, and where it ends.
@@ -60,6 +64,7 @@ impl<'src> Lexer<'src> {
             matcher: Matcher::new(&tables.lexer, text.as_bytes()),
             piles: Piles::default(),
             scanner,
+            trivia: None,
         }
     }
 
@@ -87,14 +92,33 @@ impl<'src> Lexer<'src> {
     /// Reads on from a place that the parser has come to for good.
     pub fn advance(&mut self, place: Place, fits: &mut dyn FnMut(Terminal) -> bool) -> Read {
         self.matcher.forget_before(place.offset);
-        self.read(place, fits)
+        let mut trivia = self.trivia.take();
+        if let Some(trivia) = &mut trivia {
+            // After an insertion, the same text is read again.
+            while trivia
+                .pop_if(|it| it.start as usize >= place.offset)
+                .is_some()
+            {}
+        }
+        let read = self.read_noting(place, fits, trivia.as_mut());
+        self.trivia = trivia;
+        read
     }
 
     /// `fits` says whether the parser could shift a terminal now.
     pub(super) fn read(&mut self, place: Place, fits: &mut dyn FnMut(Terminal) -> bool) -> Read {
+        self.read_noting(place, fits, None)
+    }
+
+    fn read_noting(
+        &mut self,
+        place: Place,
+        fits: &mut dyn FnMut(Terminal) -> bool,
+        trivia: Option<&mut Vec<Trivia>>,
+    ) -> Read {
         let entries = self.tables.lexer.entries;
         let mut asked = false;
-        let read = self.skip_and_read(place, &mut |entry| {
+        let read = self.skip_and_read(place, trivia, &mut |entry| {
             asked = true;
             entries.get(entry.index()).terminal.is_some_and(&mut *fits)
         });
@@ -109,7 +133,12 @@ impl<'src> Lexer<'src> {
         }
     }
 
-    fn skip_and_read(&mut self, mut place: Place, fits: &mut dyn FnMut(EntryId) -> bool) -> Read {
+    fn skip_and_read(
+        &mut self,
+        mut place: Place,
+        mut trivia: Option<&mut Vec<Trivia>>,
+        fits: &mut dyn FnMut(EntryId) -> bool,
+    ) -> Read {
         let tables = self.tables;
         // The skip that has entered a mode of skips, and the place before it.
         let mut opener = None;
@@ -121,6 +150,9 @@ impl<'src> Lexer<'src> {
             let (piece, end) = self.piece(place.mode, start, fits);
             let entry = piece.map(|entry| tables.lexer.entries.get(entry.index()));
             if let (Ok(id), Ok(skip @ LexEntry { terminal: None, .. })) = (piece, entry) {
+                if let Some(trivia) = &mut trivia {
+                    trivia.extend(Trivia::of(tables, id, start..end));
+                }
                 let in_comment = self.in_comment(place);
                 opener = opener.filter(|_| in_comment).or(Some((id, place)));
                 place = self.after(

@@ -17,8 +17,10 @@ mod pull;
 #[doc(hidden)]
 mod value;
 
+pub use feed::recover;
 pub use lexer::{Lexer, Read};
 pub use parser::{Lexed, TextParser, text_parser};
 pub use place::Place;
 pub use problem::Problem;
+pub use pull::pull;
 pub use value::{BadValue, Lexical, Match, from_str};

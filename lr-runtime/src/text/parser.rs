@@ -1,14 +1,14 @@
 //! The public face of a parse of text.
 
-use super::feed::Text;
 use super::lexer::Lexer;
 use super::pull::pull;
 use super::value::{Lexical, Match};
 use crate::error::Error;
-use crate::grammar::{Grammar, Recoverable, Start, Traced};
+use crate::grammar::{Grammar, HasTree, Recoverable, Start, Traced};
 use crate::parser::Parser;
-use crate::recovery::{self, Recovered};
+use crate::recovery::Recovered;
 use crate::trace::{NoTrace, Step, Tracer};
+use crate::tree::{Limits, Tree, text_tree};
 use core::convert::Infallible;
 
 type TextError<G> = Error<Infallible, <G as Grammar>::ActionError>;
@@ -76,7 +76,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
         G: Lexed<'src>,
     {
         let mut session = self.0.session.for_tokens::<Match>();
-        pull(&mut session, text)?;
+        let mut lexer = Lexer::new(session.tables(), text, G::__Generated::scan);
+        pull(&mut session, &mut lexer)?;
         session.finish()?;
         Ok(G::output(&mut session.values.stacks))
     }
@@ -101,17 +102,26 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
         self.go_on(text, true)
     }
 
+    /// The syntax tree of a text, within this parser's limits. No action is run, and nothing traced.
+    #[must_use]
+    pub fn tree<'src>(self, text: &'src str) -> Tree<G::Kind>
+    where
+        G: Lexed<'src> + HasTree,
+    {
+        let limits = Limits {
+            max_depth: self.0.session.stack.limit,
+            max_errors: self.0.max_errors,
+        };
+        text_tree::<G, START>(self.0.session.values.stacks, limits, text)
+    }
+
     fn go_on<'src>(self, text: &'src str, repair: bool) -> Recovered<G::Output, TextError<G>>
     where
         G: Lexed<'src>,
     {
-        let Parser {
-            mut session,
-            max_errors,
-        } = self.0;
-        let feed = Text::new(Lexer::new(session.tables(), text, G::__Generated::scan));
-        let mut run = recovery::run(&mut session, feed, max_errors, repair);
-        run.errors.iter_mut().for_each(|error| error.note_end(text));
+        let mut session = self.0.session.for_tokens();
+        let mut lexer = Lexer::new(session.tables(), text, G::__Generated::scan);
+        let run = super::recover(&mut session, &mut lexer, self.0.max_errors, repair);
         Recovered {
             value: run.value.map(|()| G::output(&mut session.values.stacks)),
             errors: run.errors,

@@ -18,31 +18,26 @@ use lr_tables::{Mode, Tables, Terminal};
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pull<'src, G: Lexical<'src>, T: Tracer>(
     session: &mut Session<G, T, Match<'src>>,
-    text: &'src str,
+    lexer: &mut Lexer<'src>,
 ) -> Result<(), ErrorOf<G, Infallible>> {
     session.begin()?;
     let tables = session.tables();
-    let lexer = Lexer::new(tables, text, G::scan);
+    let text = lexer.text;
     let mut reader = Reader {
         place: lexer.start(),
         lexer,
         bad: None,
     };
-    let taken = if session.looks_ahead() {
-        push_all(session, &mut reader)
-    } else {
-        let source = Tokens {
-            tables,
-            text,
-            bytes: reader.quick_bytes(),
-            mode: reader.place.mode,
-            at: reader.place.offset,
-            last: Span::default(),
-            reader: &mut reader,
-        };
-        drive(session, source)
+    let source = Tokens {
+        tables,
+        text,
+        bytes: reader.quick_bytes(),
+        mode: reader.place.mode,
+        at: reader.place.offset,
+        last: Span::default(),
+        reader: &mut reader,
     };
-    taken.map_err(|error| error.quoting(text))?;
+    drive(session, source).map_err(|error| error.quoting(text))?;
     match reader.bad {
         Some(Read {
             problem: Some(problem),
@@ -53,30 +48,15 @@ pub fn pull<'src, G: Lexical<'src>, T: Tracer>(
     }
 }
 
-/// Where the tables look further ahead, a token must fit after those that are waiting.
-fn push_all<'src, G: Lexical<'src>, T: Tracer>(
-    session: &mut Session<G, T, Match<'src>>,
-    reader: &mut Reader<'src>,
-) -> Result<(), ErrorOf<G, Infallible>> {
-    let tables = session.tables();
-    loop {
-        let fits = &mut |it| session.waiting.fits(&mut session.stack.forks(tables), it);
-        let Some((terminal, token)) = reader.next(fits) else {
-            return Ok(());
-        };
-        session.push_as(terminal, token, token.span)?;
-    }
-}
-
 /// All that the loop need not keep in registers.
-struct Reader<'src> {
-    lexer: Lexer<'src>,
+struct Reader<'a, 'src> {
+    lexer: &'a mut Lexer<'src>,
     place: Place,
     /// What it stopped at, unless that was the end.
     bad: Option<Read>,
 }
 
-impl<'src> Reader<'src> {
+impl<'src> Reader<'_, 'src> {
     fn next(&mut self, fits: &mut dyn FnMut(Terminal) -> bool) -> Option<(Terminal, Match<'src>)> {
         let read = self.lexer.advance(self.place, fits);
         self.place = read.next;
@@ -108,17 +88,17 @@ impl<'src> Reader<'src> {
 }
 
 /// The source.
-struct Tokens<'a, 'src> {
+struct Tokens<'a, 'l, 'src> {
     tables: &'static Tables,
     text: &'src str,
     bytes: &'src [u8],
     mode: Mode,
     at: usize,
     last: Span,
-    reader: &'a mut Reader<'src>,
+    reader: &'a mut Reader<'l, 'src>,
 }
 
-impl<'src> Source<Rewindable<'_>> for Tokens<'_, 'src> {
+impl<'src> Source<Rewindable<'_>> for Tokens<'_, '_, 'src> {
     type Token = Match<'src>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -138,9 +118,7 @@ impl<'src> Source<Rewindable<'_>> for Tokens<'_, 'src> {
             }
             if outcome.index() >= tables.sizes.plain_outcomes {
                 let next = self.reader.next_from(start, stack.whole())?;
-                self.bytes = self.reader.quick_bytes();
-                self.mode = self.reader.place.mode;
-                self.at = self.reader.place.offset;
+                self.catch_up();
                 break next;
             }
         };
@@ -150,7 +128,28 @@ impl<'src> Source<Rewindable<'_>> for Tokens<'_, 'src> {
     }
 }
 
-impl Pulled<usize> for Tokens<'_, '_> {
+impl Tokens<'_, '_, '_> {
+    #[inline(always)]
+    fn catch_up(&mut self) {
+        self.bytes = self.reader.quick_bytes();
+        self.mode = self.reader.place.mode;
+        self.at = self.reader.place.offset;
+    }
+}
+
+impl<'src> Pulled<Match<'src>, usize> for Tokens<'_, '_, 'src> {
+    #[inline(always)]
+    fn next_fitting(
+        &mut self,
+        mut fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<(Terminal, Match<'src>)> {
+        self.reader.place.offset = self.at;
+        let (terminal, token) = self.reader.next(&mut fits)?;
+        self.catch_up();
+        self.last = token.span;
+        Some((terminal, token))
+    }
+
     #[inline(always)]
     fn last(&self) -> Span {
         self.last

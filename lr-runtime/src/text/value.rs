@@ -39,6 +39,11 @@ impl<'src> Match<'src> {
 }
 
 impl<'src, G: Lexical<'src>> Shifted<G> for Match<'src> {
+    #[inline(always)]
+    fn span(&self) -> Option<Span> {
+        Some(self.span)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(
         self,
@@ -50,9 +55,8 @@ impl<'src, G: Lexical<'src>> Shifted<G> for Match<'src> {
         if let Err(cause) = G::shift_text(values, terminal, self) {
             return Err(Failure::new(Fault::Value(terminal, *cause.0), self.span));
         }
-        if G::SPANS {
-            values.spans.shift(depth, self.span);
-        }
+        values.shift_span(depth, self.span);
+        values.stacks.shifted(terminal, self.span, false);
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ use lr_testing::random::{Features, grammars, input};
 use lr_testing::{REAL_GRAMMARS, compile, real};
 
 /// Plain, optimised, and packed.
-fn layouts(compiled: &Compiled) -> [&'static Tables; 3] {
+pub fn layouts(compiled: &Compiled) -> [&'static Tables; 3] {
     let options = [(true, false), (false, false), (false, true)].map(|(plain, packed)| Options {
         plain,
         packed: Some(packed),
@@ -22,7 +22,7 @@ fn layouts(compiled: &Compiled) -> [&'static Tables; 3] {
     options.map(|options| load(compiled.encode(options).unwrap().unwrap()))
 }
 
-fn verdict(grammar: &Grammar, result: Result<(), Error>) -> Verdict {
+pub fn verdict(grammar: &Grammar, result: Result<(), Error>) -> Verdict {
     let token = |name: &&str| {
         Terminal::new(
             grammar
@@ -41,7 +41,7 @@ fn verdict(grammar: &Grammar, result: Result<(), Error>) -> Verdict {
 }
 
 /// Checks `parse` and `push` on each layout.
-fn check(
+pub fn check(
     grammar: &Grammar,
     layouts: &[&'static Tables],
     tokens: &[Terminal],

@@ -2,4 +2,5 @@
 
 mod bison;
 mod driver;
+mod glr;
 mod lexer;

@@ -138,7 +138,18 @@ impl<'e, 'a> Adviser<'e, 'a> {
             Levels::Lossy(choice, sentence) => Some(self.lossy(choice, sentence)),
             _ => self.by_shifting(group),
         };
-        let ways = [rewrite, choice, Some(self.by_accepting(group))];
+        let grammar = self.explainer.grammar;
+        let branching = (!ambiguous && grammar.user_of(grammar.end()).is_none()).then(|| {
+            let declaration = match self.ast.dialect {
+                Dialect::Rust => "%algorithm glr;",
+                Dialect::Yacc => "%glr-parser",
+            };
+            format!(
+                "declare `{declaration}`, which keeps every sentence by following both choices\n  \
+                 but actions then wait until one is left, and any ambiguity is found only at run time"
+            )
+        });
+        let ways = [rewrite, branching, choice, Some(self.by_accepting(group))];
         note.into_iter().chain(helps(ways)).collect()
     }
 
@@ -226,11 +237,11 @@ impl<'e, 'a> Adviser<'e, 'a> {
             Algorithm::Lr2,
             Algorithm::Lr3,
         ];
-        let recovers = grammar.user_of(grammar.error()).is_some();
+        let shifts_end = grammar.user_of(grammar.end()).is_some();
         for algorithm in stronger {
             if algorithm > self.algorithm
                 && algorithm >= least
-                && !(recovers && algorithm.lookahead() > 1)
+                && !(shifts_end && algorithm.lookahead() > 1)
             {
                 fixes.push(Fix {
                     algorithm: Some(algorithm),

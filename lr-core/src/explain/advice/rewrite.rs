@@ -3,7 +3,7 @@
 
 use super::fix::{mention, quote_alternative};
 use super::trial::Trials;
-use crate::ast::{Ast, Dialect, ElementKind, Expr, Name, Repeat, Token};
+use crate::ast::{Ast, Dialect, ElementKind, Expr, Name, Repeat, Token, Typing};
 use crate::diagnostic::{count, list};
 use crate::explain::cause::{Cause, Group};
 use crate::explain::explainer::Explainer;
@@ -27,11 +27,15 @@ pub struct Rewriter<'t, 'a> {
 fn bare(ast: &Ast) -> Ast {
     let mut ast = ast.clone();
     ast.recovers.clear();
+    ast.merges.clear();
+    ast.tree = None;
     for rule in &mut ast.rules {
         rule.ty = None;
+        rule.group = rule.group.and(Some(Typing::Written));
     }
     for alternative in ast.alternatives_mut() {
         alternative.action = None;
+        alternative.node = None;
         for element in &mut alternative.elements {
             element.binding = None;
             if let ElementKind::MidRule(_, action) = &mut element.kind {
@@ -48,11 +52,7 @@ fn replace(ast: &mut Ast, old: &[String], new: &Expr) {
         if old.contains(&expr.to_string()) {
             return expr.clone_from(new);
         }
-        let parts = match expr {
-            Expr::Symbol(_, arguments) => arguments.iter_mut().collect(),
-            Expr::Repeat(inner, ..) => vec![&mut **inner],
-            Expr::Group(choices, _) => choices.iter_mut().flatten().collect(),
-        };
+        let parts = expr.parts_mut();
         parts.into_iter().for_each(|part| within(part, old, new));
     }
     for element in ast.alternatives_mut().flat_map(|it| &mut it.elements) {

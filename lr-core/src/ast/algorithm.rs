@@ -1,0 +1,55 @@
+//! The ways to build tables.
+
+use lr_tables::Sizes;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Algorithm {
+    Lr0,
+    Slr,
+    #[default]
+    Lalr,
+    Ielr,
+    Lr1,
+    Lr2,
+    Lr3,
+    Glr,
+}
+
+impl Algorithm {
+    pub const ALL: [Self; 8] = [
+        Self::Lr0,
+        Self::Slr,
+        Self::Lalr,
+        Self::Ielr,
+        Self::Lr1,
+        Self::Lr2,
+        Self::Lr3,
+        Self::Glr,
+    ];
+
+    pub fn keyword(self) -> &'static str {
+        ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3", "glr"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        [
+            "LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)", "LR(2)", "LR(3)", "GLR",
+        ][self as usize]
+    }
+
+    pub fn from_keyword(word: &str) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|algorithm| algorithm.keyword() == word)
+    }
+
+    /// How many tokens the parser may look at.
+    pub fn lookahead(self) -> usize {
+        match self {
+            Self::Lr2 => 2,
+            Self::Lr3 => 3,
+            Self::Glr => Sizes::UNBOUNDED,
+            _ => 1,
+        }
+    }
+}

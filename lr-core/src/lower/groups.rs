@@ -1,0 +1,111 @@
+//! The values of groups that have names or actions, and no written type.
+
+use super::alternative::{Position, Role};
+use super::fragment::Partial;
+use super::lowering::Lowering;
+use super::term::{Scope, Yield};
+use crate::ast::{Alternative, ElementKind, Rule, Typing};
+use crate::diagnostic::Diagnostic;
+use crate::index::{ActionId, Loc};
+use crate::semantics::{Finish, Type, Value};
+
+/// The positions that count in a group with no action.
+pub fn valued(positions: &[Position]) -> Vec<usize> {
+    (0..positions.len())
+        .filter(|&at| matches!(positions[at].gives, Yield::Value(_)))
+        .collect()
+}
+
+impl Lowering<'_> {
+    fn positions<'a>(&mut self, alternative: &'a Alternative, scope: &Scope) -> Vec<Position<'a>> {
+        let mut positions = Vec::new();
+        for element in &alternative.elements {
+            match &element.kind {
+                ElementKind::Expr(expr) => positions.push(self.position(element, expr, scope)),
+                ElementKind::MidRule(_, action) => {
+                    self.needs_type(action.loc, "has a mid-rule action");
+                    return Vec::new();
+                }
+            }
+        }
+        positions
+    }
+
+    pub(super) fn needs_type(&mut self, loc: Loc, reason: &str) {
+        let error = Diagnostic::error(loc, format!("a group that {reason} needs its type"));
+        self.report(error.help("write it as `(-> Type : symbols { action })`"));
+        self.halted = true;
+    }
+
+    pub(super) fn group_yield(&mut self, rule: &Rule, scope: &Scope) -> (Yield, Option<Finish>) {
+        let mut yields = Vec::new();
+        let mut actions = Vec::new();
+        for alternative in self.alternatives_of(rule, scope) {
+            let positions = self.positions(alternative, scope);
+            if rule.group == Some(Typing::Symbols) {
+                let terms: Vec<_> = positions.iter().filter_map(|it| it.term).collect();
+                yields.push(self.sequence_yield(if alternative.action.is_some() {
+                    &[]
+                } else {
+                    &terms
+                }));
+                continue;
+            }
+            let action = match &alternative.action {
+                Some(action) => {
+                    self.signature(action, &positions, Yield::Nothing, scope, Role::Deferred)
+                }
+                None => self.passing(
+                    alternative,
+                    &positions,
+                    valued(&positions),
+                    Yield::Nothing,
+                    Role::Deferred,
+                ),
+            };
+            actions.push(action);
+        }
+        if actions.is_empty() {
+            return (Yield::common(&yields), None);
+        }
+        let mut choices = Vec::new();
+        for &action in &actions {
+            let signature = &self.semantics.actions[action];
+            if signature.action.broken {
+                return (Yield::Unknown, None);
+            }
+            let mut fields: Vec<_> = signature.parameters.iter().map(|it| it.ty).collect();
+            for _ in 0..signature.spans().count() {
+                fields.push(self.intern_type("$span".into(), Type::Span));
+            }
+            choices.push(self.tuple_type(fields));
+        }
+        let ty = match choices[..] {
+            [only] => only,
+            _ => {
+                let options = choices.iter().map(|&it| self.option_type(it)).collect();
+                self.tuple_type(options)
+            }
+        };
+        (Yield::Value(ty), Some(Finish::Choices(actions)))
+    }
+
+    /// What the stack keeps for the choice of this number.
+    pub(super) fn unfinished(
+        &self,
+        actions: &[ActionId],
+        number: usize,
+        partial: &Partial,
+    ) -> Value {
+        let mut call = self.call(actions[number], partial);
+        let mut fields = std::mem::take(&mut call.arguments);
+        let spans = self.semantics.actions[call.action].spans();
+        fields.extend(spans.map(|used| Value::Span(call.covered(used))));
+        if actions.len() == 1 {
+            return Value::Tuple(fields);
+        }
+        let mut options = vec![Value::None; actions.len()];
+        options[number] = Value::Some(Box::new(Value::Tuple(fields)));
+        Value::Tuple(options)
+    }
+}

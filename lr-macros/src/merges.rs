@@ -1,0 +1,120 @@
+//! The impl of `Merges`: the values that readings share, and the calls of each `%merge`.
+
+use crate::emitter::{Emitter, located_at, number, stack};
+use crate::reductions::symbol_value;
+use lr_core::index::{ActionId, Nonterminal, Symbol, TypeId};
+use lr_core::semantics::{Call, Value};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
+
+/// The field that has the values of a type that are put aside.
+pub fn kept(ty: TypeId) -> Ident {
+    format_ident!("k{}", ty.0)
+}
+
+impl Emitter<'_> {
+    /// Those of all the symbols under a rule with a `%merge`.
+    pub fn shared_types(&self) -> Vec<TypeId> {
+        let grammar = &self.compiled.grammar;
+        let merges = self
+            .compiled
+            .semantics
+            .merges
+            .iter()
+            .filter(|_| self.has_choices());
+        let mut pending: Vec<_> = merges.map(|&(lhs, _)| Symbol::Nonterminal(lhs)).collect();
+        let mut seen = BTreeSet::new();
+        while let Some(symbol) = pending.pop() {
+            if seen.insert(symbol)
+                && let Symbol::Nonterminal(lhs) = symbol
+            {
+                let productions = grammar.productions_of[lhs].iter();
+                pending.extend(productions.flat_map(|&it| &grammar.productions[it].rhs));
+            }
+        }
+        let types: BTreeSet<_> = seen
+            .into_iter()
+            .filter_map(|it| grammar.type_of(it))
+            .collect();
+        types.into_iter().collect()
+    }
+
+    fn merge_statements(&self, lhs: Nonterminal, action: ActionId) -> TokenStream {
+        let stack = self.compiled.grammar.nonterminals[lhs].ty.map(stack);
+        let call = Call {
+            action,
+            arguments: (0..2)
+                .map(|at| stack.as_ref().map_or(Value::UNIT, |_| Value::Symbol(at)))
+                .collect(),
+            positions: Vec::new(),
+            whole: 0..1,
+        };
+        let value = self.call(&call, 1);
+        let [first, second] = [0, 1].map(symbol_value);
+        match stack {
+            Some(stack) => quote! {
+                let #second = __lr::pop(&mut __v.stacks.#stack);
+                let #first = __lr::pop(&mut __v.stacks.#stack);
+                let __value = #value;
+                __lr::push(&mut __v.stacks.#stack, __value);
+            },
+            None => quote!(#value;),
+        }
+    }
+
+    pub fn merges_impl(&self) -> TokenStream {
+        let stacks = self.stacks_type();
+        let head = quote!(__lr::Merges for #stacks);
+        let Some((rule, ..)) = self.ast.merges.first().filter(|_| self.tables.is_some()) else {
+            return self.implement(head, TokenStream::new());
+        };
+        let user = self.grammar_type();
+        let mut functions = TokenStream::new();
+        let mut arms = TokenStream::new();
+        for &(lhs, action) in &self.compiled.semantics.merges {
+            let name = format_ident!("__merge{}", action.0);
+            functions.extend(self.calling_function(&name, self.merge_statements(lhs, action)));
+            let key = number(lhs.index());
+            let call = self.calling(quote!(<#user>::#name));
+            arms.extend(quote!(#key => { #call }));
+        }
+        let types = self.shared_types();
+        let keys: Vec<_> = types.iter().map(|it| number(it.index())).collect();
+        let own: Vec<_> = types.iter().copied().map(stack).collect();
+        let kept: Vec<_> = types.iter().copied().map(kept).collect();
+        // A type that lacks `Clone` is reported once, at the `%merge`.
+        let clone = quote_spanned!(located_at(self.rust.spans[rule.loc].0)=> __lr::shared());
+        let items = quote! {
+            const MERGES: __lr::bool = true;
+
+            fn keep(&mut self, __type: __lr::TypeId) -> __lr::usize {
+                match __type.0 {
+                    #(#keys => __lr::keep(&self.#own, &mut self.#kept, #clone),)*
+                    _ => __lr::out_of_step(),
+                }
+            }
+
+            fn reuse(&mut self, __type: __lr::TypeId, __number: __lr::usize) {
+                match __type.0 {
+                    #(#keys => __lr::reuse(&mut self.#own, &self.#kept, __number, #clone),)*
+                    _ => __lr::out_of_step(),
+                }
+            }
+
+            fn forget(&mut self) {
+                #(__lr::Vec::clear(&mut self.#kept);)*
+            }
+
+            fn merge(__v: &mut __lr::Values<'_, Self>, __lhs: __lr::Nonterminal, __depth: __lr::usize)
+                -> __lr::Result<(), __lr::Failure<Self>>
+            {
+                match __lhs.0 { #arms _ => {} }
+                __lr::Ok(())
+            }
+        };
+        let mut impls = self.implement(user, functions);
+        impls.extend(self.implement(head, items));
+        impls
+    }
+}

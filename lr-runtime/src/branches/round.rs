@@ -1,0 +1,325 @@
+//! All that the branches do for one token: their reductions, and then their shifts.
+//!
+//! A reduction goes down every path of its length. A node of this round may get a further edge after
+//! a reduction has gone through it, above all when empty rules are involved. So each such descent is
+//! left waiting at the node, and goes on along every later edge. Each path is then followed exactly
+//! once, which is what Scott and Johnstone's right-nulled tables achieve ("Right nulled GLR
+//! parsers", 2006), but with the tables as they are.
+//!
+//! A round changes nothing in the graph, so it also serves to try a token.
+
+use super::forest::{ChildId, Forest, Part, Phrase, PhraseId};
+use super::graph::{Base, Edge, EdgeId, Graph, Node, NodeId};
+use crate::driver::States;
+use crate::stack::{Fork, Forks, Numbering};
+use alloc::vec::Vec;
+use lr_tables::{Action, Nonterminal, Production, State, Terminal};
+
+/// Fewer gotos than this are searched one by one.
+const FEW: usize = 16;
+
+/// A reduction on its way down.
+#[derive(Clone, Copy)]
+struct Descent {
+    production: Production,
+    /// How many symbols it has still to pop.
+    left: usize,
+    children: Option<ChildId>,
+}
+
+#[derive(Default)]
+pub struct Round {
+    /// These are numbered on from the graph's.
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    pub heads: Vec<Base>,
+    /// The first state that shifted or accepted.
+    pub taker: Option<State>,
+    /// Each state that had no action or several, with their number.
+    pub turns: Vec<(State, usize)>,
+    descents: Vec<(Base, Descent)>,
+    waiting: Vec<(NodeId, Descent)>,
+    /// The gotos that have been taken, each with its base's key.
+    gotos: Vec<(u64, Nonterminal, PhraseId)>,
+    numbering: Numbering,
+    shifts: Vec<(Base, State)>,
+}
+
+struct Work<'a, 'f> {
+    round: &'a mut Round,
+    forks: &'a mut Forks<'f>,
+    graph: &'a Graph,
+    forest: Option<&'a mut Forest>,
+    terminal: Terminal,
+}
+
+impl Round {
+    /// With `first`, the heads take only that action.
+    pub fn run(
+        &mut self,
+        forks: &mut Forks,
+        graph: &Graph,
+        forest: Option<&mut Forest>,
+        first: Option<Action>,
+        terminal: Terminal,
+    ) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.heads.clear();
+        self.turns.clear();
+        self.waiting.clear();
+        self.shifts.clear();
+        self.taker = None;
+        if self.gotos.len() >= FEW {
+            self.numbering = Numbering::default();
+        }
+        self.gotos.clear();
+        let mut work = Work {
+            round: self,
+            forks,
+            graph,
+            forest,
+            terminal,
+        };
+        for &head in &graph.heads {
+            match first {
+                Some(action) => work.act(head, action),
+                None => work.visit(head),
+            }
+        }
+        while let Some((base, descent)) = work.round.descents.pop() {
+            work.descend(base, descent);
+        }
+        work.shift();
+    }
+
+    /// The phrase of an earlier goto from there, or else a note that the next one will be this.
+    fn find_goto(&mut self, key: u64, lhs: Nonterminal) -> Option<PhraseId> {
+        if self.gotos.len() < FEW {
+            let found = self.gotos.iter().find(|it| (it.0, it.1) == (key, lhs));
+            return found.map(|&(.., phrase)| phrase);
+        }
+        if self.gotos.len() == FEW {
+            for &(key, lhs, _) in &self.gotos {
+                self.numbering.find_or_add(key, lhs.0);
+            }
+        }
+        Some(self.gotos[self.numbering.find_or_add(key, lhs.0)?].2)
+    }
+}
+
+impl Work<'_, '_> {
+    fn node(&self, node: NodeId) -> &Node {
+        let old = &self.graph.nodes;
+        (old.get(node.index())).unwrap_or_else(|| &self.round.nodes[node.index() - old.len()])
+    }
+
+    fn edge(&self, edge: EdgeId) -> Edge {
+        let old = &self.graph.edges;
+        *(old.get(edge.index())).unwrap_or_else(|| &self.round.edges[edge.index() - old.len()])
+    }
+
+    fn state(&self, base: Base) -> State {
+        match base {
+            Base::Trunk(fork) => fork.top,
+            Base::Node(node) => self.node(node).state,
+        }
+    }
+
+    fn visit(&mut self, top: Base) {
+        let (tables, state) = (self.forks.tables, self.state(top));
+        let action = tables.action(state, self.terminal);
+        if action != Action::Error {
+            return self.act(top, action);
+        }
+        let mut count = 0;
+        for action in tables.choice(state, self.terminal) {
+            self.act(top, action);
+            count += 1;
+        }
+        self.round.turns.push((state, count));
+    }
+
+    fn act(&mut self, top: Base, action: Action) {
+        match action {
+            Action::Reduce(production) => {
+                let left = self.forks.tables.shape(production).length;
+                return self.round.descents.push((
+                    top,
+                    Descent {
+                        production,
+                        left,
+                        children: None,
+                    },
+                ));
+            }
+            Action::Shift(next) => self.round.shifts.push((top, next)),
+            Action::Accept => self.round.heads.push(top),
+            Action::Error => return,
+        }
+        self.round.taker = self.round.taker.or(Some(self.state(top)));
+    }
+
+    fn descend(&mut self, base: Base, descent: Descent) {
+        match base {
+            _ if descent.left == 0 => self.complete(base, descent),
+            Base::Trunk(fork) => {
+                self.complete(Base::Trunk(self.forks.popped(fork, descent.left)), descent)
+            }
+            Base::Node(node) => {
+                if node.index() >= self.graph.nodes.len() {
+                    self.round.waiting.push((node, descent));
+                }
+                let mut next = Some(self.node(node).first);
+                while let Some(edge) = next.map(|edge| self.edge(edge)) {
+                    self.follow(edge, descent);
+                    next = edge.next;
+                }
+            }
+        }
+    }
+
+    fn follow(&mut self, edge: Edge, descent: Descent) {
+        let children = self
+            .forest
+            .as_mut()
+            .map(|it| it.child(edge.part, descent.children));
+        let left = descent.left - 1;
+        self.round.descents.push((
+            edge.base,
+            Descent {
+                left,
+                children,
+                ..descent
+            },
+        ));
+    }
+
+    fn complete(
+        &mut self,
+        mut base: Base,
+        Descent {
+            production,
+            children,
+            ..
+        }: Descent,
+    ) {
+        let tables = self.forks.tables;
+        let lhs = tables.shape(production).lhs;
+        let (key, start, settled) = match base {
+            Base::Trunk(fork) => (
+                fork.key() << 1,
+                0,
+                self.forks
+                    .depth(self.forks.root)
+                    .saturating_sub(self.forks.depth(fork)),
+            ),
+            Base::Node(node) => (u64::from(node.0) << 1 | 1, self.node(node).level, 0),
+        };
+        let known = self.round.find_goto(key, lhs);
+        let mut phrase = PhraseId::default();
+        if let Some(forest) = &mut self.forest {
+            let tokens = start..self.graph.level;
+            phrase = known.unwrap_or_else(|| forest.phrase(Phrase::new(lhs, settled, tokens)));
+            forest.add_reading(phrase, production, children);
+        }
+        if known.is_some() {
+            return;
+        }
+        self.round.gotos.push((key, lhs, phrase));
+        let mut state = tables.goto(self.state(base), lhs);
+        let mut part = Part::Phrase(phrase);
+        if let Base::Trunk(fork) = base
+            && let Some(end) = self.unwind(fork, state)
+        {
+            (base, state) = (Base::Trunk(self.forks.popped(end, 1)), end.top);
+            if let Some(forest) = &mut self.forest {
+                part = forest.run(phrase, self.forks.depth(end), end.top);
+            }
+        }
+        let (node, is_new) = self.link(0, state, self.graph.level, base, part);
+        if is_new {
+            return self.visit(Base::Node(node));
+        }
+        let edge = Edge {
+            base,
+            part,
+            next: None,
+        };
+        for at in 0..self.round.waiting.len() {
+            if self.round.waiting[at].0 == node {
+                self.follow(edge, self.round.waiting[at].1);
+            }
+        }
+    }
+
+    /// Where the reductions that need no choice lead, if that is further down the trunk. They go by
+    /// the forks' shortcuts, or a list that recurses on the right would take quadratic time. Their
+    /// phrases are not made, so this is only for when none of those can be ambiguous.
+    fn unwind(&mut self, base: Fork, state: State) -> Option<Fork> {
+        let (tables, terminal) = (self.forks.tables, self.terminal);
+        let pops = |state| match tables.action(state, terminal) {
+            Action::Reduce(production) if tables.shape(production).length > 0 => Some(production),
+            _ => None,
+        };
+        if (self.forest.is_some() && tables.sizes.is_generalised()) || base == self.forks.root {
+            return None;
+        }
+        pops(state)?;
+        let fork = self.forks.pushed(base, state);
+        let (end, ()) = self.forks.drive(fork, |driver| {
+            while let Some(production) = pops(driver.stack.top()) {
+                driver.reduce(production)?;
+                driver.stack.skip_ahead(Some(terminal));
+            }
+            Ok(())
+        })?;
+        Some(end)
+    }
+
+    /// Adds an edge to the node for a state, among those of this round from the number `from` on.
+    /// Returns that node, and whether it is new.
+    fn link(
+        &mut self,
+        from: usize,
+        state: State,
+        level: u32,
+        base: Base,
+        part: Part,
+    ) -> (NodeId, bool) {
+        let Round { nodes, edges, .. } = self.round;
+        let old_edges = self.graph.edges.len();
+        let edge = EdgeId::new(old_edges + edges.len());
+        let found = (from..nodes.len()).find(|&at| nodes[at].state == state);
+        let next = found.and_then(|at| {
+            edges[nodes[at].first.index() - old_edges]
+                .next
+                .replace(edge)
+        });
+        edges.push(Edge { base, part, next });
+        let number = found.unwrap_or_else(|| {
+            nodes.push(Node {
+                state,
+                level,
+                first: edge,
+                is_linear: false,
+            });
+            nodes.len() - 1
+        });
+        (
+            NodeId::new(self.graph.nodes.len() + number),
+            found.is_none(),
+        )
+    }
+
+    fn shift(&mut self) {
+        let from = self.round.nodes.len();
+        let level = self.graph.level;
+        for at in 0..self.round.shifts.len() {
+            let (base, state) = self.round.shifts[at];
+            if let (node, true) = self.link(from, state, level + 1, base, Part::Token(level)) {
+                self.round.heads.push(Base::Node(node));
+            }
+        }
+    }
+}
