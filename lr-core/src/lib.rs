@@ -20,7 +20,7 @@ mod graph;
 pub mod index;
 mod intern;
 #[cfg(feature = "lexer")]
-mod lexer;
+pub mod lexer;
 pub mod limits;
 pub mod lookahead;
 pub mod lower;

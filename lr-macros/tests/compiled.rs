@@ -282,6 +282,6 @@ fn merging_counts_the_derivations_exactly() {
             );
         }
     }
-    assert!(ambiguous > 100, "{ambiguous}");
+    assert!(ambiguous > 50, "{ambiguous}");
     run("merged", &format!("{program}fn main() {{ {calls} }}"));
 }

@@ -99,6 +99,8 @@ sections! {
 
     /// The productions with `%errok`, sorted.
     pub erroks: Array<Production>,
+    /// With `%resync`, the terminal `error`.
+    pub resyncs: Array<Terminal>,
     /// The terminals that repair may insert.
     pub insertable: Array<Terminal>,
     /// Those of `insertable` that have a value, sorted.

@@ -54,7 +54,8 @@ fn recovery_trees_and_traces_work_among_branches() {
         repaired.value.unwrap()[..2],
         ["evaluate cast a as b", "declare c at 18"]
     );
-    assert_eq!(repaired.errors.len(), 3);
+    let edits = repaired.errors.iter().flat_map(|error| error.repair());
+    assert_eq!(edits.count(), 3);
     let recovered = Statements::parser(&mut log).recover("int (a) ); int (b);");
     assert_eq!(recovered.value.unwrap(), ["error", "declare b at 15"]);
     let tree = Statements::tree("int (a;");

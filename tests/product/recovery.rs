@@ -168,3 +168,22 @@ fn refusals_on_a_deep_stack_are_not_quadratic() {
         100_000
     );
 }
+
+#[test]
+fn resync_goes_on_at_the_first_token_that_fits_at_any_depth() {
+    lr_runtime::grammar! {
+        struct Items;
+        %lexer { %skip " ", Digit(u8) = "[0-9]" }
+        %resync;
+        all -> Vec<String> : item* ;
+        item -> String
+            : "(" inner ")" ";"  { $2 }
+            | error ";"          { format!("item {:?}", @1.range()) }
+            ;
+        inner -> String : Digit { $1.to_string() } | error { format!("inner {:?}", @1.range()) } ;
+    }
+    // yacc's method would stay inside the first brackets, and drop tokens up to a `)`.
+    let recovered = Items::parser().recover("(1 2;(3 4);(5);");
+    assert_eq!(recovered.value.unwrap(), ["item 0..4", "inner 6..9", "5"]);
+    assert_eq!(recovered.errors.len(), 2);
+}

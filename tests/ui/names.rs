@@ -12,7 +12,7 @@ grammar! {
     %error u8;
 
     sum -> i64 : sum "+" Numbre { $1 + $3 } | list<Number, Plus> | Number %prec Tight ;
-    sum : Plus ;
+    sum -> u8 : Plus { 0 } ;
     list<X> -> i64 : X<Plus> ;
     Number : Plus ;
     error : Plus ;

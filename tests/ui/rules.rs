@@ -33,15 +33,6 @@ grammar! {
     s : s s | "x" ;
 }
 
-grammar! {
-    struct Combined;
-    %algorithm lr2;
-    %token char { "x" = 'x' }
-    %recover s {}
-    s : "x" | error ;
-}
-
 fn main() {
-    let _ = Combined::parser().repair("x".chars());
     let _ = Endless::parser().trace(|_| ());
 }

@@ -193,11 +193,8 @@ fn values() {
     );
     follow(
         "s -> u8 : (N | x) { f($1) } ; x -> char : A { 'a' } ;",
-        "make it an `%inline` rule, with a type and an action for each choice",
-        &[(
-            "(N | x) { f($1) } ;",
-            "y { f($1) } ; %inline y -> u8 : N { $1 } | x { 0 } ;",
-        )],
+        "give each choice an action",
+        &[("(N | x) { f($1) } ;", "(N { $1 } | x { 0 }) { f($1) } ;")],
     );
 }
 

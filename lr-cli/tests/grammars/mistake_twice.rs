@@ -3,5 +3,5 @@ grammar! {
     struct G;
     %token Token { A, A }
     s : A ;
-    s : A A ;
+    s -> u8 : A A { 2 } ;
 }

@@ -20,6 +20,8 @@ pub struct Entry {
     pub product: Product,
     pub matcher: Matcher,
     pub scan: Option<Scan>,
+    /// On a tie, the higher wins.
+    pub priority: u16,
     pub pops: bool,
     pub pushes: Option<Mode>,
     /// Of its pattern or its literal.

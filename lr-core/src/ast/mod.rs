@@ -36,6 +36,9 @@ pub struct Ast {
     /// Each with the names of its two values.
     pub merges: Vec<(Ref, [Name; 2], Action)>,
     pub trace: bool,
+    pub resyncs: bool,
+    /// In a yacc file, only `%prec` gives an alternative a level.
+    pub no_default_prec: bool,
     /// The enum that `%tree` names.
     pub tree: Option<Name>,
 }
@@ -177,6 +180,8 @@ pub struct Alternative {
     pub shift: Option<Shift>,
     pub errok: bool,
     pub dprec: Option<(u16, Loc)>,
+    /// In a yacc file, its own `%expect` and `%expect-rr`.
+    pub expects: [Option<(usize, Loc)>; 2],
     /// It exists if all of one of these lists hold, or if there is no list.
     pub condition: Vec<Vec<Comparison>>,
     /// The kind that `%node` names.

@@ -28,6 +28,9 @@ pub fn describe(
     draft.erroks = Production::up_to(grammar.productions.len())
         .filter(|&production| grammar.productions[production].errok)
         .collect();
+    draft
+        .resyncs
+        .extend(grammar.resyncs.then_some(grammar.error()));
     draft.recovers = (grammar.rules())
         .filter(|&nonterminal| supplied(Symbol::Nonterminal(nonterminal)))
         .collect();

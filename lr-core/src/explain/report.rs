@@ -9,6 +9,7 @@ use crate::ast::{Algorithm, Ast};
 use crate::built::Built;
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Severity, count};
+use crate::grammar::Grammar;
 use crate::limits;
 use crate::table::{Conflict, ConflictKind};
 
@@ -45,6 +46,7 @@ pub fn report(
     let Some(built) = compiled.built.as_ref().filter(|_| !compiled.loops) else {
         return Findings::default();
     };
+    check_alternatives(ast, &compiled.grammar, built, out);
     let before = out.len();
     let unexpected = check_counts(
         ast,
@@ -137,6 +139,33 @@ fn check_counts(
         }
     }
     unexpected
+}
+
+/// Those with a `%expect` of their own. As in Bison, each rival in a cell counts.
+fn check_alternatives(ast: &Ast, grammar: &Grammar, built: &Built, out: &mut Vec<Diagnostic>) {
+    for (_, alternative) in ast.alternatives().filter(|_| !built.is_swamped()) {
+        if alternative.expects == [None; 2] {
+            continue;
+        }
+        let mut found = [0; 2];
+        for (.., cell) in built.table.conflict_cells(&ConflictKind::ALL) {
+            if (cell.reductions.iter()).any(|&it| grammar.productions[it].loc == alternative.loc) {
+                found[0] += usize::from(cell.shift.is_some());
+                found[1] += cell.reductions.len() - 1;
+            }
+        }
+        for kind in ConflictKind::ALL {
+            if let Some((number, loc)) = alternative.expects[kind as usize]
+                && number != found[kind as usize]
+            {
+                let conflicts = count(found[kind as usize], &format!("{kind} conflict"));
+                let declaration = kind.declaration();
+                let message =
+                    format!("`{declaration} {number}` is wrong: this alternative has {conflicts}");
+                out.push(Diagnostic::error(loc, message));
+            }
+        }
+    }
 }
 
 struct Reporter<'e, 'a> {

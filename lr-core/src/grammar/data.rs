@@ -90,6 +90,8 @@ pub struct Grammar {
     pub overflows: Vec<Nonterminal>,
     /// Some rule has `@L` or `@R`.
     pub has_bounds: bool,
+    /// It has `%resync`.
+    pub resyncs: bool,
     pub tree: Option<Kinds>,
 
     // `analyse` derives the rest.

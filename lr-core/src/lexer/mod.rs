@@ -18,15 +18,18 @@ mod utf8;
 mod winners;
 
 use crate::ast::Ast;
-use crate::ast::lexer::Lexer;
+use crate::ast::lexer::{Lexer, Matcher};
 use crate::built::Built;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::index::{EntryId, Mode};
+use crate::index::{EntryId, Loc, Mode};
 use crate::{encode, limits};
 use dfa::{Blame, Dfa};
 use entries::Entries;
 use lr_tables::{Candidate, LexDraft};
+use pattern::Pattern;
+use regex::{Regex, Sets};
+use std::collections::BTreeSet;
 
 /// Returns `None` after an error.
 pub fn build(
@@ -74,6 +77,22 @@ pub fn build(
         draft,
         skip_names: entries.skip_names.values,
     })
+}
+
+/// The sets of these that match one text, by their numbers. It is `None` for what `build` refuses.
+pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
+    let mut sets = Sets::default();
+    let regex = |matcher: &&Matcher| match matcher {
+        Matcher::Literal(text) => Some(Regex::literal(text, false, &mut sets)),
+        Matcher::Pattern(text) => {
+            let loc = Loc::default();
+            let pattern = Pattern { text, loc };
+            pattern.translate(&pattern.parse().ok()?, &mut sets).ok()?
+        }
+    };
+    let regexes: Vec<_> = matchers.iter().map(regex).collect::<Option<_>>()?;
+    let dfa = Dfa::build(&regexes, &[(0..regexes.len()).collect()], &sets).ok()?;
+    Some(dfa.matches.into_iter().filter(|it| it.len() > 1).collect())
 }
 
 fn too_large(entries: &Entries, Blame(number): Blame) -> Diagnostic {

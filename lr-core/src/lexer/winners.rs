@@ -3,6 +3,7 @@
 use super::dfa::Dfa;
 use super::entries::Entries;
 use crate::ast::Algorithm;
+use crate::ast::lexer::Entry;
 use crate::built::Built;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -10,16 +11,17 @@ use crate::index::{EntryId, Terminal};
 use crate::table::Action;
 use lr_tables::{Candidate, LexState};
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
-/// The first wins.
+/// The least wins. Each field decides before the next.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    ContextualLiteral,
-    ContextualPattern,
-    Literal,
-    Pattern,
-    LineBreak,
+struct Rank {
+    is_line_break: bool,
+    /// It is not `%contextual`.
+    is_sure: bool,
+    priority: Reverse<u16>,
+    is_pattern: bool,
 }
 
 struct Judge<'a> {
@@ -73,17 +75,13 @@ impl Judge<'_> {
     }
 
     fn rank(&self, entry: EntryId) -> Rank {
-        let Some(written) = self.entries.written(entry) else {
-            return Rank::LineBreak;
-        };
-        let is_contextual = written
-            .terminal()
-            .is_some_and(|it| self.entries.contextual[it]);
-        match (is_contextual, written.is_literal()) {
-            (true, true) => Rank::ContextualLiteral,
-            (true, false) => Rank::ContextualPattern,
-            (false, true) => Rank::Literal,
-            (false, false) => Rank::Pattern,
+        let written = self.entries.written(entry);
+        let terminal = written.and_then(Entry::terminal);
+        Rank {
+            is_line_break: written.is_none(),
+            is_sure: !terminal.is_some_and(|it| self.entries.contextual[it]),
+            priority: Reverse(written.map_or(0, |it| it.priority)),
+            is_pattern: !written.is_some_and(Entry::is_literal),
         }
     }
 
@@ -103,13 +101,13 @@ impl Judge<'_> {
             }
             let chain = self.with_fallbacks(entry, &matched);
             chain.iter().for_each(|&it| self.heard[it] = true);
-            if rank < Rank::Literal || chain.len() > 1 {
+            if !rank.is_sure || chain.len() > 1 {
                 candidates.extend(chain.into_iter().map(|entry| Candidate {
                     entry,
                     must_fit: true,
                 }));
             }
-            if rank >= Rank::Literal {
+            if rank.is_sure {
                 candidates.push(Candidate {
                     entry,
                     must_fit: false,
@@ -155,7 +153,7 @@ impl Judge<'_> {
     }
 
     fn tie(&mut self, first: EntryId, second: EntryId, state: LexState) {
-        let is_contextual = self.rank(first) < Rank::Literal;
+        let is_contextual = !self.rank(first).is_sure;
         let terminals = self.terminal(first).zip(self.terminal(second));
         // Of many that tie, each is reported with only one.
         if self.tied[second]
@@ -184,7 +182,10 @@ impl Judge<'_> {
         }.into());
         self.out.push(error.help(match first.is_literal() {
             true => "keep only one of them",
-            false => "change one of the patterns, so that no text matches both",
+            false => {
+                "change one of the patterns, so that no text matches both, \
+                      or give the one that should win a higher `%priority`, such as `%priority 1`"
+            }
         }));
     }
 
@@ -198,15 +199,21 @@ impl Judge<'_> {
                     && let Some((loser, winner)) = self.entries.written(loser).zip(winner)
                 {
                     let [ours, theirs] = [loser, winner].map(|it| self.entries.name(it));
+                    let (rivals, help) = match winner.priority > loser.priority {
+                        true => ("a higher `%priority`", "remove it, or give it a higher one"),
+                        false => (
+                            "a literal",
+                            "remove it, or write it in place of those literals",
+                        ),
+                    };
                     let message =
-                        format!("{ours} can never win: a literal takes every text that it matches");
+                        format!("{ours} can never win: {rivals} takes every text that it matches");
                     let mut error = Diagnostic::error(loser.loc, message);
                     error.details.push(format!(
                         "note: {:?} is taken as {theirs}",
                         self.dfa.text(state)
                     ));
-                    self.out
-                        .push(error.help("remove it, or write it in place of those literals"));
+                    self.out.push(error.help(help));
                 }
             }
         }

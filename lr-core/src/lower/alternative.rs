@@ -128,6 +128,7 @@ impl Lowering<'_> {
     ) -> Vec<Fragment> {
         let shift_mark = alternative.shift.as_ref().map(|it| self.shift_mark(it));
         let prec = alternative.prec.as_ref().map(|prec| self.names.level(prec));
+        let prec = prec.or(self.ast.no_default_prec.then_some(None));
         let label = self.node_label(rule, alternative);
         let direct = |mut fragment: Fragment| {
             fragment.shift_marks.extend(shift_mark.clone());

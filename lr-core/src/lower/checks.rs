@@ -173,7 +173,10 @@ pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic
         .find_map(|(_, it)| it.dprec)
         .map(|(_, loc)| ("%dprec", loc));
     let merge = ast.merges.first().map(|(rule, ..)| ("%merge", rule.loc));
-    if let Some((name, loc)) = dprec.or(merge).filter(|_| algorithm != Algorithm::Glr) {
+    if let Some((name, loc)) = dprec.or(merge)
+        && algorithm != Algorithm::Glr
+        && ast.dialect == Dialect::Rust
+    {
         out.push(Diagnostic::warning(
             loc,
             format!("`{name}` does nothing without `%algorithm glr;`"),

@@ -49,6 +49,7 @@ pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) ->
         halted,
         ..
     } = lowering;
+    grammar.resyncs = ast.resyncs;
     let whole = names.sound
         && !halted
         && !ast.incomplete

@@ -8,7 +8,7 @@ use crate::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use crate::diagnostic::{Diagnostic, nearest};
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
-const DECLARATIONS: [&str; 24] = [
+const DECLARATIONS: [&str; 25] = [
     "token",
     "lexer",
     "contextual",
@@ -30,6 +30,7 @@ const DECLARATIONS: [&str; 24] = [
     "fallback",
     "position",
     "recover",
+    "resync",
     "insert",
     "merge",
     "crate",
@@ -118,6 +119,7 @@ impl Parsed {
                 self.ast.algorithm.replace((algorithm, loc)).is_some()
             }
             "trace" => std::mem::replace(&mut self.ast.trace, true),
+            "resync" => std::mem::replace(&mut self.ast.resyncs, true),
             "tree" => {
                 let what = "the name of an enum for the kinds of node, as in `%tree Kind;`";
                 let name = cursor.ident().ok_or_else(|| self.expected(cursor, what))?;

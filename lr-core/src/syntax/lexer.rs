@@ -35,12 +35,14 @@ pub struct WrittenEntry {
     pub matcher: Option<(Matcher, Loc)>,
     pub value: Option<TextValue>,
     pub scan: Option<Scan>,
+    pub priority: Option<u16>,
     pub pops: bool,
     pub pushes: Option<Name>,
 }
 
 fn at_effect(cursor: &Cursor) -> bool {
-    (cursor.directive()).is_some_and(|name| ["push", "pop", "scan"].contains(&name.as_str()))
+    (cursor.directive())
+        .is_some_and(|name| ["push", "pop", "scan", "priority"].contains(&name.as_str()))
 }
 
 impl Parsed {
@@ -166,6 +168,13 @@ impl Parsed {
             let keyword = cursor.previous();
             let repeated = match name.as_str() {
                 "pop" => std::mem::replace(&mut entry.pops, true),
+                "priority" => {
+                    let number = cursor.peek(0).and_then(|it| it.to_string().parse().ok());
+                    let number =
+                        number.ok_or_else(|| self.expected(cursor, "a number up to 65535"))?;
+                    cursor.bump();
+                    entry.priority.replace(number).is_some()
+                }
                 "push" => {
                     let mode = cursor
                         .ident()

@@ -5,6 +5,7 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use lr_tables::{Action, Nonterminal, State, Tables};
 
+#[derive(Clone, Copy)]
 pub enum Landing {
     /// The state shifts `error`, and goes to this one.
     Error(State),
@@ -17,6 +18,8 @@ pub enum Landing {
 pub struct Landings {
     /// The depths under this one are still to be seen.
     depth: usize,
+    /// Those under this one are not searched.
+    pub floor: usize,
     /// Nonterminals that are open, by the depth at which they began.
     open: BinaryHeap<(usize, Nonterminal)>,
     /// The landings at `depth` that are left, the next one last.
@@ -27,6 +30,7 @@ impl Landings {
     pub fn new(stack: &Stack) -> Self {
         Self {
             depth: stack.top.depth + 1,
+            floor: 0,
             open: BinaryHeap::new(),
             found: Vec::new(),
         }
@@ -35,7 +39,7 @@ impl Landings {
     /// The next landing, and its depth. The stack must stay as it was.
     pub fn next(&mut self, tables: &Tables, stack: &Stack) -> Option<(usize, Landing)> {
         while self.found.is_empty() {
-            self.depth = self.depth.checked_sub(1)?;
+            self.depth = self.depth.checked_sub(1).filter(|&it| it >= self.floor)?;
             let state = stack.state(self.depth);
             if !tables.recovers.is_empty() {
                 self.find_open(tables, state, self.depth == stack.top.depth);

@@ -10,6 +10,7 @@ mod landing;
 mod mend;
 mod queue;
 mod repair;
+mod resync;
 mod supply;
 
 pub use feed::{Ahead, Feed, LexerError, Next, Peek, Spot};

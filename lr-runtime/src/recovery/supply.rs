@@ -7,7 +7,7 @@ use crate::evaluate::{Generated, MadeUp, Shifted};
 use crate::generated::SyntaxError;
 use crate::session::{Session, StopOf};
 use crate::span::Span;
-use crate::stack::Forking;
+use crate::stack::{Class, Forking};
 use crate::trace::{Step, Tracer};
 use lr_tables::{Nonterminal, State, Terminal};
 
@@ -25,6 +25,9 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         }
         let step = self.session.settle();
         self.check(step, cause.span())?;
+        if !tables.resyncs.is_empty() {
+            return self.resync(&cause);
+        }
         let mut landings = Landings::new(&self.session.stack);
         let mut skipped = None;
         while let Some((depth, landing)) = landings.next(tables, &self.session.stack) {
@@ -58,7 +61,7 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
     }
 
     /// Where a parse would give up, a tree goes on at the next token that fits.
-    fn skip_for_tree(&mut self) -> Result<(), GaveUp> {
+    pub(super) fn skip_for_tree(&mut self) -> Result<(), GaveUp> {
         if !G::BUILDS_TREE {
             return Err(GaveUp);
         }
@@ -81,16 +84,20 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
     ) -> Result<bool, GaveUp> {
         loop {
             let token = self.look(Some((depth, next)))?;
-            let mut forks = self.session.stack.forks(self.session.tables());
-            let fork = forks.pushed_at(depth, next);
-            let mut terminals = token.class.terminals(forks.tables);
-            if terminals.any(|it| forks.taker(fork, it).is_some()) {
+            if self.follows(depth, next, token.class) {
                 return Ok(true);
             }
             if !self.discard(token, skipped) {
                 return Ok(false);
             }
         }
+    }
+
+    /// Whether a token fits with `next` pushed on the state at `depth`.
+    pub(super) fn follows(&mut self, depth: usize, next: State, class: Class) -> bool {
+        let mut forks = self.session.stack.forks(self.session.tables());
+        let fork = forks.pushed_at(depth, next);
+        (class.terminals(forks.tables)).any(|it| forks.taker(fork, it).is_some())
     }
 }
 
