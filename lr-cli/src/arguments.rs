@@ -6,7 +6,8 @@ use clap::{Args, Parser, Subcommand};
 use lr_core::ast::Algorithm;
 use std::path::PathBuf;
 
-/// Look inside an LR grammar: a Rust file with `grammar!` in it, or a yacc file.
+/// Look inside an LR grammar: a Rust file with `grammar!` in it, or a yacc, grmtools or LALRPOP
+/// file.
 ///
 /// The exit status is 0, or 1 for a grammar with errors or unexpected conflicts, or 2 for a wrong
 /// call or a file that cannot be read.
@@ -40,7 +41,7 @@ fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
 
 #[derive(Args)]
 pub(crate) struct Input {
-    /// A Rust or yacc file, or `-` for standard input
+    /// A Rust, yacc, grmtools or LALRPOP file, or `-` for standard input
     pub(crate) file: PathBuf,
 }
 
@@ -110,9 +111,12 @@ pub(crate) enum Command {
         #[arg(long, value_enum, default_value_t, conflicts_with = "tokens")]
         format: syntax_tree::Format,
     },
-    /// Print a yacc file as a token enum and a `grammar!`
+    /// Print a yacc, grmtools or LALRPOP file as a module with a `grammar!`
     Import {
         #[command(flatten)]
         input: Input,
+        /// The `.l` file of a grmtools grammar, if it is not the one beside it
+        #[arg(long, value_name = "FILE")]
+        lexer: Option<PathBuf>,
     },
 }

@@ -2,16 +2,16 @@
 
 use crate::arguments::{Arguments, Command};
 use crate::check::Checked;
-use crate::source::Source;
+use crate::source::{Notation, Source};
 use crate::syntax_tree::Format;
 use crate::unit::Unit;
 use crate::{check, classify, fix, import, interpreter, parse, render, report, trace};
 use lr_core::Diagnostic;
-use lr_core::ast::{Ast, Dialect, Ref};
+use lr_core::ast::{Ast, Ref};
 use lr_core::encode::Options;
 use lr_core::explain::Detail;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// What a command has to say.
@@ -112,7 +112,7 @@ fn input(arguments: &Arguments) -> &Path {
     | Command::Report { input, .. }
     | Command::Trace { input, .. }
     | Command::Parse { input, .. }
-    | Command::Import { input }) = &arguments.command;
+    | Command::Import { input, .. }) = &arguments.command;
     &input.file
 }
 
@@ -123,9 +123,8 @@ fn read(path: &Path) -> Result<Source, String> {
 /// Runs the command on `source`. An error is a wrong call.
 pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String> {
     match arguments.command {
-        Command::Import { .. } if source.dialect != Dialect::Yacc => {
-            let path = &source.path;
-            return Err(format!("`lr import` takes a yacc file, and {path} is Rust"));
+        Command::Import { ref lexer, .. } => {
+            return import_file(arguments, source, lexer.as_deref());
         }
         Command::Fix { write, .. } => return fix_file(arguments, source, write),
         _ => {}
@@ -206,10 +205,7 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                     &mut outcome,
                 )?;
             }
-            Command::Import { .. } => {
-                outcome.output += &import::write(source, &unit, &mut diagnostics)
-            }
-            Command::Fix { .. } => unreachable!("it takes the whole file"),
+            Command::Fix { .. } | Command::Import { .. } => unreachable!("it takes the whole file"),
         }
         outcome.show(source, &unit, &diagnostics);
     }
@@ -262,7 +258,62 @@ fn parse_text(
     }
 }
 
+fn import_file(
+    arguments: &Arguments,
+    source: &Source,
+    lexer: Option<&Path>,
+) -> Result<Outcome, String> {
+    let path = &source.path;
+    let lexer = match (source.notation, lexer) {
+        (Notation::Rust, _) => {
+            return Err(format!(
+                "`lr import` takes a yacc, grmtools or LALRPOP file, and {path} is Rust"
+            ));
+        }
+        (Notation::Grmtools, given) => given
+            .map(PathBuf::from)
+            .or_else(|| lex_file(Path::new(path))),
+        (_, Some(_)) => {
+            return Err(format!(
+                "`--lexer` goes with a grammar of grmtools, and {path} is none"
+            ));
+        }
+        (_, None) => None,
+    };
+    let lexer = lexer.as_deref().map(read).transpose()?;
+    let imported = import::write(source, select(arguments, source)?.remove(0), lexer.as_ref());
+    let mut outcome = Outcome::default();
+    outcome.show(source, &imported.grammar, &imported.grammar.diagnostics);
+    if let Some(lexer) = &lexer {
+        outcome.show(lexer, &imported.lexer, &imported.lexer.diagnostics);
+    }
+    outcome.output = imported.text;
+    Ok(outcome)
+}
+
+/// The `.l` file of the same name as a grammar, or else the only one in its folder.
+fn lex_file(grammar: &Path) -> Option<PathBuf> {
+    let twin = grammar.extension().map(|_| grammar.with_extension("l"))?;
+    if twin.is_file() {
+        return Some(twin);
+    }
+    let entries = Path::new(".").join(grammar.parent()?).read_dir().ok()?;
+    let paths = entries
+        .flatten()
+        .map(|it| grammar.with_file_name(it.file_name()));
+    let mut found: Vec<_> = paths
+        .filter(|it| it.extension() == twin.extension())
+        .collect();
+    found.pop().filter(|_| found.is_empty())
+}
+
 fn fix_file(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcome, String> {
+    if matches!(source.notation, Notation::Grmtools | Notation::Lalrpop) {
+        let path = &source.path;
+        return Err(format!(
+            "`lr fix` changes only Rust and yacc files: run it on what `lr import {path}` prints"
+        ));
+    }
     if arguments.algorithm.is_some() || arguments.start.is_some() {
         let problem = "`lr fix` fixes the grammar as it is written, \
                        so it takes no `--algorithm` or `--start`";

@@ -1,7 +1,6 @@
 //! Finds the `grammar!` invocations in Rust source.
 
-use crate::unit::Unit;
-use lr_core::Diagnostic;
+use crate::unit::{Mistake, Unit};
 use lr_core::syntax::{self, Configuration};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
@@ -19,15 +18,13 @@ pub fn read(text: &str, options: &[String]) -> Vec<Unit> {
             .map(|it| unit(it, options))
             .collect(),
         Err(error) => {
-            let mut unit = Unit::default();
             let start = proc_macro2::LexError::span(&error).byte_range().start;
-            let loc = unit.loc(start..start);
-            unit.ast.name.text = "grammar".into();
-            unit.ast.incomplete = true;
             let message = "this is not Rust: \
                 a bracket, a string or a comment is unclosed, or a character is stray";
-            unit.diagnostics.push(Diagnostic::error(loc, message));
-            vec![unit]
+            vec![Unit::failed(
+                "grammar",
+                Mistake(start..start, message.into()),
+            )]
         }
     }
 }
@@ -52,7 +49,7 @@ fn unit(body: Group, options: &[String]) -> Unit {
         ast,
         ranges: rust.spans.iter().map(range).collect(),
         diagnostics,
-        ignored: Vec::new(),
+        ..Unit::default()
     }
 }
 

@@ -3,19 +3,51 @@
 use crate::edits::Edit;
 use crate::encoding::Encoding;
 use crate::unit::Unit;
-use crate::{rust, yacc};
-use lr_core::ast::Dialect;
+use crate::{grmtools, import, rust, yacc};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
 const MAX_BYTES: u64 = 16 << 20;
 
+/// Whose syntax a file has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Rust,
+    Yacc,
+    Grmtools,
+    Lalrpop,
+}
+
+impl Notation {
+    fn of(path: &str, text: &str) -> Self {
+        let has_section = text.lines().any(|line| line.starts_with("%%"));
+        let is_header = |line: &str| {
+            let rest = line.trim_start().strip_prefix("grammar");
+            rest.is_some_and(|it| it.trim_start().starts_with([';', '<', '(']))
+        };
+        match Path::new(path).extension().and_then(|it| it.to_str()) {
+            Some("rs") => return Self::Rust,
+            Some("lalrpop") => return Self::Lalrpop,
+            Some("y" | "yy" | "ypp" | "yxx" | "yacc") => {}
+            _ if has_section => {}
+            _ if text.contains("grammar!") => return Self::Rust,
+            _ if text.lines().any(is_header) => return Self::Lalrpop,
+            _ => {}
+        }
+        if grmtools::recognises(text) {
+            Self::Grmtools
+        } else {
+            Self::Yacc
+        }
+    }
+}
+
 pub struct Source {
     pub path: String,
     /// With `\n` for every line ending, unless it is [`verbatim`](Self::verbatim).
     pub text: String,
-    pub dialect: Dialect,
+    pub notation: Notation,
     /// The file as it is stored.
     pub bytes: Vec<u8>,
     /// Those of `#[cfg]` that are set.
@@ -42,23 +74,11 @@ impl Source {
 
     pub fn new(path: &str, bytes: &[u8]) -> Self {
         let text: String = characters(bytes).map(|(character, _)| character).collect();
-        let is_rust = match Path::new(path)
-            .extension()
-            .and_then(|extension| extension.to_str())
-        {
-            Some("rs") => true,
-            Some("y" | "yy" | "ypp" | "yxx" | "yacc") => false,
-            _ => text.contains("grammar!") && !text.lines().any(|line| line.starts_with("%%")),
-        };
         Self {
             path: path.into(),
             line_starts: line_starts(&text),
+            notation: Notation::of(path, &text),
             text,
-            dialect: if is_rust {
-                Dialect::Rust
-            } else {
-                Dialect::Yacc
-            },
             bytes: bytes.into(),
             options: Vec::new(),
         }
@@ -83,17 +103,22 @@ impl Source {
         }
     }
 
+    /// What a grammar with no name of its own is called.
+    pub fn stem(&self) -> String {
+        let stem = Path::new(&self.path).file_stem();
+        (stem.filter(|stem| *stem != "-"))
+            .map_or("grammar".into(), |it| it.to_string_lossy().into())
+    }
+
     pub fn units(&self) -> Vec<Unit> {
-        match self.dialect {
-            Dialect::Rust => rust::read(&self.text, &self.options),
-            Dialect::Yacc => {
-                let stem = Path::new(&self.path)
-                    .file_stem()
-                    .filter(|stem| *stem != "-");
-                let name = stem.map_or("grammar".into(), |stem| stem.to_string_lossy());
-                vec![yacc::read(&self.text, &name)]
-            }
-        }
+        let name = &self.stem();
+        vec![match self.notation {
+            Notation::Rust => return rust::read(&self.text, &self.options),
+            Notation::Yacc => yacc::read(&self.text, name),
+            Notation::Lalrpop => import::read_lalrpop(self),
+            Notation::Grmtools => grmtools::read(&self.text, name)
+                .map_or_else(|mistake| Unit::failed(name, mistake), |file| file.unit),
+        }]
     }
 
     /// The file with these edits, in its own encoding and with its own line endings.

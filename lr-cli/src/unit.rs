@@ -14,9 +14,25 @@ pub struct Unit {
     pub diagnostics: Vec<Diagnostic>,
     /// The directives of a yacc file that mean nothing here, each once.
     pub ignored: Vec<String>,
+    /// The `%?{ .. }` of a yacc file, which no import can do justice to.
+    pub predicates: Vec<Loc>,
 }
 
+/// What stopped a reader, and at which bytes.
+#[derive(Debug)]
+pub struct Mistake(pub Range<usize>, pub String);
+
 impl Unit {
+    /// That of a file which could not be read.
+    pub fn failed(name: &str, Mistake(range, message): Mistake) -> Self {
+        let mut unit = Self::default();
+        let loc = unit.loc(range);
+        unit.ast.name.text = name.into();
+        unit.ast.incomplete = true;
+        unit.diagnostics.push(Diagnostic::error(loc, message));
+        unit
+    }
+
     pub fn loc(&mut self, range: Range<usize>) -> Loc {
         self.ranges.push(range);
         Loc::new(self.ranges.len() - 1)

@@ -6,12 +6,12 @@ use lr_core::Diagnostic;
 use lr_core::ast::{Algorithm, Associativity, Level, Ref};
 
 /// Directives about the generated C, which leave the grammar as it is.
-const ABOUT_CODE: &str = "code debug default-prec define defines destructor error-verbose \
-    file-prefix fixed-output-files glr-parser header initial-action language lex-param locations \
-    name-prefix no-lines nondeterministic-parser nterm output param parse-param printer \
-    pure-parser require skeleton token-table type union verbose yacc";
+const ABOUT_CODE: &str = "code debug define defines destructor error-verbose file-prefix \
+    fixed-output-files header initial-action language lex-param locations name-prefix no-lines \
+    output param parse-param printer pure-parser require skeleton token-table type union verbose \
+    yacc";
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn ignore(&mut self, directive: &str) {
         let text = format!("%{directive}");
         if !self.unit.ignored.contains(&text) && self.unit.ignored.len() < 100 {
@@ -31,7 +31,24 @@ impl Reader {
                 if starts.is_empty() {
                     self.expected("a rule's name after `%start`");
                 }
-                self.unit.ast.starts.extend(starts);
+                for start in starts {
+                    let known = &mut self.unit.ast.starts;
+                    if known.iter().all(|it| it.text != start.text) {
+                        known.push(start);
+                    }
+                }
+            }
+            ("nterm", _) => {
+                while self.eat(&Kind::Tag)
+                    || self
+                        .symbol(false)
+                        .map(|it| self.nonterminals.push(it))
+                        .is_some()
+                {}
+            }
+            ("glr-parser" | "nondeterministic-parser", _) => self.glr = Some(self.since(start)),
+            ("default-prec" | "no-default-prec", _) => {
+                self.unit.ast.no_default_prec = name.starts_with("no");
             }
             ("expect" | "expect-rr", Some(Kind::Number(number))) => {
                 self.at += 1;
@@ -86,12 +103,14 @@ impl Reader {
 
     /// The value of `%define lr.type`.
     fn table_type(&mut self, start: usize) {
-        let algorithm = match self.peek(0) {
-            Some(Kind::Name(value) | Kind::Text(value)) if value == "canonical-lr" => {
-                Some(Algorithm::Lr1)
-            }
-            Some(Kind::Name(value) | Kind::Text(value)) => Algorithm::from_keyword(value),
-            _ => None,
+        let value = match self.peek(0) {
+            Some(Kind::Name(value) | Kind::Text(value)) => value,
+            Some(Kind::Block) => &self.text[self.tokens[self.at].range.clone()],
+            _ => "",
+        };
+        let algorithm = match value.trim_matches(['{', '}']).trim() {
+            "canonical-lr" => Some(Algorithm::Lr1),
+            value => Algorithm::from_keyword(value),
         };
         let Some(algorithm) = algorithm else {
             return self.expected("`lalr`, `ielr` or `canonical-lr`");

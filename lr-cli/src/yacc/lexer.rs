@@ -1,6 +1,7 @@
 //! The tokens of a yacc file. A block of C is one token, found by matching braces outside strings
 //! and comments.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,11 +35,20 @@ pub struct LexError(pub Range<usize>, pub String);
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// How each string's value was first spelled.
+    spellings: HashMap<String, &'a str>,
+    /// What seemed to be one had no end.
+    lacks_raw_strings: bool,
 }
 
 /// The tokens up to the second `%%`, and the error that cut them short, if any.
 pub fn lex(text: &str) -> (Vec<Token>, Option<LexError>) {
-    let mut lexer = Lexer { text, at: 0 };
+    let mut lexer = Lexer {
+        text,
+        at: 0,
+        spellings: HashMap::new(),
+        lacks_raw_strings: false,
+    };
     let mut tokens = Vec::new();
     let mut sections = 0;
     loop {
@@ -97,11 +107,14 @@ impl<'a> Lexer<'a> {
         LexError(start..start + 1, format!("this {what} is never closed"))
     }
 
-    /// Skips a comment, if one is next.
-    fn comment(&mut self) -> Result<bool, LexError> {
+    /// Skips a comment, if one is next. Only in code does a backslash join lines.
+    fn comment(&mut self, in_code: bool) -> Result<bool, LexError> {
         let start = self.at;
         if self.eat("//") {
-            while self.take_while(|c| c != '\n').ends_with('\\') && self.eat("\n") {}
+            while self.take_while(|c| c != '\n').trim_end().ends_with('\\')
+                && in_code
+                && self.eat("\n")
+            {}
         } else if self.eat("/*") && !self.skip_past("*/") {
             return Err(self.unclosed(start, "comment"));
         }
@@ -114,7 +127,7 @@ impl<'a> Lexer<'a> {
             self.take_while(|c| c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{feff}'));
             if self.eat("#line") {
                 self.take_while(|c| c != '\n');
-            } else if !self.comment()? {
+            } else if !self.comment(false)? {
                 break;
             }
         }
@@ -137,9 +150,9 @@ impl<'a> Lexer<'a> {
                     .then_some(Kind::Label)
                     .ok_or_else(|| self.unclosed(start, "`[`"))?
             }
-            '"' => Kind::Text(self.quoted(start, '"')?),
+            '"' => Kind::Text(self.string(start)?),
             '_' if self.eat("(\"") => {
-                let text = self.quoted(start, '"')?;
+                let text = self.string(start)?;
                 self.eat(")")
                     .then_some(Kind::Text(text))
                     .ok_or_else(|| self.unclosed(start, "`_(`"))?
@@ -198,6 +211,22 @@ impl<'a> Lexer<'a> {
         Ok(Kind::Tag)
     }
 
+    /// The rest of a string. Two spellings of one value are two tokens, so the later keeps its
+    /// escapes.
+    fn string(&mut self, start: usize) -> Result<String, LexError> {
+        let first = self.at;
+        let mut text = self.quoted(start, '"')?;
+        let spelling = &self.text[first..self.at - 1];
+        while *self.spellings.entry(text.clone()).or_insert(spelling) != spelling {
+            text = if text.starts_with(spelling) {
+                text + "'"
+            } else {
+                spelling.into()
+            };
+        }
+        Ok(text)
+    }
+
     /// The rest of a literal of the grammar, with its escapes read.
     fn quoted(&mut self, start: usize, quote: char) -> Result<String, LexError> {
         let mut text = String::new();
@@ -243,21 +272,30 @@ impl<'a> Lexer<'a> {
     fn foreign(&mut self, start: usize, prologue: bool) -> Result<(), LexError> {
         let mut depth = 1;
         while depth > 0 {
-            if self.comment()? {
+            if self.comment(true)? {
                 continue;
             }
             if prologue && self.eat("%}") {
                 break;
             }
+            if !prologue && (self.eat("<%") || self.eat("%>")) {
+                depth += if self.text[..self.at].ends_with('>') {
+                    -1
+                } else {
+                    1
+                };
+                continue;
+            }
+            // `<<%` has no such digraph in it.
+            if self.eat("<<") {
+                continue;
+            }
             // Taking a number whole keeps the `'` of `1'000` from opening a character.
             let numeric = self.rest().starts_with(|c: char| c.is_ascii_digit());
             let word = self
                 .take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (numeric && c == '\''));
-            if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.eat("\"") {
-                let delimiter = self.take_while(|c| c != '(' && c != '\n');
-                if !self.skip_past(&format!("){delimiter}\"")) {
-                    return Err(self.unclosed(start, "code's raw string"));
-                }
+            if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") {
+                self.raw_string();
             }
             if word.is_empty() {
                 match self
@@ -274,6 +312,20 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    /// Skips the rest of a raw string of C++, if this is one: in C, `R` may be a macro.
+    fn raw_string(&mut self) {
+        let Some(rest) = self.rest().strip_prefix('"') else {
+            return;
+        };
+        let is_odd = |c: char| !c.is_ascii_graphic() || "()\\\"".contains(c);
+        let length = rest
+            .find(is_odd)
+            .filter(|&it| it <= 16 && rest[it..].starts_with('('));
+        if let Some(length) = length.filter(|_| !self.lacks_raw_strings) {
+            self.lacks_raw_strings = !self.skip_past(&format!("){}\"", &rest[..length]));
+        }
+    }
+
     /// Skips the rest of a literal in C. A quote that its line does not close, as in `#error
     /// don't`, is none.
     fn literal(&mut self, quote: char) {
@@ -282,7 +334,8 @@ impl<'a> Lexer<'a> {
             if c == quote {
                 return;
             }
-            if c == '\\' {
+            // Go's raw strings have no escapes.
+            if c == '\\' && quote != '`' {
                 self.bump();
             }
         }

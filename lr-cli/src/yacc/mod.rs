@@ -9,13 +9,16 @@ mod tokens;
 
 use crate::unit::Unit;
 use lexer::{Kind, LexError};
-use lr_core::ast::{Dialect, Name};
+use lr_core::ast::{Algorithm, Dialect, Name};
 use reader::Reader;
 
 pub fn read(text: &str, name: &str) -> Unit {
     let (tokens, error) = lexer::lex(text);
     let mut reader = Reader {
+        text,
         tokens,
+        nonterminals: Vec::new(),
+        glr: None,
         at: 0,
         unit: Unit::default(),
         mentions: Vec::new(),
@@ -41,10 +44,14 @@ pub fn read(text: &str, name: &str) -> Unit {
         (None, Some(_)) => reader.file(),
     }
     reader.declare_tokens();
+    reader.declare_nonterminals();
+    if let Some(loc) = reader.glr {
+        reader.unit.ast.algorithm = Some((Algorithm::Glr, loc));
+    }
     reader.unit
 }
 
-impl Reader {
+impl Reader<'_> {
     fn file(&mut self) {
         let mut in_rules = false;
         while let Some(kind) = self.peek(0).cloned() {

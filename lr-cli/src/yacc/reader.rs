@@ -16,14 +16,19 @@ pub struct Mention {
     pub is_end: bool,
 }
 
-pub struct Reader {
+pub struct Reader<'a> {
+    pub text: &'a str,
     pub tokens: Vec<Token>,
     pub at: usize,
     pub unit: Unit,
     pub mentions: Vec<Mention>,
+    /// What `%nterm` declares.
+    pub nonterminals: Vec<Ref>,
+    /// Of `%glr-parser`.
+    pub glr: Option<Loc>,
 }
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn peek(&self, ahead: usize) -> Option<&Kind> {
         self.tokens.get(self.at + ahead).map(|token| &token.kind)
     }

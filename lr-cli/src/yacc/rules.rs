@@ -2,9 +2,10 @@
 
 use super::lexer::Kind;
 use super::reader::Reader;
-use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Rule};
+use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule};
+use std::collections::HashSet;
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn rule(&mut self, text: String) {
         self.at += 1;
         let mut rule = Rule {
@@ -19,13 +20,28 @@ impl Reader {
         let mut separator = ':';
         while self.eat(&Kind::Punct(separator)) {
             separator = '|';
-            rule.alternatives.push(self.alternative());
+            rule.alternatives.push(self.alternative(&rule.name));
             while self.eat(&Kind::Punct(';')) {}
         }
         self.unit.ast.rules.push(rule);
     }
 
-    fn alternative(&mut self) -> Alternative {
+    /// What `%nterm` declares need have no rule, and then derives nothing.
+    pub(super) fn declare_nonterminals(&mut self) {
+        let rules = &mut self.unit.ast.rules;
+        let mut known: HashSet<_> = rules.iter().map(|rule| rule.name.text.clone()).collect();
+        for Ref { text, loc } in self.nonterminals.drain(..) {
+            if !rules.is_empty() && known.insert(text.clone()) {
+                let name = Name { text, loc };
+                rules.push(Rule {
+                    name,
+                    ..Rule::default()
+                });
+            }
+        }
+    }
+
+    fn alternative(&mut self, rule: &Name) -> Alternative {
         let mut alternative = Alternative::default();
         // An alternative with nothing in it is pointed at by its `:` or `|`.
         let mut first = None;
@@ -45,7 +61,8 @@ impl Reader {
                 }
                 // The `=` is from the oldest yacc, which wrote `= { action }`.
                 Some(Kind::Label | Kind::Tag | Kind::Punct('=' | ',')) => self.at += 1,
-                Some(Kind::Directive(name)) if self.rule_directive(&name, &mut alternative) => {}
+                Some(Kind::Directive(name))
+                    if self.rule_directive(&name, rule, &mut alternative) => {}
                 _ => break,
             }
             if symbol.is_some() || self.tokens[start].kind == Kind::Directive("empty".into()) {
@@ -75,7 +92,7 @@ impl Reader {
     }
 
     /// Takes a directive if it is one that stands in an alternative.
-    fn rule_directive(&mut self, name: &str, alternative: &mut Alternative) -> bool {
+    fn rule_directive(&mut self, name: &str, rule: &Name, alternative: &mut Alternative) -> bool {
         match (name, self.peek(1)) {
             ("empty", _) => self.at += 1,
             ("prec", _) => {
@@ -85,15 +102,37 @@ impl Reader {
                     self.expected("a token after `%prec`");
                 }
             }
-            ("dprec" | "expect" | "expect-rr", Some(Kind::Number(_)))
-            | ("merge", Some(Kind::Tag))
-            | ("?", Some(Kind::Block)) => {
+            ("dprec" | "expect" | "expect-rr", Some(&Kind::Number(number))) => {
                 self.at += 2;
-                self.ignore(&if name.starts_with("expect") {
-                    format!("{name} in a rule")
-                } else {
-                    name.into()
-                });
+                let loc = self.since(self.at - 2);
+                match (name, u16::try_from(number)) {
+                    ("dprec", Ok(rank @ 1..)) => alternative.dprec = Some((rank, loc)),
+                    ("dprec", _) => self.fail(loc, "expected a rank from 1 to 65535".into()),
+                    _ => {
+                        let count = usize::try_from(number).unwrap_or(usize::MAX);
+                        alternative.expects[usize::from(name != "expect")] = Some((count, loc));
+                        self.ignore(&format!("{name} in a rule"));
+                    }
+                }
+            }
+            ("merge", Some(Kind::Tag)) => {
+                self.at += 2;
+                let loc = self.since(self.at - 2);
+                let merges = &mut self.unit.ast.merges;
+                if merges.iter().all(|(known, ..)| known.text != rule.text) {
+                    let text = rule.text.clone();
+                    let action = Action {
+                        loc,
+                        ..Action::default()
+                    };
+                    merges.push((Ref { text, loc }, Default::default(), action));
+                }
+            }
+            // Its block is then read as an action, which is what it is to the table.
+            ("?", Some(Kind::Block)) => {
+                self.at += 1;
+                let loc = self.since(self.at - 1);
+                self.unit.predicates.push(loc);
             }
             _ => return false,
         }

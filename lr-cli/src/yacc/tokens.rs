@@ -4,7 +4,7 @@ use super::reader::Reader;
 use lr_core::ast::{self, Name, Ref, quoted};
 use std::collections::{HashMap, HashSet};
 
-impl Reader {
+impl Reader<'_> {
     /// Makes one token of all the mentions of it. An alias may be used before it is declared.
     pub(super) fn declare_tokens(&mut self) {
         let mut aliases = HashMap::new();

@@ -79,7 +79,7 @@ pub fn build(
     })
 }
 
-/// The sets of these that match one text, by their numbers. It is `None` for what `build` refuses.
+/// For each text, those that match it, by their numbers. It is `None` for what `build` refuses.
 pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
     let mut sets = Sets::default();
     let regex = |matcher: &&Matcher| match matcher {
@@ -92,7 +92,12 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
     };
     let regexes: Vec<_> = matchers.iter().map(regex).collect::<Option<_>>()?;
     let dfa = Dfa::build(&regexes, &[(0..regexes.len()).collect()], &sets).ok()?;
-    Some(dfa.matches.into_iter().filter(|it| it.len() > 1).collect())
+    Some(
+        dfa.matches
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .collect(),
+    )
 }
 
 fn too_large(entries: &Entries, Blame(number): Blame) -> Diagnostic {

@@ -261,6 +261,9 @@ impl Parsed {
         if cursor.at_typed_rule() {
             return Err(self.fail(cursor.previous(), "expected a symbol after this"));
         }
+        if let Some(end) = self.built_in(cursor, &["%end"]) {
+            return Ok(end);
+        }
         let span = cursor.span();
         let text = match cursor.ident() {
             Some(ident) => ident.to_string(),

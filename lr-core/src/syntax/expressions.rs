@@ -33,7 +33,7 @@ impl Parsed {
         let mut expr = match cursor.group(Delimiter::Parenthesis) {
             Some(group) => self.group(&group, depth + 1)?,
             None => {
-                let symbol = match self.built_in(cursor) {
+                let symbol = match self.built_in(cursor, &["@L", "@R", "%end"]) {
                     Some(symbol) => symbol,
                     None => self
                         .foreign_symbol(cursor)
@@ -147,12 +147,12 @@ impl Parsed {
         Ok(Expr::Symbol(Ref { text, loc }, arguments))
     }
 
-    /// `@L`, `@R` or `%end`.
-    fn built_in(&mut self, cursor: &mut Cursor) -> Option<Ref> {
+    /// One of these symbols, which are a sign and a word.
+    pub(super) fn built_in(&mut self, cursor: &mut Cursor, known: &[&str]) -> Option<Ref> {
         let sign = ["@", "%"].into_iter().find(|sign| cursor.sees(sign))?;
         let text = format!("{sign}{}", cursor.peek(1)?);
         let first = cursor.span();
-        ["@L", "@R", "%end"].contains(&text.as_str()).then(|| {
+        known.contains(&text.as_str()).then(|| {
             cursor.advance(2);
             let loc = self.loc(first, cursor.previous());
             Ref { text, loc }

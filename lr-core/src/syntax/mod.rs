@@ -65,6 +65,7 @@ pub fn parse(input: TokenStream, whole: Span, configuration: Configuration) -> P
     {
         parsed.skip_item(cursor, first);
     }
+    let mut absent_rules = Vec::new();
     while !is_pasted && !cursor.is_done() {
         let exists = parsed.is_configured(cursor);
         let start = cursor.position();
@@ -72,7 +73,10 @@ pub fn parse(input: TokenStream, whole: Span, configuration: Configuration) -> P
             name if !exists => {
                 match name.filter(|name| name != "inline") {
                     Some(_) => cursor.skip_item(start),
-                    None => cursor.skip_past(";"),
+                    None => {
+                        absent_rules.extend(cursor.peek(0).map(ToString::to_string));
+                        cursor.skip_past(";")
+                    }
                 }
                 Ok(())
             }
@@ -92,6 +96,8 @@ pub fn parse(input: TokenStream, whole: Span, configuration: Configuration) -> P
         level.members.retain(exists);
     }
     parsed.ast.levels.retain(|level| !level.members.is_empty());
+    absent_rules.retain(|name| parsed.ast.rules.iter().all(|it| it.name.text != *name));
+    (parsed.ast.starts).retain(|start| !absent_rules.contains(&start.text));
     parsed.finish_conditions();
     parsed.finish_lexer();
     parsed.check_tree();

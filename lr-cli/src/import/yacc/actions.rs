@@ -1,13 +1,6 @@
-//! What `lr import` can only keep as comments.
+//! The C of a yacc file, which `lr import` can only keep as comments.
 
-/// Text that can stand in a comment. Rust refuses the marks that change the direction of text.
-pub fn harmless(text: &str) -> String {
-    let unsafe_in_comment = |c: char| {
-        (c.is_control() && c != '\t')
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    text.replace(unsafe_in_comment, "\u{fffd}")
-}
+use crate::comments::harmless;
 
 /// An empty action, with the C inside it as a comment.
 pub fn action(text: &str) -> String {

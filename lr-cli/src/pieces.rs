@@ -1,0 +1,161 @@
+//! Rust text as a flat list of pieces. Unlike a `TokenStream` it keeps comments, and takes what is
+//! only nearly Rust.
+
+use rustc_lexer::{LiteralKind, TokenKind};
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Lifetime,
+    String,
+    /// A number or a character.
+    Literal,
+    /// A name in backticks, which LALRPOP has.
+    Escaped,
+    Comment,
+    /// One character.
+    Punct,
+    /// A string or a comment that runs to the end of the text.
+    Unclosed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Piece<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Piece<'_> {
+    pub fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.end()
+    }
+
+    pub fn opens(&self) -> bool {
+        matches!(self.text, "(" | "[" | "{")
+    }
+
+    pub fn closes(&self) -> bool {
+        matches!(self.text, ")" | "]" | "}")
+    }
+}
+
+/// The kind and the length of what begins `text`. White space has no kind.
+fn first(text: &str) -> (Option<Kind>, usize) {
+    let token = rustc_lexer::first_token(text);
+    let kind = match token.kind {
+        TokenKind::Whitespace => return (None, token.len),
+        TokenKind::Ident | TokenKind::RawIdent => Kind::Word,
+        TokenKind::Lifetime { .. } => Kind::Lifetime,
+        TokenKind::BlockComment { terminated: false } => Kind::Unclosed,
+        TokenKind::LineComment | TokenKind::BlockComment { .. } => Kind::Comment,
+        TokenKind::Literal { kind, suffix_start } => match kind {
+            LiteralKind::Str { terminated }
+            | LiteralKind::ByteStr { terminated }
+            | LiteralKind::RawStr { terminated, .. }
+            | LiteralKind::RawByteStr { terminated, .. } => {
+                // In a grammar, a word right after a string is the next symbol.
+                let kind = [Kind::Unclosed, Kind::String][usize::from(terminated)];
+                return (Some(kind), suffix_start);
+            }
+            _ => Kind::Literal,
+        },
+        _ => match text.strip_prefix('`').and_then(|it| it.find(['`', '\n'])) {
+            Some(at) if text[at + 1..].starts_with('`') => return (Some(Kind::Escaped), at + 2),
+            _ => Kind::Punct,
+        },
+    };
+    (Some(kind), token.len)
+}
+
+/// All but the white space.
+pub fn pieces(text: &str) -> impl Iterator<Item = Piece<'_>> {
+    let mut at = 0;
+    let all = std::iter::from_fn(move || {
+        let start = at;
+        let (kind, length) = first(text.get(at..).filter(|rest| !rest.is_empty())?);
+        at += length;
+        let text = &text[start..at];
+        Some(kind.map(|kind| Piece { kind, text, start }))
+    });
+    all.flatten()
+}
+
+/// The same, less the comments.
+pub fn solid(text: &str) -> Vec<Piece<'_>> {
+    pieces(text).filter(|it| it.kind != Kind::Comment).collect()
+}
+
+/// For each bracket, the number of the piece that it pairs with.
+pub fn partners(pieces: &[Piece]) -> Vec<Option<usize>> {
+    let mut partners = vec![None; pieces.len()];
+    let mut open = Vec::new();
+    for (at, piece) in pieces.iter().enumerate() {
+        if piece.opens() {
+            open.push(at);
+        } else if let Some(opener) = open.pop_if(|_| piece.closes()) {
+            partners[opener] = Some(at);
+            partners[at] = Some(opener);
+        }
+    }
+    partners
+}
+
+/// Whether this word or lifetime stands in the text, outside strings and comments.
+pub fn mentions(text: &str, word: &str) -> bool {
+    pieces(text).any(|piece| piece.text == word)
+}
+
+/// The text with these ranges replaced. They are in order, and do not overlap.
+pub fn replaced(text: &str, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> String {
+    let mut result = String::new();
+    let mut copied = 0;
+    for (range, new) in edits {
+        result += &text[copied..range.start];
+        result += &new;
+        copied = range.end;
+    }
+    result + &text[copied..]
+}
+
+/// A type, a pattern or an attribute on one line, without its comments.
+pub fn one_line(text: &str) -> String {
+    let mut line = String::new();
+    let mut end = None;
+    for piece in solid(text) {
+        let is_apart = end.is_some_and(|end| end < piece.start);
+        if is_apart && !line.ends_with(['(', '[', '<']) && !matches!(piece.text, ")" | "]" | ">") {
+            line.push(' ');
+        }
+        line += piece.text;
+        end = Some(piece.end());
+    }
+    line
+}
+
+/// How many brackets, angle brackets too, are open after each piece of some types.
+pub fn type_depths(pieces: &[Piece]) -> impl Iterator<Item = isize> {
+    let step = |(depth, previous): &mut (isize, bool), piece: &Piece| {
+        *depth += isize::from(piece.opens() || piece.text == "<");
+        *depth -= isize::from(piece.closes() || (piece.text == ">" && !*previous));
+        *previous = piece.text == "-";
+        Some(*depth)
+    };
+    pieces.iter().scan((0, false), step)
+}
+
+/// The items of a list of types, parameters or bounds, each on one line.
+pub fn list_items(text: &str) -> Vec<String> {
+    let pieces = solid(text);
+    let outer = pieces.iter().zip(type_depths(&pieces));
+    let commas = outer.filter(|(piece, depth)| piece.text == "," && *depth == 0);
+    let mut start = 0;
+    let items = (commas.map(|(piece, _)| piece.start).chain([text.len()]))
+        .map(|end| one_line(&text[std::mem::replace(&mut start, end + 1)..end]));
+    items.filter(|item| !item.is_empty()).collect()
+}
