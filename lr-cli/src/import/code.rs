@@ -77,12 +77,25 @@ pub fn formats(code: &str, name: &str) -> bool {
     strings.any(|string| forms.iter().any(|form| string.text.contains(form)))
 }
 
-/// Whether the code may use this variable.
+/// Whether the code may use this variable, before a `let` hides it.
 pub fn uses(code: &str, name: &str) -> bool {
     let all = crate::pieces::solid(code);
     let is_field = |at: usize| {
         let before = &code[..all[at].start];
         before.ends_with("::") || (before.ends_with('.') && !before.ends_with(".."))
     };
-    (0..all.len()).any(|at| all[at].text == name && !is_field(at)) || formats(code, name)
+    let mut depth = 0;
+    let mut is_being_bound = false;
+    for (at, piece) in all.iter().enumerate() {
+        depth += isize::from(piece.opens()) - isize::from(piece.closes());
+        if piece.text == name && !is_field(at) {
+            is_being_bound = depth == 0 && at > 0 && all[at - 1].text == "let";
+            if !is_being_bound {
+                return true;
+            }
+        } else if is_being_bound && depth == 0 && piece.text == ";" {
+            break;
+        }
+    }
+    formats(code, name)
 }

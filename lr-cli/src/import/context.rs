@@ -64,8 +64,8 @@ impl Context {
         }
         let types = Vec::from_iter(parameters.iter().map(|it| it.ty.as_str())).join(", ");
         Self::Struct {
-            variable: namer.name("context"),
-            name: namer.name("Context"),
+            variable: namer.either("context", "parameters"),
+            name: namer.either("Context", "Parameters"),
             generics: generics.of(&types),
             fields: parameters,
         }
@@ -99,7 +99,7 @@ impl Context {
         let fields: String = fields.iter().map(field).collect();
         let head = generics.declared(name);
         Some(format!(
-            "/// What the actions see.\n{visibility} struct {head} {{\n{fields}}}"
+            "/// What the actions see.\n#[allow(missing_debug_implementations, missing_docs)]\n{visibility} struct {head} {{\n{fields}}}"
         ))
     }
 

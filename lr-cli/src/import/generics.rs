@@ -1,7 +1,7 @@
 //! The generic parameters of an imported parser.
 
 use super::names::Namer;
-use crate::pieces::{Kind, mentions, partners, replaced, solid, type_depths};
+use crate::pieces::{Kind, mentions, partners, replaced, solid};
 
 #[derive(Clone, Default)]
 pub struct Generics {
@@ -41,8 +41,7 @@ impl Generics {
         (self.names.iter()).any(|name| !name.starts_with('\'') && mentions(ty, name))
     }
 
-    /// Names the lifetimes that a function's parameter may leave out, and states the bounds that
-    /// it implies.
+    /// Names the lifetimes that a function's parameter may leave out.
     pub fn spell_out(&mut self, ty: &str, wish: &str, namer: &mut Namer) -> String {
         let pieces = solid(ty);
         let partners = partners(&pieces);
@@ -74,40 +73,14 @@ impl Generics {
             }
             at += 1;
         }
-        let ty = replaced(ty, edits);
-        self.imply(&ty);
-        ty
+        replaced(ty, edits)
     }
 
-    /// All that is behind a reference outlives it.
-    fn imply(&mut self, ty: &str) {
-        let pieces = solid(ty);
-        for (at, pair) in pieces.windows(2).enumerate() {
-            let lifetime = pair[1].text;
-            if pair[0].text != "&" || !self.names.iter().any(|it| it == lifetime) {
-                continue;
-            }
-            let rest = &pieces[at + 2..];
-            let referent = (rest.iter().zip(type_depths(rest)))
-                .take_while(|&(piece, depth)| depth > 0 || (depth == 0 && piece.text != ","));
-            for (piece, _) in referent {
-                let bound = format!("{}: {lifetime}", piece.text);
-                let is_other = |name: &String| name == piece.text && name != lifetime;
-                if self.names.iter().any(is_other) && !self.bounds.contains(&bound) {
-                    self.bounds.push(bound);
-                }
-            }
-        }
-    }
-
-    /// Only those that these types mention, for a struct, which infers what outlives what.
+    /// Only those that these types mention.
     pub fn of(&self, types: &str) -> Self {
         let (names, others): (Vec<_>, Vec<_>) =
             (self.names.iter().cloned()).partition(|name| mentions(types, name));
-        let applies = |bound: &&String| {
-            let is_implied = matches!(solid(bound)[..], [_, _, last] if last.kind == Kind::Lifetime && last.text != "'static");
-            !is_implied && !others.iter().any(|name| mentions(bound, name))
-        };
+        let applies = |bound: &&String| !others.iter().any(|name| mentions(bound, name));
         let bounds = self.bounds.iter().filter(applies).cloned().collect();
         Self { names, bounds }
     }

@@ -84,6 +84,15 @@ impl Namer {
         self.free(name)
     }
 
+    /// The first of these wishes that is free, or else the last with a number.
+    pub fn either(&mut self, wish: &str, other: &str) -> String {
+        self.name(if self.taken.contains(wish) {
+            other
+        } else {
+            wish
+        })
+    }
+
     pub fn lifetime(&mut self, wish: &str) -> String {
         self.free(format!("'{}", wish.trim_start_matches("r#")))
     }

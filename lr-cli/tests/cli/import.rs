@@ -1,18 +1,8 @@
 //! What `lr import` prints is compiled by rustc and run.
 
-use crate::support::lr;
+use crate::support::{lr, run};
 use lr_core::ast::Algorithm;
 use lr_testing::{compile, real};
-use std::fs;
-use std::path::Path;
-
-fn run(name: &str, program: &str) {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join(name)
-        .with_extension("rs");
-    fs::write(&path, program).unwrap();
-    trybuild::TestCases::new().pass(path);
-}
 
 #[test]
 fn an_imported_grammar_compiles_and_runs() {
@@ -56,15 +46,11 @@ fn postgres_parses_in_a_debug_build_on_a_small_stack() {
             &format!("\n    {} -> Vec<u8>\n", grammar.nonterminals[rule].name),
         );
     }
-    let is_alternative =
-        |line: &str| line.starts_with("        : ") || line.starts_with("        | ");
-    let line = |line: &str| {
-        if is_alternative(line) {
-            format!("{line} {{ vec![(@$.end - @$.start) as u8] }}\n")
-        } else {
-            format!("{line}\n")
-        }
-    };
+    let action = " { vec![(@$.end - @$.start) as u8] }";
+    for sign in ['|', ';'] {
+        let line = format!("\n        {sign}");
+        imported = imported.replace(&line, &format!("{action}{line}"));
+    }
     let main = "fn main() {
         use Token::*;
         let parse = || G::parse([SELECT, Star, FROM, IDENT, WHERE, IDENT, Equals, ICONST, Plus, ICONST]).unwrap();
@@ -72,9 +58,6 @@ fn postgres_parses_in_a_debug_build_on_a_small_stack() {
     }";
     run(
         "postgres",
-        &format!(
-            "#![allow(deprecated)]\n{}{main}",
-            imported.lines().map(line).collect::<String>()
-        ),
+        &format!("#![allow(deprecated)]\n{imported}{main}"),
     );
 }

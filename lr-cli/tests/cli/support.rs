@@ -22,3 +22,17 @@ pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u
         .unwrap();
     output.into()
 }
+
+/// Compiles a program with rustc, and runs it.
+pub fn run(name: &str, program: &str) {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.rs"));
+    std::fs::write(&path, program).unwrap();
+    trybuild::TestCases::new().pass(path);
+}
+
+/// The module that `lr import` prints, under this name.
+#[track_caller]
+pub fn module(name: &str, output: Output) -> String {
+    assert_eq!(output.status, 0, "{}", output.stderr);
+    format!("mod {name} {{\n{}}}\n", output.stdout)
+}

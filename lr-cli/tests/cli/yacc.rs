@@ -1,7 +1,7 @@
-//! The reader of yacc files, and both readers on damaged input.
+//! The reader of yacc files, and every reader on damaged input.
 
 use crate::support::lr;
-use lr_cli::source::Source;
+use lr_cli::source::{Notation, Source};
 use lr_core::ast::Algorithm;
 use lr_core::explain::{Detail, report};
 use lr_core::index::Production;
@@ -106,16 +106,17 @@ fn mistakes_are_errors_at_their_cause() {
 #[test]
 fn import_says_what_it_cannot_carry_over() {
     let output = lr("import", EVERYTHING);
-    [
-        "%union",
-        "%glr-parser",
-        "%merge",
-        "only as comments",
-        "parts of `an-item` are joined",
-    ]
-    .into_iter()
-    .for_each(|wanted| assert_has(&output.stderr, wanted));
-    assert_has(&output.stdout, "NAME \"name\"");
+    ["%union", "only as comments"]
+        .into_iter()
+        .for_each(|wanted| assert_has(&output.stderr, wanted));
+    for wanted in [
+        "NAME \"name\"",
+        "%algorithm glr;",
+        "%dprec 1",
+        "%merge an_item",
+    ] {
+        assert_has(&output.stdout, wanted);
+    }
     assert_has(&output.stdout, "\"name\" { /* $<n>$ = 1; */ } {} \"->\"");
     assert_eq!(
         lr("check --json", output.stdout).json()["states"],
@@ -123,9 +124,72 @@ fn import_says_what_it_cannot_carry_over() {
     );
 }
 
+/// The states and the conflicts are those of Bison 3.8, and the import keeps them.
+#[test]
+fn the_corners_of_bisons_syntax() {
+    let cases = [
+        ("%%\ns : 'a' // c:\\\n | 'b' ;", 5, 0),
+        ("%%\ns : 'a' { if (x) <% y<<%; } } | 'b' ;", 5, 0),
+        ("%%\ns : 'a' { f(`\\`) } | 'b' { f(`/`) } ;", 5, 0),
+        ("%%\ns : 'a' { f(R\"x\"); } | 'b' { f(R\"(\"); } ;", 5, 0),
+        ("%%\ns : \"A\" | \"\\x41\" ;", 5, 0),
+        (
+            "%token END 0\n%%\nt : l | l t ; l : 'w' '\\n' | 'w' END ;",
+            8,
+            0,
+        ),
+        ("%token END 0\n%left END 'w'\n%%\nl : 'w' | 'w' END ;", 4, 0),
+        ("%no-default-prec\n%left '+'\n%%\ne : e '+' e | 'n' ;", 6, 1),
+        (
+            "%define lr.type {ielr}\n%nterm x\n%start s\n%start s\n%%\ns : 'a' | 'b' x ;",
+            4,
+            0,
+        ),
+    ];
+    for (text, states, conflicts) in cases {
+        let imported = lr("import", text);
+        assert_eq!(imported.status, 0, "{text}\n{}", imported.stderr);
+        for grammar in [text, &imported.stdout] {
+            let built = compile(grammar, Algorithm::Lalr).0.built.unwrap();
+            // Bison has one more state, after the end.
+            let counts = (built.table.settled.states.len() + 1, built.counts.total());
+            assert_eq!(counts, (states, conflicts), "{grammar}");
+        }
+    }
+}
+
+#[test]
+fn an_import_takes_the_same_sentences_or_fails() {
+    let takes = |text: &str, tokens: &str| {
+        let imported = lr("import", text).stdout;
+        lr(&format!("trace {tokens}"), imported).status == 0
+    };
+    let parts = "%%\ns : a 'p' | b 'p' 'q' ; a : 'y' ; b : 'x' ; a : 'x' ;";
+    assert!(takes(parts, "x p q") && !takes(parts, "x p"));
+    let end = "%token END 0\n%%\nt : l | l t ; l : 'w' ';' | 'w' END ;";
+    assert!(takes(end, "w ; w") && !takes(end, "w w"));
+    let glr = "%glr-parser\n%%\ns : a 'i' 'x' | b 'i' 'y' ; a : 'i' ; b : 'i' ;";
+    assert!(takes(glr, "i i x") && takes(glr, "i i y"));
+
+    let predicate = lr("import", "%glr-parser\n%%\ns : %?{ new } 'a' 'b' | 'a' ;");
+    assert_eq!(predicate.status, 1);
+    assert_has(&predicate.stderr, "g:3:5");
+    let expecting = lr(
+        "check",
+        "%expect 1\n%%\ns : 'i' s %expect 0 | 'i' s 'e' s | 'x' ;",
+    );
+    assert_eq!(expecting.status, 1);
+    assert_has(&expecting.stderr, "g:3:11");
+}
+
 /// Takes a file through every stage, and returns whether it has an error.
 fn digest(path: &str, bytes: &[u8]) -> bool {
     let source = Source::new(path, bytes);
+    if source.notation != Notation::Rust {
+        let lexer = Source::new("g.l", crate::grmtools::LEXER.as_bytes());
+        let imported = lr_cli::import::write(&source, source.units().remove(0), Some(&lexer));
+        assert!(imported.has_failed() || imported.text.contains("grammar!"));
+    }
     source.units().iter().any(|unit| {
         let mut diagnostics = unit.diagnostics.clone();
         let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
@@ -146,7 +210,13 @@ fn digest(path: &str, bytes: &[u8]) -> bool {
 fn truncated_and_mutated_files_never_panic() {
     let mut rng = fastrand::Rng::with_seed(13);
     let lua = include_str!("../../../examples/lua/grammar.rs");
-    for (path, text, rounds) in [("g.y", EVERYTHING, 2_000), ("g.rs", lua, 150)] {
+    let files = [
+        ("g.y", EVERYTHING, 2_000),
+        ("g.rs", lua, 150),
+        ("g.lalrpop", crate::lalrpop::VALUES, 150),
+        ("grmtools.y", crate::grmtools::GRAMMAR, 300),
+    ];
+    for (path, text, rounds) in files {
         let mut refused = 0;
         for round in 0..rounds {
             let mut bytes = text.as_bytes()[..if round < 1_000 && path == "g.y" {

@@ -83,7 +83,7 @@ impl Actions {
             names_span: names_lexeme || lets_span_out || mentions(text, "Span"),
             names_lexeme,
             storage: storage.unwrap_or("u32"),
-            module: namer.name("grmtools"),
+            module: namer.name("support"),
             lexer: namer.name("text"),
             mention,
         }
@@ -164,7 +164,7 @@ impl Actions {
         ];
         let inside = Vec::from_iter(parts.into_iter().flatten()).join("\n");
         let mut text = format!(
-            "/// What the actions know of grmtools.\n#[allow(dead_code)]\npub mod {} {{\n{}}}\n",
+            "/// What the actions know of grmtools.\n#[allow(dead_code, missing_debug_implementations, missing_docs)]\npub mod {} {{\n{}}}\n",
             self.module,
             code::indent(&inside, 4)
         );

@@ -16,7 +16,7 @@ pub fn read_positions(alternative: &Alternative, is_unit: bool) -> Vec<usize> {
         None if is_unit => Vec::new(),
         Some(action) if !action.code.contains("<>") => {
             let is_used = |&at: &usize| match &symbols[at].selection {
-                Selection::Named(name) => code::uses(&action.code, name),
+                Selection::Named(name) => code::uses(&code::statements(&action.code), name),
                 Selection::Tuple(_) => true,
                 Selection::Chosen | Selection::None => false,
             };

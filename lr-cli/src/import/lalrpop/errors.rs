@@ -42,13 +42,28 @@ pub fn user_error(file: &File) -> &str {
 }
 
 pub fn lalrpop_type(file: &File, name: &str) -> String {
-    let has_location = file.location.is_some() || file.token_type.is_none();
-    let location = if has_location { location(file) } else { "()" };
+    let location = if has_location(file) {
+        location(file)
+    } else {
+        "()"
+    };
     format!(
         "lalrpop_util::{name}<{location}, {}, {}>",
         token(file),
         user_error(file)
     )
+}
+
+/// The input, as a slice. With no `Location`, tokens come bare.
+fn slice(file: &File, token: &str) -> String {
+    match &file.location {
+        Some(location) => format!("&[({location}, {token}, {location})]"),
+        None => format!("&[{token}]"),
+    }
+}
+
+fn has_location(file: &File) -> bool {
+    file.location.is_some() || file.token_type.is_none()
 }
 
 /// The word before the brackets that end at this piece.
@@ -87,7 +102,7 @@ impl Errors {
             input: match &file.token_type {
                 Some(ty) => Parameter {
                     name: namer.name("tokens"),
-                    ty: format!("&[({0}, {ty}, {0})]", location(file)),
+                    ty: slice(file, ty),
                 },
                 None => text_parameter(),
             },
@@ -158,8 +173,13 @@ impl Translator<'_> {
             input,
         } = self.errors.recovery.as_ref()?;
         let ty = lalrpop_type(self.file, "ErrorRecovery");
+        let drop_location = if has_location(self.file) {
+            ""
+        } else {
+            ".map_location(drop)"
+        };
         let action = format!(
-            "let error = {function}(&$1, {});\n\
+            "let error = {function}(&$1, {}){drop_location};\n\
              lalrpop_util::ErrorRecovery {{ error, dropped_tokens: Vec::new() }}",
             input.name
         );
@@ -194,9 +214,12 @@ impl Translator<'_> {
             ),
             Some(_) => (
                 "Lex, Action, T: Clone, E",
-                format!("&[({location}, T, {location})]"),
+                slice(self.file, "T"),
                 "T",
                 match location {
+                    _ if !has_location(self.file) => {
+                        "input.get(start).map(|it| (start, it.clone(), end))"
+                    }
                     "usize" => "input[input.partition_point(|it| it.2 < end)..].first().cloned()",
                     _ => "input.iter().find(|it| it.0 == start && it.2 == end).cloned()",
                 },

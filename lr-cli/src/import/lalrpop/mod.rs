@@ -105,6 +105,12 @@ pub fn translate(source: &Source) -> Result<Module, Mistake> {
         preamble: file.preamble.iter().map(verbatim).collect(),
         header: Line {
             comments: file.comments.clone(),
+            // So does LALRPOP, in a grammar with parameters.
+            attributes: Vec::from_iter(
+                file.parameters
+                    .first()
+                    .map(|_| "#[allow(unused_variables)]".into()),
+            ),
             origin: Origin::Grammar(file.keyword.clone()),
             ..Line::new(format!("{visibility} struct {}", generics.declared(&name)))
         },
@@ -129,7 +135,8 @@ fn verbatim(item: &lalrpop::Verbatim) -> Line {
 fn parameters(file: &File, generics: &Generics, errors: &Errors) -> Vec<Parameter> {
     let actions = || file.rules.iter().flat_map(|rule| rule.actions());
     let is_used = |Parameter { name, ty }: &Parameter| {
-        generics.has_type_in(ty) || actions().any(|action| code::uses(&action.code, name))
+        generics.has_type_in(ty)
+            || actions().any(|action| code::uses(&code::statements(&action.code), name))
     };
     let text = file.token_type.is_none().then(errors::text_parameter);
     let all = file.parameters.iter().cloned().chain(text);

@@ -1,0 +1,3 @@
+pub fn tree(text: &str) -> Result<String, ()> {
+    super::parse_grammar(text).map(|tree| format!("{tree:?}")).map_err(drop)
+}
