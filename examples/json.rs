@@ -68,11 +68,7 @@ impl fmt::Display for Json<'_> {
 }
 
 fn main() -> ExitCode {
-    let (path, text) = match std::env::args().nth(1).filter(|path| path != "-") {
-        Some(path) => (path.clone(), std::fs::read_to_string(path)),
-        None => ("standard input".into(), io::read_to_string(io::stdin())),
-    };
-    let Ok(text) = text.inspect_err(|error| eprintln!("cannot read {path}: {error}")) else {
+    let Some((path, text)) = common::input() else {
         return ExitCode::from(2);
     };
     // The parser needs no such limit, but printing and dropping a `Json` recurse.

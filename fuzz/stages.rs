@@ -1,16 +1,17 @@
-//! What both fuzz targets do with a file.
+//! What the fuzz targets of the readers do with a file.
 
-use lr_cli::source::Source;
+use lr_cli::source::{Notation, Source};
 use lr_cli::{import, interpreter, render};
 use lr_core::Compiled;
-use lr_core::ast::Dialect;
 use lr_core::encode::Encoded;
 use lr_core::explain::{Detail, report};
 use lr_core::index::Terminal;
 
 /// Takes a file through to its tables and its messages, and runs the tables on the file's own text.
 pub fn run(path: &str, bytes: &[u8]) {
-    let source = Source::new(path, bytes);
+    let mut files = bytes.splitn(2, |&byte| byte == b'\x0c');
+    let source = Source::new(path, files.next().unwrap_or_default());
+    let lexer = files.next().map(|bytes| Source::new("input.l", bytes));
     for unit in source.units() {
         let mut diagnostics = unit.diagnostics.clone();
         let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
@@ -21,10 +22,14 @@ pub fn run(path: &str, bytes: &[u8]) {
             Detail::Count
         };
         report(&unit.ast, &compiled, detail, &mut diagnostics);
-        if source.dialect == Dialect::Yacc {
-            import::write(&source, &unit, &mut diagnostics.clone());
-        }
         render::diagnostics(&source, &unit, &diagnostics);
+        if source.notation != Notation::Rust {
+            let imported = import::write(&source, unit, lexer.as_ref());
+            render::diagnostics(&source, &imported.grammar, &imported.grammar.diagnostics);
+            if let Some(lexer) = &lexer {
+                render::diagnostics(lexer, &imported.lexer, &imported.lexer.diagnostics);
+            }
+        }
         let (grammar, encoded) = (&compiled.grammar, compiled.encode(Default::default()));
         if let Some(Ok(encoded)) =
             encoded.filter(|_| grammar.end().0 > 0 && grammar.user_of(grammar.end()).is_none())
@@ -47,10 +52,8 @@ fn run_tables(compiled: &Compiled, encoded: Encoded, text: &str) {
     let tokens = text.bytes().rev().take(12).map(terminal);
     let context = &mut ();
     let reader = interpreter::text_parser(tables, context).max_errors(3);
-    match (has_lexer, compiled.algorithm.lookahead()) {
-        (true, 1) => drop(reader.repair(text)),
-        (true, _) => drop(reader.parse(text)),
-        (false, 1) => drop(interpreter::parser(tables).recover(tokens)),
-        (false, _) => drop(interpreter::parser(tables).parse(tokens)),
+    match has_lexer {
+        true => drop(reader.repair(text)),
+        false => drop(interpreter::parser(tables).recover(tokens)),
     }
 }

@@ -129,7 +129,11 @@ pub fn lalrpop_with(language: &Language, spans: bool, ascent: bool, tokens: &str
         )
     });
     // Its own lexer has a `Token` too.
-    let token = if tokens.starts_with("extern") { "Token, " } else { "" };
+    let token = if tokens.starts_with("extern") {
+        "Token, "
+    } else {
+        ""
+    };
     let kind = if ascent { "#[recursive_ascent]" } else { "" };
     format!(
         "use super::{{{token}V, empty, leaf, pair, wrap}};\n{kind} #[LALR] grammar;\n{tokens}\npub {rules}"

@@ -47,7 +47,10 @@ fn main() -> Outcome<()> {
     for language in &languages::LANGUAGES {
         let name = language.name;
         fs::write(out.join(format!("{name}_text.rs")), text(language, &out)?)?;
-        fs::write(out.join(format!("{name}_logos.rs")), lexicons::logos(language))?;
+        fs::write(
+            out.join(format!("{name}_logos.rs")),
+            lexicons::logos(language),
+        )?;
         let mut module = grammars::token_enum(language);
         fs::write(out.join(format!("{name}.y")), grammars::yacc(language))?;
         for (spans, suffix) in [(false, ""), (true, "_spans")] {

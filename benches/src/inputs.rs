@@ -170,7 +170,10 @@ pub fn lua_files() -> Vec<Vec<Raw>> {
                 range.len() as u32,
             ))
         };
-        let tokens: Vec<_> = lexer::Token::lexer(&text).spanned().map(raw).collect::<Option<_>>()?;
+        let tokens: Vec<_> = lexer::Token::lexer(&text)
+            .spanned()
+            .map(raw)
+            .collect::<Option<_>>()?;
         let valid = crate::lua::sum::Lr::parse(
             tokens
                 .iter()

@@ -4,6 +4,7 @@ pub mod contenders;
 mod descent;
 pub mod inputs;
 pub mod process;
+pub mod texts;
 pub mod values;
 
 use std::time::Instant;

@@ -155,10 +155,19 @@ pub fn grammars(seed: u64, features: Features) -> impl Iterator<Item = Sample> {
 
 /// A sentence, as it is or with a few edits.
 pub fn input(grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
+    input_within(14, grammar, rng)
+}
+
+/// The same, and long enough to reach the corners of a real grammar.
+pub fn long_input(grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
+    input_within(120, grammar, rng)
+}
+
+fn input_within(choices: i32, grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
     let shortest = grammar.derivations(true);
     let mut tokens = Vec::new();
     let mut pending = vec![Symbol::Nonterminal(grammar.starts[0])];
-    let mut fuel = rng.i32(0..14);
+    let mut fuel = rng.i32(0..choices);
     let any = |rng: &mut Rng| Terminal(rng.u32(..grammar.end().0));
     while let Some(symbol) = pending.pop() {
         match symbol {

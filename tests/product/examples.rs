@@ -74,6 +74,15 @@ fn json() {
 }
 
 #[test]
+fn jsonc() {
+    assert_eq!(
+        example("jsonc", &[], "[1,//\n2]"),
+        (true, "[\n  1, //\n  2\n]\n".into())
+    );
+    assert_fails_with(example("jsonc", &[], "[1 2]"), &["insert `,`"]);
+}
+
+#[test]
 fn typedef() {
     let wanted =
         "a is multiplied by b\na is now a type, the same as int\nb is declared as a pointer to a\n";

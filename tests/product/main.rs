@@ -8,6 +8,7 @@ mod errors;
 mod examples;
 mod glr;
 mod indent;
+mod jsonc;
 mod language;
 mod lexer;
 mod lexer_recovery;

@@ -70,3 +70,44 @@ fn says_where_it_would_need_rust() {
     assert_eq!(output.status, 2);
     assert!(output.stderr.contains("`%lexer`"));
 }
+
+#[test]
+fn prints_the_tree_of_a_broken_text_in_each_format() {
+    let grammar = BINDINGS
+        .replace("struct G;", "struct G; %tree Kind;")
+        .replace(r#""let" Name"#, r#""let" name=Name"#);
+    let print = |format| {
+        let output = lr_beside(
+            &format!("parse text --format {format}"),
+            &grammar,
+            "let a = \"b",
+        );
+        assert_eq!(output.status, 1);
+        output
+    };
+    expect![[r#"
+        File@0..10
+          Binding@0..10
+            "let"@0..3
+            Skipped@3..4
+            name: Name@4..5
+            Skipped@5..6
+            "="@6..7
+            Skipped@7..8
+            Error@8..9
+              Error@8..9
+            Name@9..10
+            ";"@10..10 (missing)
+    "#]].assert_eq(&print("text").stdout);
+    expect![[r#"
+        (File (Binding "let" Name "=" (Error Error) Name ";"))
+    "#]].assert_eq(&print("sexp").stdout);
+    let nodes = print("json").json()["nodes"].as_array().unwrap().clone();
+    let texts: String = nodes.iter().filter_map(|it| it["text"].as_str()).collect();
+    assert_eq!(texts, "let a = \"b");
+    assert!(print("dot").stdout.contains(r#"\""#));
+    assert_eq!(
+        lr_beside("parse text --format json", BINDINGS, "").status,
+        2
+    );
+}

@@ -1,11 +1,13 @@
-//! Bison's parsers as the oracle for recovery.
+//! Bison's parsers as the oracle for recovery and for GLR.
 
 use lr_cli::interpreter::{load, parser};
+use lr_core::ast::Algorithm;
 use lr_core::encode::Options;
 use lr_core::grammar::Grammar;
 use lr_core::index::Terminal;
-use lr_runtime::Step;
-use lr_testing::random::{Features, TOKENS, grammars, input};
+use lr_runtime::{ErrorKind, Step};
+use lr_testing::random::{Features, TOKENS, grammars, input, long_input};
+use lr_testing::{compile, lr, read, shared};
 use std::process::Command;
 
 fn run(command: &mut Command) -> String {
@@ -141,4 +143,82 @@ fn error_recovery_agrees_with_bisons_parser() {
         }
     }
     assert!(errors > 2_000, "{errors}");
+}
+
+/// The terminals that some production has. An import keeps their order.
+fn used(grammar: &Grammar) -> Vec<Terminal> {
+    let is_used = |&it: &Terminal| grammar.user_of(it).is_some();
+    Terminal::up_to(grammar.end().index())
+        .filter(is_used)
+        .collect()
+}
+
+/// What follows a grammar, to parse each line of numbers and print its verdict and how far it read.
+fn glr_epilogue(tokens: &str) -> String {
+    format!(
+        r#"%%
+        static const int codes[] = {{ {tokens} }};
+        static char line[1 << 16], *next; static int count, is_ambiguous;
+        int yylex(void) {{ count++; return *next == '\n' ? 0 : codes[strtol(next, &next, 10)]; }}
+        void yyerror(const char *message) {{ is_ambiguous = strstr(message, "ambiguous") != 0; }}
+        int main(void) {{
+            while ((next = fgets(line, sizeof line, stdin))) {{
+                count = 0;
+                if (!yyparse()) puts("yes");
+                else if (is_ambiguous) puts("ambiguous");
+                else printf("%d\n", count - 1);
+            }}
+        }}"#
+    )
+}
+
+#[test]
+#[ignore = "needs Bison, a C compiler and the shared grammars"]
+fn imported_glr_grammars_take_what_bisons_parsers_take() {
+    let directory = tempfile::tempdir().unwrap();
+    let rng = &mut fastrand::Rng::with_seed(15);
+    for name in ["spicy", "vtk", "lfortran"] {
+        let text = std::fs::read_to_string(shared(&format!("glr/{name}.y"))).unwrap();
+        let imported = lr("import", &text);
+        assert_eq!(imported.status, 0, "{}", imported.stderr);
+        let compiled = compile(&imported.stdout, Algorithm::Glr).0;
+        let tables = load(compiled.encode(Options::default()).unwrap().unwrap());
+        let terminals = used(&compiled.grammar);
+        let declared = read(&text).ast.tokens;
+        let names = used(&compile(&text, Algorithm::Glr).0.grammar).into_iter();
+        let names: Vec<_> = names
+            .map(|it| declared[it].name.clone().unwrap().text)
+            .collect();
+
+        let prologue = "%code { #include <stdio.h>\n#include <string.h>\n\
+                        int yylex(void); void yyerror(const char *); }\n";
+        let program = [prologue, &text, &glr_epilogue(&names.join(", "))].concat();
+        let inputs = std::iter::repeat_with(|| long_input(&compiled.grammar, rng));
+        let inputs = inputs.filter(|it| it.iter().all(|token| terminals.contains(token)));
+        let inputs: Vec<_> = inputs.take(3_000).collect();
+        let number = |token| format!(" {}", terminals.binary_search(token).unwrap());
+        let lines = inputs
+            .iter()
+            .map(|it| String::from_iter(it.iter().map(number)) + "\n");
+        std::fs::write(directory.path().join("g.y"), program).unwrap();
+        std::fs::write(directory.path().join("input"), String::from_iter(lines)).unwrap();
+        let script = "bison -Wnone g.y && cc g.tab.c && ./a.out <input";
+        let output = run(Command::new("sh")
+            .current_dir(&directory)
+            .args(["-c", script]));
+
+        assert_eq!(output.lines().count(), inputs.len());
+        for (tokens, theirs) in inputs.iter().zip(output.lines()) {
+            let ours = match parser(tables).parse(tokens) {
+                Ok(()) => "yes".into(),
+                Err(error) if *error.kind() == ErrorKind::Ambiguous => "ambiguous".into(),
+                // Bison reports an ambiguity at once, and lr only if no syntax error follows.
+                Err(_) if theirs == "ambiguous" => continue,
+                Err(error) => error.span().start.to_string(),
+            };
+            assert_eq!(ours, theirs, "{name}: {tokens:?}");
+        }
+        let accepted = output.lines().filter(|it| *it == "yes").count();
+        assert!((500..2_500).contains(&accepted), "{name}: {accepted}");
+    }
 }

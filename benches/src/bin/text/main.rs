@@ -1,10 +1,9 @@
 //! From text to a checksum. An argument keeps only the rows that have it.
 
 mod peers;
-mod texts;
 
 use logos::Logos;
-use lr_benches::{row, timed};
+use lr_benches::{row, texts, timed};
 use std::hint::black_box;
 
 const ROUNDS: usize = 15;

@@ -1,8 +1,8 @@
 //! Texts to parse: seeded random JSON and statements, and real Lua files.
 
+use crate::inputs::{self, Raw};
+use crate::{json, ladder};
 use fastrand::Rng;
-use lr_benches::inputs::{self, Raw};
-use lr_benches::{json, ladder};
 
 fn word(rng: &mut Rng, longest: usize) -> String {
     (0..rng.usize(1..=longest))

@@ -1,0 +1,77 @@
+//! Every text has a tree whose leaves are that text, with errors only if it is no sentence.
+
+#![no_main]
+
+use lr_runtime::Tree;
+
+lr_runtime::grammar! {
+    struct Script;
+    %tree Kind;
+    %lexer {
+        %skip r"\s+",
+        %skip Comment = r"/\*(?s:.)*?\*/",
+        Name = r"\p{L}+",
+        "'" %push Quoted,
+        "}" %pop,
+    }
+    %lexer Quoted { Letters = r"[^'$]+", "${" %push Main, "'" %pop }
+    %contextual ">>" "as";
+    %left "+" ">>";
+
+    file : _statement* ;
+    _statement : "let" name=Name ("as" ty)? "=" value=expr ";" %node Let | error ";" %node Lost ;
+    ty : Name ("<" separated<ty, ","> ">")? ;
+    expr : expr ("+" | ">>") expr | Name | "(" expr ")" | "'" (Letters | "${" expr "}")* "'" ;
+}
+
+lr_runtime::grammar! {
+    #[allow(deprecated)]
+    struct Outline;
+    %algorithm glr;
+    %tree Part;
+    %lexer { %skip r"[ \t]+", %skip Note = r"#.*", Name = "[a-z]+" }
+    %indent Newline Indent Dedent except "(" ")";
+
+    all : item* ;
+    item : (sum | pair "=" sum) Newline (Indent item+ Dedent)? ;
+    pair : "(" Name "," Name ")" ;
+    sum : sum "+" sum | Name | "(" separated<sum, ","> ")" ;
+}
+
+fn check<K: Copy>(tree: &Tree<K>, text: &str) {
+    let mut offset = 0;
+    for leaf in tree.root().tokens() {
+        assert_eq!(leaf.range().start, offset);
+        offset = leaf.range().end;
+        assert!(text.is_char_boundary(offset));
+        assert!(leaf.range().is_empty() || tree.token_at(offset - 1) == Some(leaf));
+    }
+    assert_eq!(offset, text.len());
+    for node in tree.root().descendants() {
+        for child in node.children() {
+            assert!(child.parent() == Some(node));
+            assert!(
+                child
+                    .next_sibling()
+                    .is_none_or(|it| it.prev_sibling() == Some(child))
+            );
+        }
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = &*String::from_utf8_lossy(bytes);
+    let (script, outline) = (Script::tree(text), Outline::tree(text));
+    check(&script, text);
+    check(&outline, text);
+    assert_eq!(script.errors().is_empty(), Script::parse(text).is_ok());
+    assert_eq!(outline.errors().is_empty(), Outline::parse(text).is_ok());
+    check(
+        &Script::parser().max_errors(2).max_depth(9).tree(text),
+        text,
+    );
+    check(
+        &Outline::parser().max_errors(2).max_depth(9).tree(text),
+        text,
+    );
+});
