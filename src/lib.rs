@@ -12,7 +12,10 @@ macro_rules! manual {
 manual! {
     readme "../README.md"
     tutorial "../docs/tutorial.md"
+    language "../docs/language.md"
     lexer "../docs/lexer.md"
+    tree "../docs/tree.md"
+    glr "../docs/glr.md"
     recipes "../docs/recipes.md"
     conflicts "../docs/conflicts.md"
     errors "../docs/errors.md"

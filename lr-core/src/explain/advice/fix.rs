@@ -174,9 +174,7 @@ fn describe_algorithm(ast: &Ast, algorithm: Algorithm) -> String {
     let name = algorithm.keyword();
     let effect = match algorithm.lookahead() {
         1 => format!("builds {} tables", algorithm.title()),
-        tokens => format!(
-            "looks up to {tokens} tokens ahead, and rules out error recovery and `%fallback`"
-        ),
+        tokens => format!("looks up to {tokens} tokens ahead, and is slower only where it has to"),
     };
     let verb = match ast.algorithm {
         Some(_) => "change the algorithm to",
