@@ -1,4 +1,4 @@
-//! The three languages, each written once. Every generator gets its grammar from here.
+//! The languages, each written once. Every generator gets its grammar from here.
 
 /// Operators of one precedence.
 pub struct Level {
@@ -24,7 +24,7 @@ const fn level(kind: &'static str, tokens: &'static str) -> Level {
     Level { kind, tokens }
 }
 
-pub const LANGUAGES: [Language; 3] = [
+pub const LANGUAGES: [Language; 4] = [
     Language {
         name: "json",
         tokens: "$Text $Number True False Null OpenBrace CloseBrace OpenBracket CloseBracket Colon Comma",
@@ -53,6 +53,28 @@ pub const LANGUAGES: [Language; 3] = [
             level("left", "ShiftLeft ShiftRight"),
             level("left", "Plus Minus"),
             level("left", "Star Slash"),
+            level("prefix", "Minus Not"),
+        ],
+        declared: false,
+    },
+    Language {
+        name: "script",
+        tokens: "$Name $Number $Text Let If Else While Return Assign Semicolon Comma Dot Open Close OpenBrace CloseBrace \
+                 OpenBracket CloseBracket Or And Equal NotEqual Less Greater Plus Minus Star Slash Percent Not",
+        rules: "program : statement | program statement ;
+                statement : Let Name Assign exp Semicolon | exp Semicolon | exp Assign exp Semicolon | Return exp Semicolon
+                          | While exp body | If exp body | If exp body Else body ;
+                body : OpenBrace CloseBrace | OpenBrace program CloseBrace ;
+                atom : primary | atom Open Close | atom Open exps Close | atom OpenBracket exp CloseBracket | atom Dot Name ;
+                primary : Name | Number | Text | Open exp Close | OpenBracket exps CloseBracket ;
+                exps : exp | exps Comma exp",
+        levels: &[
+            level("left", "Or"),
+            level("left", "And"),
+            level("left", "Equal NotEqual"),
+            level("left", "Less Greater"),
+            level("left", "Plus Minus"),
+            level("left", "Star Slash Percent"),
             level("prefix", "Minus Not"),
         ],
         declared: false,

@@ -46,11 +46,13 @@ fn main() -> Outcome<()> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     for language in &languages::LANGUAGES {
         let name = language.name;
-        fs::write(out.join(format!("{name}_text.rs")), text(language, &out)?)?;
-        fs::write(
-            out.join(format!("{name}_logos.rs")),
-            lexicons::logos(language),
-        )?;
+        if name != "script" {
+            fs::write(out.join(format!("{name}_text.rs")), text(language, &out)?)?;
+            fs::write(
+                out.join(format!("{name}_logos.rs")),
+                lexicons::logos(language),
+            )?;
+        }
         let mut module = grammars::token_enum(language);
         fs::write(out.join(format!("{name}.y")), grammars::yacc(language))?;
         for (spans, suffix) in [(false, ""), (true, "_spans")] {

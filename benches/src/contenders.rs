@@ -3,9 +3,10 @@
 //! This expands in the module that has the parsers, so that the compiler may inline any of them
 //! into its caller.
 
-pub const PARSERS: [&str; 7] = [
+pub const PARSERS: [&str; 8] = [
     "lr",
     "lr, pushed",
+    "lr, `recover`",
     "LALRPOP tables",
     "LALRPOP ascent",
     "pomelo",
@@ -83,6 +84,10 @@ macro_rules! all {
                         .try_for_each(|&item| $push(&mut parser, item))
                         .ok()?;
                     parser.finish().ok()
+                }),
+                contender(repeats, move || {
+                    let tokens = black_box(items).iter().copied().map($for_lr);
+                    Lr::parser().recover(tokens).value
                 }),
                 contender(repeats, move || {
                     tables::Parser::new()

@@ -1,7 +1,7 @@
 //! Recursive descent, written for each grammar. These are macros so that each mode gets its own
 //! copy, with its own `V`. They stop at the first error, and do not say what it is.
 
-/// The cursor that all three share. Its items are tokens, with their spans if the mode has them.
+/// The cursor that all share. Its items are tokens, with their spans if the mode has them.
 macro_rules! cursor {
     () => {
         pub struct Descent<'a, I> {
@@ -168,6 +168,117 @@ macro_rules! ladder {
                     _ => return None,
                 };
                 Some(wrap(self.span(first), inner))
+            }
+        }
+    };
+}
+
+macro_rules! script {
+    () => {
+        crate::descent::cursor!();
+
+        impl<I: crate::inputs::Item<Token>> Descent<'_, I> {
+            fn start(&mut self) -> Option<V> {
+                let first = self.at;
+                let mut program = self.statement()?;
+                while !matches!(self.peek(), None | Some(Token::CloseBrace)) {
+                    let next = self.statement()?;
+                    program = pair(self.span(first), program, next);
+                }
+                Some(program)
+            }
+
+            fn body(&mut self) -> Option<V> {
+                let first = self.at;
+                self.expect(Token::OpenBrace)?;
+                if self.eat(Token::CloseBrace) {
+                    return Some(empty(self.span(first)));
+                }
+                let inner = self.start()?;
+                self.expect(Token::CloseBrace)?;
+                Some(wrap(self.span(first), inner))
+            }
+
+            fn statement(&mut self) -> Option<V> {
+                use Token::*;
+                let first = self.at;
+                let (left, right) = match self.peek()? {
+                    keyword @ (If | While) => {
+                        self.at += 1;
+                        let (mut left, mut right) = (self.or()?, self.body()?);
+                        if matches!(keyword, If) && self.eat(Else) {
+                            (left, right) = (pair(0, left, right), self.body()?);
+                        }
+                        return Some(pair(self.span(first), left, right));
+                    }
+                    Let => {
+                        self.at += 1;
+                        let Name(name) = self.next()? else {
+                            return None;
+                        };
+                        self.expect(Assign)?;
+                        (Some(leaf(name)), self.or()?)
+                    }
+                    Return => {
+                        self.at += 1;
+                        (None, self.or()?)
+                    }
+                    _ => match (self.or()?, self.eat(Assign)) {
+                        (target, true) => (Some(target), self.or()?),
+                        (only, false) => (None, only),
+                    },
+                };
+                self.expect(Semicolon)?;
+                Some(match left {
+                    Some(left) => pair(self.span(first), left, right),
+                    None => wrap(self.span(first), right),
+                })
+            }
+
+            crate::descent::levels! {
+                or Or => and,
+                and And => equality,
+                equality Equal | NotEqual => order,
+                order Less | Greater => sum,
+                sum Plus | Minus => product,
+                product Star | Slash | Percent => unary,
+            }
+
+            fn unary(&mut self) -> Option<V> {
+                use Token::*;
+                let first = self.at;
+                let mut left = match self.next()? {
+                    Name(value) | Number(value) | Text(value) => leaf(value),
+                    Minus | Not => return self.unary().map(|it| wrap(self.span(first), it)),
+                    Open => {
+                        let inner = self.or().filter(|_| self.eat(Close))?;
+                        wrap(self.span(first), inner)
+                    }
+                    OpenBracket => {
+                        let inner = self
+                            .list(Comma, Self::or)
+                            .filter(|_| self.eat(CloseBracket))?;
+                        wrap(self.span(first), inner)
+                    }
+                    _ => return None,
+                };
+                while let Some(postfix @ (Open | OpenBracket | Dot)) = self.peek() {
+                    self.at += 1;
+                    let right = match postfix {
+                        Open if self.eat(Close) => {
+                            left = wrap(self.span(first), left);
+                            continue;
+                        }
+                        Open => self.list(Comma, Self::or).filter(|_| self.eat(Close))?,
+                        OpenBracket => self.or().filter(|_| self.eat(CloseBracket))?,
+                        _ => match self.next()? {
+                            Name(name) => leaf(name),
+                            _ => return None,
+                        },
+                    };
+                    left = pair(self.span(first), left, right);
+                }
+                Some(left)
             }
         }
     };
@@ -469,4 +580,4 @@ macro_rules! lua {
     };
 }
 
-pub(crate) use {cursor, json, ladder, levels, lua};
+pub(crate) use {cursor, json, ladder, levels, lua, script};

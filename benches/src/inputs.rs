@@ -105,6 +105,52 @@ impl Writer {
             }
         }
     }
+
+    /// Writes each token, and for a word in lower case a phrase of the language `script`.
+    fn script(&mut self, template: &str, depth: usize) {
+        for word in template.split_whitespace() {
+            let choices = match word {
+                "statement" => {
+                    "Let Name Assign exp Semicolon | Let Name Assign exp Semicolon | Name postfix Semicolon \
+                    | Name Assign exp Semicolon | Return exp Semicolon | While exp body | If exp body | If exp body Else body"
+                }
+                "body" => {
+                    "OpenBrace CloseBrace | OpenBrace statement CloseBrace | OpenBrace statement statement CloseBrace"
+                }
+                "exp" => "operand | operand | operand operator exp",
+                "operand" => {
+                    "Name | Name | Name | Name | Number | Number | Text | Name postfix | Name postfix \
+                    | Name postfix postfix | Minus operand | Not operand | Open exp Close | OpenBracket exp Comma exp CloseBracket"
+                }
+                "postfix" => {
+                    "Dot Name | Dot Name | Open Close | Open exp Close | Open exp Comma exp Close | OpenBracket exp CloseBracket"
+                }
+                "operator" => {
+                    "Or | And | Equal | NotEqual | Less | Greater | Plus | Plus | Minus | Star | Slash | Percent"
+                }
+                token => {
+                    self.put(token);
+                    continue;
+                }
+            };
+            let choices: Vec<_> = choices.split('|').collect();
+            let count = if depth < 12 { choices.len() } else { 1 };
+            let chosen = choices[self.rng.usize(..count)];
+            self.script(chosen, depth + 1);
+        }
+    }
+}
+
+pub fn script(length: usize) -> Vec<Raw> {
+    let mut writer = Writer {
+        names: crate::script::NAMES,
+        rng: Rng::with_seed(7),
+        tokens: Vec::new(),
+    };
+    while writer.tokens.len() < length {
+        writer.script("statement", 0);
+    }
+    writer.tokens
 }
 
 pub fn json(length: usize) -> Vec<Raw> {

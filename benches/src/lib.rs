@@ -18,7 +18,7 @@ macro_rules! languages {
         }
     )*};
 }
-languages!(json ladder lua);
+languages!(json ladder script lua);
 
 /// The result, and the seconds that it took.
 pub fn timed<T>(run: impl FnOnce() -> T) -> (T, f64) {

@@ -19,8 +19,30 @@ impl Emitter<'_> {
         let tables = self.tables.filter(|tables| tables.inlines);
         let reduce = tables.map(|tables| self.reduce_arms(&tables.gotos));
         let run = tables.and_then(|tables| Some(self.direct(tables.direct.as_ref()?)));
+        let constants = tables.and(self.compiled.grammar.tree.as_ref());
+        let constants = constants.map(|_| self.constant_arms());
         let stacks = self.stacks_type();
-        self.implement(quote!(__lr::Generated for #stacks), quote!(#reduce #run))
+        self.implement(
+            quote!(__lr::Generated for #stacks),
+            quote!(#reduce #constants #run),
+        )
+    }
+
+    fn constant_arms(&self) -> TokenStream {
+        let keys = (0..self.compiled.grammar.productions.len()).map(number);
+        let inline = self.inline();
+        quote! {
+            #inline
+            fn with_constant<__R>(
+                __production: __lr::Production,
+                __work: impl __lr::FnOnce(__lr::Production) -> __R,
+            ) -> __R {
+                match __production.0 {
+                    #(#keys => __work(__lr::Production(#keys)),)*
+                    _ => __lr::out_of_step(),
+                }
+            }
+        }
     }
 
     /// The sink's part of a reduction.
@@ -43,7 +65,11 @@ impl Emitter<'_> {
             None => quote!(__lr::None),
         };
         let shape = quote!(__lr::Shape { length: #length, lhs: __lr::Nonterminal(#lhs) });
-        quote!(__lr::Driver::finish_reduction(__d, __lr::Production(#production), #shape, #known))
+        let errok = info.errok.then(|| quote!(__d.sink.0.errok = true;));
+        quote! {
+            #errok
+            __lr::Driver::finish_reduction(__d, __lr::Production(#production), #shape, #known)
+        }
     }
 
     fn reduce_arms(&self, gotos: &[Option<State>]) -> TokenStream {

@@ -77,7 +77,7 @@ pub enum Edit<Pos = usize> {
 
 /// Something that a message names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Phrase {
+pub enum Phrase {
     Token(&'static str),
     /// A rule's display name, the alias of a pattern, or the end of input.
     Words(&'static str),
@@ -85,7 +85,7 @@ pub(crate) enum Phrase {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Syntax<Pos> {
+pub struct Syntax<Pos> {
     pub found: Phrase,
     /// More input might have mended it.
     pub at_end: bool,

@@ -17,7 +17,7 @@ impl<G: Generated> Sink for Evaluate<'_, '_, G> {
         G::reduce(self.0, production, depth)
     }
 
-    /// Only `parse` comes this way: a sink around this one calls [`Self::reduce`].
+    /// Only a whole run comes this way: a sink around this one calls [`Self::reduce`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce_step<S: States>(
         driver: &mut Driver<S, Self>,
@@ -121,7 +121,7 @@ impl<G: Generated, Token: Shifted<G>> Shifted<G> for Held<Token, G::Position> {
 }
 
 /// Does all the jobs of generated code. It may also write the driver's branches out, so that the
-/// steps are taken with constants. Only `parse` is worth the time that this takes to compile.
+/// steps are taken with constants. Only a whole run is worth the time that this takes to compile.
 pub trait Generated: Automaton + Supplies + Merges {
     /// Whether this is the builder of a tree, which alone needs the next three calls.
     const BUILDS_TREE: bool = false;
@@ -144,6 +144,13 @@ pub trait Generated: Automaton + Supplies + Merges {
         production: Production,
     ) -> Result<(), Stop<Failure<Self>>> {
         driver.reduce(production)
+    }
+
+    /// Calls `work`. A small grammar with a tree has an arm for each production, in which that is a
+    /// constant, and so is all that the tables say of it.
+    #[inline(always)]
+    fn with_constant<R>(production: Production, work: impl FnOnce(Production) -> R) -> R {
+        work(production)
     }
 
     /// Direct code has an arm for each state and token too.

@@ -115,7 +115,7 @@ pub struct Values<'ctx, G: Actions> {
     pub spans: Spans<G::Position>,
     pub bounds: Bounds<G::Position>,
     /// A production with `%errok` has been reduced.
-    pub(crate) errok: bool,
+    pub errok: bool,
 }
 
 impl<G: Actions> Values<'_, G> {

@@ -88,6 +88,7 @@ pub mod __private {
     pub use core::convert::Infallible;
     pub use core::marker::PhantomData;
     pub use core::mem::size_of;
+    pub use core::ops::FnOnce;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};

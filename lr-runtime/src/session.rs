@@ -2,7 +2,7 @@
 
 use crate::bounds::Bounds;
 use crate::branches::{Ambiguity, Branches, Graph};
-use crate::driver::{Blocked, Driver, Stop};
+use crate::driver::{Blocked, Driver, Source, Stop};
 use crate::error::{Error, ErrorKind, Phrase, Syntax};
 use crate::evaluate::{Evaluate, Generated, Held, MadeUp, Shifted};
 use crate::expected::Expected;
@@ -109,12 +109,29 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
         G::LOOKS_AHEAD && self.tables().sizes.lookahead > 1
     }
 
-    /// Its sink is wrapped even with no tracer, so it takes no shortcut past `%errok`.
+    /// For single steps. Its sink is wrapped even with no tracer, so no action is inlined.
     #[inline(always)]
     pub fn driver(&mut self) -> RealDriver<'_, 'ctx, G, T> {
         let tables = self.tables();
         let sink = Tracing::new(tables, Evaluate(&mut self.values), &mut self.tracer);
         Driver::new(tables, self.stack.cursor(Forking::Often), sink)
+    }
+
+    /// Takes tokens for as long as the source has any, by the generated loop if there is no trace.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run(
+        &mut self,
+        source: &mut impl for<'a> Source<Cursor<'a>, Token = Token>,
+    ) -> Result<(), StopOf<G>> {
+        if T::TRACES {
+            return self.driver().run(source);
+        }
+        let tables = self.tables();
+        let stack = self.stack.cursor(Forking::Often);
+        G::run(
+            &mut Driver::new(tables, stack, Evaluate(&mut self.values)),
+            source,
+        )
     }
 
     /// Makes the reductions that come before the first token.

@@ -156,6 +156,7 @@ impl<T: Record> Array<T> {
         T::read(self.words, index * T::WORDS)
     }
 
+    #[inline(always)]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone {
         (0..self.len()).map(move |index| self.get(index))
     }
@@ -198,6 +199,7 @@ impl<T: Record> Lists<T> {
         }
     }
 
+    #[inline(always)]
     pub fn get(self, index: usize) -> Array<T> {
         let start = index.checked_sub(1).map_or(0, |last| self.ends.get(last));
         let words = start * T::WORDS..self.ends.get(index) * T::WORDS;

@@ -162,6 +162,7 @@ impl Tables {
     }
 
     /// The action, or else the first of the choice, which is its shift if it has one.
+    #[inline]
     pub fn preferred(&self, state: State, terminal: Terminal) -> Action {
         match self.action(state, terminal) {
             Action::Error => self.choice(state, terminal).next().unwrap_or(Action::Error),

@@ -3,7 +3,7 @@
 
 use lr_benches::contenders::{Contender, PARSERS};
 use lr_benches::inputs::{self, Raw};
-use lr_benches::{json, ladder, lua, process, row};
+use lr_benches::{json, ladder, lua, process, row, script};
 use plotters::prelude::*;
 use std::process::Command;
 
@@ -81,7 +81,7 @@ fn race(title: &str, contenders: &[Contender], per: usize) -> Vec<f64> {
 }
 
 fn chart(path: &str, rows: &[(String, Vec<f64>)]) -> Result<(), Box<dyn std::error::Error>> {
-    let root = SVGBackend::new(path, (960, 300)).into_drawing_area();
+    let root = SVGBackend::new(path, (1280, 320)).into_drawing_area();
     root.fill(&WHITE)?;
     for (area, (title, times)) in root.split_evenly((1, rows.len())).iter().zip(rows) {
         let longest = times.iter().copied().fold(0.0, f64::max);
@@ -105,7 +105,7 @@ fn chart(path: &str, rows: &[(String, Vec<f64>)]) -> Result<(), Box<dyn std::err
             .x_desc("ns a token; shorter is faster")
             .draw()?;
         for (at, &time) in times.iter().enumerate() {
-            let colour = if at < 2 {
+            let colour = if at < 3 {
                 RGBColor(21, 88, 176)
             } else {
                 RGBColor(160, 170, 182)
@@ -166,6 +166,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             inputs::named(ladder::NAMES, "Name Assign Minus Number Semicolon"),
         ),
         (
+            "Script",
+            "script",
+            modes!(script),
+            inputs::script(1_000_000),
+            inputs::named(script::NAMES, "Name Assign Minus Number Semicolon"),
+        ),
+        (
             "Lua",
             "lua",
             modes!(lua),
@@ -185,7 +192,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     println!();
-    row(&[&["ns for five tokens"], &PARSERS[..6]].concat(), true);
+    row(&[&["ns for five tokens"], &PARSERS[..7]].concat(), true);
     for (language, _, modes, _, five) in &languages {
         race(language, &modes[0].3(five, 100_000), 1);
     }

@@ -98,10 +98,12 @@ fn prints_the_tree_of_a_broken_text_in_each_format() {
               Error@8..9
             Name@9..10
             ";"@10..10 (missing)
-    "#]].assert_eq(&print("text").stdout);
+    "#]]
+    .assert_eq(&print("text").stdout);
     expect![[r#"
         (File (Binding "let" Name "=" (Error Error) Name ";"))
-    "#]].assert_eq(&print("sexp").stdout);
+    "#]]
+    .assert_eq(&print("sexp").stdout);
     let nodes = print("json").json()["nodes"].as_array().unwrap().clone();
     let texts: String = nodes.iter().filter_map(|it| it["text"].as_str()).collect();
     assert_eq!(texts, "let a = \"b");

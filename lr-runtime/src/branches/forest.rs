@@ -1,5 +1,6 @@
 //! What the branches would have done: each phrase that one has reduced, with all its readings.
 
+use crate::generated::push;
 use alloc::vec::Vec;
 use core::ops::Range;
 use lr_tables::{Nonterminal, Production, State, Tables};
@@ -27,6 +28,7 @@ pub struct Phrase {
     /// And goes on with these of the waiting tokens.
     pub tokens: Range<u32>,
     readings: Option<ReadingId>,
+    is_ranked: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -54,6 +56,9 @@ pub struct Forest {
     pub runs: Vec<Run>,
     /// Some phrase has had a second reading.
     pub is_packed: bool,
+    /// Room for [`Self::settle`] and [`Self::rank`].
+    pending: Vec<Part>,
+    ranked: Vec<ReadingId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,6 +76,7 @@ impl Phrase {
             settled,
             tokens,
             readings: None,
+            is_ranked: false,
         }
     }
 
@@ -101,13 +107,15 @@ impl Forest {
         self.is_packed = false;
     }
 
+    #[inline]
     pub fn phrase(&mut self, phrase: Phrase) -> PhraseId {
-        self.phrases.push(phrase);
+        push(&mut self.phrases, phrase);
         PhraseId::new(self.phrases.len() - 1)
     }
 
+    #[inline]
     pub fn child(&mut self, part: Part, next: Option<ChildId>) -> ChildId {
-        self.children.push((part, next));
+        push(&mut self.children, (part, next));
         ChildId::new(self.children.len() - 1)
     }
 
@@ -116,6 +124,7 @@ impl Forest {
         Part::Run(RunId::new(self.runs.len() - 1))
     }
 
+    #[inline]
     pub fn add_reading(
         &mut self,
         phrase: PhraseId,
@@ -126,11 +135,14 @@ impl Forest {
             .readings
             .replace(ReadingId::new(self.readings.len()));
         self.is_packed |= next.is_some();
-        self.readings.push(Reading {
-            production,
-            children,
-            next,
-        });
+        push(
+            &mut self.readings,
+            Reading {
+                production,
+                children,
+                next,
+            },
+        );
     }
 
     /// The first of some children, and the others.
@@ -138,11 +150,13 @@ impl Forest {
         self.children[children]
     }
 
+    #[inline]
     pub fn children(&self, reading: Reading) -> impl Iterator<Item = Part> {
         let ids = core::iter::successors(reading.children, |&it| self.children[it].1);
         ids.map(|it| self.children[it].0)
     }
 
+    #[inline]
     pub fn readings(&self, phrase: PhraseId) -> impl Iterator<Item = Reading> {
         let first = self.phrases[phrase].readings.map(|it| self.readings[it]);
         core::iter::successors(first, |it| Some(self.readings[it.next?]))
@@ -150,9 +164,9 @@ impl Forest {
 
     /// Leaves the readings that no higher `%dprec` beats, in the order of their productions.
     fn rank(&mut self, tables: &Tables, phrase: PhraseId) {
-        let ids =
-            core::iter::successors(self.phrases[phrase].readings, |&it| self.readings[it].next);
-        let mut ids: Vec<_> = ids.collect();
+        let mut ids = core::mem::take(&mut self.ranked);
+        let first = self.phrases[phrase].readings;
+        ids.extend(core::iter::successors(first, |&it| self.readings[it].next));
         let dprec = |id: &ReadingId| tables.dprec(self.readings[*id].production);
         let highest = ids.iter().filter_map(dprec).max();
         ids.retain(|id| dprec(id).is_none() || dprec(id) == highest);
@@ -161,7 +175,8 @@ impl Forest {
             self.readings[id].next = next;
             Some(id)
         };
-        self.phrases[phrase].readings = ids.into_iter().rfold(None, link);
+        self.phrases[phrase].readings = ids.drain(..).rfold(None, link);
+        self.ranked = ids;
     }
 
     /// Ranks the readings of all that the parts are made of. Returns the smallest phrase that has
@@ -169,11 +184,11 @@ impl Forest {
     pub fn settle(
         &mut self,
         tables: &Tables,
-        parts: &[Part],
+        parts: impl Iterator<Item = Part>,
         merges: impl Fn(Nonterminal) -> bool,
     ) -> Option<PhraseId> {
-        let mut seen = alloc::vec![false; self.phrases.len()];
-        let mut pending: Vec<_> = parts.into();
+        let mut pending = core::mem::take(&mut self.pending);
+        pending.extend(parts);
         let mut smallest: Option<PhraseId> = None;
         while let Some(part) = pending.pop() {
             let phrase = match part {
@@ -181,7 +196,7 @@ impl Forest {
                 Part::Phrase(phrase) => phrase,
                 Part::Run(run) => self.runs[run].first,
             };
-            if core::mem::replace(&mut seen[phrase], true) {
+            if core::mem::replace(&mut self.phrases[phrase].is_ranked, true) {
                 continue;
             }
             if self.is_several(phrase) {
@@ -194,14 +209,23 @@ impl Forest {
             {
                 smallest = Some(phrase);
             }
-            let children = self.readings(phrase).flat_map(|it| self.children(it));
-            pending
-                .extend(children.filter(|&it| !matches!(it, Part::Phrase(child) if seen[child])));
+            for reading in self.readings(phrase) {
+                for child in self.children(reading) {
+                    match child {
+                        Part::Token(_) => {}
+                        Part::Phrase(child) if self.phrases[child].is_ranked => {}
+                        _ => pending.push(child),
+                    }
+                }
+            }
         }
+        self.pending = pending;
         smallest
     }
 
+    #[inline]
     pub fn is_several(&self, phrase: PhraseId) -> bool {
-        self.readings(phrase).nth(1).is_some()
+        let first = self.phrases[phrase].readings;
+        first.is_some_and(|it| self.readings[it].next.is_some())
     }
 }

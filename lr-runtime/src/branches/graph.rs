@@ -5,6 +5,7 @@
 
 use super::forest::Part;
 use super::round::Round;
+use crate::generated::push;
 use crate::stack::{Fork, Forks};
 use alloc::vec::Vec;
 use lr_tables::{Action, State, Terminal};
@@ -104,17 +105,18 @@ impl Graph {
     }
 
     /// Takes over what a round has made, unless no branch has got through it.
-    pub(super) fn commit(&mut self, round: &Round) -> bool {
+    pub(super) fn commit(&mut self, round: &mut Round) -> bool {
         if round.heads.is_empty() {
             return false;
         }
-        self.edges.extend_from_slice(&round.edges);
+        // There are so few that a call to copy them would cost more.
+        round.edges.iter().for_each(|&it| push(&mut self.edges, it));
         for &node in &round.nodes {
             let edge = self.edges[node.first];
             let is_linear = edge.next.is_none() && self.is_linear(edge.base);
-            self.nodes.push(Node { is_linear, ..node });
+            push(&mut self.nodes, Node { is_linear, ..node });
         }
-        self.heads.clone_from(&round.heads);
+        core::mem::swap(&mut self.heads, &mut round.heads);
         self.level += 1;
         true
     }

@@ -25,6 +25,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use forest::Forest;
 use lr_tables::{Action, State, Terminal};
+use replay::Task;
 use round::Round;
 
 /// The lookahead of `lr3`. Up to there, a choice may be decided while later ones are still open.
@@ -55,6 +56,7 @@ pub struct Branches<Token, Pos> {
     forest: Forest,
     /// While there are any, the real stack stands still.
     waiting: Vec<Waiting<Token, Pos>>,
+    tasks: Vec<Task>,
 }
 
 /// What becomes of a phrase with several readings that nothing settles.
@@ -137,6 +139,7 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
                 round: Round::default(),
                 forest: Forest::default(),
                 waiting: Vec::new(),
+                tasks: Vec::new(),
             })
         });
         let decided = self.advance(&mut branches, terminal, token);
@@ -163,6 +166,7 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
             round,
             forest,
             waiting,
+            ..
         } = branches;
         let mut forks = self.stack.forks(tables);
         if waiting.is_empty() {

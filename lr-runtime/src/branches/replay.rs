@@ -5,7 +5,7 @@ use super::{Branches, Waiting};
 use crate::driver::{Blocked, Driver, Stop};
 use crate::error::Error;
 use crate::evaluate::{Generated, Held, Shifted};
-use crate::generated::out_of_step;
+use crate::generated::{out_of_step, push};
 use crate::session::{Session, StopOf};
 use crate::span::Span;
 use crate::stack::{Cursor, Forking, Nothing};
@@ -13,7 +13,7 @@ use crate::trace::Tracer;
 use alloc::vec::Vec;
 use lr_tables::{Action, Production, State, Terminal};
 
-enum Task {
+pub enum Task {
     Take(Part),
     Reduce(Production),
     Unwind(Run),
@@ -67,13 +67,14 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
             graph,
             forest,
             waiting,
+            tasks,
             ..
         } = branches;
-        let path = graph.path(graph.first_edge(graph.heads[0]));
-        let parts: Vec<_> = path.map(|edge| edge.part).collect();
+        let path = || graph.path(graph.first_edge(graph.heads[0]));
+        let parts = || path().map(|edge| edge.part);
         let tables = self.tables();
         if forest.is_packed
-            && let Some(phrase) = forest.settle(tables, &parts, |lhs| {
+            && let Some(phrase) = forest.settle(tables, parts(), |lhs| {
                 G::MERGES && tables.merged.contains(lhs)
             })
             && self.ambiguity.error.is_none()
@@ -83,7 +84,9 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
             self.ambiguity.error =
                 Some(Error::ambiguous(tables.nonterminal_name(phrase.lhs), span));
         }
-        let replayed = self.take_parts(forest, parts, waiting);
+        tasks.clear();
+        tasks.extend(parts().map(Task::Take));
+        let replayed = self.perform(forest, tasks, waiting);
         waiting.clear();
         replayed.and_then(|()| self.reduce_eagerly())
     }
@@ -105,15 +108,14 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
         }
     }
 
-    /// `parts` has the last first.
-    fn take_parts(
+    /// `tasks` has the last first.
+    fn perform(
         &mut self,
         forest: &Forest,
-        parts: Vec<Part>,
+        tasks: &mut Vec<Task>,
         waiting: &mut [Waiting<Token, G::Position>],
     ) -> Result<(), StopOf<G>> {
         let tables = self.tables();
-        let mut tasks: Vec<_> = parts.into_iter().map(Task::Take).collect();
         let mut lookahead = 0;
         while let Some(task) = tasks.pop() {
             self.look_at(waiting.get(lookahead).and_then(|it| it.span));
@@ -140,9 +142,11 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
                         self.merge(forest, id, waiting)?;
                         lookahead = phrase.tokens.end as usize;
                     } else if let Some(reading) = forest.readings(id).next() {
-                        tasks.push(Task::Reduce(reading.production));
+                        push(tasks, Task::Reduce(reading.production));
                         let first = tasks.len();
-                        tasks.extend(forest.children(reading).map(Task::Take));
+                        forest
+                            .children(reading)
+                            .for_each(|it| push(tasks, Task::Take(it)));
                         tasks[first..].reverse();
                     }
                 }

@@ -11,6 +11,7 @@
 use super::forest::{ChildId, Forest, Part, Phrase, PhraseId};
 use super::graph::{Base, Edge, EdgeId, Graph, Node, NodeId};
 use crate::driver::States;
+use crate::generated::push;
 use crate::stack::{Fork, Forks, Numbering};
 use alloc::vec::Vec;
 use lr_tables::{Action, Nonterminal, Production, State, Terminal};
@@ -23,7 +24,7 @@ const FEW: usize = 16;
 struct Descent {
     production: Production,
     /// How many symbols it has still to pop.
-    left: usize,
+    left: u32,
     children: Option<ChildId>,
 }
 
@@ -82,9 +83,10 @@ impl Round {
             terminal,
         };
         for &head in &graph.heads {
+            let state = work.state(head);
             match first {
-                Some(action) => work.act(head, action),
-                None => work.visit(head),
+                Some(action) => work.act(head, state, action),
+                None => work.visit(head, state),
             }
         }
         while let Some((base, descent)) = work.round.descents.pop() {
@@ -94,6 +96,7 @@ impl Round {
     }
 
     /// The phrase of an earlier goto from there, or else a note that the next one will be this.
+    #[inline]
     fn find_goto(&mut self, key: u64, lhs: Nonterminal) -> Option<PhraseId> {
         if self.gotos.len() < FEW {
             let found = self.gotos.iter().find(|it| (it.0, it.1) == (key, lhs));
@@ -126,75 +129,82 @@ impl Work<'_, '_> {
         }
     }
 
-    fn visit(&mut self, top: Base) {
-        let (tables, state) = (self.forks.tables, self.state(top));
-        let action = tables.action(state, self.terminal);
-        if action != Action::Error {
-            return self.act(top, action);
+    #[inline(always)]
+    fn visit(&mut self, top: Base, state: State) {
+        match self.forks.tables.action(state, self.terminal) {
+            Action::Error => self.choose(top, state),
+            action => self.act(top, state, action),
         }
+    }
+
+    fn choose(&mut self, top: Base, state: State) {
         let mut count = 0;
-        for action in tables.choice(state, self.terminal) {
-            self.act(top, action);
+        for action in self.forks.tables.choice(state, self.terminal) {
+            self.act(top, state, action);
             count += 1;
         }
         self.round.turns.push((state, count));
     }
 
-    fn act(&mut self, top: Base, action: Action) {
+    #[inline(always)]
+    fn act(&mut self, top: Base, state: State, action: Action) {
         match action {
             Action::Reduce(production) => {
-                let left = self.forks.tables.shape(production).length;
-                return self.round.descents.push((
-                    top,
-                    Descent {
-                        production,
-                        left,
-                        children: None,
-                    },
-                ));
+                let descent = Descent {
+                    production,
+                    left: self.forks.tables.shape(production).length as u32,
+                    children: None,
+                };
+                return push(&mut self.round.descents, (top, descent));
             }
-            Action::Shift(next) => self.round.shifts.push((top, next)),
+            Action::Shift(next) => push(&mut self.round.shifts, (top, next)),
             Action::Accept => self.round.heads.push(top),
             Action::Error => return,
         }
-        self.round.taker = self.round.taker.or(Some(self.state(top)));
+        self.round.taker.get_or_insert(state);
     }
 
-    fn descend(&mut self, base: Base, descent: Descent) {
-        match base {
-            _ if descent.left == 0 => self.complete(base, descent),
-            Base::Trunk(fork) => {
-                self.complete(Base::Trunk(self.forks.popped(fork, descent.left)), descent)
-            }
-            Base::Node(node) => {
-                if node.index() >= self.graph.nodes.len() {
-                    self.round.waiting.push((node, descent));
+    /// Goes down one path, and leaves the others for later.
+    #[inline(always)]
+    fn descend(&mut self, mut base: Base, mut descent: Descent) {
+        while descent.left > 0 {
+            let node = match base {
+                Base::Node(node) => node,
+                Base::Trunk(fork) => {
+                    base = Base::Trunk(self.forks.popped(fork, descent.left as usize));
+                    break;
                 }
-                let mut next = Some(self.node(node).first);
-                while let Some(edge) = next.map(|edge| self.edge(edge)) {
-                    self.follow(edge, descent);
-                    next = edge.next;
-                }
+            };
+            if node.index() >= self.graph.nodes.len() {
+                push(&mut self.round.waiting, (node, descent));
             }
+            let mut edge = self.edge(self.node(node).first);
+            while let Some(next) = edge.next {
+                self.defer(edge, descent);
+                edge = self.edge(next);
+            }
+            (base, descent) = self.follow(edge, descent);
         }
+        self.complete(base, descent);
     }
 
-    fn follow(&mut self, edge: Edge, descent: Descent) {
-        let children = self
-            .forest
-            .as_mut()
-            .map(|it| it.child(edge.part, descent.children));
-        let left = descent.left - 1;
-        self.round.descents.push((
-            edge.base,
-            Descent {
-                left,
-                children,
-                ..descent
-            },
-        ));
+    #[inline(always)]
+    fn follow(&mut self, edge: Edge, descent: Descent) -> (Base, Descent) {
+        let forest = self.forest.as_mut();
+        let descent = Descent {
+            left: descent.left - 1,
+            children: forest.map(|it| it.child(edge.part, descent.children)),
+            ..descent
+        };
+        (edge.base, descent)
     }
 
+    fn defer(&mut self, edge: Edge, descent: Descent) {
+        let followed = self.follow(edge, descent);
+        self.round.descents.push(followed);
+    }
+
+    #[inline(always)]
     fn complete(
         &mut self,
         mut base: Base,
@@ -226,10 +236,11 @@ impl Work<'_, '_> {
         if known.is_some() {
             return;
         }
-        self.round.gotos.push((key, lhs, phrase));
+        push(&mut self.round.gotos, (key, lhs, phrase));
         let mut state = tables.goto(self.state(base), lhs);
         let mut part = Part::Phrase(phrase);
         if let Base::Trunk(fork) = base
+            && !(self.forest.is_some() && tables.sizes.is_generalised())
             && let Some(end) = self.unwind(fork, state)
         {
             (base, state) = (Base::Trunk(self.forks.popped(end, 1)), end.top);
@@ -239,7 +250,7 @@ impl Work<'_, '_> {
         }
         let (node, is_new) = self.link(0, state, self.graph.level, base, part);
         if is_new {
-            return self.visit(Base::Node(node));
+            return self.visit(Base::Node(node), state);
         }
         let edge = Edge {
             base,
@@ -248,7 +259,7 @@ impl Work<'_, '_> {
         };
         for at in 0..self.round.waiting.len() {
             if self.round.waiting[at].0 == node {
-                self.follow(edge, self.round.waiting[at].1);
+                self.defer(edge, self.round.waiting[at].1);
             }
         }
     }
@@ -262,7 +273,7 @@ impl Work<'_, '_> {
             Action::Reduce(production) if tables.shape(production).length > 0 => Some(production),
             _ => None,
         };
-        if (self.forest.is_some() && tables.sizes.is_generalised()) || base == self.forks.root {
+        if base == self.forks.root {
             return None;
         }
         pops(state)?;
@@ -279,6 +290,7 @@ impl Work<'_, '_> {
 
     /// Adds an edge to the node for a state, among those of this round from the number `from` on.
     /// Returns that node, and whether it is new.
+    #[inline(always)]
     fn link(
         &mut self,
         from: usize,
@@ -296,14 +308,17 @@ impl Work<'_, '_> {
                 .next
                 .replace(edge)
         });
-        edges.push(Edge { base, part, next });
+        push(edges, Edge { base, part, next });
         let number = found.unwrap_or_else(|| {
-            nodes.push(Node {
-                state,
-                level,
-                first: edge,
-                is_linear: false,
-            });
+            push(
+                nodes,
+                Node {
+                    state,
+                    level,
+                    first: edge,
+                    is_linear: false,
+                },
+            );
             nodes.len() - 1
         });
         (

@@ -5,7 +5,7 @@ use crate::generated::{Actions, ErrorOf};
 use crate::span::Span;
 use crate::stack::Class;
 use alloc::string::String;
-use lr_tables::Terminal;
+use lr_tables::{Tables, Terminal};
 
 /// A token, or the end of input, whose span means nothing.
 #[derive(Clone, Copy)]
@@ -26,6 +26,13 @@ pub type Looked<G, Lex> = Result<Next<<G as Actions>::Position>, LexerError<Erro
 pub trait Feed<G: Generated> {
     type Token: Shifted<G>;
     type Lex;
+
+    /// Looks at the next token and takes it, if it fits and there is nothing more to it.
+    fn take_plain(
+        &mut self,
+        tables: &'static Tables,
+        fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<(Terminal, Self::Token)>;
 
     /// The next token, or else the lexer's error before it, which is then passed.
     fn look(&mut self, fits: impl FnMut(Terminal) -> bool) -> Looked<G, Self::Lex>;

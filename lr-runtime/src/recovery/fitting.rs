@@ -2,11 +2,11 @@
 
 use super::feed::{Feed, LexerError};
 use crate::driver::Source;
-use crate::evaluate::{Generated, Held};
+use crate::evaluate::{Generated, Held, Shifted};
 use crate::generated::ErrorOf;
 use crate::reader::Progress;
 use crate::session::{Session, StopOf};
-use crate::stack::Cursor;
+use crate::stack::{Cursor, Stack};
 use crate::trace::Tracer;
 use lr_tables::{Tables, Terminal};
 
@@ -40,6 +40,12 @@ impl<G: Generated, F: Feed<G>> Fitting<'_, G, F> {
         Some((terminal, token))
     }
 
+    #[inline(never)]
+    fn next_on(&mut self, stack: &mut Stack) -> Option<(Terminal, F::Token)> {
+        let tables = self.tables;
+        self.next_fitting(|it| stack.fits(tables, it))
+    }
+
     /// In place of the driver's loop, where the tables have choices. Says too whether a stop may
     /// be that of an earlier token than the last.
     pub fn take_each(
@@ -56,12 +62,23 @@ impl<G: Generated, F: Feed<G>> Fitting<'_, G, F> {
     }
 }
 
-impl<G: Generated, F: Feed<G>> Source<Cursor<'_>> for Fitting<'_, G, F> {
+/// The tables are apart from what the calls may change, so that they stay a constant.
+impl<G: Generated, F: Feed<G>> Source<Cursor<'_>> for (&'static Tables, &mut Fitting<'_, G, F>) {
     type Token = F::Token;
 
     #[inline(always)]
     fn next(&mut self, cursor: &mut Cursor) -> Option<(Terminal, F::Token)> {
-        let tables = self.tables;
-        self.next_fitting(|it| cursor.stack().fits(tables, it))
+        let (tables, source) = (self.0, &mut *self.1);
+        if source.pause_at.is_none()
+            && let Some((terminal, token)) = source.feed.take_plain(
+                tables,
+                #[inline(always)]
+                |it| cursor.fits(tables, it),
+            )
+        {
+            source.taken.pass(token.span().unwrap_or_default());
+            return Some((terminal, token));
+        }
+        source.next_on(cursor.stack())
     }
 }

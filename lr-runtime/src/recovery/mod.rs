@@ -217,7 +217,7 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         };
         let (mut step, is_late) = match self.session.looks_ahead() {
             true => source.take_each(self.session),
-            false => (self.session.driver().run(&mut source), false),
+            false => (self.session.run(&mut (tables, &mut source)), false),
         };
         let mut skipped = source.error;
         let mut shifted = self.taken.count - before;

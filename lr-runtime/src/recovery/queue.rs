@@ -51,29 +51,39 @@ where
         self.read.last.end
     }
 
+    /// Reads an item. An error or the end is noted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(&mut self, tables: &Tables) -> Option<(Lexeme<G>, Class)> {
+        let Some(item) = self.items.as_mut()?.next() else {
+            self.items = None;
+            return None;
+        };
+        match self.read.read::<G, _>(item) {
+            Ok(lexeme) => {
+                let class = classify::<G>(tables, &lexeme.token);
+                Some((lexeme, class))
+            }
+            Err(error) => {
+                let before = self.taken + self.ahead.len();
+                self.lexer_errors.push_back((before, error));
+                None
+            }
+        }
+    }
+
     /// The token with `ahead` others before it, or the end of input.
     fn get(&mut self, ahead: usize) -> Next<G::Position> {
         while self.ahead.len() <= ahead {
             // A lexer may fail for ever. The parse will stop at these errors, so the rest is moot.
-            let items =
-                (self.items.as_mut()).filter(|_| self.lexer_errors.len() <= self.max_errors);
-            let Some(item) = items.and_then(Iterator::next) else {
+            if self.items.is_none() || self.lexer_errors.len() > self.max_errors {
                 self.items = None;
                 return Next {
                     class: Class::only(self.tables.sizes.end()),
                     span: self.read.end(),
                 };
-            };
-            match self.read.read::<G, _>(item) {
-                Ok(lexeme) => {
-                    let class = classify::<G>(self.tables, &lexeme.token);
-                    self.ahead.push_back((lexeme, class));
-                }
-                Err(error) => {
-                    let before = self.taken + self.ahead.len();
-                    self.lexer_errors.push_back((before, error));
-                }
             }
+            let read = self.read(self.tables);
+            self.ahead.extend(read);
         }
         let (Lexeme { span, .. }, class) = self.ahead[ahead];
         Next { class, span }
@@ -86,6 +96,24 @@ where
 {
     type Token = Lexeme<G>;
     type Lex = Lex;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_plain(
+        &mut self,
+        tables: &'static Tables,
+        mut fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<(Terminal, Lexeme<G>)> {
+        if !(self.ahead.is_empty() && self.lexer_errors.is_empty()) {
+            return None;
+        }
+        let (lexeme, class) = self.read(tables)?;
+        if !fits(class.terminal) {
+            self.ahead.push_back((lexeme, class));
+            return None;
+        }
+        self.taken += 1;
+        Some((class.terminal, lexeme))
+    }
 
     fn look(
         &mut self,

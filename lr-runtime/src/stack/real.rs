@@ -1,7 +1,7 @@
 //! The real stack.
 
 use super::fork::Forks;
-use super::shortcuts::{Access, Shortcuts};
+use super::shortcuts::{Access, SPACING, Shortcuts};
 use crate::driver::{Blocked, States};
 use alloc::vec::Vec;
 use lr_tables::{Action, State, Tables, Terminal};
@@ -90,14 +90,35 @@ impl Stack {
     /// Whether a terminal would be shifted or accepted, after any reductions.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fits(&mut self, tables: &'static Tables, terminal: Terminal) -> bool {
-        match tables.action(self.top.state, terminal) {
-            Action::Shift(_) if !tables.sizes.shifts_end => true,
-            Action::Error if tables.sizes.lookahead == 1 => false,
-            _ => {
-                let mut forks = self.forks(tables);
-                forks.taker(forks.root, terminal).is_some()
-            }
+        let glance = self.glance(self.top, tables, terminal);
+        glance.unwrap_or_else(|| self.fits_on_fork(tables, terminal))
+    }
+
+    /// The same, if a few reductions tell and none is empty. Those need no fork, as they replace
+    /// only the top.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glance(&self, top: Top, tables: &Tables, terminal: Terminal) -> Option<bool> {
+        let Top {
+            mut state,
+            mut depth,
+        } = top;
+        for _ in 0..SPACING {
+            let shape = match tables.action(state, terminal) {
+                Action::Reduce(production) => tables.shape(production),
+                Action::Shift(_) => return (!tables.sizes.shifts_end).then_some(true),
+                Action::Accept => return Some(true),
+                Action::Error => return (tables.sizes.lookahead == 1).then_some(false),
+            };
+            depth -= shape.length.checked_sub(1)?;
+            state = tables.goto(self.under[depth - 1], shape.lhs);
         }
+        None
+    }
+
+    #[inline(never)]
+    fn fits_on_fork(&mut self, tables: &'static Tables, terminal: Terminal) -> bool {
+        let mut forks = self.forks(tables);
+        forks.taker(forks.root, terminal).is_some()
     }
 
     #[inline(always)]
@@ -141,6 +162,13 @@ impl Cursor<'_> {
         }
         self.stack.top = self.top;
         self.stack
+    }
+
+    /// As [`Stack::fits`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fits(&mut self, tables: &'static Tables, terminal: Terminal) -> bool {
+        let glance = self.stack.glance(self.top, tables, terminal);
+        glance.unwrap_or_else(|| self.stack().fits_on_fork(tables, terminal))
     }
 
     /// Whether a push would change a state that lies under an earlier top.

@@ -2,6 +2,7 @@
 //! lexed in the mode and the context that the repair leaves.
 
 use super::lexer::{Lexer, Read};
+use super::matcher::plain;
 use super::place::Place;
 use super::value::{Lexical, Match};
 use crate::generated::ErrorOf;
@@ -15,7 +16,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use lr_tables::Terminal;
+use lr_tables::{Tables, Terminal};
 
 pub struct Text<'a, 'src> {
     lexer: &'a mut Lexer<'src>,
@@ -60,6 +61,31 @@ impl<'src, G: Lexical<'src>> Feed<G> for Text<'_, 'src> {
     type Token = Match<'src>;
     type Lex = Infallible;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_plain(
+        &mut self,
+        tables: &'static Tables,
+        mut fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<(Terminal, Match<'src>)> {
+        let Place { mode, offset, .. } = self.place;
+        let bytes = self
+            .next
+            .is_none()
+            .then(|| self.lexer.quick_bytes(self.place))?;
+        let (terminal, span) = plain(&tables.lexer, mode, bytes, offset).ok()?;
+        fits(terminal).then(|| {
+            self.place.offset = span.end;
+            (
+                terminal,
+                Match {
+                    whole: self.lexer.text,
+                    span,
+                    variant: 0,
+                },
+            )
+        })
+    }
+
     fn look(
         &mut self,
         mut fits: impl FnMut(Terminal) -> bool,
@@ -92,6 +118,7 @@ impl<'src, G: Lexical<'src>> Feed<G> for Text<'_, 'src> {
 
     fn insert(&mut self, terminal: Terminal) {
         self.next = None;
+        self.lexer.forget_trivia(self.place);
         self.place = self
             .lexer
             .inserted(self.place, terminal)

@@ -89,17 +89,31 @@ impl<'src> Lexer<'src> {
         }
     }
 
-    /// Reads on from a place that the parser has come to for good.
-    pub fn advance(&mut self, place: Place, fits: &mut dyn FnMut(Terminal) -> bool) -> Read {
-        self.matcher.forget_before(place.offset);
-        let mut trivia = self.trivia.take();
-        if let Some(trivia) = &mut trivia {
-            // After an insertion, the same text is read again.
+    /// The text, if a plain match at a place is all there is to a token. Else nothing, which spares
+    /// the loop a test of its own.
+    #[inline]
+    pub(super) fn quick_bytes(&self, place: Place) -> &'src [u8] {
+        match place.line == Line::Begun && place.offset >= self.matcher.horizon {
+            true => self.text.as_bytes(),
+            false => &[],
+        }
+    }
+
+    /// Before the text from a place on is read again.
+    pub(super) fn forget_trivia(&mut self, place: Place) {
+        if let Some(trivia) = &mut self.trivia {
             while trivia
                 .pop_if(|it| it.start as usize >= place.offset)
                 .is_some()
             {}
         }
+    }
+
+    /// Reads on from a place that the parser has come to for good.
+    pub fn advance(&mut self, place: Place, fits: &mut dyn FnMut(Terminal) -> bool) -> Read {
+        self.matcher.forget_before(place.offset);
+        self.forget_trivia(place);
+        let mut trivia = self.trivia.take();
         let read = self.read_noting(place, fits, trivia.as_mut());
         self.trivia = trivia;
         read

@@ -7,16 +7,17 @@
 //! state would go on in the same way, and takes its result instead. A mark holds all that can match
 //! from there, since which of those the parser takes may be different by then.
 
+use crate::span::Span;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use lr_tables::{ByteRow, EntryId, LexState, LexStep, LexTables, Mode, Outcome};
+use lr_tables::{ByteRow, EntryId, LexState, LexStep, LexTables, Mode, Outcome, Terminal};
 
 /// Marks are at the multiples of this offset.
 const SPACING: usize = 16;
 
 /// The first offset from `at` whose byte is not in the set.
 #[inline(always)]
-pub fn run_of(set: ByteRow, bytes: &[u8], mut at: usize) -> usize {
+fn run_of(set: ByteRow, bytes: &[u8], mut at: usize) -> usize {
     while at < bytes.len() && set.has(bytes[at]) {
         at += 1;
     }
@@ -25,7 +26,7 @@ pub fn run_of(set: ByteRow, bytes: &[u8], mut at: usize) -> usize {
 
 /// What has matched where the DFA stops, and where that ends. It is no match at the end of the text.
 #[inline(always)]
-pub fn quick(tables: &LexTables, mode: Mode, bytes: &[u8], mut at: usize) -> (Outcome, usize) {
+fn quick(tables: &LexTables, mode: Mode, bytes: &[u8], mut at: usize) -> (Outcome, usize) {
     if at >= bytes.len() {
         return (tables.sizes.no_match(), at);
     }
@@ -245,5 +246,26 @@ impl<'src> Matcher<'src> {
             // Up to there, `quick` would go over the same text as this walk.
             self.horizon = self.horizon.max(reach).max(furthest + 1);
         }
+    }
+}
+
+/// The next token, if it and the skips before it are plain. Else where the first that is not begins.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn plain(
+    tables: &LexTables,
+    mode: Mode,
+    bytes: &[u8],
+    mut at: usize,
+) -> Result<(Terminal, Span), usize> {
+    loop {
+        let start = run_of(tables.blanks(mode), bytes, at);
+        let (outcome, end) = quick(tables, mode, bytes, start);
+        if outcome.index() < tables.sizes.plain_tokens {
+            return Ok((Terminal(outcome.0), Span { start, end }));
+        }
+        if outcome.index() >= tables.sizes.plain_outcomes {
+            return Err(start);
+        }
+        at = end;
     }
 }

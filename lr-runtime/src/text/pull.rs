@@ -1,8 +1,8 @@
 //! `parse` on a text. Plain tokens are matched within the driver's loop, and the rest by a call.
 
 use super::lexer::{Lexer, Read};
-use super::matcher::{quick, run_of};
-use super::place::{Line, Place};
+use super::matcher::plain;
+use super::place::Place;
 use super::value::{Lexical, Match};
 use crate::driver::Source;
 use crate::generated::ErrorOf;
@@ -31,7 +31,7 @@ pub fn pull<'src, G: Lexical<'src>, T: Tracer>(
     let source = Tokens {
         tables,
         text,
-        bytes: reader.quick_bytes(),
+        bytes: reader.lexer.quick_bytes(reader.place),
         mode: reader.place.mode,
         at: reader.place.offset,
         last: Span::default(),
@@ -74,17 +74,6 @@ impl<'src> Reader<'_, 'src> {
         self.place.offset = offset;
         self.next(&mut |terminal| stack.fits(tables, terminal))
     }
-
-    /// The text, if a plain match here is all there is to a token. Else nothing, which spares the
-    /// loop a test of its own.
-    #[inline]
-    fn quick_bytes(&self) -> &'src [u8] {
-        let Place { offset, line, .. } = self.place;
-        match line == Line::Begun && offset >= self.lexer.matcher.horizon {
-            true => self.lexer.text.as_bytes(),
-            false => &[],
-        }
-    }
 }
 
 /// The source.
@@ -103,23 +92,22 @@ impl<'src> Source<Rewindable<'_>> for Tokens<'_, '_, 'src> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, stack: &mut Rewindable) -> Option<(Terminal, Match<'src>)> {
-        let tables = &self.tables.lexer;
-        let (terminal, token) = loop {
-            let start = run_of(tables.blanks(self.mode), self.bytes, self.at);
-            let (outcome, end) = quick(tables, self.mode, self.bytes, start);
-            self.at = end;
-            if outcome.index() < tables.sizes.plain_tokens {
-                let token = Match {
-                    whole: self.text,
-                    span: Span { start, end },
-                    variant: 0,
-                };
-                break (Terminal(outcome.0), token);
+        let (terminal, token) = match plain(&self.tables.lexer, self.mode, self.bytes, self.at) {
+            Ok((terminal, span)) => {
+                self.at = span.end;
+                (
+                    terminal,
+                    Match {
+                        whole: self.text,
+                        span,
+                        variant: 0,
+                    },
+                )
             }
-            if outcome.index() >= tables.sizes.plain_outcomes {
+            Err(start) => {
                 let next = self.reader.next_from(start, stack.whole())?;
                 self.catch_up();
-                break next;
+                next
             }
         };
         self.last = token.span;
@@ -131,7 +119,7 @@ impl<'src> Source<Rewindable<'_>> for Tokens<'_, '_, 'src> {
 impl Tokens<'_, '_, '_> {
     #[inline(always)]
     fn catch_up(&mut self) {
-        self.bytes = self.reader.quick_bytes();
+        self.bytes = self.reader.lexer.quick_bytes(self.reader.place);
         self.mode = self.reader.place.mode;
         self.at = self.reader.place.offset;
     }

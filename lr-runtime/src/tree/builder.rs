@@ -4,7 +4,8 @@
 //! splice into what does.
 
 use super::store::Tag;
-use crate::evaluate::Generated;
+use crate::driver::{Driver, States, Stop};
+use crate::evaluate::{Evaluate, Generated};
 use crate::generated::{
     Actions, Automaton, Classifier, Failure, Merges, Supplies, Values, pop, push,
 };
@@ -216,6 +217,18 @@ impl<G: Generated> Merges for Builder<G> {}
 
 impl<G: Generated> Generated for Builder<G> {
     const BUILDS_TREE: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce_step<S: States>(
+        driver: &mut Driver<S, Evaluate<Self>>,
+        production: Production,
+    ) -> Result<(), Stop<Failure<Self>>> {
+        G::with_constant(
+            production,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |production| driver.reduce(production),
+        )
+    }
 
     #[inline(always)]
     fn shifted(&mut self, terminal: Terminal, span: Span, is_missing: bool) {

@@ -1,5 +1,6 @@
 //! From text to a checksum. An argument keeps only the rows that have it.
 
+mod handwritten;
 mod peers;
 
 use logos::Logos;
@@ -22,9 +23,9 @@ languages!(json ladder lua);
 type Parse = fn(&str) -> Option<u64>;
 
 /// Each column has the ways to use one tool, and the fastest counts.
-fn race(title: &str, text: &str, columns: [&[Parse]; 5]) {
+fn race(title: &str, text: &str, columns: [&[Parse]; 7]) {
     let checksum = columns[0][0](text).expect("the text is valid");
-    let mut times = [f64::INFINITY; 5];
+    let mut times = [f64::INFINITY; 7];
     for _ in 0..ROUNDS {
         for (least, ways) in times.iter_mut().zip(columns) {
             for parse in ways {
@@ -48,7 +49,9 @@ fn main() {
         &[
             "ns a byte",
             "lr",
+            "lr, `repair`",
             "logos, then lr",
+            "with no generator",
             "peg",
             "LALRPOP",
             "pest",
@@ -58,6 +61,11 @@ fn main() {
     macro_rules! own {
         ($language:ident) => {
             &[|text| $language::own::Lr::parse(text).ok()]
+        };
+    }
+    macro_rules! repair {
+        ($language:ident) => {
+            &[|text| $language::own::Lr::parser().repair(text).value]
         };
     }
     macro_rules! logos {
@@ -81,7 +89,9 @@ fn main() {
             &texts::json(),
             [
                 own!(json),
+                repair!(json),
                 logos!(json),
+                &[handwritten::json],
                 peg,
                 lalrpop!(json tables ascent),
                 &[peers::pest_json],
@@ -95,7 +105,9 @@ fn main() {
             &texts::statements(),
             [
                 own!(ladder),
+                repair!(ladder),
                 logos!(ladder),
+                &[handwritten::statements],
                 peg,
                 lalrpop!(ladder tables ascent),
                 &[],
@@ -104,6 +116,10 @@ fn main() {
     }
     if "Lua".contains(&filter) {
         let text = texts::lua(|text| lua::own::Lr::parse(text).is_ok());
-        race("Lua", &text, [own!(lua), logos!(lua), &[], &[], &[]]);
+        race(
+            "Lua",
+            &text,
+            [own!(lua), repair!(lua), logos!(lua), &[], &[], &[], &[]],
+        );
     }
 }

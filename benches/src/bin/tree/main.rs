@@ -6,6 +6,7 @@ mod locality;
 use grammars::{Json, Lua};
 use lr_benches::{process, row, texts, timed};
 use std::any::Any;
+use std::path::Path;
 use std::process::Command;
 
 const ROUNDS: usize = 5;
@@ -60,32 +61,39 @@ fn resident_bytes() -> f64 {
     1024.0 * kilobytes.expect("a number")
 }
 
-/// In a new process, in which large blocks go back to the system when they are freed.
-fn bytes_a_node(tool: &str, language: &str, text: &str) -> f64 {
-    let file = tempfile::NamedTempFile::new().expect("a temporary file");
-    std::fs::write(&file, text).expect("room for the text");
+/// MB a second and bytes a node. A new process has no free memory at hand for either tool, and
+/// gives large blocks back to the system when they are freed.
+fn measure(tool: &str, language: &str, path: &Path) -> [f64; 2] {
     let mut command = Command::new(std::env::current_exe().expect("its own path"));
     command.env("MALLOC_MMAP_THRESHOLD_", "131072");
-    let output = process::output(command.args([tool, language]).arg(file.path()));
-    output.trim().parse().expect("a number")
+    let output = process::output(command.args([tool, language]).arg(path));
+    let (speed, size) = output.trim().split_once(' ').expect("two figures");
+    [speed, size].map(|it| it.parse().expect("a number"))
 }
 
 fn race(language: &str, copies: usize) {
     let text = &text(language, copies);
-    let tools = ["lr", "tree-sitter"];
-    let mut speeds = [0.0f64; 2];
-    for _ in 0..ROUNDS.div_ceil(copies) {
-        for (best, tool) in speeds.iter_mut().zip(tools) {
-            *best = best.max(text.len() as f64 / 1e6 / parse(tool, language, text).2);
+    let file = tempfile::NamedTempFile::new().expect("a temporary file");
+    std::fs::write(&file, text).expect("room for the text");
+    let (mut ours, mut theirs) = ([0.0; 2], [0.0; 2]);
+    let faster = |a: [f64; 2], b: [f64; 2]| if a[0] > b[0] { a } else { b };
+    for _ in 0..ROUNDS {
+        ours = faster(ours, measure("lr", language, file.path()));
+        // It would need gigabytes for the copies, which only show that lr is linear.
+        if copies == 1 {
+            theirs = faster(theirs, measure("tree-sitter", language, file.path()));
         }
     }
-    let sizes = tools.map(|tool| bytes_a_node(tool, language, text));
+    let beside = |figure: f64, ratio: f64| match copies {
+        1 => format!("{figure:.1} ({ratio:.1}×)"),
+        _ => String::new(),
+    };
     let cells = [
         format!("{language}, {} MB", text.len() / 1_000_000),
-        format!("**{:.0}**", speeds[0]),
-        format!("{:.1} ({:.1}×)", speeds[1], speeds[0] / speeds[1]),
-        format!("**{:.1}**", sizes[0]),
-        format!("{:.0} ({:.1}×)", sizes[1], sizes[1] / sizes[0]),
+        format!("**{:.0}**", ours[0]),
+        beside(theirs[0], ours[0] / theirs[0]),
+        format!("**{:.1}**", ours[1]),
+        beside(theirs[1], theirs[1] / ours[1]),
     ];
     row(&cells, false);
 }
@@ -95,8 +103,9 @@ fn main() {
         [tool, language, path] => {
             let text = std::fs::read_to_string(path).expect("the text");
             let before = resident_bytes();
-            let (_tree, nodes, _) = parse(tool, language, &text);
-            println!("{}", (resident_bytes() - before) / nodes as f64);
+            let (_tree, nodes, seconds) = parse(tool, language, &text);
+            let speed = text.len() as f64 / 1e6 / seconds;
+            println!("{speed} {}", (resident_bytes() - before) / nodes as f64);
         }
         filter => {
             let is_wanted = |part: &str| filter.iter().all(|it| it == part);
