@@ -96,10 +96,16 @@ fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
                     ast.name.text
                 ));
             }
-            ast.starts = vec![Ref {
-                text,
-                loc: ast.name.loc,
-            }];
+            // A parse uses the first, and without the others their rules would be unreachable.
+            let parses = matches!(arguments.command, Command::Parse { .. });
+            ast.starts.retain(|it| parses && it.text != text);
+            ast.starts.insert(
+                0,
+                Ref {
+                    text,
+                    loc: ast.name.loc,
+                },
+            );
         }
     }
     Ok(units)

@@ -142,7 +142,10 @@ impl Job<'_> {
                 errors.push((read.span, "no token begins with this".into()));
             } else {
                 // Counted from the last token, since a line may be as long as the text.
-                for character in text[offset..read.span.start].chars() {
+                for character in text[offset..read.span.start]
+                    .trim_start_matches('\u{feff}')
+                    .chars()
+                {
                     (line, column) = if character == '\n' {
                         (line + 1, 1)
                     } else {

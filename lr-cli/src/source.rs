@@ -91,11 +91,10 @@ impl Source {
         }
     }
 
-    /// With its own line endings, as a parser would be given it.
+    /// With its own line endings and byte-order mark, as a parser would be given it.
     pub fn verbatim(self) -> Self {
         let decoded = Encoding::of(&self.bytes).decode(&self.bytes);
-        let characters = decoded.map(|(character, _)| character);
-        let text: String = characters.skip_while(|&it| it == '\u{feff}').collect();
+        let text: String = decoded.map(|(character, _)| character).collect();
         Self {
             line_starts: line_starts(&text),
             text,
@@ -157,7 +156,8 @@ impl Source {
     /// The line and the column of an offset, from 1, in characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (line, bytes) = self.line(offset);
-        (line, self.text[bytes.start..offset].chars().count() + 1)
+        let before = self.text[bytes.start..offset].trim_start_matches('\u{feff}');
+        (line, before.chars().count() + 1)
     }
 
     /// The number, from 1, and the bytes of the line that has this offset.

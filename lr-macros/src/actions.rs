@@ -155,8 +155,16 @@ impl Emitter<'_> {
         let fallible = self.rust.error.is_none().then(|| failure(&body)).flatten();
         if signature.result.is_none() {
             // The `if` keeps what follows reachable, for the lint, where the action always returns.
+            let check = Ident::new(
+                if signature.borrows {
+                    "__check_within"
+                } else {
+                    "__check"
+                },
+                here,
+            );
             body = quote_spanned!(here=> {
-                __lr::Untyped(if true #body else { __lr::unreached() }).__check()
+                __lr::Untyped(if true #body else { __lr::unreached() }).#check()
             });
         }
         if let Some(span) = fallible {

@@ -14,6 +14,14 @@ use lr_core::syntax::{Parameter, ParameterKind, Rust};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+/// The most bytes of a value that is inlined into the loop. An optimiser does not always let the
+/// arms of a `match` share their room, so large ones would make the frame huge.
+const INLINED_VALUE: usize = 256;
+
+/// The same, times the number of productions. Past this, moving the values takes longer than the
+/// calls that inlining saves, and it is slow to compile.
+const INLINED_VALUES: usize = 6_400;
+
 pub fn parser(
     ast: &Ast,
     rust: &Rust,
@@ -155,7 +163,9 @@ impl Emitter<'_> {
         let types = used.iter().map(|&ty| self.types[ty].clone());
         let inlined = types.chain([self.token_type(), self.error_type()]);
         let small = self.inlines().then(|| {
-            quote!(const __SMALL: __lr::bool = __lr::are_small(&[#(__lr::size_of::<#inlined>()),*]);)
+            let productions = self.compiled.grammar.productions.len();
+            let most = number(INLINED_VALUE.min(INLINED_VALUES / productions));
+            quote!(const __SMALL: __lr::bool = __lr::are_small(&[#(__lr::size_of::<#inlined>()),*], #most);)
         });
         let actions = self.actions();
         let reductions = self.reductions();

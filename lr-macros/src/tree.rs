@@ -1,11 +1,11 @@
 //! What `%tree` adds: the enum of kinds, and the functions that give trees.
 
 use crate::attributes;
-use crate::emitter::{Emitter, number};
+use crate::emitter::{Emitter, located_at, number};
 use lr_core::grammar::{Kind, Kinds};
 use lr_core::syntax::ident;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
 /// A name that makes no identifier has been reported.
 fn variant(kind: &Kind) -> Option<Ident> {
@@ -37,7 +37,8 @@ impl Emitter<'_> {
         let shared = attributes::shared(self.rust);
         let visibility = &self.header.visibility;
         let doc = format!("What a node is, in a tree of `{}`.", self.header.name);
-        Some(quote! {
+        // If the name is taken, the compiler's errors point at it.
+        Some(quote_spanned! {located_at(name.span())=>
             #[doc = #doc]
             #shared
             #[derive(

@@ -173,13 +173,15 @@ impl<G: Actions> Failure<G> {
     }
 }
 
-/// Whether values of these sizes may be inlined into the loop. An optimiser does not always let
-/// the arms of a `match` share their room, so large ones would make the frame huge.
-pub const fn are_small(mut sizes: &[usize]) -> bool {
-    while let [..=256, rest @ ..] = sizes {
+/// Whether none of these sizes is over `most`.
+pub const fn are_small(mut sizes: &[usize], most: usize) -> bool {
+    while let [size, rest @ ..] = sizes {
+        if *size > most {
+            return false;
+        }
         sizes = rest;
     }
-    sizes.is_empty()
+    true
 }
 
 #[inline(always)]

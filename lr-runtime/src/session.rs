@@ -12,6 +12,7 @@ use crate::span::{Span, Spans};
 use crate::stack::{Cursor, Forking, Stack};
 use crate::trace::{NoTrace, Step, Tracer, Tracing};
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use lr_tables::{Action, Tables, Terminal};
 
 pub struct Session<'ctx, G: Generated, T, Token = Lexeme<G>> {
@@ -45,7 +46,7 @@ impl<'ctx, G: Generated> Session<'ctx, G, NoTrace> {
             },
             branches: None,
             ambiguity: Ambiguity {
-                error: None,
+                errors: Vec::new(),
                 is_tolerated: false,
             },
             progress: Progress::default(),
@@ -180,7 +181,7 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
         taken.map_err(|stop| self.error(stop, end, span))?;
         if G::LOOKS_AHEAD
             && self.is_branching()
-            && let Some(error) = self.ambiguity.error.take()
+            && let Some(error) = self.ambiguity.errors.pop()
         {
             return Err(error.widen());
         }

@@ -36,7 +36,24 @@ pub trait NoValue<T> {}
 #[diagnostic::do_not_recommend]
 impl NoValue<()> for () {}
 
+#[diagnostic::on_unimplemented(
+    message = "this action gives `{T}`, but it is not at the end of its alternative",
+    label = "this has a value",
+    note = "if another alternative begins after it, put `|` there; to keep the value, write `-> {T}` before the action"
+)]
+pub trait NoValueWithin<T> {}
+
+#[diagnostic::do_not_recommend]
+impl NoValueWithin<()> for () {}
+
 impl<T> Untyped<T> {
+    #[inline(always)]
+    pub fn __check_within(self)
+    where
+        (): NoValueWithin<T>,
+    {
+    }
+
     #[inline(always)]
     pub fn __check(self)
     where

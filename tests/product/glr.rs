@@ -174,3 +174,47 @@ fn recovery_and_fallbacks_work_with_two_tokens_of_lookahead() {
         (Some(vec![1, 1]), 1)
     );
 }
+
+#[test]
+fn a_branch_that_would_reduce_a_whole_list_at_each_token_takes_linear_time() {
+    grammar! {
+        #[allow(deprecated)]
+        struct List;
+        %algorithm glr;
+        %lexer {}
+        all -> usize : list "a" "b" ;
+        list -> usize : "a" { 1 } | "a" list { $2 + 1 } ;
+    }
+    assert_eq!(List::parse(&("a".repeat(100_001) + "b")), Ok(100_000));
+}
+
+#[test]
+fn recovery_keeps_the_branch_that_has_an_error_rule() {
+    grammar! {
+        #[allow(deprecated)]
+        struct Either;
+        %algorithm glr;
+        %lexer {}
+        all -> char : "1" either<p> { 'p' } | "2" either<q> { 'q' } ;
+        either<Safe> : p "a" "a" "x" ";" | q "a" "a" "y" ";" | Safe error ";" ;
+        p : "b" ;
+        q : "b" ;
+    }
+    assert_eq!(Either::parser().recover("1baa;").value, Some('p'));
+    assert_eq!(Either::parser().recover("2baa;").value, Some('q'));
+}
+
+#[test]
+fn each_ambiguity_is_recorded_in_order() {
+    grammar! {
+        #[allow(deprecated)]
+        struct Sums;
+        %algorithm glr;
+        %lexer {}
+        all : (sum ";" | error ";")* ;
+        sum : sum "+" sum | "n" ;
+    }
+    let errors = Sums::parser().recover("n+n+n;n+n+n;n+n+n+;n+n+n;").errors;
+    let spans = errors.iter().map(|it| it.span().range());
+    assert_eq!(Vec::from_iter(spans), [0..5, 6..11, 18..19, 19..24]);
+}

@@ -236,3 +236,21 @@ fn the_tokens_of_indentation_take_their_text_from_the_skips() {
         check(&Outline::tree(&text), &text);
     }
 }
+
+#[test]
+fn a_lone_symbol_gives_no_field_and_a_missing_token_takes_in_no_comment() {
+    grammar! {
+        struct Casts;
+        %tree CastKind;
+        %lexer { %skip r"\s+", %skip Comment = "#.*", Name = "[a-z]+" }
+        file : cast* ;
+        cast : "cast" value=expr "as" name=Name ";" ;
+        expr : name=Name | "(" expr ")" ;
+    }
+    let text = "cast x as int; # one\ny as u;";
+    let tree = Casts::tree(text);
+    let casts = || tree.root().children();
+    let names = casts().map(|it| &text[it.field("name").unwrap().range()]);
+    assert_eq!(Vec::from_iter(names), ["int", "u"]);
+    assert_eq!(&text[casts().last().unwrap().range()], "y as u;");
+}

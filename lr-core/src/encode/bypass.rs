@@ -13,7 +13,7 @@
 //! productions from LR parsers" (1977).
 
 use super::ambiguity;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, ProductionInfo, Symbol};
 use crate::index::{Production, State, Terminal};
 use crate::semantics::Semantics;
 use crate::table::{Action, Table};
@@ -27,6 +27,47 @@ pub fn eager(grammar: &Grammar, table: &Table, state: State) -> Option<Productio
     // An empty symbol is where the lookahead is, to `@L` and `@R`.
     let needs_place = grammar.has_bounds && grammar.productions[*production].rhs.is_empty();
     (live.next().is_none() && !needs_place && !grammar.accepts(*production)).then_some(*production)
+}
+
+/// How many unit productions, one over the other, make a ladder.
+const LADDER: usize = 8;
+
+fn is_unit(grammar: &Grammar, production: &ProductionInfo) -> bool {
+    production.lhs != Grammar::ACCEPT
+        && production.rhs.len() == 1
+        && !production.errok
+        && production.marks.is_empty()
+        && production.keeps_values(grammar)
+}
+
+/// Whether there is a rule for each of many levels of operators, which every operand must climb.
+pub fn has_ladder(grammar: &Grammar, table: &Table) -> bool {
+    let mut is_rung = vec![false; grammar.productions.len()];
+    for state in table
+        .settled
+        .states
+        .iter()
+        .filter(|it| !it.shifts.is_empty())
+    {
+        for &(production, _) in &state.reductions {
+            is_rung[production] = true;
+        }
+    }
+    let mut heights = vec![0; grammar.nonterminals.len()];
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for (production, &is_rung) in grammar.productions.iter().zip(&is_rung) {
+            if let [Symbol::Nonterminal(under)] = production.rhs[..]
+                && let height = LADDER.min(heights[under] + usize::from(is_rung))
+                && height > heights[production.lhs]
+                && is_unit(grammar, production)
+            {
+                heights[production.lhs] = height;
+                has_grown = true;
+            }
+        }
+    }
+    heights.contains(&LADDER)
 }
 
 pub struct Bypass<'a> {
@@ -52,14 +93,10 @@ impl<'a> Bypass<'a> {
         let suspects = (enabled && table.defers()).then(|| ambiguity::suspects(grammar, table));
         let bypassed = grammar.productions.iter().map(|production| {
             enabled
-                && production.lhs != Grammar::ACCEPT
-                && production.rhs.len() == 1
+                && is_unit(grammar, production)
                 && suspects
                     .as_ref()
                     .is_none_or(|it| !it.contains(production.lhs.index()))
-                && !production.errok
-                && production.marks.is_empty()
-                && production.keeps_values(grammar)
         });
         let landing = table.settled.states.iter().map(|state| {
             let recovers = |&(symbol, _): &(Symbol, _)| {

@@ -59,7 +59,10 @@ pub fn encode(
     let packed = options.packed.unwrap_or_else(|| is_large(grammar, table));
     let optimisations = Optimisations {
         fuse: !options.plain,
-        bypass: !options.plain && !packed && matches!(lookahead, 1 | Sizes::UNBOUNDED),
+        // It makes tables larger, which for large ones only a ladder is worth.
+        bypass: !options.plain
+            && matches!(lookahead, 1 | Sizes::UNBOUNDED)
+            && (!packed || bypass::has_ladder(grammar, table)),
     };
     let states = States::build(grammar, semantics, table, optimisations);
     let mut draft = Draft::default();

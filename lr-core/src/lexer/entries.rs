@@ -136,6 +136,9 @@ impl<'a> Entries<'a> {
             Some(regex) if regex.matches_empty() => {
                 let help = match entry.product {
                     Product::Skip(..) => "make it take a character, as with `+` in place of `*`",
+                    Product::Token(..) if self.name(entry) == "`\"\"`" => {
+                        "for an empty alternative, write `%empty`"
+                    }
                     Product::Token(..) => {
                         "make it take a character, as with `+` in place of `*`, \
                          and put `?` after it in the rules that can do without it"

@@ -63,9 +63,11 @@ impl Lowering<'_> {
     fn elements<'a>(
         &mut self,
         rule: &Rule,
-        elements: &'a [Element],
+        alternative: &'a Alternative,
         scope: &Scope,
     ) -> (Vec<Position<'a>>, Vec<Partial>) {
+        let elements = &alternative.elements;
+        let has_fields = self.has_fields(rule, alternative);
         let last_mid_rule = elements
             .iter()
             .rposition(|element| mid_rule(element).is_some());
@@ -84,7 +86,7 @@ impl Lowering<'_> {
                     if let Some(term) = position.term {
                         let whole =
                             last_mid_rule > Some(at) && self.must_be_reduced(term, elements, at);
-                        let label = self.field_label(element);
+                        let label = self.field_label(element).filter(|_| has_fields);
                         self.append(&mut product, term, whole, label);
                     }
                     position
@@ -149,7 +151,7 @@ impl Lowering<'_> {
         scope: &Scope,
         (actions, number): (&[ActionId], usize),
     ) -> Vec<Fragment> {
-        let (_, partials) = self.elements(rule, &alternative.elements, scope);
+        let (_, partials) = self.elements(rule, alternative, scope);
         let finish = |partial: Partial| Fragment {
             value: Some(self.unfinished(actions, number, &partial)),
             ..partial.fragment
@@ -164,7 +166,7 @@ impl Lowering<'_> {
         alternative: &Alternative,
         scope: &Scope,
     ) -> Vec<Fragment> {
-        let (positions, partials) = self.elements(rule, &alternative.elements, scope);
+        let (positions, partials) = self.elements(rule, alternative, scope);
         let result = match rule.group {
             // Its actions have mistakes, or it would be deferred.
             Some(Typing::Inferred) => Yield::Unknown,
@@ -379,7 +381,7 @@ impl Lowering<'_> {
                         and a token with `Name(Type)`"
                     }
                     None => {
-                        "`$n` counts every symbol; \
+                        "`$n` counts every symbol since the last `|`; \
                         a token has a value if declared `Name(Type)`, a rule with `-> Type`"
                     }
                 },
@@ -413,6 +415,8 @@ impl Lowering<'_> {
                 _ => "add an action that makes one: `{ .. }`",
             };
             self.report(Diagnostic::error(alternative.loc, message).help(help));
+            // If it is a stray `|`, so would be what follows from an empty alternative.
+            self.names.sound &= !alternative.elements.is_empty();
             return None;
         };
         if first.gives.ty().is_none() {

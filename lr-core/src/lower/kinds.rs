@@ -46,6 +46,10 @@ pub fn upper_camel_case(name: &str) -> String {
     name.split('_').map(word).collect()
 }
 
+fn is_hidden(rule: &Rule) -> bool {
+    rule.inline || rule.name.text.starts_with('_')
+}
+
 impl Lowering<'_> {
     fn kind(&mut self, name: &Name, owner: Owner) -> KindId {
         let variant = upper_camel_case(&name.text);
@@ -84,7 +88,6 @@ impl Lowering<'_> {
 
     /// Whether an alternative with no `%node` makes a node of its rule's kind.
     fn makes_node(&self, rule: &Rule, alternative: &Alternative) -> bool {
-        let is_hidden = rule.inline || rule.name.text.starts_with('_');
         let is_symbol = |element: &Element| match &element.kind {
             ElementKind::Expr(Expr::Symbol(symbol, _)) => {
                 !symbol.text.starts_with('(')
@@ -97,7 +100,13 @@ impl Lowering<'_> {
             .iter()
             .filter(|it| matches!(it.kind, ElementKind::Expr(_)));
         let is_single = symbols.next().is_some_and(is_symbol) && symbols.next().is_none();
-        alternative.node.is_none() && !is_hidden && !is_single
+        alternative.node.is_none() && !is_hidden(rule) && !is_single
+    }
+
+    /// Whether its names are fields. That of a lone symbol would be one of every node that uses the
+    /// rule, which only a hidden rule is meant to do.
+    pub(super) fn has_fields(&self, rule: &Rule, alternative: &Alternative) -> bool {
+        alternative.node.is_some() || is_hidden(rule) || self.makes_node(rule, alternative)
     }
 
     /// Numbers every kind, also those of the rules that have no instance.

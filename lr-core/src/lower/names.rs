@@ -210,6 +210,17 @@ impl Names {
     }
 
     pub(super) fn unknown(&mut self, ast: &Ast, symbol: &Ref, out: &mut Vec<Diagnostic>) {
+        self.unknown_as(ast, symbol, None, out);
+    }
+
+    /// `help` is what the place of a name that is no misspelling calls for.
+    pub(super) fn unknown_as(
+        &mut self,
+        ast: &Ast,
+        symbol: &Ref,
+        help: Option<&str>,
+        out: &mut Vec<Diagnostic>,
+    ) {
         self.sound = false;
         if (ast.incomplete && ast.tokens.is_empty()) || ast.unread.contains(&symbol.text) {
             return;
@@ -237,6 +248,7 @@ impl Names {
                 error.help("it is only a precedence level, for use with `%prec`")
             }
             Some(meant) => error.help(format!("did you mean `{meant}`?")),
+            None if help.is_some() => error.help(help.unwrap_or_default()),
             None if ast.lexer.is_some() && symbol.text.starts_with('"') => {
                 error.help("use it in a rule, which makes it a token")
             }

@@ -6,6 +6,9 @@ use crate::diagnostic::{Diagnostic, count};
 use crate::graph::{reach, reachable};
 use crate::limits;
 
+const LISTS: &str =
+    "write a rule for it, or for a list use `separated<x, \",\">`, `separated1` or `trailing`";
+
 impl Names {
     pub(super) fn uses(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
         for (_, alternative) in ast.alternatives() {
@@ -18,6 +21,7 @@ impl Names {
                     _ if is_parameter => 0,
                     Some(Meaning::Rule(used)) if ast.rules[used].broken => given,
                     Some(meaning) => Self::arity(ast, meaning),
+                    None if given > 0 => return self.unknown_as(ast, symbol, Some(LISTS), out),
                     None => return self.unknown(ast, symbol, out),
                 };
                 if given != wanted {
@@ -46,7 +50,13 @@ impl Names {
                         Diagnostic::error(prec.loc, "`%prec` takes a token or a level"),
                         out,
                     ),
-                    None => self.unknown(ast, prec, out),
+                    None => {
+                        let help = format!(
+                            "give it a level, as in `%precedence {};`: later lines bind tighter",
+                            prec.text
+                        );
+                        self.unknown_as(ast, prec, Some(&help), out);
+                    }
                 }
             }
         }

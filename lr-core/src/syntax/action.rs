@@ -4,9 +4,10 @@ use super::code::mentions_variable;
 use super::parsed::Parsed;
 use super::rust::ident;
 use super::walk::{Place, Replacement, is_punct, mentions, rewrite};
-use crate::ast::{Action, Element, Use};
+use crate::ast::{Action, Element, ElementKind, Expr, Use};
 use crate::diagnostic::{Diagnostic, count};
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
+use std::collections::HashSet;
 
 /// After any other word, an `@` is Rust's own: `n @ 1..=9`.
 const BEFORE_EXPRESSION: [&str; 8] = [
@@ -50,6 +51,53 @@ impl Parsed {
             };
             let code = &self.rust.code[action.code];
             action.uses_context = context.is_some_and(|name| mentions(code.clone(), name));
+        }
+    }
+
+    /// Reports each rule with no type whose actions give values that others use. Each use would
+    /// otherwise be an error of its own.
+    pub(super) fn forgotten_types(&mut self) {
+        let mut wanted = HashSet::new();
+        for (rule, alternative) in self.ast.alternatives() {
+            let Some(action) = alternative.action.as_ref().filter(|it| !it.broken) else {
+                continue;
+            };
+            for (at, element) in alternative.elements.iter().enumerate() {
+                if let ElementKind::Expr(Expr::Symbol(symbol, _)) = &element.kind
+                    && (action.find(Use::Value(at)).is_some() || action.reads.contains(&at))
+                    && rule.parameters.iter().all(|it| it.text != symbol.text)
+                {
+                    wanted.insert(symbol.text.clone());
+                }
+            }
+        }
+        let gives_value = |action: &Action| {
+            let Some(TokenTree::Group(block)) =
+                self.rust.code[action.code].clone().into_iter().next()
+            else {
+                return false;
+            };
+            let last = block.stream().into_iter().last();
+            action.find(Use::Result).is_some() || last.is_some_and(|it| !is_punct(Some(&it), ';'))
+        };
+        // Only the first part of a rule has its type.
+        for rule in self
+            .ast
+            .rules
+            .iter_mut()
+            .filter(|it| wanted.remove(&it.name.text))
+        {
+            let mut actions = rule.alternatives.iter().flat_map(|it| &it.action);
+            if rule.ty.is_none() && rule.group.is_none() && !rule.broken && actions.any(gives_value)
+            {
+                let name = &rule.name.text;
+                let message = format!("`{name}` has no type, and an action uses its value");
+                let help = format!("write `{name} -> Type : ..`");
+                self.diagnostics
+                    .push(Diagnostic::error(rule.name.loc, message).help(help));
+                rule.broken = true;
+                self.ast.incomplete = true;
+            }
         }
     }
 

@@ -123,6 +123,12 @@ impl Parsed {
             "tree" => {
                 let what = "the name of an enum for the kinds of node, as in `%tree Kind;`";
                 let name = cursor.ident().ok_or_else(|| self.expected(cursor, what))?;
+                if name == self.ast.name.text {
+                    return Err(self.fail(
+                        name.span(),
+                        "the struct has this name: `%tree` needs another, for its enum",
+                    ));
+                }
                 let name = self.name(&name);
                 self.ast.tree.replace(name).is_some()
             }

@@ -53,6 +53,10 @@ impl Parsed {
         };
         for depth in depth.. {
             self.check_nesting(first, depth)?;
+            if cursor.sees("**") {
+                let message = "for a list with separators, write `separated<item, \",\">`";
+                return Err(self.fail_habit("**", cursor.span(), message));
+            }
             let suffixes = [
                 ("?", Repeat::Optional),
                 ("*", Repeat::Star),

@@ -250,7 +250,12 @@ impl Parsed {
             && (1..length).any(|at| cursor.sees_at(at, "=") && !cursor.sees_at(at, "=>"))
             && !cursor.sees_at(1, "=>")
             && (!cursor.sees_at(1, "=") || cursor.sees_at(2, "<"));
-        if !has_block && !has_sign {
+        let has_colon = cursor.colon_at(length) && length > 1 && cursor.sees_at(length - 1, ">")
+            || (length == 1
+                && cursor.is_name_at(0)
+                && cursor.colon_at(1)
+                && !cursor.at_colon_binding());
+        if !has_block && !has_sign && !has_colon {
             return Ok(());
         }
         let message = format!(
@@ -303,6 +308,7 @@ impl Parsed {
             "." if second == "." => ("..", "a range of characters goes in a pattern: `%lexer { Name = r\"[a-z]+\" }`".into()),
             "." => (".", "a rule ends in `;`, after its last action".into()),
             "!" | "&" => ("!", "there is no lookahead operator, since the tables do that; for recovery, write `error`".into()),
+            "#" if self.has_tree => ("#", format!("to name an alternative's node, write `%node {second}`")),
             "#" => ("#", "an alternative has no label: give it an action, `{ .. }`".into()),
             "$" => ("$", "for a token's text, give it the type `&'src str` in `%lexer`; for a span, use `@1` in the action".into()),
             _ if cursor.sees_group(Delimiter::Bracket) => (

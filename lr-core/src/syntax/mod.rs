@@ -117,5 +117,6 @@ pub fn parse(input: TokenStream, whole: Span, configuration: Configuration) -> P
         parsed.check_patterns();
     }
     parsed.finish_actions();
+    parsed.forgotten_types();
     parsed
 }

@@ -8,7 +8,7 @@ use super::round::Round;
 use crate::generated::push;
 use crate::stack::{Fork, Forks};
 use alloc::vec::Vec;
-use lr_tables::{Action, State, Terminal};
+use lr_tables::{Action, State, Tables, Terminal};
 
 lr_tables::indices! {
     NodeId;
@@ -91,6 +91,23 @@ impl Graph {
     /// That of the first branch.
     pub fn top(&self) -> State {
         self.state(self.heads[0])
+    }
+
+    /// Puts first the branch that could shift `error` latest.
+    pub(super) fn favour_recovery(&mut self, tables: &Tables) {
+        let landing = |head: Base| {
+            let under = self.path(self.first_edge(head)).map(|edge| edge.base);
+            [head].into_iter().chain(under).find_map(|base| {
+                let Base::Node(node) = base else { return None };
+                let Node { state, level, .. } = self.nodes[node];
+                let action = tables.preferred(state, tables.sizes.error());
+                matches!(action, Action::Shift(_)).then_some(level)
+            })
+        };
+        let numbers = (0..self.heads.len()).rev();
+        if let Some(best) = numbers.max_by_key(|&it| landing(self.heads[it])) {
+            self.heads.swap(0, best);
+        }
     }
 
     fn is_linear(&self, base: Base) -> bool {

@@ -61,8 +61,8 @@ pub struct Branches<Token, Pos> {
 
 /// What becomes of a phrase with several readings that nothing settles.
 pub struct Ambiguity<Pos> {
-    /// The first one, until it is reported.
-    pub error: Option<SyntaxError<Pos>>,
+    /// Those that have not been reported yet.
+    pub errors: Vec<SyntaxError<Pos>>,
     /// Recovery goes on with one reading. Otherwise the rest is read on states alone, since a syntax
     /// error in it would mean that there is no reading at all.
     pub is_tolerated: bool,
@@ -76,7 +76,7 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
 
     #[inline(always)]
     fn is_muted(&self) -> bool {
-        self.ambiguity.error.is_some() && !self.ambiguity.is_tolerated
+        !self.ambiguity.errors.is_empty() && !self.ambiguity.is_tolerated
     }
 
     /// Whether tokens must go by [`Self::take`], and not straight to the driver.
@@ -250,12 +250,17 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
         Ok(rest)
     }
 
-    /// Gives up every branch but the first, for recovery, which needs the real stack.
+    /// Gives up every branch but one, for recovery, which needs the real stack. What was to come
+    /// might have decided among its readings, so they are no ambiguity.
     pub fn settle(&mut self) -> Result<(), StopOf<G>> {
         let Some(mut branches) = self.branches.take().filter(|it| !it.waiting.is_empty()) else {
             return Ok(());
         };
-        self.replay(&mut branches)
+        branches.graph.favour_recovery(self.tables());
+        let known = self.ambiguity.errors.len();
+        let replayed = self.replay(&mut branches);
+        self.ambiguity.errors.truncate(known);
+        replayed
     }
 }
 

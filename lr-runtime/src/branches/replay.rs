@@ -77,12 +77,12 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
             && let Some(phrase) = forest.settle(tables, parts(), |lhs| {
                 G::MERGES && tables.merged.contains(lhs)
             })
-            && self.ambiguity.error.is_none()
+            && !self.is_muted()
         {
             let phrase = &forest.phrases[phrase];
             let span = self.span_of(phrase, waiting);
-            self.ambiguity.error =
-                Some(Error::ambiguous(tables.nonterminal_name(phrase.lhs), span));
+            let rule = tables.nonterminal_name(phrase.lhs);
+            self.ambiguity.errors.push(Error::ambiguous(rule, span));
         }
         tasks.clear();
         tasks.extend(parts().map(Task::Take));

@@ -44,6 +44,8 @@ pub struct Round {
     gotos: Vec<(u64, Nonterminal, PhraseId)>,
     numbering: Numbering,
     shifts: Vec<(Base, State)>,
+    /// Some reading has been unwound.
+    has_run: bool,
 }
 
 struct Work<'a, 'f> {
@@ -52,6 +54,10 @@ struct Work<'a, 'f> {
     graph: &'a Graph,
     forest: Option<&'a mut Forest>,
     terminal: Terminal,
+    unwinds: bool,
+    /// Two readings have come to one place, and one has been unwound past where they joined. The
+    /// round must then be run again without that.
+    have_met: bool,
 }
 
 impl Round {
@@ -64,6 +70,29 @@ impl Round {
         first: Option<Action>,
         terminal: Terminal,
     ) {
+        let size = forest.as_ref().map(|it| it.size());
+        let mut work = Work {
+            // A merge needs every phrase.
+            unwinds: forest.is_none() || forks.tables.merged.is_empty(),
+            have_met: false,
+            round: self,
+            forks,
+            graph,
+            forest,
+            terminal,
+        };
+        loop {
+            work.reduce(first);
+            match (&mut work.forest, size) {
+                (Some(forest), Some(size)) if work.have_met => forest.truncate(size),
+                _ => return work.shift(),
+            }
+            (work.unwinds, work.have_met) = (false, false);
+        }
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
         self.nodes.clear();
         self.edges.clear();
         self.heads.clear();
@@ -75,24 +104,7 @@ impl Round {
             self.numbering = Numbering::default();
         }
         self.gotos.clear();
-        let mut work = Work {
-            round: self,
-            forks,
-            graph,
-            forest,
-            terminal,
-        };
-        for &head in &graph.heads {
-            let state = work.state(head);
-            match first {
-                Some(action) => work.act(head, state, action),
-                None => work.visit(head, state),
-            }
-        }
-        while let Some((base, descent)) = work.round.descents.pop() {
-            work.descend(base, descent);
-        }
-        work.shift();
+        self.has_run = false;
     }
 
     /// The phrase of an earlier goto from there, or else a note that the next one will be this.
@@ -112,6 +124,21 @@ impl Round {
 }
 
 impl Work<'_, '_> {
+    #[inline(always)]
+    fn reduce(&mut self, first: Option<Action>) {
+        self.round.clear();
+        for &head in &self.graph.heads {
+            let state = self.state(head);
+            match first {
+                Some(action) => self.act(head, state, action),
+                None => self.visit(head, state),
+            }
+        }
+        while let Some((base, descent)) = self.round.descents.pop() {
+            self.descend(base, descent);
+        }
+    }
+
     fn node(&self, node: NodeId) -> &Node {
         let old = &self.graph.nodes;
         (old.get(node.index())).unwrap_or_else(|| &self.round.nodes[node.index() - old.len()])
@@ -240,10 +267,11 @@ impl Work<'_, '_> {
         let mut state = tables.goto(self.state(base), lhs);
         let mut part = Part::Phrase(phrase);
         if let Base::Trunk(fork) = base
-            && !(self.forest.is_some() && tables.sizes.is_generalised())
+            && self.unwinds
             && let Some(end) = self.unwind(fork, state)
         {
             (base, state) = (Base::Trunk(self.forks.popped(end, 1)), end.top);
+            self.round.has_run = true;
             if let Some(forest) = &mut self.forest {
                 part = forest.run(phrase, self.forks.depth(end), end.top);
             }
@@ -251,6 +279,11 @@ impl Work<'_, '_> {
         let (node, is_new) = self.link(0, state, self.graph.level, base, part);
         if is_new {
             return self.visit(Base::Node(node), state);
+        }
+        if self.round.has_run {
+            let first = self.edge(self.node(node).first);
+            let edges = core::iter::successors(Some(first), |it| Some(self.edge(it.next?)));
+            self.have_met |= edges.filter(|it| it.base == base).count() > 1;
         }
         let edge = Edge {
             base,
@@ -266,7 +299,7 @@ impl Work<'_, '_> {
 
     /// Where the reductions that need no choice lead, if that is further down the trunk. They go by
     /// the forks' shortcuts, or a list that recurses on the right would take quadratic time. Their
-    /// phrases are not made, so this is only for when none of those can be ambiguous.
+    /// phrases are not made.
     fn unwind(&mut self, base: Fork, state: State) -> Option<Fork> {
         let (tables, terminal) = (self.forks.tables, self.terminal);
         let pops = |state| match tables.action(state, terminal) {

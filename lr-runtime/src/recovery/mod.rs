@@ -81,7 +81,7 @@ pub fn run<G: Generated, F: Feed<G>>(
     max_errors: usize,
     repair: bool,
 ) -> Recovered<(), ErrorOf<G, F::Lex>> {
-    session.ambiguity.is_tolerated |= session.ambiguity.error.is_none();
+    session.ambiguity.is_tolerated |= session.ambiguity.errors.is_empty();
     let mut recovery = Recovery {
         taken: Progress {
             count: 0,
@@ -129,10 +129,10 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
 
     fn note_ambiguity(&mut self) {
         let ambiguity = &mut self.session.ambiguity;
-        if let Some(error) = ambiguity.error.take_if(|_| ambiguity.is_tolerated)
-            && self.errors.len() < self.max_errors
-        {
-            self.errors.push(error.widen());
+        if ambiguity.is_tolerated {
+            let room = self.max_errors.saturating_sub(self.errors.len());
+            let errors = ambiguity.errors.drain(..).take(room);
+            self.errors.extend(errors.map(Error::widen));
         }
     }
 

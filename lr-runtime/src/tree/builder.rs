@@ -235,11 +235,9 @@ impl<G: Generated> Generated for Builder<G> {
         let drafts = &mut self.drafts;
         drafts.is_too_large |= span.end > LARGEST;
         let tag = Tag::token(KindId::of(terminal), is_missing);
-        let list = drafts.add(
-            tag,
-            span.start.min(LARGEST) as u32,
-            span.end.min(LARGEST) as u32,
-        );
+        let [start, end] = [span.start, span.end].map(|it| it.min(LARGEST) as u32);
+        // One that is missing has no place of its own, or its node would begin before its trivia.
+        let list = drafts.add(tag, if is_missing { NONE } else { start }, end);
         push(&mut drafts.symbols, list);
     }
 

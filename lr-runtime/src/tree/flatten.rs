@@ -154,7 +154,10 @@ impl<'a, Kind> Flattener<'a, Kind> {
             }
             let own = self.within(fields, draft.field);
             if draft.tag.is_token() {
-                self.token(draft.tag, draft.start, draft.inner, own);
+                match draft.start {
+                    NONE => self.token(draft.tag, self.offset, self.offset, own),
+                    start => self.token(draft.tag, start, draft.inner, own),
+                }
                 next = draft.next;
                 continue;
             }
