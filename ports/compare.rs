@@ -44,7 +44,9 @@ fn run(package: &str, files: &[(&str, String)]) {
         ported::probe::ready,
     ];
     let texts = files.iter().map(|(_, text)| text);
-    let texts: Vec<_> = texts.filter(|it| original::probe::tree(it).is_ok()).collect();
+    let texts: Vec<_> = texts
+        .filter(|it| original::probe::tree(it).is_ok())
+        .collect();
     let mut best = [f64::MAX; 4];
     for _ in 0..ROUNDS {
         for (run, best) in runs.iter().zip(&mut best) {
@@ -55,8 +57,8 @@ fn run(package: &str, files: &[(&str, String)]) {
     let [theirs, ours, theirs_ready, ours_ready] = best;
     let size = texts.iter().map(|it| it.len()).sum::<usize>() as f64 / 1e6;
     println!(
-        "| {package} | {} files, {size:.1} MB | {theirs:.1} | {ours:.1} | {:.2} \
-         | {theirs_ready:.1} | {ours_ready:.1} | {:.2} |",
+        "| {package} | {} files, {size:.1} MB | **{ours:.1}** | {theirs:.1} ({:.2}×) \
+         | **{ours_ready:.1}** | {theirs_ready:.1} ({:.2}×) |",
         texts.len(),
         theirs / ours,
         theirs_ready / ours_ready
@@ -73,5 +75,10 @@ fn main() {
     assert!(!files.is_empty(), "no file was found");
     // Showing a deep tree recurses.
     let thread = std::thread::Builder::new().stack_size(256 << 20);
-    std::thread::scope(|scope| thread.spawn_scoped(scope, || run(package, &files)).map(drop)).unwrap();
+    std::thread::scope(|scope| {
+        thread
+            .spawn_scoped(scope, || run(package, &files))
+            .map(drop)
+    })
+    .unwrap();
 }

@@ -16,7 +16,7 @@
 //! assert_eq!(error.to_string(), "expected `+`, `*` or end of input, found a number");
 //! ```
 //!
-//! [`grammar!`] has the whole syntax. [`TextParser`] and [`Parser`] have the limits and error
+//! [`grammar!`] sums up the syntax. [`TextParser`] and [`Parser`] have the limits and error
 //! recovery, for text and for tokens, and [`Input`] lists the forms that tokens may come in. The
 //! crate is `no_std`, and needs `alloc`.
 

@@ -1,4 +1,4 @@
-use super::imported::{Parameters, GrammarParser, parse_error};
+use super::imported::{GrammarParser, Parameters, parse_error};
 use crate::parser::err::{RawErrorRecovery, RawParseError};
 use crate::parser::{Node, SourceText, cst};
 use lr_runtime::ErrorKind;

@@ -1,3 +1,5 @@
 pub fn tree(text: &str) -> Result<String, ()> {
-    super::parse_grammar(text).map(|tree| format!("{tree:?}")).map_err(drop)
+    super::parse_grammar(text)
+        .map(|tree| format!("{tree:?}"))
+        .map_err(drop)
 }

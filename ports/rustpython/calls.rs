@@ -1,6 +1,6 @@
 use crate::lexer::LexicalError;
 use crate::text_size::TextSize;
-use crate::{ast, imported, Tok};
+use crate::{Tok, ast, imported};
 use lalrpop_util::ParseError;
 use lr_runtime::ErrorKind;
 

@@ -1,9 +1,10 @@
-use crate::{lexer, Mode};
+use crate::{Mode, lexer};
 use std::time::{Duration, Instant};
 
 pub fn tree(text: &str) -> Result<String, usize> {
     let tree = crate::parse(text, Mode::Module, "");
-    tree.map(|tree| format!("{tree:?}")).map_err(|error| error.offset.to_usize())
+    tree.map(|tree| format!("{tree:?}"))
+        .map_err(|error| error.offset.to_usize())
 }
 
 pub fn whole(text: &str) -> Duration {

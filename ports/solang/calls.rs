@@ -18,7 +18,11 @@ impl SourceUnitParser {
         parser_errors: &mut Vec<ErrorRecovery<usize, Token<'input>, LexicalError>>,
         tokens: impl IntoIterator<Item = (usize, Token<'input>, usize)>,
     ) -> Result<SourceUnit, ParseError<usize, Token<'input>, LexicalError>> {
-        let context = &mut Context { file_no, parser_errors, tokens: &[] };
+        let context = &mut Context {
+            file_no,
+            parser_errors,
+            tokens: &[],
+        };
         let mut recovered = imported::SourceUnitParser::parser(context).recover(tokens);
         recovered.value.take().ok_or_else(|| {
             let error = recovered.errors.pop().expect("it gave up at an error");

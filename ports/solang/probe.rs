@@ -21,7 +21,8 @@ pub fn tree(text: &str) -> Result<String, Option<usize>> {
     let mut lexer = Lexer::new(text, 0, &mut comments, &mut lexical);
     let tree = SourceUnitParser::new().parse(text, 0, &mut errors, &mut lexer);
     let places: Vec<_> = errors.iter().map(|it| place(&it.error)).collect();
-    tree.map(|tree| format!("{tree:?} {places:?}")).map_err(|error| place(&error))
+    tree.map(|tree| format!("{tree:?} {places:?}"))
+        .map_err(|error| place(&error))
 }
 
 pub fn whole(text: &str) -> Duration {

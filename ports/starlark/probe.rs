@@ -28,8 +28,14 @@ pub fn whole(text: &str) -> Duration {
 pub fn ready(text: &str) -> Duration {
     let codemap = &CodeMap::new(String::new(), text.into());
     let lexer = Lexer::new(codemap.source(), DIALECT, codemap.clone());
-    let tokens: Vec<_> = lexer.filter(|it| !matches!(it, Ok((_, Token::Comment(_), _)))).collect();
-    let state = &mut ParserState { codemap, dialect: DIALECT, errors: &mut Vec::new() };
+    let tokens: Vec<_> = lexer
+        .filter(|it| !matches!(it, Ok((_, Token::Comment(_), _))))
+        .collect();
+    let state = &mut ParserState {
+        codemap,
+        dialect: DIALECT,
+        errors: &mut Vec::new(),
+    };
     let start = Instant::now();
     let _tree = std::hint::black_box(StarlarkParser::new().parse(state, tokens));
     start.elapsed()

@@ -1,6 +1,6 @@
 //! The crates as others get them: from a git URL and from their packages, outside the checkout.
 
-use crate::support::{repository, run, shared};
+use crate::support::{in_user_crate, repository, run, shared, user_crate};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,6 +15,8 @@ const PROGRAMS: [&str; 7] = [
     "programs/lexer",
     "programs/tree",
 ];
+
+const CRATES: [&str; 5] = ["lr-tables", "lr-core", "lr-macros", "lr-runtime", "lr-cli"];
 
 fn scratch(name: &str) -> PathBuf {
     let path = std::env::temp_dir().join(format!("lr-{name}-{}", std::process::id()));
@@ -81,13 +83,25 @@ fn the_shared_programs_run_from_a_git_url() {
     fs::remove_dir_all(directory).unwrap();
 }
 
+/// A link would be a file with a path in it, in a checkout on Windows.
+#[test]
+fn each_crate_has_a_real_copy_of_the_licences() {
+    for name in CRATES {
+        for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
+            let copy = repository().join(name).join(licence);
+            assert!(!copy.is_symlink());
+            assert_eq!(
+                fs::read(copy).unwrap(),
+                fs::read(repository().join(licence)).unwrap()
+            );
+        }
+    }
+}
+
 #[test]
 #[ignore = "needs the registry and tar"]
 fn the_packages_build_a_parser_under_another_name() {
-    let (directory, names) = (
-        scratch("packages"),
-        ["lr-tables", "lr-core", "lr-macros", "lr-runtime", "lr-cli"],
-    );
+    let directory = scratch("packages");
     run(cargo(repository()).args([
         "package",
         "--allow-dirty",
@@ -99,7 +113,7 @@ fn the_packages_build_a_parser_under_another_name() {
         "lr-testing",
     ]));
     let mut patches = "[patch.crates-io]\n".to_string();
-    for name in names {
+    for name in CRATES {
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         run(Command::new("tar")
             .current_dir(&directory)
@@ -140,9 +154,34 @@ fn the_packages_build_a_parser_under_another_name() {
     let refusal = cargo(&directory).arg("check").output().unwrap().stderr;
     let refusal = String::from_utf8_lossy(&refusal);
     assert!(refusal.contains("needs the feature `lexer`") && refusal.contains("1 previous error"));
+    let text = text.replace("main() {}", r#"main() { print!("{:?}", G::parse("a")); }"#);
+    fs::write(directory.join("src/main.rs"), text).unwrap();
+    let features = ["run", "--features", "yacc/lexer"];
+    assert_eq!(run(cargo(&directory).args(features)), "Ok(())");
     check_install(
         &directory,
         &["--path", &format!("lr-cli-{}", env!("CARGO_PKG_VERSION"))],
     );
     fs::remove_dir_all(directory).unwrap();
+}
+
+#[test]
+#[ignore = "needs the target thumbv7em-none-eabi"]
+fn a_parser_of_text_builds_with_no_std() {
+    let directory = user_crate("embedded");
+    let library = r#"#![no_std]
+        lr_runtime::grammar! {
+            pub struct Sum;
+            %algorithm glr;
+            %tree Kind;
+            %lexer { %skip " +", Number(i32) = "[0-9]+" }
+            %merge sum |a, b| { a.max(b) }
+            sum -> i32 : sum "-" sum { $1 - $3 } | Number ;
+        }
+        pub fn all(text: &str) -> (Option<i32>, Option<i32>, lr_runtime::Tree<Kind>) {
+            (Sum::parse(text).ok(), Sum::parser().repair(text).value, Sum::tree(text))
+        }"#;
+    fs::write(directory.join("src/lib.rs"), library).unwrap();
+    let build = ["build", "--offline", "--target", "thumbv7em-none-eabi"];
+    run(in_user_crate(env!("CARGO"), &directory).args(build));
 }

@@ -5,7 +5,7 @@ use serde_json::Value;
 use std::fs;
 
 /// Each program marks lines with `// <- here`, and has a pattern after `// says: `.
-fn check(name: &str, programs: &[String], most: usize) {
+pub fn check(name: &str, programs: &[String], most: usize) {
     let directory = user_crate(name);
     for (number, program) in programs.iter().enumerate() {
         fs::write(directory.join(format!("src/bin/p{number}.rs")), program).unwrap();
