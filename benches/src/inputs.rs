@@ -1,6 +1,10 @@
 //! Ready tokens: seeded random JSON and expressions, and real Lua files.
 
 #[allow(dead_code, reason = "only the kinds of the tokens are used")]
+#[allow(
+    clippy::duplicated_attributes,
+    reason = "each of logos's skips has its own"
+)]
 mod lexer {
     include!(concat!(env!("OUT_DIR"), "/lua_logos.rs"));
 }
