@@ -1,4 +1,4 @@
-//! What an optimiser or a long input could change. `.ci/check` runs this in release too.
+//! What an optimiser or a long input could change. `.ci/run` runs this in release too.
 
 use lr_runtime::{ErrorKind, grammar};
 use std::cell::RefCell;

@@ -13,8 +13,7 @@ fn run(name: &str, program: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let manifest = format!(
-        "[package]\nname = {name:?}\nedition = '2024'\n[workspace]\n[dependencies]\nlr-runtime.path = {:?}\n\
-         [profile.dev]\ndebug = false\nincremental = false",
+        "[package]\nname = {name:?}\nedition = '2024'\n[workspace]\n[dependencies]\nlr-runtime.path = {:?}\n",
         root.join("lr-runtime")
     );
     fs::create_dir_all(directory.join("src")).unwrap();
@@ -23,6 +22,7 @@ fn run(name: &str, program: &str) {
     fs::write(directory.join("src/main.rs"), program).unwrap();
     let output = Command::new(env!("CARGO"))
         .args(["run", "--offline", "--quiet"])
+        .env("CARGO_TARGET_DIR", directory.with_file_name("users"))
         .current_dir(directory)
         .output()
         .unwrap();

@@ -2,7 +2,6 @@
 
 mod actions;
 mod calls;
-mod diagnostics;
 mod editor;
 mod errors;
 mod examples;

@@ -92,7 +92,7 @@ impl Parsed {
             {
                 let name = &rule.name.text;
                 let message = format!("`{name}` has no type, and an action uses its value");
-                let help = format!("write `{name} -> Type : ..`");
+                let help = format!("write `{name} -> Type : ..`, with a type other than `()`");
                 self.diagnostics
                     .push(Diagnostic::error(rule.name.loc, message).help(help));
                 rule.broken = true;

@@ -9,8 +9,8 @@ fn each_diagnostic() {
 #[test]
 fn the_guide_to_conflicts_quotes_real_messages() {
     let plain = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let real = plain(include_str!("../ui/conflicts.stderr"));
-    let guide = include_str!("../../docs/conflicts.md");
+    let real = plain(include_str!("ui/conflicts.stderr"));
+    let guide = include_str!("../docs/conflicts.md");
     let quoted: Vec<_> = guide
         .split("```text\n")
         .skip(1)
