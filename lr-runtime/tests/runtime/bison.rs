@@ -158,15 +158,20 @@ fn glr_epilogue(tokens: &str) -> String {
     format!(
         r#"%%
         static const int codes[] = {{ {tokens} }};
-        static char line[1 << 16], *next; static int count, is_ambiguous;
+        static char line[1 << 16], *next; static int count, errors;
         int yylex(void) {{ count++; return *next == '\n' ? 0 : codes[strtol(next, &next, 10)]; }}
-        void yyerror(const char *message) {{ is_ambiguous = strstr(message, "ambiguous") != 0; }}
+        /* The grammar may recover, so only the first error counts. */
+        void yyerror(const char *message) {{
+            if (errors++) return;
+            if (strstr(message, "ambiguous")) puts("ambiguous");
+            else if (strstr(message, "exhausted")) puts("exhausted");
+            else printf("%d\n", count - 1);
+        }}
         int main(void) {{
             while ((next = fgets(line, sizeof line, stdin))) {{
-                count = 0;
-                if (!yyparse()) puts("yes");
-                else if (is_ambiguous) puts("ambiguous");
-                else printf("%d\n", count - 1);
+                count = errors = 0;
+                yyparse();
+                if (!errors) puts("yes");
             }}
         }}"#
     )
@@ -187,10 +192,11 @@ fn imported_glr_grammars_take_what_bisons_parsers_take() {
         let declared = read(&text).ast.tokens;
         let names = used(&compile(&text, Algorithm::Glr).0.grammar).into_iter();
         let names: Vec<_> = names
-            .map(|it| declared[it].name.clone().unwrap().text)
+            .map(|it| format!("T_{}", declared[it].name.as_ref().unwrap().text))
+            .map(|name| name.replacen("T_'", "'", 1))
             .collect();
 
-        let prologue = "%code { #include <stdio.h>\n#include <string.h>\n\
+        let prologue = "%define api.token.prefix {T_}\n%code { #include <stdio.h>\n#include <string.h>\n\
                         int yylex(void); void yyerror(const char *); }\n";
         let program = [prologue, &text, &glr_epilogue(&names.join(", "))].concat();
         let inputs = std::iter::repeat_with(|| long_input(&compiled.grammar, rng));
@@ -210,6 +216,7 @@ fn imported_glr_grammars_take_what_bisons_parsers_take() {
         assert_eq!(output.lines().count(), inputs.len());
         for (tokens, theirs) in inputs.iter().zip(output.lines()) {
             let ours = match parser(tables).parse(tokens) {
+                _ if theirs == "exhausted" => continue,
                 Ok(()) => "yes".into(),
                 Err(error) if *error.kind() == ErrorKind::Ambiguous => "ambiguous".into(),
                 // Bison reports an ambiguity at once, and lr only if no syntax error follows.
