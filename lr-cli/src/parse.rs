@@ -134,7 +134,7 @@ impl Job<'_> {
     pub fn tokens(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
         let mut errors = Vec::new();
-        let (mut offset, mut line, mut column) = (0, 1, 1);
+        let (mut offset, mut line, mut column) = (self.input.line(0).1.start, 1, 1);
         for read in tokens::read(self.tables, text, interpreter::no_scan) {
             if let Some(problem) = read.problem {
                 errors.push(self.words(&problem.error(self.tables, text, read.span))?);
@@ -142,10 +142,7 @@ impl Job<'_> {
                 errors.push((read.span, "no token begins with this".into()));
             } else {
                 // Counted from the last token, since a line may be as long as the text.
-                for character in text[offset..read.span.start]
-                    .trim_start_matches('\u{feff}')
-                    .chars()
-                {
+                for character in text[offset.min(read.span.start)..read.span.start].chars() {
                     (line, column) = if character == '\n' {
                         (line + 1, 1)
                     } else {

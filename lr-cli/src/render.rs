@@ -50,7 +50,8 @@ fn titled(
     let ranges = || std::iter::once(&primary).chain(related.iter().map(|(range, _)| range));
     let (line, first) = source.line(ranges().map(|range| range.start).min().unwrap_or(0));
     let (_, last) = source.line(ranges().map(|range| range.end).max().unwrap_or(0));
-    let within = |range: &Range<usize>| range.start - first.start..range.end - first.start;
+    let offset = |at: usize| at.saturating_sub(first.start);
+    let within = |range: &Range<usize>| offset(range.start)..offset(range.end);
     let snippet = Snippet::source(&source.text[first.start..last.end])
         .line_start(line)
         .path(&source.path)

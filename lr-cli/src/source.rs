@@ -156,22 +156,24 @@ impl Source {
     /// The line and the column of an offset, from 1, in characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (line, bytes) = self.line(offset);
-        let before = self.text[bytes.start..offset].trim_start_matches('\u{feff}');
+        let before = &self.text[bytes.start.min(offset)..offset];
         (line, before.chars().count() + 1)
     }
 
     /// The number, from 1, and the bytes of the line that has this offset.
     pub fn line(&self, offset: usize) -> (usize, Range<usize>) {
-        let number = self.line_starts.partition_point(|&start| start <= offset);
+        let number = 1 + self.line_starts[1..].partition_point(|&start| start <= offset);
         let start = self.line_starts[number - 1];
         let next = self.line_starts.get(number).copied();
         (number, start..next.unwrap_or(self.text.len()))
     }
 }
 
+/// A byte-order mark is in no line, so that it takes no column.
 fn line_starts(text: &str) -> Vec<usize> {
+    let first = text.len() - text.trim_start_matches('\u{feff}').len();
     let later = text.match_indices('\n').map(|(at, _)| at + 1);
-    std::iter::once(0).chain(later).collect()
+    std::iter::once(first).chain(later).collect()
 }
 
 /// Each character and its bytes, with `\n` for every line ending, and no byte-order mark.

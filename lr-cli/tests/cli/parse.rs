@@ -113,3 +113,18 @@ fn prints_the_tree_of_a_broken_text_in_each_format() {
         2
     );
 }
+
+#[test]
+fn a_byte_order_mark_takes_no_column() {
+    let grammar = r#"grammar! { struct G; %lexer { %skip " " } s : "a" "b" ; }"#;
+    for (text, place) in [("a a", "text:1:3"), ("", "text:1:1"), ("a\na", "text:1:2")] {
+        let marked = format!("\u{feff}{text}");
+        assert!(
+            lr_beside("parse text", grammar, &marked)
+                .stderr
+                .contains(place)
+        );
+        let tokens = |text| lr_beside("parse text --tokens", grammar, text).stdout;
+        assert_eq!(tokens(&*marked), tokens(text));
+    }
+}
