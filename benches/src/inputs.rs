@@ -62,6 +62,14 @@ struct Writer {
 }
 
 impl Writer {
+    fn new(names: &'static [&'static str], seed: u64) -> Self {
+        Self {
+            names,
+            rng: Rng::with_seed(seed),
+            tokens: Vec::new(),
+        }
+    }
+
     /// Writes one of the tokens named.
     fn put(&mut self, choices: &str) {
         let name = self
@@ -146,11 +154,7 @@ impl Writer {
 }
 
 pub fn script(length: usize) -> Vec<Raw> {
-    let mut writer = Writer {
-        names: crate::script::NAMES,
-        rng: Rng::with_seed(7),
-        tokens: Vec::new(),
-    };
+    let mut writer = Writer::new(crate::script::NAMES, 7);
     while writer.tokens.len() < length {
         writer.script("statement", 0);
     }
@@ -158,11 +162,7 @@ pub fn script(length: usize) -> Vec<Raw> {
 }
 
 pub fn json(length: usize) -> Vec<Raw> {
-    let mut writer = Writer {
-        names: crate::json::NAMES,
-        rng: Rng::with_seed(1),
-        tokens: Vec::new(),
-    };
+    let mut writer = Writer::new(crate::json::NAMES, 1);
     while writer.tokens.len() < length {
         writer.put(if writer.tokens.is_empty() {
             "OpenBracket"
@@ -176,11 +176,7 @@ pub fn json(length: usize) -> Vec<Raw> {
 }
 
 pub fn ladder(length: usize) -> Vec<Raw> {
-    let mut writer = Writer {
-        names: crate::ladder::NAMES,
-        rng: Rng::with_seed(2),
-        tokens: Vec::new(),
-    };
+    let mut writer = Writer::new(crate::ladder::NAMES, 2);
     while writer.tokens.len() < length {
         writer.put("Name");
         writer.put("Assign");

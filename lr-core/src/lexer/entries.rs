@@ -136,7 +136,7 @@ impl<'a> Entries<'a> {
             Some(regex) if regex.matches_empty() => {
                 let help = match entry.product {
                     Product::Skip(..) => "make it take a character, as with `+` in place of `*`",
-                    Product::Token(..) if self.name(entry) == "`\"\"`" => {
+                    Product::Token(..) if matches!(entry.matcher, Matcher::Literal(_)) => {
                         "for an empty alternative, write `%empty`"
                     }
                     Product::Token(..) => {

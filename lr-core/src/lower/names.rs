@@ -243,22 +243,18 @@ impl Names {
             .chain(self.named_levels.keys())
             .map(String::as_str)
             .filter(|name| !name.starts_with(['(', '@', '%']));
+        let usual = match (ast.lexer.is_some(), symbol.text.starts_with('"')) {
+            (true, true) => "use it in a rule, which makes it a token",
+            (true, false) => "give it an entry in `%lexer`, or write a rule for it",
+            (false, true) => "give a token this alias in `%token`",
+            (false, false) => "declare it in `%token`, or write a rule for it",
+        };
         out.push(match nearest(&symbol.text, known) {
             Some(same) if same == symbol.text => {
                 error.help("it is only a precedence level, for use with `%prec`")
             }
             Some(meant) => error.help(format!("did you mean `{meant}`?")),
-            None if help.is_some() => error.help(help.unwrap_or_default()),
-            None if ast.lexer.is_some() && symbol.text.starts_with('"') => {
-                error.help("use it in a rule, which makes it a token")
-            }
-            None if ast.lexer.is_some() => {
-                error.help("give it an entry in `%lexer`, or write a rule for it")
-            }
-            None if symbol.text.starts_with('"') => {
-                error.help("give a token this alias in `%token`")
-            }
-            None => error.help("declare it in `%token`, or write a rule for it"),
+            None => error.help(help.unwrap_or(usual)),
         });
     }
 }

@@ -44,8 +44,6 @@ pub struct Round {
     gotos: Vec<(u64, Nonterminal, PhraseId)>,
     numbering: Numbering,
     shifts: Vec<(Base, State)>,
-    /// Some reading has been unwound.
-    has_run: bool,
 }
 
 struct Work<'a, 'f> {
@@ -55,6 +53,7 @@ struct Work<'a, 'f> {
     forest: Option<&'a mut Forest>,
     terminal: Terminal,
     unwinds: bool,
+    has_unwound: bool,
     /// Two readings have come to one place, and one has been unwound past where they joined. The
     /// round must then be run again without that.
     have_met: bool,
@@ -74,6 +73,7 @@ impl Round {
         let mut work = Work {
             // A merge needs every phrase.
             unwinds: forest.is_none() || forks.tables.merged.is_empty(),
+            has_unwound: false,
             have_met: false,
             round: self,
             forks,
@@ -87,7 +87,7 @@ impl Round {
                 (Some(forest), Some(size)) if work.have_met => forest.truncate(size),
                 _ => return work.shift(),
             }
-            (work.unwinds, work.have_met) = (false, false);
+            (work.unwinds, work.has_unwound, work.have_met) = (false, false, false);
         }
     }
 
@@ -104,7 +104,6 @@ impl Round {
             self.numbering = Numbering::default();
         }
         self.gotos.clear();
-        self.has_run = false;
     }
 
     /// The phrase of an earlier goto from there, or else a note that the next one will be this.
@@ -271,7 +270,7 @@ impl Work<'_, '_> {
             && let Some(end) = self.unwind(fork, state)
         {
             (base, state) = (Base::Trunk(self.forks.popped(end, 1)), end.top);
-            self.round.has_run = true;
+            self.has_unwound = true;
             if let Some(forest) = &mut self.forest {
                 part = forest.run(phrase, self.forks.depth(end), end.top);
             }
@@ -280,7 +279,7 @@ impl Work<'_, '_> {
         if is_new {
             return self.visit(Base::Node(node), state);
         }
-        if self.round.has_run {
+        if self.has_unwound {
             let first = self.edge(self.node(node).first);
             let edges = core::iter::successors(Some(first), |it| Some(self.edge(it.next?)));
             self.have_met |= edges.filter(|it| it.base == base).count() > 1;

@@ -75,14 +75,7 @@ impl<'src, G: Lexical<'src>> Feed<G> for Text<'_, 'src> {
         let (terminal, span) = plain(&tables.lexer, mode, bytes, offset).ok()?;
         fits(terminal).then(|| {
             self.place.offset = span.end;
-            (
-                terminal,
-                Match {
-                    whole: self.lexer.text,
-                    span,
-                    variant: 0,
-                },
-            )
+            (terminal, Match::plain(self.lexer.text, span))
         })
     }
 

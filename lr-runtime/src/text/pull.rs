@@ -95,14 +95,7 @@ impl<'src> Source<Rewindable<'_>> for Tokens<'_, '_, 'src> {
         let (terminal, token) = match plain(&self.tables.lexer, self.mode, self.bytes, self.at) {
             Ok((terminal, span)) => {
                 self.at = span.end;
-                (
-                    terminal,
-                    Match {
-                        whole: self.text,
-                        span,
-                        variant: 0,
-                    },
-                )
+                (terminal, Match::plain(self.text, span))
             }
             Err(start) => {
                 let next = self.reader.next_from(start, stack.whole())?;

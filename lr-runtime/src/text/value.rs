@@ -32,6 +32,16 @@ pub struct Match<'src> {
 }
 
 impl<'src> Match<'src> {
+    /// Of a plain token, which has one way to make its value.
+    #[inline(always)]
+    pub(super) fn plain(whole: &'src str, span: Span) -> Self {
+        Self {
+            whole,
+            span,
+            variant: 0,
+        }
+    }
+
     #[inline(always)]
     pub fn text(self) -> &'src str {
         &self.whole[self.span.start..self.span.end]

@@ -66,6 +66,11 @@ pub struct Builder<G> {
     pub drafts: Drafts,
 }
 
+#[inline(always)]
+fn offsets(span: Span) -> [u32; 2] {
+    [span.start, span.end].map(|it| it.min(LARGEST) as u32)
+}
+
 impl Drafts {
     #[inline(always)]
     fn add(&mut self, tag: Tag, start: u32, inner: u32) -> List {
@@ -235,7 +240,7 @@ impl<G: Generated> Generated for Builder<G> {
         let drafts = &mut self.drafts;
         drafts.is_too_large |= span.end > LARGEST;
         let tag = Tag::token(KindId::of(terminal), is_missing);
-        let [start, end] = [span.start, span.end].map(|it| it.min(LARGEST) as u32);
+        let [start, end] = offsets(span);
         // One that is missing has no place of its own, or its node would begin before its trivia.
         let list = drafts.add(tag, if is_missing { NONE } else { start }, end);
         push(&mut drafts.symbols, list);
@@ -244,7 +249,7 @@ impl<G: Generated> Generated for Builder<G> {
     fn skipped(&mut self, terminal: Option<Terminal>, span: Span) {
         let terminal = terminal.filter(|&it| it < self.tables().sizes.end());
         let kind = terminal.map_or(KindId::ERROR, KindId::of);
-        let [start, end] = [span.start, span.end].map(|it| it.min(LARGEST) as u32);
+        let [start, end] = offsets(span);
         self.drafts
             .skipped
             .extend((start < end).then_some((kind, start, end)));
