@@ -23,11 +23,7 @@ impl Checked {
     pub fn new(ast: &Ast, detail: Detail, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let compiled = lr_core::compile(ast, diagnostics);
         let findings = explain::report(ast, &compiled, detail, diagnostics);
-        if detail != Detail::Count
-            && let Some(Err(limit)) = compiled.encode(Default::default())
-        {
-            diagnostics.push(limit.diagnostic(ast));
-        }
+        compiled.tables(ast, diagnostics);
         Self { compiled, findings }
     }
 }

@@ -30,11 +30,8 @@ pub fn read(text: &str, options: &[String]) -> Vec<Unit> {
 }
 
 fn unit(body: Group, options: &[String]) -> Unit {
-    let keys = options.iter().filter_map(|it| it.parse().ok());
-    let configuration = Configuration {
-        answers: keys.map(|it| (Configuration::key(it), true)).collect(),
-        question: None,
-    };
+    let configuration =
+        Configuration::with_options(options.iter().filter_map(|it| it.parse().ok()));
     let syntax::Parsed {
         ast,
         rust,

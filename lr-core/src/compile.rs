@@ -119,6 +119,22 @@ fn compile_within(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic
 }
 
 impl Compiled {
+    /// The tables of the generated parser, unless `diagnostics` has an error or gains one here. The
+    /// macro and the command both end their checks with this, so they accept the same grammars.
+    pub fn tables(&self, ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Option<encode::Encoded> {
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return None;
+        }
+        let options = encode::Options {
+            plain: ast.trace,
+            packed: None,
+        };
+        let encoded = self.encode(options)?;
+        encoded
+            .map_err(|limit| diagnostics.push(limit.diagnostic(ast)))
+            .ok()
+    }
+
     /// The table's bytes, unless there is no table or no parser could run it.
     pub fn encode(&self, options: encode::Options) -> Option<Result<encode::Encoded, TooLarge>> {
         let built = self.built.as_ref().filter(|_| !self.loops)?;

@@ -17,8 +17,6 @@ mod tokens;
 mod tree;
 mod types;
 
-use lr_core::Diagnostic;
-use lr_core::encode::Options;
 use lr_core::explain::{self, Detail};
 use lr_core::syntax::{self, Configuration, Parsed};
 use proc_macro2::{Span, TokenStream};
@@ -49,20 +47,7 @@ fn expand(input: TokenStream) -> TokenStream {
     }
     let compiled = lr_core::compile(&ast, &mut diagnostics);
     explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);
-    let sound = !diagnostics.iter().any(Diagnostic::is_error);
-    let tables = sound
-        .then(|| {
-            compiled.encode(Options {
-                plain: ast.trace,
-                packed: None,
-            })
-        })
-        .flatten();
-    let tables = tables.and_then(|tables| {
-        tables
-            .map_err(|limit| diagnostics.push(limit.diagnostic(&ast)))
-            .ok()
-    });
+    let tables = compiled.tables(&ast, &mut diagnostics);
     // Without tables it emits a stub, so that one mistake is one error and the actions are still
     // checked.
     let errors = diagnostics::errors(&diagnostics, &rust);

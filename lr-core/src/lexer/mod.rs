@@ -102,12 +102,21 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
 
 fn too_large(entries: &Entries, Blame(number): Blame) -> Diagnostic {
     let entry = entries.written(EntryId::new(number));
-    let message = format!(
-        "{} makes the lexer too large: it may have {} states, and take {} steps to build",
-        entry.map_or("this grammar".into(), |it| entries.name(it)),
-        limits::LEXER_STATES,
-        limits::LEXER_STEPS
-    );
+    let sizes = entries.regexes.iter().map(Regex::size);
+    let limit = if sizes.fold(0, usize::saturating_add) > limits::PATTERN_SIZE {
+        format!(
+            "its patterns may have {} characters, choices and repetitions, once counts are written out",
+            limits::PATTERN_SIZE
+        )
+    } else {
+        format!(
+            "it may have {} states, and take {} steps to build",
+            limits::LEXER_STATES,
+            limits::LEXER_STEPS
+        )
+    };
+    let name = entry.map_or("this grammar".into(), |it| entries.name(it));
+    let message = format!("{name} makes the lexer too large: {limit}");
     let help = "a count such as `{30}` takes states for each repetition, and after `*` for each mix \
         of them; match with `+` or `*`, and check the length in the value or with `%scan`";
     Diagnostic::error(entry.map_or(entries.ast.name.loc, |it| it.loc), message).help(help)

@@ -15,9 +15,19 @@ pub struct Configuration {
     pub answers: Vec<(String, bool)>,
     /// The first that had no answer. It was taken to be unset.
     pub question: Option<TokenStream>,
+    /// The options that the grammar has tested so far, up to one more than the limit.
+    tested: Vec<String>,
 }
 
 impl Configuration {
+    /// The configuration in which these options are set.
+    pub fn with_options(options: impl Iterator<Item = TokenStream>) -> Self {
+        Self {
+            answers: options.map(|it| (Self::key(it), true)).collect(),
+            ..Self::default()
+        }
+    }
+
     /// Reads the answers that the macro has put first, as in `@ true (unix)`.
     pub(super) fn read_answers(&mut self, cursor: &mut Cursor) {
         while cursor.sees("@")
@@ -29,8 +39,27 @@ impl Configuration {
         }
     }
 
-    pub fn key(option: TokenStream) -> String {
-        option.into_iter().map(|tree| tree.to_string()).collect()
+    /// The same for every spelling of a value, such as `"x"` and `r"x"`.
+    fn key(option: TokenStream) -> String {
+        let spelling =
+            |tree: TokenTree| string(&tree).map_or(tree.to_string(), |it| format!("{it:?}"));
+        option.into_iter().map(spelling).collect()
+    }
+
+    fn is_past_limit(&self) -> bool {
+        self.tested.len() > limits::CFG_OPTIONS
+    }
+
+    fn is_set(&mut self, option: TokenStream) -> bool {
+        let key = Self::key(option.clone());
+        if !self.is_past_limit() && !self.tested.contains(&key) {
+            self.tested.push(key.clone());
+        }
+        let answer = self.answers.iter().find(|(known, _)| *known == key);
+        if answer.is_none() && !self.is_past_limit() {
+            self.question.get_or_insert(option);
+        }
+        answer.is_some_and(|&(_, is_set)| is_set)
     }
 
     /// Returns `None` if it is no predicate.
@@ -53,18 +82,21 @@ impl Configuration {
                 }
             }
             [TokenTree::Ident(word)] if word == "true" || word == "false" => Some(word == "true"),
-            [TokenTree::Ident(_)] | [TokenTree::Ident(_), TokenTree::Punct(_), _] => {
-                let option: TokenStream = predicate.iter().cloned().collect();
-                let key = Self::key(option.clone());
-                let answer = self.answers.iter().find(|(known, _)| *known == key);
-                if answer.is_none() {
-                    self.question.get_or_insert(option);
-                }
-                Some(answer.is_some_and(|&(_, is_set)| is_set))
+            [TokenTree::Ident(_)] => Some(self.is_set(predicate.iter().cloned().collect())),
+            [TokenTree::Ident(_), equals, value]
+                if is_punct(Some(equals), '=') && string(value).is_some() =>
+            {
+                Some(self.is_set(predicate.iter().cloned().collect()))
             }
             _ => None,
         }
     }
+}
+
+/// The value of a string literal.
+fn string(tree: &TokenTree) -> Option<String> {
+    let literal = syn::parse2::<syn::LitStr>(tree.clone().into()).ok()?;
+    Some(literal.value())
 }
 
 impl Parsed {
@@ -90,9 +122,7 @@ impl Parsed {
                 );
                 true
             });
-            if self.configuration.answers.len() >= limits::CFG_OPTIONS
-                && self.configuration.question.take().is_some()
-            {
+            if self.configuration.is_past_limit() {
                 let message = format!("a grammar may test {} options at most", limits::CFG_OPTIONS);
                 self.habit("cfg", attribute.span(), message);
             }
