@@ -131,7 +131,7 @@ impl<O: Observer> Actions for Interpreter<O> {
     ) -> Result<(), Failure<Self>> {
         values
             .spans
-            .reduce(depth, values.stacks.tables.shape(production).length);
+            .reduce(depth, values.stacks.tables.reduction(production).length);
         values.context.reduce(production);
         Ok(())
     }

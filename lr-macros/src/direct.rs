@@ -64,7 +64,7 @@ impl Emitter<'_> {
             Some(state) => quote!(__lr::Some(#state)),
             None => quote!(__lr::None),
         };
-        let shape = quote!(__lr::Shape { length: #length, lhs: __lr::Nonterminal(#lhs) });
+        let shape = quote!(__lr::Reduction { length: #length, lhs: __lr::Nonterminal(#lhs) });
         let errok = info.errok.then(|| quote!(__d.sink.0.errok = true;));
         quote! {
             #errok

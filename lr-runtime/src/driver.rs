@@ -6,7 +6,7 @@
 //! The steps are inlined in release builds, where the tables' sizes then become constants. In debug
 //! builds that would only make frames larger.
 
-use lr_tables::{Action, Production, Shape, State, Tables, Terminal};
+use lr_tables::{Action, Production, Reduction, State, Tables, Terminal};
 
 /// Why the parser cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,7 +166,7 @@ impl<S: States, K: Sink> Driver<S, K> {
     /// Reduces until a state needs a token. A lexer may depend on these actions having run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_eagerly(&mut self) -> Result<(), Stop<K::Error>> {
-        while let Some(production) = self.tables.eager(self.stack.top()) {
+        while let Some(production) = self.tables.default_reduction(self.stack.top()) {
             K::reduce_step(self, production)?;
             self.stack.skip_ahead(None);
         }
@@ -197,7 +197,7 @@ impl<S: States, K: Sink> Driver<S, K> {
     pub fn reduce(&mut self, production: Production) -> Result<(), Stop<K::Error>> {
         let depth = self.stack.depth();
         self.sink.reduce(production, depth).map_err(Stop::Failed)?;
-        self.finish_reduction(production, self.tables.shape(production), None)
+        self.finish_reduction(production, self.tables.reduction(production), None)
     }
 
     /// The rest of a reduction, after the sink's part. `known` spares looking up the next state.
@@ -205,7 +205,7 @@ impl<S: States, K: Sink> Driver<S, K> {
     pub fn finish_reduction(
         &mut self,
         production: Production,
-        shape: Shape,
+        shape: Reduction,
         known: Option<State>,
     ) -> Result<(), Stop<K::Error>> {
         let from = self.stack.top();

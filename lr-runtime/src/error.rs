@@ -117,7 +117,7 @@ impl Phrase {
     pub(crate) fn of(tables: &Tables, terminal: Terminal) -> Self {
         if terminal == tables.sizes.unknown() {
             Self::Unknown
-        } else if terminal == tables.sizes.end() || tables.worded.contains(terminal) {
+        } else if terminal == tables.sizes.end() || tables.with_display_name.contains(terminal) {
             Self::Words(tables.terminal_name(terminal))
         } else {
             Self::Token(tables.terminal_name(terminal))
@@ -141,7 +141,7 @@ impl<Pos> Edit<Pos> {
         Self::Insert {
             token: tables.terminal_name(terminal),
             span,
-            is_worded: tables.worded.contains(terminal),
+            is_worded: tables.with_display_name.contains(terminal),
         }
     }
 
@@ -149,7 +149,7 @@ impl<Pos> Edit<Pos> {
         Self::Delete {
             token: Phrase::of(tables, terminal).name(),
             span,
-            is_worded: tables.worded.contains(terminal),
+            is_worded: tables.with_display_name.contains(terminal),
         }
     }
 }

@@ -13,7 +13,12 @@ impl<G: Generated> Sink for Evaluate<'_, '_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&mut self, production: Production, depth: usize) -> Result<(), Failure<G>> {
-        self.0.errok |= self.0.stacks.tables().erroks.contains(production);
+        self.0.errok |= self
+            .0
+            .stacks
+            .tables()
+            .errok_productions
+            .contains(production);
         G::reduce(self.0, production, depth)
     }
 

@@ -92,5 +92,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
-    pub use lr_tables::{Nonterminal, Production, Scan, Shape, State, Tables, Terminal, TypeId};
+    pub use lr_tables::{
+        Nonterminal, Production, Reduction, Scan, State, Tables, Terminal, TypeId,
+    };
 }

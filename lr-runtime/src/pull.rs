@@ -88,7 +88,7 @@ fn run<G: Generated, T: Tracer, Token: Shifted<G>>(
     source: &mut impl for<'a> Source<Rewindable<'a>, Token = Token>,
 ) -> (Result<(), StopOf<G>>, Terminal, Option<Top>) {
     let tables = session.tables();
-    let forking = match G::FALLS_BACK || (session.looks_ahead() && !tables.sizes.is_generalised()) {
+    let forking = match G::FALLS_BACK || (session.looks_ahead() && !tables.sizes.is_glr()) {
         true => Forking::Often,
         false => Forking::Seldom,
     };

@@ -187,7 +187,7 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
         }
         let state = self.stack.top.state;
         self.tracer.report(|| Step::Accept {
-            state: tables.origin(state).index(),
+            state: tables.reported_state(state).index(),
         });
         Ok(())
     }
@@ -224,7 +224,7 @@ impl<'ctx, G: Generated, T: Tracer, Token: Shifted<G>> Session<'ctx, G, T, Token
         let tables = self.tables();
         let state = self.open_graph().map_or(self.stack.top.state, Graph::top);
         self.tracer.report(|| Step::Error {
-            state: tables.origin(state).index(),
+            state: tables.reported_state(state).index(),
             token: Phrase::of(tables, terminal).name(),
         });
     }

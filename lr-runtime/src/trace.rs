@@ -210,7 +210,7 @@ impl<K: Sink, T: Tracer> Sink for Tracing<'_, K, T> {
     fn observe(&mut self, step: Taken, from: State, to: State) {
         let tables = self.tables;
         self.tracer.report(|| {
-            let [state, next] = [from, to].map(|state| tables.origin(state).index());
+            let [state, next] = [from, to].map(|state| tables.reported_state(state).index());
             match step {
                 Taken::Shift(terminal) => Step::Shift {
                     state,

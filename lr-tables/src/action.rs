@@ -38,7 +38,7 @@ impl Record for Cell {
 pub struct Sizes {
     /// The entries of `%token`.
     pub tokens: usize,
-    pub reading_states: usize,
+    pub lookahead_states: usize,
     pub stored_states: usize,
     pub productions: usize,
     /// How many tokens a choice may wait for. It is 1 if there are no choices.
@@ -53,7 +53,7 @@ impl Sizes {
 
     /// Whether its choices may be ambiguities.
     #[inline(always)]
-    pub const fn is_generalised(&self) -> bool {
+    pub const fn is_glr(&self) -> bool {
         self.lookahead == Self::UNBOUNDED
     }
 
@@ -61,7 +61,7 @@ impl Sizes {
         let words = rest.take(6);
         Self {
             tokens: words.get(0) as usize,
-            reading_states: words.get(1) as usize,
+            lookahead_states: words.get(1) as usize,
             stored_states: words.get(2) as usize,
             productions: words.get(3) as usize,
             lookahead: words.get(4) as usize,
@@ -70,10 +70,10 @@ impl Sizes {
     }
 
     pub(crate) fn write(&self, out: &mut Vec<u16>) {
-        assert!(self.reading_states <= self.stored_states && self.lookahead > 0);
+        assert!(self.lookahead_states <= self.stored_states && self.lookahead > 0);
         let numbers = [
             self.tokens,
-            self.reading_states,
+            self.lookahead_states,
             self.stored_states,
             self.productions,
             self.lookahead,
@@ -106,7 +106,7 @@ impl Sizes {
     }
 
     /// The state that reduces by `production` at once.
-    pub const fn fused(&self, production: Production) -> State {
+    pub const fn shift_reduce_state(&self, production: Production) -> State {
         State::new(self.stored_states + production.index())
     }
 
@@ -120,13 +120,13 @@ impl Sizes {
         self.first_reduction() + self.productions
     }
 
-    const fn first_choice(&self) -> usize {
+    const fn first_conflict(&self) -> usize {
         self.accept() + 2
     }
 
     /// Whether every cell fits in a word, with so many choices.
     pub const fn fit(&self, choices: usize) -> bool {
-        self.first_choice() + choices <= NONE as usize
+        self.first_conflict() + choices <= NONE as usize
     }
 
     #[inline(always)]
@@ -140,8 +140,8 @@ impl Sizes {
     }
 
     /// The cell for the choice that has `number` others before it.
-    pub const fn choice_cell(&self, number: usize) -> Cell {
-        Cell((self.first_choice() + number) as u16)
+    pub const fn conflict_cell(&self, number: usize) -> Cell {
+        Cell((self.first_conflict() + number) as u16)
     }
 
     /// A choice has no one action, so it is an error to a parser that does not look further.
@@ -159,7 +159,7 @@ impl Sizes {
         }
     }
 
-    pub(crate) const fn choice(&self, cell: Cell) -> Option<usize> {
-        (cell.0 as usize).checked_sub(self.first_choice())
+    pub(crate) const fn conflict(&self, cell: Cell) -> Option<usize> {
+        (cell.0 as usize).checked_sub(self.first_conflict())
     }
 }

@@ -10,6 +10,7 @@ use crate::action::{Action, Cell, Sizes};
 use crate::array::{NONE, Record, narrow};
 use crate::index::{Nonterminal, State, Terminal};
 use crate::sections::{Draft, Tables};
+use crate::steps::count_steps;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -28,7 +29,7 @@ pub type Row = Vec<Entry>;
 
 /// ACTION and GOTO, ready to be written in the packed layout.
 #[derive(Default)]
-pub struct Packed {
+pub struct Compressed {
     pub state_defaults: Vec<Cell>,
     pub terminal_defaults: Vec<Cell>,
     pub goto_defaults: Vec<Cell>,
@@ -55,7 +56,7 @@ impl Sizes {
 
     #[inline(always)]
     const fn action_place(&self, state: usize, terminal: usize) -> usize {
-        terminal * self.reading_states + state
+        terminal * self.lookahead_states + state
     }
 
     #[inline(always)]
@@ -81,26 +82,26 @@ impl Sizes {
 }
 
 impl Draft {
-    pub fn set_whole(&mut self, actions: &[Row], gotos: &[Row]) {
+    pub fn set_dense(&mut self, actions: &[Row], gotos: &[Row]) {
         let sizes = &self.sizes;
-        assert_eq!(actions.len(), sizes.reading_states);
-        self.whole_actions = vec![sizes.cell(Action::Error); sizes.terminals() * actions.len()];
+        assert_eq!(actions.len(), sizes.lookahead_states);
+        self.dense_actions = vec![sizes.cell(Action::Error); sizes.terminals() * actions.len()];
         for (state, row) in actions.iter().enumerate() {
             for entry in row {
-                self.whole_actions[sizes.action_place(state, entry.column)] = entry.cell;
+                self.dense_actions[sizes.action_place(state, entry.column)] = entry.cell;
             }
         }
-        self.whole_gotos = vec![None; gotos.len() * sizes.stored_states];
+        self.dense_gotos = vec![None; gotos.len() * sizes.stored_states];
         for (lhs, row) in gotos.iter().enumerate() {
             for entry in row {
-                self.whole_gotos[sizes.goto_place(entry.column, lhs)] = Some(target(entry.cell));
+                self.dense_gotos[sizes.goto_place(entry.column, lhs)] = Some(target(entry.cell));
             }
         }
     }
 
-    pub fn set_packed(&mut self, packed: Packed) {
+    pub fn set_compressed(&mut self, packed: Compressed) {
         let sizes = &self.sizes;
-        assert_eq!(packed.state_defaults.len(), sizes.reading_states);
+        assert_eq!(packed.state_defaults.len(), sizes.lookahead_states);
         self.sets = vec![0; sizes.set_place(packed.sets.len(), Terminal(0)).0];
         for (number, set) in packed.sets.iter().enumerate() {
             for &terminal in set {
@@ -137,49 +138,54 @@ fn target(cell: Cell) -> State {
 
 impl Tables {
     #[inline(always)]
-    fn is_packed(&self) -> bool {
+    fn is_compressed(&self) -> bool {
         !self.bases.is_empty()
     }
 
     /// Packed tables may reduce on a terminal that a later state then refuses.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: State, terminal: Terminal) -> Action {
-        match self.eager(state) {
+        count_steps(1);
+        match self.default_reduction(state) {
             Some(production) => Action::Reduce(production),
             None => self.sizes.action(self.cell(state, terminal)),
         }
     }
 
     /// The actions among which further tokens choose, where [`Self::action`] has no one action.
-    pub fn choice(
+    pub fn conflict(
         &self,
         state: State,
         terminal: Terminal,
     ) -> impl DoubleEndedIterator<Item = Action> {
-        let number = self.sizes.choice(self.cell(state, terminal));
-        let cells = number.map(|number| self.choices.get(number).iter());
+        let number = self.sizes.conflict(self.cell(state, terminal));
+        let cells = number.map(|number| self.conflicts.get(number).iter());
         (cells.into_iter().flatten()).map(|cell| self.sizes.action(cell))
     }
 
     /// The action, or else the first of the choice, which is its shift if it has one.
     #[inline]
-    pub fn preferred(&self, state: State, terminal: Terminal) -> Action {
+    pub fn preferred_action(&self, state: State, terminal: Terminal) -> Action {
         match self.action(state, terminal) {
-            Action::Error => self.choice(state, terminal).next().unwrap_or(Action::Error),
+            Action::Error => self
+                .conflict(state, terminal)
+                .next()
+                .unwrap_or(Action::Error),
             action => action,
         }
     }
 
     /// The state must have a goto on `lhs`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn goto(&self, state: State, lhs: Nonterminal) -> State {
+        count_steps(1);
         let (state, lhs) = (state.index(), lhs.index());
         debug_assert!(state < self.sizes.stored_states);
-        if !self.is_packed() {
-            return State::read(self.whole_gotos.words, self.sizes.goto_place(state, lhs));
+        if !self.is_compressed() {
+            return State::read(self.dense_gotos.words, self.sizes.goto_place(state, lhs));
         }
         target(
-            match self.exception(self.sizes.reading_states + lhs, state) {
+            match self.exception(self.sizes.lookahead_states + lhs, state) {
                 Some(cell) => cell,
                 None => self.goto_defaults.get(lhs),
             },
@@ -189,10 +195,10 @@ impl Tables {
     #[inline(always)]
     fn cell(&self, state: State, terminal: Terminal) -> Cell {
         let (state, column) = (state.index(), terminal.index());
-        debug_assert!(state < self.sizes.reading_states && column < self.sizes.terminals());
-        if !self.is_packed() {
+        debug_assert!(state < self.sizes.lookahead_states && column < self.sizes.terminals());
+        if !self.is_compressed() {
             return self
-                .whole_actions
+                .dense_actions
                 .get(self.sizes.action_place(state, column));
         }
         let set = self.set_numbers.get(state) as usize;

@@ -14,6 +14,7 @@ mod layout;
 mod lexer;
 mod records;
 mod sections;
+mod steps;
 mod tree;
 
 pub use action::{Action, Cell, Sizes};
@@ -22,8 +23,11 @@ pub use index::{
     EntryId, FieldId, KindId, LexState, Mode, Nonterminal, Outcome, Production, Scan, State,
     Terminal, TypeId,
 };
-pub use layout::{Entry, Packed, Row};
+pub use layout::{Compressed, Entry, Row};
 pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
-pub use records::{KernelItem, Shape};
+pub use records::{KernelItem, Reduction};
 pub use sections::{Draft, Tables};
+pub use steps::count_steps;
+#[cfg(feature = "count-steps")]
+pub use steps::steps_taken;
 pub use tree::{Label, Mark};

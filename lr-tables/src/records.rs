@@ -6,13 +6,13 @@ use alloc::vec::Vec;
 
 /// All that the stack of states needs to know of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape {
+pub struct Reduction {
     /// How many symbols its right side has.
     pub length: usize,
     pub lhs: Nonterminal,
 }
 
-impl Record for Shape {
+impl Record for Reduction {
     const WORDS: usize = 2;
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use crate::action::{Cell, Sizes};
 use crate::array::{Array, Lists, Section, Words};
 use crate::index::{KindId, Nonterminal, Production, State, Terminal, TypeId};
 use crate::lexer::{LexDraft, LexTables};
-use crate::records::{KernelItem, Shape};
+use crate::records::{KernelItem, Reduction};
 use crate::tree::Mark;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -70,8 +70,8 @@ macro_rules! sections {
 
 sections! {
     // ACTION and GOTO are whole or else packed: see `layout`.
-    pub(crate) whole_actions: Array<Cell>,
-    pub(crate) whole_gotos: Array<Option<State>>,
+    pub(crate) dense_actions: Array<Cell>,
+    pub(crate) dense_gotos: Array<Option<State>>,
     pub(crate) state_defaults: Array<Cell>,
     pub(crate) terminal_defaults: Array<Cell>,
     pub(crate) goto_defaults: Array<Cell>,
@@ -82,42 +82,42 @@ sections! {
     pub(crate) exceptions: Array<Cell>,
 
     /// For each stored state that does not read, what it reduces.
-    pub eager_productions: Array<Production>,
+    pub default_reductions: Array<Production>,
     /// For each production.
-    pub shapes: Array<Shape>,
+    pub reductions: Array<Reduction>,
     /// For each start symbol.
     pub starts: Array<State>,
     /// For each terminal, if any has a fallback.
     pub fallbacks: Array<Option<Terminal>>,
     /// The actions of each choice.
-    pub choices: Lists<Cell>,
+    pub conflicts: Lists<Cell>,
     /// For a trace, each state's number in the report.
-    pub origins: Array<State>,
+    pub reported_states: Array<State>,
 
     /// The terminals whose names are words, such as `a number`, and not text. They are sorted.
-    pub worded: Array<Terminal>,
+    pub with_display_name: Array<Terminal>,
 
     /// The productions with `%errok`, sorted.
-    pub erroks: Array<Production>,
+    pub errok_productions: Array<Production>,
     /// With `%resync`, the terminal `error`.
     pub resyncs: Array<Terminal>,
     /// The terminals that repair may insert.
     pub insertable: Array<Terminal>,
     /// Those of `insertable` that have a value, sorted.
-    pub made_up: Array<Terminal>,
+    pub insertable_with_value: Array<Terminal>,
     /// For each stored state, the type of the symbol that leads to it, if recovery can pop it.
-    pub types: Array<Option<TypeId>>,
+    pub state_types: Array<Option<TypeId>>,
     /// The nonterminals with a `%recover`, innermost first.
-    pub recovers: Array<Nonterminal>,
+    pub recoverable: Array<Nonterminal>,
     /// For each stored state, if there is a `%recover`.
     pub kernels: Lists<KernelItem>,
     /// For each nonterminal, those that it can begin with, itself included. They are sorted.
-    pub corners: Lists<Nonterminal>,
+    pub left_corners: Lists<Nonterminal>,
     /// For each display name, its nonterminal, unless its rule is inlined.
     pub displayed: Array<Option<Nonterminal>>,
     /// For each display name, the terminals that it stands for.
     pub displayed_firsts: Lists<Terminal>,
-    /// For each stored state, those of `recovers` and `displayed` that can begin there.
+    /// For each stored state, those of `recoverable` and `displayed` that can begin there.
     pub begins: Lists<Nonterminal>,
 
     /// For each production, if any has a `%dprec`: its rank, or 0.
@@ -154,18 +154,26 @@ impl Draft {
     /// Asserts what the reader takes for granted.
     fn check(&self) {
         let sizes = &self.sizes;
-        assert!(sizes.fit(self.choices.len()));
-        assert_eq!(self.choices.is_empty(), sizes.lookahead == 1);
+        assert!(sizes.fit(self.conflicts.len()));
+        assert_eq!(self.conflicts.is_empty(), sizes.lookahead == 1);
         assert_eq!(self.terminal_names.len(), sizes.unknown().index());
         assert_eq!(self.display_names.len(), self.displayed.len());
-        assert_eq!(self.shapes.len(), sizes.productions);
+        assert_eq!(self.reductions.len(), sizes.productions);
         assert_eq!(
-            sizes.reading_states + self.eager_productions.len(),
+            sizes.lookahead_states + self.default_reductions.len(),
             sizes.stored_states
         );
-        assert!(self.erroks.is_sorted() && self.made_up.is_sorted() && self.worded.is_sorted());
-        assert!(self.corners.iter().all(|list| list.is_sorted()));
-        for length in [self.origins.len(), self.types.len(), self.kernels.len()] {
+        assert!(
+            self.errok_productions.is_sorted()
+                && self.insertable_with_value.is_sorted()
+                && self.with_display_name.is_sorted()
+        );
+        assert!(self.left_corners.iter().all(|list| list.is_sorted()));
+        for length in [
+            self.reported_states.len(),
+            self.state_types.len(),
+            self.kernels.len(),
+        ] {
             assert!(length == 0 || length == sizes.stored_states);
         }
     }
@@ -173,21 +181,21 @@ impl Draft {
 
 impl Tables {
     /// The production that a state reduces without reading a token, if it is eager.
-    #[inline(always)]
-    pub fn eager(&self, state: State) -> Option<Production> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn default_reduction(&self, state: State) -> Option<Production> {
         let (sizes, state) = (&self.sizes, state.index());
-        if state < sizes.reading_states {
+        if state < sizes.lookahead_states {
             None
-        } else if sizes.reading_states < sizes.stored_states && state < sizes.stored_states {
-            Some(self.eager_productions.get(state - sizes.reading_states))
+        } else if sizes.lookahead_states < sizes.stored_states && state < sizes.stored_states {
+            Some(self.default_reductions.get(state - sizes.lookahead_states))
         } else {
             Some(Production::new(state - sizes.stored_states))
         }
     }
 
-    #[inline(always)]
-    pub fn shape(&self, production: Production) -> Shape {
-        self.shapes.get(production.index())
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduction(&self, production: Production) -> Reduction {
+        self.reductions.get(production.index())
     }
 
     #[inline(always)]
@@ -199,7 +207,7 @@ impl Tables {
         }
     }
 
-    /// Whether one of `recovers` or `displayed` can begin in a state.
+    /// Whether one of `recoverable` or `displayed` can begin in a state.
     pub fn begins(&self, state: State, nonterminal: Nonterminal) -> bool {
         state.index() < self.sizes.stored_states
             && (self.begins.get(state.index()).iter()).any(|begun| begun == nonterminal)
@@ -212,8 +220,8 @@ impl Tables {
     }
 
     /// A state's number in the report.
-    pub fn origin(&self, state: State) -> State {
-        self.origins.get(state.index())
+    pub fn reported_state(&self, state: State) -> State {
+        self.reported_states.get(state.index())
     }
 
     pub fn terminal_name(&self, terminal: Terminal) -> &'static str {
@@ -234,7 +242,7 @@ impl Tables {
     }
 
     pub fn nonterminal_name(&self, nonterminal: Nonterminal) -> &'static str {
-        let texts = if self.origins.is_empty() {
+        let texts = if self.reported_states.is_empty() {
             0
         } else {
             self.sizes.productions

@@ -13,7 +13,7 @@ use crate::intern::Interner;
 use crate::limits::TooLarge;
 use crate::semantics::Semantics;
 use crate::table::Table;
-use lr_tables::{Action, Draft, Entry, LexDraft, Row, Shape, Sizes};
+use lr_tables::{Action, Draft, Entry, LexDraft, Reduction, Row, Sizes};
 use states::{Optimisations, States};
 
 /// The most cells that ACTION and GOTO may have together before they are packed.
@@ -69,7 +69,7 @@ pub fn encode(
     draft.sizes = states.sizes(grammar, lookahead);
 
     let actions = action_rows(&states, &mut draft);
-    if !draft.sizes.fit(draft.choices.len()) {
+    if !draft.sizes.fit(draft.conflicts.len()) {
         return Err(TooLarge(format!(
             "its states, and twice its alternatives, come to more than {}",
             u16::MAX
@@ -77,9 +77,9 @@ pub fn encode(
     }
     let gotos = goto_rows(grammar, &states, &draft);
     if packed {
-        draft.set_packed(pack::pack(grammar, &draft.sizes, &actions, &gotos));
+        draft.set_compressed(pack::pack(grammar, &draft.sizes, &actions, &gotos));
     } else {
-        draft.set_whole(&actions, &gotos);
+        draft.set_dense(&actions, &gotos);
     }
     describe(grammar, &states, &mut draft);
     recovery::describe(grammar, semantics, table, &states, &mut draft);
@@ -102,7 +102,7 @@ pub fn encode(
     if options.plain {
         describe_for_trace(grammar, &states, &mut draft);
     }
-    if options.plain || draft.sizes.is_generalised() {
+    if options.plain || draft.sizes.is_glr() {
         draft.nonterminal_names = grammar
             .nonterminals
             .iter()
@@ -123,10 +123,10 @@ pub fn encode(
 
 fn is_large(grammar: &Grammar, table: &Table) -> bool {
     let reads = |&state: &State| bypass::eager(grammar, table, state).is_none();
-    let reading_states = table.settled.ids().filter(reads).count();
+    let lookahead_states = table.settled.ids().filter(reads).count();
     // One more column stands for a token that matches no entry.
     let columns = grammar.terminals.len() + 1 + grammar.nonterminals.len();
-    reading_states * columns > WHOLE_CELLS
+    lookahead_states * columns > WHOLE_CELLS
 }
 
 /// Also lists the choices in the draft.
@@ -134,7 +134,7 @@ fn action_rows(states: &States, draft: &mut Draft) -> Vec<Row> {
     let sizes = draft.sizes;
     let mut choices = Interner::default();
     let mut rows = Vec::new();
-    for state in &states.stored[..sizes.reading_states] {
+    for state in &states.stored[..sizes.lookahead_states] {
         let mut row = Row::with_capacity(state.actions.len() + state.choices.len());
         for &(terminal, action) in &state.actions {
             row.push(Entry {
@@ -146,7 +146,7 @@ fn action_rows(states: &States, draft: &mut Draft) -> Vec<Row> {
             let cells: Vec<_> = actions.iter().map(|&action| sizes.cell(action)).collect();
             row.push(Entry {
                 column: terminal.index(),
-                cell: sizes.choice_cell(choices.intern(cells)),
+                cell: sizes.conflict_cell(choices.intern(cells)),
             });
         }
         if !state.choices.is_empty() {
@@ -154,7 +154,7 @@ fn action_rows(states: &States, draft: &mut Draft) -> Vec<Row> {
         }
         rows.push(row);
     }
-    draft.choices = choices.values;
+    draft.conflicts = choices.values;
     rows
 }
 
@@ -171,16 +171,18 @@ fn goto_rows(grammar: &Grammar, states: &States, draft: &Draft) -> Vec<Row> {
 
 /// The small sections that every parse may read.
 fn describe(grammar: &Grammar, states: &States, draft: &mut Draft) {
-    draft.eager_productions = (states.stored.iter().filter_map(|state| state.eager)).collect();
+    draft.default_reductions = (states.stored.iter().filter_map(|state| state.eager)).collect();
     draft.starts = states.starts.clone();
     for production in &grammar.productions {
-        draft.shapes.push(Shape {
+        draft.reductions.push(Reduction {
             length: production.rhs.len(),
             lhs: production.lhs,
         });
     }
     for (id, terminal) in Terminal::up_to(grammar.terminals.len()).zip(&grammar.terminals) {
-        draft.worded.extend(terminal.is_worded.then_some(id));
+        draft
+            .with_display_name
+            .extend(terminal.is_worded.then_some(id));
         draft.terminal_names.push(terminal.label.clone());
         draft.fallbacks.push(terminal.fallback);
     }
@@ -190,7 +192,7 @@ fn describe(grammar: &Grammar, states: &States, draft: &mut Draft) {
 }
 
 fn describe_for_trace(grammar: &Grammar, states: &States, draft: &mut Draft) {
-    draft.origins = states.stored.iter().map(|state| state.members[0]).collect();
+    draft.reported_states = states.stored.iter().map(|state| state.members[0]).collect();
     for production in Production::up_to(grammar.productions.len()) {
         draft
             .production_texts

@@ -14,19 +14,19 @@
 use crate::grammar::Grammar;
 use crate::index::Terminal;
 use crate::intern::Interner;
-use lr_tables::{Action, Cell, Packed, Row, Sizes};
+use lr_tables::{Action, Cell, Compressed, Row, Sizes};
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 /// Looking further back for a gap saves little, and would take quadratic time.
 const SEARCHED: usize = 4_096;
 
-pub fn pack(grammar: &Grammar, sizes: &Sizes, actions: &[Row], gotos: &[Row]) -> Packed {
+pub fn pack(grammar: &Grammar, sizes: &Sizes, actions: &[Row], gotos: &[Row]) -> Compressed {
     let mut tally = Tally {
         counts: vec![0; u16::MAX.into()].into(),
         none: sizes.cell(Action::Error),
     };
-    let mut packed = Packed::default();
+    let mut packed = Compressed::default();
     let shifts = &mut vec![Vec::new(); sizes.terminals()][..];
     for row in actions {
         let mut reductions = Vec::new();
@@ -34,8 +34,7 @@ pub fn pack(grammar: &Grammar, sizes: &Sizes, actions: &[Row], gotos: &[Row]) ->
             match sizes.action(entry.cell) {
                 Action::Shift(_) => shifts[entry.column].push(entry.cell),
                 // With left recursion behind it, an empty production could be the default for ever.
-                Action::Reduce(it)
-                    if sizes.is_generalised() && grammar.productions[it].rhs.is_empty() => {}
+                Action::Reduce(it) if sizes.is_glr() && grammar.productions[it].rhs.is_empty() => {}
                 Action::Reduce(_) => reductions.push(entry.cell),
                 Action::Accept | Action::Error => {}
             }

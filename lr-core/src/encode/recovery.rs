@@ -22,33 +22,35 @@ pub fn describe(
             draft.insertable.push(terminal);
         } else if supplied(Symbol::Terminal(terminal)) {
             draft.insertable.push(terminal);
-            draft.made_up.push(terminal);
+            draft.insertable_with_value.push(terminal);
         }
     }
-    draft.erroks = Production::up_to(grammar.productions.len())
+    draft.errok_productions = Production::up_to(grammar.productions.len())
         .filter(|&production| grammar.productions[production].errok)
         .collect();
     draft
         .resyncs
         .extend(grammar.resyncs.then_some(grammar.error()));
-    draft.recovers = (grammar.rules())
+    draft.recoverable = (grammar.rules())
         .filter(|&nonterminal| supplied(Symbol::Nonterminal(nonterminal)))
         .collect();
 
-    let pops = !draft.recovers.is_empty() || grammar.user_of(grammar.error()).is_some();
+    let pops = !draft.recoverable.is_empty() || grammar.user_of(grammar.error()).is_some();
     if pops || !semantics.merges.is_empty() {
         for state in &states.stored {
             let symbol = table.settled.states[state.members[0]].symbol(grammar);
-            draft.types.push(symbol.and_then(|it| grammar.type_of(it)));
+            draft
+                .state_types
+                .push(symbol.and_then(|it| grammar.type_of(it)));
         }
     }
-    if !draft.recovers.is_empty() {
+    if !draft.recoverable.is_empty() {
         let corners = grammar.left_corners();
         // Of two that begin at one place, the one within the other is tried first.
-        draft.recovers.sort_by_key(|&lhs| corners[lhs].len());
+        draft.recoverable.sort_by_key(|&lhs| corners[lhs].len());
         for set in &corners {
             draft
-                .corners
+                .left_corners
                 .push(set.iter().map(Nonterminal::new).collect());
         }
         for state in &states.stored {
@@ -63,7 +65,7 @@ pub fn describe(
         draft.display_names.push(display.name);
     }
 
-    let asked = draft.displayed.iter().flatten().chain(&draft.recovers);
+    let asked = draft.displayed.iter().flatten().chain(&draft.recoverable);
     let asked = BitSet::of(grammar.nonterminals.len(), asked.map(|lhs| lhs.index()));
     if !asked.is_empty() {
         for state in &states.stored {

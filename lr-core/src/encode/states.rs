@@ -68,7 +68,7 @@ impl States {
     pub fn sizes(&self, grammar: &Grammar, lookahead: usize) -> Sizes {
         Sizes {
             tokens: grammar.end().index(),
-            reading_states: self.stored.partition_point(|state| state.eager.is_none()),
+            lookahead_states: self.stored.partition_point(|state| state.eager.is_none()),
             stored_states: self.stored.len(),
             productions: grammar.productions.len(),
             lookahead,
@@ -94,7 +94,8 @@ impl States {
             self.stored.push(state);
         }
         let sizes = self.sizes(grammar, 1);
-        let fused = Production::up_to(sizes.productions).map(|production| sizes.fused(production));
+        let fused = Production::up_to(sizes.productions)
+            .map(|production| sizes.shift_reduce_state(production));
         let numbers: Vec<_> = fused.chain(places).collect();
         let renumber = |action: &mut Action| {
             if let Action::Shift(next) = action {

@@ -64,7 +64,7 @@ impl Graph {
     #[cold]
     pub fn taker_from(forks: &mut Forks, fork: Fork, terminal: Terminal) -> Option<State> {
         let shifts = matches!(
-            forks.tables.choice(fork.top, terminal).next()?,
+            forks.tables.conflict(fork.top, terminal).next()?,
             Action::Shift(_)
         );
         if shifts {
@@ -100,7 +100,7 @@ impl Graph {
             [head].into_iter().chain(under).find_map(|base| {
                 let Base::Node(node) = base else { return None };
                 let Node { state, level, .. } = self.nodes[node];
-                let action = tables.preferred(state, tables.sizes.error());
+                let action = tables.preferred_action(state, tables.sizes.error());
                 matches!(action, Action::Shift(_)).then_some(level)
             })
         };

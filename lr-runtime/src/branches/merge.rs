@@ -68,7 +68,11 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
             texts: BTreeMap::new(),
         };
         for _ in 0..phrase.settled {
-            merger.take_settled(tables.types.get(self.stack.state(merger.depth).index()));
+            merger.take_settled(
+                tables
+                    .state_types
+                    .get(self.stack.state(merger.depth).index()),
+            );
         }
         merger.run(id).map_err(Stop::Failed)?;
         self.values.stacks.forget();
@@ -78,7 +82,7 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
         stack.push(next).map_err(Stop::Blocked)?;
         self.tracer.report(|| Step::Merge {
             rule: tables.nonterminal_name(phrase.lhs),
-            next: tables.origin(next).index(),
+            next: tables.reported_state(next).index(),
         });
         Ok(())
     }
@@ -202,7 +206,7 @@ impl<G: Generated, Token: Shifted<G>> Merger<'_, '_, G, Token> {
         }
         let settled = self.forest.phrases[id].settled;
         if settled > 0 {
-            let length = self.tables.shape(reading.production).length;
+            let length = self.tables.reduction(reading.production).length;
             for number in 1..=length - self.forest.children(reading).count() {
                 self.reuse(self.settled[settled - number]);
             }
@@ -223,7 +227,7 @@ impl<G: Generated, Token: Shifted<G>> Merger<'_, '_, G, Token> {
             self.values.bounds.lookahead = next.map(|span| span.start);
         }
         G::reduce(self.values, reading.production, self.depth)?;
-        self.depth = self.depth + 1 - self.tables.shape(reading.production).length;
+        self.depth = self.depth + 1 - self.tables.reduction(reading.production).length;
         if is_later {
             G::merge(self.values, phrase.lhs, self.depth)?;
             self.depth -= 1;

@@ -177,7 +177,7 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
         round.run(&mut forks, graph, Some(forest), None, terminal);
         let name = || Phrase::of(tables, terminal).name();
         for &(state, branches) in round.turns.iter().filter(|_| T::TRACES) {
-            let state = tables.origin(state).index();
+            let state = tables.reported_state(state).index();
             self.tracer.report(|| match name() {
                 Some(token) if branches > 0 => Step::Split {
                     state,
@@ -223,16 +223,17 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
         let tables = self.tables();
         let mut forks = self.stack.forks(tables);
         let mut graph = Graph::default();
-        let mut survivors = tables
-            .choice(forks.root.top, waiting[0].terminal)
-            .filter(|&action| {
-                graph.begin(forks.root);
-                let mut first = Some(action);
-                waiting.iter().all(|it| {
-                    round.run(&mut forks, &graph, None, first.take(), it.terminal);
-                    graph.commit(round)
-                })
-            });
+        let mut survivors =
+            tables
+                .conflict(forks.root.top, waiting[0].terminal)
+                .filter(|&action| {
+                    graph.begin(forks.root);
+                    let mut first = Some(action);
+                    waiting.iter().all(|it| {
+                        round.run(&mut forks, &graph, None, first.take(), it.terminal);
+                        graph.commit(round)
+                    })
+                });
         let (Some(action), None) = (survivors.next(), survivors.next()) else {
             return Ok(Vec::new());
         };

@@ -39,7 +39,7 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
     }
 
     pub(super) fn reduce_eagerly(&mut self) -> Result<(), StopOf<G>> {
-        while let Some(production) = self.tables().eager(self.stack.top.state) {
+        while let Some(production) = self.tables().default_reduction(self.stack.top.state) {
             self.reduce(production)?;
         }
         Ok(())
@@ -125,7 +125,8 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
                     let Waiting {
                         terminal, token, ..
                     } = &mut waiting[lookahead];
-                    let Action::Shift(next) = tables.preferred(self.stack.top.state, *terminal)
+                    let Action::Shift(next) =
+                        tables.preferred_action(self.stack.top.state, *terminal)
                     else {
                         out_of_step()
                     };

@@ -165,7 +165,7 @@ impl Work<'_, '_> {
 
     fn choose(&mut self, top: Base, state: State) {
         let mut count = 0;
-        for action in self.forks.tables.choice(state, self.terminal) {
+        for action in self.forks.tables.conflict(state, self.terminal) {
             self.act(top, state, action);
             count += 1;
         }
@@ -178,7 +178,7 @@ impl Work<'_, '_> {
             Action::Reduce(production) => {
                 let descent = Descent {
                     production,
-                    left: self.forks.tables.shape(production).length as u32,
+                    left: self.forks.tables.reduction(production).length as u32,
                     children: None,
                 };
                 return push(&mut self.round.descents, (top, descent));
@@ -241,7 +241,7 @@ impl Work<'_, '_> {
         }: Descent,
     ) {
         let tables = self.forks.tables;
-        let lhs = tables.shape(production).lhs;
+        let lhs = tables.reduction(production).lhs;
         let (key, start, settled) = match base {
             Base::Trunk(fork) => (
                 fork.key() << 1,
@@ -302,7 +302,9 @@ impl Work<'_, '_> {
     fn unwind(&mut self, base: Fork, state: State) -> Option<Fork> {
         let (tables, terminal) = (self.forks.tables, self.terminal);
         let pops = |state| match tables.action(state, terminal) {
-            Action::Reduce(production) if tables.shape(production).length > 0 => Some(production),
+            Action::Reduce(production) if tables.reduction(production).length > 0 => {
+                Some(production)
+            }
             _ => None,
         };
         if base == self.forks.root {

@@ -41,11 +41,11 @@ impl Landings {
         while self.found.is_empty() {
             self.depth = self.depth.checked_sub(1).filter(|&it| it >= self.floor)?;
             let state = stack.state(self.depth);
-            if !tables.recovers.is_empty() {
+            if !tables.recoverable.is_empty() {
                 self.find_open(tables, state, self.depth == stack.top.depth);
             }
             let error = tables.sizes.error();
-            if let Action::Shift(next) = tables.preferred(state, error) {
+            if let Action::Shift(next) = tables.preferred_action(state, error) {
                 self.found.push(Landing::Error(next));
             }
         }
@@ -62,10 +62,10 @@ impl Landings {
         }
         begun.dedup();
         let is_open = |outer: Nonterminal| {
-            let corners = tables.corners.get(outer.index());
+            let corners = tables.left_corners.get(outer.index());
             on_top || begun.iter().any(|&inner| corners.contains(inner))
         };
-        for lhs in tables.recovers.iter().rev() {
+        for lhs in tables.recoverable.iter().rev() {
             if tables.begins(state, lhs) && is_open(lhs) {
                 self.found.push(Landing::Open(lhs));
             }

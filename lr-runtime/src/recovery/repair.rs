@@ -203,7 +203,7 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
                 Some((fork, false)) => ways.extend(
                     self.forks
                         .tables
-                        .choice(fork.top, terminal)
+                        .conflict(fork.top, terminal)
                         .map(|it| (fork, Some(it))),
                 ),
                 None => {}
@@ -388,7 +388,7 @@ impl<A: Ahead<Pos>, Pos: Copy> Search<'_, A, Pos> {
     /// How many values a repair makes up, and how many tokens it loses.
     fn damage(&self, node: NodeId) -> (usize, usize) {
         let moves = self.moves(node);
-        let made_up = self.forks.tables.made_up;
+        let made_up = self.forks.tables.insertable_with_value;
         let makes_up = |it: &&Move| matches!(it, Move::Insert(new) if made_up.contains(*new));
         let deletions = moves.iter().filter(|&&it| it == Move::Delete);
         (moves.iter().filter(makes_up).count(), deletions.count())

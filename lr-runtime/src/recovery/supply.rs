@@ -20,7 +20,7 @@ impl<G: Generated, T: Tracer, F: Feed<G>> Recovery<'_, '_, G, T, F> {
         stuck: bool,
     ) -> Result<(), GaveUp> {
         let tables = self.session.tables();
-        if tables.types.is_empty() {
+        if tables.state_types.is_empty() {
             return self.skip_for_tree();
         }
         let step = self.session.settle();
@@ -115,11 +115,11 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
         let mut stack = self.stack.cursor(Forking::Often);
         while stack.depth() > depth {
             let state = stack.top();
-            if let Some(ty) = tables.types.get(state.index()) {
+            if let Some(ty) = tables.state_types.get(state.index()) {
                 self.values.stacks.discard(ty);
             }
             self.tracer.report(|| Step::Pop {
-                state: tables.origin(state).index(),
+                state: tables.reported_state(state).index(),
             });
             stack.pop(1);
         }
@@ -151,9 +151,9 @@ impl<G: Generated, T: Tracer, Token: Shifted<G>> Session<'_, G, T, Token> {
             .push(next)
             .map_err(Stop::Blocked)?;
         self.tracer.report(|| Step::Recover {
-            state: tables.origin(top.state).index(),
+            state: tables.reported_state(top.state).index(),
             rule: tables.nonterminal_name(lhs),
-            next: tables.origin(next).index(),
+            next: tables.reported_state(next).index(),
         });
         self.driver().reduce_eagerly()
     }

@@ -104,7 +104,7 @@ impl Stack {
         } = top;
         for _ in 0..SPACING {
             let shape = match tables.action(state, terminal) {
-                Action::Reduce(production) => tables.shape(production),
+                Action::Reduce(production) => tables.reduction(production),
                 Action::Shift(_) => return (!tables.sizes.shifts_end).then_some(true),
                 Action::Accept => return Some(true),
                 Action::Error => return (tables.sizes.lookahead == 1).then_some(false),

@@ -126,7 +126,7 @@ impl Drafts {
 
     #[inline(always)]
     fn reduce(&mut self, tables: &Tables, production: Production) {
-        let first = self.symbols.len() - tables.shape(production).length;
+        let first = self.symbols.len() - tables.reduction(production).length;
         let mut taken = first;
         let mut list = EMPTY;
         for mark in tables.marks.get(production.index()).iter() {
@@ -212,7 +212,7 @@ impl<G: Generated> Actions for Builder<G> {
             return Err(Failure::TooLarge);
         }
         drafts.reduce(tables, production);
-        values.join_spans(depth, tables.shape(production).length);
+        values.join_spans(depth, tables.reduction(production).length);
         Ok(())
     }
 }

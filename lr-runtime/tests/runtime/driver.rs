@@ -245,7 +245,7 @@ fn check_packing(compiled: &Compiled) {
     });
     let (grammar, table) = (&compiled.grammar, &compiled.built.as_ref().unwrap().table);
     for stored in State::up_to(table.settled.states.len()) {
-        let state = whole.origin(stored);
+        let state = whole.reported_state(stored);
         for terminal in Terminal::up_to(grammar.terminals.len()) {
             let found = packed.action(stored, terminal);
             let is_empty = table.action(grammar, state, terminal).is_none();
@@ -256,7 +256,7 @@ fn check_packing(compiled: &Compiled) {
             );
         }
         for &(lhs, next) in &table.settled.states[state].gotos {
-            assert_eq!(packed.origin(packed.goto(stored, lhs)), next);
+            assert_eq!(packed.reported_state(packed.goto(stored, lhs)), next);
         }
     }
 }
