@@ -3,7 +3,7 @@
 use crate::ast::Algorithm;
 use crate::automaton::Automaton;
 use crate::grammar::Grammar;
-use crate::limits::{self, TooLarge};
+use crate::limits::{self, Budget, TooLarge};
 use crate::lookahead;
 use crate::table::{Conflict, ConflictCounts, ConflictKind, Table};
 
@@ -11,19 +11,26 @@ pub struct Built {
     pub automaton: Automaton,
     pub table: Table,
     pub counts: ConflictCounts,
+    /// The steps that it took to split states for IELR, and to look further ahead.
+    pub search_steps: usize,
 }
 
 impl Built {
     pub fn new(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
-        let automaton = Automaton::build(grammar, algorithm)?;
+        let mut split_budget = Budget(limits::SPLIT_STEPS);
+        let automaton = Automaton::build_within(grammar, algorithm, &mut split_budget)?;
         let mut table = Table::new(grammar, &automaton);
-        if matches!(algorithm, Algorithm::Lr2 | Algorithm::Lr3) {
-            lookahead::defer(grammar, &mut table, algorithm.lookahead())?;
-        }
+        let lookahead_steps = match algorithm {
+            Algorithm::Lr2 | Algorithm::Lr3 => {
+                lookahead::defer(grammar, &mut table, algorithm.lookahead())?
+            }
+            _ => 0,
+        };
         Ok(Self {
             counts: table.count_conflicts(),
             automaton,
             table,
+            search_steps: limits::SPLIT_STEPS - split_budget.0 + lookahead_steps,
         })
     }
 

@@ -44,24 +44,54 @@ pub const PATTERN_SIZE: usize = 200_000;
 pub const LEXER_STATES: usize = 20_000;
 /// Steps to build it.
 pub const LEXER_STEPS: usize = 10_000_000;
+/// Steps to build each of the automata that show whether a pattern is too greedy.
+pub const GREED_STEPS: usize = 300_000;
 /// Steps to look for one conflict's proof of ambiguity.
 pub const PROOF_STEPS: usize = 60_000;
-/// Steps for all of a grammar's proofs. After them, each gets a hundredth of its own.
-pub const ALL_PROOF_STEPS: usize = 30_000_000;
-/// Transitions that the tables of all tried edits may have, once the first has been built.
-pub const TRIAL_TRANSITIONS: usize = 1_000_000;
+/// The steps that each proof still gets once those for all proofs have run out.
+pub const LEAST_PROOF_STEPS: usize = 600;
+/// Steps to look for a prefix after which a conflict's token can follow.
+pub const PREFIX_STEPS: usize = 100_000;
+/// Nodes that an example may grow to, so that it shows the conflict's token.
+pub const EXAMPLE_NODES: usize = 20_000;
+/// Symbols of an example that are drawn on each side of the dot.
+pub const DRAWN_SYMBOLS: usize = 60;
 /// Orders of levels that are tried for one fix.
 pub const ORDERS: usize = 12;
 /// Steps to look for a sentence that one choice loses.
 pub const LOSS_STEPS: usize = 60_000;
-/// Steps for all of those searches. After them, no more fixes that settle anything are offered.
-pub const ALL_LOSS_STEPS: usize = 1_500_000;
 /// With more conflicts than this, all are counted but only the first [`EXAMPLES`] are looked at.
 pub const CONFLICTS: usize = 1_000_000;
 /// Conflicts that get an example each, when all are asked for.
 pub const EXAMPLES: usize = 2_000;
 /// Errors about conflicts that the compiler shows.
 pub const CONFLICT_ERRORS: usize = 10;
+
+/// Elements of a list that count as one step to copy or to read.
+const ELEMENTS_PER_STEP: usize = 8;
+
+/// The budgets that all the conflicts of one grammar share. They grow with the grammar as it is
+/// written, because a few rules can have hundreds of conflicts and must still be answered at once.
+pub struct SharedBudgets {
+    /// Steps for all proofs of ambiguity.
+    pub proofs: Budget,
+    /// Steps for all searches for a lost sentence. After them, no more fixes that resolve a
+    /// conflict are offered.
+    pub losses: Budget,
+    /// Transitions that the tables of all tried edits may have, once the first has been built.
+    pub trials: Budget,
+}
+
+impl SharedBudgets {
+    pub fn new(written_alternatives: usize) -> Self {
+        let size = written_alternatives.clamp(16, 200);
+        Self {
+            proofs: Budget((1_000 * size * size).min(30_000_000)),
+            losses: Budget((30_000 * size).min(1_500_000)),
+            trials: Budget((500 * size * size).min(1_000_000)),
+        }
+    }
+}
 
 /// A construction went past a limit. The text says which.
 #[derive(Clone, Debug)]
@@ -81,5 +111,12 @@ impl Budget {
         }
         self.0 -= steps;
         Some(())
+    }
+
+    /// Pays for copying or reading a list. Every list that can grow during a search must be paid
+    /// for, so that the budget bounds the memory and the time as well as the steps.
+    #[inline(always)]
+    pub fn spend_on_list(&mut self, length: usize) -> Option<()> {
+        self.spend(length / ELEMENTS_PER_STEP)
     }
 }

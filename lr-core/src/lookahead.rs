@@ -16,18 +16,41 @@ use crate::index::{Nonterminal, State, Terminal};
 use crate::intern::{QuickMap, QuickSet};
 use crate::limits::{self, Budget, TooLarge};
 use crate::table::{Action, ConflictKind, Table};
+use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 /// How far an action has got, at the lowest known state of the stack.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Thread {
     /// It has read the whole string.
     Done,
     /// It has `pops` more states to pop under this one, and then takes the goto on `lhs`.
     Reducing {
-        pops: usize,
+        pops: u16,
         lhs: Nonterminal,
-        read: usize,
+        read: u8,
     },
+}
+
+// One word at once: unoptimised, the derived hash is a fifth of the whole search.
+impl Hash for Thread {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        if let Self::Reducing { pops, lhs, read } = *self {
+            hasher.write_u64((lhs.0 as u64) << 32 | (pops as u64) << 8 | read as u64);
+        }
+    }
+}
+
+type Threads = Rc<[Thread]>;
+
+/// What is known of one string. None of it depends on the cell, so all cells share it.
+#[derive(Default)]
+struct Memo {
+    /// What a thread becomes once it has taken its goto from this state.
+    resumed: QuickMap<(State, Thread), Threads>,
+    /// Pairs of threads that cannot both read the string, on any stack under this state.
+    harmless: QuickSet<(State, Thread, Thread)>,
 }
 
 pub struct Checker<'a> {
@@ -35,6 +58,7 @@ pub struct Checker<'a> {
     table: &'a Table,
     predecessors: Vec<Vec<State>>,
     terminals: Vec<Terminal>,
+    memos: QuickMap<Vec<Terminal>, Memo>,
     budget: Budget,
 }
 
@@ -45,6 +69,7 @@ impl<'a> Checker<'a> {
             table,
             predecessors: table.settled.predecessors(),
             terminals: grammar.columns().collect(),
+            memos: QuickMap::default(),
             budget: Budget(limits::LOOKAHEAD_STEPS),
         }
     }
@@ -116,28 +141,49 @@ impl<'a> Checker<'a> {
             return Some(false);
         }
         let theirs = self.run(vec![state], Some(b), 0, string)?;
-        let mut pending: Vec<_> = ours
-            .iter()
-            .flat_map(|&a| theirs.iter().map(move |&b| (state, a, b)))
-            .collect();
-        let mut seen = QuickSet::default();
-        let mut resumed = QuickMap::default();
-        while let Some((state, a, b)) = pending.pop() {
-            if (a, b) == (Thread::Done, Thread::Done) {
-                return Some(true);
-            }
-            for at in 0..self.predecessors[state].len() {
-                let under = self.predecessors[state][at];
-                self.budget.spend(1)?;
-                let ours = self.descend(a, under, string, &mut resumed)?;
-                let theirs = self.descend(b, under, string, &mut resumed)?;
-                let pairs = ours
-                    .iter()
-                    .flat_map(|&a| theirs.iter().map(move |&b| (under, a, b)));
-                pending.extend(pairs.filter(|&pair| seen.insert(pair)));
-            }
+        if theirs.is_empty() {
+            return Some(false);
         }
-        Some(false)
+        let mut memo = self.memos.remove(string).unwrap_or_default();
+        let mut seen = QuickSet::default();
+        // Breadth first, because most clashes need only the top of the stack.
+        let mut pending = VecDeque::new();
+        let mut found = vec![(state, Threads::from(ours), Threads::from(theirs))];
+        let clashes = 'search: loop {
+            for (state, ours, theirs) in found.drain(..) {
+                self.budget.spend_on_list(ours.len() * theirs.len())?;
+                for &a in ours.iter() {
+                    for &b in theirs.iter() {
+                        let pair = (state, a, b);
+                        if matches!((a, b), (Thread::Done, Thread::Done)) {
+                            break 'search true;
+                        } else if !memo.harmless.contains(&pair) && seen.insert(pair) {
+                            // The first of its steps is paid now, so that the budget bounds the
+                            // memory too.
+                            self.budget.spend(1)?;
+                            pending.push_back(pair);
+                        }
+                    }
+                }
+            }
+            let Some((state, a, b)) = pending.pop_front() else {
+                break false;
+            };
+            let count = self.predecessors[state].len();
+            self.budget.spend(count.saturating_sub(1))?;
+            for at in 0..count {
+                let under = self.predecessors[state][at];
+                let ours = self.descend(a, under, string, &mut memo)?;
+                if !ours.is_empty() {
+                    found.push((under, ours, self.descend(b, under, string, &mut memo)?));
+                }
+            }
+        };
+        if !clashes {
+            memo.harmless.extend(seen);
+        }
+        self.memos.insert(string.to_vec(), memo);
+        Some(clashes)
     }
 
     /// What becomes of a thread when the next state down turns out to be `under`.
@@ -146,24 +192,24 @@ impl<'a> Checker<'a> {
         thread: Thread,
         under: State,
         string: &[Terminal],
-        resumed: &mut QuickMap<(State, Thread), Vec<Thread>>,
-    ) -> Option<Vec<Thread>> {
+        memo: &mut Memo,
+    ) -> Option<Threads> {
         let Thread::Reducing { pops, lhs, read } = thread else {
-            return Some(vec![thread]);
+            return Some(Rc::new([thread]));
         };
         if pops > 0 {
-            return Some(vec![Thread::Reducing {
+            return Some(Rc::new([Thread::Reducing {
                 pops: pops - 1,
                 lhs,
                 read,
-            }]);
+            }]));
         }
-        if let Some(known) = resumed.get(&(under, thread)) {
+        if let Some(known) = memo.resumed.get(&(under, thread)) {
             return Some(known.clone());
         }
         let next = self.table.settled.states[under].goto(lhs)?;
-        let threads = self.run(vec![under, next], None, read, string)?;
-        resumed.insert((under, thread), threads.clone());
+        let threads = Threads::from(self.run(vec![under, next], None, read.into(), string)?);
+        memo.resumed.insert((under, thread), threads.clone());
         Some(threads)
     }
 
@@ -185,7 +231,9 @@ impl<'a> Checker<'a> {
                 None if read == string.len() => return Some(vec![Thread::Done]),
                 None => match self.table.cell(top, string[read]) {
                     Some(cell) if !cell.error && cell.actions().nth(1).is_some() => {
+                        self.budget.spend_on_list(stack.len())?;
                         if seen.insert((stack.clone(), read)) {
+                            (self.budget).spend_on_list(stack.len() * cell.reductions.len())?;
                             pending.extend(
                                 cell.actions()
                                     .map(|action| (stack.clone(), Some(action), read)),
@@ -208,10 +256,11 @@ impl<'a> Checker<'a> {
                     let length = self.grammar.productions[production].rhs.len();
                     if length >= stack.len() {
                         let thread = Thread::Reducing {
-                            pops: length - stack.len(),
+                            pops: (length - stack.len()) as u16,
                             lhs,
-                            read,
+                            read: read as u8,
                         };
+                        self.budget.spend_on_list(threads.len())?;
                         if !threads.contains(&thread) {
                             threads.push(thread);
                         }
@@ -227,8 +276,8 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Marks the conflicts that `k` tokens decide.
-pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<(), TooLarge> {
+/// Marks the conflicts that `k` tokens decide, and returns the steps that it took.
+pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<usize, TooLarge> {
     let mut checker = Checker::new(grammar, table);
     let mut decided = Vec::new();
     for (state, terminal, cell) in table.conflict_cells(&ConflictKind::ALL) {
@@ -236,8 +285,9 @@ pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<(), TooLa
             decided.push((state, terminal));
         }
     }
+    let steps = limits::LOOKAHEAD_STEPS - checker.budget.0;
     for (state, terminal) in decided {
         table.defer(state, terminal);
     }
-    Ok(())
+    Ok(steps)
 }

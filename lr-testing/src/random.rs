@@ -197,3 +197,66 @@ fn input_within(choices: i32, grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal>
     }
     tokens
 }
+
+/// The keywords of `%algorithm`.
+pub const ALGORITHMS: [&str; 8] = ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3", "glr"];
+
+/// A Rust file with a grammar of at most four rules, which has optionals, lists, groups and empty
+/// alternatives, and no actions. Most have conflicts, and some have other errors.
+///
+/// Consecutive seeds take the [`ALGORITHMS`] in turn.
+pub fn small_grammar(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let rules = rng.usize(1..=4);
+    let tokens = &[r#""a""#, r#""b""#, r#""c""#, r#""+""#, r#""*""#][..rng.usize(2..=5)];
+    let percent_compound = [0, 10, 20, 35][rng.usize(..4)];
+    let token = |rng: &mut Rng| tokens[rng.usize(..tokens.len())].to_string();
+    let symbol = |rng: &mut Rng| match rng.u8(..5) {
+        0..3 => token(rng),
+        _ => format!("r{}", rng.usize(..rules)),
+    };
+    let element = |rng: &mut Rng| {
+        let first = symbol(rng);
+        if rng.u8(..100) >= percent_compound {
+            return first;
+        }
+        match rng.u8(..9) {
+            0..3 => format!("{first}?"),
+            3..5 => format!("{first}*"),
+            5 => format!("{first}+"),
+            6 => {
+                let list = ["separated", "separated1", "trailing"][rng.usize(..3)];
+                format!("{list}<{first}, {}>", token(rng))
+            }
+            _ => {
+                let suffix = ["", "?", "*", "+"][rng.usize(..4)];
+                format!("({first} {} | {}){suffix}", symbol(rng), symbol(rng))
+            }
+        }
+    };
+
+    let algorithm = ALGORITHMS[seed as usize % ALGORITHMS.len()];
+    let mut text = format!("grammar! {{\nstruct G;\n%algorithm {algorithm};\n%lexer {{}}\n");
+    if rng.u8(..5) == 0 {
+        let associativity = ["left", "right", "nonassoc"][rng.usize(..3)];
+        text += &format!("%{associativity} {};\n", token(rng));
+    }
+    for rule in 0..rules {
+        let mut alternatives = Vec::new();
+        for _ in 0..rng.usize(1..=3) {
+            let length = [0, 1, 1, 2, 2, 3, 3, 4, 5][rng.usize(..9)];
+            alternatives.push(Vec::from_iter((0..length).map(|_| element(rng))));
+        }
+        // These make every rule reachable, and most of them productive.
+        if rule + 1 < rules {
+            let at = rng.usize(..=alternatives[0].len());
+            alternatives[0].insert(at, format!("r{}", rule + 1));
+        }
+        if rng.u8(..5) < 3 {
+            alternatives.push(vec![token(rng)]);
+        }
+        let alternatives = Vec::from_iter(alternatives.iter().map(|it| it.join(" ")));
+        text += &format!("r{rule} : {} ;\n", alternatives.join(" | "));
+    }
+    text + "}\n"
+}

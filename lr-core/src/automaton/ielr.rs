@@ -80,7 +80,7 @@ struct Annotations<'a> {
     pending: Vec<(State, Rc<Annotation>)>,
     /// For each state and kernel item, the terminals that some annotation asks about.
     filters: Vec<Lookaheads>,
-    budget: Budget,
+    budget: &'a mut Budget,
 }
 
 impl Annotations<'_> {
@@ -165,7 +165,11 @@ impl Policy for Annotations<'_> {
 }
 
 /// Splits an automaton that has its LALR lookaheads. Returns `None` if no state needs it.
-pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, TooLarge> {
+pub fn split(
+    grammar: &Grammar,
+    cores: &Automaton,
+    budget: &mut Budget,
+) -> Result<Option<Automaton>, TooLarge> {
     let flows = Flows::new(grammar, cores);
     let mut annotations = Annotations {
         grammar,
@@ -174,7 +178,7 @@ pub fn split(grammar: &Grammar, cores: &Automaton) -> Result<Option<Automaton>, 
         by_state: vec![QuickSet::default(); cores.states.len()],
         pending: Vec::new(),
         filters: vec![Vec::new(); cores.states.len()],
-        budget: Budget(limits::SPLIT_STEPS),
+        budget,
     };
     for state in &cores.states {
         annotations.spend(state.contested_reductions(grammar))?;

@@ -16,10 +16,19 @@ use crate::ast::Algorithm;
 use crate::bitset::BitSet;
 use crate::grammar::Grammar;
 use crate::index::{Nonterminal, Terminal};
-use crate::limits::TooLarge;
+use crate::limits::{self, Budget, TooLarge};
 
 impl Automaton {
     pub fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
+        Self::build_within(grammar, algorithm, &mut Budget(limits::SPLIT_STEPS))
+    }
+
+    /// The budget pays for IELR's splitting of states.
+    pub(crate) fn build_within(
+        grammar: &Grammar,
+        algorithm: Algorithm,
+        budget: &mut Budget,
+    ) -> Result<Self, TooLarge> {
         let mut automaton = lr0::build(grammar)?;
         match algorithm {
             Algorithm::Lr0 => {
@@ -41,7 +50,7 @@ impl Automaton {
             // time.
             Algorithm::Ielr | Algorithm::Lr2 | Algorithm::Lr3 => {
                 lalr::add_lookaheads(grammar, &mut automaton);
-                match ielr::split(grammar, &automaton)? {
+                match ielr::split(grammar, &automaton, budget)? {
                     Some(split) => automaton = split,
                     None => return Ok(automaton),
                 }

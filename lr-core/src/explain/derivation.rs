@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, Production};
+use crate::limits::DRAWN_SYMBOLS;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -147,31 +148,41 @@ impl Derivation {
     }
 
     /// The form, and under it a bracket for each production. Those that only pass another on are
-    /// left out.
+    /// left out, and so are the symbols far from the dot, or the drawing would be quadratic in size.
     pub fn draw(&self, grammar: &Grammar) -> Vec<String> {
         let (leaves, inner) = self.walk();
-        let mut words: Vec<_> = leaves
-            .iter()
-            .map(|&symbol| grammar.written(symbol))
-            .collect();
-        words.insert(self.dot, "•");
+        let shown =
+            self.dot.saturating_sub(DRAWN_SYMBOLS)..leaves.len().min(self.dot + DRAWN_SYMBOLS);
+        let mut words = Vec::from_iter((shown.start > 0).then_some("…"));
+        let first_word = words.len();
+        words.extend(leaves[shown.clone()].iter().map(|&it| grammar.written(it)));
+        words.extend((shown.end < leaves.len()).then_some("…"));
+        let dot = first_word + self.dot - shown.start;
+        words.insert(dot, "•");
         let mut columns = vec![0];
         for word in &words {
             columns.push(columns[columns.len() - 1] + word.chars().count() + 1);
         }
-        let word_of = |leaf: usize| leaf + usize::from(leaf >= self.dot);
+        let word_of = |leaf: usize| match leaf.checked_sub(shown.start) {
+            Some(at) => (first_word + at + usize::from(leaf >= self.dot)).min(words.len() - 1),
+            None => 0,
+        };
         let mut lines = vec![words.join(" ")];
         let mut last = None;
         for (node, production, under) in inner {
             let matters = node == self.focus || node == self.root;
-            if !matters && (under.is_empty() || last == Some(under.clone())) {
+            let is_hidden = under.end <= shown.start || under.start >= shown.end;
+            if !matters && (under.is_empty() || is_hidden) {
                 continue;
             }
             let (first, end) = if under.is_empty() {
-                (self.dot, self.dot)
+                (dot, dot)
             } else {
                 (word_of(under.start), word_of(under.end - 1))
             };
+            if !matters && last == Some((first, end)) {
+                continue;
+            }
             let bracket = match columns[end + 1] - 1 - columns[first] {
                 1 => "╵".into(),
                 width => format!("└{}┘", "─".repeat(width - 2)),
@@ -182,7 +193,7 @@ impl Derivation {
                 "{}{bracket} {name}{empty}",
                 " ".repeat(columns[first])
             ));
-            last = Some(under);
+            last = Some((first, end));
         }
         lines
     }

@@ -5,6 +5,7 @@ use crate::bitset::BitSet;
 use crate::built::Built;
 use crate::grammar::Grammar;
 use crate::index::{Item, Production, State};
+use crate::limits::SharedBudgets;
 use crate::table::Conflict;
 
 pub struct Explainer<'a> {
@@ -16,13 +17,14 @@ pub struct Explainer<'a> {
     pub(super) follow: Vec<BitSet>,
     /// For each nullable nonterminal, a production that makes it empty.
     pub(super) empty: Vec<Option<Production>>,
-    /// How many steps its proofs have taken.
-    pub(super) proof_steps: std::cell::Cell<usize>,
+    /// How many more steps all its proofs of ambiguity may take.
+    pub(super) proof_steps_left: std::cell::Cell<usize>,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(grammar: &'a Grammar, built: &'a Built) -> Self {
         let automaton = &built.automaton;
+        let budgets = SharedBudgets::new(grammar.written_alternatives());
         Self {
             grammar,
             built,
@@ -31,7 +33,7 @@ impl<'a> Explainer<'a> {
             paths: automaton.shortest_paths(grammar.starts.len()),
             follow: grammar.follow_sets(),
             empty: grammar.derivations(false),
-            proof_steps: 0.into(),
+            proof_steps_left: budgets.proofs.0.into(),
         }
     }
 

@@ -6,11 +6,9 @@ use crate::automaton::Source;
 use crate::grammar::{Grammar, Symbol};
 use crate::index::{Item, State, Terminal};
 use crate::intern::{Interner, QuickSet};
-use crate::limits::Budget;
+use crate::limits::{self, Budget};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
-
-const STEPS: usize = 100_000;
 
 /// An item around the one in conflict.
 #[derive(Clone, Copy)]
@@ -51,7 +49,7 @@ impl Explainer<'_> {
         // For each node, the one that it leads to.
         let mut onward = vec![None];
         let mut queue = BinaryHeap::from([(Reverse(distance(state)), 0, Reverse(0))]);
-        let mut budget = Budget(STEPS);
+        let mut budget = Budget(limits::PREFIX_STEPS);
         while let Some((_, length, Reverse(node))) = queue.pop() {
             let (at, sources) = nodes.values[node].clone();
             if sources.iter().all(|source| *source == Source::Always) {
@@ -169,11 +167,11 @@ impl Explainer<'_> {
     fn expose(&self, builder: &mut Builder, terminal: Terminal) {
         let grammar = self.grammar;
         let openings = self.openings(terminal);
-        let mut budget = Budget(STEPS);
         // How many of the next symbols must become empty.
         let mut vanishing = 0;
+        // The derivation of nothing can be exponentially large.
         while let Some(Symbol::Nonterminal(next)) = builder.next()
-            && budget.spend(1).is_some()
+            && builder.derivation.nodes.len() < limits::EXAMPLE_NODES
         {
             if let Some(item) = openings[next].filter(|_| vanishing == 0) {
                 builder.expand(grammar.items[item].production);
@@ -181,6 +179,8 @@ impl Explainer<'_> {
             } else if let Some(production) = self.empty[next] {
                 builder.expand(production);
                 vanishing = vanishing.saturating_sub(1) + grammar.productions[production].rhs.len();
+            } else {
+                break;
             }
         }
     }

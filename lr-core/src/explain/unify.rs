@@ -85,7 +85,7 @@ enum Step {
 /// The items that expect a nonterminal in a set of states, each with those of the states that have
 /// it.
 type Outers = Rc<[(Item, SetId)]>;
-type Overhang = Vec<(Symbol, SetId)>;
+type Overhang = Rc<[(Symbol, SetId)]>;
 
 struct Search<'a> {
     explainer: &'a Explainer<'a>,
@@ -113,12 +113,9 @@ pub fn search(
     rivals: &[Item],
 ) -> Option<[Derivation; 2]> {
     let grammar = explainer.grammar;
-    let spent = explainer.proof_steps.get();
-    let steps = if spent < limits::ALL_PROOF_STEPS {
-        limits::PROOF_STEPS
-    } else {
-        limits::PROOF_STEPS / 100
-    };
+    let left = explainer.proof_steps_left.get();
+    // Half is kept back, so that a few hard conflicts do not starve all the later ones.
+    let steps = (left / 2).clamp(limits::LEAST_PROOF_STEPS, limits::PROOF_STEPS);
     let mut search = Search {
         explainer,
         grammar,
@@ -134,7 +131,7 @@ pub fn search(
         budget: Budget(steps),
     };
     let set = SetId::new(search.sets.intern(Rc::new([state])));
-    let overhang = OverhangId::new(search.overhangs.intern(Vec::new()));
+    let overhang = OverhangId::new(search.overhangs.intern(Rc::new([])));
     let origin = Config {
         roots: [Grammar::ACCEPT; 2],
         rests: [RestId::EMPTY; 2],
@@ -150,7 +147,8 @@ pub fn search(
         }
     }
     let goal = search.run();
-    explainer.proof_steps.set(spent + steps - search.budget.0);
+    let spent = steps - search.budget.0;
+    explainer.proof_steps_left.set(left.saturating_sub(spent));
     Some(search.replay(goal?, reduce))
 }
 
@@ -256,6 +254,7 @@ impl Search<'_> {
         let Node {
             mut config, cost, ..
         } = self.nodes[node];
+        (self.budget).spend_on_list(self.grammar.productions[production].rhs.len());
         let below = self.rests.advance(config.rests[side]);
         config.rests[side] = self.rests.push(self.grammar.first_items[production], below);
         self.offer(
@@ -273,7 +272,9 @@ impl Search<'_> {
         else {
             return;
         };
-        for &production in &grammar.productions_of[nonterminal] {
+        let productions = &grammar.productions_of[nonterminal];
+        self.budget.spend_on_list(productions.len());
+        for &production in productions {
             let First {
                 terminals: first,
                 nullable,
@@ -338,7 +339,9 @@ impl Search<'_> {
         let mut cost = 1;
         let lagging = config.leader != side;
         if !before.is_empty() {
-            let mut overhang = self.overhangs.values[config.overhang].clone();
+            // With right recursion, one derivation can get ahead of the other without end.
+            let mut overhang = self.overhangs.values[config.overhang].to_vec();
+            self.budget.spend_on_list(overhang.len() + before.len())?;
             let shared = if lagging {
                 overhang.len().min(before.len())
             } else {
@@ -363,7 +366,7 @@ impl Search<'_> {
                 overhang.push((symbol, set));
                 cost += SYMBOL;
             }
-            config.overhang = OverhangId::new(self.overhangs.intern(overhang));
+            config.overhang = OverhangId::new(self.overhangs.intern(overhang.into()));
         }
         config.roots[side] = self.grammar.items[item].lhs;
         config.sets[side] = set;
@@ -381,7 +384,7 @@ impl Search<'_> {
         }
         let ours = &self.sets.values[a];
         let theirs = &self.sets.values[b];
-        self.budget.spend(ours.len() / 8);
+        self.budget.spend_on_list(ours.len())?;
         let both: Rc<[_]> = ours
             .iter()
             .copied()
@@ -398,6 +401,7 @@ impl Search<'_> {
                     states.insert(before.index());
                 }
             }
+            self.budget.spend_on_list(states.len());
             SetId::new(self.sets.intern(states.iter().map(State::new).collect()))
         })
     }
@@ -410,11 +414,11 @@ impl Search<'_> {
                 let kernel = states[state]
                     .goto(nonterminal)
                     .map_or(&[][..], |next| &states[next].kernel);
-                self.budget.spend(kernel.len() / 8);
                 for item in kernel {
                     pairs.push((item.back(1), state));
                 }
             }
+            self.budget.spend_on_list(pairs.len());
             pairs.sort_by_key(|&(item, _)| item);
             let mut having = |run: &[(Item, State)]| {
                 SetId::new(
@@ -427,6 +431,7 @@ impl Search<'_> {
                 .map(|run| (run[0].0, having(run)))
                 .collect()
         });
+        self.budget.spend_on_list(found.len());
         found.clone()
     }
 

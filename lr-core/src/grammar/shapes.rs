@@ -1,12 +1,22 @@
 //! The shapes of rules that explanations look for.
 
-use super::data::Grammar;
+use super::data::{Grammar, Origin};
 use crate::index::{Nonterminal, Symbol};
+use crate::intern::QuickSet;
 
 /// The most rules that an operator is followed through.
 const OPERATOR_RULES: usize = 16;
 
 impl Grammar {
+    /// How many alternatives the rules have before optionals, groups and parameters are expanded.
+    pub fn written_alternatives(&self) -> usize {
+        let places: QuickSet<_> = (self.productions.iter())
+            .filter(|it| matches!(self.nonterminals[it.lhs].origin, Origin::Rule(_)))
+            .map(|it| it.loc)
+            .collect();
+        places.len()
+    }
+
     /// What a nonterminal is a plain list of, if it is one.
     pub fn list_elements(&self, list: Nonterminal) -> Option<Vec<Symbol>> {
         let own = Symbol::Nonterminal(list);

@@ -128,8 +128,12 @@ impl Subsets {
 
 impl Dfa {
     /// Each of `lists` has, in order, the numbers of the regexes that one start state is for.
-    pub fn build(regexes: &[Regex], lists: &[Vec<usize>], sets: &Sets) -> Result<Self, Blame> {
-        let mut budget = Budget(limits::LEXER_STEPS);
+    pub fn build(
+        regexes: &[Regex],
+        lists: &[Vec<usize>],
+        sets: &Sets,
+        mut budget: Budget,
+    ) -> Result<Self, Blame> {
         let size = regexes
             .iter()
             .map(Regex::size)

@@ -4,12 +4,13 @@ use super::dfa::Dfa;
 use super::pattern::{Pattern, each_part, quote};
 use super::regex::Sets;
 use crate::diagnostic::Diagnostic;
+use crate::limits::{self, Budget};
 use regex_syntax::ast::{Ast, Repetition, RepetitionKind};
 
 fn automaton(pattern: &Pattern, part: &Ast) -> Option<Dfa> {
     let mut sets = Sets::default();
     let regex = pattern.translate(part, &mut sets).ok()??;
-    Dfa::build(&[regex], &[vec![0]], &sets).ok()
+    Dfa::build(&[regex], &[vec![0]], &sets, Budget(limits::GREED_STEPS)).ok()
 }
 
 /// The greedy repetitions of a sequence that stand between an opening and a closing character.

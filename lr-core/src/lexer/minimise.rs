@@ -4,6 +4,7 @@
 //! that, only the smaller of its two parts need serve again, so each transition is looked at a
 //! logarithmic number of times. Every first block serves, which spares having a dead state.
 
+use super::alphabet::Letter;
 use super::dfa::Row;
 use lr_tables::LexState;
 
@@ -63,7 +64,7 @@ impl Partition {
 pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
     let mut incoming = vec![Vec::new(); rows.len()];
     for (state, row) in LexState::up_to(rows.len()).zip(rows) {
-        for (letter, target) in row.iter().enumerate() {
+        for (letter, target) in Letter::up_to(row.len()).zip(row) {
             if let Some(target) = *target {
                 incoming[target].push((letter, state));
             }

@@ -23,6 +23,7 @@ use crate::built::Built;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::index::{EntryId, Loc, Mode};
+use crate::limits::Budget;
 use crate::{encode, limits};
 use dfa::{Blame, Dfa};
 use entries::Entries;
@@ -54,7 +55,8 @@ pub fn build(
     if entries.regexes.len() < entries.meanings.len() {
         return None;
     }
-    let dfa = Dfa::build(&entries.regexes, &entries.by_mode(), &entries.sets);
+    let budget = Budget(limits::LEXER_STEPS);
+    let dfa = Dfa::build(&entries.regexes, &entries.by_mode(), &entries.sets, budget);
     let dfa = dfa
         .map_err(|blame| out.push(too_large(&entries, blame)))
         .ok()?;
@@ -91,7 +93,8 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
         }
     };
     let regexes: Vec<_> = matchers.iter().map(regex).collect::<Option<_>>()?;
-    let dfa = Dfa::build(&regexes, &[(0..regexes.len()).collect()], &sets).ok()?;
+    let budget = Budget(limits::LEXER_STEPS);
+    let dfa = Dfa::build(&regexes, &[(0..regexes.len()).collect()], &sets, budget).ok()?;
     Some(
         dfa.matches
             .into_iter()

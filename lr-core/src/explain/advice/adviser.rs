@@ -96,6 +96,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             Cause::Dangling(_) | Cause::Empty(_) | Cause::Other(..) => {
                 ambiguous
                     && group.conflicts.iter().all(|it| it.rival.is_none())
+                    && self.trials.can_search()
                     && (self.trials)
                         .loss_by_default(&group.conflicts[..1], Wanted::Obvious)
                         .is_none()

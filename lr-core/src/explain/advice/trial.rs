@@ -2,6 +2,7 @@
 
 use super::fix::Fix;
 use crate::ast::Ast;
+use crate::automaton::StateInfo;
 use crate::built::Built;
 use crate::compile::{Compiled, compile_rules};
 use crate::diagnostic::Diagnostic;
@@ -9,7 +10,7 @@ use crate::explain::loss::{self, Loss, Parser, Removal, Wanted};
 use crate::grammar::Grammar;
 use crate::index::{Loc, Production, State, Terminal};
 use crate::intern::{QuickMap, QuickSet};
-use crate::limits::{self, Budget};
+use crate::limits::{self, Budget, SharedBudgets};
 use crate::table::{Action, Cell, Conflict, ConflictKind, Verdict};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -88,13 +89,14 @@ pub struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub fn new(ast: &'a Ast, unedited: Version<'a>) -> Self {
+        let budgets = SharedBudgets::new(unedited.grammar.written_alternatives());
         Self {
             ast,
             unedited,
             faults: Faults::of(unedited),
             known: HashMap::new(),
-            tables: Budget(limits::TRIAL_TRANSITIONS),
-            searches: Budget(limits::ALL_LOSS_STEPS),
+            tables: budgets.trials,
+            searches: budgets.losses,
         }
     }
 
@@ -111,14 +113,15 @@ impl<'a> Trials<'a> {
     }
 
     fn build(&mut self, edit: impl FnOnce(&Ast) -> Ast) -> Option<Trial> {
+        let expected_cost = cost(self.unedited.built);
         if !self.known.is_empty() {
-            let states = self.unedited.built.automaton.states.iter();
-            let sizes = states.map(|state| state.shifts.len() + state.gotos.len() + 20);
-            self.tables.spend(sizes.sum())?;
+            self.tables.spend(expected_cost)?;
         }
         let mut diagnostics = Vec::new();
         let Compiled { grammar, built, .. } = compile_rules(&edit(self.ast), &mut diagnostics);
         let built = built?;
+        // Inlining or a stronger algorithm can make the table far larger than it was.
+        (self.tables).spend(cost(&built).saturating_sub(expected_cost));
         let start = |grammar: &Grammar| grammar.show_symbols(&grammar.productions[0].rhs);
         let usable = start(&grammar) == start(self.unedited.grammar)
             && !diagnostics.iter().any(Diagnostic::is_error)
@@ -230,6 +233,12 @@ impl<'a> Trials<'a> {
         self.searches.spend(limits::LOSS_STEPS - budget.0);
         losses
     }
+}
+
+/// The work of building a table, in transitions.
+fn cost(built: &Built) -> usize {
+    let size = |state: &StateInfo| state.shifts.len() + state.gotos.len() + state.kernel.len() + 20;
+    built.automaton.states.iter().map(size).sum::<usize>() + built.search_steps / 2
 }
 
 impl<'a> Version<'a> {

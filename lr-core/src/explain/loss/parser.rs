@@ -68,6 +68,7 @@ impl Parser<'_> {
 
     /// Gives `None` if the budget runs out.
     pub fn can(&self, task: &Task, budget: &mut Budget) -> Option<bool> {
+        budget.spend_on_list(task.stack.len() + task.symbols.len())?;
         let mut stacks = Stacks::default();
         let bottom = stacks.push(None, task.stack[0]);
         let above = task.stack[1..].iter();
@@ -81,6 +82,7 @@ impl Parser<'_> {
                 Some(first) => actions.extend_from_slice(first),
                 None => self.actions(stacks.top(stack), task, read, &mut actions),
             }
+            budget.spend_on_list(actions.len())?;
             // Shifts come first, so that they are tried last and stacks stay low.
             for action in actions.drain(..) {
                 let (under, top, read) = match action {

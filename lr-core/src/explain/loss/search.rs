@@ -57,6 +57,8 @@ struct User {
 /// they were last expanded alike. Only the shortest few of each kind are followed.
 #[derive(Clone, Copy, Default)]
 struct Kind {
+    /// The run that the other fields belong to.
+    run: usize,
     queued: usize,
     longest: usize,
     followed: usize,
@@ -76,6 +78,9 @@ pub struct Search<'a> {
     users: Vec<Option<Rc<[User]>>>,
     /// Sentences that are known not to be lost.
     kept: QuickSet<(State, Vec<Terminal>)>,
+    /// Two for each item. All runs share them, because most runs look at very few.
+    kinds: Vec<[Kind; 2]>,
+    runs: usize,
 }
 
 /// One search from one removal.
@@ -88,7 +93,6 @@ struct Run<'s, 'a> {
     /// By the fewest tokens of any sentence that they lead to, and then by age.
     queue: BTreeMap<(usize, usize), Node>,
     added: usize,
-    kinds: Vec<[Kind; 2]>,
     expanded_kinds: QuickMap<(Item, bool, Production), Kind>,
     wholes: QuickSet<Vec<Symbol>>,
     is_cut: bool,
@@ -106,6 +110,8 @@ impl<'a> Search<'a> {
             earlier: QuickMap::default(),
             users: vec![None; grammar.nonterminals.len()],
             kept: QuickSet::default(),
+            kinds: vec![Default::default(); grammar.items.len()],
+            runs: 0,
         }
     }
 
@@ -117,8 +123,8 @@ impl<'a> Search<'a> {
         bound: Option<usize>,
         budget: &mut Budget,
     ) -> Outcome {
+        self.runs += 1;
         let mut run = Run {
-            kinds: vec![Default::default(); self.grammar.items.len()],
             expanded_kinds: QuickMap::default(),
             search: self,
             removal,
@@ -131,6 +137,19 @@ impl<'a> Search<'a> {
             is_cut: false,
         };
         run.all().unwrap_or(Outcome::Cut)
+    }
+
+    /// What the current run knows of a kind of form that was not expanded.
+    #[inline(always)]
+    fn kind(&mut self, item: Item, goes_on: bool) -> &mut Kind {
+        let kind = &mut self.kinds[item.index()][usize::from(goes_on)];
+        if kind.run != self.runs {
+            *kind = Kind {
+                run: self.runs,
+                ..Kind::default()
+            };
+        }
+        kind
     }
 
     fn users(&mut self, nonterminal: Nonterminal) -> Rc<[User]> {
@@ -231,6 +250,8 @@ impl Run<'_, '_> {
         let Search {
             grammar, lengths, ..
         } = &self.search;
+        let (Node::Form(Form { symbols, .. }) | Node::Whole(_, symbols, _)) = &node;
+        self.budget.spend_on_list(symbols.len())?;
         let length = match &node {
             Node::Form(form) => {
                 lengths.of(&form.symbols) + lengths.outside[grammar.items[form.item].lhs]
@@ -259,7 +280,7 @@ impl Run<'_, '_> {
         let grammar = self.search.grammar;
         let next = form.symbols.get(form.dot).copied();
         let kind = match form.expanded {
-            None => &mut self.kinds[form.item.index()][usize::from(next.is_some())],
+            None => self.search.kind(form.item, next.is_some()),
             Some(production) => {
                 let key = (form.item, next.is_some(), production);
                 self.expanded_kinds.entry(key).or_default()
@@ -348,7 +369,7 @@ impl Run<'_, '_> {
         for user in users.iter() {
             let length = inside + user.around;
             let goes_on = has_terminal || !user.ends_there;
-            let kind = &mut self.kinds[user.item.index()][usize::from(goes_on)];
+            let kind = self.search.kind(user.item, goes_on);
             if kind.queued >= self.width && length >= kind.longest {
                 self.is_cut = true;
                 continue;
@@ -375,6 +396,7 @@ impl Run<'_, '_> {
     }
 
     fn is_lost(&mut self, start: State, sentence: &[Terminal]) -> Option<bool> {
+        self.budget.spend_on_list(sentence.len())?;
         let key = (start, sentence.to_vec());
         if self.search.kept.contains(&key) {
             return Some(false);
@@ -402,6 +424,7 @@ impl Run<'_, '_> {
             for &production in &grammar.productions_of[lhs] {
                 let rhs = &grammar.productions[production].rhs;
                 let varied = [&symbols[..at], rhs, &symbols[at + 1..]].concat();
+                self.budget.spend_on_list(varied.len())?;
                 if self.wholes.insert(varied.clone()) {
                     self.add(Node::Whole(start, varied, spare))?;
                 }

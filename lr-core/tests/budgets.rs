@@ -1,0 +1,105 @@
+//! A grammar of a few rules is checked and fixed with little memory and little work.
+//!
+//! Work is measured by what is allocated, which is the same on every machine. These tests have a
+//! binary of their own, because counting replaces the allocator.
+
+use lr_testing::random::{ALGORITHMS, small_grammar};
+use lr_testing::{Output, assert_has, lr};
+use std::ops::Range;
+
+/// The most bytes that a command may hold at once.
+const PEAK_BYTES: u64 = 100 << 20;
+/// The most bytes, and the most blocks, that it may allocate in all.
+const TOTAL_BYTES: u64 = 500 << 20;
+const ALLOCATIONS: u64 = 3_000_000;
+
+fn within_budget(arguments: &str, text: &str) -> Output {
+    let mut output = None;
+    let used = allocation_counter::measure(|| output = Some(lr(arguments, text)));
+    assert!(
+        used.bytes_max <= PEAK_BYTES
+            && used.bytes_total <= TOTAL_BYTES
+            && used.count_total <= ALLOCATIONS,
+        "`lr {arguments}` took {used:?} for:\n{text}"
+    );
+    output.unwrap()
+}
+
+fn grammar(algorithm: &str, rules: &str) -> String {
+    format!("grammar! {{\nstruct G;\n%algorithm {algorithm};\n%lexer {{}}\n{rules}\n}}\n")
+}
+
+fn check_and_fix(seeds: Range<u64>) {
+    let total = seeds.clone().count();
+    let (mut explained, mut fixed) = (0, 0);
+    for text in seeds.map(small_grammar) {
+        let messages = within_budget("check", &text).stderr;
+        // Without a conflict, `fix` would only do the same again.
+        if messages.contains("the parser cannot choose") {
+            explained += 1;
+            fixed += usize::from(within_budget("fix", &text).stdout != text);
+        }
+    }
+    assert!(
+        explained >= total / 4 && fixed >= total / 20,
+        "of {total} grammars, {explained} had a conflict explained and {fixed} were fixed"
+    );
+}
+
+#[test]
+fn some_random_grammars() {
+    check_and_fix(0..64);
+}
+
+#[test]
+#[ignore = "slow"]
+fn thousands_of_random_grammars() {
+    check_and_fix(64..2_064);
+}
+
+/// One derivation can take in any number of members while the other waits at the comma.
+const TRAILING_COMMA: &str = r#"
+    object : "{" members ","? "}" ;
+    members : "k" ":" "v" | "k" ":" "v" "," members ;"#;
+
+#[test]
+fn a_trailing_comma_after_right_recursion_is_explained() {
+    let messages = within_budget("check", &grammar("lalr", TRAILING_COMMA)).stderr;
+    assert_has(&messages, r#""{" "k" ":" "v" • "," "}""#);
+    assert_has(&messages, r#""{" "k" ":" "v" • "," members "}""#);
+    assert_has(&messages, "`%algorithm lr2;`");
+    assert!(!messages.contains("ambiguous"), "{messages}");
+}
+
+#[test]
+fn a_trailing_comma_is_cheap_under_every_algorithm() {
+    for algorithm in ALGORITHMS {
+        let output = within_budget("check", &grammar(algorithm, TRAILING_COMMA));
+        let looks_further = ["lr2", "lr3", "glr"].contains(&algorithm);
+        assert_eq!(output.status == 0, looks_further, "{}", output.stderr);
+    }
+}
+
+#[test]
+fn an_exponential_derivation_of_nothing_is_cut_short() {
+    let rules: String = (0..4)
+        .map(|n| format!("r{n} : {};\n", format!("r{} ", n + 1).repeat(300)))
+        .collect();
+    let text = grammar("lalr", &format!(r#"s : r0 "x" | "x" "y" ; {rules} r4 : ;"#));
+    let messages = within_budget("check --json", &text).stderr;
+    assert_has(&messages, "shift/reduce conflict on `x`");
+    assert!(messages.len() < 20_000, "{}", messages.len());
+}
+
+#[test]
+fn a_long_example_is_drawn_only_near_the_dot() {
+    let rules: String = (0..500)
+        .map(|n| format!("r{n} : \"(\" r{} \")\" ;\n", n + 1))
+        .collect();
+    let last = r#"r500 : a "," "a" | b "," "b" ; a : "x" ; b : "x" ;"#;
+    let messages = within_budget("check", &grammar("lalr", &(rules + last))).stderr;
+    assert_has(&messages, r#"… "(" "(""#);
+    assert_has(&messages, r#""(" "x" • "," "a" ")""#);
+    assert_has(&messages, r#"")" ")" …"#);
+    assert!(messages.lines().count() < 200, "{messages}");
+}
