@@ -23,7 +23,7 @@ impl Checked {
     pub fn new(ast: &Ast, detail: Detail, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let compiled = lr_core::compile(ast, diagnostics);
         let findings = explain::report(ast, &compiled, detail, diagnostics);
-        compiled.tables(ast, diagnostics);
+        compiled.check_tables(ast, diagnostics);
         Self { compiled, findings }
     }
 }

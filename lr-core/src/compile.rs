@@ -119,8 +119,8 @@ fn compile_within(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic
 }
 
 impl Compiled {
-    /// The tables of the generated parser, unless `diagnostics` has an error or gains one here. The
-    /// macro and the command both end their checks with this, so they accept the same grammars.
+    /// The tables of the generated parser, unless `diagnostics` has an error or gains one here. It
+    /// is the last check that a grammar must pass.
     pub fn tables(&self, ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Option<encode::Encoded> {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return None;
@@ -133,6 +133,17 @@ impl Compiled {
         encoded
             .map_err(|limit| diagnostics.push(limit.diagnostic(ast)))
             .ok()
+    }
+
+    /// Reports what [`tables`](Self::tables) would, and encodes only if there is a doubt.
+    pub fn check_tables(&self, ast: &Ast, diagnostics: &mut Vec<Diagnostic>) {
+        let surely_fits = |Built { table, .. }: &Built| {
+            let has_choices = self.algorithm == Algorithm::Glr || table.defers();
+            !has_choices && encode::surely_fits(&self.grammar, table)
+        };
+        if !self.built.as_ref().is_some_and(surely_fits) {
+            self.tables(ast, diagnostics);
+        }
     }
 
     /// The table's bytes, unless there is no table or no parser could run it.

@@ -121,6 +121,17 @@ pub fn encode(
     })
 }
 
+/// Whether [`encode`] cannot refuse a table that has no choices, whatever it fuses or bypasses.
+pub fn surely_fits(grammar: &Grammar, table: &Table) -> bool {
+    let sizes = Sizes {
+        // Past the bound on growth, each state may still be stored once on its own.
+        stored_states: (states::GROWTH + 1) * table.settled.states.len() + 1,
+        productions: grammar.productions.len(),
+        ..Sizes::default()
+    };
+    sizes.fit(0)
+}
+
 fn is_large(grammar: &Grammar, table: &Table) -> bool {
     let reads = |&state: &State| bypass::eager(grammar, table, state).is_none();
     let lookahead_states = table.settled.ids().filter(reads).count();

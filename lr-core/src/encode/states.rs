@@ -9,7 +9,7 @@ use crate::table::{Action, Table};
 use lr_tables::Sizes;
 
 /// Merging stops once there are this many states for each of the table's.
-const GROWTH: usize = 3;
+pub const GROWTH: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Optimisations {

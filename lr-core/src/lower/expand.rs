@@ -292,7 +292,7 @@ impl Lowering<'_> {
                 "has an alternative of more than {} symbols",
                 limits::ALTERNATIVE_LENGTH
             ));
-        } else if self.productions.len() >= limits::PRODUCTIONS {
+        } else if self.productions.len() >= limits::PRODUCTIONS + self.grammar.starts.len() {
             self.halt(&format!(
                 "takes the grammar past the limit of {} alternatives",
                 limits::PRODUCTIONS

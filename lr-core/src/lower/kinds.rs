@@ -196,7 +196,8 @@ impl Lowering<'_> {
             .labels
             .fields
             .intern(name.text.trim_start_matches("r#").into());
-        if number == limits::TREE_NAMES {
+        // The first number is that of the separators.
+        if number == limits::TREE_NAMES + 1 {
             let message = format!("a tree may have {} fields at most", limits::TREE_NAMES);
             self.report(Diagnostic::error(name.loc, message));
         }

@@ -117,7 +117,8 @@ impl<'a> Lowering<'a> {
             ty,
             loc,
         });
-        if self.grammar.nonterminals.len() > limits::RULES {
+        // `$accept` is none of the user's rules.
+        if self.grammar.nonterminals.len() - 1 > limits::RULES {
             self.halt(&format!(
                 "takes the grammar past the limit of {} rules",
                 limits::RULES
