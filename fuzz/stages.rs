@@ -50,8 +50,7 @@ fn run_tables(compiled: &Compiled, encoded: Encoded, text: &str) {
     let tables = interpreter::load(encoded);
     let terminal = |byte| Terminal(u32::from(byte) % compiled.grammar.end().0);
     let tokens = text.bytes().rev().take(12).map(terminal);
-    let context = &mut ();
-    let reader = interpreter::text_parser(tables, context).max_errors(3);
+    let reader = interpreter::text_parser(tables, ()).max_errors(3);
     match has_lexer {
         true => drop(reader.repair(text)),
         false => drop(interpreter::parser(tables).recover(tokens)),

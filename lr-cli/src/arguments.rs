@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::{report, syntax_tree, trace};
+use crate::{report, syntax_tree, terminal, trace};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use lr_core::ast::Algorithm;
@@ -32,6 +32,18 @@ pub struct Arguments {
     /// Set an option for `#[cfg]`, such as `feature="full"`. All others are unset
     #[arg(long, global = true, value_name = "OPTION")]
     pub(crate) cfg: Vec<String>,
+}
+
+impl Arguments {
+    /// Exits with a message if they are wrong.
+    pub fn of_process() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // The message quotes an argument, which may be any name that a wildcard has matched.
+            let escaped = std::env::args_os()
+                .map(|it| terminal::escape_name(&it.to_string_lossy()).into_owned());
+            Self::try_parse_from(escaped).err().unwrap_or(error).exit()
+        })
+    }
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {

@@ -2,15 +2,16 @@
 
 use crate::arguments::{Arguments, Command};
 use crate::check::Checked;
+use crate::overwrite::overwrite;
 use crate::source::{Notation, Source};
 use crate::syntax_tree::Format;
+use crate::terminal::{self, Language};
 use crate::unit::Unit;
 use crate::{check, classify, fix, import, interpreter, parse, render, report, trace};
 use lr_core::Diagnostic;
 use lr_core::ast::{Ast, Ref};
-use lr_core::encode::Options;
 use lr_core::explain::Detail;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -18,9 +19,11 @@ use std::process::ExitCode;
 #[derive(Default)]
 pub struct Outcome {
     pub output: String,
+    /// That of `output`.
+    pub language: Language,
     /// In place of `output`, a file in its own encoding.
-    pub file: Option<Vec<u8>>,
-    /// For standard error.
+    pub file: Option<Source>,
+    /// For standard error. Each is made by [`render`].
     pub messages: String,
     pub failed: bool,
 }
@@ -32,12 +35,7 @@ pub fn run(arguments: &Arguments) -> ExitCode {
         Ok(outcome) => outcome,
         Err(problem) => return refuse(&problem),
     };
-    // With standard error closed there is nowhere to complain.
-    let _ = anstream::stderr().write_all(outcome.messages.as_bytes());
-    match io::stdout()
-        .write_all(outcome.file.as_deref().unwrap_or(outcome.output.as_bytes()))
-        .and_then(|()| io::stdout().flush())
-    {
+    match terminal::print(&outcome) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             refuse(&format!("cannot write the output: {error}"))
         }
@@ -46,7 +44,7 @@ pub fn run(arguments: &Arguments) -> ExitCode {
 }
 
 fn refuse(problem: &str) -> ExitCode {
-    let _ = anstream::stderr().write_all(render::problem(problem).as_bytes());
+    terminal::print_messages(&render::problem(problem));
     ExitCode::from(2)
 }
 
@@ -128,13 +126,36 @@ fn read(path: &Path) -> Result<Source, String> {
 
 /// Runs the command on `source`. An error is a wrong call.
 pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String> {
-    match arguments.command {
-        Command::Import { ref lexer, .. } => {
-            return import_file(arguments, source, lexer.as_deref());
-        }
-        Command::Fix { write, .. } => return fix_file(arguments, source, write),
-        _ => {}
+    let mut outcome = match arguments.command {
+        Command::Import { ref lexer, .. } => import_file(arguments, source, lexer.as_deref()),
+        Command::Fix { write, .. } => fix_file(arguments, source, write),
+        _ => each_grammar(arguments, source),
+    }?;
+    outcome.language = match arguments.command {
+        Command::Check { json: true, .. }
+        | Command::Classify { json: true, .. }
+        | Command::Parse {
+            format: Format::Json,
+            ..
+        } => Language::Json,
+        Command::Import { .. } => Language::Rust,
+        _ => Language::Text,
+    };
+    if source.notation == Notation::Rust {
+        let warning = unless_utf8(source, "the compiler would refuse it");
+        outcome.messages.insert_str(0, &warning.unwrap_or_default());
     }
+    Ok(outcome)
+}
+
+/// A warning, if `lr` reads more in this file than Rust would.
+fn unless_utf8(source: &Source, consequence: &str) -> Option<String> {
+    let (range, reading) = source.departure_from_utf8()?;
+    let message = format!("{} is not UTF-8, so {consequence}; {reading}", source.path);
+    Some(render::warning(source, range, &message))
+}
+
+fn each_grammar(arguments: &Arguments, source: &Source) -> Result<Outcome, String> {
     let mut outcome = Outcome::default();
     let mut pages = Vec::new();
     for unit in select(arguments, source)? {
@@ -184,9 +205,9 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
                 repair,
                 ..
             } => {
-                let compiled = Checked::new(ast, Detail::Count, &mut diagnostics).compiled;
+                let mut compiled = Checked::new(ast, Detail::Count, &mut diagnostics).compiled;
                 if let Some(run) =
-                    trace::Run::new(ast, &compiled, tokens, repair, &mut diagnostics)?
+                    trace::Run::new(ast, &mut compiled, tokens, repair, &mut diagnostics)?
                 {
                     outcome.output += &run.write(format);
                     let errors = run.errors.iter().map(|error| render::problem(error));
@@ -235,22 +256,18 @@ fn parse_text(
             ast.name.text
         ));
     }
-    let compiled = Checked::new(ast, Detail::Causes, diagnostics).compiled;
-    let options = Options {
-        plain: true,
-        packed: None,
-    };
-    let encoded = compiled
-        .encode(options)
-        .filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-    let Some(Ok(encoded)) =
-        encoded.map(|it| it.map_err(|limit| diagnostics.push(limit.diagnostic(ast))))
-    else {
+    let mut compiled = Checked::new(ast, Detail::Causes, diagnostics).compiled;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Ok(());
+    }
+    let Some(tables) = interpreter::tables(ast, &mut compiled, diagnostics) else {
         return Ok(());
     };
+    let warning = unless_utf8(input, "a compiled parser could not be given it as it is");
+    outcome.messages.extend(warning);
     let job = parse::Job {
         grammar: &compiled.grammar,
-        tables: interpreter::load(encoded),
+        tables,
         input,
     };
     match &compiled.grammar.tree {
@@ -351,10 +368,10 @@ fn fix_file(arguments: &Arguments, source: &Source, write: bool) -> Result<Outco
         outcome.show(&fixed, &unit, &diagnostics);
     }
     if !write {
-        outcome.file = Some(fixed.bytes);
+        outcome.file = Some(fixed);
     } else if fixed.bytes != source.bytes {
         let path = input(arguments);
-        fix::write(path, &fixed.bytes)
+        overwrite(path, &fixed.bytes)
             .map_err(|error| format!("cannot write {}: {error}", source.path))?;
     }
     Ok(outcome)

@@ -1,15 +1,12 @@
 //! The comments of a grammar that is to be imported, and the part that each belongs to.
 
+use crate::terminal;
 use std::collections::VecDeque;
 use std::ops::Range;
 
 /// Text that can stand in a comment. Rust refuses the marks that change the direction of text.
 pub fn harmless(text: &str) -> String {
-    let unsafe_in_comment = |c: char| {
-        (c.is_control() && c != '\t')
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    text.replace(unsafe_in_comment, "\u{fffd}")
+    text.replace(|it| terminal::is_control(it) && it != '\t', "\u{fffd}")
 }
 
 /// Those of one part, as lines that begin with `//`.

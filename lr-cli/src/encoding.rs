@@ -23,13 +23,24 @@ fn units(bytes: &[u8], width: usize, big_endian: bool) -> impl Iterator<Item = u
 
 impl Encoding {
     pub fn of(bytes: &[u8]) -> Self {
-        match bytes {
-            [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Self::Utf32 { big_endian: false },
-            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => Self::Utf32 { big_endian: true },
-            [0xff, 0xfe, ..] | [1..=255, 0, ..] => Self::Utf16 { big_endian: false },
-            [0xfe, 0xff, ..] | [0, 1..=255, ..] => Self::Utf16 { big_endian: true },
-            _ if str::from_utf8(bytes).is_ok() => Self::Utf8,
-            _ => Self::Latin1,
+        let (wide, is_marked) = match bytes {
+            [0xff, 0xfe, 0, 0, ..] => (Self::Utf32 { big_endian: false }, true),
+            [0, 0, 0xfe, 0xff, ..] => (Self::Utf32 { big_endian: true }, true),
+            [0xff, 0xfe, ..] => (Self::Utf16 { big_endian: false }, true),
+            [0xfe, 0xff, ..] => (Self::Utf16 { big_endian: true }, true),
+            [1..=255, 0, 0, 0, ..] => (Self::Utf32 { big_endian: false }, false),
+            [0, 0, 0, 1..=255, ..] => (Self::Utf32 { big_endian: true }, false),
+            [1..=255, 0, ..] => (Self::Utf16 { big_endian: false }, false),
+            [0, 1..=255, ..] => (Self::Utf16 { big_endian: true }, false),
+            _ if str::from_utf8(bytes).is_ok() => return Self::Utf8,
+            _ => return Self::Latin1,
+        };
+        // UTF-8 may have a NUL near its start too, but not in every few bytes.
+        let nuls = bytes.iter().filter(|&&byte| byte == 0).count();
+        let looks_wide = bytes.len().is_multiple_of(2) && 4 * nuls > bytes.len();
+        match is_marked || looks_wide || str::from_utf8(bytes).is_err() {
+            true => wide,
+            false => Self::Utf8,
         }
     }
 
@@ -52,11 +63,9 @@ impl Encoding {
         }
     }
 
+    /// In a file that mixes them, new text is UTF-8, which unlike Latin-1 can hold any.
     pub fn encode(self, text: &str, out: &mut Vec<u8>) {
         match self {
-            Self::Latin1 if text.chars().all(|it| u8::try_from(it).is_ok()) => {
-                out.extend(text.chars().map(|it| it as u8));
-            }
             Self::Utf8 | Self::Latin1 => out.extend(text.bytes()),
             Self::Utf16 { big_endian } => {
                 let bytes = if big_endian {

@@ -4,8 +4,6 @@ use crate::edits::edits;
 use crate::source::Source;
 use lr_core::Diagnostic;
 use lr_core::explain::{self, Detail};
-use std::io::{self, Write};
-use std::path::Path;
 
 /// Each fix adds something to the grammar, so they end. This is for grammars with very many.
 const ROUNDS: usize = 200;
@@ -40,20 +38,4 @@ fn next(source: &Source, number: usize) -> Option<(Source, String)> {
             && errors(&edited.diagnostics) <= errors(&unit.diagnostics);
         agrees.then(|| (fixed, fix.describe(&unit.ast)))
     })
-}
-
-/// Replaces a file in one step, so that it is either as it was or whole.
-pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A link must stay a link.
-    let path = path.canonicalize()?;
-    let permissions = path.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(permissions)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
 }

@@ -1,11 +1,13 @@
 //! Text as the report and the trace both lay it out.
 
+use crate::terminal::escape_name;
+
 /// Text for the inside of a quoted DOT label, where `&` would begin an entity.
 pub fn dot_string(text: &str) -> String {
-    text.replace('\\', "\\\\")
+    escape_name(text)
+        .replace('\\', "\\\\")
         .replace('"', "\\\"")
         .replace('&', "&amp;")
-        .replace(char::is_control, "\u{fffd}")
 }
 
 /// Rows of text, in columns.
@@ -13,12 +15,13 @@ pub fn grid(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         rows.iter()
             .filter_map(|row| row.get(column))
-            .map(|text| text.chars().count())
+            .map(|text| escape_name(text).chars().count())
             .max()
     };
     let widths: Vec<_> = (0..).map_while(width).collect();
     let line = |row: &Vec<String>| {
         let pad = |(text, width): (&String, &usize)| {
+            let text = escape_name(text);
             format!("  {text}{}", " ".repeat(width - text.chars().count()))
         };
         row.iter()
@@ -26,7 +29,7 @@ pub fn grid(rows: &[Vec<String>]) -> String {
             .map(pad)
             .collect::<String>()
             .trim_end()
-            .replace(char::is_control, "\u{fffd}")
+            .to_string()
             + "\n"
     };
     rows.iter().map(line).collect()
@@ -56,6 +59,7 @@ pub fn tree(nodes: &[Node], root: usize, margin: &str) -> String {
         };
         let is_empty = children.as_ref().is_some_and(Vec::is_empty);
         let empty = if is_empty { " (empty)" } else { "" };
+        let name = escape_name(name);
         text += &format!("{margin}{indent}{branch}{name}{empty}\n");
         trunks.push(trunk);
         for (from_last, &child) in children.iter().flatten().rev().enumerate() {

@@ -1,10 +1,18 @@
 //! The `lr` command.
 
-use clap::Parser;
 use lr_cli::arguments::Arguments;
 use lr_cli::command;
 use std::process::ExitCode;
+use std::{panic, thread};
+
+/// `syn` reads a type by recursion. The deepest that the limits allow fits the compiler's stack,
+/// but in a debug build not that of a main thread.
+const STACK_BYTES: usize = 32 << 20;
 
 fn main() -> ExitCode {
-    command::run(&Arguments::parse())
+    let run = || command::run(&Arguments::of_process());
+    match thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
+        Ok(thread) => thread.join().unwrap_or_else(|it| panic::resume_unwind(it)),
+        Err(_) => run(),
+    }
 }

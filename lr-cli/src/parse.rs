@@ -1,13 +1,14 @@
 //! `lr parse`: the tree of a text, its tokens, or its errors.
 
 use crate::command::Outcome;
-use crate::interpreter::{self, Observer};
+use crate::derivation::{Derivation, Step, StepId};
+use crate::interpreter;
 use crate::layout::{Node, tree};
 use crate::source::Source;
 use crate::syntax_tree::{self, Format};
 use crate::{render, tokens};
 use lr_core::grammar::{Grammar, Kinds, Origin};
-use lr_core::index::{Production, Terminal};
+use lr_core::index::Terminal;
 use lr_runtime::__private::{Problem, Tables};
 use lr_runtime::{Error, Span};
 
@@ -20,47 +21,47 @@ pub struct Job<'a> {
     pub input: &'a Source,
 }
 
-/// Builds the tree. A list or a group has no node, so a long list is flat.
-struct Builder<'a> {
-    job: &'a Job<'a>,
-    nodes: Vec<Node>,
-    /// The nodes that have no parent yet.
-    open: Vec<usize>,
-    /// For each symbol on the stack, where its nodes begin in `open`.
-    starts: Vec<usize>,
-}
-
-impl Builder<'_> {
-    fn add(&mut self, name: String, children: Option<Vec<usize>>) {
-        self.open.push(self.nodes.len());
-        self.nodes.push(Node { name, children });
-    }
-}
-
-impl Observer for Builder<'_> {
-    fn shift(&mut self, terminal: Terminal, span: Span) {
-        self.starts.push(self.open.len());
-        self.add(self.job.token(terminal, span), None);
-    }
-
-    fn reduce(&mut self, production: Production) {
-        let grammar = self.job.grammar;
-        let info = &grammar.productions[production];
-        let first = self
-            .starts
-            .drain(self.starts.len() - info.rhs.len()..)
-            .next();
-        let start = first.unwrap_or(self.open.len());
-        self.starts.push(start);
-        let lhs = &grammar.nonterminals[info.lhs];
-        if let Origin::Rule(_) = lhs.origin {
-            let children = self.open.split_off(start);
-            self.add(lhs.name.clone(), Some(children));
-        }
-    }
-}
-
 impl Job<'_> {
+    /// The tree that is shown. A list or a group has no node, so a long list is flat.
+    fn draw(&self, derivation: &Derivation) -> String {
+        let (mut nodes, mut roots) = (Vec::<Node>::new(), Vec::new());
+        let mut pending: Vec<(StepId, Option<usize>)> = derivation
+            .stack
+            .iter()
+            .rev()
+            .map(|&it| (it, None))
+            .collect();
+        while let Some((step, parent)) = pending.pop() {
+            let (name, children) = match &derivation.steps[step.0] {
+                Step::Token(terminal, span) => (self.token(*terminal, *span), None),
+                Step::Supplied(symbol) => (self.grammar.written(*symbol).into(), None),
+                Step::Phrase {
+                    production,
+                    children,
+                    readings,
+                } => {
+                    let lhs = &self.grammar.nonterminals[self.grammar.productions[*production].lhs];
+                    let has_node = matches!(lhs.origin, Origin::Rule(_));
+                    let above = if has_node { Some(nodes.len()) } else { parent };
+                    pending.extend(children.iter().rev().map(|&it| (it, above)));
+                    if !has_node {
+                        continue;
+                    }
+                    let name = match readings {
+                        1 => lhs.name.clone(),
+                        _ => format!("{} (the first of {readings} merged readings)", lhs.name),
+                    };
+                    (name, Some(Vec::new()))
+                }
+            };
+            let number = nodes.len();
+            let siblings = parent.and_then(|it| nodes[it].children.as_mut());
+            siblings.unwrap_or(&mut roots).push(number);
+            nodes.push(Node { name, children });
+        }
+        roots.iter().map(|&root| tree(&nodes, root, "")).collect()
+    }
+
     fn token(&self, terminal: Terminal, span: Span) -> String {
         let written = &self.grammar.terminals[terminal].written;
         match format!("{:?}", &self.input.text[span.start..span.end]) {
@@ -90,24 +91,13 @@ impl Job<'_> {
 
     pub fn tree(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
-        let mut builder = Builder {
-            job: self,
-            nodes: Vec::new(),
-            open: Vec::new(),
-            starts: Vec::new(),
-        };
-        let Err(first) = interpreter::text_parser(self.tables, &mut builder).parse(text) else {
-            outcome.output.extend(
-                builder
-                    .open
-                    .iter()
-                    .map(|&root| tree(&builder.nodes, root, "")),
-            );
+        let mut derivation = Derivation::default();
+        let Err(first) = interpreter::text_parser(self.tables, &mut derivation).parse(text) else {
+            outcome.output += &self.draw(&derivation);
             return Ok(());
         };
         self.words(&first)?;
-        let context = &mut ();
-        let all = interpreter::text_parser(self.tables, context)
+        let all = interpreter::text_parser(self.tables, ())
             .max_errors(ERRORS)
             .repair(text)
             .errors;

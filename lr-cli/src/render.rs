@@ -1,7 +1,8 @@
 //! Diagnostics as text, with their source. The colours are stripped later if the output is no
-//! terminal.
+//! terminal. Since they are control characters, all else is escaped before it is given a colour.
 
 use crate::source::Source;
+use crate::terminal::{escape, escape_name, mask};
 use crate::unit::Unit;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use lr_core::Diagnostic;
@@ -10,13 +11,25 @@ use std::ops::Range;
 /// Past so many, diagnostics are only counted.
 const SHOWN: usize = 2_000;
 
+fn placeless(level: Level, message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(level.primary_title(escape(message)))]) + "\n"
+}
+
 /// An error with no place.
 pub fn problem(message: &str) -> String {
-    Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(message))]) + "\n"
+    placeless(Level::ERROR, message)
 }
 
 pub fn note(message: &str) -> String {
-    Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(message))]) + "\n"
+    placeless(Level::NOTE, message)
+}
+
+/// A warning about a whole file, or about some of its text.
+pub fn warning(source: &Source, range: Option<Range<usize>>, message: &str) -> String {
+    match range {
+        Some(range) => titled(source, Level::WARNING, message, range, None) + "\n\n",
+        None => placeless(Level::WARNING, message),
+    }
 }
 
 /// An error in a text that was parsed.
@@ -50,18 +63,26 @@ fn titled(
     let ranges = || std::iter::once(&primary).chain(related.iter().map(|(range, _)| range));
     let (line, first) = source.line(ranges().map(|range| range.start).min().unwrap_or(0));
     let (_, last) = source.line(ranges().map(|range| range.end).max().unwrap_or(0));
-    let offset = |at: usize| at.saturating_sub(first.start);
+    // A text that is parsed keeps its line endings, which are not to be shown as signs.
+    let shown = |end: usize| {
+        let text = source.text.get(first.start..end).unwrap_or_default();
+        mask(&text.replace("\r\n", "\n")).into_owned()
+    };
+    let offset = |at: usize| {
+        let splits_ending = source.text.get(at.saturating_sub(1)..=at) == Some("\r\n");
+        shown(at - usize::from(splits_ending)).len()
+    };
     let within = |range: &Range<usize>| offset(range.start)..offset(range.end);
-    let snippet = Snippet::source(&source.text[first.start..last.end])
+    let snippet = Snippet::source(shown(last.end))
         .line_start(line)
-        .path(&source.path)
+        .path(escape_name(&source.path))
         .annotation(AnnotationKind::Primary.span(within(&primary)))
-        .annotations(
-            related
-                .iter()
-                .map(|(range, text)| AnnotationKind::Context.span(within(range)).label(*text)),
-        );
-    Renderer::styled().render(&[level.primary_title(title).element(snippet)])
+        .annotations(related.iter().map(|(range, text)| {
+            AnnotationKind::Context
+                .span(within(range))
+                .label(escape(text))
+        }));
+    Renderer::styled().render(&[level.primary_title(escape(title)).element(snippet)])
 }
 
 fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
@@ -81,8 +102,7 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
         .iter()
         .flat_map(|detail| detail.split('\n'))
     {
-        // The details quote the user's names, which must not reach a terminal as commands.
-        text += &format!("\n  {}", line.replace(char::is_control, "\u{fffd}"));
+        text += &format!("\n  {}", escape_name(line));
     }
     text + "\n\n"
 }

@@ -134,6 +134,18 @@ impl Source {
             }
         }
         places.push(end);
+        let spellings = self.spellings(edits, &places);
+        let encode = |mut text: &str, bytes: &mut Vec<u8>| {
+            while let Some(character) = text.chars().next() {
+                let known = spellings.iter().find(|(name, _)| text.starts_with(name));
+                let length = known.map_or(character.len_utf8(), |(name, _)| name.len());
+                match known {
+                    Some((_, spelling)) => bytes.extend(*spelling),
+                    None => encoding.encode(&text[..length], bytes),
+                }
+                text = &text[length..];
+            }
+        };
         let mut bytes = Vec::new();
         let mut copied = 0;
         for Edit { range, text } in edits {
@@ -142,15 +154,58 @@ impl Source {
             for line in text.split_inclusive('\n') {
                 match line.strip_suffix('\n').zip(line_ending) {
                     Some((line, ending)) => {
-                        encoding.encode(line, &mut bytes);
+                        encode(line, &mut bytes);
                         bytes.extend(ending);
                     }
-                    None => encoding.encode(line, &mut bytes),
+                    None => encode(line, &mut bytes),
                 }
             }
         }
         bytes.extend(&self.bytes[copied..]);
         Self::new(&self.path, &bytes).configured(&self.options)
+    }
+
+    /// Where a character may be in UTF-8 or in Latin-1, the names in `edits` must have the bytes
+    /// that the grammar gives them, or to Bison they are other tokens. The longest come first.
+    fn spellings(&self, edits: &[Edit], places: &[usize]) -> Vec<(&str, &[u8])> {
+        let is_plain = edits.iter().all(|edit| edit.text.is_ascii());
+        if is_plain || Encoding::of(&self.bytes) != Encoding::Latin1 {
+            return Vec::new();
+        }
+        let ranges = self.units().into_iter().flat_map(|unit| unit.ranges);
+        let mut spellings: Vec<_> = ranges
+            .map(|Range { start, end }| {
+                (
+                    &self.text[start..end],
+                    &self.bytes[places[start]..places[end]],
+                )
+            })
+            .filter(|(name, _)| !name.is_ascii() && edits.iter().any(|it| it.text.contains(name)))
+            .collect();
+        spellings.sort_by_key(|(name, _)| std::cmp::Reverse(name.len()));
+        spellings
+    }
+
+    /// Unless the file is UTF-8: the first character that is not, if others are, and how it is read.
+    pub fn departure_from_utf8(&self) -> Option<(Option<Range<usize>>, String)> {
+        Some(match Encoding::of(&self.bytes) {
+            Encoding::Utf8 => return None,
+            Encoding::Utf16 { .. } => (None, "it is read as UTF-16".into()),
+            Encoding::Utf32 { .. } => (None, "it is read as UTF-32".into()),
+            Encoding::Latin1 => {
+                let chunk = self.bytes.utf8_chunks().next()?;
+                let (before, byte) = (chunk.valid(), *chunk.invalid().first()?);
+                let start = match self.text.starts_with(before) {
+                    true => before.len(),
+                    // The text has lost a byte-order mark or carriage returns.
+                    false => characters(before.as_bytes())
+                        .map(|(it, _)| it.len_utf8())
+                        .sum(),
+                };
+                let reading = format!("the byte 0x{byte:02X} and any like it are read as Latin-1");
+                (Some(start..start + char::from(byte).len_utf8()), reading)
+            }
+        })
     }
 
     /// The line and the column of an offset, from 1, in characters.

@@ -1,14 +1,15 @@
 //! `lr trace`: the steps of a parse, its rightmost derivation, and its tree.
 
+use crate::derivation::{self, Derivation};
 use crate::interpreter;
 use crate::layout::{Node, dot_string, grid, tree};
 use lr_core::ast::Ast;
 use lr_core::diagnostic::nearest;
-use lr_core::encode::Options;
 use lr_core::grammar::Grammar;
 use lr_core::index::Terminal;
 use lr_core::{Compiled, Diagnostic};
 use lr_runtime::Step;
+use std::cell::RefCell;
 use std::collections::VecDeque;
 
 /// How many symbols of the stack, and of the input, a row shows.
@@ -33,6 +34,10 @@ pub struct Run {
     accepted: bool,
     /// No token has been shifted since the last error.
     recovering: bool,
+    /// The node of each step of the derivation, up to the last merge.
+    merged: Vec<usize>,
+    /// How many tokens the derivation had at the last row.
+    shifted: usize,
     pub errors: Vec<String>,
 }
 
@@ -70,21 +75,15 @@ impl Run {
     /// Returns `None` if the grammar cannot be run, which `diagnostics` then explain.
     pub fn new(
         ast: &Ast,
-        compiled: &Compiled,
+        compiled: &mut Compiled,
         words: &[String],
         repair: bool,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Option<Self>, String> {
+        let Some(tables) = interpreter::tables(ast, compiled, diagnostics) else {
+            return Ok(None);
+        };
         let grammar = &compiled.grammar;
-        let Some(encoded) = compiled.encode(Options {
-            plain: true,
-            packed: None,
-        }) else {
-            return Ok(None);
-        };
-        let Ok(encoded) = encoded.map_err(|limit| diagnostics.push(limit.diagnostic(ast))) else {
-            return Ok(None);
-        };
         let tokens = terminals(grammar, words)?;
         let mut run = Self {
             input: tokens
@@ -95,8 +94,11 @@ impl Run {
         };
         run.rows
             .push(["stack", "input", "action"].map(String::from).into());
-        let parser =
-            interpreter::parser(interpreter::load(encoded)).trace(|step| run.follow(grammar, step));
+        // A merge is one step of the trace, so only the values can tell what was in it.
+        let derivation = RefCell::new(Derivation::default());
+        let observer = (!tables.merged.is_empty()).then_some(&derivation);
+        let parser = interpreter::observed_parser(tables, observer)
+            .trace(|step| run.follow(grammar, &derivation.borrow(), step));
         let errors = match repair {
             true => parser.repair(tokens).errors,
             false => parser.recover(tokens).errors,
@@ -116,7 +118,36 @@ impl Run {
         });
     }
 
-    fn follow(&mut self, grammar: &Grammar, step: Step) {
+    /// Puts the phrase on top of `derivation` in the place of its symbols and its tokens.
+    fn merge(&mut self, grammar: &Grammar, derivation: &Derivation, state: usize) {
+        for step in &derivation.steps[self.merged.len()..] {
+            let (name, children) = match step {
+                derivation::Step::Token(terminal, _) => {
+                    (grammar.terminals[*terminal].label.clone(), None)
+                }
+                derivation::Step::Supplied(symbol) => (grammar.written(*symbol).into(), None),
+                derivation::Step::Phrase {
+                    production,
+                    children,
+                    ..
+                } => (
+                    grammar.rule_name(*production).into(),
+                    Some(children.iter().map(|it| self.merged[it.0]).collect()),
+                ),
+            };
+            self.merged.push(self.nodes.len());
+            self.nodes.push(Node { name, children });
+        }
+        if let Some((top, under)) = derivation.stack.split_last() {
+            self.stack.truncate(under.len());
+            self.stack.push((self.merged[top.0], state));
+        }
+        self.input
+            .drain(..self.input.len().min(derivation.tokens - self.shifted));
+        self.recovering = false;
+    }
+
+    fn follow(&mut self, grammar: &Grammar, derivation: &Derivation, step: Step) {
         let hidden = self.stack.len().saturating_sub(SHOWN);
         let entries = self.stack[hidden..]
             .iter()
@@ -166,6 +197,10 @@ impl Run {
                 );
                 format!("reduce {rule}, {text}")
             }
+            Step::Merge { rule, next, .. } => {
+                self.merge(grammar, derivation, next);
+                format!("merge the readings of {rule}")
+            }
             Step::Accept { .. } => {
                 self.accepted = true;
                 "accept".into()
@@ -205,6 +240,7 @@ impl Run {
             ),
             other => other.to_string(),
         };
+        self.shifted = derivation.tokens;
         self.rows.push(vec![stack, input, action]);
     }
 

@@ -4,6 +4,7 @@ use anstream::adapter::strip_str;
 use clap::Parser;
 use lr_cli::arguments::Arguments;
 use lr_cli::source::Source;
+use lr_cli::terminal;
 
 pub struct Output {
     pub status: i32,
@@ -38,9 +39,7 @@ pub fn lr(arguments: &str, text: impl AsRef<[u8]>) -> Output {
     let outcome = lr_cli::command::execute(&arguments, &source).unwrap();
     Output {
         status: outcome.failed.into(),
-        stdout: outcome
-            .file
-            .map_or(outcome.output, |bytes| String::from_utf8(bytes).unwrap()),
+        stdout: String::from_utf8(terminal::output(&outcome, false).into()).unwrap(),
         stderr: strip_str(&outcome.messages).to_string(),
     }
 }

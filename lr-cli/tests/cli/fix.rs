@@ -228,3 +228,80 @@ fn comments_stay_with_what_they_follow() {
     let fixed = lr("fix", format!("{head}{rules}")).stdout;
     assert_eq!(fixed, format!("{head}%left '*'\n{rules}"));
 }
+
+#[test]
+fn a_name_keeps_its_bytes_in_a_file_that_mixes_encodings() {
+    let (utf8, latin1): (&[u8], &[u8]) = ("\"×\"".as_bytes(), b"\"\xd7\"");
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("g");
+    let templates = [
+        (
+            "// #\ngrammar! { struct G; %lexer {}~ e : e @ e | \"n\" ; } // #",
+            " %left @;",
+        ),
+        ("/* # */\n~%%\ne : e @ e | 'n' ; /* # */", "%left @\n"),
+    ];
+    for (template, fix) in templates {
+        for (name, comment) in [
+            (utf8, latin1),
+            (latin1, utf8),
+            (latin1, latin1),
+            (utf8, b"\xe9"),
+        ] {
+            let file = |fix| -> Vec<u8> {
+                let spell = |byte| match byte {
+                    b'@' => name.to_vec(),
+                    b'#' => comment.to_vec(),
+                    _ => vec![byte],
+                };
+                template.replace('~', fix).bytes().flat_map(spell).collect()
+            };
+            fs::write(&path, file("")).unwrap();
+            assert!(
+                run(directory.path(), &["fix", "--write", "g"])
+                    .status
+                    .success()
+            );
+            let written = fs::read(&path).unwrap();
+            assert_eq!(
+                written.escape_ascii().to_string(),
+                file(fix).escape_ascii().to_string()
+            );
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_keeps_hard_links_and_the_owner() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    // A fix that drops a long `%expect` makes the file shorter.
+    let padded = RUST.replace("%expect 7", &format!("%expect{} 7", " ".repeat(200)));
+    for (text, is_linked) in [(RUST, false), (RUST, true), (&padded, true)] {
+        let directory = tempfile::tempdir().unwrap();
+        let [path, link] = ["g.rs", "link.rs"].map(|name| directory.path().join(name));
+        fs::write(&path, text).unwrap();
+        // Only root can give a file away. For anyone else, their own name is the one to keep.
+        let _ = chown(&path, Some(1234), Some(5678));
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o750)).unwrap();
+        if is_linked {
+            fs::hard_link(&path, &link).unwrap();
+        }
+        let identity = || {
+            let it = path.metadata().unwrap();
+            (it.uid(), it.gid(), it.mode(), it.nlink())
+        };
+        let before = identity();
+        assert!(
+            run(directory.path(), &["fix", "--write", "g.rs"])
+                .status
+                .success()
+        );
+        assert_eq!(identity(), before);
+        let names = fs::read_dir(&directory).unwrap();
+        let texts: Vec<_> = names
+            .map(|it| fs::read_to_string(it.unwrap().path()).unwrap())
+            .collect();
+        assert_eq!(texts, vec![FIXED; 1 + usize::from(is_linked)]);
+    }
+}

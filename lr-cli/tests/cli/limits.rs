@@ -1,28 +1,12 @@
 //! Nine million conflicts get a bounded answer from every command.
 
+use crate::support;
 use lr_testing::{Output, assert_has, square};
-use std::process::Command;
 
-/// Runs `lr` on the grammar, after `declarations`. Where it can be, its memory is capped at 1 GB.
+/// Runs `lr` on the grammar, after `declarations`.
 fn capped(arguments: &str, declarations: &str) -> Output {
-    let file = tempfile::NamedTempFile::new().unwrap();
     let grammar = square(3_000, "%token", &["a", "b"], "a : ; b : ;");
-    std::fs::write(&file, format!("{declarations}\n{grammar}")).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_lr"));
-    if cfg!(target_os = "linux") {
-        command = Command::new("sh");
-        command.args([
-            "-c",
-            "ulimit -v 1000000 && exec \"$0\" \"$@\"",
-            env!("CARGO_BIN_EXE_lr"),
-        ]);
-    }
-    let (name, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
-    command
-        .arg(name)
-        .arg(file.path())
-        .args(rest.split_whitespace());
-    command.output().unwrap().into()
+    support::capped(arguments, &format!("{declarations}\n{grammar}"), 1_000)
 }
 
 #[test]

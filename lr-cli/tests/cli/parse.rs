@@ -128,3 +128,41 @@ fn a_byte_order_mark_takes_no_column() {
         assert_eq!(tokens(&*marked), tokens(text));
     }
 }
+
+#[test]
+fn warns_of_a_text_that_is_not_utf8() {
+    let output = lr_beside(
+        "parse text",
+        BINDINGS,
+        b"let \xc3\xa9 = b;\r\nlet c = d\xe9;\r\n",
+    );
+    assert_eq!(output.status, 0);
+    expect![[r#"
+        warning: text is not UTF-8, so a compiled parser could not be given it as it is; the byte 0xE9 and any like it are read as Latin-1
+         --> text:2:10
+          |
+        2 | let c = dé;
+          |          ^
+
+    "#]]
+    .assert_eq(&output.stderr);
+    let wide: Vec<_> = "let a = b;"
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
+    let output = lr_beside("parse text --tokens", BINDINGS, wide);
+    assert!(output.stderr.contains("it is read as UTF-16"));
+    assert_eq!(
+        lr_beside("parse text", BINDINGS, "\u{feff}let é = b;").stderr,
+        ""
+    );
+}
+
+#[test]
+fn a_nul_near_the_start_does_not_make_a_text_utf16() {
+    let grammar = r#"grammar! { struct G; %lexer { Word = "[a-z]+" } s : Word "\0" Word ; }"#;
+    for text in ["a\0b", "a\0bc", "a\0bcdefg"] {
+        let output = lr_beside("parse text", grammar, text);
+        assert_eq!((output.status, output.stderr.as_str()), (0, ""));
+    }
+}

@@ -23,6 +23,25 @@ pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u
     output.into()
 }
 
+/// Runs `lr` on a file with this content. On Linux it is killed past so many megabytes, and as a
+/// guard against a hang, past a minute of processor time.
+pub fn capped(arguments: &str, content: &str, megabytes: usize) -> Output {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, content).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lr"));
+    if cfg!(target_os = "linux") {
+        let script = format!("ulimit -v {megabytes}000 && ulimit -t 60 && exec \"$0\" \"$@\"");
+        command = Command::new("sh");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_lr")]);
+    }
+    let (name, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
+    command
+        .arg(name)
+        .arg(file.path())
+        .args(rest.split_whitespace());
+    command.output().unwrap().into()
+}
+
 /// Compiles a program with rustc, and runs it.
 pub fn run(name: &str, program: &str) {
     let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.rs"));
