@@ -1,22 +1,92 @@
 //! Each action as a function of its own. One function with them all would overflow debug stacks.
 
 use crate::emitter::{Emitter, located_at};
-use lr_core::ast::{Algorithm, Use};
-use lr_core::index::ActionId;
-use lr_core::semantics::{Finish, Parameter, Signature};
+use lr_core::ast::{Algorithm, Ast, Use};
+use lr_core::index::{ActionId, Code};
+use lr_core::semantics::{Finish, Parameter, Semantics, Signature};
 use lr_core::syntax::{failure, ident, mentions, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
+use std::collections::{BTreeMap, BTreeSet};
 
-pub fn name(action: ActionId) -> Ident {
-    format_ident!("__action{}", action.0)
+/// The name of each action's function. It has the name of the rule, for backtraces and profiles.
+pub fn names(ast: &Ast, semantics: &Semantics) -> Vec<Ident> {
+    let rules = ast.rules.iter().filter(|rule| rule.group.is_none());
+    let supplied = ast.recovers.iter().chain(&ast.inserts).map(|it| &it.0);
+    let declared = supplied.chain(ast.merges.iter().map(|it| &it.0));
+    let mut owners: BTreeMap<_, _> = rules.map(|it| (it.name.loc, &it.name.text)).collect();
+    owners.extend(declared.map(|it| (it.loc, &it.text)));
+    let name = |(number, signature): (usize, &Signature)| {
+        // Places are numbered as they are read, so an action belongs to the last name before it.
+        let owner = owners.range(..=signature.action.loc).next_back();
+        let owner = owner.map(|(_, text)| text.trim_start_matches("r#"));
+        // A token's alias, and `$crate`, cannot be part of an identifier.
+        match owner.filter(|text| !text.starts_with(['"', '$', '%'])) {
+            Some(owner) => format_ident!("__rule_{owner}_{number}"),
+            None => format_ident!("__token_{number}"),
+        }
+    };
+    semantics.actions.iter().enumerate().map(name).collect()
 }
 
 impl Emitter<'_> {
     pub fn actions(&self) -> TokenStream {
         let actions = &self.compiled.semantics.actions;
         let functions = ActionId::up_to(actions.len()).filter(|&id| !actions[id].is_deferred);
-        functions.map(|id| self.action(id, &actions[id])).collect()
+        let unfixable = self.unfixable_actions();
+        let function = |id: ActionId| {
+            let function = self.action(id, &actions[id]);
+            // The group `correctness`, which finds outright bugs, is left on.
+            let allow = self.has_code_among(&actions[id], &unfixable).then(|| {
+                quote!(#[allow(
+                    clippy::complexity, clippy::nursery, clippy::pedantic, clippy::perf,
+                    clippy::restriction, clippy::style, clippy::suspicious
+                )])
+            });
+            match actions[id].action.broken {
+                // It would only add errors, but the editor should still complete inside it.
+                true => quote!(__lr::editor! { #function }),
+                false => quote!(#allow #function),
+            }
+        };
+        functions.map(function).collect()
+    }
+
+    /// The actions whose text clippy could not safely rewrite. Either a span in it covers only half
+    /// of a mention, or it is compiled for several types, and what suits one may not suit another.
+    fn unfixable_actions(&self) -> BTreeSet<Code> {
+        let mut unfixable = self.rust.with_bare_names.clone();
+        let mut first_types = BTreeMap::new();
+        let actions = self.compiled.semantics.actions.iter();
+        for signature in actions.filter(|it| it.passes.is_none()) {
+            let parameters = signature.parameters.iter().map(|it| it.ty);
+            let arguments = signature.arguments.iter().map(|it| it.1);
+            let types: Vec<_> = (parameters.chain(arguments).chain(signature.result)).collect();
+            let code = signature.action.code;
+            if *first_types.entry(code).or_insert_with(|| types.clone()) != types {
+                unfixable.insert(code);
+            }
+        }
+        unfixable
+    }
+
+    /// Whether an action's function has one of these, as its own code or as that of a group.
+    fn has_code_among(&self, signature: &Signature, codes: &BTreeSet<Code>) -> bool {
+        let actions = &self.compiled.semantics.actions;
+        let mut finishes = signature.parameters.iter().flat_map(|it| &it.finish);
+        (signature.passes.is_none() && codes.contains(&signature.action.code))
+            || finishes.any(|mut finish| {
+                loop {
+                    match finish {
+                        Finish::Optional(inner) | Finish::List(inner) => finish = inner,
+                        Finish::Choices(ids) => {
+                            break ids
+                                .iter()
+                                .any(|&id| self.has_code_among(&actions[id], codes));
+                        }
+                    }
+                }
+            })
     }
 
     /// Whether anything reads the spans of symbols. A failure has the span of its alternative, which
@@ -40,13 +110,15 @@ impl Emitter<'_> {
     /// The `mut` is the macro's own token, so lints skip the binding: it need be neither changed
     /// nor used. A name that the action has forgotten goes without, so that the compiler says so.
     fn binding(&self, signature: &Signature, parameter: &Parameter) -> TokenStream {
+        // Errors about the binding point at the `mut`. At the name, it would show in the hover.
+        let mutable = quote_spanned!(located_at(self.rust.spans[signature.action.loc].0)=> mut);
         let Some(name) = &parameter.name else {
             let name = self.variable(signature, Use::Value(parameter.position));
-            return quote!(mut #name);
+            return quote!(#mutable #name);
         };
         let name = ident(&name.text, self.rust.spans[name.loc].0);
         let code = self.rust.code[signature.action.code].clone();
-        let mutable = (parameter.optional || mentions(code, &name)).then(|| quote!(mut));
+        let mutable = (parameter.optional || mentions(code, &name)).then_some(mutable);
         quote!(#mutable #name)
     }
 
@@ -126,7 +198,26 @@ impl Emitter<'_> {
             return body;
         }
         let name = self.variable(signature, Use::Result);
-        quote!({ let mut #name: #result; #body; #name })
+        // The compiler names a variable in its errors only if the whole pattern is the user's, and
+        // code that never runs then keeps the `mut` from being reported as needless. Without the
+        // tuple, it would suggest a value for the `let`, in the middle of the user's text.
+        let first = signature.action.find(Use::Result);
+        let dollar = first.map_or(name.span(), |loc| self.rust.spans[loc].0);
+        let pattern = quote_spanned!(name.span().located_at(dollar)=> mut #name);
+        let end = name
+            .span()
+            .located_at(self.rust.spans[signature.action.loc].1);
+        let last = variable(Use::Result, end);
+        quote!({
+            let (#pattern,): (#result,);
+            let true = true else {
+                #name = __lr::unreached();
+                let _ = &mut #name;
+                __lr::out_of_step()
+            };
+            #body;
+            #last
+        })
     }
 
     fn action(&self, id: ActionId, signature: &Signature) -> TokenStream {
@@ -180,16 +271,9 @@ impl Emitter<'_> {
             body = quote!({ #statements if true #body else { __lr::unreached() } });
         }
         // Many rules share the tokens of one type, so an error about it is moved to the action.
-        let name = name(id);
+        let name = &self.action_names[id];
         let function =
             quote_spanned!(here=> fn #name(#(#parameters),*) -> __lr::Same<#result #end #body);
-        if action.broken {
-            // It would only add errors, but the editor should still complete inside it.
-            return quote!(
-                #[cfg(rust_analyzer)]
-                __lr::items! { #function }
-            );
-        }
         let inline = self.inlines().then(|| quote!(#[inline]));
         quote!(#inline #function)
     }

@@ -16,11 +16,11 @@ pub fn own(rust: &Rust) -> TokenStream {
 
 fn write(rust: &Rust, only: &[&str]) -> TokenStream {
     let mut written = TokenStream::new();
-    for attribute in rust.header.iter().flat_map(|header| &header.attributes) {
+    for (hash, attribute) in rust.header.iter().flat_map(|header| &header.attributes) {
         if let Some(kept) = keep(&Vec::from_iter(attribute.stream()), only) {
             let mut group = Group::new(attribute.delimiter(), kept);
             group.set_span(attribute.span());
-            written.extend(quote::quote_spanned!(attribute.span()=> # #group));
+            written.extend(quote::quote_spanned!(*hash=> # #group));
         }
     }
     written

@@ -2,11 +2,24 @@
 //! each mention of it is a use of that field, which gives navigation, hover and renaming.
 
 use crate::emitter::Emitter;
-use lr_core::ast::{Name, Ref, Type, quoted};
-use lr_core::syntax::ident;
+use lr_core::ast::{Name, Ref, Type, Use, quoted};
+use lr_core::syntax::{ident, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+/// The items, unless a compiler is running the macro.
+///
+/// `cfg(rust_analyzer)` alone would not do. The compiler warns of that name, and a crate may forbid
+/// the `allow` for it. It remains for any other tool that compiles the code, which thus gets
+/// nothing either.
+pub fn unless_compiling(items: TokenStream) -> TokenStream {
+    let program = std::env::current_exe().unwrap_or_default();
+    match program.file_stem().and_then(|name| name.to_str()) {
+        Some("rustc" | "rustdoc" | "clippy-driver" | "miri") => TokenStream::new(),
+        _ => quote!(#[cfg(rust_analyzer)] #items),
+    }
+}
 
 /// What a mention refers to.
 struct Symbol {
@@ -106,21 +119,52 @@ impl Emitter<'_> {
                     .map(|it| self.mention(mention, it)),
             );
         });
-        // Naming an unknown `cfg` needs an `allow`, which a crate may forbid. So that is behind
-        // `miri`, which the compiler knows, and which rust-analyzer sets too.
+        let values = self.value_mentions();
+        // The compiler knows `miri`, and rust-analyzer sets it too. So other builds skip all this.
         quote! {
             #[cfg(miri)]
-            #[allow(unexpected_cfgs, warnings)]
-            const _: () = {
-                #[cfg(rust_analyzer)]
-                fn grammar() {
+            __lr::editor! {
+                #[allow(warnings)]
+                fn __grammar<#parameters>() {
                     struct #plain<#parameters> { #fields }
                     #structs
                     #(let #owners: #owners = loop {};)*
                     #uses
+                    #values
                 }
-            };
+            }
         }
+    }
+
+    /// In an action, the name for `$1` is at the `$`. These variables give the `1` a hover too.
+    fn value_mentions(&self) -> TokenStream {
+        let mut seen = HashSet::new();
+        let mut variables = TokenStream::new();
+        for signature in &self.compiled.semantics.actions {
+            let code = signature.action.code;
+            if signature.passes.is_some() || !seen.insert(code) {
+                continue;
+            }
+            // An action declares a variable at its first mention, unless the symbol has a name.
+            let named = signature.parameters.iter().filter(|it| it.name.is_some());
+            let mut declared: Vec<_> = named.map(|it| Use::Value(it.position)).collect();
+            for &(used, span) in self.rust.mentions.get(&code).into_iter().flatten() {
+                if !declared.contains(&used) {
+                    declared.push(used);
+                    continue;
+                }
+                let ty = match used {
+                    Use::Value(position) => (signature.parameters.iter())
+                        .find(|it| it.position == position && it.finish.is_none())
+                        .map(|it| self.types[it.ty].clone()),
+                    Use::Result => signature.result.map(|ty| self.types[ty].clone()),
+                    Use::Span(_) | Use::WholeSpan => Some(self.span_type()),
+                };
+                let name = variable(used, span);
+                variables.extend(ty.map(|ty| quote!(let #name: #ty;)));
+            }
+        }
+        variables
     }
 
     fn mention(&self, mention: &Ref, symbol: &Symbol) -> TokenStream {

@@ -3,9 +3,9 @@
 //! Whatever has the user's code in it is a function of the user's struct, so that `Self` means
 //! that.
 
-use crate::attributes;
 use crate::emitter::{Emitter, Generics, number, stack};
 use crate::merges::kept;
+use crate::{actions, attributes};
 use lr_core::Compiled;
 use lr_core::ast::Ast;
 use lr_core::encode::Encoded;
@@ -52,6 +52,7 @@ pub fn parser(
         unknown: has_unknown.then(|| quote!(__Unknown)),
         spans: false,
         types: Vec::new(),
+        action_names: actions::names(ast, &compiled.semantics),
     };
     emitter.spans = emitter.tracks_spans();
     emitter.write_types();
@@ -83,14 +84,11 @@ impl Emitter<'_> {
         let declaration = self.user_struct();
         let kinds = self.kind_enum();
         let shared = attributes::shared(self.rust);
-        // The build has failed already, and this spares it a complaint about `cfg(rust_analyzer)`.
-        let stub = (self.tables.is_none()).then(|| quote!(#[allow(unexpected_cfgs)]));
         quote! {
             #declaration
             #kinds
 
             #shared
-            #stub
             const _: () = {
                 use #runtime::__private as __lr;
                 #(#parts)*

@@ -28,6 +28,8 @@ pub struct Emitter<'a> {
     pub spans: bool,
     /// By [`TypeId`].
     pub types: Vec<TokenStream>,
+    /// By [`ActionId`](lr_core::index::ActionId).
+    pub action_names: Vec<Ident>,
 }
 
 /// The struct's parameters, in each form that they are written in, without the angle brackets.

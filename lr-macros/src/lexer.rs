@@ -1,7 +1,7 @@
 //! The impl of `Lexical`: the values of a `%lexer`'s tokens, and its `%scan` functions. The DFA is
 //! in the tables.
 
-use crate::emitter::{Emitter, number, stack};
+use crate::emitter::{Emitter, located_at, number, stack};
 use lr_core::index::{Terminal, TypeId};
 use lr_core::syntax::{ParameterKind, TextValue};
 use proc_macro2::{Ident, TokenStream};
@@ -45,7 +45,7 @@ impl Emitter<'_> {
         if words.first().is_some_and(|it| it == "&") && words.last().is_some_and(|it| it == "str") {
             return quote!(__text);
         }
-        let made = quote_spanned!(span=> __lr::from_str::<#ty, _>);
+        let made = quote_spanned!(located_at(span)=> __lr::from_str::<#ty, _>);
         quote! {
             match #made(__text) {
                 __lr::Ok(__value) => __value,

@@ -28,6 +28,13 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input.into()).into()
 }
 
+/// Gives its items to an editor, and keeps them from the compiler.
+#[doc(hidden)]
+#[proc_macro]
+pub fn editor(items: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    editor::unless_compiling(items.into()).into()
+}
+
 fn expand(input: TokenStream) -> TokenStream {
     let Parsed {
         ast,

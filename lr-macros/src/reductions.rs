@@ -3,13 +3,12 @@
 //!
 //! In it, `__v` is the runtime's `Values`, and `__depth` is how many symbols are on the stack.
 
-use crate::actions;
 use crate::emitter::{Emitter, number, stack};
 use lr_core::grammar::{Grammar, ProductionInfo};
 use lr_core::index::Production;
 use lr_core::semantics::{Bound, Call, Value};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote};
 use std::ops::Range;
 
 pub fn symbol_value(position: usize) -> Ident {
@@ -62,11 +61,7 @@ impl Emitter<'_> {
                 quote!((#(#fields,)*))
             }
             Value::Checked(inner, ty, loc) => {
-                // If the types differ, the compiler's error points at the symbol.
-                let name = quote_spanned!(self.rust.spans[*loc].0=> __default);
-                let inner = self.value(inner, count);
-                let ty = &self.types[*ty];
-                quote!({ let #name = #inner; let __checked: #ty = #name; __checked })
+                self.checked(self.value(inner, count), *ty, self.rust.spans[*loc].0)
             }
         }
     }
@@ -89,7 +84,7 @@ impl Emitter<'_> {
         if self.rust.context.is_some() {
             arguments.push(quote!(__v.context));
         }
-        let name = actions::name(call.action);
+        let name = &self.action_names[call.action];
         let called = quote!(Self::#name(#(#arguments),*));
         if self.rust.error.is_none() {
             return called;

@@ -27,7 +27,9 @@ fn an_action_survives_mistakes_around_it() {
             if after.ends_with('(') { ")" } else { "" }
         ));
         assert!(
-            output.contains("mut __value1 : String) -> __lr :: Same < usize > { __value1 . le }"),
+            output.contains(
+                "mut __value1 : String) -> __lr :: Same < usize > { __value1 :: < >. le }"
+            ),
             "{after}: {output}"
         );
         assert!(
@@ -45,8 +47,8 @@ fn an_action_whose_own_symbols_are_wrong_is_kept_for_the_editor_alone() {
     ] {
         let output = expand(rule);
         assert!(
-            output.contains("# [cfg (rust_analyzer)] __lr :: items ! { fn __action0")
-                && output.contains("__value2 . le"),
+            output.contains("__lr :: editor ! { fn __rule_s_0")
+                && output.contains("__value2 :: < >. le"),
             "{output}"
         );
     }

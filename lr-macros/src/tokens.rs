@@ -4,7 +4,7 @@ use crate::emitter::{Emitter, number, stack};
 use lr_core::bitset::BitSet;
 use lr_core::index::Terminal;
 use lr_core::syntax::{Replacement, ident, is_punct, rewrite};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 fn shifter(terminal: Terminal) -> Ident {
@@ -34,9 +34,16 @@ impl Emitter<'_> {
         let name = token.name.as_ref()?;
         let span = self.rust.spans[name.loc].0;
         let mut path = self.rust.enum_path.clone()?;
-        // So that an error about the variant points at its entry.
+        // So that an error about the variant points at its entry. The user did not write the path
+        // there, so lints must skip it, but `$crate` needs its own hygiene.
         for tree in &mut path {
-            tree.set_span(tree.span().located_at(span));
+            let is_crate = matches!(tree, TokenTree::Ident(word) if word == "$crate");
+            let hygiene = if is_crate {
+                tree.span()
+            } else {
+                Span::call_site()
+            };
+            tree.set_span(hygiene.located_at(span));
         }
         let name = ident(&name.text, span);
         Some(match token.ty {
@@ -67,19 +74,21 @@ impl Emitter<'_> {
     fn take(&self, terminal: Terminal) -> Option<TokenStream> {
         let ty = self.compiled.grammar.terminals[terminal].ty?;
         let stack = stack(ty);
-        let ty = &self.types[ty];
         // If the field has another type than the entry says, the error points at the entry.
-        let field = quote_spanned!(self.rust.spans[self.ast.tokens[terminal].loc].0=> __value);
+        let entry = self.rust.spans[self.ast.tokens[terminal].loc].0;
+        let field = quote_spanned!(entry=> __value);
         let pattern = replace_mut(self.pattern(terminal, &field)?, &quote!(mut));
         let matcher = &self.rust.matchers[terminal];
         let guard = matcher.guard.iter();
         let matched = |value| quote!(match __token { #pattern #(if #guard)* => #value, _ => return __lr::None });
-        let value = match (&matcher.pattern, &matcher.value) {
-            (None, _) => matched(quote!({ let __checked: #ty = #field; __checked })),
-            (_, Some(value)) => matched(value.clone()),
+        let value = match (&matcher.pattern, &matcher.value, &matcher.binding) {
+            (None, ..) => matched(self.checked(field, ty, entry)),
+            (_, Some(value), _) => matched(value.clone()),
+            (.., Some(name)) => matched(self.checked(quote!(#name), ty, name.span())),
             // With nothing bound, the value is the token itself.
-            (_, None) => quote!(__token),
+            _ => self.checked(quote!(__token), ty, entry),
         };
+        let ty = &self.types[ty];
         Some(quote! {
             let __taken: #ty = #value;
             __lr::Some(__lr::push(&mut __stacks.#stack, __taken))
@@ -115,7 +124,7 @@ impl Emitter<'_> {
             }
 
             #[automatically_derived]
-            #[allow(clippy::all, clippy::pedantic)]
+            #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
             #block
         }
     }

@@ -5,8 +5,13 @@ use lr_core::bitset::BitSet;
 use lr_core::index::TypeId;
 use lr_core::semantics::Type;
 use lr_core::syntax::{Replacement, is_punct, rewrite};
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+const NEVER_POINTERS: [&str; 20] = [
+    "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32",
+    "u64", "u128", "usize", "Option", "Result", "String", "Vec",
+];
 
 impl Emitter<'_> {
     /// Writes out every type. Each is made only of earlier ones.
@@ -54,6 +59,35 @@ impl Emitter<'_> {
         ty.map_or_else(|| quote!(()), |ty| self.types[ty].clone())
     }
 
+    /// A value that the user wrote no expression for. If it is not of this type, the error is at `span`.
+    ///
+    /// The compiler would take the text there for an expression, and suggest `Number.into()` for a
+    /// symbol. It suggests nothing for an unmet bound, but a bound allows no coercion.
+    pub fn checked(&self, value: TokenStream, ty: TypeId, span: Span) -> TokenStream {
+        let ty = &self.types[ty];
+        let name = quote_spanned!(span=> __unchecked);
+        let checked = match self.may_be_coerced_to(ty) {
+            true => name.clone(),
+            false => quote_spanned!(span=> __lr::Untyped(#name).__expect::<__lr::Same<#ty>>()),
+        };
+        quote!({ let #name = #value; let __checked: #ty = #checked; __checked })
+    }
+
+    /// Only a pointer is the result of a coercion, but any name of the user's may be an alias of one.
+    fn may_be_coerced_to(&self, ty: &TokenStream) -> bool {
+        match &Vec::from_iter(ty.clone())[..] {
+            [TokenTree::Ident(name), _, inner @ .., _] if name == "Box" => {
+                // The type of a value is sized, so no other box becomes a box of it.
+                let inner = quote!(#(#inner)*).to_string();
+                self.types.iter().all(|it| it.to_string() != inner)
+            }
+            [TokenTree::Ident(name), rest @ ..] if !is_punct(rest.first(), ':') => {
+                !NEVER_POINTERS.iter().any(|it| name == it)
+            }
+            _ => true,
+        }
+    }
+
     /// Puts types in the place of a rule's parameters.
     pub fn fill_in(&self, tokens: TokenStream, arguments: &[(String, TypeId)]) -> TokenStream {
         if arguments.is_empty() {
@@ -73,11 +107,30 @@ impl Emitter<'_> {
             let ty = &self.types[*ty];
             let begins_path =
                 is_punct(place.after.first(), ':') && is_punct(place.after.get(1), ':');
-            Some(Replacement::of(if begins_path {
+            let ty = if begins_path {
                 quote!(<#ty>)
             } else {
                 ty.clone()
-            }))
+            };
+            Some(Replacement::of(moved_to(ty, name.span())))
         })
     }
+}
+
+/// Puts a type where its parameter is written. Otherwise the span of `$1 as X` would reach from the
+/// action to wherever the type was declared, and a suggestion would replace all that is between.
+fn moved_to(ty: TokenStream, parameter: Span) -> TokenStream {
+    let moved = |mut tree: TokenTree| {
+        // A name keeps its hygiene, which `$crate` depends on.
+        let span = match &tree {
+            TokenTree::Ident(name) if name == "$crate" => name.span().located_at(parameter),
+            _ => parameter,
+        };
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), moved_to(group.stream(), parameter)).into();
+        }
+        tree.set_span(span);
+        tree
+    };
+    ty.into_iter().map(moved).collect()
 }

@@ -71,7 +71,6 @@ pub use tree::{Node, Tree};
 /// What generated code uses. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::__items as items;
     pub use crate::bounds::Bounds;
     pub use crate::driver::{Driver, Source, States, Stop};
     pub use crate::evaluate::{Evaluate, Generated, Shifted};
@@ -92,6 +91,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
+    pub use lr_macros::editor;
     pub use lr_tables::{
         Nonterminal, Production, Reduction, Scan, State, Tables, Terminal, TypeId,
     };

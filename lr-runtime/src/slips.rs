@@ -15,14 +15,7 @@ impl Mistaken for [(); 0] {
     type Unknown = ();
 }
 
-/// Keeps the compiler from parsing items that are configured out.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __items {
-    ($($tokens:tt)*) => { $($tokens)* };
-}
-
-/// What the action of a rule with no type gives.
+/// A value whose type is yet to be checked, such as that of an action in a rule with no type.
 pub struct Untyped<T>(pub T);
 
 #[diagnostic::on_unimplemented(
@@ -46,7 +39,32 @@ pub trait NoValueWithin<T> {}
 #[diagnostic::do_not_recommend]
 impl NoValueWithin<()> for () {}
 
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: expected `{Expected}`, found `{Self}`",
+    label = "expected `{Expected}`, found `{Self}`",
+    note = "declare the type that it has, or convert it: in an action for a rule, or after `=>` for a token"
+)]
+pub trait SameType<Expected> {
+    fn same(self) -> Expected;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> SameType<T> for T {
+    #[inline(always)]
+    fn same(self) -> T {
+        self
+    }
+}
+
 impl<T> Untyped<T> {
+    #[inline(always)]
+    pub fn __expect<Expected>(self) -> Expected
+    where
+        T: SameType<Expected>,
+    {
+        self.0.same()
+    }
+
     #[inline(always)]
     pub fn __check_within(self)
     where

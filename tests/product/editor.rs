@@ -185,6 +185,8 @@ fn the_editor_knows_the_grammar() {
             "{place}: {hover}"
         );
     }
+    editor.edit("name.len()", "$2.capacity()");
+    assert!(editor.hover("$¦2.capacity").contains("String"));
     for (typed, label) in [
         ("name.", "len"),
         ("$2.l", "len"),
@@ -194,6 +196,9 @@ fn the_editor_knows_the_grammar() {
     ] {
         assert!(editor.completes(typed, label), "{typed}");
     }
+    editor.edit("$2.len() + name.len()", "$7 + name.");
+    let answer = editor.ask("completion", "name.¦ /* end");
+    assert!(answer.to_string().contains("capacity"), "{answer}");
     for half in [
         "other",
         "other ->",

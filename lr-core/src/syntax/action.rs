@@ -3,16 +3,12 @@
 use super::code::mentions_variable;
 use super::parsed::Parsed;
 use super::rust::ident;
+use super::stand_in::{BEFORE_EXPRESSION, hide_parentheses, stand_in, takes_path};
 use super::walk::{Place, Replacement, is_punct, mentions, rewrite};
 use crate::ast::{Action, Element, ElementKind, Expr, Use};
 use crate::diagnostic::{Diagnostic, count};
-use proc_macro2::{Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenTree};
 use std::collections::HashSet;
-
-/// After any other word, an `@` is Rust's own: `n @ 1..=9`.
-const BEFORE_EXPRESSION: [&str; 8] = [
-    "return", "break", "in", "match", "if", "while", "else", "mut",
-];
 
 /// The variable that stands for `used` in an action.
 pub fn variable(used: Use, span: Span) -> Ident {
@@ -108,7 +104,9 @@ impl Parsed {
             ..Action::default()
         };
         let elements = before.unwrap_or_default();
-        let code = rewrite(TokenTree::from(block.clone()).into(), |place| {
+        let mut has_bare_name = false;
+        let mut mentions = Vec::new();
+        let mut code = rewrite(TokenTree::from(block.clone()).into(), |place| {
             let Mention {
                 used,
                 mut complaint,
@@ -139,8 +137,12 @@ impl Parsed {
                 let loc = self.loc(place.tree.span(), next.span());
                 action.uses.push((used, loc));
             }
+            let name = mentioned_variable(used, next.span(), elements);
+            let is_path = takes_path(place);
+            has_bare_name |= !is_path;
+            mentions.push((used, next.span()));
             Some(Replacement {
-                trees: stand_in(used, place.after, elements),
+                trees: stand_in(name, place, is_path),
                 skip: 1,
             })
         });
@@ -151,7 +153,14 @@ impl Parsed {
                 action.reads.push(position);
             }
         }
+        if has_bare_name {
+            code = hide_parentheses(code);
+        }
         action.code = self.code(code);
+        self.rust.mentions.insert(action.code, mentions);
+        if has_bare_name {
+            self.rust.with_bare_names.insert(action.code);
+        }
         action
     }
 }
@@ -242,7 +251,7 @@ fn is_lalrpop(place: &Place) -> bool {
         && !(place.in_macro || is_punct(before, ':') || matches!(before, Some(TokenTree::Ident(_))))
 }
 
-/// Whether an `@` after these trees is Rust's own.
+/// Whether an `@` after these trees is Rust's own, as in `n @ 1..=9`.
 fn binds_pattern(before: &[TokenTree]) -> bool {
     let Some(TokenTree::Ident(word)) = before.last() else {
         return false;
@@ -251,36 +260,11 @@ fn binds_pattern(before: &[TokenTree]) -> bool {
     !is_label && !BEFORE_EXPRESSION.iter().any(|known| word == known)
 }
 
-/// The variable for a mention whose second tree is the first of `after`.
-fn stand_in(used: Use, after: &[TokenTree], elements: &[Element]) -> Vec<TokenTree> {
-    let next = &after[0];
-    let span = next.span();
+/// The variable for a mention, which is the symbol's own name if it has one.
+fn mentioned_variable(used: Use, span: Span, elements: &[Element]) -> Ident {
     let binding = match used {
-        Use::Value(position) => elements
-            .get(position)
-            .and_then(|element| element.binding.as_ref()),
+        Use::Value(position) => elements.get(position).and_then(|it| it.binding.as_ref()),
         _ => None,
     };
-    let name = binding.map_or_else(|| variable(used, span), |name| ident(&name.text, span));
-    let mut trees = vec![TokenTree::from(name)];
-    // `$1.0` arrives as `$` and the float `1.0`, and a half-typed `$1.` as `$` and `1.`.
-    let text = next.to_string();
-    if text.ends_with('.')
-        && !matches!(
-            after.get(1),
-            Some(TokenTree::Ident(_) | TokenTree::Literal(_))
-        )
-    {
-        // rust-analyzer completes only if the token before the cursor is still of its kind.
-        trees.push(next.clone());
-    } else if let Some((_, field)) = text.split_once('.') {
-        trees.push(Punct::new('.', Spacing::Alone).into());
-        if let Ok(index) = field.parse() {
-            trees.push(Literal::usize_unsuffixed(index).into());
-        }
-    }
-    for tree in &mut trees {
-        tree.set_span(span);
-    }
-    trees
+    binding.map_or_else(|| variable(used, span), |name| ident(&name.text, span))
 }

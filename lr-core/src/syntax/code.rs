@@ -3,12 +3,8 @@
 //! An error that rests on these must never refuse code that compiles, so each says `false` or
 //! `None` when in doubt.
 
-use super::walk::is_punct;
+use super::walk::{is_punct, is_word};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-
-fn is_word(tree: Option<&TokenTree>, words: &[&str]) -> bool {
-    matches!(tree, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
-}
 
 #[derive(Default)]
 struct Mentions {

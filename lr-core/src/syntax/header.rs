@@ -5,7 +5,7 @@ use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
 use super::rust::{Header, Parameter, ParameterKind};
 use super::walk::is_punct;
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 use syn::parse::Parse;
 use syn::{GenericParam, WhereClause};
 
@@ -55,13 +55,14 @@ impl Parsed {
         self.semicolon(cursor, "the struct")
     }
 
-    fn attributes(&mut self, cursor: &mut Cursor) -> Read<Vec<Group>> {
+    fn attributes(&mut self, cursor: &mut Cursor) -> Read<Vec<(Span, Group)>> {
         let mut attributes = Vec::new();
         while cursor.eat("#") {
+            let hash = cursor.previous();
             let Some(group) = cursor.group(Delimiter::Bracket) else {
                 return Err(self.expected(cursor, "`[`"));
             };
-            attributes.push(group);
+            attributes.push((hash, group));
         }
         Ok(attributes)
     }

@@ -19,6 +19,7 @@ mod parsed;
 mod patterns;
 mod rules;
 mod rust;
+mod stand_in;
 mod tokens;
 mod types;
 mod walk;

@@ -1,8 +1,9 @@
 //! The parts of a grammar that are Rust, which only the macro needs.
 
-use crate::index::Loc;
+use crate::ast::Use;
+use crate::index::{Code, Loc};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub struct Rust {
@@ -24,8 +25,12 @@ pub struct Rust {
     pub items: TokenStream,
     /// The doc comments of rules and tokens, by the places of their names.
     pub docs: BTreeMap<Loc, TokenStream>,
-    /// By [`Code`](crate::index::Code).
+    /// By [`Code`].
     pub code: Vec<TokenStream>,
+    /// Every `$1`, `$$` and `@1` of each action, with the span of its second token.
+    pub mentions: BTreeMap<Code, Vec<(Use, Span)>>,
+    /// The actions in which a mention became a bare name, whose span leaves out the `$` or `@`.
+    pub with_bare_names: BTreeSet<Code>,
     /// The first and last token of each [`Loc`](crate::index::Loc), since stable Rust cannot join
     /// spans.
     pub spans: Vec<(Span, Span)>,
@@ -38,6 +43,8 @@ pub struct Matcher {
     pub pattern: Option<TokenStream>,
     pub guard: Option<TokenStream>,
     pub value: Option<TokenStream>,
+    /// The one name that the pattern binds, if that is the value because no `=>` gives another.
+    pub binding: Option<Ident>,
 }
 
 /// The `t @` and the `=> expression` of an entry of `%lexer`.
@@ -48,8 +55,8 @@ pub struct TextValue {
 }
 
 pub struct Header {
-    /// Each without its `#`.
-    pub attributes: Vec<Group>,
+    /// Each with the span of its `#`.
+    pub attributes: Vec<(Span, Group)>,
     pub visibility: TokenStream,
     pub name: Ident,
     pub parameters: Vec<Parameter>,

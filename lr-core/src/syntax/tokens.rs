@@ -102,7 +102,7 @@ impl Parsed {
             ),
             (Some(pattern), Some(_), None) => match &bindings(pattern)[..] {
                 [] => {}
-                [only] => matcher.value = Some(TokenTree::from(only.clone()).into()),
+                [only] => matcher.binding = Some(only.clone()),
                 _ => self.report(
                     first,
                     "this pattern binds several names: give the value with `=> value`",

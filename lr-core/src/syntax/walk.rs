@@ -16,6 +16,8 @@ pub struct Place<'a> {
     pub after: &'a [TokenTree],
     /// Whether they are inside a macro call, however deep.
     pub in_macro: bool,
+    /// The place of the group that they are in.
+    pub enclosing: Option<&'a Place<'a>>,
 }
 
 /// What to write for the tree at a [`Place`].
@@ -43,11 +45,16 @@ pub fn rewrite(
     tokens: TokenStream,
     mut edit: impl FnMut(&Place) -> Option<Replacement>,
 ) -> TokenStream {
-    rewrite_inside(tokens.clone(), false, &mut edit).unwrap_or(tokens)
+    rewrite_inside(tokens.clone(), None, &mut edit).unwrap_or(tokens)
 }
 
 /// Returns `None` if nothing changed.
-fn rewrite_inside(tokens: TokenStream, in_macro: bool, edit: &mut Edit) -> Option<TokenStream> {
+fn rewrite_inside(
+    tokens: TokenStream,
+    enclosing: Option<&Place>,
+    edit: &mut Edit,
+) -> Option<TokenStream> {
+    let in_macro = enclosing.is_some_and(|it| it.in_macro || is_punct(it.before.last(), '!'));
     let trees: Vec<_> = tokens.into_iter().collect();
     let mut rest = trees.as_slice();
     let mut out = Vec::with_capacity(trees.len());
@@ -58,13 +65,13 @@ fn rewrite_inside(tokens: TokenStream, in_macro: bool, edit: &mut Edit) -> Optio
             tree,
             after,
             in_macro,
+            enclosing,
         };
         let replacement = edit(&place).or_else(|| {
             let TokenTree::Group(group) = tree else {
                 return None;
             };
-            let in_macro = in_macro || is_punct(out.last(), '!');
-            let inside = rewrite_inside(group.stream(), in_macro, edit)?;
+            let inside = rewrite_inside(group.stream(), Some(&place), edit)?;
             let mut rebuilt = Group::new(group.delimiter(), inside);
             rebuilt.set_span(group.span());
             Some(Replacement::of([rebuilt.into()]))
@@ -155,6 +162,10 @@ pub fn mentions(code: TokenStream, name: &Ident) -> bool {
 
 pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+pub(super) fn is_word(tree: Option<&TokenTree>, words: &[&str]) -> bool {
+    matches!(tree, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
 }
 
 /// What is inside a tree's invisible brackets, if it has them.
