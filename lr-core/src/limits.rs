@@ -47,7 +47,7 @@ pub const LEXER_STEPS: usize = 10_000_000;
 /// Steps to build each of the automata that show whether a pattern is too greedy.
 pub const GREED_STEPS: usize = 300_000;
 /// Steps to look for one conflict's proof of ambiguity.
-pub const PROOF_STEPS: usize = 60_000;
+pub const PROOF_STEPS: usize = 90_000;
 /// The steps that each proof still gets once those for all proofs have run out.
 pub const LEAST_PROOF_STEPS: usize = 600;
 /// Steps to look for a prefix after which a conflict's token can follow.
