@@ -17,20 +17,31 @@ pub struct Built {
 
 impl Built {
     pub fn new(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
-        let mut split_budget = Budget(limits::SPLIT_STEPS);
-        let automaton = Automaton::build_within(grammar, algorithm, &mut split_budget)?;
+        Self::within(grammar, algorithm, &mut Budget::unlimited())
+    }
+
+    /// The same, but it also fails once the searches of `ielr`, `lr2` and `lr3` have used up
+    /// `budget`. This is for tables that are built only to give advice.
+    pub(crate) fn within(
+        grammar: &Grammar,
+        algorithm: Algorithm,
+        budget: &mut Budget,
+    ) -> Result<Self, TooLarge> {
+        let before = budget.0;
+        let automaton = budget.lend(limits::SPLIT_STEPS, |part| {
+            Automaton::build_within(grammar, algorithm, part)
+        })?;
         let mut table = Table::new(grammar, &automaton);
-        let lookahead_steps = match algorithm {
-            Algorithm::Lr2 | Algorithm::Lr3 => {
-                lookahead::defer(grammar, &mut table, algorithm.lookahead())?
-            }
-            _ => 0,
-        };
+        if matches!(algorithm, Algorithm::Lr2 | Algorithm::Lr3) {
+            budget.lend(limits::LOOKAHEAD_STEPS, |part| {
+                lookahead::defer(grammar, &mut table, algorithm.lookahead(), part)
+            })?;
+        }
         Ok(Self {
             counts: table.count_conflicts(),
             automaton,
             table,
-            search_steps: limits::SPLIT_STEPS - split_budget.0 + lookahead_steps,
+            search_steps: before - budget.0,
         })
     }
 

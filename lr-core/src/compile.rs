@@ -4,7 +4,7 @@ use crate::ast::{Algorithm, Ast};
 use crate::built::Built;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::limits::{self, TooLarge};
+use crate::limits::{self, Budget, TooLarge};
 use crate::semantics::Semantics;
 use crate::table::ConflictCounts;
 use crate::{encode, lower};
@@ -62,8 +62,17 @@ pub fn compile(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
 
 /// The table alone.
 pub fn compile_rules(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
+    compile_rules_on_budget(ast, &mut Budget::unlimited(), diagnostics)
+}
+
+/// The table alone, unless it takes more steps than [`Built::within`] may.
+pub(crate) fn compile_rules_on_budget(
+    ast: &Ast,
+    budget: &mut Budget,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Compiled {
     let mut own = Vec::new();
-    let mut compiled = compile_within(ast, limits::EXPANSIONS, &mut own);
+    let mut compiled = compile_within(ast, limits::EXPANSIONS, budget, &mut own);
     // Helpers keep the tables small, so more is written out only where they cause conflicts.
     if let Some(built) = &compiled.built
         && !compiled.grammar.overflows.is_empty()
@@ -71,7 +80,7 @@ pub fn compile_rules(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
         && built.counts != ConflictCounts::expected(ast)
     {
         let mut others = Vec::new();
-        let longer = compile_within(ast, limits::INLINE_EXPANSIONS, &mut others);
+        let longer = compile_within(ast, limits::INLINE_EXPANSIONS, budget, &mut others);
         if (longer.built.as_ref()).is_some_and(|it| it.counts.total() < built.counts.total()) {
             compiled = longer;
             own = others;
@@ -81,7 +90,12 @@ pub fn compile_rules(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
     compiled
 }
 
-fn compile_within(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
+fn compile_within(
+    ast: &Ast,
+    expansions: usize,
+    budget: &mut Budget,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Compiled {
     let lower::Lowered {
         grammar,
         semantics,
@@ -95,11 +109,11 @@ fn compile_within(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic
     } else {
         algorithm
     };
-    let built = match whole.then(|| Built::new(&grammar, tried)) {
+    let built = match whole.then(|| Built::within(&grammar, tried, budget)) {
         Some(Ok(built)) => Some(built),
         Some(Err(limit)) => {
             let mut error = limit.diagnostic(ast);
-            if tried == Algorithm::Lr1 && Built::new(&grammar, Algorithm::Ielr).is_ok() {
+            if tried == Algorithm::Lr1 && Built::within(&grammar, Algorithm::Ielr, budget).is_ok() {
                 error = error.help("`%algorithm ielr;` parses the same, with far fewer states");
             }
             diagnostics.push(error);

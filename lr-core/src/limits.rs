@@ -80,6 +80,8 @@ pub struct SharedBudgets {
     pub losses: Budget,
     /// Transitions that the tables of all tried edits may have, once the first has been built.
     pub trials: Budget,
+    /// Steps of `ielr`, `lr2` and `lr3` for one table that is built only to give advice.
+    pub table: Budget,
 }
 
 impl SharedBudgets {
@@ -89,6 +91,7 @@ impl SharedBudgets {
             proofs: Budget((1_000 * size * size).min(30_000_000)),
             losses: Budget((30_000 * size).min(1_500_000)),
             trials: Budget((500 * size * size).min(1_000_000)),
+            table: Budget(600 * size * size),
         }
     }
 }
@@ -102,6 +105,19 @@ pub struct TooLarge(pub String);
 pub struct Budget(pub usize);
 
 impl Budget {
+    pub fn unlimited() -> Self {
+        Self(usize::MAX)
+    }
+
+    /// Runs `work` with at most `most` of these steps, and pays for those that it takes.
+    pub fn lend<T>(&mut self, most: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let lent = most.min(self.0);
+        let mut part = Self(lent);
+        let result = work(&mut part);
+        self.0 -= lent - part.0;
+        result
+    }
+
     /// Returns `None` once the budget has run out.
     #[inline(always)]
     pub fn spend(&mut self, steps: usize) -> Option<()> {

@@ -276,18 +276,28 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Marks the conflicts that `k` tokens decide, and returns the steps that it took.
-pub fn defer(grammar: &Grammar, table: &mut Table, k: usize) -> Result<usize, TooLarge> {
+/// Marks the conflicts that `k` tokens decide.
+pub fn defer(
+    grammar: &Grammar,
+    table: &mut Table,
+    k: usize,
+    budget: &mut Budget,
+) -> Result<(), TooLarge> {
     let mut checker = Checker::new(grammar, table);
+    checker.budget = Budget(budget.0);
     let mut decided = Vec::new();
-    for (state, terminal, cell) in table.conflict_cells(&ConflictKind::ALL) {
-        if !cell.error && checker.clash(state, terminal, k)?.is_none() {
-            decided.push((state, terminal));
-        }
-    }
-    let steps = limits::LOOKAHEAD_STEPS - checker.budget.0;
+    let outcome =
+        table
+            .conflict_cells(&ConflictKind::ALL)
+            .try_for_each(|(state, terminal, cell)| {
+                if !cell.error && checker.clash(state, terminal, k)?.is_none() {
+                    decided.push((state, terminal));
+                }
+                Ok(())
+            });
+    *budget = checker.budget;
     for (state, terminal) in decided {
         table.defer(state, terminal);
     }
-    Ok(steps)
+    outcome
 }

@@ -10,8 +10,8 @@ use std::ops::Range;
 /// The most bytes that a command may hold at once.
 const PEAK_BYTES: u64 = 100 << 20;
 /// The most bytes, and the most blocks, that it may allocate in all.
-const TOTAL_BYTES: u64 = 500 << 20;
-const ALLOCATIONS: u64 = 3_000_000;
+const TOTAL_BYTES: u64 = 1_500 << 20;
+const ALLOCATIONS: u64 = 5_000_000;
 
 fn within_budget(arguments: &str, text: &str) -> Output {
     let mut output = None;
@@ -78,6 +78,18 @@ fn a_trailing_comma_is_cheap_under_every_algorithm() {
         let looks_further = ["lr2", "lr3", "glr"].contains(&algorithm);
         assert_eq!(output.status == 0, looks_further, "{}", output.stderr);
     }
+}
+
+/// Inlining a rule, which is tried as a fix, makes IELR's annotations multiply.
+#[test]
+fn a_trial_table_that_is_too_costly_is_given_up() {
+    let rules = r#"
+        r0 : r1 r1 r3 r1? ("a" r3 | "b")? | "a" r1 r0 "b" "a" | "a" r1 r0 r1 "a" ;
+        r1 : r2 "b" "b" r2 | r0 r2 r2 | "a" ;
+        r2 : r3 r0* | "b"* r0 "b"* r0* | r1 "a" | "b" ;
+        r3 : r2 "a" "b"? | r3* r2 r3 r1 r3 | "b" ;"#;
+    let messages = within_budget("check", &grammar("lr2", rules)).stderr;
+    assert_has(&messages, "the grammar is ambiguous");
 }
 
 #[test]

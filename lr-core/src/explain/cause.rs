@@ -8,6 +8,7 @@ use crate::built::Built;
 use crate::grammar::{Grammar, Origin, Symbol};
 use crate::index::{Item, Loc, Nonterminal, Production};
 use crate::intern::Interner;
+use crate::limits::SharedBudgets;
 use crate::table::{Conflict, ConflictKind};
 use std::collections::HashMap;
 
@@ -55,7 +56,8 @@ struct Remaining(HashMap<(Vec<Item>, ConflictKind), BitSet>);
 
 impl Remaining {
     fn under(grammar: &Grammar, algorithm: Algorithm) -> Option<Self> {
-        let table = Built::new(grammar, algorithm).ok()?.table;
+        let mut budget = SharedBudgets::new(grammar.written_alternatives()).table;
+        let table = Built::within(grammar, algorithm, &mut budget).ok()?.table;
         let mut sets = HashMap::new();
         for kind in ConflictKind::ALL {
             for (state, terminals) in table.conflict_sets(&[kind]) {

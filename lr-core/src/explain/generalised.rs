@@ -9,7 +9,7 @@ use crate::built::Built;
 use crate::compile::Compiled;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Origin, ProductionInfo};
-use crate::limits;
+use crate::limits::{self, SharedBudgets};
 use crate::table::ConflictKind;
 use std::collections::HashSet;
 
@@ -29,7 +29,8 @@ pub fn report(
         return;
     }
     let suffices = |algorithm: &Algorithm| {
-        Built::new(grammar, *algorithm).is_ok_and(|it| it.counts.is_empty())
+        let mut budget = SharedBudgets::new(grammar.written_alternatives()).table;
+        Built::within(grammar, *algorithm, &mut budget).is_ok_and(|it| it.counts.is_empty())
     };
     let help = match built.counts.total() {
         0 => Some("remove this line: the grammar has no conflict under LALR(1)".into()),

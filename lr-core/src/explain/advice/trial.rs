@@ -4,7 +4,7 @@ use super::fix::Fix;
 use crate::ast::Ast;
 use crate::automaton::StateInfo;
 use crate::built::Built;
-use crate::compile::{Compiled, compile_rules};
+use crate::compile::{Compiled, compile_rules_on_budget};
 use crate::diagnostic::Diagnostic;
 use crate::explain::loss::{self, Loss, Parser, Removal, Wanted};
 use crate::grammar::Grammar;
@@ -85,6 +85,7 @@ pub struct Trials<'a> {
     known: HashMap<String, Option<Rc<Trial>>>,
     tables: Budget,
     searches: Budget,
+    steps_per_table: usize,
 }
 
 impl<'a> Trials<'a> {
@@ -97,6 +98,7 @@ impl<'a> Trials<'a> {
             known: HashMap::new(),
             tables: budgets.trials,
             searches: budgets.losses,
+            steps_per_table: budgets.table.0 + unedited.built.search_steps,
         }
     }
 
@@ -118,9 +120,12 @@ impl<'a> Trials<'a> {
             self.tables.spend(expected_cost)?;
         }
         let mut diagnostics = Vec::new();
-        let Compiled { grammar, built, .. } = compile_rules(&edit(self.ast), &mut diagnostics);
+        let mut budget = Budget(self.steps_per_table);
+        let Compiled { grammar, built, .. } =
+            compile_rules_on_budget(&edit(self.ast), &mut budget, &mut diagnostics);
+        self.tables.spend((self.steps_per_table - budget.0) / 4);
         let built = built?;
-        // Inlining or a stronger algorithm can make the table far larger than it was.
+        // Inlining or splitting states can make the table far larger than it was.
         (self.tables).spend(cost(&built).saturating_sub(expected_cost));
         let start = |grammar: &Grammar| grammar.show_symbols(&grammar.productions[0].rhs);
         let usable = start(&grammar) == start(self.unedited.grammar)
@@ -235,10 +240,10 @@ impl<'a> Trials<'a> {
     }
 }
 
-/// The work of building a table, in transitions.
+/// The work of building a table, in transitions, apart from its searches.
 fn cost(built: &Built) -> usize {
     let size = |state: &StateInfo| state.shifts.len() + state.gotos.len() + state.kernel.len() + 20;
-    built.automaton.states.iter().map(size).sum::<usize>() + built.search_steps / 2
+    built.automaton.states.iter().map(size).sum::<usize>()
 }
 
 impl<'a> Version<'a> {
