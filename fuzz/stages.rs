@@ -1,7 +1,9 @@
 //! What the fuzz targets of the readers do with a file.
 
+use lr_cli::formats::import;
+use lr_cli::interpreter;
+use lr_cli::output::render;
 use lr_cli::source::{Notation, Source};
-use lr_cli::{import, interpreter, render};
 use lr_core::Compiled;
 use lr_core::encode::Encoded;
 use lr_core::explain::{Detail, report};

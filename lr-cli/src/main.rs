@@ -1,7 +1,7 @@
 //! The `lr` command.
 
-use lr_cli::arguments::Arguments;
-use lr_cli::command;
+use lr_cli::commands::arguments::Arguments;
+use lr_cli::commands::run as command;
 use std::process::ExitCode;
 use std::{panic, thread};
 

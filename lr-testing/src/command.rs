@@ -2,9 +2,9 @@
 
 use anstream::adapter::strip_str;
 use clap::Parser;
-use lr_cli::arguments::Arguments;
+use lr_cli::commands::arguments::Arguments;
+use lr_cli::output::terminal;
 use lr_cli::source::Source;
-use lr_cli::terminal;
 
 pub struct Output {
     pub status: i32,
@@ -36,7 +36,7 @@ pub fn lr(arguments: &str, text: impl AsRef<[u8]>) -> Output {
     arguments.insert(2, "g");
     let arguments = Arguments::try_parse_from(arguments).unwrap();
     let source = Source::new("g", text.as_ref());
-    let outcome = lr_cli::command::execute(&arguments, &source).unwrap();
+    let outcome = lr_cli::commands::run::execute(&arguments, &source).unwrap();
     Output {
         status: outcome.failed.into(),
         stdout: String::from_utf8(terminal::output(&outcome, false).into()).unwrap(),

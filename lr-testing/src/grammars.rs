@@ -1,7 +1,7 @@
 //! Ways to get a grammar.
 
 use lr_cli::source::Source;
-use lr_cli::unit::Unit;
+use lr_cli::source::unit::Unit;
 use lr_core::ast::Algorithm;
 use lr_core::{Compiled, Diagnostic};
 use std::path::{Path, PathBuf};

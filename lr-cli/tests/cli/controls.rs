@@ -2,9 +2,10 @@
 
 use crate::support::{self, lr, lr_beside};
 use clap::Parser;
-use lr_cli::arguments::Arguments;
+use lr_cli::commands::arguments::Arguments;
+use lr_cli::commands::run as command;
+use lr_cli::output::terminal;
 use lr_cli::source::Source;
-use lr_cli::{command, terminal};
 use lr_testing::{Output, assert_has};
 use std::process::Command;
 

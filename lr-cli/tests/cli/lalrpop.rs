@@ -1,4 +1,4 @@
-//! LALRPOP files, imported, compiled by rustc and run. `ports/run` does so with real crates, against
+//! LALRPOP files, imported, compiled by rustc and run. `benches/ports/run` does so with real crates, against
 //! LALRPOP's own parsers.
 
 use crate::support::{lr, module, run};

@@ -187,7 +187,8 @@ fn digest(path: &str, bytes: &[u8]) -> bool {
     let source = Source::new(path, bytes);
     if source.notation != Notation::Rust {
         let lexer = Source::new("g.l", crate::grmtools::LEXER.as_bytes());
-        let imported = lr_cli::import::write(&source, source.units().remove(0), Some(&lexer));
+        let imported =
+            lr_cli::formats::import::write(&source, source.units().remove(0), Some(&lexer));
         assert!(imported.has_failed() || imported.text.contains("grammar!"));
     }
     source.units().iter().any(|unit| {
@@ -199,7 +200,7 @@ fn digest(path: &str, bytes: &[u8]) -> bool {
                 || diagnostics.iter().any(|one| one.is_error())
         );
         assert_eq!(
-            lr_cli::render::diagnostics(&source, unit, &diagnostics).is_empty(),
+            lr_cli::output::render::diagnostics(&source, unit, &diagnostics).is_empty(),
             diagnostics.is_empty()
         );
         diagnostics.iter().any(|one| one.is_error())

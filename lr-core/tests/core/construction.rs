@@ -1,6 +1,6 @@
 //! The automata, against the textbook's answers and literal constructions.
 
-use lr_cli::classify::Classes;
+use lr_cli::commands::classify::Classes;
 use lr_core::Built;
 use lr_core::ast::Algorithm;
 use lr_core::index::State;

@@ -1,0 +1,252 @@
+//! Puts a grammar and its table into the words of a report.
+
+use super::model::{Entry, ItemLine, Model, StateReport};
+use super::{cells, grid};
+use crate::commands::check;
+use lr_core::ast::{Algorithm, Ast};
+use lr_core::automaton::{Closure, item_lookaheads};
+use lr_core::bitset::BitSet;
+use lr_core::grammar::Grammar;
+use lr_core::index::{Item, Production, State, Terminal};
+use lr_core::table::{Action, Table};
+use lr_core::{Built, Compiled};
+use std::collections::{BTreeMap, HashMap};
+
+/// A set of more tokens than this is listed once, under a name.
+const LONG_SET: usize = 12;
+/// With more shifts than this, a compact report shares what states have in common.
+const MANY_SHIFTS: usize = 50_000;
+struct Writer<'a> {
+    ast: &'a Ast,
+    grammar: &'a Grammar,
+    compiled: &'a Compiled,
+    built: &'a Built,
+    token_sets: HashMap<BitSet, usize>,
+    shared_shifts: HashMap<Vec<Entry>, usize>,
+    /// Empty unless states are to share their usual shifts.
+    usual: Vec<Option<State>>,
+}
+
+/// The keys, in the order of their numbers.
+fn numbered<T>(map: HashMap<T, usize>) -> impl Iterator<Item = T> {
+    map.into_iter()
+        .map(|(key, number)| (number, key))
+        .collect::<BTreeMap<_, _>>()
+        .into_values()
+}
+
+/// For each terminal, the state that it is most often shifted to. It is empty if there are few
+/// shifts.
+fn usual_shifts(grammar: &Grammar, table: &Table) -> Vec<Option<State>> {
+    let shifts = table.settled.states.iter().flat_map(|state| &state.shifts);
+    if shifts.clone().count() <= MANY_SHIFTS {
+        return Vec::new();
+    }
+    let mut counts = vec![BTreeMap::new(); grammar.terminals.len()];
+    for &(terminal, next) in shifts {
+        *counts[terminal].entry(next).or_insert(0) += 1;
+    }
+    let commonest = |counts: BTreeMap<State, usize>| {
+        let (next, _) = counts.into_iter().max_by_key(|&(_, count)| count)?;
+        Some(next)
+    };
+    counts.into_iter().map(commonest).collect()
+}
+
+/// In a `compact` one, the states of a large grammar share what they have in common.
+pub fn model(ast: &Ast, compiled: &Compiled, built: &Built, compact: bool) -> Model {
+    let grammar = &compiled.grammar;
+    let mut writer = Writer {
+        ast,
+        grammar,
+        compiled,
+        built,
+        token_sets: HashMap::new(),
+        shared_shifts: HashMap::new(),
+        usual: if compact {
+            usual_shifts(grammar, &built.table)
+        } else {
+            Vec::new()
+        },
+    };
+    Model {
+        name: ast.name.text.clone(),
+        summary: check::summary(compiled),
+        productions: Production::up_to(grammar.productions.len())
+            .map(|id| production(grammar, id))
+            .collect(),
+        sets: writer.sets(),
+        states: writer.states(),
+        grid: grid::of(grammar, &built.table),
+        token_sets: numbered(writer.token_sets)
+            .map(|set| list(grammar, &set))
+            .collect(),
+        shared_shifts: numbered(writer.shared_shifts).collect(),
+    }
+}
+
+fn production(grammar: &Grammar, id: Production) -> Vec<String> {
+    let level = grammar.productions[id].level.map(|level| {
+        let associativity = grammar.levels[level].associativity;
+        format!("%{}, level {}", associativity.keyword(), level.index() + 1)
+    });
+    vec![
+        id.to_string(),
+        grammar.show_production(id),
+        level.unwrap_or_default(),
+    ]
+}
+
+fn list(grammar: &Grammar, set: &BitSet) -> String {
+    set.terminals()
+        .map(|terminal| grammar.terminals[terminal].written.as_str())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+impl Writer<'_> {
+    fn tokens(&mut self, set: &BitSet) -> String {
+        if set.len() <= LONG_SET {
+            return list(self.grammar, set);
+        }
+        let next = self.token_sets.len();
+        format!(
+            "set #{}",
+            self.token_sets.entry(set.clone()).or_insert(next)
+        )
+    }
+
+    fn sets(&mut self) -> Vec<Vec<String>> {
+        let grammar = self.grammar;
+        let follow = grammar.follow_sets();
+        let heading = ["rule", "nullable", "FIRST", "FOLLOW"].map(String::from);
+        let mut rows = vec![heading.into()];
+        for nonterminal in grammar.rules() {
+            let nullable = if grammar.nullable[nonterminal] {
+                "yes"
+            } else {
+                "no"
+            };
+            rows.push(vec![
+                grammar.nonterminals[nonterminal].name.clone(),
+                nullable.into(),
+                self.tokens(&grammar.first[nonterminal]),
+                self.tokens(&follow[nonterminal]),
+            ]);
+        }
+        rows
+    }
+
+    fn states(&mut self) -> Vec<StateReport> {
+        let Self { grammar, built, .. } = *self;
+        let exact = (self.compiled.algorithm >= Algorithm::Lalr)
+            .then(|| item_lookaheads(grammar, &built.automaton));
+        let mut closure = Closure::new(grammar);
+        let mut states = Vec::new();
+        for (id, &origin) in built.table.settled.ids().zip(&built.table.origins) {
+            let source = &built.automaton.states[origin];
+            let mut state = self.actions(id);
+            for (at, &item) in closure.of(&source.kernel).iter().enumerate() {
+                let info = &grammar.items[item];
+                let in_kernel = at < source.kernel.len();
+                let Some(text) = self.item(item, in_kernel) else {
+                    continue;
+                };
+                // LR(0) and SLR give lookaheads to reductions only.
+                let lookaheads = match &exact {
+                    Some(exact) if in_kernel => Some(&exact[origin].kernel[at]),
+                    Some(exact) => source
+                        .goto_index(info.lhs)
+                        .map(|goto| &exact[origin].closure[goto]),
+                    None if info.next.is_some() => None,
+                    None => source
+                        .reduction_index(info.production)
+                        .map(|index| &source.reductions[index].1),
+                };
+                let line = ItemLine {
+                    item: text,
+                    lookaheads: lookaheads
+                        .map_or(String::new(), |set| format!("[{}]", self.tokens(set))),
+                };
+                if in_kernel {
+                    state.kernel.push(line);
+                } else {
+                    state.closure.push(line);
+                }
+            }
+            state.decisions = cells::decisions(self.ast, self.compiled, built, id);
+            states.push(state);
+        }
+        states
+    }
+
+    /// Where states share, one line stands for all of a nonterminal's closure items.
+    fn item(&self, item: Item, in_kernel: bool) -> Option<String> {
+        let info = &self.grammar.items[item];
+        let productions = &self.grammar.productions_of[info.lhs];
+        if in_kernel || self.usual.is_empty() || productions.len() == 1 {
+            return Some(self.grammar.show_item(item));
+        }
+        let name = self.grammar.rule_name(info.production);
+        (productions[0] == info.production)
+            .then(|| format!("{name} : • any of its {} alternatives", productions.len()))
+    }
+
+    fn actions(&mut self, id: State) -> StateReport {
+        let grammar = self.grammar;
+        let table = &self.built.table;
+        let mut state = StateReport::default();
+        let mut common = Vec::new();
+        let mut others = BTreeMap::new();
+        let mut add = |terminal: Terminal, action| {
+            let Action::Shift(next) = action else {
+                let set = others
+                    .entry(action)
+                    .or_insert_with(|| grammar.no_terminals());
+                set.insert(terminal.index());
+                return;
+            };
+            let entry = Entry {
+                symbols: grammar.terminals[terminal].written.clone(),
+                verb: "shift, and go to".into(),
+                target: Some(next),
+            };
+            if self.usual.get(terminal.index()) == Some(&Some(next)) {
+                common.push(entry);
+            } else {
+                state.entries.push(entry);
+            }
+        };
+        for (terminal, action) in table.row(grammar, id) {
+            match table.deferred(id, terminal) {
+                Some(cell) => cell.actions().for_each(|action| add(terminal, action)),
+                None => add(terminal, action),
+            }
+        }
+        if common.len() > LONG_SET {
+            let next = self.shared_shifts.len();
+            state.shared = Some(*self.shared_shifts.entry(common).or_insert(next));
+        } else {
+            state.entries.append(&mut common);
+        }
+        let by_verb: BTreeMap<_, _> = others
+            .into_iter()
+            .map(|(action, set)| (cells::verb(grammar, action), set))
+            .collect();
+        for (verb, set) in by_verb {
+            state.entries.push(Entry {
+                symbols: self.tokens(&set),
+                verb,
+                target: None,
+            });
+        }
+        for &(nonterminal, next) in &table.settled.states[id].gotos {
+            state.entries.push(Entry {
+                symbols: grammar.nonterminals[nonterminal].name.clone(),
+                verb: "go to".into(),
+                target: Some(next),
+            });
+        }
+        state
+    }
+}

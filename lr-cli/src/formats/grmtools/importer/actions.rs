@@ -1,0 +1,176 @@
+//! The actions of grmtools. A small module gives them the `$lexer`, `$span` and lexemes that they
+//! were written for.
+
+use super::Translator;
+use crate::formats::grmtools::reader::File;
+use crate::formats::import::code;
+use crate::formats::import::context::Context;
+use crate::formats::import::names::Namer;
+use crate::formats::import::pieces::mentions;
+use crate::formats::lalrpop::reader::Parameter;
+use lr_core::ast::Alternative;
+use regex::{Captures, Regex};
+
+const OWN_SPAN: &str = include_str!("span.txt");
+const OWN_LEXEME: &str = include_str!("lexeme.txt");
+const LEXER: &str = include_str!("lexer.txt");
+
+pub struct Actions {
+    pub are_run: bool,
+    pub reads_text: bool,
+    reads_lexemes: bool,
+    reads_spans: bool,
+    /// The file has code that is written for the real `Span`, and for the real lexeme.
+    names_span: bool,
+    names_lexeme: bool,
+    /// The type that a lexeme's number has.
+    storage: &'static str,
+    module: String,
+    lexer: String,
+    mention: Regex,
+}
+
+impl Translator<'_> {
+    fn code(&self, alternative: &Alternative) -> Option<&str> {
+        let action = alternative.action.as_ref()?;
+        Some(&self.text[self.file.unit.ranges[action.loc].clone()])
+    }
+
+    /// Whether the symbol that this `$n` counts is a token, or else a rule with no value.
+    fn kind(&self, alternative: &Alternative, number: &str) -> Option<(bool, bool)> {
+        let at = number.parse::<usize>().ok()?.checked_sub(1)?;
+        let symbol = alternative.elements.get(at)?.to_string();
+        let ty = self
+            .file
+            .rule_types
+            .get(&symbol)
+            .or(self.file.action_type.as_ref());
+        Some((symbol.starts_with('"'), ty.is_none_or(|ty| ty == "()")))
+    }
+}
+
+impl Actions {
+    pub fn new(translator: &Translator, namer: &mut Namer) -> Self {
+        let Translator { text, file, .. } = translator;
+        let mention = Regex::new(r"\$(\$|lexer|span|\d+)").expect("the pattern is valid");
+        let are_run = !["NoAction", "GenericParseTree"]
+            .iter()
+            .any(|it| file.settings.contains(it));
+        let (mut reads_text, mut reads_lexemes, mut reads_spans) = (false, false, false);
+        let mut lets_span_out = false;
+        for (_, alternative) in translator.ast.alternatives().filter(|_| are_run) {
+            let code = translator.code(alternative).unwrap_or_default();
+            for found in mention.captures_iter(code) {
+                let before = &code[..found.get_match().start()];
+                reads_text |= &found[1] == "lexer";
+                reads_spans |= &found[1] == "span";
+                lets_span_out |= &found[1] == "span" && !before.ends_with("$lexer.span_str(");
+                reads_lexemes |= matches!(translator.kind(alternative, &found[1]), Some((true, _)));
+            }
+        }
+        let names_lexeme = ["DefaultLexeme", "lrlex", "Lexeme"]
+            .iter()
+            .any(|it| mentions(text, it));
+        let storage = ["u8", "u16", "u64", "usize"].into_iter().find(|it| {
+            text.contains(&format!("DefaultLexeme<{it}>"))
+                || text.contains(&format!("StorageT = {it};"))
+        });
+        Self {
+            are_run,
+            reads_text,
+            reads_lexemes,
+            reads_spans,
+            names_span: names_lexeme || lets_span_out || mentions(text, "Span"),
+            names_lexeme,
+            storage: storage.unwrap_or("u32"),
+            module: namer.name("support"),
+            lexer: namer.name("text"),
+            mention,
+        }
+    }
+
+    pub fn parameters(&self, file: &File) -> Vec<Parameter> {
+        let text = self.reads_text.then(|| Parameter {
+            name: self.lexer.clone(),
+            ty: format!("{}::Lexer<'input>", self.module),
+        });
+        let own = file.parameter.clone().filter(|_| self.are_run);
+        text.into_iter().chain(own).collect()
+    }
+
+    /// What a call passes for a parameter.
+    pub fn argument(&self, name: &str) -> String {
+        match name == self.lexer {
+            true => "text.into()".into(),
+            false => name.into(),
+        }
+    }
+
+    pub fn translate(
+        &self,
+        translator: &Translator,
+        alternative: &Alternative,
+        context: &Context,
+    ) -> Option<String> {
+        let written = code::statements(translator.code(alternative).filter(|_| self.are_run)?);
+        let module = &self.module;
+        let code = self.mention.replace_all(&written, |found: &Captures| {
+            match (&found[1], translator.kind(alternative, &found[1])) {
+                ("$", _) => "$".into(),
+                ("lexer", _) => self.lexer.clone(),
+                ("span", _) => format!("{module}::span(@$)"),
+                (number, Some((true, _))) => format!("{module}::lexeme(@{number})"),
+                (_, Some((_, true))) => "()".into(),
+                _ => found[0].into(),
+            }
+        });
+        let is_copied = |it: &Parameter| it.name == self.lexer || it.ty.starts_with('&');
+        let code = context.reach(
+            code.into(),
+            |it| if is_copied(it) { "" } else { ".clone()" },
+        );
+        let is_default = code == "$1" && alternative.elements.len() == 1;
+        (!is_default).then_some(code)
+    }
+
+    pub fn support(&self) -> Option<String> {
+        let real_lexeme = format!(
+            "use lrpar::Lexeme as _;\n\n\
+             pub type Lexeme = lrlex::DefaultLexeme<{}>;\n\n\
+             /// It is an error if the token was inserted. Its `tok_id` is always 0.\n\
+             pub fn lexeme(span: lr_runtime::Span) -> Result<Lexeme, Lexeme> {{\n    \
+                 match span.end - span.start {{\n        \
+                     0 => Err(Lexeme::new_faulty(0, span.start, 0)),\n        \
+                     length => Ok(Lexeme::new(0, span.start, length)),\n    \
+                 }}\n\
+             }}\n",
+            self.storage
+        );
+        let span = "pub fn span(span: lr_runtime::Span) -> Span {\n    Span::new(span.start, span.end)\n}\n";
+        let lexeme = if self.names_lexeme {
+            &real_lexeme
+        } else {
+            OWN_LEXEME
+        };
+        let parts = [
+            Some(if self.names_span {
+                "pub use cfgrammar::Span;\n"
+            } else {
+                OWN_SPAN
+            }),
+            self.reads_lexemes.then_some(lexeme),
+            Some(span),
+            self.reads_text.then_some(LEXER),
+        ];
+        let inside = Vec::from_iter(parts.into_iter().flatten()).join("\n");
+        let mut text = format!(
+            "/// What the actions know of grmtools.\n#[allow(dead_code, missing_debug_implementations, missing_docs)]\npub mod {} {{\n{}}}\n",
+            self.module,
+            code::indent(&inside, 4)
+        );
+        if self.names_lexeme && self.reads_lexemes {
+            text += "\n#[allow(unused_imports)]\nuse lrpar::Lexeme as _;\n";
+        }
+        (self.reads_text || self.reads_lexemes || self.reads_spans).then_some(text)
+    }
+}

@@ -1,0 +1,168 @@
+//! The `.l` file as `%lexer` blocks. Of two matches that are equally long, lex takes the earlier.
+
+use super::Translator;
+use crate::formats::grmtools::reader::lexer::{Effect, File, INITIAL, Rule};
+use crate::formats::import::module::{Block, Line, Origin};
+use crate::formats::import::names::Namer;
+use crate::formats::import::{Imported, patterns};
+use lr_core::ast::lexer::Matcher;
+use lr_core::ast::quoted;
+use lr_core::index::Loc;
+use std::collections::{HashMap, HashSet};
+
+/// With the file's flags in it.
+fn matcher(file: &File, rule: &Rule) -> Matcher {
+    let has_any_dot = file.is_set("dot_matches_new_line", true);
+    // `$` is look-around, but these forms only run to the end of the line.
+    let ends = [".*?$", r"[^\n]*$", if has_any_dot { ".*?$" } else { ".*$" }];
+    let line = ends.iter().find_map(|end| rule.pattern.strip_suffix(end));
+    let line = line.filter(|it| !it.ends_with('\\') && file.is_set("multi_line", true));
+    let pattern = line.map_or(rule.pattern.clone(), |start| format!(r"{start}[^\n]*"));
+    let flags = [
+        ('s', has_any_dot),
+        ('i', file.is_set("case_insensitive", false)),
+        ('U', file.is_set("swap_greed", false)),
+        ('x', file.is_set("ignore_whitespace", false)),
+    ];
+    let meaning = |flags: &str| regex_syntax::parse(&format!("{flags}{pattern}")).ok();
+    let matters =
+        |&(flag, is_set): &(char, bool)| is_set && meaning(&format!("(?{flag})")) != meaning("");
+    let pattern = match String::from_iter(flags.iter().filter(|it| matters(it)).map(|it| it.0)) {
+        flags if flags.is_empty() => pattern,
+        flags => format!("(?{flags}){pattern}"),
+    };
+    match patterns::literal(&pattern).filter(|_| rule.token.is_some()) {
+        Some(text) => Matcher::Literal(text),
+        None => Matcher::Pattern(patterns::nonempty(&pattern)),
+    }
+}
+
+fn target(rule: &Rule) -> Option<&String> {
+    match rule.effect.as_ref()? {
+        Effect::Push(state) | Effect::Replace(state) => Some(state),
+        Effect::Pop => None,
+    }
+}
+
+/// Each state that can be entered, with its rules.
+fn modes(file: &File) -> Vec<(&str, Vec<&Rule>)> {
+    let mut modes: Vec<(&str, Vec<&Rule>)> = Vec::new();
+    let mut pending = vec![INITIAL];
+    while let Some(state) = pending.pop() {
+        if modes.iter().all(|(known, _)| *known != state) {
+            let is_inclusive = file.states.contains(&(state.into(), true));
+            let applies = |rule: &&Rule| match rule.states[..] {
+                [] => is_inclusive,
+                _ => rule.states.iter().any(|it| it == state),
+            };
+            let rules: Vec<_> = file.rules.iter().filter(applies).collect();
+            pending.extend(rules.iter().filter_map(|it| target(it)).map(String::as_str));
+            modes.push((state, rules));
+        }
+    }
+    modes
+}
+
+impl Translator<'_> {
+    pub(super) fn lexer(
+        &mut self,
+        file: &File,
+        useful: &HashSet<Loc>,
+        imported: &mut Imported,
+    ) -> Vec<Block> {
+        let modes = modes(file);
+        let mut namer = Namer::avoiding(["Main"]);
+        let name = |state| {
+            if state == INITIAL {
+                "Main".into()
+            } else {
+                namer.name(state)
+            }
+        };
+        let states = || modes.iter().map(|(state, _)| *state);
+        let names: HashMap<_, String> = states().zip(states().map(name)).collect();
+        let mut blocks = Vec::new();
+        for (state, rules) in &modes {
+            let matchers: Vec<_> = rules.iter().map(|rule| matcher(file, rule)).collect();
+            let priorities = patterns::priorities(&Vec::from_iter(matchers.iter().zip(0..)));
+            let mut entries = Vec::new();
+            for ((rule, matcher), priority) in rules.iter().zip(&matchers).zip(priorities) {
+                if priority.is_none() && (rule.token.is_none() || *state != INITIAL) {
+                    continue;
+                }
+                let effect = match &rule.effect {
+                    None => String::new(),
+                    Some(Effect::Pop) => " %pop".into(),
+                    Some(Effect::Push(state)) => format!(" %push {}", names[state.as_str()]),
+                    Some(Effect::Replace(state)) => {
+                        format!(" %pop %push {}", names[state.as_str()])
+                    }
+                };
+                entries.push(Line {
+                    origin: Origin::Lexer(rule.range.clone()),
+                    ..Line::new(
+                        self.entry(rule, matcher) + &patterns::directive(priority) + &effect,
+                    )
+                });
+            }
+            let head = format!(
+                "%lexer {}",
+                if *state == INITIAL { "" } else { &names[state] }
+            );
+            let head = head.trim_end().into();
+            blocks.push(Block { head, entries });
+        }
+        self.check(file, useful, imported);
+        blocks
+    }
+
+    fn entry(&mut self, rule: &Rule, matcher: &Matcher) -> String {
+        let (Matcher::Literal(text) | Matcher::Pattern(text)) = matcher;
+        let Some(alias) = &rule.token else {
+            return format!("%skip {}", patterns::quote(text));
+        };
+        if *matcher == Matcher::Literal(alias.clone()) {
+            return self
+                .symbols
+                .entry(quoted(alias))
+                .or_insert(quoted(alias))
+                .clone();
+        }
+        let name = self.name(alias);
+        let words = self.file.words.get(&quoted(alias)).unwrap_or(alias);
+        match matcher {
+            Matcher::Literal(_) => format!("{name} {}", quoted(text)),
+            _ if *words == name => format!("{name} = {}", patterns::quote(text)),
+            _ => format!("{name} {} = {}", quoted(words), patterns::quote(text)),
+        }
+    }
+
+    /// Reports what would make the import take other texts.
+    fn check(&self, file: &File, useful: &HashSet<Loc>, imported: &mut Imported) {
+        let find = |test: fn(&Effect) -> bool| {
+            file.rules
+                .iter()
+                .find(|it| it.effect.as_ref().is_some_and(test))
+        };
+        if let Some(rule) = find(|it| matches!(it, Effect::Push(_)))
+            .and(find(|it| matches!(it, Effect::Replace(_))))
+        {
+            let message = "this empties the stack of states, and `%pop` can leave only one: \
+                           write `<-STATE>` or `<+STATE>`";
+            imported.error(&Origin::Lexer(rule.range.clone()), message.into());
+        }
+        let used = self
+            .ast
+            .alternatives()
+            .filter(|(_, it)| useful.contains(&it.loc));
+        let mut missing = HashSet::new();
+        for (_, alternative) in used {
+            for symbol in alternative.elements.iter().map(ToString::to_string) {
+                if !self.symbols.contains_key(&symbol) && missing.insert(symbol.clone()) {
+                    let message = format!("no rule of the lex file makes the token {symbol}");
+                    imported.error(&self.origin(alternative.loc), message);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! The grammar files of grmtools.
+
+pub(super) mod importer;
+pub mod reader;

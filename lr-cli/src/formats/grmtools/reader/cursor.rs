@@ -1,0 +1,182 @@
+//! A place in a `.y` file of grmtools.
+
+use crate::formats::import::comments::Pending;
+use crate::formats::import::pieces::{Kind, pieces};
+use crate::source::unit::Mistake;
+
+pub type Read<T> = Result<T, Mistake>;
+
+pub struct Cursor<'a> {
+    pub text: &'a str,
+    pub at: usize,
+    /// Of the last thing taken.
+    pub end: usize,
+    pub comments: Pending<'a>,
+}
+
+fn in_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let comments = Pending::new(text);
+        Self {
+            text,
+            at: 0,
+            end: 0,
+            comments,
+        }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn take(&mut self, length: usize) -> &'a str {
+        let taken = &self.rest()[..length];
+        self.at += length;
+        self.end = self.at;
+        taken
+    }
+
+    fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
+        self.take(self.rest().find(|c| !keep(c)).unwrap_or(self.rest().len()))
+    }
+
+    fn fail<T>(&self, message: String) -> Read<T> {
+        let next = self.rest().chars().next();
+        Err(Mistake(
+            self.at..self.at + next.map_or(0, char::len_utf8),
+            message,
+        ))
+    }
+
+    pub fn expected<T>(&self, what: &str) -> Read<T> {
+        self.fail(format!("expected {what}"))
+    }
+
+    /// Passes white space and comments.
+    pub fn skip(&mut self) -> Read<()> {
+        loop {
+            self.at = self.text.len() - self.rest().trim_start().len();
+            let rest = self.rest();
+            let length = if rest.starts_with("//") {
+                rest.find('\n').unwrap_or(rest.len())
+            } else if let Some(inside) = rest.strip_prefix("/*") {
+                let Some(length) = inside.find("*/") else {
+                    return self.fail("this comment is never closed".into());
+                };
+                length + "/**/".len()
+            } else {
+                return Ok(());
+            };
+            self.comments.add(self.at..self.at + length);
+            self.at += length;
+        }
+    }
+
+    pub fn sees(&mut self, text: &str) -> Read<bool> {
+        self.skip()?;
+        Ok(self.rest().starts_with(text))
+    }
+
+    pub fn eat(&mut self, text: &str) -> Read<bool> {
+        let seen = self.sees(text)?;
+        if seen {
+            self.take(text.len());
+        }
+        Ok(seen)
+    }
+
+    pub fn directive(&mut self) -> &'a str {
+        self.take_while(|c| in_name(c) || c == '-')
+    }
+
+    /// The rest of the line.
+    pub fn line(&mut self) -> &'a str {
+        self.take_while(|c| c != '\n')
+    }
+
+    /// The name that is next, or nothing.
+    pub fn next_name(&self) -> &'a str {
+        self.rest()
+            .split(|c| !in_name(c))
+            .next()
+            .unwrap_or_default()
+    }
+
+    pub fn name(&mut self, what: &str) -> Read<&'a str> {
+        self.skip()?;
+        match self.next_name().len() {
+            0 => self.expected(what),
+            length => Ok(self.take(length)),
+        }
+    }
+
+    pub fn number(&mut self) -> Read<usize> {
+        self.skip()?;
+        let Ok(number) = self.next_name().parse() else {
+            return self.expected("a number of conflicts");
+        };
+        self.name("a number").map(|_| number)
+    }
+
+    /// A name, or text in quotes. That has no escapes, and its first character may be a quote.
+    pub fn token(&mut self) -> Read<&'a str> {
+        self.skip()?;
+        let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
+        let Some((_, quote @ ('\'' | '"'))) = characters.next() else {
+            return self.name("a token");
+        };
+        match characters.skip(1).find(|&(_, c)| c == quote) {
+            Some((end, _)) => Ok(&self.take(end + 1)[1..end]),
+            None => self.fail("this quote is never closed".into()),
+        }
+    }
+
+    /// Text in quotes, in which a backslash escapes a quote.
+    pub fn string(&mut self) -> Read<String> {
+        self.skip()?;
+        let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
+        let Some((_, quote @ ('\'' | '"'))) = characters.next() else {
+            return self.expected("a string");
+        };
+        let mut text = String::new();
+        while let Some((at, character)) = characters.next() {
+            match character {
+                '\\' => text.extend(characters.next().map(|it| it.1)),
+                _ if character == quote => return Ok((self.take(at + 1), text).1),
+                _ => text.push(character),
+            }
+        }
+        self.fail("this quote is never closed".into())
+    }
+
+    /// Rust in braces, with them.
+    pub fn block(&mut self) -> Read<&'a str> {
+        if !self.sees("{")? {
+            return self.expected("`{`");
+        }
+        let mut depth = 0;
+        for piece in pieces(self.rest()) {
+            depth += usize::from(piece.text == "{");
+            depth -= usize::from(piece.text == "}");
+            if depth == 0 {
+                return Ok(self.take(piece.end()));
+            }
+        }
+        self.fail("this `{` is never closed".into())
+    }
+
+    /// A type, up to the colon of its rule.
+    pub fn rule_type(&mut self) -> Read<&'a str> {
+        let rest = self.rest();
+        let is_alone = |at: usize| !rest[..at].ends_with(':') && !rest[at + 1..].starts_with(':');
+        let mut signs = pieces(rest).filter(|piece| piece.kind == Kind::Punct);
+        match signs.find(|piece| piece.text == ":" && is_alone(piece.start)) {
+            Some(colon) => Ok(self.take(colon.start)),
+            None => self.expected("a type, and `:`"),
+        }
+    }
+}

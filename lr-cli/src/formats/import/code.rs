@@ -1,0 +1,101 @@
+//! The Rust of an action, as text.
+
+use crate::formats::import::pieces::{Kind, partners, pieces};
+
+/// Each line, and whether it begins inside a string, where its margin is part of the value.
+fn lines(code: &str) -> Vec<(&str, bool)> {
+    let strings = pieces(code).filter(|piece| piece.kind == Kind::String);
+    let mut strings = strings.peekable();
+    let mut next = 0;
+    let line = |line: &'_ str| {
+        let start = std::mem::replace(&mut next, 0);
+        next = start + line.len() + 1;
+        while strings.next_if(|it| it.end() <= start).is_some() {}
+        strings.peek().is_some_and(|it| it.start < start)
+    };
+    code.split('\n').zip(code.split('\n').map(line)).collect()
+}
+
+fn margin(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}
+
+/// What is in a block, or else the expression itself, with no margin.
+pub fn statements(code: &str) -> String {
+    let all: Vec<_> = pieces(code).collect();
+    let is_block = code.starts_with('{') && partners(&all)[0] == Some(all.len() - 1);
+    let inside = if is_block {
+        &code[1..code.len() - 1]
+    } else {
+        code
+    };
+    let lines = lines(inside.trim_end());
+    let later = lines[1..].iter();
+    let later = later.filter(|(line, is_text)| !is_text && !line.trim().is_empty());
+    let outermost = later.map(|(line, _)| *line).min_by_key(|it| margin(it));
+    let mut common = outermost.map_or(0, margin);
+    // A chain of calls stays indented under its first line.
+    if outermost.is_some_and(|line| line.trim_start().starts_with('.')) {
+        common = common.saturating_sub(4);
+    }
+    let dedented = lines.iter().map(|&(line, is_text)| match is_text {
+        true => line,
+        false => &line[margin(line).min(common)..],
+    });
+    Vec::from_iter(dedented).join("\n").trim_start().into()
+}
+
+pub fn indent(code: &str, margin: usize) -> String {
+    let line = |(line, is_text): (&str, bool)| match is_text {
+        true => line.into(),
+        false if line.trim().is_empty() => String::new(),
+        false => format!("{:margin$}{line}", ""),
+    };
+    Vec::from_iter(lines(code).into_iter().map(line)).join("\n")
+}
+
+/// In braces, unless it needs more than a line.
+pub fn on_one_line(code: &str) -> Option<String> {
+    if code.contains('\n') || pieces(code).any(|piece| piece.text.starts_with("//")) {
+        return None;
+    }
+    Some(if code.is_empty() {
+        "{}".into()
+    } else {
+        format!("{{ {code} }}")
+    })
+}
+
+/// Whether a format string in the code could name this variable.
+pub fn formats(code: &str, name: &str) -> bool {
+    let forms = [
+        format!("{{{name}}}"),
+        format!("{{{name}:"),
+        format!("{name}$"),
+    ];
+    let mut strings = pieces(code).filter(|piece| piece.kind == Kind::String);
+    strings.any(|string| forms.iter().any(|form| string.text.contains(form)))
+}
+
+/// Whether the code may use this variable, before a `let` hides it.
+pub fn uses(code: &str, name: &str) -> bool {
+    let all = crate::formats::import::pieces::solid(code);
+    let is_field = |at: usize| {
+        let before = &code[..all[at].start];
+        before.ends_with("::") || (before.ends_with('.') && !before.ends_with(".."))
+    };
+    let mut depth = 0;
+    let mut is_being_bound = false;
+    for (at, piece) in all.iter().enumerate() {
+        depth += isize::from(piece.opens()) - isize::from(piece.closes());
+        if piece.text == name && !is_field(at) {
+            is_being_bound = depth == 0 && at > 0 && all[at - 1].text == "let";
+            if !is_being_bound {
+                return true;
+            }
+        } else if is_being_bound && depth == 0 && piece.text == ";" {
+            break;
+        }
+    }
+    formats(code, name)
+}

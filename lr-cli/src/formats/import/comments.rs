@@ -1,0 +1,79 @@
+//! The comments of a grammar that is to be imported, and the part that each belongs to.
+
+use crate::output::terminal;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// Text that can stand in a comment. Rust refuses the marks that change the direction of text.
+pub fn harmless(text: &str) -> String {
+    text.replace(|it| terminal::is_control(it) && it != '\t', "\u{fffd}")
+}
+
+/// Those of one part, as lines that begin with `//`.
+#[derive(Clone, Default)]
+pub struct Comments {
+    /// An empty one is a blank line.
+    pub above: Vec<String>,
+    pub beside: Option<String>,
+}
+
+/// The comments of a text that no part has taken yet.
+pub struct Pending<'a> {
+    text: &'a str,
+    ranges: VecDeque<Range<usize>>,
+}
+
+fn lines(comment: &str) -> Vec<String> {
+    let Some(block) = comment.strip_prefix("/*") else {
+        return vec![harmless(comment.trim_end())];
+    };
+    let inside = block.trim_end_matches('/').trim_matches(['*', '!']).trim();
+    let line = |line: &str| {
+        let words = line.trim().trim_start_matches('*').trim_start();
+        harmless(format!("// {words}").trim_end())
+    };
+    inside.lines().map(line).collect()
+}
+
+impl<'a> Pending<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let ranges = VecDeque::new();
+        Self { text, ranges }
+    }
+
+    /// They must be added in order.
+    pub fn add(&mut self, range: Range<usize>) {
+        self.ranges.push_back(range);
+    }
+
+    fn follows_blank_line(&self, at: usize) -> bool {
+        let before = &self.text[..at];
+        before[before.trim_end().len()..].matches('\n').count() > 1
+    }
+
+    /// Takes all that come before the end of a part. Those in its `code` stay there.
+    pub fn take(&mut self, part: Range<usize>, code: Option<Range<usize>>) -> Comments {
+        let mut comments = Comments::default();
+        while let Some(range) = self.ranges.front().filter(|it| it.start < part.end) {
+            let range = range.clone();
+            self.ranges.pop_front();
+            if !code.as_ref().is_some_and(|it| it.contains(&range.start)) {
+                let is_apart = range.start < part.start && self.follows_blank_line(range.start);
+                comments.above.extend(is_apart.then(String::new));
+                comments.above.extend(lines(&self.text[range]));
+            }
+        }
+        let is_apart = self.follows_blank_line(part.start);
+        comments.above.extend(is_apart.then(String::new));
+        if let Some(range) = self.ranges.front().cloned()
+            && self.text[part.end..range.start]
+                .chars()
+                .all(|it| " \t,;".contains(it))
+            && let [line] = &lines(&self.text[range])[..]
+        {
+            self.ranges.pop_front();
+            comments.beside = Some(line.clone());
+        }
+        comments
+    }
+}

@@ -1,0 +1,165 @@
+//! A grammar's parameters as the one `%context`.
+
+use super::code;
+use super::generics::Generics;
+use super::names::Namer;
+use crate::formats::import::pieces::{Piece, mentions, partners, replaced, solid};
+use crate::formats::lalrpop::reader::Parameter;
+
+pub enum Context {
+    None,
+    /// The only parameter is a `&mut` of this type.
+    Itself(Parameter),
+    Struct {
+        variable: String,
+        name: String,
+        fields: Vec<Parameter>,
+        generics: Generics,
+    },
+}
+
+/// The `T` of `&mut T`.
+fn referent(ty: &str) -> Option<&str> {
+    let pieces = solid(ty);
+    let head = pieces.iter().take(3).find(|piece| piece.text == "mut");
+    Some(ty[head.filter(|_| ty.starts_with('&'))?.end()..].trim())
+}
+
+/// Whether the word at this place is surely an expression, and so can become a field.
+fn is_expression(pieces: &[Piece], partners: &[Option<usize>], at: usize) -> bool {
+    let text = |at: usize| pieces.get(at).map_or("", |piece| piece.text);
+    if text(at + 1) == "." && text(at + 2) != "." {
+        return true;
+    }
+    let around = (0..at).rev().filter(|&it| partners[it] > Some(at));
+    let around: Vec<_> = around.collect();
+    let ends_pattern = |&opener: &usize| {
+        let after = partners[opener].map_or("", |closer| text(closer + 1));
+        ["=", "|", ":", "if", "in"].contains(&after)
+    };
+    around.first().is_some_and(|&opener| {
+        let is_in_closure_head = (opener..at).filter(|&it| text(it) == "|").count() % 2 == 1;
+        text(opener) == "(" && !is_in_closure_head
+    }) && ["(", ","].contains(&text(at - 1))
+        && [")", ","].contains(&text(at + 1))
+        && !around.iter().any(ends_pattern)
+}
+
+impl Context {
+    pub fn new(mut parameters: Vec<Parameter>, generics: &mut Generics, namer: &mut Namer) -> Self {
+        let is_sized = |ty: &&str| !ty.starts_with(['[', '(']) && !ty.starts_with("dyn ");
+        if let [Parameter { name, ty }] = &parameters[..]
+            && let Some(ty) = referent(ty).filter(is_sized)
+        {
+            return Self::Itself(Parameter {
+                ty: generics.spell_out(ty, name, namer),
+                name: name.clone(),
+            });
+        }
+        if parameters.is_empty() {
+            return Self::None;
+        }
+        for Parameter { name, ty } in &mut parameters {
+            *ty = generics.spell_out(ty, name, namer);
+        }
+        let types = Vec::from_iter(parameters.iter().map(|it| it.ty.as_str())).join(", ");
+        Self::Struct {
+            variable: namer.either("context", "parameters"),
+            name: namer.either("Context", "Parameters"),
+            generics: generics.of(&types),
+            fields: parameters,
+        }
+    }
+
+    pub fn declaration(&self) -> Option<String> {
+        let (variable, ty) = match self {
+            Self::None => return None,
+            Self::Itself(Parameter { name, ty }) => (name, ty.clone()),
+            Self::Struct {
+                variable,
+                name,
+                generics,
+                ..
+            } => (variable, generics.applied(name)),
+        };
+        Some(format!("%context {variable}: {ty};"))
+    }
+
+    pub fn item(&self, visibility: &str) -> Option<String> {
+        let Self::Struct {
+            name,
+            fields,
+            generics,
+            ..
+        } = self
+        else {
+            return None;
+        };
+        let field = |Parameter { name, ty }: &Parameter| format!("    pub {name}: {ty},\n");
+        let fields: String = fields.iter().map(field).collect();
+        let head = generics.declared(name);
+        Some(format!(
+            "/// What the actions see.\n#[allow(missing_debug_implementations, missing_docs)]\n{visibility} struct {head} {{\n{fields}}}"
+        ))
+    }
+
+    /// What a call passes for it, given the expression for each parameter.
+    pub fn argument(&self, value: impl Fn(&str) -> String) -> Option<String> {
+        let field = |Parameter { name, .. }: &Parameter| match value(name) {
+            value if value == *name => value,
+            value => format!("{name}: {value}"),
+        };
+        match self {
+            Self::None => None,
+            Self::Itself(parameter) => Some(value(&parameter.name)),
+            Self::Struct { name, fields, .. } => {
+                let fields = Vec::from_iter(fields.iter().map(field)).join(", ");
+                Some(format!("&mut {name} {{ {fields} }}"))
+            }
+        }
+    }
+
+    /// Lets an action reach the parameters that it uses. `copy` is the call that copies one.
+    pub fn reach(&self, mut code: String, copy: impl Fn(&Parameter) -> &'static str) -> String {
+        let Self::Struct {
+            variable, fields, ..
+        } = self
+        else {
+            return code;
+        };
+        let mut statements = String::new();
+        for field in fields {
+            let name = &field.name;
+            if !code::uses(&code, name) {
+                continue;
+            }
+            let place = format!("{variable}.{name}{}", copy(field));
+            let value = referent(&field.ty).map_or(place.clone(), |_| format!("&mut *{place}"));
+            let pieces = solid(&code);
+            let partners = partners(&pieces);
+            let uses: Vec<_> = (0..pieces.len())
+                .filter(|&at| pieces[at].text == name)
+                .collect();
+            // Where the name may be bound anew, or be a field's, only a variable is sure to do.
+            let is_plain = |&at: &usize| {
+                is_expression(&pieces, &partners, at) && !code[..pieces[at].start].ends_with('.')
+            };
+            if !uses.iter().all(is_plain)
+                || code::formats(&code, name)
+                || mentions(&code, "matches")
+            {
+                statements += &format!("let {name} = {value};\n");
+                continue;
+            }
+            let edit = |&at: &usize| {
+                let is_receiver = pieces[at + 1].text == ".";
+                (
+                    pieces[at].range(),
+                    if is_receiver { &place } else { &value }.clone(),
+                )
+            };
+            code = replaced(&code, uses.iter().map(edit));
+        }
+        statements + &code
+    }
+}

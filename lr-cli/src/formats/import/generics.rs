@@ -1,0 +1,103 @@
+//! The generic parameters of an imported parser.
+
+use super::names::Namer;
+use crate::formats::import::pieces::{Kind, mentions, partners, replaced, solid};
+
+#[derive(Clone, Default)]
+pub struct Generics {
+    /// Lifetimes come first.
+    names: Vec<String>,
+    bounds: Vec<String>,
+}
+
+impl Generics {
+    pub fn new(parameters: &[String], bounds: &[String]) -> Self {
+        let mut generics = Self {
+            names: Vec::new(),
+            bounds: bounds.into(),
+        };
+        for parameter in parameters {
+            let name = parameter.split(':').next().unwrap_or_default();
+            generics.add(name.trim());
+            (generics.bounds).extend((name != parameter).then(|| parameter.clone()));
+        }
+        generics
+    }
+
+    pub fn add(&mut self, name: &str) {
+        if !self.names.iter().any(|it| it == name) {
+            self.names.push(name.into());
+            self.names.sort_by_key(|it| !it.starts_with('\''));
+        }
+    }
+
+    /// The first lifetime is that of the text.
+    pub fn put_first(&mut self, lifetime: &str) {
+        self.names.retain(|it| it != lifetime);
+        self.names.insert(0, lifetime.into());
+    }
+
+    pub fn has_type_in(&self, ty: &str) -> bool {
+        (self.names.iter()).any(|name| !name.starts_with('\'') && mentions(ty, name))
+    }
+
+    /// Names the lifetimes that a function's parameter may leave out.
+    pub fn spell_out(&mut self, ty: &str, wish: &str, namer: &mut Namer) -> String {
+        let pieces = solid(ty);
+        let partners = partners(&pieces);
+        let mut edits = Vec::new();
+        let mut at = 0;
+        while let Some(piece) = pieces.get(at) {
+            let next = pieces.get(at + 1);
+            let mut fresh = || {
+                let lifetime = namer.lifetime(wish);
+                self.add(&lifetime);
+                lifetime
+            };
+            match piece.text {
+                "'_" => edits.push((piece.range(), fresh())),
+                "&" if next.is_some_and(|it| it.kind != Kind::Lifetime) => {
+                    edits.push((piece.range(), format!("&{} ", fresh())))
+                }
+                // What a function takes has lifetimes of its own.
+                "fn" | "Fn" | "FnMut" | "FnOnce" => {
+                    at = partners
+                        .get(at + 1)
+                        .copied()
+                        .flatten()
+                        .unwrap_or(at)
+                        .max(at);
+                    at += 3 * usize::from(ty[pieces[at].end()..].starts_with(" -> &"));
+                }
+                _ => {}
+            }
+            at += 1;
+        }
+        replaced(ty, edits)
+    }
+
+    /// Only those that these types mention.
+    pub fn of(&self, types: &str) -> Self {
+        let (names, others): (Vec<_>, Vec<_>) =
+            (self.names.iter().cloned()).partition(|name| mentions(types, name));
+        let applies = |bound: &&String| !others.iter().any(|name| mentions(bound, name));
+        let bounds = self.bounds.iter().filter(applies).cloned().collect();
+        Self { names, bounds }
+    }
+
+    /// `Name<'a, T>`
+    pub fn applied(&self, name: &str) -> String {
+        match self.names[..] {
+            [] => name.into(),
+            _ => format!("{name}<{}>", self.names.join(", ")),
+        }
+    }
+
+    /// `Name<'a, T> where T: 'a`
+    pub fn declared(&self, name: &str) -> String {
+        match self.bounds[..] {
+            [] => self.applied(name),
+            _ => format!("{} where {}", self.applied(name), self.bounds.join(", ")),
+        }
+    }
+}

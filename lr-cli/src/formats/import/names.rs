@@ -1,0 +1,128 @@
+//! Names that are legal in Rust.
+
+use crate::formats::import::pieces::{Kind, pieces, solid};
+use std::collections::{HashMap, HashSet};
+
+const RESERVED: &str = "_ Self abstract as async await become box break const continue crate do \
+    dyn else enum error extern false final fn for gen if impl in let loop macro match mod move \
+    mut override priv pub ref return self static struct super trait true try type typeof unsafe \
+    unsized use virtual where while yield";
+
+const PUNCTUATION: [(char, &str); 35] = [
+    ('\t', "Tab"),
+    ('\n', "Newline"),
+    (' ', "Space"),
+    ('!', "Bang"),
+    ('"', "Quote"),
+    ('#', "Hash"),
+    ('$', "Dollar"),
+    ('%', "Percent"),
+    ('&', "Ampersand"),
+    ('\'', "Apostrophe"),
+    ('(', "OpenParen"),
+    (')', "CloseParen"),
+    ('*', "Star"),
+    ('+', "Plus"),
+    (',', "Comma"),
+    ('-', "Minus"),
+    ('.', "Dot"),
+    ('/', "Slash"),
+    (':', "Colon"),
+    (';', "Semicolon"),
+    ('<', "Less"),
+    ('=', "Equals"),
+    ('>', "Greater"),
+    ('?', "Question"),
+    ('@', "At"),
+    ('[', "OpenBracket"),
+    ('\\', "Backslash"),
+    (']', "CloseBracket"),
+    ('^', "Caret"),
+    ('_', "Underscore"),
+    ('`', "Backtick"),
+    ('{', "OpenBrace"),
+    ('|', "Pipe"),
+    ('}', "CloseBrace"),
+    ('~', "Tilde"),
+];
+
+pub fn is_legal(name: &str) -> bool {
+    let is_word = matches!(solid(name)[..], [only] if only.kind == Kind::Word && only.text == name);
+    is_word && !name.contains('#') && RESERVED.split(' ').all(|word| word != name)
+}
+
+/// Gives out names that are legal in Rust and differ from each other.
+#[derive(Default)]
+pub struct Namer {
+    taken: HashSet<String>,
+    /// How many numbers have been tried after each name.
+    tried: HashMap<String, usize>,
+}
+
+impl Namer {
+    pub fn avoiding<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+        Self {
+            taken: names.into_iter().map(String::from).collect(),
+            tried: HashMap::new(),
+        }
+    }
+
+    /// Its names and lifetimes hide none that this Rust has.
+    pub fn beside(code: &str) -> Self {
+        let names = pieces(code).filter(|it| matches!(it.kind, Kind::Word | Kind::Lifetime));
+        Self::avoiding(names.map(|piece| piece.text))
+    }
+
+    pub fn name(&mut self, wish: &str) -> String {
+        let mut name = wish.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+            name.insert(0, 'T');
+        }
+        if RESERVED.split(' ').any(|word| word == name) {
+            name.push('_');
+        }
+        self.free(name)
+    }
+
+    /// The first of these wishes that is free, or else the last with a number.
+    pub fn either(&mut self, wish: &str, other: &str) -> String {
+        self.name(if self.taken.contains(wish) {
+            other
+        } else {
+            wish
+        })
+    }
+
+    pub fn lifetime(&mut self, wish: &str) -> String {
+        self.free(format!("'{}", wish.trim_start_matches("r#")))
+    }
+
+    fn free(&mut self, name: String) -> String {
+        let tried = self.tried.entry(name.clone()).or_insert(1);
+        let mut free = name.clone();
+        while !self.taken.insert(free.clone()) {
+            *tried += 1;
+            free = format!("{name}_{tried}");
+        }
+        free
+    }
+}
+
+/// `<=` as `LessEquals`, and `end of line` as `EndOfLine`.
+pub fn camel_case(text: &str) -> String {
+    let wordy = text.contains(|c: char| c.is_ascii_alphanumeric());
+    let mut name = String::new();
+    let mut inside = false;
+    for c in text.chars() {
+        match PUNCTUATION.iter().find(|&&(known, _)| known == c) {
+            _ if c.is_ascii_alphanumeric() => {
+                name.push(if inside { c } else { c.to_ascii_uppercase() })
+            }
+            _ if wordy && " _-.".contains(c) => {}
+            Some((_, word)) => name += word,
+            None => name += &format!("U{:04x}", u32::from(c)),
+        }
+        inside = c.is_ascii_alphanumeric();
+    }
+    name
+}

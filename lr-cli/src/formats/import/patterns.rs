@@ -1,0 +1,103 @@
+//! Another lexer's patterns as those of `%lexer`.
+
+use lr_core::ast::lexer::Matcher;
+use regex_syntax::hir::{Hir, HirKind, Repetition};
+
+/// As a raw string.
+pub fn quote(pattern: &str) -> String {
+    // No raw string can hold a carriage return, and no other character here should be hidden.
+    if crate::formats::import::comments::harmless(&pattern.replace('\n', ""))
+        != pattern.replace('\n', "")
+    {
+        return format!("{pattern:?}");
+    }
+    let mut hashes = String::new();
+    while pattern.contains(&format!("\"{hashes}")) {
+        hashes.push('#');
+    }
+    format!("r{hashes}\"{pattern}\"{hashes}")
+}
+
+fn matches_empty(hir: &Hir) -> bool {
+    hir.properties().minimum_len() == Some(0)
+}
+
+fn without_empty(hir: &Hir) -> Hir {
+    match hir.kind() {
+        _ if !matches_empty(hir) => hir.clone(),
+        HirKind::Capture(group) => without_empty(&group.sub),
+        HirKind::Alternation(parts) => Hir::alternation(parts.iter().map(without_empty).collect()),
+        HirKind::Repetition(repetition) => Hir::repetition(Repetition {
+            min: 1,
+            ..repetition.with(without_empty(&repetition.sub))
+        }),
+        HirKind::Concat(parts) => {
+            let from = |at: usize| {
+                let rest = parts[at + 1..].iter().cloned();
+                Hir::concat(
+                    [without_empty(&parts[at])]
+                        .into_iter()
+                        .chain(rest)
+                        .collect(),
+                )
+            };
+            Hir::alternation((0..parts.len()).map(from).collect())
+        }
+        _ => Hir::fail(),
+    }
+}
+
+/// A pattern for the same texts, less the empty one, which makes no token in any lexer.
+pub fn nonempty(pattern: &str) -> String {
+    const LONGEST: usize = 200;
+    let parse = |text: &str| regex_syntax::parse(text).ok();
+    let Some(hir) = parse(pattern).filter(|it| matches_empty(it) && pattern.len() <= LONGEST)
+    else {
+        return pattern.into();
+    };
+    let plus = pattern.strip_suffix('*').map(|rest| format!("{rest}+"));
+    let is_whole = matches!(hir.kind(), HirKind::Repetition(it) if !matches_empty(&it.sub));
+    plus.filter(|_| is_whole)
+        .unwrap_or_else(|| without_empty(&hir).to_string())
+}
+
+/// The one text that a pattern matches, if there is only one.
+pub fn literal(pattern: &str) -> Option<String> {
+    match regex_syntax::parse(pattern).ok()?.kind() {
+        HirKind::Literal(text) => String::from_utf8(text.0.to_vec()).ok(),
+        _ => None,
+    }
+}
+
+/// The least `%priority` for each entry with which the one of the lowest rank wins every tie. It is
+/// `None` for an entry that never wins.
+pub fn priorities<Rank: Ord>(entries: &[(&Matcher, Rank)]) -> Vec<Option<u16>> {
+    let matchers: Vec<_> = entries.iter().map(|(matcher, _)| *matcher).collect();
+    // What makes this fail is reported when the module is tried.
+    let Some(sets) = lr_core::lexer::overlaps(&matchers) else {
+        return vec![Some(0); entries.len()];
+    };
+    let rank = |entry: usize| &entries[entry].1;
+    let is_literal = |entry: usize| matches!(matchers[entry], Matcher::Literal(_));
+    let mut contests = Vec::new();
+    for set in &sets {
+        let best = set.iter().map(|&entry| rank(entry)).min();
+        let winners = set.iter().filter(|&&entry| Some(rank(entry)) == best);
+        contests.extend(winners.map(|&winner| (winner, set)));
+    }
+    contests.sort_by(|a, b| rank(b.0).cmp(rank(a.0)));
+    let mut priorities = vec![None; entries.len()];
+    for (winner, set) in contests {
+        let losers = set.iter().filter(|&&entry| rank(entry) > rank(winner));
+        let needed = losers.map(|&loser| {
+            priorities[loser].unwrap_or(0) + u16::from(!is_literal(winner) || is_literal(loser))
+        });
+        priorities[winner] = needed.chain(priorities[winner]).max().or(Some(0));
+    }
+    priorities
+}
+
+/// What follows an entry of this priority.
+pub fn directive(priority: Option<u16>) -> String {
+    (priority.filter(|&it| it > 0)).map_or(String::new(), |it| format!(" %priority {it}"))
+}

@@ -1,0 +1,114 @@
+//! Builds the tables of a module, as the macro will.
+
+use super::Imported;
+use super::module::{Module, Origin};
+use super::print::Printed;
+use crate::commands::check::Checked;
+use crate::formats::rust;
+use crate::source::unit::Unit;
+use lr_core::Diagnostic;
+use lr_core::ast::Algorithm;
+use lr_core::explain::Detail;
+use lr_core::table::ConflictCounts;
+
+pub struct Trial {
+    printed: Printed,
+    unit: Unit,
+}
+
+impl Trial {
+    pub fn new(module: &Module, options: &[String]) -> Self {
+        let printed = Printed::new(module);
+        let unit = rust::read(&printed.text, options).into_iter().next();
+        Self {
+            unit: unit.unwrap_or_default(),
+            printed,
+        }
+    }
+
+    /// How many states and conflicts it has, if it has a table.
+    pub fn counts(&self) -> Option<(usize, ConflictCounts)> {
+        let built = lr_core::compile_rules(&self.unit.ast, &mut Vec::new()).built?;
+        Some((built.table.settled.states.len(), built.counts))
+    }
+
+    /// All that the macro will say.
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut diagnostics = self.unit.diagnostics.clone();
+        Checked::new(&self.unit.ast, Detail::Causes, &mut diagnostics);
+        diagnostics
+    }
+}
+
+/// LALR, unless IELR has fewer conflicts: with these options of `cfg`, or with every feature.
+pub fn algorithm(module: &Module, options: &[String]) -> Algorithm {
+    let helps = |options: &[String]| {
+        let mut trial = Trial::new(module, options);
+        let conflicts = |trial: &Trial| trial.counts().map(|(_, counts)| counts.total());
+        conflicts(&trial)
+            .filter(|&it| it > 0)
+            .is_some_and(|before| {
+                trial.unit.ast.algorithm = Some((Algorithm::Ielr, trial.unit.ast.name.loc));
+                conflicts(&trial).is_some_and(|after| after < before)
+            })
+    };
+    let features = features(module);
+    match helps(options) || (!features.is_empty() && helps(&features)) {
+        true => Algorithm::Ielr,
+        false => Algorithm::Lalr,
+    }
+}
+
+fn features(module: &Module) -> Vec<String> {
+    let alternatives = module.rules.iter().flat_map(|rule| &rule.alternatives);
+    let heads = module.rules.iter().flat_map(|rule| &rule.head.attributes);
+    let attributes = heads.chain(alternatives.flat_map(|it| &it.attributes));
+    let names = attributes.flat_map(|text| text.split('"').skip(1).step_by(2));
+    names.map(|name| format!("feature={name:?}")).collect()
+}
+
+/// The module's grammar, with the places of the one file that it came from.
+pub fn read_back(module: &Module, options: &[String]) -> Unit {
+    let Trial { printed, mut unit } = Trial::new(module, options);
+    for range in &mut unit.ranges {
+        let (Origin::Grammar(origin) | Origin::Lexer(origin)) = printed.origin(range);
+        *range = origin.clone();
+    }
+    unit
+}
+
+impl Imported {
+    /// Prints the module, and adds what the macro will say of it.
+    pub(crate) fn finish(mut self, mut module: Module, options: &[String]) -> Self {
+        let trial = Trial::new(&module, options);
+        let diagnostics = trial.diagnostics();
+        // The other generator said nothing, so a crate that denies warnings compiled until now.
+        if diagnostics.iter().any(|it| !it.is_error()) {
+            let attribute = "#[allow(deprecated)] // This hides warnings, which `lr check` shows.";
+            module.header.attributes.push(attribute.into());
+        }
+        for diagnostic in diagnostics {
+            self.adopt(&trial, diagnostic);
+        }
+        self.text = Printed::new(&module).text;
+        self
+    }
+
+    /// Adds the errors alone, for a grammar whose warnings have been given.
+    pub(crate) fn adopt_errors(&mut self, trial: &Trial) {
+        let errors = trial.diagnostics().into_iter().filter(Diagnostic::is_error);
+        errors.for_each(|error| self.adopt(trial, error));
+    }
+
+    fn adopt(&mut self, Trial { printed, unit }: &Trial, mut diagnostic: Diagnostic) {
+        let origin = |loc| printed.origin(unit.ranges.get::<usize>(loc).unwrap_or(&(0..0)));
+        let own = origin(diagnostic.loc.index());
+        diagnostic.related = diagnostic.related.and_then(|(loc, text)| {
+            let other = origin(loc.index());
+            let is_near = std::mem::discriminant(other) == std::mem::discriminant(own);
+            is_near.then(|| (self.locate(other).1, text))
+        });
+        let (unit, loc) = self.locate(own);
+        unit.diagnostics.push(Diagnostic { loc, ..diagnostic });
+    }
+}

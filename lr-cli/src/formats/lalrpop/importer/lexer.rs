@@ -1,0 +1,171 @@
+//! LALRPOP's built-in lexer as a `%lexer`.
+//!
+//! Both take the longest match. On a tie, LALRPOP prefers the earlier block of `match`, and then a
+//! literal.
+
+use super::tokens::Tokens;
+use super::usage::{Usage, Use};
+use crate::formats::import::module::{Line, Origin};
+use crate::formats::import::names::{Namer, camel_case, is_legal};
+use crate::formats::import::patterns;
+use crate::formats::lalrpop::reader::{File, Form, Match, Terminal};
+use lr_core::ast::lexer::Matcher;
+use lr_core::ast::quoted;
+use std::collections::{HashMap, HashSet};
+
+struct Entry {
+    written: Match,
+    /// The default skip is in the first, before those of the file.
+    block: usize,
+    /// It stands in a `match`, and not only in rules.
+    is_listed: bool,
+}
+
+/// The terminals that only rules have, by first use.
+fn unlisted(file: &File, usage: &Usage) -> Vec<Match> {
+    let listed = file.blocks.iter().flatten().flat_map(|it| &it.terminal);
+    let mut seen: HashSet<_> = listed.collect();
+    let mut found = Vec::new();
+    for rule in &file.rules {
+        rule.each(|symbol| {
+            if let Form::Terminal(terminal) = &symbol.form
+                && usage.terminal(terminal) != Use::None
+                && seen.insert(terminal)
+            {
+                found.push(Match {
+                    comments: Default::default(),
+                    matcher: Some(terminal.clone()),
+                    terminal: Some(terminal.clone()),
+                    range: symbol.range.clone(),
+                });
+            }
+        });
+    }
+    found
+}
+
+fn entries(file: &File, usage: &Usage) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut add = |written, block, is_listed| {
+        entries.push(Entry {
+            written,
+            block,
+            is_listed,
+        })
+    };
+    let is_skip = |it: &Match| it.matcher.is_some() && it.terminal.is_none();
+    if !file.blocks.iter().flatten().any(is_skip) {
+        let skip = Match {
+            comments: Default::default(),
+            matcher: Some(Terminal::Pattern(r"\s+".into())),
+            terminal: None,
+            range: file.keyword.clone(),
+        };
+        add(skip, 0, true);
+    }
+    let mut rest = 1;
+    for (block, matches) in (1..).zip(&file.blocks) {
+        for written in matches {
+            match written.matcher {
+                Some(_) => add(written.clone(), block, true),
+                None => rest = block,
+            }
+        }
+    }
+    unlisted(file, usage)
+        .into_iter()
+        .for_each(|it| add(it, rest, false));
+    entries
+}
+
+/// For a pattern that is the whole of a rule, that rule's name as a token's.
+fn wishes(file: &File) -> HashMap<&Terminal, String> {
+    let mut wishes = HashMap::new();
+    for rule in &file.rules {
+        for alternative in &rule.alternatives {
+            if let [only] = &alternative.symbols[..]
+                && let Form::Terminal(terminal) = &only.form
+            {
+                wishes.entry(terminal).or_insert(rule.name.to_uppercase());
+            }
+        }
+    }
+    wishes
+}
+
+pub fn translate(file: &File, usage: &Usage, namer: &mut Namer, tokens: &mut Tokens) {
+    let entries = entries(file, usage);
+    let mut counts = HashMap::new();
+    for terminal in entries.iter().flat_map(|it| &it.written.terminal) {
+        *counts.entry(terminal).or_insert(0) += 1;
+    }
+    let mut matchers = Vec::new();
+    let mut ranks = Vec::new();
+    for (number, Entry { written, block, .. }) in entries.iter().enumerate() {
+        let is_alone = written.terminal.as_ref().is_some_and(|it| counts[it] == 1);
+        matchers.push(match &written.matcher {
+            Some(Terminal::Literal(text)) if is_alone => Matcher::Literal(text.clone()),
+            Some(Terminal::Literal(text)) => Matcher::Pattern(regex_syntax::escape(text)),
+            Some(Terminal::Pattern(text)) => Matcher::Pattern(patterns::nonempty(text)),
+            _ => unreachable!("an entry matches a string or a pattern"),
+        });
+        let is_pattern = matches!(written.matcher, Some(Terminal::Pattern(_)));
+        // It does not matter which of two skips wins.
+        ranks.push((
+            block,
+            is_pattern,
+            written.terminal.is_none().then_some(number),
+        ));
+    }
+    let priorities = patterns::priorities(&Vec::from_iter(matchers.iter().zip(ranks)));
+
+    let wishes = wishes(file);
+    for ((entry, matcher), priority) in entries.iter().zip(&matchers).zip(priorities) {
+        let (Matcher::Literal(text) | Matcher::Pattern(text)) = matcher;
+        let directive = patterns::directive(priority);
+        let line = match &entry.written.terminal {
+            None if priority.is_none() => continue,
+            None => format!("%skip {}", patterns::quote(text)),
+            Some(terminal) => {
+                let is_read = usage.terminal(terminal) == Use::Read;
+                if let Some(wish) = wish(terminal, matcher, &wishes) {
+                    tokens.name(terminal, &wish, namer);
+                } else if !entry.is_listed && !is_read && directive.is_empty() {
+                    continue;
+                }
+                token(terminal, &tokens.written(terminal), matcher, is_read)
+            }
+        };
+        tokens.entries.push(Line {
+            comments: entry.written.comments.clone(),
+            origin: Origin::Grammar(entry.written.range.clone()),
+            ..Line::new(line + &directive)
+        });
+    }
+}
+
+/// The name that a terminal should get, if it cannot be written as it was.
+fn wish(
+    terminal: &Terminal,
+    matcher: &Matcher,
+    wishes: &HashMap<&Terminal, String>,
+) -> Option<String> {
+    match terminal {
+        Terminal::Name(name) => (!is_legal(name)).then(|| name.clone()),
+        Terminal::Literal(text) if *matcher == Matcher::Literal(text.clone()) => None,
+        Terminal::Literal(text) => Some(camel_case(text).to_uppercase()),
+        Terminal::Pattern(_) => Some(wishes.get(terminal).map_or("PATTERN", |it| it).into()),
+    }
+}
+
+fn token(terminal: &Terminal, name: &str, matcher: &Matcher, is_read: bool) -> String {
+    let ty = if is_read { "(&'input str)" } else { "" };
+    match (matcher, terminal) {
+        (Matcher::Literal(_), _) if name.starts_with('"') => format!("{name}{ty}"),
+        (Matcher::Literal(text), _) => format!("{name}{ty} {}", quoted(text)),
+        (Matcher::Pattern(text), Terminal::Literal(words)) if words != name => {
+            format!("{name}{ty} {} = {}", quoted(words), patterns::quote(text))
+        }
+        (Matcher::Pattern(text), _) => format!("{name}{ty} = {}", patterns::quote(text)),
+    }
+}

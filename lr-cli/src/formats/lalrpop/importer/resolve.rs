@@ -1,0 +1,117 @@
+//! Says which names are parameters and terminals, and makes the others legal.
+
+use crate::formats::import::names::{Namer, is_legal};
+use crate::formats::import::pieces::{mentions, replaced, solid};
+use crate::formats::lalrpop::reader::{File, Form, Rule, Selection, Symbol, Terminal, TypePart};
+use crate::source::unit::Mistake;
+use lr_core::diagnostic::{count, nearest};
+use std::collections::{HashMap, HashSet};
+
+/// The lists that lr has built in.
+const TAKEN: [&str; 3] = ["separated", "separated1", "trailing"];
+
+pub fn resolve(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
+    let mut rules = HashMap::new();
+    // Under different `cfg`s, one name may have different numbers of parameters.
+    for rule in &file.rules {
+        let name = &rule.name;
+        let is_kept = is_legal(name) && !TAKEN.contains(&name.as_str());
+        let legal = || {
+            (
+                if is_kept {
+                    name.clone()
+                } else {
+                    namer.name(name)
+                },
+                Vec::new(),
+            )
+        };
+        let (_, counts) = rules.entry(name.clone()).or_insert_with(legal);
+        counts.push(rule.parameters.len());
+    }
+    let matched = file.blocks.iter().flatten().flat_map(|it| &it.terminal);
+    let converted = file.conversions.iter().map(|it| &it.terminal);
+    let terminals: HashSet<_> = matched.chain(converted).cloned().collect();
+    let mut mistake = None;
+    for rule in &mut file.rules {
+        rule.name = rules[&rule.name].0.clone();
+        let parameters = rename_parameters(rule, namer);
+        rule.each_mut(|symbol| {
+            let Form::Rule(name, arguments) = &mut symbol.form else {
+                return;
+            };
+            let terminal = Terminal::Name(name.clone());
+            let problem = match (parameters.get(name), rules.get(name)) {
+                (Some(name), _) if arguments.is_empty() => {
+                    return symbol.form = Form::Parameter(name.clone());
+                }
+                (_, Some((legal, wanted))) if wanted.contains(&arguments.len()) => {
+                    return name.clone_from(legal);
+                }
+                (_, Some((_, wanted))) => {
+                    format!("`{name}` takes {}", count(wanted[0], "argument"))
+                }
+                _ if terminals.contains(&terminal) => {
+                    return symbol.form = Form::Terminal(terminal);
+                }
+                _ if mistake.is_some() => return,
+                _ => match nearest(name, rules.keys().map(String::as_str)) {
+                    Some(meant) => format!("unknown symbol `{name}`: did you mean `{meant}`?"),
+                    None => format!("unknown symbol `{name}`"),
+                },
+            };
+            mistake.get_or_insert(Mistake(symbol.range.clone(), problem));
+        });
+        for alternative in &mut rule.alternatives {
+            let is_blank = |it: &Symbol| {
+                it.selection == Selection::None
+                    && matches!(&it.form, Form::Group(it) if it.is_empty())
+            };
+            // `()` is how LALRPOP writes nothing.
+            let action = alternative.action.as_ref();
+            if action.is_none_or(|it| !it.code.contains("<>"))
+                && matches!(&alternative.symbols[..], [only] if is_blank(only))
+            {
+                alternative.symbols.clear();
+            }
+        }
+    }
+    mistake.map_or(Ok(()), Err)
+}
+
+/// In lr a parameter also stands for its type inside actions, so it must hide nothing there.
+fn rename_parameters(rule: &mut Rule, namer: &mut Namer) -> HashMap<String, String> {
+    let mut names = HashMap::new();
+    for old in rule.parameters.clone() {
+        let is_kept = is_legal(&old) && !rule.actions().any(|it| mentions(&it.code, &old));
+        let new = if is_kept {
+            old.clone()
+        } else {
+            namer.name(&format!("{old}Arg"))
+        };
+        names.insert(old, new);
+    }
+    let conditions = rule
+        .alternatives
+        .iter_mut()
+        .flat_map(|it| &mut it.condition);
+    for name in (conditions.map(|it| &mut it.parameter)).chain(&mut rule.parameters) {
+        *name = names.get(name).unwrap_or(name).clone();
+    }
+    for part in rule.ty.iter_mut().flatten() {
+        if let TypePart::Text(text) = part {
+            *text = substitute(text, |word| names.get(word).cloned());
+        }
+    }
+    names
+}
+
+/// A type, with something else in the place of its parameters.
+pub fn substitute(ty: &str, argument: impl Fn(&str) -> Option<String>) -> String {
+    let words = solid(ty).into_iter();
+    let free = words.filter(|piece| !ty[..piece.start].ends_with("::"));
+    replaced(
+        ty,
+        free.filter_map(|it| Some((it.range(), argument(it.text)?))),
+    )
+}

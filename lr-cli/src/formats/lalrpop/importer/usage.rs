@@ -1,0 +1,128 @@
+//! Finds the symbols whose values are read. In LALRPOP every token has a value; here only those
+//! get one, so that the rest need no actions to pass them over.
+
+use super::actions;
+use super::types::{Types, UNIT};
+use crate::formats::import::pieces::mentions;
+use crate::formats::lalrpop::reader::{File, Form, Rule, Symbol, Terminal, selected};
+use std::collections::{BTreeSet, HashMap};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Use {
+    /// At most it is compared.
+    #[default]
+    None,
+    Matched,
+    Read,
+}
+
+/// A rule's name, and the number of one of its parameters.
+type Slot<'a> = (&'a str, usize);
+
+#[derive(Default)]
+pub struct Usage<'a> {
+    slots: HashMap<Slot<'a>, Use>,
+    terminals: HashMap<&'a Terminal, Use>,
+    pub has_error: bool,
+    pub reads_error: bool,
+    /// The strings that a condition may see.
+    pub words: BTreeSet<&'a str>,
+}
+
+impl<'a> Usage<'a> {
+    pub fn new(file: &'a File, types: &Types) -> Self {
+        let mut usage = Self::default();
+        let mut arguments = HashMap::<Slot, Vec<_>>::new();
+        for rule in &file.rules {
+            rule.each(|symbol| {
+                let Form::Rule(name, given) = &symbol.form else {
+                    return;
+                };
+                for (number, argument) in given.iter().enumerate() {
+                    arguments
+                        .entry((name, number))
+                        .or_default()
+                        .push((rule, argument));
+                    if let Form::Terminal(Terminal::Literal(text)) = &argument.form {
+                        usage.words.insert(text);
+                    }
+                }
+            });
+        }
+        let mut raised = Vec::new();
+        for rule in &file.rules {
+            let ty = types.of_rule(rule);
+            let parameters = rule.parameters.iter().enumerate();
+            let typed = parameters.filter(|(_, name)| mentions(&ty, name));
+            raised.extend(typed.map(|(number, _)| ((rule.name.as_str(), number), Use::Read)));
+            for alternative in &rule.alternatives {
+                let mut read = actions::read_positions(alternative, ty == UNIT);
+                read.retain(|&at| !actions::only_counts(alternative, at));
+                usage.sequence(rule, &alternative.symbols, &read, &mut raised);
+            }
+        }
+        while let Some((slot, new)) = raised.pop() {
+            if usage.slot(slot) < new {
+                usage.slots.insert(slot, new);
+                for (rule, argument) in arguments.get(&slot).into_iter().flatten() {
+                    usage.symbol(rule, argument, new, &mut raised);
+                }
+            }
+        }
+        usage
+    }
+
+    fn sequence(
+        &mut self,
+        rule: &'a Rule,
+        symbols: &'a [Symbol],
+        read: &[usize],
+        raised: &mut Vec<(Slot<'a>, Use)>,
+    ) {
+        for (at, symbol) in symbols.iter().enumerate() {
+            let how = if read.contains(&at) {
+                Use::Read
+            } else {
+                Use::Matched
+            };
+            self.symbol(rule, symbol, how, raised);
+        }
+    }
+
+    fn symbol(
+        &mut self,
+        rule: &'a Rule,
+        symbol: &'a Symbol,
+        how: Use,
+        raised: &mut Vec<(Slot<'a>, Use)>,
+    ) {
+        match &symbol.form {
+            Form::Parameter(name) => {
+                let number = rule.parameters.iter().position(|it| it == name);
+                raised.extend(number.map(|number| ((rule.name.as_str(), number), how)));
+            }
+            Form::Terminal(terminal) => {
+                let known = self.terminals.entry(terminal).or_default();
+                *known = how.max(*known);
+            }
+            Form::Group(symbols) if how == Use::Read => {
+                self.sequence(rule, symbols, &selected(symbols), raised)
+            }
+            Form::Group(symbols) => self.sequence(rule, symbols, &[], raised),
+            Form::Repeat(inner, _) => self.symbol(rule, inner, how, raised),
+            Form::Error => {
+                self.has_error = true;
+                self.reads_error |= how == Use::Read;
+            }
+            Form::Rule(..) | Form::Bound(_) => {}
+        }
+    }
+
+    pub fn slot(&self, slot: Slot) -> Use {
+        self.slots.get(&slot).copied().unwrap_or_default()
+    }
+
+    pub fn terminal(&self, terminal: &Terminal) -> Use {
+        self.terminals.get(terminal).copied().unwrap_or_default()
+    }
+}

@@ -1,0 +1,4 @@
+//! The grammar files of LALRPOP.
+
+pub(super) mod importer;
+pub mod reader;

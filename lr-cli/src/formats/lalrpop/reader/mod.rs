@@ -1,0 +1,76 @@
+//! Reads a LALRPOP file. Rust code in it stays text.
+
+mod cursor;
+mod rules;
+mod terminals;
+mod tree;
+
+pub use tree::*;
+
+use crate::formats::import::pieces::{Kind, list_items, one_line};
+use crate::source::unit::Mistake;
+use cursor::{Cursor, Read};
+use lr_core::limits;
+
+pub fn read(text: &str) -> Result<File, Mistake> {
+    let mut cursor = Cursor::new(text)?;
+    let mut file = File::default();
+    let mut has_header = false;
+    while !cursor.is_done() {
+        let start = cursor.offset();
+        if cursor.eat("#!") {
+            cursor.bracketed("[")?;
+            file.preamble.push(cursor.verbatim(start));
+        } else if cursor.eat("use") {
+            cursor.code()?;
+            cursor.expect(";")?;
+            file.preamble.push(cursor.verbatim(start));
+        } else {
+            let attributes = cursor.attributes()?;
+            if !std::mem::replace(&mut has_header, true) {
+                cursor.header(&mut file)?;
+                file.comments = cursor.comments(start, None);
+            } else if cursor.sees("extern") {
+                cursor.extern_block(&mut file)?;
+            } else if cursor.sees("match") {
+                cursor.match_blocks(&mut file)?;
+            } else if file.rules.len() == limits::RULES {
+                return cursor.fail(format!("a grammar may have {} rules", limits::RULES));
+            } else {
+                file.rules.push(cursor.rule(start, attributes)?);
+            }
+        }
+    }
+    if !has_header {
+        return cursor.fail("this LALRPOP file has no `grammar;`".into());
+    }
+    file.last_comments = cursor.comments(text.len(), None);
+    Ok(file)
+}
+
+impl Cursor<'_> {
+    /// `grammar<'a, T>(name: Type) where T: Bound;`
+    fn header(&mut self, file: &mut File) -> Read<()> {
+        let start = self.offset();
+        self.expect("grammar")?;
+        file.keyword = self.since(start);
+        if self.eat("<") {
+            let generics = self.types(&[">"])?;
+            file.generics = list_items(&self.text[generics]);
+            self.expect(">")?;
+        }
+        if self.eat("(") {
+            self.list(")", |cursor| {
+                let name = cursor.take(Kind::Word, "a parameter's name")?.into();
+                cursor.expect(":")?;
+                let ty = one_line(&cursor.text[cursor.types(&[","])?]);
+                file.parameters.push(Parameter { name, ty });
+                Ok(())
+            })?;
+        }
+        if self.eat("where") && !self.sees(";") {
+            file.bounds = list_items(&self.text[self.types(&[";"])?]);
+        }
+        self.expect(";")
+    }
+}

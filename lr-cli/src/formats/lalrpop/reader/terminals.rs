@@ -1,0 +1,111 @@
+//! The `extern` and `match` blocks of a LALRPOP file.
+
+use super::cursor::{Cursor, Read, cfgs};
+use super::tree::{Conversion, File, Match, Terminal};
+use crate::formats::import::pieces::{Kind, one_line, solid, type_depths};
+
+/// Splits a pattern at its `<Type>`s.
+fn split(pattern: &str) -> (Vec<String>, Vec<String>) {
+    let pieces = solid(pattern);
+    let (mut around, mut types) = (Vec::new(), Vec::new());
+    let (mut at, mut copied) = (0, 0);
+    while let Some(opener) = pieces.get(at) {
+        if opener.text == "<" {
+            let length = type_depths(&pieces[at..]).position(|depth| depth == 0);
+            let Some(length) = length else { break };
+            at += length;
+            around.push(pattern[copied..opener.start].into());
+            types.push(pattern[opener.end()..pieces[at].start].into());
+            copied = pieces[at].end();
+        }
+        at += 1;
+    }
+    around.push(pattern[copied..].into());
+    (around, types)
+}
+
+impl Cursor<'_> {
+    pub(super) fn terminal(&mut self) -> Read<Terminal> {
+        match self.peek(0).filter(|piece| piece.kind == Kind::String) {
+            Some(piece) if piece.text.starts_with('r') => self.string().map(Terminal::Pattern),
+            Some(_) => self.string().map(Terminal::Literal),
+            None => Ok(Terminal::Name(self.take(Kind::Word, "a terminal")?.into())),
+        }
+    }
+
+    pub(super) fn extern_block(&mut self, file: &mut File) -> Read<()> {
+        self.expect("extern")?;
+        self.expect("{")?;
+        while !self.eat("}") {
+            if self.eat("enum") {
+                file.token_type = Some(one_line(&self.text[self.types(&["{"])?]));
+                self.expect("{")?;
+                self.list("}", |it| {
+                    it.conversion().map(|it| file.conversions.push(it))
+                })?;
+            } else if self.eat("type") {
+                let place = if self.eat("Location") {
+                    &mut file.location
+                } else if self.eat("Error") {
+                    &mut file.error
+                } else {
+                    return self.fail("expected `Location` or `Error`".into());
+                };
+                self.expect("=")?;
+                *place = Some(one_line(&self.text[self.types(&[";"])?]));
+                self.expect(";")?;
+            } else {
+                return self.fail("expected `type`, `enum` or `}`".into());
+            }
+        }
+        Ok(())
+    }
+
+    fn conversion(&mut self) -> Read<Conversion> {
+        let start = self.offset();
+        let cfgs = cfgs(&self.attributes()?);
+        let terminal = self.terminal()?;
+        self.expect("=>")?;
+        let (pattern, types) = split(&one_line(&self.text[self.code()?]));
+        Ok(Conversion {
+            comments: self.comments(start, None),
+            cfgs,
+            terminal,
+            pattern,
+            types,
+            range: self.since(start),
+        })
+    }
+
+    pub(super) fn match_blocks(&mut self, file: &mut File) -> Read<()> {
+        while self.eat("match") || self.eat("else") {
+            let mut block = Vec::new();
+            self.expect("{")?;
+            self.list("}", |it| it.entry().map(|it| block.push(it)))?;
+            file.blocks.push(block);
+        }
+        Ok(())
+    }
+
+    fn entry(&mut self) -> Read<Match> {
+        let start = self.offset();
+        let matcher = match self.peek(0).map(|piece| piece.kind) {
+            _ if self.eat("_") => None,
+            Some(Kind::String) => Some(self.terminal()?),
+            _ => return self.fail("expected a string, a pattern or `_`".into()),
+        };
+        let terminal = if matcher.is_none() || !self.eat("=>") {
+            matcher.clone()
+        } else if self.eat("{") {
+            self.expect("}").map(|()| None)?
+        } else {
+            Some(self.terminal()?)
+        };
+        Ok(Match {
+            comments: self.comments(start, None),
+            matcher,
+            terminal,
+            range: self.since(start),
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! How the symbols of a yacc file are to be written.
+
+use crate::formats::import::names::{Namer, camel_case};
+use lr_core::ast::{Ast, Token, quoted};
+use std::collections::{HashMap, HashSet};
+
+/// The character that a token such as `'\n'` stands for.
+fn character(token: &Token) -> Option<String> {
+    let name = token
+        .name
+        .as_ref()
+        .map(|name| &name.text)
+        .filter(|name| name.starts_with('\''))?;
+    let escaped = ('\0'..='\u{ff}').find(|c| format!("{c:?}") == *name);
+    Some(escaped.map_or_else(|| name.trim_matches('\'').into(), String::from))
+}
+
+/// The name of the parser's struct.
+pub fn parser(ast: &Ast) -> String {
+    Namer::avoiding(["Token"]).name(&camel_case(&ast.name.text))
+}
+
+/// An entry of `%token`.
+pub struct Entry {
+    pub variant: String,
+    /// With its quotes.
+    pub alias: Option<String>,
+}
+
+pub struct Names {
+    /// How each symbol is to be written, by how it was.
+    pub symbols: HashMap<String, String>,
+    pub entries: Vec<Entry>,
+    /// The names and aliases of the tokens that have a level.
+    levelled: HashSet<String>,
+}
+
+impl Names {
+    pub fn new(ast: &Ast) -> Self {
+        let mut namer = Namer::default();
+        let mut symbols = HashMap::from([("error".to_string(), "error".to_string())]);
+        symbols.extend(
+            ast.end_names
+                .iter()
+                .map(|it| (it.text.clone(), "%end".into())),
+        );
+        // Names come first, so that those made up for characters give way to them.
+        let named = ast.tokens.iter().filter(|token| character(token).is_none());
+        let rules = ast.rules.iter().map(|rule| &rule.name);
+        for name in named.flat_map(|token| &token.name).chain(rules) {
+            symbols
+                .entry(name.text.clone())
+                .or_insert_with(|| namer.name(&name.text));
+        }
+
+        let only_levels = only_levels(ast);
+        let aliases = ast.tokens.iter().flat_map(|token| &token.alias);
+        let mut aliases: HashSet<_> = aliases.map(|alias| alias.text.clone()).collect();
+        let mut entries = Vec::new();
+        for token in &ast.tokens {
+            let name = token.name.as_ref().map(|name| &name.text);
+            let given = token.alias.as_ref().map(|alias| alias.text.clone());
+            let legal = name.and_then(|name| symbols.get(name).cloned());
+            if given.is_none()
+                && legal.is_some()
+                && name.is_some_and(|name| only_levels.contains(name))
+            {
+                continue;
+            }
+            let variant = legal.unwrap_or_else(|| {
+                let text = character(token).or(given.clone()).unwrap_or_default();
+                namer.name(&camel_case(&text))
+            });
+            let alias = given
+                .clone()
+                .or_else(|| character(token).filter(|text| aliases.insert(text.clone())))
+                .map(|alias| quoted(&alias));
+            // A name that was made legal reads worse than the alias.
+            if let Some(name) = name {
+                symbols
+                    .entry(name.clone())
+                    .or_insert(alias.clone().unwrap_or(variant.clone()));
+            }
+            if let Some(given) = given {
+                symbols.insert(quoted(&given), quoted(&given));
+            }
+            entries.push(Entry { variant, alias });
+        }
+        Self {
+            symbols,
+            entries,
+            levelled: levelled(ast),
+        }
+    }
+
+    pub fn has_level(&self, symbol: &str) -> bool {
+        self.levelled.contains(symbol)
+    }
+}
+
+fn levelled(ast: &Ast) -> HashSet<String> {
+    let members = ast.levels.iter().flat_map(|level| &level.members);
+    let mut names: HashSet<_> = members.map(|member| member.text.clone()).collect();
+    for token in &ast.tokens {
+        if let (Some(name), Some(alias)) = (&token.name, &token.alias) {
+            let both = [name.text.clone(), quoted(&alias.text)];
+            if both.iter().any(|it| names.contains(it)) {
+                names.extend(both);
+            }
+        }
+    }
+    names
+}
+
+/// The symbols that have a precedence and stand in no rule.
+fn only_levels(ast: &Ast) -> HashSet<&String> {
+    let members = ast.levels.iter().flat_map(|level| &level.members);
+    let mut names: HashSet<_> = members.map(|member| &member.text).collect();
+    for rule in &ast.rules {
+        rule.each_symbol(|symbol, _| {
+            names.remove(&symbol.text);
+        });
+    }
+    names
+}

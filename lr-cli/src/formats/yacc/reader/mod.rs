@@ -1,0 +1,80 @@
+//! Reads a yacc or Bison file whole. Types and code are skipped, but their places are kept for `lr
+//! import`.
+
+mod cursor;
+mod declarations;
+mod lexer;
+mod rules;
+mod tokens;
+
+use crate::source::unit::Unit;
+use cursor::Reader;
+use lexer::{Kind, LexError};
+use lr_core::ast::{Algorithm, Dialect, Name};
+
+pub fn read(text: &str, name: &str) -> Unit {
+    let (tokens, error) = lexer::lex(text);
+    let mut reader = Reader {
+        text,
+        tokens,
+        nonterminals: Vec::new(),
+        glr: None,
+        at: 0,
+        unit: Unit::default(),
+        mentions: Vec::new(),
+    };
+    let section = reader
+        .tokens
+        .iter()
+        .find(|token| token.kind == Kind::Section)
+        .map(|token| token.range.clone());
+    let loc = reader.unit.loc(section.clone().unwrap_or(0..0));
+    reader.unit.ast.name = Name {
+        text: name.into(),
+        loc,
+    };
+    reader.unit.ast.dialect = Dialect::Yacc;
+    match (error, section) {
+        // What comes before such an error would only seem to lack what comes after it.
+        (Some(LexError(range, message)), _) => {
+            let loc = reader.unit.loc(range);
+            reader.fail(loc, message);
+        }
+        (None, None) => reader.fail(loc, "this yacc file has no `%%`, and so no rules".into()),
+        (None, Some(_)) => reader.file(),
+    }
+    reader.declare_tokens();
+    reader.declare_nonterminals();
+    if let Some(loc) = reader.glr {
+        reader.unit.ast.algorithm = Some((Algorithm::Glr, loc));
+    }
+    reader.unit
+}
+
+impl Reader<'_> {
+    fn file(&mut self) {
+        let mut in_rules = false;
+        while let Some(kind) = self.peek(0).cloned() {
+            match kind {
+                Kind::Section | Kind::Prologue | Kind::Punct(';') => {
+                    in_rules |= kind == Kind::Section;
+                    if kind == Kind::Prologue {
+                        self.ignore("{ %}");
+                    }
+                    self.at += 1;
+                }
+                Kind::Directive(name) => self.declaration(&name),
+                Kind::Name(name) if in_rules && self.at_rule() => self.rule(name),
+                _ => {
+                    let start = self.at;
+                    self.expected(if in_rules {
+                        "a rule, as in `name : symbols ;`"
+                    } else {
+                        "a declaration or `%%`"
+                    });
+                    self.at = self.at.max(start + 1);
+                }
+            }
+        }
+    }
+}

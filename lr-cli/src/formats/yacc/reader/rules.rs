@@ -1,0 +1,141 @@
+//! The rules of a yacc file.
+
+use super::cursor::Reader;
+use super::lexer::Kind;
+use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule};
+use std::collections::HashSet;
+
+impl Reader<'_> {
+    pub(super) fn rule(&mut self, text: String) {
+        self.at += 1;
+        let mut rule = Rule {
+            name: Name {
+                text,
+                loc: self.since(self.at - 1),
+            },
+            ..Rule::default()
+        };
+        self.eat(&Kind::Label);
+        // A `;` does not stop a `|` from adding to the rule.
+        let mut separator = ':';
+        while self.eat(&Kind::Punct(separator)) {
+            separator = '|';
+            rule.alternatives.push(self.alternative(&rule.name));
+            while self.eat(&Kind::Punct(';')) {}
+        }
+        self.unit.ast.rules.push(rule);
+    }
+
+    /// What `%nterm` declares need have no rule, and then derives nothing.
+    pub(super) fn declare_nonterminals(&mut self) {
+        let rules = &mut self.unit.ast.rules;
+        let mut known: HashSet<_> = rules.iter().map(|rule| rule.name.text.clone()).collect();
+        for Ref { text, loc } in self.nonterminals.drain(..) {
+            if !rules.is_empty() && known.insert(text.clone()) {
+                let name = Name { text, loc };
+                rules.push(Rule {
+                    name,
+                    ..Rule::default()
+                });
+            }
+        }
+    }
+
+    fn alternative(&mut self, rule: &Name) -> Alternative {
+        let mut alternative = Alternative::default();
+        // An alternative with nothing in it is pointed at by its `:` or `|`.
+        let mut first = None;
+        let mut last = self.at - 1;
+        loop {
+            let start = self.at;
+            let symbol = self.symbol(false);
+            let mut action = None;
+            match self.peek(0).cloned() {
+                _ if symbol.is_some() => {}
+                Some(Kind::Block) => {
+                    self.at += 1;
+                    action = Some(Action {
+                        loc: self.since(start),
+                        ..Action::default()
+                    });
+                }
+                // The `=` is from the oldest yacc, which wrote `= { action }`.
+                Some(Kind::Label | Kind::Tag | Kind::Punct('=' | ',')) => self.at += 1,
+                Some(Kind::Directive(name))
+                    if self.rule_directive(&name, rule, &mut alternative) => {}
+                _ => break,
+            }
+            if symbol.is_some() || self.tokens[start].kind == Kind::Directive("empty".into()) {
+                first.get_or_insert(start);
+                last = start;
+            }
+            if symbol.is_some() || action.is_some() {
+                // An action is the final one until a symbol or another action follows it.
+                let mut push = |kind| {
+                    alternative.elements.push(Element {
+                        binding: None,
+                        kind,
+                    })
+                };
+                if let Some(earlier) = std::mem::replace(&mut alternative.action, action) {
+                    push(ElementKind::MidRule(None, earlier));
+                }
+                if let Some(symbol) = symbol {
+                    push(ElementKind::Expr(Expr::Symbol(symbol, Vec::new())));
+                }
+            }
+        }
+        alternative.loc = self
+            .unit
+            .loc(self.tokens[first.unwrap_or(last)].range.start..self.tokens[last].range.end);
+        alternative
+    }
+
+    /// Takes a directive if it is one that stands in an alternative.
+    fn rule_directive(&mut self, name: &str, rule: &Name, alternative: &mut Alternative) -> bool {
+        match (name, self.peek(1)) {
+            ("empty", _) => self.at += 1,
+            ("prec", _) => {
+                self.at += 1;
+                alternative.prec = self.symbol(true);
+                if alternative.prec.is_none() {
+                    self.expected("a token after `%prec`");
+                }
+            }
+            ("dprec" | "expect" | "expect-rr", Some(&Kind::Number(number))) => {
+                self.at += 2;
+                let loc = self.since(self.at - 2);
+                match (name, u16::try_from(number)) {
+                    ("dprec", Ok(rank @ 1..)) => alternative.dprec = Some((rank, loc)),
+                    ("dprec", _) => self.fail(loc, "expected a rank from 1 to 65535".into()),
+                    _ => {
+                        let count = usize::try_from(number).unwrap_or(usize::MAX);
+                        alternative.expects[usize::from(name != "expect")] = Some((count, loc));
+                        self.ignore(&format!("{name} in a rule"));
+                    }
+                }
+            }
+            ("merge", Some(Kind::Tag)) => {
+                self.at += 2;
+                let loc = self.since(self.at - 2);
+                let merges = &mut self.unit.ast.merges;
+                if merges.iter().all(|(known, ..)| known.text != rule.text) {
+                    let text = rule.text.clone();
+                    let action = Action {
+                        loc,
+                        ..Action::default()
+                    };
+                    merges.push((Ref { text, loc }, Default::default(), action));
+                }
+            }
+            // Its block is then read as an action, which is what it is to the table.
+            ("?", Some(Kind::Block)) => {
+                self.at += 1;
+                let loc = self.since(self.at - 1);
+                self.unit.predicates.push(loc);
+            }
+            _ => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,6 @@
+//! Formatting and printing that several commands share.
+
+pub(crate) mod layout;
+pub mod render;
+pub(crate) mod syntax_tree;
+pub mod terminal;

@@ -1,0 +1,94 @@
+//! The forms in which `lr parse` prints the tree of a `%tree`.
+
+use crate::output::layout::dot_string;
+use lr_runtime::{Node, Tree};
+use serde_json::json;
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// A line for each node and leaf, as `{:#?}` gives
+    #[default]
+    Text,
+    /// One line with no trivia, as `{}` gives
+    Sexp,
+    Json,
+    /// For Graphviz
+    Dot,
+}
+
+pub fn write(tree: &Tree<()>, text: &str, format: Format) -> String {
+    match format {
+        Format::Text => format!("{tree:#?}"),
+        Format::Sexp => format!("{tree}\n"),
+        Format::Json => json(tree, text),
+        Format::Dot => dot(tree, text),
+    }
+}
+
+/// Each with its number, and that of its parent.
+fn numbered<'a>(
+    nodes: impl Iterator<Item = Node<'a, ()>>,
+) -> impl Iterator<Item = (usize, Option<usize>, Node<'a, ()>)> {
+    let mut numbers = HashMap::new();
+    nodes.enumerate().map(move |(number, node)| {
+        if !node.is_token() {
+            numbers.insert(node, number);
+        }
+        (number, node.parent().map(|parent| numbers[&parent]), node)
+    })
+}
+
+/// The nodes lie in one list, so that no reader meets a limit on nesting.
+fn json(tree: &Tree<()>, text: &str) -> String {
+    let nodes = numbered(tree.root().__all()).map(|(_, parent, node)| {
+        let range = node.range();
+        let object = json!({
+            "kind": node.__name(),
+            "parent": parent,
+            "start": range.start,
+            "end": range.end,
+            "fields": Vec::from_iter(node.__fields()),
+            "text": node.is_token().then(|| &text[range]),
+            "trivia": node.is_trivia(),
+            "missing": node.is_missing(),
+        });
+        object.to_string()
+    });
+    let errors = tree.errors().iter().map(|error| {
+        json!({ "start": error.span().start, "end": error.span().end, "message": error.to_string() })
+    });
+    let nodes = Vec::from_iter(nodes).join(",");
+    format!(
+        "{{\"nodes\":[{nodes}],\"errors\":{}}}\n",
+        json!(Vec::from_iter(errors))
+    )
+}
+
+fn dot(tree: &Tree<()>, text: &str) -> String {
+    let mut dot = "digraph tree {\n  ordering = out;\n  node [shape = plaintext];\n".to_string();
+    for (number, parent, node) in numbered(tree.root().descendants()) {
+        let mut label = node.__name().to_string();
+        if node.is_token() && !label.starts_with('"') {
+            label += &format!(" {:?}", &text[node.range()]);
+        }
+        let shape = if node.is_token() { ", shape = box" } else { "" };
+        let style = if node.is_missing() {
+            ", style = dashed"
+        } else {
+            ""
+        };
+        dot += &format!(
+            "  {number} [label = \"{}\"{shape}{style}];\n",
+            dot_string(&label)
+        );
+        if let Some(parent) = parent {
+            let fields = Vec::from_iter(node.__fields()).join(", ");
+            dot += &format!(
+                "  {parent} -> {number} [label = \"{}\"];\n",
+                dot_string(&fields)
+            );
+        }
+    }
+    dot + "}\n"
+}

@@ -1,0 +1,248 @@
+//! Reads a file, in whatever encoding, and finds the grammars in it.
+
+use crate::formats::grmtools::reader as grmtools;
+use crate::formats::yacc::reader as yacc;
+use crate::formats::{import, rust};
+use crate::source::edits::Edit;
+use crate::source::encoding::Encoding;
+use crate::source::unit::Unit;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+
+const MAX_BYTES: u64 = 16 << 20;
+
+/// Whose syntax a file has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Rust,
+    Yacc,
+    Grmtools,
+    Lalrpop,
+}
+
+impl Notation {
+    fn of(path: &str, text: &str) -> Self {
+        let has_section = text.lines().any(|line| line.starts_with("%%"));
+        let is_header = |line: &str| {
+            let rest = line.trim_start().strip_prefix("grammar");
+            rest.is_some_and(|it| it.trim_start().starts_with([';', '<', '(']))
+        };
+        match Path::new(path).extension().and_then(|it| it.to_str()) {
+            Some("rs") => return Self::Rust,
+            Some("lalrpop") => return Self::Lalrpop,
+            Some("y" | "yy" | "ypp" | "yxx" | "yacc") => {}
+            _ if has_section => {}
+            _ if text.contains("grammar!") => return Self::Rust,
+            _ if text.lines().any(is_header) => return Self::Lalrpop,
+            _ => {}
+        }
+        if grmtools::recognises(text) {
+            Self::Grmtools
+        } else {
+            Self::Yacc
+        }
+    }
+}
+
+pub struct Source {
+    pub path: String,
+    /// With `\n` for every line ending, unless it is [`verbatim`](Self::verbatim).
+    pub text: String,
+    pub notation: Notation,
+    /// The file as it is stored.
+    pub bytes: Vec<u8>,
+    /// Those of `#[cfg]` that are set.
+    pub options: Vec<String>,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> io::Result<Self> {
+        let reader: Box<dyn Read> = if path == Path::new("-") {
+            Box::new(io::stdin())
+        } else {
+            Box::new(std::fs::File::open(path)?)
+        };
+        let mut bytes = Vec::new();
+        if reader.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
+            return Err(io::Error::other(format!(
+                "it is larger than {} MiB",
+                MAX_BYTES >> 20
+            )));
+        }
+        Ok(Self::new(&path.to_string_lossy(), &bytes))
+    }
+
+    pub fn new(path: &str, bytes: &[u8]) -> Self {
+        let text: String = characters(bytes).map(|(character, _)| character).collect();
+        Self {
+            path: path.into(),
+            line_starts: line_starts(&text),
+            notation: Notation::of(path, &text),
+            text,
+            bytes: bytes.into(),
+            options: Vec::new(),
+        }
+    }
+
+    pub fn configured(self, options: &[String]) -> Self {
+        Self {
+            options: options.into(),
+            ..self
+        }
+    }
+
+    /// With its own line endings and byte-order mark, as a parser would be given it.
+    pub fn verbatim(self) -> Self {
+        let decoded = Encoding::of(&self.bytes).decode(&self.bytes);
+        let text: String = decoded.map(|(character, _)| character).collect();
+        Self {
+            line_starts: line_starts(&text),
+            text,
+            ..self
+        }
+    }
+
+    /// What a grammar with no name of its own is called.
+    pub fn stem(&self) -> String {
+        let stem = Path::new(&self.path).file_stem();
+        (stem.filter(|stem| *stem != "-"))
+            .map_or("grammar".into(), |it| it.to_string_lossy().into())
+    }
+
+    pub fn units(&self) -> Vec<Unit> {
+        let name = &self.stem();
+        vec![match self.notation {
+            Notation::Rust => return rust::read(&self.text, &self.options),
+            Notation::Yacc => yacc::read(&self.text, name),
+            Notation::Lalrpop => import::read_lalrpop(self),
+            Notation::Grmtools => grmtools::read(&self.text, name)
+                .map_or_else(|mistake| Unit::failed(name, mistake), |file| file.unit),
+        }]
+    }
+
+    /// The file with these edits, in its own encoding and with its own line endings.
+    pub fn edited(&self, edits: &[Edit]) -> Self {
+        let encoding = Encoding::of(&self.bytes);
+        let mut places = Vec::with_capacity(self.text.len() + 1);
+        let mut line_ending = None;
+        let mut end = 0;
+        for (character, bytes) in characters(&self.bytes) {
+            places.extend(std::iter::repeat_n(bytes.start, character.len_utf8()));
+            end = bytes.end;
+            if character == '\n' {
+                line_ending.get_or_insert(&self.bytes[bytes]);
+            }
+        }
+        places.push(end);
+        let spellings = self.spellings(edits, &places);
+        let encode = |mut text: &str, bytes: &mut Vec<u8>| {
+            while let Some(character) = text.chars().next() {
+                let known = spellings.iter().find(|(name, _)| text.starts_with(name));
+                let length = known.map_or(character.len_utf8(), |(name, _)| name.len());
+                match known {
+                    Some((_, spelling)) => bytes.extend(*spelling),
+                    None => encoding.encode(&text[..length], bytes),
+                }
+                text = &text[length..];
+            }
+        };
+        let mut bytes = Vec::new();
+        let mut copied = 0;
+        for Edit { range, text } in edits {
+            bytes.extend(&self.bytes[copied..places[range.start].max(copied)]);
+            copied = places[range.end].max(copied);
+            for line in text.split_inclusive('\n') {
+                match line.strip_suffix('\n').zip(line_ending) {
+                    Some((line, ending)) => {
+                        encode(line, &mut bytes);
+                        bytes.extend(ending);
+                    }
+                    None => encode(line, &mut bytes),
+                }
+            }
+        }
+        bytes.extend(&self.bytes[copied..]);
+        Self::new(&self.path, &bytes).configured(&self.options)
+    }
+
+    /// Where a character may be in UTF-8 or in Latin-1, the names in `edits` must have the bytes
+    /// that the grammar gives them, or to Bison they are other tokens. The longest come first.
+    fn spellings(&self, edits: &[Edit], places: &[usize]) -> Vec<(&str, &[u8])> {
+        let is_plain = edits.iter().all(|edit| edit.text.is_ascii());
+        if is_plain || Encoding::of(&self.bytes) != Encoding::Latin1 {
+            return Vec::new();
+        }
+        let ranges = self.units().into_iter().flat_map(|unit| unit.ranges);
+        let mut spellings: Vec<_> = ranges
+            .map(|Range { start, end }| {
+                (
+                    &self.text[start..end],
+                    &self.bytes[places[start]..places[end]],
+                )
+            })
+            .filter(|(name, _)| !name.is_ascii() && edits.iter().any(|it| it.text.contains(name)))
+            .collect();
+        spellings.sort_by_key(|(name, _)| std::cmp::Reverse(name.len()));
+        spellings
+    }
+
+    /// Unless the file is UTF-8: the first character that is not, if others are, and how it is read.
+    pub fn departure_from_utf8(&self) -> Option<(Option<Range<usize>>, String)> {
+        Some(match Encoding::of(&self.bytes) {
+            Encoding::Utf8 => return None,
+            Encoding::Utf16 { .. } => (None, "it is read as UTF-16".into()),
+            Encoding::Utf32 { .. } => (None, "it is read as UTF-32".into()),
+            Encoding::Latin1 => {
+                let chunk = self.bytes.utf8_chunks().next()?;
+                let (before, byte) = (chunk.valid(), *chunk.invalid().first()?);
+                let start = match self.text.starts_with(before) {
+                    true => before.len(),
+                    // The text has lost a byte-order mark or carriage returns.
+                    false => characters(before.as_bytes())
+                        .map(|(it, _)| it.len_utf8())
+                        .sum(),
+                };
+                let reading = format!("the byte 0x{byte:02X} and any like it are read as Latin-1");
+                (Some(start..start + char::from(byte).len_utf8()), reading)
+            }
+        })
+    }
+
+    /// The line and the column of an offset, from 1, in characters.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let (line, bytes) = self.line(offset);
+        let before = &self.text[bytes.start.min(offset)..offset];
+        (line, before.chars().count() + 1)
+    }
+
+    /// The number, from 1, and the bytes of the line that has this offset.
+    pub fn line(&self, offset: usize) -> (usize, Range<usize>) {
+        let number = 1 + self.line_starts[1..].partition_point(|&start| start <= offset);
+        let start = self.line_starts[number - 1];
+        let next = self.line_starts.get(number).copied();
+        (number, start..next.unwrap_or(self.text.len()))
+    }
+}
+
+/// A byte-order mark is in no line, so that it takes no column.
+fn line_starts(text: &str) -> Vec<usize> {
+    let first = text.len() - text.trim_start_matches('\u{feff}').len();
+    let later = text.match_indices('\n').map(|(at, _)| at + 1);
+    std::iter::once(first).chain(later).collect()
+}
+
+/// Each character and its bytes, with `\n` for every line ending, and no byte-order mark.
+fn characters(bytes: &[u8]) -> impl Iterator<Item = (char, Range<usize>)> {
+    let mut decoded = Encoding::of(bytes).decode(bytes).peekable();
+    let mut end = 0;
+    let all = std::iter::from_fn(move || {
+        let (character, length) = decoded.next()?;
+        let feed = decoded.next_if(|&(next, _)| (character, next) == ('\r', '\n'));
+        let start = end;
+        end += length + feed.map_or(0, |(_, length)| length);
+        Some((if character == '\r' { '\n' } else { character }, start..end))
+    });
+    all.skip_while(|(character, _)| *character == '\u{feff}')
+}

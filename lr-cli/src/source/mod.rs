@@ -1,0 +1,9 @@
+//! Source files: reading them, locating spans in them, and editing them.
+
+pub mod edits;
+mod encoding;
+mod file;
+pub(crate) mod overwrite;
+pub mod unit;
+
+pub use file::*;
