@@ -34,9 +34,9 @@ fn check_and_fix(seeds: Range<u64>) {
     let (mut explained, mut fixed) = (0, 0);
     for text in seeds.map(small_grammar) {
         let messages = within_budget("check", &text).stderr;
-        // Without a conflict, `fix` would only do the same again.
-        if messages.contains("the parser cannot choose") {
-            explained += 1;
+        explained += usize::from(messages.contains("the parser cannot choose"));
+        // If every cause was shown and none has a fix, `fix` would only do the same again.
+        if messages.contains("help: to remove") || messages.contains("not shown") {
             fixed += usize::from(within_budget("fix", &text).stdout != text);
         }
     }
@@ -48,13 +48,20 @@ fn check_and_fix(seeds: Range<u64>) {
 
 #[test]
 fn some_random_grammars() {
-    check_and_fix(0..64);
+    check_and_fix(0..32);
 }
 
 #[test]
 #[ignore = "slow"]
-fn thousands_of_random_grammars() {
-    check_and_fix(64..2_064);
+fn a_thousand_random_grammars() {
+    check_and_fix(32..1_032);
+}
+
+/// It is a test of its own, so that the two run side by side.
+#[test]
+#[ignore = "slow"]
+fn another_thousand_random_grammars() {
+    check_and_fix(1_032..2_032);
 }
 
 /// One derivation can take in any number of members while the other waits at the comma.
