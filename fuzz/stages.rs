@@ -4,10 +4,10 @@ use lr_cli::formats::import;
 use lr_cli::interpreter;
 use lr_cli::output::render;
 use lr_cli::source::{Notation, Source};
-use lr_core::Compiled;
-use lr_core::encode::Encoded;
-use lr_core::explain::{Detail, report};
-use lr_core::index::Terminal;
+use lr_generator::Compiled;
+use lr_generator::encode::Encoded;
+use lr_generator::explain::{Detail, report};
+use lr_generator::index::Terminal;
 
 /// Takes a file through to its tables and its messages, and runs the tables on the file's own text.
 pub fn run(path: &str, bytes: &[u8]) {
@@ -16,7 +16,7 @@ pub fn run(path: &str, bytes: &[u8]) {
     let lexer = files.next().map(|bytes| Source::new("input.l", bytes));
     for unit in source.units() {
         let mut diagnostics = unit.diagnostics.clone();
-        let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
+        let compiled = lr_generator::compile(&unit.ast, &mut diagnostics);
         // Explaining is slow beside the rest, so only some inputs get it.
         let detail = if bytes.len().is_multiple_of(8) {
             Detail::Causes

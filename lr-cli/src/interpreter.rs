@@ -1,11 +1,11 @@
 //! Runs tables that were built just now on the real driver, with no values. It takes terminals for
 //! tokens, or a text.
 
-use lr_core::ast::Ast;
-use lr_core::encode::{Encoded, Options};
-use lr_core::grammar::{Kinds, Symbol};
-use lr_core::index::{Nonterminal, TypeId};
-use lr_core::{Compiled, Diagnostic};
+use lr_generator::ast::Ast;
+use lr_generator::encode::{Encoded, Options};
+use lr_generator::grammar::{Kinds, Symbol};
+use lr_generator::index::{Nonterminal, TypeId};
+use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::__private::{
     self, Actions, Automaton, BadValue, Classifier, Failure, Generated, Lexical, Limits, Match,
     Merges, Production, Scan, Supplies, Tables, Terminal, Values, Vocabulary,

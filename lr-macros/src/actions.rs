@@ -1,10 +1,10 @@
 //! Each action as a function of its own. One function with them all would overflow debug stacks.
 
 use crate::emitter::{Emitter, located_at};
-use lr_core::ast::{Algorithm, Ast, Use};
-use lr_core::index::{ActionId, Code};
-use lr_core::semantics::{Finish, Parameter, Semantics, Signature};
-use lr_core::syntax::{failure, ident, mentions, variable};
+use lr_generator::ast::{Algorithm, Ast, Use};
+use lr_generator::index::{ActionId, Code};
+use lr_generator::semantics::{Finish, Parameter, Semantics, Signature};
+use lr_generator::syntax::{failure, ident, mentions, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};

@@ -3,8 +3,8 @@
 //! On stable Rust a macro's notes lose their spans and its warnings vanish. So a second place is a
 //! further error, and a warning is the use of a deprecated item.
 
-use lr_core::Diagnostic;
-use lr_core::syntax::Rust;
+use lr_generator::Diagnostic;
+use lr_generator::syntax::Rust;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 

@@ -4,8 +4,8 @@
 //! and `'__shifted` once it no longer knows the state.
 
 use crate::emitter::{Emitter, number};
-use lr_core::encode::direct::{Arm, Plan, Read};
-use lr_core::index::{Production, State};
+use lr_generator::encode::direct::{Arm, Plan, Read};
+use lr_generator::index::{Production, State};
 use proc_macro2::TokenStream;
 use quote::quote;
 

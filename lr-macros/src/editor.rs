@@ -2,8 +2,8 @@
 //! each mention of it is a use of that field, which gives navigation, hover and renaming.
 
 use crate::emitter::Emitter;
-use lr_core::ast::{Name, Ref, Type, Use, quoted};
-use lr_core::syntax::{ident, variable};
+use lr_generator::ast::{Name, Ref, Type, Use, quoted};
+use lr_generator::syntax::{ident, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{HashMap, HashSet};

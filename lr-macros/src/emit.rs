@@ -6,11 +6,11 @@
 use crate::emitter::{Emitter, Generics, number, stack};
 use crate::merges::kept;
 use crate::{actions, attributes};
-use lr_core::Compiled;
-use lr_core::ast::Ast;
-use lr_core::encode::Encoded;
-use lr_core::semantics::Type;
-use lr_core::syntax::{Parameter, ParameterKind, Rust};
+use lr_generator::Compiled;
+use lr_generator::ast::Ast;
+use lr_generator::encode::Encoded;
+use lr_generator::semantics::Type;
+use lr_generator::syntax::{Parameter, ParameterKind, Rust};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -17,8 +17,8 @@ mod tokens;
 mod tree;
 mod types;
 
-use lr_core::explain::{self, Detail};
-use lr_core::syntax::{self, Configuration, Parsed};
+use lr_generator::explain::{self, Detail};
+use lr_generator::syntax::{self, Configuration, Parsed};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -52,7 +52,7 @@ fn expand(input: TokenStream) -> TokenStream {
             #runtime::grammar! { @ false (#option) #input }
         };
     }
-    let compiled = lr_core::compile(&ast, &mut diagnostics);
+    let compiled = lr_generator::compile(&ast, &mut diagnostics);
     explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);
     let tables = compiled.tables(&ast, &mut diagnostics);
     // Without tables it emits a stub, so that one mistake is one error and the actions are still

@@ -2,8 +2,8 @@
 
 use crate::emitter::{Emitter, located_at, number, stack};
 use crate::reductions::symbol_value;
-use lr_core::index::{ActionId, Nonterminal, Symbol, TypeId};
-use lr_core::semantics::{Call, Value};
+use lr_generator::index::{ActionId, Nonterminal, Symbol, TypeId};
+use lr_generator::semantics::{Call, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;

@@ -1,8 +1,8 @@
 //! The impl of `Supplies`: the values that recovery drops and makes up.
 
 use crate::emitter::{Emitter, number, stack};
-use lr_core::grammar::Symbol;
-use lr_core::semantics::Call;
+use lr_generator::grammar::Symbol;
+use lr_generator::semantics::Call;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

@@ -1,8 +1,8 @@
 //! Programs that are written here, then compiled by rustc and run.
 
-use lr_core::encode::Options;
-use lr_core::grammar::{Grammar, Symbol};
-use lr_core::table::ConflictCounts;
+use lr_generator::encode::Options;
+use lr_generator::grammar::{Grammar, Symbol};
+use lr_generator::table::ConflictCounts;
 use lr_testing::naive::Counter;
 use lr_testing::random::{Features, Sample, grammars, input};
 use std::fs;

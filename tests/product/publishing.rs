@@ -16,7 +16,19 @@ const PROGRAMS: [&str; 7] = [
     "programs/tree",
 ];
 
-const CRATES: [&str; 5] = ["lr-tables", "lr-core", "lr-macros", "lr-runtime", "lr-cli"];
+/// The folders of the crates that are published.
+const CRATES: [&str; 10] = [
+    "internal/lr-automata",
+    "internal/lr-explain",
+    "internal/lr-generator",
+    "internal/lr-grammar",
+    "internal/lr-lexer",
+    "internal/lr-syntax",
+    "internal/lr-tables",
+    "lr-cli",
+    "lr-macros",
+    "lr-runtime",
+];
 
 fn scratch(name: &str) -> PathBuf {
     let path = std::env::temp_dir().join(format!("lr-{name}-{}", std::process::id()));
@@ -86,9 +98,9 @@ fn the_shared_programs_run_from_a_git_url() {
 /// A link would be a file with a path in it, in a checkout on Windows.
 #[test]
 fn each_crate_has_a_real_copy_of_the_licences() {
-    for name in CRATES {
+    for folder in CRATES {
         for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
-            let copy = repository().join(name).join(licence);
+            let copy = repository().join(folder).join(licence);
             assert!(!copy.is_symlink());
             assert_eq!(
                 fs::read(copy).unwrap(),
@@ -113,7 +125,8 @@ fn the_packages_build_a_parser_under_another_name() {
         "lr-testing",
     ]));
     let mut patches = "[patch.crates-io]\n".to_string();
-    for name in CRATES {
+    for folder in CRATES {
+        let name = folder.trim_start_matches("internal/");
         let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         run(Command::new("tar")
             .current_dir(&directory)

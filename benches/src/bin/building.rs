@@ -4,7 +4,7 @@
 use lr_benches::process::{Measured, measure, repository, shared_grammar};
 use lr_benches::row;
 use lr_cli::source::Source;
-use lr_core::grammar::{Grammar, Symbol};
+use lr_generator::grammar::{Grammar, Symbol};
 use std::path::Path;
 
 const SMALL: &str = "%token NUM\n%left '+' '-'\n%left '*' '/'\n%%\ne : e '+' e | e '-' e | e '*' e | e '/' e | '(' e ')' | NUM ;";
@@ -42,7 +42,7 @@ fn wide() -> String {
 }
 
 fn grammar(source: &Source) -> Grammar {
-    lr_core::compile(&source.units()[0].ast, &mut Vec::new()).grammar
+    lr_generator::compile(&source.units()[0].ast, &mut Vec::new()).grammar
 }
 
 /// A program that parses no tokens. Rules have values, and so have the first tokens.
@@ -78,7 +78,7 @@ fn program(grammar: &Grammar, pomelo: bool) -> String {
         );
     }
     for rule in grammar.rules() {
-        let alternative = |&production: &lr_core::index::Production| {
+        let alternative = |&production: &lr_generator::index::Production| {
             let (rhs, level) = (
                 &grammar.productions[production].rhs,
                 grammar.productions[production].level,

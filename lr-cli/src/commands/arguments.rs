@@ -4,7 +4,7 @@ use crate::commands::{report, trace};
 use crate::output::{syntax_tree, terminal};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use lr_core::ast::Algorithm;
+use lr_generator::ast::Algorithm;
 use std::path::PathBuf;
 
 /// Look inside an LR grammar: a Rust file with `grammar!` in it, or a yacc, grmtools or LALRPOP

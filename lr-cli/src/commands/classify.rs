@@ -1,14 +1,14 @@
 //! Which classes a grammar is in, with its precedence ignored.
 
-use lr_core::ast::{Algorithm, Ast};
-use lr_core::automaton::Automaton;
-use lr_core::diagnostic::count;
-use lr_core::explain::Explainer;
-use lr_core::grammar::{First, Grammar, Symbol};
-use lr_core::limits::TooLarge;
-use lr_core::lookahead::Checker;
-use lr_core::table::Conflict;
-use lr_core::{Built, Diagnostic};
+use lr_generator::ast::{Algorithm, Ast};
+use lr_generator::automaton::Automaton;
+use lr_generator::diagnostic::count;
+use lr_generator::explain::Explainer;
+use lr_generator::grammar::{First, Grammar, Symbol};
+use lr_generator::limits::TooLarge;
+use lr_generator::lookahead::Checker;
+use lr_generator::table::Conflict;
+use lr_generator::{Built, Diagnostic};
 use serde_json::{Map, Value, json};
 
 #[derive(Clone)]
@@ -43,8 +43,8 @@ const LR_CLASSES: [Algorithm; 6] = [
 impl Classes {
     pub fn of(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Self {
         // The parser's own productions, which depend on whether helpers caused conflicts.
-        let expansions = lr_core::compile(ast, &mut Vec::new()).expansions;
-        let mut lowered = lr_core::lower::lower(ast, expansions, diagnostics);
+        let expansions = lr_generator::compile(ast, &mut Vec::new()).expansions;
+        let mut lowered = lr_generator::lower::lower(ast, expansions, diagnostics);
         let grammar = &mut lowered.grammar;
         for terminal in &mut grammar.terminals {
             terminal.level = None;

@@ -1,8 +1,8 @@
 //! The derivation of a parse, built as actions would build their values.
 
 use crate::interpreter::{Event, Observer};
-use lr_core::grammar::Symbol;
-use lr_core::index::{Production, Terminal};
+use lr_generator::grammar::Symbol;
+use lr_generator::index::{Production, Terminal};
 use lr_runtime::Span;
 use std::cell::RefCell;
 

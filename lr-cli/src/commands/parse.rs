@@ -8,8 +8,8 @@ use crate::output::layout::{Node, tree};
 use crate::output::render;
 use crate::output::syntax_tree::{self, Format};
 use crate::source::Source;
-use lr_core::grammar::{Grammar, Kinds, Origin};
-use lr_core::index::Terminal;
+use lr_generator::grammar::{Grammar, Kinds, Origin};
+use lr_generator::index::Terminal;
 use lr_runtime::__private::{Problem, Tables};
 use lr_runtime::{Error, Span};
 

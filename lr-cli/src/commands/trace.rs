@@ -3,11 +3,11 @@
 use crate::commands::derivation::{self, Derivation};
 use crate::interpreter;
 use crate::output::layout::{Node, dot_string, grid, tree};
-use lr_core::ast::Ast;
-use lr_core::diagnostic::nearest;
-use lr_core::grammar::Grammar;
-use lr_core::index::Terminal;
-use lr_core::{Compiled, Diagnostic};
+use lr_generator::ast::Ast;
+use lr_generator::diagnostic::nearest;
+use lr_generator::grammar::Grammar;
+use lr_generator::index::Terminal;
+use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::Step;
 use std::cell::RefCell;
 use std::collections::VecDeque;

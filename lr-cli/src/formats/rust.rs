@@ -1,7 +1,7 @@
 //! Finds the `grammar!` invocations in Rust source.
 
 use crate::source::unit::{Mistake, Unit};
-use lr_core::syntax::{self, Configuration};
+use lr_generator::syntax::{self, Configuration};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 /// `options` are those of `#[cfg]` that are set.

@@ -5,7 +5,7 @@ use crate::output::terminal::{escape, escape_name, mask};
 use crate::source::Source;
 use crate::source::unit::Unit;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use lr_core::Diagnostic;
+use lr_generator::Diagnostic;
 use std::ops::Range;
 
 /// Past so many, diagnostics are only counted.

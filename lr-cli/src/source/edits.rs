@@ -1,9 +1,9 @@
 //! A fix as changes to the text, in the file's own syntax. All else stays as it was written.
 
 use crate::source::unit::Unit;
-use lr_core::ast::{Dialect, Level};
-use lr_core::explain::Fix;
-use lr_core::index::Loc;
+use lr_generator::ast::{Dialect, Level};
+use lr_generator::explain::Fix;
+use lr_generator::index::Loc;
 use std::ops::Range;
 
 /// Puts `text` in the place of some bytes of [`Source::text`](crate::source::Source::text).

@@ -1,8 +1,8 @@
 //! What the readers give.
 
-use lr_core::Diagnostic;
-use lr_core::ast::Ast;
-use lr_core::index::Loc;
+use lr_generator::Diagnostic;
+use lr_generator::ast::Ast;
+use lr_generator::index::Loc;
 use std::ops::Range;
 
 /// One grammar of a file.

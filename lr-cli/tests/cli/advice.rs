@@ -1,15 +1,15 @@
 //! What the parser accepts, and how it groups, once the advice has been taken.
 
 use fancy_regex::Regex;
-use lr_core::Compiled;
-use lr_core::grammar::Symbol;
-use lr_core::index::Terminal;
+use lr_generator::Compiled;
+use lr_generator::grammar::Symbol;
+use lr_generator::index::Terminal;
 use lr_testing::{assert_has, lr, naive, read, shared};
 use std::ops::Range;
 
 /// The phrases of the tree that the textbook's driver makes of these words, if it accepts them.
 fn phrases(text: &str, words: &[&str]) -> Option<Vec<Range<usize>>> {
-    let Compiled { grammar, built, .. } = lr_core::compile(&read(text).ast, &mut Vec::new());
+    let Compiled { grammar, built, .. } = lr_generator::compile(&read(text).ast, &mut Vec::new());
     let terminal = |word: &&str| grammar.terminals.iter().position(|it| it.label == *word);
     let input: Vec<_> = words
         .iter()

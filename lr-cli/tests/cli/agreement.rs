@@ -2,7 +2,7 @@
 
 use crate::support::{lr, lr_beside};
 use expect_test::expect;
-use lr_core::syntax::{self, Configuration};
+use lr_generator::syntax::{self, Configuration};
 use lr_testing::assert_has;
 
 /// Compiles a grammar, and keeps its text for the command.

@@ -1,7 +1,7 @@
 //! What `lr import` prints is compiled by rustc and run.
 
 use crate::support::{lr, run};
-use lr_core::ast::Algorithm;
+use lr_generator::ast::Algorithm;
 use lr_testing::{compile, real};
 
 #[test]

@@ -2,9 +2,9 @@
 
 use crate::support::lr;
 use lr_cli::source::{Notation, Source};
-use lr_core::ast::Algorithm;
-use lr_core::explain::{Detail, report};
-use lr_core::index::Production;
+use lr_generator::ast::Algorithm;
+use lr_generator::explain::{Detail, report};
+use lr_generator::index::Production;
 use lr_testing::{assert_has, compile};
 
 const EVERYTHING: &str = r#"/* A grammar with all that real files have. Café. */
@@ -193,7 +193,7 @@ fn digest(path: &str, bytes: &[u8]) -> bool {
     }
     source.units().iter().any(|unit| {
         let mut diagnostics = unit.diagnostics.clone();
-        let compiled = lr_core::compile(&unit.ast, &mut diagnostics);
+        let compiled = lr_generator::compile(&unit.ast, &mut diagnostics);
         report(&unit.ast, &compiled, Detail::Count, &mut diagnostics);
         assert!(
             compiled.encode(Default::default()).is_some()

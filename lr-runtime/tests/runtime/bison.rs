@@ -1,10 +1,10 @@
 //! Bison's parsers as the oracle for recovery and for GLR.
 
 use lr_cli::interpreter::{load, parser};
-use lr_core::ast::Algorithm;
-use lr_core::encode::Options;
-use lr_core::grammar::Grammar;
-use lr_core::index::Terminal;
+use lr_generator::ast::Algorithm;
+use lr_generator::encode::Options;
+use lr_generator::grammar::Grammar;
+use lr_generator::index::Terminal;
 use lr_runtime::{ErrorKind, Step};
 use lr_testing::random::{Features, TOKENS, grammars, input, long_input};
 use lr_testing::{compile, lr, read, shared};
@@ -28,7 +28,7 @@ fn c_program(grammar: &Grammar) -> String {
         .iter()
         .map(|level| level.text() + "\n")
         .collect();
-    let rule = |(number, production): (usize, &lr_core::grammar::ProductionInfo)| {
+    let rule = |(number, production): (usize, &lr_generator::grammar::ProductionInfo)| {
         format!(
             "{} : {} {{ printf(\"r{number} \"); }} ;\n",
             grammar.nonterminals[production.lhs].name,

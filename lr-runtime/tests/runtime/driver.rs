@@ -2,11 +2,11 @@
 //! recogniser.
 
 use lr_cli::interpreter::{load, parser};
-use lr_core::Compiled;
-use lr_core::ast::Algorithm;
-use lr_core::encode::Options;
-use lr_core::grammar::Grammar;
-use lr_core::index::{State, Terminal};
+use lr_generator::Compiled;
+use lr_generator::ast::Algorithm;
+use lr_generator::encode::Options;
+use lr_generator::grammar::Grammar;
+use lr_generator::index::{State, Terminal};
 use lr_runtime::{Edit, Error, Step};
 use lr_tables::{Action, Tables};
 use lr_testing::naive::{Verdict, drive, earley};

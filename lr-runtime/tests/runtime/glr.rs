@@ -2,8 +2,8 @@
 
 use crate::driver::{check, layouts};
 use lr_cli::interpreter::{parser, token_tree};
-use lr_core::ast::Algorithm;
-use lr_core::grammar::Symbol;
+use lr_generator::ast::Algorithm;
+use lr_generator::grammar::Symbol;
 use lr_runtime::{ErrorKind, Step};
 use lr_testing::compile;
 use lr_testing::naive::{Counter, earley};

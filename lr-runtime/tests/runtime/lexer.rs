@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lr_cli::interpreter::{load, no_scan};
-use lr_core::Diagnostic;
+use lr_generator::Diagnostic;
 use lr_runtime::__private::{Lexer, Tables, Terminal};
 use lr_tables::{LexState, LexStep};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
@@ -102,7 +102,7 @@ fn compile(entries: &[Entry]) -> Result<&'static Tables, Vec<Diagnostic>> {
     }
     let text = format!("grammar! {{ struct G; %lexer {{ {block} }} {declarations} s : {rule} ; }}");
     let mut unit = lr_testing::read(&text);
-    let compiled = lr_core::compile(&unit.ast, &mut unit.diagnostics);
+    let compiled = lr_generator::compile(&unit.ast, &mut unit.diagnostics);
     unit.diagnostics.retain(Diagnostic::is_error);
     if !unit.diagnostics.is_empty() {
         return Err(unit.diagnostics);

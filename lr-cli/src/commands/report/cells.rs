@@ -1,11 +1,11 @@
 //! What a cell does, and why, in words.
 
 use super::model::Decision;
-use lr_core::ast::Ast;
-use lr_core::grammar::Grammar;
-use lr_core::index::{Production, State, Terminal};
-use lr_core::table::{Action, Cell, ConflictCounts, ConflictKind, Verdict};
-use lr_core::{Built, Compiled};
+use lr_generator::ast::Ast;
+use lr_generator::grammar::Grammar;
+use lr_generator::index::{Production, State, Terminal};
+use lr_generator::table::{Action, Cell, ConflictCounts, ConflictKind, Verdict};
+use lr_generator::{Built, Compiled};
 
 pub fn verb(grammar: &Grammar, action: Action) -> String {
     match action {
@@ -59,7 +59,7 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
             );
             continue;
         }
-        if compiled.algorithm == lr_core::ast::Algorithm::Glr {
+        if compiled.algorithm == lr_generator::ast::Algorithm::Glr {
             add(
                 format!("{choice}: each is followed, on a branch of its own"),
                 false,

@@ -1,9 +1,9 @@
 //! ACTION and GOTO as the textbook prints them.
 
 use super::model::Grid;
-use lr_core::grammar::Grammar;
-use lr_core::index::{State, Terminal};
-use lr_core::table::{Action, Table};
+use lr_generator::grammar::Grammar;
+use lr_generator::index::{State, Terminal};
+use lr_generator::table::{Action, Table};
 
 /// A larger grid is left out.
 const ENTRIES: usize = 12_000;

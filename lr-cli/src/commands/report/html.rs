@@ -3,7 +3,7 @@
 use super::drawing;
 use super::model::{Entry, Explanations, Grid, ItemLine, Model, StateReport};
 use super::text::GRID_KEY;
-use lr_core::index::State;
+use lr_generator::index::State;
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;")

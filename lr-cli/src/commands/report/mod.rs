@@ -8,11 +8,11 @@ mod model;
 mod text;
 mod writer;
 
-use lr_core::ast::Ast;
-use lr_core::automaton::Closure;
-use lr_core::explain::{self, Detail};
-use lr_core::grammar::Grammar;
-use lr_core::{Built, Compiled};
+use lr_generator::ast::Ast;
+use lr_generator::automaton::Closure;
+use lr_generator::explain::{self, Detail};
+use lr_generator::grammar::Grammar;
+use lr_generator::{Built, Compiled};
 use model::Explanations;
 
 /// The most items, transitions and competing reductions that a report lists.

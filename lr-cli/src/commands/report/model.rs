@@ -1,6 +1,6 @@
 //! The content of a report, in words. The formats only lay it out.
 
-use lr_core::index::{State, Terminal};
+use lr_generator::index::{State, Terminal};
 use std::collections::HashMap;
 
 /// For each cell, what the compiler says of each of its conflicts.

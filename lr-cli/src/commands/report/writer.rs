@@ -3,13 +3,13 @@
 use super::model::{Entry, ItemLine, Model, StateReport};
 use super::{cells, grid};
 use crate::commands::check;
-use lr_core::ast::{Algorithm, Ast};
-use lr_core::automaton::{Closure, item_lookaheads};
-use lr_core::bitset::BitSet;
-use lr_core::grammar::Grammar;
-use lr_core::index::{Item, Production, State, Terminal};
-use lr_core::table::{Action, Table};
-use lr_core::{Built, Compiled};
+use lr_generator::ast::{Algorithm, Ast};
+use lr_generator::automaton::{Closure, item_lookaheads};
+use lr_generator::bitset::BitSet;
+use lr_generator::grammar::Grammar;
+use lr_generator::index::{Item, Production, State, Terminal};
+use lr_generator::table::{Action, Table};
+use lr_generator::{Built, Compiled};
 use std::collections::{BTreeMap, HashMap};
 
 /// A set of more tokens than this is listed once, under a name.

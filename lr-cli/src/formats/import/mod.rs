@@ -35,7 +35,7 @@ pub struct Imported {
 
 impl Imported {
     /// The unit of that file, and a place in it.
-    fn locate(&mut self, origin: &Origin) -> (&mut Unit, lr_core::index::Loc) {
+    fn locate(&mut self, origin: &Origin) -> (&mut Unit, lr_generator::index::Loc) {
         let (unit, range) = match origin {
             Origin::Grammar(range) => (&mut self.grammar, range),
             Origin::Lexer(range) => (&mut self.lexer, range),
@@ -46,17 +46,17 @@ impl Imported {
 
     pub(super) fn error(&mut self, origin: &Origin, message: String) {
         let (unit, loc) = self.locate(origin);
-        (unit.diagnostics).push(lr_core::Diagnostic::error(loc, message));
+        (unit.diagnostics).push(lr_generator::Diagnostic::error(loc, message));
     }
 
     pub(super) fn note(&mut self, origin: &Origin, message: String) {
         let (unit, loc) = self.locate(origin);
-        (unit.diagnostics).push(lr_core::Diagnostic::warning(loc, message));
+        (unit.diagnostics).push(lr_generator::Diagnostic::warning(loc, message));
     }
 
     pub fn has_failed(&self) -> bool {
         let mut all = (self.grammar.diagnostics.iter()).chain(&self.lexer.diagnostics);
-        all.any(lr_core::Diagnostic::is_error)
+        all.any(lr_generator::Diagnostic::is_error)
     }
 }
 
@@ -81,8 +81,8 @@ pub fn read_lalrpop(source: &Source) -> Unit {
 }
 
 impl Module {
-    pub(super) fn declare_algorithm(&mut self, algorithm: lr_core::ast::Algorithm) {
-        if algorithm != lr_core::ast::Algorithm::Lalr {
+    pub(super) fn declare_algorithm(&mut self, algorithm: lr_generator::ast::Algorithm) {
+        if algorithm != lr_generator::ast::Algorithm::Lalr {
             (self.declarations).insert(0, format!("%algorithm {};", algorithm.keyword()));
         }
     }

@@ -1,6 +1,6 @@
 //! Another lexer's patterns as those of `%lexer`.
 
-use lr_core::ast::lexer::Matcher;
+use lr_generator::ast::lexer::Matcher;
 use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 /// As a raw string.
@@ -74,7 +74,7 @@ pub fn literal(pattern: &str) -> Option<String> {
 pub fn priorities<Rank: Ord>(entries: &[(&Matcher, Rank)]) -> Vec<Option<u16>> {
     let matchers: Vec<_> = entries.iter().map(|(matcher, _)| *matcher).collect();
     // What makes this fail is reported when the module is tried.
-    let Some(sets) = lr_core::lexer::overlaps(&matchers) else {
+    let Some(sets) = lr_generator::lexer::overlaps(&matchers) else {
         return vec![Some(0); entries.len()];
     };
     let rank = |entry: usize| &entries[entry].1;

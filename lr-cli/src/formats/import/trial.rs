@@ -6,10 +6,10 @@ use super::print::Printed;
 use crate::commands::check::Checked;
 use crate::formats::rust;
 use crate::source::unit::Unit;
-use lr_core::Diagnostic;
-use lr_core::ast::Algorithm;
-use lr_core::explain::Detail;
-use lr_core::table::ConflictCounts;
+use lr_generator::Diagnostic;
+use lr_generator::ast::Algorithm;
+use lr_generator::explain::Detail;
+use lr_generator::table::ConflictCounts;
 
 pub struct Trial {
     printed: Printed,
@@ -28,7 +28,7 @@ impl Trial {
 
     /// How many states and conflicts it has, if it has a table.
     pub fn counts(&self) -> Option<(usize, ConflictCounts)> {
-        let built = lr_core::compile_rules(&self.unit.ast, &mut Vec::new()).built?;
+        let built = lr_generator::compile_rules(&self.unit.ast, &mut Vec::new()).built?;
         Some((built.table.settled.states.len(), built.counts))
     }
 

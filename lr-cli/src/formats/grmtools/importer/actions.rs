@@ -8,7 +8,7 @@ use crate::formats::import::context::Context;
 use crate::formats::import::names::Namer;
 use crate::formats::import::pieces::mentions;
 use crate::formats::lalrpop::reader::Parameter;
-use lr_core::ast::Alternative;
+use lr_generator::ast::Alternative;
 use regex::{Captures, Regex};
 
 const OWN_SPAN: &str = include_str!("span.txt");

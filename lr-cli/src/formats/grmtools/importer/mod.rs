@@ -14,8 +14,8 @@ use crate::formats::yacc::importer as yacc;
 use crate::source::Source;
 use crate::source::unit::Unit;
 use actions::Actions;
-use lr_core::ast::{Algorithm, Alternative, Ast, Ref, quoted};
-use lr_core::index::Loc;
+use lr_generator::ast::{Algorithm, Alternative, Ast, Ref, quoted};
+use lr_generator::index::Loc;
 use std::collections::{HashMap, HashSet};
 
 struct Translator<'a> {
@@ -40,7 +40,7 @@ pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
         ..Imported::default()
     };
     let ast = &std::mem::take(&mut imported.grammar.ast);
-    let compiled = lr_core::compile(ast, &mut imported.grammar.diagnostics);
+    let compiled = lr_generator::compile(ast, &mut imported.grammar.diagnostics);
     if imported.has_failed() {
         return imported;
     }
@@ -209,7 +209,7 @@ impl<'a> Translator<'a> {
     }
 
     fn declarations(&self, rules: &[module::Rule]) -> Vec<String> {
-        let level = |it: &lr_core::ast::Level| {
+        let level = |it: &lr_generator::ast::Level| {
             format!(
                 "%{} {};",
                 it.associativity.keyword(),

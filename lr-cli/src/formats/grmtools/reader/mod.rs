@@ -9,8 +9,8 @@ use crate::formats::import::pieces::{list_items, one_line};
 use crate::formats::lalrpop::reader::Parameter;
 use crate::source::unit::{Mistake, Unit};
 use cursor::{Cursor, Read};
-use lr_core::ast::{Algorithm, Associativity, Dialect, Level, Name, Ref, Token, quoted};
-use lr_core::index::Loc;
+use lr_generator::ast::{Algorithm, Associativity, Dialect, Level, Name, Ref, Token, quoted};
+use lr_generator::index::Loc;
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 

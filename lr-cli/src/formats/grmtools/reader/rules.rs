@@ -3,7 +3,7 @@
 use super::cursor::Read;
 use super::{Reader, rule_name};
 use crate::formats::import::pieces::one_line;
-use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
+use lr_generator::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
 
 impl Reader<'_> {
     pub(super) fn rule(&mut self) -> Read<()> {
@@ -36,7 +36,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn keep_comments(&mut self, loc: lr_core::index::Loc, start: usize) -> Read<()> {
+    fn keep_comments(&mut self, loc: lr_generator::index::Loc, start: usize) -> Read<()> {
         self.cursor.skip()?;
         let comments = self.cursor.comments.take(start..self.cursor.end, None);
         self.file.comments.insert(loc, comments);

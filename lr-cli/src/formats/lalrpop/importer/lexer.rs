@@ -9,8 +9,8 @@ use crate::formats::import::module::{Line, Origin};
 use crate::formats::import::names::{Namer, camel_case, is_legal};
 use crate::formats::import::patterns;
 use crate::formats::lalrpop::reader::{File, Form, Match, Terminal};
-use lr_core::ast::lexer::Matcher;
-use lr_core::ast::quoted;
+use lr_generator::ast::lexer::Matcher;
+use lr_generator::ast::quoted;
 use std::collections::{HashMap, HashSet};
 
 struct Entry {

@@ -23,7 +23,7 @@ use crate::formats::lalrpop::reader::{self as lalrpop, File, Parameter};
 use crate::source::Source;
 use crate::source::unit::{Mistake, Unit};
 use errors::Errors;
-use lr_core::ast::Algorithm;
+use lr_generator::ast::Algorithm;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use tokens::Tokens;

@@ -4,7 +4,7 @@ use crate::formats::import::names::{Namer, is_legal};
 use crate::formats::import::pieces::{mentions, replaced, solid};
 use crate::formats::lalrpop::reader::{File, Form, Rule, Selection, Symbol, Terminal, TypePart};
 use crate::source::unit::Mistake;
-use lr_core::diagnostic::{count, nearest};
+use lr_generator::diagnostic::{count, nearest};
 use std::collections::{HashMap, HashSet};
 
 /// The lists that lr has built in.

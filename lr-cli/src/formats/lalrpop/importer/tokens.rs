@@ -6,7 +6,7 @@ use super::usage::{Usage, Use};
 use crate::formats::import::module::{Block, Line, Origin};
 use crate::formats::import::names::{Namer, is_legal};
 use crate::formats::lalrpop::reader::{Conversion, File, Terminal};
-use lr_core::ast::quoted;
+use lr_generator::ast::quoted;
 use std::collections::HashMap;
 
 #[derive(Default)]

@@ -5,7 +5,7 @@ use super::errors;
 use super::resolve::substitute;
 use crate::formats::lalrpop::reader::{File, Form, Rule, Symbol, Terminal, TypePart, selected};
 use crate::source::unit::Mistake;
-use lr_core::limits;
+use lr_generator::limits;
 use std::collections::HashMap;
 
 pub const UNIT: &str = "()";

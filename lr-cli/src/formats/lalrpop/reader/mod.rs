@@ -10,7 +10,7 @@ pub use tree::*;
 use crate::formats::import::pieces::{Kind, list_items, one_line};
 use crate::source::unit::Mistake;
 use cursor::{Cursor, Read};
-use lr_core::limits;
+use lr_generator::limits;
 
 pub fn read(text: &str) -> Result<File, Mistake> {
     let mut cursor = Cursor::new(text)?;

@@ -4,7 +4,7 @@ use super::cursor::{Attribute, Cursor, Read, cfgs};
 use super::tree::*;
 use crate::formats::import::pieces::{Kind, one_line};
 use crate::source::unit::Mistake;
-use lr_core::limits;
+use lr_generator::limits;
 
 /// The string in the attribute of this name, as `parse` reads it.
 fn setting<T>(

@@ -8,10 +8,10 @@ use crate::formats::import::print::Printed;
 use crate::formats::import::{Imported, Trial};
 use crate::source::Source;
 use crate::source::unit::Unit;
-use lr_core::Compiled;
-use lr_core::ast::{Action, Algorithm, Alternative, Ast, ElementKind, Expr, Ref};
-use lr_core::index::Loc;
-use lr_core::table::{ConflictCounts, ConflictKind};
+use lr_generator::Compiled;
+use lr_generator::ast::{Action, Algorithm, Alternative, Ast, ElementKind, Expr, Ref};
+use lr_generator::index::Loc;
+use lr_generator::table::{ConflictCounts, ConflictKind};
 use std::collections::HashSet;
 use std::ops::Range;
 use symbols::Names;
@@ -25,7 +25,7 @@ struct Translator<'a> {
 
 pub fn import(source: &Source, mut unit: Unit) -> Imported {
     let ast = &std::mem::take(&mut unit.ast);
-    let compiled = lr_core::compile(ast, &mut unit.diagnostics);
+    let compiled = lr_generator::compile(ast, &mut unit.diagnostics);
     let translator = Translator {
         text: &source.text,
         ast,
@@ -218,7 +218,7 @@ impl Translator<'_> {
     }
 
     fn alternative(&self, alternative: &Alternative) -> module::Alternative {
-        let word = |element: &lr_core::ast::Element| match &element.kind {
+        let word = |element: &lr_generator::ast::Element| match &element.kind {
             ElementKind::MidRule(_, action) => self.action(action),
             ElementKind::Expr(Expr::Symbol(symbol, _)) => self.names.symbols[&symbol.text].clone(),
             ElementKind::Expr(_) => unreachable!("yacc has only symbols"),

@@ -1,7 +1,7 @@
 //! How the symbols of a yacc file are to be written.
 
 use crate::formats::import::names::{Namer, camel_case};
-use lr_core::ast::{Ast, Token, quoted};
+use lr_generator::ast::{Ast, Token, quoted};
 use std::collections::{HashMap, HashSet};
 
 /// The character that a token such as `'\n'` stands for.

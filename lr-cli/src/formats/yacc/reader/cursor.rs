@@ -2,9 +2,9 @@
 
 use super::lexer::{Kind, Token};
 use crate::source::unit::Unit;
-use lr_core::Diagnostic;
-use lr_core::ast::{Ref, quoted};
-use lr_core::index::Loc;
+use lr_generator::Diagnostic;
+use lr_generator::ast::{Ref, quoted};
+use lr_generator::index::Loc;
 
 /// A symbol that has been seen to be a token.
 pub struct Mention {

@@ -2,8 +2,8 @@
 
 use super::cursor::Reader;
 use super::lexer::Kind;
-use lr_core::Diagnostic;
-use lr_core::ast::{Algorithm, Associativity, Level, Ref};
+use lr_generator::Diagnostic;
+use lr_generator::ast::{Algorithm, Associativity, Level, Ref};
 
 /// Directives about the generated C, which leave the grammar as it is.
 const ABOUT_CODE: &str = "code debug define defines destructor error-verbose file-prefix \

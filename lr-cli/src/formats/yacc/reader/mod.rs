@@ -10,7 +10,7 @@ mod tokens;
 use crate::source::unit::Unit;
 use cursor::Reader;
 use lexer::{Kind, LexError};
-use lr_core::ast::{Algorithm, Dialect, Name};
+use lr_generator::ast::{Algorithm, Dialect, Name};
 
 pub fn read(text: &str, name: &str) -> Unit {
     let (tokens, error) = lexer::lex(text);

@@ -2,7 +2,7 @@
 
 use super::cursor::Reader;
 use super::lexer::Kind;
-use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule};
+use lr_generator::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule};
 use std::collections::HashSet;
 
 impl Reader<'_> {

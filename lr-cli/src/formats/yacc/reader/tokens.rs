@@ -1,7 +1,7 @@
 //! The tokens that a yacc file declares, wherever it does.
 
 use super::cursor::Reader;
-use lr_core::ast::{self, Name, Ref, quoted};
+use lr_generator::ast::{self, Name, Ref, quoted};
 use std::collections::{HashMap, HashSet};
 
 impl Reader<'_> {

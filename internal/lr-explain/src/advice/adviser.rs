@@ -1,0 +1,421 @@
+//! Chooses what to try for each group of conflicts, and words the result.
+
+use super::fix::Fix;
+use super::precedence::{self, Levels};
+use super::rewrite::Rewriter;
+use super::trial::{Trials, Version};
+use crate::cause::{Cause, Group};
+use crate::explainer::Explainer;
+use crate::loss::{self, Wanted};
+use lr_automata::table::{Conflict, ConflictKind};
+use lr_grammar::ast::{Algorithm, Ast, Dialect, Rule};
+use lr_grammar::diagnostic::count;
+use lr_grammar::grammar::{Origin, Symbol};
+use lr_grammar::index::{Nonterminal, Terminal};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A way to be rid of conflicts, and the shortest sentence found that it loses.
+pub struct Lossy {
+    pub choice: Fix,
+    pub sentence: Vec<Terminal>,
+}
+
+pub struct Adviser<'e, 'a> {
+    ast: &'a Ast,
+    explainer: &'e Explainer<'a>,
+    algorithm: Algorithm,
+    trials: Trials<'a>,
+    /// What accepting every conflict costs, once that is known.
+    cost_of_accepting: Option<String>,
+    pub fixes: Vec<Fix>,
+    pub losses: Vec<Lossy>,
+}
+
+/// A group, and whether it was proved to be an ambiguity.
+pub type Case<'g> = (&'g Group, bool);
+
+fn helps(ways: impl IntoIterator<Item = Option<String>>) -> impl Iterator<Item = String> {
+    let ways = ways.into_iter().flatten().enumerate();
+    ways.map(|(before, way)| format!("help: {}{way}", if before > 0 { "or " } else { "" }))
+}
+
+impl<'e, 'a> Adviser<'e, 'a> {
+    pub fn new(ast: &'a Ast, algorithm: Algorithm, explainer: &'e Explainer<'a>) -> Self {
+        let Explainer { grammar, built, .. } = *explainer;
+        Self {
+            ast,
+            explainer,
+            algorithm,
+            trials: Trials::new(ast, Version { grammar, built }),
+            cost_of_accepting: None,
+            fixes: Vec::new(),
+            losses: Vec::new(),
+        }
+    }
+
+    /// The paragraphs of advice for each group.
+    pub fn advise(&mut self, cases: &[Case]) -> Vec<Vec<String>> {
+        let suits: Vec<_> = cases
+            .iter()
+            .map(|&case| self.suits_precedence(case))
+            .collect();
+        // A grammar has one order of levels, so one fix should serve all that need one.
+        let mut joint = Vec::new();
+        let mut inline = BTreeSet::new();
+        for (&(group, _), _) in cases.iter().zip(&suits).filter(|(_, suits)| **suits) {
+            let rules = self.operator_rules(group);
+            if rules.is_empty() || self.ast.dialect == Dialect::Rust {
+                inline.extend(rules);
+                joint.extend(&group.conflicts);
+            }
+        }
+        let is_shared = cases
+            .iter()
+            .zip(&suits)
+            .filter(|(_, suits)| **suits)
+            .count()
+            > 1;
+        let levels = (is_shared && !joint.is_empty())
+            .then(|| precedence::search(&mut self.trials, &joint, Vec::from_iter(inline)));
+        let mut advice = Vec::new();
+        for (&(group, ambiguous), suits) in cases.iter().zip(suits) {
+            advice.push(match &levels {
+                Some(Levels::Found(fix)) if joint.contains(&group.conflicts[0]) => {
+                    self.fixed(group, fix.clone(), joint.len() - group.conflicts.len())
+                }
+                _ => self.alone(group, ambiguous, suits),
+            });
+        }
+        advice
+    }
+
+    /// Where there is no ambiguity to settle, precedence would only throw sentences away.
+    fn suits_precedence(&mut self, (group, ambiguous): Case) -> bool {
+        match group.cause {
+            Cause::Operators(_) => ambiguous,
+            Cause::Dangling(_) | Cause::Empty(_) | Cause::Other(..) => {
+                ambiguous
+                    && group.conflicts.iter().all(|it| it.rival.is_none())
+                    && self.trials.can_search()
+                    && (self.trials)
+                        .loss_by_default(&group.conflicts[..1], Wanted::Obvious)
+                        .is_none()
+            }
+            _ => false,
+        }
+    }
+
+    fn alone(&mut self, group: &Group, ambiguous: bool, suits_precedence: bool) -> Vec<String> {
+        let levels = match suits_precedence {
+            true => {
+                let inline = self.operator_rules(group);
+                precedence::search(&mut self.trials, &group.conflicts, inline)
+            }
+            false => Levels::None,
+        };
+        if let Levels::Found(fix) = levels {
+            return self.fixed(group, fix, 0);
+        }
+        let mut candidates = self.later_decisions(group, ambiguous).into_iter();
+        if let Some(fix) = candidates.find_map(|fix| self.tried(fix, group)) {
+            return self.fixed(group, fix, 0);
+        }
+        let mut rewriter = Rewriter {
+            trials: &mut self.trials,
+            explainer: self.explainer,
+            group,
+        };
+        let rewrite = rewriter.first();
+        let note = rewrite.is_none().then(|| {
+            let aim = match ambiguous {
+                true => "leaves only one of the two readings",
+                false => "puts the choice after the token that decides it",
+            };
+            format!(
+                "note: no fix was found that keeps every sentence, short of a rewrite that {aim}"
+            )
+        });
+        let choice = match levels {
+            Levels::Lossy(choice, sentence) => Some(self.lossy(choice, sentence)),
+            _ => self.by_shifting(group),
+        };
+        let grammar = self.explainer.grammar;
+        let branching = (!ambiguous && grammar.user_of(grammar.end()).is_none()).then(|| {
+            let declaration = match self.ast.dialect {
+                Dialect::Rust => "%algorithm glr;",
+                Dialect::Yacc => "%glr-parser",
+            };
+            format!(
+                "declare `{declaration}`, which keeps every sentence by following both choices\n  \
+                 but actions then wait until one is left, and any ambiguity is found only at run time"
+            )
+        });
+        let ways = [rewrite, branching, choice, Some(self.by_accepting(group))];
+        note.into_iter().chain(helps(ways)).collect()
+    }
+
+    /// `others` is how many conflicts of other groups the fix removes too.
+    fn fixed(&mut self, group: &Group, fix: Fix, others: usize) -> Vec<String> {
+        let them = match group.conflicts.len() {
+            1 => "this conflict",
+            _ => "these conflicts",
+        };
+        let others = match others {
+            0 => String::new(),
+            _ => format!(" and {}", count(others, "other")),
+        };
+        let words = fix.describe(self.ast);
+        let shifts = !fix.levels.is_empty() && !matches!(group.cause, Cause::Operators(_));
+        let local = shifts.then(|| self.by_shifting(group)).flatten();
+        let advice = helps([Some(format!("to remove {them}{others}, {words}")), local]).collect();
+        if fix.can_be_written(self.ast)
+            && self.fixes.iter().all(|it| it.describe(self.ast) != words)
+        {
+            self.fixes.push(fix);
+        }
+        advice
+    }
+
+    fn lossy(&mut self, choice: Fix, sentence: Vec<Terminal>) -> String {
+        let words = choice.describe(self.ast);
+        let lost = loss::quote(self.explainer.grammar, &sentence);
+        if choice.can_be_written(self.ast) {
+            self.losses.push(Lossy { choice, sentence });
+        }
+        format!("{words}\n  but the parser then refuses {lost}, which the rules allow")
+    }
+
+    /// The fix, if it removes the group's conflicts and loses nothing.
+    fn tried(&mut self, mut fix: Fix, group: &Group) -> Option<Fix> {
+        let trial = self.trials.of_fix(&fix)?;
+        let works = match fix.algorithm {
+            // Splitting states may multiply other conflicts, so `%expect` may have to grow.
+            Some(_) => self.trials.lacks(&trial, &group.conflicts),
+            None => self.trials.removes(&trial, &group.conflicts),
+        };
+        let is_accepted = |kind: ConflictKind| {
+            let count = self.explainer.built.counts.of(kind);
+            kind.expected(self.ast)
+                .is_some_and(|(expected, _)| expected == count)
+        };
+        let grows = |kind| trial.built.counts.of(kind) > self.explainer.built.counts.of(kind);
+        if !works
+            || ConflictKind::ALL
+                .into_iter()
+                .any(|it| is_accepted(it) && grows(it))
+        {
+            return None;
+        }
+        // Inlining lets the grammar's levels settle more.
+        let keeps_sentences = fix.inline.is_empty()
+            || self.trials.can_search() && self.trials.losses(&trial, Wanted::Several).is_empty();
+        if !keeps_sentences {
+            return None;
+        }
+        fix.expects = self.trials.expects(&trial);
+        Some(fix)
+    }
+
+    /// Ways to let the parser see more before it decides.
+    fn later_decisions(&self, group: &Group, ambiguous: bool) -> Vec<Fix> {
+        let grammar = self.explainer.grammar;
+        let mut fixes = Vec::new();
+        let least = match group.cause {
+            Cause::WeakAlgorithm | Cause::Merged(..) => Algorithm::Lalr,
+            _ if ambiguous => return fixes,
+            _ => {
+                let first = &group.conflicts[0];
+                let reduced = std::iter::once(first.reduce).chain(first.rival);
+                let rules = self.inlinable(reduced.map(|it| grammar.productions[it].lhs));
+                fixes.extend(rules.iter().map(|&rule| Fix::inlining(vec![rule])));
+                fixes.extend((rules.len() > 1).then(|| Fix::inlining(rules)));
+                Algorithm::Lr2
+            }
+        };
+        let stronger = [
+            Algorithm::Lalr,
+            Algorithm::Ielr,
+            Algorithm::Lr2,
+            Algorithm::Lr3,
+        ];
+        let shifts_end = grammar.user_of(grammar.end()).is_some();
+        for algorithm in stronger {
+            if algorithm > self.algorithm
+                && algorithm >= least
+                && !(shifts_end && algorithm.lookahead() > 1)
+            {
+                fixes.push(Fix {
+                    algorithm: Some(algorithm),
+                    ..Fix::default()
+                });
+            }
+        }
+        fixes
+    }
+
+    /// The rules that stand where the group's productions would have an operator's token.
+    fn operator_rules(&self, group: &Group) -> Vec<usize> {
+        let grammar = self.explainer.grammar;
+        let Cause::Operators(operand) = group.cause else {
+            return Vec::new();
+        };
+        let mut found = BTreeSet::new();
+        let reduced = BTreeSet::from_iter(group.conflicts.iter().map(|it| it.reduce));
+        let mut pending: Vec<_> = reduced
+            .iter()
+            .flat_map(|&it| &grammar.productions[it].rhs)
+            .collect();
+        // Rules of nothing but tokens, and of such rules.
+        let is_operator = |rule: Nonterminal| grammar.is_finite(rule) && !grammar.nullable[rule];
+        while let Some(symbol) = pending.pop() {
+            if let Symbol::Nonterminal(rule) = *symbol
+                && rule != operand
+                && is_operator(rule)
+                && found.insert(rule)
+            {
+                let productions = grammar.productions_of[rule].iter();
+                pending.extend(productions.flat_map(|&it| &grammar.productions[it].rhs));
+            }
+        }
+        self.inlinable(found.into_iter())
+    }
+
+    /// The rules behind these nonterminals that could be `%inline`, in order.
+    fn inlinable(&self, nonterminals: impl Iterator<Item = Nonterminal>) -> Vec<usize> {
+        let rules = &self.ast.rules;
+        let mut found = BTreeSet::new();
+        for nonterminal in nonterminals {
+            if let Origin::Rule(rule) = self.explainer.grammar.nonterminals[nonterminal].origin
+                && !rules[rule].inline
+                && !self.acts_in_between(nonterminal, &rules[rule])
+                && rules
+                    .iter()
+                    .filter(|it| it.name.text == rules[rule].name.text)
+                    .count()
+                    == 1
+            {
+                found.insert(rule);
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    /// Whether a rule's action seems to be there for its effect, and runs before that of a later
+    /// symbol. Inlined, it would run after.
+    fn acts_in_between(&self, nonterminal: Nonterminal, rule: &Rule) -> bool {
+        let alternatives = &rule.alternatives;
+        let is_marker = rule.ty.is_none() || alternatives.iter().all(|it| it.elements.is_empty());
+        let mut actions = alternatives.iter().flat_map(|it| &it.action);
+        let is_followed = |rhs: &[Symbol]| {
+            let rest = rhs
+                .iter()
+                .skip_while(|it| it.nonterminal() != Some(nonterminal));
+            rest.skip(1).any(|it| it.nonterminal().is_some())
+        };
+        actions.any(|it| is_marker || it.uses_context)
+            && (self.explainer.grammar.productions.iter()).any(|it| is_followed(&it.rhs))
+    }
+
+    fn by_shifting(&mut self, group: &Group) -> Option<String> {
+        let grammar = self.explainer.grammar;
+        let is_shift = |conflict: &Conflict| conflict.rival.is_none();
+        if self.ast.dialect == Dialect::Yacc || !group.conflicts.iter().all(is_shift) {
+            return None;
+        }
+        let mut tokens = BTreeMap::<_, BTreeSet<_>>::new();
+        for conflict in &group.conflicts {
+            let loc = grammar.productions[conflict.reduce].loc;
+            self.ast.alternative_at(loc)?;
+            tokens.entry(loc).or_default().insert(conflict.terminal);
+        }
+        let written = |it: Terminal| grammar.terminals[it].written.clone();
+        let shifts = tokens
+            .into_iter()
+            .map(|(loc, set)| (loc, set.into_iter().map(written).collect()));
+        let mut choice = Fix {
+            shifts: shifts.collect(),
+            ..Fix::default()
+        };
+        let trial = self
+            .trials
+            .of_fix(&choice)
+            .filter(|_| self.trials.can_search())?;
+        if !self.trials.removes(&trial, &group.conflicts) || !self.trials.is_tidy(&trial) {
+            return None;
+        }
+        choice.expects = self.trials.expects(&trial);
+        Some(
+            match self
+                .trials
+                .losses(&trial, Wanted::Shortest)
+                .into_iter()
+                .next()
+            {
+                Some(loss) => self.lossy(choice, loss.sentence),
+                None => format!(
+                    "{}, so that the shift wins there",
+                    choice.describe(self.ast)
+                ),
+            },
+        )
+    }
+
+    fn by_accepting(&mut self, group: &Group) -> String {
+        let first = &group.conflicts[0];
+        let default = match first.rival {
+            None => "shift".into(),
+            Some(_) => {
+                let earlier = self.explainer.grammar.show_production(first.reduce);
+                format!("reduce by the earlier rule, `{earlier}`")
+            }
+        };
+        let lines = self.accepting().expects.into_iter();
+        let lines = lines.map(|(kind, count)| format!("`{} {count};`", kind.declaration()));
+        let them = match self.explainer.built.counts.total() {
+            1 => "it",
+            _ => "every conflict",
+        };
+        format!(
+            "accept {them} with {}: as in yacc, the parser will then always {default}{}",
+            Vec::from_iter(lines).join(" and "),
+            self.cost_of_accepting()
+        )
+    }
+
+    /// The declarations that accept every conflict.
+    fn accepting(&self) -> Fix {
+        let counts = ConflictKind::ALL.map(|kind| (kind, self.explainer.built.counts.of(kind)));
+        let is_needed = |&(kind, count): &(ConflictKind, usize)| {
+            count > 0 && kind.expected(self.ast).is_none_or(|(old, _)| old != count)
+        };
+        let needed: Vec<_> = counts.into_iter().filter(is_needed).collect();
+        let all = || counts.into_iter().filter(|&(_, count)| count > 0).collect();
+        Fix {
+            expects: if needed.is_empty() { all() } else { needed },
+            ..Fix::default()
+        }
+    }
+
+    /// Further lines for a `help:` that names `%expect`.
+    pub fn cost_of_accepting(&mut self) -> String {
+        if let Some(known) = &self.cost_of_accepting {
+            return known.clone();
+        }
+        let Explainer { grammar, built, .. } = *self.explainer;
+        let conflicts: Vec<_> = built.table.conflicts().collect();
+        let mut cost = String::new();
+        if let Some(loss) = self.trials.loss_by_default(&conflicts, Wanted::Shortest) {
+            let lost = loss::quote(grammar, &loss.sentence);
+            cost += &format!("\n  but it then refuses {lost}, which the rules allow");
+            self.losses.push(Lossy {
+                choice: self.accepting(),
+                sentence: loss.sentence,
+            });
+        }
+        if let Some(&production) = built.table.never_reduced(grammar).first() {
+            let text = grammar.show_production(production);
+            cost += &format!("\n  and it never reduces `{text}`, which is a warning");
+        }
+        self.cost_of_accepting.insert(cost).clone()
+    }
+}

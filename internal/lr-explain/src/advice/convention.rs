@@ -1,0 +1,206 @@
+//! How tightly each kind of operator binds in most languages, told from its shape and its name.
+
+use lr_grammar::ast::Associativity;
+use lr_grammar::bitset::BitSet;
+use lr_grammar::grammar::{Grammar, Symbol};
+use lr_grammar::index::{Production, Terminal};
+
+/// Loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Comma,
+    /// An alternative that gives way to a longer one, as `if` does to `else`.
+    Shortest,
+    /// It takes all that it can, as `return` and `lambda` do.
+    Keyword,
+    /// The token that goes on from the shortest.
+    Longer,
+    /// Reducing before it would lose `if a then b ; c else d`.
+    Sequence,
+    Assignment,
+    Arrow,
+    Ternary,
+    Pipe,
+    Or,
+    And,
+    Not,
+    Comparison,
+    Range,
+    BitOr,
+    BitXor,
+    BitAnd,
+    Shift,
+    Concatenation,
+    Sum,
+    Product,
+    Unknown,
+    Cast,
+    Prefix,
+    Power,
+    Application,
+    /// Also a call, an index or a field.
+    Postfix,
+}
+
+const INFIX: [(Rank, &str); 19] = [
+    (Rank::Comma, ", comma"),
+    (Rank::Sequence, "; semicolon"),
+    (
+        Rank::Assignment,
+        "= := <- += -= *= /= %= |= &= ^= <<= >>= //= assign pluseq minuseq stareq slasheq",
+    ),
+    (Rank::Arrow, "-> => arrow implies"),
+    (Rank::Pipe, "|> ??"),
+    (Rank::Or, "|| or oror pipepipe barbar xor"),
+    (Rank::And, "&& and andand ampamp"),
+    (
+        Rank::Comparison,
+        "== != ~= <> === !== < > <= >= =~ eq ne neq lt gt le ge leq geq less greater equal \
+         in is not like ilike between instanceof isnull notnull eqeq noteq bangeq lteq gteq \
+         equalequal notequal bangequal lessequal greaterequal",
+    ),
+    (Rank::Range, ".. ..= ..."),
+    (Rank::BitOr, "| pipe bar"),
+    (Rank::BitAnd, "& amp ampersand"),
+    (Rank::Shift, "<< >> >>> shl shr lshift rshift"),
+    (Rank::Concatenation, "++ ::"),
+    (Rank::Sum, "+ - plus minus add sub"),
+    (
+        Rank::Product,
+        "* / % // times star slash mul mult div divide mod percent",
+    ),
+    (Rank::Cast, "as"),
+    (Rank::Power, "^ ** pow power caret"),
+    (Rank::Postfix, ". ?. dot"),
+    (Rank::Ternary, "? question"),
+];
+
+/// The words that bind as a sign does. Any other binds as `return` does.
+const SIGNS: &str = "minus plus neg uminus sub add bang tilde star ampersand inc dec incr decr \
+    typeof sizeof await new delete void deref ref";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Prefix,
+    Infix,
+    Postfix,
+    /// Two operands side by side.
+    Juxtaposition,
+}
+
+impl Rank {
+    pub fn associativity(self) -> Associativity {
+        match self {
+            Self::Shortest
+            | Self::Keyword
+            | Self::Longer
+            | Self::Not
+            | Self::Prefix
+            | Self::Postfix => Associativity::Precedence,
+            Self::Assignment | Self::Arrow | Self::Ternary | Self::Concatenation | Self::Power => {
+                Associativity::Right
+            }
+            _ => Associativity::Left,
+        }
+    }
+}
+
+pub struct Convention<'a> {
+    grammar: &'a Grammar,
+    corners: Vec<BitSet>,
+}
+
+fn is_among(word: &str, words: &str) -> bool {
+    // A yacc token is often named like `T_PLUS` or `OR_OP`.
+    let is_affix =
+        |part: &&str| part.len() == 1 || ["op", "tok", "token", "tk", "kw"].contains(part);
+    let stem: String = match word.contains('_') {
+        true => word.split('_').filter(|it| !is_affix(it)).collect(),
+        false => word.into(),
+    };
+    let last = word.rsplit('_').next().unwrap_or(word);
+    words.split(' ').any(|it| it == stem || it == last)
+}
+
+impl<'a> Convention<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self {
+            grammar,
+            corners: grammar.left_corners(),
+        }
+    }
+
+    fn word(&self, terminal: Terminal) -> String {
+        let label = self.grammar.word(terminal);
+        label.trim_matches('\'').to_lowercase()
+    }
+
+    fn has(&self, word: &str) -> bool {
+        Terminal::up_to(self.grammar.terminals.len()).any(|it| self.word(it) == word)
+    }
+
+    /// A production is an operator if it has an operand at an end.
+    pub fn shape(&self, production: Production) -> Option<Shape> {
+        let info = &self.grammar.productions[production];
+        let is_operand = |symbol: &Symbol| {
+            (symbol.nonterminal()).is_some_and(|it| self.corners[it].contains(info.lhs.index()))
+        };
+        let [first, between @ .., last] = &info.rhs[..] else {
+            return None;
+        };
+        match (is_operand(first), is_operand(last)) {
+            (true, true) if between.is_empty() => Some(Shape::Juxtaposition),
+            (true, true) => Some(Shape::Infix),
+            (true, false) => Some(Shape::Postfix),
+            (false, true) => Some(Shape::Prefix),
+            (false, false) => None,
+        }
+    }
+
+    pub fn rank(&self, production: Production) -> Option<Rank> {
+        let rhs = &self.grammar.productions[production].rhs;
+        let first = rhs.iter().find_map(|symbol| symbol.terminal());
+        let word = first.map_or(String::new(), |first| self.word(first));
+        let operands = rhs.iter().filter(|&it| Some(it) == rhs.last()).count();
+        Some(match (self.shape(production)?, self.infix_rank(&word)) {
+            (Shape::Juxtaposition, _) => Rank::Application,
+            (Shape::Prefix, _) if is_among(&word, "not") => Rank::Not,
+            // A cast.
+            (Shape::Prefix, _) if is_among(&word, "( lparen") => Rank::Prefix,
+            (Shape::Prefix, _) if rhs.len() > 2 || first.is_none() => Rank::Keyword,
+            (Shape::Prefix, infix) => {
+                let is_word = word.contains(char::is_alphabetic) && infix.is_none();
+                if is_word && !is_among(&word, SIGNS) {
+                    Rank::Keyword
+                } else {
+                    Rank::Prefix
+                }
+            }
+            (Shape::Infix, Some(Rank::Comparison)) if word.contains(char::is_alphabetic) => {
+                Rank::Comparison
+            }
+            (Shape::Infix, _) if operands > 2 => Rank::Ternary,
+            (Shape::Infix, infix) => infix.unwrap_or(Rank::Unknown),
+            // `e "is" "null"`, `e "as" type` and `e "=" list` bind as their tokens do.
+            (Shape::Postfix, Some(Rank::Arrow | Rank::Concatenation) | None) => Rank::Postfix,
+            (Shape::Postfix, Some(rank)) if rhs.len() > 2 || word.ends_with("null") => rank,
+            (Shape::Postfix, _) => Rank::Postfix,
+        })
+    }
+
+    /// As Pascal and SQL do.
+    fn compares_by_one_sign(&self) -> bool {
+        let mut terminals = self.grammar.terminals.iter();
+        let shouts = terminals.any(|it| it.written == "\"AND\"" || it.written == "\"OR\"");
+        let has_any = |words: &[&str]| words.iter().any(|it| self.has(it));
+        !has_any(&["==", "eq", "eqeq"]) && (shouts || has_any(&[":=", "<>", "!="]))
+    }
+
+    fn infix_rank(&self, word: &str) -> Option<Rank> {
+        match word {
+            "^" if self.has("**") || (self.has("&") && self.has("|")) => Some(Rank::BitXor),
+            "=" if self.compares_by_one_sign() => Some(Rank::Comparison),
+            _ => (INFIX.iter()).find_map(|&(rank, words)| is_among(word, words).then_some(rank)),
+        }
+    }
+}

@@ -1,0 +1,380 @@
+//! Sorts the tokens and productions of some conflicts into operators, and makes a fix of an order
+//! of those.
+
+use super::convention::{Convention, Rank, Shape};
+use super::fix::{Fix, Prec, mention};
+use super::order::{Constraint, Line, Operator, OperatorId, Order};
+use super::trial::Version;
+use lr_automata::table::Conflict;
+use lr_grammar::ast::{Associativity, Ast, Level};
+use lr_grammar::grammar::{Grammar, Symbol};
+use lr_grammar::index::{Item, LevelId, Loc, Production, Terminal};
+use std::collections::{BTreeMap, HashMap};
+
+/// A shift/reduce conflict, with the kernel item that would go on with its terminal.
+pub struct Clash {
+    pub reduce: Production,
+    pub terminal: Terminal,
+    pub shift: Item,
+    /// The shift is of an operator that would take the last operand of `reduce`.
+    pub between_operators: bool,
+}
+
+pub struct Operators<'a> {
+    ast: &'a Ast,
+    grammar: &'a Grammar,
+    convention: Convention<'a>,
+    pub clashes: Vec<Clash>,
+    operators: Vec<Operator>,
+    of_tokens: HashMap<Terminal, OperatorId>,
+    /// The alternatives that get a `%prec`, each with its word.
+    precs: BTreeMap<Loc, (OperatorId, String)>,
+    constraints: Vec<Constraint>,
+}
+
+fn declared(level: LevelId) -> OperatorId {
+    OperatorId(level.0)
+}
+
+impl<'a> Operators<'a> {
+    pub fn new(
+        ast: &'a Ast,
+        Version { grammar, built }: Version<'a>,
+        conflicts: &[Conflict],
+    ) -> Self {
+        let convention = Convention::new(grammar);
+        let clash = |conflict: &Conflict| {
+            let kernel = built.table.settled.states[conflict.state]
+                .kernel
+                .iter()
+                .copied();
+            let is_operator = |item: Item| {
+                let info = &grammar.items[item];
+                info.dot == 1
+                    && convention
+                        .shape(info.production)
+                        .is_some_and(|it| it != Shape::Prefix)
+            };
+            // An infix `-` counts for more than one that begins the operand of a juxtaposition.
+            let is_indirect =
+                |item: Item| grammar.items[item].next != Some(Symbol::Terminal(conflict.terminal));
+            let shift = kernel
+                .filter(|&item| grammar.rest[item].terminals.has(conflict.terminal))
+                .min_by_key(|&item| (!is_operator(item), is_indirect(item)))?;
+            Some(Clash {
+                reduce: conflict.reduce,
+                terminal: conflict.terminal,
+                shift,
+                between_operators: is_operator(shift)
+                    && grammar.productions[conflict.reduce].rhs.len() > 1,
+            })
+        };
+        let mut clashes: Vec<_> = conflicts.iter().filter_map(clash).collect();
+        clashes.sort_by_key(|it| (!it.between_operators, it.terminal, it.reduce));
+        clashes.dedup_by_key(|it| (it.terminal, it.reduce));
+        let mut operators = Self {
+            ast,
+            grammar,
+            convention,
+            clashes: Vec::new(),
+            operators: Vec::new(),
+            of_tokens: HashMap::new(),
+            precs: BTreeMap::new(),
+            constraints: Vec::new(),
+        };
+        operators.add_declared();
+        operators.add_all(&clashes);
+        operators.clashes = clashes;
+        operators
+    }
+
+    fn add_declared(&mut self) {
+        let grammar = self.grammar;
+        let operator = |level: &Level| Operator {
+            members: Vec::new(),
+            rank: None,
+            declared: Some(level.associativity),
+        };
+        self.operators = grammar.levels.iter().map(operator).collect();
+        for (id, info) in Production::up_to(grammar.productions.len()).zip(&grammar.productions) {
+            let Some(rank) = self.convention.rank(id) else {
+                continue;
+            };
+            let level = match (self.convention.shape(id), info.rhs[1]) {
+                (Some(Shape::Postfix), Symbol::Terminal(token)) => grammar.terminals[token].level,
+                (Some(Shape::Postfix), _) => None,
+                _ => info.level,
+            };
+            // A sign may have the level of its infix twin, so the loosest use tells.
+            if let Some(known) = level.map(|it| &mut self.operators[declared(it)].rank) {
+                *known = Some(known.map_or(rank, |known| known.min(rank)));
+            }
+        }
+    }
+
+    /// Tokens first, and prefix operators last, since they can do with a `%prec`.
+    fn add_all(&mut self, clashes: &[Clash]) {
+        let mut juxtaposition = None;
+        for clash in clashes {
+            self.add_token(clash, &mut juxtaposition);
+        }
+        let mut reduced: Vec<_> = clashes.iter().collect();
+        reduced.sort_by_key(|it| {
+            let is_prefix = self.convention.shape(it.reduce) == Some(Shape::Prefix);
+            (!it.between_operators, is_prefix, it.reduce)
+        });
+        for clash in reduced {
+            self.add_production(clash, juxtaposition);
+        }
+        for clash in clashes.iter().filter(|it| !it.between_operators) {
+            self.require(clash.reduce, clash.terminal, Associativity::Right);
+        }
+    }
+
+    fn add(&mut self, rank: Rank) -> OperatorId {
+        self.operators.push(Operator {
+            members: Vec::new(),
+            rank: Some(rank),
+            declared: None,
+        });
+        OperatorId::new(self.operators.len() - 1)
+    }
+
+    fn join(&mut self, operator: OperatorId, token: Terminal) {
+        self.of_tokens.insert(token, operator);
+        let written = self.grammar.terminals[token].written.clone();
+        self.operators[operator].members.push(written);
+    }
+
+    fn of_token(&self, token: Terminal) -> Option<OperatorId> {
+        let level = self.grammar.terminals[token].level;
+        level.map(declared).or(self.of_tokens.get(&token).copied())
+    }
+
+    fn of_production(&self, production: Production) -> Option<OperatorId> {
+        let info = &self.grammar.productions[production];
+        match self.precs.get(&info.loc) {
+            Some(&(operator, _)) => Some(operator),
+            None => (info.level.map(declared)).or_else(|| self.of_token(info.last_terminal()?)),
+        }
+    }
+
+    fn add_token(&mut self, clash: &Clash, juxtaposition: &mut Option<OperatorId>) {
+        let production = self.grammar.items[clash.shift].production;
+        let shape = self
+            .convention
+            .shape(production)
+            .filter(|_| clash.between_operators);
+        let own = self.of_token(clash.terminal);
+        // The level of an infix production is that of its operator.
+        let level = self.grammar.productions[production].level.map(declared);
+        let rank = self.convention.rank(production).unwrap_or(Rank::Unknown);
+        let operator = match (shape, own) {
+            (Some(Shape::Juxtaposition), _) => {
+                let own = own.filter(|&it| self.operators[it].rank.is_none());
+                *juxtaposition
+                    .get_or_insert_with(|| level.or(own).unwrap_or_else(|| self.add(rank)))
+            }
+            (_, Some(own)) => own,
+            (Some(Shape::Infix), None) => level.unwrap_or_else(|| self.add(rank)),
+            (Some(_), None) => self.add(rank),
+            (None, None) => self.add(Rank::Longer),
+        };
+        if own.is_none() {
+            self.join(operator, clash.terminal);
+        }
+    }
+
+    fn add_production(&mut self, clash: &Clash, juxtaposition: Option<OperatorId>) {
+        let info = &self.grammar.productions[clash.reduce];
+        let shape = self.convention.shape(clash.reduce);
+        let rank = self.convention.rank(clash.reduce).unwrap_or(Rank::Keyword);
+        if let Some(level) = info.level {
+            if rank == Rank::Prefix && self.is_borrowed(level, info.loc) {
+                self.name(info.loc, "Prefix", None, rank);
+            }
+            return;
+        }
+        if let Some(&(operator, _)) = self.precs.get(&info.loc) {
+            // One `%prec` serves all of an alternative's expansions.
+            let known = &mut self.operators[operator];
+            if known.declared.is_none() && clash.between_operators {
+                known.rank = known.rank.max(Some(rank));
+            }
+            return;
+        }
+        let last = info.last_terminal();
+        let taken = last.and_then(|last| self.of_token(last));
+        let taken_rank = taken.and_then(|it| self.operators[it].rank);
+        let first = info.rhs.get(1).and_then(|symbol| symbol.terminal());
+        let own = first.filter(|_| shape == Some(Shape::Infix));
+        match (own.and_then(|it| self.of_token(it)), last) {
+            _ if !clash.between_operators => {
+                let serves = |it: Rank| it == rank && it != Rank::Longer;
+                if !taken_rank.is_some_and(serves) && own.is_none() {
+                    let word = self.grammar.terminals[clash.terminal].label.to_lowercase();
+                    let wish = if word.ends_with("else") {
+                        "NoElse"
+                    } else {
+                        "Shortest"
+                    };
+                    self.name(info.loc, wish, None, Rank::Shortest);
+                }
+            }
+            // The arrow of a type, where it is also that of a field.
+            (Some(_), _) if rank == Rank::Arrow && taken_rank == Some(Rank::Postfix) => {
+                self.name(info.loc, "Arrow", None, rank);
+            }
+            (Some(operator), Some(last)) if taken.is_none() => self.join(operator, last),
+            (Some(operator), _) => {
+                if let Some(own) =
+                    own.filter(|_| taken_rank != Some(rank) && taken != Some(operator))
+                {
+                    let word = self.grammar.terminals[own].written.clone();
+                    self.precs.insert(info.loc, (operator, word));
+                }
+            }
+            (None, None) if shape == Some(Shape::Juxtaposition) => {
+                self.name(info.loc, "Adjacent", juxtaposition, rank);
+            }
+            (None, Some(last)) if taken.is_none() => {
+                let operator = self.add(rank);
+                self.join(operator, last);
+            }
+            _ if taken_rank == Some(rank) || taken_rank == Some(Rank::Longer) => {}
+            _ => {
+                let wish = match rank {
+                    Rank::Prefix => "Prefix",
+                    Rank::Not => "Negation",
+                    _ => "Loose",
+                };
+                self.name(info.loc, wish, None, rank);
+            }
+        }
+    }
+
+    /// Whether a sign has only the level of its infix twin, and a tighter one would group alike
+    /// all that the grammar's levels settle.
+    fn is_borrowed(&self, level: LevelId, loc: Loc) -> bool {
+        let twin = &self.operators[declared(level).index()];
+        level.index() + 1 == self.grammar.levels.len()
+            && twin.declared == Some(Associativity::Left)
+            && twin.rank.is_some_and(|rank| rank < Rank::Prefix)
+            && (self.ast.alternative_at(loc)).is_some_and(|(_, it)| it.prec.is_none())
+    }
+
+    /// Gives an alternative a named level. Alternatives that wish for one name share it.
+    fn name(&mut self, loc: Loc, wish: &str, operator: Option<OperatorId>, rank: Rank) {
+        let rules = self.ast.rules.iter().map(|rule| &rule.name.text);
+        let tokens = self.grammar.terminals.iter().flat_map(|info| &info.name);
+        let members = self.ast.levels.iter().flat_map(|level| &level.members);
+        let taken = rules.chain(tokens).chain(members.map(|it| &it.text));
+        let mut name = wish.to_string();
+        for number in 2.. {
+            if taken.clone().all(|other| *other != name) {
+                break;
+            }
+            name = format!("{wish}{number}");
+        }
+        let shared = self.precs.values().find(|(_, word)| *word == name);
+        let operator = shared.map(|&(shared, _)| shared).unwrap_or_else(|| {
+            let operator = operator.unwrap_or_else(|| self.add(rank));
+            self.operators[operator].members.push(name.clone());
+            operator
+        });
+        self.precs.insert(loc, (operator, name));
+    }
+
+    /// Says which side must win: `Left` is the reduction. Returns whether that is news.
+    pub fn require(
+        &mut self,
+        production: Production,
+        terminal: Terminal,
+        side: Associativity,
+    ) -> bool {
+        let Some((left, right)) = self.of_production(production).zip(self.of_token(terminal))
+        else {
+            return false;
+        };
+        let constraint = Constraint { left, right, side };
+        let is_new = !self.constraints.contains(&constraint);
+        self.constraints.extend(is_new.then_some(constraint));
+        is_new
+    }
+
+    pub fn pair(&self, clash: &Clash) -> Option<(OperatorId, OperatorId)> {
+        self.of_production(clash.reduce)
+            .zip(self.of_token(clash.terminal))
+    }
+
+    fn marked(&self) -> Vec<(OperatorId, OperatorId)> {
+        let mut pairs = Vec::new();
+        for production in Production::up_to(self.grammar.productions.len()) {
+            let marks = self.grammar.productions[production].shift_marks.iter();
+            for terminal in marks.flat_map(|mark| mark.terminals.terminals()) {
+                pairs.extend(self.of_production(production).zip(self.of_token(terminal)));
+            }
+        }
+        pairs
+    }
+
+    /// The new tokens that convention has no place for.
+    pub fn guesses(&self) -> Vec<String> {
+        let is_guess = |it: &&Operator| it.rank == Some(Rank::Unknown) && it.declared.is_none();
+        let guesses = self.operators.iter().filter(is_guess);
+        let members = guesses
+            .filter(|_| self.operators.len() > 1)
+            .flat_map(|it| &it.members);
+        members.map(|it| format!("`{it}`")).collect()
+    }
+
+    /// The most usual order that meets the constraints, if any does.
+    pub fn fix(&self) -> Option<Fix> {
+        let pairs = self.clashes.iter().map(|clash| self.pair(clash));
+        let order = Order {
+            operators: &self.operators,
+            constraints: &self.constraints,
+            pairs: &pairs.collect::<Option<Vec<_>>>()?,
+            marked: &self.marked(),
+        };
+        let lines = order.lines()?;
+        let place = |rank| {
+            let is_new = |it: &Operator| it.rank == Some(rank) && it.declared.is_none();
+            let has = |line: &Line| line.operators.iter().any(|&it| is_new(&self.operators[it]));
+            lines.iter().position(has)
+        };
+        // Nobody means that, whatever sentences it would keep.
+        if place(Rank::And)
+            .zip(place(Rank::Or))
+            .is_some_and(|(and, or)| and < or)
+        {
+            return None;
+        }
+        let prec = |(&loc, (_, word)): (&Loc, &(_, String))| Prec {
+            loc,
+            level: word.clone(),
+        };
+        Some(Fix {
+            levels: lines.iter().map(|line| self.level(line)).collect(),
+            precs: self.precs.iter().map(prec).collect(),
+            ..Fix::default()
+        })
+    }
+
+    fn level(&self, line: &Line) -> (Level, Option<usize>) {
+        let first = line.operators[0].index();
+        let own = self.ast.levels.get(first);
+        let mut members = own.map_or(Vec::new(), |level| level.members.clone());
+        let new = line
+            .operators
+            .iter()
+            .flat_map(|&it| &self.operators[it].members);
+        members.extend(new.map(|text| mention(text)));
+        let level = Level {
+            associativity: line.associativity,
+            members,
+            loc: own.map_or(Loc::default(), |level| level.loc),
+        };
+        (level, own.map(|_| first))
+    }
+}

@@ -1,0 +1,157 @@
+//! Finds levels that remove conflicts and lose no sentence.
+//!
+//! It begins with the usual order. Each sentence that an order loses shows one pair of operators
+//! that must group the other way, and the next order is the most usual one that does so.
+
+use super::fix::Fix;
+use super::operators::{Clash, Operators};
+use super::trial::{Trials, signature};
+use crate::loss::{self, Wanted};
+use lr_automata::table::{Action, Conflict, Verdict};
+use lr_grammar::ast::Associativity;
+use lr_grammar::diagnostic::list;
+use lr_grammar::grammar::{Grammar, Symbol};
+use lr_grammar::index::Terminal;
+use lr_grammar::intern::QuickSet;
+use lr_grammar::limits;
+
+pub enum Levels {
+    Found(Fix),
+    /// No order was found. The usual one removes the conflicts, but loses this sentence.
+    Lossy(Fix, Vec<Terminal>),
+    None,
+}
+
+/// With `inline` applied first, since an operator that is a rule hides its tokens' precedence.
+pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -> Levels {
+    let inlining = Fix::inlining(inline);
+    let inlined = (!inlining.inline.is_empty()).then(|| trials.of_fix(&inlining));
+    let base = match &inlined {
+        None => trials.unedited,
+        Some(Some(trial)) => trial.version(),
+        Some(None) => return Levels::None,
+    };
+    let ours = conflicts
+        .iter()
+        .map(|it| signature(trials.unedited.grammar, it));
+    let ours: QuickSet<_> = ours.collect();
+    let left = base.built.table.conflicts();
+    let left: Vec<_> = left
+        .filter(|it| ours.contains(&signature(base.grammar, it)))
+        .collect();
+    let mut operators = Operators::new(trials.ast, base, &left);
+
+    let mut usual = None;
+    let mut reason = None;
+    for _ in 0..limits::ORDERS {
+        let levels = if left.is_empty() {
+            Some(Fix::default())
+        } else {
+            operators.fix()
+        };
+        let Some(mut fix) = levels.filter(|_| trials.can_search()) else {
+            break;
+        };
+        fix.inline.clone_from(&inlining.inline);
+        let Some(trial) = trials
+            .of_fix(&fix)
+            .filter(|it| trials.removes(it, conflicts))
+        else {
+            break;
+        };
+        let losses = trials.losses(&trial, Wanted::Several);
+        fix.expects = trials.expects(&trial);
+        fix.remarks.extend(meaning(&trial.grammar, &operators));
+        if let guesses @ [_, ..] = &operators.guesses()[..] {
+            fix.remarks
+                .push(format!("where to put {} is a guess", list(guesses)));
+        }
+        if losses.is_empty() {
+            fix.remarks.extend(reason);
+            if trials.is_tidy(&trial) {
+                return Levels::Found(fix);
+            }
+            break;
+        }
+        let mut learnt = false;
+        for removal in losses.iter().map(|loss| &loss.removal) {
+            let side = match removal.loser {
+                Action::Shift(_) => Associativity::Right,
+                _ => Associativity::Left,
+            };
+            learnt |= operators.require(removal.production, removal.terminal, side);
+        }
+        if usual.is_none() {
+            let shortest = losses
+                .iter()
+                .map(|it| &it.sentence)
+                .min_by_key(|it| it.len());
+            let lost = shortest.map(|it| loss::quote(&trial.grammar, it));
+            reason = lost.map(|it| format!("this is not the usual order, which would refuse {it}"));
+            usual = Some((fix, trial));
+        }
+        if !learnt {
+            break;
+        }
+    }
+    let lossy = usual.and_then(|(fix, trial)| {
+        let shortest = trials.losses(&trial, Wanted::Shortest).into_iter().next()?;
+        Some(Levels::Lossy(fix, shortest.sentence))
+    });
+    lossy.unwrap_or(Levels::None)
+}
+
+/// How the fixed grammar groups the pair of operators that is least obvious.
+fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
+    let interest = |clash: &&Clash| {
+        let is_prefix = grammar.productions[clash.reduce].rhs[0]
+            .terminal()
+            .is_some();
+        let differ = operators
+            .pair(clash)
+            .is_some_and(|(left, right)| left != right);
+        let shifts = verdict(grammar, clash) == Some(Verdict::Shift);
+        (differ && shifts && is_prefix, differ, shifts)
+    };
+    let nests = |clash: &&Clash| {
+        let left = &grammar.productions[clash.reduce].rhs;
+        let inner = Symbol::Nonterminal(grammar.items[clash.shift].lhs);
+        left.len() > 1
+            && (clash.between_operators || left.last() == Some(&inner))
+            && grammar.split(clash.shift).0.last() == left.last()
+    };
+    let clash = operators
+        .clashes
+        .iter()
+        .rev()
+        .filter(nests)
+        .max_by_key(interest)?;
+    let left = &grammar.productions[clash.reduce].rhs;
+    let (inner, rest) = grammar.split(clash.shift);
+    // A dangling `else` shows only where its `if` is within another.
+    let outer = &left[..left.len() - 1];
+    let symbols = [outer, inner, rest].concat();
+    let grouped = match verdict(grammar, clash)? {
+        Verdict::Reduce => 0..outer.len() + inner.len(),
+        _ => outer.len()..symbols.len(),
+    };
+    let mut letters = 'a'..='z';
+    let mut word = |symbol: &Symbol| match *symbol {
+        Symbol::Terminal(it) => grammar.word(it).trim_matches('\'').to_string(),
+        _ if Some(symbol) == left.last() => letters.next().unwrap_or('z').into(),
+        _ => grammar.written(*symbol).into(),
+    };
+    let mut words: Vec<_> = symbols.iter().map(&mut word).collect();
+    let plain = words.join(" ");
+    words[grouped.start].insert(0, '(');
+    words[grouped.end - 1].push(')');
+    Some(format!("then `{plain}` means `{}`", words.join(" ")))
+}
+
+fn verdict(grammar: &Grammar, clash: &Clash) -> Option<Verdict> {
+    Verdict::of(
+        grammar,
+        grammar.productions[clash.reduce].level?,
+        clash.terminal,
+    )
+}

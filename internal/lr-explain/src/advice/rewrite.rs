@@ -1,0 +1,347 @@
+//! Changes to the rules themselves. They may accept more, and the actions must follow them, so they
+//! are tried and described, but never applied for the user.
+
+use super::fix::{mention, quote_alternative};
+use super::trial::Trials;
+use crate::cause::{Cause, Group};
+use crate::explainer::Explainer;
+use lr_automata::table::Conflict;
+use lr_grammar::ast::{Ast, Dialect, ElementKind, Expr, Name, Repeat, Token, Typing};
+use lr_grammar::diagnostic::{count, list};
+use lr_grammar::grammar::{Grammar, Origin};
+use lr_grammar::index::{Loc, Nonterminal};
+use std::collections::{BTreeSet, HashSet};
+
+/// The most symbols that an action is tried behind, before the end of its alternative.
+const MOVES: usize = 3;
+/// The most pairs of rules that are made one.
+const MERGES: usize = 4;
+
+pub struct Rewriter<'t, 'a> {
+    pub trials: &'t mut Trials<'a>,
+    pub explainer: &'t Explainer<'a>,
+    pub group: &'t Group,
+}
+
+/// The grammar with no types and no values, which a rewrite would leave out of step.
+fn bare(ast: &Ast) -> Ast {
+    let mut ast = ast.clone();
+    ast.recovers.clear();
+    ast.merges.clear();
+    ast.tree = None;
+    for rule in &mut ast.rules {
+        rule.ty = None;
+        rule.group = rule.group.and(Some(Typing::Written));
+    }
+    for alternative in ast.alternatives_mut() {
+        alternative.action = None;
+        alternative.node = None;
+        for element in &mut alternative.elements {
+            element.binding = None;
+            if let ElementKind::MidRule(_, action) = &mut element.kind {
+                action.uses.clear();
+            }
+        }
+    }
+    ast
+}
+
+/// Puts `new` in the place of each expression that is written as one of `old`.
+fn replace(ast: &mut Ast, old: &[String], new: &Expr) {
+    fn within(expr: &mut Expr, old: &[String], new: &Expr) {
+        if old.contains(&expr.to_string()) {
+            return expr.clone_from(new);
+        }
+        let parts = expr.parts_mut();
+        parts.into_iter().for_each(|part| within(part, old, new));
+    }
+    for element in ast.alternatives_mut().flat_map(|it| &mut it.elements) {
+        if let ElementKind::Expr(expr) = &mut element.kind {
+            within(expr, old, new);
+        }
+    }
+}
+
+fn symbol(text: &str) -> Expr {
+    Expr::Symbol(mention(text), Vec::new())
+}
+
+fn quoted(names: &[String]) -> String {
+    list(&Vec::from_iter(
+        names.iter().map(|name| format!("`{name}`")),
+    ))
+}
+
+impl Rewriter<'_, '_> {
+    /// The words for the first rewrite that removes the group's conflicts.
+    pub fn first(&mut self) -> Option<String> {
+        match self.group.cause {
+            Cause::MidRule(_) => self.move_actions(),
+            Cause::Lists(production, at) => {
+                let info = &self.explainer.grammar.productions[production];
+                let lists = [at, at + 1].map(|at| info.rhs[at].nonterminal());
+                let lists = Vec::from_iter(lists.into_iter().flatten());
+                (self.join_lists(info.loc, &lists))
+                    .or_else(|| self.separate_lists(info.loc, &lists))
+            }
+            _ => (self.share_list().or_else(|| self.drop_twin())).or_else(|| self.merge_rules()),
+        }
+    }
+
+    fn attempt(&mut self, words: String, edit: impl FnOnce(&mut Ast)) -> Option<String> {
+        let trial = self.trials.of_edit(&words, |ast| {
+            let mut ast = bare(ast);
+            edit(&mut ast);
+            ast
+        })?;
+        self.trials
+            .removes(&trial, &self.group.conflicts)
+            .then_some(words)
+    }
+
+    /// The left sides of the items in conflict.
+    fn rivals(&self) -> BTreeSet<Nonterminal> {
+        let grammar = self.explainer.grammar;
+        let sides = |conflict: &Conflict| {
+            let items = self.explainer.rival_items(conflict).into_iter();
+            let others = items.map(|item| grammar.items[item].lhs);
+            others.chain([grammar.productions[conflict.reduce].lhs])
+        };
+        self.group.conflicts.iter().flat_map(sides).collect()
+    }
+
+    fn move_actions(&mut self) -> Option<String> {
+        let ast = self.trials.ast;
+        let rivals = self.rivals().into_iter();
+        let infos = rivals.map(|it| &self.explainer.grammar.nonterminals[it]);
+        let actions: HashSet<_> = infos
+            .filter(|it| it.origin == Origin::MidRule)
+            .map(|it| it.loc)
+            .collect();
+        let is_ours = |kind: &ElementKind| match kind {
+            ElementKind::MidRule(_, it) => actions.contains(&it.loc),
+            _ => false,
+        };
+        let holders = ast
+            .alternatives()
+            .filter(|(_, it)| it.elements.iter().any(|it| is_ours(&it.kind)));
+        let holders: Vec<_> = holders
+            .map(|(_, it)| quote_alternative(ast, it.loc))
+            .collect();
+        (1..=MOVES).map(Some).chain([None]).find_map(|steps| {
+            let place = steps.map_or("to the end".into(), |it| {
+                format!("{} later", count(it, "symbol"))
+            });
+            let words = format!(
+                "move the action in {} {place}, so that it runs later",
+                list(&holders)
+            );
+            self.attempt(words, |ast| {
+                for elements in ast.alternatives_mut().map(|it| &mut it.elements) {
+                    if let Some(at) = elements.iter().position(|it| is_ours(&it.kind)) {
+                        let action = elements.remove(at);
+                        if let Some(to) = steps.map(|it| at + it).filter(|&to| to < elements.len())
+                        {
+                            elements.insert(to, action);
+                        }
+                    }
+                }
+            })
+        })
+    }
+
+    /// One list of all that these lists hold, and how a message names it.
+    fn union(&self, lists: &[Nonterminal]) -> Option<(Expr, String)> {
+        let grammar = self.explainer.grammar;
+        let elements: Option<Vec<_>> = lists.iter().map(|&it| grammar.list_elements(it)).collect();
+        let elements = BTreeSet::from_iter(elements?.concat());
+        let words: Vec<_> = elements
+            .iter()
+            .map(|&it| grammar.written(it).to_string())
+            .collect();
+        let element = match &words[..] {
+            [only] => symbol(only),
+            _ => Expr::Group(
+                words.iter().map(|it| vec![symbol(it)]).collect(),
+                Loc::default(),
+            ),
+        };
+        let union = Expr::Repeat(Box::new(element), Repeat::Star, Loc::default());
+        let name = match self.trials.ast.dialect {
+            Dialect::Rust => format!("`{union}`"),
+            Dialect::Yacc => format!("one rule for any number of {}", quoted(&words)),
+        };
+        Some((union, name))
+    }
+
+    /// The ways in which the grammar writes these lists.
+    fn spellings(&self, lists: &[Nonterminal]) -> Vec<String> {
+        let mut names = Vec::new();
+        for info in lists
+            .iter()
+            .map(|&it| &self.explainer.grammar.nonterminals[it])
+        {
+            names.push(info.name.clone());
+            // `x*` and `x+` have one helper.
+            names.extend(info.name.strip_suffix('+').map(|it| format!("{it}*")));
+        }
+        let written = self.trials.ast.alternatives().map(|(_, it)| it.to_string());
+        let written = Vec::from_iter(written).join(" ");
+        names.retain(|name| written.contains(name));
+        names.dedup();
+        names
+    }
+
+    fn share_list(&mut self) -> Option<String> {
+        let grammar = self.explainer.grammar;
+        let mut lists = Vec::from_iter(self.rivals());
+        lists.retain(|&it| grammar.list_elements(it).is_some());
+        let (union, name) = self.union(&lists).filter(|_| lists.len() > 1)?;
+        let mut old = self.spellings(&lists);
+        old.retain(|it| *it != union.to_string());
+        let words = format!(
+            "let the alternatives share one list: write {name} in place of {}, \
+             and check in an action whatever more that accepts",
+            quoted(&old)
+        );
+        self.attempt(words, |ast| {
+            ast.rules.retain(|rule| !old.contains(&rule.name.text));
+            replace(ast, &old, &union);
+        })
+    }
+
+    /// Where in the alternative at `loc` one of these lists is followed by another, and those two.
+    fn neighbours(&self, loc: Loc, lists: &[Nonterminal]) -> Option<(usize, String)> {
+        let names = self.spellings(lists);
+        let (_, alternative) = self.trials.ast.alternative_at(loc)?;
+        let words: Vec<_> = alternative
+            .elements
+            .iter()
+            .map(|it| it.to_string())
+            .collect();
+        let at = words
+            .windows(2)
+            .position(|pair| pair.iter().all(|it| names.contains(it)))?;
+        Some((at, words[at..at + 2].join(" ")))
+    }
+
+    fn join_lists(&mut self, loc: Loc, lists: &[Nonterminal]) -> Option<String> {
+        let (at, old) = self.neighbours(loc, lists)?;
+        let (union, name) = self.union(lists)?;
+        let words = format!(
+            "write one list, {name}, in place of `{old}` in {}, and divide it in an action",
+            quote_alternative(self.trials.ast, loc)
+        );
+        self.attempt(words, |ast| {
+            for alternative in ast.alternatives_mut().filter(|it| it.loc == loc) {
+                alternative.elements.remove(at);
+                alternative.elements[at].kind = ElementKind::Expr(union.clone());
+            }
+        })
+    }
+
+    fn separate_lists(&mut self, loc: Loc, lists: &[Nonterminal]) -> Option<String> {
+        let (at, old) = self.neighbours(loc, lists)?;
+        let words = format!(
+            "put a new token between the lists `{old}` in {}, which changes the language",
+            quote_alternative(self.trials.ast, loc)
+        );
+        self.attempt(words, |ast| {
+            // No name of the user's has a space.
+            let text = "new token";
+            let name = Some(Name {
+                text: text.into(),
+                loc,
+            });
+            ast.tokens.push(Token {
+                name,
+                ..Token::default()
+            });
+            for alternative in ast.alternatives_mut().filter(|it| it.loc == loc) {
+                let mut element = alternative.elements[at].clone();
+                element.kind = ElementKind::Expr(symbol(text));
+                alternative.elements.insert(at + 1, element);
+            }
+        })
+    }
+
+    /// Deletes an alternative that is all within another of its rule.
+    fn drop_twin(&mut self) -> Option<String> {
+        let productions = &self.explainer.grammar.productions;
+        let conflict = &self.group.conflicts[0];
+        let twins = [&productions[conflict.rival?], &productions[conflict.reduce]];
+        let is_alone = |loc| productions.iter().filter(|it| it.loc == loc).count() == 1;
+        let loc = twins.iter().map(|it| it.loc).find(|&loc| is_alone(loc))?;
+        if twins[0].lhs != twins[1].lhs || twins[0].rhs != twins[1].rhs {
+            return None;
+        }
+        let alternative = quote_alternative(self.trials.ast, loc);
+        let words = format!("delete {alternative} once, since another alternative has it too");
+        self.attempt(words, |ast| {
+            for rule in &mut ast.rules {
+                rule.alternatives.retain(|it| it.loc != loc);
+            }
+        })
+    }
+
+    /// Merging two rules often moves the conflict to the rules that use them, so those are next.
+    fn merge_rules(&mut self) -> Option<String> {
+        let grammar = self.explainer.grammar;
+        let terminal = self.group.conflicts[0].terminal;
+        let mut pairs = vec![rule_pair(grammar, &self.group.conflicts[0])?];
+        let old: Vec<_> = self
+            .explainer
+            .built
+            .table
+            .conflicts()
+            .filter_map(|it| rule_pair(grammar, &it))
+            .collect();
+        while pairs.len() <= MERGES {
+            let named: Vec<_> = pairs
+                .iter()
+                .map(|pair| format!("one rule for {}", quoted(pair)))
+                .collect();
+            let words = format!(
+                "use {}, with each of their alternatives once, and tell them apart in an action",
+                list(&named)
+            );
+            let trial = self
+                .trials
+                .of_edit(&words, |ast| merged(bare(ast), &pairs))?;
+            if self.trials.removes(&trial, &self.group.conflicts) {
+                return Some(words);
+            }
+            let mut conflicts: Vec<_> = trial.built.table.conflicts().collect();
+            conflicts.sort_by_key(|it| it.terminal != terminal);
+            let mut new = conflicts
+                .iter()
+                .filter_map(|it| rule_pair(&trial.grammar, it));
+            pairs.push(new.find(|pair| !old.contains(pair))?);
+        }
+        None
+    }
+}
+
+/// The names of the two rules of a reduce/reduce conflict.
+fn rule_pair(grammar: &Grammar, conflict: &Conflict) -> Option<[String; 2]> {
+    let sides = [conflict.reduce, conflict.rival?].map(|it| grammar.productions[it].lhs);
+    let infos = sides.map(|it| &grammar.nonterminals[it]);
+    let are_rules = infos.iter().all(|it| matches!(it.origin, Origin::Rule(_)));
+    (are_rules && sides[0] != sides[1]).then(|| infos.map(|it| it.name.clone()))
+}
+
+fn merged(mut ast: Ast, pairs: &[[String; 2]]) -> Ast {
+    for [kept, gone] in pairs {
+        let rules = ast.rules.extract_if(.., |rule| rule.name.text == *gone);
+        let alternatives: Vec<_> = rules.flat_map(|rule| rule.alternatives).collect();
+        if let Some(rule) = ast.rules.iter_mut().find(|rule| rule.name.text == *kept) {
+            rule.alternatives.extend(alternatives);
+        }
+        replace(&mut ast, std::slice::from_ref(gone), &symbol(kept));
+    }
+    for rule in &mut ast.rules {
+        let mut seen = HashSet::new();
+        rule.alternatives.retain(|it| seen.insert(it.to_string()));
+    }
+    ast
+}

@@ -1,0 +1,225 @@
+//! Why a conflict is there, told from the shape of its rules. Conflicts of one cause make one
+//! error.
+
+use super::explainer::Explainer;
+use lr_automata::Built;
+use lr_automata::table::{Conflict, ConflictKind};
+use lr_grammar::ast::Algorithm;
+use lr_grammar::bitset::BitSet;
+use lr_grammar::grammar::{Grammar, Origin, Symbol};
+use lr_grammar::index::{Item, Loc, Nonterminal, Production};
+use lr_grammar::intern::Interner;
+use lr_grammar::limits::SharedBudgets;
+use std::collections::HashMap;
+
+/// Each holds what tells one instance of the cause from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    /// LR(0) or SLR reduces on a token that LALR knows cannot follow.
+    WeakAlgorithm,
+    /// Two states were merged that IELR keeps apart.
+    Merged(Loc, Loc),
+    /// An operand stands between two operators of this rule.
+    Operators(Nonterminal),
+    /// An alternative ends in one of its own kind, and can also go on, as `if` can with `else`.
+    Dangling(Loc),
+    SameBody(Loc, Loc),
+    MidRule(Loc),
+    /// This rule must be found empty before what follows is known.
+    Empty(Nonterminal),
+    /// In this production, the list at this position is followed by one that can begin alike.
+    Lists(Production, usize),
+    /// A helper stands for an optional or a group that there was no room to write out.
+    Overflow,
+    Other(Loc, Option<Loc>),
+}
+
+pub struct Group {
+    pub cause: Cause,
+    pub conflicts: Vec<Conflict>,
+}
+
+impl Group {
+    pub fn terminals(&self, grammar: &Grammar) -> BitSet {
+        BitSet::of(
+            grammar.terminals.len(),
+            self.conflicts
+                .iter()
+                .map(|conflict| conflict.terminal.index()),
+        )
+    }
+}
+
+/// Where a stronger algorithm still has conflicts. Kernels identify states among the tables of one
+/// grammar.
+struct Remaining(HashMap<(Vec<Item>, ConflictKind), BitSet>);
+
+impl Remaining {
+    fn under(grammar: &Grammar, algorithm: Algorithm) -> Option<Self> {
+        let mut budget = SharedBudgets::new(grammar.written_alternatives()).table;
+        let table = Built::within(grammar, algorithm, &mut budget).ok()?.table;
+        let mut sets = HashMap::new();
+        for kind in ConflictKind::ALL {
+            for (state, terminals) in table.conflict_sets(&[kind]) {
+                let key = (table.settled.states[state].kernel.clone(), kind);
+                sets.entry(key)
+                    .or_insert_with(|| grammar.no_terminals())
+                    .union(&terminals);
+            }
+        }
+        Some(Self(sets))
+    }
+
+    fn lacks(&self, built: &Built, conflict: &Conflict) -> bool {
+        let kernel = built.table.settled.states[conflict.state].kernel.clone();
+        let terminals = self.0.get(&(kernel, conflict.kind()));
+        terminals.is_none_or(|terminals| !terminals.has(conflict.terminal))
+    }
+}
+
+pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]) -> Vec<Group> {
+    let grammar = explainer.grammar;
+    let under = |stronger, wanted: bool| {
+        if wanted && algorithm < stronger {
+            Remaining::under(grammar, stronger)
+        } else {
+            None
+        }
+    };
+    let lalr = under(Algorithm::Lalr, true);
+    // Merging states makes no shift/reduce conflict.
+    let ielr = under(
+        Algorithm::Ielr,
+        conflicts.iter().any(|conflict| conflict.rival.is_some()),
+    );
+
+    let corners = grammar.left_corners();
+    let neighbours = neighbouring_lists(grammar);
+    let mut causes = Interner::default();
+    let mut groups = Vec::new();
+    for conflict in conflicts {
+        let gone = |remaining: &Option<Remaining>| {
+            remaining
+                .as_ref()
+                .is_some_and(|left| left.lacks(explainer.built, conflict))
+        };
+        let loc = |production: Production| grammar.productions[production].loc;
+        let cause = match conflict.rival {
+            _ if gone(&lalr) => Cause::WeakAlgorithm,
+            Some(rival) if gone(&ielr) => Cause::Merged(loc(conflict.reduce), loc(rival)),
+            _ => (neighbours.iter().copied())
+                .find(|&(production, at)| is_between(explainer, conflict, production, at))
+                .map_or_else(
+                    || shape(explainer, &corners, conflict),
+                    |(it, at)| Cause::Lists(it, at),
+                ),
+        };
+        match groups.get_mut(causes.intern(cause)) {
+            Some(Group { conflicts, .. }) => conflicts.push(*conflict),
+            None => groups.push(Group {
+                cause,
+                conflicts: vec![*conflict],
+            }),
+        }
+    }
+    // The first production's conflict speaks for its group, and the groups come in the order of the
+    // source.
+    for group in &mut groups {
+        group.conflicts.sort_by_key(|conflict| conflict.reduce);
+    }
+    groups.sort_by_key(|group| group.conflicts[0].reduce);
+    groups
+}
+
+/// Each place where a list is followed by another that can begin with the same token.
+fn neighbouring_lists(grammar: &Grammar) -> Vec<(Production, usize)> {
+    let list = |symbol: Symbol| {
+        symbol
+            .nonterminal()
+            .filter(|&it| grammar.list_elements(it).is_some())
+    };
+    let mut found = Vec::new();
+    for (id, info) in Production::up_to(grammar.productions.len()).zip(&grammar.productions) {
+        for (at, pair) in info.rhs.windows(2).enumerate() {
+            if let Some((first, second)) = list(pair[0]).zip(list(pair[1]))
+                && grammar.first[first].intersects(&grammar.first[second])
+            {
+                found.push((id, at));
+            }
+        }
+    }
+    found
+}
+
+/// Whether a conflict is about where the list at `at` ends, and the next begins.
+fn is_between(
+    explainer: &Explainer,
+    conflict: &Conflict,
+    production: Production,
+    at: usize,
+) -> bool {
+    let grammar = explainer.grammar;
+    let lists = &grammar.productions[production];
+    let is_ours = |it: Production| grammar.productions[it].loc == lists.loc;
+    // With one list empty, the alternative is written out twice alike.
+    if conflict.rival.is_some_and(is_ours) && is_ours(conflict.reduce) {
+        return true;
+    }
+    let is_list = |lhs| lists.rhs[at..at + 2].contains(&Symbol::Nonterminal(lhs));
+    let states = &explainer.built.automaton.states;
+    let state = explainer.built.table.origins[conflict.state];
+    let mut near = explainer.predecessors[state].iter().chain([&state]);
+    let within = |item: &Item| is_ours(grammar.items[*item].production);
+    is_list(grammar.productions[conflict.reduce].lhs)
+        && explainer
+            .rival_items(conflict)
+            .iter()
+            .any(|&it| is_list(grammar.items[it].lhs))
+        && near.any(|&it| states[it].kernel.iter().any(within) || it.index() < grammar.starts.len())
+}
+
+fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
+    let grammar = explainer.grammar;
+    let reduce = &grammar.productions[conflict.reduce];
+    let rival = conflict.rival.map(|rival| &grammar.productions[rival]);
+    let both = || std::iter::once(reduce).chain(rival);
+    if let Some(action) =
+        both().find(|production| grammar.nonterminals[production.lhs].origin == Origin::MidRule)
+    {
+        return Cause::MidRule(action.loc);
+    }
+    if both().any(|production| grammar.overflows.contains(&production.lhs)) {
+        return Cause::Overflow;
+    }
+    if let Some(empty) = both().find(|production| production.rhs.is_empty()) {
+        return Cause::Empty(empty.lhs);
+    }
+    match (rival, reduce.rhs.last()) {
+        (Some(rival), _) if rival.rhs == reduce.rhs => {
+            return Cause::SameBody(reduce.loc, rival.loc);
+        }
+        (None, Some(&Symbol::Nonterminal(operand))) if reduce.rhs.len() > 1 => {
+            let state = &explainer.built.table.settled.states[conflict.state];
+            // The operator may be the token itself, or a rule that begins with it.
+            let infix = |&item: &Item| {
+                let info = &grammar.items[item];
+                info.dot == 1
+                    && corners[operand.index()].contains(info.lhs.index())
+                    && grammar.rest[item].terminals.has(conflict.terminal)
+            };
+            let nests = corners[operand.index()].contains(reduce.lhs.index());
+            if nests && state.kernel.iter().any(infix) {
+                return Cause::Operators(operand);
+            }
+            let goes_on = |&item: &Item| {
+                grammar.split(item).0 == reduce.rhs
+                    && grammar.rest[item].terminals.has(conflict.terminal)
+            };
+            if nests && state.kernel.iter().any(goes_on) {
+                return Cause::Dangling(reduce.loc);
+            }
+        }
+        _ => {}
+    }
+    Cause::Other(reduce.loc, rival.map(|rival| rival.loc))
+}

@@ -1,0 +1,435 @@
+//! Looks for the shortest input that can follow a cell's loser and none of its winners.
+//!
+//! It grows a form outwards from the loser's item, by each item that may enclose it. Once a winner
+//! can read the form as the same nonterminal, nothing around it can differ, and it is dropped.
+//! Nonterminals stay whole for as long as they can, so one form stands for all its sentences.
+
+use super::Removal;
+use super::lengths::{Lengths, TOO_LONG};
+use super::parser::{Parser, Task};
+use lr_automata::automaton::Automaton;
+use lr_automata::table::Action;
+use lr_grammar::bitset::BitSet;
+use lr_grammar::grammar::{Grammar, Symbol};
+use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
+use lr_grammar::intern::{QuickMap, QuickSet};
+use lr_grammar::limits::Budget;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+#[derive(PartialEq, Eq)]
+pub enum Outcome {
+    Lost(Vec<Terminal>),
+    /// Nothing was left out, so a wider search would find no more.
+    Complete,
+    Cut,
+}
+
+/// The symbols of the outermost item so far, with those within it written out.
+struct Form {
+    item: Item,
+    /// Where that item may be, with the dot that it has.
+    states: Rc<BitSet>,
+    symbols: Vec<Symbol>,
+    /// How many symbols are on the stack at the cell.
+    dot: usize,
+    /// What the symbol after the dot was last expanded by.
+    expanded: Option<Production>,
+}
+
+enum Node {
+    Form(Form),
+    /// A form of the start symbol that no winner reads, and how many more of its nonterminals may
+    /// be expanded other than in the shortest way.
+    Whole(State, Vec<Symbol>, usize),
+}
+
+/// An item that has a certain nonterminal after the dot.
+struct User {
+    item: Item,
+    states: BitSet,
+    /// The fewest tokens that a sentence then has around that nonterminal.
+    around: usize,
+    ends_there: bool,
+}
+
+/// Forms are of one kind if they have one item, and both do or do not go on after the dot, or if
+/// they were last expanded alike. Only the shortest few of each kind are followed.
+#[derive(Clone, Copy, Default)]
+struct Kind {
+    /// The run that the other fields belong to.
+    run: usize,
+    queued: usize,
+    longest: usize,
+    followed: usize,
+}
+
+/// How many users are looked at in one step.
+const USERS_A_STEP: usize = 16;
+
+pub struct Search<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    parsers: [Parser<'a>; 2],
+    lengths: Lengths<'a>,
+    predecessors: Vec<Vec<State>>,
+    /// The predecessors of whole sets of states. Few sets occur, and those very often.
+    earlier: QuickMap<Rc<BitSet>, Rc<BitSet>>,
+    users: Vec<Option<Rc<[User]>>>,
+    /// Sentences that are known not to be lost.
+    kept: QuickSet<(State, Vec<Terminal>)>,
+    /// Two for each item. All runs share them, because most runs look at very few.
+    kinds: Vec<[Kind; 2]>,
+    runs: usize,
+}
+
+/// One search from one removal.
+struct Run<'s, 'a> {
+    search: &'s mut Search<'a>,
+    removal: &'s Removal,
+    budget: &'s mut Budget,
+    width: usize,
+    bound: usize,
+    /// By the fewest tokens of any sentence that they lead to, and then by age.
+    queue: BTreeMap<(usize, usize), Node>,
+    added: usize,
+    expanded_kinds: QuickMap<(Item, bool, Production), Kind>,
+    wholes: QuickSet<Vec<Symbol>>,
+    is_cut: bool,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(automaton: &'a Automaton, parsers: [Parser<'a>; 2]) -> Self {
+        let grammar = parsers[1].grammar;
+        Self {
+            grammar,
+            automaton,
+            parsers,
+            lengths: Lengths::new(grammar),
+            predecessors: automaton.predecessors(),
+            earlier: QuickMap::default(),
+            users: vec![None; grammar.nonterminals.len()],
+            kept: QuickSet::default(),
+            kinds: vec![Default::default(); grammar.items.len()],
+            runs: 0,
+        }
+    }
+
+    /// Follows `width` forms of each kind, as long as they have fewer tokens than `bound`.
+    pub fn run(
+        &mut self,
+        removal: &Removal,
+        width: usize,
+        bound: Option<usize>,
+        budget: &mut Budget,
+    ) -> Outcome {
+        self.runs += 1;
+        let mut run = Run {
+            expanded_kinds: QuickMap::default(),
+            search: self,
+            removal,
+            budget,
+            width,
+            bound: bound.unwrap_or(TOO_LONG),
+            queue: BTreeMap::new(),
+            added: 0,
+            wholes: QuickSet::default(),
+            is_cut: false,
+        };
+        run.all().unwrap_or(Outcome::Cut)
+    }
+
+    /// What the current run knows of a kind of form that was not expanded.
+    #[inline(always)]
+    fn kind(&mut self, item: Item, goes_on: bool) -> &mut Kind {
+        let kind = &mut self.kinds[item.index()][usize::from(goes_on)];
+        if kind.run != self.runs {
+            *kind = Kind {
+                run: self.runs,
+                ..Kind::default()
+            };
+        }
+        kind
+    }
+
+    fn users(&mut self, nonterminal: Nonterminal) -> Rc<[User]> {
+        let states = &self.automaton.states;
+        let user = |(item, states)| {
+            let (before, after) = self.grammar.split(item);
+            let outside = self.lengths.outside[self.grammar.items[item].lhs];
+            User {
+                item,
+                states,
+                around: self.lengths.of(before) + self.lengths.of(&after[1..]) + outside,
+                ends_there: after.len() == 1,
+            }
+        };
+        let find = || {
+            let mut sources = BTreeMap::new();
+            let none = || BitSet::new(states.len());
+            for (number, state) in states.iter().enumerate() {
+                if let Some(next) = state.goto(nonterminal) {
+                    sources.entry(next).or_insert_with(none).insert(number);
+                }
+            }
+            let mut users = BTreeMap::new();
+            for (next, sources) in sources {
+                for item in &states[next].kernel {
+                    users
+                        .entry(item.back(1))
+                        .or_insert_with(none)
+                        .union(&sources);
+                }
+            }
+            users.into_iter().map(user).collect()
+        };
+        self.users[nonterminal].get_or_insert_with(find).clone()
+    }
+
+    /// The states from which `steps` transitions lead to these.
+    fn back(&mut self, states: &Rc<BitSet>, steps: usize) -> Rc<BitSet> {
+        let find = |states: &Rc<BitSet>| {
+            let all = states.iter().flat_map(|state| &self.predecessors[state]);
+            let count = self.predecessors.len();
+            Rc::new(BitSet::of(count, all.map(|it| it.index())))
+        };
+        (0..steps).fold(states.clone(), |states, _| {
+            self.earlier.entry(states).or_insert_with_key(find).clone()
+        })
+    }
+}
+
+impl Run<'_, '_> {
+    /// Gives `None` if the budget runs out.
+    fn all(&mut self) -> Option<Outcome> {
+        let Search {
+            grammar, automaton, ..
+        } = *self.search;
+        let items = match self.removal.loser {
+            Action::Reduce(production) => vec![grammar.last_item(production)],
+            Action::Shift(next) => {
+                Vec::from_iter(automaton.states[next].kernel.iter().map(|it| it.back(1)))
+            }
+            Action::Accept | Action::Error => Vec::new(),
+        };
+        let states = Rc::new(BitSet::of(
+            automaton.states.len(),
+            [self.removal.state.index()],
+        ));
+        for item in items {
+            let info = &grammar.items[item];
+            self.add(Node::Form(Form {
+                item,
+                states: states.clone(),
+                symbols: grammar.productions[info.production].rhs.clone(),
+                dot: info.dot,
+                expanded: None,
+            }))?;
+        }
+        while let Some((_, node)) = self.queue.pop_first() {
+            match node {
+                Node::Form(form) => self.follow(form)?,
+                Node::Whole(start, symbols, spare) => {
+                    let sentence = self.search.lengths.sentence(&symbols);
+                    if self.is_lost(start, &sentence)? {
+                        return Some(Outcome::Lost(sentence));
+                    }
+                    self.vary(start, &symbols, spare)?;
+                }
+            }
+        }
+        Some(if self.is_cut {
+            Outcome::Cut
+        } else {
+            Outcome::Complete
+        })
+    }
+
+    fn add(&mut self, node: Node) -> Option<()> {
+        self.budget.spend(1)?;
+        let Search {
+            grammar, lengths, ..
+        } = &self.search;
+        let (Node::Form(Form { symbols, .. }) | Node::Whole(_, symbols, _)) = &node;
+        self.budget.spend_on_list(symbols.len())?;
+        let length = match &node {
+            Node::Form(form) => {
+                lengths.of(&form.symbols) + lengths.outside[grammar.items[form.item].lhs]
+            }
+            Node::Whole(_, symbols, _) => lengths.of(symbols),
+        };
+        if length < self.bound {
+            self.added += 1;
+            self.queue.insert((length, self.added), node);
+        }
+        Some(())
+    }
+
+    /// Whether these symbols can begin with the cell's terminal, or be empty.
+    fn may_come_next(&self, symbols: &[Symbol]) -> bool {
+        let grammar = self.search.grammar;
+        let begins = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(terminal) => terminal == self.removal.terminal,
+            Symbol::Nonterminal(first) => grammar.first[first].has(self.removal.terminal),
+        };
+        grammar.leading(symbols).iter().any(begins)
+            || symbols.iter().all(|&it| grammar.is_nullable(it))
+    }
+
+    fn follow(&mut self, form: Form) -> Option<()> {
+        let grammar = self.search.grammar;
+        let next = form.symbols.get(form.dot).copied();
+        let kind = match form.expanded {
+            None => self.search.kind(form.item, next.is_some()),
+            Some(production) => {
+                let key = (form.item, next.is_some(), production);
+                self.expanded_kinds.entry(key).or_default()
+            }
+        };
+        if kind.followed == self.width {
+            self.is_cut = true;
+            return Some(());
+        }
+        kind.followed += 1;
+        if let Some(Symbol::Nonterminal(next)) = next {
+            return self.expand(&form, next);
+        }
+        let info = &grammar.items[form.item];
+        let bottoms = self.search.back(&form.states, info.dot);
+        let bottom = State::new(bottoms.iter().next().expect("the item began somewhere"));
+        if self.a_winner_reads(&form, bottom)? {
+            return Some(());
+        }
+        if info.lhs != Grammar::ACCEPT {
+            return self.enclose(&form, &bottoms);
+        }
+        if next.is_some() || self.removal.terminal == grammar.end() {
+            self.add(Node::Whole(bottom, form.symbols, self.width))?;
+        }
+        Some(())
+    }
+
+    /// Works towards having the cell's terminal just after the dot.
+    fn expand(&mut self, form: &Form, next: Nonterminal) -> Option<()> {
+        let grammar = self.search.grammar;
+        for &production in &grammar.productions_of[next] {
+            let rest = &grammar.rest[grammar.first_items[production]];
+            let (before, after) = (&form.symbols[..form.dot], &form.symbols[form.dot + 1..]);
+            if rest.terminals.has(self.removal.terminal)
+                || (rest.nullable && self.may_come_next(after))
+            {
+                self.add(Node::Form(Form {
+                    states: form.states.clone(),
+                    symbols: [before, &grammar.productions[production].rhs, after].concat(),
+                    expanded: Some(production),
+                    ..*form
+                }))?;
+            }
+        }
+        Some(())
+    }
+
+    /// The whole derivation is under the form's nonterminal, so any of its states will do as
+    /// `bottom`.
+    fn a_winner_reads(&mut self, form: &Form, bottom: State) -> Option<bool> {
+        let Search {
+            grammar, automaton, ..
+        } = *self.search;
+        let (before, after) = form.symbols.split_at(form.dot);
+        if after.is_empty() && matches!(self.removal.winners[..], [Action::Shift(_)]) {
+            return Some(false);
+        }
+        let mut stack = vec![bottom];
+        for &symbol in before {
+            let next = automaton.states[stack[stack.len() - 1]].next(symbol);
+            stack.push(next.expect("the form was grown along this path"));
+        }
+        let task = Task {
+            stack: &stack,
+            first: Some(&self.removal.winners),
+            symbols: after,
+            lookahead: after.is_empty().then_some(self.removal.terminal),
+            goal: grammar.items[form.item].lhs,
+        };
+        let cells = &|_, _| None;
+        Parser {
+            grammar,
+            automaton,
+            cells,
+        }
+        .can(&task, self.budget)
+    }
+
+    fn enclose(&mut self, form: &Form, bottoms: &BitSet) -> Option<()> {
+        let grammar = self.search.grammar;
+        let has_terminal = form.symbols.len() > form.dot;
+        let inside = self.search.lengths.of(&form.symbols);
+        let users = self.search.users(grammar.items[form.item].lhs);
+        self.budget.spend(users.len() / USERS_A_STEP)?;
+        for user in users.iter() {
+            let length = inside + user.around;
+            let goes_on = has_terminal || !user.ends_there;
+            let kind = self.search.kind(user.item, goes_on);
+            if kind.queued >= self.width && length >= kind.longest {
+                self.is_cut = true;
+                continue;
+            }
+            if !user.states.intersects(bottoms) {
+                continue;
+            }
+            let rest = &grammar.rest[user.item.advanced()];
+            if !(has_terminal || rest.nullable || rest.terminals.has(self.removal.terminal)) {
+                continue;
+            }
+            kind.queued += 1;
+            kind.longest = kind.longest.max(length);
+            let (before, after) = grammar.split(user.item);
+            self.add(Node::Form(Form {
+                item: user.item,
+                states: Rc::new(user.states.intersection(bottoms)),
+                symbols: [before, &form.symbols, &after[1..]].concat(),
+                dot: before.len() + form.dot,
+                expanded: None,
+            }))?;
+        }
+        Some(())
+    }
+
+    fn is_lost(&mut self, start: State, sentence: &[Terminal]) -> Option<bool> {
+        self.budget.spend_on_list(sentence.len())?;
+        let key = (start, sentence.to_vec());
+        if self.search.kept.contains(&key) {
+            return Some(false);
+        }
+        let [before, after] = &self.search.parsers;
+        let is_lost = !after.accepts(start, sentence, self.budget)?
+            && before.accepts(start, sentence, self.budget)?;
+        if !is_lost {
+            self.search.kept.insert(key);
+        }
+        Some(is_lost)
+    }
+
+    /// The parser found another way through the form's shortest sentence, which a longer may lack.
+    fn vary(&mut self, start: State, symbols: &[Symbol], spare: usize) -> Option<()> {
+        let grammar = self.search.grammar;
+        self.is_cut = true;
+        let Some(spare) = spare.checked_sub(1) else {
+            return Some(());
+        };
+        for (at, symbol) in symbols.iter().enumerate() {
+            let Symbol::Nonterminal(lhs) = *symbol else {
+                continue;
+            };
+            for &production in &grammar.productions_of[lhs] {
+                let rhs = &grammar.productions[production].rhs;
+                let varied = [&symbols[..at], rhs, &symbols[at + 1..]].concat();
+                self.budget.spend_on_list(varied.len())?;
+                if self.wholes.insert(varied.clone()) {
+                    self.add(Node::Whole(start, varied, spare))?;
+                }
+            }
+        }
+        Some(())
+    }
+}

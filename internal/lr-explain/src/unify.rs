@@ -1,0 +1,459 @@
+//! Searches for one sentential form with two derivations, after Chinawat Isradisaikul and Andrew C.
+//! Myers, "Finding Counterexamples from Parsing Conflicts", 2015.
+//!
+//! Two derivations grow from the two items in conflict. Each has a root, some symbols before the
+//! dot, and some after it that the other has not matched yet. A step matches the next symbol of
+//! both, expands the next symbol of one, or wraps a finished one in an outer item. The search is
+//! A*, by the length of the form.
+//!
+//! Every step applies a production, so both stay derivations. The symbols before the dot are
+//! shared, and the sets of states kept with them make sure that the parser can really have read
+//! them. The two began with different actions, so once they have one root over the same symbols,
+//! the grammar is ambiguous. The converse is undecidable: the search has a budget, and to find
+//! nothing proves nothing.
+
+use super::derivation::{Builder, Derivation};
+use super::explainer::Explainer;
+use super::rests::{RestId, Rests};
+use lr_grammar::bitset::BitSet;
+use lr_grammar::grammar::{First, Grammar, Symbol};
+use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
+use lr_grammar::intern::{Interner, QuickMap};
+use lr_grammar::limits::{self, Budget};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+/// What a symbol of the form costs, where using a production costs 1.
+const SYMBOL: u32 = 16;
+
+lr_tables::indices! {
+
+    /// A set of states.
+    SetId;
+    /// A list of the shared symbols that only one derivation covers so far, nearest the dot first.
+    OverhangId;
+}
+
+const NO_OVERHANG: OverhangId = OverhangId(0);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Config {
+    roots: [Nonterminal; 2],
+    rests: [RestId; 2],
+    /// The states that the parser may be in where each derivation begins.
+    sets: [SetId; 2],
+    /// Each symbol with the states that the parser may be in before it.
+    overhang: OverhangId,
+    /// The derivation that covers the overhang.
+    leader: usize,
+    /// The conflict's terminal has been matched.
+    matched: bool,
+}
+
+// Two fields to a word: unoptimised, the derived hash is much of the whole search.
+impl Hash for Config {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64((self.roots[0].0 as u64) << 32 | self.roots[1].0 as u64);
+        hasher.write_u64((self.rests[0].0 as u64) << 32 | self.rests[1].0 as u64);
+        hasher.write_u64((self.sets[0].0 as u64) << 32 | self.sets[1].0 as u64);
+        hasher.write_u64((self.overhang.0 as u64) << 32 | self.matched as u64);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    config: Config,
+    cost: u32,
+    parent: usize,
+    /// From the parent.
+    step: Step,
+    /// A cheaper way to its configuration has been found since.
+    beaten: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Begin(Item),
+    Match,
+    Expand(usize, Production),
+    Wrap(usize, Item),
+    WrapBoth(Item),
+}
+
+/// The items that expect a nonterminal in a set of states, each with those of the states that have
+/// it.
+type Outers = Rc<[(Item, SetId)]>;
+type Overhang = Rc<[(Symbol, SetId)]>;
+
+struct Search<'a> {
+    explainer: &'a Explainer<'a>,
+    grammar: &'a Grammar,
+    terminal: Terminal,
+    rests: Rests<'a>,
+    sets: Interner<Rc<[State]>>,
+    overhangs: Interner<Overhang>,
+    /// The states before those of a set.
+    befores: QuickMap<SetId, SetId>,
+    outers: QuickMap<(SetId, Nonterminal), Outers>,
+    /// The cheapest node of each configuration.
+    cheapest: QuickMap<Config, usize>,
+    nodes: Vec<Node>,
+    /// The estimate of the whole cost, that of what is left, and the node.
+    queue: BinaryHeap<Reverse<(u32, u32, u32)>>,
+    budget: Budget,
+}
+
+pub fn search(
+    explainer: &Explainer,
+    state: State,
+    terminal: Terminal,
+    reduce: Item,
+    rivals: &[Item],
+) -> Option<[Derivation; 2]> {
+    let grammar = explainer.grammar;
+    let left = explainer.proof_steps_left.get();
+    // Half is kept back, so that a few hard conflicts do not starve all the later ones.
+    let steps = (left / 2).clamp(limits::LEAST_PROOF_STEPS, limits::PROOF_STEPS);
+    let mut search = Search {
+        explainer,
+        grammar,
+        terminal,
+        rests: Rests::new(grammar),
+        sets: Interner::default(),
+        overhangs: Interner::default(),
+        befores: QuickMap::default(),
+        outers: QuickMap::default(),
+        cheapest: QuickMap::default(),
+        nodes: Vec::new(),
+        queue: BinaryHeap::new(),
+        budget: Budget(steps),
+    };
+    let set = SetId::new(search.sets.intern(Rc::new([state])));
+    let overhang = OverhangId::new(search.overhangs.intern(Rc::new([])));
+    let origin = Config {
+        roots: [Grammar::ACCEPT; 2],
+        rests: [RestId::EMPTY; 2],
+        sets: [set; 2],
+        overhang,
+        leader: 0,
+        matched: false,
+    };
+    let (half, cost) = search.enclose(origin, 0, reduce, reduce, set)?;
+    for &rival in rivals {
+        if let Some((config, more)) = search.enclose(half, 1, rival, rival, set) {
+            search.offer(config, cost + more, 0, Step::Begin(rival));
+        }
+    }
+    let goal = search.run();
+    let spent = steps - search.budget.0;
+    explainer.proof_steps_left.set(left.saturating_sub(spent));
+    Some(search.replay(goal?, reduce))
+}
+
+impl Search<'_> {
+    fn run(&mut self) -> Option<usize> {
+        while let Some(Reverse((_, _, node))) = self.queue.pop() {
+            let node = node as usize;
+            let Node {
+                config,
+                cost,
+                beaten,
+                ..
+            } = self.nodes[node];
+            if beaten {
+                continue;
+            }
+            self.budget.spend(1)?;
+            let heads = [
+                self.rests.list[config.rests[0]].head,
+                self.rests.list[config.rests[1]].head,
+            ];
+            let merged = config.overhang == NO_OVERHANG && config.roots[0] == config.roots[1];
+            match heads {
+                [None, None] if merged && config.matched => return Some(node),
+                // The two have become one, and only the terminal is still to be shown.
+                [None, None] if merged => self.wrap_both(node),
+                // The one that begins later must grow. If they begin together, either may.
+                [None, None] if config.overhang != NO_OVERHANG => {
+                    self.wrap(node, 1 - config.leader)
+                }
+                [Some(a), Some(b)]
+                    if a == b && (config.matched || a == Symbol::Terminal(self.terminal)) =>
+                {
+                    let rests = config.rests.map(|rest| self.rests.advance(rest));
+                    let matched = Config {
+                        rests,
+                        matched: true,
+                        ..config
+                    };
+                    self.offer(matched, cost + SYMBOL, node, Step::Match);
+                    self.expand(node, 0, 2 * SYMBOL);
+                }
+                [Some(a), Some(b)] if a == b => self.expand(node, 0, 0),
+                _ => {
+                    for side in 0..2 {
+                        match heads[side] {
+                            None => self.wrap(node, side),
+                            // Against a finished derivation, all that helps is to become empty.
+                            Some(_) if heads[1 - side].is_none() => self.vanish(node, side),
+                            Some(_) => self.expand(node, side, 0),
+                        }
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether the two can still go on with the same terminal.
+    fn agree(&self, config: &Config) -> bool {
+        let a = &self.rests.list[config.rests[0]];
+        let b = &self.rests.list[config.rests[1]];
+        let follow = |side: usize| &self.explainer.follow[config.roots[side]];
+        if !config.matched {
+            let terminal = self.terminal;
+            return (a.first.has(terminal) || (a.solid == 0 && follow(0).has(terminal)))
+                && (b.first.has(terminal) || (b.solid == 0 && follow(1).has(terminal)));
+        }
+        a.first.intersects(&b.first)
+            || (a.solid == 0 && (b.solid == 0 || follow(0).intersects(&b.first)))
+            || (b.solid == 0 && follow(1).intersects(&a.first))
+    }
+
+    fn offer(&mut self, config: Config, cost: u32, parent: usize, step: Step) {
+        self.budget.spend(1);
+        if !self.agree(&config) {
+            return;
+        }
+        let node = self.nodes.len();
+        let cheapest = self.cheapest.entry(config).or_insert(node);
+        if *cheapest != node {
+            let known = &mut self.nodes[*cheapest];
+            if known.cost <= cost {
+                return;
+            }
+            known.beaten = true;
+            *cheapest = node;
+        }
+        let a = &self.rests.list[config.rests[0]];
+        let b = &self.rests.list[config.rests[1]];
+        let left = a.solid.max(b.solid) * SYMBOL;
+        self.queue.push(Reverse((cost + left, left, node as u32)));
+        self.nodes.push(Node {
+            config,
+            cost,
+            parent,
+            step,
+            beaten: false,
+        });
+    }
+
+    fn expand_by(&mut self, node: usize, side: usize, production: Production, extra: u32) {
+        let Node {
+            mut config, cost, ..
+        } = self.nodes[node];
+        (self.budget).spend_on_list(self.grammar.productions[production].rhs.len());
+        let below = self.rests.advance(config.rests[side]);
+        config.rests[side] = self.rests.push(self.grammar.first_items[production], below);
+        self.offer(
+            config,
+            cost + 1 + extra,
+            node,
+            Step::Expand(side, production),
+        );
+    }
+
+    fn expand(&mut self, node: usize, side: usize, extra: u32) {
+        let grammar = self.grammar;
+        let config = self.nodes[node].config;
+        let Some(Symbol::Nonterminal(nonterminal)) = self.rests.list[config.rests[side]].head
+        else {
+            return;
+        };
+        let productions = &grammar.productions_of[nonterminal];
+        self.budget.spend_on_list(productions.len());
+        for &production in productions {
+            let First {
+                terminals: first,
+                nullable,
+            } = &grammar.rest[grammar.first_items[production]];
+            let other = &self.rests.list[config.rests[1 - side]];
+            let fits = if config.matched {
+                other.solid == 0 || first.intersects(&other.first)
+            } else {
+                first.has(self.terminal)
+            };
+            if fits || *nullable {
+                self.expand_by(node, side, production, extra);
+            }
+        }
+    }
+
+    fn vanish(&mut self, node: usize, side: usize) {
+        let rest = self.nodes[node].config.rests[side];
+        if let Some(Symbol::Nonterminal(nonterminal)) = self.rests.list[rest].head
+            && let Some(production) =
+                self.explainer.empty[nonterminal].filter(|_| self.rests.list[rest].solid == 0)
+        {
+            self.expand_by(node, side, production, 0);
+        }
+    }
+
+    fn wrap(&mut self, node: usize, side: usize) {
+        let Node { config, cost, .. } = self.nodes[node];
+        for &(outer, set) in self.outers(config.sets[side], config.roots[side]).iter() {
+            if let Some((config, more)) = self.enclose(config, side, outer, outer.advanced(), set) {
+                self.offer(config, cost + more, node, Step::Wrap(side, outer));
+            }
+        }
+    }
+
+    fn wrap_both(&mut self, node: usize) {
+        let Node { config, cost, .. } = self.nodes[node];
+        for &(outer, set) in self.outers(config.sets[0], config.roots[0]).iter() {
+            if let Some((half, more)) = self.enclose(config, 0, outer, outer.advanced(), set) {
+                let both = Config {
+                    roots: [half.roots[0]; 2],
+                    rests: [half.rests[0]; 2],
+                    sets: [half.sets[0]; 2],
+                    ..config
+                };
+                self.offer(both, cost + more + 1, node, Step::WrapBoth(outer));
+            }
+        }
+    }
+
+    /// Makes `item`, which the states of `set` have, the root of one derivation, with `rest` left
+    /// to match.
+    fn enclose(
+        &mut self,
+        mut config: Config,
+        side: usize,
+        item: Item,
+        rest: Item,
+        mut set: SetId,
+    ) -> Option<(Config, u32)> {
+        let before = self.grammar.split(item).0;
+        let mut cost = 1;
+        let lagging = config.leader != side;
+        if !before.is_empty() {
+            // With right recursion, one derivation can get ahead of the other without end.
+            let mut overhang = self.overhangs.values[config.overhang].to_vec();
+            self.budget.spend_on_list(overhang.len() + before.len())?;
+            let shared = if lagging {
+                overhang.len().min(before.len())
+            } else {
+                0
+            };
+            let mut symbols = before.iter().rev();
+            for (known, states) in overhang.drain(..shared) {
+                if symbols.next() != Some(&known) {
+                    return None;
+                }
+                set = self.before(set);
+                set = self.common(set, states)?;
+            }
+            if lagging && overhang.is_empty() {
+                // It has caught up, so the states here must suit both.
+                set = self.common(set, config.sets[1 - side])?;
+                config.sets[1 - side] = set;
+                config.leader = side;
+            }
+            for &symbol in symbols {
+                set = self.before(set);
+                overhang.push((symbol, set));
+                cost += SYMBOL;
+            }
+            config.overhang = OverhangId::new(self.overhangs.intern(overhang.into()));
+        }
+        config.roots[side] = self.grammar.items[item].lhs;
+        config.sets[side] = set;
+        config.rests[side] = self.rests.push(rest, RestId::EMPTY);
+        if config.overhang == NO_OVERHANG {
+            config.sets = [set; 2];
+            config.leader = 0;
+        }
+        Some((config, cost))
+    }
+
+    fn common(&mut self, a: SetId, b: SetId) -> Option<SetId> {
+        if a == b {
+            return Some(a);
+        }
+        let ours = &self.sets.values[a];
+        let theirs = &self.sets.values[b];
+        self.budget.spend_on_list(ours.len())?;
+        let both: Rc<[_]> = ours
+            .iter()
+            .copied()
+            .filter(|state| theirs.binary_search(state).is_ok())
+            .collect();
+        (!both.is_empty()).then(|| SetId::new(self.sets.intern(both)))
+    }
+
+    fn before(&mut self, set: SetId) -> SetId {
+        *self.befores.entry(set).or_insert_with(|| {
+            let mut states = BitSet::new(self.explainer.predecessors.len());
+            for &state in self.sets.values[set].iter() {
+                for before in &self.explainer.predecessors[state] {
+                    states.insert(before.index());
+                }
+            }
+            self.budget.spend_on_list(states.len());
+            SetId::new(self.sets.intern(states.iter().map(State::new).collect()))
+        })
+    }
+
+    fn outers(&mut self, set: SetId, nonterminal: Nonterminal) -> Outers {
+        let found = self.outers.entry((set, nonterminal)).or_insert_with(|| {
+            let states = &self.explainer.built.automaton.states;
+            let mut pairs = Vec::new();
+            for &state in self.sets.values[set].iter() {
+                let kernel = states[state]
+                    .goto(nonterminal)
+                    .map_or(&[][..], |next| &states[next].kernel);
+                for item in kernel {
+                    pairs.push((item.back(1), state));
+                }
+            }
+            self.budget.spend_on_list(pairs.len());
+            pairs.sort_by_key(|&(item, _)| item);
+            let mut having = |run: &[(Item, State)]| {
+                SetId::new(
+                    self.sets
+                        .intern(run.iter().map(|&(_, state)| state).collect()),
+                )
+            };
+            pairs
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|run| (run[0].0, having(run)))
+                .collect()
+        });
+        self.budget.spend_on_list(found.len());
+        found.clone()
+    }
+
+    fn replay(&self, mut node: usize, reduce: Item) -> [Derivation; 2] {
+        let mut steps = Vec::new();
+        let rival = loop {
+            match self.nodes[node].step {
+                Step::Begin(rival) => break rival,
+                step => steps.push(step),
+            }
+            node = self.nodes[node].parent;
+        };
+        let mut builders = [reduce, rival].map(|item| Builder::new(self.grammar, item));
+        for step in steps.into_iter().rev() {
+            match step {
+                Step::Begin(_) => {}
+                Step::Match => builders.iter_mut().for_each(Builder::pass),
+                Step::Expand(side, production) => builders[side].expand(production),
+                Step::Wrap(side, item) => builders[side].wrap(item),
+                Step::WrapBoth(item) => builders.iter_mut().for_each(|builder| builder.wrap(item)),
+            }
+        }
+        builders.map(|builder| builder.derivation.without_accept(self.grammar))
+    }
+}

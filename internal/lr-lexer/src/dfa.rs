@@ -1,0 +1,212 @@
+//! The subset construction, over letters.
+//!
+//! A regex matches every text that it can, so that the longest wins. But one with a lazy repetition
+//! keeps its nodes in order of preference, and drops those after a match in the same outermost choice.
+//! The last match of that choice is then the one that the `regex` crate would find.
+
+use super::alphabet::{Alphabet, Letter};
+use super::nfa::{Nfa, Node, NodeId};
+use super::regex::{Regex, Sets};
+use lr_grammar::intern::Interner;
+use lr_grammar::limits::{self, Budget};
+use lr_tables::LexState;
+
+/// For each letter, where it leads.
+pub type Row = Vec<Option<LexState>>;
+
+pub struct Dfa {
+    pub alphabet: Alphabet,
+    /// One for each list of regexes.
+    pub starts: Vec<LexState>,
+    /// States are in order of their shortest texts.
+    pub rows: Vec<Row>,
+    /// For each state, the numbers of the regexes that match there, in order.
+    pub matches: Vec<Vec<usize>>,
+    /// For each state, the last step of its shortest text.
+    arrivals: Vec<Option<(LexState, Letter)>>,
+}
+
+/// A limit was passed. The regex of this number is the most likely cause.
+pub struct Blame(pub usize);
+
+impl Blame {
+    pub fn largest(regexes: &[Regex]) -> Self {
+        Self(
+            (0..regexes.len())
+                .max_by_key(|&it| regexes[it].size())
+                .unwrap_or(0),
+        )
+    }
+}
+
+struct Subsets {
+    nfa: Nfa,
+    /// For each regex.
+    lazy: Vec<bool>,
+    states: Interner<Vec<NodeId>>,
+    /// For each node, the last closure that reached it.
+    visits: Vec<usize>,
+    closures: usize,
+    budget: Budget,
+}
+
+impl Subsets {
+    fn closure(&mut self, seeds: &[NodeId]) -> Option<LexState> {
+        self.closures += 1;
+        let owners = &self.nfa.owners;
+        let mut nodes = Vec::new();
+        let mut finished = Vec::new();
+        let mut pending: Vec<_> = seeds.iter().rev().copied().collect();
+        while let Some(node) = pending.pop() {
+            self.budget.spend(4)?;
+            let scope = self.nfa.scopes[node];
+            if self.visits[node] == self.closures || scope.is_some_and(|it| finished.contains(&it))
+            {
+                continue;
+            }
+            self.visits[node] = self.closures;
+            match self.nfa.nodes[node] {
+                Node::Split(first, second) => pending.extend([second, first]),
+                Node::Read(..) => nodes.push(node),
+                Node::Match => {
+                    nodes.push(node);
+                    finished.extend(scope);
+                }
+            }
+        }
+        for own in nodes.chunk_by_mut(|&a, &b| owners[a] == owners[b]) {
+            if !self.lazy[owners[own[0]]] {
+                own.sort_unstable();
+            }
+        }
+        let state = self.states.intern(nodes);
+        (state < limits::LEXER_STATES).then_some(LexState::new(state))
+    }
+
+    /// `seeds` is room to work in, with an empty list for each letter.
+    fn row(
+        &mut self,
+        state: LexState,
+        alphabet: &Alphabet,
+        seeds: &mut [Vec<NodeId>],
+    ) -> Option<Row> {
+        self.budget.spend(seeds.len())?;
+        for &node in &self.states.values[state] {
+            if let Node::Read(set, next) = self.nfa.nodes[node] {
+                self.budget.spend(alphabet.of_sets[set].len())?;
+                for letter in &alphabet.of_sets[set] {
+                    seeds[letter.index()].push(next);
+                }
+            }
+        }
+        let mut row = vec![None; seeds.len()];
+        // Most letters lead where the last did, as they do from within a keyword to a name.
+        let mut last = (Vec::new(), None);
+        for (target, seeds) in row.iter_mut().zip(seeds) {
+            if seeds.is_empty() {
+                continue;
+            }
+            if *seeds != last.0 {
+                last.1 = Some(self.closure(seeds)?);
+                std::mem::swap(seeds, &mut last.0);
+            }
+            *target = last.1;
+            seeds.clear();
+        }
+        Some(row)
+    }
+
+    /// The regex that has the most nodes in the latest state, or else the largest.
+    fn blame(&self, regexes: &[Regex]) -> Blame {
+        let owners = &self.nfa.owners;
+        let latest = self.states.values.last().map_or(&[][..], Vec::as_slice);
+        let shares = latest.chunk_by(|&a, &b| owners[a] == owners[b]);
+        let most = shares.max_by_key(|own| (own.len(), regexes[owners[own[0]]].size()));
+        most.map_or_else(|| Blame::largest(regexes), |own| Blame(owners[own[0]]))
+    }
+}
+
+impl Dfa {
+    /// Each of `lists` has, in order, the numbers of the regexes that one start state is for.
+    pub fn build(
+        regexes: &[Regex],
+        lists: &[Vec<usize>],
+        sets: &Sets,
+        mut budget: Budget,
+    ) -> Result<Self, Blame> {
+        let size = regexes
+            .iter()
+            .map(Regex::size)
+            .fold(0, usize::saturating_add);
+        let alphabet = Alphabet::new(sets, &mut budget).filter(|_| size <= limits::PATTERN_SIZE);
+        let alphabet = alphabet.ok_or_else(|| Blame::largest(regexes))?;
+        let nfa = Nfa::new(regexes);
+        let mut subsets = Subsets {
+            lazy: regexes.iter().map(Regex::has_lazy).collect(),
+            states: Interner::default(),
+            visits: vec![0; nfa.nodes.len()],
+            closures: 0,
+            budget,
+            nfa,
+        };
+        Self::explore(&mut subsets, lists, alphabet).ok_or_else(|| subsets.blame(regexes))
+    }
+
+    fn explore(subsets: &mut Subsets, lists: &[Vec<usize>], alphabet: Alphabet) -> Option<Self> {
+        let mut starts = Vec::new();
+        for list in lists {
+            let seeds: Vec<_> = list.iter().map(|&it| subsets.nfa.starts[it]).collect();
+            starts.push(subsets.closure(&seeds)?);
+        }
+        let mut arrivals = vec![None; subsets.states.values.len()];
+        let mut seeds = vec![Vec::new(); alphabet.len()];
+        let mut rows = Vec::new();
+        while rows.len() < arrivals.len() {
+            let state = LexState::new(rows.len());
+            let row = subsets.row(state, &alphabet, &mut seeds)?;
+            while arrivals.len() < subsets.states.values.len() {
+                let new = Some(LexState::new(arrivals.len()));
+                let letter = row.iter().position(|&target| target == new)?;
+                arrivals.push(Some((state, Letter::new(letter))));
+            }
+            rows.push(row);
+        }
+        let Nfa { nodes, owners, .. } = &subsets.nfa;
+        let matched = |state: &Vec<NodeId>| {
+            let ends = state.iter().filter(|&&it| matches!(nodes[it], Node::Match));
+            let mut regexes: Vec<_> = ends.map(|&it| owners[it]).collect();
+            regexes.dedup();
+            regexes
+        };
+        Some(Self {
+            matches: subsets.states.values.iter().map(matched).collect(),
+            alphabet,
+            starts,
+            rows,
+            arrivals,
+        })
+    }
+
+    /// The shortest text that leads to a state.
+    pub fn text(&self, state: LexState) -> String {
+        let steps = std::iter::successors(self.arrivals[state], |&(from, _)| self.arrivals[from]);
+        let backwards: Vec<_> = steps.map(|(_, it)| self.alphabet.samples[it]).collect();
+        backwards.into_iter().rev().collect()
+    }
+
+    pub fn shortest_match(&self) -> Option<String> {
+        let state = self.matches.iter().position(|it| !it.is_empty())?;
+        Some(self.text(LexState::new(state)))
+    }
+
+    pub fn walk(&self, start: LexState, text: &str) -> Option<LexState> {
+        (text.chars()).try_fold(start, |state, it| {
+            self.rows[state][self.alphabet.letter(it)]
+        })
+    }
+
+    /// Whether all of the text matches, from the first start.
+    pub fn matches(&self, text: &str) -> bool {
+        (self.walk(self.starts[0], text)).is_some_and(|state| !self.matches[state].is_empty())
+    }
+}

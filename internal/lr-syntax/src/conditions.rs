@@ -1,0 +1,166 @@
+//! `%if`, and the arguments that are there only to be compared.
+
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use lr_grammar::ast::{Comparison, ElementKind, Expr, Rule};
+use lr_grammar::diagnostic::Diagnostic;
+use std::collections::{HashMap, HashSet};
+
+/// A rule's name, and the number of one of its parameters.
+type Slot = (String, usize);
+
+/// What the rules do with their parameters.
+#[derive(Default)]
+struct Flow {
+    compared: HashSet<Slot>,
+    matched: HashSet<Slot>,
+    /// For each, the parameters that are passed on to it.
+    sources: HashMap<Slot, Vec<Slot>>,
+}
+
+fn slot(rule: &Rule, name: &str) -> Option<Slot> {
+    let number = rule.parameters.iter().position(|it| it.text == name)?;
+    Some((rule.name.text.clone(), number))
+}
+
+impl Flow {
+    fn visit(&mut self, rule: &Rule, expr: &Expr, target: Option<Slot>) {
+        match expr {
+            Expr::Symbol(symbol, arguments) => {
+                match (slot(rule, &symbol.text), target) {
+                    (Some(own), Some(target)) => self.sources.entry(target).or_default().push(own),
+                    (own, _) => self.matched.extend(own),
+                }
+                for (number, argument) in arguments.iter().enumerate() {
+                    self.visit(rule, argument, Some((symbol.text.clone(), number)));
+                }
+            }
+            Expr::Repeat(inner, ..) => self.visit(rule, inner, None),
+            Expr::Group(choices, _) => choices
+                .iter()
+                .flatten()
+                .for_each(|it| self.visit(rule, it, None)),
+            Expr::Word(_) => {}
+        }
+    }
+
+    /// With all that are passed on to one of them.
+    fn closure(&self, mut pending: Vec<Slot>) -> HashSet<Slot> {
+        let mut found = HashSet::new();
+        while let Some(slot) = pending.pop() {
+            if found.insert(slot.clone()) {
+                pending.extend(self.sources.get(&slot).into_iter().flatten().cloned());
+            }
+        }
+        found
+    }
+
+    fn only_compared(rules: &[Rule]) -> HashSet<Slot> {
+        let mut flow = Self::default();
+        for rule in rules {
+            for alternative in &rule.alternatives {
+                for test in alternative.condition.iter().flatten() {
+                    let names = [&test.parameter.text, &test.argument.text];
+                    flow.compared
+                        .extend(names.into_iter().flat_map(|it| slot(rule, it)));
+                }
+                for element in &alternative.elements {
+                    if let ElementKind::Expr(expr) = &element.kind {
+                        flow.visit(rule, expr, None);
+                    }
+                }
+            }
+        }
+        let defined: HashSet<_> = rules.iter().map(|rule| &rule.name.text).collect();
+        let built_in = flow
+            .sources
+            .keys()
+            .filter(|(name, _)| !defined.contains(name));
+        let matched = flow.closure(flow.matched.iter().chain(built_in).cloned().collect());
+        &flow.closure(flow.compared.iter().cloned().collect()) - &matched
+    }
+}
+
+/// Adds the text of each plain argument to `given`.
+fn mark_words(expr: &mut Expr, slots: &HashSet<Slot>, given: &mut HashSet<String>) {
+    if let Expr::Symbol(symbol, arguments) = expr {
+        for (number, argument) in arguments.iter_mut().enumerate() {
+            if let Expr::Symbol(word, inner) = argument
+                && inner.is_empty()
+            {
+                given.insert(word.text.clone());
+                if slots.contains(&(symbol.text.clone(), number)) {
+                    *argument = Expr::Word(word.clone());
+                }
+            }
+        }
+    }
+    for part in expr.parts_mut() {
+        mark_words(part, slots, given);
+    }
+}
+
+impl Parsed {
+    /// `A == a && B != b || ..`
+    pub(super) fn condition(&mut self, cursor: &mut Cursor) -> Read<Vec<Vec<Comparison>>> {
+        let (mut any, mut all) = (Vec::new(), Vec::new());
+        loop {
+            let name = cursor
+                .ident()
+                .filter(|name| self.parameters.iter().any(|it| *name == it.text));
+            let Some(name) = name else {
+                let message = "`%if` compares a parameter of the rule, as in `%if Goal == all`";
+                return Err(self.fail(cursor.previous(), message));
+            };
+            let is_equal = cursor.eat("==");
+            if !is_equal && !cursor.eat("!=") {
+                return Err(self.expected(cursor, "`==` or `!=`"));
+            }
+            all.push(Comparison {
+                parameter: self.name(&name),
+                is_equal,
+                argument: self.symbol(cursor)?,
+            });
+            if !cursor.eat("&&") {
+                any.push(std::mem::take(&mut all));
+                if !cursor.eat("||") {
+                    return Ok(any);
+                }
+            }
+        }
+    }
+
+    pub(super) fn finish_conditions(&mut self) {
+        if self
+            .ast
+            .alternatives()
+            .all(|(_, it)| it.condition.is_empty())
+        {
+            return;
+        }
+        let slots = Flow::only_compared(&self.ast.rules);
+        let mut given = HashSet::new();
+        for element in self.ast.alternatives_mut().flat_map(|it| &mut it.elements) {
+            if let ElementKind::Expr(expr) = &mut element.kind {
+                mark_words(expr, &slots, &mut given);
+            }
+        }
+        for (rule, alternative) in self.ast.alternatives() {
+            for Comparison { argument, .. } in alternative.condition.iter().flatten() {
+                let is_known = given.contains(&argument.text)
+                    || argument.text.starts_with('"')
+                    || slot(rule, &argument.text).is_some()
+                    || self
+                        .ast
+                        .tokens
+                        .iter()
+                        .any(|it| it.is_called(&argument.text));
+                if !is_known && !self.ast.incomplete {
+                    let message = format!("no rule is given the argument `{}`", argument.text);
+                    self.diagnostics
+                        .push(Diagnostic::warning(argument.loc, message));
+                }
+            }
+        }
+    }
+}

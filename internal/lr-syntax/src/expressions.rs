@@ -1,0 +1,167 @@
+//! Symbols, with their arguments, suffixes and groups.
+
+use super::code::gives_value;
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use lr_grammar::ast::{
+    Action, Alternative, ElementKind, Expr, Name, Ref, Repeat, Rule, Typing, Use,
+};
+use lr_grammar::limits;
+use proc_macro2::{Delimiter, Group, Span};
+
+/// Its symbols, if that is all that it has.
+fn symbols_alone(alternative: &Alternative) -> Option<Vec<Expr>> {
+    let has_more = alternative.action.is_some()
+        || alternative.prec.is_some()
+        || alternative.shift.is_some()
+        || alternative.node.is_some()
+        || alternative.errok
+        || alternative.dprec.is_some()
+        || !alternative.condition.is_empty();
+    let symbols = alternative
+        .elements
+        .iter()
+        .map(|element| match &element.kind {
+            ElementKind::Expr(expr) if element.binding.is_none() => Some(expr.clone()),
+            _ => None,
+        });
+    symbols.collect::<Option<_>>().filter(|_| !has_more)
+}
+
+impl Parsed {
+    pub(super) fn expr(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Expr> {
+        let first = cursor.span();
+        self.check_nesting(first, depth)?;
+        let mut expr = match cursor.group(Delimiter::Parenthesis) {
+            Some(group) => self.group(&group, depth + 1)?,
+            None => {
+                let symbol = match self.built_in(cursor, &["@L", "@R", "%end"]) {
+                    Some(symbol) => symbol,
+                    None => self
+                        .foreign_symbol(cursor)
+                        .and_then(|()| self.symbol(cursor))?,
+                };
+                let mut arguments = Vec::new();
+                if !symbol.text.starts_with('"') && !cursor.colon_at(2) && cursor.eat("<") {
+                    while arguments.is_empty() || !cursor.eat(">") {
+                        arguments.push(self.expr(cursor, depth + 1)?);
+                        if !cursor.eat(",") && !cursor.sees(">") {
+                            return Err(self.expected(cursor, "`,` or `>`"));
+                        }
+                    }
+                }
+                Expr::Symbol(symbol, arguments)
+            }
+        };
+        for depth in depth.. {
+            self.check_nesting(first, depth)?;
+            if cursor.sees("**") {
+                let message = "for a list with separators, write `separated<item, \",\">`";
+                return Err(self.fail_habit("**", cursor.span(), message));
+            }
+            let suffixes = [
+                ("?", Repeat::Optional),
+                ("*", Repeat::Star),
+                ("+", Repeat::Plus),
+            ];
+            let Some((_, repeat)) = suffixes.into_iter().find(|suffix| cursor.eat(suffix.0)) else {
+                break;
+            };
+            expr = Expr::Repeat(Box::new(expr), repeat, self.loc(first, cursor.previous()));
+        }
+        Ok(expr)
+    }
+
+    fn check_nesting(&mut self, span: Span, depth: usize) -> Read<()> {
+        if depth > limits::NESTING {
+            return Err(self.fail(
+                span,
+                format!("symbols are nested more than {} deep", limits::NESTING),
+            ));
+        }
+        Ok(())
+    }
+
+    /// One that has more than symbols becomes an inlined rule.
+    fn group(&mut self, group: &Group, depth: usize) -> Read<Expr> {
+        let loc = self.loc(group.span(), group.span());
+        let cursor = &mut Cursor::inside(group);
+        let mut rule = Rule {
+            parameters: self.parameters.clone(),
+            inline: true,
+            ..Rule::default()
+        };
+        if cursor.eat("->") {
+            rule.ty = self.value_type(cursor)?;
+            rule.group = Some(Typing::Written);
+            if !cursor.eat(":") {
+                return Err(self.expected(cursor, "`:`, as in `(-> Type : symbols { action })`"));
+            }
+        }
+        let earlier = self.ast.rules.len();
+        self.alternatives(cursor, &mut rule, depth);
+        if !cursor.is_done() {
+            return Err(self.expected(cursor, "`|` or the end of the group"));
+        }
+        let has_value = |action: &Action| {
+            action.find(Use::Result).is_some() || gives_value(&self.rust.code[action.code])
+        };
+        let is_inferred = rule
+            .alternatives
+            .iter()
+            .flat_map(|it| &it.action)
+            .any(has_value)
+            || (self.ast.rules[earlier..].iter()).any(|it| it.group == Some(Typing::Inferred));
+        let choices: Option<_> = rule.alternatives.iter().map(symbols_alone).collect();
+        if let Some(choices) =
+            choices.filter(|it: &Vec<_>| !it.is_empty() && !is_inferred && rule.group.is_none())
+        {
+            return Ok(Expr::Group(choices, loc));
+        }
+        rule.group.get_or_insert(if is_inferred {
+            Typing::Inferred
+        } else {
+            Typing::Symbols
+        });
+        let choices: Vec<_> = rule
+            .alternatives
+            .iter()
+            .map(Alternative::to_string)
+            .collect();
+        let mut text = format!("({})", choices.join(" | "));
+        // Two groups with the same symbols may do different things.
+        let count = self.groups.entry(text.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            text += &format!("#{count}");
+        }
+        let argument = |Name { text, loc }: &Name| {
+            Expr::Symbol(
+                Ref {
+                    text: text.clone(),
+                    loc: *loc,
+                },
+                Vec::new(),
+            )
+        };
+        let arguments = rule.parameters.iter().map(argument).collect();
+        rule.name = Name {
+            text: text.clone(),
+            loc,
+        };
+        self.ast.rules.push(rule);
+        Ok(Expr::Symbol(Ref { text, loc }, arguments))
+    }
+
+    /// One of these symbols, which are a sign and a word.
+    pub(super) fn built_in(&mut self, cursor: &mut Cursor, known: &[&str]) -> Option<Ref> {
+        let sign = ["@", "%"].into_iter().find(|sign| cursor.sees(sign))?;
+        let text = format!("{sign}{}", cursor.peek(1)?);
+        let first = cursor.span();
+        known.contains(&text.as_str()).then(|| {
+            cursor.advance(2);
+            let loc = self.loc(first, cursor.previous());
+            Ref { text, loc }
+        })
+    }
+}

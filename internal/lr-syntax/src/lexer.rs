@@ -1,0 +1,239 @@
+//! `%lexer Mode { entry, .. }`, `%contextual`, `%ignore_case` and `%indent`, as they are written.
+
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use super::rust::TextValue;
+use lr_grammar::ast::lexer::Matcher;
+use lr_grammar::ast::{Name, Ref, Token};
+use lr_grammar::index::{Loc, Scan};
+use proc_macro2::{Delimiter, Span, TokenTree};
+
+/// Names are resolved only once all has been read, since declarations come in any order.
+#[derive(Default)]
+pub struct Written {
+    pub blocks: Vec<Block>,
+    pub contextual: Vec<Ref>,
+    pub ignores_case: bool,
+    /// The three names, and the brackets.
+    pub indent: Option<([Name; 3], Vec<Ref>)>,
+    /// The declarations that mean nothing without a block.
+    pub options: Vec<(String, Span)>,
+    /// The keyword of `%position`, which cannot be combined with one.
+    pub position: Option<Span>,
+}
+
+pub struct Block {
+    pub mode: Name,
+    pub entries: Vec<WrittenEntry>,
+}
+
+#[derive(Clone, Default)]
+pub struct WrittenEntry {
+    pub skips: bool,
+    pub token: Token,
+    /// Missing if it only names a token of another entry.
+    pub matcher: Option<(Matcher, Loc)>,
+    pub value: Option<TextValue>,
+    pub scan: Option<Scan>,
+    pub priority: Option<u16>,
+    pub pops: bool,
+    pub pushes: Option<Name>,
+}
+
+fn at_effect(cursor: &Cursor) -> bool {
+    (cursor.directive())
+        .is_some_and(|name| ["push", "pop", "scan", "priority"].contains(&name.as_str()))
+}
+
+impl Parsed {
+    pub(super) fn lexer_block(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
+        let mode = match cursor.ident() {
+            Some(name) => self.name(&name),
+            None => Name {
+                text: "Main".into(),
+                loc: self.loc(keyword, keyword),
+            },
+        };
+        let body = cursor.group(Delimiter::Brace);
+        let mut entries = Vec::new();
+        if let Some(body) = &body {
+            let cursor = &mut Cursor::inside(body);
+            while !cursor.is_done() {
+                let exists = self.is_configured(cursor);
+                let start = cursor.position();
+                let scans = self.rust.scans.len();
+                if cursor.is_done() {
+                } else if self.lexer_entry(cursor, &mut entries).is_err() {
+                    cursor.skip_past(",");
+                    self.leave_unread(cursor, start);
+                } else if !exists {
+                    self.absent.extend(entries.pop().map(|it| it.token));
+                    self.rust.scans.truncate(scans);
+                }
+            }
+        }
+        self.lexer.blocks.push(Block { mode, entries });
+        (body.map(drop)).ok_or_else(|| self.expected(cursor, "its entries in braces"))
+    }
+
+    /// `%skip Name(Type) "alias" = t @ r"pattern" %scan path => value %pop %push Mode,`
+    fn lexer_entry(&mut self, cursor: &mut Cursor, out: &mut Vec<WrittenEntry>) -> Read<()> {
+        let mut entry = WrittenEntry {
+            skips: cursor.directive().is_some_and(|name| name == "skip"),
+            ..WrittenEntry::default()
+        };
+        cursor.advance(2 * usize::from(entry.skips));
+        let first = cursor.span();
+        let is_raw = matches!(cursor.peek(0), Some(TokenTree::Literal(it)) if it.to_string().starts_with('r'));
+        let token = &mut entry.token;
+        token.name = cursor.ident().map(|name| self.declared_name(&name));
+        token.ty = self.field_type(cursor)?;
+        token.alias = self.text(cursor);
+        if token.name.is_none() && token.alias.is_none() {
+            return Err(self.expected(cursor, "a token's name, a literal or `%skip`"));
+        }
+        if token.ty.is_none() {
+            token.ty = self.field_type(cursor)?;
+        }
+        token.loc = self.loc(first, cursor.previous());
+        if cursor.sees(":") || cursor.sees("->") {
+            let message = r#"an entry is written `Name(Type) = r"pattern"`"#;
+            return Err(self.fail_habit("entry", cursor.span(), message));
+        }
+        let mut binding = None;
+        if !cursor.sees("=>") && cursor.eat("=") {
+            if cursor.sees_at(1, "@") {
+                binding = cursor.ident();
+                cursor.eat("@");
+            }
+            let what = r#"a pattern in a string, such as `r"[0-9]+"`"#;
+            let pattern = self
+                .text(cursor)
+                .ok_or_else(|| self.expected(cursor, what))?;
+            entry.matcher = Some((Matcher::Pattern(pattern.text), pattern.loc));
+            if token.name.is_some() {
+                token.words = token.alias.take().map(|alias| alias.text);
+            }
+        } else if entry.skips {
+            let pattern = token.alias.take().filter(|_| token.name.is_none());
+            let pattern = pattern.ok_or_else(|| self.expected(cursor, "`=` and a pattern"))?;
+            entry.matcher = Some((Matcher::Pattern(pattern.text), pattern.loc));
+        } else if let Some(Name { text, loc }) = token.alias.clone() {
+            if is_raw && text.contains(['[', '+', '*']) && text.len() > 3 {
+                let message = "with no `=` before it, this is a literal: \
+                    write `Name = r\"..\"` or `%skip r\"..\"` for a pattern, or drop the `r`";
+                self.report(first, message);
+            }
+            entry.matcher = Some((Matcher::Literal(text), loc));
+        }
+        self.effects(cursor, &mut entry)?;
+        if cursor.eat("=>") {
+            let expression = self.until(cursor, "a value", at_effect)?;
+            entry.value = Some(TextValue {
+                binding,
+                expression,
+            });
+            self.effects(cursor, &mut entry)?;
+        }
+        if entry.skips && (entry.token.ty.is_some() || entry.value.is_some()) {
+            self.report(first, "a skip has no value");
+        }
+        out.push(entry);
+        if !cursor.is_done() && !cursor.eat(",") {
+            if cursor.eat(";") {
+                self.habit("entry", cursor.previous(), "entries end in `,`, not `;`");
+            } else if matches!(
+                cursor.peek(0),
+                Some(TokenTree::Punct(_) | TokenTree::Group(_))
+            ) && cursor.directive().is_none_or(|name| name != "skip")
+            {
+                out.pop();
+                return Err(self.expected(cursor, "`,`, `=>`, `%push`, `%pop` or `%scan`"));
+            } else {
+                self.habit("entry", cursor.previous(), "missing `,` after this entry");
+            }
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, cursor: &mut Cursor) -> Option<Name> {
+        let (text, span) = cursor.string()?;
+        let loc = self.loc(span, span);
+        Some(Name { text, loc })
+    }
+
+    fn effects(&mut self, cursor: &mut Cursor, entry: &mut WrittenEntry) -> Read<()> {
+        while let Some(name) = cursor.directive().filter(|_| at_effect(cursor)) {
+            cursor.advance(2);
+            let keyword = cursor.previous();
+            let repeated = match name.as_str() {
+                "pop" => std::mem::replace(&mut entry.pops, true),
+                "priority" => {
+                    let number = cursor.peek(0).and_then(|it| it.to_string().parse().ok());
+                    let number =
+                        number.ok_or_else(|| self.expected(cursor, "a number up to 65535"))?;
+                    cursor.bump();
+                    entry.priority.replace(number).is_some()
+                }
+                "push" => {
+                    let mode = cursor
+                        .ident()
+                        .ok_or_else(|| self.expected(cursor, "a mode"))?;
+                    entry.pushes.replace(self.name(&mode)).is_some()
+                }
+                _ => {
+                    let path =
+                        self.until(cursor, "a function", |at| at.sees("=>") || at_effect(at))?;
+                    self.rust.scans.push(path);
+                    entry
+                        .scan
+                        .replace(Scan::new(self.rust.scans.len() - 1))
+                        .is_some()
+                }
+            };
+            if repeated {
+                self.report(keyword, format!("an entry has one `%{name}` at most"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether it had been declared already.
+    pub(super) fn lexer_option(
+        &mut self,
+        cursor: &mut Cursor,
+        name: &str,
+        keyword: Span,
+    ) -> Read<bool> {
+        self.lexer.options.push((name.into(), keyword));
+        Ok(match name {
+            "contextual" => {
+                let tokens = self.symbols(cursor)?;
+                self.lexer.contextual.extend(tokens);
+                false
+            }
+            "ignore_case" => std::mem::replace(&mut self.lexer.ignores_case, true),
+            _ => {
+                let mut name = || {
+                    let found = (!cursor.sees_word("except"))
+                        .then(|| cursor.ident())
+                        .flatten();
+                    let what = "three names, as in `%indent Newline Indent Dedent;`";
+                    let found = found.ok_or_else(|| self.expected(cursor, what))?;
+                    Ok(self.name(&found))
+                };
+                let names = [name()?, name()?, name()?];
+                let mut brackets = Vec::new();
+                if cursor.eat_word("except") {
+                    brackets = self.symbols(cursor)?;
+                }
+                if brackets.len() % 2 == 1 {
+                    let message =
+                        "`except` takes pairs of tokens, and this one has none to close it";
+                    self.report(cursor.previous(), message);
+                }
+                self.lexer.indent.replace((names, brackets)).is_some()
+            }
+        })
+    }
+}

@@ -1,0 +1,189 @@
+//! `%token Type { entry, .. }`.
+
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use super::patterns::bindings;
+use super::rust::Matcher;
+use super::walk::is_punct;
+use lr_grammar::ast::{Name, Token, Type};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+impl Parsed {
+    pub(super) fn token_declaration(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
+        let length = cursor.type_length(0);
+        let has_braces = matches!(cursor.peek(length), Some(TokenTree::Group(_)));
+        if length == 0
+            || !has_braces
+            || (cursor.sees("<") && !(0..length).any(|at| cursor.sees_at(at, "::")))
+        {
+            let message = "`%token` names the token type, and lists its variants in braces: \
+                `%token Token { Num(i64), Plus \"+\" }`";
+            return Err(self.fail_habit("%token", keyword, message));
+        }
+        let ty = self.rust_type(cursor)?;
+        let entries = cursor.group(Delimiter::Brace).ok_or_else(|| {
+            let message = "expected the tokens in braces: `%token Token { Num(i64), Plus \"+\" }`";
+            self.fail_habit("%token", cursor.span(), message)
+        })?;
+        if self.rust.token_type.is_some() {
+            self.report(
+                keyword,
+                "`%token` is declared twice: list all the tokens in one",
+            );
+        }
+        self.rust.enum_path = enum_path(&ty);
+        self.rust.token_type = Some(ty);
+        let cursor = &mut Cursor::inside(&entries);
+        while !cursor.is_done() {
+            let exists = self.is_configured(cursor);
+            let start = cursor.position();
+            if cursor.is_done() {
+            } else if self.entry(cursor).is_err() {
+                cursor.skip_past(",");
+                self.leave_unread(cursor, start);
+            } else if !exists {
+                self.absent.extend(self.ast.tokens.pop());
+                self.rust.matchers.pop();
+            }
+        }
+        Ok(())
+    }
+
+    /// `Name(Type) "alias" = pattern if guard => value,`
+    fn entry(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let first = cursor.span();
+        let mut token = Token {
+            name: cursor.ident().map(|name| self.declared_name(&name)),
+            ..Token::default()
+        };
+        token.ty = self.field_type(cursor)?;
+        token.alias = cursor.string().map(|(text, span)| Name {
+            text,
+            loc: self.loc(span, span),
+        });
+        if token.name.is_none() && token.alias.is_none() {
+            return Err(self.expected(cursor, "a token's name or alias"));
+        }
+        if token.ty.is_none() {
+            token.ty = self.field_type(cursor)?;
+        }
+        token.loc = self.loc(first, cursor.previous());
+        self.foreign_entry(
+            cursor,
+            token.name.as_ref().map_or("Name", |name| &name.text),
+        )?;
+        let mut matcher = Matcher::default();
+        if !cursor.sees("=>") && cursor.eat("=") {
+            matcher.pattern = Some(self.until(cursor, "a pattern", |at| {
+                at.sees_word("if") || at.sees("=>")
+            })?);
+            if cursor.eat_word("if") {
+                matcher.guard = Some(self.until(cursor, "a guard", |at| at.sees("=>"))?);
+            }
+            if cursor.eat("=>") {
+                matcher.value = Some(self.until(cursor, "a value", |_| false)?);
+            }
+        }
+        match (&matcher.pattern, &token.ty, &matcher.value) {
+            (None, ..) if token.name.is_none() => {
+                self.report(
+                    first,
+                    "a token with no name needs a pattern, as in `\"+\" = Token::Plus`",
+                );
+            }
+            (None, ..) if self.rust.enum_path.is_none() => {
+                let message = "this token needs a pattern, \
+                    since the token type is not a plain path to an enum";
+                self.report(first, message);
+            }
+            (_, None, Some(_)) => self.report(
+                first,
+                "a token with a value needs its type, as in `Digit(u32) = ..`",
+            ),
+            (Some(pattern), Some(_), None) => match &bindings(pattern)[..] {
+                [] => {}
+                [only] => matcher.binding = Some(only.clone()),
+                _ => self.report(
+                    first,
+                    "this pattern binds several names: give the value with `=> value`",
+                ),
+            },
+            _ => {}
+        }
+        if cursor.eat(";") {
+            self.habit("entry", cursor.previous(), "entries end in `,`, not `;`");
+        } else if !cursor.is_done() && !cursor.eat(",") {
+            if matches!(
+                cursor.peek(0),
+                Some(TokenTree::Punct(_) | TokenTree::Group(_))
+            ) {
+                return Err(self.expected(cursor, "`,` or `= pattern`"));
+            }
+            self.habit("entry", cursor.previous(), "missing `,` after this token");
+        }
+        self.ast.tokens.push(token);
+        self.rust.matchers.push(matcher);
+        Ok(())
+    }
+
+    pub(super) fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
+        let Some(group) = cursor.group(Delimiter::Parenthesis) else {
+            return Ok(None);
+        };
+        let inner = &mut Cursor::inside(&group);
+        let ty = self.value_type(inner)?;
+        if !inner.is_done() {
+            let message = "a token has one value: \
+                for several fields write `Name((A, B)) = T::Name(a, b) => (a, b)`";
+            return Err(self.fail(inner.span(), message));
+        }
+        Ok(ty)
+    }
+
+    /// The Rust code up to the entry's comma, or to where `stop` says.
+    pub(super) fn until(
+        &mut self,
+        cursor: &mut Cursor,
+        what: &str,
+        stop: fn(&Cursor) -> bool,
+    ) -> Read<TokenStream> {
+        let start = cursor.position();
+        // Outside brackets, only a closure's parameters and generic arguments have commas.
+        let is_pattern = is_punct(cursor.since(0).last(), '=');
+        if !is_pattern && (cursor.eat("|") || (cursor.eat_word("move") && cursor.eat("|"))) {
+            cursor.skip_past("|");
+        }
+        let mut angles = usize::from(cursor.eat("<"));
+        while !cursor.is_done() && (angles > 0 || !(cursor.sees(",") || stop(cursor))) {
+            if cursor.eat("::<") || (angles > 0 && cursor.eat("<")) {
+                angles += 1;
+            } else if angles > 0 && cursor.eat(">") {
+                angles -= 1;
+            } else if !cursor.eat("->") {
+                cursor.bump();
+            }
+        }
+        if cursor.position() == start {
+            return Err(self.expected(cursor, what));
+        }
+        Ok(cursor.code_since(start))
+    }
+}
+
+/// The path in `&'a path::Token<T>`, which is all that a pattern needs.
+fn enum_path(ty: &TokenStream) -> Option<Vec<TokenTree>> {
+    let cursor = &mut Cursor::new(ty.clone(), Span::call_site());
+    if cursor.eat("&") {
+        if cursor.eat("'") {
+            cursor.bump();
+        }
+        cursor.eat_word("mut");
+    }
+    let start = cursor.position();
+    cursor.eat("::");
+    cursor.ident()?;
+    while !cursor.sees("::<") && cursor.eat("::") {
+        cursor.ident()?;
+    }
+    Some(cursor.since(start).to_vec())
+}

@@ -1,0 +1,63 @@
+//! The types that a grammar names.
+
+use super::check;
+use super::cursor::Cursor;
+use super::parsed::{Parsed, Read};
+use super::walk::words;
+use lr_grammar::ast::Type;
+use lr_grammar::limits;
+use proc_macro2::{TokenStream, TokenTree};
+
+impl Parsed {
+    /// Returns the words of `trees`, unless checking so many could overflow the stack.
+    pub(super) fn check_length(&mut self, trees: &[TokenTree]) -> Read<Vec<String>> {
+        let mut text = Vec::new();
+        words(trees.iter().cloned(), &mut text);
+        if text.len() > limits::TYPE_TOKENS {
+            let message = format!(
+                "this type has more than {} tokens: give it an alias",
+                limits::TYPE_TOKENS
+            );
+            return Err(self.fail(trees[0].span(), message));
+        }
+        Ok(text)
+    }
+
+    pub(super) fn rust_type(&mut self, cursor: &mut Cursor) -> Read<TokenStream> {
+        Ok(self.checked_type(cursor)?.0)
+    }
+
+    fn checked_type(&mut self, cursor: &mut Cursor) -> Read<(TokenStream, Vec<String>)> {
+        let start = cursor.position();
+        let length = cursor.type_length(0);
+        if length == 0 {
+            return Err(self.expected(cursor, "a type"));
+        }
+        // Of `Type ::= ..`, the colons would be taken for part of a path, and so would the `<` of `<-`.
+        let length = (1..length).find(|&at| cursor.sees_at(at, "::=") || (cursor.sees_at(at, "<-") && !matches!(cursor.peek(at + 2), Some(TokenTree::Literal(it)) if !it.to_string().starts_with('"')))).unwrap_or(length);
+        let trees = &cursor.rest()[..length];
+        self.check_length(trees)?;
+        // What follows a type with a `;` or `:` missing is not part of it.
+        let length = match trees {
+            [TokenTree::Ident(_)] => 1,
+            _ => check::length::<syn::Type>(trees).map_err(|error| {
+                self.fail(cursor.span(), format!("this is not a type: {error}"))
+            })?,
+        };
+        cursor.advance(length);
+        let words = self.check_length(cursor.since(start))?;
+        Ok((
+            self.check_lifetimes(cursor.code_since(start), &words),
+            words,
+        ))
+    }
+
+    /// The type of a value. `()` is the same as no value.
+    pub(super) fn value_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
+        let (tokens, words) = self.checked_type(cursor)?;
+        Ok((words != ["(", ")"]).then(|| Type {
+            code: self.code(tokens),
+            words,
+        }))
+    }
+}

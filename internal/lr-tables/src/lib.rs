@@ -1,0 +1,33 @@
+//! The tables of the `lr` parser generator: `lr-automata` fills a [`Draft`], and `lr-runtime` reads
+//! its bytes as [`Tables`]. **This crate is internal**: anything in it, the format too, may change
+//! in any release. Depend on `lr-runtime`.
+
+#![no_std]
+
+#[doc(hidden)]
+pub extern crate alloc;
+
+mod action;
+mod array;
+mod index;
+mod layout;
+mod lexer;
+mod records;
+mod sections;
+mod steps;
+mod tree;
+
+pub use action::{Action, Cell, Sizes};
+pub use array::{Array, Lists};
+pub use index::{
+    EntryId, FieldId, KindId, LexState, Mode, Nonterminal, Outcome, Production, Scan, State,
+    Terminal, TypeId,
+};
+pub use layout::{Compressed, Entry, Row};
+pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
+pub use records::{KernelItem, Reduction};
+pub use sections::{Draft, Tables};
+pub use steps::count_steps;
+#[cfg(feature = "count-steps")]
+pub use steps::steps_taken;
+pub use tree::{Label, Mark};
