@@ -120,8 +120,8 @@ pub fn tables(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<&'static Tables> {
     let options = Options {
-        plain: true,
-        packed: None,
+        for_trace: true,
+        compressed: None,
     };
     let own = match compiled.encode(options)? {
         Ok(encoded) => leak(encoded),

@@ -4,7 +4,7 @@
 //! and `'__shifted` once it no longer knows the state.
 
 use crate::emitter::{Emitter, number};
-use lr_generator::encode::direct::{Arm, Plan, Read};
+use lr_generator::encode::direct::{Arm, Arms, Plan};
 use lr_generator::index::{Production, State};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -114,7 +114,7 @@ impl Emitter<'_> {
     }
 
     /// Code that always jumps away.
-    fn read(&self, read: &Read) -> TokenStream {
+    fn read(&self, read: &Arms) -> TokenStream {
         let arms = read.iter().map(|arm| self.arm(arm));
         quote! {
             let __lr::Some((__terminal, __token)) = __I::next(__source, &mut __d.stack) else {
@@ -130,7 +130,7 @@ impl Emitter<'_> {
             let code = self.read(read);
             quote!(#key => { #code })
         });
-        let elsewhere = self.read(&Read::new());
+        let elsewhere = self.read(&Arms::new());
         let inline = self.inline();
         let user = self.grammar_type();
         quote! {

@@ -132,7 +132,7 @@ impl Emitter<'_> {
     }
 
     pub fn has_choices(&self) -> bool {
-        self.tables.is_some_and(|tables| tables.has_choices)
+        self.tables.is_some_and(|tables| tables.has_conflicts)
     }
 
     /// Whether the actions are inlined into the loop of `parse`, if their values are small.

@@ -46,13 +46,13 @@ impl Built {
     }
 
     /// Whether there are too many conflicts to look at each.
-    pub fn is_swamped(&self) -> bool {
+    pub fn has_too_many_conflicts(&self) -> bool {
         self.counts.total() > limits::CONFLICTS
     }
 
     /// The conflicts of these kinds, or only the first of them if the table is swamped.
     pub fn listed_conflicts(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = Conflict> {
-        let limit = if self.is_swamped() {
+        let limit = if self.has_too_many_conflicts() {
             limits::EXAMPLES
         } else {
             limits::CONFLICTS

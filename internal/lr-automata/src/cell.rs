@@ -8,15 +8,15 @@ use std::cmp::Ordering;
 
 /// What precedence made of a shift and a reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Resolution {
     Shift,
     Reduce,
     Error,
     /// It left both, and the production's `%shift` chose.
-    Marked,
+    DeclaredShift,
 }
 
-impl Verdict {
+impl Resolution {
     /// Between shifting `terminal` and reducing by a production of this level.
     pub fn of(grammar: &Grammar, level: LevelId, terminal: Terminal) -> Option<Self> {
         let other = grammar.terminals[terminal].level?;
@@ -45,12 +45,12 @@ pub struct Cell {
 impl Cell {
     /// Sets each reduction in turn against the shift, for as long as that is left. Tells `observe`
     /// each verdict.
-    pub fn settle(
+    pub fn resolve(
         grammar: &Grammar,
         terminal: Terminal,
         shift: Option<State>,
         reductions: &[Production],
-        mut observe: impl FnMut(Production, Verdict),
+        mut observe: impl FnMut(Production, Resolution),
     ) -> Self {
         let mut cell = Self {
             shift: shift.map(Action::Shift),
@@ -62,16 +62,16 @@ impl Cell {
                 continue;
             }
             let level = cell.shift.and(grammar.productions[production].level);
-            let Some(verdict) = level.and_then(|level| Verdict::of(grammar, level, terminal))
+            let Some(verdict) = level.and_then(|level| Resolution::of(grammar, level, terminal))
             else {
                 cell.reductions.push(production);
                 continue;
             };
             observe(production, verdict);
             match verdict {
-                Verdict::Shift | Verdict::Marked => continue,
-                Verdict::Reduce => cell.reductions.push(production),
-                Verdict::Error => cell.error = true,
+                Resolution::Shift | Resolution::DeclaredShift => continue,
+                Resolution::Reduce => cell.reductions.push(production),
+                Resolution::Error => cell.error = true,
             }
             cell.shift = None;
         }
@@ -79,7 +79,7 @@ impl Cell {
             let gives_way =
                 cell.shift.is_some() && grammar.productions[production].gives_way_to(terminal);
             if gives_way {
-                observe(production, Verdict::Marked);
+                observe(production, Resolution::DeclaredShift);
             }
             !gives_way
         });

@@ -105,8 +105,8 @@ impl Compiled {
             return None;
         }
         let options = encode::Options {
-            plain: ast.trace,
-            packed: None,
+            for_trace: ast.trace,
+            compressed: None,
         };
         let encoded = self.encode(options)?;
         encoded
@@ -117,8 +117,8 @@ impl Compiled {
     /// Reports what [`tables`](Self::tables) would, and encodes only if there is a doubt.
     pub fn check_tables(&self, ast: &Ast, diagnostics: &mut Vec<Diagnostic>) {
         let surely_fits = |Built { table, .. }: &Built| {
-            let has_choices = self.algorithm == Algorithm::Glr || table.defers();
-            !has_choices && encode::surely_fits(&self.grammar, table)
+            let has_conflicts = self.algorithm == Algorithm::Glr || table.has_deferred_conflicts();
+            !has_conflicts && encode::surely_fits(&self.grammar, table)
         };
         if !self.built.as_ref().is_some_and(surely_fits) {
             self.tables(ast, diagnostics);
@@ -128,15 +128,16 @@ impl Compiled {
     /// The table's bytes, unless there is no table or no parser could run it.
     pub fn encode(&self, options: encode::Options) -> Option<Result<encode::Encoded, TooLarge>> {
         let built = self.built.as_ref().filter(|_| !self.loops)?;
-        if self.algorithm == Algorithm::Glr && built.is_swamped() {
+        if self.algorithm == Algorithm::Glr && built.has_too_many_conflicts() {
             return Some(Err(TooLarge(format!(
                 "it has more than {} conflicts",
                 limits::CONFLICTS
             ))));
         }
-        let generalised = (self.algorithm == Algorithm::Glr).then(|| built.table.generalised());
+        let generalised =
+            (self.algorithm == Algorithm::Glr).then(|| built.table.with_all_conflicts_deferred());
         let table = generalised.as_ref().unwrap_or(&built.table);
-        let lookahead = if table.defers() {
+        let lookahead = if table.has_deferred_conflicts() {
             self.algorithm.lookahead()
         } else {
             1

@@ -53,7 +53,7 @@ struct Memo {
     harmless: QuickSet<(State, Thread, Thread)>,
 }
 
-pub struct Checker<'a> {
+pub struct LookaheadChecker<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     predecessors: Vec<Vec<State>>,
@@ -62,12 +62,12 @@ pub struct Checker<'a> {
     budget: Budget,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> LookaheadChecker<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
         Self {
             grammar,
             table,
-            predecessors: table.settled.predecessors(),
+            predecessors: table.resolved.predecessors(),
             terminals: grammar.columns().collect(),
             memos: QuickMap::default(),
             budget: Budget(limits::LOOKAHEAD_STEPS),
@@ -76,7 +76,7 @@ impl<'a> Checker<'a> {
 
     /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both
     /// read.
-    pub fn clash(
+    pub fn common_lookahead(
         &mut self,
         state: State,
         terminal: Terminal,
@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
         if let Some(known) = memo.resumed.get(&(under, thread)) {
             return Some(known.clone());
         }
-        let next = self.table.settled.states[under].goto(lhs)?;
+        let next = self.table.resolved.states[under].goto(lhs)?;
         let threads = Threads::from(self.run(vec![under, next], None, read.into(), string)?);
         memo.resumed.insert((under, thread), threads.clone());
         Some(threads)
@@ -267,7 +267,7 @@ impl<'a> Checker<'a> {
                         continue;
                     }
                     stack.truncate(stack.len() - length);
-                    stack.push(self.table.settled.states[stack[stack.len() - 1]].goto(lhs)?);
+                    stack.push(self.table.resolved.states[stack[stack.len() - 1]].goto(lhs)?);
                     pending.push((stack, None, read));
                 }
             }
@@ -283,14 +283,14 @@ pub fn defer(
     k: usize,
     budget: &mut Budget,
 ) -> Result<(), TooLarge> {
-    let mut checker = Checker::new(grammar, table);
+    let mut checker = LookaheadChecker::new(grammar, table);
     checker.budget = Budget(budget.0);
     let mut decided = Vec::new();
     let outcome =
         table
             .conflict_cells(&ConflictKind::ALL)
             .try_for_each(|(state, terminal, cell)| {
-                if !cell.error && checker.clash(state, terminal, k)?.is_none() {
+                if !cell.error && checker.common_lookahead(state, terminal, k)?.is_none() {
                     decided.push((state, terminal));
                 }
                 Ok(())

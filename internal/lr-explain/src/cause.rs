@@ -61,7 +61,7 @@ impl Remaining {
         let mut sets = HashMap::new();
         for kind in ConflictKind::ALL {
             for (state, terminals) in table.conflict_sets(&[kind]) {
-                let key = (table.settled.states[state].kernel.clone(), kind);
+                let key = (table.resolved.states[state].kernel.clone(), kind);
                 sets.entry(key)
                     .or_insert_with(|| grammar.no_terminals())
                     .union(&terminals);
@@ -71,7 +71,7 @@ impl Remaining {
     }
 
     fn lacks(&self, built: &Built, conflict: &Conflict) -> bool {
-        let kernel = built.table.settled.states[conflict.state].kernel.clone();
+        let kernel = built.table.resolved.states[conflict.state].kernel.clone();
         let terminals = self.0.get(&(kernel, conflict.kind()));
         terminals.is_none_or(|terminals| !terminals.has(conflict.terminal))
     }
@@ -90,7 +90,9 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
     // Merging states makes no shift/reduce conflict.
     let ielr = under(
         Algorithm::Ielr,
-        conflicts.iter().any(|conflict| conflict.rival.is_some()),
+        conflicts
+            .iter()
+            .any(|conflict| conflict.second_reduce.is_some()),
     );
 
     let corners = grammar.left_corners();
@@ -104,7 +106,7 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
                 .is_some_and(|left| left.lacks(explainer.built, conflict))
         };
         let loc = |production: Production| grammar.productions[production].loc;
-        let cause = match conflict.rival {
+        let cause = match conflict.second_reduce {
             _ if gone(&lalr) => Cause::WeakAlgorithm,
             Some(rival) if gone(&ielr) => Cause::Merged(loc(conflict.reduce), loc(rival)),
             _ => (neighbours.iter().copied())
@@ -162,7 +164,7 @@ fn is_between(
     let lists = &grammar.productions[production];
     let is_ours = |it: Production| grammar.productions[it].loc == lists.loc;
     // With one list empty, the alternative is written out twice alike.
-    if conflict.rival.is_some_and(is_ours) && is_ours(conflict.reduce) {
+    if conflict.second_reduce.is_some_and(is_ours) && is_ours(conflict.reduce) {
         return true;
     }
     let is_list = |lhs| lists.rhs[at..at + 2].contains(&Symbol::Nonterminal(lhs));
@@ -181,7 +183,9 @@ fn is_between(
 fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
     let grammar = explainer.grammar;
     let reduce = &grammar.productions[conflict.reduce];
-    let rival = conflict.rival.map(|rival| &grammar.productions[rival]);
+    let rival = conflict
+        .second_reduce
+        .map(|rival| &grammar.productions[rival]);
     let both = || std::iter::once(reduce).chain(rival);
     if let Some(action) =
         both().find(|production| grammar.nonterminals[production.lhs].origin == Origin::MidRule)
@@ -199,7 +203,7 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
             return Cause::SameBody(reduce.loc, rival.loc);
         }
         (None, Some(&Symbol::Nonterminal(operand))) if reduce.rhs.len() > 1 => {
-            let state = &explainer.built.table.settled.states[conflict.state];
+            let state = &explainer.built.table.resolved.states[conflict.state];
             // The operator may be the token itself, or a rule that begins with it.
             let infix = |&item: &Item| {
                 let info = &grammar.items[item];

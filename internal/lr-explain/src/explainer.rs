@@ -1,7 +1,7 @@
 //! What the searches for one table's examples share.
 
 use lr_automata::Built;
-use lr_automata::automaton::Flows;
+use lr_automata::automaton::LookaheadFlow;
 use lr_automata::table::Conflict;
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
@@ -11,7 +11,7 @@ use lr_grammar::limits::SharedBudgets;
 pub struct Explainer<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) built: &'a Built,
-    pub(super) flows: Flows<'a>,
+    pub(super) flows: LookaheadFlow<'a>,
     pub(super) predecessors: Vec<Vec<State>>,
     pub(super) paths: Vec<Option<(usize, State)>>,
     pub(super) follow: Vec<BitSet>,
@@ -28,7 +28,7 @@ impl<'a> Explainer<'a> {
         Self {
             grammar,
             built,
-            flows: Flows::new(grammar, automaton),
+            flows: LookaheadFlow::new(grammar, automaton),
             predecessors: automaton.predecessors(),
             paths: automaton.shortest_paths(grammar.starts.len()),
             follow: grammar.follow_sets(),
@@ -41,7 +41,7 @@ impl<'a> Explainer<'a> {
     /// accept.
     pub fn rival_items(&self, conflict: &Conflict) -> Vec<Item> {
         let grammar = self.grammar;
-        if let Some(rival) = conflict.rival {
+        if let Some(rival) = conflict.second_reduce {
             return vec![grammar.last_item(rival)];
         }
         let state = &self.built.automaton.states[self.built.table.origins[conflict.state]];

@@ -24,7 +24,12 @@ pub fn report(
     out: &mut Vec<Diagnostic>,
 ) {
     let grammar = &compiled.grammar;
-    warnings::check(ast, grammar, &built.table.generalised(), out);
+    warnings::check(
+        ast,
+        grammar,
+        &built.table.with_all_conflicts_deferred(),
+        out,
+    );
     if detail == Detail::Count || ambiguities(compiled, built, detail, out) {
         return;
     }

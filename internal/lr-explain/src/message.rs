@@ -45,7 +45,7 @@ pub fn conflict(
         grammar.show_item(grammar.last_item(conflict.reduce))
     );
     for &item in rivals.iter().take(3) {
-        let verb = if conflict.rival.is_some() {
+        let verb = if conflict.second_reduce.is_some() {
             "reduce, to finish  "
         } else {
             "shift, to continue "
@@ -59,7 +59,7 @@ pub fn conflict(
     error.details.push(choice);
 
     let name = |production| grammar.rule_name(production);
-    let actions = match conflict.rival {
+    let actions = match conflict.second_reduce {
         Some(rival) if name(rival) == name(conflict.reduce) => {
             ["the first reduction".into(), "the second reduction".into()]
         }
@@ -81,7 +81,7 @@ pub fn conflict(
 
     let other = grammar.items[rivals[0]].production;
     if !accepts && grammar.productions[other].loc != reduce.loc {
-        let role = if conflict.rival.is_some() {
+        let role = if conflict.second_reduce.is_some() {
             "could be reduced too"
         } else {
             "would shift it"
@@ -136,7 +136,7 @@ fn cause(
     let token = grammar.mention(conflict.terminal);
     let name = |production| grammar.rule_name(production);
     let ours = name(conflict.reduce);
-    let theirs = name(conflict.rival.unwrap_or(conflict.reduce));
+    let theirs = name(conflict.second_reduce.unwrap_or(conflict.reduce));
     let ahead = if algorithm.lookahead() == 1 {
         "one token".into()
     } else {
@@ -190,7 +190,7 @@ fn cause(
         _ if ambiguous && grammar.nonterminals[lhs].origin == Origin::Helper => {
             format!("nothing marks where `{ours}` ends")
         }
-        _ if ambiguous && conflict.rival.is_none() => {
+        _ if ambiguous && conflict.second_reduce.is_none() => {
             format!("nothing says whether `{ours}` ends before {token}, so no lookahead can tell")
         }
         _ if ambiguous => {

@@ -2,7 +2,7 @@
 
 use super::derivation::{Builder, Derivation};
 use super::explainer::Explainer;
-use lr_automata::automaton::Source;
+use lr_automata::automaton::LookaheadSource;
 use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Item, State, Terminal};
 use lr_grammar::intern::{Interner, QuickSet};
@@ -43,7 +43,7 @@ impl Explainer<'_> {
     /// A shortest path to `state` after which `terminal` can follow each of the complete `items`.
     fn path_for(&self, state: State, terminal: Terminal, items: &[Item]) -> Option<Vec<State>> {
         let distance = |state: State| self.paths[state].map_or(0, |(distance, _)| distance);
-        let mut nodes = Interner::<(State, Vec<Source>)>::default();
+        let mut nodes = Interner::<(State, Vec<LookaheadSource>)>::default();
         let source = |&item: &Item| self.flows.source(state, [item], terminal);
         nodes.intern((state, items.iter().map(source).collect()));
         // For each node, the one that it leads to.
@@ -52,7 +52,10 @@ impl Explainer<'_> {
         let mut budget = Budget(limits::PREFIX_STEPS);
         while let Some((_, length, Reverse(node))) = queue.pop() {
             let (at, sources) = nodes.values[node].clone();
-            if sources.iter().all(|source| *source == Source::Always) {
+            if sources
+                .iter()
+                .all(|source| *source == LookaheadSource::Always)
+            {
                 let mut path = self.shortest_path(at);
                 path.extend(
                     std::iter::successors(onward[node], |&next: &usize| onward[next])
@@ -66,7 +69,7 @@ impl Explainer<'_> {
                     .iter()
                     .map(|source| self.flows.back(source, at, before, terminal))
                     .collect();
-                if !back.iter().any(Source::is_never)
+                if !back.iter().any(LookaheadSource::is_never)
                     && nodes.intern((before, back)) == onward.len()
                 {
                     queue.push((

@@ -78,7 +78,8 @@ pub fn report(
         unexpected: &unexpected,
         explainer,
         // To judge advice takes a look at every conflict.
-        adviser: (!built.is_swamped()).then(|| Adviser::new(ast, compiled.algorithm, explainer)),
+        adviser: (!built.has_too_many_conflicts())
+            .then(|| Adviser::new(ast, compiled.algorithm, explainer)),
         explained: Vec::new(),
     };
     if let Some(adviser) = &mut reporter.adviser {
@@ -143,7 +144,10 @@ fn check_counts(
 
 /// Those with a `%expect` of their own. As in Bison, each rival in a cell counts.
 fn check_alternatives(ast: &Ast, grammar: &Grammar, built: &Built, out: &mut Vec<Diagnostic>) {
-    for (_, alternative) in ast.alternatives().filter(|_| !built.is_swamped()) {
+    for (_, alternative) in ast
+        .alternatives()
+        .filter(|_| !built.has_too_many_conflicts())
+    {
         if alternative.expects == [None; 2] {
             continue;
         }

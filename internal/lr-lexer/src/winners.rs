@@ -140,7 +140,7 @@ impl Judge<'_> {
                     .is_some_and(|it| it != Action::Error)
             };
             table
-                .settled
+                .resolved
                 .ids()
                 .any(|state| terminals.iter().all(|&it| takes(state, it)))
         };

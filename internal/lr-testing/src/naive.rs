@@ -190,7 +190,7 @@ pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, 
                 reduced.push(production.index());
                 stack.truncate(stack.len() - grammar.productions[production].rhs.len());
                 stack.push(
-                    table.settled.states[stack[stack.len() - 1]]
+                    table.resolved.states[stack[stack.len() - 1]]
                         .goto(grammar.productions[production].lhs)
                         .unwrap(),
                 );

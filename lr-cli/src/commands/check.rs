@@ -36,7 +36,7 @@ pub fn summary(compiled: &Compiled) -> String {
         shift_reduce,
         reduce_reduce,
     } = built.counts;
-    let states = count(built.table.settled.states.len(), "state");
+    let states = count(built.table.resolved.states.len(), "state");
     let conflicts = match built.counts.total() {
         0 => "no conflicts".into(),
         _ => format!("{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"),
@@ -97,7 +97,7 @@ impl<'a> Names<'a> {
     }
 
     fn conflict(&self, conflict: &Conflict, explainer: Option<&Explainer>) -> Value {
-        let reduced = std::iter::once(conflict.reduce).chain(conflict.rival);
+        let reduced = std::iter::once(conflict.reduce).chain(conflict.second_reduce);
         let mut object = json!({
             "kind": conflict.kind().to_string(),
             "state": conflict.state.0,
@@ -182,7 +182,7 @@ pub fn json(
     let fields: [(&str, &dyn Display); 10] = [
         ("name", &json!(unit.ast.name.text)),
         ("algorithm", &json!(compiled.algorithm.keyword())),
-        ("states", &number(|built| built.table.settled.states.len())),
+        ("states", &number(|built| built.table.resolved.states.len())),
         ("shift_reduce", &number(|built| built.counts.shift_reduce)),
         ("reduce_reduce", &number(|built| built.counts.reduce_reduce)),
         ("conflicts", &conflicts),

@@ -6,7 +6,7 @@ use lr_generator::diagnostic::count;
 use lr_generator::explain::Explainer;
 use lr_generator::grammar::{First, Grammar, Symbol};
 use lr_generator::limits::TooLarge;
-use lr_generator::lookahead::Checker;
+use lr_generator::lookahead::LookaheadChecker;
 use lr_generator::table::Conflict;
 use lr_generator::{Built, Diagnostic};
 use serde_json::{Map, Value, json};
@@ -218,9 +218,9 @@ fn ambiguity(grammar: &Grammar, lalr: &Built) -> Option<String> {
 }
 
 fn lr_k(grammar: &Grammar, lalr: &Built, k: usize) -> Result<Verdict, TooLarge> {
-    let mut checker = Checker::new(grammar, &lalr.table);
+    let mut checker = LookaheadChecker::new(grammar, &lalr.table);
     for conflict in lalr.table.conflicts() {
-        if let Some(string) = checker.clash(conflict.state, conflict.terminal, k)? {
+        if let Some(string) = checker.common_lookahead(conflict.state, conflict.terminal, k)? {
             let string =
                 grammar.show_symbols(&string.into_iter().map(Symbol::Terminal).collect::<Vec<_>>());
             return Ok(Verdict::No(format!(

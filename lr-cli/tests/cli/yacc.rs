@@ -152,7 +152,7 @@ fn the_corners_of_bisons_syntax() {
         for grammar in [text, &imported.stdout] {
             let built = compile(grammar, Algorithm::Lalr).0.built.unwrap();
             // Bison has one more state, after the end.
-            let counts = (built.table.settled.states.len() + 1, built.counts.total());
+            let counts = (built.table.resolved.states.len() + 1, built.counts.total());
             assert_eq!(counts, (states, conflicts), "{grammar}");
         }
     }

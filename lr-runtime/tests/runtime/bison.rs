@@ -103,8 +103,8 @@ fn error_recovery_agrees_with_bisons_parser() {
             sample
                 .compiled
                 .encode(Options {
-                    plain: true,
-                    packed: None,
+                    for_trace: true,
+                    compressed: None,
                 })
                 .unwrap()
                 .unwrap(),

@@ -16,8 +16,8 @@ use lr_testing::{REAL_GRAMMARS, compile, real};
 /// Plain, optimised, and packed.
 pub fn layouts(compiled: &Compiled) -> [&'static Tables; 3] {
     let options = [(true, false), (false, false), (false, true)].map(|(plain, packed)| Options {
-        plain,
-        packed: Some(packed),
+        for_trace: plain,
+        compressed: Some(packed),
     });
     options.map(|options| load(compiled.encode(options).unwrap().unwrap()))
 }
@@ -112,7 +112,7 @@ fn parsers_agree_with_earley_on_errors_and_expected_lists() {
     for mut sample in grammars(5, Features::default()).take(2_000) {
         let compiled = compile(&sample.text, Algorithm::Lr3).0;
         let built = compiled.built.as_ref().unwrap();
-        let waits = built.table.defers();
+        let waits = built.table.has_deferred_conflicts();
         if built.counts.is_empty() && (waits || sample.rng.u8(..8) == 0) {
             waited += usize::from(waits);
             let (grammar, layouts) = (&compiled.grammar, layouts(&compiled));
@@ -236,15 +236,15 @@ fn check_packing(compiled: &Compiled) {
         load(
             compiled
                 .encode(Options {
-                    plain: true,
-                    packed: Some(packed),
+                    for_trace: true,
+                    compressed: Some(packed),
                 })
                 .unwrap()
                 .unwrap(),
         )
     });
     let (grammar, table) = (&compiled.grammar, &compiled.built.as_ref().unwrap().table);
-    for stored in State::up_to(table.settled.states.len()) {
+    for stored in State::up_to(table.resolved.states.len()) {
         let state = whole.reported_state(stored);
         for terminal in Terminal::up_to(grammar.terminals.len()) {
             let found = packed.action(stored, terminal);
@@ -255,7 +255,7 @@ fn check_packing(compiled: &Compiled) {
                 "state {state}, terminal {terminal}"
             );
         }
-        for &(lhs, next) in &table.settled.states[state].gotos {
+        for &(lhs, next) in &table.resolved.states[state].gotos {
             assert_eq!(packed.reported_state(packed.goto(stored, lhs)), next);
         }
     }

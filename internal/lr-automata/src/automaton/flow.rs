@@ -25,7 +25,7 @@ enum Place {
     Closure(usize),
 }
 
-pub struct Flows<'a> {
+pub struct LookaheadFlow<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     /// For each nonterminal, the first items of its productions that begin with a nonterminal.
@@ -35,19 +35,19 @@ pub struct Flows<'a> {
 
 /// What it takes for some terminal to be an item's lookahead.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Source {
+pub enum LookaheadSource {
     Always,
     /// It must be the lookahead of one of these kernel items. With none, it never is.
     Kernel(BitSet),
 }
 
-impl Source {
+impl LookaheadSource {
     pub fn is_never(&self) -> bool {
         matches!(self, Self::Kernel(items) if items.is_empty())
     }
 }
 
-impl<'a> Flows<'a> {
+impl<'a> LookaheadFlow<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
         let mut corners = vec![Vec::new(); grammar.nonterminals.len()];
         for &item in &grammar.first_items {
@@ -137,7 +137,7 @@ impl<'a> Flows<'a> {
         id: State,
         items: impl IntoIterator<Item = Item>,
         terminal: Terminal,
-    ) -> Source {
+    ) -> LookaheadSource {
         let state = &self.automaton.states[id];
         let mut kernel = BitSet::new(state.kernel.len());
         for item in items {
@@ -148,25 +148,31 @@ impl<'a> Flows<'a> {
                 Place::Closure(goto) => {
                     let flow = self.flow(id);
                     if flow.always[goto].has(terminal) {
-                        return Source::Always;
+                        return LookaheadSource::Always;
                     }
                     kernel.union(&flow.inherited[goto]);
                 }
             }
         }
         if id.index() >= self.grammar.starts.len() {
-            Source::Kernel(kernel)
+            LookaheadSource::Kernel(kernel)
         } else if terminal == self.grammar.end() && !kernel.is_empty() {
-            Source::Always
+            LookaheadSource::Always
         } else {
-            Source::Kernel(BitSet::new(1))
+            LookaheadSource::Kernel(BitSet::new(1))
         }
     }
 
     /// A source in `state`, in terms of its predecessor `before`.
-    pub fn back(&self, source: &Source, state: State, before: State, terminal: Terminal) -> Source {
-        let Source::Kernel(indices) = source else {
-            return Source::Always;
+    pub fn back(
+        &self,
+        source: &LookaheadSource,
+        state: State,
+        before: State,
+        terminal: Terminal,
+    ) -> LookaheadSource {
+        let LookaheadSource::Kernel(indices) = source else {
+            return LookaheadSource::Always;
         };
         let kernel = &self.automaton.states[state].kernel;
         self.source(

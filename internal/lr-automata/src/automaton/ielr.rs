@@ -8,7 +8,7 @@
 //! So wherever canonical LR(1) has an action, the same one wins here. Where it has none, a merged
 //! state may reduce, but never shifts the wrong token.
 
-use super::flow::{Flows, Source};
+use super::flow::{LookaheadFlow, LookaheadSource};
 use super::split::{self, Lookaheads, Policy};
 use super::states::Automaton;
 use crate::cell::{Action, Cell};
@@ -23,7 +23,7 @@ use std::rc::Rc;
 struct Annotation {
     terminal: Terminal,
     shift: bool,
-    reductions: Vec<(Production, Source)>,
+    reductions: Vec<(Production, LookaheadSource)>,
 }
 
 impl Annotation {
@@ -34,8 +34,8 @@ impl Annotation {
         mut present: impl FnMut(&BitSet) -> bool,
     ) -> Option<Action> {
         let taking_part = self.reductions.iter().filter(|(_, source)| match source {
-            Source::Always => true,
-            Source::Kernel(items) => present(items),
+            LookaheadSource::Always => true,
+            LookaheadSource::Kernel(items) => present(items),
         });
         let reductions: Vec<_> = taking_part.map(|&(production, _)| production).collect();
         // Which state a shift goes to does not matter here.
@@ -43,7 +43,7 @@ impl Annotation {
         if shift.is_none() && reductions.is_empty() {
             return None;
         }
-        Some(Cell::settle(grammar, self.terminal, shift, &reductions, |_, _| {}).winner())
+        Some(Cell::resolve(grammar, self.terminal, shift, &reductions, |_, _| {}).winner())
     }
 
     /// Whether the same action wins however the state is split. Having no action counts as another
@@ -53,7 +53,7 @@ impl Annotation {
         let uncertain = self
             .reductions
             .iter()
-            .filter(|(_, source)| *source != Source::Always)
+            .filter(|(_, source)| *source != LookaheadSource::Always)
             .count();
         if uncertain > 6 {
             return false;
@@ -103,7 +103,7 @@ impl Annotations<'_> {
         let certain = annotation
             .reductions
             .iter()
-            .all(|(_, source)| *source == Source::Always);
+            .all(|(_, source)| *source == LookaheadSource::Always);
         if certain
             || self.by_state[state].contains(&annotation)
             || annotation.is_stable(self.grammar)
@@ -117,7 +117,7 @@ impl Annotations<'_> {
             self.grammar.no_terminals()
         });
         for (_, source) in &annotation.reductions {
-            if let Source::Kernel(items) = source {
+            if let LookaheadSource::Kernel(items) = source {
                 for index in items.iter() {
                     filter[index].insert(annotation.terminal.index());
                 }
@@ -170,7 +170,7 @@ pub fn split(
     cores: &Automaton,
     budget: &mut Budget,
 ) -> Result<Option<Automaton>, TooLarge> {
-    let flows = Flows::new(grammar, cores);
+    let flows = LookaheadFlow::new(grammar, cores);
     let mut annotations = Annotations {
         grammar,
         cores,
@@ -181,10 +181,10 @@ pub fn split(
         budget,
     };
     for state in &cores.states {
-        annotations.spend(state.contested_reductions(grammar))?;
+        annotations.spend(state.count_conflicting_reductions(grammar))?;
     }
     for (id, state) in cores.ids().zip(&cores.states) {
-        for terminal in state.contested(grammar).terminals() {
+        for terminal in state.conflicting_terminals(grammar).terminals() {
             let source = |production| {
                 let item = grammar.last_item(production);
                 (production, flows.source(id, [item], terminal))

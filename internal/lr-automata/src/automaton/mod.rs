@@ -7,7 +7,7 @@ mod lr0;
 mod split;
 mod states;
 
-pub use flow::{Flows, Source};
+pub use flow::{LookaheadFlow, LookaheadSource};
 pub use lalr::{ItemLookaheads, item_lookaheads};
 pub use lr0::Closure;
 pub use states::{Automaton, StateInfo};

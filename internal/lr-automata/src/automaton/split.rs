@@ -1,7 +1,7 @@
 //! Splits LR(0) states by the lookaheads that reach them. Canonical LR(1) splits on every
 //! difference, and IELR(1) only on those that change an action.
 
-use super::flow::Flows;
+use super::flow::LookaheadFlow;
 use super::states::{Automaton, Size, StateInfo};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
@@ -48,7 +48,12 @@ impl Policy for Canonical {
 }
 
 pub fn canonical(grammar: &Grammar, cores: &Automaton) -> Result<Automaton, TooLarge> {
-    split(grammar, cores, &Flows::new(grammar, cores), &mut Canonical)
+    split(
+        grammar,
+        cores,
+        &LookaheadFlow::new(grammar, cores),
+        &mut Canonical,
+    )
 }
 
 /// A state that shares its core with others.
@@ -125,7 +130,7 @@ impl Splitter {
 pub fn split(
     grammar: &Grammar,
     cores: &Automaton,
-    flows: &Flows,
+    flows: &LookaheadFlow,
     policy: &mut impl Policy,
 ) -> Result<Automaton, TooLarge> {
     let mut splitter = Splitter {

@@ -101,7 +101,7 @@ impl StateInfo {
     }
 
     /// The terminals on which it has more than one action.
-    pub fn contested(&self, grammar: &Grammar) -> BitSet {
+    pub fn conflicting_terminals(&self, grammar: &Grammar) -> BitSet {
         let mut twice = grammar.no_terminals();
         if self.reductions.is_empty() {
             return twice;
@@ -115,8 +115,8 @@ impl StateInfo {
     }
 
     /// How many reductions its cells with several actions have in all.
-    pub fn contested_reductions(&self, grammar: &Grammar) -> usize {
-        let contested = self.contested(grammar);
+    pub fn count_conflicting_reductions(&self, grammar: &Grammar) -> usize {
+        let contested = self.conflicting_terminals(grammar);
         self.reductions
             .iter()
             .map(|(_, lookaheads)| lookaheads.intersection(&contested).len())

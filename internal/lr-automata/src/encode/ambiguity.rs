@@ -35,10 +35,10 @@ pub fn suspects(grammar: &Grammar, table: &Table) -> BitSet {
         }
     }
     let mut rivals = std::collections::BTreeSet::new();
-    for (_, _, cell) in table.choices() {
+    for (_, _, cell) in table.deferred_conflicts() {
         let owners = |action| match action {
             Action::Reduce(production) => vec![grammar.productions[production].lhs],
-            Action::Shift(next) => (table.settled.states[next].kernel.iter())
+            Action::Shift(next) => (table.resolved.states[next].kernel.iter())
                 .map(|&it| grammar.items[it].lhs)
                 .collect(),
             Action::Accept | Action::Error => Vec::new(),

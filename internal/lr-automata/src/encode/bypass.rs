@@ -20,8 +20,8 @@ use lr_grammar::semantics::Semantics;
 
 /// The reduction that is a state's only action, so that it needs no lookahead.
 pub fn eager(grammar: &Grammar, table: &Table, state: State) -> Option<Production> {
-    let info = &table.settled.states[state];
-    let plain = info.shifts.is_empty() && !table.defers_or_refuses(state);
+    let info = &table.resolved.states[state];
+    let plain = info.shifts.is_empty() && !table.has_deferred_or_error_cell(state);
     let mut live = (info.reductions.iter()).filter(|(_, lookaheads)| !lookaheads.is_empty());
     let (production, _) = live.next().filter(|_| plain)?;
     // An empty symbol is where the lookahead is, to `@L` and `@R`.
@@ -44,7 +44,7 @@ fn is_unit(grammar: &Grammar, production: &ProductionInfo) -> bool {
 pub fn has_ladder(grammar: &Grammar, table: &Table) -> bool {
     let mut is_rung = vec![false; grammar.productions.len()];
     for state in table
-        .settled
+        .resolved
         .states
         .iter()
         .filter(|it| !it.shifts.is_empty())
@@ -90,7 +90,8 @@ impl<'a> Bypass<'a> {
         enabled: bool,
     ) -> Self {
         // The readings of a phrase meet only where it is reduced.
-        let suspects = (enabled && table.defers()).then(|| ambiguity::suspects(grammar, table));
+        let suspects = (enabled && table.has_deferred_conflicts())
+            .then(|| ambiguity::suspects(grammar, table));
         let bypassed = grammar.productions.iter().map(|production| {
             enabled
                 && is_unit(grammar, production)
@@ -98,14 +99,14 @@ impl<'a> Bypass<'a> {
                     .as_ref()
                     .is_none_or(|it| !it.contains(production.lhs.index()))
         });
-        let landing = table.settled.states.iter().map(|state| {
+        let landing = table.resolved.states.iter().map(|state| {
             let recovers = |&(symbol, _): &(Symbol, _)| {
                 matches!(symbol, Symbol::Nonterminal(lhs) if state.goto(lhs).is_some())
             };
             state.shift(grammar.error()).is_some() || semantics.supplies.iter().any(recovers)
         });
         let eager = table
-            .settled
+            .resolved
             .ids()
             .map(|state| eager(grammar, table, state));
         Self {
@@ -122,7 +123,7 @@ impl<'a> Bypass<'a> {
         if !self.bypassed[production] {
             return None;
         }
-        self.table.settled.states[under].goto(self.grammar.productions[production].lhs)
+        self.table.resolved.states[under].goto(self.grammar.productions[production].lhs)
     }
 
     /// Where entering `state` from `under` leads, past the eager states that are bypassed.
@@ -137,7 +138,7 @@ impl<'a> Bypass<'a> {
 
     /// The states to merge where `state` is entered from `under`, itself first, if there are any.
     pub fn members(&self, under: State, state: State) -> Option<Vec<State>> {
-        let states = &self.table.settled.states;
+        let states = &self.table.resolved.states;
         let mut reductions = states[state].reductions.iter();
         if self.eager[state].is_some()
             || self.landing[state]
@@ -171,10 +172,10 @@ impl<'a> Bypass<'a> {
         let mut acting = (members[0], first);
         while let (_, Action::Reduce(production)) = acting
             && self.bypassed[production]
-            && table.deferred(acting.0, terminal).is_none()
+            && table.deferred_conflict(acting.0, terminal).is_none()
             && let lhs = Some(Symbol::Nonterminal(grammar.productions[production].lhs))
             && let Some(&next) = (members.iter())
-                .find(|&&member| table.settled.states[member].symbol(grammar) == lhs)
+                .find(|&&member| table.resolved.states[member].symbol(grammar) == lhs)
         {
             let action = table.action(grammar, next, terminal);
             acting = (next, action.unwrap_or(Action::Error));

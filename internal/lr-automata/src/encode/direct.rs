@@ -16,11 +16,11 @@ const STEPS: usize = 300;
 /// The code of each root: a state that a goto leads to, or the first of a cycle of shifts. That of
 /// other states is repeated wherever they are shifted to.
 pub struct Plan {
-    pub roots: Vec<(State, Read)>,
+    pub roots: Vec<(State, Arms)>,
 }
 
 /// Reads a token, and branches on its terminal.
-pub type Read = Vec<Arm>;
+pub type Arms = Vec<Arm>;
 
 pub struct Arm {
     pub terminal: Terminal,
@@ -28,7 +28,7 @@ pub struct Arm {
     /// Each with its goto, if that is known.
     pub reductions: Vec<(Production, Option<State>)>,
     /// If this is empty, the stack says what comes next.
-    pub then: Read,
+    pub then: Arms,
 }
 
 pub(super) fn plan(grammar: &Grammar, states: &States) -> Option<Plan> {
@@ -104,8 +104,8 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn read(&mut self, known: &[State]) -> Option<Read> {
-        let mut read = Read::new();
+    fn read(&mut self, known: &[State]) -> Option<Arms> {
+        let mut read = Arms::new();
         for &(terminal, action) in &self.states.stored[*known.last()?].actions {
             let (Action::Shift(shift), true) = (action, terminal < self.grammar.end()) else {
                 continue;
@@ -129,7 +129,7 @@ impl Planner<'_> {
             Some(&top) if self.states.eager(top).is_none() && !self.is_root[top] => {
                 self.read(&known)?
             }
-            _ => Read::new(),
+            _ => Arms::new(),
         };
         Some(Arm {
             terminal,

@@ -25,9 +25,9 @@ const INLINED_PRODUCTIONS: usize = 400;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// Keep every state and every step, and their names, for a trace.
-    pub plain: bool,
+    pub for_trace: bool,
     /// Pack or not, whatever the size.
-    pub packed: Option<bool>,
+    pub compressed: Option<bool>,
 }
 
 /// A lexer, ready to be put in the tables.
@@ -41,7 +41,7 @@ pub struct Encoded {
     pub names: Vec<String>,
     /// Whether the grammar is small enough for its actions to be inlined into the loop of `parse`.
     pub inlines: bool,
-    pub has_choices: bool,
+    pub has_conflicts: bool,
     /// For each nonterminal, where its gotos lead, if they all agree.
     pub gotos: Vec<Option<State>>,
     /// For the grammars where it pays.
@@ -56,11 +56,13 @@ pub fn encode(
     lookahead: usize,
     options: Options,
 ) -> Result<Encoded, TooLarge> {
-    let packed = options.packed.unwrap_or_else(|| is_large(grammar, table));
+    let packed = options
+        .compressed
+        .unwrap_or_else(|| is_large(grammar, table));
     let optimisations = Optimisations {
-        fuse: !options.plain,
+        fuse: !options.for_trace,
         // It makes tables larger, which for large ones only a ladder is worth.
-        bypass: !options.plain
+        bypass: !options.for_trace
             && matches!(lookahead, 1 | Sizes::UNBOUNDED)
             && (!packed || bypass::has_ladder(grammar, table)),
     };
@@ -99,10 +101,10 @@ pub fn encode(
         draft.tree_insertable.sort_by_key(|&it| !kinds.is_fixed[it]);
     }
     ambiguity::describe(grammar, semantics, &mut draft);
-    if options.plain {
+    if options.for_trace {
         describe_for_trace(grammar, &states, &mut draft);
     }
-    if options.plain || draft.sizes.is_glr() {
+    if options.for_trace || draft.sizes.is_glr() {
         draft.nonterminal_names = grammar
             .nonterminals
             .iter()
@@ -110,11 +112,11 @@ pub fn encode(
             .collect();
     }
 
-    let optimised = !options.plain && !packed && lookahead == 1 && !draft.sizes.shifts_end;
+    let optimised = !options.for_trace && !packed && lookahead == 1 && !draft.sizes.shifts_end;
     Ok(Encoded {
         bytes: draft.bytes(),
         names: draft.names().cloned().collect(),
-        has_choices: lookahead > 1,
+        has_conflicts: lookahead > 1,
         inlines: !packed && grammar.productions.len() <= INLINED_PRODUCTIONS,
         direct: optimised.then(|| direct::plan(grammar, &states)).flatten(),
         gotos: states.agreed_gotos,
@@ -125,7 +127,7 @@ pub fn encode(
 pub fn surely_fits(grammar: &Grammar, table: &Table) -> bool {
     let sizes = Sizes {
         // Past the bound on growth, each state may still be stored once on its own.
-        stored_states: (states::GROWTH + 1) * table.settled.states.len() + 1,
+        stored_states: (states::GROWTH + 1) * table.resolved.states.len() + 1,
         productions: grammar.productions.len(),
         ..Sizes::default()
     };
@@ -134,7 +136,7 @@ pub fn surely_fits(grammar: &Grammar, table: &Table) -> bool {
 
 fn is_large(grammar: &Grammar, table: &Table) -> bool {
     let reads = |&state: &State| bypass::eager(grammar, table, state).is_none();
-    let lookahead_states = table.settled.ids().filter(reads).count();
+    let lookahead_states = table.resolved.ids().filter(reads).count();
     // One more column stands for a token that matches no entry.
     let columns = grammar.terminals.len() + 1 + grammar.nonterminals.len();
     lookahead_states * columns > WHOLE_CELLS

@@ -38,7 +38,7 @@ pub fn describe(
     let pops = !draft.recoverable.is_empty() || grammar.user_of(grammar.error()).is_some();
     if pops || !semantics.merges.is_empty() {
         for state in &states.stored {
-            let symbol = table.settled.states[state.members[0]].symbol(grammar);
+            let symbol = table.resolved.states[state.members[0]].symbol(grammar);
             draft
                 .state_types
                 .push(symbol.and_then(|it| grammar.type_of(it)));
@@ -79,7 +79,7 @@ pub fn describe(
 fn kernel(grammar: &Grammar, table: &Table, state: &Stored) -> Vec<KernelItem> {
     let mut items = Vec::new();
     for &member in &state.members {
-        for &item in &table.settled.states[member].kernel {
+        for &item in &table.resolved.states[member].kernel {
             let info = &grammar.items[item];
             let next = match info.next {
                 Some(Symbol::Nonterminal(next)) => Some(next),

@@ -49,7 +49,7 @@ impl States {
             bypass: Bypass::new(grammar, semantics, table, optimisations.bypass),
             fuse: optimisations.fuse,
             members: Interner::default(),
-            alone: vec![None; table.settled.states.len()],
+            alone: vec![None; table.resolved.states.len()],
         };
         let starts = State::up_to(grammar.starts.len());
         let mut states = Self {
@@ -184,7 +184,7 @@ impl Builder<'_> {
             ..Stored::default()
         };
         for &member in &members {
-            for &(lhs, next) in &table.settled.states[member].gotos {
+            for &(lhs, next) in &table.resolved.states[member].gotos {
                 stored.gotos.push((lhs, self.enter(member, next)));
             }
         }
@@ -196,7 +196,7 @@ impl Builder<'_> {
                 [only] => (only, first),
                 _ => self.bypass.act(&members, terminal, first),
             };
-            match table.deferred(state, terminal) {
+            match table.deferred_conflict(state, terminal) {
                 Some(cell) => {
                     let actions = cell.actions().map(|action| self.action(state, action));
                     stored.choices.push((terminal, actions.collect()));

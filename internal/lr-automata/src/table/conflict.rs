@@ -12,12 +12,12 @@ pub struct Conflict {
     pub terminal: Terminal,
     pub reduce: Production,
     /// The later reduction, or `None` for the shift.
-    pub rival: Option<Production>,
+    pub second_reduce: Option<Production>,
 }
 
 impl Conflict {
     pub fn kind(&self) -> ConflictKind {
-        match self.rival {
+        match self.second_reduce {
             None => ConflictKind::ShiftReduce,
             Some(_) => ConflictKind::ReduceReduce,
         }

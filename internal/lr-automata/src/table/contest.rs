@@ -1,10 +1,10 @@
 //! Settles all the cells of a state at once, as sets of terminals. A small grammar can have many
 //! millions of conflicts, so nothing here takes space or a step for each. The result is what
-//! [`Cell::settle`] gives.
+//! [`Cell::resolve`] gives.
 
 use super::conflict::{ConflictCounts, ConflictKind};
 use crate::automaton::StateInfo;
-use crate::cell::{Action, Cell, Verdict};
+use crate::cell::{Action, Cell, Resolution};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{LevelId, Loc, Production, Terminal};
@@ -44,11 +44,11 @@ impl Verdicts {
             error: grammar.no_terminals(),
         };
         for terminal in Terminal::up_to(grammar.terminals.len()) {
-            let set = match Verdict::of(grammar, level, terminal) {
-                Some(Verdict::Shift) => &mut sets.shift,
-                Some(Verdict::Reduce) => &mut sets.reduce,
-                Some(Verdict::Error) => &mut sets.error,
-                Some(Verdict::Marked) | None => continue,
+            let set = match Resolution::of(grammar, level, terminal) {
+                Some(Resolution::Shift) => &mut sets.shift,
+                Some(Resolution::Reduce) => &mut sets.reduce,
+                Some(Resolution::Error) => &mut sets.error,
+                Some(Resolution::DeclaredShift) | None => continue,
             };
             set.insert(terminal.index());
         }
@@ -74,7 +74,7 @@ impl<'a> Settler<'a> {
     /// several.
     pub fn settle(&mut self, state: &mut StateInfo) -> Option<Contest> {
         let grammar = self.grammar;
-        let terminals = state.contested(grammar);
+        let terminals = state.conflicting_terminals(grammar);
         if terminals.is_empty() {
             return None;
         }

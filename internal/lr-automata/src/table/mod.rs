@@ -3,7 +3,7 @@
 mod conflict;
 mod contest;
 
-pub use crate::cell::{Action, Cell, Verdict};
+pub use crate::cell::{Action, Cell, Resolution};
 pub use conflict::{Conflict, ConflictCounts, ConflictKind};
 
 use crate::automaton::Automaton;
@@ -15,7 +15,7 @@ use lr_grammar::index::{Loc, Production, State, Terminal};
 #[derive(Clone, Debug)]
 pub struct Table {
     /// The states that can still be reached, with one action at most for each terminal.
-    pub settled: Automaton,
+    pub resolved: Automaton,
     /// The number of each in the automaton.
     pub origins: Vec<State>,
     /// For each state, the cells that had several actions.
@@ -24,20 +24,20 @@ pub struct Table {
 
 impl Table {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
-        let mut settled = automaton.clone();
+        let mut resolved = automaton.clone();
         let mut settler = Settler::new(grammar);
-        let mut contests: Vec<_> = settled
+        let mut contests: Vec<_> = resolved
             .states
             .iter_mut()
             .map(|state| settler.settle(state))
             .collect();
-        let origins = settled.prune(grammar.starts.len());
+        let origins = resolved.prune(grammar.starts.len());
         let contests = origins
             .iter()
             .map(|&origin| contests[origin].take())
             .collect();
         Self {
-            settled,
+            resolved,
             origins,
             contests,
         }
@@ -49,7 +49,7 @@ impl Table {
         {
             return Some(Action::Error);
         }
-        let state = &self.settled.states[state];
+        let state = &self.resolved.states[state];
         state
             .shift(terminal)
             .map(Action::Shift)
@@ -58,7 +58,7 @@ impl Table {
 
     /// All the actions of a state, in order of terminal.
     pub fn row(&self, grammar: &Grammar, id: State) -> Vec<(Terminal, Action)> {
-        let state = &self.settled.states[id];
+        let state = &self.resolved.states[id];
         let dense = &mut vec![None; grammar.terminals.len()][..];
         for &(terminal, next) in &state.shifts {
             dense[terminal.index()] = Some(Action::Shift(next));
@@ -90,7 +90,7 @@ impl Table {
     pub fn cell(&self, state: State, terminal: Terminal) -> Option<Cell> {
         match &self.contests[state] {
             Some(contest) if contest.terminals.has(terminal) => {
-                Some(contest.cell(&self.settled.states[state], terminal))
+                Some(contest.cell(&self.resolved.states[state], terminal))
             }
             _ => None,
         }
@@ -98,7 +98,7 @@ impl Table {
 
     /// The cell, if further tokens choose among its actions. For any other, this is quicker than
     /// [`Self::cell`].
-    pub fn deferred(&self, state: State, terminal: Terminal) -> Option<Cell> {
+    pub fn deferred_conflict(&self, state: State, terminal: Terminal) -> Option<Cell> {
         match &self.contests[state] {
             Some(contest) if contest.deferred.has(terminal) => self.cell(state, terminal),
             _ => None,
@@ -113,7 +113,7 @@ impl Table {
     }
 
     /// As `glr` has it, with every conflict a choice.
-    pub fn generalised(&self) -> Self {
+    pub fn with_all_conflicts_deferred(&self) -> Self {
         let mut table = self.clone();
         for contest in table.contests.iter_mut().flatten() {
             let conflicts = contest.conflicts(&ConflictKind::ALL);
@@ -125,8 +125,8 @@ impl Table {
     }
 
     /// Each cell that is deferred.
-    pub fn choices(&self) -> impl Iterator<Item = (State, Terminal, Cell)> {
-        let contests = self.settled.ids().zip(&self.contests);
+    pub fn deferred_conflicts(&self) -> impl Iterator<Item = (State, Terminal, Cell)> {
+        let contests = self.resolved.ids().zip(&self.contests);
         contests.flat_map(move |(state, contest)| {
             let terminals = contest.iter().flat_map(|it| it.deferred.terminals());
             terminals.filter_map(move |it| Some((state, it, self.cell(state, it)?)))
@@ -134,7 +134,7 @@ impl Table {
     }
 
     /// Whether any cell is deferred.
-    pub fn defers(&self) -> bool {
+    pub fn has_deferred_conflicts(&self) -> bool {
         self.contests
             .iter()
             .flatten()
@@ -142,7 +142,7 @@ impl Table {
     }
 
     /// Whether the state has a cell that is deferred, or that `%nonassoc` made an error.
-    pub fn defers_or_refuses(&self, state: State) -> bool {
+    pub fn has_deferred_or_error_cell(&self, state: State) -> bool {
         self.contests[state]
             .as_ref()
             .is_some_and(|contest| !contest.deferred.is_empty() || !contest.errors.is_empty())
@@ -150,7 +150,7 @@ impl Table {
 
     /// For each state that may have any, the terminals that have a conflict of one of these kinds.
     pub fn conflict_sets(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = (State, BitSet)> {
-        let contests = self.settled.ids().zip(&self.contests);
+        let contests = self.resolved.ids().zip(&self.contests);
         contests.filter_map(|(state, contest)| Some((state, contest.as_ref()?.conflicts(kinds))))
     }
 
@@ -178,11 +178,11 @@ impl Table {
                 let rivals = shift
                     .into_iter()
                     .chain(cell.reductions.into_iter().skip(1).map(Some));
-                rivals.map(move |rival| Conflict {
+                rivals.map(move |second_reduce| Conflict {
                     state,
                     terminal,
                     reduce,
-                    rival,
+                    second_reduce,
                 })
             });
         all.filter(|conflict| kinds.contains(&conflict.kind()))
@@ -203,7 +203,7 @@ impl Table {
     /// The productions that no cell reduces by.
     pub fn never_reduced(&self, grammar: &Grammar) -> Vec<Production> {
         let mut reduced = vec![false; grammar.productions.len()];
-        for state in &self.settled.states {
+        for state in &self.resolved.states {
             for (production, lookaheads) in &state.reductions {
                 reduced[*production] |= !lookaheads.is_empty();
             }

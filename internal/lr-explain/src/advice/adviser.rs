@@ -95,7 +95,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             Cause::Operators(_) => ambiguous,
             Cause::Dangling(_) | Cause::Empty(_) | Cause::Other(..) => {
                 ambiguous
-                    && group.conflicts.iter().all(|it| it.rival.is_none())
+                    && group.conflicts.iter().all(|it| it.second_reduce.is_none())
                     && self.trials.can_search()
                     && (self.trials)
                         .loss_by_default(&group.conflicts[..1], Wanted::Obvious)
@@ -225,7 +225,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             _ if ambiguous => return fixes,
             _ => {
                 let first = &group.conflicts[0];
-                let reduced = std::iter::once(first.reduce).chain(first.rival);
+                let reduced = std::iter::once(first.reduce).chain(first.second_reduce);
                 let rules = self.inlinable(reduced.map(|it| grammar.productions[it].lhs));
                 fixes.extend(rules.iter().map(|&rule| Fix::inlining(vec![rule])));
                 fixes.extend((rules.len() > 1).then(|| Fix::inlining(rules)));
@@ -318,7 +318,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
 
     fn by_shifting(&mut self, group: &Group) -> Option<String> {
         let grammar = self.explainer.grammar;
-        let is_shift = |conflict: &Conflict| conflict.rival.is_none();
+        let is_shift = |conflict: &Conflict| conflict.second_reduce.is_none();
         if self.ast.dialect == Dialect::Yacc || !group.conflicts.iter().all(is_shift) {
             return None;
         }
@@ -362,7 +362,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
 
     fn by_accepting(&mut self, group: &Group) -> String {
         let first = &group.conflicts[0];
-        let default = match first.rival {
+        let default = match first.second_reduce {
             None => "shift".into(),
             Some(_) => {
                 let earlier = self.explainer.grammar.show_production(first.reduce);

@@ -44,7 +44,7 @@ impl<'a> Operators<'a> {
     ) -> Self {
         let convention = Convention::new(grammar);
         let clash = |conflict: &Conflict| {
-            let kernel = built.table.settled.states[conflict.state]
+            let kernel = built.table.resolved.states[conflict.state]
                 .kernel
                 .iter()
                 .copied();

@@ -7,7 +7,7 @@ use super::fix::Fix;
 use super::operators::{Clash, Operators};
 use super::trial::{Trials, signature};
 use crate::loss::{self, Wanted};
-use lr_automata::table::{Action, Conflict, Verdict};
+use lr_automata::table::{Action, Conflict, Resolution};
 use lr_grammar::ast::Associativity;
 use lr_grammar::diagnostic::list;
 use lr_grammar::grammar::{Grammar, Symbol};
@@ -110,7 +110,7 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
         let differ = operators
             .pair(clash)
             .is_some_and(|(left, right)| left != right);
-        let shifts = verdict(grammar, clash) == Some(Verdict::Shift);
+        let shifts = verdict(grammar, clash) == Some(Resolution::Shift);
         (differ && shifts && is_prefix, differ, shifts)
     };
     let nests = |clash: &&Clash| {
@@ -132,7 +132,7 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
     let outer = &left[..left.len() - 1];
     let symbols = [outer, inner, rest].concat();
     let grouped = match verdict(grammar, clash)? {
-        Verdict::Reduce => 0..outer.len() + inner.len(),
+        Resolution::Reduce => 0..outer.len() + inner.len(),
         _ => outer.len()..symbols.len(),
     };
     let mut letters = 'a'..='z';
@@ -148,8 +148,8 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
     Some(format!("then `{plain}` means `{}`", words.join(" ")))
 }
 
-fn verdict(grammar: &Grammar, clash: &Clash) -> Option<Verdict> {
-    Verdict::of(
+fn verdict(grammar: &Grammar, clash: &Clash) -> Option<Resolution> {
+    Resolution::of(
         grammar,
         grammar.productions[clash.reduce].level?,
         clash.terminal,

@@ -269,7 +269,10 @@ impl Rewriter<'_, '_> {
     fn drop_twin(&mut self) -> Option<String> {
         let productions = &self.explainer.grammar.productions;
         let conflict = &self.group.conflicts[0];
-        let twins = [&productions[conflict.rival?], &productions[conflict.reduce]];
+        let twins = [
+            &productions[conflict.second_reduce?],
+            &productions[conflict.reduce],
+        ];
         let is_alone = |loc| productions.iter().filter(|it| it.loc == loc).count() == 1;
         let loc = twins.iter().map(|it| it.loc).find(|&loc| is_alone(loc))?;
         if twins[0].lhs != twins[1].lhs || twins[0].rhs != twins[1].rhs {
@@ -324,7 +327,7 @@ impl Rewriter<'_, '_> {
 
 /// The names of the two rules of a reduce/reduce conflict.
 fn rule_pair(grammar: &Grammar, conflict: &Conflict) -> Option<[String; 2]> {
-    let sides = [conflict.reduce, conflict.rival?].map(|it| grammar.productions[it].lhs);
+    let sides = [conflict.reduce, conflict.second_reduce?].map(|it| grammar.productions[it].lhs);
     let infos = sides.map(|it| &grammar.nonterminals[it]);
     let are_rules = infos.iter().all(|it| matches!(it.origin, Origin::Rule(_)));
     (are_rules && sides[0] != sides[1]).then(|| infos.map(|it| it.name.clone()))

@@ -4,7 +4,7 @@ use super::fix::Fix;
 use crate::loss::{self, Loss, Parser, Removal, Wanted};
 use lr_automata::Built;
 use lr_automata::automaton::StateInfo;
-use lr_automata::table::{Action, Cell, Conflict, ConflictKind, Verdict};
+use lr_automata::table::{Action, Cell, Conflict, ConflictKind, Resolution};
 use lr_automata::{Compiled, compile_rules_on_budget};
 use lr_grammar::ast::Ast;
 use lr_grammar::diagnostic::Diagnostic;
@@ -130,7 +130,7 @@ impl<'a> Trials<'a> {
         let start = |grammar: &Grammar| grammar.show_symbols(&grammar.productions[0].rhs);
         let usable = start(&grammar) == start(self.unedited.grammar)
             && !diagnostics.iter().any(Diagnostic::is_error)
-            && !built.is_swamped();
+            && !built.has_too_many_conflicts();
         usable.then(|| Trial {
             faults: Faults::of(Version {
                 grammar: &grammar,
@@ -194,7 +194,7 @@ impl<'a> Trials<'a> {
                 Action::Error => return None,
                 other => other,
             };
-            let production = conflict.rival.unwrap_or(conflict.reduce);
+            let production = conflict.second_reduce.unwrap_or(conflict.reduce);
             Some(Removal {
                 state,
                 terminal: conflict.terminal,
@@ -250,7 +250,7 @@ impl<'a> Version<'a> {
     fn parser(self, cells: &'a dyn Fn(State, Terminal) -> Option<Cell>) -> Parser<'a> {
         Parser {
             grammar: self.grammar,
-            automaton: &self.built.table.settled,
+            automaton: &self.built.table.resolved,
             cells,
         }
     }
@@ -277,14 +277,18 @@ fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<R
         });
         twin.map(|twin| &before.productions[twin])
             .is_some_and(|twin| match verdict {
-                Verdict::Marked => twin.gives_way_to(terminal),
-                _ => twin.level.and_then(|it| Verdict::of(before, it, terminal)) == Some(verdict),
+                Resolution::DeclaredShift => twin.gives_way_to(terminal),
+                _ => {
+                    twin.level
+                        .and_then(|it| Resolution::of(before, it, terminal))
+                        == Some(verdict)
+                }
             })
     };
     let mut removals = Vec::new();
     for &state in &built.table.origins {
         let info = &built.automaton.states[state];
-        for terminal in info.contested(grammar).terminals() {
+        for terminal in info.conflicting_terminals(grammar).terminals() {
             let Some(next) = info.shift(terminal) else {
                 continue;
             };
@@ -294,14 +298,14 @@ fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<R
                 if is_old(production, terminal, verdict) {
                     return;
                 }
-                if matches!(verdict, Verdict::Reduce | Verdict::Error) {
+                if matches!(verdict, Resolution::Reduce | Resolution::Error) {
                     losers.push((production, Action::Shift(next)));
                 }
-                if verdict != Verdict::Reduce {
+                if verdict != Resolution::Reduce {
                     losers.push((production, Action::Reduce(production)));
                 }
             };
-            let cell = Cell::settle(grammar, terminal, Some(next), &reductions, observe);
+            let cell = Cell::resolve(grammar, terminal, Some(next), &reductions, observe);
             removals.extend(losers.into_iter().map(|(production, loser)| Removal {
                 state,
                 terminal,

@@ -66,7 +66,7 @@ fn check(text: &str) -> bool {
     }
     let built = compiled.built.as_ref().unwrap();
     // The textbook's driver cannot look further ahead.
-    if built.counts.is_empty() && !built.table.defers() {
+    if built.counts.is_empty() && !built.table.has_deferred_conflicts() {
         assert_eq!(shortest_refused(&compiled), None, "{text}");
     }
     built.counts.is_empty()

@@ -119,7 +119,7 @@ fn compare_tables(path: &Path) {
                     _ = wanted.insert(symbol(), Action::Accept)
                 }
                 "transition" => {
-                    let next = table.settled.states[state]
+                    let next = table.resolved.states[state]
                         .next(symbol())
                         .unwrap_or_else(|| panic!("{}: state {state}", path.display()));
                     if !image.contains_key(&number("state")) {
@@ -141,7 +141,7 @@ fn compare_tables(path: &Path) {
             .row(grammar, state)
             .into_iter()
             .map(|(token, action)| (Symbol::Terminal(token), action));
-        let gotos = table.settled.states[state]
+        let gotos = table.resolved.states[state]
             .gotos
             .iter()
             .map(|&(rule, next)| (Symbol::Nonterminal(rule), Action::Shift(next)));
@@ -154,7 +154,7 @@ fn compare_tables(path: &Path) {
     }
     assert_eq!(
         (image.len(), states.len() - 1),
-        (table.settled.states.len(), table.settled.states.len()),
+        (table.resolved.states.len(), table.resolved.states.len()),
         "{}",
         path.display()
     );

@@ -14,7 +14,7 @@ fn check_cells(grammar: &Grammar, built: &Built, text: &str) {
     let renumber = |action| match action {
         Action::Shift(old) => Action::Shift(
             table
-                .settled
+                .resolved
                 .ids()
                 .find(|&new| table.origins[new] == old)
                 .unwrap(),
@@ -23,7 +23,7 @@ fn check_cells(grammar: &Grammar, built: &Built, text: &str) {
     };
     let mut kinds = Vec::new();
     let mut useful = vec![false; grammar.levels.len()];
-    for (id, &origin) in table.settled.ids().zip(&table.origins) {
+    for (id, &origin) in table.resolved.ids().zip(&table.origins) {
         let state = &built.automaton.states[origin];
         for terminal in Terminal::up_to(grammar.terminals.len()) {
             let shift = state.shift(terminal);
@@ -32,7 +32,7 @@ fn check_cells(grammar: &Grammar, built: &Built, text: &str) {
                 assert_eq!(table.cell(id, terminal), None, "{text}");
                 continue;
             }
-            let mut cell = Cell::settle(grammar, terminal, shift, &reductions, |production, _| {
+            let mut cell = Cell::resolve(grammar, terminal, shift, &reductions, |production, _| {
                 useful[grammar.productions[production].level.unwrap()] = true;
                 useful[grammar.terminals[terminal].level.unwrap()] = true;
             });

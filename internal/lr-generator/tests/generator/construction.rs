@@ -52,7 +52,7 @@ fn the_textbook_expression_tables() {
             .built
             .unwrap()
     };
-    assert_eq!(built(Algorithm::Slr).table.settled.states.len(), 12);
+    assert_eq!(built(Algorithm::Slr).table.resolved.states.len(), 12);
     let counts = built(Algorithm::Lr0).counts;
     assert_eq!((counts.shift_reduce, counts.reduce_reduce), (2, 0));
 }

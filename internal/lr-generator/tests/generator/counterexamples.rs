@@ -65,7 +65,7 @@ fn check_every(step: usize, compiled: &Compiled, text: &str) -> usize {
             .derivations
             .iter()
             .zip(&walks)
-            .zip([Some(conflict.reduce), conflict.rival])
+            .zip([Some(conflict.reduce), conflict.second_reduce])
         {
             assert_eq!(walk.leaves, derivation.form(), "{text}");
             assert!(derivation.draw(grammar)[0].contains('•'));
@@ -105,7 +105,7 @@ fn check_every(step: usize, compiled: &Compiled, text: &str) -> usize {
                 "{text}\n{conflict:?}"
             );
             ambiguous += 1;
-        } else if conflict.rival.is_none() || compiled.algorithm == Algorithm::Lr1 {
+        } else if conflict.second_reduce.is_none() || compiled.algorithm == Algorithm::Lr1 {
             assert_eq!(
                 a.leaves[..dots[0]],
                 b.leaves[..dots[1]],

@@ -4,7 +4,7 @@ use super::model::Decision;
 use lr_generator::ast::Ast;
 use lr_generator::grammar::Grammar;
 use lr_generator::index::{Production, State, Terminal};
-use lr_generator::table::{Action, Cell, ConflictCounts, ConflictKind, Verdict};
+use lr_generator::table::{Action, Cell, ConflictCounts, ConflictKind, Resolution};
 use lr_generator::{Built, Compiled};
 
 pub fn verb(grammar: &Grammar, action: Action) -> String {
@@ -27,7 +27,7 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
     let state = &built.automaton.states[built.table.origins[id]];
     let mut decisions = Vec::new();
     let expected = ConflictCounts::expected(ast);
-    for terminal in state.contested(grammar).terminals() {
+    for terminal in state.conflicting_terminals(grammar).terminals() {
         let mut add = |text, is_conflict| {
             decisions.push(Decision {
                 text,
@@ -38,7 +38,7 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
         let reductions: Vec<_> = state.reductions_on(terminal).collect();
         let observe =
             |production, verdict| add(by_precedence(grammar, terminal, production, verdict), false);
-        let cell = Cell::settle(
+        let cell = Cell::resolve(
             grammar,
             terminal,
             state.shift(terminal),
@@ -51,7 +51,7 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
         let name = &grammar.terminals[terminal].written;
         let actions: Vec<_> = cell.actions().map(|action| verb(grammar, action)).collect();
         let choice = format!("on {name}, {}", actions.join(" or "));
-        if built.table.deferred(id, terminal).is_some() {
+        if built.table.deferred_conflict(id, terminal).is_some() {
             let tokens = compiled.algorithm.lookahead();
             add(
                 format!("{choice}: settled by looking up to {tokens} tokens ahead"),
@@ -89,14 +89,14 @@ fn by_precedence(
     grammar: &Grammar,
     terminal: Terminal,
     production: Production,
-    verdict: Verdict,
+    verdict: Resolution,
 ) -> String {
     let name = &grammar.terminals[terminal].written;
     let (outcome, tighter) = match verdict {
-        Verdict::Shift => ("shift", "the token binds tighter"),
-        Verdict::Reduce => ("reduce", "the rule binds tighter"),
-        Verdict::Error => ("an error", ""),
-        Verdict::Marked => {
+        Resolution::Shift => ("shift", "the token binds tighter"),
+        Resolution::Reduce => ("reduce", "the rule binds tighter"),
+        Resolution::Error => ("an error", ""),
+        Resolution::DeclaredShift => {
             return format!("on {name}, shift or rule {production}: settled by its %shift");
         }
     };

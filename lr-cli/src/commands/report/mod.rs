@@ -68,7 +68,7 @@ fn lines(grammar: &Grammar, built: &Built) -> usize {
         let state = &built.automaton.states[origin];
         lines += closure.of(&state.kernel).len();
         lines += state.shifts.len() + state.gotos.len();
-        lines += state.contested_reductions(grammar);
+        lines += state.count_conflicting_reductions(grammar);
     }
     lines
 }

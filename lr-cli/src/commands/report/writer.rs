@@ -38,7 +38,7 @@ fn numbered<T>(map: HashMap<T, usize>) -> impl Iterator<Item = T> {
 /// For each terminal, the state that it is most often shifted to. It is empty if there are few
 /// shifts.
 fn usual_shifts(grammar: &Grammar, table: &Table) -> Vec<Option<State>> {
-    let shifts = table.settled.states.iter().flat_map(|state| &state.shifts);
+    let shifts = table.resolved.states.iter().flat_map(|state| &state.shifts);
     if shifts.clone().count() <= MANY_SHIFTS {
         return Vec::new();
     }
@@ -143,7 +143,7 @@ impl Writer<'_> {
             .then(|| item_lookaheads(grammar, &built.automaton));
         let mut closure = Closure::new(grammar);
         let mut states = Vec::new();
-        for (id, &origin) in built.table.settled.ids().zip(&built.table.origins) {
+        for (id, &origin) in built.table.resolved.ids().zip(&built.table.origins) {
             let source = &built.automaton.states[origin];
             let mut state = self.actions(id);
             for (at, &item) in closure.of(&source.kernel).iter().enumerate() {
@@ -218,7 +218,7 @@ impl Writer<'_> {
             }
         };
         for (terminal, action) in table.row(grammar, id) {
-            match table.deferred(id, terminal) {
+            match table.deferred_conflict(id, terminal) {
                 Some(cell) => cell.actions().for_each(|action| add(terminal, action)),
                 None => add(terminal, action),
             }
@@ -240,7 +240,7 @@ impl Writer<'_> {
                 target: None,
             });
         }
-        for &(nonterminal, next) in &table.settled.states[id].gotos {
+        for &(nonterminal, next) in &table.resolved.states[id].gotos {
             state.entries.push(Entry {
                 symbols: grammar.nonterminals[nonterminal].name.clone(),
                 verb: "go to".into(),

@@ -29,7 +29,7 @@ impl Trial {
     /// How many states and conflicts it has, if it has a table.
     pub fn counts(&self) -> Option<(usize, ConflictCounts)> {
         let built = lr_generator::compile_rules(&self.unit.ast, &mut Vec::new()).built?;
-        Some((built.table.settled.states.len(), built.counts))
+        Some((built.table.resolved.states.len(), built.counts))
     }
 
     /// All that the macro will say.
