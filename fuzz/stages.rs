@@ -1,6 +1,5 @@
 //! What the fuzz targets of the readers do with a file.
 
-use lr_cli::formats::import;
 use lr_cli::interpreter;
 use lr_cli::output::render;
 use lr_cli::source::{Notation, Source};
@@ -14,7 +13,7 @@ pub fn run(path: &str, bytes: &[u8]) {
     let mut files = bytes.splitn(2, |&byte| byte == b'\x0c');
     let source = Source::new(path, files.next().unwrap_or_default());
     let lexer = files.next().map(|bytes| Source::new("input.l", bytes));
-    for unit in source.units() {
+    for unit in lr_cli::formats::read(&source) {
         let mut diagnostics = unit.diagnostics.clone();
         let compiled = lr_generator::compile(&unit.ast, &mut diagnostics);
         // Explaining is slow beside the rest, so only some inputs get it.
@@ -26,7 +25,7 @@ pub fn run(path: &str, bytes: &[u8]) {
         report(&unit.ast, &compiled, detail, &mut diagnostics);
         render::diagnostics(&source, &unit, &diagnostics);
         if source.notation != Notation::Rust {
-            let imported = import::write(&source, unit, lexer.as_ref());
+            let imported = lr_cli::formats::import(&source, unit, lexer.as_ref());
             render::diagnostics(&source, &imported.grammar, &imported.grammar.diagnostics);
             if let Some(lexer) = &lexer {
                 render::diagnostics(lexer, &imported.lexer, &imported.lexer.diagnostics);

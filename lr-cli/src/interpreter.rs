@@ -127,7 +127,7 @@ pub fn tables(
         Ok(encoded) => leak(encoded),
         Err(limit) => {
             let error = limit.diagnostic(ast);
-            if diagnostics.iter().all(|it| it.message != error.message) {
+            if !diagnostics.contains(&error) {
                 diagnostics.push(error);
             }
             return None;

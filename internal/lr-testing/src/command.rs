@@ -3,7 +3,6 @@
 use anstream::adapter::strip_str;
 use clap::Parser;
 use lr_cli::commands::arguments::Arguments;
-use lr_cli::output::terminal;
 use lr_cli::source::Source;
 
 pub struct Output {
@@ -39,7 +38,7 @@ pub fn lr(arguments: &str, text: impl AsRef<[u8]>) -> Output {
     let outcome = lr_cli::commands::run::execute(&arguments, &source).unwrap();
     Output {
         status: outcome.failed.into(),
-        stdout: String::from_utf8(terminal::output(&outcome, false).into()).unwrap(),
+        stdout: String::from_utf8(outcome.stdout(false).into()).unwrap(),
         stderr: strip_str(&outcome.messages).to_string(),
     }
 }

@@ -25,7 +25,7 @@ pub fn real(name: &str) -> String {
 
 /// Rust if it has `grammar!`, and otherwise yacc.
 pub fn read(text: &str) -> Unit {
-    Source::new("grammar", text.as_bytes()).units().remove(0)
+    lr_cli::formats::read(&Source::new("grammar", text.as_bytes())).remove(0)
 }
 
 pub fn compile(text: &str, algorithm: Algorithm) -> (Compiled, Vec<Diagnostic>) {

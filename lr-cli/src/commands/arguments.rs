@@ -4,8 +4,8 @@ use crate::commands::{report, trace};
 use crate::output::{syntax_tree, terminal};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use lr_generator::ast::Algorithm;
-use std::path::PathBuf;
+use lr_core::ast::Algorithm;
+use std::path::{Path, PathBuf};
 
 /// Look inside an LR grammar: a Rust file with `grammar!` in it, or a yacc, grmtools or LALRPOP
 /// file.
@@ -44,6 +44,17 @@ impl Arguments {
                 .map(|it| terminal::escape_name(&it.to_string_lossy()).into_owned());
             Self::try_parse_from(escaped).err().unwrap_or(error).exit()
         })
+    }
+
+    pub(crate) fn file(&self) -> &Path {
+        let (Command::Check { input, .. }
+        | Command::Fix { input, .. }
+        | Command::Classify { input, .. }
+        | Command::Report { input, .. }
+        | Command::Trace { input, .. }
+        | Command::Parse { input, .. }
+        | Command::Import { input, .. }) = &self.command;
+        &input.file
     }
 }
 

@@ -1,32 +1,17 @@
 //! What `lr check` prints, besides the diagnostics.
 
+use crate::analysis::Checked;
 use crate::source::Source;
 use crate::source::edits::{Edit, edits};
 use crate::source::unit::Unit;
-use lr_generator::ast::Ast;
-use lr_generator::diagnostic::{Severity, count};
-use lr_generator::explain::{self, Derivation, Detail, Explainer, Findings, Fix, Lossy, Tree};
-use lr_generator::grammar::{Grammar, Symbol};
-use lr_generator::table::{Conflict, ConflictCounts, ConflictKind};
-use lr_generator::{Built, Compiled, Diagnostic, limits};
+use lr_core::diagnostic::{Severity, count};
+use lr_core::explain::{Derivation, Explainer, Fix, Lossy, Tree};
+use lr_core::grammar::{Grammar, Symbol};
+use lr_core::table::{Conflict, ConflictCounts, ConflictKind};
+use lr_core::{Built, Compiled, Diagnostic, limits};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::fmt::Display;
-
-/// A grammar, with what was found out about its conflicts.
-pub struct Checked {
-    pub compiled: Compiled,
-    findings: Findings,
-}
-
-impl Checked {
-    pub fn new(ast: &Ast, detail: Detail, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let compiled = lr_generator::compile(ast, diagnostics);
-        let findings = explain::report(ast, &compiled, detail, diagnostics);
-        compiled.check_tables(ast, diagnostics);
-        Self { compiled, findings }
-    }
-}
 
 pub fn summary(compiled: &Compiled) -> String {
     let Some(built) = &compiled.built else {

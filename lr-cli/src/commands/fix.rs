@@ -1,16 +1,70 @@
 //! `lr fix`: applies one tried fix at a time, and looks at the grammar anew after each.
 
-use crate::source::Source;
+use super::arguments::Arguments;
+use super::select::select;
+use crate::analysis::Checked;
+use crate::formats;
+use crate::output::outcome::Outcome;
+use crate::output::render;
 use crate::source::edits::edits;
-use lr_generator::Diagnostic;
-use lr_generator::explain::{self, Detail};
+use crate::source::overwrite::overwrite;
+use crate::source::{Notation, Source};
+use lr_core::Diagnostic;
+use lr_core::explain::{self, Detail};
 
 /// Each fix adds something to the grammar, so they end. This is for grammars with very many.
 const ROUNDS: usize = 200;
 
+pub fn run(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcome, String> {
+    if matches!(source.notation, Notation::Grmtools | Notation::Lalrpop) {
+        let path = &source.path;
+        return Err(format!(
+            "`lr fix` changes only Rust and yacc files: run it on what `lr import {path}` prints"
+        ));
+    }
+    if arguments.algorithm.is_some() || arguments.start.is_some() {
+        let problem = "`lr fix` fixes the grammar as it is written, \
+                       so it takes no `--algorithm` or `--start`";
+        return Err(problem.into());
+    }
+    if write && source.path == "-" {
+        return Err("`--write` needs a file, not standard input".into());
+    }
+    let chosen: Vec<_> = select(arguments, source)?
+        .into_iter()
+        .map(|unit| unit.ast.name.text)
+        .collect();
+    let mut outcome = Outcome::default();
+    let mut fixed = source.clone();
+    for (number, unit) in formats::read(source).iter().enumerate() {
+        let name = &unit.ast.name.text;
+        if chosen.contains(name) {
+            let applied;
+            (fixed, applied) = apply(&fixed, number);
+            let notes = applied
+                .iter()
+                .map(|words| render::note(&format!("fixed `{name}`: {words}")));
+            outcome.messages.extend(notes);
+        }
+    }
+    for mut unit in select(arguments, &fixed)? {
+        let mut diagnostics = std::mem::take(&mut unit.diagnostics);
+        Checked::new(&unit.ast, Detail::Causes, &mut diagnostics);
+        outcome.show(&fixed, &unit, &diagnostics);
+    }
+    if !write {
+        outcome.file = Some(fixed);
+    } else if fixed.bytes != source.bytes {
+        let path = arguments.file();
+        overwrite(path, &fixed.bytes)
+            .map_err(|error| format!("cannot write {}: {error}", source.path))?;
+    }
+    Ok(outcome)
+}
+
 /// The file with its grammar of this `number` fixed, and the words for each fix.
-pub fn apply(source: &Source, number: usize) -> (Source, Vec<String>) {
-    let mut source = source.edited(&[]);
+fn apply(source: &Source, number: usize) -> (Source, Vec<String>) {
+    let mut source = source.clone();
     let mut applied = Vec::new();
     while applied.len() < ROUNDS
         && let Some((fixed, words)) = next(&source, number)
@@ -22,17 +76,17 @@ pub fn apply(source: &Source, number: usize) -> (Source, Vec<String>) {
 }
 
 fn next(source: &Source, number: usize) -> Option<(Source, String)> {
-    let unit = source.units().swap_remove(number);
-    let compiled = lr_generator::compile(&unit.ast, &mut Vec::new());
+    let unit = formats::read(source).swap_remove(number);
+    let compiled = lr_core::compile(&unit.ast, &mut Vec::new());
     let mut fixes = explain::report(&unit.ast, &compiled, Detail::AllCauses, &mut Vec::new()).fixes;
     // A stronger algorithm costs the most, and the other fixes may make it needless.
     fixes.sort_by_key(|fix| fix.algorithm);
     fixes.iter().find_map(|fix| {
-        let fixed = source.edited(&edits(&source.text, &unit, fix));
+        let fixed = source.edited(&unit, &edits(&source.text, &unit, fix));
         // The fix was tried on the syntax tree, so make sure that the text says the same.
-        let wanted = lr_generator::compile(&fix.apply(&unit.ast), &mut Vec::new()).built?;
-        let mut edited = fixed.units().into_iter().nth(number)?;
-        let built = lr_generator::compile(&edited.ast, &mut edited.diagnostics).built?;
+        let wanted = lr_core::compile(&fix.apply(&unit.ast), &mut Vec::new()).built?;
+        let mut edited = formats::read(&fixed).into_iter().nth(number)?;
+        let built = lr_core::compile(&edited.ast, &mut edited.diagnostics).built?;
         let errors = |all: &[Diagnostic]| all.iter().filter(|it| it.is_error()).count();
         let agrees = built.counts == wanted.counts
             && errors(&edited.diagnostics) <= errors(&unit.diagnostics);

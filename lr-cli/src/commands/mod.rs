@@ -1,12 +1,14 @@
 //! The command line, and one module for each subcommand.
 
 pub mod arguments;
-pub mod check;
+mod check;
 pub mod classify;
-mod derivation;
 mod fix;
+mod import;
 mod parse;
-pub mod report;
+mod parse_tree;
+mod report;
 pub mod run;
+mod select;
 pub mod tokens;
-pub mod trace;
+mod trace;

@@ -1,66 +1,118 @@
 //! `lr parse`: the tree of a text, its tokens, or its errors.
 
-use crate::commands::derivation::{Derivation, Step, StepId};
-use crate::commands::run::Outcome;
+use crate::analysis::Checked;
+use crate::commands::parse_tree::{Node, NodeId, ParseTree};
 use crate::commands::tokens;
 use crate::interpreter;
-use crate::output::layout::{Node, tree};
+use crate::output::layout;
+use crate::output::outcome::Outcome;
 use crate::output::render;
 use crate::output::syntax_tree::{self, Format};
 use crate::source::Source;
-use lr_generator::grammar::{Grammar, Kinds, Origin};
-use lr_generator::index::Terminal;
+use lr_core::Diagnostic;
+use lr_core::ast::Ast;
+use lr_core::explain::Detail;
+use lr_core::grammar::{Grammar, Kinds, Origin};
+use lr_core::index::{Production, Terminal};
 use lr_runtime::__private::{Problem, Tables};
 use lr_runtime::{Error, Span};
 
 /// As many as are worth reading.
 const ERRORS: usize = 100;
 
-pub struct Job<'a> {
-    pub grammar: &'a Grammar,
-    pub tables: &'static Tables,
-    pub input: &'a Source,
+pub fn run(
+    ast: &Ast,
+    input: &Source,
+    (tokens, format): (bool, Format),
+    diagnostics: &mut Vec<Diagnostic>,
+    outcome: &mut Outcome,
+) -> Result<(), String> {
+    if ast.lexer.is_none() && !ast.incomplete {
+        return Err(format!(
+            "`{}` has no `%lexer`, so its tokens come from code that `lr` cannot run: \
+             give their names to `lr trace`",
+            ast.name.text
+        ));
+    }
+    let mut compiled = Checked::new(ast, Detail::Causes, diagnostics).compiled;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Ok(());
+    }
+    let Some(tables) = interpreter::tables(ast, &mut compiled, diagnostics) else {
+        return Ok(());
+    };
+    let warning = render::unless_utf8(input, "a compiled parser could not be given it as it is");
+    outcome.messages.extend(warning);
+    let job = Job {
+        grammar: &compiled.grammar,
+        tables,
+        input,
+    };
+    match &compiled.grammar.tree {
+        _ if tokens => job.tokens(outcome),
+        Some(kinds) => job.syntax_tree(kinds, format, outcome),
+        None if format == Format::Text => job.parse_tree(outcome),
+        None => Err(format!(
+            "that format needs a `%tree`, which `{}` does not declare",
+            ast.name.text
+        )),
+    }
+}
+
+struct Job<'a> {
+    grammar: &'a Grammar,
+    tables: &'static Tables,
+    input: &'a Source,
 }
 
 impl Job<'_> {
-    /// The tree that is shown. A list or a group has no node, so a long list is flat.
-    fn draw(&self, derivation: &Derivation) -> String {
-        let (mut nodes, mut roots) = (Vec::<Node>::new(), Vec::new());
-        let mut pending: Vec<(StepId, Option<usize>)> = derivation
-            .stack
-            .iter()
-            .rev()
-            .map(|&it| (it, None))
-            .collect();
-        while let Some((step, parent)) = pending.pop() {
-            let (name, children) = match &derivation.steps[step.0] {
-                Step::Token(terminal, span) => (self.token(*terminal, *span), None),
-                Step::Supplied(symbol) => (self.grammar.written(*symbol).into(), None),
-                Step::Phrase {
+    fn draw(&self, tree: &ParseTree) -> String {
+        let describe = |node: NodeId| {
+            let children = tree.children(node).map(|it| self.visible(tree, it));
+            (self.label(&tree.nodes[node.0]), children)
+        };
+        let roots = self.visible(tree, &tree.stack).into_iter();
+        roots.map(|root| layout::tree(root, "", describe)).collect()
+    }
+
+    /// Replaces each nonterminal that the user did not write as a rule, such as a list or a group,
+    /// by its children. A long list is then drawn flat.
+    fn visible(&self, tree: &ParseTree, nodes: &[NodeId]) -> Vec<NodeId> {
+        let is_rule = |production: Production| {
+            let lhs = self.grammar.productions[production].lhs;
+            matches!(self.grammar.nonterminals[lhs].origin, Origin::Rule(_))
+        };
+        let mut visible = Vec::new();
+        let mut pending: Vec<_> = nodes.iter().rev().copied().collect();
+        while let Some(node) = pending.pop() {
+            match &tree.nodes[node.0] {
+                Node::Nonterminal {
                     production,
                     children,
-                    readings,
-                } => {
-                    let lhs = &self.grammar.nonterminals[self.grammar.productions[*production].lhs];
-                    let has_node = matches!(lhs.origin, Origin::Rule(_));
-                    let above = if has_node { Some(nodes.len()) } else { parent };
-                    pending.extend(children.iter().rev().map(|&it| (it, above)));
-                    if !has_node {
-                        continue;
-                    }
-                    let name = match readings {
-                        1 => lhs.name.clone(),
-                        _ => format!("{} (the first of {readings} merged readings)", lhs.name),
-                    };
-                    (name, Some(Vec::new()))
-                }
-            };
-            let number = nodes.len();
-            let siblings = parent.and_then(|it| nodes[it].children.as_mut());
-            siblings.unwrap_or(&mut roots).push(number);
-            nodes.push(Node { name, children });
+                    ..
+                } if !is_rule(*production) => pending.extend(children.iter().rev()),
+                _ => visible.push(node),
+            }
         }
-        roots.iter().map(|&root| tree(&nodes, root, "")).collect()
+        visible
+    }
+
+    fn label(&self, node: &Node) -> String {
+        match *node {
+            Node::Token(terminal, span) => self.token(terminal, span),
+            Node::Placeholder(symbol) => self.grammar.written(symbol).into(),
+            Node::Nonterminal {
+                production,
+                derivations,
+                ..
+            } => {
+                let name = self.grammar.rule_name(production);
+                match derivations {
+                    1 => name.into(),
+                    _ => format!("{name} (the first of {derivations} merged readings)"),
+                }
+            }
+        }
     }
 
     fn token(&self, terminal: Terminal, span: Span) -> String {
@@ -79,7 +131,7 @@ impl Job<'_> {
     }
 
     /// The error is that of a wrong call if the text needs a `%scan`.
-    fn words(&self, error: &Error) -> Result<(Span, String), String> {
+    fn describe_error(&self, error: &Error) -> Result<(Span, String), String> {
         if !Problem::is_bad_length(error) {
             return Ok((error.span(), error.to_string()));
         }
@@ -90,45 +142,47 @@ impl Job<'_> {
         ))
     }
 
-    pub fn tree(&self, outcome: &mut Outcome) -> Result<(), String> {
+    fn parse_tree(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
-        let mut derivation = Derivation::default();
-        let Err(first) = interpreter::text_parser(self.tables, &mut derivation).parse(text) else {
-            outcome.output += &self.draw(&derivation);
+        let mut tree = ParseTree::default();
+        let Err(first) = interpreter::text_parser(self.tables, &mut tree).parse(text) else {
+            outcome.output += &self.draw(&tree);
             return Ok(());
         };
-        self.words(&first)?;
+        self.describe_error(&first)?;
         let all = interpreter::text_parser(self.tables, ())
             .max_errors(ERRORS)
             .repair(text)
             .errors;
         // From a `%scan` on, the tokens are not known.
-        let errors = all.iter().map_while(|error| self.words(error).ok());
+        let errors = all
+            .iter()
+            .map_while(|error| self.describe_error(error).ok());
         self.show(errors, outcome);
         Ok(())
     }
 
     /// The tree that `%tree` gives, which there is for any text.
-    pub fn syntax_tree(
+    fn syntax_tree(
         &self,
         kinds: &Kinds,
         format: Format,
         outcome: &mut Outcome,
     ) -> Result<(), String> {
         let tree = interpreter::text_tree(self.tables, kinds, &self.input.text);
-        let errors = tree.errors().iter().map(|error| self.words(error));
+        let errors = tree.errors().iter().map(|error| self.describe_error(error));
         self.show(errors.collect::<Result<Vec<_>, _>>()?, outcome);
         outcome.output += &syntax_tree::write(&tree, &self.input.text, format);
         Ok(())
     }
 
-    pub fn tokens(&self, outcome: &mut Outcome) -> Result<(), String> {
+    fn tokens(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
         let mut errors = Vec::new();
         let (mut offset, mut line, mut column) = (self.input.line(0).1.start, 1, 1);
         for read in tokens::read(self.tables, text, interpreter::no_scan) {
             if let Some(problem) = read.problem {
-                errors.push(self.words(&problem.error(self.tables, text, read.span))?);
+                errors.push(self.describe_error(&problem.error(self.tables, text, read.span))?);
             } else if read.terminal == self.tables.sizes.unknown() {
                 errors.push((read.span, "no token begins with this".into()));
             } else {

@@ -1,13 +1,13 @@
 //! `lr trace`: the steps of a parse, its rightmost derivation, and its tree.
 
-use crate::commands::derivation::{self, Derivation};
+use crate::commands::parse_tree::{Node, NodeId, ParseTree};
 use crate::interpreter;
-use crate::output::layout::{Node, dot_string, grid, tree};
-use lr_generator::ast::Ast;
-use lr_generator::diagnostic::nearest;
-use lr_generator::grammar::Grammar;
-use lr_generator::index::Terminal;
-use lr_generator::{Compiled, Diagnostic};
+use crate::output::layout::{self, dot_string, grid};
+use lr_core::ast::Ast;
+use lr_core::diagnostic::nearest;
+use lr_core::grammar::Grammar;
+use lr_core::index::Terminal;
+use lr_core::{Compiled, Diagnostic};
 use lr_runtime::Step;
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -24,21 +24,25 @@ pub enum Format {
     Dot,
 }
 
-#[derive(Default)]
-pub struct Run {
-    rows: Vec<Vec<String>>,
-    nodes: Vec<Node>,
-    /// Each symbol on the stack, with the state over it.
-    stack: Vec<(usize, usize)>,
-    input: VecDeque<String>,
-    accepted: bool,
-    /// No token has been shifted since the last error.
-    recovering: bool,
-    /// The node of each step of the derivation, up to the last merge.
-    merged: Vec<usize>,
-    /// How many tokens the derivation had at the last row.
-    shifted: usize,
+/// A finished parse, with every step that it took.
+pub struct Trace<'a> {
+    table: StepTable<'a>,
+    tree: ParseTree,
     pub errors: Vec<String>,
+}
+
+/// Records a row for each step of the parser: the stack, the remaining input and the action.
+struct StepTable<'a> {
+    grammar: &'a Grammar,
+    rows: Vec<Vec<String>>,
+    /// Each symbol on the stack, with the state above it, as of the last step. The tree's own stack
+    /// is already one step further when a step is reported, and a row shows the stack before it.
+    stack: Vec<(NodeId, usize)>,
+    /// The names of the tokens that have not been shifted or discarded yet.
+    input: VecDeque<String>,
+    /// How many tokens had been shifted as of the last step.
+    shifted: usize,
+    accepted: bool,
 }
 
 fn terminal(grammar: &Grammar, word: &str) -> Option<Terminal> {
@@ -71,151 +75,86 @@ fn terminals(grammar: &Grammar, words: &[String]) -> Result<Vec<Terminal>, Strin
     words.iter().flat_map(split).map(find).collect()
 }
 
-impl Run {
-    /// Returns `None` if the grammar cannot be run, which `diagnostics` then explain.
-    pub fn new(
-        ast: &Ast,
-        compiled: &mut Compiled,
-        words: &[String],
-        repair: bool,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Option<Self>, String> {
-        let Some(tables) = interpreter::tables(ast, compiled, diagnostics) else {
-            return Ok(None);
-        };
-        let grammar = &compiled.grammar;
-        let tokens = terminals(grammar, words)?;
-        let mut run = Self {
-            input: tokens
-                .iter()
-                .map(|&token| grammar.terminals[token].label.clone())
-                .collect(),
-            ..Self::default()
-        };
-        run.rows
-            .push(["stack", "input", "action"].map(String::from).into());
-        // A merge is one step of the trace, so only the values can tell what was in it.
-        let derivation = RefCell::new(Derivation::default());
-        let observer = (!tables.merged.is_empty()).then_some(&derivation);
-        let parser = interpreter::observed_parser(tables, observer)
-            .trace(|step| run.follow(grammar, &derivation.borrow(), step));
-        let errors = match repair {
-            true => parser.repair(tokens).errors,
-            false => parser.recover(tokens).errors,
-        };
-        run.errors = errors
-            .iter()
-            .map(|error| format!("at token {}: {error}", error.span().start + 1))
-            .collect();
-        Ok(Some(run))
+fn label<'a>(grammar: &'a Grammar, tree: &ParseTree, node: NodeId) -> &'a str {
+    match tree.nodes[node.0] {
+        Node::Token(terminal, _) => &grammar.terminals[terminal].label,
+        Node::Placeholder(symbol) => grammar.written(symbol),
+        Node::Nonterminal { production, .. } => grammar.rule_name(production),
+    }
+}
+
+impl StepTable<'_> {
+    fn record(&mut self, tree: &mut ParseTree, step: Step) {
+        let (stack, input) = (self.show_stack(tree), self.show_input());
+        let action = self.apply(tree, step);
+        self.shifted = tree.tokens;
+        self.rows.push(vec![stack, input, action]);
     }
 
-    fn push(&mut self, name: &str, children: Option<Vec<usize>>, state: usize) {
-        self.stack.push((self.nodes.len(), state));
-        self.nodes.push(Node {
-            name: name.into(),
-            children,
-        });
-    }
-
-    /// Puts the phrase on top of `derivation` in the place of its symbols and its tokens.
-    fn merge(&mut self, grammar: &Grammar, derivation: &Derivation, state: usize) {
-        for step in &derivation.steps[self.merged.len()..] {
-            let (name, children) = match step {
-                derivation::Step::Token(terminal, _) => {
-                    (grammar.terminals[*terminal].label.clone(), None)
-                }
-                derivation::Step::Supplied(symbol) => (grammar.written(*symbol).into(), None),
-                derivation::Step::Phrase {
-                    production,
-                    children,
-                    ..
-                } => (
-                    grammar.rule_name(*production).into(),
-                    Some(children.iter().map(|it| self.merged[it.0]).collect()),
-                ),
-            };
-            self.merged.push(self.nodes.len());
-            self.nodes.push(Node { name, children });
-        }
-        if let Some((top, under)) = derivation.stack.split_last() {
-            self.stack.truncate(under.len());
-            self.stack.push((self.merged[top.0], state));
-        }
-        self.input
-            .drain(..self.input.len().min(derivation.tokens - self.shifted));
-        self.recovering = false;
-    }
-
-    fn follow(&mut self, grammar: &Grammar, derivation: &Derivation, step: Step) {
+    fn show_stack(&self, tree: &ParseTree) -> String {
         let hidden = self.stack.len().saturating_sub(SHOWN);
-        let entries = self.stack[hidden..]
-            .iter()
-            .map(|&(node, state)| format!(" {} {state}", self.nodes[node].name));
-        let stack = entries.fold(
-            if hidden > 0 { "…" } else { "0" }.to_string(),
-            |text, entry| text + &entry,
-        );
-        let input: String = self
-            .input
-            .iter()
-            .take(SHOWN)
-            .map(|name| format!("{name} "))
-            .collect();
-        let input = input
-            + if self.input.len() > SHOWN {
-                "…"
-            } else {
-                "$end"
-            };
-        let action = match step {
+        let mut text = if hidden > 0 { "…" } else { "0" }.to_string();
+        for &(node, state) in &self.stack[hidden..] {
+            text += &format!(" {} {state}", label(self.grammar, tree, node));
+        }
+        text
+    }
+
+    fn show_input(&self) -> String {
+        let end = if self.input.len() > SHOWN {
+            "…"
+        } else {
+            "$end"
+        };
+        let names = self.input.iter().take(SHOWN).map(String::as_str);
+        Vec::from_iter(names.chain([end])).join(" ")
+    }
+
+    /// Brings the stack up to date after a step that pushed one symbol and went to `state`.
+    fn push_top(&mut self, tree: &ParseTree, state: usize) {
+        if let Some((&top, below)) = tree.stack.split_last() {
+            self.stack.truncate(below.len());
+            self.stack.push((top, state));
+        }
+    }
+
+    /// Updates the stack and the input, and returns the text of the row's action.
+    fn apply(&mut self, tree: &mut ParseTree, step: Step) -> String {
+        match step {
             Step::Shift { token, next, .. } => {
-                // A keyword that fell back is shifted under another name. `error` is not in the
-                // input.
-                let is_error = std::mem::take(&mut self.recovering) && token == "error";
-                let read = if is_error {
-                    None
-                } else {
-                    self.input.pop_front()
-                };
-                self.push(token, None, next);
-                if read.map_or(!is_error, |read| read == token) {
-                    format!("shift {next}")
-                } else {
-                    format!("shift {next}, as {token}")
+                self.push_top(tree, next);
+                // The `error` token does not come from the input, and a keyword that used its
+                // `%fallback` is shifted under another name than it has there.
+                let is_from_input = tree.tokens > self.shifted;
+                match is_from_input && self.input.pop_front().is_none_or(|read| read == token) {
+                    true => format!("shift {next}"),
+                    false => format!("shift {next}, as {token}"),
                 }
             }
             Step::Reduce {
                 rule, text, next, ..
             } => {
-                let first = self.stack.len() - grammar.productions[rule].rhs.len();
-                let children = self.stack.drain(first..).map(|entry| entry.0).collect();
-                self.push(
-                    &grammar.nonterminals[grammar.productions[rule].lhs].name,
-                    Some(children),
-                    next,
-                );
+                self.push_top(tree, next);
                 format!("reduce {rule}, {text}")
             }
             Step::Merge { rule, next, .. } => {
-                self.merge(grammar, derivation, next);
+                // The shifts and reductions inside a merge are not reported one by one.
+                self.push_top(tree, next);
+                let consumed = self.input.len().min(tree.tokens - self.shifted);
+                self.input.drain(..consumed);
                 format!("merge the readings of {rule}")
             }
             Step::Accept { .. } => {
                 self.accepted = true;
                 "accept".into()
             }
-            Step::Error { .. } => {
-                self.recovering = true;
-                "error".into()
-            }
+            Step::Error { .. } => "error".into(),
             Step::Pop { .. } => {
-                format!(
-                    "pop {}",
-                    self.stack
-                        .pop()
-                        .map_or("", |entry| &self.nodes[entry.0].name)
-                )
+                let popped = self.stack.pop();
+                // The tree is only told of popped symbols that have a value to drop.
+                tree.stack.truncate(self.stack.len());
+                let name = popped.map_or("", |(node, _)| label(self.grammar, tree, node));
+                format!("pop {name}")
             }
             Step::Discard { .. } => {
                 format!("discard {}", self.input.pop_front().unwrap_or_default())
@@ -225,7 +164,7 @@ impl Run {
                 format!("insert {token}")
             }
             Step::Recover { rule, next, .. } => {
-                self.push(rule, None, next);
+                self.push_top(tree, next);
                 format!("recover {rule}")
             }
             Step::Split {
@@ -239,84 +178,123 @@ impl Run {
                 token.unwrap_or("?")
             ),
             other => other.to_string(),
+        }
+    }
+}
+
+impl<'a> Trace<'a> {
+    /// Parses the tokens that `words` name. Returns `None` if the grammar cannot be run, in which
+    /// case `diagnostics` say why.
+    pub fn new(
+        ast: &Ast,
+        compiled: &'a mut Compiled,
+        words: &[String],
+        repair: bool,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Self>, String> {
+        let Some(tables) = interpreter::tables(ast, compiled, diagnostics) else {
+            return Ok(None);
         };
-        self.shifted = derivation.tokens;
-        self.rows.push(vec![stack, input, action]);
+        let grammar = &compiled.grammar;
+        let tokens = terminals(grammar, words)?;
+        let name = |&token: &Terminal| grammar.terminals[token].label.clone();
+        let mut table = StepTable {
+            grammar,
+            rows: vec![["stack", "input", "action"].map(String::from).into()],
+            stack: Vec::new(),
+            input: tokens.iter().map(name).collect(),
+            shifted: 0,
+            accepted: false,
+        };
+        let tree = RefCell::new(ParseTree::default());
+        let parser = interpreter::observed_parser(tables, &tree)
+            .trace(|step| table.record(&mut tree.borrow_mut(), step));
+        let errors = match repair {
+            true => parser.repair(tokens).errors,
+            false => parser.recover(tokens).errors,
+        };
+        let errors = errors
+            .iter()
+            .map(|error| format!("at token {}: {error}", error.span().start + 1))
+            .collect();
+        let tree = tree.into_inner();
+        Ok(Some(Self {
+            table,
+            tree,
+            errors,
+        }))
+    }
+
+    fn label(&self, node: NodeId) -> &str {
+        label(self.table.grammar, &self.tree, node)
     }
 
     pub fn write(&self, format: Format) -> String {
-        let root = self
-            .stack
-            .first()
-            .map(|entry| entry.0)
-            .filter(|_| self.accepted);
+        let root = self.table.stack.first().filter(|_| self.table.accepted);
+        let describe = |node| {
+            (
+                self.label(node).into(),
+                self.tree.children(node).map(Vec::from),
+            )
+        };
         match (format, root) {
-            (Format::Text, None) => grid(&self.rows),
-            (Format::Text, Some(root)) => {
-                format!(
-                    "{}\nRightmost derivation\n{}\nParse tree\n{}",
-                    grid(&self.rows),
-                    self.derivation(root),
-                    tree(&self.nodes, root, "  ")
-                )
-            }
-            // Without a tree, the pieces on the stack are drawn.
+            (Format::Text, None) => grid(&self.table.rows),
+            (Format::Text, Some(&(root, _))) => format!(
+                "{}\nRightmost derivation\n{}\nParse tree\n{}",
+                grid(&self.table.rows),
+                self.rightmost_derivation(root),
+                layout::tree(root, "  ", describe)
+            ),
             (Format::Dot, _) => self.dot(),
         }
     }
 
-    fn derivation(&self, root: usize) -> String {
+    fn rightmost_derivation(&self, root: NodeId) -> String {
         let mut form = vec![root];
-        let mut text = format!("     {}\n", self.nodes[root].name);
-        while let Some(at) = form
+        let mut text = format!("     {}\n", self.label(root));
+        while let Some((at, children)) = form
             .iter()
-            .rposition(|&node| self.nodes[node].children.is_some())
+            .enumerate()
+            .rev()
+            .find_map(|(at, &node)| Some((at, self.tree.children(node)?)))
         {
-            form.splice(
-                at..=at,
-                self.nodes[form[at]].children.iter().flatten().copied(),
-            );
-            // A long form is shown around the place that changed.
+            form.splice(at..=at, children.iter().copied());
+            // Of a long sentential form, only the part around the expanded symbol is shown.
             let shown = if form.len() > 4 * SHOWN {
                 at.saturating_sub(SHOWN)..form.len().min(at + SHOWN)
             } else {
                 0..form.len()
             };
             let mut names: Vec<_> = (shown.start > 0).then_some("…").into_iter().collect();
-            names.extend(
-                form[shown.clone()]
-                    .iter()
-                    .map(|&node| self.nodes[node].name.as_str()),
-            );
-            names.extend(
-                (shown.end < form.len())
-                    .then_some("…")
-                    .or(form.is_empty().then_some("%empty")),
-            );
+            names.extend(form[shown.clone()].iter().map(|&node| self.label(node)));
+            names.extend((shown.end < form.len()).then_some("…"));
+            names.extend(form.is_empty().then_some("%empty"));
             text += &format!("  => {}\n", names.join(" "));
         }
         text
     }
 
+    /// Draws every subtree that is on the stack, so a parse that failed still has a picture.
     fn dot(&self) -> String {
         let mut text =
             "digraph tree {\n  ordering = out;\n  node [shape = plaintext];\n".to_string();
-        let mut pending: Vec<_> = self.stack.iter().rev().map(|entry| entry.0).collect();
+        let mut pending: Vec<_> = self.table.stack.iter().rev().map(|entry| entry.0).collect();
         while let Some(node) = pending.pop() {
-            let Node { name, children } = &self.nodes[node];
+            let children = self.tree.children(node);
             let shape = if children.is_none() {
                 ", shape = box"
             } else {
                 ""
             };
-            text += &format!("  {node} [label = \"{}\"{shape}];\n", dot_string(name));
+            let label = dot_string(self.label(node));
+            text += &format!("  {} [label = \"{label}\"{shape}];\n", node.0);
+            let children = children.unwrap_or_default().iter();
             text.extend(
                 children
-                    .iter()
-                    .flatten()
-                    .map(|child| format!("  {node} -> {child};\n")),
+                    .clone()
+                    .map(|child| format!("  {} -> {};\n", node.0, child.0)),
             );
-            pending.extend(children.iter().flatten().rev());
+            pending.extend(children.rev());
         }
         text + "}\n"
     }

@@ -1,7 +1,33 @@
-//! The grammar formats that the command reads and imports.
+//! Formats.
 
-pub(crate) mod grmtools;
-pub mod import;
-pub(crate) mod lalrpop;
-pub mod rust;
-pub mod yacc;
+mod grmtools;
+mod import;
+mod lalrpop;
+mod rust;
+mod yacc;
+
+pub use import::imported::Imported;
+
+use crate::source::unit::Unit;
+use crate::source::{Notation, Source};
+
+/// Finds the grammars in a file. A Rust file may have any number, and the others have exactly one.
+pub fn read(source: &Source) -> Vec<Unit> {
+    let name = &source.stem();
+    let unit = match source.notation {
+        Notation::Rust => return rust::read(&source.text, &source.options),
+        Notation::Yacc => Ok(yacc::reader::read(&source.text, name)),
+        Notation::Lalrpop => lalrpop::importer::read(source),
+        Notation::Grmtools => grmtools::reader::read(&source.text, name).map(|file| file.unit),
+    };
+    vec![unit.unwrap_or_else(|error| Unit::failed(name, error))]
+}
+
+/// `unit` is what was read of `source`, with the command's choice of algorithm and start.
+pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
+    match source.notation {
+        Notation::Lalrpop => lalrpop::importer::import(source, unit),
+        Notation::Grmtools => grmtools::importer::import(source, unit, lexer),
+        Notation::Yacc | Notation::Rust => yacc::importer::import(source, unit),
+    }
+}

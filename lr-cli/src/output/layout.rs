@@ -35,23 +35,20 @@ pub fn grid(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
-/// Its children are numbers in a list of all the nodes.
-pub struct Node {
-    pub name: String,
-    /// `None` for a token, or for a rule that recovery supplied.
-    pub children: Option<Vec<usize>>,
-}
-
 /// Past this depth a tree is indented no further, or its text would grow with the square.
 const INDENTED: usize = 100;
 
 /// A line for each node.
-pub fn tree(nodes: &[Node], root: usize, margin: &str) -> String {
+pub fn tree<N: Copy>(
+    root: N,
+    margin: &str,
+    describe: impl Fn(N) -> (String, Option<Vec<N>>),
+) -> String {
     let mut text = String::new();
     let mut trunks = Vec::new();
     let mut pending = vec![(root, 0, "", "")];
     while let Some((node, depth, branch, trunk)) = pending.pop() {
-        let Node { name, children } = &nodes[node];
+        let (name, children) = describe(node);
         trunks.truncate(depth);
         let indent = match depth {
             ..=INDENTED => trunks.concat(),
@@ -59,7 +56,7 @@ pub fn tree(nodes: &[Node], root: usize, margin: &str) -> String {
         };
         let is_empty = children.as_ref().is_some_and(Vec::is_empty);
         let empty = if is_empty { " (empty)" } else { "" };
-        let name = escape_name(name);
+        let name = escape_name(&name);
         text += &format!("{margin}{indent}{branch}{name}{empty}\n");
         trunks.push(trunk);
         for (from_last, &child) in children.iter().flatten().rev().enumerate() {

@@ -106,3 +106,10 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
     }
     text + "\n\n"
 }
+
+/// A warning, if `lr` reads more in this file than Rust would.
+pub fn unless_utf8(source: &Source, consequence: &str) -> Option<String> {
+    let (range, reading) = source.departure_from_utf8()?;
+    let message = format!("{} is not UTF-8, so {consequence}; {reading}", source.path);
+    Some(warning(source, range, &message))
+}

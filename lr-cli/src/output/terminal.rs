@@ -1,10 +1,9 @@
 //! Everything that the command prints goes out through here, so that no control character of a
 //! grammar, an input or a file's name reaches a terminal, which would take it for a command.
 
-use crate::commands::run::Outcome;
 use rustc_lexer::TokenKind;
 use std::borrow::Cow;
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 
 /// The language of an output, which decides how a character is escaped in it.
 #[derive(Clone, Copy, Default)]
@@ -86,7 +85,7 @@ fn escape_token(kind: TokenKind, token: &str) -> Cow<'_, str> {
 }
 
 impl Language {
-    fn escape(self, text: &str) -> Cow<'_, str> {
+    pub(super) fn escape(self, text: &str) -> Cow<'_, str> {
         match self {
             // In JSON they can only be within strings, and each is one UTF-16 unit.
             Self::Json => replace(text, is_unsafe, |it| format!("\\u{:04x}", u32::from(it))),
@@ -102,27 +101,6 @@ impl Language {
             Self::Text | Self::Rust => escape(text),
         }
     }
-}
-
-/// The bytes for standard output. A file that is redirected stays exact, since it is to take the
-/// place of the original.
-pub fn output(outcome: &Outcome, is_terminal: bool) -> Cow<'_, [u8]> {
-    let text = match &outcome.file {
-        Some(file) if !is_terminal => return file.bytes.as_slice().into(),
-        Some(file) => escape(&file.text),
-        None => outcome.language.escape(&outcome.output),
-    };
-    match text {
-        Cow::Borrowed(text) => text.as_bytes().into(),
-        Cow::Owned(text) => text.into_bytes().into(),
-    }
-}
-
-pub fn print(outcome: &Outcome) -> io::Result<()> {
-    print_messages(&outcome.messages);
-    let mut stdout = io::stdout();
-    stdout.write_all(&output(outcome, stdout.is_terminal()))?;
-    stdout.flush()
 }
 
 /// The colours of these are control characters too, so [`render`](crate::output::render) has passed

@@ -1,10 +1,8 @@
 //! Reads a file, in whatever encoding, and finds the grammars in it.
 
-use crate::formats::grmtools::reader as grmtools;
-use crate::formats::yacc::reader as yacc;
-use crate::formats::{import, rust};
 use crate::source::edits::Edit;
 use crate::source::encoding::Encoding;
+use crate::source::notation::Notation;
 use crate::source::unit::Unit;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -12,39 +10,7 @@ use std::path::Path;
 
 const MAX_BYTES: u64 = 16 << 20;
 
-/// Whose syntax a file has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    Rust,
-    Yacc,
-    Grmtools,
-    Lalrpop,
-}
-
-impl Notation {
-    fn of(path: &str, text: &str) -> Self {
-        let has_section = text.lines().any(|line| line.starts_with("%%"));
-        let is_header = |line: &str| {
-            let rest = line.trim_start().strip_prefix("grammar");
-            rest.is_some_and(|it| it.trim_start().starts_with([';', '<', '(']))
-        };
-        match Path::new(path).extension().and_then(|it| it.to_str()) {
-            Some("rs") => return Self::Rust,
-            Some("lalrpop") => return Self::Lalrpop,
-            Some("y" | "yy" | "ypp" | "yxx" | "yacc") => {}
-            _ if has_section => {}
-            _ if text.contains("grammar!") => return Self::Rust,
-            _ if text.lines().any(is_header) => return Self::Lalrpop,
-            _ => {}
-        }
-        if grmtools::recognises(text) {
-            Self::Grmtools
-        } else {
-            Self::Yacc
-        }
-    }
-}
-
+#[derive(Clone)]
 pub struct Source {
     pub path: String,
     /// With `\n` for every line ending, unless it is [`verbatim`](Self::verbatim).
@@ -111,19 +77,8 @@ impl Source {
             .map_or("grammar".into(), |it| it.to_string_lossy().into())
     }
 
-    pub fn units(&self) -> Vec<Unit> {
-        let name = &self.stem();
-        vec![match self.notation {
-            Notation::Rust => return rust::read(&self.text, &self.options),
-            Notation::Yacc => yacc::read(&self.text, name),
-            Notation::Lalrpop => import::read_lalrpop(self),
-            Notation::Grmtools => grmtools::read(&self.text, name)
-                .map_or_else(|mistake| Unit::failed(name, mistake), |file| file.unit),
-        }]
-    }
-
     /// The file with these edits, in its own encoding and with its own line endings.
-    pub fn edited(&self, edits: &[Edit]) -> Self {
+    pub fn edited(&self, unit: &Unit, edits: &[Edit]) -> Self {
         let encoding = Encoding::of(&self.bytes);
         let mut places = Vec::with_capacity(self.text.len() + 1);
         let mut line_ending = None;
@@ -136,7 +91,7 @@ impl Source {
             }
         }
         places.push(end);
-        let spellings = self.spellings(edits, &places);
+        let spellings = self.spellings(unit, edits, &places);
         let encode = |mut text: &str, bytes: &mut Vec<u8>| {
             while let Some(character) = text.chars().next() {
                 let known = spellings.iter().find(|(name, _)| text.starts_with(name));
@@ -169,12 +124,12 @@ impl Source {
 
     /// Where a character may be in UTF-8 or in Latin-1, the names in `edits` must have the bytes
     /// that the grammar gives them, or to Bison they are other tokens. The longest come first.
-    fn spellings(&self, edits: &[Edit], places: &[usize]) -> Vec<(&str, &[u8])> {
+    fn spellings(&self, unit: &Unit, edits: &[Edit], places: &[usize]) -> Vec<(&str, &[u8])> {
         let is_plain = edits.iter().all(|edit| edit.text.is_ascii());
         if is_plain || Encoding::of(&self.bytes) != Encoding::Latin1 {
             return Vec::new();
         }
-        let ranges = self.units().into_iter().flat_map(|unit| unit.ranges);
+        let ranges = unit.ranges.iter().cloned();
         let mut spellings: Vec<_> = ranges
             .map(|Range { start, end }| {
                 (

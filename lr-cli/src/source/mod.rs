@@ -3,7 +3,9 @@
 pub mod edits;
 mod encoding;
 mod file;
+mod notation;
 pub(crate) mod overwrite;
 pub mod unit;
 
-pub use file::*;
+pub use file::Source;
+pub use notation::Notation;

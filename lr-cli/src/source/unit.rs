@@ -22,6 +22,8 @@ pub struct Unit {
 #[derive(Debug)]
 pub struct Mistake(pub Range<usize>, pub String);
 
+pub type ReadResult<T> = Result<T, Mistake>;
+
 impl Unit {
     /// That of a file which could not be read.
     pub fn failed(name: &str, Mistake(range, message): Mistake) -> Self {

@@ -4,7 +4,6 @@ use crate::support::{self, lr, lr_beside};
 use clap::Parser;
 use lr_cli::commands::arguments::Arguments;
 use lr_cli::commands::run as command;
-use lr_cli::output::terminal;
 use lr_cli::source::Source;
 use lr_testing::{Output, assert_has};
 use std::process::Command;
@@ -146,11 +145,8 @@ fn a_fixed_file_is_exact_except_on_a_terminal() {
     let arguments = Arguments::parse_from(["lr", "fix", "g"]);
     let source = Source::new("g", grammar("%left Op;", false).as_bytes());
     let outcome = command::execute(&arguments, &source).unwrap();
-    assert_eq!(terminal::output(&outcome, false), source.bytes);
-    assert_eq!(
-        terminal::output(&outcome, true),
-        grammar("%left Op;", true).as_bytes()
-    );
+    assert_eq!(outcome.stdout(false), source.bytes);
+    assert_eq!(outcome.stdout(true), grammar("%left Op;", true).as_bytes());
 }
 
 #[test]

@@ -187,11 +187,14 @@ fn digest(path: &str, bytes: &[u8]) -> bool {
     let source = Source::new(path, bytes);
     if source.notation != Notation::Rust {
         let lexer = Source::new("g.l", crate::grmtools::LEXER.as_bytes());
-        let imported =
-            lr_cli::formats::import::write(&source, source.units().remove(0), Some(&lexer));
+        let imported = lr_cli::formats::import(
+            &source,
+            lr_cli::formats::read(&source).remove(0),
+            Some(&lexer),
+        );
         assert!(imported.has_failed() || imported.text.contains("grammar!"));
     }
-    source.units().iter().any(|unit| {
+    lr_cli::formats::read(&source).iter().any(|unit| {
         let mut diagnostics = unit.diagnostics.clone();
         let compiled = lr_generator::compile(&unit.ast, &mut diagnostics);
         report(&unit.ast, &compiled, Detail::Count, &mut diagnostics);

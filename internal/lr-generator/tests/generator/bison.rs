@@ -75,7 +75,9 @@ fn compare_tables(path: &Path) {
     let xml = std::fs::read_to_string(directory.path().join("out.xml"))
         .unwrap_or_else(|_| panic!("Bison refused {}", path.display()));
     let document = roxmltree::Document::parse(&xml).unwrap();
-    let mut ast = Source::read(path).unwrap().units().remove(0).ast;
+    let mut ast = lr_cli::formats::read(&Source::read(path).unwrap())
+        .remove(0)
+        .ast;
     ast.algorithm = None;
     let compiled = lr_generator::compile(&ast, &mut Vec::new());
     let (grammar, table) = (&compiled.grammar, &compiled.built.as_ref().unwrap().table);

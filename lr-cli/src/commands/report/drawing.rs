@@ -21,11 +21,9 @@ fn edges(model: &Model) -> impl Iterator<Item = (usize, &str, usize)> {
             .shared
             .into_iter()
             .flat_map(|list| &model.shared_shifts[list]);
-        state
-            .entries
-            .iter()
-            .chain(shared)
-            .filter_map(move |entry| Some((from, entry.symbols.as_str(), entry.target?.index())))
+        state.entries.iter().chain(shared).filter_map(move |entry| {
+            Some((from, entry.symbols.text.as_str(), entry.target?.index()))
+        })
     })
 }
 
@@ -45,7 +43,7 @@ pub fn dot(model: &Model) -> String {
             .entries
             .iter()
             .filter(|entry| entry.target.is_none())
-            .map(|entry| format!("on {}: {}", entry.symbols, entry.verb));
+            .map(|entry| format!("on {}: {}", entry.symbols.text, entry.verb));
         let label: String = lines(number, state)
             .into_iter()
             .chain(reductions)

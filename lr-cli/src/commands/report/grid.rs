@@ -1,9 +1,9 @@
 //! ACTION and GOTO as the textbook prints them.
 
-use super::model::Grid;
-use lr_generator::grammar::Grammar;
-use lr_generator::index::{State, Terminal};
-use lr_generator::table::{Action, Table};
+use super::model::{Grid, GridCell};
+use lr_core::grammar::Grammar;
+use lr_core::index::{State, Terminal};
+use lr_core::table::{Action, Table};
 
 /// A larger grid is left out.
 const ENTRIES: usize = 12_000;
@@ -21,25 +21,34 @@ pub fn of(grammar: &Grammar, table: &Table) -> Option<Grid> {
     for &nonterminal in &nonterminals {
         heading.push(grammar.nonterminals[nonterminal].name.clone());
     }
-    let mut rows = vec![heading];
-    for state in table.resolved.ids() {
-        let mut row = vec![state.to_string()];
+    let mut rows = Vec::new();
+    for state in table.settled.ids() {
+        let mut row = vec![link(state)];
         for &terminal in &terminals {
             row.push(cell(grammar, table, state, terminal));
         }
         for &nonterminal in &nonterminals {
-            let next = table.resolved.states[state].goto(nonterminal);
-            row.push(next.map(|next| next.to_string()).unwrap_or_default());
+            let next = table.settled.states[state].goto(nonterminal);
+            row.push(next.map(link).unwrap_or_default());
         }
         rows.push(row);
     }
     Some(Grid {
+        heading,
         rows,
         action_columns: terminals.len(),
     })
 }
 
-fn cell(grammar: &Grammar, table: &Table, state: State, terminal: Terminal) -> String {
+fn link(state: State) -> GridCell {
+    GridCell {
+        text: state.to_string(),
+        target: Some(state),
+        is_conflict: false,
+    }
+}
+
+fn cell(grammar: &Grammar, table: &Table, state: State, terminal: Terminal) -> GridCell {
     let short = |action| match action {
         Action::Shift(next) => format!("s{next}"),
         Action::Reduce(production) => format!("r{production}"),
@@ -49,11 +58,22 @@ fn cell(grammar: &Grammar, table: &Table, state: State, terminal: Terminal) -> S
     match table.cell(state, terminal) {
         Some(cell) if cell.deferred || (cell.is_conflict() && !cell.error) => {
             let actions: Vec<_> = cell.actions().map(short).collect();
-            actions.join(if cell.deferred { "?" } else { "/" })
+            GridCell {
+                text: actions.join(if cell.deferred { "?" } else { "/" }),
+                target: None,
+                is_conflict: !cell.deferred,
+            }
         }
-        _ => table
-            .action(grammar, state, terminal)
-            .map(short)
-            .unwrap_or_default(),
+        _ => {
+            let action = table.action(grammar, state, terminal);
+            GridCell {
+                text: action.map(short).unwrap_or_default(),
+                target: match action {
+                    Some(Action::Shift(next)) => Some(next),
+                    _ => None,
+                },
+                is_conflict: false,
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The report as one page that needs no other file.
 
 use super::drawing;
-use super::model::{Entry, Explanations, Grid, ItemLine, Model, StateReport};
+use super::model::{Entry, Explanations, Field, Grid, GridCell, ItemLine, Model, StateReport};
 use super::text::GRID_KEY;
 use lr_generator::index::State;
 
@@ -51,7 +51,7 @@ pub fn section(model: &Model, explanations: &Explanations, number: usize) -> Str
         "Rules",
         small,
         &section.table(
-            &["rule", "alternative", "precedence"].map(String::from),
+            &["rule", "alternative", "precedence"].map(|it| it.to_string().into()),
             &model.productions,
         ),
     );
@@ -137,12 +137,8 @@ impl Section {
     }
 
     /// Text, with a link if it is the name of a set.
-    fn tokens(&self, text: &str) -> String {
-        match text
-            .trim_matches(['[', ']'])
-            .strip_prefix("set #")
-            .and_then(|number| number.parse::<usize>().ok())
-        {
+    fn tokens(&self, Field { text, token_set }: &Field) -> String {
+        match token_set {
             Some(number) => format!("<a href=\"#{}set-{number}\">{text}</a>", self.prefix),
             None => escape(text),
         }
@@ -156,12 +152,12 @@ impl Section {
         )
     }
 
-    fn table(&self, heading: &[String], rows: &[Vec<String>]) -> String {
+    fn table(&self, heading: &[Field], rows: &[Vec<Field>]) -> String {
         let heading: String = heading
             .iter()
-            .map(|field| format!("<th>{}</th>", escape(field)))
+            .map(|field| format!("<th>{}</th>", escape(&field.text)))
             .collect();
-        let row = |row: &Vec<String>| {
+        let row = |row: &Vec<Field>| {
             format!(
                 "<tr>{}</tr>\n",
                 row.iter()
@@ -176,22 +172,27 @@ impl Section {
     }
 
     fn grid(&self, grid: &Grid) -> String {
-        let rows = &grid.rows;
         let actions = grid.action_columns;
-        let heading: String = rows[0]
+        let heading: String = grid
+            .heading
             .iter()
             .map(|field| format!("<th>{}</th>", escape(field)))
             .collect();
-        let field = |text: &String| match text.trim_start_matches('s').parse() {
-            Ok(state) => format!("<td>{}</td>", self.link(state, text)),
-            Err(_) if text.contains('/') => format!("<td class=\"conflict\">{text}</td>"),
-            Err(_) => format!("<td>{text}</td>"),
+        let field = |GridCell {
+                         text,
+                         target,
+                         is_conflict,
+                     }: &GridCell| match target {
+            Some(state) => format!("<td>{}</td>", self.link(state.index(), text)),
+            None if *is_conflict => format!("<td class=\"conflict\">{text}</td>"),
+            None => format!("<td>{text}</td>"),
         };
-        let body: String = rows[1..]
+        let body: String = grid
+            .rows
             .iter()
             .map(|row| format!("<tr>{}</tr>\n", row.iter().map(field).collect::<String>()))
             .collect();
-        let gotos = rows[0].len() - 1 - actions;
+        let gotos = grid.heading.len() - 1 - actions;
         format!(
             "<p>{GRID_KEY}</p>\n<table class=\"grid\">\n\
              <tr><th></th><th colspan=\"{actions}\">ACTION</th>\
@@ -203,7 +204,7 @@ impl Section {
     fn entries(&self, entries: &[Entry]) -> String {
         let width = entries
             .iter()
-            .map(|entry| entry.symbols.chars().count())
+            .map(|entry| entry.symbols.text.chars().count())
             .max()
             .unwrap_or(0)
             .min(40);
@@ -216,7 +217,7 @@ impl Section {
             let target = target.map_or(String::new(), |target| {
                 format!(" {}", self.link(target.index(), &format!("state {target}")))
             });
-            let padding = " ".repeat(width.saturating_sub(symbols.chars().count()));
+            let padding = " ".repeat(width.saturating_sub(symbols.text.chars().count()));
             format!(
                 "{}{padding}  {}{target}\n",
                 self.tokens(symbols),

@@ -6,17 +6,43 @@ use std::collections::HashMap;
 /// For each cell, what the compiler says of each of its conflicts.
 pub type Explanations = HashMap<(State, Terminal), Vec<String>>;
 
+/// A piece of text, which may refer to a long set of tokens that is listed elsewhere.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Field {
+    pub text: String,
+    /// The index in [`Model::token_sets`] of the set that the text names.
+    pub token_set: Option<usize>,
+}
+
+impl From<String> for Field {
+    fn from(text: String) -> Self {
+        Self {
+            text,
+            token_set: None,
+        }
+    }
+}
+
+/// One cell of the ACTION and GOTO tables.
+#[derive(Default)]
+pub struct GridCell {
+    pub text: String,
+    /// The state that the cell links to: that of its row, of its only shift, or of its goto.
+    pub target: Option<State>,
+    pub is_conflict: bool,
+}
+
 /// An action or a goto.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Entry {
-    pub symbols: String,
+    pub symbols: Field,
     pub verb: String,
     pub target: Option<State>,
 }
 
 pub struct ItemLine {
     pub item: String,
-    pub lookaheads: String,
+    pub lookaheads: Field,
 }
 
 /// How a cell with several actions came by the one that it takes.
@@ -50,8 +76,8 @@ impl StateReport {
 
 /// ACTION and GOTO, side by side.
 pub struct Grid {
-    /// The first is the heading.
-    pub rows: Vec<Vec<String>>,
+    pub heading: Vec<String>,
+    pub rows: Vec<Vec<GridCell>>,
     pub action_columns: usize,
 }
 
@@ -59,9 +85,9 @@ pub struct Model {
     pub name: String,
     pub summary: String,
     /// Number, text and precedence.
-    pub productions: Vec<Vec<String>>,
+    pub productions: Vec<Vec<Field>>,
     /// With a heading: name, nullable, FIRST and FOLLOW.
-    pub sets: Vec<Vec<String>>,
+    pub sets: Vec<Vec<Field>>,
     pub states: Vec<StateReport>,
     pub grid: Option<Grid>,
     pub token_sets: Vec<String>,

@@ -1,6 +1,6 @@
 //! The report as plain text.
 
-use super::model::{Entry, Model, StateReport};
+use super::model::{Entry, Field, Grid, Model, StateReport};
 use crate::output::layout::grid;
 
 pub const GRID_KEY: &str = "sN shifts and goes to state N, rN reduces by rule N, and acc accepts. \
@@ -9,8 +9,8 @@ pub const GRID_KEY: &str = "sN shifts and goes to state N, rN reduces by rule N,
 
 pub fn write(model: &Model) -> String {
     let mut text = format!("{}: {}\n", model.name, model.summary);
-    text += &format!("\nRules\n{}", grid(&model.productions));
-    text += &format!("\nSets\n{}", grid(&model.sets));
+    text += &format!("\nRules\n{}", fields(&model.productions));
+    text += &format!("\nSets\n{}", fields(&model.sets));
     if model.states.iter().any(StateReport::has_conflict) {
         text += "\nConflicts\n";
     }
@@ -23,7 +23,10 @@ pub fn write(model: &Model) -> String {
         text += &format!("\nState {number}\n{}", self::state(state));
     }
     if let Some(tables) = &model.grid {
-        text += &format!("\nACTION and GOTO\n  {GRID_KEY}\n\n{}", grid(&tables.rows));
+        text += &format!(
+            "\nACTION and GOTO\n  {GRID_KEY}\n\n{}",
+            action_and_goto(tables)
+        );
     }
     if !model.token_sets.is_empty() {
         text += "\nToken sets\n";
@@ -34,13 +37,29 @@ pub fn write(model: &Model) -> String {
     text
 }
 
+fn fields(rows: &[Vec<Field>]) -> String {
+    let texts = |row: &Vec<Field>| row.iter().map(|field| field.text.clone()).collect();
+    grid(&Vec::from_iter(rows.iter().map(texts)))
+}
+
+fn action_and_goto(tables: &Grid) -> String {
+    let mut rows = vec![tables.heading.clone()];
+    for row in &tables.rows {
+        rows.push(row.iter().map(|cell| cell.text.clone()).collect());
+    }
+    grid(&rows)
+}
+
 fn state(state: &StateReport) -> String {
     let mut items = Vec::new();
     for line in &state.kernel {
-        items.push(vec![line.item.clone(), line.lookaheads.clone()]);
+        items.push(vec![line.item.clone(), line.lookaheads.text.clone()]);
     }
     for line in &state.closure {
-        items.push(vec![format!("+ {}", line.item), line.lookaheads.clone()]);
+        items.push(vec![
+            format!("+ {}", line.item),
+            line.lookaheads.text.clone(),
+        ]);
     }
     let entries: Vec<_> = state.entries.iter().map(entry).collect();
     let mut text = format!("{}\n{}", grid(&items), grid(&entries));
@@ -58,5 +77,5 @@ fn entry(entry: &Entry) -> Vec<String> {
         Some(target) => format!("{} state {target}", entry.verb),
         None => entry.verb.clone(),
     };
-    vec![entry.symbols.clone(), action]
+    vec![entry.symbols.text.clone(), action]
 }

@@ -1,6 +1,6 @@
 //! Puts a grammar and its table into the words of a report.
 
-use super::model::{Entry, ItemLine, Model, StateReport};
+use super::model::{Entry, Field, ItemLine, Model, StateReport};
 use super::{cells, grid};
 use crate::commands::check;
 use lr_generator::ast::{Algorithm, Ast};
@@ -85,16 +85,18 @@ pub fn model(ast: &Ast, compiled: &Compiled, built: &Built, compact: bool) -> Mo
     }
 }
 
-fn production(grammar: &Grammar, id: Production) -> Vec<String> {
+fn production(grammar: &Grammar, id: Production) -> Vec<Field> {
     let level = grammar.productions[id].level.map(|level| {
         let associativity = grammar.levels[level].associativity;
         format!("%{}, level {}", associativity.keyword(), level.index() + 1)
     });
-    vec![
+    [
         id.to_string(),
         grammar.show_production(id),
         level.unwrap_or_default(),
     ]
+    .map(Field::from)
+    .into()
 }
 
 fn list(grammar: &Grammar, set: &BitSet) -> String {
@@ -105,22 +107,29 @@ fn list(grammar: &Grammar, set: &BitSet) -> String {
 }
 
 impl Writer<'_> {
-    fn tokens(&mut self, set: &BitSet) -> String {
+    fn tokens(&mut self, set: &BitSet) -> Field {
         if set.len() <= LONG_SET {
-            return list(self.grammar, set);
+            return list(self.grammar, set).into();
         }
         let next = self.token_sets.len();
-        format!(
-            "set #{}",
-            self.token_sets.entry(set.clone()).or_insert(next)
-        )
+        let number = *self.token_sets.entry(set.clone()).or_insert(next);
+        Field {
+            text: format!("set #{number}"),
+            token_set: Some(number),
+        }
     }
 
-    fn sets(&mut self) -> Vec<Vec<String>> {
+    fn lookaheads(&mut self, set: &BitSet) -> Field {
+        let mut field = self.tokens(set);
+        field.text = format!("[{}]", field.text);
+        field
+    }
+
+    fn sets(&mut self) -> Vec<Vec<Field>> {
         let grammar = self.grammar;
         let follow = grammar.follow_sets();
         let heading = ["rule", "nullable", "FIRST", "FOLLOW"].map(String::from);
-        let mut rows = vec![heading.into()];
+        let mut rows = vec![heading.map(Field::from).into()];
         for nonterminal in grammar.rules() {
             let nullable = if grammar.nullable[nonterminal] {
                 "yes"
@@ -128,8 +137,8 @@ impl Writer<'_> {
                 "no"
             };
             rows.push(vec![
-                grammar.nonterminals[nonterminal].name.clone(),
-                nullable.into(),
+                grammar.nonterminals[nonterminal].name.clone().into(),
+                nullable.to_string().into(),
                 self.tokens(&grammar.first[nonterminal]),
                 self.tokens(&follow[nonterminal]),
             ]);
@@ -166,7 +175,8 @@ impl Writer<'_> {
                 let line = ItemLine {
                     item: text,
                     lookaheads: lookaheads
-                        .map_or(String::new(), |set| format!("[{}]", self.tokens(set))),
+                        .map(|set| self.lookaheads(set))
+                        .unwrap_or_default(),
                 };
                 if in_kernel {
                     state.kernel.push(line);
@@ -207,7 +217,7 @@ impl Writer<'_> {
                 return;
             };
             let entry = Entry {
-                symbols: grammar.terminals[terminal].written.clone(),
+                symbols: grammar.terminals[terminal].written.clone().into(),
                 verb: "shift, and go to".into(),
                 target: Some(next),
             };
@@ -242,7 +252,7 @@ impl Writer<'_> {
         }
         for &(nonterminal, next) in &table.resolved.states[id].gotos {
             state.entries.push(Entry {
-                symbols: grammar.nonterminals[nonterminal].name.clone(),
+                symbols: grammar.nonterminals[nonterminal].name.clone().into(),
                 verb: "go to".into(),
                 target: Some(next),
             });

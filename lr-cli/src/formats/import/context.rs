@@ -4,7 +4,12 @@ use super::code;
 use super::generics::Generics;
 use super::names::Namer;
 use crate::formats::import::pieces::{Piece, mentions, partners, replaced, solid};
-use crate::formats::lalrpop::reader::Parameter;
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: String,
+    pub ty: String,
+}
 
 pub enum Context {
     None,

@@ -1,6 +1,7 @@
 //! The module that an import makes, before it is laid out.
 
 use crate::formats::import::comments::Comments;
+use lr_core::ast::Algorithm;
 use std::ops::Range;
 
 /// The bytes of the input that a part stands for.
@@ -30,6 +31,14 @@ pub struct Module {
     pub last_comments: Comments,
     /// Rust that follows the grammar.
     pub items: Vec<String>,
+}
+
+impl Module {
+    pub fn declare_algorithm(&mut self, algorithm: Algorithm) {
+        if algorithm != Algorithm::Lalr {
+            (self.declarations).insert(0, format!("%algorithm {};", algorithm.keyword()));
+        }
+    }
 }
 
 #[derive(Clone, Default)]

@@ -1,9 +1,9 @@
 //! Builds the tables of a module, as the macro will.
 
-use super::Imported;
+use super::imported::Imported;
 use super::module::{Module, Origin};
 use super::print::Printed;
-use crate::commands::check::Checked;
+use crate::analysis::Checked;
 use crate::formats::rust;
 use crate::source::unit::Unit;
 use lr_generator::Diagnostic;

@@ -1,14 +1,14 @@
 //! The actions of grmtools. A small module gives them the `$lexer`, `$span` and lexemes that they
 //! were written for.
 
-use super::Translator;
+use super::translator::Translator;
 use crate::formats::grmtools::reader::File;
 use crate::formats::import::code;
 use crate::formats::import::context::Context;
+use crate::formats::import::context::Parameter;
 use crate::formats::import::names::Namer;
 use crate::formats::import::pieces::mentions;
-use crate::formats::lalrpop::reader::Parameter;
-use lr_generator::ast::Alternative;
+use lr_core::ast::Alternative;
 use regex::{Captures, Regex};
 
 const OWN_SPAN: &str = include_str!("span.txt");

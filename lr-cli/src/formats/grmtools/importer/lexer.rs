@@ -1,13 +1,14 @@
 //! The `.l` file as `%lexer` blocks. Of two matches that are equally long, lex takes the earlier.
 
-use super::Translator;
+use super::translator::Translator;
 use crate::formats::grmtools::reader::lexer::{Effect, File, INITIAL, Rule};
+use crate::formats::import::imported::Imported;
 use crate::formats::import::module::{Block, Line, Origin};
 use crate::formats::import::names::Namer;
-use crate::formats::import::{Imported, patterns};
-use lr_generator::ast::lexer::Matcher;
-use lr_generator::ast::quoted;
-use lr_generator::index::Loc;
+use crate::formats::import::patterns;
+use lr_core::ast::lexer::Matcher;
+use lr_core::ast::quoted;
+use lr_core::index::Loc;
 use std::collections::{HashMap, HashSet};
 
 /// With the file's flags in it.

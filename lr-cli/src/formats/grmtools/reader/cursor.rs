@@ -2,9 +2,7 @@
 
 use crate::formats::import::comments::Pending;
 use crate::formats::import::pieces::{Kind, pieces};
-use crate::source::unit::Mistake;
-
-pub type Read<T> = Result<T, Mistake>;
+use crate::source::unit::{Mistake, ReadResult};
 
 pub struct Cursor<'a> {
     pub text: &'a str,
@@ -44,7 +42,7 @@ impl<'a> Cursor<'a> {
         self.take(self.rest().find(|c| !keep(c)).unwrap_or(self.rest().len()))
     }
 
-    fn fail<T>(&self, message: String) -> Read<T> {
+    fn fail<T>(&self, message: String) -> ReadResult<T> {
         let next = self.rest().chars().next();
         Err(Mistake(
             self.at..self.at + next.map_or(0, char::len_utf8),
@@ -52,12 +50,12 @@ impl<'a> Cursor<'a> {
         ))
     }
 
-    pub fn expected<T>(&self, what: &str) -> Read<T> {
+    pub fn expected<T>(&self, what: &str) -> ReadResult<T> {
         self.fail(format!("expected {what}"))
     }
 
     /// Passes white space and comments.
-    pub fn skip(&mut self) -> Read<()> {
+    pub fn skip(&mut self) -> ReadResult<()> {
         loop {
             self.at = self.text.len() - self.rest().trim_start().len();
             let rest = self.rest();
@@ -76,12 +74,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn sees(&mut self, text: &str) -> Read<bool> {
+    pub fn sees(&mut self, text: &str) -> ReadResult<bool> {
         self.skip()?;
         Ok(self.rest().starts_with(text))
     }
 
-    pub fn eat(&mut self, text: &str) -> Read<bool> {
+    pub fn eat(&mut self, text: &str) -> ReadResult<bool> {
         let seen = self.sees(text)?;
         if seen {
             self.take(text.len());
@@ -106,7 +104,7 @@ impl<'a> Cursor<'a> {
             .unwrap_or_default()
     }
 
-    pub fn name(&mut self, what: &str) -> Read<&'a str> {
+    pub fn name(&mut self, what: &str) -> ReadResult<&'a str> {
         self.skip()?;
         match self.next_name().len() {
             0 => self.expected(what),
@@ -114,7 +112,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn number(&mut self) -> Read<usize> {
+    pub fn number(&mut self) -> ReadResult<usize> {
         self.skip()?;
         let Ok(number) = self.next_name().parse() else {
             return self.expected("a number of conflicts");
@@ -123,7 +121,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A name, or text in quotes. That has no escapes, and its first character may be a quote.
-    pub fn token(&mut self) -> Read<&'a str> {
+    pub fn token(&mut self) -> ReadResult<&'a str> {
         self.skip()?;
         let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
         let Some((_, quote @ ('\'' | '"'))) = characters.next() else {
@@ -136,7 +134,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Text in quotes, in which a backslash escapes a quote.
-    pub fn string(&mut self) -> Read<String> {
+    pub fn string(&mut self) -> ReadResult<String> {
         self.skip()?;
         let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
         let Some((_, quote @ ('\'' | '"'))) = characters.next() else {
@@ -154,7 +152,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Rust in braces, with them.
-    pub fn block(&mut self) -> Read<&'a str> {
+    pub fn block(&mut self) -> ReadResult<&'a str> {
         if !self.sees("{")? {
             return self.expected("`{`");
         }
@@ -170,7 +168,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A type, up to the colon of its rule.
-    pub fn rule_type(&mut self) -> Read<&'a str> {
+    pub fn rule_type(&mut self) -> ReadResult<&'a str> {
         let rest = self.rest();
         let is_alone = |at: usize| !rest[..at].ends_with(':') && !rest[at + 1..].starts_with(':');
         let mut signs = pieces(rest).filter(|piece| piece.kind == Kind::Punct);

@@ -1,12 +1,12 @@
 //! The rules of a `.y` file of grmtools.
 
-use super::cursor::Read;
-use super::{Reader, rule_name};
+use super::declarations::{Reader, rule_name};
 use crate::formats::import::pieces::one_line;
-use lr_generator::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
+use crate::source::unit::ReadResult;
+use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
 
 impl Reader<'_> {
-    pub(super) fn rule(&mut self) -> Read<()> {
+    pub(super) fn rule(&mut self) -> ReadResult<()> {
         let start = self.cursor.at;
         let text = rule_name(
             self.cursor
@@ -36,14 +36,14 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn keep_comments(&mut self, loc: lr_generator::index::Loc, start: usize) -> Read<()> {
+    fn keep_comments(&mut self, loc: lr_core::index::Loc, start: usize) -> ReadResult<()> {
         self.cursor.skip()?;
         let comments = self.cursor.comments.take(start..self.cursor.end, None);
         self.file.comments.insert(loc, comments);
         Ok(())
     }
 
-    fn alternative(&mut self) -> Read<Alternative> {
+    fn alternative(&mut self) -> ReadResult<Alternative> {
         let mut alternative = Alternative::default();
         // An alternative with nothing in it is pointed at by its `:` or `|`.
         let mut first = None;
@@ -78,7 +78,7 @@ impl Reader<'_> {
         Ok(alternative)
     }
 
-    fn symbol(&mut self) -> Read<Ref> {
+    fn symbol(&mut self) -> ReadResult<Ref> {
         if self.cursor.rest().starts_with(['"', '\''])
             || self.declared.contains(&quoted(self.cursor.next_name()))
         {

@@ -1,51 +1,14 @@
 //! The names and the action of a LALRPOP alternative.
 
-use super::Translator;
 use super::errors::{infallible, unwrapped};
-use super::rules::{Written, passes, values};
+use super::symbols::{Written, passes, values};
+use super::translator::Translator;
 use super::types::{UNIT, tuple};
+use super::usage::read_positions;
 use crate::formats::import::code;
 use crate::formats::import::names::Namer;
 use crate::formats::import::pieces::{Kind, pieces};
-use crate::formats::lalrpop::reader::{
-    Action, Alternative, Form, Rule, Selection, Symbol, selected,
-};
-
-/// The positions whose values its action reads, be that written or not.
-pub fn read_positions(alternative: &Alternative, is_unit: bool) -> Vec<usize> {
-    let symbols = &alternative.symbols;
-    match &alternative.action {
-        None if is_unit => Vec::new(),
-        Some(action) if !action.code.contains("<>") => {
-            let is_used = |&at: &usize| match &symbols[at].selection {
-                Selection::Named(name) => code::uses(&code::statements(&action.code), name),
-                Selection::Tuple(_) => true,
-                Selection::Chosen | Selection::None => false,
-            };
-            (0..symbols.len()).filter(is_used).collect()
-        }
-        _ => selected(symbols),
-    }
-}
-
-/// Whether the symbol at this position is optional or repeated tokens, and the action only asks
-/// how many there are.
-pub fn only_counts(alternative: &Alternative, at: usize) -> bool {
-    let Symbol {
-        selection, form, ..
-    } = &alternative.symbols[at];
-    let (Selection::Named(name), Form::Repeat(inner, _), Some(Action { code, .. })) =
-        (selection, form, &alternative.action)
-    else {
-        return false;
-    };
-    let calls = [".is_some()", ".is_none()", ".is_empty()", ".len()"];
-    let mut uses = pieces(code).filter(|piece| piece.text == name);
-    matches!(inner.form, Form::Terminal(_))
-        && !code.contains("<>")
-        && !code::formats(code, name)
-        && uses.all(|it| calls.iter().any(|call| code[it.end()..].starts_with(call)))
-}
+use crate::formats::lalrpop::reader::{Alternative, Rule, Selection, Symbol};
 
 /// What the symbols that are read are called. In a format string `$1` would be only text.
 fn names(symbols: &[Symbol], read: &[usize], code: &str) -> Vec<Selection> {

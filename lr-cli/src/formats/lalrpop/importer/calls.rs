@@ -1,7 +1,7 @@
 //! The first comment of the module, which says how to change the calls.
 
-use super::Translator;
-use super::errors::user_error;
+use super::translator::Translator;
+use super::types::user_error;
 
 impl Translator<'_> {
     pub(super) fn introduction(&self, path: &str, parser: &str, starts: &[&str]) -> Vec<String> {

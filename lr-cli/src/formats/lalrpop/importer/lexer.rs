@@ -93,7 +93,8 @@ fn wishes(file: &File) -> HashMap<&Terminal, String> {
     wishes
 }
 
-pub fn translate(file: &File, usage: &Usage, namer: &mut Namer, tokens: &mut Tokens) {
+pub fn translate(file: &File, usage: &Usage, namer: &mut Namer) -> Tokens {
+    let mut tokens = Tokens::new("%lexer".into());
     let entries = entries(file, usage);
     let mut counts = HashMap::new();
     for terminal in entries.iter().flat_map(|it| &it.written.terminal) {
@@ -142,6 +143,7 @@ pub fn translate(file: &File, usage: &Usage, namer: &mut Namer, tokens: &mut Tok
             ..Line::new(line + &directive)
         });
     }
+    tokens
 }
 
 /// The name that a terminal should get, if it cannot be written as it was.

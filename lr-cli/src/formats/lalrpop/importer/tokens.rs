@@ -1,6 +1,5 @@
 //! The terminals of a LALRPOP file as a `%token`, and how rules are to write them.
 
-use super::lexer;
 use super::types::tuple;
 use super::usage::{Usage, Use};
 use crate::formats::import::module::{Block, Line, Origin};
@@ -18,14 +17,16 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    pub fn new(file: &File, usage: &Usage, namer: &mut Namer) -> Self {
-        let mut tokens = Self::default();
-        let Some(ty) = &file.token_type else {
-            tokens.head = "%lexer".into();
-            lexer::translate(file, usage, namer, &mut tokens);
-            return tokens;
-        };
-        tokens.head = format!("%token {ty}");
+    pub fn new(head: String) -> Self {
+        Self {
+            head,
+            ..Self::default()
+        }
+    }
+
+    /// Translates the `extern` block, whose tokens are of the type `ty`.
+    pub fn from_extern(file: &File, ty: &String, usage: &Usage, namer: &mut Namer) -> Self {
+        let mut tokens = Self::new(format!("%token {ty}"));
         for conversion in &file.conversions {
             let terminal = &conversion.terminal;
             match terminal {

@@ -1,7 +1,6 @@
 //! The type of each symbol, as text. A rule with none written has that of its first alternative
 //! with no action.
 
-use super::errors;
 use super::resolve::substitute;
 use crate::formats::lalrpop::reader::{File, Form, Rule, Symbol, Terminal, TypePart, selected};
 use crate::source::unit::Mistake;
@@ -26,6 +25,35 @@ pub fn tuple(parts: &[String]) -> String {
         [only] => only.clone(),
         _ => format!("({})", parts.join(", ")),
     }
+}
+
+pub fn location(file: &File) -> &str {
+    file.location.as_deref().unwrap_or("usize")
+}
+
+pub fn token(file: &File) -> &str {
+    (file.token_type.as_deref()).unwrap_or("lalrpop_util::lexer::Token<'input>")
+}
+
+pub fn user_error(file: &File) -> &str {
+    file.error.as_deref().unwrap_or("&'static str")
+}
+
+pub fn lalrpop_type(file: &File, name: &str) -> String {
+    let location = if has_location(file) {
+        location(file)
+    } else {
+        "()"
+    };
+    format!(
+        "lalrpop_util::{name}<{location}, {}, {}>",
+        token(file),
+        user_error(file)
+    )
+}
+
+pub fn has_location(file: &File) -> bool {
+    file.location.is_some() || file.token_type.is_none()
 }
 
 impl<'a> Types<'a> {
@@ -98,8 +126,8 @@ impl<'a> Types<'a> {
             Form::Group(symbols) => self.sequence(symbols)?,
             Form::Repeat(inner, '?') => format!("Option<{}>", self.symbol(inner)?),
             Form::Repeat(inner, _) => format!("Vec<{}>", self.symbol(inner)?),
-            Form::Bound(_) => errors::location(self.file).into(),
-            Form::Error => errors::lalrpop_type(self.file, "ErrorRecovery"),
+            Form::Bound(_) => location(self.file).into(),
+            Form::Error => lalrpop_type(self.file, "ErrorRecovery"),
         };
         (ty.len() <= limits::NAME_LENGTH).then_some(ty)
     }

@@ -1,10 +1,12 @@
 //! Finds the symbols whose values are read. In LALRPOP every token has a value; here only those
 //! get one, so that the rest need no actions to pass them over.
 
-use super::actions;
 use super::types::{Types, UNIT};
-use crate::formats::import::pieces::mentions;
-use crate::formats::lalrpop::reader::{File, Form, Rule, Symbol, Terminal, selected};
+use crate::formats::import::code;
+use crate::formats::import::pieces::{mentions, pieces};
+use crate::formats::lalrpop::reader::{
+    Action, Alternative, File, Form, Rule, Selection, Symbol, Terminal, selected,
+};
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +58,8 @@ impl<'a> Usage<'a> {
             let typed = parameters.filter(|(_, name)| mentions(&ty, name));
             raised.extend(typed.map(|(number, _)| ((rule.name.as_str(), number), Use::Read)));
             for alternative in &rule.alternatives {
-                let mut read = actions::read_positions(alternative, ty == UNIT);
-                read.retain(|&at| !actions::only_counts(alternative, at));
+                let mut read = read_positions(alternative, ty == UNIT);
+                read.retain(|&at| !only_counts(alternative, at));
                 usage.sequence(rule, &alternative.symbols, &read, &mut raised);
             }
         }
@@ -125,4 +127,40 @@ impl<'a> Usage<'a> {
     pub fn terminal(&self, terminal: &Terminal) -> Use {
         self.terminals.get(terminal).copied().unwrap_or_default()
     }
+}
+
+/// The positions whose values its action reads, be that written or not.
+pub fn read_positions(alternative: &Alternative, is_unit: bool) -> Vec<usize> {
+    let symbols = &alternative.symbols;
+    match &alternative.action {
+        None if is_unit => Vec::new(),
+        Some(action) if !action.code.contains("<>") => {
+            let is_used = |&at: &usize| match &symbols[at].selection {
+                Selection::Named(name) => code::uses(&code::statements(&action.code), name),
+                Selection::Tuple(_) => true,
+                Selection::Chosen | Selection::None => false,
+            };
+            (0..symbols.len()).filter(is_used).collect()
+        }
+        _ => selected(symbols),
+    }
+}
+
+/// Whether the symbol at this position is optional or repeated tokens, and the action only asks
+/// how many there are.
+fn only_counts(alternative: &Alternative, at: usize) -> bool {
+    let Symbol {
+        selection, form, ..
+    } = &alternative.symbols[at];
+    let (Selection::Named(name), Form::Repeat(inner, _), Some(Action { code, .. })) =
+        (selection, form, &alternative.action)
+    else {
+        return false;
+    };
+    let calls = [".is_some()", ".is_none()", ".is_empty()", ".len()"];
+    let mut uses = pieces(code).filter(|piece| piece.text == name);
+    matches!(inner.form, Form::Terminal(_))
+        && !code.contains("<>")
+        && !code::formats(code, name)
+        && uses.all(|it| calls.iter().any(|call| code[it.end()..].starts_with(call)))
 }

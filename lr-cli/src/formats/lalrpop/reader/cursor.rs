@@ -3,10 +3,8 @@
 use super::tree::Verbatim;
 use crate::formats::import::comments::{Comments, Pending};
 use crate::formats::import::pieces::{Kind, Piece, one_line, pieces, type_depths};
-use crate::source::unit::Mistake;
+use crate::source::unit::{Mistake, ReadResult};
 use std::ops::Range;
-
-pub type Read<T> = Result<T, Mistake>;
 
 pub struct Cursor<'a> {
     pub text: &'a str,
@@ -23,7 +21,7 @@ pub struct Attribute {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Read<Self> {
+    pub fn new(text: &'a str) -> ReadResult<Self> {
         let mut cursor = Self {
             text,
             pieces: Vec::new(),
@@ -79,19 +77,19 @@ impl<'a> Cursor<'a> {
         seen
     }
 
-    pub fn fail<T>(&self, message: String) -> Read<T> {
+    pub fn fail<T>(&self, message: String) -> ReadResult<T> {
         let piece = self.peek(0).or(self.pieces.last().copied());
         Err(Mistake(piece.map_or(0..0, |it| it.range()), message))
     }
 
-    pub fn expect(&mut self, text: &str) -> Read<()> {
+    pub fn expect(&mut self, text: &str) -> ReadResult<()> {
         match self.eat(text) {
             true => Ok(()),
             false => self.fail(format!("expected `{text}`")),
         }
     }
 
-    pub fn take(&mut self, kind: Kind, what: &str) -> Read<&'a str> {
+    pub fn take(&mut self, kind: Kind, what: &str) -> ReadResult<&'a str> {
         let Some(piece) = self.peek(0).filter(|piece| piece.kind == kind) else {
             return self.fail(format!("expected {what}"));
         };
@@ -100,7 +98,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The value of a string.
-    pub fn string(&mut self) -> Read<String> {
+    pub fn string(&mut self) -> ReadResult<String> {
         let start = self.offset();
         let literal = syn::parse_str::<syn::LitStr>(self.take(Kind::String, "a string")?);
         let mistake = |_| Mistake(self.since(start), "this string is not valid".into());
@@ -108,7 +106,11 @@ impl<'a> Cursor<'a> {
     }
 
     /// Items with commas between them, and the bracket that ends them.
-    pub fn list(&mut self, end: &str, mut item: impl FnMut(&mut Self) -> Read<()>) -> Read<()> {
+    pub fn list(
+        &mut self,
+        end: &str,
+        mut item: impl FnMut(&mut Self) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         while !self.eat(end) {
             item(self)?;
             if !self.eat(",") && !self.sees(end) {
@@ -118,7 +120,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    fn pass(&mut self, count: usize, what: &str) -> Read<Range<usize>> {
+    fn pass(&mut self, count: usize, what: &str) -> ReadResult<Range<usize>> {
         if count == 0 {
             return self.fail(format!("expected {what}"));
         }
@@ -128,7 +130,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Passes types, up to one of `ends` outside all brackets, or to the bracket around them.
-    pub fn types(&mut self, ends: &[&str]) -> Read<Range<usize>> {
+    pub fn types(&mut self, ends: &[&str]) -> ReadResult<Range<usize>> {
         let rest = &self.pieces[self.at..];
         let is_inside = |(piece, depth): &(&Piece, isize)| {
             *depth > isize::from(piece.opens())
@@ -139,7 +141,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// How many pieces come before a `,` or a `;` outside all brackets, or the bracket around them.
-    fn code_length(&self, ends: &[&str]) -> Read<usize> {
+    fn code_length(&self, ends: &[&str]) -> ReadResult<usize> {
         let mut open = Vec::new();
         for (count, piece) in self.pieces[self.at..].iter().enumerate() {
             if piece.opens() {
@@ -162,12 +164,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn code(&mut self) -> Read<Range<usize>> {
+    pub fn code(&mut self) -> ReadResult<Range<usize>> {
         self.pass(self.code_length(&[",", ";"])?, "Rust code")
     }
 
     /// Passes a pair of brackets with all in it.
-    pub fn bracketed(&mut self, opener: &str) -> Read<Range<usize>> {
+    pub fn bracketed(&mut self, opener: &str) -> ReadResult<Range<usize>> {
         let start = self.offset();
         self.expect(opener)?;
         self.at += self.code_length(&[])?;
@@ -175,7 +177,7 @@ impl<'a> Cursor<'a> {
         Ok(self.since(start))
     }
 
-    pub fn attributes(&mut self) -> Read<Vec<Attribute>> {
+    pub fn attributes(&mut self) -> ReadResult<Vec<Attribute>> {
         let mut attributes = Vec::new();
         while self.sees("#") {
             let start = self.offset();

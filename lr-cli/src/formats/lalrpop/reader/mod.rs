@@ -1,16 +1,16 @@
 //! Reads a LALRPOP file. Rust code in it stays text.
 
 mod cursor;
+mod header;
 mod rules;
 mod terminals;
 mod tree;
 
 pub use tree::*;
 
-use crate::formats::import::pieces::{Kind, list_items, one_line};
 use crate::source::unit::Mistake;
-use cursor::{Cursor, Read};
-use lr_generator::limits;
+use cursor::Cursor;
+use lr_core::limits;
 
 pub fn read(text: &str) -> Result<File, Mistake> {
     let mut cursor = Cursor::new(text)?;
@@ -46,31 +46,4 @@ pub fn read(text: &str) -> Result<File, Mistake> {
     }
     file.last_comments = cursor.comments(text.len(), None);
     Ok(file)
-}
-
-impl Cursor<'_> {
-    /// `grammar<'a, T>(name: Type) where T: Bound;`
-    fn header(&mut self, file: &mut File) -> Read<()> {
-        let start = self.offset();
-        self.expect("grammar")?;
-        file.keyword = self.since(start);
-        if self.eat("<") {
-            let generics = self.types(&[">"])?;
-            file.generics = list_items(&self.text[generics]);
-            self.expect(">")?;
-        }
-        if self.eat("(") {
-            self.list(")", |cursor| {
-                let name = cursor.take(Kind::Word, "a parameter's name")?.into();
-                cursor.expect(":")?;
-                let ty = one_line(&cursor.text[cursor.types(&[","])?]);
-                file.parameters.push(Parameter { name, ty });
-                Ok(())
-            })?;
-        }
-        if self.eat("where") && !self.sees(";") {
-            file.bounds = list_items(&self.text[self.types(&[";"])?]);
-        }
-        self.expect(";")
-    }
 }

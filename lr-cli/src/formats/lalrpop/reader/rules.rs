@@ -1,10 +1,10 @@
 //! The rules of a LALRPOP file.
 
-use super::cursor::{Attribute, Cursor, Read, cfgs};
+use super::cursor::{Attribute, Cursor, cfgs};
 use super::tree::*;
 use crate::formats::import::pieces::{Kind, one_line};
-use crate::source::unit::Mistake;
-use lr_generator::limits;
+use crate::source::unit::{Mistake, ReadResult};
+use lr_core::limits;
 
 /// The string in the attribute of this name, as `parse` reads it.
 fn setting<T>(
@@ -12,7 +12,7 @@ fn setting<T>(
     name: &str,
     example: &str,
     parse: fn(&str) -> Option<T>,
-) -> Read<Option<T>> {
+) -> ReadResult<Option<T>> {
     let read = |attribute: &Attribute| {
         let value = attribute.text.split('"').nth(1).and_then(parse);
         let message = format!("expected an attribute such as `#[{name}({example})]`");
@@ -33,7 +33,7 @@ fn side(word: &str) -> Option<Side> {
 }
 
 impl Cursor<'_> {
-    pub(super) fn rule(&mut self, start: usize, attributes: Vec<Attribute>) -> Read<Rule> {
+    pub(super) fn rule(&mut self, start: usize, attributes: Vec<Attribute>) -> ReadResult<Rule> {
         let mut rule = Rule {
             cfgs: cfgs(&attributes),
             inline: attributes.iter().any(|it| it.name == "inline"),
@@ -73,13 +73,13 @@ impl Cursor<'_> {
         Ok(rule)
     }
 
-    fn name(&mut self, what: &str) -> Read<String> {
+    fn name(&mut self, what: &str) -> ReadResult<String> {
         let name = self.take(Kind::Escaped, what);
         let name = name.or_else(|_| self.take(Kind::Word, what))?;
         Ok(name.trim_matches('`').into())
     }
 
-    fn rule_type(&mut self) -> Read<Vec<TypePart>> {
+    fn rule_type(&mut self) -> ReadResult<Vec<TypePart>> {
         let range = self.types(&["=", ";"])?;
         let text = one_line(&self.text[range.clone()]);
         let part = |(number, text): (usize, &str)| {
@@ -94,7 +94,7 @@ impl Cursor<'_> {
         text.split('#').enumerate().map(part).collect()
     }
 
-    fn alternative(&mut self) -> Read<Alternative> {
+    fn alternative(&mut self) -> ReadResult<Alternative> {
         let start = self.offset();
         let attributes = self.attributes()?;
         let first = self.offset();
@@ -132,7 +132,7 @@ impl Cursor<'_> {
         Ok(alternative)
     }
 
-    fn condition(&mut self) -> Read<Condition> {
+    fn condition(&mut self) -> ReadResult<Condition> {
         let parameter = self.name("a parameter")?;
         let Some(sign) = ["==", "!=", "~~", "!~"].into_iter().find(|it| self.eat(it)) else {
             return self.fail("expected `==`, `!=`, `~~` or `!~`".into());
@@ -152,7 +152,7 @@ impl Cursor<'_> {
         })
     }
 
-    fn symbols(&mut self, depth: usize) -> Read<Vec<Symbol>> {
+    fn symbols(&mut self, depth: usize) -> ReadResult<Vec<Symbol>> {
         let mut symbols = Vec::new();
         let ends = ["=>", "if", ",", ";", "}", ")"];
         while !(self.is_done() || ends.iter().any(|end| self.sees(end))) {
@@ -164,7 +164,7 @@ impl Cursor<'_> {
         Ok(symbols)
     }
 
-    fn symbol(&mut self, depth: usize) -> Read<Symbol> {
+    fn symbol(&mut self, depth: usize) -> ReadResult<Symbol> {
         if !self.eat("<") {
             return self.repeated(depth);
         }
@@ -178,7 +178,7 @@ impl Cursor<'_> {
     }
 
     /// What follows a `<`, up to its symbol.
-    fn selection(&mut self) -> Read<Selection> {
+    fn selection(&mut self) -> ReadResult<Selection> {
         self.eat("mut");
         let in_pattern = |ahead: &usize| {
             (self.peek(*ahead)).is_some_and(|it| it.kind == Kind::Word || "(),".contains(it.text))
@@ -195,7 +195,7 @@ impl Cursor<'_> {
         Ok(selection)
     }
 
-    fn repeated(&mut self, mut depth: usize) -> Read<Symbol> {
+    fn repeated(&mut self, mut depth: usize) -> ReadResult<Symbol> {
         let start = self.offset();
         let mut form = self.form(self.deeper(depth)?)?;
         loop {
@@ -212,7 +212,7 @@ impl Cursor<'_> {
         }
     }
 
-    fn deeper(&self, depth: usize) -> Read<usize> {
+    fn deeper(&self, depth: usize) -> ReadResult<usize> {
         match depth > limits::NESTING {
             true => self.fail(format!(
                 "symbols are nested more than {} deep",
@@ -222,7 +222,7 @@ impl Cursor<'_> {
         }
     }
 
-    fn form(&mut self, depth: usize) -> Read<Form> {
+    fn form(&mut self, depth: usize) -> ReadResult<Form> {
         if let Some(bound) = ["@L", "@R"].into_iter().find(|it| self.eat(it)) {
             return Ok(Form::Bound(bound));
         }

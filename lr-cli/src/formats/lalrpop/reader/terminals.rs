@@ -1,8 +1,9 @@
 //! The `extern` and `match` blocks of a LALRPOP file.
 
-use super::cursor::{Cursor, Read, cfgs};
+use super::cursor::{Cursor, cfgs};
 use super::tree::{Conversion, File, Match, Terminal};
 use crate::formats::import::pieces::{Kind, one_line, solid, type_depths};
+use crate::source::unit::ReadResult;
 
 /// Splits a pattern at its `<Type>`s.
 fn split(pattern: &str) -> (Vec<String>, Vec<String>) {
@@ -25,7 +26,7 @@ fn split(pattern: &str) -> (Vec<String>, Vec<String>) {
 }
 
 impl Cursor<'_> {
-    pub(super) fn terminal(&mut self) -> Read<Terminal> {
+    pub(super) fn terminal(&mut self) -> ReadResult<Terminal> {
         match self.peek(0).filter(|piece| piece.kind == Kind::String) {
             Some(piece) if piece.text.starts_with('r') => self.string().map(Terminal::Pattern),
             Some(_) => self.string().map(Terminal::Literal),
@@ -33,7 +34,7 @@ impl Cursor<'_> {
         }
     }
 
-    pub(super) fn extern_block(&mut self, file: &mut File) -> Read<()> {
+    pub(super) fn extern_block(&mut self, file: &mut File) -> ReadResult<()> {
         self.expect("extern")?;
         self.expect("{")?;
         while !self.eat("}") {
@@ -61,7 +62,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn conversion(&mut self) -> Read<Conversion> {
+    fn conversion(&mut self) -> ReadResult<Conversion> {
         let start = self.offset();
         let cfgs = cfgs(&self.attributes()?);
         let terminal = self.terminal()?;
@@ -77,7 +78,7 @@ impl Cursor<'_> {
         })
     }
 
-    pub(super) fn match_blocks(&mut self, file: &mut File) -> Read<()> {
+    pub(super) fn match_blocks(&mut self, file: &mut File) -> ReadResult<()> {
         while self.eat("match") || self.eat("else") {
             let mut block = Vec::new();
             self.expect("{")?;
@@ -87,7 +88,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn entry(&mut self) -> Read<Match> {
+    fn entry(&mut self) -> ReadResult<Match> {
         let start = self.offset();
         let matcher = match self.peek(0).map(|piece| piece.kind) {
             _ if self.eat("_") => None,

@@ -1,6 +1,7 @@
 //! A LALRPOP file as it was written.
 
 use crate::formats::import::comments::Comments;
+use crate::formats::import::context::Parameter;
 use std::ops::Range;
 
 #[derive(Default)]
@@ -27,12 +28,6 @@ pub struct File {
 pub struct Verbatim {
     pub comments: Comments,
     pub text: String,
-}
-
-#[derive(Clone)]
-pub struct Parameter {
-    pub name: String,
-    pub ty: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -5,6 +5,7 @@ mod cursor;
 mod declarations;
 mod lexer;
 mod rules;
+mod sections;
 mod tokens;
 
 use crate::source::unit::Unit;
@@ -41,7 +42,7 @@ pub fn read(text: &str, name: &str) -> Unit {
             reader.fail(loc, message);
         }
         (None, None) => reader.fail(loc, "this yacc file has no `%%`, and so no rules".into()),
-        (None, Some(_)) => reader.file(),
+        (None, Some(_)) => reader.sections(),
     }
     reader.declare_tokens();
     reader.declare_nonterminals();
@@ -49,32 +50,4 @@ pub fn read(text: &str, name: &str) -> Unit {
         reader.unit.ast.algorithm = Some((Algorithm::Glr, loc));
     }
     reader.unit
-}
-
-impl Reader<'_> {
-    fn file(&mut self) {
-        let mut in_rules = false;
-        while let Some(kind) = self.peek(0).cloned() {
-            match kind {
-                Kind::Section | Kind::Prologue | Kind::Punct(';') => {
-                    in_rules |= kind == Kind::Section;
-                    if kind == Kind::Prologue {
-                        self.ignore("{ %}");
-                    }
-                    self.at += 1;
-                }
-                Kind::Directive(name) => self.declaration(&name),
-                Kind::Name(name) if in_rules && self.at_rule() => self.rule(name),
-                _ => {
-                    let start = self.at;
-                    self.expected(if in_rules {
-                        "a rule, as in `name : symbols ;`"
-                    } else {
-                        "a declaration or `%%`"
-                    });
-                    self.at = self.at.max(start + 1);
-                }
-            }
-        }
-    }
 }

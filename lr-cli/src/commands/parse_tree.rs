@@ -7,64 +7,72 @@ use lr_runtime::Span;
 use std::cell::RefCell;
 
 #[derive(Clone, Copy)]
-pub struct StepId(pub usize);
+pub struct NodeId(pub usize);
 
-pub enum Step {
+pub enum Node {
     /// A token that has no text has an empty span.
     Token(Terminal, Span),
     /// What recovery made up.
-    Supplied(Symbol),
+    Placeholder(Symbol),
     /// Of a phrase whose readings were merged, this is the first.
-    Phrase {
+    Nonterminal {
         production: Production,
-        children: Vec<StepId>,
-        readings: usize,
+        children: Vec<NodeId>,
+        derivations: usize,
     },
 }
 
 #[derive(Default)]
-pub struct Derivation {
+pub struct ParseTree {
     /// Each comes after its children.
-    pub steps: Vec<Step>,
+    pub nodes: Vec<Node>,
     /// One for each symbol on the parser's stack.
-    pub stack: Vec<StepId>,
+    pub stack: Vec<NodeId>,
     /// How many tokens have been shifted.
     pub tokens: usize,
-    kept: Vec<StepId>,
+    kept: Vec<NodeId>,
 }
 
-impl Derivation {
-    fn push(&mut self, step: Step) {
-        self.stack.push(StepId(self.steps.len()));
-        self.steps.push(step);
+impl ParseTree {
+    /// Returns `None` for a leaf, and an empty slice for a nonterminal that derived nothing.
+    pub fn children(&self, node: NodeId) -> Option<&[NodeId]> {
+        match &self.nodes[node.0] {
+            Node::Nonterminal { children, .. } => Some(children),
+            Node::Token(..) | Node::Placeholder(_) => None,
+        }
+    }
+
+    fn push(&mut self, node: Node) {
+        self.stack.push(NodeId(self.nodes.len()));
+        self.nodes.push(node);
     }
 
     fn merge(&mut self) {
         // The later reading was reduced just now, so nothing refers to it.
         self.stack.pop();
-        self.steps.pop();
+        self.nodes.pop();
         if let Some(first) = self.stack.last()
-            && let Step::Phrase { readings, .. } = &mut self.steps[first.0]
+            && let Node::Nonterminal { derivations, .. } = &mut self.nodes[first.0]
         {
-            *readings += 1;
+            *derivations += 1;
         }
     }
 }
 
-impl Observer for Derivation {
+impl Observer for ParseTree {
     fn observe(&mut self, event: Event) {
         match event {
             Event::Shift(terminal, span) => {
                 self.tokens += 1;
-                self.push(Step::Token(terminal, span));
+                self.push(Node::Token(terminal, span));
             }
-            Event::Supply(symbol) => self.push(Step::Supplied(symbol)),
+            Event::Supply(symbol) => self.push(Node::Placeholder(symbol)),
             Event::Reduce(production, length) => {
                 let children = self.stack.split_off(self.stack.len() - length);
-                self.push(Step::Phrase {
+                self.push(Node::Nonterminal {
                     production,
                     children,
-                    readings: 1,
+                    derivations: 1,
                 });
             }
             Event::Discard => drop(self.stack.pop()),
@@ -76,11 +84,9 @@ impl Observer for Derivation {
     }
 }
 
-/// For a derivation that is read while it grows, if there is one.
-impl Observer for Option<&RefCell<Derivation>> {
+/// Lets `lr trace` read the tree between the parser's steps, while the parser is building it.
+impl Observer for &RefCell<ParseTree> {
     fn observe(&mut self, event: Event) {
-        if let Some(derivation) = self {
-            derivation.borrow_mut().observe(event);
-        }
+        self.borrow_mut().observe(event);
     }
 }

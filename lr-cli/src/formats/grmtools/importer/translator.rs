@@ -1,0 +1,114 @@
+//! Translator.
+
+use crate::formats::grmtools::reader::File;
+use crate::formats::import::module::{self, Block, Line, Module, Origin};
+use crate::formats::import::names::{Namer, camel_case};
+use crate::formats::import::yacc_family;
+use lr_core::ast::{Ast, Ref, quoted};
+use lr_core::index::Loc;
+use std::collections::HashMap;
+
+pub struct Translator<'a> {
+    pub text: &'a str,
+    pub file: &'a File,
+    pub ast: &'a Ast,
+    /// How each symbol is to be written, by how it was.
+    pub symbols: HashMap<String, String>,
+    /// For symbols.
+    pub namer: Namer,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(text: &'a str, file: &'a File, ast: &'a Ast) -> Self {
+        let mut namer = Namer::avoiding(["separated", "separated1", "trailing"]);
+        let mut symbols = HashMap::new();
+        for rule in &ast.rules {
+            let name = &rule.name.text;
+            (symbols.entry(name.clone())).or_insert_with(|| namer.name(name));
+        }
+        Self {
+            text,
+            file,
+            ast,
+            symbols,
+            namer,
+        }
+    }
+
+    pub fn origin(&self, loc: Loc) -> Origin {
+        Origin::Grammar(self.file.unit.ranges[loc].clone())
+    }
+
+    /// Gives a token a name, unless it has a way to be written.
+    pub fn name(&mut self, alias: &str) -> String {
+        let is_word = alias
+            .chars()
+            .all(|it| it.is_ascii_alphanumeric() || it == '_');
+        let wish = if is_word {
+            alias.into()
+        } else {
+            camel_case(alias)
+        };
+        let entry = self.symbols.entry(quoted(alias));
+        entry.or_insert_with(|| self.namer.name(&wish)).clone()
+    }
+
+    /// What no lexer makes can still name a level.
+    pub fn name_levels(&mut self) {
+        for alias in self.ast.tokens.iter().flat_map(|token| &token.alias) {
+            self.name(&alias.text);
+        }
+    }
+
+    pub fn token_enum(&mut self, name: &str, module: &mut Module) {
+        let mut variants = Vec::new();
+        let mut entries = Vec::new();
+        for alias in self.ast.tokens.iter().flat_map(|token| &token.alias) {
+            let variant = self.name(&alias.text);
+            let words = self
+                .file
+                .words
+                .get(&quoted(&alias.text))
+                .unwrap_or(&alias.text);
+            entries.push(Line {
+                origin: self.origin(alias.loc),
+                ..Line::new(match *words == variant {
+                    true => variant.clone(),
+                    false => format!("{variant} {}", quoted(words)),
+                })
+            });
+            variants.push(variant);
+        }
+        module
+            .preamble
+            .push(yacc_family::token_enum(name, variants.iter()));
+        let head = format!("%token {name}");
+        module.blocks.push(Block { head, entries });
+    }
+
+    fn written(&self, symbols: &[Ref]) -> String {
+        Vec::from_iter(symbols.iter().map(|it| self.symbols[&it.text].as_str())).join(" ")
+    }
+
+    pub fn declarations(&self, rules: &[module::Rule]) -> Vec<String> {
+        let level = |it: &lr_core::ast::Level| {
+            format!(
+                "%{} {};",
+                it.associativity.keyword(),
+                self.written(&it.members)
+            )
+        };
+        let mut lines: Vec<_> = self.ast.levels.iter().map(level).collect();
+        let start = self
+            .ast
+            .starts
+            .first()
+            .map_or(&self.ast.rules[0].name.text, |it| &it.text);
+        let start = &self.symbols[start];
+        let first = rules
+            .first()
+            .and_then(|rule| rule.head.text.split(' ').next());
+        lines.extend((first != Some(start)).then(|| format!("%start {start};")));
+        lines
+    }
+}

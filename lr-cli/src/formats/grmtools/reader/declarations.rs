@@ -1,0 +1,129 @@
+//! Decl.
+
+use super::cursor::Cursor;
+use super::file::File;
+use crate::formats::import::context::Parameter;
+use crate::formats::import::pieces::{list_items, one_line};
+use crate::source::unit::{Mistake, ReadResult};
+use lr_core::ast::{Associativity, Level, Name, Ref, Token, quoted};
+use lr_core::index::Loc;
+use std::collections::HashSet;
+
+pub struct Reader<'a> {
+    pub cursor: Cursor<'a>,
+    pub file: File,
+    pub tokens: HashSet<String>,
+    /// Those that rules may write without quotes.
+    pub declared: HashSet<String>,
+}
+
+/// To grmtools, `error` is a name like any other.
+pub fn rule_name(written: &str) -> String {
+    if written == "error" {
+        "error_"
+    } else {
+        written
+    }
+    .into()
+}
+
+impl Reader<'_> {
+    pub fn since(&mut self, start: usize) -> Loc {
+        self.file.unit.loc(start..self.cursor.end)
+    }
+
+    pub fn declaration(&mut self) -> ReadResult<()> {
+        let start = self.cursor.at;
+        if !self.cursor.eat("%")? {
+            return self.cursor.expected("a declaration or `%%`");
+        }
+        match self.cursor.directive() {
+            "grmtools" => self.file.settings = self.cursor.block()?.into(),
+            "actiontype" => self.file.action_type = Some(one_line(self.cursor.line())),
+            "parse-generics" => self.file.generics = list_items(self.cursor.line()),
+            "parse-param" => {
+                let Some((name, ty)) = self.cursor.line().split_once(':') else {
+                    return Err(Mistake(
+                        start..self.cursor.end,
+                        "expected `%parse-param name: Type`".into(),
+                    ));
+                };
+                let (name, ty) = (name.trim().into(), one_line(ty));
+                self.file.parameter = Some(Parameter { name, ty });
+            }
+            "start" => {
+                let text = rule_name(self.cursor.name("a rule's name")?);
+                let loc = self.since(start);
+                self.file.unit.ast.starts = vec![Ref { text, loc }];
+            }
+            "token" => {
+                while !self.cursor.sees("%")? {
+                    let alias = self.token()?.text;
+                    self.declared.insert(alias);
+                }
+            }
+            "epp" => {
+                let alias = quoted(self.cursor.token()?);
+                let words = self.cursor.string()?;
+                self.file.words.insert(alias, words);
+            }
+            kind @ ("expect" | "expect-rr") => {
+                let expected = Some((self.cursor.number()?, self.since(start)));
+                let ast = &mut self.file.unit.ast;
+                *(if kind == "expect" {
+                    &mut ast.expect
+                } else {
+                    &mut ast.expect_rr
+                }) = expected;
+            }
+            "expect-unused" => {
+                while !self.cursor.sees("%")? {
+                    self.file.unused.insert(rule_name(self.cursor.token()?));
+                }
+            }
+            "avoid_insert" => {
+                self.cursor.line();
+                self.file.unit.ignored = vec!["%avoid_insert".into()];
+            }
+            keyword => {
+                let Some(associativity) = Associativity::from_keyword(keyword) else {
+                    let message = format!("lr cannot read the `%{keyword}` of grmtools");
+                    return Err(Mistake(start..self.cursor.end, message));
+                };
+                let mut members = vec![self.token()?];
+                while !self.cursor.sees("%")? {
+                    members.push(self.token()?);
+                }
+                let loc = self.since(start);
+                (self.file.unit.ast.levels).push(Level {
+                    associativity,
+                    members,
+                    loc,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// `'x'`, `"x"` and `x` are one token.
+    pub fn token(&mut self) -> ReadResult<Ref> {
+        self.cursor.skip()?;
+        let start = self.cursor.at;
+        let alias = self.cursor.token()?;
+        let loc = self.since(start);
+        if self.tokens.insert(alias.into()) {
+            self.file.unit.ast.tokens.push(Token {
+                alias: Some(Name {
+                    text: alias.into(),
+                    loc,
+                }),
+                loc,
+                ..Token::default()
+            });
+        }
+        Ok(Ref {
+            text: quoted(alias),
+            loc,
+        })
+    }
+}

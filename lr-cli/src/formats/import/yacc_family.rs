@@ -1,0 +1,46 @@
+//! Family.
+
+use super::imported::Imported;
+use super::module::{Line, Module};
+use lr_core::Compiled;
+use lr_core::ast::Ast;
+use lr_core::index::Loc;
+use lr_core::table::{ConflictCounts, ConflictKind};
+use std::collections::HashSet;
+
+/// Accepts the conflicts that yacc settles by default.
+pub fn expect(ast: &Ast, counts: ConflictCounts, module: &mut Module, imported: &mut Imported) {
+    for kind in ConflictKind::ALL
+        .into_iter()
+        .filter(|&it| counts.of(it) > 0)
+    {
+        let line = format!("{} {};", kind.declaration(), counts.of(kind));
+        if kind
+            .expected(ast)
+            .is_none_or(|(number, _)| number != counts.of(kind))
+        {
+            let message =
+                format!("`{line}` is added, to accept the conflicts that yacc settles by default");
+            imported.note(&module.header.origin, message);
+        }
+        module.declarations.push(line);
+    }
+}
+
+/// The alternatives that some sentence uses.
+pub fn useful(compiled: &Compiled) -> HashSet<Loc> {
+    let productions = compiled.grammar.productions.iter();
+    productions.map(|production| production.loc).collect()
+}
+
+/// An enum with these variants.
+pub fn token_enum<'a>(name: &str, variants: impl Iterator<Item = &'a String>) -> Line {
+    let variants: String = variants.map(|it| format!("    {it},\n")).collect();
+    Line {
+        attributes: vec![
+            "#[allow(non_camel_case_types, clippy::upper_case_acronyms)]".into(),
+            "#[derive(Clone, Copy, Debug, PartialEq, Eq)]".into(),
+        ],
+        ..Line::new(format!("pub enum {name} {{\n{variants}}}"))
+    }
+}
