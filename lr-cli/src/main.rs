@@ -10,7 +10,7 @@ use std::{panic, thread};
 const STACK_BYTES: usize = 32 << 20;
 
 fn main() -> ExitCode {
-    let run = || command::run(&Arguments::of_process());
+    let run = || command::run(&Arguments::from_command_line());
     match thread::Builder::new().stack_size(STACK_BYTES).spawn(run) {
         Ok(thread) => thread.join().unwrap_or_else(|it| panic::resume_unwind(it)),
         Err(_) => run(),

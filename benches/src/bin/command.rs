@@ -99,7 +99,10 @@ fn main() -> std::io::Result<()> {
     row(&["packed tables, bytes", "lr", "Bison"], true);
     for name in ["go", "mruby", "postgres"] {
         let path = shared_grammar(name);
-        let compiled = lr_core::compile(&lr_cli::formats::read(&Source::read(&path)?)[0].ast, &mut Vec::new());
+        let compiled = lr_generator::compile(
+            &lr_cli::formats::read(&Source::read(&path)?)[0].ast,
+            &mut Vec::new(),
+        );
         let ours = compiled
             .encode(Default::default())
             .and_then(Result::ok)

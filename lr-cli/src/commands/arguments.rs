@@ -4,7 +4,7 @@ use crate::commands::{report, trace};
 use crate::output::{syntax_tree, terminal};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use lr_core::ast::Algorithm;
+use lr_generator::ast::Algorithm;
 use std::path::{Path, PathBuf};
 
 /// Look inside an LR grammar: a Rust file with `grammar!` in it, or a yacc, grmtools or LALRPOP
@@ -37,7 +37,7 @@ pub struct Arguments {
 
 impl Arguments {
     /// Exits with a message if they are wrong.
-    pub fn of_process() -> Self {
+    pub fn from_command_line() -> Self {
         Self::try_parse().unwrap_or_else(|error| {
             // The message quotes an argument, which may be any name that a wildcard has matched.
             let escaped = std::env::args_os()
@@ -107,7 +107,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         input: Input,
         #[arg(long, value_enum, default_value_t)]
-        format: report::Format,
+        format: report::ReportFormat,
     },
     /// Run a grammar on token names, and print each step, the derivation and the tree
     Trace {
@@ -116,7 +116,7 @@ pub(crate) enum Command {
         /// Names or aliases. Put `--` before any that begin with a hyphen
         tokens: Vec<String>,
         #[arg(long, value_enum, default_value_t)]
-        format: trace::Format,
+        format: trace::TraceFormat,
         /// Repair syntax errors, rather than only use the grammar's `error` and `%recover` rules
         #[arg(long)]
         repair: bool,
@@ -133,7 +133,7 @@ pub(crate) enum Command {
         tokens: bool,
         /// For a grammar with `%tree`
         #[arg(long, value_enum, default_value_t, conflicts_with = "tokens")]
-        format: syntax_tree::Format,
+        format: syntax_tree::TreeFormat,
     },
     /// Print a yacc, grmtools or LALRPOP file as a module with a `grammar!`
     Import {

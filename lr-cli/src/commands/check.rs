@@ -4,11 +4,11 @@ use crate::analysis::Checked;
 use crate::source::Source;
 use crate::source::edits::{Edit, edits};
 use crate::source::unit::Unit;
-use lr_core::diagnostic::{Severity, count};
-use lr_core::explain::{Derivation, Explainer, Fix, Lossy, Tree};
-use lr_core::grammar::{Grammar, Symbol};
-use lr_core::table::{Conflict, ConflictCounts, ConflictKind};
-use lr_core::{Built, Compiled, Diagnostic, limits};
+use lr_generator::diagnostic::{Severity, count};
+use lr_generator::explain::{Derivation, Explainer, Fix, Lossy, Tree};
+use lr_generator::grammar::{Grammar, Symbol};
+use lr_generator::table::{Conflict, ConflictCounts, ConflictKind};
+use lr_generator::{Built, Compiled, Diagnostic, limits};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::fmt::Display;
@@ -29,14 +29,14 @@ pub fn summary(compiled: &Compiled) -> String {
     format!("{}, {states}, {conflicts}", compiled.algorithm.title())
 }
 
-/// Names symbols as messages do, except that an alias keeps its quotes where it is also some
+/// JsonWriter symbols as messages do, except that an alias keeps its quotes where it is also some
 /// symbol's name.
-struct Names<'a> {
+struct JsonWriter<'a> {
     grammar: &'a Grammar,
     uses: HashMap<&'a str, usize>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> JsonWriter<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let mut uses = HashMap::new();
         let labels = grammar.terminals.iter().map(|info| &info.label);
@@ -105,14 +105,14 @@ impl<'a> Names<'a> {
 /// The conflicts as a JSON array. Each becomes text at once, since as a `Value` it is ten times the
 /// size.
 fn conflicts(grammar: &Grammar, built: &Built, examples: bool) -> String {
-    let names = Names::new(grammar);
+    let writer = JsonWriter::new(grammar);
     let explainer = (examples && !built.counts.is_empty()).then(|| Explainer::new(grammar, built));
     let mut objects = Vec::new();
     for conflict in built.listed_conflicts(&ConflictKind::ALL) {
         let explainer = explainer
             .as_ref()
             .filter(|_| objects.len() < limits::EXAMPLES);
-        objects.push(names.conflict(&conflict, explainer).to_string());
+        objects.push(writer.conflict(&conflict, explainer).to_string());
     }
     format!("[{}]", objects.join(","))
 }
@@ -154,12 +154,12 @@ pub fn json(
     let conflicts = built.map_or("[]".into(), |built| {
         conflicts(&compiled.grammar, built, examples)
     });
-    let names = Names::new(&compiled.grammar);
+    let writer = JsonWriter::new(&compiled.grammar);
     let lossy = |Lossy { choice, sentence }: &Lossy| {
         let mut object = fix(source, unit, choice);
         object["sentence"] = sentence
             .iter()
-            .map(|&it| names.of(Symbol::Terminal(it)))
+            .map(|&it| writer.of(Symbol::Terminal(it)))
             .collect();
         object
     };

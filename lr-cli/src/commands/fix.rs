@@ -9,11 +9,11 @@ use crate::output::render;
 use crate::source::edits::edits;
 use crate::source::overwrite::overwrite;
 use crate::source::{Notation, Source};
-use lr_core::Diagnostic;
-use lr_core::explain::{self, Detail};
+use lr_generator::Diagnostic;
+use lr_generator::explain::{self, Detail};
 
 /// Each fix adds something to the grammar, so they end. This is for grammars with very many.
-const ROUNDS: usize = 200;
+const MAX_FIXES: usize = 200;
 
 pub fn run(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcome, String> {
     if matches!(source.notation, Notation::Grmtools | Notation::Lalrpop) {
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcom
             (fixed, applied) = apply(&fixed, number);
             let notes = applied
                 .iter()
-                .map(|words| render::note(&format!("fixed `{name}`: {words}")));
+                .map(|description| render::note(&format!("fixed `{name}`: {description}")));
             outcome.messages.extend(notes);
         }
     }
@@ -62,31 +62,31 @@ pub fn run(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcom
     Ok(outcome)
 }
 
-/// The file with its grammar of this `number` fixed, and the words for each fix.
+/// The file with its grammar of this `number` fixed, and the description for each fix.
 fn apply(source: &Source, number: usize) -> (Source, Vec<String>) {
     let mut source = source.clone();
     let mut applied = Vec::new();
-    while applied.len() < ROUNDS
-        && let Some((fixed, words)) = next(&source, number)
+    while applied.len() < MAX_FIXES
+        && let Some((fixed, description)) = next(&source, number)
     {
         source = fixed;
-        applied.push(words);
+        applied.push(description);
     }
     (source, applied)
 }
 
 fn next(source: &Source, number: usize) -> Option<(Source, String)> {
     let unit = formats::read(source).swap_remove(number);
-    let compiled = lr_core::compile(&unit.ast, &mut Vec::new());
+    let compiled = lr_generator::compile(&unit.ast, &mut Vec::new());
     let mut fixes = explain::report(&unit.ast, &compiled, Detail::AllCauses, &mut Vec::new()).fixes;
     // A stronger algorithm costs the most, and the other fixes may make it needless.
     fixes.sort_by_key(|fix| fix.algorithm);
     fixes.iter().find_map(|fix| {
         let fixed = source.edited(&unit, &edits(&source.text, &unit, fix));
         // The fix was tried on the syntax tree, so make sure that the text says the same.
-        let wanted = lr_core::compile(&fix.apply(&unit.ast), &mut Vec::new()).built?;
+        let wanted = lr_generator::compile(&fix.apply(&unit.ast), &mut Vec::new()).built?;
         let mut edited = formats::read(&fixed).into_iter().nth(number)?;
-        let built = lr_core::compile(&edited.ast, &mut edited.diagnostics).built?;
+        let built = lr_generator::compile(&edited.ast, &mut edited.diagnostics).built?;
         let errors = |all: &[Diagnostic]| all.iter().filter(|it| it.is_error()).count();
         let agrees = built.counts == wanted.counts
             && errors(&edited.diagnostics) <= errors(&unit.diagnostics);

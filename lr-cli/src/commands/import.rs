@@ -42,16 +42,16 @@ pub fn run(
 
 /// The `.l` file of the same name as a grammar, or else the only one in its folder.
 fn lex_file(grammar: &Path) -> Option<PathBuf> {
-    let twin = grammar.extension().map(|_| grammar.with_extension("l"))?;
-    if twin.is_file() {
-        return Some(twin);
+    let same_name = grammar.extension().map(|_| grammar.with_extension("l"))?;
+    if same_name.is_file() {
+        return Some(same_name);
     }
     let entries = Path::new(".").join(grammar.parent()?).read_dir().ok()?;
     let paths = entries
         .flatten()
         .map(|it| grammar.with_file_name(it.file_name()));
     let mut found: Vec<_> = paths
-        .filter(|it| it.extension() == twin.extension())
+        .filter(|it| it.extension() == same_name.extension())
         .collect();
     found.pop().filter(|_| found.is_empty())
 }

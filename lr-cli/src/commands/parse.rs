@@ -7,23 +7,23 @@ use crate::interpreter;
 use crate::output::layout;
 use crate::output::outcome::Outcome;
 use crate::output::render;
-use crate::output::syntax_tree::{self, Format};
+use crate::output::syntax_tree::{self, TreeFormat};
 use crate::source::Source;
-use lr_core::Diagnostic;
-use lr_core::ast::Ast;
-use lr_core::explain::Detail;
-use lr_core::grammar::{Grammar, Kinds, Origin};
-use lr_core::index::{Production, Terminal};
+use lr_generator::Diagnostic;
+use lr_generator::ast::Ast;
+use lr_generator::explain::Detail;
+use lr_generator::grammar::{Grammar, Kinds, Origin};
+use lr_generator::index::{Production, Terminal};
 use lr_runtime::__private::{Problem, Tables};
 use lr_runtime::{Error, Span};
 
 /// As many as are worth reading.
-const ERRORS: usize = 100;
+const MAX_ERRORS: usize = 100;
 
 pub fn run(
     ast: &Ast,
     input: &Source,
-    (tokens, format): (bool, Format),
+    (tokens, format): (bool, TreeFormat),
     diagnostics: &mut Vec<Diagnostic>,
     outcome: &mut Outcome,
 ) -> Result<(), String> {
@@ -41,17 +41,18 @@ pub fn run(
     let Some(tables) = interpreter::tables(ast, &mut compiled, diagnostics) else {
         return Ok(());
     };
-    let warning = render::unless_utf8(input, "a compiled parser could not be given it as it is");
+    let warning =
+        render::encoding_warning(input, "a compiled parser could not be given it as it is");
     outcome.messages.extend(warning);
-    let job = Job {
+    let parse = TextParse {
         grammar: &compiled.grammar,
         tables,
         input,
     };
     match &compiled.grammar.tree {
-        _ if tokens => job.tokens(outcome),
-        Some(kinds) => job.syntax_tree(kinds, format, outcome),
-        None if format == Format::Text => job.parse_tree(outcome),
+        _ if tokens => parse.tokens(outcome),
+        Some(kinds) => parse.syntax_tree(kinds, format, outcome),
+        None if format == TreeFormat::Text => parse.parse_tree(outcome),
         None => Err(format!(
             "that format needs a `%tree`, which `{}` does not declare",
             ast.name.text
@@ -59,13 +60,13 @@ pub fn run(
     }
 }
 
-struct Job<'a> {
+struct TextParse<'a> {
     grammar: &'a Grammar,
     tables: &'static Tables,
     input: &'a Source,
 }
 
-impl Job<'_> {
+impl TextParse<'_> {
     fn draw(&self, tree: &ParseTree) -> String {
         let describe = |node: NodeId| {
             let children = tree.children(node).map(|it| self.visible(tree, it));
@@ -124,7 +125,7 @@ impl Job<'_> {
     }
 
     fn show(&self, errors: impl IntoIterator<Item = (Span, String)>, outcome: &mut Outcome) {
-        for (span, message) in errors.into_iter().take(ERRORS) {
+        for (span, message) in errors.into_iter().take(MAX_ERRORS) {
             outcome.messages += &render::error_at(self.input, span.into(), &message);
             outcome.failed = true;
         }
@@ -151,7 +152,7 @@ impl Job<'_> {
         };
         self.describe_error(&first)?;
         let all = interpreter::text_parser(self.tables, ())
-            .max_errors(ERRORS)
+            .max_errors(MAX_ERRORS)
             .repair(text)
             .errors;
         // From a `%scan` on, the tokens are not known.
@@ -166,7 +167,7 @@ impl Job<'_> {
     fn syntax_tree(
         &self,
         kinds: &Kinds,
-        format: Format,
+        format: TreeFormat,
         outcome: &mut Outcome,
     ) -> Result<(), String> {
         let tree = interpreter::text_tree(self.tables, kinds, &self.input.text);

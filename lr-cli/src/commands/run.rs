@@ -6,11 +6,11 @@ use super::{check, classify, fix, import, parse, report, trace};
 use crate::analysis::Checked;
 use crate::output::outcome::Outcome;
 use crate::output::render;
-use crate::output::syntax_tree::Format;
+use crate::output::syntax_tree::TreeFormat;
 use crate::output::terminal::{self, Language};
 use crate::source::{Notation, Source};
-use lr_core::Diagnostic;
-use lr_core::explain::Detail;
+use lr_generator::Diagnostic;
+use lr_generator::explain::Detail;
 use std::io;
 use std::path::Path;
 use std::process::ExitCode;
@@ -46,14 +46,14 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
         Command::Check { json: true, .. }
         | Command::Classify { json: true, .. }
         | Command::Parse {
-            format: Format::Json,
+            format: TreeFormat::Json,
             ..
         } => Language::Json,
         Command::Import { .. } => Language::Rust,
         _ => Language::Text,
     };
     if source.notation == Notation::Rust {
-        let warning = render::unless_utf8(source, "the compiler would refuse it");
+        let warning = render::encoding_warning(source, "the compiler would refuse it");
         outcome.messages.insert_str(0, &warning.unwrap_or_default());
     }
     Ok(outcome)

@@ -4,7 +4,7 @@ use super::arguments::{Arguments, Command};
 use crate::formats;
 use crate::source::Source;
 use crate::source::unit::Unit;
-use lr_core::ast::Ref;
+use lr_generator::ast::Ref;
 use std::path::Path;
 
 pub fn read(path: &Path) -> Result<Source, String> {

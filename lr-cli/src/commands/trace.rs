@@ -3,20 +3,20 @@
 use crate::commands::parse_tree::{Node, NodeId, ParseTree};
 use crate::interpreter;
 use crate::output::layout::{self, dot_string, grid};
-use lr_core::ast::Ast;
-use lr_core::diagnostic::nearest;
-use lr_core::grammar::Grammar;
-use lr_core::index::Terminal;
-use lr_core::{Compiled, Diagnostic};
+use lr_generator::ast::Ast;
+use lr_generator::diagnostic::nearest;
+use lr_generator::grammar::Grammar;
+use lr_generator::index::Terminal;
+use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::Step;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
 /// How many symbols of the stack, and of the input, a row shows.
-const SHOWN: usize = 24;
+const SYMBOLS_SHOWN: usize = 24;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum Format {
+pub enum TraceFormat {
     /// The steps, the derivation and the tree
     #[default]
     Text,
@@ -92,7 +92,7 @@ impl StepTable<'_> {
     }
 
     fn show_stack(&self, tree: &ParseTree) -> String {
-        let hidden = self.stack.len().saturating_sub(SHOWN);
+        let hidden = self.stack.len().saturating_sub(SYMBOLS_SHOWN);
         let mut text = if hidden > 0 { "…" } else { "0" }.to_string();
         for &(node, state) in &self.stack[hidden..] {
             text += &format!(" {} {state}", label(self.grammar, tree, node));
@@ -101,12 +101,12 @@ impl StepTable<'_> {
     }
 
     fn show_input(&self) -> String {
-        let end = if self.input.len() > SHOWN {
+        let end = if self.input.len() > SYMBOLS_SHOWN {
             "…"
         } else {
             "$end"
         };
-        let names = self.input.iter().take(SHOWN).map(String::as_str);
+        let names = self.input.iter().take(SYMBOLS_SHOWN).map(String::as_str);
         Vec::from_iter(names.chain([end])).join(" ")
     }
 
@@ -229,7 +229,7 @@ impl<'a> Trace<'a> {
         label(self.table.grammar, &self.tree, node)
     }
 
-    pub fn write(&self, format: Format) -> String {
+    pub fn write(&self, format: TraceFormat) -> String {
         let root = self.table.stack.first().filter(|_| self.table.accepted);
         let describe = |node| {
             (
@@ -238,14 +238,14 @@ impl<'a> Trace<'a> {
             )
         };
         match (format, root) {
-            (Format::Text, None) => grid(&self.table.rows),
-            (Format::Text, Some(&(root, _))) => format!(
+            (TraceFormat::Text, None) => grid(&self.table.rows),
+            (TraceFormat::Text, Some(&(root, _))) => format!(
                 "{}\nRightmost derivation\n{}\nParse tree\n{}",
                 grid(&self.table.rows),
                 self.rightmost_derivation(root),
                 layout::tree(root, "  ", describe)
             ),
-            (Format::Dot, _) => self.dot(),
+            (TraceFormat::Dot, _) => self.dot(),
         }
     }
 
@@ -260,8 +260,8 @@ impl<'a> Trace<'a> {
         {
             form.splice(at..=at, children.iter().copied());
             // Of a long sentential form, only the part around the expanded symbol is shown.
-            let shown = if form.len() > 4 * SHOWN {
-                at.saturating_sub(SHOWN)..form.len().min(at + SHOWN)
+            let shown = if form.len() > 4 * SYMBOLS_SHOWN {
+                at.saturating_sub(SYMBOLS_SHOWN)..form.len().min(at + SYMBOLS_SHOWN)
             } else {
                 0..form.len()
             };

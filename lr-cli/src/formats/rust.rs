@@ -1,6 +1,6 @@
 //! Finds the `grammar!` invocations in Rust source.
 
-use crate::source::unit::{Mistake, Unit};
+use crate::source::unit::{ReadError, Unit};
 use lr_generator::syntax::{self, Configuration};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
@@ -23,7 +23,7 @@ pub fn read(text: &str, options: &[String]) -> Vec<Unit> {
                 a bracket, a string or a comment is unclosed, or a character is stray";
             vec![Unit::failed(
                 "grammar",
-                Mistake(start..start, message.into()),
+                ReadError(start..start, message.into()),
             )]
         }
     }

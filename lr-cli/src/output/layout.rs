@@ -36,7 +36,7 @@ pub fn grid(rows: &[Vec<String>]) -> String {
 }
 
 /// Past this depth a tree is indented no further, or its text would grow with the square.
-const INDENTED: usize = 100;
+const MAX_INDENTED_DEPTH: usize = 100;
 
 /// A line for each node.
 pub fn tree<N: Copy>(
@@ -51,7 +51,7 @@ pub fn tree<N: Copy>(
         let (name, children) = describe(node);
         trunks.truncate(depth);
         let indent = match depth {
-            ..=INDENTED => trunks.concat(),
+            ..=MAX_INDENTED_DEPTH => trunks.concat(),
             _ => format!("[{depth} deep] "),
         };
         let is_empty = children.as_ref().is_some_and(Vec::is_empty);

@@ -4,7 +4,7 @@ use super::render;
 use super::terminal::{Language, escape, print_messages};
 use crate::source::Source;
 use crate::source::unit::Unit;
-use lr_core::Diagnostic;
+use lr_generator::Diagnostic;
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 

@@ -9,50 +9,50 @@ use lr_generator::Diagnostic;
 use std::ops::Range;
 
 /// Past so many, diagnostics are only counted.
-const SHOWN: usize = 2_000;
+const MAX_DIAGNOSTICS: usize = 2_000;
 
-fn placeless(level: Level, message: &str) -> String {
+fn without_location(level: Level, message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(level.primary_title(escape(message)))]) + "\n"
 }
 
 /// An error with no place.
 pub fn problem(message: &str) -> String {
-    placeless(Level::ERROR, message)
+    without_location(Level::ERROR, message)
 }
 
 pub fn note(message: &str) -> String {
-    placeless(Level::NOTE, message)
+    without_location(Level::NOTE, message)
 }
 
 /// A warning about a whole file, or about some of its text.
 pub fn warning(source: &Source, range: Option<Range<usize>>, message: &str) -> String {
     match range {
-        Some(range) => titled(source, Level::WARNING, message, range, None) + "\n\n",
-        None => placeless(Level::WARNING, message),
+        Some(range) => with_snippet(source, Level::WARNING, message, range, None) + "\n\n",
+        None => without_location(Level::WARNING, message),
     }
 }
 
 /// An error in a text that was parsed.
 pub fn error_at(source: &Source, range: Range<usize>, message: &str) -> String {
-    titled(source, Level::ERROR, message, range, None) + "\n\n"
+    with_snippet(source, Level::ERROR, message, range, None) + "\n\n"
 }
 
 pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> String {
     let mut text: String = diagnostics
         .iter()
-        .take(SHOWN)
+        .take(MAX_DIAGNOSTICS)
         .map(|one| diagnostic(source, unit, one))
         .collect();
-    if diagnostics.len() > SHOWN {
+    if diagnostics.len() > MAX_DIAGNOSTICS {
         text += &problem(&format!(
             "{} more errors and warnings are not shown",
-            diagnostics.len() - SHOWN
+            diagnostics.len() - MAX_DIAGNOSTICS
         ));
     }
     text
 }
 
-fn titled(
+fn with_snippet(
     source: &Source,
     level: Level,
     title: &str,
@@ -96,7 +96,7 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
     } else {
         Level::WARNING
     };
-    let mut text = titled(source, level, &diagnostic.message, primary, related);
+    let mut text = with_snippet(source, level, &diagnostic.message, primary, related);
     for line in diagnostic
         .details
         .iter()
@@ -108,8 +108,11 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
 }
 
 /// A warning, if `lr` reads more in this file than Rust would.
-pub fn unless_utf8(source: &Source, consequence: &str) -> Option<String> {
-    let (range, reading) = source.departure_from_utf8()?;
-    let message = format!("{} is not UTF-8, so {consequence}; {reading}", source.path);
+pub fn encoding_warning(source: &Source, consequence: &str) -> Option<String> {
+    let (range, explanation) = source.non_utf8_details()?;
+    let message = format!(
+        "{} is not UTF-8, so {consequence}; {explanation}",
+        source.path
+    );
     Some(warning(source, range, &message))
 }

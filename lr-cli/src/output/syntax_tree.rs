@@ -6,7 +6,7 @@ use serde_json::json;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-pub enum Format {
+pub enum TreeFormat {
     /// A line for each node and leaf, as `{:#?}` gives
     #[default]
     Text,
@@ -17,12 +17,12 @@ pub enum Format {
     Dot,
 }
 
-pub fn write(tree: &Tree<()>, text: &str, format: Format) -> String {
+pub fn write(tree: &Tree<()>, text: &str, format: TreeFormat) -> String {
     match format {
-        Format::Text => format!("{tree:#?}"),
-        Format::Sexp => format!("{tree}\n"),
-        Format::Json => json(tree, text),
-        Format::Dot => dot(tree, text),
+        TreeFormat::Text => format!("{tree:#?}"),
+        TreeFormat::Sexp => format!("{tree}\n"),
+        TreeFormat::Json => json(tree, text),
+        TreeFormat::Dot => dot(tree, text),
     }
 }
 

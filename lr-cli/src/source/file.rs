@@ -80,18 +80,18 @@ impl Source {
     /// The file with these edits, in its own encoding and with its own line endings.
     pub fn edited(&self, unit: &Unit, edits: &[Edit]) -> Self {
         let encoding = Encoding::of(&self.bytes);
-        let mut places = Vec::with_capacity(self.text.len() + 1);
+        let mut byte_offsets = Vec::with_capacity(self.text.len() + 1);
         let mut line_ending = None;
         let mut end = 0;
         for (character, bytes) in characters(&self.bytes) {
-            places.extend(std::iter::repeat_n(bytes.start, character.len_utf8()));
+            byte_offsets.extend(std::iter::repeat_n(bytes.start, character.len_utf8()));
             end = bytes.end;
             if character == '\n' {
                 line_ending.get_or_insert(&self.bytes[bytes]);
             }
         }
-        places.push(end);
-        let spellings = self.spellings(unit, edits, &places);
+        byte_offsets.push(end);
+        let spellings = self.spellings(unit, edits, &byte_offsets);
         let encode = |mut text: &str, bytes: &mut Vec<u8>| {
             while let Some(character) = text.chars().next() {
                 let known = spellings.iter().find(|(name, _)| text.starts_with(name));
@@ -106,8 +106,8 @@ impl Source {
         let mut bytes = Vec::new();
         let mut copied = 0;
         for Edit { range, text } in edits {
-            bytes.extend(&self.bytes[copied..places[range.start].max(copied)]);
-            copied = places[range.end].max(copied);
+            bytes.extend(&self.bytes[copied..byte_offsets[range.start].max(copied)]);
+            copied = byte_offsets[range.end].max(copied);
             for line in text.split_inclusive('\n') {
                 match line.strip_suffix('\n').zip(line_ending) {
                     Some((line, ending)) => {
@@ -124,7 +124,7 @@ impl Source {
 
     /// Where a character may be in UTF-8 or in Latin-1, the names in `edits` must have the bytes
     /// that the grammar gives them, or to Bison they are other tokens. The longest come first.
-    fn spellings(&self, unit: &Unit, edits: &[Edit], places: &[usize]) -> Vec<(&str, &[u8])> {
+    fn spellings(&self, unit: &Unit, edits: &[Edit], byte_offsets: &[usize]) -> Vec<(&str, &[u8])> {
         let is_plain = edits.iter().all(|edit| edit.text.is_ascii());
         if is_plain || Encoding::of(&self.bytes) != Encoding::Latin1 {
             return Vec::new();
@@ -134,7 +134,7 @@ impl Source {
             .map(|Range { start, end }| {
                 (
                     &self.text[start..end],
-                    &self.bytes[places[start]..places[end]],
+                    &self.bytes[byte_offsets[start]..byte_offsets[end]],
                 )
             })
             .filter(|(name, _)| !name.is_ascii() && edits.iter().any(|it| it.text.contains(name)))
@@ -144,7 +144,7 @@ impl Source {
     }
 
     /// Unless the file is UTF-8: the first character that is not, if others are, and how it is read.
-    pub fn departure_from_utf8(&self) -> Option<(Option<Range<usize>>, String)> {
+    pub fn non_utf8_details(&self) -> Option<(Option<Range<usize>>, String)> {
         Some(match Encoding::of(&self.bytes) {
             Encoding::Utf8 => return None,
             Encoding::Utf16 { .. } => (None, "it is read as UTF-16".into()),
@@ -159,8 +159,12 @@ impl Source {
                         .map(|(it, _)| it.len_utf8())
                         .sum(),
                 };
-                let reading = format!("the byte 0x{byte:02X} and any like it are read as Latin-1");
-                (Some(start..start + char::from(byte).len_utf8()), reading)
+                let explanation =
+                    format!("the byte 0x{byte:02X} and any like it are read as Latin-1");
+                (
+                    Some(start..start + char::from(byte).len_utf8()),
+                    explanation,
+                )
             }
         })
     }

@@ -1,4 +1,4 @@
-//! Source files: reading them, locating spans in them, and editing them.
+//! Source files: explanation them, locating spans in them, and editing them.
 
 pub mod edits;
 mod encoding;

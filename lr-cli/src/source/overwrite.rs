@@ -18,32 +18,34 @@ pub fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // Renaming asks only for the right to write the folder, so this asks for the file's own.
     let file = File::options().write(true).open(&path)?;
-    let Some(mut twin) = twin(&path, &metadata) else {
+    let Some(mut replacement) = replacement(&path, &metadata) else {
         return write_in_place(file, &metadata, bytes);
     };
     drop(file);
-    twin.write_all(bytes)?;
-    twin.as_file().set_permissions(metadata.permissions())?;
-    twin.as_file().sync_all()?;
-    twin.persist(&path)?;
+    replacement.write_all(bytes)?;
+    replacement
+        .as_file()
+        .set_permissions(metadata.permissions())?;
+    replacement.as_file().sync_all()?;
+    replacement.persist(&path)?;
     Ok(())
 }
 
 /// An empty file beside this one with the same owner and group, if it can have one and has no
 /// other name that would keep the old content.
-fn twin(path: &Path, metadata: &Metadata) -> Option<NamedTempFile> {
-    let twin = NamedTempFile::new_in(path.parent()?).ok()?;
+fn replacement(path: &Path, metadata: &Metadata) -> Option<NamedTempFile> {
+    let replacement = NamedTempFile::new_in(path.parent()?).ok()?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
         if metadata.nlink() > 1 {
             return None;
         }
-        fchown(&twin, Some(metadata.uid()), Some(metadata.gid())).ok()?;
+        fchown(&replacement, Some(metadata.uid()), Some(metadata.gid())).ok()?;
     }
     #[cfg(not(unix))]
     let _ = metadata;
-    Some(twin)
+    Some(replacement)
 }
 
 /// What goes past the old end is written first, so that a full disk leaves the file as it was.

@@ -20,13 +20,13 @@ pub struct Unit {
 
 /// What stopped a reader, and at which bytes.
 #[derive(Debug)]
-pub struct Mistake(pub Range<usize>, pub String);
+pub struct ReadError(pub Range<usize>, pub String);
 
-pub type ReadResult<T> = Result<T, Mistake>;
+pub type ReadResult<T> = Result<T, ReadError>;
 
 impl Unit {
     /// That of a file which could not be read.
-    pub fn failed(name: &str, Mistake(range, message): Mistake) -> Self {
+    pub fn failed(name: &str, ReadError(range, message): ReadError) -> Self {
         let mut unit = Self::default();
         let loc = unit.loc(range);
         unit.ast.name.text = name.into();

@@ -7,7 +7,7 @@ use lr_generator::index::{Production, State, Terminal};
 use lr_generator::table::{Action, Cell, ConflictCounts, ConflictKind, Resolution};
 use lr_generator::{Built, Compiled};
 
-pub fn verb(grammar: &Grammar, action: Action) -> String {
+pub fn action_text(grammar: &Grammar, action: Action) -> String {
     match action {
         Action::Shift(_) => "shift".into(),
         Action::Reduce(production) => {
@@ -49,7 +49,10 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
             continue;
         }
         let name = &grammar.terminals[terminal].written;
-        let actions: Vec<_> = cell.actions().map(|action| verb(grammar, action)).collect();
+        let actions: Vec<_> = cell
+            .actions()
+            .map(|action| action_text(grammar, action))
+            .collect();
         let choice = format!("on {name}, {}", actions.join(" or "));
         if built.table.deferred_conflict(id, terminal).is_some() {
             let tokens = compiled.algorithm.lookahead();
@@ -75,7 +78,7 @@ pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Ve
         let outcome = match kinds.iter().all(is_expected) {
             true => format!(
                 "expected, and settled by default as {}",
-                verb(grammar, cell.winner())
+                action_text(grammar, cell.winner())
             ),
             false => "not settled, so the build fails".into(),
         };

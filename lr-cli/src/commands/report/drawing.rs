@@ -43,7 +43,7 @@ pub fn dot(model: &Model) -> String {
             .entries
             .iter()
             .filter(|entry| entry.target.is_none())
-            .map(|entry| format!("on {}: {}", entry.symbols.text, entry.verb));
+            .map(|entry| format!("on {}: {}", entry.symbols.text, entry.action_text));
         let label: String = lines(number, state)
             .into_iter()
             .chain(reductions)

@@ -1,17 +1,17 @@
 //! ACTION and GOTO as the textbook prints them.
 
 use super::model::{Grid, GridCell};
-use lr_core::grammar::Grammar;
-use lr_core::index::{State, Terminal};
-use lr_core::table::{Action, Table};
+use lr_generator::grammar::Grammar;
+use lr_generator::index::{State, Terminal};
+use lr_generator::table::{Action, Table};
 
 /// A larger grid is left out.
-const ENTRIES: usize = 12_000;
+const MAX_CELLS: usize = 12_000;
 
 pub fn of(grammar: &Grammar, table: &Table) -> Option<Grid> {
     let terminals: Vec<_> = grammar.columns().collect();
     let nonterminals: Vec<_> = grammar.rules().collect();
-    if table.resolved.states.len() * (terminals.len() + nonterminals.len()) > ENTRIES {
+    if table.settled.states.len() * (terminals.len() + nonterminals.len()) > MAX_CELLS {
         return None;
     }
     let mut heading = vec!["state".to_string()];

@@ -1,7 +1,7 @@
 //! The report as one page that needs no other file.
 
 use super::drawing;
-use super::model::{Entry, Explanations, Field, Grid, GridCell, ItemLine, Model, StateReport};
+use super::model::{ActionLine, Explanations, Field, Grid, GridCell, ItemLine, Model, StateReport};
 use super::text::GRID_KEY;
 use lr_generator::index::State;
 
@@ -201,17 +201,17 @@ impl Section {
         )
     }
 
-    fn entries(&self, entries: &[Entry]) -> String {
+    fn entries(&self, entries: &[ActionLine]) -> String {
         let width = entries
             .iter()
             .map(|entry| entry.symbols.text.chars().count())
             .max()
             .unwrap_or(0)
             .min(40);
-        let line = |entry: &Entry| {
-            let Entry {
+        let line = |entry: &ActionLine| {
+            let ActionLine {
                 symbols,
-                verb,
+                action_text,
                 target,
             } = entry;
             let target = target.map_or(String::new(), |target| {
@@ -221,7 +221,7 @@ impl Section {
             format!(
                 "{}{padding}  {}{target}\n",
                 self.tokens(symbols),
-                escape(verb)
+                escape(action_text)
             )
         };
         entries.iter().map(line).collect()

@@ -16,10 +16,10 @@ use lr_generator::{Built, Compiled};
 use model::Explanations;
 
 /// The most items, transitions and competing reductions that a report lists.
-const LINES: usize = 2_000_000;
+const MAX_LINES: usize = 2_000_000;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum Format {
+pub enum ReportFormat {
     #[default]
     Text,
     /// The automaton, for Graphviz
@@ -32,21 +32,21 @@ pub enum Format {
 pub fn write(
     ast: &Ast,
     compiled: &Compiled,
-    format: Format,
+    format: ReportFormat,
     number: usize,
 ) -> Option<Result<String, String>> {
     let built = compiled.built.as_ref()?;
-    if lines(&compiled.grammar, built) > LINES {
+    if lines(&compiled.grammar, built) > MAX_LINES {
         return Some(Err(format!(
             "this grammar is too large to report: \
-             it has more than {LINES} items, transitions and competing reductions"
+             it has more than {MAX_LINES} items, transitions and competing reductions"
         )));
     }
     let model = |compact| writer::model(ast, compiled, built, compact);
     Some(Ok(match format {
-        Format::Text => text::write(&model(false)),
-        Format::Dot => drawing::dot(&model(true)),
-        Format::Html => html::section(&model(true), &explanations(ast, compiled), number),
+        ReportFormat::Text => text::write(&model(false)),
+        ReportFormat::Dot => drawing::dot(&model(true)),
+        ReportFormat::Html => html::section(&model(true), &explanations(ast, compiled), number),
     }))
 }
 
@@ -73,9 +73,9 @@ fn lines(grammar: &Grammar, built: &Built) -> usize {
     lines
 }
 
-pub fn join(path: &str, reports: &[String], format: Format) -> String {
+pub fn join(path: &str, reports: &[String], format: ReportFormat) -> String {
     match format {
-        Format::Html if !reports.is_empty() => html::page(path, &reports.concat()),
+        ReportFormat::Html if !reports.is_empty() => html::page(path, &reports.concat()),
         _ => reports.join("\n"),
     }
 }

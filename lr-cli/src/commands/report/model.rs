@@ -34,9 +34,9 @@ pub struct GridCell {
 
 /// An action or a goto.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Entry {
+pub struct ActionLine {
     pub symbols: Field,
-    pub verb: String,
+    pub action_text: String,
     pub target: Option<State>,
 }
 
@@ -56,7 +56,7 @@ pub struct Decision {
 pub struct StateReport {
     pub kernel: Vec<ItemLine>,
     pub closure: Vec<ItemLine>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ActionLine>,
     /// The number of a list of further shifts that other states have too.
     pub shared: Option<usize>,
     pub decisions: Vec<Decision>,
@@ -91,5 +91,5 @@ pub struct Model {
     pub states: Vec<StateReport>,
     pub grid: Option<Grid>,
     pub token_sets: Vec<String>,
-    pub shared_shifts: Vec<Vec<Entry>>,
+    pub shared_shifts: Vec<Vec<ActionLine>>,
 }

@@ -1,6 +1,6 @@
 //! The report as plain text.
 
-use super::model::{Entry, Field, Grid, Model, StateReport};
+use super::model::{ActionLine, Field, Grid, Model, StateReport};
 use crate::output::layout::grid;
 
 pub const GRID_KEY: &str = "sN shifts and goes to state N, rN reduces by rule N, and acc accepts. \
@@ -72,10 +72,10 @@ fn state(state: &StateReport) -> String {
     text
 }
 
-fn entry(entry: &Entry) -> Vec<String> {
+fn entry(entry: &ActionLine) -> Vec<String> {
     let action = match entry.target {
-        Some(target) => format!("{} state {target}", entry.verb),
-        None => entry.verb.clone(),
+        Some(target) => format!("{} state {target}", entry.action_text),
+        None => entry.action_text.clone(),
     };
     vec![entry.symbols.text.clone(), action]
 }

@@ -1,6 +1,6 @@
 //! Puts a grammar and its table into the words of a report.
 
-use super::model::{Entry, Field, ItemLine, Model, StateReport};
+use super::model::{ActionLine, Field, ItemLine, Model, StateReport};
 use super::{cells, grid};
 use crate::commands::check;
 use lr_generator::ast::{Algorithm, Ast};
@@ -22,7 +22,7 @@ struct Writer<'a> {
     compiled: &'a Compiled,
     built: &'a Built,
     token_sets: HashMap<BitSet, usize>,
-    shared_shifts: HashMap<Vec<Entry>, usize>,
+    shared_shifts: HashMap<Vec<ActionLine>, usize>,
     /// Empty unless states are to share their usual shifts.
     usual: Vec<Option<State>>,
 }
@@ -216,9 +216,9 @@ impl Writer<'_> {
                 set.insert(terminal.index());
                 return;
             };
-            let entry = Entry {
+            let entry = ActionLine {
                 symbols: grammar.terminals[terminal].written.clone().into(),
-                verb: "shift, and go to".into(),
+                action_text: "shift, and go to".into(),
                 target: Some(next),
             };
             if self.usual.get(terminal.index()) == Some(&Some(next)) {
@@ -241,19 +241,19 @@ impl Writer<'_> {
         }
         let by_verb: BTreeMap<_, _> = others
             .into_iter()
-            .map(|(action, set)| (cells::verb(grammar, action), set))
+            .map(|(action, set)| (cells::action_text(grammar, action), set))
             .collect();
-        for (verb, set) in by_verb {
-            state.entries.push(Entry {
+        for (action_text, set) in by_verb {
+            state.entries.push(ActionLine {
                 symbols: self.tokens(&set),
-                verb,
+                action_text,
                 target: None,
             });
         }
-        for &(nonterminal, next) in &table.resolved.states[id].gotos {
-            state.entries.push(Entry {
+        for &(nonterminal, next) in &table.settled.states[id].gotos {
+            state.entries.push(ActionLine {
                 symbols: grammar.nonterminals[nonterminal].name.clone().into(),
-                verb: "go to".into(),
+                action_text: "go to".into(),
                 target: Some(next),
             });
         }

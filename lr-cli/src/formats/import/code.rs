@@ -1,10 +1,10 @@
 //! The Rust of an action, as text.
 
-use crate::formats::import::pieces::{Kind, partners, pieces};
+use crate::formats::import::rust_tokens::{RustTokenKind, matching_brackets, tokenize};
 
 /// Each line, and whether it begins inside a string, where its margin is part of the value.
 fn lines(code: &str) -> Vec<(&str, bool)> {
-    let strings = pieces(code).filter(|piece| piece.kind == Kind::String);
+    let strings = tokenize(code).filter(|token| token.kind == RustTokenKind::String);
     let mut strings = strings.peekable();
     let mut next = 0;
     let line = |line: &'_ str| {
@@ -22,8 +22,8 @@ fn margin(line: &str) -> usize {
 
 /// What is in a block, or else the expression itself, with no margin.
 pub fn statements(code: &str) -> String {
-    let all: Vec<_> = pieces(code).collect();
-    let is_block = code.starts_with('{') && partners(&all)[0] == Some(all.len() - 1);
+    let all: Vec<_> = tokenize(code).collect();
+    let is_block = code.starts_with('{') && matching_brackets(&all)[0] == Some(all.len() - 1);
     let inside = if is_block {
         &code[1..code.len() - 1]
     } else {
@@ -56,7 +56,7 @@ pub fn indent(code: &str, margin: usize) -> String {
 
 /// In braces, unless it needs more than a line.
 pub fn on_one_line(code: &str) -> Option<String> {
-    if code.contains('\n') || pieces(code).any(|piece| piece.text.starts_with("//")) {
+    if code.contains('\n') || tokenize(code).any(|token| token.text.starts_with("//")) {
         return None;
     }
     Some(if code.is_empty() {
@@ -73,27 +73,27 @@ pub fn formats(code: &str, name: &str) -> bool {
         format!("{{{name}:"),
         format!("{name}$"),
     ];
-    let mut strings = pieces(code).filter(|piece| piece.kind == Kind::String);
+    let mut strings = tokenize(code).filter(|token| token.kind == RustTokenKind::String);
     strings.any(|string| forms.iter().any(|form| string.text.contains(form)))
 }
 
 /// Whether the code may use this variable, before a `let` hides it.
 pub fn uses(code: &str, name: &str) -> bool {
-    let all = crate::formats::import::pieces::solid(code);
+    let all = crate::formats::import::rust_tokens::tokenize_without_comments(code);
     let is_field = |at: usize| {
         let before = &code[..all[at].start];
         before.ends_with("::") || (before.ends_with('.') && !before.ends_with(".."))
     };
     let mut depth = 0;
     let mut is_being_bound = false;
-    for (at, piece) in all.iter().enumerate() {
-        depth += isize::from(piece.opens()) - isize::from(piece.closes());
-        if piece.text == name && !is_field(at) {
+    for (at, token) in all.iter().enumerate() {
+        depth += isize::from(token.opens()) - isize::from(token.closes());
+        if token.text == name && !is_field(at) {
             is_being_bound = depth == 0 && at > 0 && all[at - 1].text == "let";
             if !is_being_bound {
                 return true;
             }
-        } else if is_being_bound && depth == 0 && piece.text == ";" {
+        } else if is_being_bound && depth == 0 && token.text == ";" {
             break;
         }
     }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 /// Text that can stand in a comment. Rust refuses the marks that change the direction of text.
-pub fn harmless(text: &str) -> String {
+pub fn sanitize(text: &str) -> String {
     text.replace(|it| terminal::is_control(it) && it != '\t', "\u{fffd}")
 }
 
@@ -18,24 +18,24 @@ pub struct Comments {
 }
 
 /// The comments of a text that no part has taken yet.
-pub struct Pending<'a> {
+pub struct PendingComments<'a> {
     text: &'a str,
     ranges: VecDeque<Range<usize>>,
 }
 
 fn lines(comment: &str) -> Vec<String> {
     let Some(block) = comment.strip_prefix("/*") else {
-        return vec![harmless(comment.trim_end())];
+        return vec![sanitize(comment.trim_end())];
     };
     let inside = block.trim_end_matches('/').trim_matches(['*', '!']).trim();
     let line = |line: &str| {
         let words = line.trim().trim_start_matches('*').trim_start();
-        harmless(format!("// {words}").trim_end())
+        sanitize(format!("// {words}").trim_end())
     };
     inside.lines().map(line).collect()
 }
 
-impl<'a> Pending<'a> {
+impl<'a> PendingComments<'a> {
     pub fn new(text: &'a str) -> Self {
         let ranges = VecDeque::new();
         Self { text, ranges }

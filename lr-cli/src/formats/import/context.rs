@@ -3,7 +3,9 @@
 use super::code;
 use super::generics::Generics;
 use super::names::Namer;
-use crate::formats::import::pieces::{Piece, mentions, partners, replaced, solid};
+use crate::formats::import::rust_tokens::{
+    RustToken, matching_brackets, mentions, replaced, tokenize_without_comments,
+};
 
 #[derive(Clone)]
 pub struct Parameter {
@@ -25,14 +27,14 @@ pub enum Context {
 
 /// The `T` of `&mut T`.
 fn referent(ty: &str) -> Option<&str> {
-    let pieces = solid(ty);
-    let head = pieces.iter().take(3).find(|piece| piece.text == "mut");
+    let tokens = tokenize_without_comments(ty);
+    let head = tokens.iter().take(3).find(|token| token.text == "mut");
     Some(ty[head.filter(|_| ty.starts_with('&'))?.end()..].trim())
 }
 
 /// Whether the word at this place is surely an expression, and so can become a field.
-fn is_expression(pieces: &[Piece], partners: &[Option<usize>], at: usize) -> bool {
-    let text = |at: usize| pieces.get(at).map_or("", |piece| piece.text);
+fn is_expression(tokens: &[RustToken], partners: &[Option<usize>], at: usize) -> bool {
+    let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
     if text(at + 1) == "." && text(at + 2) != "." {
         return true;
     }
@@ -57,7 +59,7 @@ impl Context {
             && let Some(ty) = referent(ty).filter(is_sized)
         {
             return Self::Itself(Parameter {
-                ty: generics.spell_out(ty, name, namer),
+                ty: generics.name_elided_lifetimes(ty, name, namer),
                 name: name.clone(),
             });
         }
@@ -65,7 +67,7 @@ impl Context {
             return Self::None;
         }
         for Parameter { name, ty } in &mut parameters {
-            *ty = generics.spell_out(ty, name, namer);
+            *ty = generics.name_elided_lifetimes(ty, name, namer);
         }
         let types = Vec::from_iter(parameters.iter().map(|it| it.ty.as_str())).join(", ");
         Self::Struct {
@@ -125,7 +127,11 @@ impl Context {
     }
 
     /// Lets an action reach the parameters that it uses. `copy` is the call that copies one.
-    pub fn reach(&self, mut code: String, copy: impl Fn(&Parameter) -> &'static str) -> String {
+    pub fn bind_parameters(
+        &self,
+        mut code: String,
+        copy: impl Fn(&Parameter) -> &'static str,
+    ) -> String {
         let Self::Struct {
             variable, fields, ..
         } = self
@@ -140,14 +146,14 @@ impl Context {
             }
             let place = format!("{variable}.{name}{}", copy(field));
             let value = referent(&field.ty).map_or(place.clone(), |_| format!("&mut *{place}"));
-            let pieces = solid(&code);
-            let partners = partners(&pieces);
-            let uses: Vec<_> = (0..pieces.len())
-                .filter(|&at| pieces[at].text == name)
+            let tokens = tokenize_without_comments(&code);
+            let partners = matching_brackets(&tokens);
+            let uses: Vec<_> = (0..tokens.len())
+                .filter(|&at| tokens[at].text == name)
                 .collect();
             // Where the name may be bound anew, or be a field's, only a variable is sure to do.
             let is_plain = |&at: &usize| {
-                is_expression(&pieces, &partners, at) && !code[..pieces[at].start].ends_with('.')
+                is_expression(&tokens, &partners, at) && !code[..tokens[at].start].ends_with('.')
             };
             if !uses.iter().all(is_plain)
                 || code::formats(&code, name)
@@ -157,9 +163,9 @@ impl Context {
                 continue;
             }
             let edit = |&at: &usize| {
-                let is_receiver = pieces[at + 1].text == ".";
+                let is_receiver = tokens[at + 1].text == ".";
                 (
-                    pieces[at].range(),
+                    tokens[at].range(),
                     if is_receiver { &place } else { &value }.clone(),
                 )
             };

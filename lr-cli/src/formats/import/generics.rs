@@ -1,7 +1,9 @@
 //! The generic parameters of an imported parser.
 
 use super::names::Namer;
-use crate::formats::import::pieces::{Kind, mentions, partners, replaced, solid};
+use crate::formats::import::rust_tokens::{
+    RustTokenKind, matching_brackets, mentions, replaced, tokenize_without_comments,
+};
 
 #[derive(Clone, Default)]
 pub struct Generics {
@@ -42,22 +44,27 @@ impl Generics {
     }
 
     /// Names the lifetimes that a function's parameter may leave out.
-    pub fn spell_out(&mut self, ty: &str, wish: &str, namer: &mut Namer) -> String {
-        let pieces = solid(ty);
-        let partners = partners(&pieces);
+    pub fn name_elided_lifetimes(
+        &mut self,
+        ty: &str,
+        preferred: &str,
+        namer: &mut Namer,
+    ) -> String {
+        let tokens = tokenize_without_comments(ty);
+        let partners = matching_brackets(&tokens);
         let mut edits = Vec::new();
         let mut at = 0;
-        while let Some(piece) = pieces.get(at) {
-            let next = pieces.get(at + 1);
+        while let Some(token) = tokens.get(at) {
+            let next = tokens.get(at + 1);
             let mut fresh = || {
-                let lifetime = namer.lifetime(wish);
+                let lifetime = namer.lifetime(preferred);
                 self.add(&lifetime);
                 lifetime
             };
-            match piece.text {
-                "'_" => edits.push((piece.range(), fresh())),
-                "&" if next.is_some_and(|it| it.kind != Kind::Lifetime) => {
-                    edits.push((piece.range(), format!("&{} ", fresh())))
+            match token.text {
+                "'_" => edits.push((token.range(), fresh())),
+                "&" if next.is_some_and(|it| it.kind != RustTokenKind::Lifetime) => {
+                    edits.push((token.range(), format!("&{} ", fresh())))
                 }
                 // What a function takes has lifetimes of its own.
                 "fn" | "Fn" | "FnMut" | "FnOnce" => {
@@ -67,7 +74,7 @@ impl Generics {
                         .flatten()
                         .unwrap_or(at)
                         .max(at);
-                    at += 3 * usize::from(ty[pieces[at].end()..].starts_with(" -> &"));
+                    at += 3 * usize::from(ty[tokens[at].end()..].starts_with(" -> &"));
                 }
                 _ => {}
             }

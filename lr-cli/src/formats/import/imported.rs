@@ -16,7 +16,7 @@ pub struct Imported {
 
 impl Imported {
     /// The unit of that file, and a place in it.
-    pub(super) fn locate(&mut self, origin: &Origin) -> (&mut Unit, lr_core::index::Loc) {
+    pub(super) fn locate(&mut self, origin: &Origin) -> (&mut Unit, lr_generator::index::Loc) {
         let (unit, range) = match origin {
             Origin::Grammar(range) => (&mut self.grammar, range),
             Origin::Lexer(range) => (&mut self.lexer, range),
@@ -27,16 +27,16 @@ impl Imported {
 
     pub(crate) fn error(&mut self, origin: &Origin, message: String) {
         let (unit, loc) = self.locate(origin);
-        (unit.diagnostics).push(lr_core::Diagnostic::error(loc, message));
+        (unit.diagnostics).push(lr_generator::Diagnostic::error(loc, message));
     }
 
     pub(crate) fn note(&mut self, origin: &Origin, message: String) {
         let (unit, loc) = self.locate(origin);
-        (unit.diagnostics).push(lr_core::Diagnostic::warning(loc, message));
+        (unit.diagnostics).push(lr_generator::Diagnostic::warning(loc, message));
     }
 
     pub fn has_failed(&self) -> bool {
         let mut all = (self.grammar.diagnostics.iter()).chain(&self.lexer.diagnostics);
-        all.any(lr_core::Diagnostic::is_error)
+        all.any(lr_generator::Diagnostic::is_error)
     }
 }

@@ -11,7 +11,7 @@ pub mod imported;
 pub mod module;
 pub mod names;
 pub mod patterns;
-pub mod pieces;
 pub mod print;
+pub mod rust_tokens;
 pub mod trial;
 pub mod yacc_family;

@@ -1,7 +1,7 @@
 //! The module that an import makes, before it is laid out.
 
 use crate::formats::import::comments::Comments;
-use lr_core::ast::Algorithm;
+use lr_generator::ast::Algorithm;
 use std::ops::Range;
 
 /// The bytes of the input that a part stands for.
@@ -27,7 +27,7 @@ pub struct Module {
     pub header: Line,
     pub blocks: Vec<Block>,
     pub declarations: Vec<String>,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<OutputRule>,
     pub last_comments: Comments,
     /// Rust that follows the grammar.
     pub items: Vec<String>,
@@ -64,14 +64,14 @@ pub struct Block {
     pub entries: Vec<Line>,
 }
 
-pub struct Rule {
+pub struct OutputRule {
     /// All before the colon.
     pub head: Line,
-    pub alternatives: Vec<Alternative>,
+    pub alternatives: Vec<OutputAlternative>,
 }
 
 #[derive(Default)]
-pub struct Alternative {
+pub struct OutputAlternative {
     pub comments: Comments,
     pub attributes: Vec<String>,
     /// Its symbols and directives.

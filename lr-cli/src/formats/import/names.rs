@@ -1,6 +1,6 @@
 //! Names that are legal in Rust.
 
-use crate::formats::import::pieces::{Kind, pieces, solid};
+use crate::formats::import::rust_tokens::{RustTokenKind, tokenize, tokenize_without_comments};
 use std::collections::{HashMap, HashSet};
 
 const RESERVED: &str = "_ Self abstract as async await become box break const continue crate do \
@@ -47,7 +47,7 @@ const PUNCTUATION: [(char, &str); 35] = [
 ];
 
 pub fn is_legal(name: &str) -> bool {
-    let is_word = matches!(solid(name)[..], [only] if only.kind == Kind::Word && only.text == name);
+    let is_word = matches!(tokenize_without_comments(name)[..], [only] if only.kind == RustTokenKind::Word && only.text == name);
     is_word && !name.contains('#') && RESERVED.split(' ').all(|word| word != name)
 }
 
@@ -68,13 +68,14 @@ impl Namer {
     }
 
     /// Its names and lifetimes hide none that this Rust has.
-    pub fn beside(code: &str) -> Self {
-        let names = pieces(code).filter(|it| matches!(it.kind, Kind::Word | Kind::Lifetime));
-        Self::avoiding(names.map(|piece| piece.text))
+    pub fn avoiding_names_in(code: &str) -> Self {
+        let names = tokenize(code)
+            .filter(|it| matches!(it.kind, RustTokenKind::Word | RustTokenKind::Lifetime));
+        Self::avoiding(names.map(|token| token.text))
     }
 
-    pub fn name(&mut self, wish: &str) -> String {
-        let mut name = wish.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    pub fn name(&mut self, preferred: &str) -> String {
+        let mut name = preferred.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
             name.insert(0, 'T');
         }
@@ -84,17 +85,17 @@ impl Namer {
         self.free(name)
     }
 
-    /// The first of these wishes that is free, or else the last with a number.
-    pub fn either(&mut self, wish: &str, other: &str) -> String {
-        self.name(if self.taken.contains(wish) {
+    /// The first of these preferred_names that is free, or else the last with a number.
+    pub fn either(&mut self, preferred: &str, other: &str) -> String {
+        self.name(if self.taken.contains(preferred) {
             other
         } else {
-            wish
+            preferred
         })
     }
 
-    pub fn lifetime(&mut self, wish: &str) -> String {
-        self.free(format!("'{}", wish.trim_start_matches("r#")))
+    pub fn lifetime(&mut self, preferred: &str) -> String {
+        self.free(format!("'{}", preferred.trim_start_matches("r#")))
     }
 
     fn free(&mut self, name: String) -> String {

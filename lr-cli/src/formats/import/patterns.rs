@@ -6,7 +6,7 @@ use regex_syntax::hir::{Hir, HirKind, Repetition};
 /// As a raw string.
 pub fn quote(pattern: &str) -> String {
     // No raw string can hold a carriage return, and no other character here should be hidden.
-    if crate::formats::import::comments::harmless(&pattern.replace('\n', ""))
+    if crate::formats::import::comments::sanitize(&pattern.replace('\n', ""))
         != pattern.replace('\n', "")
     {
         return format!("{pattern:?}");
@@ -79,15 +79,15 @@ pub fn priorities<Rank: Ord>(entries: &[(&Matcher, Rank)]) -> Vec<Option<u16>> {
     };
     let rank = |entry: usize| &entries[entry].1;
     let is_literal = |entry: usize| matches!(matchers[entry], Matcher::Literal(_));
-    let mut contests = Vec::new();
+    let mut ties = Vec::new();
     for set in &sets {
         let best = set.iter().map(|&entry| rank(entry)).min();
         let winners = set.iter().filter(|&&entry| Some(rank(entry)) == best);
-        contests.extend(winners.map(|&winner| (winner, set)));
+        ties.extend(winners.map(|&winner| (winner, set)));
     }
-    contests.sort_by(|a, b| rank(b.0).cmp(rank(a.0)));
+    ties.sort_by(|a, b| rank(b.0).cmp(rank(a.0)));
     let mut priorities = vec![None; entries.len()];
-    for (winner, set) in contests {
+    for (winner, set) in ties {
         let losers = set.iter().filter(|&&entry| rank(entry) > rank(winner));
         let needed = losers.map(|&loser| {
             priorities[loser].unwrap_or(0) + u16::from(!is_literal(winner) || is_literal(loser))

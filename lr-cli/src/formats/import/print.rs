@@ -1,8 +1,8 @@
 //! Lays a module out.
 
 use super::code;
-use super::module::{Alternative, Block, Line, Module, Origin, Rule};
-use crate::formats::import::comments::{Comments, harmless};
+use super::module::{Block, Line, Module, Origin, OutputAlternative, OutputRule};
+use crate::formats::import::comments::{Comments, sanitize};
 use std::ops::Range;
 
 const WIDTH: usize = 100;
@@ -91,10 +91,10 @@ impl Printed {
             self.text += if number > 0 { "//\n" } else { "" };
             if paragraph.starts_with(' ') {
                 let lines = paragraph.lines();
-                (self.text).extend(lines.map(|line| format!("// {}\n", harmless(line))));
+                (self.text).extend(lines.map(|line| format!("// {}\n", sanitize(line))));
             } else {
                 self.text += "//";
-                self.fill(harmless(paragraph).split(' '), "//");
+                self.fill(sanitize(paragraph).split(' '), "//");
                 self.text.push('\n');
             }
         }
@@ -142,7 +142,7 @@ impl Printed {
         self.text += "    }\n";
     }
 
-    fn rule(&mut self, Rule { head, alternatives }: &Rule) {
+    fn rule(&mut self, OutputRule { head, alternatives }: &OutputRule) {
         self.gap();
         self.begin(4, head, true);
         if let [only] = &alternatives[..]
@@ -165,7 +165,7 @@ impl Printed {
         self.text += "        ;\n";
     }
 
-    fn alternative(&mut self, sign: char, alternative: &Alternative) {
+    fn alternative(&mut self, sign: char, alternative: &OutputAlternative) {
         let mut comments = alternative.comments.clone();
         comments.above.retain(|line| !line.is_empty());
         self.mark(&alternative.origin);
@@ -183,12 +183,12 @@ impl Printed {
     }
 }
 
-fn words(alternative: &Alternative) -> impl Iterator<Item = &str> {
+fn words(alternative: &OutputAlternative) -> impl Iterator<Item = &str> {
     let words = alternative.attributes.iter().chain(&alternative.words);
     words.map(String::as_str)
 }
 
-fn on_one_line(alternative: &Alternative) -> Option<String> {
+fn on_one_line(alternative: &OutputAlternative) -> Option<String> {
     let mut text = Vec::from_iter(words(alternative)).join(" ");
     if let Some(action) = &alternative.action {
         text += &format!(" {}", code::on_one_line(action)?);

@@ -2,10 +2,10 @@
 
 use super::imported::Imported;
 use super::module::{Line, Module};
-use lr_core::Compiled;
-use lr_core::ast::Ast;
-use lr_core::index::Loc;
-use lr_core::table::{ConflictCounts, ConflictKind};
+use lr_generator::Compiled;
+use lr_generator::ast::Ast;
+use lr_generator::index::Loc;
+use lr_generator::table::{ConflictCounts, ConflictKind};
 use std::collections::HashSet;
 
 /// Accepts the conflicts that yacc settles by default.

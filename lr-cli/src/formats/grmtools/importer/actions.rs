@@ -1,14 +1,14 @@
 //! The actions of grmtools. A small module gives them the `$lexer`, `$span` and lexemes that they
 //! were written for.
 
-use super::translator::Translator;
-use crate::formats::grmtools::reader::File;
+use super::translator::GrmtoolsTranslator;
+use crate::formats::grmtools::reader::GrmtoolsFile;
 use crate::formats::import::code;
 use crate::formats::import::context::Context;
 use crate::formats::import::context::Parameter;
 use crate::formats::import::names::Namer;
-use crate::formats::import::pieces::mentions;
-use lr_core::ast::Alternative;
+use crate::formats::import::rust_tokens::mentions;
+use lr_generator::ast::Alternative;
 use regex::{Captures, Regex};
 
 const OWN_SPAN: &str = include_str!("span.txt");
@@ -30,7 +30,7 @@ pub struct Actions {
     mention: Regex,
 }
 
-impl Translator<'_> {
+impl GrmtoolsTranslator<'_> {
     fn code(&self, alternative: &Alternative) -> Option<&str> {
         let action = alternative.action.as_ref()?;
         Some(&self.text[self.file.unit.ranges[action.loc].clone()])
@@ -50,8 +50,8 @@ impl Translator<'_> {
 }
 
 impl Actions {
-    pub fn new(translator: &Translator, namer: &mut Namer) -> Self {
-        let Translator { text, file, .. } = translator;
+    pub fn new(translator: &GrmtoolsTranslator, namer: &mut Namer) -> Self {
+        let GrmtoolsTranslator { text, file, .. } = translator;
         let mention = Regex::new(r"\$(\$|lexer|span|\d+)").expect("the pattern is valid");
         let are_run = !["NoAction", "GenericParseTree"]
             .iter()
@@ -89,7 +89,7 @@ impl Actions {
         }
     }
 
-    pub fn parameters(&self, file: &File) -> Vec<Parameter> {
+    pub fn parameters(&self, file: &GrmtoolsFile) -> Vec<Parameter> {
         let text = self.reads_text.then(|| Parameter {
             name: self.lexer.clone(),
             ty: format!("{}::Lexer<'input>", self.module),
@@ -108,7 +108,7 @@ impl Actions {
 
     pub fn translate(
         &self,
-        translator: &Translator,
+        translator: &GrmtoolsTranslator,
         alternative: &Alternative,
         context: &Context,
     ) -> Option<String> {
@@ -125,10 +125,11 @@ impl Actions {
             }
         });
         let is_copied = |it: &Parameter| it.name == self.lexer || it.ty.starts_with('&');
-        let code = context.reach(
-            code.into(),
-            |it| if is_copied(it) { "" } else { ".clone()" },
-        );
+        let code =
+            context.bind_parameters(
+                code.into(),
+                |it| if is_copied(it) { "" } else { ".clone()" },
+            );
         let is_default = code == "$1" && alternative.elements.len() == 1;
         (!is_default).then_some(code)
     }

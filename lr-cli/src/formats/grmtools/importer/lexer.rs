@@ -1,18 +1,18 @@
 //! The `.l` file as `%lexer` blocks. Of two matches that are equally long, lex takes the earlier.
 
-use super::translator::Translator;
-use crate::formats::grmtools::reader::lexer::{Effect, File, INITIAL, Rule};
+use super::translator::GrmtoolsTranslator;
+use crate::formats::grmtools::reader::lexer::{Effect, INITIAL, LexFile, LexRule};
 use crate::formats::import::imported::Imported;
 use crate::formats::import::module::{Block, Line, Origin};
 use crate::formats::import::names::Namer;
 use crate::formats::import::patterns;
-use lr_core::ast::lexer::Matcher;
-use lr_core::ast::quoted;
-use lr_core::index::Loc;
+use lr_generator::ast::lexer::Matcher;
+use lr_generator::ast::quoted;
+use lr_generator::index::Loc;
 use std::collections::{HashMap, HashSet};
 
 /// With the file's flags in it.
-fn matcher(file: &File, rule: &Rule) -> Matcher {
+fn matcher(file: &LexFile, rule: &LexRule) -> Matcher {
     let has_any_dot = file.is_set("dot_matches_new_line", true);
     // `$` is look-around, but these forms only run to the end of the line.
     let ends = [".*?$", r"[^\n]*$", if has_any_dot { ".*?$" } else { ".*$" }];
@@ -38,7 +38,7 @@ fn matcher(file: &File, rule: &Rule) -> Matcher {
     }
 }
 
-fn target(rule: &Rule) -> Option<&String> {
+fn target(rule: &LexRule) -> Option<&String> {
     match rule.effect.as_ref()? {
         Effect::Push(state) | Effect::Replace(state) => Some(state),
         Effect::Pop => None,
@@ -46,13 +46,13 @@ fn target(rule: &Rule) -> Option<&String> {
 }
 
 /// Each state that can be entered, with its rules.
-fn modes(file: &File) -> Vec<(&str, Vec<&Rule>)> {
-    let mut modes: Vec<(&str, Vec<&Rule>)> = Vec::new();
+fn modes(file: &LexFile) -> Vec<(&str, Vec<&LexRule>)> {
+    let mut modes: Vec<(&str, Vec<&LexRule>)> = Vec::new();
     let mut pending = vec![INITIAL];
     while let Some(state) = pending.pop() {
         if modes.iter().all(|(known, _)| *known != state) {
             let is_inclusive = file.states.contains(&(state.into(), true));
-            let applies = |rule: &&Rule| match rule.states[..] {
+            let applies = |rule: &&LexRule| match rule.states[..] {
                 [] => is_inclusive,
                 _ => rule.states.iter().any(|it| it == state),
             };
@@ -64,10 +64,10 @@ fn modes(file: &File) -> Vec<(&str, Vec<&Rule>)> {
     modes
 }
 
-impl Translator<'_> {
+impl GrmtoolsTranslator<'_> {
     pub(super) fn lexer(
         &mut self,
-        file: &File,
+        file: &LexFile,
         useful: &HashSet<Loc>,
         imported: &mut Imported,
     ) -> Vec<Block> {
@@ -117,7 +117,7 @@ impl Translator<'_> {
         blocks
     }
 
-    fn entry(&mut self, rule: &Rule, matcher: &Matcher) -> String {
+    fn entry(&mut self, rule: &LexRule, matcher: &Matcher) -> String {
         let (Matcher::Literal(text) | Matcher::Pattern(text)) = matcher;
         let Some(alias) = &rule.token else {
             return format!("%skip {}", patterns::quote(text));
@@ -139,7 +139,7 @@ impl Translator<'_> {
     }
 
     /// Reports what would make the import take other texts.
-    fn check(&self, file: &File, useful: &HashSet<Loc>, imported: &mut Imported) {
+    fn check(&self, file: &LexFile, useful: &HashSet<Loc>, imported: &mut Imported) {
         let find = |test: fn(&Effect) -> bool| {
             file.rules
                 .iter()

@@ -11,14 +11,14 @@ use crate::formats::import::generics::Generics;
 use crate::formats::import::imported::Imported;
 use crate::formats::import::module::{Module, Origin};
 use crate::formats::import::names::{Namer, camel_case};
-use crate::formats::import::pieces::mentions;
+use crate::formats::import::rust_tokens::mentions;
 use crate::formats::import::trial::{self, Trial};
 use crate::formats::import::yacc_family;
 use crate::source::Source;
 use crate::source::unit::Unit;
 use actions::Actions;
-use lr_core::ast::Algorithm;
-use translator::Translator;
+use lr_generator::ast::Algorithm;
+use translator::GrmtoolsTranslator;
 
 pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
     let Ok(file) = &reader::read(&source.text, &source.stem()) else {
@@ -38,14 +38,14 @@ pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
     }
     // The module's own warnings come later.
     imported.grammar.diagnostics.clear();
-    let mut translator = Translator::new(&source.text, file, ast);
-    let mut namer = Namer::beside(&source.text);
+    let mut translator = GrmtoolsTranslator::new(&source.text, file, ast);
+    let mut namer = Namer::avoiding_names_in(&source.text);
     let mut module = Module::default();
     module.header.origin = translator.origin(ast.name.loc);
     let useful = yacc_family::useful(&compiled);
     match lexer.map(|it| reader::lexer::read(&it.text)) {
         Some(Ok(rules)) => module.blocks = translator.lexer(&rules, &useful, &mut imported),
-        Some(Err(mistake)) => imported.error(&Origin::Lexer(mistake.0), mistake.1),
+        Some(Err(error)) => imported.error(&Origin::Lexer(error.0), error.1),
         None => translator.token_enum(&namer.name("Token"), &mut module),
     }
     if imported.has_failed() {

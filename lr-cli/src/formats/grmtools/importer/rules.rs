@@ -1,22 +1,22 @@
 //! Rules.
 
 use super::actions::Actions;
-use super::translator::Translator;
+use super::translator::GrmtoolsTranslator;
 use crate::formats::import::context::Context;
 use crate::formats::import::imported::Imported;
-use crate::formats::import::module::{self, Line};
-use lr_core::ast::Alternative;
-use lr_core::index::Loc;
+use crate::formats::import::module::{Line, OutputAlternative, OutputRule};
+use lr_generator::ast::Alternative;
+use lr_generator::index::Loc;
 use std::collections::HashSet;
 
-impl Translator<'_> {
+impl GrmtoolsTranslator<'_> {
     pub(super) fn rules(
         &self,
         useful: &HashSet<Loc>,
         actions: &Actions,
         context: &Context,
         imported: &mut Imported,
-    ) -> Vec<module::Rule> {
+    ) -> Vec<OutputRule> {
         let mut rules = Vec::new();
         let mut seen = HashSet::new();
         for rule in &self.ast.rules {
@@ -44,18 +44,18 @@ impl Translator<'_> {
                 origin: self.origin(rule.name.loc),
                 ..Line::new(text)
             };
-            let alternative = |it: &Alternative| module::Alternative {
+            let alternative = |it: &Alternative| OutputAlternative {
                 action: actions.translate(self, it, context),
                 ..self.alternative(it)
             };
             let alternatives = kept.into_iter().map(alternative).collect();
-            rules.push(module::Rule { head, alternatives });
+            rules.push(OutputRule { head, alternatives });
         }
         rules
     }
 
     /// Without its action.
-    fn alternative(&self, alternative: &Alternative) -> module::Alternative {
+    fn alternative(&self, alternative: &Alternative) -> OutputAlternative {
         let symbols = alternative.elements.iter();
         let mut words: Vec<_> = symbols
             .map(|it| self.symbols[&it.to_string()].clone())
@@ -65,11 +65,11 @@ impl Translator<'_> {
         }
         let prec = alternative.prec.iter();
         words.extend(prec.map(|it| format!("%prec {}", self.symbols[&it.text])));
-        module::Alternative {
+        OutputAlternative {
             comments: self.file.comments[&alternative.loc].clone(),
             origin: self.origin(alternative.loc),
             words,
-            ..module::Alternative::default()
+            ..OutputAlternative::default()
         }
     }
 }

@@ -1,16 +1,16 @@
-//! Translator.
+//! GrmtoolsTranslator.
 
-use crate::formats::grmtools::reader::File;
-use crate::formats::import::module::{self, Block, Line, Module, Origin};
+use crate::formats::grmtools::reader::GrmtoolsFile;
+use crate::formats::import::module::{Block, Line, Module, Origin, OutputRule};
 use crate::formats::import::names::{Namer, camel_case};
 use crate::formats::import::yacc_family;
-use lr_core::ast::{Ast, Ref, quoted};
-use lr_core::index::Loc;
+use lr_generator::ast::{Ast, Ref, quoted};
+use lr_generator::index::Loc;
 use std::collections::HashMap;
 
-pub struct Translator<'a> {
+pub struct GrmtoolsTranslator<'a> {
     pub text: &'a str,
-    pub file: &'a File,
+    pub file: &'a GrmtoolsFile,
     pub ast: &'a Ast,
     /// How each symbol is to be written, by how it was.
     pub symbols: HashMap<String, String>,
@@ -18,8 +18,8 @@ pub struct Translator<'a> {
     pub namer: Namer,
 }
 
-impl<'a> Translator<'a> {
-    pub fn new(text: &'a str, file: &'a File, ast: &'a Ast) -> Self {
+impl<'a> GrmtoolsTranslator<'a> {
+    pub fn new(text: &'a str, file: &'a GrmtoolsFile, ast: &'a Ast) -> Self {
         let mut namer = Namer::avoiding(["separated", "separated1", "trailing"]);
         let mut symbols = HashMap::new();
         for rule in &ast.rules {
@@ -44,13 +44,13 @@ impl<'a> Translator<'a> {
         let is_word = alias
             .chars()
             .all(|it| it.is_ascii_alphanumeric() || it == '_');
-        let wish = if is_word {
+        let preferred = if is_word {
             alias.into()
         } else {
             camel_case(alias)
         };
         let entry = self.symbols.entry(quoted(alias));
-        entry.or_insert_with(|| self.namer.name(&wish)).clone()
+        entry.or_insert_with(|| self.namer.name(&preferred)).clone()
     }
 
     /// What no lexer makes can still name a level.
@@ -90,8 +90,8 @@ impl<'a> Translator<'a> {
         Vec::from_iter(symbols.iter().map(|it| self.symbols[&it.text].as_str())).join(" ")
     }
 
-    pub fn declarations(&self, rules: &[module::Rule]) -> Vec<String> {
-        let level = |it: &lr_core::ast::Level| {
+    pub fn declarations(&self, rules: &[OutputRule]) -> Vec<String> {
+        let level = |it: &lr_generator::ast::Level| {
             format!(
                 "%{} {};",
                 it.associativity.keyword(),

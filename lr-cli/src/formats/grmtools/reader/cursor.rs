@@ -1,24 +1,24 @@
 //! A place in a `.y` file of grmtools.
 
-use crate::formats::import::comments::Pending;
-use crate::formats::import::pieces::{Kind, pieces};
-use crate::source::unit::{Mistake, ReadResult};
+use crate::formats::import::comments::PendingComments;
+use crate::formats::import::rust_tokens::{RustTokenKind, tokenize};
+use crate::source::unit::{ReadError, ReadResult};
 
-pub struct Cursor<'a> {
+pub struct TextCursor<'a> {
     pub text: &'a str,
     pub at: usize,
     /// Of the last thing taken.
     pub end: usize,
-    pub comments: Pending<'a>,
+    pub comments: PendingComments<'a>,
 }
 
 fn in_name(c: char) -> bool {
     c.is_ascii_alphanumeric() || matches!(c, '_' | '.')
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> TextCursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        let comments = Pending::new(text);
+        let comments = PendingComments::new(text);
         Self {
             text,
             at: 0,
@@ -44,7 +44,7 @@ impl<'a> Cursor<'a> {
 
     fn fail<T>(&self, message: String) -> ReadResult<T> {
         let next = self.rest().chars().next();
-        Err(Mistake(
+        Err(ReadError(
             self.at..self.at + next.map_or(0, char::len_utf8),
             message,
         ))
@@ -157,11 +157,11 @@ impl<'a> Cursor<'a> {
             return self.expected("`{`");
         }
         let mut depth = 0;
-        for piece in pieces(self.rest()) {
-            depth += usize::from(piece.text == "{");
-            depth -= usize::from(piece.text == "}");
+        for token in tokenize(self.rest()) {
+            depth += usize::from(token.text == "{");
+            depth -= usize::from(token.text == "}");
             if depth == 0 {
-                return Ok(self.take(piece.end()));
+                return Ok(self.take(token.end()));
             }
         }
         self.fail("this `{` is never closed".into())
@@ -171,8 +171,8 @@ impl<'a> Cursor<'a> {
     pub fn rule_type(&mut self) -> ReadResult<&'a str> {
         let rest = self.rest();
         let is_alone = |at: usize| !rest[..at].ends_with(':') && !rest[at + 1..].starts_with(':');
-        let mut signs = pieces(rest).filter(|piece| piece.kind == Kind::Punct);
-        match signs.find(|piece| piece.text == ":" && is_alone(piece.start)) {
+        let mut signs = tokenize(rest).filter(|token| token.kind == RustTokenKind::Punct);
+        match signs.find(|token| token.text == ":" && is_alone(token.start)) {
             Some(colon) => Ok(self.take(colon.start)),
             None => self.expected("a type, and `:`"),
         }

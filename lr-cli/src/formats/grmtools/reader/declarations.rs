@@ -1,17 +1,17 @@
 //! Decl.
 
-use super::cursor::Cursor;
-use super::file::File;
+use super::cursor::TextCursor;
+use super::file::GrmtoolsFile;
 use crate::formats::import::context::Parameter;
-use crate::formats::import::pieces::{list_items, one_line};
-use crate::source::unit::{Mistake, ReadResult};
-use lr_core::ast::{Associativity, Level, Name, Ref, Token, quoted};
-use lr_core::index::Loc;
+use crate::formats::import::rust_tokens::{list_items, one_line};
+use crate::source::unit::{ReadError, ReadResult};
+use lr_generator::ast::{Associativity, Level, Name, Ref, Token, quoted};
+use lr_generator::index::Loc;
 use std::collections::HashSet;
 
-pub struct Reader<'a> {
-    pub cursor: Cursor<'a>,
-    pub file: File,
+pub struct GrmtoolsReader<'a> {
+    pub cursor: TextCursor<'a>,
+    pub file: GrmtoolsFile,
     pub tokens: HashSet<String>,
     /// Those that rules may write without quotes.
     pub declared: HashSet<String>,
@@ -27,7 +27,7 @@ pub fn rule_name(written: &str) -> String {
     .into()
 }
 
-impl Reader<'_> {
+impl GrmtoolsReader<'_> {
     pub fn since(&mut self, start: usize) -> Loc {
         self.file.unit.loc(start..self.cursor.end)
     }
@@ -43,7 +43,7 @@ impl Reader<'_> {
             "parse-generics" => self.file.generics = list_items(self.cursor.line()),
             "parse-param" => {
                 let Some((name, ty)) = self.cursor.line().split_once(':') else {
-                    return Err(Mistake(
+                    return Err(ReadError(
                         start..self.cursor.end,
                         "expected `%parse-param name: Type`".into(),
                     ));
@@ -88,7 +88,7 @@ impl Reader<'_> {
             keyword => {
                 let Some(associativity) = Associativity::from_keyword(keyword) else {
                     let message = format!("lr cannot read the `%{keyword}` of grmtools");
-                    return Err(Mistake(start..self.cursor.end, message));
+                    return Err(ReadError(start..self.cursor.end, message));
                 };
                 let mut members = vec![self.token()?];
                 while !self.cursor.sees("%")? {

@@ -1,13 +1,13 @@
-//! File.
+//! GrmtoolsFile.
 
 use crate::formats::import::comments::Comments;
 use crate::formats::import::context::Parameter;
 use crate::source::unit::Unit;
-use lr_core::index::Loc;
+use lr_generator::index::Loc;
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
-pub struct File {
+pub struct GrmtoolsFile {
     /// Each token has only an alias.
     pub unit: Unit,
     /// What is in `%grmtools { .. }`.

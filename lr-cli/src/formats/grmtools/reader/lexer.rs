@@ -1,20 +1,20 @@
 //! Reads the `.l` file of grmtools.
 
-use crate::source::unit::Mistake;
+use crate::source::unit::ReadError;
 use std::collections::HashMap;
 use std::ops::Range;
 
 pub const INITIAL: &str = "INITIAL";
 
-pub struct File {
+pub struct LexFile {
     /// Each start state, and whether it also has the rules that name none.
     pub states: Vec<(String, bool)>,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<LexRule>,
     /// The flags that `%grmtools { .. }` sets or clears.
     flags: HashMap<String, bool>,
 }
 
-pub struct Rule {
+pub struct LexRule {
     pub states: Vec<String>,
     /// In the syntax of the regex crate, without the file's flags.
     pub pattern: String,
@@ -31,8 +31,8 @@ pub enum Effect {
     Replace(String),
 }
 
-pub fn read(text: &str) -> Result<File, Mistake> {
-    let mut file = File {
+pub fn read(text: &str) -> Result<LexFile, ReadError> {
+    let mut file = LexFile {
         states: vec![(INITIAL.into(), true)],
         rules: Vec::new(),
         flags: HashMap::new(),
@@ -51,30 +51,30 @@ pub fn read(text: &str) -> Result<File, Mistake> {
             _ if in_rules => file.rule(line, range.clone()),
             declaration => file.declaration(declaration),
         };
-        result.map_err(|message| Mistake(range, message))?;
+        result.map_err(|message| ReadError(range, message))?;
     }
     match in_rules {
         true => Ok(file),
-        false => Err(Mistake(
+        false => Err(ReadError(
             0..0,
             "this lex file has no `%%`, and so no rules".into(),
         )),
     }
 }
 
-impl File {
+impl LexFile {
     pub fn is_set(&self, flag: &str, default: bool) -> bool {
         self.flags.get(flag).copied().unwrap_or(default)
     }
 
     /// Returns where the rest of the file begins.
-    fn settings(&mut self, text: &str) -> Result<usize, Mistake> {
+    fn settings(&mut self, text: &str) -> Result<usize, ReadError> {
         let Some(rest) = text.trim_start().strip_prefix("%grmtools") else {
             return Ok(0);
         };
         let Some((settings, rest)) = rest.split_once('}') else {
             let start = text.len() - text.trim_start().len();
-            return Err(Mistake(
+            return Err(ReadError(
                 start..start + 1,
                 "this section is never closed".into(),
             ));
@@ -138,7 +138,7 @@ impl File {
                 .collect::<Result<_, _>>()?;
             pattern = rest;
         }
-        self.rules.push(Rule {
+        self.rules.push(LexRule {
             states,
             pattern: self.unescape(pattern),
             effect,

@@ -6,18 +6,18 @@ mod file;
 pub mod lexer;
 mod rules;
 
-pub use file::File;
+pub use file::GrmtoolsFile;
 
-use crate::source::unit::Mistake;
-use cursor::Cursor;
-use declarations::Reader;
-use lr_core::ast::{Algorithm, Dialect, Name};
+use crate::source::unit::ReadError;
+use cursor::TextCursor;
+use declarations::GrmtoolsReader;
+use lr_generator::ast::{Algorithm, Dialect, Name};
 use std::collections::HashSet;
 
-pub fn read(text: &str, name: &str) -> Result<File, Mistake> {
-    let mut reader = Reader {
-        cursor: Cursor::new(text),
-        file: File::default(),
+pub fn read(text: &str, name: &str) -> Result<GrmtoolsFile, ReadError> {
+    let mut reader = GrmtoolsReader {
+        cursor: TextCursor::new(text),
+        file: GrmtoolsFile::default(),
         tokens: HashSet::new(),
         declared: HashSet::new(),
     };

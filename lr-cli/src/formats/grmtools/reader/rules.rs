@@ -1,11 +1,11 @@
 //! The rules of a `.y` file of grmtools.
 
-use super::declarations::{Reader, rule_name};
-use crate::formats::import::pieces::one_line;
+use super::declarations::{GrmtoolsReader, rule_name};
+use crate::formats::import::rust_tokens::one_line;
 use crate::source::unit::ReadResult;
-use lr_core::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
+use lr_generator::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule, quoted};
 
-impl Reader<'_> {
+impl GrmtoolsReader<'_> {
     pub(super) fn rule(&mut self) -> ReadResult<()> {
         let start = self.cursor.at;
         let text = rule_name(
@@ -36,7 +36,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn keep_comments(&mut self, loc: lr_core::index::Loc, start: usize) -> ReadResult<()> {
+    fn keep_comments(&mut self, loc: lr_generator::index::Loc, start: usize) -> ReadResult<()> {
         self.cursor.skip()?;
         let comments = self.cursor.comments.take(start..self.cursor.end, None);
         self.file.comments.insert(loc, comments);

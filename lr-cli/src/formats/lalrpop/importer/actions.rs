@@ -1,19 +1,20 @@
 //! The names and the action of a LALRPOP alternative.
 
 use super::errors::{infallible, unwrapped};
-use super::symbols::{Written, passes, values};
-use super::translator::Translator;
+use super::symbols::{TranslatedSymbol, passes, values};
+use super::translator::LalrpopTranslator;
 use super::types::{UNIT, tuple};
 use super::usage::read_positions;
 use crate::formats::import::code;
 use crate::formats::import::names::Namer;
-use crate::formats::import::pieces::{Kind, pieces};
+use crate::formats::import::rust_tokens::{RustTokenKind, tokenize};
 use crate::formats::lalrpop::reader::{Alternative, Rule, Selection, Symbol};
 
 /// What the symbols that are read are called. In a format string `$1` would be only text.
 fn names(symbols: &[Symbol], read: &[usize], code: &str) -> Vec<Selection> {
-    let is_in_text = pieces(code).any(|it| it.kind == Kind::String && it.text.contains("<>"));
-    let mut namer = Namer::beside(code);
+    let is_in_text =
+        tokenize(code).any(|it| it.kind == RustTokenKind::String && it.text.contains("<>"));
+    let mut namer = Namer::avoiding_names_in(code);
     let name = |&at: &usize| match &symbols[at].selection {
         Selection::None | Selection::Chosen if is_in_text => Selection::Named(namer.name("value")),
         selection => selection.clone(),
@@ -31,8 +32,13 @@ fn fill(code: &str, values: &[String], are_named: bool) -> String {
     parts.flat_map(|(text, value)| [text, value]).collect()
 }
 
-/// Gives the symbols their names, and puts what they stand for in the place of `<>`.
-fn bind(symbols: &[Symbol], written: &mut [Written], read: &[usize], code: &str) -> String {
+/// DefaultValue the symbols their names, and puts what they stand for in the place of `<>`.
+fn bind(
+    symbols: &[Symbol],
+    written: &mut [TranslatedSymbol],
+    read: &[usize],
+    code: &str,
+) -> String {
     let mut statements = String::new();
     let mut values = values(written, read);
     let names = names(symbols, read, code);
@@ -53,7 +59,7 @@ fn bind(symbols: &[Symbol], written: &mut [Written], read: &[usize], code: &str)
     statements + &fill(code, &values, symbols.iter().any(is_named))
 }
 
-impl Translator<'_> {
+impl LalrpopTranslator<'_> {
     /// The symbols of an alternative, and its action if it needs one.
     pub(super) fn action(
         &self,
@@ -84,7 +90,7 @@ impl Translator<'_> {
                         None => code,
                     };
                     self.context
-                        .reach(bind(symbols, &mut written, &read, &code), |_| "")
+                        .bind_parameters(bind(symbols, &mut written, &read, &code), |_| "")
                 })
             }
         };

@@ -1,9 +1,9 @@
 //! The first comment of the module, which says how to change the calls.
 
-use super::translator::Translator;
+use super::translator::LalrpopTranslator;
 use super::types::user_error;
 
-impl Translator<'_> {
+impl LalrpopTranslator<'_> {
     pub(super) fn introduction(&self, path: &str, parser: &str, starts: &[&str]) -> Vec<String> {
         let mut paragraphs = vec![
             format!("Imported from {path}."),

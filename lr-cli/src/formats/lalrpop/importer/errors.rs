@@ -5,8 +5,10 @@ use super::usage::Usage;
 use crate::formats::import::code;
 use crate::formats::import::context::Parameter;
 use crate::formats::import::names::Namer;
-use crate::formats::import::pieces::{Piece, mentions, partners, solid};
-use crate::formats::lalrpop::reader::File;
+use crate::formats::import::rust_tokens::{
+    RustToken, matching_brackets, mentions, tokenize_without_comments,
+};
+use crate::formats::lalrpop::reader::LalrpopFile;
 
 pub struct Errors {
     /// The type for `%error`.
@@ -30,33 +32,37 @@ pub fn text_parameter() -> Parameter {
 }
 
 /// The input, as a slice. With no `Location`, tokens come bare.
-pub fn slice(file: &File, token: &str) -> String {
+pub fn slice(file: &LalrpopFile, token: &str) -> String {
     match &file.location {
         Some(location) => format!("&[({location}, {token}, {location})]"),
         None => format!("&[{token}]"),
     }
 }
 
-/// The word before the brackets that end at this piece.
-fn callee<'a>(pieces: &[Piece<'a>], partners: &[Option<usize>], closer: usize) -> Option<&'a str> {
+/// The word before the brackets that end at this token.
+fn callee<'a>(
+    tokens: &[RustToken<'a>],
+    partners: &[Option<usize>],
+    closer: usize,
+) -> Option<&'a str> {
     let opener = partners[closer].filter(|&opener| opener < closer)?;
-    Some(pieces[opener.checked_sub(1)?].text)
+    Some(tokens[opener.checked_sub(1)?].text)
 }
 
 /// Whether a fallible action makes its own results and errors, so that none can be a `ParseError`.
 fn is_self_contained(code: &str) -> bool {
-    let pieces = solid(code);
-    let partners = partners(&pieces);
+    let tokens = tokenize_without_comments(code);
+    let partners = matching_brackets(&tokens);
     let makes_error = |at: usize| {
-        let callee = callee(&pieces, &partners, at - 1);
+        let callee = callee(&tokens, &partners, at - 1);
         matches!(callee, Some("Err" | "map_err" | "ok_or" | "ok_or_else"))
     };
-    let mut tries = (1..pieces.len()).filter(|&at| pieces[at].text == "?");
+    let mut tries = (1..tokens.len()).filter(|&at| tokens[at].text == "?");
     mentions(code, "Ok") && !mentions(code, "ParseError") && tries.all(makes_error)
 }
 
 impl Errors {
-    pub fn new(file: &File, usage: &Usage, namer: &mut Namer) -> Self {
+    pub fn new(file: &LalrpopFile, usage: &Usage, namer: &mut Namer) -> Self {
         let actions = file.rules.iter().flat_map(|rule| rule.actions());
         let fallible: Vec<_> = actions.filter(|action| action.is_fallible).collect();
         let is_known = file
@@ -87,40 +93,40 @@ impl Errors {
 
 /// An action that gives a `Result`, as one that gives the value.
 pub fn unwrapped(code: &str) -> String {
-    let pieces = solid(code);
-    let partners = partners(&pieces);
+    let tokens = tokenize_without_comments(code);
+    let partners = matching_brackets(&tokens);
     let opener =
-        (pieces.last().filter(|it| it.text == ")")).and(partners.last().copied().flatten());
-    if let Some(opener) = opener.filter(|&it| it > 0 && pieces[it - 1].text == "Ok")
-        && (opener == 1 || matches!(pieces[opener - 2].text, ";" | "}"))
-        && let [first, .., last] | [first @ last] = &pieces[opener + 1..pieces.len() - 1]
+        (tokens.last().filter(|it| it.text == ")")).and(partners.last().copied().flatten());
+    if let Some(opener) = opener.filter(|&it| it > 0 && tokens[it - 1].text == "Ok")
+        && (opener == 1 || matches!(tokens[opener - 2].text, ";" | "}"))
+        && let [first, .., last] | [first @ last] = &tokens[opener + 1..tokens.len() - 1]
         // At the start of a statement, these end with their block.
         && (!matches!(first.text, "if" | "match" | "{" | "unsafe") || last.text == "}")
     {
-        let closer = pieces[pieces.len() - 1];
+        let closer = tokens[tokens.len() - 1];
         let end = if last.text == "," {
             last.start
         } else {
             closer.start
         };
-        let value = &code[pieces[opener].end()..end];
+        let value = &code[tokens[opener].end()..end];
         let value = code::statements(&format!("{{{value}}}"));
         return [
-            &code[..pieces[opener - 1].start],
+            &code[..tokens[opener - 1].start],
             &value,
             &code[closer.end()..],
         ]
         .concat();
     }
     let mut depth = 0;
-    let has_statements = pieces.iter().enumerate().any(|(at, piece)| {
-        depth += isize::from(piece.opens()) - isize::from(piece.closes());
-        let goes_on = pieces
+    let has_statements = tokens.iter().enumerate().any(|(at, token)| {
+        depth += isize::from(token.opens()) - isize::from(token.closes());
+        let goes_on = tokens
             .get(at + 1)
             .is_some_and(|it| !matches!(it.text, "else" | "." | "?"));
-        depth == 0 && (piece.text == ";" || (piece.text == "}" && goes_on))
+        depth == 0 && (token.text == ";" || (token.text == "}" && goes_on))
     });
-    match has_statements || pieces.first().is_none_or(|it| it.start > 0) {
+    match has_statements || tokens.first().is_none_or(|it| it.start > 0) {
         true => format!("return {{\n{}\n}}", code::indent(code, 4)),
         false => format!("return {code}"),
     }

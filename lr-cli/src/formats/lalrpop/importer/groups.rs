@@ -1,23 +1,23 @@
 //! G.
 
 use super::types::tuple;
-use crate::formats::import::module::{self, Line, Origin};
+use crate::formats::import::module::{Line, Origin, OutputAlternative, OutputRule};
 
 /// A group that keeps other values than lr would. It becomes a rule with parameters, and not a
 /// group with an action: lists of equal groups must be one rule, or they could conflict.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Shape {
+pub struct GroupShape {
     pub length: usize,
     pub kept: Vec<usize>,
 }
 
-impl Shape {
+impl GroupShape {
     pub fn name(&self) -> String {
         let numbers = Vec::from_iter(self.kept.iter().map(|at| (at + 1).to_string()));
         format!("Keep{}Of{}", numbers.join("And"), self.length)
     }
 
-    pub fn rule(&self, origin: Origin) -> module::Rule {
+    pub fn rule(&self, origin: Origin) -> OutputRule {
         let names: Vec<_> = (1..=self.length)
             .map(|number| format!("S{number}"))
             .collect();
@@ -32,16 +32,16 @@ impl Shape {
             names.join(", "),
             each('S')
         );
-        module::Rule {
+        OutputRule {
             head: Line {
                 origin: origin.clone(),
                 ..Line::new(head)
             },
-            alternatives: vec![module::Alternative {
+            alternatives: vec![OutputAlternative {
                 words: names,
                 action: Some(each('$')),
                 origin,
-                ..module::Alternative::default()
+                ..OutputAlternative::default()
             }],
         }
     }

@@ -8,12 +8,12 @@ use super::usage::{Usage, Use};
 use crate::formats::import::module::{Line, Origin};
 use crate::formats::import::names::{Namer, camel_case, is_legal};
 use crate::formats::import::patterns;
-use crate::formats::lalrpop::reader::{File, Form, Match, Terminal};
+use crate::formats::lalrpop::reader::{Form, LalrpopFile, Match, Terminal};
 use lr_generator::ast::lexer::Matcher;
 use lr_generator::ast::quoted;
 use std::collections::{HashMap, HashSet};
 
-struct Entry {
+struct LexerEntry {
     written: Match,
     /// The default skip is in the first, before those of the file.
     block: usize,
@@ -22,7 +22,7 @@ struct Entry {
 }
 
 /// The terminals that only rules have, by first use.
-fn unlisted(file: &File, usage: &Usage) -> Vec<Match> {
+fn unlisted(file: &LalrpopFile, usage: &Usage) -> Vec<Match> {
     let listed = file.blocks.iter().flatten().flat_map(|it| &it.terminal);
     let mut seen: HashSet<_> = listed.collect();
     let mut found = Vec::new();
@@ -44,10 +44,10 @@ fn unlisted(file: &File, usage: &Usage) -> Vec<Match> {
     found
 }
 
-fn entries(file: &File, usage: &Usage) -> Vec<Entry> {
+fn entries(file: &LalrpopFile, usage: &Usage) -> Vec<LexerEntry> {
     let mut entries = Vec::new();
     let mut add = |written, block, is_listed| {
-        entries.push(Entry {
+        entries.push(LexerEntry {
             written,
             block,
             is_listed,
@@ -79,21 +79,23 @@ fn entries(file: &File, usage: &Usage) -> Vec<Entry> {
 }
 
 /// For a pattern that is the whole of a rule, that rule's name as a token's.
-fn wishes(file: &File) -> HashMap<&Terminal, String> {
-    let mut wishes = HashMap::new();
+fn preferred_names(file: &LalrpopFile) -> HashMap<&Terminal, String> {
+    let mut preferred_names = HashMap::new();
     for rule in &file.rules {
         for alternative in &rule.alternatives {
             if let [only] = &alternative.symbols[..]
                 && let Form::Terminal(terminal) = &only.form
             {
-                wishes.entry(terminal).or_insert(rule.name.to_uppercase());
+                preferred_names
+                    .entry(terminal)
+                    .or_insert(rule.name.to_uppercase());
             }
         }
     }
-    wishes
+    preferred_names
 }
 
-pub fn translate(file: &File, usage: &Usage, namer: &mut Namer) -> Tokens {
+pub fn translate(file: &LalrpopFile, usage: &Usage, namer: &mut Namer) -> Tokens {
     let mut tokens = Tokens::new("%lexer".into());
     let entries = entries(file, usage);
     let mut counts = HashMap::new();
@@ -102,7 +104,7 @@ pub fn translate(file: &File, usage: &Usage, namer: &mut Namer) -> Tokens {
     }
     let mut matchers = Vec::new();
     let mut ranks = Vec::new();
-    for (number, Entry { written, block, .. }) in entries.iter().enumerate() {
+    for (number, LexerEntry { written, block, .. }) in entries.iter().enumerate() {
         let is_alone = written.terminal.as_ref().is_some_and(|it| counts[it] == 1);
         matchers.push(match &written.matcher {
             Some(Terminal::Literal(text)) if is_alone => Matcher::Literal(text.clone()),
@@ -120,7 +122,7 @@ pub fn translate(file: &File, usage: &Usage, namer: &mut Namer) -> Tokens {
     }
     let priorities = patterns::priorities(&Vec::from_iter(matchers.iter().zip(ranks)));
 
-    let wishes = wishes(file);
+    let preferred_names = preferred_names(file);
     for ((entry, matcher), priority) in entries.iter().zip(&matchers).zip(priorities) {
         let (Matcher::Literal(text) | Matcher::Pattern(text)) = matcher;
         let directive = patterns::directive(priority);
@@ -129,8 +131,8 @@ pub fn translate(file: &File, usage: &Usage, namer: &mut Namer) -> Tokens {
             None => format!("%skip {}", patterns::quote(text)),
             Some(terminal) => {
                 let is_read = usage.terminal(terminal) == Use::Read;
-                if let Some(wish) = wish(terminal, matcher, &wishes) {
-                    tokens.name(terminal, &wish, namer);
+                if let Some(preferred) = preferred_name(terminal, matcher, &preferred_names) {
+                    tokens.name(terminal, &preferred, namer);
                 } else if !entry.is_listed && !is_read && directive.is_empty() {
                     continue;
                 }
@@ -147,16 +149,21 @@ pub fn translate(file: &File, usage: &Usage, namer: &mut Namer) -> Tokens {
 }
 
 /// The name that a terminal should get, if it cannot be written as it was.
-fn wish(
+fn preferred_name(
     terminal: &Terminal,
     matcher: &Matcher,
-    wishes: &HashMap<&Terminal, String>,
+    preferred_names: &HashMap<&Terminal, String>,
 ) -> Option<String> {
     match terminal {
         Terminal::Name(name) => (!is_legal(name)).then(|| name.clone()),
         Terminal::Literal(text) if *matcher == Matcher::Literal(text.clone()) => None,
         Terminal::Literal(text) => Some(camel_case(text).to_uppercase()),
-        Terminal::Pattern(_) => Some(wishes.get(terminal).map_or("PATTERN", |it| it).into()),
+        Terminal::Pattern(_) => Some(
+            preferred_names
+                .get(terminal)
+                .map_or("PATTERN", |it| it)
+                .into(),
+        ),
     }
 }
 

@@ -23,7 +23,7 @@ use crate::formats::import::imported::Imported;
 use crate::formats::import::trial;
 use crate::source::Source;
 use crate::source::unit::{ReadResult, Unit};
-use lr_core::ast::Algorithm;
+use lr_generator::ast::Algorithm;
 use translate::translate;
 
 /// Returns the grammar that the file would become if it were imported. Its locations point into

@@ -2,14 +2,18 @@
 //! by their tokens, and so could give another language.
 
 use crate::formats::import::names::Namer;
-use crate::formats::lalrpop::reader::{Alternative, File, Form, Rule, Selection, Side, Symbol};
-use crate::source::unit::Mistake;
+use crate::formats::lalrpop::reader::{
+    Alternative, Form, LalrpopFile, Rule, Selection, Side, Symbol,
+};
+use crate::source::unit::ReadError;
 use std::collections::BTreeMap;
 
-pub fn expand(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
+pub fn expand(file: &mut LalrpopFile, namer: &mut Namer) -> Result<(), ReadError> {
     for rule in std::mem::take(&mut file.rules) {
         match rule.alternatives.first() {
-            Some(first) if first.level.is_some() => file.rules.extend(ladder(rule, namer)?),
+            Some(first) if first.level.is_some() => {
+                file.rules.extend(rule_for_each_level(rule, namer)?)
+            }
             _ => file.rules.push(rule),
         }
     }
@@ -17,7 +21,7 @@ pub fn expand(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
 }
 
 /// The loosest level comes first, and keeps the rule's name.
-fn ladder(mut rule: Rule, namer: &mut Namer) -> Result<Vec<Rule>, Mistake> {
+fn rule_for_each_level(mut rule: Rule, namer: &mut Namer) -> Result<Vec<Rule>, ReadError> {
     let mut levels = BTreeMap::<_, Vec<_>>::new();
     let (mut level, mut side) = (0, Side::All);
     for alternative in std::mem::take(&mut rule.alternatives) {
@@ -40,7 +44,7 @@ fn ladder(mut rule: Rule, namer: &mut Namer) -> Result<Vec<Rule>, Mistake> {
         for (side, mut alternative) in alternatives {
             if side != Side::All && tighter.is_none() {
                 let message = "the tightest level cannot have a side".into();
-                return Err(Mistake(alternative.range, message));
+                return Err(ReadError(alternative.range, message));
             }
             let names = [&own.name, tighter.unwrap_or_default()];
             assign(&mut alternative, &rule.name, side, names);

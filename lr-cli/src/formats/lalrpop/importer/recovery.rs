@@ -1,13 +1,13 @@
 //! R.
 
 use super::errors::{Recovery, slice};
-use super::translator::Translator;
+use super::translator::LalrpopTranslator;
 use super::types::{has_location, lalrpop_type, location, token};
-use crate::formats::import::module::{Alternative, Line, Origin, Rule};
+use crate::formats::import::module::{Line, Origin, OutputAlternative, OutputRule};
 use crate::formats::lalrpop::reader::Terminal;
 
-impl Translator<'_> {
-    pub(super) fn recovery_rule(&self) -> Option<Rule> {
+impl LalrpopTranslator<'_> {
+    pub(super) fn recovery_rule(&self) -> Option<OutputRule> {
         let Recovery {
             rule,
             function,
@@ -28,13 +28,13 @@ impl Translator<'_> {
         let mut head = Line::new(format!("%inline {rule} -> {ty}"));
         head.comments.above.push("/// What `!` gave.".into());
         head.origin = origin.clone();
-        let alternative = Alternative {
+        let alternative = OutputAlternative {
             words: vec!["error".into()],
-            action: Some(self.context.reach(action, |_| "")),
+            action: Some(self.context.bind_parameters(action, |_| "")),
             origin,
-            ..Alternative::default()
+            ..OutputAlternative::default()
         };
-        Some(Rule {
+        Some(OutputRule {
             head,
             alternatives: vec![alternative],
         })

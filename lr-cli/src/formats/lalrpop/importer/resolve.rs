@@ -1,16 +1,18 @@
 //! Says which names are parameters and terminals, and makes the others legal.
 
 use crate::formats::import::names::{Namer, is_legal};
-use crate::formats::import::pieces::{mentions, replaced, solid};
-use crate::formats::lalrpop::reader::{File, Form, Rule, Selection, Symbol, Terminal, TypePart};
-use crate::source::unit::Mistake;
+use crate::formats::import::rust_tokens::{mentions, replaced, tokenize_without_comments};
+use crate::formats::lalrpop::reader::{
+    Form, LalrpopFile, Rule, Selection, Symbol, Terminal, TypePart,
+};
+use crate::source::unit::ReadError;
 use lr_generator::diagnostic::{count, nearest};
 use std::collections::{HashMap, HashSet};
 
 /// The lists that lr has built in.
 const TAKEN: [&str; 3] = ["separated", "separated1", "trailing"];
 
-pub fn resolve(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
+pub fn resolve(file: &mut LalrpopFile, namer: &mut Namer) -> Result<(), ReadError> {
     let mut rules = HashMap::new();
     // Under different `cfg`s, one name may have different numbers of parameters.
     for rule in &file.rules {
@@ -32,7 +34,7 @@ pub fn resolve(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
     let matched = file.blocks.iter().flatten().flat_map(|it| &it.terminal);
     let converted = file.conversions.iter().map(|it| &it.terminal);
     let terminals: HashSet<_> = matched.chain(converted).cloned().collect();
-    let mut mistake = None;
+    let mut error = None;
     for rule in &mut file.rules {
         rule.name = rules[&rule.name].0.clone();
         let parameters = rename_parameters(rule, namer);
@@ -54,13 +56,13 @@ pub fn resolve(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
                 _ if terminals.contains(&terminal) => {
                     return symbol.form = Form::Terminal(terminal);
                 }
-                _ if mistake.is_some() => return,
+                _ if error.is_some() => return,
                 _ => match nearest(name, rules.keys().map(String::as_str)) {
                     Some(meant) => format!("unknown symbol `{name}`: did you mean `{meant}`?"),
                     None => format!("unknown symbol `{name}`"),
                 },
             };
-            mistake.get_or_insert(Mistake(symbol.range.clone(), problem));
+            error.get_or_insert(ReadError(symbol.range.clone(), problem));
         });
         for alternative in &mut rule.alternatives {
             let is_blank = |it: &Symbol| {
@@ -76,7 +78,7 @@ pub fn resolve(file: &mut File, namer: &mut Namer) -> Result<(), Mistake> {
             }
         }
     }
-    mistake.map_or(Ok(()), Err)
+    error.map_or(Ok(()), Err)
 }
 
 /// In lr a parameter also stands for its type inside actions, so it must hide nothing there.
@@ -108,8 +110,8 @@ fn rename_parameters(rule: &mut Rule, namer: &mut Namer) -> HashMap<String, Stri
 
 /// A type, with something else in the place of its parameters.
 pub fn substitute(ty: &str, argument: impl Fn(&str) -> Option<String>) -> String {
-    let words = solid(ty).into_iter();
-    let free = words.filter(|piece| !ty[..piece.start].ends_with("::"));
+    let words = tokenize_without_comments(ty).into_iter();
+    let free = words.filter(|token| !ty[..token.start].ends_with("::"));
     replaced(
         ty,
         free.filter_map(|it| Some((it.range(), argument(it.text)?))),

@@ -1,12 +1,12 @@
 //! The rules of a LALRPOP file, and their symbols.
 
-use super::translator::Translator;
+use super::translator::LalrpopTranslator;
 use super::types::UNIT;
-use crate::formats::import::module::{self, Line, Origin};
+use crate::formats::import::module::{Line, Origin, OutputAlternative, OutputRule};
 use crate::formats::lalrpop::reader::{Alternative, Condition, Rule, Terminal, Test};
 
-impl Translator<'_> {
-    pub(super) fn rules(&self) -> Vec<module::Rule> {
+impl LalrpopTranslator<'_> {
+    pub(super) fn rules(&self) -> Vec<OutputRule> {
         let mut rules: Vec<_> = self.file.rules.iter().map(|it| self.rule(it)).collect();
         let origin = || Origin::Grammar(self.file.keyword.clone());
         rules.extend(self.shapes.take().iter().map(|it| it.rule(origin())));
@@ -14,7 +14,7 @@ impl Translator<'_> {
         rules
     }
 
-    fn rule(&self, rule: &Rule) -> module::Rule {
+    fn rule(&self, rule: &Rule) -> OutputRule {
         let ty = self.types.of_rule(rule);
         let mut text = if rule.inline { "%inline " } else { "" }.to_owned() + &rule.name;
         if !rule.parameters.is_empty() {
@@ -24,7 +24,7 @@ impl Translator<'_> {
             text += &format!(" -> {ty}");
         }
         let alternatives = rule.alternatives.iter();
-        module::Rule {
+        OutputRule {
             head: Line {
                 comments: rule.comments.clone(),
                 attributes: rule.cfgs.clone(),
@@ -43,7 +43,7 @@ impl Translator<'_> {
         rule: &Rule,
         alternative: &Alternative,
         ty: &str,
-    ) -> Option<module::Alternative> {
+    ) -> Option<OutputAlternative> {
         let (mut words, action) = self.action(rule, alternative, ty);
         if words.is_empty() {
             words.push("%empty".into());
@@ -51,7 +51,7 @@ impl Translator<'_> {
         if let Some(condition) = &alternative.condition {
             words.push(self.condition(condition)?);
         }
-        Some(module::Alternative {
+        Some(OutputAlternative {
             comments: alternative.comments.clone(),
             attributes: alternative.cfgs.clone(),
             origin: Origin::Grammar(alternative.range.clone()),

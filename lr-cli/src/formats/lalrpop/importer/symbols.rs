@@ -1,14 +1,14 @@
 //! S.
 
-use super::groups::Shape;
-use super::translator::Translator;
+use super::groups::GroupShape;
+use super::translator::LalrpopTranslator;
 use super::types::UNIT;
 use super::usage::Use;
 use crate::formats::lalrpop::reader::{Form, Rule, Symbol, selected};
 
 /// What lr makes of a symbol, where no action says what to do with it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Gives {
+enum DefaultValue {
     Nothing,
     /// A parameter, which has a value if its argument has.
     Argument,
@@ -17,28 +17,28 @@ enum Gives {
     Value,
 }
 
-pub struct Written {
+pub struct TranslatedSymbol {
     pub text: String,
-    gives: Gives,
+    default_value: DefaultValue,
     /// Its type is `()`, so it has no value that could be named.
     pub is_unit: bool,
 }
 
 /// Whether lr, with no action, passes on just the values at these positions.
-pub fn passes(symbols: &[Written], positions: &[usize]) -> bool {
+pub fn passes(symbols: &[TranslatedSymbol], positions: &[usize]) -> bool {
     symbols
         .iter()
         .enumerate()
-        .all(|(at, symbol)| match symbol.gives {
-            Gives::Nothing => !positions.contains(&at),
-            Gives::Argument => positions == [at],
-            Gives::Unsure => false,
-            Gives::Value => positions.contains(&at),
+        .all(|(at, symbol)| match symbol.default_value {
+            DefaultValue::Nothing => !positions.contains(&at),
+            DefaultValue::Argument => positions == [at],
+            DefaultValue::Unsure => false,
+            DefaultValue::Value => positions.contains(&at),
         })
 }
 
 /// The value at each of these positions.
-pub fn values(symbols: &[Written], positions: &[usize]) -> Vec<String> {
+pub fn values(symbols: &[TranslatedSymbol], positions: &[usize]) -> Vec<String> {
     let value = |&at: &usize| match symbols[at].is_unit {
         true => UNIT.into(),
         false => format!("${}", at + 1),
@@ -46,15 +46,20 @@ pub fn values(symbols: &[Written], positions: &[usize]) -> Vec<String> {
     positions.iter().map(value).collect()
 }
 
-impl Translator<'_> {
-    pub(super) fn sequence(&self, rule: &Rule, symbols: &[Symbol], read: &[usize]) -> Vec<Written> {
+impl LalrpopTranslator<'_> {
+    pub(super) fn sequence(
+        &self,
+        rule: &Rule,
+        symbols: &[Symbol],
+        read: &[usize],
+    ) -> Vec<TranslatedSymbol> {
         let written = |(at, symbol)| self.symbol(rule, symbol, read.contains(&at));
         symbols.iter().enumerate().map(written).collect()
     }
 
-    fn symbol(&self, rule: &Rule, symbol: &Symbol, is_read: bool) -> Written {
+    fn symbol(&self, rule: &Rule, symbol: &Symbol, is_read: bool) -> TranslatedSymbol {
         let ty = self.types.of(symbol);
-        let (text, gives) = match &symbol.form {
+        let (text, default_value) = match &symbol.form {
             Form::Rule(name, arguments) => {
                 let argument = |(number, argument)| {
                     let is_read = self.usage.slot((name, number)) == Use::Read;
@@ -65,70 +70,81 @@ impl Translator<'_> {
                     arguments => format!("{name}<{}>", arguments.join(", ")),
                 };
                 match ty.as_str() {
-                    UNIT => (text, Gives::Nothing),
-                    _ if rule.parameters.contains(&ty) => (text, Gives::Argument),
-                    _ => (text, Gives::Value),
+                    UNIT => (text, DefaultValue::Nothing),
+                    _ if rule.parameters.contains(&ty) => (text, DefaultValue::Argument),
+                    _ => (text, DefaultValue::Value),
                 }
             }
-            Form::Parameter(name) => (name.clone(), Gives::Argument),
+            Form::Parameter(name) => (name.clone(), DefaultValue::Argument),
             Form::Terminal(terminal) => {
                 let has_value = self.types.has_own_value(terminal)
                     || self.usage.terminal(terminal) == Use::Read;
-                let gives = if has_value {
-                    Gives::Value
+                let default_value = if has_value {
+                    DefaultValue::Value
                 } else {
-                    Gives::Nothing
+                    DefaultValue::Nothing
                 };
-                (self.tokens.written(terminal), gives)
+                (self.tokens.written(terminal), default_value)
             }
             Form::Group(symbols) => self.group(rule, symbols, is_read),
             Form::Repeat(inner, sign) => {
-                let Written { text, gives, .. } = self.symbol(rule, inner, is_read);
-                let gives = if gives == Gives::Argument {
-                    Gives::Unsure
+                let TranslatedSymbol {
+                    text,
+                    default_value,
+                    ..
+                } = self.symbol(rule, inner, is_read);
+                let default_value = if default_value == DefaultValue::Argument {
+                    DefaultValue::Unsure
                 } else {
-                    gives
+                    default_value
                 };
-                (format!("{text}{sign}"), gives)
+                (format!("{text}{sign}"), default_value)
             }
-            Form::Bound(text) => (text.to_string(), Gives::Value),
+            Form::Bound(text) => (text.to_string(), DefaultValue::Value),
             Form::Error => {
                 let recovery = self.errors.recovery.as_ref().filter(|_| is_read);
-                (recovery.map_or("error", |it| &it.rule).into(), Gives::Value)
+                (
+                    recovery.map_or("error", |it| &it.rule).into(),
+                    DefaultValue::Value,
+                )
             }
         };
         let is_unit = ty == UNIT;
-        Written {
+        TranslatedSymbol {
             text,
-            gives,
+            default_value,
             is_unit,
         }
     }
 
-    fn group(&self, rule: &Rule, symbols: &[Symbol], is_read: bool) -> (String, Gives) {
+    fn group(&self, rule: &Rule, symbols: &[Symbol], is_read: bool) -> (String, DefaultValue) {
         let kept = selected(symbols);
         let parts = self.sequence(rule, symbols, if is_read { &kept } else { &[] });
         let texts: Vec<_> = parts.iter().map(|it| it.text.as_str()).collect();
-        let gives = |at: &[usize]| at.iter().map(|&at| parts[at].gives).max();
+        let default_value = |at: &[usize]| at.iter().map(|&at| parts[at].default_value).max();
         let is_marked = kept.len() < symbols.len();
         if passes(&parts, &kept) || !(is_read || is_marked) {
-            let gives = gives(&Vec::from_iter(0..parts.len()));
+            let default_value = default_value(&Vec::from_iter(0..parts.len()));
             return (
                 format!("({})", texts.join(" ")),
-                gives.unwrap_or(Gives::Nothing),
+                default_value.unwrap_or(DefaultValue::Nothing),
             );
         }
-        let gives = match kept[..] {
-            [only] if parts[only].gives == Gives::Nothing && !parts[only].is_unit => Gives::Unsure,
-            [only] => parts[only].gives,
-            _ => Gives::Value,
+        let default_value = match kept[..] {
+            [only]
+                if parts[only].default_value == DefaultValue::Nothing && !parts[only].is_unit =>
+            {
+                DefaultValue::Unsure
+            }
+            [only] => parts[only].default_value,
+            _ => DefaultValue::Value,
         };
-        let shape = Shape {
+        let shape = GroupShape {
             length: parts.len(),
             kept,
         };
         let text = format!("{}<{}>", shape.name(), texts.join(", "));
         self.shapes.borrow_mut().insert(shape);
-        (text, gives)
+        (text, default_value)
     }
 }

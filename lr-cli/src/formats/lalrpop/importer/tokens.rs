@@ -4,7 +4,7 @@ use super::types::tuple;
 use super::usage::{Usage, Use};
 use crate::formats::import::module::{Block, Line, Origin};
 use crate::formats::import::names::{Namer, is_legal};
-use crate::formats::lalrpop::reader::{Conversion, File, Terminal};
+use crate::formats::lalrpop::reader::{Conversion, LalrpopFile, Terminal};
 use lr_generator::ast::quoted;
 use std::collections::HashMap;
 
@@ -25,7 +25,7 @@ impl Tokens {
     }
 
     /// Translates the `extern` block, whose tokens are of the type `ty`.
-    pub fn from_extern(file: &File, ty: &String, usage: &Usage, namer: &mut Namer) -> Self {
+    pub fn from_extern(file: &LalrpopFile, ty: &String, usage: &Usage, namer: &mut Namer) -> Self {
         let mut tokens = Self::new(format!("%token {ty}"));
         for conversion in &file.conversions {
             let terminal = &conversion.terminal;
@@ -46,9 +46,9 @@ impl Tokens {
         tokens
     }
 
-    /// Gives it a name, unless it has been given one.
-    pub fn name(&mut self, terminal: &Terminal, wish: &str, namer: &mut Namer) {
-        (self.names.entry(terminal.clone())).or_insert_with(|| namer.name(wish));
+    /// DefaultValue it a name, unless it has been given one.
+    pub fn name(&mut self, terminal: &Terminal, preferred: &str, namer: &mut Namer) {
+        (self.names.entry(terminal.clone())).or_insert_with(|| namer.name(preferred));
     }
 
     pub fn written(&self, terminal: &Terminal) -> String {

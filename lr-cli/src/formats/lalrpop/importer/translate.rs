@@ -2,7 +2,7 @@
 
 use super::errors::{self, Errors};
 use super::tokens::Tokens;
-use super::translator::Translator;
+use super::translator::LalrpopTranslator;
 use super::types::Types;
 use super::usage::Usage;
 use super::{lexer, precedence, resolve};
@@ -11,14 +11,14 @@ use crate::formats::import::context::{Context, Parameter};
 use crate::formats::import::generics::Generics;
 use crate::formats::import::module::{Line, Module, Origin};
 use crate::formats::import::names::{Namer, camel_case};
-use crate::formats::lalrpop::reader::{self, File, Verbatim};
+use crate::formats::lalrpop::reader::{self, LalrpopFile, Verbatim};
 use crate::source::Source;
-use crate::source::unit::Mistake;
+use crate::source::unit::ReadError;
 use std::cell::RefCell;
 
-pub fn translate(source: &Source) -> Result<Module, Mistake> {
+pub fn translate(source: &Source) -> Result<Module, ReadError> {
     let mut file = reader::read(&source.text)?;
-    let mut namer = Namer::beside(&source.text);
+    let mut namer = Namer::avoiding_names_in(&source.text);
     resolve::resolve(&mut file, &mut namer)?;
     precedence::expand(&mut file, &mut namer)?;
     let file = &file;
@@ -28,7 +28,7 @@ pub fn translate(source: &Source) -> Result<Module, Mistake> {
         .filter(|it| it.visibility.is_some())
         .collect();
     let Some(visibility) = starts.first().and_then(|rule| rule.visibility.as_ref()) else {
-        return Err(Mistake(
+        return Err(ReadError(
             file.keyword.clone(),
             "no rule of this grammar is `pub`".into(),
         ));
@@ -53,7 +53,7 @@ pub fn translate(source: &Source) -> Result<Module, Mistake> {
     }
     let parameters = parameters(file, &generics, &errors);
     let context = Context::new(parameters, &mut generics, &mut namer);
-    let translator = Translator {
+    let translator = LalrpopTranslator {
         file,
         types,
         usage,
@@ -94,7 +94,7 @@ fn verbatim(item: &Verbatim) -> Line {
 }
 
 /// Those that an action uses, or that a type parameter may be inferred from.
-fn parameters(file: &File, generics: &Generics, errors: &Errors) -> Vec<Parameter> {
+fn parameters(file: &LalrpopFile, generics: &Generics, errors: &Errors) -> Vec<Parameter> {
     let actions = || file.rules.iter().flat_map(|rule| rule.actions());
     let is_used = |Parameter { name, ty }: &Parameter| {
         generics.has_type_in(ty)

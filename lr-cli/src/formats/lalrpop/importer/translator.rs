@@ -1,28 +1,28 @@
 //! T.
 
 use super::errors::Errors;
-use super::groups::Shape;
+use super::groups::GroupShape;
 use super::tokens::Tokens;
 use super::types::Types;
 use super::usage::Usage;
 use crate::formats::import::context::Context;
-use crate::formats::lalrpop::reader::File;
+use crate::formats::lalrpop::reader::LalrpopFile;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 /// What the passes have found out.
-pub struct Translator<'a> {
-    pub file: &'a File,
+pub struct LalrpopTranslator<'a> {
+    pub file: &'a LalrpopFile,
     pub types: Types<'a>,
     pub usage: Usage<'a>,
     pub tokens: Tokens,
     pub errors: Errors,
     pub context: Context,
     /// Those of the groups that have been written so far.
-    pub shapes: RefCell<BTreeSet<Shape>>,
+    pub shapes: RefCell<BTreeSet<GroupShape>>,
 }
 
-impl Translator<'_> {
+impl LalrpopTranslator<'_> {
     pub fn declarations(&self, starts: &[&str]) -> Vec<String> {
         let position = self.file.location.as_ref();
         let position = position.filter(|it| *it != "usize" && self.file.token_type.is_some());

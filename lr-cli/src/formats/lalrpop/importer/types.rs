@@ -2,18 +2,20 @@
 //! with no action.
 
 use super::resolve::substitute;
-use crate::formats::lalrpop::reader::{File, Form, Rule, Symbol, Terminal, TypePart, selected};
-use crate::source::unit::Mistake;
+use crate::formats::lalrpop::reader::{
+    Form, LalrpopFile, Rule, Symbol, Terminal, TypePart, selected,
+};
+use crate::source::unit::ReadError;
 use lr_generator::limits;
 use std::collections::HashMap;
 
 pub const UNIT: &str = "()";
 
 /// Each goes through the rules the other way, so real grammars need two or three.
-const ROUNDS: usize = 50;
+const MAX_PASSES: usize = 50;
 
 pub struct Types<'a> {
-    file: &'a File,
+    file: &'a LalrpopFile,
     /// Those of the tokens that have a value of their own.
     values: HashMap<&'a Terminal, String>,
     /// By name and number of parameters, with those.
@@ -27,19 +29,19 @@ pub fn tuple(parts: &[String]) -> String {
     }
 }
 
-pub fn location(file: &File) -> &str {
+pub fn location(file: &LalrpopFile) -> &str {
     file.location.as_deref().unwrap_or("usize")
 }
 
-pub fn token(file: &File) -> &str {
+pub fn token(file: &LalrpopFile) -> &str {
     (file.token_type.as_deref()).unwrap_or("lalrpop_util::lexer::Token<'input>")
 }
 
-pub fn user_error(file: &File) -> &str {
+pub fn user_error(file: &LalrpopFile) -> &str {
     file.error.as_deref().unwrap_or("&'static str")
 }
 
-pub fn lalrpop_type(file: &File, name: &str) -> String {
+pub fn lalrpop_type(file: &LalrpopFile, name: &str) -> String {
     let location = if has_location(file) {
         location(file)
     } else {
@@ -52,12 +54,12 @@ pub fn lalrpop_type(file: &File, name: &str) -> String {
     )
 }
 
-pub fn has_location(file: &File) -> bool {
+pub fn has_location(file: &LalrpopFile) -> bool {
     file.location.is_some() || file.token_type.is_none()
 }
 
 impl<'a> Types<'a> {
-    pub fn infer(file: &'a File) -> Result<Self, Mistake> {
+    pub fn infer(file: &'a LalrpopFile) -> Result<Self, ReadError> {
         let valued = file.conversions.iter().filter(|it| !it.types.is_empty());
         let mut types = Self {
             file,
@@ -65,7 +67,7 @@ impl<'a> Types<'a> {
             rules: HashMap::new(),
         };
         let mut pending: Vec<_> = file.rules.iter().collect();
-        for _ in 0..ROUNDS {
+        for _ in 0..MAX_PASSES {
             pending.reverse();
             pending.retain(|rule| {
                 let ty = types.find(rule);
@@ -84,7 +86,7 @@ impl<'a> Types<'a> {
             Some(Rule { name, range, .. }) => {
                 let message =
                     format!("the type of `{name}` cannot be inferred: write `{name}: Type`");
-                Err(Mistake(range.clone(), message))
+                Err(ReadError(range.clone(), message))
             }
         }
     }

@@ -3,9 +3,9 @@
 
 use super::types::{Types, UNIT};
 use crate::formats::import::code;
-use crate::formats::import::pieces::{mentions, pieces};
+use crate::formats::import::rust_tokens::{mentions, tokenize};
 use crate::formats::lalrpop::reader::{
-    Action, Alternative, File, Form, Rule, Selection, Symbol, Terminal, selected,
+    Action, Alternative, Form, LalrpopFile, Rule, Selection, Symbol, Terminal, selected,
 };
 use std::collections::{BTreeSet, HashMap};
 
@@ -19,11 +19,11 @@ pub enum Use {
 }
 
 /// A rule's name, and the number of one of its parameters.
-type Slot<'a> = (&'a str, usize);
+type ParameterId<'a> = (&'a str, usize);
 
 #[derive(Default)]
 pub struct Usage<'a> {
-    slots: HashMap<Slot<'a>, Use>,
+    slots: HashMap<ParameterId<'a>, Use>,
     terminals: HashMap<&'a Terminal, Use>,
     pub has_error: bool,
     pub reads_error: bool,
@@ -32,9 +32,9 @@ pub struct Usage<'a> {
 }
 
 impl<'a> Usage<'a> {
-    pub fn new(file: &'a File, types: &Types) -> Self {
+    pub fn new(file: &'a LalrpopFile, types: &Types) -> Self {
         let mut usage = Self::default();
-        let mut arguments = HashMap::<Slot, Vec<_>>::new();
+        let mut arguments = HashMap::<ParameterId, Vec<_>>::new();
         for rule in &file.rules {
             rule.each(|symbol| {
                 let Form::Rule(name, given) = &symbol.form else {
@@ -51,23 +51,23 @@ impl<'a> Usage<'a> {
                 }
             });
         }
-        let mut raised = Vec::new();
+        let mut pending = Vec::new();
         for rule in &file.rules {
             let ty = types.of_rule(rule);
             let parameters = rule.parameters.iter().enumerate();
             let typed = parameters.filter(|(_, name)| mentions(&ty, name));
-            raised.extend(typed.map(|(number, _)| ((rule.name.as_str(), number), Use::Read)));
+            pending.extend(typed.map(|(number, _)| ((rule.name.as_str(), number), Use::Read)));
             for alternative in &rule.alternatives {
                 let mut read = read_positions(alternative, ty == UNIT);
                 read.retain(|&at| !only_counts(alternative, at));
-                usage.sequence(rule, &alternative.symbols, &read, &mut raised);
+                usage.sequence(rule, &alternative.symbols, &read, &mut pending);
             }
         }
-        while let Some((slot, new)) = raised.pop() {
+        while let Some((slot, new)) = pending.pop() {
             if usage.slot(slot) < new {
                 usage.slots.insert(slot, new);
                 for (rule, argument) in arguments.get(&slot).into_iter().flatten() {
-                    usage.symbol(rule, argument, new, &mut raised);
+                    usage.symbol(rule, argument, new, &mut pending);
                 }
             }
         }
@@ -79,7 +79,7 @@ impl<'a> Usage<'a> {
         rule: &'a Rule,
         symbols: &'a [Symbol],
         read: &[usize],
-        raised: &mut Vec<(Slot<'a>, Use)>,
+        pending: &mut Vec<(ParameterId<'a>, Use)>,
     ) {
         for (at, symbol) in symbols.iter().enumerate() {
             let how = if read.contains(&at) {
@@ -87,7 +87,7 @@ impl<'a> Usage<'a> {
             } else {
                 Use::Matched
             };
-            self.symbol(rule, symbol, how, raised);
+            self.symbol(rule, symbol, how, pending);
         }
     }
 
@@ -96,22 +96,22 @@ impl<'a> Usage<'a> {
         rule: &'a Rule,
         symbol: &'a Symbol,
         how: Use,
-        raised: &mut Vec<(Slot<'a>, Use)>,
+        pending: &mut Vec<(ParameterId<'a>, Use)>,
     ) {
         match &symbol.form {
             Form::Parameter(name) => {
                 let number = rule.parameters.iter().position(|it| it == name);
-                raised.extend(number.map(|number| ((rule.name.as_str(), number), how)));
+                pending.extend(number.map(|number| ((rule.name.as_str(), number), how)));
             }
             Form::Terminal(terminal) => {
                 let known = self.terminals.entry(terminal).or_default();
                 *known = how.max(*known);
             }
             Form::Group(symbols) if how == Use::Read => {
-                self.sequence(rule, symbols, &selected(symbols), raised)
+                self.sequence(rule, symbols, &selected(symbols), pending)
             }
-            Form::Group(symbols) => self.sequence(rule, symbols, &[], raised),
-            Form::Repeat(inner, _) => self.symbol(rule, inner, how, raised),
+            Form::Group(symbols) => self.sequence(rule, symbols, &[], pending),
+            Form::Repeat(inner, _) => self.symbol(rule, inner, how, pending),
             Form::Error => {
                 self.has_error = true;
                 self.reads_error |= how == Use::Read;
@@ -120,7 +120,7 @@ impl<'a> Usage<'a> {
         }
     }
 
-    pub fn slot(&self, slot: Slot) -> Use {
+    pub fn slot(&self, slot: ParameterId) -> Use {
         self.slots.get(&slot).copied().unwrap_or_default()
     }
 
@@ -158,7 +158,7 @@ fn only_counts(alternative: &Alternative, at: usize) -> bool {
         return false;
     };
     let calls = [".is_some()", ".is_none()", ".is_empty()", ".len()"];
-    let mut uses = pieces(code).filter(|piece| piece.text == name);
+    let mut uses = tokenize(code).filter(|token| token.text == name);
     matches!(inner.form, Form::Terminal(_))
         && !code.contains("<>")
         && !code::formats(code, name)

@@ -1,16 +1,18 @@
 //! A place in a LALRPOP file, and the ways to pass over the Rust in it.
 
 use super::tree::Verbatim;
-use crate::formats::import::comments::{Comments, Pending};
-use crate::formats::import::pieces::{Kind, Piece, one_line, pieces, type_depths};
-use crate::source::unit::{Mistake, ReadResult};
+use crate::formats::import::comments::{Comments, PendingComments};
+use crate::formats::import::rust_tokens::{
+    RustToken, RustTokenKind, one_line, tokenize, type_depths,
+};
+use crate::source::unit::{ReadError, ReadResult};
 use std::ops::Range;
 
-pub struct Cursor<'a> {
+pub struct TokenCursor<'a> {
     pub text: &'a str,
-    pieces: Vec<Piece<'a>>,
+    tokens: Vec<RustToken<'a>>,
     at: usize,
-    pending: Pending<'a>,
+    pending: PendingComments<'a>,
 }
 
 /// `#[name ..]`
@@ -20,51 +22,51 @@ pub struct Attribute {
     pub range: Range<usize>,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> TokenCursor<'a> {
     pub fn new(text: &'a str) -> ReadResult<Self> {
         let mut cursor = Self {
             text,
-            pieces: Vec::new(),
+            tokens: Vec::new(),
             at: 0,
-            pending: Pending::new(text),
+            pending: PendingComments::new(text),
         };
-        for piece in pieces(text) {
-            match piece.kind {
-                Kind::Comment => cursor.pending.add(piece.range()),
-                Kind::Unclosed => {
-                    let range = piece.start..piece.start + 1;
-                    return Err(Mistake(range, "this is never closed".into()));
+        for token in tokenize(text) {
+            match token.kind {
+                RustTokenKind::Comment => cursor.pending.add(token.range()),
+                RustTokenKind::Unclosed => {
+                    let range = token.start..token.start + 1;
+                    return Err(ReadError(range, "this is never closed".into()));
                 }
-                _ => cursor.pieces.push(piece),
+                _ => cursor.tokens.push(token),
             }
         }
         Ok(cursor)
     }
 
-    pub fn peek(&self, ahead: usize) -> Option<Piece<'a>> {
-        self.pieces.get(self.at + ahead).copied()
+    pub fn peek(&self, ahead: usize) -> Option<RustToken<'a>> {
+        self.tokens.get(self.at + ahead).copied()
     }
 
     pub fn is_done(&self) -> bool {
-        self.at == self.pieces.len()
+        self.at == self.tokens.len()
     }
 
-    /// Where the next piece begins.
+    /// Where the next token begins.
     pub fn offset(&self) -> usize {
-        self.peek(0).map_or(self.text.len(), |piece| piece.start)
+        self.peek(0).map_or(self.text.len(), |token| token.start)
     }
 
-    /// From `start` to the end of the last piece taken.
+    /// From `start` to the end of the last token taken.
     pub fn since(&self, start: usize) -> Range<usize> {
-        let last = self.pieces[..self.at].last();
-        start..last.map_or(start, Piece::end).max(start)
+        let last = self.tokens[..self.at].last();
+        start..last.map_or(start, RustToken::end).max(start)
     }
 
     /// Whether a word is next, or these signs with no space between them.
     pub fn sees(&self, text: &str) -> bool {
-        self.peek(0).is_some_and(|piece| match piece.kind {
-            Kind::Punct => self.text[piece.start..].starts_with(text),
-            _ => piece.text == text,
+        self.peek(0).is_some_and(|token| match token.kind {
+            RustTokenKind::Punct => self.text[token.start..].starts_with(text),
+            _ => token.text == text,
         })
     }
 
@@ -78,8 +80,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn fail<T>(&self, message: String) -> ReadResult<T> {
-        let piece = self.peek(0).or(self.pieces.last().copied());
-        Err(Mistake(piece.map_or(0..0, |it| it.range()), message))
+        let token = self.peek(0).or(self.tokens.last().copied());
+        Err(ReadError(token.map_or(0..0, |it| it.range()), message))
     }
 
     pub fn expect(&mut self, text: &str) -> ReadResult<()> {
@@ -89,20 +91,20 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn take(&mut self, kind: Kind, what: &str) -> ReadResult<&'a str> {
-        let Some(piece) = self.peek(0).filter(|piece| piece.kind == kind) else {
+    pub fn take(&mut self, kind: RustTokenKind, what: &str) -> ReadResult<&'a str> {
+        let Some(token) = self.peek(0).filter(|token| token.kind == kind) else {
             return self.fail(format!("expected {what}"));
         };
         self.at += 1;
-        Ok(piece.text)
+        Ok(token.text)
     }
 
     /// The value of a string.
     pub fn string(&mut self) -> ReadResult<String> {
         let start = self.offset();
-        let literal = syn::parse_str::<syn::LitStr>(self.take(Kind::String, "a string")?);
-        let mistake = |_| Mistake(self.since(start), "this string is not valid".into());
-        Ok(literal.map_err(mistake)?.value())
+        let literal = syn::parse_str::<syn::LitStr>(self.take(RustTokenKind::String, "a string")?);
+        let error = |_| ReadError(self.since(start), "this string is not valid".into());
+        Ok(literal.map_err(error)?.value())
     }
 
     /// Items with commas between them, and the bracket that ends them.
@@ -131,36 +133,36 @@ impl<'a> Cursor<'a> {
 
     /// Passes types, up to one of `ends` outside all brackets, or to the bracket around them.
     pub fn types(&mut self, ends: &[&str]) -> ReadResult<Range<usize>> {
-        let rest = &self.pieces[self.at..];
-        let is_inside = |(piece, depth): &(&Piece, isize)| {
-            *depth > isize::from(piece.opens())
-                || (*depth >= 0 && (piece.text == ">" || !ends.contains(&piece.text)))
+        let rest = &self.tokens[self.at..];
+        let is_inside = |(token, depth): &(&RustToken, isize)| {
+            *depth > isize::from(token.opens())
+                || (*depth >= 0 && (token.text == ">" || !ends.contains(&token.text)))
         };
         let count = rest.iter().zip(type_depths(rest)).take_while(is_inside);
         self.pass(count.count(), "a type")
     }
 
-    /// How many pieces come before a `,` or a `;` outside all brackets, or the bracket around them.
+    /// How many tokens come before a `,` or a `;` outside all brackets, or the bracket around them.
     fn code_length(&self, ends: &[&str]) -> ReadResult<usize> {
         let mut open = Vec::new();
-        for (count, piece) in self.pieces[self.at..].iter().enumerate() {
-            if piece.opens() {
-                open.push(piece);
-            } else if open.is_empty() && (piece.closes() || ends.contains(&piece.text)) {
+        for (count, token) in self.tokens[self.at..].iter().enumerate() {
+            if token.opens() {
+                open.push(token);
+            } else if open.is_empty() && (token.closes() || ends.contains(&token.text)) {
                 return Ok(count);
-            } else if let Some(opener) = open.pop_if(|_| piece.closes())
-                && !["()", "[]", "{}"].contains(&[opener.text, piece.text].concat().as_str())
+            } else if let Some(opener) = open.pop_if(|_| token.closes())
+                && !["()", "[]", "{}"].contains(&[opener.text, token.text].concat().as_str())
             {
                 open.push(opener);
                 break;
             }
         }
         match open.pop() {
-            Some(it) => Err(Mistake(
+            Some(it) => Err(ReadError(
                 it.range(),
                 format!("this `{}` is never closed", it.text),
             )),
-            None => Ok(self.pieces.len() - self.at),
+            None => Ok(self.tokens.len() - self.at),
         }
     }
 
@@ -182,7 +184,7 @@ impl<'a> Cursor<'a> {
         while self.sees("#") {
             let start = self.offset();
             self.at += 1;
-            let name = self.peek(1).map_or("", |piece| piece.text).into();
+            let name = self.peek(1).map_or("", |token| token.text).into();
             self.bracketed("[")?;
             let range = self.since(start);
             let text = one_line(&self.text[range.clone()]);

@@ -1,14 +1,14 @@
 //! Header.
 
-use super::cursor::Cursor;
-use super::tree::File;
+use super::cursor::TokenCursor;
+use super::tree::LalrpopFile;
 use crate::formats::import::context::Parameter;
-use crate::formats::import::pieces::{Kind, list_items, one_line};
+use crate::formats::import::rust_tokens::{RustTokenKind, list_items, one_line};
 use crate::source::unit::ReadResult;
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     /// `grammar<'a, T>(name: Type) where T: Bound;`
-    pub(super) fn header(&mut self, file: &mut File) -> ReadResult<()> {
+    pub(super) fn header(&mut self, file: &mut LalrpopFile) -> ReadResult<()> {
         let start = self.offset();
         self.expect("grammar")?;
         file.keyword = self.since(start);
@@ -19,7 +19,9 @@ impl Cursor<'_> {
         }
         if self.eat("(") {
             self.list(")", |cursor| {
-                let name = cursor.take(Kind::Word, "a parameter's name")?.into();
+                let name = cursor
+                    .take(RustTokenKind::Word, "a parameter's name")?
+                    .into();
                 cursor.expect(":")?;
                 let ty = one_line(&cursor.text[cursor.types(&[","])?]);
                 file.parameters.push(Parameter { name, ty });

@@ -8,13 +8,13 @@ mod tree;
 
 pub use tree::*;
 
-use crate::source::unit::Mistake;
-use cursor::Cursor;
-use lr_core::limits;
+use crate::source::unit::ReadError;
+use cursor::TokenCursor;
+use lr_generator::limits;
 
-pub fn read(text: &str) -> Result<File, Mistake> {
-    let mut cursor = Cursor::new(text)?;
-    let mut file = File::default();
+pub fn read(text: &str) -> Result<LalrpopFile, ReadError> {
+    let mut cursor = TokenCursor::new(text)?;
+    let mut file = LalrpopFile::default();
     let mut has_header = false;
     while !cursor.is_done() {
         let start = cursor.offset();

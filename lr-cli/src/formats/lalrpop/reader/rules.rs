@@ -1,10 +1,10 @@
 //! The rules of a LALRPOP file.
 
-use super::cursor::{Attribute, Cursor, cfgs};
+use super::cursor::{Attribute, TokenCursor, cfgs};
 use super::tree::*;
-use crate::formats::import::pieces::{Kind, one_line};
-use crate::source::unit::{Mistake, ReadResult};
-use lr_core::limits;
+use crate::formats::import::rust_tokens::{RustTokenKind, one_line};
+use crate::source::unit::{ReadError, ReadResult};
+use lr_generator::limits;
 
 /// The string in the attribute of this name, as `parse` reads it.
 fn setting<T>(
@@ -16,7 +16,7 @@ fn setting<T>(
     let read = |attribute: &Attribute| {
         let value = attribute.text.split('"').nth(1).and_then(parse);
         let message = format!("expected an attribute such as `#[{name}({example})]`");
-        value.ok_or(Mistake(attribute.range.clone(), message))
+        value.ok_or(ReadError(attribute.range.clone(), message))
     };
     let found = attributes.iter().find(|it| it.name == name);
     found.map(read).transpose()
@@ -32,7 +32,7 @@ fn side(word: &str) -> Option<Side> {
     })
 }
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     pub(super) fn rule(&mut self, start: usize, attributes: Vec<Attribute>) -> ReadResult<Rule> {
         let mut rule = Rule {
             cfgs: cfgs(&attributes),
@@ -74,8 +74,8 @@ impl Cursor<'_> {
     }
 
     fn name(&mut self, what: &str) -> ReadResult<String> {
-        let name = self.take(Kind::Escaped, what);
-        let name = name.or_else(|_| self.take(Kind::Word, what))?;
+        let name = self.take(RustTokenKind::Escaped, what);
+        let name = name.or_else(|_| self.take(RustTokenKind::Word, what))?;
         Ok(name.trim_matches('`').into())
     }
 
@@ -86,8 +86,8 @@ impl Cursor<'_> {
             if number % 2 == 0 {
                 return Ok(TypePart::Text(text.into()));
             }
-            let symbol = Cursor::new(text).and_then(|mut cursor| cursor.symbol(0));
-            let mut symbol = symbol.map_err(|mistake| Mistake(range.clone(), mistake.1))?;
+            let symbol = TokenCursor::new(text).and_then(|mut cursor| cursor.symbol(0));
+            let mut symbol = symbol.map_err(|error| ReadError(range.clone(), error.1))?;
             symbol.each_mut(&mut |part| part.range = range.clone());
             Ok(TypePart::Of(symbol))
         };
@@ -142,8 +142,8 @@ impl Cursor<'_> {
         let test = if sign.ends_with('=') {
             Test::Equals(text)
         } else {
-            let mistake = |_| Mistake(self.since(start), "this pattern is not valid".into());
-            Test::Matches(regex::Regex::new(&text).map_err(mistake)?)
+            let error = |_| ReadError(self.since(start), "this pattern is not valid".into());
+            Test::Matches(regex::Regex::new(&text).map_err(error)?)
         };
         Ok(Condition {
             parameter,
@@ -181,15 +181,16 @@ impl Cursor<'_> {
     fn selection(&mut self) -> ReadResult<Selection> {
         self.eat("mut");
         let in_pattern = |ahead: &usize| {
-            (self.peek(*ahead)).is_some_and(|it| it.kind == Kind::Word || "(),".contains(it.text))
+            (self.peek(*ahead))
+                .is_some_and(|it| it.kind == RustTokenKind::Word || "(),".contains(it.text))
         };
         let length = (0..).take_while(in_pattern).count();
-        if self.peek(length).is_none_or(|piece| piece.text != ":") {
+        if self.peek(length).is_none_or(|token| token.text != ":") {
             return Ok(Selection::Chosen);
         }
         let selection = match self.sees("(") {
             true => Selection::Tuple(one_line(&self.text[self.bracketed("(")?])),
-            false => Selection::Named(self.take(Kind::Word, "a name")?.into()),
+            false => Selection::Named(self.take(RustTokenKind::Word, "a name")?.into()),
         };
         self.expect(":")?;
         Ok(selection)
@@ -233,7 +234,10 @@ impl Cursor<'_> {
             let symbols = self.symbols(depth)?;
             return self.expect(")").map(|()| Form::Group(symbols));
         }
-        if self.peek(0).is_some_and(|piece| piece.kind == Kind::String) {
+        if self
+            .peek(0)
+            .is_some_and(|token| token.kind == RustTokenKind::String)
+        {
             return self.terminal().map(Form::Terminal);
         }
         let start = self.offset();

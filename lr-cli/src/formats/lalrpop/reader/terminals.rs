@@ -1,23 +1,25 @@
 //! The `extern` and `match` blocks of a LALRPOP file.
 
-use super::cursor::{Cursor, cfgs};
-use super::tree::{Conversion, File, Match, Terminal};
-use crate::formats::import::pieces::{Kind, one_line, solid, type_depths};
+use super::cursor::{TokenCursor, cfgs};
+use super::tree::{Conversion, LalrpopFile, Match, Terminal};
+use crate::formats::import::rust_tokens::{
+    RustTokenKind, one_line, tokenize_without_comments, type_depths,
+};
 use crate::source::unit::ReadResult;
 
 /// Splits a pattern at its `<Type>`s.
 fn split(pattern: &str) -> (Vec<String>, Vec<String>) {
-    let pieces = solid(pattern);
+    let tokens = tokenize_without_comments(pattern);
     let (mut around, mut types) = (Vec::new(), Vec::new());
     let (mut at, mut copied) = (0, 0);
-    while let Some(opener) = pieces.get(at) {
+    while let Some(opener) = tokens.get(at) {
         if opener.text == "<" {
-            let length = type_depths(&pieces[at..]).position(|depth| depth == 0);
+            let length = type_depths(&tokens[at..]).position(|depth| depth == 0);
             let Some(length) = length else { break };
             at += length;
             around.push(pattern[copied..opener.start].into());
-            types.push(pattern[opener.end()..pieces[at].start].into());
-            copied = pieces[at].end();
+            types.push(pattern[opener.end()..tokens[at].start].into());
+            copied = tokens[at].end();
         }
         at += 1;
     }
@@ -25,16 +27,21 @@ fn split(pattern: &str) -> (Vec<String>, Vec<String>) {
     (around, types)
 }
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     pub(super) fn terminal(&mut self) -> ReadResult<Terminal> {
-        match self.peek(0).filter(|piece| piece.kind == Kind::String) {
-            Some(piece) if piece.text.starts_with('r') => self.string().map(Terminal::Pattern),
+        match self
+            .peek(0)
+            .filter(|token| token.kind == RustTokenKind::String)
+        {
+            Some(token) if token.text.starts_with('r') => self.string().map(Terminal::Pattern),
             Some(_) => self.string().map(Terminal::Literal),
-            None => Ok(Terminal::Name(self.take(Kind::Word, "a terminal")?.into())),
+            None => Ok(Terminal::Name(
+                self.take(RustTokenKind::Word, "a terminal")?.into(),
+            )),
         }
     }
 
-    pub(super) fn extern_block(&mut self, file: &mut File) -> ReadResult<()> {
+    pub(super) fn extern_block(&mut self, file: &mut LalrpopFile) -> ReadResult<()> {
         self.expect("extern")?;
         self.expect("{")?;
         while !self.eat("}") {
@@ -78,7 +85,7 @@ impl Cursor<'_> {
         })
     }
 
-    pub(super) fn match_blocks(&mut self, file: &mut File) -> ReadResult<()> {
+    pub(super) fn match_blocks(&mut self, file: &mut LalrpopFile) -> ReadResult<()> {
         while self.eat("match") || self.eat("else") {
             let mut block = Vec::new();
             self.expect("{")?;
@@ -90,9 +97,9 @@ impl Cursor<'_> {
 
     fn entry(&mut self) -> ReadResult<Match> {
         let start = self.offset();
-        let matcher = match self.peek(0).map(|piece| piece.kind) {
+        let matcher = match self.peek(0).map(|token| token.kind) {
             _ if self.eat("_") => None,
-            Some(Kind::String) => Some(self.terminal()?),
+            Some(RustTokenKind::String) => Some(self.terminal()?),
             _ => return self.fail("expected a string, a pattern or `_`".into()),
         };
         let terminal = if matcher.is_none() || !self.eat("=>") {

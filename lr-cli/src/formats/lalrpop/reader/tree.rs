@@ -5,7 +5,7 @@ use crate::formats::import::context::Parameter;
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct File {
+pub struct LalrpopFile {
     /// The `use` lines and the inner attributes.
     pub preamble: Vec<Verbatim>,
     /// Those of `grammar`.

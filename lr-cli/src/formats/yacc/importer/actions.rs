@@ -1,6 +1,6 @@
 //! The C of a yacc file, which `lr import` can only keep as comments.
 
-use crate::formats::import::comments::harmless;
+use crate::formats::import::comments::sanitize;
 
 /// An empty action, with the C inside it as a comment.
 pub fn action(text: &str) -> String {
@@ -11,7 +11,7 @@ pub fn action(text: &str) -> String {
     match lines[..] {
         [] => "{}".into(),
         [only] if !only.contains("/*") && !only.contains("*/") => {
-            format!("{{ /* {} */ }}", harmless(only.trim()))
+            format!("{{ /* {} */ }}", sanitize(only.trim()))
         }
         _ => {
             let margin = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
@@ -19,7 +19,7 @@ pub fn action(text: &str) -> String {
             let comment = |line: &&str| {
                 format!(
                     "            // {}\n",
-                    harmless(line[margin(line).min(common)..].trim_end())
+                    sanitize(line[margin(line).min(common)..].trim_end())
                 )
             };
             format!(

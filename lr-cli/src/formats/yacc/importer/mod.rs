@@ -8,17 +8,17 @@ use crate::formats::import::imported::Imported;
 use crate::formats::import::print::Printed;
 use crate::source::Source;
 use crate::source::unit::Unit;
-use symbols::Names;
-use translator::Translator;
+use symbols::SymbolNames;
+use translator::YaccTranslator;
 
 pub fn import(source: &Source, mut unit: Unit) -> Imported {
     let ast = &std::mem::take(&mut unit.ast);
     let compiled = lr_generator::compile(ast, &mut unit.diagnostics);
-    let translator = Translator {
+    let translator = YaccTranslator {
         text: &source.text,
         ast,
         ranges: unit.ranges.clone(),
-        names: Names::new(ast),
+        names: SymbolNames::new(ast),
     };
     let mut imported = Imported {
         grammar: unit,

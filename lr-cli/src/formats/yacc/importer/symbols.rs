@@ -21,21 +21,21 @@ pub fn parser(ast: &Ast) -> String {
 }
 
 /// An entry of `%token`.
-pub struct Entry {
+pub struct TokenEntry {
     pub variant: String,
     /// With its quotes.
     pub alias: Option<String>,
 }
 
-pub struct Names {
+pub struct SymbolNames {
     /// How each symbol is to be written, by how it was.
     pub symbols: HashMap<String, String>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<TokenEntry>,
     /// The names and aliases of the tokens that have a level.
-    levelled: HashSet<String>,
+    with_precedence: HashSet<String>,
 }
 
-impl Names {
+impl SymbolNames {
     pub fn new(ast: &Ast) -> Self {
         let mut namer = Namer::default();
         let mut symbols = HashMap::from([("error".to_string(), "error".to_string())]);
@@ -44,7 +44,7 @@ impl Names {
                 .iter()
                 .map(|it| (it.text.clone(), "%end".into())),
         );
-        // Names come first, so that those made up for characters give way to them.
+        // SymbolNames come first, so that those made up for characters give way to them.
         let named = ast.tokens.iter().filter(|token| character(token).is_none());
         let rules = ast.rules.iter().map(|rule| &rule.name);
         for name in named.flat_map(|token| &token.name).chain(rules) {
@@ -53,7 +53,7 @@ impl Names {
                 .or_insert_with(|| namer.name(&name.text));
         }
 
-        let only_levels = only_levels(ast);
+        let precedence_only = precedence_only(ast);
         let aliases = ast.tokens.iter().flat_map(|token| &token.alias);
         let mut aliases: HashSet<_> = aliases.map(|alias| alias.text.clone()).collect();
         let mut entries = Vec::new();
@@ -63,7 +63,7 @@ impl Names {
             let legal = name.and_then(|name| symbols.get(name).cloned());
             if given.is_none()
                 && legal.is_some()
-                && name.is_some_and(|name| only_levels.contains(name))
+                && name.is_some_and(|name| precedence_only.contains(name))
             {
                 continue;
             }
@@ -84,21 +84,21 @@ impl Names {
             if let Some(given) = given {
                 symbols.insert(quoted(&given), quoted(&given));
             }
-            entries.push(Entry { variant, alias });
+            entries.push(TokenEntry { variant, alias });
         }
         Self {
             symbols,
             entries,
-            levelled: levelled(ast),
+            with_precedence: with_precedence(ast),
         }
     }
 
     pub fn has_level(&self, symbol: &str) -> bool {
-        self.levelled.contains(symbol)
+        self.with_precedence.contains(symbol)
     }
 }
 
-fn levelled(ast: &Ast) -> HashSet<String> {
+fn with_precedence(ast: &Ast) -> HashSet<String> {
     let members = ast.levels.iter().flat_map(|level| &level.members);
     let mut names: HashSet<_> = members.map(|member| member.text.clone()).collect();
     for token in &ast.tokens {
@@ -113,7 +113,7 @@ fn levelled(ast: &Ast) -> HashSet<String> {
 }
 
 /// The symbols that have a precedence and stand in no rule.
-fn only_levels(ast: &Ast) -> HashSet<&String> {
+fn precedence_only(ast: &Ast) -> HashSet<&String> {
     let members = ast.levels.iter().flat_map(|level| &level.members);
     let mut names: HashSet<_> = members.map(|member| &member.text).collect();
     for rule in &ast.rules {

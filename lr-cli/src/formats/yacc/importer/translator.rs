@@ -1,25 +1,25 @@
-//! Translator.
+//! YaccTranslator.
 
 use super::actions;
-use super::symbols::{self, Names};
+use super::symbols::{self, SymbolNames};
 use crate::formats::import::imported::Imported;
-use crate::formats::import::module::{self, Block, Line, Module, Origin};
+use crate::formats::import::module::{Block, Line, Module, Origin, OutputAlternative, OutputRule};
 use crate::formats::import::trial::Trial;
 use crate::formats::import::yacc_family::{expect, token_enum, useful};
-use lr_core::Compiled;
-use lr_core::ast::{Action, Algorithm, Alternative, Ast, ElementKind, Expr, Ref};
-use lr_core::index::Loc;
+use lr_generator::Compiled;
+use lr_generator::ast::{Action, Algorithm, Alternative, Ast, ElementKind, Expr, Ref};
+use lr_generator::index::Loc;
 use std::collections::HashSet;
 use std::ops::Range;
 
-pub struct Translator<'a> {
+pub struct YaccTranslator<'a> {
     pub text: &'a str,
     pub ast: &'a Ast,
     pub ranges: Vec<Range<usize>>,
-    pub names: Names,
+    pub names: SymbolNames,
 }
 
-impl Translator<'_> {
+impl YaccTranslator<'_> {
     fn origin(&self, loc: Loc) -> Origin {
         Origin::Grammar(self.ranges[loc].clone())
     }
@@ -40,7 +40,7 @@ impl Translator<'_> {
                            whether or not this one holds";
             imported.error(&self.origin(loc), message.into());
         }
-        let entry = |symbols::Entry { variant, alias }: &symbols::Entry| Line {
+        let entry = |symbols::TokenEntry { variant, alias }: &symbols::TokenEntry| Line {
             origin: origin.clone(),
             ..Line::new(
                 alias
@@ -85,7 +85,7 @@ impl Translator<'_> {
         }
     }
 
-    fn declarations(&self, rules: &[module::Rule]) -> Vec<String> {
+    fn declarations(&self, rules: &[OutputRule]) -> Vec<String> {
         let ast = self.ast;
         let algorithm = ast
             .algorithm
@@ -124,8 +124,8 @@ impl Translator<'_> {
     }
 
     /// The parts of a rule stay where they are, since their order settles conflicts.
-    fn rules(&self, useful: &HashSet<Loc>, imported: &mut Imported) -> Vec<module::Rule> {
-        let mut rules: Vec<module::Rule> = Vec::new();
+    fn rules(&self, useful: &HashSet<Loc>, imported: &mut Imported) -> Vec<OutputRule> {
+        let mut rules: Vec<OutputRule> = Vec::new();
         for (rule, alternative) in self.ast.alternatives() {
             let name = &rule.name.text;
             if !useful.contains(&alternative.loc) {
@@ -137,7 +137,7 @@ impl Translator<'_> {
             let text = &self.names.symbols[name];
             let mut part = rules
                 .pop_if(|it| it.head.text == *text)
-                .unwrap_or(module::Rule {
+                .unwrap_or(OutputRule {
                     head: Line {
                         origin: self.origin(rule.name.loc),
                         ..Line::new(text.clone())
@@ -150,8 +150,8 @@ impl Translator<'_> {
         rules
     }
 
-    fn alternative(&self, alternative: &Alternative) -> module::Alternative {
-        let word = |element: &lr_core::ast::Element| match &element.kind {
+    fn alternative(&self, alternative: &Alternative) -> OutputAlternative {
+        let word = |element: &lr_generator::ast::Element| match &element.kind {
             ElementKind::MidRule(_, action) => self.action(action),
             ElementKind::Expr(Expr::Symbol(symbol, _)) => self.names.symbols[&symbol.text].clone(),
             ElementKind::Expr(_) => unreachable!("yacc has only symbols"),
@@ -169,10 +169,10 @@ impl Translator<'_> {
         let dprec = alternative.dprec.filter(|_| self.is_glr());
         words.extend(dprec.map(|(rank, _)| format!("%dprec {rank}")));
         words.extend(alternative.action.iter().map(|it| self.action(it)));
-        module::Alternative {
+        OutputAlternative {
             words,
             origin: self.origin(alternative.loc),
-            ..module::Alternative::default()
+            ..OutputAlternative::default()
         }
     }
 

@@ -1,6 +1,6 @@
 //! A place in the tokens of a yacc file, and what has been read so far.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::source::unit::Unit;
 use lr_generator::Diagnostic;
 use lr_generator::ast::{Ref, quoted};
@@ -16,7 +16,7 @@ pub struct Mention {
     pub is_end: bool,
 }
 
-pub struct Reader<'a> {
+pub struct YaccReader<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
     pub at: usize,
@@ -28,12 +28,12 @@ pub struct Reader<'a> {
     pub glr: Option<Loc>,
 }
 
-impl Reader<'_> {
-    pub(super) fn peek(&self, ahead: usize) -> Option<&Kind> {
+impl YaccReader<'_> {
+    pub(super) fn peek(&self, ahead: usize) -> Option<&TokenKind> {
         self.tokens.get(self.at + ahead).map(|token| &token.kind)
     }
 
-    pub(super) fn eat(&mut self, kind: &Kind) -> bool {
+    pub(super) fn eat(&mut self, kind: &TokenKind) -> bool {
         let seen = self.peek(0) == Some(kind);
         self.at += usize::from(seen);
         seen
@@ -64,30 +64,35 @@ impl Reader<'_> {
     }
 
     pub(super) fn at_rule(&self) -> bool {
-        let label = usize::from(self.peek(1) == Some(&Kind::Label));
-        matches!(self.peek(0), Some(Kind::Name(_)))
-            && self.peek(1 + label) == Some(&Kind::Punct(':'))
+        let label = usize::from(self.peek(1) == Some(&TokenKind::Label));
+        matches!(self.peek(0), Some(TokenKind::Name(_)))
+            && self.peek(1 + label) == Some(&TokenKind::Punct(':'))
     }
 
     pub(super) fn at_boundary(&self) -> bool {
         self.at_rule()
             || matches!(
                 self.peek(0),
-                None | Some(Kind::Directive(_) | Kind::Section | Kind::Prologue | Kind::Punct(';'))
+                None | Some(
+                    TokenKind::Directive(_)
+                        | TokenKind::Section
+                        | TokenKind::Prologue
+                        | TokenKind::Punct(';')
+                )
             )
     }
 
     /// Takes a symbol. One that is quoted is a token, and with `is_token` so is a name.
     pub(super) fn symbol(&mut self, is_token: bool) -> Option<Ref> {
         let (written, text, is_token) = match self.peek(0).filter(|_| !self.at_rule())? {
-            Kind::Name(name) if name == "YYerror" => ("error".into(), None, false),
-            Kind::Name(name) => (
+            TokenKind::Name(name) if name == "YYerror" => ("error".into(), None, false),
+            TokenKind::Name(name) => (
                 name.clone(),
                 None,
                 (is_token && name != "error") || name == "YYEOF" || name == "YYUNDEF",
             ),
-            Kind::Character(name) => (name.clone(), None, true),
-            Kind::Text(text) => (quoted(text), Some(text.clone()), true),
+            TokenKind::Character(name) => (name.clone(), None, true),
+            TokenKind::Text(text) => (quoted(text), Some(text.clone()), true),
             _ => return None,
         };
         self.at += 1;

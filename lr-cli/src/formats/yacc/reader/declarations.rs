@@ -1,7 +1,7 @@
 //! The `%` declarations of a yacc file.
 
-use super::cursor::Reader;
-use super::lexer::Kind;
+use super::cursor::YaccReader;
+use super::lexer::TokenKind;
 use lr_generator::Diagnostic;
 use lr_generator::ast::{Algorithm, Associativity, Level, Ref};
 
@@ -11,7 +11,7 @@ const ABOUT_CODE: &str = "code debug define defines destructor error-verbose fil
     output param parse-param printer pure-parser require skeleton token-table type union verbose \
     yacc";
 
-impl Reader<'_> {
+impl YaccReader<'_> {
     pub(super) fn ignore(&mut self, directive: &str) {
         let text = format!("%{directive}");
         if !self.unit.ignored.contains(&text) && self.unit.ignored.len() < 100 {
@@ -39,7 +39,7 @@ impl Reader<'_> {
                 }
             }
             ("nterm", _) => {
-                while self.eat(&Kind::Tag)
+                while self.eat(&TokenKind::Tag)
                     || self
                         .symbol(false)
                         .map(|it| self.nonterminals.push(it))
@@ -50,7 +50,7 @@ impl Reader<'_> {
             ("default-prec" | "no-default-prec", _) => {
                 self.unit.ast.no_default_prec = name.starts_with("no");
             }
-            ("expect" | "expect-rr", Some(Kind::Number(number))) => {
+            ("expect" | "expect-rr", Some(TokenKind::Number(number))) => {
                 self.at += 1;
                 let number = usize::try_from(number).unwrap_or(usize::MAX);
                 let expected = Some((number, self.since(start)));
@@ -60,7 +60,7 @@ impl Reader<'_> {
                 }
             }
             ("expect" | "expect-rr", _) => self.expected("a number of conflicts"),
-            ("define", Some(Kind::Name(variable))) if variable == "lr.type" => {
+            ("define", Some(TokenKind::Name(variable))) if variable == "lr.type" => {
                 self.at += 1;
                 self.table_type(start);
             }
@@ -83,8 +83,7 @@ impl Reader<'_> {
     }
 
     fn skip_declaration(&mut self, name: &str, start: usize) {
-        let keeps_states =
-            matches!(self.peek(0), Some(Kind::Name(variable)) if variable.starts_with("lr.keep"));
+        let keeps_states = matches!(self.peek(0), Some(TokenKind::Name(variable)) if variable.starts_with("lr.keep"));
         if keeps_states || !ABOUT_CODE.split(' ').any(|known| known == name) {
             let loc = self.since(start);
             let message = format!(
@@ -104,8 +103,8 @@ impl Reader<'_> {
     /// The value of `%define lr.type`.
     fn table_type(&mut self, start: usize) {
         let value = match self.peek(0) {
-            Some(Kind::Name(value) | Kind::Text(value)) => value,
-            Some(Kind::Block) => &self.text[self.tokens[self.at].range.clone()],
+            Some(TokenKind::Name(value) | TokenKind::Text(value)) => value,
+            Some(TokenKind::Block) => &self.text[self.tokens[self.at].range.clone()],
             _ => "",
         };
         let algorithm = match value.trim_matches(['{', '}']).trim() {
@@ -124,17 +123,17 @@ impl Reader<'_> {
     fn token_list(&mut self, aliases: bool) -> Vec<Ref> {
         let mut members = Vec::new();
         loop {
-            if self.eat(&Kind::Tag) || self.eat(&Kind::Punct(',')) {
+            if self.eat(&TokenKind::Tag) || self.eat(&TokenKind::Punct(',')) {
                 continue;
             }
             let mentioned = self.mentions.len();
             let Some(symbol) = self.symbol(true) else {
                 break;
             };
-            let is_end = self.peek(0) == Some(&Kind::Number(0));
-            self.at += usize::from(matches!(self.peek(0), Some(Kind::Number(_))));
+            let is_end = self.peek(0) == Some(&TokenKind::Number(0));
+            self.at += usize::from(matches!(self.peek(0), Some(TokenKind::Number(_))));
             let alias = match self.peek(0) {
-                Some(Kind::Text(alias)) if aliases && !symbol.text.starts_with('"') => {
+                Some(TokenKind::Text(alias)) if aliases && !symbol.text.starts_with('"') => {
                     Some(alias.clone())
                 }
                 _ => None,

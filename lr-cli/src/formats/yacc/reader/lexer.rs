@@ -1,11 +1,12 @@
 //! The tokens of a yacc file. A block of C is one token, found by matching braces outside strings
 //! and comments.
 
+use crate::source::unit::ReadError;
 use std::collections::HashMap;
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Name(String),
     /// Written in one way, whichever of `'A'`, `'\101'` and `'\x41'` it was.
     Character(String),
@@ -26,11 +27,9 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub range: Range<usize>,
 }
-
-pub struct LexError(pub Range<usize>, pub String);
 
 struct Lexer<'a> {
     text: &'a str,
@@ -42,7 +41,7 @@ struct Lexer<'a> {
 }
 
 /// The tokens up to the second `%%`, and the error that cut them short, if any.
-pub fn lex(text: &str) -> (Vec<Token>, Option<LexError>) {
+pub fn lex(text: &str) -> (Vec<Token>, Option<ReadError>) {
     let mut lexer = Lexer {
         text,
         at: 0,
@@ -54,7 +53,7 @@ pub fn lex(text: &str) -> (Vec<Token>, Option<LexError>) {
     loop {
         match lexer.token() {
             Ok(Some(token)) => {
-                sections += usize::from(token.kind == Kind::Section);
+                sections += usize::from(token.kind == TokenKind::Section);
                 if sections == 2 {
                     return (tokens, None);
                 }
@@ -103,12 +102,12 @@ impl<'a> Lexer<'a> {
         true
     }
 
-    fn unclosed(&self, start: usize, what: &str) -> LexError {
-        LexError(start..start + 1, format!("this {what} is never closed"))
+    fn unclosed(&self, start: usize, what: &str) -> ReadError {
+        ReadError(start..start + 1, format!("this {what} is never closed"))
     }
 
     /// Skips a comment, if one is next. Only in code does a backslash join lines.
-    fn comment(&mut self, in_code: bool) -> Result<bool, LexError> {
+    fn comment(&mut self, in_code: bool) -> Result<bool, ReadError> {
         let start = self.at;
         if self.eat("//") {
             while self.take_while(|c| c != '\n').trim_end().ends_with('\\')
@@ -121,7 +120,7 @@ impl<'a> Lexer<'a> {
         Ok(self.at > start)
     }
 
-    fn token(&mut self) -> Result<Option<Token>, LexError> {
+    fn token(&mut self) -> Result<Option<Token>, ReadError> {
         loop {
             // Old editors end a file with NUL or Ctrl-Z.
             self.take_while(|c| c.is_whitespace() || matches!(c, '\0' | '\u{1a}' | '\u{feff}'));
@@ -136,31 +135,31 @@ impl<'a> Lexer<'a> {
             return Ok(None);
         };
         let kind = match first {
-            '%' if self.eat("%") => Kind::Section,
-            '%' if self.eat("{") => self.foreign(start, true).map(|()| Kind::Prologue)?,
-            '%' if self.eat("?") => Kind::Directive("?".into()),
+            '%' if self.eat("%") => TokenKind::Section,
+            '%' if self.eat("{") => self.code_block(start, true).map(|()| TokenKind::Prologue)?,
+            '%' if self.eat("?") => TokenKind::Directive("?".into()),
             '%' if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) => {
-                Kind::Directive(self.take_while(in_name).replace('_', "-"))
+                TokenKind::Directive(self.take_while(in_name).replace('_', "-"))
             }
-            '{' => self.foreign(start, false).map(|()| Kind::Block)?,
+            '{' => self.code_block(start, false).map(|()| TokenKind::Block)?,
             '<' => self.tag(start)?,
             '[' => {
                 self.take_while(|c| in_name(c) || c == ' ');
                 self.eat("]")
-                    .then_some(Kind::Label)
+                    .then_some(TokenKind::Label)
                     .ok_or_else(|| self.unclosed(start, "`[`"))?
             }
-            '"' => Kind::Text(self.string(start)?),
+            '"' => TokenKind::Text(self.string(start)?),
             '_' if self.eat("(\"") => {
                 let text = self.string(start)?;
                 self.eat(")")
-                    .then_some(Kind::Text(text))
+                    .then_some(TokenKind::Text(text))
                     .ok_or_else(|| self.unclosed(start, "`_(`"))?
             }
             '\'' => match self.quoted(start, '\'')?.chars().collect::<Vec<_>>()[..] {
-                [only] => Kind::Character(format!("{only:?}")),
+                [only] => TokenKind::Character(format!("{only:?}")),
                 _ => {
-                    return Err(LexError(
+                    return Err(ReadError(
                         start..self.at,
                         "a character token holds one character".into(),
                     ));
@@ -172,19 +171,19 @@ impl<'a> Lexer<'a> {
                 let number = digits
                     .strip_prefix("0x")
                     .map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16));
-                Kind::Number(number.map_err(|_| {
-                    LexError(
+                TokenKind::Number(number.map_err(|_| {
+                    ReadError(
                         start..self.at,
                         "this is neither a name nor a number that fits".into(),
                     )
                 })?)
             }
-            ':' | ';' | '|' | '=' | ',' => Kind::Punct(first),
+            ':' | ';' | '|' | '=' | ',' => TokenKind::Punct(first),
             _ if in_name(first) && first != '-' => {
-                Kind::Name(format!("{first}{}", self.take_while(in_name)))
+                TokenKind::Name(format!("{first}{}", self.take_while(in_name)))
             }
             _ => {
-                return Err(LexError(
+                return Err(ReadError(
                     start..self.at,
                     format!("unexpected character {first:?}"),
                 ));
@@ -197,7 +196,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The rest of `<std::vector<T*>>`.
-    fn tag(&mut self, start: usize) -> Result<Kind, LexError> {
+    fn tag(&mut self, start: usize) -> Result<TokenKind, ReadError> {
         let mut depth = 1;
         while depth > 0 {
             if !self.eat("->") {
@@ -208,12 +207,12 @@ impl<'a> Lexer<'a> {
                 }
             }
         }
-        Ok(Kind::Tag)
+        Ok(TokenKind::Tag)
     }
 
     /// The rest of a string. Two spellings of one value are two tokens, so the later keeps its
     /// escapes.
-    fn string(&mut self, start: usize) -> Result<String, LexError> {
+    fn string(&mut self, start: usize) -> Result<String, ReadError> {
         let first = self.at;
         let mut text = self.quoted(start, '"')?;
         let spelling = &self.text[first..self.at - 1];
@@ -228,7 +227,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The rest of a literal of the grammar, with its escapes read.
-    fn quoted(&mut self, start: usize, quote: char) -> Result<String, LexError> {
+    fn quoted(&mut self, start: usize, quote: char) -> Result<String, ReadError> {
         let mut text = String::new();
         loop {
             match self.bump() {
@@ -237,7 +236,7 @@ impl<'a> Lexer<'a> {
                 Some('\\') => {
                     let escape = self.at - 1;
                     text.push(self.escape().ok_or_else(|| {
-                        LexError(escape..self.at, "this escape is not valid".into())
+                        ReadError(escape..self.at, "this escape is not valid".into())
                     })?);
                 }
                 Some(c) => text.push(c),
@@ -269,7 +268,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The rest of `{ .. }`, or of `%{ .. %}`.
-    fn foreign(&mut self, start: usize, prologue: bool) -> Result<(), LexError> {
+    fn code_block(&mut self, start: usize, prologue: bool) -> Result<(), ReadError> {
         let mut depth = 1;
         while depth > 0 {
             if self.comment(true)? {

@@ -8,14 +8,14 @@ mod rules;
 mod sections;
 mod tokens;
 
-use crate::source::unit::Unit;
-use cursor::Reader;
-use lexer::{Kind, LexError};
+use crate::source::unit::{ReadError, Unit};
+use cursor::YaccReader;
+use lexer::TokenKind;
 use lr_generator::ast::{Algorithm, Dialect, Name};
 
 pub fn read(text: &str, name: &str) -> Unit {
     let (tokens, error) = lexer::lex(text);
-    let mut reader = Reader {
+    let mut reader = YaccReader {
         text,
         tokens,
         nonterminals: Vec::new(),
@@ -27,7 +27,7 @@ pub fn read(text: &str, name: &str) -> Unit {
     let section = reader
         .tokens
         .iter()
-        .find(|token| token.kind == Kind::Section)
+        .find(|token| token.kind == TokenKind::Section)
         .map(|token| token.range.clone());
     let loc = reader.unit.loc(section.clone().unwrap_or(0..0));
     reader.unit.ast.name = Name {
@@ -37,7 +37,7 @@ pub fn read(text: &str, name: &str) -> Unit {
     reader.unit.ast.dialect = Dialect::Yacc;
     match (error, section) {
         // What comes before such an error would only seem to lack what comes after it.
-        (Some(LexError(range, message)), _) => {
+        (Some(ReadError(range, message)), _) => {
             let loc = reader.unit.loc(range);
             reader.fail(loc, message);
         }

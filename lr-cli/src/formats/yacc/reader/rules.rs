@@ -1,11 +1,11 @@
 //! The rules of a yacc file.
 
-use super::cursor::Reader;
-use super::lexer::Kind;
+use super::cursor::YaccReader;
+use super::lexer::TokenKind;
 use lr_generator::ast::{Action, Alternative, Element, ElementKind, Expr, Name, Ref, Rule};
 use std::collections::HashSet;
 
-impl Reader<'_> {
+impl YaccReader<'_> {
     pub(super) fn rule(&mut self, text: String) {
         self.at += 1;
         let mut rule = Rule {
@@ -15,13 +15,13 @@ impl Reader<'_> {
             },
             ..Rule::default()
         };
-        self.eat(&Kind::Label);
+        self.eat(&TokenKind::Label);
         // A `;` does not stop a `|` from adding to the rule.
         let mut separator = ':';
-        while self.eat(&Kind::Punct(separator)) {
+        while self.eat(&TokenKind::Punct(separator)) {
             separator = '|';
             rule.alternatives.push(self.alternative(&rule.name));
-            while self.eat(&Kind::Punct(';')) {}
+            while self.eat(&TokenKind::Punct(';')) {}
         }
         self.unit.ast.rules.push(rule);
     }
@@ -52,7 +52,7 @@ impl Reader<'_> {
             let mut action = None;
             match self.peek(0).cloned() {
                 _ if symbol.is_some() => {}
-                Some(Kind::Block) => {
+                Some(TokenKind::Block) => {
                     self.at += 1;
                     action = Some(Action {
                         loc: self.since(start),
@@ -60,12 +60,14 @@ impl Reader<'_> {
                     });
                 }
                 // The `=` is from the oldest yacc, which wrote `= { action }`.
-                Some(Kind::Label | Kind::Tag | Kind::Punct('=' | ',')) => self.at += 1,
-                Some(Kind::Directive(name))
+                Some(TokenKind::Label | TokenKind::Tag | TokenKind::Punct('=' | ',')) => {
+                    self.at += 1
+                }
+                Some(TokenKind::Directive(name))
                     if self.rule_directive(&name, rule, &mut alternative) => {}
                 _ => break,
             }
-            if symbol.is_some() || self.tokens[start].kind == Kind::Directive("empty".into()) {
+            if symbol.is_some() || self.tokens[start].kind == TokenKind::Directive("empty".into()) {
                 first.get_or_insert(start);
                 last = start;
             }
@@ -102,7 +104,7 @@ impl Reader<'_> {
                     self.expected("a token after `%prec`");
                 }
             }
-            ("dprec" | "expect" | "expect-rr", Some(&Kind::Number(number))) => {
+            ("dprec" | "expect" | "expect-rr", Some(&TokenKind::Number(number))) => {
                 self.at += 2;
                 let loc = self.since(self.at - 2);
                 match (name, u16::try_from(number)) {
@@ -115,7 +117,7 @@ impl Reader<'_> {
                     }
                 }
             }
-            ("merge", Some(Kind::Tag)) => {
+            ("merge", Some(TokenKind::Tag)) => {
                 self.at += 2;
                 let loc = self.since(self.at - 2);
                 let merges = &mut self.unit.ast.merges;
@@ -129,7 +131,7 @@ impl Reader<'_> {
                 }
             }
             // Its block is then read as an action, which is what it is to the table.
-            ("?", Some(Kind::Block)) => {
+            ("?", Some(TokenKind::Block)) => {
                 self.at += 1;
                 let loc = self.since(self.at - 1);
                 self.unit.predicates.push(loc);

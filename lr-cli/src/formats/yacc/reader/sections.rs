@@ -1,22 +1,22 @@
 //! Sections.
 
-use super::cursor::Reader;
-use super::lexer::Kind;
+use super::cursor::YaccReader;
+use super::lexer::TokenKind;
 
-impl Reader<'_> {
+impl YaccReader<'_> {
     pub(super) fn sections(&mut self) {
         let mut in_rules = false;
         while let Some(kind) = self.peek(0).cloned() {
             match kind {
-                Kind::Section | Kind::Prologue | Kind::Punct(';') => {
-                    in_rules |= kind == Kind::Section;
-                    if kind == Kind::Prologue {
+                TokenKind::Section | TokenKind::Prologue | TokenKind::Punct(';') => {
+                    in_rules |= kind == TokenKind::Section;
+                    if kind == TokenKind::Prologue {
                         self.ignore("{ %}");
                     }
                     self.at += 1;
                 }
-                Kind::Directive(name) => self.declaration(&name),
-                Kind::Name(name) if in_rules && self.at_rule() => self.rule(name),
+                TokenKind::Directive(name) => self.declaration(&name),
+                TokenKind::Name(name) if in_rules && self.at_rule() => self.rule(name),
                 _ => {
                     let start = self.at;
                     self.expected(if in_rules {

@@ -1,10 +1,10 @@
 //! The tokens that a yacc file declares, wherever it does.
 
-use super::cursor::Reader;
+use super::cursor::YaccReader;
 use lr_generator::ast::{self, Name, Ref, quoted};
 use std::collections::{HashMap, HashSet};
 
-impl Reader<'_> {
+impl YaccReader<'_> {
     /// Makes one token of all the mentions of it. An alias may be used before it is declared.
     pub(super) fn declare_tokens(&mut self) {
         let mut aliases = HashMap::new();

@@ -1,11 +1,11 @@
-//! Rust text as a flat list of pieces. Unlike a `TokenStream` it keeps comments, and takes what is
+//! Rust text as a flat list of tokens. Unlike a `TokenStream` it keeps comments, and takes what is
 //! only nearly Rust.
 
 use rustc_lexer::{LiteralKind, TokenKind};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum RustTokenKind {
     Word,
     Lifetime,
     String,
@@ -21,13 +21,13 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Piece<'a> {
-    pub kind: Kind,
+pub struct RustToken<'a> {
+    pub kind: RustTokenKind,
     pub text: &'a str,
     pub start: usize,
 }
 
-impl Piece<'_> {
+impl RustToken<'_> {
     pub fn end(&self) -> usize {
         self.start + self.text.len()
     }
@@ -46,59 +46,64 @@ impl Piece<'_> {
 }
 
 /// The kind and the length of what begins `text`. White space has no kind.
-fn first(text: &str) -> (Option<Kind>, usize) {
+fn first(text: &str) -> (Option<RustTokenKind>, usize) {
     let token = rustc_lexer::first_token(text);
     let kind = match token.kind {
         TokenKind::Whitespace => return (None, token.len),
-        TokenKind::Ident | TokenKind::RawIdent => Kind::Word,
-        TokenKind::Lifetime { .. } => Kind::Lifetime,
-        TokenKind::BlockComment { terminated: false } => Kind::Unclosed,
-        TokenKind::LineComment | TokenKind::BlockComment { .. } => Kind::Comment,
+        TokenKind::Ident | TokenKind::RawIdent => RustTokenKind::Word,
+        TokenKind::Lifetime { .. } => RustTokenKind::Lifetime,
+        TokenKind::BlockComment { terminated: false } => RustTokenKind::Unclosed,
+        TokenKind::LineComment | TokenKind::BlockComment { .. } => RustTokenKind::Comment,
         TokenKind::Literal { kind, suffix_start } => match kind {
             LiteralKind::Str { terminated }
             | LiteralKind::ByteStr { terminated }
             | LiteralKind::RawStr { terminated, .. }
             | LiteralKind::RawByteStr { terminated, .. } => {
                 // In a grammar, a word right after a string is the next symbol.
-                let kind = [Kind::Unclosed, Kind::String][usize::from(terminated)];
+                let kind =
+                    [RustTokenKind::Unclosed, RustTokenKind::String][usize::from(terminated)];
                 return (Some(kind), suffix_start);
             }
-            _ => Kind::Literal,
+            _ => RustTokenKind::Literal,
         },
         _ => match text.strip_prefix('`').and_then(|it| it.find(['`', '\n'])) {
-            Some(at) if text[at + 1..].starts_with('`') => return (Some(Kind::Escaped), at + 2),
-            _ => Kind::Punct,
+            Some(at) if text[at + 1..].starts_with('`') => {
+                return (Some(RustTokenKind::Escaped), at + 2);
+            }
+            _ => RustTokenKind::Punct,
         },
     };
     (Some(kind), token.len)
 }
 
 /// All but the white space.
-pub fn pieces(text: &str) -> impl Iterator<Item = Piece<'_>> {
+pub fn tokenize(text: &str) -> impl Iterator<Item = RustToken<'_>> {
     let mut at = 0;
     let all = std::iter::from_fn(move || {
         let start = at;
         let (kind, length) = first(text.get(at..).filter(|rest| !rest.is_empty())?);
         at += length;
         let text = &text[start..at];
-        Some(kind.map(|kind| Piece { kind, text, start }))
+        Some(kind.map(|kind| RustToken { kind, text, start }))
     });
     all.flatten()
 }
 
 /// The same, less the comments.
-pub fn solid(text: &str) -> Vec<Piece<'_>> {
-    pieces(text).filter(|it| it.kind != Kind::Comment).collect()
+pub fn tokenize_without_comments(text: &str) -> Vec<RustToken<'_>> {
+    tokenize(text)
+        .filter(|it| it.kind != RustTokenKind::Comment)
+        .collect()
 }
 
-/// For each bracket, the number of the piece that it pairs with.
-pub fn partners(pieces: &[Piece]) -> Vec<Option<usize>> {
-    let mut partners = vec![None; pieces.len()];
+/// For each bracket, the number of the token that it pairs with.
+pub fn matching_brackets(tokens: &[RustToken]) -> Vec<Option<usize>> {
+    let mut partners = vec![None; tokens.len()];
     let mut open = Vec::new();
-    for (at, piece) in pieces.iter().enumerate() {
-        if piece.opens() {
+    for (at, token) in tokens.iter().enumerate() {
+        if token.opens() {
             open.push(at);
-        } else if let Some(opener) = open.pop_if(|_| piece.closes()) {
+        } else if let Some(opener) = open.pop_if(|_| token.closes()) {
             partners[opener] = Some(at);
             partners[at] = Some(opener);
         }
@@ -108,7 +113,7 @@ pub fn partners(pieces: &[Piece]) -> Vec<Option<usize>> {
 
 /// Whether this word or lifetime stands in the text, outside strings and comments.
 pub fn mentions(text: &str, word: &str) -> bool {
-    pieces(text).any(|piece| piece.text == word)
+    tokenize(text).any(|token| token.text == word)
 }
 
 /// The text with these ranges replaced. They are in order, and do not overlap.
@@ -127,35 +132,35 @@ pub fn replaced(text: &str, edits: impl IntoIterator<Item = (Range<usize>, Strin
 pub fn one_line(text: &str) -> String {
     let mut line = String::new();
     let mut end = None;
-    for piece in solid(text) {
-        let is_apart = end.is_some_and(|end| end < piece.start);
-        if is_apart && !line.ends_with(['(', '[', '<']) && !matches!(piece.text, ")" | "]" | ">") {
+    for token in tokenize_without_comments(text) {
+        let is_apart = end.is_some_and(|end| end < token.start);
+        if is_apart && !line.ends_with(['(', '[', '<']) && !matches!(token.text, ")" | "]" | ">") {
             line.push(' ');
         }
-        line += piece.text;
-        end = Some(piece.end());
+        line += token.text;
+        end = Some(token.end());
     }
     line
 }
 
-/// How many brackets, angle brackets too, are open after each piece of some types.
-pub fn type_depths(pieces: &[Piece]) -> impl Iterator<Item = isize> {
-    let step = |(depth, previous): &mut (isize, bool), piece: &Piece| {
-        *depth += isize::from(piece.opens() || piece.text == "<");
-        *depth -= isize::from(piece.closes() || (piece.text == ">" && !*previous));
-        *previous = piece.text == "-";
+/// How many brackets, angle brackets too, are open after each token of some types.
+pub fn type_depths(tokens: &[RustToken]) -> impl Iterator<Item = isize> {
+    let step = |(depth, previous): &mut (isize, bool), token: &RustToken| {
+        *depth += isize::from(token.opens() || token.text == "<");
+        *depth -= isize::from(token.closes() || (token.text == ">" && !*previous));
+        *previous = token.text == "-";
         Some(*depth)
     };
-    pieces.iter().scan((0, false), step)
+    tokens.iter().scan((0, false), step)
 }
 
 /// The items of a list of types, parameters or bounds, each on one line.
 pub fn list_items(text: &str) -> Vec<String> {
-    let pieces = solid(text);
-    let outer = pieces.iter().zip(type_depths(&pieces));
-    let commas = outer.filter(|(piece, depth)| piece.text == "," && *depth == 0);
+    let tokens = tokenize_without_comments(text);
+    let outer = tokens.iter().zip(type_depths(&tokens));
+    let commas = outer.filter(|(token, depth)| token.text == "," && *depth == 0);
     let mut start = 0;
-    let items = (commas.map(|(piece, _)| piece.start).chain([text.len()]))
+    let items = (commas.map(|(token, _)| token.start).chain([text.len()]))
         .map(|end| one_line(&text[std::mem::replace(&mut start, end + 1)..end]));
     items.filter(|item| !item.is_empty()).collect()
 }
