@@ -224,3 +224,10 @@ fn a_rust_file_that_is_not_utf8_has_a_warning() {
     assert_has(&output.stderr, "g:2:7");
     assert_eq!(lr("check", b"/* caf\xe9 */\n%%\ns : 'a' ;").stderr, "");
 }
+
+#[test]
+fn shifting_error_after_a_glr_split_consumes_no_input() {
+    let stdout = lr("trace ( n + n + ; n ;", SUMS).stdout;
+    let mut rows = stdout.lines().skip_while(|it| !it.ends_with("as error"));
+    assert_has(rows.nth(1).unwrap(), "  ; n ; $end");
+}

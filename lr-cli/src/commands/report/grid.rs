@@ -11,7 +11,7 @@ const MAX_CELLS: usize = 12_000;
 pub fn of(grammar: &Grammar, table: &Table) -> Option<Grid> {
     let terminals: Vec<_> = grammar.columns().collect();
     let nonterminals: Vec<_> = grammar.rules().collect();
-    if table.settled.states.len() * (terminals.len() + nonterminals.len()) > MAX_CELLS {
+    if table.resolved.states.len() * (terminals.len() + nonterminals.len()) > MAX_CELLS {
         return None;
     }
     let mut heading = vec!["state".to_string()];
@@ -22,13 +22,13 @@ pub fn of(grammar: &Grammar, table: &Table) -> Option<Grid> {
         heading.push(grammar.nonterminals[nonterminal].name.clone());
     }
     let mut rows = Vec::new();
-    for state in table.settled.ids() {
+    for state in table.resolved.ids() {
         let mut row = vec![link(state)];
         for &terminal in &terminals {
             row.push(cell(grammar, table, state, terminal));
         }
         for &nonterminal in &nonterminals {
-            let next = table.settled.states[state].goto(nonterminal);
+            let next = table.resolved.states[state].goto(nonterminal);
             row.push(next.map(link).unwrap_or_default());
         }
         rows.push(row);

@@ -250,7 +250,7 @@ impl Writer<'_> {
                 target: None,
             });
         }
-        for &(nonterminal, next) in &table.settled.states[id].gotos {
+        for &(nonterminal, next) in &table.resolved.states[id].gotos {
             state.entries.push(ActionLine {
                 symbols: grammar.nonterminals[nonterminal].name.clone().into(),
                 action_text: "go to".into(),

@@ -75,7 +75,7 @@ impl YaccTranslator<'_> {
             expect(self.ast, built.counts, module, imported);
         }
         let trial = Trial::new(module, &[]);
-        if trial.counts() == Some((built.table.settled.states.len(), built.counts)) {
+        if trial.counts() == Some((built.table.resolved.states.len(), built.counts)) {
             return;
         }
         imported.adopt_errors(&trial);
