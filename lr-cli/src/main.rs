@@ -1,12 +1,13 @@
-//! The `lr` command.
+//! The entry point of the `lr` command. It runs the library's command on a thread with a large
+//! stack.
 
 use lr_cli::commands::arguments::Arguments;
 use lr_cli::commands::run as command;
 use std::process::ExitCode;
 use std::{panic, thread};
 
-/// `syn` reads a type by recursion. The deepest that the limits allow fits the compiler's stack,
-/// but in a debug build not that of a main thread.
+/// `syn` parses types recursively. The most deeply nested type that the limits allow fits on the
+/// compiler's stack, but in a debug build it would overflow the stack of a main thread.
 const STACK_BYTES: usize = 32 << 20;
 
 fn main() -> ExitCode {

@@ -1,4 +1,5 @@
-//! The command line.
+//! The command line, declared with clap. The doc comments of the options and subcommands are the
+//! text that `--help` prints.
 
 use crate::commands::{report, trace};
 use crate::output::{syntax_tree, terminal};
@@ -36,16 +37,19 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Exits with a message if they are wrong.
+    /// Parses the arguments of this process. If they are invalid, it prints a message and exits.
     pub fn from_command_line() -> Self {
         Self::try_parse().unwrap_or_else(|error| {
-            // The message quotes an argument, which may be any name that a wildcard has matched.
+            // clap's message quotes the offending argument, which may be a file name with control
+            // characters in it. Parsing the escaped arguments again gives a message that is safe to
+            // print.
             let escaped = std::env::args_os()
                 .map(|it| terminal::escape_name(&it.to_string_lossy()).into_owned());
             Self::try_parse_from(escaped).err().unwrap_or(error).exit()
         })
     }
 
+    /// Returns the path of the grammar file, which every subcommand takes.
     pub(crate) fn file(&self) -> &Path {
         let (Command::Check { input, .. }
         | Command::Fix { input, .. }

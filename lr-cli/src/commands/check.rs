@@ -1,4 +1,5 @@
-//! What `lr check` prints, besides the diagnostics.
+//! The standard output of `lr check`: a one-line summary of each grammar, or with `--json` an
+//! object that holds its conflicts, diagnostics and fixes. `docs/command.md` describes the keys.
 
 use crate::analysis::Checked;
 use crate::source::Source;
@@ -13,6 +14,7 @@ use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::fmt::Display;
 
+/// Names the algorithm, and counts the states and conflicts.
 pub fn summary(compiled: &Compiled) -> String {
     let Some(built) = &compiled.built else {
         return "no table".into();
@@ -33,6 +35,7 @@ pub fn summary(compiled: &Compiled) -> String {
 /// symbol's name.
 struct JsonWriter<'a> {
     grammar: &'a Grammar,
+    /// How many symbols have each name.
     uses: HashMap<&'a str, usize>,
 }
 
@@ -62,7 +65,7 @@ impl<'a> JsonWriter<'a> {
         symbols.iter().map(|&symbol| self.of(symbol)).collect()
     }
 
-    /// The nodes lie in one list, so that no reader meets a limit on nesting.
+    /// The nodes are written as a flat list, because many JSON readers limit the depth of nesting.
     fn derivation(&self, derivation: &Derivation) -> Value {
         let node = |node: &Tree| match node {
             Tree::Leaf(symbol) => json!({ "symbol": self.of(*symbol) }),
@@ -102,8 +105,8 @@ impl<'a> JsonWriter<'a> {
     }
 }
 
-/// The conflicts as a JSON array. Each becomes text at once, since as a `Value` it is ten times the
-/// size.
+/// Returns the conflicts as a JSON array. Each one is serialized as soon as it is built, because a
+/// `Value` takes ten times the memory of its text.
 fn conflicts(grammar: &Grammar, built: &Built, examples: bool) -> String {
     let writer = JsonWriter::new(grammar);
     let explainer = (examples && !built.counts.is_empty()).then(|| Explainer::new(grammar, built));
@@ -133,7 +136,7 @@ fn fix(source: &Source, unit: &Unit, fix: &Fix) -> Value {
     json!({ "message": fix.describe(&unit.ast), "edits": edits.collect::<Value>() })
 }
 
-/// One line of JSON.
+/// Returns the line that `lr check --json` prints for one grammar.
 pub fn json(
     source: &Source,
     unit: &Unit,

@@ -1,4 +1,9 @@
-//! Which classes a grammar is in, with its precedence ignored.
+//! `lr classify`: decides which of LL(1), LR(0), SLR(1), LALR(1) and LR(1) to LR(3) a grammar is
+//! in.
+//!
+//! The classes are properties of the productions alone, so precedence and `%shift` are removed
+//! first. Up to LALR(1), the table is built and searched for conflicts. For LR(k), only the
+//! conflicts of the LALR(1) table are examined, to see whether k tokens of lookahead resolve them.
 
 use lr_generator::ast::{Algorithm, Ast};
 use lr_generator::automaton::Automaton;
@@ -15,7 +20,7 @@ use serde_json::{Map, Value, json};
 enum Verdict {
     Yes,
     No(String),
-    /// A limit was passed, or the grammar has errors.
+    /// The question could not be decided, because a limit was exceeded or the grammar has errors.
     Unknown(String),
 }
 
@@ -42,7 +47,8 @@ const LR_CLASSES: [Algorithm; 6] = [
 
 impl Classes {
     pub fn of(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        // The parser's own productions, which depend on whether helpers caused conflicts.
+        // The generator may inline helper rules to avoid conflicts. Compiling first finds out which
+        // ones it does, so that the productions classified are those of the real parser.
         let expansions = lr_generator::compile(ast, &mut Vec::new()).expansions;
         let mut lowered = lr_generator::lower::lower(ast, expansions, diagnostics);
         let grammar = &mut lowered.grammar;
@@ -123,6 +129,7 @@ impl Classes {
     }
 }
 
+/// A grammar is LL(1) if no terminal predicts two productions of the same nonterminal.
 fn ll1(grammar: &Grammar) -> Verdict {
     let follow = grammar.follow_sets();
     for nonterminal in grammar.rules() {
@@ -161,7 +168,7 @@ fn describe(grammar: &Grammar, built: &Built, conflict: &Conflict) -> String {
     )
 }
 
-/// The verdict and the state count for each of `LR_CLASSES`.
+/// Returns the verdict and the number of states for each of `LR_CLASSES`.
 fn lr_classes(grammar: &Grammar) -> Vec<(Verdict, Option<usize>)> {
     let judge = |built: &Result<Built, TooLarge>| match built {
         Ok(built) => {
@@ -200,6 +207,8 @@ fn lr_classes(grammar: &Grammar) -> Vec<(Verdict, Option<usize>)> {
     found
 }
 
+/// Looks for a proof of ambiguity in the first few conflicts. An ambiguous grammar is not LR(k) for
+/// any k.
 fn ambiguity(grammar: &Grammar, lalr: &Built) -> Option<String> {
     let explainer = Explainer::new(grammar, lalr);
     let example = lalr

@@ -1,4 +1,8 @@
-//! `lr fix`: applies one tried fix at a time, and looks at the grammar anew after each.
+//! `lr fix`: rewrites a file so that its grammars have fewer conflicts.
+//!
+//! The fixes are those that the conflict explainer has verified. They are applied one at a time,
+//! and the edited text is read and analysed again after each, because one fix can change which
+//! others are needed.
 
 use super::arguments::Arguments;
 use super::select::select;
@@ -12,7 +16,8 @@ use crate::source::{Notation, Source};
 use lr_generator::Diagnostic;
 use lr_generator::explain::{self, Detail};
 
-/// Each fix adds something to the grammar, so they end. This is for grammars with very many.
+/// The most fixes that are applied to one grammar. The loop would end without this limit, since
+/// each fix adds something to the grammar, but it could take very long.
 const MAX_FIXES: usize = 200;
 
 pub fn run(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcome, String> {
@@ -62,7 +67,8 @@ pub fn run(arguments: &Arguments, source: &Source, write: bool) -> Result<Outcom
     Ok(outcome)
 }
 
-/// The file with its grammar of this `number` fixed, and the description for each fix.
+/// Fixes the grammar at index `number` in the file. Returns the new file and a description of each
+/// fix.
 fn apply(source: &Source, number: usize) -> (Source, Vec<String>) {
     let mut source = source.clone();
     let mut applied = Vec::new();
@@ -75,15 +81,18 @@ fn apply(source: &Source, number: usize) -> (Source, Vec<String>) {
     (source, applied)
 }
 
+/// Applies the first fix that works, if there is one.
 fn next(source: &Source, number: usize) -> Option<(Source, String)> {
     let unit = formats::read(source).swap_remove(number);
     let compiled = lr_generator::compile(&unit.ast, &mut Vec::new());
     let mut fixes = explain::report(&unit.ast, &compiled, Detail::AllCauses, &mut Vec::new()).fixes;
-    // A stronger algorithm costs the most, and the other fixes may make it needless.
+    // A change of algorithm is tried last: it costs the most, and the other fixes may make it
+    // unnecessary.
     fixes.sort_by_key(|fix| fix.algorithm);
     fixes.iter().find_map(|fix| {
         let fixed = source.edited(&unit, &edits(&source.text, &unit, fix));
-        // The fix was tried on the syntax tree, so make sure that the text says the same.
+        // The fix was verified on the syntax tree only. Check that the edited text has the same
+        // conflicts as the edited tree, and no new errors.
         let wanted = lr_generator::compile(&fix.apply(&unit.ast), &mut Vec::new()).built?;
         let mut edited = formats::read(&fixed).into_iter().nth(number)?;
         let built = lr_generator::compile(&edited.ast, &mut edited.diagnostics).built?;

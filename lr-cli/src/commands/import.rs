@@ -1,4 +1,5 @@
-//! Import.
+//! `lr import`: prints another generator's grammar as a Rust module. This module finds the input
+//! files and reports the diagnostics, and [`formats::import()`] does the translation.
 
 use super::arguments::Arguments;
 use super::select::{read, select};
@@ -40,7 +41,8 @@ pub fn run(
     Ok(outcome)
 }
 
-/// The `.l` file of the same name as a grammar, or else the only one in its folder.
+/// Finds the `.l` file that has the same name as the grammar, or else the only `.l` file in its
+/// folder.
 fn lex_file(grammar: &Path) -> Option<PathBuf> {
     let same_name = grammar.extension().map(|_| grammar.with_extension("l"))?;
     if same_name.is_file() {

@@ -1,4 +1,9 @@
-//! `lr parse`: the tree of a text, its tokens, or its errors.
+//! `lr parse`: runs a grammar that has a `%lexer` on a text, and prints the tree, the tokens or the
+//! errors.
+//!
+//! A grammar with `%tree` gets the runtime's syntax tree, exactly as its compiled parser would
+//! build it. Any other grammar gets the [`ParseTree`] of its reductions. No Rust code is run, so
+//! the command has to stop at a token that has a `%scan`.
 
 use crate::analysis::Checked;
 use crate::commands::parse_tree::{Node, NodeId, ParseTree};
@@ -17,7 +22,7 @@ use lr_generator::index::{Production, Terminal};
 use lr_runtime::__private::{Problem, Tables};
 use lr_runtime::{Error, Span};
 
-/// As many as are worth reading.
+/// The most errors that are shown. Nobody would read more.
 const MAX_ERRORS: usize = 100;
 
 pub fn run(
@@ -60,6 +65,7 @@ pub fn run(
     }
 }
 
+/// A text, and the grammar to parse it with.
 struct TextParse<'a> {
     grammar: &'a Grammar,
     tables: &'static Tables,
@@ -116,6 +122,7 @@ impl TextParse<'_> {
         }
     }
 
+    /// Returns the name of a token, followed by its text unless the name already shows it.
     fn token(&self, terminal: Terminal, span: Span) -> String {
         let written = &self.grammar.terminals[terminal].written;
         match format!("{:?}", &self.input.text[span.start..span.end]) {
@@ -131,7 +138,8 @@ impl TextParse<'_> {
         }
     }
 
-    /// The error is that of a wrong call if the text needs a `%scan`.
+    /// Returns the span and the message of an error in the text. If the real cause is a `%scan`,
+    /// which the command cannot run, it returns a usage error instead.
     fn describe_error(&self, error: &Error) -> Result<(Span, String), String> {
         if !Problem::is_bad_length(error) {
             return Ok((error.span(), error.to_string()));
@@ -143,6 +151,8 @@ impl TextParse<'_> {
         ))
     }
 
+    /// Prints the parse tree. If the text has errors, it is parsed again with repair to find them
+    /// all.
     fn parse_tree(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
         let mut tree = ParseTree::default();
@@ -155,7 +165,8 @@ impl TextParse<'_> {
             .max_errors(MAX_ERRORS)
             .repair(text)
             .errors;
-        // From a `%scan` on, the tokens are not known.
+        // After a token with a `%scan`, the rest of the text cannot be split into tokens, so later
+        // errors mean nothing.
         let errors = all
             .iter()
             .map_while(|error| self.describe_error(error).ok());
@@ -163,7 +174,7 @@ impl TextParse<'_> {
         Ok(())
     }
 
-    /// The tree that `%tree` gives, which there is for any text.
+    /// Prints the syntax tree that `%tree` builds. There is one even for a text with errors.
     fn syntax_tree(
         &self,
         kinds: &Kinds,
@@ -187,7 +198,8 @@ impl TextParse<'_> {
             } else if read.terminal == self.tables.sizes.unknown() {
                 errors.push((read.span, "no token begins with this".into()));
             } else {
-                // Counted from the last token, since a line may be as long as the text.
+                // The position is advanced from the previous token. Counting from the start of the
+                // line would take quadratic time on a text that is one long line.
                 for character in text[offset.min(read.span.start)..read.span.start].chars() {
                     (line, column) = if character == '\n' {
                         (line + 1, 1)

@@ -1,4 +1,9 @@
-//! The derivation of a parse, built as actions would build their values.
+//! The parse tree that `lr trace` and `lr parse` draw, with a node for every shift and reduction.
+//!
+//! It is built the way a generated parser builds its values: it observes the interpreter, and keeps
+//! a stack of nodes in place of the stack of values. The runtime's syntax tree cannot serve here,
+//! because it leaves out lists and groups, does not count merged derivations, and cannot be
+//! inspected during a parse.
 
 use crate::interpreter::{Event, Observer};
 use lr_generator::grammar::Symbol;
@@ -6,15 +11,17 @@ use lr_generator::index::{Production, Terminal};
 use lr_runtime::Span;
 use std::cell::RefCell;
 
+/// An index into [`ParseTree::nodes`].
 #[derive(Clone, Copy)]
 pub struct NodeId(pub usize);
 
 pub enum Node {
-    /// A token that has no text has an empty span.
+    /// The span is empty if the token has no text, as in `lr trace` or when repair inserted it.
     Token(Terminal, Span),
-    /// What recovery made up.
+    /// The `error` token or a `%recover` rule, which error recovery pushed without reading it.
     Placeholder(Symbol),
-    /// Of a phrase whose readings were merged, this is the first.
+    /// If a `%merge` combined several derivations, `production` and `children` are those of the
+    /// first.
     Nonterminal {
         production: Production,
         children: Vec<NodeId>,
@@ -24,12 +31,13 @@ pub enum Node {
 
 #[derive(Default)]
 pub struct ParseTree {
-    /// Each comes after its children.
+    /// Every node that was built, each after its children.
     pub nodes: Vec<Node>,
-    /// One for each symbol on the parser's stack.
+    /// The node of each symbol on the parser's stack.
     pub stack: Vec<NodeId>,
     /// How many tokens have been shifted.
     pub tokens: usize,
+    /// Nodes that GLR set aside during a merge, because several derivations share them.
     kept: Vec<NodeId>,
 }
 
@@ -47,8 +55,10 @@ impl ParseTree {
         self.nodes.push(node);
     }
 
+    /// Combines the two derivations on top of the stack, by dropping the second and counting it in
+    /// the first.
     fn merge(&mut self) {
-        // The later reading was reduced just now, so nothing refers to it.
+        // The second derivation is the newest node, so nothing refers to it yet.
         self.stack.pop();
         self.nodes.pop();
         if let Some(first) = self.stack.last()

@@ -1,4 +1,8 @@
-//! Runs a command, and gives its exit status.
+//! Dispatches to the subcommand, prints its outcome, and chooses the exit status.
+//!
+//! The status is 0 for success, and 1 if the grammar or the parsed text has errors. It is 2 for a
+//! usage error or a file that cannot be read or written, which the subcommands return as
+//! `Err(message)`.
 
 use super::arguments::{Arguments, Command};
 use super::select::{read, select};
@@ -35,7 +39,7 @@ fn refuse(problem: &str) -> ExitCode {
     ExitCode::from(2)
 }
 
-/// Runs the command on `source`. An error is a wrong call.
+/// Runs the command on `source` without printing anything. An `Err` is a usage error.
 pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String> {
     let mut outcome = match arguments.command {
         Command::Import { ref lexer, .. } => import::run(arguments, source, lexer.as_deref()),
@@ -59,6 +63,7 @@ pub fn execute(arguments: &Arguments, source: &Source) -> Result<Outcome, String
     Ok(outcome)
 }
 
+/// Runs one of the commands that treat each grammar of the file separately.
 fn each_grammar(arguments: &Arguments, source: &Source) -> Result<Outcome, String> {
     let mut outcome = Outcome::default();
     let mut pages = Vec::new();

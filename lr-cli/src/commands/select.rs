@@ -1,4 +1,6 @@
-//! Select.
+//! Reads the file that a command names, and applies the options that all commands share:
+//! `--grammar` chooses among the file's grammars, and `--algorithm` and `--start` override their
+//! declarations.
 
 use super::arguments::{Arguments, Command};
 use crate::formats;
@@ -11,7 +13,7 @@ pub fn read(path: &Path) -> Result<Source, String> {
     Source::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 
-/// The grammars that the arguments ask for, with their overrides applied.
+/// Returns the grammars that the arguments ask for, with `--algorithm` and `--start` applied.
 pub fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, String> {
     let mut units = formats::read(source);
     let names = units
@@ -57,7 +59,8 @@ pub fn select(arguments: &Arguments, source: &Source) -> Result<Vec<Unit>, Strin
                     ast.name.text
                 ));
             }
-            // A parse uses the first, and without the others their rules would be unreachable.
+            // `lr parse` begins at the first start symbol. It keeps the others, because their rules
+            // would otherwise be reported as unreachable.
             let parses = matches!(arguments.command, Command::Parse { .. });
             ast.starts.retain(|it| parses && it.text != text);
             ast.starts.insert(

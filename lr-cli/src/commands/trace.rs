@@ -1,4 +1,8 @@
-//! `lr trace`: the steps of a parse, its rightmost derivation, and its tree.
+//! `lr trace`: parses a list of token names, and prints each step, the rightmost derivation and the
+//! parse tree.
+//!
+//! The real driver runs with tracing on. Each [`Step`] that it reports becomes a row of the table,
+//! while a [`ParseTree`] observes the same parse and supplies the symbols on the stack.
 
 use crate::commands::parse_tree::{Node, NodeId, ParseTree};
 use crate::interpreter;
@@ -12,7 +16,7 @@ use lr_runtime::Step;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-/// How many symbols of the stack, and of the input, a row shows.
+/// The most symbols of the stack, and of the input, that one row shows.
 const SYMBOLS_SHOWN: usize = 24;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -45,6 +49,7 @@ struct StepTable<'a> {
     accepted: bool,
 }
 
+/// Finds the terminal that a word on the command line names. Names take priority over aliases.
 fn terminal(grammar: &Grammar, word: &str) -> Option<Terminal> {
     let tokens = || Terminal::up_to(grammar.end().index()).zip(&grammar.terminals);
     let by_name =

@@ -1,4 +1,9 @@
-//! Formats.
+//! The grammar formats that `lr` understands.
+//!
+//! [`read`] turns a file of any format into the generator's syntax tree, so that the commands need
+//! not know the format. [`import()`] translates a file into a Rust module with a `grammar!`. The
+//! folders `yacc`, `lalrpop` and `grmtools` each hold a reader and an importer, the folder `import`
+//! holds what they share, and `rust` finds the `grammar!` invocations in Rust source.
 
 mod grmtools;
 mod import;
@@ -23,7 +28,8 @@ pub fn read(source: &Source) -> Vec<Unit> {
     vec![unit.unwrap_or_else(|error| Unit::failed(name, error))]
 }
 
-/// `unit` is what was read of `source`, with the command's choice of algorithm and start.
+/// Translates a grammar into a Rust module. `unit` is what [`read`] returned for `source`, with any
+/// `--algorithm` and `--start` applied. `lexer` is the `.l` file of a grmtools grammar.
 pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
     match source.notation {
         Notation::Lalrpop => lalrpop::importer::import(source, unit),

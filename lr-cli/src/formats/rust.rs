@@ -1,12 +1,16 @@
-//! Finds the `grammar!` invocations in Rust source.
+//! Finds the `grammar!` invocations in a Rust file, and parses each with the macro's own parser.
+//!
+//! The file is only split into token trees, not parsed as Rust, so an invocation is found wherever
+//! it is nested. Macros are not expanded.
 
 use crate::source::unit::{ReadError, Unit};
 use lr_generator::syntax::{self, Configuration};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
-/// `options` are those of `#[cfg]` that are set.
+/// Returns each grammar in the text. `options` are the `#[cfg]` options that are set.
 pub fn read(text: &str, options: &[String]) -> Vec<Unit> {
-    // Blanking a `#!` line keeps the offsets.
+    // A `#!` line is not Rust. It is replaced by spaces rather than removed, so that offsets stay
+    // the same.
     let shebang = text
         .lines()
         .next()
@@ -50,8 +54,9 @@ fn unit(body: Group, options: &[String]) -> Unit {
     }
 }
 
-/// Visits each tree, with the trees before it in its group and whether it is inside a
-/// `macro_rules!`. It goes into a group if `visit` returns true.
+/// Calls `visit` on each token tree, with the text of the trees before it in the same group, and
+/// with whether it is inside a `macro_rules!`. The walk enters a group only if `visit` returns
+/// true.
 fn walk(tokens: TokenStream, mut visit: impl FnMut(&[String], &TokenTree, bool) -> bool) {
     let mut open = vec![(tokens.into_iter(), Vec::new(), false)];
     while let Some((trees, before, in_macro)) = open.last_mut() {
@@ -82,8 +87,8 @@ fn invocations(tokens: TokenStream) -> Vec<Group> {
         if name != "grammar" || bang != "!" {
             return true;
         }
-        // In a macro's definition a `$` is a variable, and the grammar is not known until it is
-        // expanded.
+        // Inside `macro_rules!`, a `$` starts a metavariable. Such a grammar is not known until the
+        // macro is expanded, so it is skipped.
         let mut has_variables = false;
         walk(body.stream(), |_, tree, _| {
             has_variables |= matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '$');

@@ -1,8 +1,10 @@
-//! Text as the report and the trace both lay it out.
+//! Lays out plain-text tables and trees, and escapes labels for DOT. Names come from the user's
+//! grammar, so each function escapes them before it measures or prints them.
 
 use crate::output::terminal::escape_name;
 
-/// Text for the inside of a quoted DOT label, where `&` would begin an entity.
+/// Escapes text for use inside a quoted DOT label. That includes `&`, which Graphviz reads as the
+/// start of an HTML entity.
 pub fn dot_string(text: &str) -> String {
     escape_name(text)
         .replace('\\', "\\\\")
@@ -10,7 +12,7 @@ pub fn dot_string(text: &str) -> String {
         .replace('&', "&amp;")
 }
 
-/// Rows of text, in columns.
+/// Aligns rows of text in columns.
 pub fn grid(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         rows.iter()
@@ -35,10 +37,12 @@ pub fn grid(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
-/// Past this depth a tree is indented no further, or its text would grow with the square.
+/// Deeper nodes show their depth as a number instead of being indented. Otherwise the output would
+/// be quadratic in the depth of the tree.
 const MAX_INDENTED_DEPTH: usize = 100;
 
-/// A line for each node.
+/// Draws a tree with one line for each node, each line starting with `margin`. `describe` returns
+/// the label of a node and its children, which are `None` for a leaf.
 pub fn tree<N: Copy>(
     root: N,
     margin: &str,

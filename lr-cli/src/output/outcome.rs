@@ -1,4 +1,5 @@
-//! Outcome.
+//! The result of a command, held in memory until the command has finished. Tests can inspect it
+//! without starting a process, and all output is escaped in one place.
 
 use super::render;
 use super::terminal::{Language, escape, print_messages};
@@ -8,27 +9,28 @@ use lr_generator::Diagnostic;
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 
-/// What a command has to say.
+/// Everything that a command prints, and whether it failed.
 #[derive(Default)]
 pub struct Outcome {
     pub output: String,
-    /// That of `output`.
+    /// The language of `output`, which decides how control characters in it are escaped.
     pub language: Language,
-    /// In place of `output`, a file in its own encoding.
+    /// A file to print instead of `output`, in its own encoding. Only `lr fix` sets it.
     pub file: Option<Source>,
-    /// For standard error. Each is made by [`render`].
+    /// The text for standard error. It must come from [`render`], which has escaped it.
     pub messages: String,
     pub failed: bool,
 }
 
 impl Outcome {
+    /// Adds diagnostics to the messages. Any error among them makes the command fail.
     pub(crate) fn show(&mut self, source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) {
         self.failed |= diagnostics.iter().any(Diagnostic::is_error);
         self.messages += &render::diagnostics(source, unit, diagnostics);
     }
 
-    /// The bytes for standard output. A file that is redirected stays exact, since it is to take the
-    /// place of the original.
+    /// Returns the bytes for standard output. A file is escaped only on a terminal: when it is
+    /// redirected, it is meant to replace the original and must stay exact.
     pub fn stdout(&self, is_terminal: bool) -> Cow<'_, [u8]> {
         let text = match &self.file {
             Some(file) if !is_terminal => return file.bytes.as_slice().into(),

@@ -1,5 +1,8 @@
-//! Diagnostics as text, with their source. The colours are stripped later if the output is no
-//! terminal. Since they are control characters, all else is escaped before it is given a colour.
+//! Formats diagnostics in the style of rustc, with the lines of source that they point at.
+//!
+//! Messages are always coloured here, and the colours are stripped later if standard error is not a
+//! terminal. Colour codes are themselves control characters, so the user's text has to be escaped
+//! before they are added.
 
 use crate::output::terminal::{escape, escape_name, mask};
 use crate::source::Source;
@@ -8,14 +11,14 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use lr_generator::Diagnostic;
 use std::ops::Range;
 
-/// Past so many, diagnostics are only counted.
+/// Diagnostics beyond this number are counted but not shown.
 const MAX_DIAGNOSTICS: usize = 2_000;
 
 fn without_location(level: Level, message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(level.primary_title(escape(message)))]) + "\n"
 }
 
-/// An error with no place.
+/// Formats an error that has no location.
 pub fn problem(message: &str) -> String {
     without_location(Level::ERROR, message)
 }
@@ -24,7 +27,7 @@ pub fn note(message: &str) -> String {
     without_location(Level::NOTE, message)
 }
 
-/// A warning about a whole file, or about some of its text.
+/// Formats a warning about a range of a file, or about the whole file if there is no range.
 pub fn warning(source: &Source, range: Option<Range<usize>>, message: &str) -> String {
     match range {
         Some(range) => with_snippet(source, Level::WARNING, message, range, None) + "\n\n",
@@ -32,7 +35,7 @@ pub fn warning(source: &Source, range: Option<Range<usize>>, message: &str) -> S
     }
 }
 
-/// An error in a text that was parsed.
+/// Formats an error in the text that `lr parse` was given.
 pub fn error_at(source: &Source, range: Range<usize>, message: &str) -> String {
     with_snippet(source, Level::ERROR, message, range, None) + "\n\n"
 }
@@ -59,11 +62,13 @@ fn with_snippet(
     primary: Range<usize>,
     related: Option<(Range<usize>, &String)>,
 ) -> String {
-    // The renderer scans all the source that it is given, so it gets only the lines in question.
+    // The renderer scans all the source that it is given, for each message, so it gets only the
+    // lines that the message points at.
     let ranges = || std::iter::once(&primary).chain(related.iter().map(|(range, _)| range));
     let (line, first) = source.line(ranges().map(|range| range.start).min().unwrap_or(0));
     let (_, last) = source.line(ranges().map(|range| range.end).max().unwrap_or(0));
-    // A text that is parsed keeps its line endings, which are not to be shown as signs.
+    // The input of `lr parse` keeps its CRLF line endings, and their carriage returns should not be
+    // shown as control characters.
     let shown = |end: usize| {
         let text = source.text.get(first.start..end).unwrap_or_default();
         mask(&text.replace("\r\n", "\n")).into_owned()
@@ -107,7 +112,7 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
     text + "\n\n"
 }
 
-/// A warning, if `lr` reads more in this file than Rust would.
+/// Returns a warning if the file is not UTF-8, since `lr` can read such a file but Rust cannot.
 pub fn encoding_warning(source: &Source, consequence: &str) -> Option<String> {
     let (range, explanation) = source.non_utf8_details()?;
     let message = format!(

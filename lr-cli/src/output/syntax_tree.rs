@@ -1,4 +1,5 @@
-//! The forms in which `lr parse` prints the tree of a `%tree`.
+//! Prints the runtime's syntax tree for `lr parse`, for a grammar with `%tree`. The text and
+//! S-expression formats are the tree's own `Debug` and `Display`. JSON and DOT are written here.
 
 use crate::output::layout::dot_string;
 use lr_runtime::{Node, Tree};
@@ -26,7 +27,8 @@ pub fn write(tree: &Tree<()>, text: &str, format: TreeFormat) -> String {
     }
 }
 
-/// Each with its number, and that of its parent.
+/// Numbers nodes that come in preorder. Each item is a node's number, its parent's number, and the
+/// node.
 fn numbered<'a>(
     nodes: impl Iterator<Item = Node<'a, ()>>,
 ) -> impl Iterator<Item = (usize, Option<usize>, Node<'a, ()>)> {
@@ -39,7 +41,7 @@ fn numbered<'a>(
     })
 }
 
-/// The nodes lie in one list, so that no reader meets a limit on nesting.
+/// The nodes are written as a flat list, because many JSON readers limit the depth of nesting.
 fn json(tree: &Tree<()>, text: &str) -> String {
     let nodes = numbered(tree.root().__all()).map(|(_, parent, node)| {
         let range = node.range();

@@ -1,5 +1,8 @@
-//! Everything that the command prints goes out through here, so that no control character of a
-//! grammar, an input or a file's name reaches a terminal, which would take it for a command.
+//! Escapes control characters, so that none from a grammar, an input or a file name reaches a
+//! terminal, which would interpret it as a command.
+//!
+//! Everything that `lr` prints passes through this module. JSON and Rust are escaped in their own
+//! syntax, so that their meaning does not change.
 
 use rustc_lexer::TokenKind;
 use std::borrow::Cow;
@@ -14,14 +17,14 @@ pub enum Language {
     Rust,
 }
 
-/// The C0 and C1 controls, and the marks that change the direction of text.
+/// Whether this is a C0 or C1 control character, or a mark that changes the direction of text.
 pub fn is_control(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}')
         || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Line feeds and tabs only lay a text out.
+/// Line feeds and tabs are the only control characters that are safe to print.
 fn is_unsafe(character: char) -> bool {
     is_control(character) && !matches!(character, '\n' | '\t')
 }
@@ -48,17 +51,19 @@ fn rust_escape(character: char) -> String {
     character.escape_default().to_string()
 }
 
-/// With each control character but line feeds and tabs written as in Rust, such as `\u{1b}`.
+/// Writes each control character except line feeds and tabs as a Rust escape, such as `\u{1b}`.
 pub fn escape(text: &str) -> Cow<'_, str> {
     replace(text, is_unsafe, rust_escape)
 }
 
-/// The same for a name, which must stay on its line and in its column.
+/// Like [`escape`], but also escapes line feeds and tabs, because a name must stay on its line and
+/// in its column.
 pub fn escape_name(name: &str) -> Cow<'_, str> {
     replace(name, is_control, rust_escape)
 }
 
-/// With one sign for each control character, for a line of source whose columns are counted.
+/// Replaces each control character by one visible character, so that the carets under a line of
+/// source stay aligned.
 pub fn mask(text: &str) -> Cow<'_, str> {
     // Unicode has a picture of each C0 control.
     let picture = |it: char| char::from_u32(0x2400 + u32::from(it)).filter(|_| it < ' ');
@@ -67,12 +72,13 @@ pub fn mask(text: &str) -> Cow<'_, str> {
     })
 }
 
-/// Escapes one token of Rust, and keeps its meaning.
+/// Escapes one Rust token without changing its meaning.
 fn escape_token(kind: TokenKind, token: &str) -> Cow<'_, str> {
     if !token.contains(is_unsafe) {
         return token.into();
     }
-    // A raw string has no escapes, and a byte has others, so those are written anew.
+    // Raw strings have no escapes, and byte literals have different ones, so literals are written
+    // again from their values.
     match (kind, syn::parse_str(token)) {
         (TokenKind::Whitespace, _) => token.replace(is_unsafe, " ").into(),
         (_, Ok(syn::Lit::Str(text))) => format!("{:?}", text.value()).into(),
@@ -87,7 +93,8 @@ fn escape_token(kind: TokenKind, token: &str) -> Cow<'_, str> {
 impl Language {
     pub(super) fn escape(self, text: &str) -> Cow<'_, str> {
         match self {
-            // In JSON they can only be within strings, and each is one UTF-16 unit.
+            // In JSON, control characters can only occur inside strings, and each fits in one `\u`
+            // escape.
             Self::Json => replace(text, is_unsafe, |it| format!("\\u{:04x}", u32::from(it))),
             Self::Rust if text.contains(is_unsafe) => {
                 let mut rest = text;
@@ -103,9 +110,9 @@ impl Language {
     }
 }
 
-/// The colours of these are control characters too, so [`render`](crate::output::render) has passed
-/// their text through this module before it added them.
+/// Prints to standard error. The messages are not escaped here, because that would destroy their
+/// colours. [`render`](crate::output::render) has already escaped their text.
 pub fn print_messages(messages: &str) {
-    // With standard error closed there is nowhere to complain.
+    // If standard error is closed, there is nowhere to report that.
     let _ = anstream::stderr().write_all(messages.as_bytes());
 }

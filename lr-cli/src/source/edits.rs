@@ -1,4 +1,7 @@
-//! A fix as changes to the text, in the file's own syntax. All else stays as it was written.
+//! Translates a [`Fix`], which is a change to a grammar's syntax tree, into edits of its text.
+//!
+//! The edits use the file's own syntax, which is `grammar!` or yacc, and copy the indentation
+//! around them. Comments and everything else stay as they were written.
 
 use crate::source::unit::Unit;
 use lr_generator::ast::{Dialect, Level};
@@ -6,7 +9,7 @@ use lr_generator::explain::Fix;
 use lr_generator::index::Loc;
 use std::ops::Range;
 
-/// Puts `text` in the place of some bytes of [`Source::text`](crate::source::Source::text).
+/// Replaces a range of [`Source::text`](crate::source::Source::text) with `text`.
 pub struct Edit {
     pub range: Range<usize>,
     pub text: String,
@@ -18,7 +21,7 @@ struct Editor<'a> {
     edits: Vec<Edit>,
 }
 
-/// They are in order, and do not overlap.
+/// Returns the edits that apply `fix`. They are sorted, and do not overlap.
 pub fn edits(text: &str, unit: &Unit, fix: &Fix) -> Vec<Edit> {
     let mut editor = Editor {
         text,
@@ -45,7 +48,7 @@ impl Editor<'_> {
 
     fn replace(&mut self, range: Range<usize>, text: impl Into<String>) {
         let text = text.into();
-        // Insertions at one place are one edit, so that their order cannot be lost.
+        // Insertions at the same offset are joined into one edit, so that they stay in order.
         match self
             .edits
             .iter_mut()
@@ -89,7 +92,8 @@ impl Editor<'_> {
         }
     }
 
-    /// In Bison, the last symbol may have a `[name]` after it.
+    /// Returns the offset after an alternative's last symbol, including the `[name]` that Bison
+    /// allows after it.
     fn end_of_symbols(&self, alternative: Loc) -> usize {
         let end = self.range(alternative).end;
         let rest = &self.text[end..];
@@ -122,6 +126,8 @@ impl Editor<'_> {
         }
     }
 
+    /// Writes the precedence levels. Each comes with the index of the existing level that it
+    /// extends, or with `None` if it is new.
     fn levels(&mut self, levels: &[(Level, Option<usize>)]) {
         let own = &self.unit.ast.levels;
         let mut previous = None;
@@ -160,12 +166,13 @@ impl Editor<'_> {
         }
     }
 
+    /// Adds the semicolon that ends a declaration in `grammar!` but not in yacc.
     fn ended(&self, declaration: &str) -> String {
         format!("{declaration}{}", if self.is_yacc() { "" } else { ";" })
     }
 
-    /// What goes between declarations here: a new line, indented alike, if this one begins its
-    /// line.
+    /// Returns the separator to put next to the declaration at `at`. If that declaration starts its
+    /// line, this is a new line with the same indentation, and otherwise it is a space.
     fn gap(&self, at: usize) -> String {
         let before = self.text[..at].rsplit('\n').next().unwrap_or_default();
         match before.trim() {
@@ -186,7 +193,8 @@ impl Editor<'_> {
         self.insert(at, gap + &self.ended(text));
     }
 
-    /// If only comments are before it. They belong to what they follow.
+    /// Returns the end of the line, if only comments lie between `from` and there. New text goes
+    /// after such comments, because they belong to the declaration that they follow.
     fn end_of_line(&self, from: usize) -> Option<usize> {
         let mut rest = self.text[from..].trim_start_matches([' ', '\t']);
         while let Some(comment) = rest.strip_prefix("/*") {
@@ -203,7 +211,7 @@ impl Editor<'_> {
         start..rest.map_or(end, |rest| self.text.len() - rest.len())
     }
 
-    /// With its line, if nothing else is on that.
+    /// Deletes a declaration, and its line too if nothing else is on it.
     fn delete(&mut self, loc: Loc) {
         let Range { start, end } = self.with_semicolon(loc);
         let gap = self.gap(start);

@@ -1,4 +1,8 @@
-//! The encodings that files are read in, and written back in.
+//! Detects, decodes and encodes the text encodings that `lr` accepts.
+//!
+//! UTF-16 and UTF-32 are recognised by a byte-order mark, or by the zero bytes in the first
+//! character. Any other file is UTF-8, with Latin-1 for bytes that are not valid. Decoding never
+//! fails.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Encoding {
@@ -13,7 +17,7 @@ pub enum Encoding {
     },
 }
 
-/// The numbers in `bytes`, `width` bytes each.
+/// Splits `bytes` into code units of `width` bytes each.
 fn units(bytes: &[u8], width: usize, big_endian: bool) -> impl Iterator<Item = u32> {
     bytes.chunks_exact(width).map(move |unit| {
         let byte = |at| unit[if big_endian { at } else { width - 1 - at }];
@@ -35,7 +39,8 @@ impl Encoding {
             _ if str::from_utf8(bytes).is_ok() => return Self::Utf8,
             _ => return Self::Latin1,
         };
-        // UTF-8 may have a NUL near its start too, but not in every few bytes.
+        // A UTF-8 file can also have a NUL near its start, so without a byte-order mark, NULs must
+        // be frequent throughout.
         let nuls = bytes.iter().filter(|&&byte| byte == 0).count();
         let looks_wide = bytes.len().is_multiple_of(2) && 4 * nuls > bytes.len();
         match is_marked || looks_wide || str::from_utf8(bytes).is_err() {
@@ -44,7 +49,7 @@ impl Encoding {
         }
     }
 
-    /// Each character, and how many bytes it takes.
+    /// Returns each character with the number of bytes that encode it.
     pub fn decode(self, bytes: &[u8]) -> Box<dyn Iterator<Item = (char, usize)> + '_> {
         let or_unknown = |it: Option<char>| it.unwrap_or(char::REPLACEMENT_CHARACTER);
         match self {
@@ -63,7 +68,8 @@ impl Encoding {
         }
     }
 
-    /// In a file that mixes them, new text is UTF-8, which unlike Latin-1 can hold any.
+    /// Appends the encoded text to `out`. New text in a Latin-1 file is written as UTF-8, which can
+    /// represent every character.
     pub fn encode(self, text: &str, out: &mut Vec<u8>) {
         match self {
             Self::Utf8 | Self::Latin1 => out.extend(text.bytes()),

@@ -1,4 +1,8 @@
-//! Reads a file, in whatever encoding, and finds the grammars in it.
+//! A file in memory, both as its original bytes and as decoded text.
+//!
+//! Readers and diagnostics work on the text, which is UTF-8 with `\n` line endings. Edits are
+//! mapped back to the bytes, so that `lr fix` leaves the encoding and the line endings as they
+//! were.
 
 use crate::source::edits::Edit;
 use crate::source::encoding::Encoding;
@@ -13,12 +17,13 @@ const MAX_BYTES: u64 = 16 << 20;
 #[derive(Clone)]
 pub struct Source {
     pub path: String,
-    /// With `\n` for every line ending, unless it is [`verbatim`](Self::verbatim).
+    /// The decoded text. Every line ending is `\n`, unless the source was made
+    /// [`verbatim`](Self::verbatim).
     pub text: String,
     pub notation: Notation,
     /// The file as it is stored.
     pub bytes: Vec<u8>,
-    /// Those of `#[cfg]` that are set.
+    /// The `#[cfg]` options that are set, such as `feature="full"`.
     pub options: Vec<String>,
     line_starts: Vec<usize>,
 }
@@ -59,7 +64,8 @@ impl Source {
         }
     }
 
-    /// With its own line endings and byte-order mark, as a parser would be given it.
+    /// Restores the file's own line endings and byte-order mark in the text, as a compiled parser
+    /// would see them.
     pub fn verbatim(self) -> Self {
         let decoded = Encoding::of(&self.bytes).decode(&self.bytes);
         let text: String = decoded.map(|(character, _)| character).collect();
@@ -70,14 +76,15 @@ impl Source {
         }
     }
 
-    /// What a grammar with no name of its own is called.
+    /// Returns the file's name without its extension, which is the name of a grammar that declares
+    /// none.
     pub fn stem(&self) -> String {
         let stem = Path::new(&self.path).file_stem();
         (stem.filter(|stem| *stem != "-"))
             .map_or("grammar".into(), |it| it.to_string_lossy().into())
     }
 
-    /// The file with these edits, in its own encoding and with its own line endings.
+    /// Applies edits to the grammar `unit`. The result has this file's encoding and line endings.
     pub fn edited(&self, unit: &Unit, edits: &[Edit]) -> Self {
         let encoding = Encoding::of(&self.bytes);
         let mut byte_offsets = Vec::with_capacity(self.text.len() + 1);
@@ -122,8 +129,11 @@ impl Source {
         Self::new(&self.path, &bytes).configured(&self.options)
     }
 
-    /// Where a character may be in UTF-8 or in Latin-1, the names in `edits` must have the bytes
-    /// that the grammar gives them, or to Bison they are other tokens. The longest come first.
+    /// Finds the original bytes of each non-ASCII name that `edits` mention, longest name first.
+    ///
+    /// In a file that mixes UTF-8 and Latin-1, one character has two possible encodings. An
+    /// inserted name must use the same bytes as the grammar does, or Bison would treat it as a
+    /// different token.
     fn spellings(&self, unit: &Unit, edits: &[Edit], byte_offsets: &[usize]) -> Vec<(&str, &[u8])> {
         let is_plain = edits.iter().all(|edit| edit.text.is_ascii());
         if is_plain || Encoding::of(&self.bytes) != Encoding::Latin1 {
@@ -143,7 +153,8 @@ impl Source {
         spellings
     }
 
-    /// Unless the file is UTF-8: the first character that is not, if others are, and how it is read.
+    /// Returns `None` if the file is UTF-8. Otherwise it returns the range of the first invalid
+    /// byte, which only a Latin-1 file has, and a sentence that says how the file was decoded.
     pub fn non_utf8_details(&self) -> Option<(Option<Range<usize>>, String)> {
         Some(match Encoding::of(&self.bytes) {
             Encoding::Utf8 => return None,
@@ -154,7 +165,8 @@ impl Source {
                 let (before, byte) = (chunk.valid(), *chunk.invalid().first()?);
                 let start = match self.text.starts_with(before) {
                     true => before.len(),
-                    // The text has lost a byte-order mark or carriage returns.
+                    // Decoding removed a byte-order mark or carriage returns, so the offsets
+                    // differ.
                     false => characters(before.as_bytes())
                         .map(|(it, _)| it.len_utf8())
                         .sum(),
@@ -169,14 +181,14 @@ impl Source {
         })
     }
 
-    /// The line and the column of an offset, from 1, in characters.
+    /// Returns the line and the column of an offset. Both start at 1, and columns count characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (line, bytes) = self.line(offset);
         let before = &self.text[bytes.start.min(offset)..offset];
         (line, before.chars().count() + 1)
     }
 
-    /// The number, from 1, and the bytes of the line that has this offset.
+    /// Returns the number, starting at 1, and the range of the line that contains this offset.
     pub fn line(&self, offset: usize) -> (usize, Range<usize>) {
         let number = 1 + self.line_starts[1..].partition_point(|&start| start <= offset);
         let start = self.line_starts[number - 1];
@@ -185,14 +197,16 @@ impl Source {
     }
 }
 
-/// A byte-order mark is in no line, so that it takes no column.
+/// Returns the offset of each line. The first starts after any byte-order mark, so that the mark
+/// does not count as a column.
 fn line_starts(text: &str) -> Vec<usize> {
     let first = text.len() - text.trim_start_matches('\u{feff}').len();
     let later = text.match_indices('\n').map(|(at, _)| at + 1);
     std::iter::once(first).chain(later).collect()
 }
 
-/// Each character and its bytes, with `\n` for every line ending, and no byte-order mark.
+/// Decodes each character, with the range of its bytes. Every line ending becomes `\n`, and a
+/// byte-order mark is dropped.
 fn characters(bytes: &[u8]) -> impl Iterator<Item = (char, Range<usize>)> {
     let mut decoded = Encoding::of(bytes).decode(bytes).peekable();
     let mut end = 0;

@@ -1,9 +1,11 @@
-//! Notation.
+//! Detects the format of a grammar file, from its extension if that is a known one, and otherwise
+//! from its content. Files of yacc and grmtools both end in `.y`, so only their content tells them
+//! apart.
 
 use std::path::Path;
 use std::sync::LazyLock;
 
-/// Whose syntax a file has.
+/// The format of a grammar file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     Rust,
@@ -36,7 +38,7 @@ impl Notation {
     }
 }
 
-/// Whether a `.y` file has something that only grmtools does.
+/// Whether a `.y` file uses a directive or a rule syntax that only grmtools has.
 fn has_grmtools_syntax(text: &str) -> bool {
     static SIGNS: LazyLock<regex::Regex> = LazyLock::new(|| {
         let directives = "grmtools|actiontype|epp|avoid_insert|parse-generics|expect-unused";

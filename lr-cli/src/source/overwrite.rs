@@ -1,13 +1,18 @@
-//! Gives a file new content, and keeps its links, its owner and its mode.
+//! Replaces the content of a file, while preserving its links, owner and mode.
+//!
+//! The safest way is to write a new file and rename it over the old one, because a crash then
+//! cannot leave half a file. When that would break a hard link or change the owner, the file is
+//! written in place.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
-/// Replaces the file in one step where a new file can be its equal, and else writes into it.
+/// Replaces the file atomically if that preserves its links and owner, and otherwise writes in
+/// place.
 pub fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A symbolic link must stay one.
+    // Write to the target of a symbolic link, so that the link itself is not replaced.
     let path = path.canonicalize()?;
     let metadata = path.metadata()?;
     if !metadata.is_file() {
@@ -16,7 +21,8 @@ pub fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if metadata.permissions().readonly() {
         return Err(io::Error::other("it is read-only"));
     }
-    // Renaming asks only for the right to write the folder, so this asks for the file's own.
+    // A rename only needs permission to write to the folder. Opening the file checks that we may
+    // also write to the file itself.
     let file = File::options().write(true).open(&path)?;
     let Some(mut replacement) = replacement(&path, &metadata) else {
         return write_in_place(file, &metadata, bytes);
@@ -31,8 +37,8 @@ pub fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-/// An empty file beside this one with the same owner and group, if it can have one and has no
-/// other name that would keep the old content.
+/// Creates an empty file in the same folder, with the same owner and group. Returns `None` if that
+/// is not possible, or if the file has other hard links, which would keep the old content.
 fn replacement(path: &Path, metadata: &Metadata) -> Option<NamedTempFile> {
     let replacement = NamedTempFile::new_in(path.parent()?).ok()?;
     #[cfg(unix)]
@@ -48,7 +54,8 @@ fn replacement(path: &Path, metadata: &Metadata) -> Option<NamedTempFile> {
     Some(replacement)
 }
 
-/// What goes past the old end is written first, so that a full disk leaves the file as it was.
+/// The bytes beyond the old end of the file are written first, so that a full disk leaves the file
+/// unchanged.
 fn write_in_place(mut file: File, metadata: &Metadata, bytes: &[u8]) -> io::Result<()> {
     let old_length = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
     let (head, tail) = bytes.split_at(old_length.min(bytes.len()));

@@ -1,4 +1,5 @@
-//! What the readers give.
+//! The result of reading a grammar, in any format: its syntax tree, the location of each part in
+//! the file, and the errors that were found while reading.
 
 use lr_generator::Diagnostic;
 use lr_generator::ast::Ast;
@@ -9,23 +10,24 @@ use std::ops::Range;
 #[derive(Default)]
 pub struct Unit {
     pub ast: Ast,
-    /// The bytes of the source at each [`Loc`].
+    /// The range in the source text of each [`Loc`] in the syntax tree.
     pub ranges: Vec<Range<usize>>,
     pub diagnostics: Vec<Diagnostic>,
-    /// The directives of a yacc file that mean nothing here, each once.
+    /// The directives of a yacc or grmtools file that lr ignores, without duplicates.
     pub ignored: Vec<String>,
-    /// The `%?{ .. }` of a yacc file, which no import can do justice to.
+    /// The semantic predicates (`%?{ .. }`) of a Bison file. lr has no equivalent, so they make an
+    /// import fail.
     pub predicates: Vec<Loc>,
 }
 
-/// What stopped a reader, and at which bytes.
+/// A syntax error that stops a reader: its range in the text, and its message.
 #[derive(Debug)]
 pub struct ReadError(pub Range<usize>, pub String);
 
 pub type ReadResult<T> = Result<T, ReadError>;
 
 impl Unit {
-    /// That of a file which could not be read.
+    /// Returns an empty grammar that holds only the error that stopped its reader.
     pub fn failed(name: &str, ReadError(range, message): ReadError) -> Self {
         let mut unit = Self::default();
         let loc = unit.loc(range);
@@ -35,6 +37,7 @@ impl Unit {
         unit
     }
 
+    /// Registers a range of the source text, and returns the [`Loc`] that stands for it.
     pub fn loc(&mut self, range: Range<usize>) -> Loc {
         self.ranges.push(range);
         Loc::new(self.ranges.len() - 1)

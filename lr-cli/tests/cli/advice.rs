@@ -1,4 +1,5 @@
-//! What the parser accepts, and how it groups, once the advice has been taken.
+//! Checks that the advice on conflicts is good: after `lr fix`, the parser accepts the intended
+//! sentences and groups their operators in the usual way.
 
 use fancy_regex::Regex;
 use lr_generator::Compiled;
@@ -7,7 +8,8 @@ use lr_generator::index::Terminal;
 use lr_testing::{assert_has, lr, naive, read, shared};
 use std::ops::Range;
 
-/// The phrases of the tree that the textbook's driver makes of these words, if it accepts them.
+/// Parses the words with the naive reference driver. If it accepts them, this returns the range of
+/// words that each nonterminal in the tree covers.
 fn phrases(text: &str, words: &[&str]) -> Option<Vec<Range<usize>>> {
     let Compiled { grammar, built, .. } = lr_generator::compile(&read(text).ast, &mut Vec::new());
     let terminal = |word: &&str| grammar.terminals.iter().position(|it| it.label == *word);
@@ -17,7 +19,7 @@ fn phrases(text: &str, words: &[&str]) -> Option<Vec<Range<usize>>> {
         .collect();
     let (verdict, mut reduced) = naive::drive(&grammar, &built.unwrap().table, &input);
     verdict.ok()?;
-    // Backwards, the reductions are a rightmost derivation.
+    // Read backwards, the reductions form a rightmost derivation.
     let mut pending = vec![(Some(Symbol::Nonterminal(grammar.starts[0])), 0)];
     let mut at = input.len();
     let mut phrases = Vec::new();
@@ -35,7 +37,8 @@ fn phrases(text: &str, words: &[&str]) -> Option<Vec<Range<usize>>> {
     Some(phrases)
 }
 
-/// The sentence is accepted, and what is between `⟦` and `⟧` is a phrase of it.
+/// Asserts that the sentence is accepted, and that one nonterminal covers exactly the words between
+/// `⟦` and `⟧`.
 #[track_caller]
 fn assert_groups(text: &str, sentence: &str) {
     let mut words: Vec<_> = sentence.split(' ').collect();
@@ -50,7 +53,8 @@ fn assert_groups(text: &str, sentence: &str) {
     }
 }
 
-/// Fixes a grammar, in which each quoted word is a token.
+/// Runs `lr fix` on the rules, declaring each quoted word as a token, and checks each sentence
+/// against the result.
 #[track_caller]
 fn check(rules: &str, sentences: &[&str]) {
     let mut tokens: Vec<_> = rules.split('"').skip(1).step_by(2).collect();
@@ -140,7 +144,7 @@ fn the_shared_cases_hold() {
         {
             match key {
                 "fixable" => assert_eq!(fixed.status == 0, value == "yes", "{text}"),
-                // It needs no advice if it has no conflict.
+                // A grammar without conflicts gets no advice to check.
                 "says" if checked.status != 0 => {
                     let says = Regex::new(value).unwrap().is_match(&checked.stderr);
                     assert!(says.unwrap(), "{text}{}", checked.stderr);

@@ -1,4 +1,5 @@
-//! The command takes the grammars that the macro takes, and the texts that its parsers do.
+//! Checks that the command agrees with the macro: it accepts the same grammars, and the same texts
+//! as their compiled parsers.
 
 use crate::support::{lr, lr_beside};
 use expect_test::expect;
@@ -160,12 +161,13 @@ fn options_are_read_as_the_compiler_reads_them() {
     for option in ["feature = b", "feature = 1", "feature + \"b\""] {
         assert_has(&lr("check", grammar(option)).stderr, "expected a predicate");
     }
-    // The limit is on those that the grammar tests, however many are set.
+    // The limit applies to the options that the grammar tests, not to the options that are set.
     let many: String = (0..70).map(|it| format!(" --cfg o{it}")).collect();
     assert_eq!(lr(&format!("check{many}"), grammar("other")).status, 0);
 }
 
-/// The errors of the macro, which asks the compiler for one option at a time.
+/// Returns the errors that the macro would report. The macro asks the compiler about one `#[cfg]`
+/// option at a time, and this plays the compiler's part, with the options in `set` enabled.
 fn errors_of_macro(body: &str, set: &[String]) -> Vec<String> {
     let mut input = body.to_string();
     loop {

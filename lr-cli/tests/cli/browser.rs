@@ -1,4 +1,4 @@
-//! The HTML report, in a real browser.
+//! Tests the content of the HTML report, and runs `browser.js` on it in a real browser.
 
 use lr_testing::{assert_has, lr};
 use std::process::Command;
@@ -52,7 +52,7 @@ fn links_and_the_filter_work_and_the_drawing_fills_its_place() {
             "--disable-component-update",
             "--disable-sync",
         ])
-        // It refuses to start as root otherwise, and it opens only our own page.
+        // Chromium refuses to start as root without this. It only opens our own page.
         .arg("--no-sandbox")
         .arg(format!(
             "--user-data-dir={}",

@@ -1,4 +1,4 @@
-//! The command, as a user calls it.
+//! Runs each subcommand as a user would, and checks exit statuses and the main parts of its output.
 
 use crate::support::lr;
 use lr_testing::{assert_has, textbook_grammar};

@@ -20,7 +20,8 @@ fn assert_harmless(output: &Output) {
     }
 }
 
-/// The token is in the file as it is, or with `escaped` in Rust's escapes.
+/// Returns a grammar with a token made of control characters. They are written raw, or as Rust
+/// escapes if `escaped` is set.
 fn grammar(declarations: &str, escaped: bool) -> String {
     let token = match escaped {
         true => CONTROLS.escape_default().to_string(),

@@ -1,4 +1,5 @@
-//! `lr fix`, and the same fixes as edits in JSON.
+//! Tests that `lr fix` changes only what it must, and that `lr check --json` gives the same fixes
+//! as edits.
 
 use lr_testing::{assert_has, lr, operators};
 use serde_json::{Value, json};
@@ -205,7 +206,8 @@ fn each_choice_in_json_has_fewer_conflicts_and_loses_what_it_says() {
                 let chosen = edited(&text, choice);
                 let after = lr("check --json", &chosen).json();
                 let conflicts = |json: &Value| json["conflicts"].as_array().unwrap().len();
-                // To split states may multiply the conflicts that are not to be removed.
+                // A stronger algorithm splits states, which may duplicate the conflicts that it
+                // does not remove.
                 let splits = chosen.contains("%algorithm") && errors(&after) < errors(&json);
                 let has_fewer = conflicts(&after) < conflicts(&json);
                 assert!(errors(&after) == 0 || has_fewer || splits, "{chosen}");
@@ -281,7 +283,8 @@ fn writing_keeps_hard_links_and_the_owner() {
         let directory = tempfile::tempdir().unwrap();
         let [path, link] = ["g.rs", "link.rs"].map(|name| directory.path().join(name));
         fs::write(&path, text).unwrap();
-        // Only root can give a file away. For anyone else, their own name is the one to keep.
+        // Only root can change a file's owner. For other users this fails, and the test checks that
+        // their own ownership is kept.
         let _ = chown(&path, Some(1234), Some(5678));
         fs::set_permissions(&path, fs::Permissions::from_mode(0o750)).unwrap();
         if is_linked {

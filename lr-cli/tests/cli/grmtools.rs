@@ -1,4 +1,4 @@
-//! The files of grmtools, imported, compiled by rustc and run.
+//! Imports grmtools grammars, then compiles the modules with rustc and runs them.
 
 use crate::support::{lr, lr_beside, module, run};
 use lr_testing::assert_has;

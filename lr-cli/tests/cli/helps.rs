@@ -1,4 +1,5 @@
-//! Every kind of `help:`, followed to the letter, leaves a grammar with nothing to report.
+//! Follows each kind of `help:` message literally, and checks that the grammar then has no errors
+//! or warnings.
 
 use lr_testing::{assert_has, lr};
 
@@ -8,7 +9,8 @@ fn rust(rules: &str) -> String {
     format!("grammar! {{ struct G; {TOKENS} {rules} }}")
 }
 
-/// The message has these `words`, and to follow them is to make these replacements.
+/// Asserts that `lr check` prints `words`, and that it prints nothing once the replacements, which
+/// carry out that advice, are made.
 #[track_caller]
 fn follow_in(text: &str, words: &str, replacements: &[(&str, &str)]) {
     assert_has(&lr("check", text).stderr, words);

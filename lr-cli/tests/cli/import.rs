@@ -1,4 +1,4 @@
-//! What `lr import` prints is compiled by rustc and run.
+//! Imports yacc grammars, then compiles the modules with rustc and runs them.
 
 use crate::support::{lr, run};
 use lr_generator::ast::Algorithm;

@@ -1,5 +1,6 @@
-//! LALRPOP files, imported, compiled by rustc and run. `benches/ports/run` does so with real crates, against
-//! LALRPOP's own parsers.
+//! Imports LALRPOP grammars, then compiles the modules with rustc and runs them.
+//! `benches/ports/run` does the same with published crates, and compares them with LALRPOP's own
+//! parsers.
 
 use crate::support::{lr, module, run};
 use lr_testing::assert_has;

@@ -1,9 +1,10 @@
-//! Nine million conflicts get a bounded answer from every command.
+//! Checks that every command answers within bounded memory on a grammar with nine million
+//! conflicts.
 
 use crate::support;
 use lr_testing::{Output, assert_has, square};
 
-/// Runs `lr` on the grammar, after `declarations`.
+/// Runs `lr` on that grammar, with `declarations` put before it.
 fn capped(arguments: &str, declarations: &str) -> Output {
     let grammar = square(3_000, "%token", &["a", "b"], "a : ; b : ;");
     support::capped(arguments, &format!("{declarations}\n{grammar}"), 1_000)

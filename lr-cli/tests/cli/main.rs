@@ -1,4 +1,5 @@
-//! Tests of the command.
+//! Tests of the `lr` command. Most run the binary on a temporary file, and check its output and
+//! exit status.
 
 mod advice;
 mod agreement;

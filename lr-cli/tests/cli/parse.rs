@@ -1,4 +1,4 @@
-//! `lr parse`.
+//! Tests the trees, tokens and errors that `lr parse` prints, for texts in each encoding.
 
 use crate::support::lr_beside;
 use expect_test::expect;

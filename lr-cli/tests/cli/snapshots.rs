@@ -1,4 +1,4 @@
-//! What the command prints for each small grammar in `tests/grammars`, against the `.out` file
+//! Compares what the command prints for each grammar in `tests/grammars` with the `.out` file
 //! beside it.
 //!
 //! `UPDATE_EXPECT=1 cargo test -p lr-cli snapshots` rewrites those files.

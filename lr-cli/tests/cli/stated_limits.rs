@@ -1,21 +1,25 @@
-//! Each figure in the first table of `docs/limits.md` is tried from both sides.
+//! Tests each figure in the first table of `docs/limits.md`, with one generated grammar just within
+//! the limit and one just past it.
 
 use crate::support::capped;
 
+/// One limit, and a way to generate grammars of any size for it.
 struct Trial {
-    /// How the row begins.
+    /// The start of the limit's row in the table.
     row: &'static str,
-    /// As the row has it.
+    /// The figure, as that row writes it.
     figure: &'static str,
-    /// What the error says.
+    /// Text that the error message must contain.
     refusal: &'static str,
     grammar: fn(usize) -> String,
     /// The size of a grammar that is within the limit.
     within: usize,
-    /// The next size, or where steps are counted, one that leaves room for a change in the counting.
+    /// A size that is past the limit. It is `within + 1`, except that a limit on steps gets a
+    /// margin, so that small changes to the counting do not break the test.
     past: usize,
     command: &'static str,
-    /// What the refusal may take, with the program itself and the stack that it reserves.
+    /// The address space that the command may use to refuse the grammar, including its code and its
+    /// stack.
     megabytes: usize,
     is_slow: bool,
 }
@@ -68,12 +72,13 @@ fn pair(number: usize) -> String {
     format!("T{} T{}", number / PAIRED, number % PAIRED)
 }
 
-/// So many different alternatives.
+/// Returns `count` different alternatives of two tokens each.
 fn pairs(count: usize) -> String {
     joined(count, " | ", pair)
 }
 
-/// So many symbols, in alternatives that are not too long and that each begin with their own token.
+/// Spreads `count` symbols over alternatives that stay within the length limit, each starting with
+/// a different token.
 fn spread(count: usize, symbol: impl Fn(usize) -> String) -> String {
     joined(count.div_ceil(900), " | ", |number| {
         let first = 900 * number;
@@ -82,13 +87,13 @@ fn spread(count: usize, symbol: impl Fn(usize) -> String) -> String {
     })
 }
 
-/// The rules from `r0` on, each of which is the next.
+/// Returns a chain of rules, in which `r0` derives `r1`, `r1` derives `r2`, and so on.
 fn chain(count: usize, prefix: &str) -> String {
     let rules = joined(count, "\n", |it| format!("{prefix} r{it} : r{} ;", it + 1));
     format!("{rules} r{count} : T0 ;")
 }
 
-/// It has the square of `count` in conflicts.
+/// Returns a grammar with `count * count` conflicts.
 fn square(count: usize, algorithm: &str) -> String {
     let (x, t) = (
         joined(count, " | ", |it| format!("T{it} a | T{it} b")),
@@ -308,7 +313,7 @@ fn trials() -> impl Iterator<Item = Trial> {
 }
 
 impl Trial {
-    /// The status, and whether an error names the limit.
+    /// Returns the exit status, and whether an error names the limit.
     fn run(&self, size: usize, megabytes: usize) -> (i32, bool) {
         println!("{}: {}, at size {size}", self.row, self.refusal);
         let output = capped(self.command, &(self.grammar)(size), megabytes);
@@ -335,7 +340,7 @@ fn every_stated_figure_has_a_trial() {
     let mut stated = Vec::new();
     for line in table.skip(2).take_while(|it| it.starts_with('|')) {
         let (row, cell) = line.trim_matches(['|', ' ']).split_once(" | ").unwrap();
-        // What follows the first sentence is a remark.
+        // Only the first sentence of the cell states limits.
         let words = cell.split(". ").next().unwrap().split(' ');
         let figures = Vec::from_iter(words.filter(|it| it.starts_with(char::is_numeric)));
         assert!(!figures.is_empty(), "{line}");

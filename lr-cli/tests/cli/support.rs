@@ -1,14 +1,15 @@
-//! Runs the binary.
+//! Helpers that run the `lr` binary on temporary files, and that compile and run what it imports.
 
 use lr_testing::Output;
 use std::process::Command;
 
-/// Runs `lr`, with a file of this content after the first argument.
+/// Runs `lr` on a file named `g` with this content. The file's name is inserted after the
+/// subcommand.
 pub fn lr(arguments: &str, content: impl AsRef<[u8]>) -> Output {
     lr_beside(arguments, content, [])
 }
 
-/// The same, with a second file, named `text`.
+/// Like [`lr`], but also creates a second file, named `text`.
 pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> Output {
     let directory = tempfile::tempdir().unwrap();
     std::fs::write(directory.path().join("text"), text).unwrap();
@@ -23,8 +24,8 @@ pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u
     output.into()
 }
 
-/// Runs `lr` on a file with this content. On Linux it is killed past so many megabytes, and as a
-/// guard against a hang, past a minute of processor time.
+/// Runs `lr` on a file with this content. On Linux its address space is limited to `megabytes`, and
+/// it is killed after a minute of processor time in case it hangs.
 pub fn capped(arguments: &str, content: &str, megabytes: usize) -> Output {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, content).unwrap();
@@ -49,7 +50,7 @@ pub fn run(name: &str, program: &str) {
     trybuild::TestCases::new().pass(path);
 }
 
-/// The module that `lr import` prints, under this name.
+/// Wraps the output of a successful `lr import` in a module with this name.
 #[track_caller]
 pub fn module(name: &str, output: Output) -> String {
     assert_eq!(output.status, 0, "{}", output.stderr);

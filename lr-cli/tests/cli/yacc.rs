@@ -1,4 +1,5 @@
-//! The reader of yacc files, and every reader on damaged input.
+//! Tests the reader and the importer of yacc files, and checks that no reader panics on damaged
+//! input.
 
 use crate::support::lr;
 use lr_cli::source::{Notation, Source};
@@ -124,7 +125,8 @@ fn import_says_what_it_cannot_carry_over() {
     );
 }
 
-/// The states and the conflicts are those of Bison 3.8, and the import keeps them.
+/// The expected numbers of states and conflicts come from Bison 3.8. The imported grammar must have
+/// the same.
 #[test]
 fn the_corners_of_bisons_syntax() {
     let cases = [
@@ -151,7 +153,7 @@ fn the_corners_of_bisons_syntax() {
         assert_eq!(imported.status, 0, "{text}\n{}", imported.stderr);
         for grammar in [text, &imported.stdout] {
             let built = compile(grammar, Algorithm::Lalr).0.built.unwrap();
-            // Bison has one more state, after the end.
+            // Bison has one more state, which it enters after shifting the end of input.
             let counts = (built.table.resolved.states.len() + 1, built.counts.total());
             assert_eq!(counts, (states, conflicts), "{grammar}");
         }
@@ -183,7 +185,7 @@ fn an_import_takes_the_same_sentences_or_fails() {
 }
 
 /// Takes a file through every stage, and returns whether it has an error.
-fn digest(path: &str, bytes: &[u8]) -> bool {
+fn run_every_stage(path: &str, bytes: &[u8]) -> bool {
     let source = Source::new(path, bytes);
     if source.notation != Notation::Rust {
         let lexer = Source::new("g.l", crate::grmtools::LEXER.as_bytes());
@@ -237,7 +239,7 @@ fn truncated_and_mutated_files_never_panic() {
                     bytes[at] = *rng.choice(b"%:;|<>$@?*+=,-'\\ 0a\xe9").unwrap()
                 }
             }
-            refused += usize::from(digest(path, &bytes));
+            refused += usize::from(run_every_stage(path, &bytes));
         }
         assert!(
             refused > rounds / 5 && refused < rounds,

@@ -1,4 +1,7 @@
-//! What a cell does, and why, in words.
+//! Explains how each conflict in the ACTION table was resolved.
+//!
+//! The finished table only records the winners, so the resolution is run again on the automaton's
+//! state, and each decision is put into words.
 
 use super::model::Decision;
 use lr_generator::ast::Ast;
@@ -21,7 +24,7 @@ pub fn action_text(grammar: &Grammar, action: Action) -> String {
     }
 }
 
-/// How each of the state's cells that had several actions came by its winner.
+/// Describes how the action was chosen in each cell of state `id` that had several candidates.
 pub fn decisions(ast: &Ast, compiled: &Compiled, built: &Built, id: State) -> Vec<Decision> {
     let grammar = &compiled.grammar;
     let state = &built.automaton.states[built.table.origins[id]];

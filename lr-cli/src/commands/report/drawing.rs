@@ -1,4 +1,5 @@
-//! The automaton as a graph: DOT for Graphviz, and SVG for the page.
+//! Draws the automaton as a graph with a box for each state: as DOT for Graphviz, or as SVG for the
+//! HTML report. The SVG is laid out by the `layout` crate, so Graphviz need not be installed.
 
 use super::model::{Model, StateReport};
 use crate::output::layout::dot_string;
@@ -10,11 +11,12 @@ use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
-/// Past these, a drawing is too tangled to read.
+/// No SVG is made of an automaton with more states or edges than these, since it would be too
+/// tangled to read.
 const DRAWN_STATES: usize = 40;
 const DRAWN_EDGES: usize = 120;
 
-/// Each transition: from, its symbol, and to.
+/// Returns the source state, the symbol and the target state of each transition.
 fn edges(model: &Model) -> impl Iterator<Item = (usize, &str, usize)> {
     model.states.iter().enumerate().flat_map(|(from, state)| {
         let shared = state
@@ -97,7 +99,8 @@ pub fn svg(model: &Model) -> Option<String> {
     }
     let mut writer = SVGWriter::new();
     graph.do_it(false, false, false, &mut writer);
-    // The writer takes a label's length for its height, so the picture is measured here.
+    // `SVGWriter` overestimates the picture's size, because it uses a label's length as its height.
+    // So the size is measured here, and the opening tag is replaced.
     let corners = graph.iter_nodes().map(|node| graph.pos(node).bbox(true).1);
     let (width, height) = corners.fold((0.0, 0.0), |(x, y), it| (it.x.max(x), it.y.max(y)));
     let svg = writer.finalize();

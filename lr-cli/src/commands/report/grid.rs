@@ -1,11 +1,12 @@
-//! ACTION and GOTO as the textbook prints them.
+//! Builds the ACTION and GOTO tables as textbooks print them, with a row for each state and a
+//! column for each symbol.
 
 use super::model::{Grid, GridCell};
 use lr_generator::grammar::Grammar;
 use lr_generator::index::{State, Terminal};
 use lr_generator::table::{Action, Table};
 
-/// A larger grid is left out.
+/// Tables with more cells than this are left out of the report.
 const MAX_CELLS: usize = 12_000;
 
 pub fn of(grammar: &Grammar, table: &Table) -> Option<Grid> {

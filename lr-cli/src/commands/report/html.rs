@@ -1,4 +1,5 @@
-//! The report as one page that needs no other file.
+//! Lays the report out as one self-contained HTML page, with its style, script and drawing inline.
+//! States, conflicts and shared sets have anchors, and each mention of one is a link.
 
 use super::drawing;
 use super::model::{ActionLine, Explanations, Field, Grid, GridCell, ItemLine, Model, StateReport};
@@ -28,7 +29,8 @@ pub fn page(title: &str, sections: &str) -> String {
     )
 }
 
-/// Writes one grammar. Its anchors have a prefix, since a page may have several.
+/// Writes the part of the page for one grammar. A page may hold several, so each has its own prefix
+/// for its anchors.
 struct Section {
     prefix: String,
 }
@@ -104,7 +106,7 @@ impl Section {
         format!("<a href=\"#{}state-{state}\">{text}</a>", self.prefix)
     }
 
-    /// Each conflict with its example and advice. Only the first few are unfolded.
+    /// Lists each conflict with its example and advice. Only the first few start out expanded.
     fn conflicts(&self, model: &Model, explanations: &Explanations) -> String {
         let mut items = Vec::new();
         for (id, state) in State::up_to(model.states.len()).zip(&model.states) {
@@ -136,7 +138,7 @@ impl Section {
         }
     }
 
-    /// Text, with a link if it is the name of a set.
+    /// Escapes a field, and makes it a link if it names a set of tokens.
     fn tokens(&self, Field { text, token_set }: &Field) -> String {
         match token_set {
             Some(number) => format!("<a href=\"#{}set-{number}\">{text}</a>", self.prefix),

@@ -1,4 +1,8 @@
-//! `lr report`: everything that a grammar became.
+//! `lr report`: describes a grammar's productions, FIRST and FOLLOW sets, states, tables and
+//! conflicts.
+//!
+//! `writer` collects all of that in a `model::Model`, with help from `cells` and `grid`. Then
+//! `text`, `html` or `drawing` lays the model out, so that all formats say the same.
 
 mod cells;
 mod drawing;
@@ -28,7 +32,8 @@ pub enum ReportFormat {
     Html,
 }
 
-/// The report on the grammar that has `number` others before it in its file, if it has a table.
+/// Returns the report on one grammar, or `None` if its table could not be built. `number` is the
+/// index of the report in the output, and keeps the HTML anchors of several grammars apart.
 pub fn write(
     ast: &Ast,
     compiled: &Compiled,
@@ -61,6 +66,7 @@ fn explanations(ast: &Ast, compiled: &Compiled) -> Explanations {
     explanations
 }
 
+/// Estimates the size of the report, so that one that is too large is refused before it is built.
 fn lines(grammar: &Grammar, built: &Built) -> usize {
     let mut closure = Closure::new(grammar);
     let mut lines = 0;
@@ -73,6 +79,7 @@ fn lines(grammar: &Grammar, built: &Built) -> usize {
     lines
 }
 
+/// Combines the reports on the grammars of one file into one document.
 pub fn join(path: &str, reports: &[String], format: ReportFormat) -> String {
     match format {
         ReportFormat::Html if !reports.is_empty() => html::page(path, &reports.concat()),

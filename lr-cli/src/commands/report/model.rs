@@ -1,9 +1,10 @@
-//! The content of a report, in words. The formats only lay it out.
+//! The content of a report, independent of its format. Everything in it is already worded, so the
+//! formats only have to lay it out.
 
 use lr_generator::index::{State, Terminal};
 use std::collections::HashMap;
 
-/// For each cell, what the compiler says of each of its conflicts.
+/// The compiler's message for each conflict, by the cell of the ACTION table that it is in.
 pub type Explanations = HashMap<(State, Terminal), Vec<String>>;
 
 /// A piece of text, which may refer to a long set of tokens that is listed elsewhere.
@@ -45,7 +46,7 @@ pub struct ItemLine {
     pub lookaheads: Field,
 }
 
-/// How a cell with several actions came by the one that it takes.
+/// An explanation of how the action was chosen in a cell that had several candidates.
 pub struct Decision {
     pub text: String,
     pub terminal: Terminal,
@@ -57,7 +58,8 @@ pub struct StateReport {
     pub kernel: Vec<ItemLine>,
     pub closure: Vec<ItemLine>,
     pub entries: Vec<ActionLine>,
-    /// The number of a list of further shifts that other states have too.
+    /// The index in [`Model::shared_shifts`] of further shifts, which this state has in common with
+    /// others.
     pub shared: Option<usize>,
     pub decisions: Vec<Decision>,
 }
@@ -74,7 +76,7 @@ impl StateReport {
     }
 }
 
-/// ACTION and GOTO, side by side.
+/// The ACTION and GOTO tables, side by side.
 pub struct Grid {
     pub heading: Vec<String>,
     pub rows: Vec<Vec<GridCell>>,
@@ -84,12 +86,15 @@ pub struct Grid {
 pub struct Model {
     pub name: String,
     pub summary: String,
-    /// Number, text and precedence.
+    /// A row for each production, with its number, its text and its precedence.
     pub productions: Vec<Vec<Field>>,
-    /// With a heading: name, nullable, FIRST and FOLLOW.
+    /// A heading, and then a row for each nonterminal: its name, whether it is nullable, FIRST and
+    /// FOLLOW.
     pub sets: Vec<Vec<Field>>,
     pub states: Vec<StateReport>,
     pub grid: Option<Grid>,
+    /// The sets of tokens that are too long to repeat at each use.
     pub token_sets: Vec<String>,
+    /// The lists of shifts that several states of a large grammar have in common.
     pub shared_shifts: Vec<Vec<ActionLine>>,
 }

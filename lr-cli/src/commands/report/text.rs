@@ -1,4 +1,4 @@
-//! The report as plain text.
+//! Lays the report out as plain text in aligned columns, much like Bison's `.output` file.
 
 use super::model::{ActionLine, Field, Grid, Model, StateReport};
 use crate::output::layout::grid;

@@ -1,4 +1,7 @@
-//! Puts a grammar and its table into the words of a report.
+//! Builds the [`Model`] of a report from a grammar and its table.
+//!
+//! To keep the report of a large grammar readable, a long set of tokens is listed once and referred
+//! to by number. A compact report does the same for the shifts that many states have in common.
 
 use super::model::{ActionLine, Field, ItemLine, Model, StateReport};
 use super::{cells, grid};
@@ -12,9 +15,9 @@ use lr_generator::table::{Action, Table};
 use lr_generator::{Built, Compiled};
 use std::collections::{BTreeMap, HashMap};
 
-/// A set of more tokens than this is listed once, under a name.
+/// A set with more tokens than this is listed once, and referred to by its number.
 const LONG_SET: usize = 12;
-/// With more shifts than this, a compact report shares what states have in common.
+/// A compact report shares lists of shifts only if the table has more shifts than this.
 const MANY_SHIFTS: usize = 50_000;
 struct Writer<'a> {
     ast: &'a Ast,
@@ -23,11 +26,12 @@ struct Writer<'a> {
     built: &'a Built,
     token_sets: HashMap<BitSet, usize>,
     shared_shifts: HashMap<Vec<ActionLine>, usize>,
-    /// Empty unless states are to share their usual shifts.
+    /// For each terminal, the most common target of its shifts. It is empty if states do not share
+    /// their shifts.
     usual: Vec<Option<State>>,
 }
 
-/// The keys, in the order of their numbers.
+/// Returns the keys of the map, ordered by the numbers that they were given.
 fn numbered<T>(map: HashMap<T, usize>) -> impl Iterator<Item = T> {
     map.into_iter()
         .map(|(key, number)| (number, key))
@@ -35,8 +39,8 @@ fn numbered<T>(map: HashMap<T, usize>) -> impl Iterator<Item = T> {
         .into_values()
 }
 
-/// For each terminal, the state that it is most often shifted to. It is empty if there are few
-/// shifts.
+/// Returns the most common target of the shifts of each terminal, or nothing if the table is too
+/// small to need sharing.
 fn usual_shifts(grammar: &Grammar, table: &Table) -> Vec<Option<State>> {
     let shifts = table.resolved.states.iter().flat_map(|state| &state.shifts);
     if shifts.clone().count() <= MANY_SHIFTS {
@@ -53,7 +57,8 @@ fn usual_shifts(grammar: &Grammar, table: &Table) -> Vec<Option<State>> {
     counts.into_iter().map(commonest).collect()
 }
 
-/// In a `compact` one, the states of a large grammar share what they have in common.
+/// Builds the model. With `compact`, the states of a large grammar share their common shifts and
+/// abbreviate their closures.
 pub fn model(ast: &Ast, compiled: &Compiled, built: &Built, compact: bool) -> Model {
     let grammar = &compiled.grammar;
     let mut writer = Writer {
@@ -190,7 +195,8 @@ impl Writer<'_> {
         states
     }
 
-    /// Where states share, one line stands for all of a nonterminal's closure items.
+    /// Returns the text of an item. In a compact report of a large grammar, the first closure item
+    /// of a nonterminal stands for all of them, and the others return `None`.
     fn item(&self, item: Item, in_kernel: bool) -> Option<String> {
         let info = &self.grammar.items[item];
         let productions = &self.grammar.productions_of[info.lhs];

@@ -1,8 +1,10 @@
-//! The Rust of an action, as text.
+//! Re-indents and searches the Rust code of an action. The code is never parsed, because it may
+//! contain `<>` or `$1`. It is only split into tokens, to tell strings and comments from the rest.
 
 use crate::formats::import::rust_tokens::{RustTokenKind, matching_brackets, tokenize};
 
-/// Each line, and whether it begins inside a string, where its margin is part of the value.
+/// Returns each line, and whether it begins inside a string literal. The indentation of such a line
+/// is part of the string's value, and must not change.
 fn lines(code: &str) -> Vec<(&str, bool)> {
     let strings = tokenize(code).filter(|token| token.kind == RustTokenKind::String);
     let mut strings = strings.peekable();
@@ -16,11 +18,13 @@ fn lines(code: &str) -> Vec<(&str, bool)> {
     code.split('\n').zip(code.split('\n').map(line)).collect()
 }
 
+/// Returns the length of a line's indentation.
 fn margin(line: &str) -> usize {
     line.len() - line.trim_start_matches([' ', '\t']).len()
 }
 
-/// What is in a block, or else the expression itself, with no margin.
+/// Removes the braces around the code, if it is a block, and the indentation that its lines have in
+/// common.
 pub fn statements(code: &str) -> String {
     let all: Vec<_> = tokenize(code).collect();
     let is_block = code.starts_with('{') && matching_brackets(&all)[0] == Some(all.len() - 1);
@@ -54,7 +58,7 @@ pub fn indent(code: &str, margin: usize) -> String {
     Vec::from_iter(lines(code).into_iter().map(line)).join("\n")
 }
 
-/// In braces, unless it needs more than a line.
+/// Returns the code in braces, or `None` if it cannot be written on one line.
 pub fn on_one_line(code: &str) -> Option<String> {
     if code.contains('\n') || tokenize(code).any(|token| token.text.starts_with("//")) {
         return None;
@@ -77,7 +81,7 @@ pub fn formats(code: &str, name: &str) -> bool {
     strings.any(|string| forms.iter().any(|form| string.text.contains(form)))
 }
 
-/// Whether the code may use this variable, before a `let` hides it.
+/// Whether the code may use this variable before a `let` shadows it.
 pub fn uses(code: &str, name: &str) -> bool {
     let all = crate::formats::import::rust_tokens::tokenize_without_comments(code);
     let is_field = |at: usize| {

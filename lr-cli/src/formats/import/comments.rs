@@ -1,23 +1,28 @@
-//! The comments of a grammar that is to be imported, and the part that each belongs to.
+//! Carries the comments of a grammar over to the imported module.
+//!
+//! A reader queues each comment that it passes. When it finishes a rule, an alternative or another
+//! part, it takes the comments before that part and the one after it on the same line.
 
 use crate::output::terminal;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-/// Text that can stand in a comment. Rust refuses the marks that change the direction of text.
+/// Replaces control characters, so that the text can go in a comment. rustc rejects comments that
+/// contain marks that change the direction of text.
 pub fn sanitize(text: &str) -> String {
     text.replace(|it| terminal::is_control(it) && it != '\t', "\u{fffd}")
 }
 
-/// Those of one part, as lines that begin with `//`.
+/// The comments of one part of a grammar, as lines that begin with `//`.
 #[derive(Clone, Default)]
 pub struct Comments {
-    /// An empty one is a blank line.
+    /// The lines above the part. An empty string stands for a blank line.
     pub above: Vec<String>,
+    /// The comment that follows the part on the same line.
     pub beside: Option<String>,
 }
 
-/// The comments of a text that no part has taken yet.
+/// The comments that a reader has passed but not yet attached to a part of the grammar.
 pub struct PendingComments<'a> {
     text: &'a str,
     ranges: VecDeque<Range<usize>>,
@@ -41,7 +46,7 @@ impl<'a> PendingComments<'a> {
         Self { text, ranges }
     }
 
-    /// They must be added in order.
+    /// Queues a comment. Comments must be added in the order in which they appear.
     pub fn add(&mut self, range: Range<usize>) {
         self.ranges.push_back(range);
     }
@@ -51,7 +56,8 @@ impl<'a> PendingComments<'a> {
         before[before.trim_end().len()..].matches('\n').count() > 1
     }
 
-    /// Takes all that come before the end of a part. Those in its `code` stay there.
+    /// Takes the comments that belong to the text in `part`. Comments inside `code` are left out,
+    /// because they are copied with the code itself.
     pub fn take(&mut self, part: Range<usize>, code: Option<Range<usize>>) -> Comments {
         let mut comments = Comments::default();
         while let Some(range) = self.ranges.front().filter(|it| it.start < part.end) {

@@ -1,4 +1,8 @@
-//! A grammar's parameters as the one `%context`.
+//! Translates a grammar's parameters into a `%context`.
+//!
+//! LALRPOP and grmtools pass parameters to every action, whereas lr passes one `&mut` context. A
+//! single `&mut T` parameter becomes the context itself. Otherwise the parameters become the fields
+//! of a new struct, and the actions are rewritten to use those fields.
 
 use super::code;
 use super::generics::Generics;
@@ -7,6 +11,7 @@ use crate::formats::import::rust_tokens::{
     RustToken, matching_brackets, mentions, replaced, tokenize_without_comments,
 };
 
+/// A parameter that every action of the original grammar can use.
 #[derive(Clone)]
 pub struct Parameter {
     pub name: String,
@@ -15,7 +20,7 @@ pub struct Parameter {
 
 pub enum Context {
     None,
-    /// The only parameter is a `&mut` of this type.
+    /// The grammar has one parameter, of type `&mut T`. This holds its name and `T`.
     Itself(Parameter),
     Struct {
         variable: String,
@@ -25,14 +30,16 @@ pub enum Context {
     },
 }
 
-/// The `T` of `&mut T`.
+/// Returns the `T` of `&mut T`.
 fn referent(ty: &str) -> Option<&str> {
     let tokens = tokenize_without_comments(ty);
     let head = tokens.iter().take(3).find(|token| token.text == "mut");
     Some(ty[head.filter(|_| ty.starts_with('&'))?.end()..].trim())
 }
 
-/// Whether the word at this place is surely an expression, and so can become a field.
+/// Whether the identifier at index `at` is certainly an expression rather than a pattern, so that a
+/// field access can replace it. That holds for the receiver of a `.`, and for a whole argument of a
+/// call.
 fn is_expression(tokens: &[RustToken], partners: &[Option<usize>], at: usize) -> bool {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
     if text(at + 1) == "." && text(at + 2) != "." {
@@ -92,6 +99,7 @@ impl Context {
         Some(format!("%context {variable}: {ty};"))
     }
 
+    /// Returns the declaration of the context's struct, if one is needed.
     pub fn item(&self, visibility: &str) -> Option<String> {
         let Self::Struct {
             name,
@@ -110,7 +118,8 @@ impl Context {
         ))
     }
 
-    /// What a call passes for it, given the expression for each parameter.
+    /// Returns the expression that a caller passes as the context. `value` gives the expression for
+    /// each parameter.
     pub fn argument(&self, value: impl Fn(&str) -> String) -> Option<String> {
         let field = |Parameter { name, .. }: &Parameter| match value(name) {
             value if value == *name => value,
@@ -126,7 +135,8 @@ impl Context {
         }
     }
 
-    /// Lets an action reach the parameters that it uses. `copy` is the call that copies one.
+    /// Rewrites an action so that it gets the parameters it uses from the context. `copy` returns
+    /// the suffix that copies a parameter out of it, such as `.clone()`.
     pub fn bind_parameters(
         &self,
         mut code: String,
@@ -151,7 +161,8 @@ impl Context {
             let uses: Vec<_> = (0..tokens.len())
                 .filter(|&at| tokens[at].text == name)
                 .collect();
-            // Where the name may be bound anew, or be a field's, only a variable is sure to do.
+            // If the name might be a new binding, a field name or part of a format string,
+            // replacing it is not safe. A local variable of that name is always correct.
             let is_plain = |&at: &usize| {
                 is_expression(&tokens, &partners, at) && !code[..tokens[at].start].ends_with('.')
             };

@@ -1,4 +1,5 @@
-//! The generic parameters of an imported parser.
+//! Collects the generic parameters and bounds of an imported parser, as text, and writes them on
+//! the structs that the importer declares.
 
 use super::names::Namer;
 use crate::formats::import::rust_tokens::{
@@ -7,7 +8,7 @@ use crate::formats::import::rust_tokens::{
 
 #[derive(Clone, Default)]
 pub struct Generics {
-    /// Lifetimes come first.
+    /// The names of the parameters, with lifetimes first as Rust requires.
     names: Vec<String>,
     bounds: Vec<String>,
 }
@@ -33,7 +34,8 @@ impl Generics {
         }
     }
 
-    /// The first lifetime is that of the text.
+    /// Moves or adds a lifetime to the front. `grammar!` takes the first lifetime to be that of the
+    /// input text.
     pub fn put_first(&mut self, lifetime: &str) {
         self.names.retain(|it| it != lifetime);
         self.names.insert(0, lifetime.into());
@@ -43,7 +45,8 @@ impl Generics {
         (self.names.iter()).any(|name| !name.starts_with('\'') && mentions(ty, name))
     }
 
-    /// Names the lifetimes that a function's parameter may leave out.
+    /// Gives a name to each elided lifetime in `ty`, and adds it to the parameters. A function's
+    /// parameter may elide lifetimes, but a struct's field may not.
     pub fn name_elided_lifetimes(
         &mut self,
         ty: &str,
@@ -66,7 +69,8 @@ impl Generics {
                 "&" if next.is_some_and(|it| it.kind != RustTokenKind::Lifetime) => {
                     edits.push((token.range(), format!("&{} ", fresh())))
                 }
-                // What a function takes has lifetimes of its own.
+                // Lifetimes that are elided in a function type belong to that type, so its
+                // signature is skipped.
                 "fn" | "Fn" | "FnMut" | "FnOnce" => {
                     at = partners
                         .get(at + 1)
@@ -83,7 +87,7 @@ impl Generics {
         replaced(ty, edits)
     }
 
-    /// Only those that these types mention.
+    /// Returns only the parameters that `types` mention, with their bounds.
     pub fn of(&self, types: &str) -> Self {
         let (names, others): (Vec<_>, Vec<_>) =
             (self.names.iter().cloned()).partition(|name| mentions(types, name));
@@ -92,7 +96,7 @@ impl Generics {
         Self { names, bounds }
     }
 
-    /// `Name<'a, T>`
+    /// Writes a use of the type, such as `Name<'a, T>`.
     pub fn applied(&self, name: &str) -> String {
         match self.names[..] {
             [] => name.into(),
@@ -100,7 +104,7 @@ impl Generics {
         }
     }
 
-    /// `Name<'a, T> where T: 'a`
+    /// Writes the head of the type's declaration, such as `Name<'a, T> where T: 'a`.
     pub fn declared(&self, name: &str) -> String {
         match self.bounds[..] {
             [] => self.applied(name),

@@ -1,21 +1,22 @@
-//! Imported.
+//! The result of an import. Diagnostics are kept apart by file, because a grmtools grammar has both
+//! a `.y` and a `.l` file.
 
 use super::module::Origin;
 use crate::source::unit::Unit;
 
-/// A module, and what there is to say about it.
+/// The text of an imported module, and the errors and warnings about it.
 #[derive(Default)]
 pub struct Imported {
-    /// Empty if the input has mistakes.
+    /// The module. It is empty if errors in the input stopped the translation.
     pub text: String,
-    /// The diagnostics, with their places in the grammar's file.
+    /// Holds the diagnostics that point into the grammar's file.
     pub grammar: Unit,
-    /// Those in the `.l` file.
+    /// Holds the diagnostics that point into the `.l` file.
     pub lexer: Unit,
 }
 
 impl Imported {
-    /// The unit of that file, and a place in it.
+    /// Returns the unit for the file that `origin` is in, and a new location in that unit.
     pub(super) fn locate(&mut self, origin: &Origin) -> (&mut Unit, lr_generator::index::Loc) {
         let (unit, range) = match origin {
             Origin::Grammar(range) => (&mut self.grammar, range),

@@ -1,7 +1,9 @@
-//! `lr import`: another generator's grammar as a module with a `grammar!`.
+//! The parts that all importers share.
 //!
-//! Each notation is translated to a [`module::Module`], which [`print`] lays out. [`trial`] then
-//! builds its tables as the macro would, so what is wrong with it is said before rustc sees it.
+//! An importer translates its format into a [`module::Module`], which [`mod@print`] lays out as
+//! Rust. [`trial`] then reads that text back and builds its tables as the macro would, so that
+//! errors are reported in the original file before rustc sees the module. The other modules help to
+//! handle Rust code, names, comments and patterns as text.
 
 pub mod code;
 pub mod comments;

@@ -1,14 +1,15 @@
-//! The module that an import makes, before it is laid out.
+//! The structure of an imported module, before it is laid out. Each part is already Rust text, and
+//! remembers where in the input it came from, so that errors in the module can be reported there.
 
 use crate::formats::import::comments::Comments;
 use lr_generator::ast::Algorithm;
 use std::ops::Range;
 
-/// The bytes of the input that a part stands for.
+/// The range of the input that a part of the module was translated from.
 #[derive(Clone)]
 pub enum Origin {
     Grammar(Range<usize>),
-    /// In the `.l` file.
+    /// A range in the `.l` file of a grmtools grammar.
     Lexer(Range<usize>),
 }
 
@@ -20,20 +21,23 @@ impl Default for Origin {
 
 #[derive(Default)]
 pub struct Module {
-    /// The paragraphs of the first comment. One that begins with spaces is code.
+    /// The paragraphs of the comment at the top. A paragraph that begins with a space is code, and
+    /// is not wrapped.
     pub introduction: Vec<String>,
+    /// The Rust items that come before the `grammar!`.
     pub preamble: Vec<Line>,
-    /// The struct.
+    /// The declaration of the parser's struct.
     pub header: Line,
     pub blocks: Vec<Block>,
     pub declarations: Vec<String>,
     pub rules: Vec<OutputRule>,
     pub last_comments: Comments,
-    /// Rust that follows the grammar.
+    /// The Rust items that come after the `grammar!`.
     pub items: Vec<String>,
 }
 
 impl Module {
+    /// Adds an `%algorithm` declaration, unless the algorithm is the default.
     pub fn declare_algorithm(&mut self, algorithm: Algorithm) {
         if algorithm != Algorithm::Lalr {
             (self.declarations).insert(0, format!("%algorithm {};", algorithm.keyword()));
@@ -58,14 +62,14 @@ impl Line {
     }
 }
 
-/// A `%token` or a `%lexer`.
+/// A `%token` or `%lexer` block.
 pub struct Block {
     pub head: String,
     pub entries: Vec<Line>,
 }
 
 pub struct OutputRule {
-    /// All before the colon.
+    /// Everything before the rule's colon.
     pub head: Line,
     pub alternatives: Vec<OutputAlternative>,
 }
@@ -74,9 +78,9 @@ pub struct OutputRule {
 pub struct OutputAlternative {
     pub comments: Comments,
     pub attributes: Vec<String>,
-    /// Its symbols and directives.
+    /// The symbols, and directives such as `%prec`.
     pub words: Vec<String>,
-    /// What stands between its braces, with no margin.
+    /// The code of the action, without its braces and indentation.
     pub action: Option<String>,
     pub origin: Origin,
 }

@@ -1,4 +1,6 @@
-//! Names that are legal in Rust.
+//! Turns the names of another generator's symbols into Rust identifiers that are legal and
+//! distinct. Punctuation is spelled out, a keyword gets an underscore, and a name that is taken
+//! gets a number.
 
 use crate::formats::import::rust_tokens::{RustTokenKind, tokenize, tokenize_without_comments};
 use std::collections::{HashMap, HashSet};
@@ -55,7 +57,8 @@ pub fn is_legal(name: &str) -> bool {
 #[derive(Default)]
 pub struct Namer {
     taken: HashSet<String>,
-    /// How many numbers have been tried after each name.
+    /// The last numeric suffix that was tried for each name, so that the search need not start
+    /// over.
     tried: HashMap<String, usize>,
 }
 
@@ -67,7 +70,7 @@ impl Namer {
         }
     }
 
-    /// Its names and lifetimes hide none that this Rust has.
+    /// Creates a namer whose names cannot shadow any identifier or lifetime in `code`.
     pub fn avoiding_names_in(code: &str) -> Self {
         let names = tokenize(code)
             .filter(|it| matches!(it.kind, RustTokenKind::Word | RustTokenKind::Lifetime));
@@ -85,7 +88,7 @@ impl Namer {
         self.free(name)
     }
 
-    /// The first of these preferred_names that is free, or else the last with a number.
+    /// Returns `preferred` if it is free, and otherwise a name based on `other`.
     pub fn either(&mut self, preferred: &str, other: &str) -> String {
         self.name(if self.taken.contains(preferred) {
             other
@@ -109,7 +112,8 @@ impl Namer {
     }
 }
 
-/// `<=` as `LessEquals`, and `end of line` as `EndOfLine`.
+/// Converts text to an identifier: `<=` becomes `LessEquals`, and `end of line` becomes
+/// `EndOfLine`.
 pub fn camel_case(text: &str) -> String {
     let wordy = text.contains(|c: char| c.is_ascii_alphanumeric());
     let mut name = String::new();

@@ -1,11 +1,15 @@
-//! Another lexer's patterns as those of `%lexer`.
+//! Translates the patterns of another generator's lexer for `%lexer`.
+//!
+//! The syntax of the patterns is the same, but two rules differ. lr rejects a pattern that matches
+//! the empty string, and it breaks ties by `%priority` rather than by order.
 
 use lr_generator::ast::lexer::Matcher;
 use regex_syntax::hir::{Hir, HirKind, Repetition};
 
-/// As a raw string.
+/// Writes a pattern as a string literal, which is a raw string if possible.
 pub fn quote(pattern: &str) -> String {
-    // No raw string can hold a carriage return, and no other character here should be hidden.
+    // A raw string cannot hold a carriage return, and other control characters would be invisible
+    // in one.
     if crate::formats::import::comments::sanitize(&pattern.replace('\n', ""))
         != pattern.replace('\n', "")
     {
@@ -47,7 +51,8 @@ fn without_empty(hir: &Hir) -> Hir {
     }
 }
 
-/// A pattern for the same texts, less the empty one, which makes no token in any lexer.
+/// Returns a pattern that matches the same strings except the empty one. No lexer makes an empty
+/// token, so this changes nothing.
 pub fn nonempty(pattern: &str) -> String {
     const LONGEST: usize = 200;
     let parse = |text: &str| regex_syntax::parse(text).ok();
@@ -61,7 +66,7 @@ pub fn nonempty(pattern: &str) -> String {
         .unwrap_or_else(|| without_empty(&hir).to_string())
 }
 
-/// The one text that a pattern matches, if there is only one.
+/// Returns the string that a pattern matches, if it matches only one.
 pub fn literal(pattern: &str) -> Option<String> {
     match regex_syntax::parse(pattern).ok()?.kind() {
         HirKind::Literal(text) => String::from_utf8(text.0.to_vec()).ok(),
@@ -69,11 +74,11 @@ pub fn literal(pattern: &str) -> Option<String> {
     }
 }
 
-/// The least `%priority` for each entry with which the one of the lowest rank wins every tie. It is
-/// `None` for an entry that never wins.
+/// Computes the smallest `%priority` for each entry such that every tie is won by the entry with
+/// the lowest rank. An entry that never wins gets `None`.
 pub fn priorities<Rank: Ord>(entries: &[(&Matcher, Rank)]) -> Vec<Option<u16>> {
     let matchers: Vec<_> = entries.iter().map(|(matcher, _)| *matcher).collect();
-    // What makes this fail is reported when the module is tried.
+    // If the lexer cannot be built, the reason is reported later, when the whole module is checked.
     let Some(sets) = lr_generator::lexer::overlaps(&matchers) else {
         return vec![Some(0); entries.len()];
     };
@@ -97,7 +102,7 @@ pub fn priorities<Rank: Ord>(entries: &[(&Matcher, Rank)]) -> Vec<Option<u16>> {
     priorities
 }
 
-/// What follows an entry of this priority.
+/// Returns the `%priority` directive for an entry, or nothing for the default priority.
 pub fn directive(priority: Option<u16>) -> String {
     (priority.filter(|&it| it > 0)).map_or(String::new(), |it| format!(" %priority {it}"))
 }

@@ -1,4 +1,6 @@
-//! Lays a module out.
+//! Lays a [`Module`] out as Rust source. rustfmt does not format the inside of a macro call, so
+//! lines are wrapped here. The printer also records where each part begins, to map errors back to
+//! the input.
 
 use super::code;
 use super::module::{Block, Line, Module, Origin, OutputAlternative, OutputRule};
@@ -10,7 +12,7 @@ const WIDTH: usize = 100;
 #[derive(Default)]
 pub struct Printed {
     pub text: String,
-    /// Where each part begins in the text, in order.
+    /// The offset in `text` at which each part begins, with its origin, in ascending order.
     marks: Vec<(usize, Origin)>,
 }
 
@@ -18,7 +20,8 @@ fn width(text: &str) -> usize {
     text.chars().count()
 }
 
-/// Outside a rule's head, a doc comment would be an error.
+/// Turns a doc comment into a plain one. In `grammar!`, a doc comment is only allowed before a
+/// rule.
 fn plain(comment: &str) -> String {
     match comment.strip_prefix("///").or(comment.strip_prefix("//!")) {
         Some(rest) if !rest.starts_with('/') => format!("//{rest}"),
@@ -54,7 +57,7 @@ impl Printed {
         out
     }
 
-    /// That of the part in which these bytes of the text begin.
+    /// Returns the origin of the part in which this range of the printed text begins.
     pub fn origin(&self, range: &Range<usize>) -> &Origin {
         let after = self.marks.partition_point(|(at, _)| *at <= range.start);
         &self.marks[after - 1].1
@@ -64,7 +67,7 @@ impl Printed {
         self.marks.push((self.text.len(), origin.clone()));
     }
 
-    /// A blank line, unless there is one or a block has just begun.
+    /// Adds a blank line, unless there already is one or a block has just been opened.
     fn gap(&mut self) {
         if !(self.text.is_empty() || self.text.ends_with("\n\n") || self.text.ends_with("{\n")) {
             self.text.push('\n');
@@ -75,7 +78,7 @@ impl Printed {
         width(self.text.rsplit('\n').next().unwrap_or_default())
     }
 
-    /// Adds the words to the line, and begins further ones with `margin`.
+    /// Appends words to the current line and wraps them, starting each new line with `margin`.
     fn fill<'a>(&mut self, words: impl Iterator<Item = &'a str>, margin: &str) {
         for (number, word) in words.enumerate() {
             let length = width(word.lines().next().unwrap_or_default());

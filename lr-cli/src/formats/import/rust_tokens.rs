@@ -1,5 +1,5 @@
-//! Rust text as a flat list of tokens. Unlike a `TokenStream` it keeps comments, and takes what is
-//! only nearly Rust.
+//! Splits Rust-like text into a flat list of tokens, using `rustc_lexer`. Unlike a `TokenStream`,
+//! this keeps comments and accepts text that is not quite Rust, such as a whole LALRPOP file.
 
 use rustc_lexer::{LiteralKind, TokenKind};
 use std::ops::Range;
@@ -14,9 +14,9 @@ pub enum RustTokenKind {
     /// A name in backticks, which LALRPOP has.
     Escaped,
     Comment,
-    /// One character.
+    /// A single punctuation character. An operator such as `=>` is two tokens.
     Punct,
-    /// A string or a comment that runs to the end of the text.
+    /// A string or a comment that is never closed.
     Unclosed,
 }
 
@@ -45,7 +45,8 @@ impl RustToken<'_> {
     }
 }
 
-/// The kind and the length of what begins `text`. White space has no kind.
+/// Returns the kind and the length of the first token of `text`. The kind is `None` for white
+/// space.
 fn first(text: &str) -> (Option<RustTokenKind>, usize) {
     let token = rustc_lexer::first_token(text);
     let kind = match token.kind {
@@ -59,7 +60,8 @@ fn first(text: &str) -> (Option<RustTokenKind>, usize) {
             | LiteralKind::ByteStr { terminated }
             | LiteralKind::RawStr { terminated, .. }
             | LiteralKind::RawByteStr { terminated, .. } => {
-                // In a grammar, a word right after a string is the next symbol.
+                // Rust would read a word directly after a string as its suffix, but in a grammar it
+                // is the next symbol.
                 let kind =
                     [RustTokenKind::Unclosed, RustTokenKind::String][usize::from(terminated)];
                 return (Some(kind), suffix_start);
@@ -76,7 +78,7 @@ fn first(text: &str) -> (Option<RustTokenKind>, usize) {
     (Some(kind), token.len)
 }
 
-/// All but the white space.
+/// Returns the tokens of the text, including comments but not white space.
 pub fn tokenize(text: &str) -> impl Iterator<Item = RustToken<'_>> {
     let mut at = 0;
     let all = std::iter::from_fn(move || {
@@ -89,14 +91,14 @@ pub fn tokenize(text: &str) -> impl Iterator<Item = RustToken<'_>> {
     all.flatten()
 }
 
-/// The same, less the comments.
+/// Returns the tokens of the text, without comments or white space.
 pub fn tokenize_without_comments(text: &str) -> Vec<RustToken<'_>> {
     tokenize(text)
         .filter(|it| it.kind != RustTokenKind::Comment)
         .collect()
 }
 
-/// For each bracket, the number of the token that it pairs with.
+/// Returns, for each token that is a bracket, the index of the matching bracket.
 pub fn matching_brackets(tokens: &[RustToken]) -> Vec<Option<usize>> {
     let mut partners = vec![None; tokens.len()];
     let mut open = Vec::new();
@@ -111,12 +113,12 @@ pub fn matching_brackets(tokens: &[RustToken]) -> Vec<Option<usize>> {
     partners
 }
 
-/// Whether this word or lifetime stands in the text, outside strings and comments.
+/// Whether this identifier or lifetime occurs in the text, outside strings and comments.
 pub fn mentions(text: &str, word: &str) -> bool {
     tokenize(text).any(|token| token.text == word)
 }
 
-/// The text with these ranges replaced. They are in order, and do not overlap.
+/// Replaces ranges of the text. The ranges must be sorted, and must not overlap.
 pub fn replaced(text: &str, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> String {
     let mut result = String::new();
     let mut copied = 0;
@@ -128,7 +130,7 @@ pub fn replaced(text: &str, edits: impl IntoIterator<Item = (Range<usize>, Strin
     result + &text[copied..]
 }
 
-/// A type, a pattern or an attribute on one line, without its comments.
+/// Puts a type, a pattern or an attribute on one line, and removes its comments.
 pub fn one_line(text: &str) -> String {
     let mut line = String::new();
     let mut end = None;
@@ -143,7 +145,8 @@ pub fn one_line(text: &str) -> String {
     line
 }
 
-/// How many brackets, angle brackets too, are open after each token of some types.
+/// Returns how many brackets are open after each token of a type. Angle brackets count, but the `>`
+/// of `->` does not.
 pub fn type_depths(tokens: &[RustToken]) -> impl Iterator<Item = isize> {
     let step = |(depth, previous): &mut (isize, bool), token: &RustToken| {
         *depth += isize::from(token.opens() || token.text == "<");
@@ -154,7 +157,7 @@ pub fn type_depths(tokens: &[RustToken]) -> impl Iterator<Item = isize> {
     tokens.iter().scan((0, false), step)
 }
 
-/// The items of a list of types, parameters or bounds, each on one line.
+/// Splits a comma-separated list of types, parameters or bounds, and puts each item on one line.
 pub fn list_items(text: &str) -> Vec<String> {
     let tokens = tokenize_without_comments(text);
     let outer = tokens.iter().zip(type_depths(&tokens));

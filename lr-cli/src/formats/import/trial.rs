@@ -1,4 +1,8 @@
-//! Builds the tables of a module, as the macro will.
+//! Checks an imported module by printing it, reading it back, and building its tables as the macro
+//! will.
+//!
+//! Importers use this to choose an algorithm and to count conflicts. Its diagnostics are moved to
+//! the places in the original file that the faulty parts came from.
 
 use super::imported::Imported;
 use super::module::{Module, Origin};
@@ -11,6 +15,7 @@ use lr_generator::ast::Algorithm;
 use lr_generator::explain::Detail;
 use lr_generator::table::ConflictCounts;
 
+/// A printed module, and the grammar that was read back from it.
 pub struct Trial {
     printed: Printed,
     unit: Unit,
@@ -26,13 +31,13 @@ impl Trial {
         }
     }
 
-    /// How many states and conflicts it has, if it has a table.
+    /// Returns the numbers of states and conflicts, or `None` if the table cannot be built.
     pub fn counts(&self) -> Option<(usize, ConflictCounts)> {
         let built = lr_generator::compile_rules(&self.unit.ast, &mut Vec::new()).built?;
         Some((built.table.resolved.states.len(), built.counts))
     }
 
-    /// All that the macro will say.
+    /// Returns the errors and warnings that the macro would report.
     fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut diagnostics = self.unit.diagnostics.clone();
         Checked::new(&self.unit.ast, Detail::Causes, &mut diagnostics);
@@ -40,7 +45,8 @@ impl Trial {
     }
 }
 
-/// LALR, unless IELR has fewer conflicts: with these options of `cfg`, or with every feature.
+/// Chooses LALR, unless IELR has fewer conflicts. Both are tried with the given `#[cfg]` options,
+/// and again with every feature enabled.
 pub fn algorithm(module: &Module, options: &[String]) -> Algorithm {
     let helps = |options: &[String]| {
         let mut trial = Trial::new(module, options);
@@ -67,7 +73,7 @@ fn features(module: &Module) -> Vec<String> {
     names.map(|name| format!("feature={name:?}")).collect()
 }
 
-/// The module's grammar, with the places of the one file that it came from.
+/// Returns the module's grammar, with its locations pointing into the original file.
 pub fn read_back(module: &Module, options: &[String]) -> Unit {
     let Trial { printed, mut unit } = Trial::new(module, options);
     for range in &mut unit.ranges {
@@ -78,11 +84,12 @@ pub fn read_back(module: &Module, options: &[String]) -> Unit {
 }
 
 impl Imported {
-    /// Prints the module, and adds what the macro will say of it.
+    /// Prints the module, and adds the diagnostics that the macro would report for it.
     pub(crate) fn finish(mut self, mut module: Module, options: &[String]) -> Self {
         let trial = Trial::new(&module, options);
         let diagnostics = trial.diagnostics();
-        // The other generator said nothing, so a crate that denies warnings compiled until now.
+        // The other generator gave no warnings, so new ones would break a crate that denies
+        // warnings.
         if diagnostics.iter().any(|it| !it.is_error()) {
             let attribute = "#[allow(deprecated)] // This hides warnings, which `lr check` shows.";
             module.header.attributes.push(attribute.into());
@@ -94,12 +101,14 @@ impl Imported {
         self
     }
 
-    /// Adds the errors alone, for a grammar whose warnings have been given.
+    /// Adds only the errors of a trial, for a grammar whose warnings have already been reported.
     pub(crate) fn adopt_errors(&mut self, trial: &Trial) {
         let errors = trial.diagnostics().into_iter().filter(Diagnostic::is_error);
         errors.for_each(|error| self.adopt(trial, error));
     }
 
+    /// Adds a diagnostic about the printed module, moved to its origin. A related location is
+    /// dropped if it falls in the other input file.
     fn adopt(&mut self, Trial { printed, unit }: &Trial, mut diagnostic: Diagnostic) {
         let origin = |loc| printed.origin(unit.ranges.get::<usize>(loc).unwrap_or(&(0..0)));
         let own = origin(diagnostic.loc.index());

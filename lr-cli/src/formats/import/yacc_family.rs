@@ -1,4 +1,5 @@
-//! Family.
+//! Helpers for the importers of yacc and grmtools. Both of those generators tolerate conflicts and
+//! useless rules, and neither declares a Rust type for its tokens.
 
 use super::imported::Imported;
 use super::module::{Line, Module};
@@ -8,7 +9,8 @@ use lr_generator::index::Loc;
 use lr_generator::table::{ConflictCounts, ConflictKind};
 use std::collections::HashSet;
 
-/// Accepts the conflicts that yacc settles by default.
+/// Adds `%expect` and `%expect-rr` for the conflicts that yacc resolves by default, with a warning
+/// unless the file already declared the same number.
 pub fn expect(ast: &Ast, counts: ConflictCounts, module: &mut Module, imported: &mut Imported) {
     for kind in ConflictKind::ALL
         .into_iter()
@@ -27,13 +29,13 @@ pub fn expect(ast: &Ast, counts: ConflictCounts, module: &mut Module, imported: 
     }
 }
 
-/// The alternatives that some sentence uses.
+/// Returns the locations of the alternatives that occur in the derivation of some sentence.
 pub fn useful(compiled: &Compiled) -> HashSet<Loc> {
     let productions = compiled.grammar.productions.iter();
     productions.map(|production| production.loc).collect()
 }
 
-/// An enum with these variants.
+/// Declares an enum of tokens with these variants.
 pub fn token_enum<'a>(name: &str, variants: impl Iterator<Item = &'a String>) -> Line {
     let variants: String = variants.map(|it| format!("    {it},\n")).collect();
     Line {

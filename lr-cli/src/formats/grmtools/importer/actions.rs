@@ -1,5 +1,8 @@
-//! The actions of grmtools. A small module gives them the `$lexer`, `$span` and lexemes that they
-//! were written for.
+//! Translates the actions of a grmtools grammar.
+//!
+//! They are written against grmtools' `$lexer`, `$span` and lexemes. Instead of rewriting that
+//! code, the importer emits a small support module that imitates the parts of this interface that
+//! are used.
 
 use super::translator::GrmtoolsTranslator;
 use crate::formats::grmtools::reader::GrmtoolsFile;
@@ -15,18 +18,22 @@ const OWN_SPAN: &str = include_str!("span.txt");
 const OWN_LEXEME: &str = include_str!("lexeme.txt");
 const LEXER: &str = include_str!("lexer.txt");
 
+/// What the grammar's actions need, found by scanning all of them first.
 pub struct Actions {
+    /// False for the kinds of grammar whose actions grmtools ignores.
     pub are_run: bool,
     pub reads_text: bool,
     reads_lexemes: bool,
     reads_spans: bool,
-    /// The file has code that is written for the real `Span`, and for the real lexeme.
+    /// Whether the file's code needs grmtools' own `Span` type, and its own lexeme type, rather
+    /// than the imitations.
     names_span: bool,
     names_lexeme: bool,
-    /// The type that a lexeme's number has.
+    /// The integer type of a lexeme's token ID.
     storage: &'static str,
     module: String,
     lexer: String,
+    /// Matches `$$`, `$lexer`, `$span` and `$n`.
     mention: Regex,
 }
 
@@ -36,7 +43,8 @@ impl GrmtoolsTranslator<'_> {
         Some(&self.text[self.file.unit.ranges[action.loc].clone()])
     }
 
-    /// Whether the symbol that this `$n` counts is a token, or else a rule with no value.
+    /// Looks up the symbol that `$number` refers to. Returns whether it is a token, and whether it
+    /// has no value if it is a rule.
     fn kind(&self, alternative: &Alternative, number: &str) -> Option<(bool, bool)> {
         let at = number.parse::<usize>().ok()?.checked_sub(1)?;
         let symbol = alternative.elements.get(at)?.to_string();
@@ -98,7 +106,7 @@ impl Actions {
         text.into_iter().chain(own).collect()
     }
 
-    /// What a call passes for a parameter.
+    /// Returns the expression that a caller passes for the parameter `name`.
     pub fn argument(&self, name: &str) -> String {
         match name == self.lexer {
             true => "text.into()".into(),
@@ -134,6 +142,7 @@ impl Actions {
         (!is_default).then_some(code)
     }
 
+    /// Returns the support module, or `None` if no action needs it.
     pub fn support(&self) -> Option<String> {
         let real_lexeme = format!(
             "use lrpar::Lexeme as _;\n\n\

@@ -1,4 +1,7 @@
-//! The `.l` file as `%lexer` blocks. Of two matches that are equally long, lex takes the earlier.
+//! Translates a `.l` file into one `%lexer` block for each start state.
+//!
+//! When two matches are equally long, lex takes the earlier rule. The importer adds `%priority`
+//! wherever lr would choose differently.
 
 use super::translator::GrmtoolsTranslator;
 use crate::formats::grmtools::reader::lexer::{Effect, INITIAL, LexFile, LexRule};
@@ -11,10 +14,11 @@ use lr_generator::ast::quoted;
 use lr_generator::index::Loc;
 use std::collections::{HashMap, HashSet};
 
-/// With the file's flags in it.
+/// Translates a rule's pattern, and adds those of the file's flags that change its meaning.
 fn matcher(file: &LexFile, rule: &LexRule) -> Matcher {
     let has_any_dot = file.is_set("dot_matches_new_line", true);
-    // `$` is look-around, but these forms only run to the end of the line.
+    // lr does not support `$`, which is look-around. These common uses of it just mean "up to the
+    // end of the line", and can be rewritten.
     let ends = [".*?$", r"[^\n]*$", if has_any_dot { ".*?$" } else { ".*$" }];
     let line = ends.iter().find_map(|end| rule.pattern.strip_suffix(end));
     let line = line.filter(|it| !it.ends_with('\\') && file.is_set("multi_line", true));
@@ -45,7 +49,8 @@ fn target(rule: &LexRule) -> Option<&String> {
     }
 }
 
-/// Each state that can be entered, with its rules.
+/// Returns each start state that is reachable from the initial one, with the rules that apply in
+/// it.
 fn modes(file: &LexFile) -> Vec<(&str, Vec<&LexRule>)> {
     let mut modes: Vec<(&str, Vec<&LexRule>)> = Vec::new();
     let mut pending = vec![INITIAL];
@@ -138,7 +143,8 @@ impl GrmtoolsTranslator<'_> {
         }
     }
 
-    /// Reports what would make the import take other texts.
+    /// Reports an error for anything that would make the imported parser accept a different
+    /// language.
     fn check(&self, file: &LexFile, useful: &HashSet<Loc>, imported: &mut Imported) {
         let find = |test: fn(&Effect) -> bool| {
             file.rules

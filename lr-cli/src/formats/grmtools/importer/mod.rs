@@ -1,4 +1,7 @@
-//! A grammar of grmtools, with its actions and its `.l` file, as a module.
+//! Imports a grmtools grammar, with its actions and its `.l` file, as one module.
+//!
+//! The `.l` file becomes `%lexer` blocks. Without one, the module declares a token enum instead.
+//! The actions are Rust already, so they are kept, with their `$` variables rewritten.
 
 mod actions;
 mod lexer;
@@ -36,7 +39,8 @@ pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
     if imported.has_failed() {
         return imported;
     }
-    // The module's own warnings come later.
+    // Drop the warnings about the original. The finished module is checked later, and would repeat
+    // them.
     imported.grammar.diagnostics.clear();
     let mut translator = GrmtoolsTranslator::new(&source.text, file, ast);
     let mut namer = Namer::avoiding_names_in(&source.text);

@@ -1,4 +1,5 @@
-//! Rules.
+//! Translates the rules of a grmtools grammar. Alternatives that no sentence uses are left out,
+//! with a warning unless `%expect-unused` names their rule.
 
 use super::actions::Actions;
 use super::translator::GrmtoolsTranslator;
@@ -54,7 +55,7 @@ impl GrmtoolsTranslator<'_> {
         rules
     }
 
-    /// Without its action.
+    /// Translates everything in an alternative except its action.
     fn alternative(&self, alternative: &Alternative) -> OutputAlternative {
         let symbols = alternative.elements.iter();
         let mut words: Vec<_> = symbols

@@ -1,4 +1,5 @@
-//! GrmtoolsTranslator.
+//! The state of a grmtools import, and the translation of its symbols and declarations. The modules
+//! beside this one add the methods for the lexer, the rules and the actions.
 
 use crate::formats::grmtools::reader::GrmtoolsFile;
 use crate::formats::import::module::{Block, Line, Module, Origin, OutputRule};
@@ -12,9 +13,9 @@ pub struct GrmtoolsTranslator<'a> {
     pub text: &'a str,
     pub file: &'a GrmtoolsFile,
     pub ast: &'a Ast,
-    /// How each symbol is to be written, by how it was.
+    /// Maps each symbol's spelling in the grmtools file to its spelling in the output.
     pub symbols: HashMap<String, String>,
-    /// For symbols.
+    /// Chooses the names of rules and tokens.
     pub namer: Namer,
 }
 
@@ -39,7 +40,7 @@ impl<'a> GrmtoolsTranslator<'a> {
         Origin::Grammar(self.file.unit.ranges[loc].clone())
     }
 
-    /// Gives a token a name, unless it has a way to be written.
+    /// Returns the spelling of a token in the output, and invents a name if it has none yet.
     pub fn name(&mut self, alias: &str) -> String {
         let is_word = alias
             .chars()
@@ -53,7 +54,8 @@ impl<'a> GrmtoolsTranslator<'a> {
         entry.or_insert_with(|| self.namer.name(&preferred)).clone()
     }
 
-    /// What no lexer makes can still name a level.
+    /// Names the remaining tokens. A token that the lexer never produces can still name a
+    /// precedence level.
     pub fn name_levels(&mut self) {
         for alias in self.ast.tokens.iter().flat_map(|token| &token.alias) {
             self.name(&alias.text);

@@ -1,4 +1,6 @@
-//! A place in a `.y` file of grmtools.
+//! A cursor over the text of a grmtools `.y` file. There is no separate lexer, because what counts
+//! as a token depends on the context: some declarations take the rest of the line, and some take
+//! Rust code.
 
 use crate::formats::import::comments::PendingComments;
 use crate::formats::import::rust_tokens::{RustTokenKind, tokenize};
@@ -7,7 +9,7 @@ use crate::source::unit::{ReadError, ReadResult};
 pub struct TextCursor<'a> {
     pub text: &'a str,
     pub at: usize,
-    /// Of the last thing taken.
+    /// The offset just after the last text consumed, not counting white space and comments.
     pub end: usize,
     pub comments: PendingComments<'a>,
 }
@@ -54,7 +56,7 @@ impl<'a> TextCursor<'a> {
         self.fail(format!("expected {what}"))
     }
 
-    /// Passes white space and comments.
+    /// Skips white space, and queues the comments that it passes.
     pub fn skip(&mut self) -> ReadResult<()> {
         loop {
             self.at = self.text.len() - self.rest().trim_start().len();
@@ -91,12 +93,12 @@ impl<'a> TextCursor<'a> {
         self.take_while(|c| in_name(c) || c == '-')
     }
 
-    /// The rest of the line.
+    /// Consumes the rest of the line.
     pub fn line(&mut self) -> &'a str {
         self.take_while(|c| c != '\n')
     }
 
-    /// The name that is next, or nothing.
+    /// Returns the next name without consuming it, or an empty string if no name is next.
     pub fn next_name(&self) -> &'a str {
         self.rest()
             .split(|c| !in_name(c))
@@ -120,7 +122,8 @@ impl<'a> TextCursor<'a> {
         self.name("a number").map(|_| number)
     }
 
-    /// A name, or text in quotes. That has no escapes, and its first character may be a quote.
+    /// Consumes a name or a quoted token. A quoted token has no escapes, and its first character
+    /// may itself be a quote.
     pub fn token(&mut self) -> ReadResult<&'a str> {
         self.skip()?;
         let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
@@ -133,7 +136,7 @@ impl<'a> TextCursor<'a> {
         }
     }
 
-    /// Text in quotes, in which a backslash escapes a quote.
+    /// Consumes a quoted string, in which a backslash escapes the next character.
     pub fn string(&mut self) -> ReadResult<String> {
         self.skip()?;
         let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
@@ -151,7 +154,7 @@ impl<'a> TextCursor<'a> {
         self.fail("this quote is never closed".into())
     }
 
-    /// Rust in braces, with them.
+    /// Consumes a block of Rust code, and returns it with its braces.
     pub fn block(&mut self) -> ReadResult<&'a str> {
         if !self.sees("{")? {
             return self.expected("`{`");
@@ -167,7 +170,7 @@ impl<'a> TextCursor<'a> {
         self.fail("this `{` is never closed".into())
     }
 
-    /// A type, up to the colon of its rule.
+    /// Consumes a rule's type, which ends at the first colon that is not part of `::`.
     pub fn rule_type(&mut self) -> ReadResult<&'a str> {
         let rest = self.rest();
         let is_alone = |at: usize| !rest[..at].ends_with(':') && !rest[at + 1..].starts_with(':');

@@ -1,4 +1,5 @@
-//! Decl.
+//! The state of the grmtools reader, and its methods for the `%` declarations before the rules. An
+//! unknown declaration is an error, because it might change the language.
 
 use super::cursor::TextCursor;
 use super::file::GrmtoolsFile;
@@ -13,11 +14,11 @@ pub struct GrmtoolsReader<'a> {
     pub cursor: TextCursor<'a>,
     pub file: GrmtoolsFile,
     pub tokens: HashSet<String>,
-    /// Those that rules may write without quotes.
+    /// The tokens that `%token` declares. Only these may be written without quotes in a rule.
     pub declared: HashSet<String>,
 }
 
-/// To grmtools, `error` is a name like any other.
+/// Renames a rule called `error`, which is an ordinary name in grmtools but is reserved in lr.
 pub fn rule_name(written: &str) -> String {
     if written == "error" {
         "error_"
@@ -105,7 +106,7 @@ impl GrmtoolsReader<'_> {
         Ok(())
     }
 
-    /// `'x'`, `"x"` and `x` are one token.
+    /// Reads a token, and declares it if it is new. `'x'`, `"x"` and `x` are the same token.
     pub fn token(&mut self) -> ReadResult<Ref> {
         self.cursor.skip()?;
         let start = self.cursor.at;

@@ -1,4 +1,5 @@
-//! GrmtoolsFile.
+//! The content of a grmtools `.y` file: the grammar itself, and beside it the types, comments and
+//! settings that only the importer needs.
 
 use crate::formats::import::comments::Comments;
 use crate::formats::import::context::Parameter;
@@ -8,19 +9,21 @@ use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct GrmtoolsFile {
-    /// Each token has only an alias.
+    /// The grammar. Its tokens have aliases but no names, since any text can name a token in
+    /// grmtools.
     pub unit: Unit,
-    /// What is in `%grmtools { .. }`.
+    /// The text of the `%grmtools { .. }` section.
     pub settings: String,
     pub action_type: Option<String>,
     pub rule_types: HashMap<String, String>,
     pub parameter: Option<Parameter>,
     pub generics: Vec<String>,
-    /// What messages call a token, by its alias.
+    /// The display name that `%epp` gives a token, by the token's quoted alias.
     pub words: HashMap<String, String>,
-    /// The rules in `%expect-unused`.
+    /// The rules that `%expect-unused` lists.
     pub unused: HashSet<String>,
-    /// By the place of a rule's name or of an alternative.
+    /// The comments of each rule and alternative, by the location of the rule's name or of the
+    /// alternative.
     pub comments: HashMap<Loc, Comments>,
     pub epilogue: String,
 }

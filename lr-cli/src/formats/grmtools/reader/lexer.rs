@@ -1,4 +1,5 @@
-//! Reads the `.l` file of grmtools.
+//! Reads the `.l` file of a grmtools grammar. The format is line-based: declarations of start
+//! states, then `%%`, and then one rule on each line.
 
 use crate::source::unit::ReadError;
 use std::collections::HashMap;
@@ -7,7 +8,8 @@ use std::ops::Range;
 pub const INITIAL: &str = "INITIAL";
 
 pub struct LexFile {
-    /// Each start state, and whether it also has the rules that name none.
+    /// Each start state, and whether it is inclusive (`%s`), meaning that rules which name no state
+    /// also apply in it.
     pub states: Vec<(String, bool)>,
     pub rules: Vec<LexRule>,
     /// The flags that `%grmtools { .. }` sets or clears.
@@ -16,18 +18,19 @@ pub struct LexFile {
 
 pub struct LexRule {
     pub states: Vec<String>,
-    /// In the syntax of the regex crate, without the file's flags.
+    /// The pattern, in the syntax of the regex crate. The file's flags have not been applied to it.
     pub pattern: String,
     pub effect: Option<Effect>,
-    /// Missing for a skip.
+    /// The token that the rule produces, or `None` if the text is skipped.
     pub token: Option<String>,
     pub range: Range<usize>,
 }
 
+/// What a rule does to the stack of start states.
 pub enum Effect {
     Push(String),
     Pop,
-    /// The stack is left with only this state.
+    /// Clears the stack, and then pushes this state.
     Replace(String),
 }
 
@@ -67,7 +70,7 @@ impl LexFile {
         self.flags.get(flag).copied().unwrap_or(default)
     }
 
-    /// Returns where the rest of the file begins.
+    /// Reads the `%grmtools { .. }` section, if there is one, and returns the offset after it.
     fn settings(&mut self, text: &str) -> Result<usize, ReadError> {
         let Some(rest) = text.trim_start().strip_prefix("%grmtools") else {
             return Ok(0);
@@ -109,7 +112,8 @@ impl LexFile {
         }
     }
 
-    /// `<STATE>pattern <+STATE>"TOKEN"`
+    /// Reads a rule of the form `<STATE>pattern <+STATE>"TOKEN"`, in which both states are
+    /// optional.
     fn rule(&mut self, line: &str, range: Range<usize>) -> Result<(), String> {
         let form = "expected a pattern, a space, and `\"TOKEN\"` or `;`";
         let (head, mut name) = line.rsplit_once([' ', '\t']).ok_or(form)?;
@@ -148,7 +152,8 @@ impl LexFile {
         Ok(())
     }
 
-    /// In lex, a backslash may stand before any character, also a last space.
+    /// Converts lex escapes to those of the regex crate. In lex a backslash may precede any
+    /// character, including a trailing space.
     fn unescape(&self, written: &str) -> String {
         let mut pattern = String::new();
         let mut rest = written;

@@ -1,4 +1,5 @@
-//! Reads the files of grmtools: a `.y` file with Rust in it, and the `.l` file beside it.
+//! Reads the `.y` file of a grmtools grammar, by recursive descent directly on its text. Reading
+//! stops at the first error. The `.l` file has a syntax of its own, which [`lexer`] reads.
 
 mod cursor;
 mod declarations;
@@ -37,7 +38,8 @@ pub fn read(text: &str, name: &str) -> Result<GrmtoolsFile, ReadError> {
         loc,
     };
     file.unit.ast.dialect = Dialect::Yacc;
-    // Its tables are LR(1), made smaller by Pager's method.
+    // grmtools builds LR(1) tables and shrinks them by Pager's method. IELR is the closest
+    // algorithm that lr has.
     file.unit.ast.algorithm = Some((Algorithm::Ielr, loc));
     Ok(file)
 }

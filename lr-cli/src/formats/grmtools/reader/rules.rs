@@ -1,4 +1,6 @@
-//! The rules of a `.y` file of grmtools.
+//! Reads the rules of a grmtools `.y` file, which have the form
+//! `Name -> Type : symbols { action } | .. ;`. The comments around each rule and alternative are
+//! recorded for the importer.
 
 use super::declarations::{GrmtoolsReader, rule_name};
 use crate::formats::import::rust_tokens::one_line;
@@ -45,7 +47,7 @@ impl GrmtoolsReader<'_> {
 
     fn alternative(&mut self) -> ReadResult<Alternative> {
         let mut alternative = Alternative::default();
-        // An alternative with nothing in it is pointed at by its `:` or `|`.
+        // The location of an empty alternative is that of its `:` or `|`.
         let mut first = None;
         let mut last = self.cursor.end - 1..self.cursor.end;
         while !(self.cursor.sees("|")? || self.cursor.sees(";")? || self.cursor.sees("{")?) {

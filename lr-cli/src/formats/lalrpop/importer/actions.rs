@@ -1,4 +1,5 @@
-//! The names and the action of a LALRPOP alternative.
+//! Translates the action of a LALRPOP alternative. Named symbols become `name=symbol`, and `<>` is
+//! replaced by the selected values. An action is left out if lr's default action would do the same.
 
 use super::errors::{infallible, unwrapped};
 use super::symbols::{TranslatedSymbol, passes, values};
@@ -10,7 +11,8 @@ use crate::formats::import::names::Namer;
 use crate::formats::import::rust_tokens::{RustTokenKind, tokenize};
 use crate::formats::lalrpop::reader::{Alternative, Rule, Selection, Symbol};
 
-/// What the symbols that are read are called. In a format string `$1` would be only text.
+/// Returns the binding of each symbol that is read. If `<>` occurs in a format string, unnamed
+/// symbols get names, because `$1` would not be substituted there.
 fn names(symbols: &[Symbol], read: &[usize], code: &str) -> Vec<Selection> {
     let is_in_text =
         tokenize(code).any(|it| it.kind == RustTokenKind::String && it.text.contains("<>"));
@@ -22,7 +24,8 @@ fn names(symbols: &[Symbol], read: &[usize], code: &str) -> Vec<Selection> {
     read.iter().map(name).collect()
 }
 
-/// With the selected values for each `<>`, or with one for each if there are several.
+/// Replaces each `<>` with the list of all the values. If the values are unnamed and there are as
+/// many `<>` as values, each gets one value instead.
 fn fill(code: &str, values: &[String], are_named: bool) -> String {
     if are_named || code.matches("<>").count() != values.len() {
         return code.replace("<>", &values.join(", "));
@@ -60,7 +63,7 @@ fn bind(
 }
 
 impl LalrpopTranslator<'_> {
-    /// The symbols of an alternative, and its action if it needs one.
+    /// Returns the translated symbols of an alternative, and its action if it needs one.
     pub(super) fn action(
         &self,
         rule: &Rule,
@@ -77,7 +80,8 @@ impl LalrpopTranslator<'_> {
             Some(action) => {
                 let code = code::statements(&action.code);
                 let only = read.first().map(|&at| &symbols[at]);
-                // With another type, the action is where the value is coerced.
+                // An action that only returns its one symbol can be dropped, unless the types
+                // differ, in which case the action performs a coercion.
                 let passes_on = only.is_some_and(|it| {
                     (code == "<>" || it.selection == Selection::Named(code.clone()))
                         && self.types.of(it) == ty

@@ -1,4 +1,5 @@
-//! The first comment of the module, which says how to change the calls.
+//! Writes the comment at the top of the imported module, which shows the user how to change each
+//! call of the old parser, and where its errors now are.
 
 use super::translator::LalrpopTranslator;
 use super::types::user_error;
@@ -53,7 +54,7 @@ impl LalrpopTranslator<'_> {
         paragraphs
     }
 
-    /// The call for a rule, as it was and as it is.
+    /// Shows the old and the new call for one start symbol, in the form of a diff.
     fn calls(&self, parser: &str, start: &str, has_others: bool) -> String {
         let input = if self.file.token_type.is_some() {
             "tokens"

@@ -1,4 +1,8 @@
-//! LALRPOP's `=>?` and `!`.
+//! Translates LALRPOP's fallible actions (`=>?`), and decides what its error recovery (`!`) needs.
+//!
+//! In LALRPOP, each action is either fallible or not. In lr, once a grammar declares `%error`,
+//! every action evaluates to a plain value and may fail through `?` or `return`. Both kinds of
+//! action are adapted to that here.
 
 use super::types::{lalrpop_type, user_error};
 use super::usage::Usage;
@@ -11,16 +15,18 @@ use crate::formats::import::rust_tokens::{
 use crate::formats::lalrpop::reader::LalrpopFile;
 
 pub struct Errors {
-    /// The type for `%error`.
+    /// The type to declare with `%error`, if any action is fallible.
     pub failure: Option<String>,
     pub recovery: Option<Recovery>,
 }
 
-/// What makes an `ErrorRecovery` of `error`, for the actions that read a `!`.
+/// The names of the helper rule and function that turn lr's `error` token into the `ErrorRecovery`
+/// that LALRPOP's actions get for `!`.
 pub struct Recovery {
     pub rule: String,
     pub function: String,
-    /// Where the refused token is looked up: an `lr_runtime::Error` has only its name.
+    /// The parameter that holds the input. The unexpected token is looked up there, because an
+    /// `lr_runtime::Error` has only its name.
     pub input: Parameter,
 }
 
@@ -31,7 +37,8 @@ pub fn text_parameter() -> Parameter {
     }
 }
 
-/// The input, as a slice. With no `Location`, tokens come bare.
+/// Returns the type of the input as a slice of tokens. They come with positions only if the file
+/// declares a `Location`.
 pub fn slice(file: &LalrpopFile, token: &str) -> String {
     match &file.location {
         Some(location) => format!("&[({location}, {token}, {location})]"),
@@ -39,7 +46,8 @@ pub fn slice(file: &LalrpopFile, token: &str) -> String {
     }
 }
 
-/// The word before the brackets that end at this token.
+/// Returns the token before the brackets that close at index `closer`. For a call, that is the
+/// function's name.
 fn callee<'a>(
     tokens: &[RustToken<'a>],
     partners: &[Option<usize>],
@@ -49,7 +57,8 @@ fn callee<'a>(
     Some(tokens[opener.checked_sub(1)?].text)
 }
 
-/// Whether a fallible action makes its own results and errors, so that none can be a `ParseError`.
+/// Whether a fallible action visibly constructs all its own errors, none of them a `ParseError`.
+/// Its error type can then be the user's own.
 fn is_self_contained(code: &str) -> bool {
     let tokens = tokenize_without_comments(code);
     let partners = matching_brackets(&tokens);
@@ -91,7 +100,8 @@ impl Errors {
     }
 }
 
-/// An action that gives a `Result`, as one that gives the value.
+/// Rewrites an action that evaluates to a `Result` into one that evaluates to the value. A final
+/// `Ok(..)` is unwrapped, and any other result is returned with `return`.
 pub fn unwrapped(code: &str) -> String {
     let tokens = tokenize_without_comments(code);
     let partners = matching_brackets(&tokens);
@@ -100,7 +110,8 @@ pub fn unwrapped(code: &str) -> String {
     if let Some(opener) = opener.filter(|&it| it > 0 && tokens[it - 1].text == "Ok")
         && (opener == 1 || matches!(tokens[opener - 2].text, ";" | "}"))
         && let [first, .., last] | [first @ last] = &tokens[opener + 1..tokens.len() - 1]
-        // At the start of a statement, these end with their block.
+        // Without the `Ok(..)` around it, an expression that starts with one of these would be
+        // parsed as a statement that ends at its closing brace.
         && (!matches!(first.text, "if" | "match" | "{" | "unsafe") || last.text == "}")
     {
         let closer = tokens[tokens.len() - 1];
@@ -132,8 +143,8 @@ pub fn unwrapped(code: &str) -> String {
     }
 }
 
-/// An action that cannot fail, in a grammar where others can: its `return` and `?` must still give
-/// the value.
+/// Adapts an infallible action for a grammar that has `%error`. If it uses `return` or `?`, it is
+/// wrapped in a closure, so that those still produce the action's value.
 pub fn infallible(code: String, ty: Option<&str>) -> String {
     if !mentions(&code, "return") && !mentions(&code, "?") {
         return code;

@@ -1,10 +1,14 @@
-//! G.
+//! Generates helper rules for groups such as `(<A> ",")`, which select some of their symbols'
+//! values.
+//!
+//! Such a group becomes a use of a parameterized rule, such as `Keep1Of2<A, ",">`. A group with an
+//! action would be simpler, but two lists of equal groups would then be different rules, which
+//! could conflict.
 
 use super::types::tuple;
 use crate::formats::import::module::{Line, Origin, OutputAlternative, OutputRule};
 
-/// A group that keeps other values than lr would. It becomes a rule with parameters, and not a
-/// group with an action: lists of equal groups must be one rule, or they could conflict.
+/// How many symbols a group has, and the indices of those whose values it keeps.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct GroupShape {
     pub length: usize,

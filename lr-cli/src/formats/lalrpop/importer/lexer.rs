@@ -1,7 +1,8 @@
-//! LALRPOP's built-in lexer as a `%lexer`.
+//! Translates LALRPOP's built-in lexer into a `%lexer`.
 //!
-//! Both take the longest match. On a tie, LALRPOP prefers the earlier block of `match`, and then a
-//! literal.
+//! Both take the longest match. On a tie, LALRPOP prefers the earlier `match` block, and within a
+//! block it prefers a literal to a pattern. `%priority` is added wherever lr would choose
+//! differently.
 
 use super::tokens::Tokens;
 use super::usage::{Usage, Use};
@@ -15,13 +16,14 @@ use std::collections::{HashMap, HashSet};
 
 struct LexerEntry {
     written: Match,
-    /// The default skip is in the first, before those of the file.
+    /// The index of the entry's `match` block, starting at 1. The implicit rule that skips white
+    /// space is in block 0.
     block: usize,
-    /// It stands in a `match`, and not only in rules.
+    /// Whether the entry is listed in a `match` block, rather than only used in rules.
     is_listed: bool,
 }
 
-/// The terminals that only rules have, by first use.
+/// Returns the terminals that occur in rules but in no `match` block, in order of first use.
 fn unlisted(file: &LalrpopFile, usage: &Usage) -> Vec<Match> {
     let listed = file.blocks.iter().flatten().flat_map(|it| &it.terminal);
     let mut seen: HashSet<_> = listed.collect();
@@ -78,7 +80,8 @@ fn entries(file: &LalrpopFile, usage: &Usage) -> Vec<LexerEntry> {
     entries
 }
 
-/// For a pattern that is the whole of a rule, that rule's name as a token's.
+/// Suggests names for tokens: a terminal that is a whole alternative by itself is named after that
+/// rule, in upper case.
 fn preferred_names(file: &LalrpopFile) -> HashMap<&Terminal, String> {
     let mut preferred_names = HashMap::new();
     for rule in &file.rules {
@@ -113,7 +116,8 @@ pub fn translate(file: &LalrpopFile, usage: &Usage, namer: &mut Namer) -> Tokens
             _ => unreachable!("an entry matches a string or a pattern"),
         });
         let is_pattern = matches!(written.matcher, Some(Terminal::Pattern(_)));
-        // It does not matter which of two skips wins.
+        // Two skip rules may overlap, so their order breaks the tie. It does not matter which one
+        // wins.
         ranks.push((
             block,
             is_pattern,
@@ -148,7 +152,7 @@ pub fn translate(file: &LalrpopFile, usage: &Usage, namer: &mut Namer) -> Tokens
     tokens
 }
 
-/// The name that a terminal should get, if it cannot be written as it was.
+/// Returns the name to give a terminal, or `None` if it can be written as it is in the original.
 fn preferred_name(
     terminal: &Terminal,
     matcher: &Matcher,

@@ -1,7 +1,9 @@
-//! A LALRPOP file as a module.
+//! Imports a LALRPOP file as a module whose parser returns the same values.
 //!
-//! The passes, in order: [`resolve`] says what each name is, [`precedence`] writes the levels out as
-//! rules, [`types`] infers what was left out, and [`usage`] finds the tokens whose values are read.
+//! [`mod@translate`] runs the passes in order. [`resolve`] finds out what each name refers to,
+//! [`precedence`] expands precedence levels into rules, [`types`] infers the types that were left
+//! out, and [`usage`] finds the tokens whose values are read. The other modules then write the
+//! output.
 
 mod actions;
 mod calls;

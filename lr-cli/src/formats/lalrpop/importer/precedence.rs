@@ -1,5 +1,6 @@
-//! Writes a rule with `#[precedence]` out as a rule for each level. `%left` would settle conflicts
-//! by their tokens, and so could give another language.
+//! Expands a rule that has `#[precedence]` attributes into one rule for each level, as LALRPOP
+//! does. `%left` is not used, because it resolves conflicts by their tokens and so could change the
+//! language.
 
 use crate::formats::import::names::Namer;
 use crate::formats::lalrpop::reader::{
@@ -20,7 +21,8 @@ pub fn expand(file: &mut LalrpopFile, namer: &mut Namer) -> Result<(), ReadError
     Ok(())
 }
 
-/// The loosest level comes first, and keeps the rule's name.
+/// Returns a rule for each precedence level. The loosest level comes first, and keeps the original
+/// rule's name.
 fn rule_for_each_level(mut rule: Rule, namer: &mut Namer) -> Result<Vec<Rule>, ReadError> {
     let mut levels = BTreeMap::<_, Vec<_>>::new();
     let (mut level, mut side) = (0, Side::All);
@@ -57,7 +59,8 @@ fn rule_for_each_level(mut rule: Rule, namer: &mut Namer) -> Result<Vec<Rule>, R
     Ok(rules)
 }
 
-/// Lets each mention of `rule` mean the alternative's own level, or the next tighter one.
+/// Redirects each recursive use of `rule` to the alternative's own level or to the next tighter
+/// one, according to its associativity.
 fn assign(alternative: &mut Alternative, rule: &str, side: Side, [own, tighter]: [&str; 2]) {
     let mut count = 0;
     let mut each_mention = |visit: &mut dyn FnMut(&mut String)| {
@@ -82,7 +85,7 @@ fn assign(alternative: &mut Alternative, rule: &str, side: Side, [own, tighter]:
     });
 }
 
-/// The alternative that goes down to the next level.
+/// Returns the alternative that derives just the next tighter level.
 fn step(rule: &Rule, tighter: &str) -> Alternative {
     let symbol = |form| Symbol {
         selection: Selection::None,

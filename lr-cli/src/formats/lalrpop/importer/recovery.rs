@@ -1,4 +1,5 @@
-//! R.
+//! Generates the code that replaces LALRPOP's `!` where an action reads its value: a rule that
+//! matches `error`, and a function that converts lr's error into LALRPOP's `ParseError`.
 
 use super::errors::{Recovery, slice};
 use super::translator::LalrpopTranslator;
@@ -40,7 +41,7 @@ impl LalrpopTranslator<'_> {
         })
     }
 
-    /// The function that the rule for `!` calls.
+    /// Returns the source of the function that converts an error, which the rule for `!` calls.
     pub(super) fn conversion(&self, visibility: &str) -> Option<String> {
         let Recovery {
             function, input, ..
@@ -93,7 +94,8 @@ impl LalrpopTranslator<'_> {
         ))
     }
 
-    /// A `match` arm for each token that LALRPOP calls by a bare name.
+    /// Returns a `match` arm for each token that LALRPOP calls by a bare name, mapping lr's name
+    /// for it to LALRPOP's.
     fn lalrpop_names(&self) -> impl Iterator<Item = String> {
         let converted = self.file.conversions.iter().map(|it| (None, &it.terminal));
         let matched = self.file.blocks.iter().flatten();

@@ -1,4 +1,6 @@
-//! Says which names are parameters and terminals, and makes the others legal.
+//! Name resolution for a LALRPOP file. The reader takes every bare name for a rule. This pass finds
+//! those that are parameters or terminals, reports unknown ones, and renames rules whose names lr
+//! does not allow.
 
 use crate::formats::import::names::{Namer, is_legal};
 use crate::formats::import::rust_tokens::{mentions, replaced, tokenize_without_comments};
@@ -9,7 +11,7 @@ use crate::source::unit::ReadError;
 use lr_generator::diagnostic::{count, nearest};
 use std::collections::{HashMap, HashSet};
 
-/// The lists that lr has built in.
+/// The names of lr's built-in rules, which an imported rule must not take.
 const TAKEN: [&str; 3] = ["separated", "separated1", "trailing"];
 
 pub fn resolve(file: &mut LalrpopFile, namer: &mut Namer) -> Result<(), ReadError> {
@@ -69,7 +71,7 @@ pub fn resolve(file: &mut LalrpopFile, namer: &mut Namer) -> Result<(), ReadErro
                 it.selection == Selection::None
                     && matches!(&it.form, Form::Group(it) if it.is_empty())
             };
-            // `()` is how LALRPOP writes nothing.
+            // LALRPOP writes an empty alternative as `()`.
             let action = alternative.action.as_ref();
             if action.is_none_or(|it| !it.code.contains("<>"))
                 && matches!(&alternative.symbols[..], [only] if is_blank(only))
@@ -81,7 +83,9 @@ pub fn resolve(file: &mut LalrpopFile, namer: &mut Namer) -> Result<(), ReadErro
     error.map_or(Ok(()), Err)
 }
 
-/// In lr a parameter also stands for its type inside actions, so it must hide nothing there.
+/// Renames each parameter whose name occurs in the rule's actions, and returns the new name of
+/// every parameter. In lr, a parameter also names its type inside actions, so it would shadow the
+/// item that the action meant.
 fn rename_parameters(rule: &mut Rule, namer: &mut Namer) -> HashMap<String, String> {
     let mut names = HashMap::new();
     for old in rule.parameters.clone() {
@@ -108,7 +112,8 @@ fn rename_parameters(rule: &mut Rule, namer: &mut Namer) -> HashMap<String, Stri
     names
 }
 
-/// A type, with something else in the place of its parameters.
+/// Replaces each identifier in a type for which `argument` returns something, unless it follows
+/// `::`.
 pub fn substitute(ty: &str, argument: impl Fn(&str) -> Option<String>) -> String {
     let words = tokenize_without_comments(ty).into_iter();
     let free = words.filter(|token| !ty[..token.start].ends_with("::"));

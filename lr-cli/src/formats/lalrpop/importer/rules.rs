@@ -1,4 +1,6 @@
-//! The rules of a LALRPOP file, and their symbols.
+//! Translates the rules of a LALRPOP file, with their types and conditions. lr's `%if` cannot match
+//! a regular expression, so such a condition becomes a comparison with each argument in the file
+//! that matches.
 
 use super::translator::LalrpopTranslator;
 use super::types::UNIT;
@@ -37,7 +39,7 @@ impl LalrpopTranslator<'_> {
         }
     }
 
-    /// It is `None` if no argument meets its condition.
+    /// Returns `None` if the alternative has a condition that no argument satisfies.
     fn alternative(
         &self,
         rule: &Rule,

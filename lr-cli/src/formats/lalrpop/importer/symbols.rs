@@ -1,4 +1,5 @@
-//! S.
+//! Translates the symbols of a LALRPOP alternative. It also works out which of them have a value in
+//! lr, which decides whether an alternative or a group needs an explicit action.
 
 use super::groups::GroupShape;
 use super::translator::LalrpopTranslator;
@@ -6,13 +7,13 @@ use super::types::UNIT;
 use super::usage::Use;
 use crate::formats::lalrpop::reader::{Form, Rule, Symbol, selected};
 
-/// What lr makes of a symbol, where no action says what to do with it.
+/// Whether a symbol contributes a value to lr's default action.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum DefaultValue {
     Nothing,
-    /// A parameter, which has a value if its argument has.
+    /// The symbol is a parameter, so it has a value exactly if its argument has one.
     Argument,
-    /// Something made of a parameter.
+    /// It cannot be known whether the symbol has a value, as for a repetition of a parameter.
     Unsure,
     Value,
 }
@@ -20,11 +21,11 @@ enum DefaultValue {
 pub struct TranslatedSymbol {
     pub text: String,
     default_value: DefaultValue,
-    /// Its type is `()`, so it has no value that could be named.
+    /// Whether the symbol's type is `()`, in which case it has no value that an action could name.
     pub is_unit: bool,
 }
 
-/// Whether lr, with no action, passes on just the values at these positions.
+/// Whether lr's default action would produce exactly the values at these positions.
 pub fn passes(symbols: &[TranslatedSymbol], positions: &[usize]) -> bool {
     symbols
         .iter()
@@ -37,7 +38,7 @@ pub fn passes(symbols: &[TranslatedSymbol], positions: &[usize]) -> bool {
         })
 }
 
-/// The value at each of these positions.
+/// Returns the expression for the value at each of these positions.
 pub fn values(symbols: &[TranslatedSymbol], positions: &[usize]) -> Vec<String> {
     let value = |&at: &usize| match symbols[at].is_unit {
         true => UNIT.into(),

@@ -1,4 +1,6 @@
-//! The terminals of a LALRPOP file as a `%token`, and how rules are to write them.
+//! Holds the translated terminals of a LALRPOP file, and the spelling of each in the rules. An
+//! `extern` block is translated here into a `%token`, and the built-in lexer is translated by the
+//! `lexer` module.
 
 use super::types::tuple;
 use super::usage::{Usage, Use};
@@ -12,7 +14,7 @@ use std::collections::HashMap;
 pub struct Tokens {
     head: String,
     pub entries: Vec<Line>,
-    /// Those that are not written as they were.
+    /// The new names of the terminals that cannot keep their original spelling.
     pub names: HashMap<Terminal, String>,
 }
 
@@ -46,7 +48,7 @@ impl Tokens {
         tokens
     }
 
-    /// DefaultValue it a name, unless it has been given one.
+    /// Gives the terminal a name, unless it already has one.
     pub fn name(&mut self, terminal: &Terminal, preferred: &str, namer: &mut Namer) {
         (self.names.entry(terminal.clone())).or_insert_with(|| namer.name(preferred));
     }
@@ -66,7 +68,8 @@ impl Tokens {
     }
 }
 
-/// All of an entry after its name. With `whole`, a token that has no other value is its own.
+/// Returns the part of a `%token` entry after its name. If `whole` is given, it is the token type,
+/// and a token whose pattern captures nothing has the whole token as its value.
 fn matcher(conversion: &Conversion, whole: Option<&String>) -> String {
     let Conversion { pattern, types, .. } = conversion;
     let names: Vec<_> = match types.len() {

@@ -1,4 +1,4 @@
-//! T.
+//! Runs the passes of the LALRPOP importer, and assembles their results into a [`Module`].
 
 use super::errors::{self, Errors};
 use super::tokens::Tokens;
@@ -67,7 +67,7 @@ pub fn translate(source: &Source) -> Result<Module, ReadError> {
         preamble: file.preamble.iter().map(verbatim).collect(),
         header: Line {
             comments: file.comments.clone(),
-            // So does LALRPOP, in a grammar with parameters.
+            // LALRPOP also allows unused variables in a grammar that has parameters.
             attributes: Vec::from_iter(
                 file.parameters
                     .first()
@@ -93,7 +93,8 @@ fn verbatim(item: &Verbatim) -> Line {
     }
 }
 
-/// Those that an action uses, or that a type parameter may be inferred from.
+/// Returns the parameters that the parser still needs: those that an action uses, and those whose
+/// types mention a type parameter, which could not be inferred otherwise.
 fn parameters(file: &LalrpopFile, generics: &Generics, errors: &Errors) -> Vec<Parameter> {
     let actions = || file.rules.iter().flat_map(|rule| rule.actions());
     let is_used = |Parameter { name, ty }: &Parameter| {

@@ -1,4 +1,5 @@
-//! T.
+//! The state that is shared while the output of a LALRPOP import is written. The modules beside
+//! this one add the methods for rules, symbols, actions and error recovery.
 
 use super::errors::Errors;
 use super::groups::GroupShape;
@@ -10,7 +11,7 @@ use crate::formats::lalrpop::reader::LalrpopFile;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-/// What the passes have found out.
+/// A LALRPOP file, with the results of the passes that analysed it.
 pub struct LalrpopTranslator<'a> {
     pub file: &'a LalrpopFile,
     pub types: Types<'a>,
@@ -18,7 +19,7 @@ pub struct LalrpopTranslator<'a> {
     pub tokens: Tokens,
     pub errors: Errors,
     pub context: Context,
-    /// Those of the groups that have been written so far.
+    /// The shapes of the groups translated so far that need a helper rule.
     pub shapes: RefCell<BTreeSet<GroupShape>>,
 }
 

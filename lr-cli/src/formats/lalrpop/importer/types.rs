@@ -1,5 +1,7 @@
-//! The type of each symbol, as text. A rule with none written has that of its first alternative
-//! with no action.
+//! Infers the type of each LALRPOP symbol, as text, because lr requires types to be written out.
+//!
+//! A rule with no declared type has the type of its first alternative without an action. That may
+//! depend on other rules, so the inference makes several passes.
 
 use super::resolve::substitute;
 use crate::formats::lalrpop::reader::{
@@ -11,14 +13,15 @@ use std::collections::HashMap;
 
 pub const UNIT: &str = "()";
 
-/// Each goes through the rules the other way, so real grammars need two or three.
+/// The most passes over the rules. Passes alternate in direction, so real grammars need only two or
+/// three.
 const MAX_PASSES: usize = 50;
 
 pub struct Types<'a> {
     file: &'a LalrpopFile,
-    /// Those of the tokens that have a value of their own.
+    /// The value type of each token whose `extern` pattern captures something.
     values: HashMap<&'a Terminal, String>,
-    /// By name and number of parameters, with those.
+    /// The parameters and the type of each rule, by its name and its number of parameters.
     rules: HashMap<(&'a str, usize), (&'a [String], String)>,
 }
 

@@ -1,5 +1,8 @@
-//! Finds the symbols whose values are read. In LALRPOP every token has a value; here only those
-//! get one, so that the rest need no actions to pass them over.
+//! Finds the symbols whose values the actions read.
+//!
+//! In LALRPOP every token has a value. The import gives one only to tokens that are read, so that
+//! most alternatives need no action just to drop values. A use of a rule's parameter is propagated
+//! to its arguments with a worklist.
 
 use super::types::{Types, UNIT};
 use crate::formats::import::code;
@@ -9,25 +12,28 @@ use crate::formats::lalrpop::reader::{
 };
 use std::collections::{BTreeSet, HashMap};
 
+/// How a symbol is used. Each variant includes the ones before it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Use {
-    /// At most it is compared.
+    /// The symbol is never parsed, though a condition may compare it.
     #[default]
     None,
     Matched,
     Read,
 }
 
-/// A rule's name, and the number of one of its parameters.
+/// A rule's name, and the index of one of its parameters.
 type ParameterId<'a> = (&'a str, usize);
 
 #[derive(Default)]
 pub struct Usage<'a> {
     slots: HashMap<ParameterId<'a>, Use>,
     terminals: HashMap<&'a Terminal, Use>,
+    /// Whether the grammar uses `!`.
     pub has_error: bool,
+    /// Whether an action reads the value of a `!`.
     pub reads_error: bool,
-    /// The strings that a condition may see.
+    /// The string literals that are passed as arguments, and that a condition may therefore test.
     pub words: BTreeSet<&'a str>,
 }
 
@@ -129,7 +135,8 @@ impl<'a> Usage<'a> {
     }
 }
 
-/// The positions whose values its action reads, be that written or not.
+/// Returns the indices of the symbols whose values the alternative's action reads, whether that
+/// action is explicit or the default.
 pub fn read_positions(alternative: &Alternative, is_unit: bool) -> Vec<usize> {
     let symbols = &alternative.symbols;
     match &alternative.action {
@@ -146,8 +153,8 @@ pub fn read_positions(alternative: &Alternative, is_unit: bool) -> Vec<usize> {
     }
 }
 
-/// Whether the symbol at this position is optional or repeated tokens, and the action only asks
-/// how many there are.
+/// Whether the symbol at this index is an optional or repeated token, and the action only asks how
+/// many there are. The token then needs no value.
 fn only_counts(alternative: &Alternative, at: usize) -> bool {
     let Symbol {
         selection, form, ..

@@ -1,4 +1,6 @@
-//! A place in a LALRPOP file, and the ways to pass over the Rust in it.
+//! A cursor over the tokens of a LALRPOP file. It skips embedded Rust types and expressions by
+//! counting brackets, without parsing them. The modules beside this one add the methods that parse
+//! each part of the file.
 
 use super::tree::Verbatim;
 use crate::formats::import::comments::{Comments, PendingComments};
@@ -15,7 +17,7 @@ pub struct TokenCursor<'a> {
     pending: PendingComments<'a>,
 }
 
-/// `#[name ..]`
+/// An attribute, such as `#[inline]` or `#[cfg(..)]`.
 pub struct Attribute {
     pub name: String,
     pub text: String,
@@ -51,18 +53,18 @@ impl<'a> TokenCursor<'a> {
         self.at == self.tokens.len()
     }
 
-    /// Where the next token begins.
+    /// Returns the offset at which the next token begins.
     pub fn offset(&self) -> usize {
         self.peek(0).map_or(self.text.len(), |token| token.start)
     }
 
-    /// From `start` to the end of the last token taken.
+    /// Returns the range from `start` to the end of the last token consumed.
     pub fn since(&self, start: usize) -> Range<usize> {
         let last = self.tokens[..self.at].last();
         start..last.map_or(start, RustToken::end).max(start)
     }
 
-    /// Whether a word is next, or these signs with no space between them.
+    /// Whether `text` is next. It is either one word, or punctuation with no spaces inside it.
     pub fn sees(&self, text: &str) -> bool {
         self.peek(0).is_some_and(|token| match token.kind {
             RustTokenKind::Punct => self.text[token.start..].starts_with(text),
@@ -99,7 +101,7 @@ impl<'a> TokenCursor<'a> {
         Ok(token.text)
     }
 
-    /// The value of a string.
+    /// Consumes a string literal, and returns its value.
     pub fn string(&mut self) -> ReadResult<String> {
         let start = self.offset();
         let literal = syn::parse_str::<syn::LitStr>(self.take(RustTokenKind::String, "a string")?);
@@ -107,7 +109,7 @@ impl<'a> TokenCursor<'a> {
         Ok(literal.map_err(error)?.value())
     }
 
-    /// Items with commas between them, and the bracket that ends them.
+    /// Consumes a comma-separated list, and the bracket `end` that closes it.
     pub fn list(
         &mut self,
         end: &str,
@@ -131,7 +133,8 @@ impl<'a> TokenCursor<'a> {
         Ok(self.since(start))
     }
 
-    /// Passes types, up to one of `ends` outside all brackets, or to the bracket around them.
+    /// Skips one or more types. It stops before one of `ends` that is outside all brackets, or
+    /// before an unmatched closing bracket.
     pub fn types(&mut self, ends: &[&str]) -> ReadResult<Range<usize>> {
         let rest = &self.tokens[self.at..];
         let is_inside = |(token, depth): &(&RustToken, isize)| {
@@ -142,7 +145,8 @@ impl<'a> TokenCursor<'a> {
         self.pass(count.count(), "a type")
     }
 
-    /// How many tokens come before a `,` or a `;` outside all brackets, or the bracket around them.
+    /// Counts the tokens before one of `ends` that is outside all brackets, or before an unmatched
+    /// closing bracket.
     fn code_length(&self, ends: &[&str]) -> ReadResult<usize> {
         let mut open = Vec::new();
         for (count, token) in self.tokens[self.at..].iter().enumerate() {
@@ -170,7 +174,7 @@ impl<'a> TokenCursor<'a> {
         self.pass(self.code_length(&[",", ";"])?, "Rust code")
     }
 
-    /// Passes a pair of brackets with all in it.
+    /// Skips a pair of brackets and everything between them.
     pub fn bracketed(&mut self, opener: &str) -> ReadResult<Range<usize>> {
         let start = self.offset();
         self.expect(opener)?;
@@ -193,7 +197,7 @@ impl<'a> TokenCursor<'a> {
         Ok(attributes)
     }
 
-    /// Those of the part that began at `start`.
+    /// Takes the comments of the part that began at `start`, except those inside `code`.
     pub fn comments(&mut self, start: usize, code: Option<Range<usize>>) -> Comments {
         self.pending.take(self.since(start), code)
     }

@@ -1,4 +1,5 @@
-//! Header.
+//! Reads the `grammar` declaration of a LALRPOP file, which gives the parser's generics and
+//! parameters.
 
 use super::cursor::TokenCursor;
 use super::tree::LalrpopFile;
@@ -7,7 +8,8 @@ use crate::formats::import::rust_tokens::{RustTokenKind, list_items, one_line};
 use crate::source::unit::ReadResult;
 
 impl TokenCursor<'_> {
-    /// `grammar<'a, T>(name: Type) where T: Bound;`
+    /// Reads `grammar<'a, T>(name: Type) where T: Bound;`, in which all but the keyword and the
+    /// semicolon are optional.
     pub(super) fn header(&mut self, file: &mut LalrpopFile) -> ReadResult<()> {
         let start = self.offset();
         self.expect("grammar")?;

@@ -1,4 +1,5 @@
-//! Reads a LALRPOP file. Rust code in it stays text.
+//! Reads a LALRPOP file into a [`LalrpopFile`], by recursive descent over its Rust tokens. Types,
+//! patterns and actions are kept as text. Reading stops at the first error.
 
 mod cursor;
 mod header;

@@ -1,4 +1,5 @@
-//! The rules of a LALRPOP file.
+//! Reads the rules of a LALRPOP file, down to their symbols. Symbols nest, so the depth of the
+//! recursion is limited.
 
 use super::cursor::{Attribute, TokenCursor, cfgs};
 use super::tree::*;
@@ -6,7 +7,7 @@ use crate::formats::import::rust_tokens::{RustTokenKind, one_line};
 use crate::source::unit::{ReadError, ReadResult};
 use lr_generator::limits;
 
-/// The string in the attribute of this name, as `parse` reads it.
+/// Finds the attribute called `name`, and converts the string in it with `parse`.
 fn setting<T>(
     attributes: &[Attribute],
     name: &str,
@@ -177,7 +178,8 @@ impl TokenCursor<'_> {
         })
     }
 
-    /// What follows a `<`, up to its symbol.
+    /// Reads what comes between a `<` and its symbol: `name:`, a tuple pattern and a colon, or
+    /// nothing.
     fn selection(&mut self) -> ReadResult<Selection> {
         self.eat("mut");
         let in_pattern = |ahead: &usize| {
@@ -243,7 +245,8 @@ impl TokenCursor<'_> {
         let start = self.offset();
         let name = self.name("a symbol")?;
         let mut arguments = Vec::new();
-        // After a space, a `<` begins the next symbol.
+        // A `<` directly after a name opens its arguments. After a space, it begins the next
+        // symbol.
         if self.since(start).end == self.offset() && self.eat("<") {
             self.list(">", |it| it.symbol(depth).map(|it| arguments.push(it)))?;
         }

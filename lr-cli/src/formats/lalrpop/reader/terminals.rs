@@ -1,4 +1,5 @@
-//! The `extern` and `match` blocks of a LALRPOP file.
+//! Reads the two ways in which a LALRPOP file declares its terminals: an `extern` block for an
+//! external lexer, and `match` blocks for the built-in one.
 
 use super::cursor::{TokenCursor, cfgs};
 use super::tree::{Conversion, LalrpopFile, Match, Terminal};
@@ -7,7 +8,8 @@ use crate::formats::import::rust_tokens::{
 };
 use crate::source::unit::ReadResult;
 
-/// Splits a pattern at its `<Type>`s.
+/// Splits a pattern such as `Tok::Num(<i64>)` at each `<Type>`. Returns the text around the types,
+/// and the types.
 fn split(pattern: &str) -> (Vec<String>, Vec<String>) {
     let tokens = tokenize_without_comments(pattern);
     let (mut around, mut types) = (Vec::new(), Vec::new());

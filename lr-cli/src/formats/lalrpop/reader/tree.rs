@@ -1,4 +1,5 @@
-//! A LALRPOP file as it was written.
+//! The syntax tree of a LALRPOP file. It mirrors what was written, with Rust code as text, and
+//! keeps the comments and ranges that the importer carries over.
 
 use crate::formats::import::comments::Comments;
 use crate::formats::import::context::Parameter;
@@ -8,18 +9,19 @@ use std::ops::Range;
 pub struct LalrpopFile {
     /// The `use` lines and the inner attributes.
     pub preamble: Vec<Verbatim>,
-    /// Those of `grammar`.
+    /// The comments of the `grammar` declaration.
     pub comments: Comments,
+    /// The range of the keyword `grammar`, where errors about the whole file are reported.
     pub keyword: Range<usize>,
     pub generics: Vec<String>,
     pub parameters: Vec<Parameter>,
     pub bounds: Vec<String>,
     pub location: Option<String>,
     pub error: Option<String>,
-    /// Without one, the file has the built-in lexer.
+    /// The token type of the `extern` block, or `None` if the file uses the built-in lexer.
     pub token_type: Option<String>,
     pub conversions: Vec<Conversion>,
-    /// Those of `match` and of each `else`.
+    /// The entries of the `match` block and of each `else` block, in descending priority.
     pub blocks: Vec<Vec<Match>>,
     pub rules: Vec<Rule>,
     pub last_comments: Comments,
@@ -52,9 +54,9 @@ pub struct Conversion {
 #[derive(Clone)]
 pub struct Match {
     pub comments: Comments,
-    /// Missing for `_`.
+    /// The string or pattern to match, or `None` for the catch-all `_`.
     pub matcher: Option<Terminal>,
-    /// Missing for a skip.
+    /// The terminal that is produced, or `None` if the text is skipped.
     pub terminal: Option<Terminal>,
     pub range: Range<usize>,
 }
@@ -69,14 +71,14 @@ pub struct Rule {
     pub parameters: Vec<String>,
     pub ty: Option<Vec<TypePart>>,
     pub alternatives: Vec<Alternative>,
-    /// Of its name.
+    /// The range of the rule's name.
     pub range: Range<usize>,
 }
 
 #[derive(Clone)]
 pub enum TypePart {
     Text(String),
-    /// `#Symbol#`
+    /// `#Symbol#`, which stands for the type of that symbol.
     Of(Symbol),
 }
 
@@ -89,10 +91,11 @@ pub struct Alternative {
     pub symbols: Vec<Symbol>,
     pub condition: Option<Condition>,
     pub action: Option<Action>,
-    /// Of its symbols.
+    /// The range of the alternative's symbols.
     pub range: Range<usize>,
 }
 
+/// The associativity that `#[assoc(side = "..")]` declares.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Side {
     Left,
@@ -102,6 +105,7 @@ pub enum Side {
     All,
 }
 
+/// The `if` of an alternative, which tests an argument of its rule.
 #[derive(Clone)]
 pub struct Condition {
     pub parameter: String,
@@ -128,6 +132,7 @@ pub struct Symbol {
     pub range: Range<usize>,
 }
 
+/// Whether and how a symbol's value is passed to the action.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Selection {
     None,
@@ -141,12 +146,13 @@ pub enum Selection {
 
 #[derive(Clone)]
 pub enum Form {
-    /// With its arguments. The reader takes each bare name for a rule.
+    /// A rule with its arguments. The reader puts every bare name here, and the importer later
+    /// finds out which are parameters or terminals.
     Rule(String, Vec<Symbol>),
     Parameter(String),
     Terminal(Terminal),
     Group(Vec<Symbol>),
-    /// With `?`, `*` or `+`.
+    /// A symbol followed by `?`, `*` or `+`.
     Repeat(Box<Symbol>, char),
     /// `@L` or `@R`.
     Bound(&'static str),
@@ -162,7 +168,7 @@ impl Symbol {
         }
     }
 
-    /// Visits it and all in it, from left to right.
+    /// Visits this symbol and every symbol nested in it, from left to right.
     pub fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.parts().iter().for_each(|part| part.each(visit));
@@ -187,7 +193,7 @@ impl Rule {
         symbols.for_each(|symbol| symbol.each(&mut visit));
     }
 
-    /// Visits those in its type too.
+    /// Visits every symbol of the rule, including those in its type.
     pub fn each_mut(&mut self, mut visit: impl FnMut(&mut Symbol)) {
         let typed = self.ty.iter_mut().flatten().filter_map(|part| match part {
             TypePart::Of(symbol) => Some(symbol),
@@ -202,7 +208,8 @@ impl Rule {
     }
 }
 
-/// The positions whose values `<>` stands for: those in angle brackets, or else all.
+/// Returns the indices of the symbols that `<>` stands for: those in angle brackets, or all of them
+/// if none is.
 pub fn selected(symbols: &[Symbol]) -> Vec<usize> {
     let is_marked = |at: &usize| symbols[*at].selection != Selection::None;
     let marked: Vec<_> = (0..symbols.len()).filter(is_marked).collect();

@@ -1,8 +1,8 @@
-//! The C of a yacc file, which `lr import` can only keep as comments.
+//! Turns the C code of a yacc action into a comment, for the user to translate by hand.
 
 use crate::formats::import::comments::sanitize;
 
-/// An empty action, with the C inside it as a comment.
+/// Returns an empty Rust action that contains the C code as a comment.
 pub fn action(text: &str) -> String {
     let lines: Vec<_> = text
         .lines()

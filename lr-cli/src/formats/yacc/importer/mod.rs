@@ -1,4 +1,7 @@
-//! A yacc grammar as a token enum and a `grammar!` with the same table.
+//! Imports a yacc grammar as a token enum and a `grammar!` with the same parse table.
+//!
+//! The actions are in C, so they are kept only as comments. The importer builds the table of its
+//! own output, and fails if the numbers of states and conflicts differ from those of the original.
 
 mod actions;
 mod symbols;

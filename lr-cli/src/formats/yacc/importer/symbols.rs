@@ -1,10 +1,11 @@
-//! How the symbols of a yacc file are to be written.
+//! Chooses how each symbol of a yacc file is written in `grammar!`. Names become legal Rust
+//! identifiers, and a character token such as `'+'` becomes a variant `Plus` with the alias `"+"`.
 
 use crate::formats::import::names::{Namer, camel_case};
 use lr_generator::ast::{Ast, Token, quoted};
 use std::collections::{HashMap, HashSet};
 
-/// The character that a token such as `'\n'` stands for.
+/// Returns the character that a token such as `'\n'` stands for.
 fn character(token: &Token) -> Option<String> {
     let name = token
         .name
@@ -15,7 +16,7 @@ fn character(token: &Token) -> Option<String> {
     Some(escaped.map_or_else(|| name.trim_matches('\'').into(), String::from))
 }
 
-/// The name of the parser's struct.
+/// Returns the name of the parser's struct.
 pub fn parser(ast: &Ast) -> String {
     Namer::avoiding(["Token"]).name(&camel_case(&ast.name.text))
 }
@@ -23,15 +24,15 @@ pub fn parser(ast: &Ast) -> String {
 /// An entry of `%token`.
 pub struct TokenEntry {
     pub variant: String,
-    /// With its quotes.
+    /// The alias, including its quotes.
     pub alias: Option<String>,
 }
 
 pub struct SymbolNames {
-    /// How each symbol is to be written, by how it was.
+    /// Maps each symbol's spelling in the yacc file to its spelling in the output.
     pub symbols: HashMap<String, String>,
     pub entries: Vec<TokenEntry>,
-    /// The names and aliases of the tokens that have a level.
+    /// The names and aliases of the tokens that have a precedence.
     with_precedence: HashSet<String>,
 }
 
@@ -75,7 +76,8 @@ impl SymbolNames {
                 .clone()
                 .or_else(|| character(token).filter(|text| aliases.insert(text.clone())))
                 .map(|alias| quoted(&alias));
-            // A name that was made legal reads worse than the alias.
+            // A character token is written by its alias in the rules, which reads better than its
+            // invented name.
             if let Some(name) = name {
                 symbols
                     .entry(name.clone())
@@ -112,7 +114,7 @@ fn with_precedence(ast: &Ast) -> HashSet<String> {
     names
 }
 
-/// The symbols that have a precedence and stand in no rule.
+/// Returns the symbols that only name a precedence level, and occur in no rule.
 fn precedence_only(ast: &Ast) -> HashSet<&String> {
     let members = ast.levels.iter().flat_map(|level| &level.members);
     let mut names: HashSet<_> = members.map(|member| &member.text).collect();

@@ -1,4 +1,5 @@
-//! YaccTranslator.
+//! Builds the imported module from the syntax tree of a yacc file, part by part, and verifies that
+//! its table matches the original's.
 
 use super::actions;
 use super::symbols::{self, SymbolNames};
@@ -66,7 +67,8 @@ impl YaccTranslator<'_> {
         }
     }
 
-    /// Reports a module whose table is not that of the file.
+    /// Declares the expected conflicts, and reports an error if the module's table differs from
+    /// that of the file.
     pub fn verify(&self, compiled: &Compiled, module: &mut Module, imported: &mut Imported) {
         let Some(built) = &compiled.built else {
             return;
@@ -123,7 +125,8 @@ impl YaccTranslator<'_> {
         Vec::from_iter(names).join(" ")
     }
 
-    /// The parts of a rule stay where they are, since their order settles conflicts.
+    /// Translates the rules. Alternatives of one nonterminal that are scattered over the file are
+    /// not gathered, because their order resolves reduce/reduce conflicts.
     fn rules(&self, useful: &HashSet<Loc>, imported: &mut Imported) -> Vec<OutputRule> {
         let mut rules: Vec<OutputRule> = Vec::new();
         for (rule, alternative) in self.ast.alternatives() {
@@ -162,7 +165,8 @@ impl YaccTranslator<'_> {
         }
         let prec = alternative.prec.as_ref();
         let prec = prec.map(|it| self.names.symbols[&it.text].as_str());
-        // `error` has no level.
+        // Under `%no-default-prec`, an alternative must not inherit the precedence of its tokens.
+        // `%prec error` achieves that, because `error` has none.
         let prec =
             prec.or((self.ast.no_default_prec && self.has_level(alternative)).then_some("error"));
         words.extend(prec.map(|level| format!("%prec {level}")));
@@ -176,7 +180,7 @@ impl YaccTranslator<'_> {
         }
     }
 
-    /// Whether one of its tokens has one.
+    /// Whether any token of the alternative has a precedence.
     fn has_level(&self, alternative: &Alternative) -> bool {
         alternative.elements.iter().any(|element| {
             matches!(&element.kind, ElementKind::Expr(Expr::Symbol(it, _)) if self.names.has_level(&it.text))

@@ -1,4 +1,5 @@
-//! A place in the tokens of a yacc file, and what has been read so far.
+//! The state of the yacc reader, and its basic operations on tokens. The modules beside this one
+//! add the methods that parse each part of the file.
 
 use super::lexer::{Token, TokenKind};
 use crate::source::unit::Unit;
@@ -6,25 +7,26 @@ use lr_generator::Diagnostic;
 use lr_generator::ast::{Ref, quoted};
 use lr_generator::index::Loc;
 
-/// A symbol that has been seen to be a token.
+/// One occurrence of a symbol in a position that shows it to be a token.
 pub struct Mention {
     pub symbol: Ref,
-    /// Its text, if it is in double quotes.
+    /// The text between the quotes, if the symbol is written as a string.
     pub text: Option<String>,
     pub alias: Option<String>,
-    /// It was given the number 0.
+    /// Whether this is the end-of-input token, which yacc declares with the number 0.
     pub is_end: bool,
 }
 
 pub struct YaccReader<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
+    /// The index in `tokens` of the next token to read.
     pub at: usize,
     pub unit: Unit,
     pub mentions: Vec<Mention>,
-    /// What `%nterm` declares.
+    /// The symbols that `%nterm` declares.
     pub nonterminals: Vec<Ref>,
-    /// Of `%glr-parser`.
+    /// The location of `%glr-parser`, if the file has one.
     pub glr: Option<Loc>,
 }
 
@@ -39,7 +41,7 @@ impl YaccReader<'_> {
         seen
     }
 
-    /// The place from token `first` to the last one taken.
+    /// Returns the location from the token at index `first` to the last token consumed.
     pub(super) fn since(&mut self, first: usize) -> Loc {
         self.unit
             .loc(self.tokens[first].range.start..self.tokens[self.at - 1].range.end)
@@ -50,7 +52,7 @@ impl YaccReader<'_> {
         self.unit.ast.incomplete = true;
     }
 
-    /// Reports the next token, and skips to where something can begin.
+    /// Reports an error at the next token, and skips to where a declaration or a rule can begin.
     pub(super) fn expected(&mut self, what: &str) {
         let loc = self.unit.loc(
             self.tokens[self.at.min(self.tokens.len() - 1)]
@@ -82,7 +84,8 @@ impl YaccReader<'_> {
             )
     }
 
-    /// Takes a symbol. One that is quoted is a token, and with `is_token` so is a name.
+    /// Consumes a symbol, if one is next. A quoted symbol is always recorded as a token, and a name
+    /// is recorded as one if `is_token` is set.
     pub(super) fn symbol(&mut self, is_token: bool) -> Option<Ref> {
         let (written, text, is_token) = match self.peek(0).filter(|_| !self.at_rule())? {
             TokenKind::Name(name) if name == "YYerror" => ("error".into(), None, false),

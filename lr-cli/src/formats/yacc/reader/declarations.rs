@@ -1,11 +1,12 @@
-//! The `%` declarations of a yacc file.
+//! Reads the `%` declarations of a yacc file. Those that affect the tables go into the syntax tree.
+//! The rest are skipped and listed, with a warning if lr does not know them.
 
 use super::cursor::YaccReader;
 use super::lexer::TokenKind;
 use lr_generator::Diagnostic;
 use lr_generator::ast::{Algorithm, Associativity, Level, Ref};
 
-/// Directives about the generated C, which leave the grammar as it is.
+/// The directives that only affect the generated code, and can be ignored without a warning.
 const ABOUT_CODE: &str = "code debug define defines destructor error-verbose file-prefix \
     fixed-output-files header initial-action language lex-param locations name-prefix no-lines \
     output param parse-param printer pure-parser require skeleton token-table type union verbose \
@@ -100,7 +101,7 @@ impl YaccReader<'_> {
         }
     }
 
-    /// The value of `%define lr.type`.
+    /// Reads the value of `%define lr.type`.
     fn table_type(&mut self, start: usize) {
         let value = match self.peek(0) {
             Some(TokenKind::Name(value) | TokenKind::Text(value)) => value,
@@ -118,8 +119,8 @@ impl YaccReader<'_> {
         self.unit.ast.algorithm = Some((algorithm, self.since(start)));
     }
 
-    /// Tokens, each perhaps with a number. In `%token` a string after a name is its alias;
-    /// elsewhere it is a token.
+    /// Reads a list of tokens, each with an optional number. With `aliases`, as in `%token`, a
+    /// string after a name is that name's alias. Otherwise it is another token.
     fn token_list(&mut self, aliases: bool) -> Vec<Ref> {
         let mut members = Vec::new();
         loop {

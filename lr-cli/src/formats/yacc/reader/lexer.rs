@@ -1,5 +1,5 @@
-//! The tokens of a yacc file. A block of C is one token, found by matching braces outside strings
-//! and comments.
+//! Splits a yacc file into tokens. A block of C code is a single token, whose end is found by
+//! matching the braces that are outside strings and comments.
 
 use crate::source::unit::ReadError;
 use std::collections::HashMap;
@@ -8,11 +8,11 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TokenKind {
     Name(String),
-    /// Written in one way, whichever of `'A'`, `'\101'` and `'\x41'` it was.
+    /// A character literal in canonical form, so that `'A'`, `'\101'` and `'\x41'` are equal.
     Character(String),
     Text(String),
     Number(u64),
-    /// Without its `%`, and with `-` for `_`.
+    /// The name of a directive, without its `%` and with each `_` replaced by `-`.
     Directive(String),
     /// `<type>`
     Tag,
@@ -34,13 +34,14 @@ pub struct Token {
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
-    /// How each string's value was first spelled.
+    /// For the value of each string, the way in which it was first spelled.
     spellings: HashMap<String, &'a str>,
-    /// What seemed to be one had no end.
+    /// Set once something that looked like a C++ raw string had no end. No more are looked for
+    /// after that, since each search would scan the rest of the file.
     lacks_raw_strings: bool,
 }
 
-/// The tokens up to the second `%%`, and the error that cut them short, if any.
+/// Returns the tokens before the second `%%`, and the error that stopped the lexer, if any.
 pub fn lex(text: &str) -> (Vec<Token>, Option<ReadError>) {
     let mut lexer = Lexer {
         text,
@@ -106,7 +107,8 @@ impl<'a> Lexer<'a> {
         ReadError(start..start + 1, format!("this {what} is never closed"))
     }
 
-    /// Skips a comment, if one is next. Only in code does a backslash join lines.
+    /// Skips a comment, if one is next. A backslash at the end of a `//` comment continues it, but
+    /// only inside C code.
     fn comment(&mut self, in_code: bool) -> Result<bool, ReadError> {
         let start = self.at;
         if self.eat("//") {
@@ -195,7 +197,7 @@ impl<'a> Lexer<'a> {
         }))
     }
 
-    /// The rest of `<std::vector<T*>>`.
+    /// Reads the rest of a type tag, which may be nested as in `<std::vector<T*>>`.
     fn tag(&mut self, start: usize) -> Result<TokenKind, ReadError> {
         let mut depth = 1;
         while depth > 0 {
@@ -210,8 +212,8 @@ impl<'a> Lexer<'a> {
         Ok(TokenKind::Tag)
     }
 
-    /// The rest of a string. Two spellings of one value are two tokens, so the later keeps its
-    /// escapes.
+    /// Reads the rest of a string. To Bison, `"A"` and `"\x41"` are different tokens, so a second
+    /// spelling of the same value keeps its escapes to stay distinct.
     fn string(&mut self, start: usize) -> Result<String, ReadError> {
         let first = self.at;
         let mut text = self.quoted(start, '"')?;
@@ -226,7 +228,7 @@ impl<'a> Lexer<'a> {
         Ok(text)
     }
 
-    /// The rest of a literal of the grammar, with its escapes read.
+    /// Reads the rest of a quoted symbol, and decodes its escapes.
     fn quoted(&mut self, start: usize, quote: char) -> Result<String, ReadError> {
         let mut text = String::new();
         loop {
@@ -267,7 +269,7 @@ impl<'a> Lexer<'a> {
         char::from_u32(u32::from_str_radix(digits, radix).ok()?)
     }
 
-    /// The rest of `{ .. }`, or of `%{ .. %}`.
+    /// Skips the rest of a `{ .. }` block, or of a `%{ .. %}` prologue.
     fn code_block(&mut self, start: usize, prologue: bool) -> Result<(), ReadError> {
         let mut depth = 1;
         while depth > 0 {
@@ -285,11 +287,12 @@ impl<'a> Lexer<'a> {
                 };
                 continue;
             }
-            // `<<%` has no such digraph in it.
+            // `<%` is C's digraph for `{`, but `<<%` is a shift followed by `%`.
             if self.eat("<<") {
                 continue;
             }
-            // Taking a number whole keeps the `'` of `1'000` from opening a character.
+            // A number is consumed whole, so that the `'` in `1'000` does not start a character
+            // literal.
             let numeric = self.rest().starts_with(|c: char| c.is_ascii_digit());
             let word = self
                 .take_while(|c| c.is_ascii_alphanumeric() || c == '_' || (numeric && c == '\''));
@@ -311,7 +314,8 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Skips the rest of a raw string of C++, if this is one: in C, `R` may be a macro.
+    /// Skips the rest of a C++ raw string, if this is one. In C, an `R` before a string may just be
+    /// a macro.
     fn raw_string(&mut self) {
         let Some(rest) = self.rest().strip_prefix('"') else {
             return;
@@ -325,8 +329,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Skips the rest of a literal in C. A quote that its line does not close, as in `#error
-    /// don't`, is none.
+    /// Skips the rest of a C string or character literal. A quote that is not closed on its line,
+    /// as in `#error don't`, does not start a literal.
     fn literal(&mut self, quote: char) {
         let start = self.at;
         while let Some(c) = self.bump().filter(|&c| c != '\n') {
@@ -338,8 +342,8 @@ impl<'a> Lexer<'a> {
                 self.bump();
             }
         }
-        // A string goes to the end of its line even so, or each quote in a long line would scan the
-        // rest.
+        // The quote was not closed, so go back to just after it. That is not done for a string or
+        // after a long scan, because each quote on a long line would then scan the rest of it.
         if quote != '"' && self.at - start < 1_000 {
             self.at = start;
         }

@@ -1,5 +1,8 @@
-//! Reads a yacc or Bison file whole. Types and code are skipped, but their places are kept for `lr
-//! import`.
+//! Reads a yacc or Bison file into the generator's syntax tree.
+//!
+//! [`lexer`] splits the file into tokens, and a recursive-descent parser reads them, skipping to
+//! the next declaration or rule after an error. C types and code are not interpreted, but the
+//! locations of actions are kept for `lr import`.
 
 mod cursor;
 mod declarations;
@@ -36,7 +39,8 @@ pub fn read(text: &str, name: &str) -> Unit {
     };
     reader.unit.ast.dialect = Dialect::Yacc;
     match (error, section) {
-        // What comes before such an error would only seem to lack what comes after it.
+        // After a lexical error the rest of the file is missing. Parsing the part before it would
+        // only report symbols as undefined that are defined later.
         (Some(ReadError(range, message)), _) => {
             let loc = reader.unit.loc(range);
             reader.fail(loc, message);

@@ -1,4 +1,6 @@
-//! The rules of a yacc file.
+//! Reads the rules of a yacc file, with their actions and the directives that may appear in an
+//! alternative. The semicolon after a rule is optional, so a rule also ends where the next `name :`
+//! begins.
 
 use super::cursor::YaccReader;
 use super::lexer::TokenKind;
@@ -16,7 +18,7 @@ impl YaccReader<'_> {
             ..Rule::default()
         };
         self.eat(&TokenKind::Label);
-        // A `;` does not stop a `|` from adding to the rule.
+        // In yacc, a `|` after a `;` still adds an alternative to the same rule.
         let mut separator = ':';
         while self.eat(&TokenKind::Punct(separator)) {
             separator = '|';
@@ -26,7 +28,7 @@ impl YaccReader<'_> {
         self.unit.ast.rules.push(rule);
     }
 
-    /// What `%nterm` declares need have no rule, and then derives nothing.
+    /// Adds a rule with no alternatives for each symbol that `%nterm` declares but no rule defines.
     pub(super) fn declare_nonterminals(&mut self) {
         let rules = &mut self.unit.ast.rules;
         let mut known: HashSet<_> = rules.iter().map(|rule| rule.name.text.clone()).collect();
@@ -43,7 +45,7 @@ impl YaccReader<'_> {
 
     fn alternative(&mut self, rule: &Name) -> Alternative {
         let mut alternative = Alternative::default();
-        // An alternative with nothing in it is pointed at by its `:` or `|`.
+        // The location of an empty alternative is that of its `:` or `|`.
         let mut first = None;
         let mut last = self.at - 1;
         loop {
@@ -72,7 +74,7 @@ impl YaccReader<'_> {
                 last = start;
             }
             if symbol.is_some() || action.is_some() {
-                // An action is the final one until a symbol or another action follows it.
+                // An action becomes a mid-rule action when a symbol or another action follows it.
                 let mut push = |kind| {
                     alternative.elements.push(Element {
                         binding: None,
@@ -93,7 +95,7 @@ impl YaccReader<'_> {
         alternative
     }
 
-    /// Takes a directive if it is one that stands in an alternative.
+    /// Consumes a directive and returns true, if it is one that belongs inside an alternative.
     fn rule_directive(&mut self, name: &str, rule: &Name, alternative: &mut Alternative) -> bool {
         match (name, self.peek(1)) {
             ("empty", _) => self.at += 1,
@@ -130,7 +132,8 @@ impl YaccReader<'_> {
                     merges.push((Ref { text, loc }, Default::default(), action));
                 }
             }
-            // Its block is then read as an action, which is what it is to the table.
+            // The predicate's block is read next as an action, since it has the same effect on the
+            // tables.
             ("?", Some(TokenKind::Block)) => {
                 self.at += 1;
                 let loc = self.since(self.at - 1);

@@ -1,4 +1,5 @@
-//! Sections.
+//! The top-level loop of the yacc reader. Bison allows declarations among the rules, so one loop
+//! reads both sections of the file.
 
 use super::cursor::YaccReader;
 use super::lexer::TokenKind;

@@ -1,11 +1,14 @@
-//! The tokens that a yacc file declares, wherever it does.
+//! Builds the list of tokens of a yacc file. A token can be introduced by `%token`, by a precedence
+//! declaration, or just by being quoted in a rule, so the list is made after the whole file has
+//! been read.
 
 use super::cursor::YaccReader;
 use lr_generator::ast::{self, Name, Ref, quoted};
 use std::collections::{HashMap, HashSet};
 
 impl YaccReader<'_> {
-    /// Makes one token of all the mentions of it. An alias may be used before it is declared.
+    /// Declares each token once, pairing names with aliases. An alias may be used before its
+    /// declaration, so the pairs are collected first.
     pub(super) fn declare_tokens(&mut self) {
         let mut aliases = HashMap::new();
         let mut owners = HashMap::new();
