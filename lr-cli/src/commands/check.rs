@@ -31,8 +31,10 @@ pub fn summary(compiled: &Compiled) -> String {
     format!("{}, {states}, {conflicts}", compiled.algorithm.title())
 }
 
-/// JsonWriter symbols as messages do, except that an alias keeps its quotes where it is also some
-/// symbol's name.
+/// Writes symbols, derivations and conflicts as JSON.
+///
+/// Symbols have the names that messages give them. The exception is a token whose alias is also the
+/// name of another symbol: it keeps its quotes, so that the two can be told apart.
 struct JsonWriter<'a> {
     grammar: &'a Grammar,
     /// How many symbols have each name.

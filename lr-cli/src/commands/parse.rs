@@ -155,7 +155,7 @@ impl TextParse<'_> {
     /// all.
     fn parse_tree(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
-        let mut tree = ParseTree::default();
+        let mut tree = ParseTree::new(self.grammar);
         let Err(first) = interpreter::text_parser(self.tables, &mut tree).parse(text) else {
             outcome.output += &self.draw(&tree);
             return Ok(());

@@ -6,7 +6,7 @@
 //! inspected during a parse.
 
 use crate::interpreter::{Event, Observer};
-use lr_generator::grammar::Symbol;
+use lr_generator::grammar::{Grammar, Symbol};
 use lr_generator::index::{Production, Terminal};
 use lr_runtime::Span;
 use std::cell::RefCell;
@@ -29,8 +29,8 @@ pub enum Node {
     },
 }
 
-#[derive(Default)]
-pub struct ParseTree {
+pub struct ParseTree<'a> {
+    grammar: &'a Grammar,
     /// Every node that was built, each after its children.
     pub nodes: Vec<Node>,
     /// The node of each symbol on the parser's stack.
@@ -41,7 +41,42 @@ pub struct ParseTree {
     kept: Vec<NodeId>,
 }
 
-impl ParseTree {
+impl<'a> ParseTree<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self {
+            grammar,
+            nodes: Vec::new(),
+            stack: Vec::new(),
+            tokens: 0,
+            kept: Vec::new(),
+        }
+    }
+
+    /// Pushes a leaf for `%end`. The parser shifts the end of input without telling its observer,
+    /// since there is no token to hand over.
+    pub fn push_end(&mut self) {
+        self.observe(Event::Shift(self.grammar.end(), Span::default()));
+    }
+
+    fn has_end_on_top(&self) -> bool {
+        let top = self.stack.last().map(|top| &self.nodes[top.0]);
+        matches!(top, Some(Node::Token(terminal, _)) if *terminal == self.grammar.end())
+    }
+
+    /// Pops a node for each symbol of the production, and adds any `%end` that is still missing.
+    fn pop_children(&mut self, production: Production) -> Vec<NodeId> {
+        let grammar = self.grammar;
+        let mut children = Vec::new();
+        for &symbol in grammar.productions[production].rhs.iter().rev() {
+            if symbol == Symbol::Terminal(grammar.end()) && !self.has_end_on_top() {
+                self.push_end();
+            }
+            children.extend(self.stack.pop());
+        }
+        children.reverse();
+        children
+    }
+
     /// Returns `None` for a leaf, and an empty slice for a nonterminal that derived nothing.
     pub fn children(&self, node: NodeId) -> Option<&[NodeId]> {
         match &self.nodes[node.0] {
@@ -69,7 +104,7 @@ impl ParseTree {
     }
 }
 
-impl Observer for ParseTree {
+impl Observer for ParseTree<'_> {
     fn observe(&mut self, event: Event) {
         match event {
             Event::Shift(terminal, span) => {
@@ -77,8 +112,8 @@ impl Observer for ParseTree {
                 self.push(Node::Token(terminal, span));
             }
             Event::Supply(symbol) => self.push(Node::Placeholder(symbol)),
-            Event::Reduce(production, length) => {
-                let children = self.stack.split_off(self.stack.len() - length);
+            Event::Reduce(production, _) => {
+                let children = self.pop_children(production);
                 self.push(Node::Nonterminal {
                     production,
                     children,
@@ -95,7 +130,7 @@ impl Observer for ParseTree {
 }
 
 /// Lets `lr trace` read the tree between the parser's steps, while the parser is building it.
-impl Observer for &RefCell<ParseTree> {
+impl Observer for &RefCell<ParseTree<'_>> {
     fn observe(&mut self, event: Event) {
         self.borrow_mut().observe(event);
     }

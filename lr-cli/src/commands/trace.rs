@@ -31,7 +31,7 @@ pub enum TraceFormat {
 /// A finished parse, with every step that it took.
 pub struct Trace<'a> {
     table: StepTable<'a>,
-    tree: ParseTree,
+    tree: ParseTree<'a>,
     pub errors: Vec<String>,
 }
 
@@ -127,6 +127,10 @@ impl StepTable<'_> {
     fn apply(&mut self, tree: &mut ParseTree, step: Step) -> String {
         match step {
             Step::Shift { token, next, .. } => {
+                // Every shift but that of `%end` has already pushed a node.
+                if tree.stack.len() == self.stack.len() {
+                    tree.push_end();
+                }
                 self.push_top(tree, next);
                 // The `error` token does not come from the input, and a keyword that used its
                 // `%fallback` is shifted under another name than it has there.
@@ -211,7 +215,7 @@ impl<'a> Trace<'a> {
             shifted: 0,
             accepted: false,
         };
-        let tree = RefCell::new(ParseTree::default());
+        let tree = RefCell::new(ParseTree::new(grammar));
         let parser = interpreter::observed_parser(tables, &tree)
             .trace(|step| table.record(&mut tree.borrow_mut(), step));
         let errors = match repair {

@@ -166,3 +166,18 @@ fn a_nul_near_the_start_does_not_make_a_text_utf16() {
         assert_eq!((output.status, output.stderr.as_str()), (0, ""));
     }
 }
+
+#[test]
+fn the_end_of_input_is_a_leaf_where_a_rule_names_it() {
+    let grammar = r#"grammar! { struct G; %lexer {} s : "w" ";" s | "w" %end e ; e : %empty ; }"#;
+    expect![[r#"
+        s
+        ├─ "w"
+        ├─ ";"
+        └─ s
+           ├─ "w"
+           ├─ $end
+           └─ e (empty)
+    "#]]
+    .assert_eq(&lr_beside("parse text", grammar, "w;w").stdout);
+}

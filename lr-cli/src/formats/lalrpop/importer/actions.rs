@@ -35,7 +35,7 @@ fn fill(code: &str, values: &[String], are_named: bool) -> String {
     parts.flat_map(|(text, value)| [text, value]).collect()
 }
 
-/// DefaultValue the symbols their names, and puts what they stand for in the place of `<>`.
+/// Adds the bindings to the translated symbols, and returns the code with `<>` replaced.
 fn bind(
     symbols: &[Symbol],
     written: &mut [TranslatedSymbol],

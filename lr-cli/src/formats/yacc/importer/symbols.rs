@@ -45,7 +45,8 @@ impl SymbolNames {
                 .iter()
                 .map(|it| (it.text.clone(), "%end".into())),
         );
-        // SymbolNames come first, so that those made up for characters give way to them.
+        // The file's own names are assigned first, so that they win any clash with a name invented
+        // for a character.
         let named = ast.tokens.iter().filter(|token| character(token).is_none());
         let rules = ast.rules.iter().map(|rule| &rule.name);
         for name in named.flat_map(|token| &token.name).chain(rules) {
