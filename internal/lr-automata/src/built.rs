@@ -1,4 +1,4 @@
-//! An automaton with its table.
+//! Builds the automaton and the parse table of a grammar together, and counts the conflicts.
 
 use crate::automaton::Automaton;
 use crate::lookahead;
@@ -7,21 +7,26 @@ use lr_grammar::ast::Algorithm;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::limits::{self, Budget, TooLarge};
 
+/// A grammar's automaton, and the parse table that was made from it.
 pub struct Built {
+    /// The automaton before any conflict was resolved.
     pub automaton: Automaton,
     pub table: Table,
+    /// The numbers of conflicts that neither precedence nor further lookahead resolves.
     pub counts: ConflictCounts,
-    /// The steps that it took to split states for IELR, and to look further ahead.
+    /// The number of steps that were spent on splitting states for IELR and on the LR(k) test.
     pub search_steps: usize,
 }
 
 impl Built {
+    /// Builds the automaton and the table by `algorithm`, or returns the limit that the grammar
+    /// exceeds.
     pub fn new(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
         Self::within(grammar, algorithm, &mut Budget::unlimited())
     }
 
-    /// The same, but it also fails once the searches of `ielr`, `lr2` and `lr3` have used up
-    /// `budget`. This is for tables that are built only to give advice.
+    /// Does what [`Self::new`] does, but also fails once the searches of `ielr`, `lr2` and `lr3`
+    /// have used up `budget`. This keeps a table that is built only to give advice cheap.
     pub fn within(
         grammar: &Grammar,
         algorithm: Algorithm,
@@ -45,12 +50,14 @@ impl Built {
         })
     }
 
-    /// Whether there are too many conflicts to look at each.
+    /// Returns whether there are so many conflicts that they can be counted but not examined one by
+    /// one.
     pub fn has_too_many_conflicts(&self) -> bool {
         self.counts.total() > limits::CONFLICTS
     }
 
-    /// The conflicts of these kinds, or only the first of them if the table is swamped.
+    /// Returns the conflicts of the given kinds that are to be reported. If the table has too many
+    /// conflicts, these are only the first [`limits::EXAMPLES`].
     pub fn listed_conflicts(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = Conflict> {
         let limit = if self.has_too_many_conflicts() {
             limits::EXAMPLES

@@ -1,4 +1,7 @@
-//! What one state does on one terminal, and how precedence settles it, by Bison's rules.
+//! One cell of the ACTION table, and the resolution of its conflicts by Bison's rules.
+//!
+//! This is the definition of conflict resolution, written for one cell at a time. The parse table
+//! uses a quicker equivalent that handles a whole state at once, and is tested against this one.
 
 use lr_grammar::ast::Associativity;
 use lr_grammar::grammar::Grammar;
@@ -6,18 +9,22 @@ use lr_grammar::index::{LevelId, Production, State, Terminal};
 pub use lr_tables::Action;
 use std::cmp::Ordering;
 
-/// What precedence made of a shift and a reduction.
+/// How a conflict between a shift and a reduction was resolved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resolution {
+    /// Precedence chose the shift.
     Shift,
+    /// Precedence chose the reduction.
     Reduce,
+    /// `%nonassoc` removed both actions, so the terminal is a syntax error here.
     Error,
-    /// It left both, and the production's `%shift` chose.
+    /// Precedence did not decide, and a `%shift` on the production chose the shift.
     DeclaredShift,
 }
 
 impl Resolution {
-    /// Between shifting `terminal` and reducing by a production of this level.
+    /// Resolves the conflict between shifting `terminal` and reducing by a production that has the
+    /// precedence `level`. Returns `None` if precedence does not decide it.
     pub fn of(grammar: &Grammar, level: LevelId, terminal: Terminal) -> Option<Self> {
         let other = grammar.terminals[terminal].level?;
         match (level.cmp(&other), grammar.levels[other].associativity) {
@@ -29,22 +36,28 @@ impl Resolution {
     }
 }
 
-/// A cell that had several actions. Tables do not store these, but make each when it is asked for.
+/// The actions that remain in a cell that had a conflict, after precedence has been applied.
+///
+/// A table does not store these, because there may be millions. It makes one when it is asked.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cell {
-    /// The shift, or the accept, if precedence left it.
+    /// The shift or the accept action, unless precedence removed it.
     pub shift: Option<Action>,
-    /// The reductions that precedence left.
+    /// The reductions that precedence did not remove, in the order of their productions.
     pub reductions: Vec<Production>,
-    /// `%nonassoc` made it an error.
+    /// Whether `%nonassoc` made the cell a syntax error.
     pub error: bool,
-    /// Further tokens choose among its actions, so it is no conflict.
+    /// Whether the choice among the actions is deferred to the running parser, as `lr2`, `lr3` and
+    /// `glr` do. A deferred conflict is not reported.
     pub deferred: bool,
 }
 
 impl Cell {
-    /// Sets each reduction in turn against the shift, for as long as that is left. Tells `observe`
-    /// each verdict.
+    /// Resolves the conflicts among the given actions on `terminal`, and passes each resolution to
+    /// `observe`.
+    ///
+    /// As in Bison, each reduction in turn is compared with the shift, until one of them removes
+    /// the shift. Two reductions are never compared with each other.
     pub fn resolve(
         grammar: &Grammar,
         terminal: Terminal,
@@ -86,12 +99,14 @@ impl Cell {
         cell
     }
 
-    /// The actions that are left, the one that yacc takes first.
+    /// Returns the remaining actions in yacc's order of preference: the shift, and then the
+    /// reductions.
     pub fn actions(&self) -> impl Iterator<Item = Action> {
         let reductions = self.reductions.iter().copied().map(Action::Reduce);
         self.shift.into_iter().chain(reductions)
     }
 
+    /// Returns the action that a deterministic parser takes.
     pub fn winner(&self) -> Action {
         match self.actions().next() {
             Some(first) if !self.error => first,
@@ -99,6 +114,8 @@ impl Cell {
         }
     }
 
+    /// Returns whether the cell still has several actions, and is not deferred to the running
+    /// parser.
     pub fn is_conflict(&self) -> bool {
         !self.deferred && self.actions().nth(1).is_some()
     }

@@ -1,4 +1,7 @@
-//! Takes a grammar through the stages, as far as its table.
+//! Takes a grammar from its AST to its parse table, and from there to the encoded tables.
+//!
+//! [`compile_rules`] lowers the AST and builds the table. The caller then reports the conflicts,
+//! and finally asks for [`Compiled::tables`] if it wants to generate or run a parser.
 
 use crate::built::Built;
 use crate::encode;
@@ -10,42 +13,47 @@ use lr_grammar::limits::{self, Budget, TooLarge};
 use lr_grammar::lower;
 use lr_grammar::semantics::Semantics;
 
-/// A grammar, taken as far as it would go.
+/// The results of all the stages that a grammar passed.
 pub struct Compiled {
     pub grammar: Grammar,
     pub semantics: Semantics,
     pub algorithm: Algorithm,
-    /// The limit that it was lowered with.
+    /// The limit on the expansions of one alternative that the grammar was lowered with.
     pub expansions: usize,
-    /// Missing if the grammar has mistakes that leave it no meaning, or is too large.
+    /// The automaton and the table. They are missing if the grammar is too large, or if its errors
+    /// leave it unclear which grammar was meant.
     pub built: Option<Built>,
-    /// A parser for it could reduce for ever. This has been reported.
+    /// Whether a parser for this grammar could reduce for ever without reading a token. If so, an
+    /// error has been reported.
     pub loops: bool,
-    /// Missing if the grammar has no `%lexer`, or that has mistakes.
+    /// The lexer. It is missing if the grammar has no `%lexer`, or if that has errors.
     pub lexer: Option<encode::Lexer>,
 }
 
-/// The table alone.
+/// Lowers a grammar and builds its parse table, but not its lexer.
 pub fn compile_rules(ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Compiled {
     compile_rules_on_budget(ast, &mut Budget::unlimited(), diagnostics)
 }
 
-/// The table alone, unless it takes more steps than [`Built::within`] may.
+/// Does what [`compile_rules`] does, but gives up on the table when `budget` runs out, as
+/// [`Built::within`] describes.
 pub fn compile_rules_on_budget(
     ast: &Ast,
     budget: &mut Budget,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Compiled {
     let mut own = Vec::new();
-    let mut compiled = compile_within(ast, limits::EXPANSIONS, budget, &mut own);
-    // Helpers keep the tables small, so more is written out only where they cause conflicts.
+    let mut compiled = lower_and_build(ast, limits::EXPANSIONS, budget, &mut own);
+    // When an alternative has too many expansions, lowering moves its optionals and groups into
+    // helper rules. That keeps the table small but can cause conflicts. If there are unexpected
+    // conflicts, try a higher limit, and keep the result if it has fewer.
     if let Some(built) = &compiled.built
         && !compiled.grammar.overflows.is_empty()
         && !built.counts.is_empty()
         && built.counts != ConflictCounts::expected(ast)
     {
         let mut others = Vec::new();
-        let longer = compile_within(ast, limits::INLINE_EXPANSIONS, budget, &mut others);
+        let longer = lower_and_build(ast, limits::INLINE_EXPANSIONS, budget, &mut others);
         if (longer.built.as_ref()).is_some_and(|it| it.counts.total() < built.counts.total()) {
             compiled = longer;
             own = others;
@@ -55,7 +63,8 @@ pub fn compile_rules_on_budget(
     compiled
 }
 
-fn compile_within(
+/// Lowers a grammar with the given limit on the expansions of an alternative, and builds its table.
+fn lower_and_build(
     ast: &Ast,
     expansions: usize,
     budget: &mut Budget,
@@ -68,7 +77,7 @@ fn compile_within(
         loops,
     } = lower::lower(ast, expansions, diagnostics);
     let algorithm = ast.algorithm.map_or(Algorithm::Lalr, |(chosen, _)| chosen);
-    // Looking further ahead means running the parser, which must not loop.
+    // The LR(k) test simulates the parser, so it cannot be used if the parser may loop.
     let tried = if loops {
         algorithm.min(Algorithm::Lr1)
     } else {
@@ -98,8 +107,8 @@ fn compile_within(
 }
 
 impl Compiled {
-    /// The tables of the generated parser, unless `diagnostics` has an error or gains one here. It
-    /// is the last check that a grammar must pass.
+    /// Encodes the tables of the generated parser, which is the last check that a grammar must
+    /// pass. Returns `None` if `diagnostics` already has an error, or if encoding adds one.
     pub fn tables(&self, ast: &Ast, diagnostics: &mut Vec<Diagnostic>) -> Option<encode::Encoded> {
         if diagnostics.iter().any(Diagnostic::is_error) {
             return None;
@@ -114,18 +123,19 @@ impl Compiled {
             .ok()
     }
 
-    /// Reports what [`tables`](Self::tables) would, and encodes only if there is a doubt.
+    /// Reports the errors that [`Self::tables`] would report. It saves the time of encoding if the
+    /// table is so small that encoding cannot fail.
     pub fn check_tables(&self, ast: &Ast, diagnostics: &mut Vec<Diagnostic>) {
-        let surely_fits = |Built { table, .. }: &Built| {
+        let is_sure_to_fit = |Built { table, .. }: &Built| {
             let has_conflicts = self.algorithm == Algorithm::Glr || table.has_deferred_conflicts();
-            !has_conflicts && encode::surely_fits(&self.grammar, table)
+            !has_conflicts && encode::is_sure_to_fit(&self.grammar, table)
         };
-        if !self.built.as_ref().is_some_and(surely_fits) {
+        if !self.built.as_ref().is_some_and(is_sure_to_fit) {
             self.tables(ast, diagnostics);
         }
     }
 
-    /// The table's bytes, unless there is no table or no parser could run it.
+    /// Encodes the tables. Returns `None` if there is no table, or if a parser could loop on it.
     pub fn encode(&self, options: encode::Options) -> Option<Result<encode::Encoded, TooLarge>> {
         let built = self.built.as_ref().filter(|_| !self.loops)?;
         if self.algorithm == Algorithm::Glr && built.has_too_many_conflicts() {
@@ -134,9 +144,9 @@ impl Compiled {
                 limits::CONFLICTS
             ))));
         }
-        let generalised =
+        let glr_table =
             (self.algorithm == Algorithm::Glr).then(|| built.table.with_all_conflicts_deferred());
-        let table = generalised.as_ref().unwrap_or(&built.table);
+        let table = glr_table.as_ref().unwrap_or(&built.table);
         let lookahead = if table.has_deferred_conflicts() {
             self.algorithm.lookahead()
         } else {

@@ -1,15 +1,19 @@
-//! Whether `k` tokens decide a conflict: the test for LR(k), as Donald E. Knuth defines it in "On
-//! the Translation of Languages from Left to Right", 1965.
+//! Tests whether `k` tokens of lookahead decide a conflict. This is LR(k) as Donald E. Knuth
+//! defines it in "On the Translation of Languages from Left to Right", 1965.
 //!
-//! A grammar is LR(k) unless, on some stack, two actions can both go on through the same `k`
-//! tokens. The stacks are exactly the paths of the automaton, so none of Knuth's states need be
-//! built. For a fixed string, each action is run until it has read the string, fails, or pops a
-//! state that is not known yet. The stack is then extended downwards by each predecessor in turn,
-//! the same for both. What happens next depends only on that state and on the two threads. There
-//! are finitely many of those, so visiting each once covers every stack.
+//! A grammar is LR(k) unless there is a stack on which two different actions can both go on to read
+//! the same `k` tokens. The possible stacks are exactly the paths through the automaton, so Knuth's
+//! LR(k) states need not be built.
 //!
-//! If no two actions clash, the parser can choose at run time by trying each on its real stack. The
-//! tables then need no more states than IELR's.
+//! For a given string of tokens, the test starts with a stack of which only the top state is known.
+//! It simulates each of the two actions until that has read the string, has failed, or has to pop a
+//! state that is not yet known. The simulation is then suspended, as a `Thread`. The test
+//! extends the stack downwards by each possible predecessor in turn, the same one for both actions,
+//! and resumes their threads. What happens next depends only on that state and on the two threads.
+//! There are finitely many such triples, so visiting each once covers every stack.
+//!
+//! If no two actions can read the same string, the running parser can choose among them by trying
+//! each on its actual stack. The tables then need no more states than those of IELR(1).
 
 use crate::table::{Action, ConflictKind, Table};
 use lr_grammar::grammar::Grammar;
@@ -20,12 +24,14 @@ use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-/// How far an action has got, at the lowest known state of the stack.
+/// A simulation of the parser that has finished, or is suspended at the lowest known state of the
+/// stack.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Thread {
-    /// It has read the whole string.
+    /// The parser has read the whole string.
     Done,
-    /// It has `pops` more states to pop under this one, and then takes the goto on `lhs`.
+    /// The parser has read `read` tokens and is in the middle of a reduction. It has popped the
+    /// lowest known state, must pop `pops` more, and then takes the goto on `lhs`.
     Reducing {
         pops: u16,
         lhs: Nonterminal,
@@ -33,7 +39,8 @@ enum Thread {
     },
 }
 
-// One word at once: unoptimised, the derived hash is a fifth of the whole search.
+// The fields are hashed as one word. In an unoptimised build, the derived implementation takes a
+// fifth of the time of the whole search.
 impl Hash for Thread {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         if let Self::Reducing { pops, lhs, read } = *self {
@@ -44,15 +51,17 @@ impl Hash for Thread {
 
 type Threads = Rc<[Thread]>;
 
-/// What is known of one string. None of it depends on the cell, so all cells share it.
+/// Results for one string of tokens. They do not depend on the conflict, so all conflicts share
+/// them.
 #[derive(Default)]
 struct Memo {
-    /// What a thread becomes once it has taken its goto from this state.
+    /// The threads that a thread turns into when it takes its goto from the given state.
     resumed: QuickMap<(State, Thread), Threads>,
-    /// Pairs of threads that cannot both read the string, on any stack under this state.
-    harmless: QuickSet<(State, Thread, Thread)>,
+    /// The pairs of threads that cannot both read the string, whatever lies below the given state.
+    disjoint_pairs: QuickSet<(State, Thread, Thread)>,
 }
 
+/// Tests the conflicts of one table, within one budget of steps.
 pub struct LookaheadChecker<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
@@ -74,8 +83,12 @@ impl<'a> LookaheadChecker<'a> {
         }
     }
 
-    /// A string of `k` tokens, or fewer that end the input, which two actions of this cell can both
-    /// read.
+    /// Looks for a lookahead that does not decide the conflict in the given cell, because two of
+    /// its actions can both read it. The lookahead has `k` tokens, or fewer if its last is the end
+    /// of input.
+    ///
+    /// Returns `None` if there is no such lookahead, which means that `k` tokens decide the
+    /// conflict.
     pub fn common_lookahead(
         &mut self,
         state: State,
@@ -106,7 +119,8 @@ impl<'a> LookaheadChecker<'a> {
         Ok(None)
     }
 
-    /// Whether `string` begins one that clashes, which it is then extended to.
+    /// Tries to extend `string` to a full lookahead that both actions can read, and returns whether
+    /// it succeeded. Returns `None` if the budget runs out.
     fn extend(
         &mut self,
         state: State,
@@ -130,6 +144,8 @@ impl<'a> LookaheadChecker<'a> {
         Some(false)
     }
 
+    /// Returns whether there is a stack with `state` on top on which both actions can go on to read
+    /// `string`. Returns `None` if the budget runs out.
     fn both_read(
         &mut self,
         state: State,
@@ -146,10 +162,11 @@ impl<'a> LookaheadChecker<'a> {
         }
         let mut memo = self.memos.remove(string).unwrap_or_default();
         let mut seen = QuickSet::default();
-        // Breadth first, because most clashes need only the top of the stack.
+        // The search is breadth first, because a stack that both actions succeed on is usually
+        // found within a few states of the top.
         let mut pending = VecDeque::new();
         let mut found = vec![(state, Threads::from(ours), Threads::from(theirs))];
-        let clashes = 'search: loop {
+        let both_succeed = 'search: loop {
             for (state, ours, theirs) in found.drain(..) {
                 self.budget.spend_on_list(ours.len() * theirs.len())?;
                 for &a in ours.iter() {
@@ -157,9 +174,9 @@ impl<'a> LookaheadChecker<'a> {
                         let pair = (state, a, b);
                         if matches!((a, b), (Thread::Done, Thread::Done)) {
                             break 'search true;
-                        } else if !memo.harmless.contains(&pair) && seen.insert(pair) {
-                            // The first of its steps is paid now, so that the budget bounds the
-                            // memory too.
+                        } else if !memo.disjoint_pairs.contains(&pair) && seen.insert(pair) {
+                            // One step of the work on this pair is charged in advance, so that the
+                            // budget also bounds the length of the queue.
                             self.budget.spend(1)?;
                             pending.push_back(pair);
                         }
@@ -173,21 +190,22 @@ impl<'a> LookaheadChecker<'a> {
             self.budget.spend(count.saturating_sub(1))?;
             for at in 0..count {
                 let under = self.predecessors[state][at];
-                let ours = self.descend(a, under, string, &mut memo)?;
+                let ours = self.resume(a, under, string, &mut memo)?;
                 if !ours.is_empty() {
-                    found.push((under, ours, self.descend(b, under, string, &mut memo)?));
+                    found.push((under, ours, self.resume(b, under, string, &mut memo)?));
                 }
             }
         };
-        if !clashes {
-            memo.harmless.extend(seen);
+        if !both_succeed {
+            memo.disjoint_pairs.extend(seen);
         }
         self.memos.insert(string.to_vec(), memo);
-        Some(clashes)
+        Some(both_succeed)
     }
 
-    /// What becomes of a thread when the next state down turns out to be `under`.
-    fn descend(
+    /// Resumes a thread, given that the next state down the stack is `under`, and returns the
+    /// threads that it turns into.
+    fn resume(
         &mut self,
         thread: Thread,
         under: State,
@@ -213,7 +231,11 @@ impl<'a> LookaheadChecker<'a> {
         Some(threads)
     }
 
-    /// Runs the parser on the known top of a stack, taking every action of each conflict.
+    /// Simulates the parser on the known top of a stack, following every action of each conflict,
+    /// and returns the threads that do not fail.
+    ///
+    /// The first `read` tokens of `string` have been shifted already. If `first` is given, it is
+    /// taken as the first action.
     fn run(
         &mut self,
         stack: Vec<State>,
@@ -276,7 +298,7 @@ impl<'a> LookaheadChecker<'a> {
     }
 }
 
-/// Marks the conflicts that `k` tokens decide.
+/// Defers to the running parser each conflict that `k` tokens of lookahead decide.
 pub fn defer(
     grammar: &Grammar,
     table: &mut Table,

@@ -1,29 +1,34 @@
-//! Sorts all characters into letters: those that no pattern tells apart are one letter.
+//! Partitions the characters into equivalence classes, which are called *letters*. Two characters
+//! are the same letter if every set of characters in every pattern has either both or neither.
 //!
-//! The automata are built over letters, of which there are a few dozen however large the classes
-//! are. Only the finished DFA is spelt out in bytes.
+//! The automata are built over letters, of which there are usually a few dozen even if patterns use
+//! large Unicode classes. Only the finished DFA is expanded to bytes.
 
 use super::regex::Sets;
 use lr_grammar::limits::Budget;
 
 lr_tables::indices! {
+    /// A class of characters that no pattern distinguishes.
     Letter;
 }
 
 const SURROGATES: std::ops::Range<u32> = 0xd800..0xe000;
 const END: u32 = char::MAX as u32 + 1;
 
+/// The letters of one lexer.
 pub struct Alphabet {
-    /// Where each run of code points begins, and its letter if they are characters.
+    /// Divides the code points into consecutive runs. Each entry has the first code point of a run
+    /// and the letter of the run, which is `None` for code points that are not characters.
     pub runs: Vec<(u32, Option<Letter>)>,
-    /// For each letter, the character that examples use. The more readable come first.
+    /// For each letter, the character that represents it in messages. Letters are numbered by how
+    /// readable this is, so that the first text that a search finds is a readable one.
     pub samples: Vec<char>,
-    /// The letters of each set.
+    /// For each set of characters, the letters that it consists of.
     pub of_sets: Vec<Vec<Letter>>,
 }
 
-/// Less is better to read.
-fn obscurity(character: char) -> (u8, char) {
+/// Returns a key that sorts the characters that are easiest to read in a message first.
+fn readability_rank(character: char) -> (u8, char) {
     let kind = match character {
         'a'..='z' => 0,
         '0'..='9' | 'A'..='Z' => 1,
@@ -36,8 +41,10 @@ fn obscurity(character: char) -> (u8, char) {
 }
 
 impl Alphabet {
+    /// Computes the letters for `sets`, or returns `None` if the budget runs out.
     pub fn new(sets: &Sets, budget: &mut Budget) -> Option<Self> {
-        // Each character of ASCII is a run, so that the best of them can be a sample.
+        // Each ASCII character gets a run of its own, so that any of them can be chosen as a
+        // sample.
         let mut starts: Vec<u32> = (0..=128)
             .chain([SURROGATES.start, SURROGATES.end, END])
             .collect();
@@ -47,7 +54,9 @@ impl Alphabet {
         starts.sort_unstable();
         starts.dedup();
 
-        // Each set splits every group of runs into those that are in it and those that are not.
+        // This is partition refinement. All runs begin in one group, and each set moves its runs to
+        // new groups. For each group, `splits` has the last set that split it and the group that
+        // its runs moved to.
         let mut groups = vec![0; starts.len()];
         let mut splits = vec![(usize::MAX, 0)];
         let mut members = Vec::new();
@@ -68,9 +77,11 @@ impl Alphabet {
             members.push(runs);
         }
 
+        // Each group that has a character becomes a letter, with its most readable one as the
+        // sample.
         let mut best = vec![None; splits.len()];
         for (&start, &group) in starts.iter().zip(&groups) {
-            if let Some(new) = char::from_u32(start).map(obscurity) {
+            if let Some(new) = char::from_u32(start).map(readability_rank) {
                 best[group] = Some(best[group].map_or(new, |old| new.min(old)));
             }
         }

@@ -1,34 +1,44 @@
-//! Writes the minimal DFA over bytes into the draft. `lr-tables` has the format.
+//! Writes the lexer's tables: the minimal DFA, with its transitions on letters expanded to bytes.
+//!
+//! The tables have two kinds of states. *Boundary* states lie between characters, and come from the
+//! DFA over letters. The others lie within a multi-byte character, and come from [`super::utf8`].
+//! `lr-tables` describes the format.
 
 use super::dfa::{Dfa, Row};
 use super::entries::Entries;
 use super::minimise::representatives;
 use super::outcomes::is_blank;
-use super::utf8::{Speller, Target};
+use super::utf8::{Target, Utf8Expander};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits;
 use lr_tables::{EntryId, LexDraft, LexState, LexStep, Outcome};
 use std::collections::VecDeque;
 
-/// Each has a row of its own, and any further ones go through the cells as other states do.
-const LOOPING_STATES: usize = 200;
+/// The largest number of states that get a set of the bytes on which they loop. Such a set lets the
+/// lexer pass over a run of bytes quickly, but takes 512 bytes. Further states with a loop use the
+/// ordinary transitions.
+const MAX_LOOPING_STATES: usize = 200;
 
-/// States are those of the DFA over letters, and only representatives count.
+/// Writes the tables. Unless a comment says otherwise, states are numbered as in the DFA over
+/// letters.
 struct Writer<'a> {
     entries: &'a Entries<'a>,
+    /// The transitions of each state. Each target has been replaced by the representative of the
+    /// states that are equivalent to it, so only the representatives' rows are used.
     rows: Vec<Row>,
+    /// For each state, what has matched there.
     outcomes: &'a [Outcome],
-    /// For each byte of ASCII, its letter.
+    /// For each ASCII byte, the index of its letter.
     ascii: Vec<usize>,
-    speller: Speller<'a>,
-    /// Those that have a row of cells, in their order there.
+    expander: Utf8Expander<'a>,
+    /// The boundary states of the tables, in the order of their numbers there.
     stored: Vec<LexState>,
-    /// For each state, the cell that leads to it.
+    /// For each state, the encoding of a transition to it.
     cells: Vec<u16>,
     draft: &'a mut LexDraft,
 }
 
-/// Returns `None` if there are too many states.
+/// Writes the DFA into `draft`, or returns `None` if it has too many states.
 pub fn write(
     entries: &Entries,
     dfa: &Dfa,
@@ -36,9 +46,13 @@ pub fn write(
     draft: &mut LexDraft,
 ) -> Option<()> {
     let labels: Vec<_> = outcomes.iter().map(|it| it.index()).collect();
-    let firsts = representatives(&dfa.rows, &labels);
-    let merged = |row: &Row| row.iter().map(|it| it.map(|it| firsts[it])).collect();
-    let starts: Vec<_> = dfa.starts.iter().map(|&it| firsts[it]).collect();
+    let representatives = representatives(&dfa.rows, &labels);
+    let merged = |row: &Row| {
+        row.iter()
+            .map(|it| it.map(|it| representatives[it]))
+            .collect()
+    };
+    let starts: Vec<_> = dfa.starts.iter().map(|&it| representatives[it]).collect();
     let mut writer = Writer {
         entries,
         rows: dfa.rows.iter().map(merged).collect(),
@@ -46,19 +60,19 @@ pub fn write(
         ascii: ('\0'..='\x7f')
             .map(|it| dfa.alphabet.letter(it).index())
             .collect(),
-        speller: Speller::new(&dfa.alphabet),
+        expander: Utf8Expander::new(&dfa.alphabet),
         stored: Vec::new(),
         cells: Vec::new(),
         draft,
     };
-    let states: Vec<_> = LexState::up_to(firsts.len())
-        .filter(|&it| firsts[it] == it)
+    let states: Vec<_> = LexState::up_to(representatives.len())
+        .filter(|&it| representatives[it] == it)
         .collect();
     writer.choose_stored(&states);
     let mut leads = Vec::new();
     for &state in writer.stored.iter().chain(&starts) {
-        leads.push(writer.speller.leads(&writer.rows[state]));
-        writer.draft.sizes.states = writer.stored.len() + writer.speller.within.values.len();
+        leads.push(writer.expander.leads(&writer.rows[state]));
+        writer.draft.sizes.states = writer.stored.len() + writer.expander.within.values.len();
         if writer.draft.sizes.states > limits::LEXER_STATES || !writer.draft.sizes.fit() {
             return None;
         }
@@ -70,13 +84,17 @@ pub fn write(
         .collect();
     writer.draft.firsts = rows.split_off(writer.stored.len()).concat();
     writer.write_cells(&rows);
-    writer.write_sets(&starts);
-    writer.write_meanings(&states);
+    writer.write_byte_sets(&starts);
+    writer.write_matches(&states);
     Some(())
 }
 
 impl Writer<'_> {
-    /// A state needs a row if it can be both reached and left.
+    /// Chooses and orders the boundary states.
+    ///
+    /// A state is stored only if it has both incoming and outgoing transitions. A transition to a
+    /// state without outgoing ones is encoded as the end of the match, and the start states have
+    /// rows of their own.
     fn choose_stored(&mut self, states: &[LexState]) {
         let mut is_target = vec![false; self.rows.len()];
         for &target in states.iter().flat_map(|&it| &self.rows[it]).flatten() {
@@ -86,11 +104,12 @@ impl Writer<'_> {
         let loops = |it: &LexState| self.rows[*it].contains(&Some(*it));
         let (looping, others): (Vec<_>, Vec<_>) =
             states.iter().copied().filter(needs_row).partition(loops);
-        self.draft.sizes.looping_states = looping.len().min(LOOPING_STATES);
+        self.draft.sizes.looping_states = looping.len().min(MAX_LOOPING_STATES);
         self.stored = [looping, others].concat();
         self.draft.sizes.boundary_states = self.stored.len();
     }
 
+    /// Computes the encoding of a transition to each state.
     fn number_states(&mut self) {
         let sizes = self.draft.sizes;
         let last = |&outcome| {
@@ -105,6 +124,7 @@ impl Writer<'_> {
         }
     }
 
+    /// Encodes the step that ends the match before the current byte.
     fn stop(&self, outcome: Outcome) -> u16 {
         (self.draft.sizes).cell(LexStep::Stop {
             outcome,
@@ -112,6 +132,8 @@ impl Writer<'_> {
         })
     }
 
+    /// Encodes a transition on a byte of a multi-byte character. `dead` is the encoding to use if
+    /// there is no transition.
     #[inline(always)]
     fn cell(&self, target: Target, dead: u16) -> u16 {
         match target {
@@ -123,7 +145,8 @@ impl Writer<'_> {
         }
     }
 
-    /// A cell for each byte.
+    /// Returns the encoded transitions of a boundary state on each of the 256 bytes. `leads` has
+    /// its transitions on the bytes that begin a multi-byte character.
     fn row(&self, state: LexState, leads: &[Target]) -> Vec<u16> {
         let dead = self.stop(self.outcomes[state.index()]);
         let targets = self.rows[state].as_slice();
@@ -139,9 +162,14 @@ impl Writer<'_> {
         row
     }
 
+    /// Writes the transition matrix, in which bytes that behave alike in all states share a column.
+    ///
+    /// Boundary states read only bytes that begin a character, and the other states only bytes that
+    /// continue one. So the two kinds of bytes are classified separately, and each column is shared
+    /// by a class of each kind.
     fn write_cells(&mut self, rows: &[Vec<u16>]) {
         let dead = self.stop(self.draft.sizes.no_match());
-        let within = &self.speller.within.values;
+        let within = &self.expander.within.values;
         let mut beginning = Interner::<Vec<u16>>::default();
         let mut continuing = Interner::<Vec<u16>>::default();
         for byte in 0..256 {
@@ -158,7 +186,8 @@ impl Writer<'_> {
         }
         for class in 0..beginning.values.len().max(continuing.values.len()) {
             for columns in [&beginning.values, &continuing.values] {
-                // No byte reads the part of a column that only the other kind has a class for.
+                // If one kind of byte has fewer classes, its part of the remaining columns is
+                // never read, and any class can fill it.
                 self.draft
                     .cells
                     .extend(columns.get(class).unwrap_or(&columns[0]));
@@ -166,12 +195,19 @@ impl Writer<'_> {
         }
     }
 
-    fn write_sets(&mut self, starts: &[LexState]) {
+    /// Writes the sets of bytes that let the lexer pass over runs quickly: for each looping state
+    /// the bytes on which it loops, and for each mode the bytes that can be skipped one at a time.
+    fn write_byte_sets(&mut self, starts: &[LexState]) {
         for &state in &self.stored[..self.draft.sizes.looping_states] {
             let stays = |&letter: &usize| self.rows[state][letter] == Some(state);
-            // The text is valid, so a loop on every such character needs no look at its bytes.
-            let wide = self.speller.wide.iter().all(stays);
-            let set = self.ascii.iter().map(stays).chain([wide; 128]);
+            // The input is valid UTF-8. So if the state loops on every non-ASCII character, it can
+            // loop on every non-ASCII byte.
+            let loops_on_non_ascii = self.expander.non_ascii_letters.iter().all(stays);
+            let set = self
+                .ascii
+                .iter()
+                .map(stays)
+                .chain([loops_on_non_ascii; 128]);
             self.draft.stays.extend(set.map(u16::from));
         }
         for &start in starts {
@@ -186,7 +222,10 @@ impl Writer<'_> {
         }
     }
 
-    /// Whether a byte is a skip by itself, and what a longer match would take is such a skip too.
+    /// Returns whether the lexer may skip `byte` at the start of a token without running the DFA.
+    ///
+    /// The byte alone must match a skip that has no effect. A longer match may only add bytes that
+    /// could also be skipped on their own, as in `[ \t]+`.
     fn is_blank(&self, start: LexState, byte: u8) -> bool {
         self.rows[start][self.ascii[byte as usize]].is_some_and(|state| {
             let candidates = &self.draft.candidates[self.outcomes[state.index()]];
@@ -196,8 +235,10 @@ impl Writer<'_> {
         })
     }
 
-    /// A search backwards from the states that match finds the nearest match of each other one.
-    fn write_meanings(&mut self, states: &[LexState]) {
+    /// Writes, for each boundary state, what has matched there and which entry is nearest to
+    /// matching. The latter names the token in the error for one that is unfinished. It is found by
+    /// a breadth-first search backwards from the states that match.
+    fn write_matches(&mut self, states: &[LexState]) {
         let mut begun: Vec<Option<EntryId>> = vec![None; self.rows.len()];
         let mut sources = vec![Vec::new(); self.rows.len()];
         for &state in states {

@@ -1,8 +1,10 @@
-//! The subset construction, over letters.
+//! Builds a DFA over letters from the NFA, by the subset construction.
 //!
-//! A regex matches every text that it can, so that the longest wins. But one with a lazy repetition
-//! keeps its nodes in order of preference, and drops those after a match in the same outermost choice.
-//! The last match of that choice is then the one that the `regex` crate would find.
+//! Normally a regex matches every text that it can, and the lexer takes the longest match. A regex
+//! with a lazy repetition must stop early instead. For such a regex, a DFA state keeps its NFA
+//! nodes in order of preference, and drops the nodes that come after a match in the same
+//! [`Scope`](super::nfa::Scope). The last match in a scope is then the one that the `regex` crate
+//! would find.
 
 use super::alphabet::{Alphabet, Letter};
 use super::nfa::{Nfa, Node, NodeId};
@@ -11,25 +13,28 @@ use lr_grammar::intern::Interner;
 use lr_grammar::limits::{self, Budget};
 use lr_tables::LexState;
 
-/// For each letter, where it leads.
+/// The transitions of one state, indexed by letter.
 pub type Row = Vec<Option<LexState>>;
 
+/// A DFA that runs several regexes at once. It has no dead state.
 pub struct Dfa {
     pub alphabet: Alphabet,
-    /// One for each list of regexes.
+    /// One start state for each of the lists that [`Dfa::build`] was given.
     pub starts: Vec<LexState>,
-    /// States are in order of their shortest texts.
+    /// The transitions of each state. States are numbered in breadth-first order, so an earlier
+    /// state is reached by a text that is no longer.
     pub rows: Vec<Row>,
-    /// For each state, the numbers of the regexes that match there, in order.
+    /// For each state, the indices of the regexes that match there, in ascending order.
     pub matches: Vec<Vec<usize>>,
-    /// For each state, the last step of its shortest text.
+    /// For each state but the start states, the last transition on a shortest path to it.
     arrivals: Vec<Option<(LexState, Letter)>>,
 }
 
-/// A limit was passed. The regex of this number is the most likely cause.
-pub struct Blame(pub usize);
+/// The construction exceeded a limit. This holds the index of the regex that most likely caused it.
+pub struct LimitExceeded(pub usize);
 
-impl Blame {
+impl LimitExceeded {
+    /// Blames the largest of `regexes`.
     pub fn largest(regexes: &[Regex]) -> Self {
         Self(
             (0..regexes.len())
@@ -39,18 +44,22 @@ impl Blame {
     }
 }
 
+/// The state of the subset construction. Its methods return `None` when a limit is exceeded.
 struct Subsets {
     nfa: Nfa,
-    /// For each regex.
+    /// For each regex, whether it has a lazy repetition.
     lazy: Vec<bool>,
+    /// The NFA nodes of each DFA state that has been found.
     states: Interner<Vec<NodeId>>,
-    /// For each node, the last closure that reached it.
+    /// For each NFA node, the number of the last closure that reached it.
     visits: Vec<usize>,
+    /// The number of closures that have been computed.
     closures: usize,
     budget: Budget,
 }
 
 impl Subsets {
+    /// Returns the DFA state for the ε-closure of `seeds`, which are in order of preference.
     fn closure(&mut self, seeds: &[NodeId]) -> Option<LexState> {
         self.closures += 1;
         let owners = &self.nfa.owners;
@@ -74,6 +83,8 @@ impl Subsets {
                 }
             }
         }
+        // The order of nodes matters only in a lazy regex. Sorting the others makes equal sets the
+        // same state.
         for own in nodes.chunk_by_mut(|&a, &b| owners[a] == owners[b]) {
             if !self.lazy[owners[own[0]]] {
                 own.sort_unstable();
@@ -83,7 +94,8 @@ impl Subsets {
         (state < limits::LEXER_STATES).then_some(LexState::new(state))
     }
 
-    /// `seeds` is room to work in, with an empty list for each letter.
+    /// Computes the transitions of a state. `seeds` is a buffer with an empty list for each letter,
+    /// and is left that way.
     fn row(
         &mut self,
         state: LexState,
@@ -100,7 +112,8 @@ impl Subsets {
             }
         }
         let mut row = vec![None; seeds.len()];
-        // Most letters lead where the last did, as they do from within a keyword to a name.
+        // Consecutive letters often lead to the same nodes, as when all but one lead from the
+        // middle of a keyword to an identifier. So the last closure is remembered.
         let mut last = (Vec::new(), None);
         for (target, seeds) in row.iter_mut().zip(seeds) {
             if seeds.is_empty() {
@@ -116,30 +129,35 @@ impl Subsets {
         Some(row)
     }
 
-    /// The regex that has the most nodes in the latest state, or else the largest.
-    fn blame(&self, regexes: &[Regex]) -> Blame {
+    /// Blames the regex that has the most nodes in the newest state. If there is no state yet, it
+    /// blames the largest.
+    fn blame(&self, regexes: &[Regex]) -> LimitExceeded {
         let owners = &self.nfa.owners;
         let latest = self.states.values.last().map_or(&[][..], Vec::as_slice);
         let shares = latest.chunk_by(|&a, &b| owners[a] == owners[b]);
         let most = shares.max_by_key(|own| (own.len(), regexes[owners[own[0]]].size()));
-        most.map_or_else(|| Blame::largest(regexes), |own| Blame(owners[own[0]]))
+        most.map_or_else(
+            || LimitExceeded::largest(regexes),
+            |own| LimitExceeded(owners[own[0]]),
+        )
     }
 }
 
 impl Dfa {
-    /// Each of `lists` has, in order, the numbers of the regexes that one start state is for.
+    /// Builds a DFA with a start state for each of `lists`. A list holds, in ascending order, the
+    /// indices of the regexes that are tried from that start state.
     pub fn build(
         regexes: &[Regex],
         lists: &[Vec<usize>],
         sets: &Sets,
         mut budget: Budget,
-    ) -> Result<Self, Blame> {
+    ) -> Result<Self, LimitExceeded> {
         let size = regexes
             .iter()
             .map(Regex::size)
             .fold(0, usize::saturating_add);
         let alphabet = Alphabet::new(sets, &mut budget).filter(|_| size <= limits::PATTERN_SIZE);
-        let alphabet = alphabet.ok_or_else(|| Blame::largest(regexes))?;
+        let alphabet = alphabet.ok_or_else(|| LimitExceeded::largest(regexes))?;
         let nfa = Nfa::new(regexes);
         let mut subsets = Subsets {
             lazy: regexes.iter().map(Regex::has_lazy).collect(),
@@ -187,25 +205,27 @@ impl Dfa {
         })
     }
 
-    /// The shortest text that leads to a state.
+    /// Returns a shortest text that leads to `state`.
     pub fn text(&self, state: LexState) -> String {
         let steps = std::iter::successors(self.arrivals[state], |&(from, _)| self.arrivals[from]);
         let backwards: Vec<_> = steps.map(|(_, it)| self.alphabet.samples[it]).collect();
         backwards.into_iter().rev().collect()
     }
 
+    /// Returns a shortest text that any regex matches.
     pub fn shortest_match(&self) -> Option<String> {
         let state = self.matches.iter().position(|it| !it.is_empty())?;
         Some(self.text(LexState::new(state)))
     }
 
+    /// Returns the state that `text` leads to from `start`.
     pub fn walk(&self, start: LexState, text: &str) -> Option<LexState> {
         (text.chars()).try_fold(start, |state, it| {
             self.rows[state][self.alphabet.letter(it)]
         })
     }
 
-    /// Whether all of the text matches, from the first start.
+    /// Returns whether the whole of `text` is a match from the first start state.
     pub fn matches(&self, text: &str) -> bool {
         (self.walk(self.starts[0], text)).is_some_and(|state| !self.matches[state].is_empty())
     }

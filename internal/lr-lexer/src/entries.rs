@@ -1,6 +1,9 @@
-//! The entries of all modes, with their regexes and their meanings.
+//! Collects the entries of all the modes of a `%lexer`, and checks each of them.
+//!
+//! For each entry it makes a regular expression, and a record of what the lexer does when that
+//! matches. With `%indent` it also adds entries that skip line breaks.
 
-use super::greed;
+use super::greedy;
 use super::pattern::{Pattern, quote};
 use super::regex::{Regex, Sets};
 use lr_grammar::ast::lexer::{Entry, Lexer, Matcher, Product};
@@ -11,26 +14,31 @@ use lr_grammar::index::{EntryId, Mode, Terminal};
 use lr_grammar::intern::Interner;
 use lr_tables::{Bracket, LexEntry};
 
+/// The entries of a lexer. An [`EntryId`] is an index into both `records` and `regexes`.
 pub struct Entries<'a> {
     pub ast: &'a Ast,
     pub lexer: &'a Lexer,
-    /// Those that were written, and then with `%indent` a skip of a line break for each mode that
-    /// has no token for one.
-    pub meanings: Vec<LexEntry>,
+    /// What the lexer does for each entry. The entries that the user wrote come first. With
+    /// `%indent` they are followed by a skip of line breaks for the main mode, and for each other
+    /// mode in which no token can begin with a line break.
+    pub records: Vec<LexEntry>,
     pub regexes: Vec<Regex>,
+    /// The sets of characters that the regexes refer to.
     pub sets: Sets,
+    /// The names that error messages use for skips.
     pub skip_names: Interner<String>,
-    /// For each terminal.
+    /// For each terminal, whether it is declared `%contextual`.
     pub contextual: Vec<bool>,
 }
 
 impl<'a> Entries<'a> {
-    /// If it reports an error, some regexes may be missing.
+    /// Translates the entries of `lexer`. An entry with an error gets no regex, so the caller must
+    /// not go on if `regexes` is shorter than `records`.
     pub fn new(ast: &'a Ast, lexer: &'a Lexer, out: &mut Vec<Diagnostic>) -> Self {
         let mut entries = Self {
             ast,
             lexer,
-            meanings: Vec::new(),
+            records: Vec::new(),
             regexes: Vec::new(),
             sets: Sets::default(),
             skip_names: Interner::default(),
@@ -56,12 +64,12 @@ impl<'a> Entries<'a> {
         entries
     }
 
-    /// Missing for a line break.
+    /// Returns an entry as the user wrote it, or `None` for one that was added to skip line breaks.
     pub fn written(&self, entry: EntryId) -> Option<&'a Entry> {
         self.lexer.entries.get(entry.index())
     }
 
-    /// What a diagnostic calls it.
+    /// Returns the name that diagnostics use for an entry, in backticks.
     pub fn name(&self, entry: &Entry) -> String {
         let name = match &entry.product {
             Product::Token(terminal, _) => {
@@ -76,6 +84,7 @@ impl<'a> Entries<'a> {
         }
     }
 
+    /// Returns the terminal that `symbol` names, and reports an error if no entry produces it.
     fn terminal(
         &self,
         symbol: &Ref,
@@ -84,7 +93,7 @@ impl<'a> Entries<'a> {
     ) -> Option<Terminal> {
         let mut terminals = self.lexer.entries.iter().filter_map(Entry::terminal);
         let found = terminals.find(|&it| self.ast.tokens[it].is_called(&symbol.text));
-        // An unknown name has been reported.
+        // Lowering has already reported a name that is not declared at all.
         let is_known = symbol.text == "error"
             || self.ast.tokens.iter().any(|it| it.is_called(&symbol.text))
             || self.ast.rules.iter().any(|it| it.name.text == symbol.text);
@@ -97,6 +106,8 @@ impl<'a> Entries<'a> {
         found
     }
 
+    /// Returns, for each terminal, whether it opens or closes a pair of brackets within which
+    /// `%indent` ignores line breaks.
     fn brackets(&self, out: &mut Vec<Diagnostic>) -> Vec<Bracket> {
         let mut brackets = vec![Bracket::None; self.ast.tokens.len()];
         let symbols = self.lexer.indent.iter().flat_map(|it| &it.brackets);
@@ -125,7 +136,7 @@ impl<'a> Entries<'a> {
                     loc: entry.loc,
                 };
                 let ast = pattern.parse()?;
-                out.extend(greed::check(&pattern, &ast));
+                out.extend(greedy::check(&pattern, &ast));
                 pattern.translate(&ast, &mut self.sets)?
             }
         };
@@ -160,7 +171,7 @@ impl<'a> Entries<'a> {
                 self.skip_names.intern(name.unwrap_or_default())
             }
         };
-        self.meanings.push(LexEntry {
+        self.records.push(LexEntry {
             mode: entry.mode,
             terminal: entry.terminal(),
             variant,
@@ -174,15 +185,17 @@ impl<'a> Entries<'a> {
     }
 
     fn add_line_breaks(&mut self) {
-        let mut is_text = vec![false; self.lexer.modes.len()];
-        for (entry, regex) in self.meanings.iter().zip(&self.regexes) {
-            is_text[entry.mode] |=
+        let mut has_multiline_token = vec![false; self.lexer.modes.len()];
+        for (entry, regex) in self.records.iter().zip(&self.regexes) {
+            has_multiline_token[entry.mode] |=
                 entry.terminal.is_some() && regex.can_begin_with('\n', &self.sets);
         }
-        for mode in Mode::up_to(is_text.len()).filter(|&it| it.0 == 0 || !is_text[it]) {
+        for mode in Mode::up_to(has_multiline_token.len())
+            .filter(|&it| it.0 == 0 || !has_multiline_token[it])
+        {
             let breaks = ["\n", "\r\n", "\r"].map(|it| Regex::literal(it, false, &mut self.sets));
-            self.regexes.push(Regex::Choice(breaks.into()));
-            self.meanings.push(LexEntry {
+            self.regexes.push(Regex::Alternation(breaks.into()));
+            self.records.push(LexEntry {
                 mode,
                 variant: self.skip_names.intern(String::new()),
                 ..LexEntry::default()
@@ -190,9 +203,10 @@ impl<'a> Entries<'a> {
         }
     }
 
+    /// Reports the modes that no sequence of `%push` leads to.
     fn check_modes(&self, out: &mut Vec<Diagnostic>) {
         let mut edges = vec![Vec::new(); self.lexer.modes.len()];
-        for entry in &self.meanings {
+        for entry in &self.records {
             edges[entry.mode].extend(entry.pushes.map(|it| it.0));
         }
         let entered = reachable(&edges, [0]);
@@ -208,10 +222,10 @@ impl<'a> Entries<'a> {
         }
     }
 
-    /// For each mode, the numbers of its entries.
+    /// Returns, for each mode, the indices of its entries.
     pub fn by_mode(&self) -> Vec<Vec<usize>> {
         let mut lists = vec![Vec::new(); self.lexer.modes.len()];
-        for (number, entry) in self.meanings.iter().enumerate() {
+        for (number, entry) in self.records.iter().enumerate() {
             lists[entry.mode].push(number);
         }
         lists

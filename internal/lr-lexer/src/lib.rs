@@ -1,26 +1,31 @@
-//! Builds the lexer, and finds its mistakes.
+//! Builds the DFA of a `%lexer`, and reports the mistakes in its entries.
 //!
-//! ```text
-//! pattern ─► regex ─► nfa ─► dfa, over letters ─► winners ─► minimise ─► bytes
-//! ```
+//! [`build`] runs these stages, each of which is a module:
+//!
+//! - `entries` parses each literal and pattern (`pattern`) into a regular expression (`regex`).
+//! - `alphabet` groups the characters that no pattern distinguishes into *letters*.
+//! - `nfa` and `dfa` build one DFA over letters, with a start state for each mode.
+//! - `candidates` decides which entries win in each state, and `outcomes` numbers the results.
+//! - `bytes` minimises the DFA (`minimise`), expands its letters to bytes (`utf8`), and writes the
+//!   tables in the format of `lr-tables`.
 //!
 //! **This crate is internal** to the `lr` parser generator: anything in it may change in any
 //! release. Depend on `lr-runtime`.
 
 mod alphabet;
 mod bytes;
+mod candidates;
 mod dfa;
 mod entries;
-mod greed;
+mod greedy;
 mod minimise;
 mod nfa;
 mod outcomes;
 mod pattern;
 mod regex;
 mod utf8;
-mod winners;
 
-use dfa::{Blame, Dfa};
+use dfa::{Dfa, LimitExceeded};
 use entries::Entries;
 use lr_automata::Built;
 use lr_automata::encode;
@@ -36,7 +41,9 @@ use pattern::Pattern;
 use regex::{Regex, Sets};
 use std::collections::BTreeSet;
 
-/// Returns `None` after an error.
+/// Builds the lexer of a grammar, or returns `None` if it has added an error to `out`.
+///
+/// The parse table in `built` is used to check that the parser can tell `%contextual` tokens apart.
 pub fn build(
     ast: &Ast,
     lexer: &Lexer,
@@ -56,7 +63,7 @@ pub fn build(
         return None;
     }
     let entries = Entries::new(ast, lexer, out);
-    if entries.regexes.len() < entries.meanings.len() {
+    if entries.regexes.len() < entries.records.len() {
         return None;
     }
     let budget = Budget(limits::LEXER_STEPS);
@@ -64,19 +71,22 @@ pub fn build(
     let dfa = dfa
         .map_err(|blame| out.push(too_large(&entries, blame)))
         .ok()?;
-    let candidates = winners::candidates(&entries, grammar, built, &dfa, out);
+    let candidates = candidates::of_states(&entries, grammar, built, &dfa, out);
     if has_failed(out) {
         return None;
     }
     let mut draft = LexDraft {
-        entries: entries.meanings.clone(),
+        entries: entries.records.clone(),
         comment_modes: comment_modes(&entries, &dfa, &candidates),
         layout: lexer.indent.iter().flat_map(|it| it.terminals).collect(),
         ..LexDraft::default()
     };
     let outcomes = outcomes::number(&entries, &candidates, &mut draft);
     if bytes::write(&entries, &dfa, &outcomes, &mut draft).is_none() {
-        out.push(too_large(&entries, Blame::largest(&entries.regexes)));
+        out.push(too_large(
+            &entries,
+            LimitExceeded::largest(&entries.regexes),
+        ));
         return None;
     }
     Some(encode::Lexer {
@@ -85,7 +95,10 @@ pub fn build(
     })
 }
 
-/// For each text, those that match it, by their numbers. It is `None` for what `build` refuses.
+/// Finds the combinations of `matchers` that match a common text.
+///
+/// For every text that any of them matches, the result has the list of the indices of those that
+/// do. Returns `None` if a pattern is invalid, matches nothing or is too large.
 pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
     let mut sets = Sets::default();
     let regex = |matcher: &&Matcher| match matcher {
@@ -107,7 +120,9 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
     )
 }
 
-fn too_large(entries: &Entries, Blame(number): Blame) -> Diagnostic {
+/// Returns the error for a lexer that exceeds a limit. It points at the entry that is most likely
+/// the cause.
+fn too_large(entries: &Entries, LimitExceeded(number): LimitExceeded) -> Diagnostic {
     let entry = entries.written(EntryId::new(number));
     let sizes = entries.regexes.iter().map(Regex::size);
     let limit = if sizes.fold(0, usize::saturating_add) > limits::PATTERN_SIZE {
@@ -129,17 +144,21 @@ fn too_large(entries: &Entries, Blame(number): Blame) -> Diagnostic {
     Diagnostic::error(entry.map_or(entries.ast.name.loc, |it| it.loc), message).help(help)
 }
 
-/// In these, no rule can notice that the text has ended too early.
+/// Returns the modes that hold the inside of a block comment or the like.
+///
+/// Such a mode is entered and left only by skips, has no tokens, and is not ended by a line break.
+/// If the text ends in it, the parser sees no missing token, so the lexer itself must report the
+/// error.
 fn comment_modes(entries: &Entries, dfa: &Dfa, candidates: &[Vec<Candidate>]) -> Vec<Mode> {
     let lists = entries.by_mode();
     let is_comment = |&mode: &Mode| {
         let at_break = dfa.walk(dfa.starts[mode], "\n");
         let at_break = at_break.and_then(|state| candidates[state.index()].last());
-        let own = || lists[mode].iter().map(|&it| &entries.meanings[it]);
-        let openers = entries.meanings.iter().filter(|it| it.pushes == Some(mode));
+        let own = || lists[mode].iter().map(|&it| &entries.records[it]);
+        let openers = entries.records.iter().filter(|it| it.pushes == Some(mode));
         own().chain(openers).all(|it| it.terminal.is_none())
             && own().any(|it| it.pops)
-            && at_break.is_none_or(|it| !entries.meanings[it.entry].pops)
+            && at_break.is_none_or(|it| !entries.records[it.entry].pops)
     };
     Mode::up_to(lists.len())
         .skip(1)

@@ -1,25 +1,30 @@
-//! Hopcroft's algorithm: finds the states of a DFA that no text tells apart.
+//! Finds the equivalent states of a DFA, by Hopcroft's algorithm.
 //!
-//! Blocks of states are split by whether a letter leads into some block. Once a block has served for
-//! that, only the smaller of its two parts need serve again, so each transition is looked at a
-//! logarithmic number of times. Every first block serves, which spares having a dead state.
+//! States begin in one block for each label. Each block in turn is then used as a *splitter*: for
+//! each letter, the states whose transition leads into the splitter are separated from the other
+//! states of their blocks. When a block is split, only the smaller part becomes a new splitter, so
+//! each transition is examined a logarithmic number of times.
+//!
+//! The usual presentation leaves one initial block out of the splitters. Here all are used, which
+//! makes the algorithm correct for a DFA that has no explicit dead state.
 
 use super::alphabet::Letter;
 use super::dfa::Row;
 use lr_tables::LexState;
 
+/// A partition of the states into blocks.
 struct Partition {
     blocks: Vec<Vec<LexState>>,
-    /// For each state, its block and its place in that.
-    places: Vec<(usize, usize)>,
-    /// For each block, how many states at its front are marked.
+    /// For each state, the index of its block and its index within that block.
+    positions: Vec<(usize, usize)>,
+    /// For each block, the number of states that the current split has moved to its front.
     marked: Vec<usize>,
 }
 
 impl Partition {
     fn add(&mut self, states: Vec<LexState>) {
-        for (place, &state) in states.iter().enumerate() {
-            self.places[state] = (self.blocks.len(), place);
+        for (position, &state) in states.iter().enumerate() {
+            self.positions[state] = (self.blocks.len(), position);
         }
         self.blocks.push(states);
         self.marked.push(0);
@@ -28,20 +33,21 @@ impl Partition {
     fn swap(&mut self, block: usize, a: usize, b: usize) {
         let states = &mut self.blocks[block];
         states.swap(a, b);
-        self.places[states[a]].1 = a;
-        self.places[states[b]].1 = b;
+        self.positions[states[a]].1 = a;
+        self.positions[states[b]].1 = b;
     }
 
-    /// Parts these states from the others of their blocks. The smaller part is the new block.
+    /// Separates the given states from the other states of their blocks. The smaller part of each
+    /// block that is split becomes a new block.
     fn split(&mut self, states: &[LexState]) {
         let mut touched = Vec::new();
         for &state in states {
-            let (block, place) = self.places[state];
+            let (block, position) = self.positions[state];
             if self.blocks[block].len() > 1 {
                 if self.marked[block] == 0 {
                     touched.push(block);
                 }
-                self.swap(block, place, self.marked[block]);
+                self.swap(block, position, self.marked[block]);
                 self.marked[block] += 1;
             }
         }
@@ -50,7 +56,7 @@ impl Partition {
             let length = self.blocks[block].len();
             let smaller = marked.min(length - marked);
             if smaller == marked {
-                (0..marked).for_each(|place| self.swap(block, place, length - 1 - place));
+                (0..marked).for_each(|position| self.swap(block, position, length - 1 - position));
             }
             if smaller > 0 {
                 let part = self.blocks[block].split_off(length - smaller);
@@ -60,7 +66,8 @@ impl Partition {
     }
 }
 
-/// For each state, the first that it cannot be told from. States with different labels can be.
+/// Returns, for each state, the lowest-numbered state that is equivalent to it. States with
+/// different `labels` are never equivalent.
 pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
     let mut incoming = vec![Vec::new(); rows.len()];
     for (state, row) in LexState::up_to(rows.len()).zip(rows) {
@@ -72,7 +79,7 @@ pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
     }
     let mut partition = Partition {
         blocks: Vec::new(),
-        places: vec![(0, 0); rows.len()],
+        positions: vec![(0, 0); rows.len()],
         marked: Vec::new(),
     };
     let mut states: Vec<_> = LexState::up_to(rows.len()).collect();
@@ -82,9 +89,9 @@ pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
     }
     let mut sources = vec![Vec::new(); rows.first().map_or(0, Vec::len)];
     let mut letters = Vec::new();
-    let mut served = 0;
-    while let Some(block) = partition.blocks.get(served) {
-        served += 1;
+    let mut splitter = 0;
+    while let Some(block) = partition.blocks.get(splitter) {
+        splitter += 1;
         for &target in block {
             for &(letter, source) in &incoming[target] {
                 if sources[letter].is_empty() {
@@ -98,14 +105,14 @@ pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
             sources[letter].clear();
         }
     }
-    let firsts: Vec<_> = partition
+    let lowest: Vec<_> = partition
         .blocks
         .iter()
         .flat_map(|it| it.iter().min())
         .collect();
     partition
-        .places
+        .positions
         .iter()
-        .map(|&(block, _)| *firsts[block])
+        .map(|&(block, _)| *lowest[block])
         .collect()
 }

@@ -1,29 +1,37 @@
-//! Thompson's construction, with the preferences that the `regex` crate gives each choice.
+//! Builds an NFA by Thompson's construction.
+//!
+//! Each split has a preferred branch, as in the `regex` crate, which is what gives lazy repetitions
+//! their meaning. A regex is built from its end to its start, so that the successor of each node is
+//! known when the node is added.
 
 use super::regex::{Regex, SetId};
 
 lr_tables::indices! {
+    /// The index of a node of the NFA.
     NodeId;
-    /// A part of a regex within which a match ends the ways that are less preferred.
+    /// A part of a regex that has a lazy repetition and a match node of its own. Once that node is
+    /// reached, the less preferred paths through the same scope are abandoned.
     Scope;
 }
 
 #[derive(Clone, Copy)]
 pub enum Node {
+    /// Reads one character of the set, and continues at the node.
     Read(SetId, NodeId),
-    /// The first is preferred.
+    /// Continues at both nodes without reading. The first is preferred.
     Split(NodeId, NodeId),
     Match,
 }
 
+/// One NFA for each of several regexes, with their nodes in a single list.
 #[derive(Default)]
 pub struct Nfa {
     pub nodes: Vec<Node>,
-    /// For each node, the number of its regex.
+    /// For each node, the index of the regex that it belongs to.
     pub owners: Vec<usize>,
-    /// For each node, if it is in a choice that has a lazy repetition.
+    /// For each node, the scope that it belongs to, if any.
     pub scopes: Vec<Option<Scope>>,
-    /// For each regex.
+    /// For each regex, its start node.
     pub starts: Vec<NodeId>,
 }
 
@@ -31,7 +39,7 @@ impl Nfa {
     pub fn new(regexes: &[Regex]) -> Self {
         let mut nfa = Self::default();
         for (owner, regex) in regexes.iter().enumerate() {
-            let start = nfa.last(regex);
+            let start = nfa.add_with_match(regex);
             nfa.starts.push(start);
             nfa.owners.resize(nfa.nodes.len(), owner);
         }
@@ -43,45 +51,57 @@ impl Nfa {
         NodeId::new(self.nodes.len() - 1)
     }
 
-    fn choose(&mut self, starts: Vec<NodeId>) -> Option<NodeId> {
+    /// Adds splits that lead to each of `starts`, preferring the earlier ones, and returns the
+    /// first node.
+    fn add_splits(&mut self, starts: Vec<NodeId>) -> Option<NodeId> {
         let split = |rest, first| self.add(Node::Split(first, rest));
         starts.into_iter().rev().reduce(split)
     }
 
-    /// The node that matches `regex`, and then ends. Of its outermost choices the longest must win,
-    /// so each has a scope of its own. The parser of patterns may have moved their prefix out.
-    fn last(&mut self, regex: &Regex) -> NodeId {
+    /// Adds the nodes for `regex` followed by a match node, and returns the first.
+    ///
+    /// Among the top-level alternatives of a regex the longest match wins, even if some are lazy,
+    /// so each gets its own scope. `regex-syntax` may have factored a common prefix out of the
+    /// alternatives, which is why an alternation at the end of a sequence also counts as top-level.
+    fn add_with_match(&mut self, regex: &Regex) -> NodeId {
         let parts = match regex {
             Regex::Sequence(parts) => parts,
             other => std::slice::from_ref(other),
         };
         let mut scope = None;
         let start = match parts {
-            [prefix @ .., Regex::Choice(choices)]
+            [prefix @ .., Regex::Alternation(alternatives)]
                 if regex.has_lazy() && !prefix.iter().any(Regex::has_lazy) =>
             {
-                let starts = choices.iter().map(|it| self.last(it)).collect();
-                let next = self.choose(starts).unwrap_or_default();
-                prefix.iter().rfold(next, |next, it| self.before(it, next))
+                let starts = alternatives
+                    .iter()
+                    .map(|it| self.add_with_match(it))
+                    .collect();
+                let next = self.add_splits(starts).unwrap_or_default();
+                prefix
+                    .iter()
+                    .rfold(next, |next, it| self.add_before(it, next))
             }
             _ => {
                 let end = self.add(Node::Match);
                 scope = regex.has_lazy().then_some(Scope(end.0));
-                self.before(regex, end)
+                self.add_before(regex, end)
             }
         };
         self.scopes.resize(self.nodes.len(), scope);
         start
     }
 
-    /// The node that matches `regex`, and then goes on to `next`.
-    fn before(&mut self, regex: &Regex, next: NodeId) -> NodeId {
+    /// Adds the nodes for `regex` followed by `next`, and returns the first.
+    fn add_before(&mut self, regex: &Regex, next: NodeId) -> NodeId {
         match regex {
             Regex::Set(set) => self.add(Node::Read(*set, next)),
-            Regex::Sequence(parts) => parts.iter().rfold(next, |next, it| self.before(it, next)),
-            Regex::Choice(parts) => {
-                let starts: Vec<_> = parts.iter().map(|it| self.before(it, next)).collect();
-                self.choose(starts).unwrap_or(next)
+            Regex::Sequence(parts) => parts
+                .iter()
+                .rfold(next, |next, it| self.add_before(it, next)),
+            Regex::Alternation(parts) => {
+                let starts: Vec<_> = parts.iter().map(|it| self.add_before(it, next)).collect();
+                self.add_splits(starts).unwrap_or(next)
             }
             Regex::Repeat {
                 inner,
@@ -97,12 +117,13 @@ impl Nfa {
                 let mut copies = *min;
                 if let Some(max) = max {
                     for _ in *min..*max {
-                        let more = self.before(inner, start);
+                        let more = self.add_before(inner, start);
                         start = self.add(split(more));
                     }
                 } else {
+                    // This node is a placeholder until the start of the loop's body is known.
                     let again = self.add(Node::Match);
-                    let more = self.before(inner, again);
+                    let more = self.add_before(inner, again);
                     self.nodes[again] = split(more);
                     start = if *min == 0 {
                         self.add(split(more))
@@ -111,7 +132,7 @@ impl Nfa {
                     };
                     copies = min.saturating_sub(1);
                 }
-                (0..copies).fold(start, |next, _| self.before(inner, next))
+                (0..copies).fold(start, |next, _| self.add_before(inner, next))
             }
         }
     }

@@ -1,12 +1,17 @@
-//! Numbers the lists of candidates, the plain ones first.
+//! Numbers the *outcomes*, which are the distinct lists of candidates that the DFA's states have.
+//!
+//! The most common outcomes get the lowest numbers, so that the lexer's inner loop recognises them
+//! with one comparison. A token that needs no further work has the number of its terminal. Next
+//! come the skips that have no effect. [`lr_tables::LexSizes`] describes the whole order.
 
 use super::entries::Entries;
 use lr_grammar::ast::lexer::{Entry, Product};
 use lr_grammar::intern::Interner;
 use lr_tables::{Bracket, Candidate, LexDraft, LexEntry, Outcome};
 
-/// The entry, if it is the only candidate and has no effect.
-fn simple(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntry> {
+/// Returns the only candidate, if it is unconditional and does not change the mode, call a `%scan`
+/// function or count as a bracket.
+fn plain_entry(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntry> {
     let [
         Candidate {
             entry,
@@ -21,23 +26,25 @@ fn simple(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntry> {
         .then_some(it)
 }
 
-/// Whether they are a skip that leaves no trace. In a tree, one with a name does.
+/// Returns whether `candidates` is a single skip that the lexer can pass over without recording it.
+/// With `%tree`, a skip that has a name becomes a leaf, and so must be recorded.
 pub fn is_blank(candidates: &[Candidate], entries: &Entries) -> bool {
     let is_named = |it: &Entry| matches!(it.product, Product::Skip(Some(_), _));
-    simple(candidates, &entries.meanings).is_some_and(|it| it.terminal.is_none())
+    plain_entry(candidates, &entries.records).is_some_and(|it| it.terminal.is_none())
         && !(entries.ast.tree.is_some()
             && entries.written(candidates[0].entry).is_some_and(is_named))
 }
 
-/// Lists them in the draft, and returns each state's.
+/// Writes the outcomes into `draft`, and returns the outcome of each state. `of_states` has the
+/// candidates of each state.
 pub fn number(
     entries: &Entries,
     of_states: &[Vec<Candidate>],
     draft: &mut LexDraft,
 ) -> Vec<Outcome> {
-    let simple = |list: &Vec<Candidate>| simple(list, &entries.meanings);
-    let plain_token = |list| simple(list).filter(|it| it.variant == 0)?.terminal;
-    // With `%indent`, each skip is looked into for line breaks.
+    let plain_entry = |list: &Vec<Candidate>| plain_entry(list, &entries.records);
+    let plain_token = |list| plain_entry(list).filter(|it| it.variant == 0)?.terminal;
+    // With `%indent`, the lexer must search the text of every skip for line breaks.
     let is_plain_skip =
         |list: &Vec<Candidate>| entries.lexer.indent.is_none() && is_blank(list, entries);
 

@@ -1,4 +1,5 @@
-//! Reads a pattern, and explains what is wrong with one.
+//! Parses a pattern with `regex-syntax`, and explains what is wrong with one that a lexer cannot
+//! use.
 
 use super::regex::{Regex, Sets};
 use lr_grammar::diagnostic::Diagnostic;
@@ -10,7 +11,7 @@ use regex_syntax::hir::translate::Translator;
 const LOOK_AROUND: &str = "the longest match wins, so a token needs no test of what is around it; \
     where that is not enough, `%contextual` lets the parser decide, and `%scan` runs your own function";
 
-/// A pattern as the user would write it in Rust.
+/// Returns a pattern as a raw string literal, as the user would write it in Rust.
 pub fn quote(pattern: &str) -> String {
     let mut hashes = String::new();
     while pattern.contains(&format!("\"{hashes}")) {
@@ -19,7 +20,7 @@ pub fn quote(pattern: &str) -> String {
     format!("r{hashes}\"{pattern}\"{hashes}")
 }
 
-/// Visits every part, the whole first.
+/// Calls `visit` for every node of a pattern's syntax tree, in preorder.
 pub fn each_part<'a>(ast: &'a Ast, visit: &mut impl FnMut(&'a Ast)) {
     visit(ast);
     match ast {
@@ -31,13 +32,15 @@ pub fn each_part<'a>(ast: &'a Ast, visit: &mut impl FnMut(&'a Ast)) {
     }
 }
 
+/// The text of a pattern, and its location in the grammar.
 pub struct Pattern<'a> {
     pub text: &'a str,
     pub loc: Loc,
 }
 
 impl Pattern<'_> {
-    /// A macro cannot point into a string, so the message draws the place.
+    /// Adds to `diagnostic` a line of the pattern with carets under `span`. A procedural macro
+    /// cannot make the compiler point into a string literal.
     pub fn point(&self, mut diagnostic: Diagnostic, span: &Span) -> Diagnostic {
         let (before, rest) = self.text.split_at(span.start.offset);
         let before = before.rsplit('\n').next().unwrap_or_default();
@@ -59,6 +62,7 @@ impl Pattern<'_> {
         )
     }
 
+    /// Parses the pattern, and rejects look-around, which includes anchors and word boundaries.
     pub fn parse(&self) -> Result<Ast, Diagnostic> {
         let mut parser = ast::parse::ParserBuilder::new();
         parser.nest_limit(limits::PATTERN_NESTING as u32);
@@ -100,7 +104,8 @@ impl Pattern<'_> {
         Err(self.error(problem, &assertion.span).help(help))
     }
 
-    /// The whole pattern, or a part of it. `None` matches no text.
+    /// Translates the pattern's syntax tree, or a part of it, to a [`Regex`]. Returns `Ok(None)` if
+    /// it matches no text.
     pub fn translate(&self, ast: &Ast, sets: &mut Sets) -> Result<Option<Regex>, Diagnostic> {
         match Translator::new().translate(self.text, ast) {
             Ok(hir) => Ok(Regex::new(&hir, sets)),

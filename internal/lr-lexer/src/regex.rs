@@ -1,22 +1,26 @@
-//! Patterns and literals as plain regular expressions over sets of characters.
+//! The plain regular expressions to which both patterns and literals are translated.
 
 use lr_grammar::intern::Interner;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 lr_tables::indices! {
-    /// A set of characters that some pattern has.
+    /// The index of a set of characters in [`Sets`].
     SetId;
 }
 
-/// Each is sorted ranges of code points, with both their ends.
+/// The distinct sets of characters that the regexes use. A set is a sorted list of inclusive ranges
+/// of code points.
 pub type Sets = Interner<Vec<(u32, u32)>>;
 
-/// Every part of one matches some text, so no automaton that is made from it has a dead end.
+/// A regular expression over sets of characters.
+///
+/// Every subexpression matches at least one text. So an automaton that is built from it has no
+/// state from which a match is impossible.
 pub enum Regex {
     Set(SetId),
     Sequence(Vec<Regex>),
-    /// In order of preference.
-    Choice(Vec<Regex>),
+    /// Alternatives, in order of preference.
+    Alternation(Vec<Regex>),
     Repeat {
         inner: Box<Regex>,
         min: u32,
@@ -37,11 +41,13 @@ impl Regex {
         )
     }
 
+    /// Returns the regex that matches exactly `text`, in either case if `ignores_case` is set.
     pub fn literal(text: &str, ignores_case: bool, sets: &mut Sets) -> Self {
         let character = |it: char| {
             let mut class = ClassUnicode::new([ClassUnicodeRange::new(it, it)]);
             if ignores_case && it.is_ascii() {
-                // By Unicode, the sign for kelvins would be a `k` too.
+                // Unicode's case folding is not used for ASCII, because it would let `k` match the
+                // Kelvin sign.
                 let cases = [it.to_ascii_uppercase(), it.to_ascii_lowercase()];
                 class = ClassUnicode::new(cases.map(|it| ClassUnicodeRange::new(it, it)));
             } else if ignores_case {
@@ -52,8 +58,10 @@ impl Regex {
         Self::Sequence(text.chars().map(character).collect())
     }
 
-    /// A line break after other text may be a CRLF. At a token's start, the runtime sees to that.
-    fn lines(text: &str, sets: &mut Sets) -> Self {
+    /// Returns the regex for literal text within a pattern, in which `\n` also matches `\r\n`. A
+    /// `\n` at the very start is left alone, because the runtime handles a token that begins with
+    /// `\r\n`.
+    fn with_optional_returns(text: &str, sets: &mut Sets) -> Self {
         let mut parts = Vec::new();
         for (at, character) in text.char_indices() {
             if character == '\n' && at > 0 && !text[..at].ends_with('\r') {
@@ -78,21 +86,23 @@ impl Regex {
             Self::Set(set) => (sets.values[*set].iter())
                 .any(|&(low, high)| (low..=high).contains(&character.into())),
             Self::Sequence(parts) => {
-                let solid = parts.iter().position(|part| !part.matches_empty());
-                parts[..solid.map_or(parts.len(), |at| at + 1)]
+                let first_non_nullable = parts.iter().position(|part| !part.matches_empty());
+                parts[..first_non_nullable.map_or(parts.len(), |at| at + 1)]
                     .iter()
                     .any(begins)
             }
-            Self::Choice(parts) => parts.iter().any(begins),
+            Self::Alternation(parts) => parts.iter().any(begins),
             Self::Repeat { inner, .. } => begins(inner),
         }
     }
 
-    /// Returns `None` if it matches no text.
+    /// Translates an expression of `regex-syntax`. Returns `None` if it matches no text.
     pub fn new(hir: &Hir, sets: &mut Sets) -> Option<Self> {
         Some(match hir.kind() {
             HirKind::Empty => Self::Sequence(Vec::new()),
-            HirKind::Literal(text) => Self::lines(str::from_utf8(&text.0).ok()?, sets),
+            HirKind::Literal(text) => {
+                Self::with_optional_returns(str::from_utf8(&text.0).ok()?, sets)
+            }
             HirKind::Class(class) if class.is_empty() => return None,
             HirKind::Class(Class::Unicode(class)) => Self::class(class, sets),
             HirKind::Class(Class::Bytes(class)) => Self::class(&class.to_unicode_class()?, sets),
@@ -103,7 +113,7 @@ impl Regex {
             }
             HirKind::Alternation(parts) => {
                 let parts: Vec<_> = parts.iter().filter_map(|it| Self::new(it, sets)).collect();
-                (!parts.is_empty()).then_some(Self::Choice(parts))?
+                (!parts.is_empty()).then_some(Self::Alternation(parts))?
             }
             HirKind::Repetition(repeat) => match Self::new(&repeat.sub, sets) {
                 Some(inner) => Self::Repeat {
@@ -121,7 +131,7 @@ impl Regex {
         match self {
             Self::Set(_) => false,
             Self::Sequence(parts) => parts.iter().all(Self::matches_empty),
-            Self::Choice(parts) => parts.iter().any(Self::matches_empty),
+            Self::Alternation(parts) => parts.iter().any(Self::matches_empty),
             Self::Repeat { inner, min, .. } => *min == 0 || inner.matches_empty(),
         }
     }
@@ -129,16 +139,17 @@ impl Regex {
     pub fn has_lazy(&self) -> bool {
         match self {
             Self::Set(_) => false,
-            Self::Sequence(parts) | Self::Choice(parts) => parts.iter().any(Self::has_lazy),
+            Self::Sequence(parts) | Self::Alternation(parts) => parts.iter().any(Self::has_lazy),
             Self::Repeat { inner, is_lazy, .. } => *is_lazy || inner.has_lazy(),
         }
     }
 
-    /// How many parts it has once its counts are written out.
+    /// Returns the number of subexpressions after counted repetitions such as `{3}` have been
+    /// written out. The NFA's size is proportional to this.
     pub fn size(&self) -> usize {
         let inner = match self {
             Self::Set(_) => 0,
-            Self::Sequence(parts) | Self::Choice(parts) => {
+            Self::Sequence(parts) | Self::Alternation(parts) => {
                 parts.iter().map(Self::size).fold(0, usize::saturating_add)
             }
             Self::Repeat {

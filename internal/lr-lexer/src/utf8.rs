@@ -1,7 +1,7 @@
-//! Spells a state's steps on characters outside ASCII as steps on their bytes.
+//! Expands the transitions of a DFA on non-ASCII characters into transitions on their UTF-8 bytes.
 //!
-//! The states within a character form no cycle, so sharing those with equal rows makes them
-//! minimal.
+//! This adds states that lie within a character. They form no cycles, so sharing those that have
+//! equal transitions is enough to make them minimal.
 
 use super::alphabet::Alphabet;
 use super::dfa::Row;
@@ -9,56 +9,65 @@ use lr_grammar::intern::{Interner, QuickMap};
 use lr_tables::LexState;
 use std::ops::Range;
 
-/// Where a byte leads.
+/// The target of a transition on a byte.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
+    /// There is no transition.
     Dead,
-    /// The character is complete. The state is the DFA's over letters.
+    /// The byte completes a character, which leads to this state of the DFA over letters.
     Boundary(LexState),
-    /// By its number in [`Speller::within`].
+    /// More bytes of the character follow. This is an index into [`Utf8Expander::within`].
     Within(usize),
 }
 
-/// For each length of character: its first bytes, its code points, and the bits that its other
-/// bytes have.
+/// For characters of two, three and four bytes: the range of their first byte, the range of their
+/// code points, and the number of bits of the code point that their continuation bytes hold.
 const LENGTHS: [(Range<u32>, Range<u32>, u32); 3] = [
     (0xc0..0xe0, 0x80..0x800, 6),
     (0xe0..0xf0, 0x800..0x1_0000, 12),
     (0xf0..0xf8, 0x1_0000..0x11_0000, 18),
 ];
 
-pub struct Speller<'a> {
+/// Expands one state after another, and collects the states within characters that they need.
+pub struct Utf8Expander<'a> {
     alphabet: &'a Alphabet,
-    /// The letters that have a character outside ASCII.
-    pub wide: Vec<usize>,
-    /// For each state within a character, its steps on the bytes from 0x80.
+    /// The indices of the letters that contain a non-ASCII character.
+    pub non_ascii_letters: Vec<usize>,
+    /// For each state within a character, its transitions on the 64 continuation bytes, 0x80 to
+    /// 0xBF.
     pub within: Interner<Vec<Target>>,
-    /// By a row's steps on the wide letters, its steps on the bytes from 0xC0.
+    /// The results of [`Self::leads`], keyed by a state's transitions on `non_ascii_letters`.
     known: QuickMap<Row, Vec<Target>>,
 }
 
-/// Where each run of code points begins, and where it leads.
+/// The transitions of a state on consecutive runs of code points. Each entry has the first code
+/// point of a run and its target.
 type Runs = [(u32, Option<LexState>)];
 
-impl<'a> Speller<'a> {
+impl<'a> Utf8Expander<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
         let runs = alphabet.runs.iter().filter(|&&(start, _)| start >= 0x80);
-        let mut wide: Vec<_> = runs
+        let mut non_ascii_letters: Vec<_> = runs
             .filter_map(|&(_, letter)| Some(letter?.index()))
             .collect();
-        wide.sort_unstable();
-        wide.dedup();
+        non_ascii_letters.sort_unstable();
+        non_ascii_letters.dedup();
         Self {
             alphabet,
-            wide,
+            non_ascii_letters,
             within: Interner::default(),
             known: QuickMap::default(),
         }
     }
 
-    /// A state's steps on the bytes from 0xC0.
+    /// Returns the transitions of a state on the 64 bytes from 0xC0 to 0xFF, which include all that
+    /// begin a multi-byte character. `row` has its transitions on letters.
     pub fn leads(&mut self, row: &Row) -> Vec<Target> {
-        let key: Row = self.wide.iter().map(|&letter| row[letter]).collect();
+        let key: Row = self
+            .non_ascii_letters
+            .iter()
+            .map(|&letter| row[letter])
+            .collect();
         if let Some(known) = self.known.get(&key) {
             return known.clone();
         }
@@ -78,7 +87,9 @@ impl<'a> Speller<'a> {
         leads
     }
 
-    /// Where the code points lead that differ from `first` only in their last `bits`.
+    /// Returns the target for a prefix of a character's bytes. The prefix stands for the code
+    /// points that differ from `first` only in their lowest `bits` bits. Those outside `valid`
+    /// cannot be encoded with this number of bytes.
     fn block(&mut self, runs: &Runs, valid: &Range<u32>, first: u32, bits: u32) -> Target {
         let end = first + (1 << bits);
         if end <= valid.start || first >= valid.end {

@@ -1,10 +1,10 @@
-//! How terminals, states and actions are numbered.
+//! The numbering of terminals, states and actions, and the encoding of an action as one word.
 
 use crate::array::{NONE, Record, Words, narrow};
 use crate::index::{Production, State, Terminal};
 use alloc::vec::Vec;
 
-/// What a state does on a terminal.
+/// An entry of the ACTION table: what the parser does in some state on some terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Action {
     Shift(State),
@@ -13,8 +13,10 @@ pub enum Action {
     Error,
 }
 
-/// One action as a word, or a choice among several. In order of their numbers, cells are: a shift
-/// to each state, a reduction by each production, accept, error, and each choice.
+/// An action, or a reference to a conflict's list of actions, encoded as one word.
+///
+/// In ascending order, the values stand for a shift to each state, a reduction by each production,
+/// accept, error, and each conflict. [`Sizes`] knows where each range begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cell(pub u16);
 
@@ -29,34 +31,42 @@ impl Record for Cell {
     }
 }
 
-/// The counts that give a number its meaning.
+/// The dimensions of the tables, which are needed to interpret the numbers in them.
 ///
-/// States come in three runs. *Reading* states have a row of ACTION. The other *stored* states are
-/// eager, and have gotos. Last is one *fused* state for each production, which reduces by it at
-/// once and so never lies under another.
+/// States are numbered in three consecutive ranges, so that a comparison tells their kind:
+///
+/// - The states that need a lookahead. They have entries in ACTION and GOTO.
+/// - The states that make a default reduction but still need entries of their own, as one that
+///   reduces an empty production does in GOTO. With the first range, these are the *stored* states.
+/// - One *shift-reduce* state for each production, which reduces by it at once. Nothing is ever
+///   pushed on top of such a state, so it has no entries at all.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sizes {
-    /// The entries of `%token`.
+    /// The number of terminals that the grammar declares.
     pub tokens: usize,
+    /// The number of states that need a lookahead.
     pub lookahead_states: usize,
+    /// The number of stored states, including those that need a lookahead.
     pub stored_states: usize,
     pub productions: usize,
-    /// How many tokens a choice may wait for. It is 1 if there are no choices.
+    /// The number of tokens that the parser may read to decide a conflict. It is 1 if the tables
+    /// have no conflicts.
     pub lookahead: usize,
-    /// Some rule has the end of input in it.
+    /// Whether some production has the end of input on its right side.
     pub shifts_end: bool,
 }
 
 impl Sizes {
-    /// The lookahead of `glr`.
+    /// The value of `lookahead` for a GLR parser, which may read any number of tokens.
     pub const UNBOUNDED: usize = 1 << 15;
 
-    /// Whether its choices may be ambiguities.
+    /// Returns whether the tables are for a GLR parser, whose conflicts may be real ambiguities.
     #[inline(always)]
     pub const fn is_glr(&self) -> bool {
         self.lookahead == Self::UNBOUNDED
     }
 
+    /// Reads the sizes from the front of `rest`, and advances it.
     pub(crate) const fn take(rest: &mut Words) -> Self {
         let words = rest.take(6);
         Self {
@@ -82,30 +92,31 @@ impl Sizes {
         out.extend(numbers.map(narrow));
     }
 
-    /// The terminal for the end of input.
+    /// Returns the terminal for the end of input.
     #[inline(always)]
     pub const fn end(&self) -> Terminal {
         Terminal::new(self.tokens)
     }
 
-    /// The terminal `error`.
+    /// Returns the terminal `error`.
     #[inline(always)]
     pub const fn error(&self) -> Terminal {
         Terminal::new(self.tokens + 1)
     }
 
-    /// The terminal of a token that matches no entry. Every state refuses it.
+    /// Returns the terminal of a token that the grammar does not declare. No state can shift it.
     #[inline(always)]
     pub const fn unknown(&self) -> Terminal {
         Terminal::new(self.tokens + 2)
     }
 
+    /// Returns the number of terminals, including the three special ones.
     #[inline(always)]
     pub const fn terminals(&self) -> usize {
         self.unknown().index() + 1
     }
 
-    /// The state that reduces by `production` at once.
+    /// Returns the state that reduces by `production` as soon as it is entered.
     pub const fn shift_reduce_state(&self, production: Production) -> State {
         State::new(self.stored_states + production.index())
     }
@@ -124,11 +135,12 @@ impl Sizes {
         self.accept() + 2
     }
 
-    /// Whether every cell fits in a word, with so many choices.
-    pub const fn fit(&self, choices: usize) -> bool {
-        self.first_conflict() + choices <= NONE as usize
+    /// Returns whether every [`Cell`] fits in a word, if the tables have this number of conflicts.
+    pub const fn fit(&self, conflicts: usize) -> bool {
+        self.first_conflict() + conflicts <= NONE as usize
     }
 
+    /// Encodes an action.
     #[inline(always)]
     pub const fn cell(&self, action: Action) -> Cell {
         Cell(match action {
@@ -139,12 +151,13 @@ impl Sizes {
         } as u16)
     }
 
-    /// The cell for the choice that has `number` others before it.
+    /// Encodes a reference to the conflict with the given index.
     pub const fn conflict_cell(&self, number: usize) -> Cell {
         Cell((self.first_conflict() + number) as u16)
     }
 
-    /// A choice has no one action, so it is an error to a parser that does not look further.
+    /// Decodes an action. A conflict is decoded as [`Action::Error`], so that a deterministic
+    /// parser needs no extra test and looks for a conflict only where it would fail.
     #[inline(always)]
     pub const fn action(&self, cell: Cell) -> Action {
         let number = cell.0 as usize;
@@ -159,6 +172,7 @@ impl Sizes {
         }
     }
 
+    /// Returns the index of the conflict that `cell` refers to, if it refers to one.
     pub(crate) const fn conflict(&self, cell: Cell) -> Option<usize> {
         (cell.0 as usize).checked_sub(self.first_conflict())
     }

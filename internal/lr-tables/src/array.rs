@@ -1,4 +1,7 @@
-//! Arrays of records, stored as little-endian 16-bit words.
+//! Arrays of fixed-size records, which are stored as little-endian 16-bit words and read in place.
+//!
+//! The words are pairs of bytes and not `u16`, so that a byte string literal can hold them whatever
+//! its alignment and whatever the target's byte order.
 
 use crate::index::{
     EntryId, KindId, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
@@ -6,9 +9,10 @@ use crate::index::{
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-/// The word that no index has.
+/// The word that encodes a missing value. No index is this large.
 pub(crate) const NONE: u16 = u16::MAX;
 
+/// A slice of the tables' words.
 #[derive(Clone, Copy)]
 pub struct Words(pub(crate) &'static [[u8; 2]]);
 
@@ -18,14 +22,16 @@ impl Words {
         u16::from_le_bytes(self.0[at])
     }
 
-    /// The number that the two words from `at` make.
+    /// Reads a 32-bit number from the two words that begin at `at`.
     #[inline(always)]
     const fn wide(self, at: usize) -> usize {
         (self.get(at) as u32 | (self.get(at + 1) as u32) << 16) as usize
     }
 
-    /// Takes so many words off the front. Were it inlined, LLVM would take a time to compile
-    /// `Tables::new` that doubles with each section.
+    /// Splits off and returns the first `count` words.
+    ///
+    /// It must not be inlined, or the time that LLVM takes to compile `Tables::new` would double
+    /// with each section.
     #[inline(never)]
     pub(crate) const fn take(&mut self, count: usize) -> Self {
         let (front, rest) = self.0.split_at(count);
@@ -34,7 +40,7 @@ impl Words {
     }
 }
 
-/// A value that always takes the same number of words.
+/// A value that is stored in a fixed number of words.
 pub trait Record: Copy {
     const WORDS: usize = 1;
 
@@ -43,6 +49,7 @@ pub trait Record: Copy {
     fn write(self, out: &mut Vec<u16>);
 }
 
+/// Converts a number to a word. The limits on a grammar's size ensure that it fits.
 pub(crate) fn narrow(number: usize) -> u16 {
     assert!(number < NONE as usize, "{number} does not fit in a word");
     number as u16
@@ -90,7 +97,7 @@ macro_rules! index_records {
 }
 index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId);
 
-/// For the indices, whose first word is never [`NONE`].
+/// `None` is stored as [`NONE`], so this is only for records whose first word never has that value.
 impl<T: Record> Record for Option<T> {
     const WORDS: usize = T::WORDS;
 
@@ -107,14 +114,15 @@ impl<T: Record> Record for Option<T> {
     }
 }
 
-/// A part of the tables. It is written from a plain value, and read in place.
+/// A section of the tables. It is written from an ordinary collection, its `Draft`.
 pub trait Section {
     type Draft: Default;
 
     fn write(draft: &Self::Draft, out: &mut Vec<u16>);
 }
 
-/// Stored as its length in words, and then its records.
+/// A section that holds a list of records. It is stored as its length in words, followed by the
+/// records.
 #[derive(Clone, Copy)]
 pub struct Array<T> {
     pub(crate) words: Words,
@@ -163,7 +171,7 @@ impl<T: Record> Array<T> {
 }
 
 impl<T: Record + Ord> Array<T> {
-    /// For an array that is sorted.
+    /// Returns whether the array, which must be sorted, contains `wanted`.
     pub fn contains(self, wanted: T) -> bool {
         const { assert!(T::WORDS == 1) };
         let read = |word: &'static [u8; 2]| T::read(Words(core::slice::from_ref(word)), 0);
@@ -171,7 +179,8 @@ impl<T: Record + Ord> Array<T> {
     }
 }
 
-/// Stored as where each list ends, and then all their records.
+/// A section that holds a list of lists of records. It is stored as two arrays: the index at which
+/// each list ends, and the records of all the lists.
 #[derive(Clone, Copy)]
 pub struct Lists<T> {
     ends: Array<usize>,

@@ -1,6 +1,6 @@
-//! A newtype for each kind of index.
+//! A newtype for each kind of index that the tables hold, so that one cannot be used for another.
 
-/// Declares newtypes that index a `Vec`.
+/// Declares newtypes over `u32` that can index a `Vec`.
 #[macro_export]
 macro_rules! indices {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -8,8 +8,8 @@ macro_rules! indices {
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        // Inlined by force, because Cargo builds macros unoptimised and these are in every hot
-        // loop.
+        // These are in every hot loop, and Cargo builds macros without optimisation, where only
+        // `inline(always)` takes effect.
         impl $name {
             #[inline(always)]
             pub const fn new(index: usize) -> Self {
@@ -21,7 +21,7 @@ macro_rules! indices {
                 self.0 as usize
             }
 
-            /// The first `count` indices.
+            /// Returns the first `count` indices.
             pub fn up_to(count: usize) -> impl DoubleEndedIterator<Item = Self> + Clone {
                 (0..count as u32).map(Self)
             }
@@ -52,17 +52,19 @@ macro_rules! indices {
 }
 
 indices! {
-    /// The user's tokens in order of declaration, then the end of input, then `error`.
+    /// A terminal. The grammar's tokens come first, in order of declaration, and are followed by
+    /// the end of input and by `error`.
     Terminal;
-    /// A rule of the plain grammar. The first is the one that augmentation adds.
+    /// A nonterminal of the BNF grammar. The first is the start symbol of the augmented grammar.
     Nonterminal;
-    /// An alternative of the plain grammar. The first ones accept, one for each start symbol.
+    /// A production of the BNF grammar. The first ones augment the grammar, one for each start
+    /// symbol, and reducing by one of them means accepting.
     Production;
     /// A state of an automaton, or of the tables that are made from it.
     State;
-    /// A type of value. Each has a stack of its own.
+    /// A type of semantic value. The parser has a separate value stack for each.
     TypeId;
-    /// A `%lexer` block. The first is `Main`.
+    /// A mode of the lexer, which is one `%lexer` block. The first is `Main`.
     Mode;
     /// An entry of a `%lexer` block.
     EntryId;
@@ -70,10 +72,10 @@ indices! {
     Scan;
     /// A state of the lexer's DFA.
     LexState;
-    /// The entries that some text matches, as far as they can win.
+    /// The result of a match of the lexer's DFA: a list of the entries that may win.
     Outcome;
-    /// What a node of a tree is.
+    /// The kind of a node of a syntax tree.
     KindId;
-    /// The name of some of a node's children.
+    /// The name of a field, which labels some children of a node of a syntax tree.
     FieldId;
 }

@@ -1,10 +1,17 @@
-//! Where the cells of ACTION and GOTO are. Each layout has its writer beside its reader.
+//! The two layouts of ACTION and GOTO, each with its writer and its reader.
 //!
-//! *Whole* matrices go column by column, since the column is known before the state is.
+//! The *dense* layout is a plain matrix. It is stored symbol by symbol, because the parser knows
+//! the symbol earlier than the state and can compute that part of the address in advance.
 //!
-//! *Packed* ones are defaults and exceptions. A state's action is its terminal's default if the
-//! terminal is in the state's set; else an exception; else the state's default. A goto is an
-//! exception, or else its nonterminal's default. `lr-automata` chooses the defaults and the bases.
+//! The *compressed* layout has defaults and exceptions. To find an action:
+//!
+//! - If the terminal is in the state's set of terminals, take the terminal's default.
+//! - Otherwise, if the state's row has an exception for the terminal, take that.
+//! - Otherwise take the state's default.
+//!
+//! A goto is an exception in its nonterminal's row, or else that nonterminal's default. All rows of
+//! exceptions are overlaid in one array, each at its own *base*. `lr-automata` chooses the defaults
+//! and the bases.
 
 use crate::action::{Action, Cell, Sizes};
 use crate::array::{NONE, Record, narrow};
@@ -23,28 +30,33 @@ pub struct Entry {
     pub cell: Cell,
 }
 
-/// In order of column. ACTION has one for each reading state, and GOTO for each nonterminal, whose
-/// cells are shifts.
+/// A sparse row, sorted by column. ACTION has a row for each state that needs a lookahead. GOTO has
+/// a row for each nonterminal, whose cells are encoded as shifts.
 pub type Row = Vec<Entry>;
 
-/// ACTION and GOTO, ready to be written in the packed layout.
+/// ACTION and GOTO, ready to be written in the compressed layout.
 #[derive(Default)]
 pub struct Compressed {
+    /// For each state that needs a lookahead, its most frequent reduction, or an error.
     pub state_defaults: Vec<Cell>,
+    /// For each terminal, its most frequent shift.
     pub terminal_defaults: Vec<Cell>,
+    /// For each nonterminal, its most frequent goto.
     pub goto_defaults: Vec<Cell>,
-    /// For each reading state, which of `sets` is its own.
+    /// For each state that needs a lookahead, the index of its set in `sets`.
     pub set_numbers: Vec<usize>,
+    /// The distinct sets of terminals on which a state takes the terminal's default.
     pub sets: Vec<Vec<Terminal>>,
-    /// The rows of ACTION and then of GOTO, less the cells that have a default.
+    /// The rows of ACTION followed by those of GOTO, without the cells that the defaults cover.
     pub exceptions: Vec<Row>,
-    /// For each of those, where its column 0 would be if [`Sizes::width`] entries came before the
-    /// first. Rows that differ have different bases, and an empty one has the base 0.
+    /// For each row of `exceptions`, the position of its column 0 in the overlaid array, plus
+    /// [`Sizes::width`] so that it is not negative. Different rows have different bases, and an
+    /// empty row has the base 0.
     pub bases: Vec<usize>,
 }
 
 impl Sizes {
-    /// No row is longer than this.
+    /// Returns the largest number of columns that a row of ACTION or GOTO can have.
     #[inline(always)]
     pub const fn width(&self) -> usize {
         if self.stored_states > self.terminals() {
@@ -55,18 +67,19 @@ impl Sizes {
     }
 
     #[inline(always)]
-    const fn action_place(&self, state: usize, terminal: usize) -> usize {
+    const fn action_index(&self, state: usize, terminal: usize) -> usize {
         terminal * self.lookahead_states + state
     }
 
     #[inline(always)]
-    const fn goto_place(&self, state: usize, lhs: usize) -> usize {
+    const fn goto_index(&self, state: usize, lhs: usize) -> usize {
         lhs * self.stored_states + state
     }
 
-    /// The word of a set that has a terminal's bit, and the bit.
+    /// Returns the index of the word that says whether `terminal` is in a set, and the mask of its
+    /// bit.
     #[inline(always)]
-    const fn set_place(&self, set: usize, terminal: Terminal) -> (usize, u16) {
+    const fn set_bit(&self, set: usize, terminal: Terminal) -> (usize, u16) {
         let first = set * self.terminals().div_ceil(SET_BITS);
         (
             first + terminal.index() / SET_BITS,
@@ -74,63 +87,66 @@ impl Sizes {
         )
     }
 
-    /// A place before the first wraps around to one past the last.
+    /// Returns the position of a row's column in the overlaid array. A position before the start
+    /// wraps around to a huge number, so that one bounds check covers both ends.
     #[inline(always)]
-    const fn exception_place(&self, base: usize, column: usize) -> usize {
+    const fn exception_index(&self, base: usize, column: usize) -> usize {
         (base + column).wrapping_sub(self.width())
     }
 }
 
 impl Draft {
+    /// Writes ACTION and GOTO in the dense layout. `sizes` must have been set.
     pub fn set_dense(&mut self, actions: &[Row], gotos: &[Row]) {
         let sizes = &self.sizes;
         assert_eq!(actions.len(), sizes.lookahead_states);
         self.dense_actions = vec![sizes.cell(Action::Error); sizes.terminals() * actions.len()];
         for (state, row) in actions.iter().enumerate() {
             for entry in row {
-                self.dense_actions[sizes.action_place(state, entry.column)] = entry.cell;
+                self.dense_actions[sizes.action_index(state, entry.column)] = entry.cell;
             }
         }
         self.dense_gotos = vec![None; gotos.len() * sizes.stored_states];
         for (lhs, row) in gotos.iter().enumerate() {
             for entry in row {
-                self.dense_gotos[sizes.goto_place(entry.column, lhs)] = Some(target(entry.cell));
+                self.dense_gotos[sizes.goto_index(entry.column, lhs)] = Some(target(entry.cell));
             }
         }
     }
 
-    pub fn set_compressed(&mut self, packed: Compressed) {
+    /// Writes ACTION and GOTO in the compressed layout. `sizes` must have been set.
+    pub fn set_compressed(&mut self, compressed: Compressed) {
         let sizes = &self.sizes;
-        assert_eq!(packed.state_defaults.len(), sizes.lookahead_states);
-        self.sets = vec![0; sizes.set_place(packed.sets.len(), Terminal(0)).0];
-        for (number, set) in packed.sets.iter().enumerate() {
+        assert_eq!(compressed.state_defaults.len(), sizes.lookahead_states);
+        self.sets = vec![0; sizes.set_bit(compressed.sets.len(), Terminal(0)).0];
+        for (number, set) in compressed.sets.iter().enumerate() {
             for &terminal in set {
-                let (word, bit) = sizes.set_place(number, terminal);
+                let (word, bit) = sizes.set_bit(number, terminal);
                 self.sets[word] |= bit;
             }
         }
-        for (row, &base) in packed.exceptions.iter().zip(&packed.bases) {
+        for (row, &base) in compressed.exceptions.iter().zip(&compressed.bases) {
             for entry in row {
-                let place = sizes.exception_place(base, entry.column);
-                if place >= self.checks.len() {
-                    self.checks.resize(place + 1, NONE);
-                    self.exceptions.resize(place + 1, Cell(NONE));
+                let index = sizes.exception_index(base, entry.column);
+                if index >= self.checks.len() {
+                    self.checks.resize(index + 1, NONE);
+                    self.exceptions.resize(index + 1, Cell(NONE));
                 }
                 let written = (narrow(entry.column), entry.cell);
-                let found = (self.checks[place], self.exceptions[place]);
+                let found = (self.checks[index], self.exceptions[index]);
                 assert!(found.0 == NONE || found == written, "two rows overlap");
-                (self.checks[place], self.exceptions[place]) = written;
+                (self.checks[index], self.exceptions[index]) = written;
             }
         }
-        self.set_numbers = packed.set_numbers.into_iter().map(narrow).collect();
-        self.state_defaults = packed.state_defaults;
-        self.terminal_defaults = packed.terminal_defaults;
-        self.goto_defaults = packed.goto_defaults;
-        self.bases = packed.bases;
+        self.set_numbers = compressed.set_numbers.into_iter().map(narrow).collect();
+        self.state_defaults = compressed.state_defaults;
+        self.terminal_defaults = compressed.terminal_defaults;
+        self.goto_defaults = compressed.goto_defaults;
+        self.bases = compressed.bases;
     }
 }
 
-/// Where a cell of GOTO leads.
+/// Returns the state that a cell of GOTO leads to.
 #[inline(always)]
 fn target(cell: Cell) -> State {
     State(cell.0 as u32)
@@ -142,7 +158,10 @@ impl Tables {
         !self.bases.is_empty()
     }
 
-    /// Packed tables may reduce on a terminal that a later state then refuses.
+    /// Returns the action of `state` on `terminal`.
+    ///
+    /// Because of default reductions, this may be a reduction although the terminal is a syntax
+    /// error. A later state detects the error before the terminal is shifted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: State, terminal: Terminal) -> Action {
         count_steps(1);
@@ -152,7 +171,8 @@ impl Tables {
         }
     }
 
-    /// The actions among which further tokens choose, where [`Self::action`] has no one action.
+    /// Returns the actions of a cell that has a conflict, or nothing for any other cell. The state
+    /// must be one that needs a lookahead.
     pub fn conflict(
         &self,
         state: State,
@@ -163,7 +183,8 @@ impl Tables {
         (cells.into_iter().flatten()).map(|cell| self.sizes.action(cell))
     }
 
-    /// The action, or else the first of the choice, which is its shift if it has one.
+    /// Returns the action of a cell, or for a conflict its first action, which is the shift if it
+    /// has one.
     #[inline]
     pub fn preferred_action(&self, state: State, terminal: Terminal) -> Action {
         match self.action(state, terminal) {
@@ -175,14 +196,14 @@ impl Tables {
         }
     }
 
-    /// The state must have a goto on `lhs`.
+    /// Returns the goto of `state` on `lhs`, which must exist.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn goto(&self, state: State, lhs: Nonterminal) -> State {
         count_steps(1);
         let (state, lhs) = (state.index(), lhs.index());
         debug_assert!(state < self.sizes.stored_states);
         if !self.is_compressed() {
-            return State::read(self.dense_gotos.words, self.sizes.goto_place(state, lhs));
+            return State::read(self.dense_gotos.words, self.sizes.goto_index(state, lhs));
         }
         target(
             match self.exception(self.sizes.lookahead_states + lhs, state) {
@@ -199,10 +220,10 @@ impl Tables {
         if !self.is_compressed() {
             return self
                 .dense_actions
-                .get(self.sizes.action_place(state, column));
+                .get(self.sizes.action_index(state, column));
         }
         let set = self.set_numbers.get(state) as usize;
-        let (word, bit) = self.sizes.set_place(set, terminal);
+        let (word, bit) = self.sizes.set_bit(set, terminal);
         if self.sets.get(word) & bit != 0 {
             return self.terminal_defaults.get(column);
         }
@@ -214,9 +235,9 @@ impl Tables {
 
     #[inline(always)]
     fn exception(&self, row: usize, column: usize) -> Option<Cell> {
-        let place = self.sizes.exception_place(self.bases.get(row), column);
-        if place < self.checks.len() && self.checks.get(place) as usize == column {
-            Some(self.exceptions.get(place))
+        let index = self.sizes.exception_index(self.bases.get(row), column);
+        if index < self.checks.len() && self.checks.get(index) as usize == column {
+            Some(self.exceptions.get(index))
         } else {
             None
         }

@@ -1,9 +1,12 @@
-//! The lexer's tables: a DFA over bytes, and what its matches mean.
+//! The lexer's tables: a DFA over bytes, and records of what to do when it has matched.
 //!
-//! A step of the DFA leads to a state, or stops with an outcome. A state that has no step to another
-//! is not stored, so a token such as `(` takes one lookup. Cells go column by column, as those of
-//! ACTION do. Bytes that continue a character and bytes that begin one are never read in the same
-//! state, so their classes share columns.
+//! A step of the DFA either leads to a state or ends the match with an [`Outcome`]. A state without
+//! outgoing transitions is not stored. The step that would lead to it ends the match, so a token
+//! such as `(` takes a single lookup.
+//!
+//! The transition matrix has a column for each class of bytes, and is stored column by column. No
+//! state reads both bytes that begin a character and bytes that continue one, so a class of each
+//! kind shares a column.
 
 use crate::array::{Array, Lists, NONE, Record, Section, Words, narrow};
 use crate::index::{EntryId, LexState, Mode, Outcome, Scan, Terminal};
@@ -12,26 +15,28 @@ use alloc::vec::Vec;
 /// What the DFA does on a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LexStep {
+    /// Consumes the byte, and continues in this state.
     Go(LexState),
-    /// The match ends before the byte, or if it `takes` it, after.
-    Stop {
-        outcome: Outcome,
-        takes: bool,
-    },
+    /// Ends the match. The byte is its last if `takes` is set, and is otherwise not part of it.
+    Stop { outcome: Outcome, takes: bool },
 }
 
-/// The counts that give a number its meaning. Each counts those before it too.
-///
-/// States come in three runs: those with a loop, the others between characters, and those within a
-/// character. Outcomes come in four: each terminal with nothing more to do, plain skips, the
-/// others, and last no match.
+/// The dimensions of the lexer's tables. States and outcomes are each numbered in consecutive
+/// ranges, and each field is the end of one range, so it includes the ranges before it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LexSizes {
+    /// The end of the states that have a set of bytes on which they loop.
     pub looping_states: usize,
+    /// The end of the states that lie between characters.
     pub boundary_states: usize,
+    /// The end of the states that lie within a multi-byte character, and so of all states.
     pub states: usize,
+    /// The end of the outcomes that are a token and need no further work. Each has the number of
+    /// its terminal.
     pub plain_tokens: usize,
+    /// The end of the outcomes that are a skip without any effect.
     pub plain_outcomes: usize,
+    /// The end of all the other matches. It is also the outcome that means that nothing matched.
     pub matches: usize,
 }
 
@@ -41,11 +46,12 @@ impl LexSizes {
         Outcome::new(self.matches)
     }
 
-    /// Whether every cell fits in a word.
+    /// Returns whether every step can be encoded in a word.
     pub const fn fit(&self) -> bool {
         self.states + 2 * (self.matches + 1) <= NONE as usize
     }
 
+    /// Encodes a step as a word.
     pub const fn cell(&self, step: LexStep) -> u16 {
         (match step {
             LexStep::Go(state) => state.index(),
@@ -65,7 +71,7 @@ impl LexSizes {
     }
 }
 
-/// What an entry does to the count of brackets that `%indent` keeps.
+/// Whether an entry opens or closes a pair of brackets, within which `%indent` ignores line breaks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Bracket {
     #[default]
@@ -74,16 +80,21 @@ pub enum Bracket {
     Close,
 }
 
-/// What it means that an entry has matched.
+/// What the lexer does when an entry of `%lexer` has matched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LexEntry {
     pub mode: Mode,
-    /// Missing for a skip.
+    /// The terminal of the token, or `None` for a skip.
     pub terminal: Option<Terminal>,
-    /// Which of its terminal's ways to make a value it has. For a skip, which of the skips' names.
+    /// Several entries can produce one terminal, each with its own code for the value, and this
+    /// says which code to run. For a skip, it is the argument of
+    /// [`Tables::skip_name`](crate::Tables::skip_name).
     pub variant: usize,
+    /// The user's function that finds the end of the token.
     pub scan: Option<Scan>,
+    /// Whether the lexer returns to the previous mode.
     pub pops: bool,
+    /// The mode that the lexer enters.
     pub pushes: Option<Mode>,
     pub bracket: Bracket,
 }
@@ -115,11 +126,12 @@ impl Record for LexEntry {
     }
 }
 
-/// An entry that an outcome may be taken as.
+/// One of the entries that match a text, which may be chosen as the winner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Candidate {
     pub entry: EntryId,
-    /// It counts only where the parser could shift it.
+    /// Whether the entry wins only if the parser can shift its token, as with `%contextual` and
+    /// `%fallback`.
     pub must_fit: bool,
 }
 
@@ -140,7 +152,7 @@ impl Record for Candidate {
     }
 }
 
-/// A word for each byte.
+/// A row of 256 words, indexed by byte without a bounds check.
 #[derive(Clone, Copy)]
 pub struct ByteRow(&'static [[u8; 2]; 256]);
 
@@ -155,7 +167,7 @@ impl ByteRow {
         u16::from_le_bytes(self.0[byte as usize])
     }
 
-    /// For a row that is a set.
+    /// Returns whether a row that represents a set of bytes contains `byte`.
     #[inline(always)]
     pub fn has(self, byte: u8) -> bool {
         self.0[byte as usize][0] != 0
@@ -164,14 +176,15 @@ impl ByteRow {
 
 macro_rules! lexer_sections {
     ($($size:ident)*; $($(#[$doc:meta])* $visibility:vis $name:ident: $kind:ident<$record:ty>,)*) => {
-        /// A lexer that is being written. For a grammar with `%token` it stays empty.
+        /// The lexer's tables while they are being written. They stay empty for a grammar with
+        /// `%token`.
         #[derive(Clone, Default)]
         pub struct LexDraft {
             pub sizes: LexSizes,
             $($(#[$doc])* pub $name: <$kind<$record> as Section>::Draft,)*
         }
 
-        /// A lexer, read in place.
+        /// The lexer's tables, read in place.
         pub struct LexTables {
             pub sizes: LexSizes,
             $($(#[$doc])* $visibility $name: $kind<$record>,)*
@@ -199,29 +212,35 @@ macro_rules! lexer_sections {
 lexer_sections! {
     looping_states boundary_states states plain_tokens plain_outcomes matches;
 
-    /// For each byte, its column.
+    /// For each byte, its column in `cells`.
     classes: Array<u16>,
+    /// The transition matrix, which holds encoded steps.
     cells: Array<u16>,
-    /// For each mode, a row of cells for a token's first byte.
+    /// For each mode, the 256 steps on the first byte of a token.
     firsts: Array<u16>,
-    /// For each mode, the set of bytes that can be skipped one at a time.
+    /// For each mode, the set of bytes that can be skipped without running the DFA.
     blanks: Array<u16>,
-    /// For each state with a loop, the set of bytes that leave it where it is.
+    /// For each looping state, the set of bytes on which it loops.
     stays: Array<u16>,
-    /// For each state between characters, what has matched.
+    /// For each state between characters, what has matched when it is reached.
     pub accepts: Array<Outcome>,
-    /// For each of those, the entry that is nearest to matching.
+    /// For each state between characters, the entry that is nearest to matching. It names the token
+    /// in the error for one that is unfinished.
     pub begun: Array<EntryId>,
-    /// For each outcome, in the order to try. Only the last may be one that need not fit.
+    /// For each outcome, its candidates in the order in which they are tried. All but the last have
+    /// [`Candidate::must_fit`] set.
     pub candidates: Lists<Candidate>,
+    /// For each entry, what to do when it wins.
     pub entries: Array<LexEntry>,
-    /// The modes that only skips enter and leave, and not at the end of a line. They are sorted.
+    /// The modes in which the text must not end, such as the inside of a block comment. They have
+    /// no tokens, so the parser would not notice. The array is sorted.
     pub comment_modes: Array<Mode>,
-    /// With `%indent`, its three terminals.
+    /// The three terminals that `%indent` names, if the lexer has it.
     pub layout: Array<Terminal>,
 }
 
 impl LexDraft {
+    /// Asserts the invariants that the reader relies on.
     fn check(&self) {
         let sizes = &self.sizes;
         assert!(sizes.fit() && self.comment_modes.is_sorted());
@@ -235,22 +254,26 @@ impl LexDraft {
 }
 
 impl LexTables {
+    /// Returns the step on the first byte of a token.
     #[inline(always)]
     pub fn first(&self, mode: Mode, byte: u8) -> LexStep {
         (self.sizes).step(ByteRow::of(self.firsts, mode.index()).get(byte))
     }
 
+    /// Returns the step of `state` on `byte`.
     #[inline(always)]
     pub fn next(&self, state: LexState, byte: u8) -> LexStep {
         let column = ByteRow::of(self.classes, 0).get(byte) as usize;
         (self.sizes).step(self.cells.get(column * self.sizes.states + state.index()))
     }
 
+    /// Returns the set of bytes that can be skipped in `mode` without running the DFA.
     #[inline(always)]
     pub fn blanks(&self, mode: Mode) -> ByteRow {
         ByteRow::of(self.blanks, mode.index())
     }
 
+    /// Returns the set of bytes on which `state` loops, if it is a looping state.
     #[inline(always)]
     pub fn stays(&self, state: LexState) -> Option<ByteRow> {
         if state.index() < self.sizes.looping_states {

@@ -1,6 +1,12 @@
-//! The tables of the `lr` parser generator: `lr-automata` fills a [`Draft`], and `lr-runtime` reads
-//! its bytes as [`Tables`]. **This crate is internal**: anything in it, the format too, may change
-//! in any release. Depend on `lr-runtime`.
+//! The format of the tables of the `lr` parser generator, with both its writer and its reader.
+//!
+//! At build time, `lr-automata` and `lr-lexer` fill in a [`Draft`], which serialises itself to one
+//! string of bytes. The macro emits that as a literal, and `lr-runtime` reads it in place through
+//! [`Tables`]. The bytes are a sequence of *sections*, each of which is an [`Array`] or [`Lists`]
+//! of fixed-size records made of 16-bit words.
+//!
+//! **This crate is internal**: anything in it, the format too, may change in any release. Depend on
+//! `lr-runtime`.
 
 #![no_std]
 

@@ -1,13 +1,13 @@
-//! The records of several words.
+//! The records that describe productions and items.
 
 use crate::array::{Record, Words, narrow};
 use crate::index::Nonterminal;
 use alloc::vec::Vec;
 
-/// All that the stack of states needs to know of a production.
+/// What the parser needs to know to update its stack of states when it reduces by a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reduction {
-    /// How many symbols its right side has.
+    /// The number of symbols on the right side.
     pub length: usize,
     pub lhs: Nonterminal,
 }
@@ -29,11 +29,11 @@ impl Record for Reduction {
     }
 }
 
-/// An item of a state's kernel, as panic mode needs it.
+/// A kernel item of a state. Panic-mode recovery uses these to find the rules that are in progress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KernelItem {
     pub lhs: Nonterminal,
-    /// How many symbols come before the dot.
+    /// The number of symbols before the dot.
     pub dot: usize,
     /// The symbol after the dot, if it is a nonterminal.
     pub next: Option<Nonterminal>,

@@ -1,6 +1,8 @@
-//! The list of sections, from which both the writer and the reader are made.
+//! The list of the tables' sections. A macro generates both the writer, [`Draft`], and the reader,
+//! [`Tables`], from that one list, so that they cannot disagree.
 //!
-//! The tables are one byte string, since every token that a macro emits costs compile time.
+//! All the sections go into a single byte string, because every token that a procedural macro emits
+//! costs compile time. Only the names are separate, since the runtime needs them as `&str`.
 
 use crate::action::{Cell, Sizes};
 use crate::array::{Array, Lists, Section, Words};
@@ -18,15 +20,15 @@ macro_rules! sections {
         pub struct Draft {
             pub sizes: Sizes,
             pub lexer: LexDraft,
-            /// Of the terminals up to `error`.
+            /// The name of each terminal, up to and including `error`.
             pub terminal_names: Vec<String>,
-            /// One for each of `displayed`.
+            /// The display name of each rule in `displayed`.
             pub display_names: Vec<String>,
-            /// For a trace.
+            /// The text of each production, if the grammar has `%trace`.
             pub production_texts: Vec<String>,
-            /// For a trace, and for ambiguities.
+            /// The name of each nonterminal, for traces and for reports of ambiguity.
             pub nonterminal_names: Vec<String>,
-            /// What messages call each skip, by its `variant`.
+            /// The name that messages use for each skip, indexed by its `variant`.
             pub skip_names: Vec<String>,
             $($(#[$doc])* $visibility $name: <$kind<$record> as Section>::Draft,)*
         }
@@ -40,7 +42,7 @@ macro_rules! sections {
         }
 
         impl Draft {
-            /// The first argument of [`Tables::new`].
+            /// Serialises the sections. The result is the first argument of [`Tables::new`].
             pub fn bytes(&self) -> Vec<u8> {
                 self.check();
                 let mut words = Vec::new();
@@ -52,7 +54,7 @@ macro_rules! sections {
         }
 
         impl Tables {
-            /// Finds the sections. Generated code calls this at compile time.
+            /// Locates the sections in `bytes`. Generated code calls this at compile time.
             pub const fn new(bytes: &'static [u8], names: &'static [&'static str]) -> Self {
                 let mut rest = Words(bytes.as_chunks().0);
                 let tables = Self {
@@ -69,7 +71,8 @@ macro_rules! sections {
 }
 
 sections! {
-    // ACTION and GOTO are whole or else packed: see `layout`.
+    // These hold ACTION and GOTO, as the module `layout` describes. The first two are the dense
+    // layout and the others the compressed one. Only one layout is filled in.
     pub(crate) dense_actions: Array<Cell>,
     pub(crate) dense_gotos: Array<Option<State>>,
     pub(crate) state_defaults: Array<Cell>,
@@ -81,65 +84,73 @@ sections! {
     pub(crate) checks: Array<u16>,
     pub(crate) exceptions: Array<Cell>,
 
-    /// For each stored state that does not read, what it reduces.
+    /// For each stored state that needs no lookahead, the production that it reduces by.
     pub default_reductions: Array<Production>,
-    /// For each production.
+    /// For each production, its length and its left side.
     pub reductions: Array<Reduction>,
-    /// For each start symbol.
+    /// For each start symbol, its start state.
     pub starts: Array<State>,
-    /// For each terminal, if any has a fallback.
+    /// For each terminal, its `%fallback`. The section is empty if no terminal has one.
     pub fallbacks: Array<Option<Terminal>>,
-    /// The actions of each choice.
+    /// For each conflict that the running parser decides, its actions.
     pub conflicts: Lists<Cell>,
-    /// For a trace, each state's number in the report.
+    /// For each stored state, its number in `lr report`, if the grammar has `%trace`.
     pub reported_states: Array<State>,
 
-    /// The terminals whose names are words, such as `a number`, and not text. They are sorted.
+    /// The terminals that have a display name such as `a number`, which messages do not put in
+    /// backticks. The array is sorted.
     pub with_display_name: Array<Terminal>,
 
-    /// The productions with `%errok`, sorted.
+    /// The productions that have `%errok`, sorted.
     pub errok_productions: Array<Production>,
-    /// With `%resync`, the terminal `error`.
+    /// Holds the terminal `error` if the grammar has `%resync`, and is otherwise empty.
     pub resyncs: Array<Terminal>,
-    /// The terminals that repair may insert.
+    /// The terminals that a repair may insert.
     pub insertable: Array<Terminal>,
-    /// Those of `insertable` that have a value, sorted.
+    /// Those of `insertable` that need a placeholder value from `%insert`, sorted.
     pub insertable_with_value: Array<Terminal>,
-    /// For each stored state, the type of the symbol that leads to it, if recovery can pop it.
+    /// For each stored state, the type of the value of its accessing symbol, which must be dropped
+    /// when the state is discarded. The section is empty if the parser never discards states.
     pub state_types: Array<Option<TypeId>>,
-    /// The nonterminals with a `%recover`, innermost first.
+    /// The nonterminals that have a `%recover`. One that can begin another comes before it.
     pub recoverable: Array<Nonterminal>,
-    /// For each stored state, if there is a `%recover`.
+    /// For each stored state, its kernel items, if the grammar has a `%recover`.
     pub kernels: Lists<KernelItem>,
-    /// For each nonterminal, those that it can begin with, itself included. They are sorted.
+    /// For each nonterminal, the sorted list of those that it can begin with, itself included, if
+    /// the grammar has a `%recover`.
     pub left_corners: Lists<Nonterminal>,
-    /// For each display name, its nonterminal, unless its rule is inlined.
+    /// For each rule that has a display name, its nonterminal, or `None` if the rule is inlined.
     pub displayed: Array<Option<Nonterminal>>,
-    /// For each display name, the terminals that it stands for.
+    /// For each rule in `displayed`, the terminals that it can begin with.
     pub displayed_firsts: Lists<Terminal>,
-    /// For each stored state, those of `recoverable` and `displayed` that can begin there.
+    /// For each stored state, the nonterminals of `recoverable` and `displayed` that it has a goto
+    /// on.
     pub begins: Lists<Nonterminal>,
 
-    /// For each production, if any has a `%dprec`: its rank, or 0.
+    /// For each production, its `%dprec` or 0. The section is empty if no production has one.
     pub dprecs: Array<u16>,
-    /// The nonterminals with a `%merge`, sorted.
+    /// The nonterminals that have a `%merge`, sorted.
     pub merged: Array<Nonterminal>,
-    /// If there are any, for each terminal and for each nonterminal.
+    /// For each terminal, the type of its value, if the grammar has a `%merge`.
     pub terminal_types: Array<Option<TypeId>>,
+    /// For each nonterminal, the type of its value, if the grammar has a `%merge`.
     pub nonterminal_types: Array<Option<TypeId>>,
 
-    /// With `%tree`, for each production.
+    /// For each production, the nodes and fields that it builds, if the grammar has `%tree`.
     pub marks: Lists<Mark>,
-    /// For each start symbol.
+    /// For each start symbol, the kind of the tree's root.
     pub root_kinds: Array<KindId>,
-    /// For each written entry of the lexer, if it is a skip with a name.
+    /// For each entry that the user wrote in `%lexer`, the kind of its leaves, if it is a skip with
+    /// a name.
     pub skip_kinds: Array<Option<KindId>>,
-    /// All the tokens, in the order in which a repair of a tree prefers to insert them.
+    /// The terminals that a repair may insert when a tree is built, in order of preference. A tree
+    /// has no values, so these are all the tokens.
     pub tree_insertable: Array<Terminal>,
 }
 
 impl Draft {
-    /// The second argument of [`Tables::new`].
+    /// Returns the names, which are the second argument of [`Tables::new`]. The names of skips come
+    /// last and in reverse, so that they can be indexed from the end.
     pub fn names(&self) -> impl Iterator<Item = &String> {
         let lists = [
             &self.terminal_names,
@@ -151,7 +162,7 @@ impl Draft {
         lists.into_iter().flatten().chain(backwards)
     }
 
-    /// Asserts what the reader takes for granted.
+    /// Asserts the invariants that the reader relies on.
     fn check(&self) {
         let sizes = &self.sizes;
         assert!(sizes.fit(self.conflicts.len()));
@@ -180,7 +191,8 @@ impl Draft {
 }
 
 impl Tables {
-    /// The production that a state reduces without reading a token, if it is eager.
+    /// Returns the production that `state` reduces by without a lookahead, if it has a default
+    /// reduction.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn default_reduction(&self, state: State) -> Option<Production> {
         let (sizes, state) = (&self.sizes, state.index());
@@ -207,19 +219,21 @@ impl Tables {
         }
     }
 
-    /// Whether one of `recoverable` or `displayed` can begin in a state.
+    /// Returns whether `state` has a goto on `nonterminal`, which must be in `recoverable` or
+    /// `displayed`.
     pub fn begins(&self, state: State, nonterminal: Nonterminal) -> bool {
         state.index() < self.sizes.stored_states
             && (self.begins.get(state.index()).iter()).any(|begun| begun == nonterminal)
     }
 
+    /// Returns the `%dprec` of a production, if it has one.
     pub fn dprec(&self, production: Production) -> Option<u16> {
         (!self.dprecs.is_empty())
             .then(|| self.dprecs.get(production.index()))
             .filter(|&rank| rank > 0)
     }
 
-    /// A state's number in the report.
+    /// Returns the number that `lr report` gives to a state. The grammar must have `%trace`.
     pub fn reported_state(&self, state: State) -> State {
         self.reported_states.get(state.index())
     }
@@ -250,6 +264,7 @@ impl Tables {
         self.trace_names()[texts + nonterminal.index()]
     }
 
+    /// Returns the names that follow the display names.
     fn trace_names(&self) -> &'static [&'static str] {
         &self.names[self.sizes.unknown().index() + self.displayed.len()..]
     }

@@ -1,4 +1,7 @@
-//! What productions do to a tree.
+//! Describes how productions build a syntax tree.
+//!
+//! Each production has a list of [`Mark`]s, which are like brackets around some of its symbols. A
+//! pair of them turns the symbols between them into a node, or labels them as a field.
 
 use crate::array::{Record, Words, narrow};
 use crate::index::{FieldId, KindId, Terminal};
@@ -8,7 +11,8 @@ impl KindId {
     pub const ERROR: Self = Self(0);
     pub const SKIPPED: Self = Self(1);
 
-    /// The tokens' kinds come next, and then all others.
+    /// Returns the kind of a token's leaf. These kinds follow the two special ones, and the kinds
+    /// of nodes follow them.
     #[inline(always)]
     pub const fn of(terminal: Terminal) -> Self {
         Self(terminal.0 + 2)
@@ -16,23 +20,26 @@ impl KindId {
 }
 
 impl FieldId {
-    /// It has no name, and hides the fields around it.
+    /// The field of the separators in a list. It has no name, and keeps them out of a field that
+    /// encloses the list.
     pub const SEPARATOR: Self = Self(0);
 }
 
-/// The marks of a production pair up as brackets do.
+/// What a [`Mark`] does. Within a production, opening and closing marks are balanced like brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label {
+    /// Opens a node or a field. The matching closing mark says which.
     Open,
-    /// Closes a node.
+    /// Closes a node of this kind.
     Node(KindId),
-    /// Closes some children that are in a field.
+    /// Closes a sequence of children that belong to this field.
     Field(FieldId),
 }
 
+/// An opening or closing bracket at some position in the right side of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mark {
-    /// How many symbols come before it.
+    /// The number of symbols before the mark.
     pub at: usize,
     pub label: Label,
 }

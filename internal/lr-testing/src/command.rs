@@ -1,10 +1,11 @@
-//! What the command prints, without its binary.
+//! Runs the `lr` command within the test's process, which is much quicker than starting its binary.
 
 use anstream::adapter::strip_str;
 use clap::Parser;
 use lr_cli::commands::arguments::Arguments;
 use lr_cli::source::Source;
 
+/// The exit status and the output of a command.
 pub struct Output {
     pub status: i32,
     pub stdout: String,
@@ -23,13 +24,15 @@ impl From<std::process::Output> for Output {
 }
 
 impl Output {
+    /// Parses the standard output as JSON.
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
     }
 }
 
-/// Runs the command in this process, on a file `g` with this text.
+/// Runs the command on a file called `g` that has the given text. `arguments` is split at spaces,
+/// and the file's name is inserted after the first word.
 pub fn lr(arguments: &str, text: impl AsRef<[u8]>) -> Output {
     let mut arguments: Vec<_> = ["lr"].into_iter().chain(arguments.split(' ')).collect();
     arguments.insert(2, "g");
@@ -43,6 +46,7 @@ pub fn lr(arguments: &str, text: impl AsRef<[u8]>) -> Output {
     }
 }
 
+/// Asserts that `text` contains `wanted`, and prints both if not.
 #[track_caller]
 pub fn assert_has(text: &str, wanted: &str) {
     assert!(text.contains(wanted), "no {wanted:?} in:\n{text}");

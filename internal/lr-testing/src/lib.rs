@@ -1,4 +1,7 @@
-//! What the tests of the workspace share. It is never published.
+//! Support for the tests of the workspace: sources of grammars, a way to run the command in the
+//! test's own process, and naive algorithms that serve as oracles.
+//!
+//! This crate is internal, and is never published.
 
 mod command;
 mod grammars;

@@ -1,13 +1,16 @@
-//! Textbook algorithms, written as plainly as possible. They use nothing of a grammar but its
-//! productions.
+//! Textbook algorithms that the tests use as oracles.
+//!
+//! They are written as plainly as possible, with no regard for speed, and share no code with the
+//! algorithms that they check.
 
 use lr_generator::grammar::{Grammar, Symbol};
 use lr_generator::index::{State, Terminal};
 use lr_generator::table::{Action, Table};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A string of terminals.
 pub type Word = Vec<Terminal>;
-/// A production, a dot and a lookahead.
+/// An LR(k) item: the index of a production, the position of the dot, and a lookahead.
 pub type Item = (usize, usize, Word);
 
 /// Knuth's canonical LR(k) automaton.
@@ -17,7 +20,7 @@ pub struct Canonical {
     pub has_conflict: bool,
 }
 
-/// FIRST_k of `symbols` followed by `after`.
+/// Returns FIRST_k of `symbols` followed by `after`. `sets` has FIRST_k of each nonterminal.
 fn first(
     sets: &[BTreeSet<Word>],
     symbols: &[Symbol],
@@ -114,11 +117,11 @@ impl Canonical {
     }
 }
 
-/// How a parse ended: accepted, or with the index of the token that was refused and the tokens that
-/// could have come.
+/// The result of a parse. An error has the index of the first token that cannot continue a
+/// sentence, and the terminals that could have stood there.
 pub type Verdict = Result<(), (usize, Vec<Terminal>)>;
 
-/// An Earley recogniser.
+/// Recognises `input` with Earley's algorithm.
 pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
     let productions = &grammar.productions;
     let next = |&(production, dot, _): &(usize, usize, usize)| {
@@ -155,18 +158,18 @@ pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
                 .iter()
                 .filter(move |item| next(item) == Some(Symbol::Terminal(terminal)))
         };
-        let fits = |&terminal: &Terminal| {
+        let can_be_shifted = |&terminal: &Terminal| {
             if terminal == grammar.end() {
                 chart[at].contains(&(0, 1, 0))
             } else {
                 scanning(terminal).next().is_some()
             }
         };
-        if !fits(&terminal) {
+        if !can_be_shifted(&terminal) {
             return Err((
                 at,
                 Terminal::up_to(grammar.end().index() + 1)
-                    .filter(fits)
+                    .filter(can_be_shifted)
                     .collect(),
             ));
         }
@@ -179,7 +182,8 @@ pub fn earley(grammar: &Grammar, input: &[Terminal]) -> Verdict {
     Ok(())
 }
 
-/// The textbook's LR driver, on the table as it is. Returns the productions that it reduced, too.
+/// Runs the textbook's LR driver on a parse table that has not been optimised or encoded. Returns
+/// the result, and the indices of the productions that were reduced.
 pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, Vec<usize>) {
     let feed = |mut stack: Vec<State>, terminal, reduced: &mut Vec<usize>| loop {
         match table.action(grammar, stack[stack.len() - 1], terminal)? {
@@ -201,13 +205,13 @@ pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, 
     let mut reduced = Vec::new();
     for (at, &terminal) in input.iter().chain([&grammar.end()]).enumerate() {
         let Some(next) = feed(stack.clone(), terminal, &mut reduced) else {
-            let fits =
+            let can_be_shifted =
                 |&terminal: &Terminal| feed(stack.clone(), terminal, &mut Vec::new()).is_some();
             return (
                 Err((
                     at,
                     Terminal::up_to(grammar.end().index() + 1)
-                        .filter(fits)
+                        .filter(can_be_shifted)
                         .collect(),
                 )),
                 reduced,
@@ -218,9 +222,9 @@ pub fn drive(grammar: &Grammar, table: &Table, input: &[Terminal]) -> (Verdict, 
     (Ok(()), reduced)
 }
 
-/// Every sentence of up to so many tokens.
+/// Returns every sentence of the grammar that has at most `length` tokens.
 pub fn sentences(grammar: &Grammar, length: usize) -> BTreeSet<Word> {
-    // For each nonterminal, what it derives of each length.
+    // For each nonterminal and each length, the strings of that length that it derives.
     let mut sets = vec![vec![BTreeSet::<Word>::new(); length + 1]; grammar.nonterminals.len()];
     for size in 0..=length {
         let mut grew = true;
@@ -256,12 +260,13 @@ pub fn sentences(grammar: &Grammar, length: usize) -> BTreeSet<Word> {
     sets.swap_remove(0).into_iter().flatten().collect()
 }
 
-/// Whether the textbook's driver accepts.
+/// Returns whether the textbook's LR driver accepts `input`.
 pub fn accepts(grammar: &Grammar, table: &Table, input: &[Terminal]) -> bool {
     drive(grammar, table, input).0.is_ok()
 }
 
-/// Counts derivations, by trying every way to split the input. No rule may derive itself.
+/// Counts the derivations of parts of an input, by trying every way to split them among the symbols
+/// of a production. No nonterminal of the grammar may derive itself.
 pub struct Counter<'a> {
     grammar: &'a Grammar,
     input: &'a [Terminal],
@@ -277,6 +282,7 @@ impl<'a> Counter<'a> {
         }
     }
 
+    /// Returns the number of ways in which `symbol` derives `input[start..end]`, modulo 2⁶⁴.
     pub fn symbol(&mut self, symbol: Symbol, start: usize, end: usize) -> u64 {
         let lhs = match symbol {
             Symbol::Terminal(terminal) => return (self.input[start..end] == [terminal]).into(),
@@ -288,25 +294,27 @@ impl<'a> Counter<'a> {
         let grammar = self.grammar;
         let counts = grammar.productions_of[lhs]
             .iter()
-            .map(|&it| self.row(&grammar.productions[it].rhs, start, end));
+            .map(|&it| self.sequence(&grammar.productions[it].rhs, start, end));
         let count = counts.fold(0, u64::wrapping_add);
         self.known.insert((symbol, start, end), count);
         count
     }
 
-    fn row(&mut self, symbols: &[Symbol], start: usize, end: usize) -> u64 {
+    /// Returns the number of ways in which a sequence of symbols derives `input[start..end]`.
+    fn sequence(&mut self, symbols: &[Symbol], start: usize, end: usize) -> u64 {
         let [first, rest @ ..] = symbols else {
             return (start == end).into();
         };
         let mut count = 0u64;
-        // An empty part is looked at only if it can be empty, so that no call is for its own result.
+        // A split with an empty side is tried only if that side is nullable. Otherwise a recursive
+        // rule would ask for the very count that is being computed.
         for split in start..=end {
             let can_be_empty =
                 |symbols: &[Symbol]| symbols.iter().all(|&it| self.grammar.is_nullable(it));
             if (split > start || can_be_empty(&[*first])) && (split < end || can_be_empty(rest)) {
                 let ways = self
                     .symbol(*first, start, split)
-                    .wrapping_mul(self.row(rest, split, end));
+                    .wrapping_mul(self.sequence(rest, split, end));
                 count = count.wrapping_add(ways);
             }
         }

@@ -1,14 +1,18 @@
-//! Seeded random grammars of operators that reuse their tokens, with no precedence.
+//! Generates seeded random expression grammars for testing advice about precedence.
+//!
+//! They declare no precedence, and may use one token in several roles: as an infix, prefix or
+//! postfix operator, or as a keyword of a statement.
 
 use fastrand::Rng;
 
 const TOKENS: [&str; 9] = ["+", "-", "*", "=", "in", "?", ":", "(", "!"];
 
-/// A Rust file with one such grammar in it.
+/// Returns a Rust file that contains one random expression grammar.
 pub fn grammar(rng: &mut Rng) -> String {
     let mut tokens = TOKENS.to_vec();
     rng.shuffle(&mut tokens);
     tokens.truncate(rng.usize(3..=5));
+    // Picks `count` of the forms, and replaces each `t` in them by a random token.
     let mut alternatives = |forms: &[&str], count| {
         let mut all = Vec::new();
         for _ in 0..count {

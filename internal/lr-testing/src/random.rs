@@ -1,4 +1,4 @@
-//! Seeded random grammars, and input for them.
+//! Generates seeded random grammars, and random input for a grammar.
 
 use crate::grammars::compile;
 use fastrand::Rng;
@@ -7,24 +7,31 @@ use lr_generator::ast::Algorithm;
 use lr_generator::grammar::{Grammar, Symbol};
 use lr_generator::index::Terminal;
 
+/// The tokens that every grammar from [`grammars`] declares. No rule uses the last.
 pub const TOKENS: [&str; 5] = ["A", "B", "C", "D", "Unused"];
 
+/// The optional features that the grammars from [`grammars`] may use.
 #[derive(Clone, Copy, Default)]
 pub struct Features {
+    /// Precedence declarations.
     pub precedence: bool,
+    /// The `error` token in rules.
     pub error: bool,
+    /// `%recover` and `%insert`.
     pub recover: bool,
-    /// Mid-rule actions, the spans of single symbols, actions that fail, and a second token with a
-    /// value.
+    /// Mid-rule actions, the spans of single symbols, actions that fail, and a second token that
+    /// has a value.
     pub rich_actions: bool,
-    /// They are compiled for `glr`, so left recursion may hide behind an empty rule.
+    /// Whether the grammars are compiled for `glr`, which allows left recursion that is hidden
+    /// behind an empty rule.
     pub glr: bool,
 }
 
-/// The declarations and rules of a `grammar!` over [`TOKENS`].
+/// Returns the declarations and rules of a random `grammar!` over [`TOKENS`].
 ///
-/// `A` and most rules have values, of the types `X` and `Y`. Actions call `note`, with a context
-/// called `log`.
+/// The token `A` and most rules have values, of the types `X` and `Y`. The actions call a function
+/// `note` with the context, which is called `log`. A test that compiles the grammar must define
+/// these.
 fn body(rng: &mut Rng, features: Features) -> String {
     let types: Vec<_> = (0..rng.usize(1..=5))
         .map(|_| ["X", "X", "X", "Y", ""][rng.usize(..5)])
@@ -119,15 +126,19 @@ fn body(rng: &mut Rng, features: Features) -> String {
         .as_str()
 }
 
+/// A random grammar.
 pub struct Sample {
+    /// The declarations and rules, without the `struct` line.
     pub body: String,
-    /// A Rust file with the grammar in it.
+    /// A Rust file that contains the grammar.
     pub text: String,
     pub compiled: Compiled,
+    /// A generator for the inputs to this grammar. Using it does not change the grammars that
+    /// follow.
     pub rng: Rng,
 }
 
-/// Grammars that have no errors, though they may have conflicts.
+/// Returns an endless sequence of random grammars. They have no errors, but may have conflicts.
 pub fn grammars(seed: u64, features: Features) -> impl Iterator<Item = Sample> {
     let mut rng = Rng::with_seed(seed);
     let attempts = std::iter::repeat_with(move || {
@@ -153,21 +164,25 @@ pub fn grammars(seed: u64, features: Features) -> impl Iterator<Item = Sample> {
     attempts.flatten()
 }
 
-/// A sentence, as it is or with a few edits.
+/// Returns a random sentence of the grammar, in which up to two tokens may have been inserted or
+/// deleted.
 pub fn input(grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
     input_within(14, grammar, rng)
 }
 
-/// The same, and long enough to reach the corners of a real grammar.
+/// Does what [`input`] does, with sentences that are long enough to reach the rarely used rules of
+/// a real grammar.
 pub fn long_input(grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
     input_within(120, grammar, rng)
 }
 
-fn input_within(choices: i32, grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
+/// Derives a sentence with fewer than `random_steps` productions chosen at random, and finishes it
+/// with productions that are sure to end.
+fn input_within(random_steps: i32, grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal> {
     let shortest = grammar.derivations(true);
     let mut tokens = Vec::new();
     let mut pending = vec![Symbol::Nonterminal(grammar.starts[0])];
-    let mut fuel = rng.i32(0..choices);
+    let mut fuel = rng.i32(0..random_steps);
     let any = |rng: &mut Rng| Terminal(rng.u32(..grammar.end().0));
     while let Some(symbol) = pending.pop() {
         match symbol {
@@ -201,8 +216,9 @@ fn input_within(choices: i32, grammar: &Grammar, rng: &mut Rng) -> Vec<Terminal>
 /// The keywords of `%algorithm`.
 pub const ALGORITHMS: [&str; 8] = ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3", "glr"];
 
-/// A Rust file with a grammar of at most four rules, which has optionals, lists, groups and empty
-/// alternatives, and no actions. Most have conflicts, and some have other errors.
+/// Returns a Rust file with a grammar of at most four rules, which has optionals, lists, groups and
+/// empty alternatives, and no actions. Most such grammars have conflicts, and some have other
+/// errors.
 ///
 /// Consecutive seeds take the [`ALGORITHMS`] in turn.
 pub fn small_grammar(seed: u64) -> String {

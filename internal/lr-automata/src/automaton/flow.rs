@@ -1,8 +1,10 @@
-//! How lookaheads flow through one state, from its kernel items to its other items.
+//! Computes how lookaheads propagate within a state, from its kernel items to its closure items.
 //!
-//! These are Denny and Malloy's `always_follows` and `follow_kernel_items`. Read forwards they
-//! carry LR(1) lookaheads along a transition; read backwards they say what a path must do for a
-//! terminal to follow.
+//! A lookahead of a closure item is either generated spontaneously within the state, or inherited
+//! from a kernel item. These are Denny and Malloy's `always_follows` and `follow_kernel_items`.
+//! They are used in two directions. Forwards, they carry LR(1) lookaheads along a transition.
+//! Backwards, they give the condition that a path into a state must meet for an item to have some
+//! lookahead.
 
 use super::states::{Automaton, StateInfo};
 use lr_grammar::bitset::BitSet;
@@ -11,33 +13,41 @@ use lr_grammar::graph::close_over;
 use lr_grammar::index::{Item, Nonterminal, State, Terminal};
 use std::cell::OnceCell;
 
-/// For each goto of a state, where its nonterminal's lookaheads come from.
-struct Flow {
+/// Where the lookaheads of one state's closure items come from. All items with the same left side
+/// have the same lookaheads, so both lists are indexed like the state's gotos.
+struct StateFlow {
+    /// The lookaheads that are generated within the state, whatever path led to it.
     always: Vec<BitSet>,
-    /// Indices into the kernel.
+    /// The indices of the kernel items whose lookaheads are inherited.
     inherited: Vec<BitSet>,
 }
 
-/// Where an item is in a state.
-enum Place {
+/// Where to find the lookaheads of an item in a state.
+enum ItemPosition {
+    /// It is the kernel item with this index.
     Kernel(usize),
-    /// The index of the goto on its left side.
+    /// It is a closure item, and this is the index of the goto on its left side.
     Closure(usize),
 }
 
+/// Answers questions about the propagation of lookaheads in an automaton. Each state is analysed
+/// when it is first asked about.
 pub struct LookaheadFlow<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    /// For each nonterminal, the first items of its productions that begin with a nonterminal.
-    corners: Vec<Vec<(Item, Nonterminal)>>,
-    flows: Vec<OnceCell<Flow>>,
+    /// For each nonterminal, those of its productions that begin with a nonterminal. Each is given
+    /// as its first item and the nonterminal that it begins with.
+    left_corners: Vec<Vec<(Item, Nonterminal)>>,
+    flows: Vec<OnceCell<StateFlow>>,
 }
 
-/// What it takes for some terminal to be an item's lookahead.
+/// The condition under which a given terminal is a lookahead of a given item.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum LookaheadSource {
+    /// It is a lookahead on every path into the state.
     Always,
-    /// It must be the lookahead of one of these kernel items. With none, it never is.
+    /// It is a lookahead if it is a lookahead of one of the kernel items with these indices. If the
+    /// set is empty, it never is.
     Kernel(BitSet),
 }
 
@@ -49,21 +59,22 @@ impl LookaheadSource {
 
 impl<'a> LookaheadFlow<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let mut corners = vec![Vec::new(); grammar.nonterminals.len()];
+        let mut left_corners = vec![Vec::new(); grammar.nonterminals.len()];
         for &item in &grammar.first_items {
             if let Some(Symbol::Nonterminal(first)) = grammar.items[item].next {
-                corners[grammar.items[item].lhs].push((item, first));
+                left_corners[grammar.items[item].lhs].push((item, first));
             }
         }
         Self {
             grammar,
             automaton,
-            corners,
+            left_corners,
             flows: automaton.ids().map(|_| OnceCell::new()).collect(),
         }
     }
 
-    /// The items of a state whose dot is before a nonterminal, each with that nonterminal.
+    /// Returns the items of a state that have a nonterminal after the dot, each with that
+    /// nonterminal.
     pub fn expecting(&self, state: State) -> impl Iterator<Item = (Item, Nonterminal)> {
         let state = &self.automaton.states[state];
         let kernel = state
@@ -77,11 +88,11 @@ impl<'a> LookaheadFlow<'a> {
             state
                 .gotos
                 .iter()
-                .flat_map(|goto| self.corners[goto.0].iter().copied()),
+                .flat_map(|goto| self.left_corners[goto.0].iter().copied()),
         )
     }
 
-    fn flow(&self, id: State) -> &Flow {
+    fn flow(&self, id: State) -> &StateFlow {
         self.flows[id].get_or_init(|| {
             let state = &self.automaton.states[id];
             let mut always = vec![self.grammar.no_terminals(); state.gotos.len()];
@@ -92,35 +103,36 @@ impl<'a> LookaheadFlow<'a> {
                 let rest = &self.grammar.rest[item.advanced()];
                 always[goto].union(&rest.terminals);
                 if rest.nullable {
-                    match self.place(state, item) {
-                        Place::Kernel(index) => {
+                    match self.position(state, item) {
+                        ItemPosition::Kernel(index) => {
                             inherited[goto].insert(index);
                         }
-                        Place::Closure(outer) => edges[goto].push(outer as u32),
+                        ItemPosition::Closure(outer) => edges[goto].push(outer as u32),
                     }
                 }
             }
             close_over(&mut always, &edges);
             close_over(&mut inherited, &edges);
-            Flow { always, inherited }
+            StateFlow { always, inherited }
         })
     }
 
-    fn place(&self, state: &StateInfo, item: Item) -> Place {
+    fn position(&self, state: &StateInfo, item: Item) -> ItemPosition {
         let info = &self.grammar.items[item];
         if info.dot == 0 && info.lhs != Grammar::ACCEPT {
             let goto = state.goto_index(info.lhs);
-            return Place::Closure(goto.expect("a closure item has its goto"));
+            return ItemPosition::Closure(goto.expect("a closure item has its goto"));
         }
         let index = state.kernel.binary_search(&item);
-        Place::Kernel(index.expect("the item is in this state"))
+        ItemPosition::Kernel(index.expect("the item is in this state"))
     }
 
-    /// The lookaheads of an item of `state`, given those of its kernel.
+    /// Returns the lookaheads of an item of `state`, given the lookaheads of each of its kernel
+    /// items.
     pub fn lookaheads(&self, state: State, item: Item, kernel: &[BitSet]) -> BitSet {
-        match self.place(&self.automaton.states[state], item) {
-            Place::Kernel(index) => kernel[index].clone(),
-            Place::Closure(goto) => {
+        match self.position(&self.automaton.states[state], item) {
+            ItemPosition::Kernel(index) => kernel[index].clone(),
+            ItemPosition::Closure(goto) => {
                 let flow = self.flow(state);
                 let mut set = flow.always[goto].clone();
                 for index in flow.inherited[goto].iter() {
@@ -131,7 +143,8 @@ impl<'a> LookaheadFlow<'a> {
         }
     }
 
-    /// What it takes for `terminal` to be the lookahead of any of these items of `state`.
+    /// Returns the condition under which `terminal` is a lookahead of at least one of `items` in
+    /// the state `id`.
     pub fn source(
         &self,
         id: State,
@@ -141,11 +154,11 @@ impl<'a> LookaheadFlow<'a> {
         let state = &self.automaton.states[id];
         let mut kernel = BitSet::new(state.kernel.len());
         for item in items {
-            match self.place(state, item) {
-                Place::Kernel(index) => {
+            match self.position(state, item) {
+                ItemPosition::Kernel(index) => {
                     kernel.insert(index);
                 }
-                Place::Closure(goto) => {
+                ItemPosition::Closure(goto) => {
                     let flow = self.flow(id);
                     if flow.always[goto].has(terminal) {
                         return LookaheadSource::Always;
@@ -154,6 +167,7 @@ impl<'a> LookaheadFlow<'a> {
                 }
             }
         }
+        // A start state has one kernel item, whose only lookahead is the end of input.
         if id.index() >= self.grammar.starts.len() {
             LookaheadSource::Kernel(kernel)
         } else if terminal == self.grammar.end() && !kernel.is_empty() {
@@ -163,7 +177,8 @@ impl<'a> LookaheadFlow<'a> {
         }
     }
 
-    /// A source in `state`, in terms of its predecessor `before`.
+    /// Translates a condition on the kernel of `state` to the equivalent condition on the kernel of
+    /// its predecessor `before`.
     pub fn back(
         &self,
         source: &LookaheadSource,

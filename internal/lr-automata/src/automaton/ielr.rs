@@ -1,15 +1,21 @@
-//! IELR(1): Joel E. Denny and Brian A. Malloy, "The IELR(1) Algorithm for Generating Minimal LR(1)
-//! Parser Tables for Non-LR(1) Grammars with Conflict Resolution", 2010.
+//! Splits LALR(1) states by the method of Joel E. Denny and Brian A. Malloy, "The IELR(1) Algorithm
+//! for Generating Minimal LR(1) Parser Tables for Non-LR(1) Grammars with Conflict Resolution",
+//! 2010.
 //!
-//! Merging LR(1) states only unites their lookaheads, so it can change a winning action only in a
-//! cell where the LALR automaton has several. Each such cell is traced backwards along every path
-//! into its state, as an annotation that says which kernel lookaheads bring each action there. Two
-//! ways into a state are then merged unless an annotation shows that different actions would win.
-//! So wherever canonical LR(1) has an action, the same one wins here. Where it has none, a merged
-//! state may reduce, but never shifts the wrong token.
+//! Merging LR(1) states only unites their lookaheads. So it can change the action that wins in a
+//! cell only where the LALR automaton has a conflict. The algorithm has two phases:
+//!
+//! - Each conflict is traced backwards along every path into its state. The states on those paths
+//!   get an *annotation*, which says which lookaheads of their kernel items bring each action into
+//!   the conflict.
+//! - The automaton is built again with lookaheads. Two states with the same core are merged, unless
+//!   an annotation shows that different actions would win in them.
+//!
+//! As a result, wherever canonical LR(1) has an action, the same action wins here. Where it has
+//! none, a merged state may reduce, but the parser never shifts an erroneous token.
 
 use super::flow::{LookaheadFlow, LookaheadSource};
-use super::split::{self, Lookaheads, Policy};
+use super::split::{self, Lookaheads, MergePolicy};
 use super::states::Automaton;
 use crate::cell::{Action, Cell};
 use lr_grammar::bitset::BitSet;
@@ -19,15 +25,23 @@ use lr_grammar::intern::QuickSet;
 use lr_grammar::limits::{self, Budget, TooLarge};
 use std::rc::Rc;
 
+/// Describes how the kernel lookaheads of a state contribute to a conflict in that state or in a
+/// later one.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Annotation {
+    /// The lookahead on which the conflict occurs.
     terminal: Terminal,
+    /// Whether a shift takes part in the conflict. That does not depend on lookaheads.
     shift: bool,
+    /// The reductions, each with the condition under which it takes part in the conflict.
     reductions: Vec<(Production, LookaheadSource)>,
 }
 
 impl Annotation {
-    /// The action that wins, if the reductions whose kernel sources pass `present` take part.
+    /// Returns the action that wins the conflict, or `None` if no action takes part.
+    ///
+    /// `present` is given a set of kernel items, and says whether one of them has the annotation's
+    /// terminal as a lookahead.
     fn winner(
         &self,
         grammar: &Grammar,
@@ -46,9 +60,11 @@ impl Annotation {
         Some(Cell::resolve(grammar, self.terminal, shift, &reductions, |_, _| {}).winner())
     }
 
-    /// Whether the same action wins however the state is split. Having no action counts as another
-    /// outcome: a later state must learn whether it has one before it is merged with a state where
-    /// a different one wins.
+    /// Returns whether the same action wins however the state is split, which the paper calls
+    /// split-stable. With too many combinations to try, it answers no, which is always safe.
+    ///
+    /// Having no action counts as a different outcome, because a later state must know whether it
+    /// has an action before it can be merged with one where another action wins.
     fn is_stable(&self, grammar: &Grammar) -> bool {
         let uncertain = self
             .reductions
@@ -71,14 +87,17 @@ impl Annotation {
     }
 }
 
+/// The annotations of all states. They decide which states with the same core may be merged.
 struct Annotations<'a> {
     grammar: &'a Grammar,
+    /// The LALR automaton.
     cores: &'a Automaton,
     predecessors: Vec<Vec<State>>,
     by_state: Vec<QuickSet<Rc<Annotation>>>,
-    /// Those that are still to be traced to their state's predecessors.
+    /// The annotations that have yet to be traced back to the predecessors of their state.
     pending: Vec<(State, Rc<Annotation>)>,
-    /// For each state and kernel item, the terminals that some annotation asks about.
+    /// For each state and each of its kernel items, the lookaheads that some annotation depends on.
+    /// The list is empty for a state without annotations.
     filters: Vec<Lookaheads>,
     budget: &'a mut Budget,
 }
@@ -94,7 +113,8 @@ impl Annotations<'_> {
         self.budget.spend(steps).ok_or_else(refusal)
     }
 
-    /// Keeps the annotation, if it is new and can matter.
+    /// Adds an annotation to a state, unless the state has it already or it can never prevent a
+    /// merge.
     fn add(&mut self, state: State, mut annotation: Annotation) -> Result<(), TooLarge> {
         annotation
             .reductions
@@ -110,7 +130,8 @@ impl Annotations<'_> {
         {
             return Ok(());
         }
-        // Tracing it is paid for now, so that the budget bounds the memory too.
+        // The work of tracing it back is charged in advance, so that the budget also bounds the
+        // memory that pending annotations hold.
         self.spend(self.predecessors[state].len() * annotation.reductions.len())?;
         let filter = &mut self.filters[state];
         filter.resize_with(self.cores.states[state].kernel.len(), || {
@@ -130,8 +151,8 @@ impl Annotations<'_> {
     }
 }
 
-impl Policy for Annotations<'_> {
-    fn cares(&self, core: State) -> bool {
+impl MergePolicy for Annotations<'_> {
+    fn may_split(&self, core: State) -> bool {
         !self.filters[core].is_empty()
     }
 
@@ -156,7 +177,8 @@ impl Policy for Annotations<'_> {
                         .any(|index| side[index].has(annotation.terminal))
                 })
             };
-            // Where one side has no action, the other's leads to the same error a little later.
+            // If one side has no action, the input is erroneous there. Taking the other side's
+            // reduction only finds the same error a little later.
             winner(a)
                 .zip(winner(b))
                 .is_none_or(|(ours, theirs)| ours == theirs)
@@ -164,7 +186,8 @@ impl Policy for Annotations<'_> {
     }
 }
 
-/// Splits an automaton that has its LALR lookaheads. Returns `None` if no state needs it.
+/// Splits the states of an automaton that has its LALR lookaheads. Returns `None` if no conflict
+/// depends on the path into its state, so that nothing needs to be split.
 pub fn split(
     grammar: &Grammar,
     cores: &Automaton,

@@ -1,12 +1,16 @@
-//! LALR(1) lookaheads: Frank DeRemer and Thomas Pennello, "Efficient Computation of LALR(1)
-//! Look-Ahead Sets", 1982.
+//! Computes LALR(1) lookaheads by the method of Frank DeRemer and Thomas Pennello, "Efficient
+//! Computation of LALR(1) Look-Ahead Sets", 1982.
 //!
-//! After a reduction the parser takes a goto, so the reduction's lookaheads are whatever can follow
-//! the gotos that it may lead to (`lookback`). A terminal can follow a goto on `A` in just two
-//! ways. The goto's target can read it, perhaps after empty nonterminals (`reads`). Or some `B : β
-//! A γ` has a nullable `γ`, and it can follow the goto on `B` from the state where `β` began
-//! (`includes`). The follow sets are the least solution of these equations, which is the union over
-//! all that each goto reaches by `includes`.
+//! After a reduction the parser takes a goto. So the lookaheads of a reduction are the terminals
+//! that can follow the gotos that it may lead to, which is the paper's `lookback` relation. A
+//! terminal can follow a goto on `A` in two ways:
+//!
+//! - The goto's target can shift it, perhaps after some nullable nonterminals. This is `reads`.
+//! - There is a production `B : β A γ` with a nullable `γ`, and the terminal can follow the goto on
+//!   `B` from the state where `β` began. This is `includes`.
+//!
+//! The follow set of a goto is therefore the union of the read sets of all the gotos that it
+//! reaches through `includes`, itself among them.
 
 use super::states::{Automaton, StateInfo};
 use lr_grammar::bitset::BitSet;
@@ -14,15 +18,18 @@ use lr_grammar::grammar::{Grammar, ItemInfo, Symbol};
 use lr_grammar::graph::close_over;
 use lr_grammar::index::{Item, Production, State};
 
-/// The follow set of each goto, numbered state by state.
+/// The follow sets of all gotos. The gotos are numbered consecutively, state by state.
 struct Follows {
+    /// For each state, the number of its first goto.
     first_goto: Vec<usize>,
+    /// For each goto, the terminals that can follow it.
     sets: Vec<BitSet>,
-    /// A production, the state that reduces it, and the goto that it then takes.
+    /// The `lookback` relation. Each entry has a production, a state that reduces by it, and the
+    /// number of a goto that the parser may take after that reduction.
     lookbacks: Vec<(Production, State, u32)>,
 }
 
-fn step(state: &StateInfo, symbol: Symbol) -> State {
+fn successor(state: &StateInfo, symbol: Symbol) -> State {
     state
         .next(symbol)
         .expect("a state has a transition for each of its items")
@@ -30,8 +37,9 @@ fn step(state: &StateInfo, symbol: Symbol) -> State {
 
 fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
     let states = &automaton.states;
-    // Every nonterminal derives a sentence, so `reads` comes to FIRST of the rest of the target's
-    // kernel items.
+    // The `reads` relation need not be built. Every nonterminal derives a sentence, so the read set
+    // of a goto is the union of the FIRST sets of what follows the dot in the kernel items of its
+    // target.
     let read = |state: &StateInfo| {
         let mut set = grammar.no_terminals();
         for &item in &state.kernel {
@@ -52,7 +60,9 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
 
     let mut includes = vec![Vec::new(); sets.len()];
     let mut lookbacks = Vec::new();
-    // Most productions are one terminal long, so the first shift is looked up in a dense row.
+    // The loop below follows each production through the automaton. Most productions are a single
+    // terminal, so the shifts of the state where they begin are copied to a table that needs no
+    // search.
     let row = &mut vec![State(0); grammar.terminals.len()][..];
     for (from, state) in automaton
         .ids()
@@ -80,7 +90,7 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
                             includes[first_goto[at] + index].push(goto);
                             states[at].gotos[index].1
                         }
-                        _ => step(&states[at], symbol),
+                        _ => successor(&states[at], symbol),
                     };
                 }
                 lookbacks.push((production, at, goto));
@@ -95,6 +105,7 @@ fn follows(grammar: &Grammar, automaton: &Automaton) -> Follows {
     }
 }
 
+/// Adds the LALR(1) lookaheads to every reduction of the automaton.
 pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let Follows {
         sets, lookbacks, ..
@@ -111,13 +122,17 @@ pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     }
 }
 
-/// The lookaheads of one state's items.
+/// The lookaheads of all the items of one state.
 pub struct ItemLookaheads {
+    /// For each kernel item, its lookaheads.
     pub kernel: Vec<BitSet>,
-    /// For each goto, those of the closure items of its nonterminal.
+    /// For each goto of the state, the lookaheads of the closure items that have the goto's
+    /// nonterminal as their left side.
     pub closure: Vec<BitSet>,
 }
 
+/// Computes the lookaheads of every item of every state, for a report. A parser needs only those of
+/// the reductions.
 pub fn item_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec<ItemLookaheads> {
     let Follows {
         first_goto, sets, ..
@@ -129,23 +144,25 @@ pub fn item_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec<ItemLook
     };
     let mut found: Vec<_> = states.iter().zip(&first_goto).map(unfinished).collect();
     let end = BitSet::of(grammar.terminals.len(), [grammar.end().index()]);
-    let mut spread = |mut at: State, mut item: Item, set: &BitSet| loop {
+    // Moves the dot through the rest of a production, and adds `set` to the lookaheads of each
+    // kernel item on the way.
+    let mut propagate = |mut at: State, mut item: Item, set: &BitSet| loop {
         if let Ok(index) = states[at].kernel.binary_search(&item) {
             found[at].kernel[index].union(set);
         }
         let Some(symbol) = grammar.items[item].next else {
             break;
         };
-        at = step(&states[at], symbol);
+        at = successor(&states[at], symbol);
         item = item.advanced();
     };
     for start in State::up_to(grammar.starts.len()) {
-        spread(start, states[start].kernel[0], &end);
+        propagate(start, states[start].kernel[0], &end);
     }
     for from in automaton.ids() {
         for (&(lhs, _), set) in states[from].gotos.iter().zip(&sets[first_goto[from]..]) {
             for &production in &grammar.productions_of[lhs] {
-                spread(from, grammar.first_items[production], set);
+                propagate(from, grammar.first_items[production], set);
             }
         }
     }

@@ -1,5 +1,7 @@
-//! The LR(0) automaton. States are numbered as a textbook would: breadth first, and by the order in
-//! which their symbols appear in the closure.
+//! Builds the LR(0) automaton by the textbook's subset construction.
+//!
+//! States are numbered as a textbook would number them: breadth first, and the successors of one
+//! state in the order in which their symbols appear in its closure.
 
 use super::states::{Automaton, Size, StateInfo};
 use lr_grammar::bitset::BitSet;
@@ -8,15 +10,17 @@ use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits::TooLarge;
 
-/// Computes closures, in space that it keeps between them.
+/// Computes the closures of sets of items, and reuses its buffers from one to the next.
 pub struct Closure<'a> {
     grammar: &'a Grammar,
     items: Vec<Item>,
-    /// The first items of each nonterminal's productions.
-    openings: Vec<Vec<Item>>,
-    /// The last closure that took each nonterminal in.
-    taken: Vec<usize>,
-    round: usize,
+    /// For each nonterminal, the items that have the dot at the start of one of its productions.
+    initial_items: Vec<Vec<Item>>,
+    /// For each nonterminal, the number of the last closure to which its items were added. This
+    /// saves clearing a set of flags for each closure.
+    added_in: Vec<usize>,
+    /// The number of the current closure.
+    closure_number: usize,
 }
 
 impl<'a> Closure<'a> {
@@ -26,19 +30,19 @@ impl<'a> Closure<'a> {
                 .map(|&production| grammar.first_items[production])
                 .collect()
         };
-        let openings: Vec<_> = grammar.productions_of.iter().map(firsts).collect();
+        let initial_items: Vec<_> = grammar.productions_of.iter().map(firsts).collect();
         Self {
             grammar,
             items: Vec::new(),
-            openings,
-            taken: vec![0; grammar.nonterminals.len()],
-            round: 0,
+            initial_items,
+            added_in: vec![0; grammar.nonterminals.len()],
+            closure_number: 0,
         }
     }
 
-    /// The kernel, and then the items that it implies.
+    /// Returns the closure of `kernel`, with the kernel items first.
     pub fn of(&mut self, kernel: &[Item]) -> &[Item] {
-        self.round += 1;
+        self.closure_number += 1;
         self.items.clear();
         self.items.extend_from_slice(kernel);
         let infos = &self.grammar.items[..];
@@ -46,10 +50,10 @@ impl<'a> Closure<'a> {
         let mut end = kernel.len();
         while at < end {
             if let Some(Symbol::Nonterminal(next)) = infos[self.items.as_slice()[at].index()].next
-                && self.taken[next] != self.round
+                && self.added_in[next] != self.closure_number
             {
-                self.taken[next] = self.round;
-                self.items.extend_from_slice(&self.openings[next]);
+                self.added_in[next] = self.closure_number;
+                self.items.extend_from_slice(&self.initial_items[next]);
                 end = self.items.len();
             }
             at += 1;
@@ -58,17 +62,20 @@ impl<'a> Closure<'a> {
     }
 }
 
+/// Builds the LR(0) automaton. All sets of lookaheads are empty, except that the accepting
+/// reductions have the end of input.
 pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     let terminals = grammar.terminals.len();
     let mut kernels = Interner::<Vec<Item>>::default();
     for &item in &grammar.first_items[..grammar.starts.len()] {
         kernels.intern(vec![item]);
     }
-    // Most kernels have one item, and are found without hashing.
-    let by_item = &mut vec![None; grammar.items.len()][..];
-    // By symbol, with the nonterminals after the terminals.
-    let buckets = &mut vec![Vec::new(); terminals + grammar.nonterminals.len()][..];
-    let targets = &mut vec![State(0); buckets.len()][..];
+    // Most kernels have a single item. This table finds their states without hashing.
+    let single_item_states = &mut vec![None; grammar.items.len()][..];
+    // For each symbol, the kernel that it leads to from the current state, and then that kernel's
+    // state. The nonterminals are numbered after the terminals.
+    let next_kernels = &mut vec![Vec::new(); terminals + grammar.nonterminals.len()][..];
+    let targets = &mut vec![State(0); next_kernels.len()][..];
     let mut symbols = Vec::new();
     let mut closure = Closure::new(grammar);
     let mut states = Vec::new();
@@ -94,23 +101,23 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                     continue;
                 }
             };
-            if buckets[symbol].is_empty() {
+            if next_kernels[symbol].is_empty() {
                 symbols.push(symbol);
             }
-            buckets[symbol].push(item.advanced());
+            next_kernels[symbol].push(item.advanced());
         }
-        let mut present = BitSet::new(buckets.len());
+        let mut present = BitSet::new(next_kernels.len());
         for symbol in symbols.drain(..) {
-            let bucket = &mut buckets[symbol];
-            targets[symbol] = State::new(if let [only] = bucket.as_slice() {
-                *by_item[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
+            let next_kernel = &mut next_kernels[symbol];
+            targets[symbol] = State::new(if let [only] = next_kernel.as_slice() {
+                *single_item_states[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
             } else {
-                bucket.sort();
+                next_kernel.sort();
                 kernels
-                    .find(bucket.as_slice())
-                    .unwrap_or_else(|| kernels.intern(bucket.clone()))
+                    .find(next_kernel.as_slice())
+                    .unwrap_or_else(|| kernels.intern(next_kernel.clone()))
             });
-            bucket.clear();
+            next_kernel.clear();
             present.insert(symbol);
         }
         for symbol in present.iter() {

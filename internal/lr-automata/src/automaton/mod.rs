@@ -1,4 +1,11 @@
-//! The LR automaton, before any conflict is settled. Each algorithm is a way to build one.
+//! Builds the LR automaton of a grammar, without resolving any conflict.
+//!
+//! Every algorithm starts from the LR(0) automaton, and differs in how it then finds lookaheads:
+//!
+//! - LR(0) reduces on every terminal, and SLR(1) on the FOLLOW set of the production's left side.
+//! - LALR(1) and GLR compute lookaheads by DeRemer and Pennello's method, in `lalr`.
+//! - Canonical LR(1) and IELR(1) first split states, in `split` and `ielr`, and then use the same
+//!   method.
 
 mod flow;
 mod ielr;
@@ -19,11 +26,12 @@ use lr_grammar::index::{Nonterminal, Terminal};
 use lr_grammar::limits::{self, Budget, TooLarge};
 
 impl Automaton {
+    /// Builds the automaton by `algorithm`, or returns the limit that the grammar exceeds.
     pub fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Self, TooLarge> {
         Self::build_within(grammar, algorithm, &mut Budget(limits::SPLIT_STEPS))
     }
 
-    /// The budget pays for IELR's splitting of states.
+    /// Does what [`Self::build`] does, and charges IELR's splitting of states to `budget`.
     pub(crate) fn build_within(
         grammar: &Grammar,
         algorithm: Algorithm,
@@ -36,18 +44,18 @@ impl Automaton {
                     grammar.terminals.len(),
                     grammar.columns().map(Terminal::index),
                 );
-                automaton.look_ahead_by_lhs(grammar, |_| &any);
+                automaton.set_lookaheads_by_lhs(grammar, |_| &any);
                 return Ok(automaton);
             }
             Algorithm::Slr => {
                 let follow = grammar.follow_sets();
-                automaton.look_ahead_by_lhs(grammar, |lhs| &follow[lhs]);
+                automaton.set_lookaheads_by_lhs(grammar, |lhs| &follow[lhs]);
                 return Ok(automaton);
             }
             Algorithm::Lalr | Algorithm::Glr => {}
             Algorithm::Lr1 => automaton = split::canonical(grammar, &automaton)?,
-            // LR(2) and LR(3) need only a sound first token: the real stack decides the rest at run
-            // time.
+            // LR(2) and LR(3) need no more states than IELR(1). Where one token of lookahead is not
+            // enough, the parser tries each action on its actual stack.
             Algorithm::Ielr | Algorithm::Lr2 | Algorithm::Lr3 => {
                 lalr::add_lookaheads(grammar, &mut automaton);
                 match ielr::split(grammar, &automaton, budget)? {
@@ -56,12 +64,13 @@ impl Automaton {
                 }
             }
         }
-        // On states that are split enough, the LALR computation gives the exact lookaheads.
+        // Once states have been split, the LALR computation gives their exact lookaheads.
         lalr::add_lookaheads(grammar, &mut automaton);
         Ok(automaton)
     }
 
-    fn look_ahead_by_lhs<'a>(
+    /// Gives each reduction the lookaheads that belong to the left side of its production.
+    fn set_lookaheads_by_lhs<'a>(
         &mut self,
         grammar: &Grammar,
         lookaheads: impl Fn(Nonterminal) -> &'a BitSet,

@@ -1,5 +1,9 @@
-//! Splits LR(0) states by the lookaheads that reach them. Canonical LR(1) splits on every
-//! difference, and IELR(1) only on those that change an action.
+//! Splits LR(0) states according to the lookaheads with which they are reached.
+//!
+//! Lookaheads are propagated from the start states along every transition. When they reach an LR(0)
+//! state, which is called a *core*, a [`MergePolicy`] decides whether an existing copy of that core
+//! can absorb them or a new copy is needed. Canonical LR(1) makes a new copy for every difference,
+//! and IELR(1) only for a difference that changes an action.
 
 use super::flow::LookaheadFlow;
 use super::states::{Automaton, Size, StateInfo};
@@ -10,18 +14,20 @@ use lr_grammar::intern::QuickMap;
 use lr_grammar::limits::TooLarge;
 use std::collections::VecDeque;
 
-/// The lookaheads of each kernel item.
+/// The lookaheads of each kernel item of a state.
 pub type Lookaheads = Vec<BitSet>;
 
-/// When two ways of reaching an LR(0) state, its core, may share a state.
-pub trait Policy {
-    /// Whether lookaheads can ever matter in this core.
-    fn cares(&self, core: State) -> bool;
+/// Decides whether two states with the same core but different lookaheads may be merged.
+pub trait MergePolicy {
+    /// Returns whether this core may ever need to be split. If not, its lookaheads are not
+    /// computed.
+    fn may_split(&self, core: State) -> bool;
 
-    /// Drops the lookaheads that cannot matter.
+    /// Removes the lookaheads that cannot affect any decision.
     fn filter(&self, _core: State, _lookaheads: &mut Lookaheads) {}
 
-    /// Whether lookaheads that differ may be merged. `None` stands for never, and saves the asking.
+    /// Returns whether two different lists of lookaheads may share a state. `None` means that this
+    /// policy never merges, so that the caller need not try the core's other copies.
     fn may_merge(
         &mut self,
         core: State,
@@ -30,10 +36,11 @@ pub trait Policy {
     ) -> Result<Option<bool>, TooLarge>;
 }
 
+/// The policy of canonical LR(1), which merges nothing.
 struct Canonical;
 
-impl Policy for Canonical {
-    fn cares(&self, _: State) -> bool {
+impl MergePolicy for Canonical {
+    fn may_split(&self, _: State) -> bool {
         true
     }
 
@@ -47,6 +54,7 @@ impl Policy for Canonical {
     }
 }
 
+/// Builds the states of the canonical LR(1) automaton from those of the LR(0) automaton.
 pub fn canonical(grammar: &Grammar, cores: &Automaton) -> Result<Automaton, TooLarge> {
     split(
         grammar,
@@ -56,20 +64,22 @@ pub fn canonical(grammar: &Grammar, cores: &Automaton) -> Result<Automaton, TooL
     )
 }
 
-/// A state that shares its core with others.
+/// A state of the split automaton: one copy of a core, with its own lookaheads.
 struct Isocore {
     core: State,
     lookaheads: Lookaheads,
     successors: Vec<State>,
+    /// Whether the state is waiting for its lookaheads to be propagated to its successors.
     queued: bool,
 }
 
 #[derive(Default)]
 struct Splitter {
     states: Vec<Isocore>,
+    /// For each core, its copies.
     by_core: Vec<Vec<State>>,
-    /// Where each set of lookaheads went before.
-    placed: QuickMap<(State, Lookaheads), State>,
+    /// The state that was chosen for each combination of a core and lookaheads that has been seen.
+    known_states: QuickMap<(State, Lookaheads), State>,
     queue: VecDeque<State>,
     size: Size,
 }
@@ -88,15 +98,16 @@ impl Splitter {
         id
     }
 
-    /// The state for these lookaheads: one that can take them in, or a new one.
-    fn place(
+    /// Returns the state for a core with these lookaheads. It merges them into the first existing
+    /// copy that the policy allows, or else makes a new copy.
+    fn find_or_add(
         &mut self,
         core: State,
         lookaheads: Lookaheads,
-        policy: &mut impl Policy,
+        policy: &mut impl MergePolicy,
     ) -> Result<State, TooLarge> {
         let key = (core, lookaheads);
-        if let Some(&known) = self.placed.get(&key) {
+        if let Some(&known) = self.known_states.get(&key) {
             return Ok(known);
         }
         let mut found = None;
@@ -121,17 +132,17 @@ impl Splitter {
         let id = found.unwrap_or_else(|| self.add(core, key.1.clone()));
         self.size.items += key.1.len();
         self.size.sets += key.1.len();
-        self.placed.insert(key, id);
+        self.known_states.insert(key, id);
         Ok(id)
     }
 }
 
-/// The split automaton. Its reductions have no lookaheads yet.
+/// Builds the split automaton. The caller must compute the lookaheads of its reductions.
 pub fn split(
     grammar: &Grammar,
     cores: &Automaton,
     flows: &LookaheadFlow,
-    policy: &mut impl Policy,
+    policy: &mut impl MergePolicy,
 ) -> Result<Automaton, TooLarge> {
     let mut splitter = Splitter {
         by_core: vec![Vec::new(); cores.states.len()],
@@ -147,14 +158,14 @@ pub fn split(
         let mut successors = Vec::new();
         for next in cores.states[core].successors() {
             let kernel = &cores.states[next].kernel;
-            successors.push(if policy.cares(next) {
+            successors.push(if policy.may_split(next) {
                 let ours = &splitter.states[id].lookaheads;
                 let mut lookaheads: Vec<_> = kernel
                     .iter()
                     .map(|item| flows.lookaheads(core, item.back(1), ours))
                     .collect();
                 policy.filter(next, &mut lookaheads);
-                splitter.place(next, lookaheads, policy)?
+                splitter.find_or_add(next, lookaheads, policy)?
             } else if let Some(&only) = splitter.by_core[next].first() {
                 only
             } else {

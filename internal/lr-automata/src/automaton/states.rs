@@ -1,4 +1,4 @@
-//! States, and the transitions between them.
+//! The data of an LR automaton: its states, their transitions and their reductions.
 
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{Grammar, Symbol};
@@ -6,23 +6,26 @@ use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
 use lr_grammar::limits::{self, TooLarge};
 use std::collections::VecDeque;
 
-/// Each list is sorted by its first field.
+/// One state of an automaton. Each list is sorted by item, symbol or production, so that it can be
+/// searched by bisection.
 #[derive(Clone, Debug, Default)]
 pub struct StateInfo {
     pub kernel: Vec<Item>,
     pub shifts: Vec<(Terminal, State)>,
     pub gotos: Vec<(Nonterminal, State)>,
-    /// With their lookaheads. Accepting is the reduction of a production that augmentation added.
+    /// The reductions, each with its lookaheads. Accepting is represented as the reduction by a
+    /// production that was added to augment the grammar.
     pub reductions: Vec<(Production, BitSet)>,
 }
 
+/// An LR automaton. Its first states are the start states, one for each start symbol.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
     pub states: Vec<StateInfo>,
 }
 
-/// Where `$key` is in a list that is sorted by its first field. A macro, so as to be quick
-/// unoptimised.
+/// Finds the index of `$key` in a list of pairs that is sorted by their first fields. It is a macro
+/// because `binary_search_by_key` is several times slower in an unoptimised build.
 macro_rules! index_of {
     ($list:expr, $key:expr) => {{
         let list = &$list[..];
@@ -50,6 +53,7 @@ impl StateInfo {
         Some(self.shifts[index_of!(self.shifts, terminal)?].1)
     }
 
+    /// Returns the index in `gotos` of the transition on `nonterminal`.
     pub fn goto_index(&self, nonterminal: Nonterminal) -> Option<usize> {
         index_of!(self.gotos, nonterminal)
     }
@@ -58,6 +62,7 @@ impl StateInfo {
         Some(self.gotos[self.goto_index(nonterminal)?].1)
     }
 
+    /// Returns the state that the shift or the goto on `symbol` leads to.
     pub fn next(&self, symbol: Symbol) -> Option<State> {
         match symbol {
             Symbol::Terminal(terminal) => self.shift(terminal),
@@ -65,10 +70,12 @@ impl StateInfo {
         }
     }
 
+    /// Returns the index in `reductions` of the reduction by `production`.
     pub fn reduction_index(&self, production: Production) -> Option<usize> {
         index_of!(self.reductions, production)
     }
 
+    /// Returns the targets of the shifts, and then those of the gotos.
     pub fn successors(&self) -> impl Iterator<Item = State> {
         self.shifts
             .iter()
@@ -83,7 +90,7 @@ impl StateInfo {
             .chain(self.gotos.iter_mut().map(|goto| &mut goto.1))
     }
 
-    /// The productions that it reduces by on `terminal`.
+    /// Returns the productions that this state reduces by when the lookahead is `terminal`.
     pub fn reductions_on(&self, terminal: Terminal) -> impl Iterator<Item = Production> {
         self.reductions
             .iter()
@@ -91,7 +98,7 @@ impl StateInfo {
             .map(|&(production, _)| production)
     }
 
-    /// The terminals that it shifts.
+    /// Returns the terminals that this state shifts.
     pub fn shifted(&self, grammar: &Grammar) -> BitSet {
         let mut set = grammar.no_terminals();
         for (terminal, _) in &self.shifts {
@@ -100,7 +107,7 @@ impl StateInfo {
         set
     }
 
-    /// The terminals on which it has more than one action.
+    /// Returns the terminals on which this state has more than one action.
     pub fn conflicting_terminals(&self, grammar: &Grammar) -> BitSet {
         let mut twice = grammar.no_terminals();
         if self.reductions.is_empty() {
@@ -114,16 +121,18 @@ impl StateInfo {
         twice
     }
 
-    /// How many reductions its cells with several actions have in all.
+    /// Returns the total number of reductions in the cells of this state that have more than one
+    /// action.
     pub fn count_conflicting_reductions(&self, grammar: &Grammar) -> usize {
-        let contested = self.conflicting_terminals(grammar);
+        let conflicting = self.conflicting_terminals(grammar);
         self.reductions
             .iter()
-            .map(|(_, lookaheads)| lookaheads.intersection(&contested).len())
+            .map(|(_, lookaheads)| lookaheads.intersection(&conflicting).len())
             .sum()
     }
 
-    /// The symbol that leads here. A start state has none.
+    /// Returns the accessing symbol, which labels every transition into this state. A start state
+    /// has none.
     pub fn symbol(&self, grammar: &Grammar) -> Option<Symbol> {
         grammar.split(self.kernel[0]).0.last().copied()
     }
@@ -134,6 +143,7 @@ impl Automaton {
         State::up_to(self.states.len())
     }
 
+    /// Returns, for each state, the states that have a transition to it.
     pub fn predecessors(&self) -> Vec<Vec<State>> {
         let mut lists = vec![Vec::new(); self.states.len()];
         for (id, state) in self.ids().zip(&self.states) {
@@ -144,8 +154,10 @@ impl Automaton {
         lists
     }
 
-    /// For each state that the first `starts` lead to, its distance and the state before it on a
-    /// shortest path.
+    /// Finds a shortest path to each state from one of the first `starts` states.
+    ///
+    /// Returns, for each state that can be reached, the length of that path and the previous state
+    /// on it.
     pub fn shortest_paths(&self, starts: usize) -> Vec<Option<(usize, State)>> {
         let mut paths = vec![None; self.states.len()];
         let mut queue = VecDeque::new();
@@ -164,8 +176,8 @@ impl Automaton {
         paths
     }
 
-    /// Removes the states that no start state leads to. Returns the old number of each that is
-    /// left.
+    /// Removes the states that cannot be reached from the first `starts` states, and renumbers the
+    /// others. Returns the old number of each remaining state.
     pub fn prune(&mut self, starts: usize) -> Vec<State> {
         let paths = self.shortest_paths(starts);
         let kept: Vec<_> = self.ids().filter(|&id| paths[id].is_some()).collect();
@@ -186,15 +198,16 @@ impl Automaton {
     }
 }
 
-/// What an automaton that is being built has grown to.
+/// The size of an automaton under construction, which is checked against the limits as it grows.
 #[derive(Default)]
 pub struct Size {
     pub items: usize,
-    /// Sets of lookaheads.
+    /// The number of sets of lookaheads that it will need.
     pub sets: usize,
 }
 
 impl Size {
+    /// Fails if an automaton of this size with this number of states exceeds a limit.
     pub fn check(&self, grammar: &Grammar, states: usize) -> Result<(), TooLarge> {
         let problem = if states > limits::STATES {
             format!("its automaton has more than {} states", limits::STATES)

@@ -1,13 +1,15 @@
-//! What the tables need for phrases with several readings.
+//! What the tables of a GLR parser need for input that has more than one derivation.
 
 use crate::table::{Action, Table};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::graph::reachable;
 use lr_grammar::index::Nonterminal;
+use lr_grammar::intern::Interner;
 use lr_grammar::semantics::Semantics;
 use lr_tables::Draft;
 
+/// Fills in the sections for `%dprec` and `%merge`, if the grammar uses them.
 pub fn describe(grammar: &Grammar, semantics: &Semantics, draft: &mut Draft) {
     if grammar.productions.iter().any(|it| it.dprec.is_some()) {
         draft.dprecs = grammar
@@ -24,35 +26,40 @@ pub fn describe(grammar: &Grammar, semantics: &Semantics, draft: &mut Draft) {
     }
 }
 
-/// The nonterminals that may have two readings of one text. Those part at a choice, both of whose
-/// actions are for productions under that nonterminal.
-pub fn suspects(grammar: &Grammar, table: &Table) -> BitSet {
+/// Returns the nonterminals that may derive one text in two ways. It may include some that cannot.
+///
+/// Two such derivations diverge at a deferred conflict, and both of their actions there belong to
+/// productions that the nonterminal can derive.
+pub fn possibly_ambiguous(grammar: &Grammar, table: &Table) -> BitSet {
     let count = grammar.nonterminals.len();
+    // For each nonterminal, the nonterminals that have it on the right side of a production.
     let mut users = vec![Vec::new(); count];
     for production in &grammar.productions {
         for used in production.rhs.iter().filter_map(|it| it.nonterminal()) {
             users[used].push(production.lhs.0);
         }
     }
-    let mut rivals = std::collections::BTreeSet::new();
+    // For each deferred conflict and each of its actions, the left sides of the items that call for
+    // the action.
+    let mut conflicts = Interner::default();
     for (_, _, cell) in table.deferred_conflicts() {
-        let owners = |action| match action {
+        let left_sides = |action| match action {
             Action::Reduce(production) => vec![grammar.productions[production].lhs],
             Action::Shift(next) => (table.resolved.states[next].kernel.iter())
                 .map(|&it| grammar.items[it].lhs)
                 .collect(),
             Action::Accept | Action::Error => Vec::new(),
         };
-        rivals.insert(Vec::from_iter(cell.actions().map(owners)));
+        conflicts.intern(Vec::from_iter(cell.actions().map(left_sides)));
     }
-    let mut suspects = BitSet::new(count);
-    for actions in rivals {
+    let mut ambiguous = BitSet::new(count);
+    for actions in conflicts.values {
         let mut earlier = BitSet::new(count);
-        for owners in actions {
-            let above = reachable(&users, owners.into_iter().map(Nonterminal::index));
-            suspects.union(&above.intersection(&earlier));
-            earlier.union(&above);
+        for left_sides in actions {
+            let ancestors = reachable(&users, left_sides.into_iter().map(Nonterminal::index));
+            ambiguous.union(&ancestors.intersection(&earlier));
+            earlier.union(&ancestors);
         }
     }
-    suspects
+    ambiguous
 }

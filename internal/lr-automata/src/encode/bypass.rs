@@ -1,16 +1,19 @@
-//! Finds the states that the driver need not pass through.
+//! Lets the parser bypass reductions by unit productions, after David Pager, "Eliminating unit
+//! productions from LR parsers", 1977.
 //!
-//! *Fusion.* A state that can only reduce is left as soon as it is entered. Unless its production
-//! is empty, nothing is ever pushed on it, so one state for each production can stand for all such.
+//! Reducing by a unit production without an action, such as `sum : product`, only replaces the top
+//! state by a goto of the state below it. At a shift or goto that enters the state for `product`,
+//! the state below is known, and therefore so is the target of that goto.
 //!
-//! *Bypass.* A unit production that leaves the values alone, such as `sum : product`, changes only
-//! the top state, to a goto of the state under it. Where a shift or goto enters `product`'s state,
-//! the state under it is known, and so is that goto. So one *merged* state can stand for both: on
-//! each terminal it does what the first does, or, where that is the unit reduction, what the second
-//! does. This is right because the stack below is the same either way, and because the merged state
-//! has each member's gotos: members whose gotos would clash are not merged. Nor is a state at which
-//! recovery may stop, since that must see the stack as it really is. After Pager, "Eliminating unit
-//! productions from LR parsers" (1977).
+//! If the reduction is the only action of the entered state, the transition can lead straight to
+//! the target. Otherwise it leads to a *merged state*, whose *members* are the entered state and
+//! the target. On each terminal, a merged state does what its first member does, unless that is the
+//! unit reduction, in which case it does what the next member does.
+//!
+//! This is correct because the stack below is the same for all members, and because a merged state
+//! has the gotos of all of them. States that have gotos on the same nonterminal are therefore not
+//! merged. Nor is a state where error recovery may resume, because recovery must see the stack as
+//! it is without this optimisation.
 
 use super::ambiguity;
 use crate::table::{Action, Table};
@@ -18,20 +21,11 @@ use lr_grammar::grammar::{Grammar, ProductionInfo, Symbol};
 use lr_grammar::index::{Production, State, Terminal};
 use lr_grammar::semantics::Semantics;
 
-/// The reduction that is a state's only action, so that it needs no lookahead.
-pub fn eager(grammar: &Grammar, table: &Table, state: State) -> Option<Production> {
-    let info = &table.resolved.states[state];
-    let plain = info.shifts.is_empty() && !table.has_deferred_or_error_cell(state);
-    let mut live = (info.reductions.iter()).filter(|(_, lookaheads)| !lookaheads.is_empty());
-    let (production, _) = live.next().filter(|_| plain)?;
-    // An empty symbol is where the lookahead is, to `@L` and `@R`.
-    let needs_place = grammar.has_bounds && grammar.productions[*production].rhs.is_empty();
-    (live.next().is_none() && !needs_place && !grammar.accepts(*production)).then_some(*production)
-}
+/// The number of unit productions in a chain from which bypassing them is worth a larger table.
+const LONG_CHAIN: usize = 8;
 
-/// How many unit productions, one over the other, make a ladder.
-const LADDER: usize = 8;
-
+/// Returns whether a production has one symbol, and reducing by it changes nothing but the top
+/// state.
 fn is_unit(grammar: &Grammar, production: &ProductionInfo) -> bool {
     production.lhs != Grammar::ACCEPT
         && production.rhs.len() == 1
@@ -40,9 +34,13 @@ fn is_unit(grammar: &Grammar, production: &ProductionInfo) -> bool {
         && production.keeps_values(grammar)
 }
 
-/// Whether there is a rule for each of many levels of operators, which every operand must climb.
-pub fn has_ladder(grammar: &Grammar, table: &Table) -> bool {
-    let mut is_rung = vec![false; grammar.productions.len()];
+/// Returns whether the grammar has a long chain of unit productions, as it does if each level of
+/// operator precedence has a rule of its own. Every operand is reduced through the whole chain.
+///
+/// A production counts only if it is reduced in a state that can also shift, since the others are
+/// bypassed without adding states.
+pub fn has_long_unit_chain(grammar: &Grammar, table: &Table) -> bool {
+    let mut needs_lookahead = vec![false; grammar.productions.len()];
     for state in table
         .resolved
         .states
@@ -50,98 +48,104 @@ pub fn has_ladder(grammar: &Grammar, table: &Table) -> bool {
         .filter(|it| !it.shifts.is_empty())
     {
         for &(production, _) in &state.reductions {
-            is_rung[production] = true;
+            needs_lookahead[production] = true;
         }
     }
-    let mut heights = vec![0; grammar.nonterminals.len()];
+    // For each nonterminal, the length of the longest chain below it, up to `LONG_CHAIN`.
+    let mut chain_lengths = vec![0; grammar.nonterminals.len()];
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
-        for (production, &is_rung) in grammar.productions.iter().zip(&is_rung) {
+        for (production, &needs_lookahead) in grammar.productions.iter().zip(&needs_lookahead) {
             if let [Symbol::Nonterminal(under)] = production.rhs[..]
-                && let height = LADDER.min(heights[under] + usize::from(is_rung))
-                && height > heights[production.lhs]
+                && let length = LONG_CHAIN.min(chain_lengths[under] + usize::from(needs_lookahead))
+                && length > chain_lengths[production.lhs]
                 && is_unit(grammar, production)
             {
-                heights[production.lhs] = height;
+                chain_lengths[production.lhs] = length;
                 has_grown = true;
             }
         }
     }
-    heights.contains(&LADDER)
+    chain_lengths.contains(&LONG_CHAIN)
 }
 
+/// Decides which reductions are bypassed, and which states are merged to do so.
 pub struct Bypass<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
-    /// For each state of the table.
-    pub eager: Vec<Option<Production>>,
+    /// For each state of the table, its default reduction.
+    pub default_reductions: Vec<Option<Production>>,
     /// For each production, whether it is bypassed.
     bypassed: Vec<bool>,
-    /// For each state, whether recovery may stop at it.
-    landing: Vec<bool>,
+    /// For each state of the table, whether error recovery may resume in it.
+    is_recovery_point: Vec<bool>,
 }
 
 impl<'a> Bypass<'a> {
-    /// Unless `enabled`, it bypasses nothing.
+    /// Analyses a table. If `enabled` is false, no production is bypassed.
     pub fn new(
         grammar: &'a Grammar,
         semantics: &Semantics,
         table: &'a Table,
         enabled: bool,
     ) -> Self {
-        // The readings of a phrase meet only where it is reduced.
-        let suspects = (enabled && table.has_deferred_conflicts())
-            .then(|| ambiguity::suspects(grammar, table));
+        // A GLR parser finds two derivations of a nonterminal when it reduces to it, so the
+        // reductions to a nonterminal that may be ambiguous must be kept.
+        let ambiguous = (enabled && table.has_deferred_conflicts())
+            .then(|| ambiguity::possibly_ambiguous(grammar, table));
         let bypassed = grammar.productions.iter().map(|production| {
             enabled
                 && is_unit(grammar, production)
-                && suspects
+                && ambiguous
                     .as_ref()
                     .is_none_or(|it| !it.contains(production.lhs.index()))
         });
-        let landing = table.resolved.states.iter().map(|state| {
+        let is_recovery_point = table.resolved.states.iter().map(|state| {
             let recovers = |&(symbol, _): &(Symbol, _)| {
                 matches!(symbol, Symbol::Nonterminal(lhs) if state.goto(lhs).is_some())
             };
             state.shift(grammar.error()).is_some() || semantics.supplies.iter().any(recovers)
         });
-        let eager = table
+        let default_reductions = table
             .resolved
             .ids()
-            .map(|state| eager(grammar, table, state));
+            .map(|state| table.default_reduction(grammar, state));
         Self {
             grammar,
             table,
-            eager: eager.collect(),
+            default_reductions: default_reductions.collect(),
             bypassed: bypassed.collect(),
-            landing: landing.collect(),
+            is_recovery_point: is_recovery_point.collect(),
         }
     }
 
-    /// Where a production leads with `under` beneath it, if it is bypassed.
-    fn after(&self, under: State, production: Production) -> Option<State> {
+    /// If `production` is bypassed, returns the state that reducing by it leads to when `under` is
+    /// the state below the top.
+    fn state_after(&self, under: State, production: Production) -> Option<State> {
         if !self.bypassed[production] {
             return None;
         }
         self.table.resolved.states[under].goto(self.grammar.productions[production].lhs)
     }
 
-    /// Where entering `state` from `under` leads, past the eager states that are bypassed.
-    pub fn skip(&self, under: State, mut state: State) -> State {
-        while let Some(production) = self.eager[state]
-            && let Some(next) = self.after(under, production)
+    /// Returns where a transition from `under` to `state` ends up, after all the default reductions
+    /// that are bypassed.
+    pub fn skip_default_reductions(&self, under: State, mut state: State) -> State {
+        while let Some(production) = self.default_reductions[state]
+            && let Some(next) = self.state_after(under, production)
         {
             state = next;
         }
         state
     }
 
-    /// The states to merge where `state` is entered from `under`, itself first, if there are any.
+    /// Returns the states to merge for a transition from `under` to `state`, with `state` first.
+    /// Returns `None` if `state` cannot be merged with any other.
     pub fn members(&self, under: State, state: State) -> Option<Vec<State>> {
         let states = &self.table.resolved.states;
         let mut reductions = states[state].reductions.iter();
-        if self.eager[state].is_some()
-            || self.landing[state]
+        if self.default_reductions[state].is_some()
+            || self.is_recovery_point[state]
             || !reductions.any(|&(production, _)| self.bypassed[production])
         {
             return None;
@@ -150,14 +154,17 @@ impl<'a> Bypass<'a> {
         let mut done = 0;
         while let Some(&member) = members.get(done) {
             for (production, lookaheads) in &states[member].reductions {
-                let Some(next) = self.after(under, *production) else {
+                let Some(next) = self.state_after(under, *production) else {
                     continue;
                 };
                 let clashes = |&other: &State| {
                     let mut gotos = states[next].gotos.iter();
                     other == next || gotos.any(|&(lhs, _)| states[other].goto(lhs).is_some())
                 };
-                if !lookaheads.is_empty() && !self.landing[next] && !members.iter().any(clashes) {
+                if !lookaheads.is_empty()
+                    && !self.is_recovery_point[next]
+                    && !members.iter().any(clashes)
+                {
                     members.push(next);
                 }
             }
@@ -166,8 +173,14 @@ impl<'a> Bypass<'a> {
         Some(members)
     }
 
-    /// Given what the first member does on a terminal, the member that acts and its action.
-    pub fn act(&self, members: &[State], terminal: Terminal, first: Action) -> (State, Action) {
+    /// Returns the action of a merged state on `terminal`, and the member that it comes from.
+    /// `first` is the action of the first member.
+    pub fn merged_action(
+        &self,
+        members: &[State],
+        terminal: Terminal,
+        first: Action,
+    ) -> (State, Action) {
         let (grammar, table) = (self.grammar, self.table);
         let mut acting = (members[0], first);
         while let (_, Action::Reduce(production)) = acting

@@ -1,8 +1,11 @@
-//! Plans direct code: a `match` on the token for each state, whose arms take the driver's steps
-//! with constants, and go on to the next state's `match` for as long as that state is known.
+//! Plans direct code, in which the parser's states are Rust code instead of rows of a table.
 //!
-//! It saves looking up the tables and branching on what they say, and only that. So it has arms
-//! only for shifts; a token that calls for a reduction is left to the tables.
+//! Each state becomes a `match` on the token. An arm calls the driver's shift and reduce operations
+//! with constants, and continues with the `match` of the next state for as long as that state is
+//! known at compile time.
+//!
+//! All that this saves is looking up the tables and branching on the result. So there are arms only
+//! for shifts, and a token that calls for a reduction is left to the tables.
 
 use super::states::States;
 use crate::table::Action;
@@ -10,56 +13,63 @@ use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Production, State, Terminal};
 use lr_grammar::limits::Budget;
 
-/// The most steps that direct code may have.
-const STEPS: usize = 300;
+/// The largest number of shifts and reductions that direct code may contain.
+const MAX_STEPS: usize = 300;
 
-/// The code of each root: a state that a goto leads to, or the first of a cycle of shifts. That of
-/// other states is repeated wherever they are shifted to.
+/// The direct code of a grammar.
 pub struct Plan {
+    /// The states where direct code can be entered, each with its `match`. They are the start
+    /// states, the targets of gotos, and one state of each cycle of shifts. The code of any other
+    /// state is repeated in each arm that shifts to it.
     pub roots: Vec<(State, Arms)>,
 }
 
-/// Reads a token, and branches on its terminal.
+/// The arms of a `match` on the terminal of the next token.
 pub type Arms = Vec<Arm>;
 
+/// The code that shifts one terminal, and makes the default reductions that follow.
 pub struct Arm {
     pub terminal: Terminal,
     pub shift: State,
-    /// Each with its goto, if that is known.
+    /// The default reductions, each with the target of its goto if that is known at compile time.
     pub reductions: Vec<(Production, Option<State>)>,
-    /// If this is empty, the stack says what comes next.
+    /// The `match` on the following token. If it is empty, the parser continues from whichever
+    /// state is on top of the stack.
     pub then: Arms,
 }
 
+/// Plans the direct code, unless the grammar would not gain from it or it would be too long.
 pub(super) fn plan(grammar: &Grammar, states: &States) -> Option<Plan> {
-    if !pays(grammar, states) {
+    if !is_worthwhile(grammar, states) {
         return None;
     }
     let mut planner = Planner {
         grammar,
         states,
         is_root: roots(states),
-        budget: Budget(STEPS),
+        budget: Budget(MAX_STEPS),
     };
     let mut roots = Vec::new();
     for state in State::up_to(states.stored.len()) {
         if planner.is_root[state] {
-            roots.push((state, planner.read(&[state])?));
+            roots.push((state, planner.arms(&[state])?));
         }
     }
-    roots.retain(|(_, read)| !read.is_empty());
+    roots.retain(|(_, arms)| !arms.is_empty());
     Some(Plan { roots })
 }
 
-/// Whether no state needs a token to choose a reduction, but at the end of input.
-fn pays(grammar: &Grammar, states: &States) -> bool {
+/// Returns whether the automaton is small, and makes only default reductions before the end of
+/// input. Otherwise the parser would keep leaving direct code for the tables.
+fn is_worthwhile(grammar: &Grammar, states: &States) -> bool {
     let mut actions = states.stored.iter().flat_map(|state| &state.actions);
     let reduces = |&(terminal, action): &(Terminal, Action)| {
         terminal < grammar.end() && matches!(action, Action::Reduce(_))
     };
-    states.stored.len() <= STEPS && !actions.any(reduces)
+    states.stored.len() <= MAX_STEPS && !actions.any(reduces)
 }
 
+/// Returns, for each stored state, whether it is one of [`Plan::roots`].
 fn roots(states: &States) -> Vec<bool> {
     let mut is_root = vec![false; states.stored.len()];
     let gotos = states.stored.iter().flat_map(|state| &state.gotos);
@@ -68,34 +78,38 @@ fn roots(states: &States) -> Vec<bool> {
             *is_root = true;
         }
     }
-    let mut within = vec![None; states.stored.len()];
+    let mut on_path = vec![None; states.stored.len()];
     for state in State::up_to(states.stored.len()) {
-        mark_cycles(states, state, &mut within, &mut is_root);
+        mark_cycles(states, state, &mut on_path, &mut is_root);
     }
     is_root
 }
 
-/// A search in depth. `within` says, of each state that it has reached, whether it is still there.
+/// Marks one state of each cycle of shifts, by a depth-first search from `state`.
+///
+/// `on_path` is `None` for a state that the search has not reached, and otherwise says whether the
+/// state is on the current path.
 fn mark_cycles(
     states: &States,
     state: State,
-    within: &mut Vec<Option<bool>>,
+    on_path: &mut Vec<Option<bool>>,
     marks: &mut Vec<bool>,
 ) {
-    match within.get(state.index()) {
+    match on_path.get(state.index()) {
         None => return,
-        Some(&Some(within)) => return marks[state] |= within,
-        Some(None) => within[state] = Some(true),
+        Some(&Some(on_path)) => return marks[state] |= on_path,
+        Some(None) => on_path[state] = Some(true),
     }
     for &(_, action) in &states.stored[state].actions {
         if let Action::Shift(next) = action {
-            mark_cycles(states, next, within, marks);
+            mark_cycles(states, next, on_path, marks);
         }
     }
-    within[state] = Some(false);
+    on_path[state] = Some(false);
 }
 
-/// Its functions take the states that are known to be on top of the stack.
+/// Builds the arms. Its methods take `known`, the states that are known to be on top of the stack,
+/// and return `None` if the budget runs out.
 struct Planner<'a> {
     grammar: &'a Grammar,
     states: &'a States,
@@ -104,30 +118,33 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn read(&mut self, known: &[State]) -> Option<Arms> {
-        let mut read = Arms::new();
+    fn arms(&mut self, known: &[State]) -> Option<Arms> {
+        let mut arms = Arms::new();
         for &(terminal, action) in &self.states.stored[*known.last()?].actions {
             let (Action::Shift(shift), true) = (action, terminal < self.grammar.end()) else {
                 continue;
             };
             self.budget.spend(1)?;
-            read.push(self.arm(terminal, shift, known)?);
+            arms.push(self.arm(terminal, shift, known)?);
         }
-        Some(read)
+        Some(arms)
     }
 
     fn arm(&mut self, terminal: Terminal, shift: State, known: &[State]) -> Option<Arm> {
         let mut known = [known, &[shift]].concat();
         let mut reductions: Vec<(Production, _)> = Vec::new();
-        // Right recursion would reduce by one production for ever, as the stack is not all known.
-        while let Some(production) = known.last().and_then(|&top| self.states.eager(top))
+        // Each production is used at most once. Below the known states, a right-recursive
+        // production would otherwise be reduced for ever.
+        while let Some(production) = known
+            .last()
+            .and_then(|&top| self.states.default_reduction(top))
             && reductions.iter().all(|&(other, _)| other != production)
         {
             reductions.push(self.reduce(&mut known, production)?);
         }
         let then = match known.last() {
-            Some(&top) if self.states.eager(top).is_none() && !self.is_root[top] => {
-                self.read(&known)?
+            Some(&top) if self.states.default_reduction(top).is_none() && !self.is_root[top] => {
+                self.arms(&known)?
             }
             _ => Arms::new(),
         };
@@ -154,7 +171,7 @@ impl Planner<'_> {
                     .find(|(lhs, _)| *lhs == info.lhs)
                     .map(|&(_, next)| next)
             }
-            None => self.states.agreed_gotos[info.lhs],
+            None => self.states.uniform_gotos[info.lhs],
         };
         known.extend(goto);
         Some((production, goto))

@@ -1,6 +1,8 @@
-//! The sections that are read only after an error.
+//! Fills in the sections of the tables that the parser reads only after a syntax error. They say
+//! which tokens a repair may insert, where error recovery may resume, and which display names can
+//! stand for expected tokens in a message.
 
-use super::states::{States, Stored};
+use super::states::{States, StoredState};
 use crate::table::Table;
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{Grammar, Symbol};
@@ -16,11 +18,12 @@ pub fn describe(
     states: &States,
     draft: &mut Draft,
 ) {
-    let supplied = |symbol| semantics.supplies.iter().any(|(other, _)| *other == symbol);
+    // Whether `%insert` or `%recover` gives a placeholder value for a symbol.
+    let has_placeholder = |symbol| semantics.supplies.iter().any(|(other, _)| *other == symbol);
     for terminal in Terminal::up_to(grammar.end().index()) {
         if grammar.terminals[terminal].ty.is_none() {
             draft.insertable.push(terminal);
-        } else if supplied(Symbol::Terminal(terminal)) {
+        } else if has_placeholder(Symbol::Terminal(terminal)) {
             draft.insertable.push(terminal);
             draft.insertable_with_value.push(terminal);
         }
@@ -32,11 +35,13 @@ pub fn describe(
         .resyncs
         .extend(grammar.resyncs.then_some(grammar.error()));
     draft.recoverable = (grammar.rules())
-        .filter(|&nonterminal| supplied(Symbol::Nonterminal(nonterminal)))
+        .filter(|&nonterminal| has_placeholder(Symbol::Nonterminal(nonterminal)))
         .collect();
 
-    let pops = !draft.recoverable.is_empty() || grammar.user_of(grammar.error()).is_some();
-    if pops || !semantics.merges.is_empty() {
+    // To discard a state, the parser must know which value stack holds the value of its symbol.
+    let discards_states =
+        !draft.recoverable.is_empty() || grammar.user_of(grammar.error()).is_some();
+    if discards_states || !semantics.merges.is_empty() {
         for state in &states.stored {
             let symbol = table.resolved.states[state.members[0]].symbol(grammar);
             draft
@@ -46,7 +51,8 @@ pub fn describe(
     }
     if !draft.recoverable.is_empty() {
         let corners = grammar.left_corners();
-        // Of two that begin at one place, the one within the other is tried first.
+        // If two nonterminals can begin at the same place, recovery tries the inner one first. That
+        // is the one with fewer left corners.
         draft.recoverable.sort_by_key(|&lhs| corners[lhs].len());
         for set in &corners {
             draft
@@ -65,18 +71,20 @@ pub fn describe(
         draft.display_names.push(display.name);
     }
 
-    let asked = draft.displayed.iter().flatten().chain(&draft.recoverable);
-    let asked = BitSet::of(grammar.nonterminals.len(), asked.map(|lhs| lhs.index()));
-    if !asked.is_empty() {
+    // For each state, list those of these nonterminals that it has a goto on.
+    let relevant = draft.displayed.iter().flatten().chain(&draft.recoverable);
+    let relevant = BitSet::of(grammar.nonterminals.len(), relevant.map(|lhs| lhs.index()));
+    if !relevant.is_empty() {
         for state in &states.stored {
             let begun = state.gotos.iter().map(|&(lhs, _)| lhs);
-            let begun = begun.filter(|lhs| asked.contains(lhs.index()));
+            let begun = begun.filter(|lhs| relevant.contains(lhs.index()));
             draft.begins.push(begun.collect());
         }
     }
 }
 
-fn kernel(grammar: &Grammar, table: &Table, state: &Stored) -> Vec<KernelItem> {
+/// Returns the kernel items of all the members of a stored state.
+fn kernel(grammar: &Grammar, table: &Table, state: &StoredState) -> Vec<KernelItem> {
     let mut items = Vec::new();
     for &member in &state.members {
         for &item in &table.resolved.states[member].kernel {
@@ -96,10 +104,13 @@ fn kernel(grammar: &Grammar, table: &Table, state: &Stored) -> Vec<KernelItem> {
     items
 }
 
+/// A rule's display name, which an error message shows in place of the terminals that the rule can
+/// begin with.
 struct DisplayName {
     name: String,
-    /// Missing if the rule is inlined.
+    /// The rule's nonterminal. An inlined rule has none.
     nonterminal: Option<Nonterminal>,
+    /// The terminals that the rule can begin with.
     first: BitSet,
 }
 
@@ -128,7 +139,8 @@ fn display_names(grammar: &Grammar) -> Vec<DisplayName> {
             first,
         });
     }
-    // One that stands for more terminals is tried first, so that a message names the outermost.
+    // The runtime tries the names in this order. Those that stand for more terminals come first, so
+    // that a message names the outermost rule.
     names.sort_by_key(|display| Reverse(display.first.len()));
     names
 }

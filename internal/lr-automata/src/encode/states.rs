@@ -1,4 +1,15 @@
-//! The states as the driver runs them: fused, merged, and numbered as `lr-tables` wants.
+//! Rebuilds the states of the parse table in the form in which the driver runs them.
+//!
+//! Two optimisations change the set of states:
+//!
+//! - A state with a default reduction is left as soon as it is entered. Unless its production is
+//!   empty, nothing is ever pushed on top of it, so it needs no row in any table. A transition to
+//!   it becomes a *shift-reduce action*, which is encoded as a transition to a state number that
+//!   stands for the production.
+//! - Unit productions are bypassed by merging states, as [`super::bypass`] describes.
+//!
+//! The states that remain are the *stored* states. They are found by a search from the start
+//! states, and then numbered in the order that [`Sizes`] describes.
 
 use super::bypass::Bypass;
 use crate::table::{Action, Table};
@@ -8,32 +19,39 @@ use lr_grammar::intern::Interner;
 use lr_grammar::semantics::Semantics;
 use lr_tables::Sizes;
 
-/// Merging stops once there are this many states for each of the table's.
-pub const GROWTH: usize = 3;
+/// No further merged states are made once there are this many stored states for each state of the
+/// parse table.
+pub const MAX_GROWTH: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Optimisations {
-    pub fuse: bool,
+    /// Whether to use shift-reduce actions.
+    pub shift_reduce: bool,
+    /// Whether to bypass unit productions.
     pub bypass: bool,
 }
 
+/// A state that has entries in the encoded tables.
 #[derive(Default)]
-pub struct Stored {
-    /// The table's state that was entered, and those that are merged with it.
+pub struct StoredState {
+    /// The states of the parse table that this state stands for. The first is the one that was
+    /// entered, and any others were merged with it.
     pub members: Vec<State>,
-    pub eager: Option<Production>,
+    /// The reduction that the state makes without a lookahead. If there is one, the state has no
+    /// other actions.
+    pub default_reduction: Option<Production>,
     pub actions: Vec<(Terminal, Action)>,
-    /// The cells where further tokens pick the action.
-    pub choices: Vec<(Terminal, Vec<Action>)>,
+    /// The cells whose conflicts are deferred to the running parser, each with its actions.
+    pub conflicts: Vec<(Terminal, Vec<Action>)>,
     pub gotos: Vec<(Nonterminal, State)>,
 }
 
 pub struct States {
-    /// The reading states come first. The fused states follow the last.
-    pub stored: Vec<Stored>,
+    /// The stored states. Those that need a lookahead come before those with a default reduction.
+    pub stored: Vec<StoredState>,
     pub starts: Vec<State>,
-    /// For each nonterminal, where its gotos lead, if they all agree.
-    pub agreed_gotos: Vec<Option<State>>,
+    /// For each nonterminal, the target of its gotos, if they all have the same target.
+    pub uniform_gotos: Vec<Option<State>>,
 }
 
 impl States {
@@ -47,28 +65,30 @@ impl States {
             grammar,
             table,
             bypass: Bypass::new(grammar, semantics, table, optimisations.bypass),
-            fuse: optimisations.fuse,
+            shift_reduce: optimisations.shift_reduce,
             members: Interner::default(),
-            alone: vec![None; table.resolved.states.len()],
+            unmerged: vec![None; table.resolved.states.len()],
         };
         let starts = State::up_to(grammar.starts.len());
         let mut states = Self {
-            starts: starts.map(|start| builder.alone(start)).collect(),
+            starts: starts.map(|start| builder.unmerged(start)).collect(),
             stored: Vec::new(),
-            agreed_gotos: Vec::new(),
+            uniform_gotos: Vec::new(),
         };
         while let Some(members) = builder.members.values.get(states.stored.len()) {
             states.stored.push(builder.stored(members.clone()));
         }
         states.renumber(grammar);
-        states.agreed_gotos = agreed_gotos(grammar, &states.stored);
+        states.uniform_gotos = uniform_gotos(grammar, &states.stored);
         states
     }
 
     pub fn sizes(&self, grammar: &Grammar, lookahead: usize) -> Sizes {
         Sizes {
             tokens: grammar.end().index(),
-            lookahead_states: self.stored.partition_point(|state| state.eager.is_none()),
+            lookahead_states: self
+                .stored
+                .partition_point(|state| state.default_reduction.is_none()),
             stored_states: self.stored.len(),
             productions: grammar.productions.len(),
             lookahead,
@@ -76,27 +96,28 @@ impl States {
         }
     }
 
-    /// The reduction that a state, stored or fused, makes without reading a token.
-    pub fn eager(&self, state: State) -> Option<Production> {
+    /// Returns the reduction that a stored state or a shift-reduce state makes without a lookahead.
+    pub fn default_reduction(&self, state: State) -> Option<Production> {
         match self.stored.get(state.index()) {
-            Some(stored) => stored.eager,
+            Some(stored) => stored.default_reduction,
             None => Some(Production::new(state.index() - self.stored.len())),
         }
     }
 
-    /// Replaces the builder's numbers with the final ones.
+    /// Sorts the stored states, and replaces the provisional numbers of [`Builder`] by the final
+    /// ones.
     fn renumber(&mut self, grammar: &Grammar) {
         let mut numbered: Vec<_> = self.stored.drain(..).enumerate().collect();
-        numbered.sort_by_key(|(_, state)| state.eager.is_some());
-        let mut places = vec![State::default(); numbered.len()];
-        for (place, (number, state)) in State::up_to(places.len()).zip(numbered) {
-            places[number] = place;
+        numbered.sort_by_key(|(_, state)| state.default_reduction.is_some());
+        let mut final_numbers = vec![State::default(); numbered.len()];
+        for (final_number, (number, state)) in State::up_to(final_numbers.len()).zip(numbered) {
+            final_numbers[number] = final_number;
             self.stored.push(state);
         }
         let sizes = self.sizes(grammar, 1);
-        let fused = Production::up_to(sizes.productions)
+        let shift_reduce_states = Production::up_to(sizes.productions)
             .map(|production| sizes.shift_reduce_state(production));
-        let numbers: Vec<_> = fused.chain(places).collect();
+        let numbers: Vec<_> = shift_reduce_states.chain(final_numbers).collect();
         let renumber = |action: &mut Action| {
             if let Action::Shift(next) = action {
                 *next = numbers[*next];
@@ -106,7 +127,7 @@ impl States {
             for (_, action) in &mut state.actions {
                 renumber(action);
             }
-            for (_, actions) in &mut state.choices {
+            for (_, actions) in &mut state.conflicts {
                 actions.iter_mut().for_each(renumber);
             }
             for (_, next) in &mut state.gotos {
@@ -119,27 +140,33 @@ impl States {
     }
 }
 
-fn agreed_gotos(grammar: &Grammar, stored: &[Stored]) -> Vec<Option<State>> {
+fn uniform_gotos(grammar: &Grammar, stored: &[StoredState]) -> Vec<Option<State>> {
     let gotos = || stored.iter().flat_map(|state| &state.gotos);
-    let mut agreed = vec![None; grammar.nonterminals.len()];
+    let mut uniform = vec![None; grammar.nonterminals.len()];
     for &(lhs, next) in gotos() {
-        agreed[lhs] = Some(next);
+        uniform[lhs] = Some(next);
     }
     for &(lhs, next) in gotos() {
-        agreed[lhs].take_if(|other| *other != next);
+        uniform[lhs].take_if(|other| *other != next);
     }
-    agreed
+    uniform
 }
 
-/// Until it is known how many states are stored, it numbers the fused ones first.
+/// Finds the stored states.
+///
+/// The final numbers of the shift-reduce states depend on how many stored states there are. So the
+/// builder gives out provisional numbers: first one for each production, and then one for each
+/// stored state in the order in which it is found.
 struct Builder<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     bypass: Bypass<'a>,
-    fuse: bool,
+    shift_reduce: bool,
+    /// The members of each stored state that has been found.
     members: Interner<Vec<State>>,
-    /// What stands for each of the table's states on its own.
-    alone: Vec<Option<State>>,
+    /// For each state of the parse table, the stored state that has it as its only member, once
+    /// that has been found.
+    unmerged: Vec<Option<State>>,
 }
 
 impl Builder<'_> {
@@ -147,29 +174,30 @@ impl Builder<'_> {
         State::new(self.grammar.productions.len() + self.members.intern(members))
     }
 
-    fn alone(&mut self, state: State) -> State {
-        let known = self.alone[state].unwrap_or_else(|| self.merged(vec![state]));
-        *self.alone[state].insert(known)
+    fn unmerged(&mut self, state: State) -> State {
+        let known = self.unmerged[state].unwrap_or_else(|| self.merged(vec![state]));
+        *self.unmerged[state].insert(known)
     }
 
-    /// What stands for the table's `state` when it is entered from `under`.
+    /// Returns the new target of the parse table's transition from `under` to `state`.
     fn enter(&mut self, under: State, state: State) -> State {
-        let state = self.bypass.skip(under, state);
-        if let Some(production) = self.bypass.eager[state]
-            && self.fuse
+        let state = self.bypass.skip_default_reductions(under, state);
+        if let Some(production) = self.bypass.default_reductions[state]
+            && self.shift_reduce
             && !self.grammar.productions[production].rhs.is_empty()
         {
             return State(production.0);
         }
-        let has_room = self.members.values.len() <= GROWTH * self.alone.len();
+        let has_room = self.members.values.len() <= MAX_GROWTH * self.unmerged.len();
         match self.bypass.members(under, state) {
             Some(members) if has_room || self.members.find(&members).is_some() => {
                 self.merged(members)
             }
-            _ => self.alone(state),
+            _ => self.unmerged(state),
         }
     }
 
+    /// Translates an action of `state` in the parse table.
     fn action(&mut self, state: State, action: Action) -> Action {
         match action {
             Action::Shift(next) => Action::Shift(self.enter(state, next)),
@@ -177,33 +205,34 @@ impl Builder<'_> {
         }
     }
 
-    fn stored(&mut self, members: Vec<State>) -> Stored {
+    /// Builds the actions and gotos of the stored state with these members.
+    fn stored(&mut self, members: Vec<State>) -> StoredState {
         let table = self.table;
-        let mut stored = Stored {
-            eager: self.bypass.eager[members[0]],
-            ..Stored::default()
+        let mut stored = StoredState {
+            default_reduction: self.bypass.default_reductions[members[0]],
+            ..StoredState::default()
         };
         for &member in &members {
             for &(lhs, next) in &table.resolved.states[member].gotos {
                 stored.gotos.push((lhs, self.enter(member, next)));
             }
         }
-        if stored.eager.is_some() {
-            return Stored { members, ..stored };
+        if stored.default_reduction.is_some() {
+            return StoredState { members, ..stored };
         }
         for (terminal, first) in table.row(self.grammar, members[0]) {
             let (state, action) = match members[..] {
                 [only] => (only, first),
-                _ => self.bypass.act(&members, terminal, first),
+                _ => self.bypass.merged_action(&members, terminal, first),
             };
             match table.deferred_conflict(state, terminal) {
                 Some(cell) => {
                     let actions = cell.actions().map(|action| self.action(state, action));
-                    stored.choices.push((terminal, actions.collect()));
+                    stored.conflicts.push((terminal, actions.collect()));
                 }
                 None => stored.actions.push((terminal, self.action(state, action))),
             }
         }
-        Stored { members, ..stored }
+        StoredState { members, ..stored }
     }
 }

@@ -1,17 +1,21 @@
-//! The conflicts that precedence leaves, and their numbers.
+//! The conflicts that precedence does not resolve, and their counts, which `%expect` is compared
+//! with.
 
 use lr_grammar::ast::Ast;
 use lr_grammar::index::{Loc, Production, State, Terminal};
 use std::fmt;
 
-/// Two actions of one cell. A cell has one for its shift, and one for each reduction after its
-/// first.
+/// An unresolved conflict between two actions of one cell.
+///
+/// Conflicts are counted as Bison counts them. A cell has one shift/reduce conflict if it has a
+/// shift and any reduction, and one reduce/reduce conflict for each reduction after its first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Conflict {
     pub state: State,
     pub terminal: Terminal,
+    /// The first reduction of the cell.
     pub reduce: Production,
-    /// The later reduction, or `None` for the shift.
+    /// The reduction that conflicts with `reduce`, or `None` if it is the shift that does.
     pub second_reduce: Option<Production>,
 }
 
@@ -33,12 +37,13 @@ pub enum ConflictKind {
 impl ConflictKind {
     pub const ALL: [Self; 2] = [Self::ShiftReduce, Self::ReduceReduce];
 
-    /// The grammar's declaration for this kind.
+    /// Returns the number of conflicts of this kind that the grammar declares, and the location of
+    /// that declaration.
     pub fn expected(self, ast: &Ast) -> Option<(usize, Loc)> {
         [ast.expect, ast.expect_rr][self as usize]
     }
 
-    /// The declaration that accepts these conflicts.
+    /// Returns the keyword that declares how many conflicts of this kind are expected.
     pub fn declaration(self) -> &'static str {
         ["%expect", "%expect-rr"][self as usize]
     }
@@ -57,7 +62,7 @@ pub struct ConflictCounts {
 }
 
 impl ConflictCounts {
-    /// What `%expect` and `%expect-rr` say.
+    /// Returns the counts that `%expect` and `%expect-rr` declare. A missing declaration means 0.
     pub fn expected(ast: &Ast) -> Self {
         let [shift_reduce, reduce_reduce] =
             ConflictKind::ALL.map(|kind| kind.expected(ast).map_or(0, |(count, _)| count));

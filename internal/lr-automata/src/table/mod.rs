@@ -1,51 +1,59 @@
-//! ACTION and GOTO: the automaton with its conflicts settled, by Bison's rules.
+//! The parse table: the automaton with its conflicts resolved by Bison's rules.
+//!
+//! The table is stored as a copy of the automaton in which each cell has only its winning action.
+//! Each state that had conflicts also keeps a record of them, from which the losing actions can be
+//! listed for messages, or handed to the running parser under `lr2`, `lr3` and `glr`.
 
 mod conflict;
-mod contest;
+mod resolve;
 
 pub use crate::cell::{Action, Cell, Resolution};
 pub use conflict::{Conflict, ConflictCounts, ConflictKind};
 
 use crate::automaton::Automaton;
-use contest::{Contest, Settler};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Loc, Production, State, Terminal};
+use resolve::{Resolver, StateConflicts};
 
+/// The ACTION and GOTO tables of a grammar.
 #[derive(Clone, Debug)]
 pub struct Table {
-    /// The states that can still be reached, with one action at most for each terminal.
+    /// The automaton with at most one action in each cell. Resolving a conflict can remove the only
+    /// shift that leads to a state, and such states have been removed.
     pub resolved: Automaton,
-    /// The number of each in the automaton.
+    /// For each state of `resolved`, its number in the original automaton.
     pub origins: Vec<State>,
-    /// For each state, the cells that had several actions.
-    contests: Vec<Option<Contest>>,
+    /// For each state of `resolved`, its conflicts, if it had any.
+    state_conflicts: Vec<Option<StateConflicts>>,
 }
 
 impl Table {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let mut resolved = automaton.clone();
-        let mut settler = Settler::new(grammar);
-        let mut contests: Vec<_> = resolved
+        let mut resolver = Resolver::new(grammar);
+        let mut state_conflicts: Vec<_> = resolved
             .states
             .iter_mut()
-            .map(|state| settler.settle(state))
+            .map(|state| resolver.resolve(state))
             .collect();
         let origins = resolved.prune(grammar.starts.len());
-        let contests = origins
+        let state_conflicts = origins
             .iter()
-            .map(|&origin| contests[origin].take())
+            .map(|&origin| state_conflicts[origin].take())
             .collect();
         Self {
             resolved,
             origins,
-            contests,
+            state_conflicts,
         }
     }
 
+    /// Returns the winning action of a cell, or `None` if it is empty. [`Action::Error`] means that
+    /// `%nonassoc` made the cell an error.
     pub fn action(&self, grammar: &Grammar, state: State, terminal: Terminal) -> Option<Action> {
-        if let Some(contest) = &self.contests[state]
-            && contest.errors.has(terminal)
+        if let Some(conflicts) = &self.state_conflicts[state]
+            && conflicts.errors.has(terminal)
         {
             return Some(Action::Error);
         }
@@ -56,7 +64,8 @@ impl Table {
             .or_else(|| Some(reduction(grammar, state.reductions_on(terminal).next()?)))
     }
 
-    /// All the actions of a state, in order of terminal.
+    /// Returns the winning action of each cell of a state that is not empty, in the order of the
+    /// terminals.
     pub fn row(&self, grammar: &Grammar, id: State) -> Vec<(Terminal, Action)> {
         let state = &self.resolved.states[id];
         let dense = &mut vec![None; grammar.terminals.len()][..];
@@ -69,12 +78,13 @@ impl Table {
                 dense[terminal] = action;
             }
         }
-        if let Some(contest) = &self.contests[id] {
-            for terminal in contest.errors.iter() {
+        if let Some(conflicts) = &self.state_conflicts[id] {
+            for terminal in conflicts.errors.iter() {
                 dense[terminal] = Some(Action::Error);
             }
         }
-        // A plain loop, since this runs for every cell, and in the macro unoptimised.
+        // This runs for every cell of the table, and an iterator would be slow in an unoptimised
+        // build.
         let mut row = Vec::new();
         let mut terminal = 0;
         while terminal < dense.len() {
@@ -86,76 +96,95 @@ impl Table {
         row
     }
 
-    /// The cell, if it had several actions.
+    /// Returns a cell, if it had more than one action before precedence was applied.
     pub fn cell(&self, state: State, terminal: Terminal) -> Option<Cell> {
-        match &self.contests[state] {
-            Some(contest) if contest.terminals.has(terminal) => {
-                Some(contest.cell(&self.resolved.states[state], terminal))
+        match &self.state_conflicts[state] {
+            Some(conflicts) if conflicts.terminals.has(terminal) => {
+                Some(conflicts.cell(&self.resolved.states[state], terminal))
             }
             _ => None,
         }
     }
 
-    /// The cell, if further tokens choose among its actions. For any other, this is quicker than
-    /// [`Self::cell`].
+    /// Returns a cell, if its conflict is deferred to the running parser. For other cells, this is
+    /// quicker than [`Self::cell`].
     pub fn deferred_conflict(&self, state: State, terminal: Terminal) -> Option<Cell> {
-        match &self.contests[state] {
-            Some(contest) if contest.deferred.has(terminal) => self.cell(state, terminal),
+        match &self.state_conflicts[state] {
+            Some(conflicts) if conflicts.deferred.has(terminal) => self.cell(state, terminal),
             _ => None,
         }
     }
 
+    /// Defers the conflict of a cell to the running parser.
     pub(crate) fn defer(&mut self, state: State, terminal: Terminal) {
-        let contest = self.contests[state]
+        let conflicts = self.state_conflicts[state]
             .as_mut()
             .expect("only a conflict is deferred");
-        contest.deferred.insert(terminal.index());
+        conflicts.deferred.insert(terminal.index());
     }
 
-    /// As `glr` has it, with every conflict a choice.
+    /// Returns the table for a GLR parser, in which every unresolved conflict is deferred to the
+    /// running parser. Cells that `%nonassoc` made errors remain errors.
     pub fn with_all_conflicts_deferred(&self) -> Self {
         let mut table = self.clone();
-        for contest in table.contests.iter_mut().flatten() {
-            let conflicts = contest.conflicts(&ConflictKind::ALL);
-            for terminal in conflicts.iter().filter(|&it| !contest.errors.contains(it)) {
-                contest.deferred.insert(terminal);
+        for conflicts in table.state_conflicts.iter_mut().flatten() {
+            let unresolved = conflicts.unresolved(&ConflictKind::ALL);
+            for terminal in unresolved
+                .iter()
+                .filter(|&it| !conflicts.errors.contains(it))
+            {
+                conflicts.deferred.insert(terminal);
             }
         }
         table
     }
 
-    /// Each cell that is deferred.
+    /// Returns the cells whose conflicts are deferred to the running parser.
     pub fn deferred_conflicts(&self) -> impl Iterator<Item = (State, Terminal, Cell)> {
-        let contests = self.resolved.ids().zip(&self.contests);
-        contests.flat_map(move |(state, contest)| {
-            let terminals = contest.iter().flat_map(|it| it.deferred.terminals());
+        let state_conflicts = self.resolved.ids().zip(&self.state_conflicts);
+        state_conflicts.flat_map(move |(state, conflicts)| {
+            let terminals = conflicts.iter().flat_map(|it| it.deferred.terminals());
             terminals.filter_map(move |it| Some((state, it, self.cell(state, it)?)))
         })
     }
 
-    /// Whether any cell is deferred.
+    /// Returns whether any conflict is deferred to the running parser.
     pub fn has_deferred_conflicts(&self) -> bool {
-        self.contests
+        self.state_conflicts
             .iter()
             .flatten()
-            .any(|contest| !contest.deferred.is_empty())
+            .any(|conflicts| !conflicts.deferred.is_empty())
     }
 
-    /// Whether the state has a cell that is deferred, or that `%nonassoc` made an error.
-    pub fn has_deferred_or_error_cell(&self, state: State) -> bool {
-        self.contests[state]
-            .as_ref()
-            .is_some_and(|contest| !contest.deferred.is_empty() || !contest.errors.is_empty())
+    /// Returns the default reduction of a consistent state: one whose only action is to reduce by
+    /// one production, so that the parser need not read a lookahead there.
+    pub fn default_reduction(&self, grammar: &Grammar, state: State) -> Option<Production> {
+        let info = &self.resolved.states[state];
+        let has_other_actions = !info.shifts.is_empty()
+            || self.state_conflicts[state]
+                .as_ref()
+                .is_some_and(|it| !it.deferred.is_empty() || !it.errors.is_empty());
+        if has_other_actions {
+            return None;
+        }
+        let mut reductions = (info.reductions.iter()).filter(|(_, set)| !set.is_empty());
+        let &(production, _) = reductions.next()?;
+        // `@L` and `@R` take the position of an empty production from the lookahead.
+        let needs_position = grammar.has_bounds && grammar.productions[production].rhs.is_empty();
+        (reductions.next().is_none() && !needs_position && !grammar.accepts(production))
+            .then_some(production)
     }
 
-    /// For each state that may have any, the terminals that have a conflict of one of these kinds.
+    /// Returns states together with the terminals on which they have an unresolved conflict of one
+    /// of the given kinds. Some of the sets may be empty.
     pub fn conflict_sets(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = (State, BitSet)> {
-        let contests = self.resolved.ids().zip(&self.contests);
-        contests.filter_map(|(state, contest)| Some((state, contest.as_ref()?.conflicts(kinds))))
+        let state_conflicts = self.resolved.ids().zip(&self.state_conflicts);
+        state_conflicts
+            .filter_map(|(state, conflicts)| Some((state, conflicts.as_ref()?.unresolved(kinds))))
     }
 
-    /// The cells that have a conflict of one of these kinds, in order of state and then of
-    /// terminal.
+    /// Returns the cells that have an unresolved conflict of one of the given kinds, ordered by
+    /// state and then by terminal.
     pub fn conflict_cells(
         &self,
         kinds: &[ConflictKind],
@@ -168,17 +197,17 @@ impl Table {
         })
     }
 
-    /// The conflicts of these kinds. There may be far too many to collect.
+    /// Returns the unresolved conflicts of the given kinds. There may be far too many to collect.
     pub fn conflicts_of(&self, kinds: &[ConflictKind]) -> impl Iterator<Item = Conflict> {
         let all = self
             .conflict_cells(kinds)
             .flat_map(|(state, terminal, cell)| {
                 let reduce = cell.reductions[0];
                 let shift = cell.shift.map(|_| None);
-                let rivals = shift
+                let others = shift
                     .into_iter()
                     .chain(cell.reductions.into_iter().skip(1).map(Some));
-                rivals.map(move |second_reduce| Conflict {
+                others.map(move |second_reduce| Conflict {
                     state,
                     terminal,
                     reduce,
@@ -194,13 +223,14 @@ impl Table {
 
     pub fn count_conflicts(&self) -> ConflictCounts {
         let mut counts = ConflictCounts::default();
-        for contest in self.contests.iter().flatten() {
-            contest.count(&mut counts);
+        for conflicts in self.state_conflicts.iter().flatten() {
+            conflicts.count(&mut counts);
         }
         counts
     }
 
-    /// The productions that no cell reduces by.
+    /// Returns the productions that the parser never reduces by, because they lose all their
+    /// conflicts or cannot be reached.
     pub fn never_reduced(&self, grammar: &Grammar) -> Vec<Production> {
         let mut reduced = vec![false; grammar.productions.len()];
         for state in &self.resolved.states {
@@ -208,9 +238,9 @@ impl Table {
                 reduced[*production] |= !lookaheads.is_empty();
             }
         }
-        for contest in self.contests.iter().flatten() {
-            for (production, left) in &contest.reductions {
-                reduced[*production] |= left.intersects(&contest.deferred);
+        for conflicts in self.state_conflicts.iter().flatten() {
+            for (production, left) in &conflicts.reductions {
+                reduced[*production] |= left.intersects(&conflicts.deferred);
             }
         }
         Production::up_to(reduced.len())
@@ -218,22 +248,23 @@ impl Table {
             .collect()
     }
 
-    /// The places of the `%shift`s that settled something.
+    /// Returns the locations of the `%shift` declarations that resolved a conflict.
     pub fn useful_marks(&self) -> impl Iterator<Item = Loc> {
-        (self.contests.iter().flatten()).flat_map(|contest| contest.marks.iter().copied())
+        (self.state_conflicts.iter().flatten())
+            .flat_map(|conflicts| conflicts.shift_declarations.iter().copied())
     }
 
-    /// For each precedence level, whether it settled anything.
+    /// Returns, for each precedence level, whether it resolved a conflict.
     pub fn useful_levels(&self, grammar: &Grammar) -> Vec<bool> {
         let mut useful = vec![false; grammar.levels.len()];
-        let mut judged = grammar.no_terminals();
-        for contest in self.contests.iter().flatten() {
-            judged.union(&contest.judged);
-            for &level in &contest.levels {
+        let mut resolved_by_precedence = grammar.no_terminals();
+        for conflicts in self.state_conflicts.iter().flatten() {
+            resolved_by_precedence.union(&conflicts.resolved_by_precedence);
+            for &level in &conflicts.levels {
                 useful[level] = true;
             }
         }
-        for level in judged
+        for level in resolved_by_precedence
             .terminals()
             .filter_map(|terminal| grammar.terminals[terminal].level)
         {
@@ -243,6 +274,8 @@ impl Table {
     }
 }
 
+/// Returns the action that reduces by `production`, which is to accept if the production augments
+/// the grammar.
 fn reduction(grammar: &Grammar, production: Production) -> Action {
     if grammar.accepts(production) {
         Action::Accept

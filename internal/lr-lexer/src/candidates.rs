@@ -1,4 +1,9 @@
-//! Decides which entries win where several match, and reports where nothing decides.
+//! Decides which entry wins when several match the same text, and reports the cases that no rule
+//! decides.
+//!
+//! The result for each state of the DFA is a list of *candidates*, which the lexer tries in order.
+//! There is more than one only with `%contextual` or `%fallback`, where an entry wins if the parser
+//! can shift its token.
 
 use super::dfa::Dfa;
 use super::entries::Entries;
@@ -14,64 +19,69 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-/// The least wins. Each field decides before the next.
+/// The rank of an entry among those that match the same text. The lowest wins, and the fields are
+/// compared in order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
+    /// Whether the entry was added by `%indent` to skip line breaks.
     is_line_break: bool,
-    /// It is not `%contextual`.
-    is_sure: bool,
+    /// Whether the entry applies whatever the parser's state, because it is not `%contextual`.
+    is_unconditional: bool,
     priority: Reverse<u16>,
     is_pattern: bool,
 }
 
-struct Judge<'a> {
+/// Computes the candidates of each state, and remembers what is needed to report errors.
+struct Ranker<'a> {
     entries: &'a Entries<'a>,
     grammar: &'a Grammar,
     built: Option<&'a Built>,
     dfa: &'a Dfa,
-    /// The pairs that have been looked at.
+    /// The pairs of entries of equal rank that have been examined.
     ties: HashSet<(EntryId, EntryId)>,
-    /// The entries that have been reported to tie.
+    /// For each entry, whether a tie has been reported at it.
     tied: Vec<bool>,
-    /// The entries that have won, or that have an error already.
-    heard: Vec<bool>,
-    /// The terminals that have fallen back.
-    fallen: HashSet<Terminal>,
+    /// For each entry, whether it can win or already has an error. Any other can never win.
+    can_win: Vec<bool>,
+    /// The terminals whose `%fallback` applies in some state.
+    used_fallbacks: HashSet<Terminal>,
+    /// The canonical LR(1) table, which is built only if it is needed. It is `None` if it is too
+    /// large.
     canonical: OnceCell<Option<Built>>,
     out: &'a mut Vec<Diagnostic>,
 }
 
-/// For each state, its candidates.
-pub fn candidates(
+/// Returns the candidates of each state of `dfa`, and adds any errors to `out`.
+pub fn of_states(
     entries: &Entries,
     grammar: &Grammar,
     built: Option<&Built>,
     dfa: &Dfa,
     out: &mut Vec<Diagnostic>,
 ) -> Vec<Vec<Candidate>> {
-    let mut judge = Judge {
+    let mut ranker = Ranker {
         entries,
         grammar,
         built,
         dfa,
         ties: HashSet::new(),
-        heard: vec![false; entries.meanings.len()],
-        tied: vec![false; entries.meanings.len()],
-        fallen: HashSet::new(),
+        can_win: vec![false; entries.records.len()],
+        tied: vec![false; entries.records.len()],
+        used_fallbacks: HashSet::new(),
         canonical: OnceCell::new(),
         out,
     };
     let all: Vec<_> = LexState::up_to(dfa.rows.len())
-        .map(|it| judge.candidates(it))
+        .map(|it| ranker.candidates(it))
         .collect();
-    judge.check_losers(&all);
-    judge.check_fallbacks();
+    ranker.check_losers(&all);
+    ranker.check_fallbacks();
     all
 }
 
-impl Judge<'_> {
+impl Ranker<'_> {
     fn terminal(&self, entry: EntryId) -> Option<Terminal> {
-        self.entries.meanings[entry].terminal
+        self.entries.records[entry].terminal
     }
 
     fn rank(&self, entry: EntryId) -> Rank {
@@ -79,7 +89,7 @@ impl Judge<'_> {
         let terminal = written.and_then(Entry::terminal);
         Rank {
             is_line_break: written.is_none(),
-            is_sure: !terminal.is_some_and(|it| self.entries.contextual[it]),
+            is_unconditional: !terminal.is_some_and(|it| self.entries.contextual[it]),
             priority: Reverse(written.map_or(0, |it| it.priority)),
             is_pattern: !written.is_some_and(Entry::is_literal),
         }
@@ -96,18 +106,18 @@ impl Judge<'_> {
             let rank = self.rank(entry);
             for &other in &matched[at + 1..] {
                 if self.rank(other) == rank {
-                    self.tie(entry, other, state);
+                    self.check_tie(entry, other, state);
                 }
             }
             let chain = self.with_fallbacks(entry, &matched);
-            chain.iter().for_each(|&it| self.heard[it] = true);
-            if !rank.is_sure || chain.len() > 1 {
+            chain.iter().for_each(|&it| self.can_win[it] = true);
+            if !rank.is_unconditional || chain.len() > 1 {
                 candidates.extend(chain.into_iter().map(|entry| Candidate {
                     entry,
                     must_fit: true,
                 }));
             }
-            if rank.is_sure {
+            if rank.is_unconditional {
                 candidates.push(Candidate {
                     entry,
                     must_fit: false,
@@ -118,23 +128,25 @@ impl Judge<'_> {
         candidates
     }
 
+    /// Returns `entry`, followed by the entries among `matched` that its chain of `%fallback` leads
+    /// to.
     fn with_fallbacks(&mut self, entry: EntryId, matched: &[EntryId]) -> Vec<EntryId> {
         let mut chain = vec![entry];
         while let Some(from) = self.terminal(chain[chain.len() - 1])
             && let to @ Some(_) = self.grammar.terminals[from].fallback
             && let Some(&next) = matched.iter().find(|&&it| self.terminal(it) == to)
         {
-            self.fallen.insert(from);
+            self.used_fallbacks.insert(from);
             chain.push(next);
         }
         chain
     }
 
-    /// Whether the parser can be in a state that takes both.
-    fn meet(&self, terminals: [Terminal; 2]) -> bool {
+    /// Returns whether the parser has a state with an action on both terminals.
+    fn are_expected_together(&self, terminals: [Terminal; 2]) -> bool {
         let grammar = self.grammar;
-        let meet_in = |Built { table, .. }: &Built| {
-            let takes = |state, it| {
+        let share_state_in = |Built { table, .. }: &Built| {
+            let has_action = |state, it| {
                 table
                     .action(grammar, state, it)
                     .is_some_and(|it| it != Action::Error)
@@ -142,27 +154,30 @@ impl Judge<'_> {
             table
                 .resolved
                 .ids()
-                .any(|state| terminals.iter().all(|&it| takes(state, it)))
+                .any(|state| terminals.iter().all(|&it| has_action(state, it)))
         };
-        // Merged states may have lookaheads from several places, which canonical ones have not.
+        // A merged state may combine the lookaheads of different contexts, so a suspicion is
+        // confirmed in the canonical LR(1) table.
         let canonical = || {
             self.canonical
                 .get_or_init(|| Built::new(grammar, Algorithm::Lr1).ok())
         };
-        self.built.is_some_and(meet_in) && canonical().as_ref().is_none_or(meet_in)
+        self.built.is_some_and(share_state_in) && canonical().as_ref().is_none_or(share_state_in)
     }
 
-    fn tie(&mut self, first: EntryId, second: EntryId, state: LexState) {
-        let is_contextual = !self.rank(first).is_sure;
+    /// Reports that two entries of equal rank match in `state`, unless both are `%contextual` and
+    /// the parser never accepts both in one place.
+    fn check_tie(&mut self, first: EntryId, second: EntryId, state: LexState) {
+        let is_contextual = !self.rank(first).is_unconditional;
         let terminals = self.terminal(first).zip(self.terminal(second));
-        // Of many that tie, each is reported with only one.
+        // When many entries tie, each is reported only once.
         if self.tied[second]
             || !self.ties.insert((first, second))
-            || (is_contextual && !terminals.is_some_and(|it| self.meet(it.into())))
+            || (is_contextual && !terminals.is_some_and(|it| self.are_expected_together(it.into())))
         {
             return;
         }
-        self.heard[second] = true;
+        self.can_win[second] = true;
         self.tied[second] = true;
         let (Some(first), Some(second)) =
             (self.entries.written(first), self.entries.written(second))
@@ -189,17 +204,18 @@ impl Judge<'_> {
         }));
     }
 
+    /// Reports the entries that lose in every state where they match.
     fn check_losers(&mut self, candidates: &[Vec<Candidate>]) {
         for (state, matched) in LexState::up_to(candidates.len()).zip(&self.dfa.matches) {
             for loser in matched.iter().map(|&it| EntryId::new(it)) {
                 let winner = candidates[state.index()]
                     .last()
                     .and_then(|it| self.entries.written(it.entry));
-                if !std::mem::replace(&mut self.heard[loser], true)
+                if !std::mem::replace(&mut self.can_win[loser], true)
                     && let Some((loser, winner)) = self.entries.written(loser).zip(winner)
                 {
                     let [ours, theirs] = [loser, winner].map(|it| self.entries.name(it));
-                    let (rivals, help) = match winner.priority > loser.priority {
+                    let (winners, help) = match winner.priority > loser.priority {
                         true => ("a higher `%priority`", "remove it, or give it a higher one"),
                         false => (
                             "a literal",
@@ -207,7 +223,7 @@ impl Judge<'_> {
                         ),
                     };
                     let message =
-                        format!("{ours} can never win: {rivals} takes every text that it matches");
+                        format!("{ours} can never win: {winners} takes every text that it matches");
                     let mut error = Diagnostic::error(loser.loc, message);
                     error.details.push(format!(
                         "note: {:?} is taken as {theirs}",
@@ -219,6 +235,7 @@ impl Judge<'_> {
         }
     }
 
+    /// Reports each `%fallback` whose target never matches the same text as its keyword.
     fn check_fallbacks(&mut self) {
         let ast = self.entries.ast;
         for (keyword, target) in &ast.fallbacks {
@@ -229,7 +246,7 @@ impl Judge<'_> {
                 .map(Terminal::new);
             if let Some(from) = from
                 && self.grammar.terminals[from].fallback.is_some()
-                && !self.fallen.contains(&from)
+                && !self.used_fallbacks.contains(&from)
             {
                 let (word, name) = (&keyword.text, &target.text);
                 let message = format!(

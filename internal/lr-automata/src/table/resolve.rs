@@ -1,6 +1,7 @@
-//! Settles all the cells of a state at once, as sets of terminals. A small grammar can have many
-//! millions of conflicts, so nothing here takes space or a step for each. The result is what
-//! [`Cell::resolve`] gives.
+//! Resolves all the conflicts of a state at once, with operations on sets of terminals.
+//!
+//! A grammar of modest size can have many millions of conflicts, so nothing here spends memory or a
+//! step on a single one. For each cell, the result is the same as that of [`Cell::resolve`].
 
 use super::conflict::{ConflictCounts, ConflictKind};
 use crate::automaton::StateInfo;
@@ -9,34 +10,38 @@ use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{LevelId, Loc, Production, Terminal};
 
-/// The cells of one state that had several actions. Each set is of their terminals.
+/// The conflicts of one state, resolved or not. Every set here is a set of terminals.
 #[derive(Clone, Debug)]
-pub struct Contest {
+pub struct StateConflicts {
+    /// The terminals that had more than one action before precedence was applied.
     pub terminals: BitSet,
-    /// Where precedence left the shift or the accept.
+    /// Those of `terminals` whose shift or accept action was not removed by precedence.
     shifts: BitSet,
-    /// Where it left each reduction.
+    /// Each reduction, with those of `terminals` on which it was not removed by precedence or
+    /// `%shift`.
     pub reductions: Vec<(Production, BitSet)>,
-    /// Where `%nonassoc` made an error.
+    /// The terminals that `%nonassoc` made syntax errors.
     pub errors: BitSet,
+    /// The terminals whose conflict is deferred to the running parser.
     pub deferred: BitSet,
-    /// Where the terminal's level took part in a verdict.
-    pub judged: BitSet,
-    /// The levels of productions that took part in one.
+    /// The terminals whose precedence resolved a conflict.
+    pub resolved_by_precedence: BitSet,
+    /// The precedence levels of the productions whose precedence resolved a conflict.
     pub levels: Vec<LevelId>,
-    /// The places of the `%shift`s that settled something.
-    pub marks: Vec<Loc>,
+    /// The locations of the `%shift` declarations that resolved a conflict.
+    pub shift_declarations: Vec<Loc>,
 }
 
-/// The terminals that get each verdict against the productions of one level.
+/// The terminals, grouped by how their conflict with a production of one precedence level is
+/// resolved.
 #[derive(Clone)]
-struct Verdicts {
+struct ResolutionSets {
     shift: BitSet,
     reduce: BitSet,
     error: BitSet,
 }
 
-impl Verdicts {
+impl ResolutionSets {
     fn new(grammar: &Grammar, level: LevelId) -> Self {
         let mut sets = Self {
             shift: grammar.no_terminals(),
@@ -56,106 +61,118 @@ impl Verdicts {
     }
 }
 
-pub struct Settler<'a> {
+/// Resolves the conflicts of one state after another.
+pub struct Resolver<'a> {
     grammar: &'a Grammar,
-    /// By level, once they are needed.
-    verdicts: Vec<Option<Verdicts>>,
+    /// A cache with an entry for each precedence level.
+    resolutions: Vec<Option<ResolutionSets>>,
 }
 
-impl<'a> Settler<'a> {
+impl<'a> Resolver<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
-            verdicts: vec![None; grammar.levels.len()],
+            resolutions: vec![None; grammar.levels.len()],
         }
     }
 
-    /// Leaves each of the state's cells with its winning action alone. Returns `None` if none had
-    /// several.
-    pub fn settle(&mut self, state: &mut StateInfo) -> Option<Contest> {
+    /// Removes all but the winning action from each cell of `state`, and returns a record of the
+    /// conflicts. Returns `None` if there were none.
+    pub fn resolve(&mut self, state: &mut StateInfo) -> Option<StateConflicts> {
         let grammar = self.grammar;
         let terminals = state.conflicting_terminals(grammar);
         if terminals.is_empty() {
             return None;
         }
-        let mut contest = Contest {
+        let mut conflicts = StateConflicts {
             shifts: state.shifted(grammar).intersection(&terminals),
             terminals,
             reductions: Vec::new(),
             errors: grammar.no_terminals(),
             deferred: grammar.no_terminals(),
-            judged: grammar.no_terminals(),
+            resolved_by_precedence: grammar.no_terminals(),
             levels: Vec::new(),
-            marks: Vec::new(),
+            shift_declarations: Vec::new(),
         };
         let mut accepted = grammar.no_terminals();
         for (production, lookaheads) in &state.reductions {
-            let mut left = lookaheads.intersection(&contest.terminals);
+            let mut left = lookaheads.intersection(&conflicts.terminals);
             if grammar.accepts(*production) {
-                contest.shifts.union(&left);
+                conflicts.shifts.union(&left);
                 accepted = left;
                 continue;
             }
             if let Some(level) = grammar.productions[*production].level {
-                let verdicts =
-                    self.verdicts[level].get_or_insert_with(|| Verdicts::new(grammar, level));
-                contest.apply(level, verdicts, &mut left);
+                let resolutions = self.resolutions[level]
+                    .get_or_insert_with(|| ResolutionSets::new(grammar, level));
+                conflicts.apply_precedence(level, resolutions, &mut left);
             }
             if !left.is_empty() {
-                contest.reductions.push((*production, left));
+                conflicts.reductions.push((*production, left));
             }
         }
-        contest.apply_marks(grammar);
-        contest.keep_winners(grammar, state, &accepted);
-        Some(contest)
+        conflicts.apply_shift_declarations(grammar);
+        conflicts.keep_winners(grammar, state, &accepted);
+        Some(conflicts)
     }
 }
 
-impl Contest {
-    /// Sets a reduction on the terminals `left` against the shifts.
-    fn apply(&mut self, level: LevelId, verdicts: &Verdicts, left: &mut BitSet) {
-        let rivals = left.intersection(&self.shifts);
-        let lost = rivals.intersection(&verdicts.shift);
-        let won = rivals.intersection(&verdicts.reduce);
-        let refused = rivals.intersection(&verdicts.error);
+impl StateConflicts {
+    /// Applies precedence to the conflicts between the remaining shifts and one reduction.
+    ///
+    /// `left` holds the reduction's lookaheads. Whichever action loses on a terminal is removed
+    /// from its set.
+    fn apply_precedence(
+        &mut self,
+        level: LevelId,
+        resolutions: &ResolutionSets,
+        left: &mut BitSet,
+    ) {
+        let conflicting = left.intersection(&self.shifts);
+        let lost = conflicting.intersection(&resolutions.shift);
+        let won = conflicting.intersection(&resolutions.reduce);
+        let errors = conflicting.intersection(&resolutions.error);
         left.subtract(&lost);
-        left.subtract(&refused);
+        left.subtract(&errors);
         self.shifts.subtract(&won);
-        self.shifts.subtract(&refused);
-        self.errors.union(&refused);
-        for judged in [lost, won, refused] {
-            if !judged.is_empty() {
-                self.judged.union(&judged);
+        self.shifts.subtract(&errors);
+        self.errors.union(&errors);
+        for resolved in [lost, won, errors] {
+            if !resolved.is_empty() {
+                self.resolved_by_precedence.union(&resolved);
                 self.levels.push(level);
             }
         }
     }
 
-    fn apply_marks(&mut self, grammar: &Grammar) {
+    /// Removes each reduction from the terminals on which its `%shift` prefers a remaining shift.
+    fn apply_shift_declarations(&mut self, grammar: &Grammar) {
         for (production, left) in &mut self.reductions {
             for mark in &grammar.productions[*production].shift_marks {
                 let lost = mark.terminals.intersection(&self.shifts);
                 if left.intersects(&lost) {
                     left.subtract(&lost);
-                    self.marks.push(mark.loc);
+                    self.shift_declarations.push(mark.loc);
                 }
             }
         }
     }
 
-    /// Applies yacc's default: the shift wins, or else the earliest reduction.
+    /// Writes the winning actions into `state`. Where several actions remain, yacc's default
+    /// applies: the shift wins, or else the earliest reduction. `accepted` holds the terminal on
+    /// which the state accepts, if that is in conflict.
     fn keep_winners(&self, grammar: &Grammar, state: &mut StateInfo, accepted: &BitSet) {
         state.shifts.retain(|&(terminal, _)| {
             !self.terminals.has(terminal) || (self.shifts.has(terminal) && !accepted.has(terminal))
         });
         let mut taken = self.shifts.clone();
         taken.union(&self.errors);
-        let mut rivals = self.reductions.iter().peekable();
+        let mut remaining = self.reductions.iter().peekable();
         for (production, lookaheads) in &mut state.reductions {
             lookaheads.subtract(&self.terminals);
             if grammar.accepts(*production) {
                 lookaheads.union(&accepted.intersection(&self.shifts));
-            } else if let Some((_, left)) = rivals.next_if(|(rival, _)| rival == production) {
+            } else if let Some((_, left)) = remaining.next_if(|(other, _)| other == production) {
                 let mut won = left.clone();
                 won.subtract(&taken);
                 lookaheads.union(&won);
@@ -164,7 +181,8 @@ impl Contest {
         }
     }
 
-    /// `state` is the settled one. A shift that precedence left has won, so it is still there.
+    /// Reconstructs the cell of `terminal`. `state` is the state after resolution, which still has
+    /// every shift that precedence did not remove, because a shift wins by default.
     pub fn cell(&self, state: &StateInfo, terminal: Terminal) -> Cell {
         let shift = || state.shift(terminal).map_or(Action::Accept, Action::Shift);
         let reductions = self
@@ -179,8 +197,8 @@ impl Contest {
         }
     }
 
-    /// The terminals that have a conflict of one of these kinds.
-    pub fn conflicts(&self, kinds: &[ConflictKind]) -> BitSet {
+    /// Returns the terminals that have an unresolved conflict of one of the given kinds.
+    pub fn unresolved(&self, kinds: &[ConflictKind]) -> BitSet {
         let mut found = self.terminals.cleared();
         let mut reduced = self.terminals.cleared();
         for (_, left) in &self.reductions {
@@ -196,6 +214,7 @@ impl Contest {
         found
     }
 
+    /// Adds the unresolved conflicts of this state to `counts`.
     pub fn count(&self, counts: &mut ConflictCounts) {
         let mut reduced = self.terminals.cleared();
         for (_, left) in &self.reductions {
