@@ -42,7 +42,7 @@ fn wide() -> String {
 }
 
 fn grammar(source: &Source) -> Grammar {
-    lr_generator::compile(&lr_cli::formats::read(&source)[0].ast, &mut Vec::new()).grammar
+    lr_generator::compile(&lr_cli::formats::read(source)[0].ast, &mut Vec::new()).grammar
 }
 
 /// A program that parses no tokens. Rules have values, and so have the first tokens.

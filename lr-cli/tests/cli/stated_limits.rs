@@ -21,7 +21,6 @@ struct Trial {
     /// The address space that the command may use to refuse the grammar, including its code and its
     /// stack.
     megabytes: usize,
-    is_slow: bool,
 }
 
 fn trial(
@@ -38,7 +37,6 @@ fn trial(
         past: within + 1,
         command: "check --no-examples",
         megabytes: 300,
-        is_slow: false,
     }
 }
 
@@ -247,7 +245,6 @@ fn table_trials() -> Vec<Trial> {
         Trial {
             past: 1_150,
             megabytes: 600,
-            is_slow: true,
             ..trial(splitting, 1_080, |n| square(n, "ielr"))
         },
         Trial {
@@ -370,24 +367,22 @@ fn every_stated_figure_has_a_trial() {
 }
 
 #[test]
-fn just_past_each_limit_an_error_names_it() {
-    trials()
-        .filter(|it| !it.is_slow)
-        .for_each(|it| it.assert_refused());
+fn just_past_the_limits_of_syntax_and_expansion_an_error_names_them() {
+    let trials = syntax_trials().into_iter().chain(expansion_trials());
+    trials.for_each(|it| it.assert_refused());
+}
+
+#[test]
+#[ignore = "slow"]
+fn just_past_the_limits_of_tables_and_lexers_an_error_names_them() {
+    let trials = table_trials().into_iter().chain(lexer_trials());
+    trials.for_each(|it| it.assert_refused());
 }
 
 #[test]
 fn at_the_limits_of_syntax_there_is_no_refusal_and_no_overflow() {
     let small = syntax_trials().into_iter().filter(|it| it.within <= 4_000);
     small.for_each(|it| it.assert_not_refused());
-}
-
-#[test]
-#[ignore = "slow"]
-fn just_past_the_slow_limits_an_error_names_them() {
-    trials()
-        .filter(|it| it.is_slow)
-        .for_each(|it| it.assert_refused());
 }
 
 #[test]

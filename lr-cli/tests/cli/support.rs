@@ -1,6 +1,8 @@
 //! Helpers that run the `lr` binary on temporary files, and that compile and run what it imports.
 
 use lr_testing::Output;
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 /// Runs `lr` on a file named `g` with this content. The file's name is inserted after the
@@ -12,8 +14,8 @@ pub fn lr(arguments: &str, content: impl AsRef<[u8]>) -> Output {
 /// Like [`lr`], but also creates a second file, named `text`.
 pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> Output {
     let directory = tempfile::tempdir().unwrap();
-    std::fs::write(directory.path().join("text"), text).unwrap();
-    std::fs::write(directory.path().join("g"), content).unwrap();
+    fs::write(directory.path().join("text"), text).unwrap();
+    fs::write(directory.path().join("g"), content).unwrap();
     let mut arguments: Vec<_> = arguments.split(' ').collect();
     arguments.insert(1, "g");
     let output = Command::new(env!("CARGO_BIN_EXE_lr"))
@@ -28,7 +30,7 @@ pub fn lr_beside(arguments: &str, content: impl AsRef<[u8]>, text: impl AsRef<[u
 /// it is killed after a minute of processor time in case it hangs.
 pub fn capped(arguments: &str, content: &str, megabytes: usize) -> Output {
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, content).unwrap();
+    fs::write(&file, content).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_lr"));
     if cfg!(target_os = "linux") {
         let script = format!("ulimit -v {megabytes}000 && ulimit -t 60 && exec \"$0\" \"$@\"");
@@ -43,11 +45,34 @@ pub fn capped(arguments: &str, content: &str, megabytes: usize) -> Output {
     command.output().unwrap().into()
 }
 
-/// Compiles a program with rustc, and runs it.
+/// Compiles a program as a crate that depends on `lr-runtime`, runs it, and asserts that it succeeds.
+///
+/// All tests of the workspace that compile such crates share one target directory, so the macro and
+/// its dependencies are built only once.
+#[track_caller]
 pub fn run(name: &str, program: &str) {
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.rs"));
-    std::fs::write(&path, program).unwrap();
-    trybuild::TestCases::new().pass(path);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let temporary = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let package = format!("cli-{name}");
+    let directory = temporary.join(&package);
+    let manifest = format!(
+        "[package]\nname = {package:?}\nedition = '2024'\n[workspace]\n[dependencies]\n\
+         lr-runtime.path = {:?}\n\
+         lalrpop-util = {{ version = '0.23', default-features = false }}\n",
+        root.join("lr-runtime")
+    );
+    fs::create_dir_all(directory.join("src")).unwrap();
+    fs::write(directory.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(root.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
+    fs::write(directory.join("src/main.rs"), program).unwrap();
+    let output = Command::new(env!("CARGO"))
+        .args(["run", "--offline", "--quiet"])
+        .env("CARGO_TARGET_DIR", temporary.join("users"))
+        .current_dir(directory)
+        .output()
+        .unwrap();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{errors}");
 }
 
 /// Wraps the output of a successful `lr import` in a module with this name.

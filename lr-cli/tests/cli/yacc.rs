@@ -213,7 +213,18 @@ fn run_every_stage(path: &str, bytes: &[u8]) -> bool {
 }
 
 #[test]
-fn truncated_and_mutated_files_never_panic() {
+fn a_few_truncated_and_mutated_files_never_panic() {
+    run_damaged_files(10);
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_truncated_and_mutated_files_never_panic() {
+    run_damaged_files(1);
+}
+
+/// Damages a file of each format many times over, but only runs one round in every `stride`.
+fn run_damaged_files(stride: usize) {
     let mut rng = fastrand::Rng::with_seed(13);
     let lua = include_str!("../../../examples/lua/grammar.rs");
     let files = [
@@ -224,7 +235,7 @@ fn truncated_and_mutated_files_never_panic() {
     ];
     for (path, text, rounds) in files {
         let mut refused = 0;
-        for round in 0..rounds {
+        for round in (0..rounds).step_by(stride) {
             let mut bytes = text.as_bytes()[..if round < 1_000 && path == "g.y" {
                 round.min(text.len())
             } else {
@@ -241,6 +252,7 @@ fn truncated_and_mutated_files_never_panic() {
             }
             refused += usize::from(run_every_stage(path, &bytes));
         }
+        let rounds = rounds / stride;
         assert!(
             refused > rounds / 5 && refused < rounds,
             "{refused} of {rounds}"
