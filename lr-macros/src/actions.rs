@@ -3,8 +3,8 @@
 use crate::emitter::{Emitter, located_at};
 use lr_generator::ast::{Algorithm, Ast, Use};
 use lr_generator::index::{ActionId, Code};
-use lr_generator::semantics::{Finish, Parameter, Semantics, Signature};
-use lr_generator::syntax::{failure, ident, mentions, variable};
+use lr_generator::semantics::{DeferredValue, Parameter, Semantics, Signature};
+use lr_generator::syntax::{find_error_return, ident, mentions, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
@@ -73,13 +73,15 @@ impl Emitter<'_> {
     /// Whether an action's function has one of these, as its own code or as that of a group.
     fn has_code_among(&self, signature: &Signature, codes: &BTreeSet<Code>) -> bool {
         let actions = &self.compiled.semantics.actions;
-        let mut finishes = signature.parameters.iter().flat_map(|it| &it.finish);
+        let mut finishes = signature.parameters.iter().flat_map(|it| &it.deferred);
         (signature.passes.is_none() && codes.contains(&signature.action.code))
             || finishes.any(|mut finish| {
                 loop {
                     match finish {
-                        Finish::Optional(inner) | Finish::List(inner) => finish = inner,
-                        Finish::Choices(ids) => {
+                        DeferredValue::Optional(inner) | DeferredValue::List(inner) => {
+                            finish = inner
+                        }
+                        DeferredValue::Choices(ids) => {
                             break ids
                                 .iter()
                                 .any(|&id| self.has_code_among(&actions[id], codes));
@@ -128,7 +130,7 @@ impl Emitter<'_> {
         let mut statements = TokenStream::new();
         for parameter in &signature.parameters {
             let binding = self.binding(signature, parameter);
-            let Some(finish) = &parameter.finish else {
+            let Some(finish) = &parameter.deferred else {
                 patterns.push(binding);
                 continue;
             };
@@ -146,13 +148,13 @@ impl Emitter<'_> {
     }
 
     /// Makes a value of `__raw`. It has no closure, so that a `?` in an action leaves the function.
-    fn finish(&self, finish: &Finish) -> TokenStream {
+    fn finish(&self, finish: &DeferredValue) -> TokenStream {
         match finish {
-            Finish::Optional(inner) => {
+            DeferredValue::Optional(inner) => {
                 let inner = self.finish(inner);
                 quote!(match __raw { __lr::Some(__raw) => __lr::Some(#inner), __lr::None => __lr::None })
             }
-            Finish::List(inner) => {
+            DeferredValue::List(inner) => {
                 let inner = self.finish(inner);
                 quote!({
                     let mut __list = __lr::Vec::with_capacity(__lr::Vec::len(&__raw));
@@ -160,7 +162,7 @@ impl Emitter<'_> {
                     __list
                 })
             }
-            Finish::Choices(actions) => {
+            DeferredValue::Choices(actions) => {
                 let arms = actions.iter().enumerate().map(|(number, &id)| {
                     let signature = &self.compiled.semantics.actions[id];
                     let (patterns, statements) = self.inputs(signature);
@@ -243,7 +245,12 @@ impl Emitter<'_> {
         let (open, close) = self.rust.spans[action.loc];
         let here = located_at(open);
         let end = quote_spanned!(located_at(close)=> >);
-        let fallible = self.rust.error.is_none().then(|| failure(&body)).flatten();
+        let fallible = self
+            .rust
+            .error
+            .is_none()
+            .then(|| find_error_return(&body))
+            .flatten();
         if signature.result.is_none() {
             // The `if` keeps what follows reachable, for the lint, where the action always returns.
             let check = Ident::new(

@@ -155,7 +155,7 @@ impl Emitter<'_> {
                 }
                 let ty = match used {
                     Use::Value(position) => (signature.parameters.iter())
-                        .find(|it| it.position == position && it.finish.is_none())
+                        .find(|it| it.position == position && it.deferred.is_none())
                         .map(|it| self.types[it.ty].clone()),
                     Use::Result => signature.result.map(|ty| self.types[ty].clone()),
                     Use::Span(_) | Use::WholeSpan => Some(self.span_type()),

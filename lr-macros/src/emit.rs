@@ -9,7 +9,7 @@ use crate::{actions, attributes};
 use lr_generator::Compiled;
 use lr_generator::ast::Ast;
 use lr_generator::encode::Encoded;
-use lr_generator::semantics::Type;
+use lr_generator::semantics::ValueType;
 use lr_generator::syntax::{Parameter, ParameterKind, Rust};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -123,7 +123,7 @@ impl Emitter<'_> {
             }
         }
         for (ty, tokens) in self.compiled.semantics.types.iter().zip(&self.types) {
-            if matches!(ty, Type::Written(_, arguments) if arguments.is_empty()) {
+            if matches!(ty, ValueType::Written(_, arguments) if arguments.is_empty()) {
                 mentioned.push(tokens.clone());
             }
         }

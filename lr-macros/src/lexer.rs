@@ -41,7 +41,7 @@ impl Emitter<'_> {
     fn default_value(&self, terminal: Terminal, ty: &TokenStream) -> TokenStream {
         let token = &self.ast.tokens[terminal];
         let span = self.rust.spans[token.loc].0;
-        let words = token.ty.as_ref().map_or(&[][..], |ty| &ty.words);
+        let words = token.ty.as_ref().map_or(&[][..], |ty| &ty.tokens);
         if words.first().is_some_and(|it| it == "&") && words.last().is_some_and(|it| it == "str") {
             return quote!(__text);
         }

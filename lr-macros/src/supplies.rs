@@ -22,7 +22,7 @@ impl Emitter<'_> {
             });
         }
         let mut functions = TokenStream::new();
-        if self.tables.is_some() && !self.compiled.semantics.supplies.is_empty() {
+        if self.tables.is_some() && !self.compiled.semantics.placeholders.is_empty() {
             items.extend(self.supplies(&mut functions));
         }
         let stacks = self.stacks_type();
@@ -49,7 +49,7 @@ impl Emitter<'_> {
         let user = self.grammar_type();
         let mut inserts = TokenStream::new();
         let mut recovers = TokenStream::new();
-        for &(symbol, action) in &self.compiled.semantics.supplies {
+        for &(symbol, action) in &self.compiled.semantics.placeholders {
             let call = Call {
                 action,
                 arguments: Vec::new(),

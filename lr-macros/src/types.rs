@@ -3,7 +3,7 @@
 use crate::emitter::Emitter;
 use lr_generator::bitset::BitSet;
 use lr_generator::index::TypeId;
-use lr_generator::semantics::Type;
+use lr_generator::semantics::ValueType;
 use lr_generator::syntax::{Replacement, is_punct, rewrite};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -19,24 +19,24 @@ impl Emitter<'_> {
         for ty in &self.compiled.semantics.types {
             let types = &self.types;
             let tokens = match ty {
-                Type::Written(code, arguments) => {
+                ValueType::Written(code, arguments) => {
                     self.fill_in(self.rust.code[*code].clone(), arguments)
                 }
-                Type::Option(inner) => {
+                ValueType::Option(inner) => {
                     let inner = &types[*inner];
                     quote!(::core::option::Option<#inner>)
                 }
-                Type::Vec(inner) => {
+                ValueType::Vec(inner) => {
                     let inner = &types[*inner];
                     quote!(__lr::Vec<#inner>)
                 }
-                Type::Tuple(fields) => {
+                ValueType::Tuple(fields) => {
                     let fields = fields.iter().map(|&field| &types[field]);
                     quote!((#(#fields,)*))
                 }
-                Type::Position => self.position_type(),
-                Type::Span => self.span_type(),
-                Type::SyntaxError => {
+                ValueType::Position => self.position_type(),
+                ValueType::Span => self.span_type(),
+                ValueType::SyntaxError => {
                     let (runtime, position) = (&self.runtime, self.position_type());
                     quote!(#runtime::Error<::core::convert::Infallible, ::core::convert::Infallible, #position>)
                 }

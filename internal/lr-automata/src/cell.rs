@@ -90,7 +90,7 @@ impl Cell {
         }
         cell.reductions.retain(|&production| {
             let gives_way =
-                cell.shift.is_some() && grammar.productions[production].gives_way_to(terminal);
+                cell.shift.is_some() && grammar.productions[production].prefers_shift_on(terminal);
             if gives_way {
                 observe(production, Resolution::DeclaredShift);
             }

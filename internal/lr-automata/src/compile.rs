@@ -73,7 +73,7 @@ fn lower_and_build(
     let lower::Lowered {
         grammar,
         semantics,
-        whole,
+        is_valid,
         loops,
     } = lower::lower(ast, expansions, diagnostics);
     let algorithm = ast.algorithm.map_or(Algorithm::Lalr, |(chosen, _)| chosen);
@@ -83,7 +83,7 @@ fn lower_and_build(
     } else {
         algorithm
     };
-    let built = match whole.then(|| Built::within(&grammar, tried, budget)) {
+    let built = match is_valid.then(|| Built::within(&grammar, tried, budget)) {
         Some(Ok(built)) => Some(built),
         Some(Err(limit)) => {
             let mut error = limit.diagnostic(ast);

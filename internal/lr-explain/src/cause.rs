@@ -1,5 +1,7 @@
-//! Why a conflict is there, told from the shape of its rules. Conflicts of one cause make one
-//! error.
+//! Finds the likely cause of each conflict, and groups the conflicts by cause.
+//!
+//! A conflict that a stronger algorithm does not have is blamed on the algorithm. Any other is
+//! classified by the form of its productions. Each group is reported as one error.
 
 use super::explainer::Explainer;
 use lr_automata::Built;
@@ -12,28 +14,35 @@ use lr_grammar::intern::Interner;
 use lr_grammar::limits::SharedBudgets;
 use std::collections::HashMap;
 
-/// Each holds what tells one instance of the cause from another.
+/// The cause of a conflict. The fields distinguish separate occurrences of the same kind of cause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Cause {
-    /// LR(0) or SLR reduces on a token that LALR knows cannot follow.
+    /// LR(0) or SLR(1) reduces on a token that is not in the LALR(1) lookahead set.
     WeakAlgorithm,
-    /// Two states were merged that IELR keeps apart.
+    /// LALR(1) merged two states that IELR(1) keeps apart, so these two alternatives conflict.
     Merged(Loc, Loc),
-    /// An operand stands between two operators of this rule.
+    /// Two operators compete for an operand, which is this nonterminal.
     Operators(Nonterminal),
-    /// An alternative ends in one of its own kind, and can also go on, as `if` can with `else`.
+    /// This alternative ends in a nested construct of its own kind and can also be continued, as in
+    /// the dangling `else`.
     Dangling(Loc),
+    /// These two alternatives have the same right side.
     SameBody(Loc, Loc),
+    /// This mid-rule action must run before the parser knows which alternative it is in.
     MidRule(Loc),
-    /// This rule must be found empty before what follows is known.
+    /// This nonterminal must be reduced from nothing before the parser has seen enough to decide.
     Empty(Nonterminal),
-    /// In this production, the list at this position is followed by one that can begin alike.
+    /// In this production, the list at this position is followed by another list that can begin
+    /// with the same token.
     Lists(Production, usize),
-    /// A helper stands for an optional or a group that there was no room to write out.
+    /// An optional or a group became a helper nonterminal, because its alternative had too many
+    /// expansions.
     Overflow,
+    /// No known pattern applies. The locations are those of the reduced alternatives.
     Other(Loc, Option<Loc>),
 }
 
+/// The conflicts that have one cause.
 pub struct Group {
     pub cause: Cause,
     pub conflicts: Vec<Conflict>,
@@ -50,8 +59,9 @@ impl Group {
     }
 }
 
-/// Where a stronger algorithm still has conflicts. Kernels identify states among the tables of one
-/// grammar.
+/// The conflicts that remain under a stronger algorithm, as a set of terminals for each state and
+/// kind of conflict. States are identified by their kernels, since their numbers differ between
+/// tables.
 struct Remaining(HashMap<(Vec<Item>, ConflictKind), BitSet>);
 
 impl Remaining {
@@ -77,6 +87,7 @@ impl Remaining {
     }
 }
 
+/// Groups conflicts by their cause. `algorithm` is the one that built the table.
 pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]) -> Vec<Group> {
     let grammar = explainer.grammar;
     let under = |stronger, wanted: bool| {
@@ -87,7 +98,8 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         }
     };
     let lalr = under(Algorithm::Lalr, true);
-    // Merging states makes no shift/reduce conflict.
+    // Merging states never causes a shift/reduce conflict, so IELR is tried only if there is a
+    // reduce/reduce conflict.
     let ielr = under(
         Algorithm::Ielr,
         conflicts
@@ -124,8 +136,8 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
             }),
         }
     }
-    // The first production's conflict speaks for its group, and the groups come in the order of the
-    // source.
+    // The conflict with the earliest production represents its group, and the groups are in source
+    // order.
     for group in &mut groups {
         group.conflicts.sort_by_key(|conflict| conflict.reduce);
     }
@@ -133,7 +145,8 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
     groups
 }
 
-/// Each place where a list is followed by another that can begin with the same token.
+/// Returns each production and position where a list is followed by another list that can begin
+/// with the same token.
 fn neighbouring_lists(grammar: &Grammar) -> Vec<(Production, usize)> {
     let list = |symbol: Symbol| {
         symbol
@@ -153,7 +166,8 @@ fn neighbouring_lists(grammar: &Grammar) -> Vec<(Production, usize)> {
     found
 }
 
-/// Whether a conflict is about where the list at `at` ends, and the next begins.
+/// Returns whether a conflict is about where the list at position `at` of `production` ends and the
+/// next list begins.
 fn is_between(
     explainer: &Explainer,
     conflict: &Conflict,
@@ -163,7 +177,8 @@ fn is_between(
     let grammar = explainer.grammar;
     let lists = &grammar.productions[production];
     let is_ours = |it: Production| grammar.productions[it].loc == lists.loc;
-    // With one list empty, the alternative is written out twice alike.
+    // The expansions with only the first list and with only the second can be the same, and then
+    // conflict with each other.
     if conflict.second_reduce.is_some_and(is_ours) && is_ours(conflict.reduce) {
         return true;
     }
@@ -180,6 +195,8 @@ fn is_between(
         && near.any(|&it| states[it].kernel.iter().any(within) || it.index() < grammar.starts.len())
 }
 
+/// Classifies a conflict by the form of its productions. `corners` has the left corners of each
+/// nonterminal.
 fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
     let grammar = explainer.grammar;
     let reduce = &grammar.productions[conflict.reduce];
@@ -204,7 +221,7 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
         }
         (None, Some(&Symbol::Nonterminal(operand))) if reduce.rhs.len() > 1 => {
             let state = &explainer.built.table.resolved.states[conflict.state];
-            // The operator may be the token itself, or a rule that begins with it.
+            // The operator may be the lookahead itself, or a nonterminal that begins with it.
             let infix = |&item: &Item| {
                 let info = &grammar.items[item];
                 info.dot == 1

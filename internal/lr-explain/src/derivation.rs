@@ -1,4 +1,7 @@
-//! Partial parse trees with a dot in them, and how they are drawn.
+//! The derivations in a counterexample, and how they are built and drawn.
+//!
+//! A derivation is a parse tree whose leaves may be nonterminals. A dot among the leaves marks the
+//! point at which the parser meets the conflict.
 
 use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Item, Production};
@@ -9,27 +12,29 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Tree {
     Leaf(Symbol),
-    /// The production, and its children as indices into the derivation's nodes.
+    /// An inner node: a production, and its children as indices into the nodes of the derivation.
     Node(Production, Vec<usize>),
 }
 
-/// The nodes lie in one list, so that a deep tree is no deep recursion.
+/// A parse tree of a sentential form. Its nodes are stored in one list, so that handling a deep
+/// tree needs no recursion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Derivation {
     pub nodes: Vec<Tree>,
     pub root: usize,
-    /// The node of the item in conflict.
+    /// The index of the node whose item is in the conflict.
     pub focus: usize,
-    /// How many leaves come before the decision.
+    /// The number of leaves before the point of the conflict.
     pub dot: usize,
 }
 
-/// A derivation that grows outwards from the item in conflict, and downwards from left to right.
+/// Builds a derivation, starting from the item in the conflict. It can wrap the tree in an outer
+/// item, and expand the leaves after the dot from left to right.
 #[derive(Clone)]
 pub struct Builder<'a> {
     grammar: &'a Grammar,
     pub derivation: Derivation,
-    /// The leaves after the dot that may still be expanded.
+    /// The leaves after the dot that may still be expanded, from left to right.
     open: VecDeque<usize>,
 }
 
@@ -71,11 +76,12 @@ impl<'a> Builder<'a> {
             .push(Tree::Node(self.grammar.items[item].production, children));
     }
 
-    /// Puts the tree so far under `item`, in the place after its dot.
+    /// Makes `item` the new root, with the tree so far as the child just after its dot.
     pub fn wrap(&mut self, item: Item) {
         self.add_root(item, Some(self.derivation.root));
     }
 
+    /// Returns the symbol of the leftmost leaf that may still be expanded.
     pub fn next(&self) -> Option<Symbol> {
         match self.derivation.nodes[*self.open.front()?] {
             Tree::Leaf(symbol) => Some(symbol),
@@ -83,12 +89,12 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Leaves the next leaf as it is.
+    /// Moves past the next leaf without expanding it.
     pub fn pass(&mut self) {
         self.open.pop_front();
     }
 
-    /// Expands the next leaf.
+    /// Expands the next leaf by `production`.
     pub fn expand(&mut self, production: Production) {
         let Some(leaf) = self.open.pop_front() else {
             return;
@@ -101,11 +107,11 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// An inner node, its production, and the leaves under it.
+/// The index of an inner node, its production, and the range of the leaves under it.
 type Inner = (usize, Production, Range<usize>);
 
 impl Derivation {
-    /// The leaves, and the inner nodes, children before parents.
+    /// Returns the leaves from left to right, and the inner nodes in postorder.
     fn walk(&self) -> (Vec<Symbol>, Vec<Inner>) {
         let mut leaves = Vec::new();
         let mut inner = Vec::new();
@@ -125,7 +131,7 @@ impl Derivation {
         (leaves, inner)
     }
 
-    /// The sentential form.
+    /// Returns the sentential form, which is the sequence of leaves.
     pub fn form(&self) -> Vec<Symbol> {
         self.walk().0
     }
@@ -137,7 +143,7 @@ impl Derivation {
         }
     }
 
-    /// Takes off the production that augmentation added.
+    /// Removes the root if it is an `$accept` production, which the user did not write.
     pub(super) fn without_accept(mut self, grammar: &Grammar) -> Self {
         if let Tree::Node(production, children) = &self.nodes[self.root]
             && grammar.accepts(*production)
@@ -147,8 +153,11 @@ impl Derivation {
         self
     }
 
-    /// The form, and under it a bracket for each production. Those that only pass another on are
-    /// left out, and so are the symbols far from the dot, or the drawing would be quadratic in size.
+    /// Draws the sentential form on one line, and a bracket for each production on the lines below
+    /// it.
+    ///
+    /// A production that covers the same symbols as its child gets no bracket. Symbols far from the
+    /// dot are left out too, or the size of the drawing would be quadratic.
     pub fn draw(&self, grammar: &Grammar) -> Vec<String> {
         let (leaves, inner) = self.walk();
         let shown =

@@ -1,5 +1,8 @@
-//! An example of a conflict: a proof of ambiguity if one is found, and else two forms that begin
-//! alike.
+//! Finds a counterexample for a conflict.
+//!
+//! It first searches for a unifying counterexample, which is one sentential form with two
+//! derivations and proves the grammar ambiguous. If none is found, it gives a nonunifying one: two
+//! forms that are the same up to the conflict.
 
 use super::derivation::Derivation;
 use super::explainer::Explainer;
@@ -7,13 +10,15 @@ use super::unify;
 use lr_automata::table::Conflict;
 use lr_grammar::grammar::Symbol;
 
-/// Two derivations, one for each action of a conflict: the reduction first.
+/// A counterexample: two derivations, one for each action of a conflict. The first is the
+/// reduction's.
 #[derive(Clone, Debug)]
 pub struct Example {
     pub derivations: [Derivation; 2],
-    /// They have one root and one form, which proves the grammar ambiguous.
+    /// Whether both derive the same form from the same nonterminal, which proves the grammar
+    /// ambiguous.
     pub ambiguous: bool,
-    /// The shortest symbols that lead to the conflict's state.
+    /// A shortest sequence of symbols that leads to the state of the conflict.
     pub prefix: Vec<Symbol>,
 }
 

@@ -1,4 +1,5 @@
-//! What the searches for one table's examples share.
+//! The [`Explainer`], which holds what the searches for counterexamples need to know about one
+//! automaton. It is computed once, and shared by all the conflicts.
 
 use lr_automata::Built;
 use lr_automata::automaton::LookaheadFlow;
@@ -13,11 +14,12 @@ pub struct Explainer<'a> {
     pub(super) built: &'a Built,
     pub(super) flows: LookaheadFlow<'a>,
     pub(super) predecessors: Vec<Vec<State>>,
+    /// For each state, its distance from a start state, and its predecessor on a shortest path.
     pub(super) paths: Vec<Option<(usize, State)>>,
     pub(super) follow: Vec<BitSet>,
-    /// For each nullable nonterminal, a production that makes it empty.
+    /// For each nullable nonterminal, the first production of a derivation of the empty string.
     pub(super) empty: Vec<Option<Production>>,
-    /// How many more steps all its proofs of ambiguity may take.
+    /// The steps that are left for all searches for unifying counterexamples.
     pub(super) proof_steps_left: std::cell::Cell<usize>,
 }
 
@@ -37,8 +39,8 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// The items behind the conflict's second action: its other reduction, or those that shift or
-    /// accept.
+    /// Returns the items that compete with the conflict's reduction: the item of the other
+    /// reduction, or the items that shift the terminal or accept.
     pub fn rival_items(&self, conflict: &Conflict) -> Vec<Item> {
         let grammar = self.grammar;
         if let Some(rival) = conflict.second_reduce {
@@ -51,7 +53,8 @@ impl<'a> Explainer<'a> {
                 .iter()
                 .map(|item| item.back(1))
                 .collect(),
-            // The accepting item is the first of its kernel.
+            // Without a shift, the other action is to accept, and that item is the first of the
+            // kernel.
             None => vec![state.kernel[0]],
         }
     }

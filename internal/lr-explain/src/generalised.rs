@@ -1,4 +1,7 @@
-//! What there is to say of a grammar with `%algorithm glr`, whose conflicts are no errors.
+//! The warnings for a grammar with `%algorithm glr`, in which conflicts are not errors.
+//!
+//! It warns of each proved ambiguity that neither `%dprec` nor `%merge` resolves, because such
+//! input is an error at run time. It also warns if a deterministic algorithm would be enough.
 
 use super::derivation::{Derivation, Tree};
 use super::explainer::Explainer;
@@ -13,7 +16,7 @@ use lr_grammar::grammar::{Origin, ProductionInfo};
 use lr_grammar::limits::{self, SharedBudgets};
 use std::collections::HashSet;
 
-/// With more conflicts, no other algorithm is tried.
+/// If a grammar has more conflicts than this, no deterministic algorithm is tried in place of GLR.
 const FEW: usize = 20;
 
 pub fn report(
@@ -48,7 +51,8 @@ pub fn report(
     out.extend(help.map(|help| Diagnostic::warning(loc, "this grammar needs no GLR").help(help)));
 }
 
-/// Warns of those that nothing settles. Returns whether any was proved, settled or not.
+/// Warns of the ambiguities that no `%dprec` or `%merge` resolves. Returns whether any ambiguity
+/// was proved, whether it is resolved or not.
 fn ambiguities(
     compiled: &Compiled,
     built: &Built,
@@ -116,7 +120,8 @@ fn ambiguities(
     is_proved
 }
 
-/// The productions at the roots of two derivations, which the search keeps as low as it can.
+/// Returns the productions at the roots of two unifying derivations. The search finds the innermost
+/// ambiguous nonterminal, so these are the productions that `%dprec` would compare.
 fn parting<'a>(
     compiled: &'a Compiled,
     [a, b]: &[Derivation; 2],

@@ -1,4 +1,8 @@
-//! Explains conflicts: an example of each, its cause, and a fix that has been tried.
+//! Explains the conflicts of a parse table, and advises how to remove them.
+//!
+//! [`report()`] is the entry point. It groups the conflicts by `cause`, finds an `example` for each
+//! group, asks `advice` for a fix, and has `message` put all that into words. Before a fix is
+//! offered, `loss` checks that the parser would still accept every sentence of the grammar.
 //!
 //! **This crate is internal** to the `lr` parser generator: anything in it may change in any
 //! release. Depend on `lr-runtime`.
@@ -17,7 +21,7 @@ mod rests;
 mod unify;
 mod warnings;
 
-pub use advice::{Fix, Lossy, Prec};
+pub use advice::{Fix, LossyFix, Prec};
 pub use derivation::{Derivation, Tree};
 pub use example::Example;
 pub use explainer::Explainer;

@@ -1,11 +1,14 @@
-//! The words of a conflict's error.
+//! Words the diagnostic for a conflict.
+//!
+//! It has a headline, the competing items, the drawing of a counterexample, and a note on the
+//! cause. The caller appends the advice.
 
 use super::cause::{Cause, Group};
 use super::example::Example;
 use super::explainer::Explainer;
 use lr_automata::table::Conflict;
 use lr_grammar::ast::Algorithm;
-use lr_grammar::diagnostic::{Diagnostic, count, list};
+use lr_grammar::diagnostic::{Diagnostic, Paragraph, count, list};
 use lr_grammar::grammar::{Grammar, Origin, Symbol};
 use lr_grammar::limits;
 
@@ -31,7 +34,7 @@ pub fn conflict(
 
     let mut rivals = explainer.rival_items(conflict);
     let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
-    // The item that the example uses comes first.
+    // The item that the counterexample uses is listed first.
     let used = example.derivations[1].focus_production();
     rivals.sort_by_key(|&item| Some(grammar.items[item].production) != used);
     let place = match &example.prefix[..] {
@@ -56,7 +59,7 @@ pub fn conflict(
             format!("\n    {verb} {}", grammar.show_item(item))
         };
     }
-    error.details.push(choice);
+    error.details.push(Paragraph::Plain(choice));
 
     let name = |production| grammar.rule_name(production);
     let actions = match conflict.second_reduce {
@@ -71,13 +74,16 @@ pub fn conflict(
             if accepts { "accepting" } else { "shifting" }.into(),
         ],
     };
-    error
-        .details
-        .push(readings(grammar, conflict, example, &actions));
-    error.details.push(format!(
-        "note: {}",
-        cause(grammar, algorithm, group.cause, conflict, example.ambiguous)
-    ));
+    error.details.push(Paragraph::Plain(readings(
+        grammar, conflict, example, &actions,
+    )));
+    error.details.push(Paragraph::Note(cause(
+        grammar,
+        algorithm,
+        group.cause,
+        conflict,
+        example.ambiguous,
+    )));
 
     let other = grammar.items[rivals[0]].production;
     if !accepts && grammar.productions[other].loc != reduce.loc {
@@ -95,6 +101,7 @@ pub fn conflict(
     error
 }
 
+/// Draws the two derivations of a counterexample. `actions` names the action that each takes.
 fn readings(
     grammar: &Grammar,
     conflict: &Conflict,
@@ -200,7 +207,8 @@ fn cause(
     }
 }
 
-/// What else the group holds. If it is `partial`, other conflicts may have its cause too.
+/// Returns a note on how many conflicts a group has, and on which terminals. `partial` says that
+/// not all conflicts were examined, so there may be more.
 pub fn others(grammar: &Grammar, group: &Group, partial: bool) -> String {
     const NAMED: usize = 8;
     let terminals = group.terminals(grammar);
@@ -215,7 +223,7 @@ pub fn others(grammar: &Grammar, group: &Group, partial: bool) -> String {
     let at_least = if partial { "at least " } else { "" };
     let total = group.conflicts.len();
     format!(
-        "note: {at_least}{total} conflicts have this cause, on {}",
+        "{at_least}{total} conflicts have this cause, on {}",
         list(&names)
     )
 }

@@ -1,4 +1,8 @@
-//! Examples that prove no ambiguity: two forms that share their prefix and their lookahead.
+//! Builds nonunifying counterexamples: two sentential forms that share a prefix and the conflict's
+//! lookahead, but may differ after it. They do not prove ambiguity.
+//!
+//! A backward search finds a path through the automaton after which the lookahead can really
+//! follow. Each item is then wrapped in enclosing items along that path, up to the start symbol.
 
 use super::derivation::{Builder, Derivation};
 use super::explainer::Explainer;
@@ -10,20 +14,20 @@ use lr_grammar::limits::{self, Budget};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-/// An item around the one in conflict.
+/// A node of the search for the items that enclose the one in conflict.
 #[derive(Clone, Copy)]
 struct Outer {
     item: Item,
-    /// Where on the path it began.
+    /// The index on the path of the state in which the item's production began.
     began: usize,
-    /// The terminal, while nothing after the dot can begin with it.
+    /// The lookahead, as long as no item so far can supply it after the dot.
     wanted: Option<Terminal>,
-    /// The node that it encloses.
+    /// The index of the node that this one encloses.
     inner: usize,
 }
 
 impl Explainer<'_> {
-    /// The states along a shortest path from a start state to `state`.
+    /// Returns the states along a shortest path from a start state to `state`.
     pub(super) fn shortest_path(&self, state: State) -> Vec<State> {
         let before = |&state: &State| match self.paths[state] {
             Some((1.., before)) => Some(before),
@@ -40,13 +44,14 @@ impl Explainer<'_> {
             .collect()
     }
 
-    /// A shortest path to `state` after which `terminal` can follow each of the complete `items`.
+    /// Returns a shortest path to `state` after which `terminal` can follow each of the complete
+    /// `items`. This is an A* search backwards from `state`.
     fn path_for(&self, state: State, terminal: Terminal, items: &[Item]) -> Option<Vec<State>> {
         let distance = |state: State| self.paths[state].map_or(0, |(distance, _)| distance);
         let mut nodes = Interner::<(State, Vec<LookaheadSource>)>::default();
         let source = |&item: &Item| self.flows.source(state, [item], terminal);
         nodes.intern((state, items.iter().map(source).collect()));
-        // For each node, the one that it leads to.
+        // For each node, this has the next node on the way to `state`.
         let mut onward = vec![None];
         let mut queue = BinaryHeap::from([(Reverse(distance(state)), 0, Reverse(0))]);
         let mut budget = Budget(limits::PREFIX_STEPS);
@@ -84,8 +89,8 @@ impl Explainer<'_> {
         None
     }
 
-    /// A form for each item. They share their prefix if any prefix serves both, which merging
-    /// states can prevent.
+    /// Returns a derivation for each of two items. They share their prefix if some prefix suits
+    /// both, which may not be so if the conflict comes from merging states.
     pub(super) fn separate(
         &self,
         state: State,
@@ -103,7 +108,8 @@ impl Explainer<'_> {
                 self.path_for(state, terminal, &[item])
                     .filter(|_| complete(&item))
             };
-            // With LR(0) or SLR lookaheads, the token may be unable to follow at all.
+            // With LR(0) or SLR(1) lookaheads, there may be no path after which the token can
+            // follow.
             let path = shared.clone().or_else(own);
             let wanted = Some(terminal).filter(|_| complete(&item) && path.is_some());
             self.derive(
@@ -114,10 +120,11 @@ impl Explainer<'_> {
         })
     }
 
-    /// A derivation from the start symbol that reads `path` up to `item`, with `wanted` next.
+    /// Returns a derivation from the start symbol in which the parser follows `path` to `item`, and
+    /// in which `wanted`, if given, is the next terminal.
     fn derive(&self, path: &[State], item: Item, wanted: Option<Terminal>) -> Derivation {
         let grammar = self.grammar;
-        // Breadth first, outwards.
+        // This is a breadth-first search from `item` outwards to the start symbol.
         let began = path.len() - 1 - grammar.items[item].dot;
         let mut nodes = vec![Outer {
             item,
@@ -166,13 +173,13 @@ impl Explainer<'_> {
         builder.derivation.without_accept(grammar)
     }
 
-    /// Expands what follows the dot until `terminal` comes first.
+    /// Expands the symbols after the dot until the first of them is `terminal`.
     fn expose(&self, builder: &mut Builder, terminal: Terminal) {
         let grammar = self.grammar;
         let openings = self.openings(terminal);
-        // How many of the next symbols must become empty.
+        // This counts the upcoming symbols that must be expanded to nothing.
         let mut vanishing = 0;
-        // The derivation of nothing can be exponentially large.
+        // The size is limited, because a derivation of the empty string can be exponentially large.
         while let Some(Symbol::Nonterminal(next)) = builder.next()
             && builder.derivation.nodes.len() < limits::EXAMPLE_NODES
         {
@@ -188,7 +195,8 @@ impl Explainer<'_> {
         }
     }
 
-    /// For each nonterminal that can begin with `terminal`, the first item on a shortest way to it.
+    /// For each nonterminal that can begin with `terminal`, returns the first step of a shortest
+    /// such derivation. It is an item whose dot is before the symbol that leads to the terminal.
     fn openings(&self, terminal: Terminal) -> Vec<Option<Item>> {
         let grammar = self.grammar;
         let mut users = vec![Vec::new(); grammar.nonterminals.len()];

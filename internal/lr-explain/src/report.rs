@@ -1,6 +1,10 @@
-//! Which conflicts get a diagnostic, and how many.
+//! Decides which conflicts are reported, and assembles their diagnostics.
+//!
+//! The numbers of conflicts are first compared with `%expect` and `%expect-rr`. The conflicts that
+//! those do not accept are grouped by cause, and each group gets a counterexample and advice, up to
+//! a limit on the number of errors.
 
-use super::advice::{Adviser, Fix, Lossy};
+use super::advice::{Adviser, Fix, LossyFix};
 use super::cause::{self, Group};
 use super::example::Example;
 use super::explainer::Explainer;
@@ -9,16 +13,17 @@ use lr_automata::Built;
 use lr_automata::Compiled;
 use lr_automata::table::{Conflict, ConflictKind};
 use lr_grammar::ast::{Algorithm, Ast};
-use lr_grammar::diagnostic::{Diagnostic, Severity, count};
+use lr_grammar::diagnostic::{Diagnostic, Paragraph, Severity, count};
 use lr_grammar::grammar::Grammar;
+use lr_grammar::index::Loc;
 use lr_grammar::limits;
 
-/// How much [`report`] says of conflicts.
+/// Says how much to report about conflicts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
     /// Only their number.
     Count,
-    /// One error for each cause, up to the limit.
+    /// One error for each cause, up to [`limits::CONFLICT_ERRORS`].
     Causes,
     /// One error for each cause, however many there are.
     AllCauses,
@@ -26,17 +31,19 @@ pub enum Detail {
     Each,
 }
 
-/// What the diagnostics about conflicts say, as data.
+/// The advice in the diagnostics as data, for `lr fix` and for JSON output.
 #[derive(Default)]
 pub struct Findings {
-    /// Each was tried alone, and lost no sentence.
+    /// The suggested fixes. Each was tried on its own, and was not found to lose a sentence.
     pub fixes: Vec<Fix>,
-    pub losses: Vec<Lossy>,
-    /// The conflict that each diagnostic with an example is about, and the index of that.
+    /// The suggested edits that were found to lose a sentence.
+    pub losses: Vec<LossyFix>,
+    /// Each conflict that was explained, with the index of its diagnostic.
     pub explained: Vec<(Conflict, usize)>,
 }
 
-/// Reports the conflicts that `%expect` does not accept, or else what settling them left useless.
+/// Reports the conflicts that `%expect` does not accept. If there are none, it warns of productions
+/// and declarations that are useless once the conflicts are resolved.
 pub fn report(
     ast: &Ast,
     compiled: &Compiled,
@@ -47,53 +54,46 @@ pub fn report(
         return Findings::default();
     };
     check_alternatives(ast, &compiled.grammar, built, out);
-    let before = out.len();
-    let unexpected = check_counts(
-        ast,
-        built,
-        detail == Detail::Count && compiled.algorithm != Algorithm::Glr,
-        out,
-    );
-    if compiled.algorithm == Algorithm::Glr {
-        generalised::report(ast, compiled, built, detail, out);
-        return Findings::default();
-    }
-    let miscounts = before..out.len();
-    if miscounts.is_empty() && unexpected.is_empty() {
-        warnings::check(ast, &compiled.grammar, &built.table, out);
-    }
+    let is_glr = compiled.algorithm == Algorithm::Glr;
+    let mismatches = count_mismatches(ast, built, detail == Detail::Count && !is_glr);
+    let is_unexpected = |&kind: &ConflictKind| {
+        built.counts.of(kind) > kind.expected(ast).map_or(0, |(number, _)| number)
+    };
+    let unexpected = Vec::from_iter(ConflictKind::ALL.into_iter().filter(is_unexpected));
+    let is_as_expected = mismatches.is_empty() && unexpected.is_empty();
     let is_wanted = match detail {
         Detail::Count => false,
-        Detail::Causes | Detail::AllCauses => !miscounts.is_empty() || !unexpected.is_empty(),
+        Detail::Causes | Detail::AllCauses => !is_as_expected,
         Detail::Each => true,
     };
-    if !is_wanted || built.counts.is_empty() {
-        return Findings::default();
+    let explains = is_wanted && !is_glr && !built.counts.is_empty();
+    let explainer = explains.then(|| Explainer::new(&compiled.grammar, built));
+    // Checking advice means looking at every conflict, so there is none if there are too many.
+    let mut adviser = (explainer.as_ref())
+        .filter(|_| !built.has_too_many_conflicts())
+        .map(|explainer| Adviser::new(ast, compiled.algorithm, explainer));
+    out.extend(mismatches.iter().map(|it| it.diagnostic(adviser.as_mut())));
+    if is_glr {
+        generalised::report(ast, compiled, built, detail, out);
+    } else if is_as_expected {
+        warnings::check(ast, &compiled.grammar, &built.table, out);
     }
-    let explainer = &Explainer::new(&compiled.grammar, built);
+    let Some(explainer) = &explainer else {
+        return Findings::default();
+    };
     let mut reporter = Reporter {
         ast,
         built,
         algorithm: compiled.algorithm,
         unexpected: &unexpected,
         explainer,
-        // To judge advice takes a look at every conflict.
-        adviser: (!built.has_too_many_conflicts())
-            .then(|| Adviser::new(ast, compiled.algorithm, explainer)),
+        adviser,
         explained: Vec::new(),
     };
-    if let Some(adviser) = &mut reporter.adviser {
-        let helps = out[miscounts.clone()]
-            .iter_mut()
-            .flat_map(|it| &mut it.details);
-        for help in helps.filter(|help| help.contains(ACCEPT_ALL)) {
-            *help += &adviser.cost_of_accepting();
-        }
-    }
     match detail {
         Detail::Each => reporter.each(out),
         Detail::AllCauses => reporter.causes(limits::EXAMPLES, out),
-        _ => reporter.causes(limits::CONFLICT_ERRORS - miscounts.len(), out),
+        _ => reporter.causes(limits::CONFLICT_ERRORS - mismatches.len(), out),
     }
     let (fixes, losses) =
         (reporter.adviser).map_or_else(Default::default, |it| (it.fixes, it.losses));
@@ -104,45 +104,57 @@ pub fn report(
     }
 }
 
-const ACCEPT_ALL: &str = "to accept them all";
-
-/// Holds the counts against `%expect` and `%expect-rr`. Returns the kinds that there are too many
-/// of.
-fn check_counts(
-    ast: &Ast,
-    built: &Built,
-    reports_counts: bool,
-    out: &mut Vec<Diagnostic>,
-) -> Vec<ConflictKind> {
-    let mut unexpected = Vec::new();
-    for kind in ConflictKind::ALL {
-        let expected = kind.expected(ast);
-        let found = built.counts.of(kind);
-        let conflicts = count(found, &format!("{kind} conflict"));
-        let declaration = kind.declaration();
-        match expected {
-            Some((number, loc)) if number != found => {
-                let message =
-                    format!("`{declaration} {number}` is wrong: the grammar has {conflicts}");
-                let help = match found {
-                    0 => "remove it".into(),
-                    _ => format!("{ACCEPT_ALL}, write `{declaration} {found};`"),
-                };
-                out.push(Diagnostic::error(loc, message).help(help));
-            }
-            None if found > 0 && reports_counts => {
-                out.push(Diagnostic::error(ast.name.loc, conflicts))
-            }
-            _ => {}
-        }
-        if found > expected.map_or(0, |(number, _)| number) {
-            unexpected.push(kind);
-        }
-    }
-    unexpected
+/// A number of conflicts that differs from what `%expect` or `%expect-rr` declares.
+struct CountMismatch {
+    kind: ConflictKind,
+    /// The declared number, or `None` if the grammar has no such declaration.
+    declared: Option<usize>,
+    found: usize,
+    loc: Loc,
 }
 
-/// Those with a `%expect` of their own. As in Bison, each rival in a cell counts.
+impl CountMismatch {
+    /// With an `adviser`, the suggestion to accept the conflicts also says what that would cost.
+    fn diagnostic(&self, adviser: Option<&mut Adviser>) -> Diagnostic {
+        let Self { kind, found, .. } = *self;
+        let conflicts = count(found, &format!("{kind} conflict"));
+        let Some(declared) = self.declared else {
+            return Diagnostic::error(self.loc, conflicts);
+        };
+        let declaration = kind.declaration();
+        let message = format!("`{declaration} {declared}` is wrong: the grammar has {conflicts}");
+        let help = if found == 0 {
+            "remove it".into()
+        } else {
+            let cost = adviser.map_or(String::new(), Adviser::cost_of_accepting);
+            format!("to accept them all, write `{declaration} {found};`{cost}")
+        };
+        Diagnostic::error(self.loc, message).help(help)
+    }
+}
+
+/// Compares the numbers of conflicts with `%expect` and `%expect-rr`. Conflicts of a kind that has
+/// no declaration are a mismatch only if `include_undeclared` is set.
+fn count_mismatches(ast: &Ast, built: &Built, include_undeclared: bool) -> Vec<CountMismatch> {
+    let mismatch = |kind: ConflictKind| {
+        let found = built.counts.of(kind);
+        let (declared, loc) = match kind.expected(ast) {
+            Some((number, loc)) if number != found => (Some(number), loc),
+            None if found > 0 && include_undeclared => (None, ast.name.loc),
+            _ => return None,
+        };
+        Some(CountMismatch {
+            kind,
+            declared,
+            found,
+            loc,
+        })
+    };
+    ConflictKind::ALL.into_iter().filter_map(mismatch).collect()
+}
+
+/// Checks the alternatives that have their own `%expect` or `%expect-rr`. As in Bison, each other
+/// reduction in a cell counts as one reduce/reduce conflict.
 fn check_alternatives(ast: &Ast, grammar: &Grammar, built: &Built, out: &mut Vec<Diagnostic>) {
     for (_, alternative) in ast
         .alternatives()
@@ -183,8 +195,8 @@ struct Reporter<'e, 'a> {
 }
 
 impl Reporter<'_, '_> {
-    /// For each group, the example of its first conflict, and its advice.
-    fn study(&mut self, groups: &[Group]) -> Vec<(Example, Vec<String>)> {
+    /// Returns, for each group, the counterexample of its first conflict and its advice.
+    fn study(&mut self, groups: &[Group]) -> Vec<(Example, Vec<Paragraph>)> {
         let example = |group: &Group| self.explainer.example(&group.conflicts[0]);
         let examples: Vec<_> = groups.iter().map(example).collect();
         let cases = Vec::from_iter(groups.iter().zip(examples.iter().map(|it| it.ambiguous)));
@@ -195,6 +207,7 @@ impl Reporter<'_, '_> {
         examples.into_iter().zip(advice).collect()
     }
 
+    /// Reports every conflict separately.
     fn each(&mut self, out: &mut Vec<Diagnostic>) {
         let shown: Vec<_> = self
             .built
@@ -232,7 +245,7 @@ impl Reporter<'_, '_> {
         }
     }
 
-    /// Gives `room` errors at most.
+    /// Reports one error for each cause, but no more than `room` errors in all.
     fn causes(&mut self, room: usize, out: &mut Vec<Diagnostic>) {
         let kinds = self.unexpected.chunks(1);
         let listed: Vec<_> = kinds
@@ -246,10 +259,10 @@ impl Reporter<'_, '_> {
         let partial = listed.len() < total;
         let groups = cause::group(self.explainer, self.algorithm, &listed);
 
-        // One error is kept for the count of the rest.
+        // If some conflicts will not be shown, one error is reserved for saying how many.
         let has_rest = partial || groups.len() > room;
         let (told, untold) = groups.split_at(groups.len().min(room - usize::from(has_rest)));
-        // The compiler shows a second place as an error of its own, so those count towards the
+        // The compiler shows a related location as an error of its own, so those count towards the
         // limit too.
         let mut spare = room - usize::from(has_rest) - told.len();
         for (group, (example, advice)) in told.iter().zip(self.study(told)) {
@@ -258,7 +271,7 @@ impl Reporter<'_, '_> {
                 message::conflict(self.explainer, self.algorithm, group, first, &example);
             if group.conflicts.len() > 1 {
                 let grammar = self.explainer.grammar;
-                error.details.push(message::others(grammar, group, partial));
+                error = error.note(message::others(grammar, group, partial));
             }
             error.details.extend(advice);
             self.explained.push((*first, out.len()));

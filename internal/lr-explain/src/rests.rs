@@ -1,5 +1,7 @@
-//! What a derivation has still to match: a list of items, of which the symbols after the dots are
-//! left.
+//! The symbols that a derivation has yet to match in the search for a unifying counterexample.
+//!
+//! Such a suffix is a linked list of items, innermost first, and consists of the symbols after
+//! their dots. The lists are interned, so the search can copy, compare and hash them as numbers.
 
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{Grammar, Symbol};
@@ -7,7 +9,8 @@ use lr_grammar::index::Item;
 use lr_grammar::intern::QuickMap;
 
 lr_tables::indices! {
-    /// Equal lists have one number, and lists share their tails.
+    /// The number of an interned suffix. Equal lists have the same number, and lists share their
+    /// tails.
     RestId;
 }
 
@@ -16,21 +19,23 @@ impl RestId {
 }
 
 pub struct Rest {
-    /// Its next symbol. The accepting item is followed by the end of input.
+    /// The first symbol of the suffix. After an `$accept` item, that is the end of input.
     pub head: Option<Symbol>,
+    /// The FIRST set of the suffix.
     pub first: BitSet,
-    /// How many of its symbols cannot be empty.
+    /// The number of its symbols that are not nullable, which is a lower bound on its length.
     pub solid: u32,
     item: Item,
     below: RestId,
-    /// The list without its next symbol, once that has been asked for.
+    /// The cached result of [`Suffixes::advance`].
     advanced: Option<RestId>,
 }
 
 pub struct Rests<'a> {
     grammar: &'a Grammar,
     pub list: Vec<Rest>,
-    /// By item and tail, as one number, which is quicker to hash.
+    /// Finds a list by its first item and its tail. They are packed into one number, which is
+    /// quicker to hash than a pair.
     ids: QuickMap<u64, RestId>,
 }
 
@@ -51,7 +56,7 @@ impl<'a> Rests<'a> {
         }
     }
 
-    /// The list without its next symbol.
+    /// Returns the suffix without its first symbol.
     pub fn advance(&mut self, rest: RestId) -> RestId {
         let Rest {
             item,
@@ -70,7 +75,8 @@ impl<'a> Rests<'a> {
         advanced
     }
 
-    /// What is left of `item`, and then `below`.
+    /// Returns the suffix that consists of the symbols after the dot of `item`, followed by
+    /// `below`.
     pub fn push(&mut self, item: Item, below: RestId) -> RestId {
         let grammar = self.grammar;
         let info = &grammar.items[item];

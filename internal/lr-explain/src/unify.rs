@@ -1,16 +1,17 @@
-//! Searches for one sentential form with two derivations, after Chinawat Isradisaikul and Andrew C.
-//! Myers, "Finding Counterexamples from Parsing Conflicts", 2015.
+//! Searches for a unifying counterexample, which is one sentential form with two derivations. It
+//! follows Chinawat Isradisaikul and Andrew C. Myers, "Finding Counterexamples from Parsing
+//! Conflicts", 2015.
 //!
 //! Two derivations grow from the two items in conflict. Each has a root, some symbols before the
-//! dot, and some after it that the other has not matched yet. A step matches the next symbol of
-//! both, expands the next symbol of one, or wraps a finished one in an outer item. The search is
-//! A*, by the length of the form.
+//! dot, and some symbols after it that the other has not matched yet. A step matches the next
+//! symbol of both, expands the next symbol of one, or wraps a finished one in an enclosing item.
+//! The search is A*, and its cost is mainly the length of the form.
 //!
-//! Every step applies a production, so both stay derivations. The symbols before the dot are
-//! shared, and the sets of states kept with them make sure that the parser can really have read
-//! them. The two began with different actions, so once they have one root over the same symbols,
-//! the grammar is ambiguous. The converse is undecidable: the search has a budget, and to find
-//! nothing proves nothing.
+//! Every step applies a production, so both remain valid derivations. They share the symbols before
+//! the dot, and the sets of states that are kept with those symbols ensure that the parser can
+//! really have read them. The two began with different actions, so once they have the same root
+//! over the same symbols, the grammar is ambiguous. Ambiguity is undecidable, so the search has a
+//! budget, and finding nothing proves nothing.
 
 use super::derivation::{Builder, Derivation};
 use super::explainer::Explainer;
@@ -25,34 +26,37 @@ use std::collections::BinaryHeap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-/// What a symbol of the form costs, where using a production costs 1.
+/// The cost of adding a symbol to the form. Applying a production costs 1.
 const SYMBOL: u32 = 16;
 
 lr_tables::indices! {
 
-    /// A set of states.
+    /// The number of an interned set of states.
     SetId;
-    /// A list of the shared symbols that only one derivation covers so far, nearest the dot first.
+    /// The number of an interned [`Overhang`].
     OverhangId;
 }
 
 const NO_OVERHANG: OverhangId = OverhangId(0);
 
+/// A configuration of the search. Each array has one element for each of the two derivations.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Config {
     roots: [Nonterminal; 2],
+    /// The symbols after the dot that have not been matched yet.
     rests: [RestId; 2],
-    /// The states that the parser may be in where each derivation begins.
+    /// The states that the parser may be in at the start of each derivation.
     sets: [SetId; 2],
-    /// Each symbol with the states that the parser may be in before it.
+    /// The symbols before the dot that only one of the derivations covers so far.
     overhang: OverhangId,
-    /// The derivation that covers the overhang.
+    /// The index of the derivation that covers the overhang.
     leader: usize,
-    /// The conflict's terminal has been matched.
+    /// Whether the conflict's terminal has been matched.
     matched: bool,
 }
 
-// Two fields to a word: unoptimised, the derived hash is much of the whole search.
+// This packs two fields into each word, because the derived hash takes much of the search's time in
+// an unoptimised build.
 impl Hash for Config {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64((self.roots[0].0 as u64) << 32 | self.roots[1].0 as u64);
@@ -67,12 +71,13 @@ struct Node {
     config: Config,
     cost: u32,
     parent: usize,
-    /// From the parent.
+    /// The step that led here from the parent.
     step: Step,
-    /// A cheaper way to its configuration has been found since.
+    /// Whether a cheaper path to the same configuration has been found since this node was queued.
     beaten: bool,
 }
 
+/// A step of the search. A `usize` says which of the two derivations it applies to.
 #[derive(Clone, Copy)]
 enum Step {
     Begin(Item),
@@ -82,9 +87,11 @@ enum Step {
     WrapBoth(Item),
 }
 
-/// The items that expect a nonterminal in a set of states, each with those of the states that have
-/// it.
+/// The items that have a given nonterminal after the dot in some set of states. Each comes with the
+/// subset of those states that contain it.
 type Outers = Rc<[(Item, SetId)]>;
+/// The symbols by which one derivation extends further left than the other, from right to left.
+/// Each comes with the states that the parser may be in before it.
 type Overhang = Rc<[(Symbol, SetId)]>;
 
 struct Search<'a> {
@@ -94,17 +101,20 @@ struct Search<'a> {
     rests: Rests<'a>,
     sets: Interner<Rc<[State]>>,
     overhangs: Interner<Overhang>,
-    /// The states before those of a set.
+    /// A cache of the predecessors of each set of states.
     befores: QuickMap<SetId, SetId>,
     outers: QuickMap<(SetId, Nonterminal), Outers>,
     /// The cheapest node of each configuration.
     cheapest: QuickMap<Config, usize>,
     nodes: Vec<Node>,
-    /// The estimate of the whole cost, that of what is left, and the node.
+    /// The open nodes, as the estimated total cost, the estimated remaining cost, and the node's
+    /// index.
     queue: BinaryHeap<Reverse<(u32, u32, u32)>>,
     budget: Budget,
 }
 
+/// Searches for a form that has one derivation through the complete item `reduce`, and another
+/// through one of `competing_items`, when the parser is in `state` and `terminal` is next.
 pub fn search(
     explainer: &Explainer,
     state: State,
@@ -114,7 +124,8 @@ pub fn search(
 ) -> Option<[Derivation; 2]> {
     let grammar = explainer.grammar;
     let left = explainer.proof_steps_left.get();
-    // Half is kept back, so that a few hard conflicts do not starve all the later ones.
+    // One search gets at most half of what is left, so that a few hard conflicts do not starve all
+    // the later ones.
     let steps = (left / 2).clamp(limits::LEAST_PROOF_STEPS, limits::PROOF_STEPS);
     let mut search = Search {
         explainer,
@@ -173,9 +184,11 @@ impl Search<'_> {
             let merged = config.overhang == NO_OVERHANG && config.roots[0] == config.roots[1];
             match heads {
                 [None, None] if merged && config.matched => return Some(node),
-                // The two have become one, and only the terminal is still to be shown.
+                // The derivations have unified, but the form must grow until it shows the
+                // conflict's terminal.
                 [None, None] if merged => self.wrap_both(node),
-                // The one that begins later must grow. If they begin together, either may.
+                // The derivation that begins further right must grow. If both begin at the same
+                // place, the last arm lets either grow.
                 [None, None] if config.overhang != NO_OVERHANG => {
                     self.wrap(node, 1 - config.leader)
                 }
@@ -196,7 +209,8 @@ impl Search<'_> {
                     for side in 0..2 {
                         match heads[side] {
                             None => self.wrap(node, side),
-                            // Against a finished derivation, all that helps is to become empty.
+                            // The other derivation is finished, so this one can match it only by
+                            // deriving nothing more.
                             Some(_) if heads[1 - side].is_none() => self.vanish(node, side),
                             Some(_) => self.expand(node, side, 0),
                         }
@@ -207,7 +221,7 @@ impl Search<'_> {
         None
     }
 
-    /// Whether the two can still go on with the same terminal.
+    /// Returns whether both derivations can still continue with the same terminal.
     fn agree(&self, config: &Config) -> bool {
         let a = &self.rests.list[config.rests[0]];
         let b = &self.rests.list[config.rests[1]];
@@ -222,6 +236,7 @@ impl Search<'_> {
             || (b.solid == 0 && follow(1).intersects(&a.first))
     }
 
+    /// Queues a configuration, unless it is hopeless or has been reached more cheaply.
     fn offer(&mut self, config: Config, cost: u32, parent: usize, step: Step) {
         self.budget.spend(1);
         if !self.agree(&config) {
@@ -265,6 +280,8 @@ impl Search<'_> {
         );
     }
 
+    /// Expands the next symbol of one derivation by each production that could match the other.
+    /// `extra` is added to the cost.
     fn expand(&mut self, node: usize, side: usize, extra: u32) {
         let grammar = self.grammar;
         let config = self.nodes[node].config;
@@ -291,6 +308,8 @@ impl Search<'_> {
         }
     }
 
+    /// Expands the next symbol of one derivation towards the empty string, if all that remains is
+    /// nullable.
     fn vanish(&mut self, node: usize, side: usize) {
         let rest = self.nodes[node].config.rests[side];
         if let Some(Symbol::Nonterminal(nonterminal)) = self.rests.list[rest].head
@@ -325,8 +344,10 @@ impl Search<'_> {
         }
     }
 
-    /// Makes `item`, which the states of `set` have, the root of one derivation, with `rest` left
-    /// to match.
+    /// Makes `item` the root of the derivation `side`, and returns the new configuration with the
+    /// cost of the step. `set` has the states that contain the item, and the symbols after the dot
+    /// of `suffix` remain to be matched. Returns `None` if the symbols before the dot contradict
+    /// the other derivation.
     fn enclose(
         &mut self,
         mut config: Config,
@@ -339,7 +360,8 @@ impl Search<'_> {
         let mut cost = 1;
         let lagging = config.leader != side;
         if !before.is_empty() {
-            // With right recursion, one derivation can get ahead of the other without end.
+            // The overhang is charged to the budget, because with right recursion it can grow
+            // without end.
             let mut overhang = self.overhangs.values[config.overhang].to_vec();
             self.budget.spend_on_list(overhang.len() + before.len())?;
             let shared = if lagging {
@@ -356,7 +378,7 @@ impl Search<'_> {
                 set = self.common(set, states)?;
             }
             if lagging && overhang.is_empty() {
-                // It has caught up, so the states here must suit both.
+                // This derivation has caught up with the other, so the states here must suit both.
                 set = self.common(set, config.sets[1 - side])?;
                 config.sets[1 - side] = set;
                 config.leader = side;
@@ -378,6 +400,7 @@ impl Search<'_> {
         Some((config, cost))
     }
 
+    /// Returns the intersection of two sets of states, unless it is empty.
     fn common(&mut self, a: SetId, b: SetId) -> Option<SetId> {
         if a == b {
             return Some(a);
@@ -435,6 +458,7 @@ impl Search<'_> {
         found.clone()
     }
 
+    /// Builds the two derivations by repeating the steps that led to `node`.
     fn replay(&self, mut node: usize, reduce: Item) -> [Derivation; 2] {
         let mut steps = Vec::new();
         let rival = loop {

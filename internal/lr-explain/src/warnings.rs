@@ -1,4 +1,5 @@
-//! What settling conflicts left without a use.
+//! Warns of what is useless once the conflicts are resolved: productions that are never reduced,
+//! and `%shift` directives and precedence levels that resolve no conflict.
 
 use lr_automata::table::Table;
 use lr_grammar::ast::Ast;

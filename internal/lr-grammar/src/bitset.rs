@@ -1,4 +1,7 @@
-//! Sets of small numbers. The loops are plain, since iterator layers are slow when unoptimised.
+//! Sets of small numbers, such as terminals or states, stored with one bit for each.
+//!
+//! The operations use `while` loops, because Cargo builds macros without optimisation, and iterator
+//! adapters are slow then. Two sets in one operation must have the same bound.
 
 use crate::index::Terminal;
 
@@ -29,7 +32,7 @@ impl BitSet {
         self.contains(terminal.index())
     }
 
-    /// Returns whether `n` is new.
+    /// Adds `n`, and returns whether it was absent before.
     #[inline(always)]
     pub fn insert(&mut self, n: usize) -> bool {
         let new = !self.contains(n);
@@ -37,12 +40,12 @@ impl BitSet {
         new
     }
 
-    /// An empty set with the same bound.
+    /// Returns an empty set with the same bound.
     pub fn cleared(&self) -> Self {
         Self::new(64 * self.0.len())
     }
 
-    /// Returns whether the set grew.
+    /// Adds the members of `other`, and returns whether this set grew.
     pub fn union(&mut self, other: &Self) -> bool {
         let mut at = self.0.len();
         let mut added = 0;
@@ -54,6 +57,7 @@ impl BitSet {
         added != 0
     }
 
+    /// Removes the members that are not in `other`.
     pub fn retain(&mut self, other: &Self) {
         let mut at = self.0.len();
         while at > 0 {

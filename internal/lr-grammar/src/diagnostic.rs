@@ -1,6 +1,10 @@
-//! Errors and warnings, in a form that both the macro and the command can show.
+//! Errors and warnings about a grammar.
+//!
+//! A [`Diagnostic`] is plain data, which the macro turns into a compiler message and the command
+//! draws with its source lines. This module also has helpers for wording messages.
 
 use crate::index::Loc;
+use std::fmt::{self, Display, Formatter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -12,12 +16,33 @@ pub enum Severity {
 pub struct Diagnostic {
     pub severity: Severity,
     pub loc: Loc,
-    /// One line.
+    /// The headline, which is a single line.
     pub message: String,
-    /// Paragraphs that follow the message, each with its own `note:` or `help:` if it wants one.
-    pub details: Vec<String>,
-    /// A second place, and what it has to do with the first.
+    /// The paragraphs that follow the headline.
+    pub details: Vec<Paragraph>,
+    /// A second location, with a label that says how it relates to the first.
     pub related: Option<(Loc, String)>,
+}
+
+/// A paragraph that follows the message of a diagnostic. It may have several lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Paragraph {
+    /// Text that is printed as it is, such as an example.
+    Plain(String),
+    /// An explanation, printed after `note:`.
+    Note(String),
+    /// Something that the user can do, printed after `help:`.
+    Help(String),
+}
+
+impl Display for Paragraph {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Plain(text) => f.write_str(text),
+            Self::Note(text) => write!(f, "note: {text}"),
+            Self::Help(text) => write!(f, "help: {text}"),
+        }
+    }
 }
 
 impl Diagnostic {
@@ -38,8 +63,13 @@ impl Diagnostic {
         }
     }
 
-    pub fn help(mut self, text: impl std::fmt::Display) -> Self {
-        self.details.push(format!("help: {text}"));
+    pub fn help(mut self, text: impl Display) -> Self {
+        self.details.push(Paragraph::Help(text.to_string()));
+        self
+    }
+
+    pub fn note(mut self, text: impl Display) -> Self {
+        self.details.push(Paragraph::Note(text.to_string()));
         self
     }
 
@@ -47,20 +77,19 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
-    /// The message with its details.
+    /// Returns the headline and the details as one text, for printing.
     pub fn text(&self) -> String {
-        self.details
-            .iter()
-            .fold(self.message.clone(), |text, detail| text + "\n" + detail)
+        let details = self.details.iter().map(|detail| format!("\n{detail}"));
+        self.message.clone() + &details.collect::<String>()
     }
 }
 
-/// `1 rule`, `2 rules`.
+/// Writes a number with its noun, as in `1 rule` or `2 rules`.
 pub fn count(n: usize, noun: &str) -> String {
     format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
 
-/// `a`, `a and b`, `a, b and c`.
+/// Joins words into an English list, as in `a`, `a and b` or `a, b and c`.
 pub fn list(words: &[String]) -> String {
     match words {
         [] => String::new(),
@@ -69,7 +98,8 @@ pub fn list(words: &[String]) -> String {
     }
 }
 
-/// The candidate that `typed` is most likely a slip for.
+/// Returns the candidate that `typed` is most likely a misspelling of, if any is close enough. Ties
+/// are broken alphabetically.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let plain = |text: &str| {
         text.trim_matches('"')
@@ -91,7 +121,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .map(|(_, candidate)| candidate)
 }
 
-/// Edit distance, where swapping two neighbours is one edit.
+/// Computes the edit distance of two words. Swapping two adjacent characters counts as one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
     for i in 1..=a.len() {

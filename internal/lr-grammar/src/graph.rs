@@ -1,4 +1,5 @@
-//! Reachability in graphs that are given as a list of edges for each node.
+//! Reachability in directed graphs. A graph is a slice that holds, for each node, the numbers of
+//! its successors. No function here recurses, so a long chain cannot overflow the call stack.
 
 use crate::bitset::BitSet;
 
@@ -11,10 +12,11 @@ fn union_within(sets: &mut [BitSet], to: usize, from: usize) {
     }
 }
 
-/// Adds to each set all those that it reaches along `edges`.
+/// Adds to the set of each node the sets of all nodes that it can reach along `edges`.
 ///
-/// This is DeRemer and Pennello's `digraph`: Tarjan's search, which gives a whole cycle one set. It
-/// keeps its own stack, because a chain may be as long as the grammar.
+/// This is DeRemer and Pennello's `digraph` algorithm. It finds strongly connected components as
+/// Tarjan's algorithm does, and gives all nodes of a component the same set. It keeps its own
+/// stack, because a chain may be as long as the grammar.
 pub fn close_over(sets: &mut [BitSet], edges: &[Vec<u32>]) {
     const DONE: usize = usize::MAX;
     let low = &mut vec![0; sets.len()][..];
@@ -54,8 +56,8 @@ pub fn close_over(sets: &mut [BitSet], edges: &[Vec<u32>]) {
     }
 }
 
-/// For each node, the nodes that one edge or more lead to.
-pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
+/// Returns, for each node, the nodes that it reaches by one or more edges.
+pub fn transitive_closure(edges: &[Vec<u32>]) -> Vec<BitSet> {
     let direct =
         |targets: &Vec<u32>| BitSet::of(edges.len(), targets.iter().map(|&target| target as usize));
     let mut sets: Vec<_> = edges.iter().map(direct).collect();
@@ -63,7 +65,7 @@ pub fn reach(edges: &[Vec<u32>]) -> Vec<BitSet> {
     sets
 }
 
-/// Which nodes `roots` lead to, themselves included.
+/// Returns the nodes that can be reached from `roots`, including the roots.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
     let mut seen = BitSet::new(edges.len());
     let mut pending: Vec<_> = roots

@@ -1,27 +1,32 @@
-//! A newtype for each kind of index. Those that the tables hold come from `lr-tables`.
+//! A newtype for each kind of index, so that one kind cannot be used for another. The indices that
+//! are stored in the encoded tables are defined in `lr-tables` and re-exported here.
 
 pub use lr_tables::{EntryId, Mode, Nonterminal, Production, Scan, State, Terminal, TypeId};
 
 lr_tables::indices! {
-    /// A place in the source. Only the reader that made it can look it up.
+    /// A location in the source. Only the reader that produced the AST can map it to a span.
     Loc;
-    /// A piece of the user's code, an action or a type. Only the reader that made it can look it
-    /// up.
+    /// A piece of the user's code, such as an action or a type. Only the reader that produced the
+    /// AST can map it to that code.
     Code;
-    /// A production with a dot in it. Those of one production are consecutive.
+    /// An LR(0) item. The items of a production have consecutive numbers, so moving the dot is an
+    /// addition.
     Item;
-    /// A precedence level. Later ones bind tighter.
+    /// A precedence level. A higher number binds tighter.
     LevelId;
-    /// An action, once for each set of arguments that its rule is used with.
+    /// An instance of an action. An action in a rule with parameters has one instance for each list
+    /// of arguments that the rule is used with.
     ActionId;
 }
 
 impl Item {
+    /// Returns the item with the dot one symbol further right.
     #[inline(always)]
     pub fn advanced(self) -> Self {
         Self(self.0 + 1)
     }
 
+    /// Returns the item with the dot moved left over this many symbols.
     #[inline(always)]
     pub fn back(self, symbols: usize) -> Self {
         Self(self.0 - symbols as u32)

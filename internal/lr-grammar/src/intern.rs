@@ -1,4 +1,7 @@
-//! Dense numbers for distinct values, and the hasher of the hot maps.
+//! Interning, which gives each distinct value a small number, and hash maps with a cheap hasher.
+//!
+//! The standard hasher is slow when the macro is built without optimisation, and it is seeded at
+//! random. [`QuickHasher`] is neither.
 
 use std::borrow::Borrow;
 use std::collections::hash_map::Entry;
@@ -8,7 +11,7 @@ use std::hash::{BuildHasherDefault, Hash, Hasher};
 pub type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
 pub type QuickSet<T> = HashSet<T, BuildHasherDefault<QuickHasher>>;
 
-/// A multiplicative hash.
+/// A hasher that mixes in each word with one multiplication.
 #[derive(Default)]
 pub struct QuickHasher(u64);
 
@@ -42,7 +45,7 @@ impl Hasher for QuickHasher {
     }
 }
 
-/// Numbers values in order of first appearance.
+/// Numbers distinct values from 0, in the order in which they are first seen.
 #[derive(Clone)]
 pub struct Interner<T> {
     pub values: Vec<T>,

@@ -1,6 +1,8 @@
-//! A grammar as it was written ([`ast`]), the plain BNF grammar that [`lower`] turns it into
-//! ([`grammar`] and [`semantics`]), and what all later stages share: diagnostics, limits and
-//! indices.
+//! The representations of a grammar that all later stages of `lr` share.
+//!
+//! [`ast`] is the grammar as the user wrote it. [`lower`] turns it into a plain BNF [`grammar`],
+//! and into the [`semantics`] that say what each reduction computes. The other modules are common
+//! tools: diagnostics, limits, index types, bit sets and graphs.
 //!
 //! **This crate is internal** to the `lr` parser generator: anything in it may change in any
 //! release. Depend on `lr-runtime`.

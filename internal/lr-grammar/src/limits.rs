@@ -1,89 +1,105 @@
-//! Every limit on a grammar's size. `docs/limits.md` states them for users.
+//! The limits on the size of a grammar, and on the work that is spent on it.
+//!
+//! Work is counted in steps against a [`Budget`], and never in time, so the result is the same on
+//! every machine. Each constant is a maximum unless it says otherwise. `docs/limits.md` states them
+//! for users.
 
 use crate::ast::{Algorithm, Ast};
 use crate::diagnostic::Diagnostic;
 
-/// Groups, arguments and suffixes within one another.
+/// The nesting depth of groups, rule arguments and the suffixes `?`, `*` and `+`.
 pub const NESTING: usize = 32;
-/// Brackets within one another in Rust code.
+/// The nesting depth of brackets in Rust code.
 pub const CODE_NESTING: usize = 128;
-/// Tokens in one type or header, which are checked by recursion.
+/// The number of Rust tokens in one type or in the struct's header. syn parses these recursively,
+/// so a longer one could overflow the stack.
 pub const TYPE_TOKENS: usize = 256;
-/// Characters in a symbol's or a type's name once parameters are filled in.
+/// The length of the name of a symbol or a type, after its parameters have been substituted.
 pub const NAME_LENGTH: usize = 4_000;
-/// Expansions of `?`, `*` and groups in one alternative. Further ones become helper rules,
-/// unless that leaves conflicts which [`INLINE_EXPANSIONS`] would not.
+/// The number of productions that `?`, `*` and groups may expand one alternative into. Any further
+/// optionals and groups become helper nonterminals. If those cause conflicts, the grammar is
+/// lowered again with [`INLINE_EXPANSIONS`] as this limit.
 pub const EXPANSIONS: usize = 64;
-/// Expansions of one alternative, or of one `%inline` rule, in all.
+/// The total number of expansions of one alternative, or of one `%inline` rule.
 pub const INLINE_EXPANSIONS: usize = 4_096;
-/// Symbols in one alternative, after expansion.
+/// The number of symbols in one production.
 pub const ALTERNATIVE_LENGTH: usize = 1_000;
-/// Options that `#[cfg]` tests. Each is one more level of macros for the compiler.
+/// The number of distinct options that `#[cfg]` attributes test. Each costs the compiler one more
+/// level of macro expansion.
 pub const CFG_OPTIONS: usize = 64;
-/// Kinds, and fields, of a tree.
+/// The number of node kinds in a `%tree`, and also the number of its fields.
 pub const TREE_NAMES: usize = 16_000;
 pub const TOKENS: usize = 4_000;
 pub const RULES: usize = 10_000;
-/// Alternatives, after expansion.
+/// The number of productions, after expansion.
 pub const PRODUCTIONS: usize = 20_000;
-/// Symbols and actions that expansion may write out.
+/// The total number of symbols and action calls that expansion may produce.
 pub const EXPANDED_SIZE: usize = 2_000_000;
 pub const STATES: usize = 30_000;
-/// Items in the closures of all states together.
+/// The total number of items in the closures of all states.
 pub const STATE_ITEMS: usize = 4_000_000;
-/// The gotos and reductions of all states, times the terminals: each has a set of lookaheads.
+/// The total size in bits of the lookahead sets. Each goto and each reduction of each state has a
+/// set, with one bit for each terminal.
 pub const LOOKAHEAD_BITS: usize = 500_000_000;
-/// Steps to find which states IELR must split, and to split them.
+/// The steps that IELR may take to find the states that it must split, and to split them.
 pub const SPLIT_STEPS: usize = 5_000_000;
-/// Steps to prove that two or three tokens decide a grammar's conflicts.
+/// The steps that `lr2` and `lr3` may take to prove that more lookahead resolves the conflicts.
 pub const LOOKAHEAD_STEPS: usize = 3_000_000;
-/// Groups and repetitions within one another in a pattern.
+/// The nesting depth of groups and repetitions in a lexer pattern.
 pub const PATTERN_NESTING: usize = 64;
-/// Entries of all `%lexer` blocks.
+/// The total number of entries in all `%lexer` blocks.
 pub const LEXER_ENTRIES: usize = 8_000;
-/// Characters, choices and repetitions in all patterns, once counts are written out.
+/// The total number of characters, alternations and repetitions in all patterns, after counted
+/// repetitions such as `a{3}` have been expanded.
 pub const PATTERN_SIZE: usize = 200_000;
-/// States of the lexer's DFA.
+/// The number of states in the lexer's DFA.
 pub const LEXER_STATES: usize = 20_000;
-/// Steps to build it.
+/// The steps that building the lexer's DFA may take.
 pub const LEXER_STEPS: usize = 10_000_000;
-/// Steps to build each of the automata that show whether a pattern is too greedy.
+/// The steps for building each automaton that is used to check whether a pattern is too greedy.
 pub const GREED_STEPS: usize = 300_000;
-/// Steps to look for one conflict's proof of ambiguity.
+/// The steps of the search for a unifying counterexample, which proves ambiguity, for one conflict.
 pub const PROOF_STEPS: usize = 90_000;
-/// The steps that each proof still gets once those for all proofs have run out.
+/// The minimum number of steps that each such search gets, even after the shared budget is spent.
 pub const LEAST_PROOF_STEPS: usize = 600;
-/// Steps to look for a prefix after which a conflict's token can follow.
+/// The steps of the search for a viable prefix after which a conflict's lookahead can follow.
 pub const PREFIX_STEPS: usize = 100_000;
-/// Nodes that an example may grow to, so that it shows the conflict's token.
+/// The number of nodes to which a counterexample may be expanded to reveal the conflict's
+/// lookahead.
 pub const EXAMPLE_NODES: usize = 20_000;
-/// Symbols of an example that are drawn on each side of the dot.
+/// The number of symbols of a counterexample that are drawn on each side of the dot.
 pub const DRAWN_SYMBOLS: usize = 60;
-/// Orders of levels that are tried for one fix.
+/// The number of orders of precedence levels that are tried for one fix.
 pub const ORDERS: usize = 12;
-/// Steps to look for a sentence that one choice loses.
+/// The steps of the search for a sentence that one way of resolving conflicts makes the parser
+/// reject.
 pub const LOSS_STEPS: usize = 60_000;
-/// With more conflicts than this, all are counted but only the first [`EXAMPLES`] are looked at.
+/// If a grammar has more conflicts than this, all are counted, but only the first [`EXAMPLES`] are
+/// examined.
 pub const CONFLICTS: usize = 1_000_000;
-/// Conflicts that get an example each, when all are asked for.
+/// The number of conflicts that get a counterexample when the user asks for all of them.
 pub const EXAMPLES: usize = 2_000;
-/// Errors about conflicts that the compiler shows.
+/// The number of errors about conflicts that the macro reports.
 pub const CONFLICT_ERRORS: usize = 10;
 
-/// Elements of a list that count as one step to copy or to read.
+/// Copying or reading this many elements of a list counts as one step.
 const ELEMENTS_PER_STEP: usize = 8;
 
-/// The budgets that all the conflicts of one grammar share. They grow with the grammar as it is
-/// written, because a few rules can have hundreds of conflicts and must still be answered at once.
+/// The budgets that all the conflicts of one grammar share.
+///
+/// They grow with the number of alternatives that the user wrote, and not with the number of
+/// conflicts. A few rules can have hundreds of conflicts, and must still get a quick answer.
 pub struct SharedBudgets {
-    /// Steps for all proofs of ambiguity.
+    /// The steps for all searches for unifying counterexamples.
     pub proofs: Budget,
-    /// Steps for all searches for a lost sentence. After them, no more fixes that resolve a
-    /// conflict are offered.
+    /// The steps for all searches for sentences that a fix would lose. Once they are spent, fixes
+    /// that resolve conflicts can no longer be checked, and so are not offered.
     pub losses: Budget,
-    /// Transitions that the tables of all tried edits may have, once the first has been built.
+    /// The total size, in transitions, of the tables that are built to try out fixes. The first
+    /// table is built regardless.
     pub trials: Budget,
-    /// Steps of `ielr`, `lr2` and `lr3` for one table that is built only to give advice.
+    /// The steps that `ielr`, `lr2` or `lr3` may take on one table that is built only to give
+    /// advice.
     pub table: Budget,
 }
 
@@ -99,7 +115,7 @@ impl SharedBudgets {
     }
 }
 
-/// A construction went past a limit. The text says which.
+/// The error of a construction that exceeded a limit. The text describes the limit.
 #[derive(Clone, Debug)]
 pub struct TooLarge(pub String);
 
@@ -115,8 +131,7 @@ impl TooLarge {
     }
 }
 
-/// Steps that a search may still take. Counting steps rather than time keeps output the same
-/// everywhere.
+/// The number of steps that a search may still take.
 pub struct Budget(pub usize);
 
 impl Budget {
@@ -124,7 +139,7 @@ impl Budget {
         Self(usize::MAX)
     }
 
-    /// Runs `work` with at most `most` of these steps, and pays for those that it takes.
+    /// Runs `work` with a budget of at most `most` of these steps, and deducts those that it uses.
     pub fn lend<T>(&mut self, most: usize, work: impl FnOnce(&mut Self) -> T) -> T {
         let lent = most.min(self.0);
         let mut part = Self(lent);
@@ -133,7 +148,7 @@ impl Budget {
         result
     }
 
-    /// Returns `None` once the budget has run out.
+    /// Deducts `steps`. If fewer are left, it empties the budget and returns `None`.
     #[inline(always)]
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         if steps > self.0 {
@@ -144,8 +159,8 @@ impl Budget {
         Some(())
     }
 
-    /// Pays for copying or reading a list. Every list that can grow during a search must be paid
-    /// for, so that the budget bounds the memory and the time as well as the steps.
+    /// Deducts the cost of copying or reading a list. A search must call this for every list that
+    /// can grow, so that the budget bounds its memory and its time.
     #[inline(always)]
     pub fn spend_on_list(&mut self, length: usize) -> Option<()> {
         self.spend(length / ELEMENTS_PER_STEP)

@@ -1,4 +1,8 @@
-//! What each reduction computes. Lowering writes these plans, and the macro turns them into Rust.
+//! Describes what each reduction computes, independently of Rust's syntax.
+//!
+//! Each action has a [`Signature`], as if it were a function. Each production has a [`Recipe`],
+//! which lists the actions to call and builds the resulting [`Value`]. Lowering produces these, and
+//! the macro generates Rust from them.
 
 use crate::ast::{Action, Name, Use};
 use crate::index::{ActionId, Code, Loc, Nonterminal, Symbol, TypeId};
@@ -6,126 +10,151 @@ use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
 pub struct Semantics {
-    pub types: Vec<Type>,
+    pub types: Vec<ValueType>,
     pub actions: Vec<Signature>,
-    /// The symbols that recovery may make up, by `%recover` or `%insert`, and how.
-    pub supplies: Vec<(Symbol, ActionId)>,
+    /// The symbols that error recovery may insert, each with the `%recover` or `%insert` action
+    /// that makes its placeholder value.
+    pub placeholders: Vec<(Symbol, ActionId)>,
+    /// The nonterminals that have a `%merge`, each with its action.
     pub merges: Vec<(Nonterminal, ActionId)>,
 }
 
+/// The type of a semantic value.
 #[derive(Clone, Debug)]
-pub enum Type {
-    /// The user's text, with these parameters to fill in.
+pub enum ValueType {
+    /// A type that the user wrote, with the type to substitute for each rule parameter in it.
     Written(Code, Vec<(String, TypeId)>),
     Option(TypeId),
     Vec(TypeId),
     Tuple(Vec<TypeId>),
-    /// The value of `error`.
+    /// The type of the value of `error`.
     SyntaxError,
+    /// The type of `@L` and `@R`.
     Position,
     Span,
 }
 
-/// An action as a function.
+/// An action, with the parameters and the result that it has as a function.
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
     pub action: Action,
     pub parameters: Vec<Parameter>,
-    /// In place of the action's code, it gives the values at these positions.
+    /// If this is set, the user wrote no code, and the action returns the values at these
+    /// positions.
     pub passes: Option<Vec<usize>>,
-    /// It is no function, but part of a [`Finish`].
+    /// Whether the action runs inside another as part of a [`DeferredValue`], and so is not
+    /// generated as a function of its own.
     pub is_deferred: bool,
-    /// A mid-rule action only borrows its parameters.
+    /// Whether the action only borrows its parameters, as a mid-rule action does.
     pub borrows: bool,
     pub result: Option<TypeId>,
-    /// What the rule's own parameters stand for, where the action mentions them as types.
+    /// The type that each parameter of the rule stands for, since the code may use them as types.
     pub arguments: Vec<(String, TypeId)>,
 }
 
+/// A value that an action takes.
 #[derive(Clone, Debug)]
 pub struct Parameter {
+    /// The position of the element in the alternative, counted from 0.
     pub position: usize,
     pub name: Option<Name>,
-    /// The name serves something else too, so this action need not use it.
+    /// Whether the action may leave the name unused without a warning, because it has another
+    /// purpose too.
     pub optional: bool,
     pub ty: TypeId,
-    /// With one, `ty` is only what the value is made from.
-    pub finish: Option<Finish>,
+    /// If this is set, `ty` is the type of the inputs on the stack, and the action first computes
+    /// the real value from them.
+    pub deferred: Option<DeferredValue>,
 }
 
-/// How the value of a group is made whose type is inferred. No stack can be declared for such a
-/// type, so the stack has what its action needs, and that runs within the action around it.
+/// Says how to compute the value of a group whose type is inferred.
+///
+/// The macro cannot declare a value stack for a type that it does not know. So the stack holds the
+/// inputs of the group's action, and that action is deferred: it runs inside the action of the
+/// enclosing alternative, where the compiler can infer its type.
 #[derive(Clone, Debug)]
-pub enum Finish {
-    /// Of a tuple of one action's parameters and spans. With several, that is one of a tuple of
-    /// options.
+pub enum DeferredValue {
+    /// The action of each alternative of the group. With one action, the stack holds a tuple of its
+    /// parameters and spans. With several, it holds a tuple with an `Option` of such a tuple for
+    /// each, of which exactly one is `Some`.
     Choices(Vec<ActionId>),
-    Optional(Box<Finish>),
-    List(Box<Finish>),
+    /// The stack holds an `Option` of the inputs of the inner value.
+    Optional(Box<DeferredValue>),
+    /// The stack holds a `Vec` of the inputs of the inner value.
+    List(Box<DeferredValue>),
 }
 
-/// A position that `@L` or `@R` can give.
+/// The input position that an `@L` or an `@R` evaluates to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bound {
+    /// The start of the symbol at this index in the production.
     Start(usize),
+    /// The end of the symbol at this index in the production.
     End(usize),
-    /// Of whatever comes next, and of whatever came before. In a whole production, which is then
-    /// empty, both are the start of the lookahead.
+    /// The start of whatever comes next. This is an `@L` that has no neighbouring symbol yet.
     Ahead,
+    /// The end of whatever came before. This is an `@R` that has no neighbouring symbol yet. If the
+    /// production turns out to be empty, both this and `Ahead` are the start of the lookahead.
     Behind,
 }
 
 impl Signature {
-    /// The spans that it takes, after its values.
+    /// Returns the spans that the action takes as parameters, after its values.
     pub fn spans(&self) -> impl Iterator<Item = Use> {
         let uses = self.action.uses.iter().map(|&(used, _)| used);
         uses.filter(|used| matches!(used, Use::Span(_) | Use::WholeSpan))
     }
 }
 
-/// How a production makes its value. Its positions number `context` and then the right side.
+/// Says how a reduction computes the value of its left side. Positions in a recipe count the
+/// symbols of `context` first, and then those of the right side.
 #[derive(Clone, Debug, Default)]
 pub struct Recipe {
-    /// For a mid-rule action, the symbols before it. They stay on the stack.
+    /// For a mid-rule action, the symbols before it in its alternative. They stay on the stack.
     pub context: Vec<Symbol>,
-    /// In order: those of inlined rules, then the alternative's own.
+    /// The actions to run, in order: those of inlined rules, and then the alternative's own.
     pub calls: Vec<Call>,
     pub value: Option<Value>,
 }
 
+/// A call of an action during a reduction.
 #[derive(Clone, Debug)]
 pub struct Call {
     pub action: ActionId,
-    /// One for each parameter.
+    /// One argument for each parameter of the action.
     pub arguments: Vec<Value>,
-    /// For each position of the written alternative, those of the production that it covers.
+    /// For each element of the action's alternative, the range of positions in the production that
+    /// it expanded to.
     pub positions: Vec<Range<usize>>,
-    /// The positions of the production that the written alternative covers.
+    /// The range of positions in the production that the action's whole alternative expanded to.
     pub whole: Range<usize>,
 }
 
+/// An expression that is evaluated during a reduction.
 #[derive(Clone, Debug)]
 pub enum Value {
-    /// That of the symbol at this position.
+    /// The value of the symbol at this position.
     Symbol(usize),
-    /// The result of this call of the recipe.
+    /// The result of the call with this index in the recipe.
     Call(usize),
     None,
     Some(Box<Value>),
     EmptyList,
+    /// A list with one more element appended.
     Push(Box<Value>, Box<Value>),
     Tuple(Vec<Value>),
-    /// That of these positions.
+    /// The span of the symbols at these positions.
     Span(Range<usize>),
     Bound(Bound),
-    /// A default action's value, from this place, that the compiler must find to be of this type.
+    /// A value that a default action passes on, whose type is spelled differently from the rule's.
+    /// The compiler must check that it has the given type, and report a mismatch at the location.
     Checked(Box<Value>, TypeId, Loc),
 }
 
 impl Value {
     pub const UNIT: Self = Self::Tuple(Vec::new());
 
-    /// Calls `change` with each part that has no parts.
+    /// Calls `change` with each leaf of this expression.
     pub(crate) fn each_leaf(&mut self, change: &mut impl FnMut(&mut Self)) {
         match self {
             Self::Some(value) | Self::Checked(value, ..) => value.each_leaf(change),
@@ -138,7 +167,8 @@ impl Value {
         }
     }
 
-    /// This value, once so many symbols and calls are put before its own.
+    /// Returns this value renumbered for a production in which `symbols` more symbols and `calls`
+    /// more calls come before it.
     pub(crate) fn moved(&self, symbols: usize, calls: usize) -> Self {
         let mut moved = self.clone();
         moved.each_leaf(&mut |leaf| match leaf {
@@ -152,7 +182,7 @@ impl Value {
 }
 
 impl Call {
-    /// The positions of the production that a mention of a span stands for.
+    /// Returns the range of positions in the production that an `@n` or an `@$` covers.
     pub fn covered(&self, used: Use) -> Range<usize> {
         match used {
             Use::Span(position) => self.positions[position].clone(),
@@ -160,6 +190,7 @@ impl Call {
         }
     }
 
+    /// Returns this call renumbered as [`Value::moved`] does.
     pub(crate) fn moved(&self, symbols: usize, calls: usize) -> Self {
         let range = |range: &Range<usize>| range.start + symbols..range.end + symbols;
         Self {

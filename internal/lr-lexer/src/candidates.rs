@@ -191,10 +191,12 @@ impl Ranker<'_> {
             format!("{theirs} and {ours} both match {text:?}"),
         );
         error.related = Some((first.loc, format!("the other entry that matches {text:?}")));
-        error.details.push(match is_contextual {
-            true => "note: both are `%contextual`, but there is a place where the parser takes either",
-            false => "note: the longest match wins, and then a literal; the order of entries never decides",
-        }.into());
+        let error = error.note(match is_contextual {
+            true => "both are `%contextual`, but there is a place where the parser takes either",
+            false => {
+                "the longest match wins, and then a literal; the order of entries never decides"
+            }
+        });
         self.out.push(error.help(match first.is_literal() {
             true => "keep only one of them",
             false => {
@@ -224,11 +226,9 @@ impl Ranker<'_> {
                     };
                     let message =
                         format!("{ours} can never win: {winners} takes every text that it matches");
-                    let mut error = Diagnostic::error(loser.loc, message);
-                    error.details.push(format!(
-                        "note: {:?} is taken as {theirs}",
-                        self.dfa.text(state)
-                    ));
+                    let error = Diagnostic::error(loser.loc, message);
+                    let error =
+                        error.note(format!("{:?} is taken as {theirs}", self.dfa.text(state)));
                     self.out.push(error.help(help));
                 }
             }

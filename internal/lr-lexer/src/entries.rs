@@ -6,7 +6,7 @@
 use super::greedy;
 use super::pattern::{Pattern, quote};
 use super::regex::{Regex, Sets};
-use lr_grammar::ast::lexer::{Entry, Lexer, Matcher, Product};
+use lr_grammar::ast::lexer::{Entry, EntryKind, Lexer, Matcher};
 use lr_grammar::ast::{Ast, Ref, quoted};
 use lr_grammar::diagnostic::Diagnostic;
 use lr_grammar::graph::reachable;
@@ -71,11 +71,11 @@ impl<'a> Entries<'a> {
 
     /// Returns the name that diagnostics use for an entry, in backticks.
     pub fn name(&self, entry: &Entry) -> String {
-        let name = match &entry.product {
-            Product::Token(terminal, _) => {
+        let name = match &entry.kind {
+            EntryKind::Token(terminal, _) => {
                 self.ast.tokens[*terminal].name.as_ref().map(|it| &it.text)
             }
-            Product::Skip(name, _) => name.as_ref(),
+            EntryKind::Skip(name, _) => name.as_ref(),
         };
         match (name, &entry.matcher) {
             (Some(name), _) => format!("`{name}`"),
@@ -145,12 +145,12 @@ impl<'a> Entries<'a> {
         match regex {
             None => Err(error("matches no text at all")),
             Some(regex) if regex.matches_empty() => {
-                let help = match entry.product {
-                    Product::Skip(..) => "make it take a character, as with `+` in place of `*`",
-                    Product::Token(..) if matches!(entry.matcher, Matcher::Literal(_)) => {
+                let help = match entry.kind {
+                    EntryKind::Skip(..) => "make it take a character, as with `+` in place of `*`",
+                    EntryKind::Token(..) if matches!(entry.matcher, Matcher::Literal(_)) => {
                         "for an empty alternative, write `%empty`"
                     }
-                    Product::Token(..) => {
+                    EntryKind::Token(..) => {
                         "make it take a character, as with `+` in place of `*`, \
                          and put `?` after it in the rules that can do without it"
                     }
@@ -162,9 +162,9 @@ impl<'a> Entries<'a> {
     }
 
     fn add(&mut self, entry: &Entry, brackets: &[Bracket]) {
-        let variant = match &entry.product {
-            Product::Token(_, variant) => *variant,
-            Product::Skip(name, words) => {
+        let variant = match &entry.kind {
+            EntryKind::Token(_, variant) => *variant,
+            EntryKind::Skip(name, words) => {
                 let name = words
                     .clone()
                     .or(name.as_ref().map(|name| format!("`{name}`")));

@@ -5,7 +5,7 @@
 //! come the skips that have no effect. [`lr_tables::LexSizes`] describes the whole order.
 
 use super::entries::Entries;
-use lr_grammar::ast::lexer::{Entry, Product};
+use lr_grammar::ast::lexer::{Entry, EntryKind};
 use lr_grammar::intern::Interner;
 use lr_tables::{Bracket, Candidate, LexDraft, LexEntry, Outcome};
 
@@ -29,7 +29,7 @@ fn plain_entry(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntr
 /// Returns whether `candidates` is a single skip that the lexer can pass over without recording it.
 /// With `%tree`, a skip that has a name becomes a leaf, and so must be recorded.
 pub fn is_blank(candidates: &[Candidate], entries: &Entries) -> bool {
-    let is_named = |it: &Entry| matches!(it.product, Product::Skip(Some(_), _));
+    let is_named = |it: &Entry| matches!(it.kind, EntryKind::Skip(Some(_), _));
     plain_entry(candidates, &entries.records).is_some_and(|it| it.terminal.is_none())
         && !(entries.ast.tree.is_some()
             && entries.written(candidates[0].entry).is_some_and(is_named))

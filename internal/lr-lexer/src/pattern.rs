@@ -2,7 +2,7 @@
 //! use.
 
 use super::regex::{Regex, Sets};
-use lr_grammar::diagnostic::Diagnostic;
+use lr_grammar::diagnostic::{Diagnostic, Paragraph};
 use lr_grammar::index::Loc;
 use lr_grammar::limits;
 use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Span};
@@ -51,7 +51,7 @@ impl Pattern<'_> {
         let marks = "^".repeat(marked.chars().count().max(1));
         diagnostic
             .details
-            .push(format!("    {line}\n    {gap}{marks}"));
+            .push(Paragraph::Plain(format!("    {line}\n    {gap}{marks}")));
         diagnostic
     }
 

@@ -1,16 +1,19 @@
-//! Turns `$1`, `$$` and `@1` in an action into variables, and leaves every other token as it is.
+//! Parses actions, which means replacing `$1`, `$$`, `@1` and `@$` by Rust variables.
+//!
+//! Every other token is left as it is, for the compiler to check. The values and spans that an
+//! action refers to are recorded in its [`Action`], so that later stages need not look at the code.
 
 use super::code::mentions_variable;
 use super::parsed::Parsed;
 use super::rust::ident;
 use super::stand_in::{BEFORE_EXPRESSION, hide_parentheses, stand_in, takes_path};
-use super::walk::{Place, Replacement, is_punct, mentions, rewrite};
+use super::walk::{Replacement, TokenSite, is_punct, mentions, rewrite};
 use lr_grammar::ast::{Action, Element, ElementKind, Expr, Use};
 use lr_grammar::diagnostic::{Diagnostic, count};
 use proc_macro2::{Group, Ident, Span, TokenTree};
 use std::collections::HashSet;
 
-/// The variable that stands for `used` in an action.
+/// Returns the variable that stands for `used` in the generated code of an action.
 pub fn variable(used: Use, span: Span) -> Ident {
     let name = match used {
         Use::Value(position) => format!("__value{}", position + 1),
@@ -21,24 +24,27 @@ pub fn variable(used: Use, span: Span) -> Ident {
     Ident::new(&name, span)
 }
 
-/// A `$` or an `@` of ours, with the tree after it.
+/// A reference to a value or a span in an action: a `$` or an `@`, and the token after it.
 struct Mention {
     used: Use,
-    /// Why it means nothing here.
+    /// The error message, if the reference is invalid in this action.
     complaint: Option<String>,
 }
 
 impl Parsed {
+    /// Parses an action that follows the elements `before` in its alternative.
     pub(super) fn action(&mut self, block: &Group, before: &[Element]) -> Action {
         self.read_action(block, Some(before))
     }
 
-    /// The action of an alternative that could not be read.
+    /// Parses the action of an alternative that has a syntax error. Its references cannot be
+    /// checked, but the code is kept so that an editor can still analyse it.
     pub(super) fn stray_action(&mut self, block: &Group) -> Action {
         self.read_action(block, None)
     }
 
-    /// This comes last, since `%context` may be declared after the rules.
+    /// Records which actions use the `%context`. This runs after parsing, because the context may
+    /// be declared after the rules.
     pub(super) fn finish_actions(&mut self) {
         let context = self.rust.context.as_ref().map(|(name, _)| name);
         for alternative in self.ast.alternatives_mut() {
@@ -50,8 +56,8 @@ impl Parsed {
         }
     }
 
-    /// Reports each rule with no type whose actions give values that others use. Each use would
-    /// otherwise be an error of its own.
+    /// Reports each rule that has no type, although its actions give a value and another action
+    /// uses that value. Otherwise every use would be a separate error.
     pub(super) fn forgotten_types(&mut self) {
         let mut wanted = HashSet::new();
         for (rule, alternative) in self.ast.alternatives() {
@@ -76,7 +82,7 @@ impl Parsed {
             let last = block.stream().into_iter().last();
             action.find(Use::Result).is_some() || last.is_some_and(|it| !is_punct(Some(&it), ';'))
         };
-        // Only the first part of a rule has its type.
+        // Only the first part of a rule declares the type, so each name is checked once.
         for rule in self
             .ast
             .rules
@@ -97,6 +103,7 @@ impl Parsed {
         }
     }
 
+    /// `before` is `None` if the elements before the action could not be parsed.
     fn read_action(&mut self, block: &Group, before: Option<&[Element]>) -> Action {
         let mut action = Action {
             loc: self.loc(block.span_open(), block.span_close()),
@@ -106,16 +113,13 @@ impl Parsed {
         let elements = before.unwrap_or_default();
         let mut has_bare_name = false;
         let mut mentions = Vec::new();
-        let mut code = rewrite(TokenTree::from(block.clone()).into(), |place| {
+        let mut code = rewrite(TokenTree::from(block.clone()).into(), |site| {
             let Mention {
                 used,
                 mut complaint,
-            } = mention(place, elements)?;
-            let next = &place.after[0];
-            if used == Use::Result
-                && action.find(used).is_none()
-                && !action.broken
-                && is_read(place)
+            } = mention(site, elements)?;
+            let next = &site.after[0];
+            if used == Use::Result && action.find(used).is_none() && !action.broken && is_read(site)
             {
                 let words =
                     "`$$` has no value yet: begin with `$$ = $1;`, or whatever it starts as";
@@ -124,25 +128,25 @@ impl Parsed {
             if let Some(complaint) = complaint {
                 action.broken = true;
                 if before.is_some() {
-                    let loc = self.loc(place.tree.span(), next.span());
-                    let is_ours = is_punct(Some(place.tree), '@')
+                    let loc = self.loc(site.tree.span(), next.span());
+                    let is_ours = is_punct(Some(site.tree), '@')
                         || is_punct(Some(next), '$')
                         || matches!(next, TokenTree::Literal(_));
                     match is_ours {
                         true => self.diagnostics.push(Diagnostic::error(loc, complaint)),
-                        false => self.habit("$", place.tree.span(), complaint),
+                        false => self.habit("$", site.tree.span(), complaint),
                     }
                 }
             } else if action.find(used).is_none() {
-                let loc = self.loc(place.tree.span(), next.span());
+                let loc = self.loc(site.tree.span(), next.span());
                 action.uses.push((used, loc));
             }
             let name = mentioned_variable(used, next.span(), elements);
-            let is_path = takes_path(place);
+            let is_path = takes_path(site);
             has_bare_name |= !is_path;
             mentions.push((used, next.span()));
             Some(Replacement {
-                trees: stand_in(name, place, is_path),
+                trees: stand_in(name, site, is_path),
                 skip: 1,
             })
         });
@@ -165,22 +169,23 @@ impl Parsed {
     }
 }
 
-/// Whether the `$$` at this place is plainly read, and not given its value.
-fn is_read(place: &Place) -> bool {
-    let after = |at: usize| place.after.get(at + 1);
+/// Returns whether the `$$` at this site is certainly read, as in `$$.push(x)` or `$$ += 1`, and
+/// not assigned.
+fn is_read(site: &TokenSite) -> bool {
+    let after = |at: usize| site.after.get(at + 1);
     let is_changed = "+-*/|&".chars().any(|it| is_punct(after(0), it)) && is_punct(after(1), '=');
-    !place.in_macro && (is_punct(after(0), '.') || is_changed)
+    !site.in_macro && (is_punct(after(0), '.') || is_changed)
 }
 
-/// What is mentioned at this place of an action that comes after `elements`.
-fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
-    let TokenTree::Punct(sigil) = place.tree else {
+/// Recognises a reference that begins at this site, in an action that follows `elements`.
+fn mention(site: &TokenSite, elements: &[Element]) -> Option<Mention> {
+    let TokenTree::Punct(sigil) = site.tree else {
         return None;
     };
     let (whole, at): (Use, fn(usize) -> Use) = match sigil.as_char() {
         '$' => (Use::Result, Use::Value),
-        '@' if !binds_pattern(place.before) => (Use::WholeSpan, Use::Span),
-        '<' if is_lalrpop(place) => {
+        '@' if !binds_pattern(site.before) => (Use::WholeSpan, Use::Span),
+        '<' if is_lalrpop(site) => {
             return Some(Mention {
                 used: Use::WholeSpan,
                 complaint: Some("there is no `<>`: write `$1`, `$2` and so on, or name the symbols as in `x=expr`".into()),
@@ -192,7 +197,7 @@ fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
         used: whole,
         complaint: None,
     };
-    match place.after.first()? {
+    match site.after.first()? {
         TokenTree::Punct(punct) if punct.as_char() == '$' => {}
         TokenTree::Literal(literal) => match literal.to_string().split('.').next()?.parse().ok()? {
             0 if whole == Use::Result => {
@@ -219,22 +224,22 @@ fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
             };
             match elements.iter().position(named) {
                 Some(position) => mention.used = Use::Span(position),
-                // It may be the macro's own.
-                None if place.in_macro => return None,
+                // Inside a macro call, `@word` may be part of that macro's own syntax.
+                None if site.in_macro => return None,
                 None => {
                     let complaint = format!("no symbol before this action is named `{word}`");
                     mention.complaint = Some(complaint);
                 }
             }
         }
-        TokenTree::Ident(word) if !place.in_macro => {
+        TokenTree::Ident(word) if !site.in_macro => {
             let complaint = format!(
                 "there is no `${word}`: name the symbol with `{word}=symbol`, and write `{word}`; spans are `@1` and `@$`"
             );
             mention.complaint = Some(complaint);
         }
         TokenTree::Punct(punct)
-            if punct.as_char() == '<' && !place.in_macro && whole == Use::Result =>
+            if punct.as_char() == '<' && !site.in_macro && whole == Use::Result =>
         {
             mention.complaint =
                 Some("a value has the type of its symbol: write `$1` or `$$`".into());
@@ -244,14 +249,15 @@ fn mention(place: &Place, elements: &[Element]) -> Option<Mention> {
     Some(mention)
 }
 
-/// Whether this is a `<>` that stands for values, and is no empty list of generics.
-fn is_lalrpop(place: &Place) -> bool {
-    let before = place.before.last();
-    is_punct(place.after.first(), '>')
-        && !(place.in_macro || is_punct(before, ':') || matches!(before, Some(TokenTree::Ident(_))))
+/// Returns whether this is LALRPOP's `<>`, which stands for values, and not an empty list of
+/// generic arguments.
+fn is_lalrpop(site: &TokenSite) -> bool {
+    let before = site.before.last();
+    is_punct(site.after.first(), '>')
+        && !(site.in_macro || is_punct(before, ':') || matches!(before, Some(TokenTree::Ident(_))))
 }
 
-/// Whether an `@` after these trees is Rust's own, as in `n @ 1..=9`.
+/// Returns whether an `@` after these tokens is Rust's binding operator, as in `n @ 1..=9`.
 fn binds_pattern(before: &[TokenTree]) -> bool {
     let Some(TokenTree::Ident(word)) = before.last() else {
         return false;
@@ -260,7 +266,7 @@ fn binds_pattern(before: &[TokenTree]) -> bool {
     !is_label && !BEFORE_EXPRESSION.iter().any(|known| word == known)
 }
 
-/// The variable for a mention, which is the symbol's own name if it has one.
+/// Returns the variable for a reference. For the value of a named symbol, that is its name.
 fn mentioned_variable(used: Use, span: Span, elements: &[Element]) -> Ident {
     let binding = match used {
         Use::Value(position) => elements.get(position).and_then(|it| it.binding.as_ref()),

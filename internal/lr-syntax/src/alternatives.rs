@@ -1,4 +1,8 @@
-//! An alternative: its elements, their names, and its directives.
+//! Parses one alternative: its elements with their names, its actions, and directives such as
+//! `%prec`.
+//!
+//! A block is known to be a mid-rule action only when another element follows it, so each block is
+//! held back until the next token has been seen.
 
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
@@ -19,12 +23,12 @@ impl Parsed {
         alternative: &mut Alternative,
         depth: usize,
     ) -> Read<()> {
-        // An alternative with nothing in it is pointed at by its `:` or `|`.
+        // An empty alternative has no tokens, so errors about it point at the `:` or `|` before it.
         let mut first = None;
         let mut last = cursor.previous();
         alternative.loc = self.loc(last, last);
         let mut empty = None;
-        // A block is the final action until something follows it.
+        // The latest block is the final action, unless another element follows it.
         let mut block = None;
         while !self.ends(cursor, alternative, block.is_some()) {
             let start = cursor.span();
@@ -66,7 +70,8 @@ impl Parsed {
         Ok(())
     }
 
-    /// Reads on from after its name. Returns whether the alternative had one already.
+    /// Parses the arguments of the directive `name`. Returns whether the alternative already had
+    /// such a directive.
     fn directive(
         &mut self,
         cursor: &mut Cursor,
@@ -106,7 +111,9 @@ impl Parsed {
         })
     }
 
-    /// The fields of a tree may be keywords, and may recur. Variables may not.
+    /// Reports names of elements that are keywords or that occur twice, since they become
+    /// variables. Both are allowed in an alternative of a `%tree` without actions, where the names
+    /// are only fields.
     fn check_names(&mut self, alternative: &mut Alternative) {
         let mut kinds = alternative.elements.iter().map(|it| &it.kind);
         let has_code =
@@ -136,7 +143,8 @@ impl Parsed {
         }
     }
 
-    /// Passes a `;` that was not meant to end the rule.
+    /// Returns whether the alternative ends here. A `;` that was clearly not meant to end the rule
+    /// is reported and skipped.
     fn ends(&mut self, cursor: &mut Cursor, alternative: &Alternative, has_action: bool) -> bool {
         let has_names = !has_action && alternative.elements.iter().any(|it| it.binding.is_some());
         if cursor.eat(";") && !self.early_semicolon(cursor, has_names) {
@@ -145,7 +153,7 @@ impl Parsed {
         ends_alternative(cursor)
     }
 
-    /// The tokens after `%shift`.
+    /// Parses the list of tokens after `%shift`.
     fn shift(&mut self, cursor: &mut Cursor, first: Span) -> Read<Shift> {
         let mut tokens = Vec::new();
         while !(ends_alternative(cursor) || cursor.sees("%") || cursor.sees_group(Delimiter::Brace))

@@ -1,11 +1,13 @@
-//! Checks types and generics with `syn`. They go on to the compiler as the tokens that were
-//! written.
+//! Uses syn to check types and generics, and to find where they end.
+//!
+//! Its syntax trees are discarded. The compiler gets the tokens that the user wrote, with their
+//! spans.
 
 use super::walk::{Replacement, flatten, is_punct, rewrite};
 use proc_macro2::{Delimiter, Group, Literal, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
 
-/// How many of `trees` make up a `T`.
+/// Returns how many token trees at the start of `trees` make up a `T`.
 pub fn length<T: Parse>(trees: &[TokenTree]) -> syn::Result<usize> {
     let left_over = |input: ParseStream| {
         input.parse::<T>()?;
@@ -15,8 +17,8 @@ pub fn length<T: Parse>(trees: &[TokenTree]) -> syn::Result<usize> {
     Ok(trees.len() - left_over.parse2(outline)?)
 }
 
-/// Puts `0` for each block and array length. Only `syn`'s `full` feature reads every expression,
-/// and that is slow to build, so the compiler is left to check them.
+/// Replaces each block and each array length by `0`. syn can parse every expression only with its
+/// `full` feature, which is slow to build, so checking them is left to the compiler.
 fn without_expressions(tokens: TokenStream, outer: Delimiter) -> TokenStream {
     let zero = || TokenTree::from(Literal::u8_unsuffixed(0));
     let mut trees = flatten(tokens);
@@ -29,8 +31,8 @@ fn without_expressions(tokens: TokenStream, outer: Delimiter) -> TokenStream {
         }
         _ => {}
     }
-    rewrite(trees.into_iter().collect(), |place| {
-        let TokenTree::Group(group) = place.tree else {
+    rewrite(trees.into_iter().collect(), |site| {
+        let TokenTree::Group(group) = site.tree else {
             return None;
         };
         let inside = without_expressions(group.stream(), group.delimiter());

@@ -1,18 +1,21 @@
-//! What can be told of Rust code from its tokens alone.
+//! Heuristics that answer questions about Rust code from its tokens, without parsing it.
 //!
-//! An error that rests on these must never refuse code that compiles, so each says `false` or
-//! `None` when in doubt.
+//! Errors are based on their answers, and must never reject code that would compile. So the
+//! functions that look for a mistake return `false` or `None` when in doubt.
 
 use super::walk::{is_punct, is_word};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
+/// What a search of some code has found out about one name.
 #[derive(Default)]
 struct Mentions {
+    /// The name occurs where it could be a variable that is read.
     reads: bool,
+    /// The name occurs where it could be declared, as in a pattern.
     may_bind: bool,
 }
 
-/// Whether the code reads a variable of this name that it does not declare itself.
+/// Returns whether the code reads a variable of this name that it does not declare itself.
 pub fn mentions_variable(code: &TokenStream, name: &str) -> bool {
     let mut found = Mentions::default();
     find_variable(code, name, false, &mut found);
@@ -62,8 +65,9 @@ fn find_variable(code: &TokenStream, name: &str, in_pattern: bool, found: &mut M
     }
 }
 
-/// A `?` or a `return Err` that would leave the code, and not just a closure or a function in it.
-pub fn failure(code: &TokenStream) -> Option<Span> {
+/// Finds a `?` or a `return Err` that would return from the action itself, and not from a closure
+/// or a function inside it.
+pub fn find_error_return(code: &TokenStream) -> Option<Span> {
     let trees: Vec<_> = code.clone().into_iter().collect();
     let mut in_closure = false;
     for (at, tree) in trees.iter().enumerate() {
@@ -86,7 +90,7 @@ pub fn failure(code: &TokenStream) -> Option<Span> {
         in_closure = (in_closure || is_punct(Some(tree), '|')) && !is_punct(Some(tree), ';');
         let found = match tree {
             _ if in_closure => None,
-            TokenTree::Group(group) if !is_punct(before, '!') => failure(&group.stream()),
+            TokenTree::Group(group) if !is_punct(before, '!') => find_error_return(&group.stream()),
             TokenTree::Punct(punct) if punct.as_char() == '?' => Some(tree.span()),
             _ if is_word(Some(tree), &["Err"]) && is_word(before, &["return"]) => Some(tree.span()),
             _ => None,
@@ -98,7 +102,7 @@ pub fn failure(code: &TokenStream) -> Option<Span> {
     None
 }
 
-/// Whether a block ends in an expression that may have a value.
+/// Returns whether a block ends in an expression, and so may have a value.
 pub fn gives_value(block: &TokenStream) -> bool {
     let Some(TokenTree::Group(block)) = block.clone().into_iter().next() else {
         return false;

@@ -1,4 +1,8 @@
-//! `%if`, and the arguments that are there only to be compared.
+//! Parses `%if` conditions, and finds the arguments that exist only to be compared in them.
+//!
+//! Such an argument, like the `all` in `expr<all>`, need not be a symbol. To find these, the module
+//! follows each parameter through the rules that it is passed to, and checks that it is compared
+//! somewhere and never used as a symbol.
 
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
@@ -6,15 +10,17 @@ use lr_grammar::ast::{Comparison, ElementKind, Expr, Rule};
 use lr_grammar::diagnostic::Diagnostic;
 use std::collections::{HashMap, HashSet};
 
-/// A rule's name, and the number of one of its parameters.
+/// Identifies a parameter by the name of its rule and its index.
 type Slot = (String, usize);
 
-/// What the rules do with their parameters.
+/// Records how the rules use their parameters.
 #[derive(Default)]
 struct Flow {
+    /// The parameters that occur in a `%if`.
     compared: HashSet<Slot>,
+    /// The parameters that are used as symbols.
     matched: HashSet<Slot>,
-    /// For each, the parameters that are passed on to it.
+    /// For each parameter, the parameters of other rules that are passed to it as arguments.
     sources: HashMap<Slot, Vec<Slot>>,
 }
 
@@ -24,6 +30,8 @@ fn slot(rule: &Rule, name: &str) -> Option<Slot> {
 }
 
 impl Flow {
+    /// Records the uses of parameters in `expr`. If `expr` is an argument, `target` is the
+    /// parameter that it is passed to.
     fn visit(&mut self, rule: &Rule, expr: &Expr, target: Option<Slot>) {
         match expr {
             Expr::Symbol(symbol, arguments) => {
@@ -44,7 +52,7 @@ impl Flow {
         }
     }
 
-    /// With all that are passed on to one of them.
+    /// Returns the parameters in `pending`, and all that are passed to them directly or indirectly.
     fn closure(&self, mut pending: Vec<Slot>) -> HashSet<Slot> {
         let mut found = HashSet::new();
         while let Some(slot) = pending.pop() {
@@ -55,6 +63,7 @@ impl Flow {
         found
     }
 
+    /// Returns the parameters whose arguments are compared and never used as symbols.
     fn only_compared(rules: &[Rule]) -> HashSet<Slot> {
         let mut flow = Self::default();
         for rule in rules {
@@ -81,7 +90,8 @@ impl Flow {
     }
 }
 
-/// Adds the text of each plain argument to `given`.
+/// Turns each plain name that is passed to one of `slots` into an [`Expr::Word`]. It also adds
+/// every plain name that is passed to any parameter to `given`.
 fn mark_words(expr: &mut Expr, slots: &HashSet<Slot>, given: &mut HashSet<String>) {
     if let Expr::Symbol(symbol, arguments) = expr {
         for (number, argument) in arguments.iter_mut().enumerate() {
@@ -101,7 +111,7 @@ fn mark_words(expr: &mut Expr, slots: &HashSet<Slot>, given: &mut HashSet<String
 }
 
 impl Parsed {
-    /// `A == a && B != b || ..`
+    /// Parses a condition of the form `A == a && B != b || ..`.
     pub(super) fn condition(&mut self, cursor: &mut Cursor) -> Read<Vec<Vec<Comparison>>> {
         let (mut any, mut all) = (Vec::new(), Vec::new());
         loop {
@@ -130,6 +140,8 @@ impl Parsed {
         }
     }
 
+    /// Marks the arguments that are only compared, and warns of comparisons with an argument that
+    /// no rule is ever given.
     pub(super) fn finish_conditions(&mut self) {
         if self
             .ast

@@ -1,7 +1,8 @@
-//! `#[cfg(..)]` on rules, alternatives and entries.
+//! Evaluates `#[cfg(..)]` on rules, alternatives and token entries.
 //!
-//! A macro cannot tell whether an option is set. So the reader asks for one at a time, and the
-//! macro invokes itself with each answer, under a `cfg` that keeps only the right one.
+//! A macro cannot ask the compiler whether an option is set. So the parser records the first option
+//! whose value it does not know. The macro then expands to two invocations of itself, one for each
+//! answer, under `cfg` attributes that keep only the right one. This repeats until all are known.
 
 use super::cursor::Cursor;
 use super::parsed::Parsed;
@@ -9,18 +10,20 @@ use super::walk::is_punct;
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-/// What is known of the options, such as `feature = "x"`.
+/// What is known about configuration options such as `feature = "x"`.
 #[derive(Default)]
 pub struct Configuration {
+    /// The options whose values are known, each with whether it is set.
     pub answers: Vec<(String, bool)>,
-    /// The first that had no answer. It was taken to be unset.
+    /// The first option that was tested and has no answer yet. Parsing continued as if it were
+    /// unset.
     pub question: Option<TokenStream>,
     /// The options that the grammar has tested so far, up to one more than the limit.
     tested: Vec<String>,
 }
 
 impl Configuration {
-    /// The configuration in which these options are set.
+    /// Returns the configuration in which these options are set.
     pub fn with_options(options: impl Iterator<Item = TokenStream>) -> Self {
         Self {
             answers: options.map(|it| (Self::key(it), true)).collect(),
@@ -28,7 +31,7 @@ impl Configuration {
         }
     }
 
-    /// Reads the answers that the macro has put first, as in `@ true (unix)`.
+    /// Parses the answers that the macro puts at the start of its own input, as in `@ true (unix)`.
     pub(super) fn read_answers(&mut self, cursor: &mut Cursor) {
         while cursor.sees("@")
             && let Some(TokenTree::Group(option)) = cursor.peek(2)
@@ -39,7 +42,8 @@ impl Configuration {
         }
     }
 
-    /// The same for every spelling of a value, such as `"x"` and `r"x"`.
+    /// Returns a text for an option that is the same however its value is spelled, whether as `"x"`
+    /// or as `r"x"`.
     fn key(option: TokenStream) -> String {
         let spelling =
             |tree: TokenTree| string(&tree).map_or(tree.to_string(), |it| format!("{it:?}"));
@@ -62,7 +66,7 @@ impl Configuration {
         answer.is_some_and(|&(_, is_set)| is_set)
     }
 
-    /// Returns `None` if it is no predicate.
+    /// Evaluates a `cfg` predicate. Returns `None` if it is malformed.
     fn holds(&mut self, predicate: &[TokenTree]) -> Option<bool> {
         match predicate {
             [TokenTree::Group(inner)] if inner.delimiter() == Delimiter::None => {
@@ -93,14 +97,15 @@ impl Configuration {
     }
 }
 
-/// The value of a string literal.
+/// Returns the value of `tree` if it is a string literal.
 fn string(tree: &TokenTree) -> Option<String> {
     let literal = syn::parse2::<syn::LitStr>(tree.clone().into()).ok()?;
     Some(literal.value())
 }
 
 impl Parsed {
-    /// Reads the doc comments and the `cfg`s before something, and returns whether it exists.
+    /// Parses the doc comments and `cfg` attributes before a rule, an alternative or an entry, and
+    /// returns whether it is enabled.
     pub(super) fn is_configured(&mut self, cursor: &mut Cursor) -> bool {
         let mut exists = true;
         loop {

@@ -1,4 +1,8 @@
-//! A place in a list of token trees, with as much lookahead as is needed.
+//! A cursor over a list of token trees, with unlimited lookahead.
+//!
+//! Methods named `sees..` and `at..` only look ahead, and those named `eat..` also advance if they
+//! find what they look for. The cursor can tell where a rule or a declaration begins, which lets
+//! the parser resume after an error.
 
 use super::walk::{flatten, is_punct, standalone};
 use lr_grammar::limits;
@@ -7,11 +11,11 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 pub struct Cursor {
     trees: Vec<TokenTree>,
     at: usize,
-    /// What to point at when there are no trees.
+    /// The span that errors point at if there is no token to point at.
     outer: Span,
 }
 
-/// The directives that stand inside an alternative, and so begin no new item.
+/// The directives that occur inside an alternative, and so do not begin a declaration.
 const INNER_DIRECTIVES: [&str; 8] = [
     "prec", "dprec", "shift", "empty", "errok", "if", "node", "end",
 ];
@@ -37,7 +41,8 @@ impl Cursor {
         &self.trees[start..self.at]
     }
 
-    /// The Rust code from `start` to here, fit to be put before any other token.
+    /// Returns the Rust code from `start` to the cursor. Its last token will not join with a token
+    /// that is later put after it.
     pub fn code_since(&self, start: usize) -> TokenStream {
         standalone(self.since(start).to_vec()).into_iter().collect()
     }
@@ -66,7 +71,7 @@ impl Cursor {
         self.at = (self.at + trees).min(self.trees.len());
     }
 
-    /// The span of the next tree, or else of the last.
+    /// Returns the span of the next token tree, or at the end of the input that of the last.
     pub fn span(&self) -> Span {
         self.peek(0)
             .map_or_else(|| self.previous(), TokenTree::span)
@@ -78,6 +83,7 @@ impl Cursor {
             .map_or(self.outer, TokenTree::span)
     }
 
+    /// Describes the next token for an error message. Returns `None` at the end of the input.
     pub fn describe(&self) -> Option<String> {
         Some(match self.peek(0)? {
             TokenTree::Group(group) => match group.delimiter() {
@@ -91,6 +97,8 @@ impl Cursor {
         })
     }
 
+    /// Returns whether the punctuation characters `puncts` begin `ahead` token trees after the
+    /// cursor.
     pub fn sees_at(&self, ahead: usize, puncts: &str) -> bool {
         puncts
             .chars()
@@ -186,7 +194,7 @@ impl Cursor {
         seen
     }
 
-    /// The name after a `%` that comes next.
+    /// If a `%name` comes next, returns the name.
     pub fn directive(&self) -> Option<String> {
         match self.peek(1) {
             Some(TokenTree::Ident(name)) if self.sees("%") => Some(name.to_string()),
@@ -198,7 +206,7 @@ impl Cursor {
         self.sees_word("struct") || self.sees_word("pub")
     }
 
-    /// Whether a declaration or a rule begins here. This is how a missing `;` is found.
+    /// Returns whether a declaration or a rule begins here. This is how a missing `;` is detected.
     pub fn at_item(&self) -> bool {
         match self.directive() {
             Some(name) => !INNER_DIRECTIVES.contains(&name.as_str()),
@@ -206,7 +214,8 @@ impl Cursor {
         }
     }
 
-    /// Whether this is `name<A, B> "display name" -> Type :`, with or without its optional parts.
+    /// Returns whether the head of a rule begins here. Its full form is
+    /// `name<A, B> "display name" -> Type :`, of which only the name and the colon are required.
     pub fn at_rule(&self) -> bool {
         if !matches!(self.peek(0), Some(TokenTree::Ident(_))) {
             return false;
@@ -232,23 +241,25 @@ impl Cursor {
         self.colon_at(ahead)
     }
 
-    /// The same, with a type, which leaves no doubt.
+    /// Returns whether a rule with a type begins here. Unlike `name :`, that cannot be anything
+    /// else.
     pub fn at_typed_rule(&self) -> bool {
         self.sees_at(1, "->") && self.at_rule()
     }
 
-    /// Whether a `:` is there that is not half of a `::`.
+    /// Returns whether there is a single `:`, and not a `::`, `ahead` token trees after the cursor.
     pub(super) fn colon_at(&self, ahead: usize) -> bool {
         self.sees_at(ahead, ":") && !self.sees_at(ahead, "::")
     }
 
-    /// How many trees from `from` on could be a type.
+    /// Returns how many token trees could belong to a type that begins `from` trees after the
+    /// cursor.
     pub fn type_length(&self, from: usize) -> usize {
         let mut ahead = from;
         let mut angles = 0usize;
         while ahead - from <= limits::TYPE_TOKENS {
             match self.peek(ahead) {
-                // No type has this, so the next rule begins here.
+                // A type never contains a name followed by `->`, so the next rule begins here.
                 Some(TokenTree::Ident(_)) if self.sees_at(ahead + 1, "->") => break,
                 _ if self.sees_at(ahead, "::") || self.sees_at(ahead, "->") => ahead += 1,
                 Some(TokenTree::Punct(punct)) => match punct.as_char() {

@@ -1,4 +1,7 @@
-//! The `%` declarations.
+//! Parses the declarations, which begin with `%`, and the symbols that they list.
+//!
+//! `declaration` dispatches on the keyword. The long ones, `%token` and `%lexer`, have modules of
+//! their own.
 
 use super::cursor::Cursor;
 use super::habits::directive_advice;
@@ -43,7 +46,8 @@ impl Parsed {
         let keyword = cursor.span();
         cursor.bump();
         let mut name = name;
-        // Going on as if it were spelt right keeps the stub right.
+        // After a misspelled keyword, parsing continues with the intended one. The stub that the
+        // macro emits after an error then still has the right types.
         if let Some(meant) = nearest(name, DECLARATIONS).filter(|&meant| {
             meant != name
                 && meant != "inline"
@@ -68,7 +72,7 @@ impl Parsed {
                 return Ok(());
             }
             "contextual" | "ignore_case" | "indent" => self.lexer_option(cursor, name, keyword)?,
-            "recover" | "insert" => return self.supply(cursor, name),
+            "recover" | "insert" => return self.placeholder_declaration(cursor, name),
             "merge" => return self.merge_declaration(cursor),
             "start" => {
                 if cursor.sees("<") {
@@ -169,6 +173,7 @@ impl Parsed {
         self.semicolon(cursor, &format!("`%{name}`"))
     }
 
+    /// Reports a `%tree` together with `%position`, and a `%node` without `%tree`.
     pub(super) fn check_tree(&mut self) {
         let node = self.ast.alternatives().find_map(|(_, it)| it.node.as_ref());
         let error = match (&self.ast.tree, node) {
@@ -185,9 +190,10 @@ impl Parsed {
         self.diagnostics.push(error);
     }
 
-    /// The `name:` of `%context name: Type;`.
+    /// Parses the `name:` of `%context name: Type;`.
     fn context_name(&mut self, cursor: &mut Cursor, keyword: Span) -> Ident {
-        // A type may begin with `::`, and a path has one after its first word.
+        // An odd number of colons means that the first word is a name. With an even number, it is
+        // the start of a path, or no colon follows it.
         let colons = (1..)
             .take_while(|&ahead| is_punct(cursor.peek(ahead), ':'))
             .count();
@@ -217,8 +223,8 @@ impl Parsed {
         )
     }
 
-    /// `%recover rule { value }` or `%insert Token { value }`.
-    fn supply(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
+    /// Parses the rest of `%recover rule { value }` or `%insert Token { value }`.
+    fn placeholder_declaration(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
         let symbol = self.symbol(cursor)?;
         let block = cursor
             .group(Delimiter::Brace)
@@ -233,7 +239,7 @@ impl Parsed {
         Ok(())
     }
 
-    /// `%merge rule |a, b| { value }`
+    /// Parses the rest of `%merge rule |a, b| { value }`.
     fn merge_declaration(&mut self, cursor: &mut Cursor) -> Read<()> {
         let form = "the form `%merge rule |a, b| { value }`";
         if cursor.sees("<") {
@@ -263,6 +269,7 @@ impl Parsed {
         Ok(())
     }
 
+    /// Parses a name, an alias in quotes, or `%end`.
     pub(super) fn symbol(&mut self, cursor: &mut Cursor) -> Read<Ref> {
         if cursor.at_typed_rule() {
             return Err(self.fail(cursor.previous(), "expected a symbol after this"));
@@ -290,7 +297,7 @@ impl Parsed {
                         span,
                         format!("a token's alias has double quotes: write {alias}"),
                     );
-                    self.ast.unread.push(alias.clone());
+                    self.ast.skipped_words.push(alias.clone());
                     cursor.bump();
                     alias
                 }
@@ -303,7 +310,7 @@ impl Parsed {
         })
     }
 
-    /// One symbol or more.
+    /// Parses one or more symbols, up to the end of the declaration.
     pub(super) fn symbols(&mut self, cursor: &mut Cursor) -> Read<Vec<Ref>> {
         let mut symbols = vec![self.symbol(cursor)?];
         while !(cursor.is_done() || cursor.sees(";") || cursor.at_item()) {

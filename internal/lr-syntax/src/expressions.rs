@@ -1,15 +1,16 @@
-//! Symbols, with their arguments, suffixes and groups.
+//! Parses the expressions in an alternative: symbols with their arguments, groups in parentheses,
+//! and the suffixes `?`, `*` and `+`. The parser recurses, so it limits their depth.
 
 use super::code::gives_value;
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
 use lr_grammar::ast::{
-    Action, Alternative, ElementKind, Expr, Name, Ref, Repeat, Rule, Typing, Use,
+    Action, Alternative, ElementKind, Expr, GroupTyping, Name, Ref, Repeat, Rule, Use,
 };
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, Span};
 
-/// Its symbols, if that is all that it has.
+/// Returns the expressions of an alternative, provided that it has no names, actions or directives.
 fn symbols_alone(alternative: &Alternative) -> Option<Vec<Expr>> {
     let has_more = alternative.action.is_some()
         || alternative.prec.is_some()
@@ -82,7 +83,8 @@ impl Parsed {
         Ok(())
     }
 
-    /// One that has more than symbols becomes an inlined rule.
+    /// Parses a group in parentheses. If it holds more than symbols, it is added to the AST as an
+    /// inlined rule, and the result refers to that rule.
     fn group(&mut self, group: &Group, depth: usize) -> Read<Expr> {
         let loc = self.loc(group.span(), group.span());
         let cursor = &mut Cursor::inside(group);
@@ -93,7 +95,7 @@ impl Parsed {
         };
         if cursor.eat("->") {
             rule.ty = self.value_type(cursor)?;
-            rule.group = Some(Typing::Written);
+            rule.group = Some(GroupTyping::Written);
             if !cursor.eat(":") {
                 return Err(self.expected(cursor, "`:`, as in `(-> Type : symbols { action })`"));
             }
@@ -111,7 +113,7 @@ impl Parsed {
             .iter()
             .flat_map(|it| &it.action)
             .any(has_value)
-            || (self.ast.rules[earlier..].iter()).any(|it| it.group == Some(Typing::Inferred));
+            || (self.ast.rules[earlier..].iter()).any(|it| it.group == Some(GroupTyping::Inferred));
         let choices: Option<_> = rule.alternatives.iter().map(symbols_alone).collect();
         if let Some(choices) =
             choices.filter(|it: &Vec<_>| !it.is_empty() && !is_inferred && rule.group.is_none())
@@ -119,9 +121,9 @@ impl Parsed {
             return Ok(Expr::Group(choices, loc));
         }
         rule.group.get_or_insert(if is_inferred {
-            Typing::Inferred
+            GroupTyping::Inferred
         } else {
-            Typing::Symbols
+            GroupTyping::Symbols
         });
         let choices: Vec<_> = rule
             .alternatives
@@ -129,7 +131,7 @@ impl Parsed {
             .map(Alternative::to_string)
             .collect();
         let mut text = format!("({})", choices.join(" | "));
-        // Two groups with the same symbols may do different things.
+        // Two groups with the same symbols may have different actions, so each needs its own name.
         let count = self.groups.entry(text.clone()).or_default();
         *count += 1;
         if *count > 1 {
@@ -153,7 +155,8 @@ impl Parsed {
         Ok(Expr::Symbol(Ref { text, loc }, arguments))
     }
 
-    /// One of these symbols, which are a sign and a word.
+    /// Parses one of the built-in symbols in `known`, such as `@L` or `%end`, each of which is two
+    /// tokens.
     pub(super) fn built_in(&mut self, cursor: &mut Cursor, known: &[&str]) -> Option<Ref> {
         let sign = ["@", "%"].into_iter().find(|sign| cursor.sees(sign))?;
         let text = format!("{sign}{}", cursor.peek(1)?);

@@ -1,7 +1,8 @@
-//! What people write out of habit from other tools, and what to write instead.
+//! Recognises the syntax of other parser generators and other common mistakes, and says what to
+//! write instead.
 //!
-//! None of this is looked for until the text has failed to be our own syntax. A habit is reported
-//! once, however often it recurs.
+//! The parser calls these checks at the points where such syntax would appear. They never match a
+//! valid grammar. Each kind of mistake is reported once, however often it recurs.
 
 use super::code::mentions_variable;
 use super::cursor::Cursor;
@@ -13,7 +14,7 @@ const RUST_ITEMS: [&str; 11] = [
     "use", "fn", "enum", "struct", "impl", "type", "const", "static", "mod", "trait", "extern",
 ];
 
-/// Those of yacc, Menhir and Lemon.
+/// Returns advice for a directive that is misplaced, or that belongs to yacc, Menhir or Lemon.
 pub fn directive_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "prec" | "dprec" | "shift" | "empty" | "errok" | "if" | "node" | "end" => {
@@ -49,12 +50,14 @@ impl Cursor {
         matches!(self.peek(ahead), Some(TokenTree::Ident(_)))
     }
 
-    /// What stands in the place of a rule's colon in BNF and its kin.
+    /// Recognises the signs that BNF and its relatives have in place of a rule's colon, such as
+    /// `::=`.
     pub(super) fn other_colon_at(&self, ahead: usize) -> Option<&'static str> {
         (["::=", ":=", "<-", "=>", "="].into_iter()).find(|it| self.sees_at(ahead, it))
     }
 
-    /// Whether `name:` is meant to name the next symbol, and not to begin a rule after a lost `;`.
+    /// Returns whether the `name:` here was meant to name the next symbol, as in LALRPOP. It could
+    /// also begin a rule after a missing `;`, so this checks that the next action reads the name.
     pub(super) fn at_colon_binding(&self) -> bool {
         let Some(TokenTree::Ident(name)) = self.peek(0).filter(|_| self.colon_at(1)) else {
             return false;
@@ -69,7 +72,8 @@ impl Cursor {
 }
 
 impl Parsed {
-    /// Reports a habit, unless one with this key has been.
+    /// Reports a mistake, unless one with the same `key` has been reported. A user who writes
+    /// another tool's syntax does so throughout the grammar, and needs to be told only once.
     pub(super) fn habit(&mut self, key: &'static str, span: Span, message: impl Into<String>) {
         if !self.habits.contains(&key) {
             self.habits.push(key);
@@ -77,6 +81,7 @@ impl Parsed {
         }
     }
 
+    /// Like [`Self::fail`], but reports nothing if a mistake with the same `key` has been reported.
     pub(super) fn fail_habit(
         &mut self,
         key: &'static str,
@@ -88,11 +93,12 @@ impl Parsed {
         Reported
     }
 
-    /// Refuses a whole file of another tool's.
+    /// Fails if the input is a whole yacc, ANTLR or LALRPOP file.
     pub(super) fn pasted_file(&mut self, cursor: &Cursor) -> Read<()> {
         let find = |test: &dyn Fn(usize) -> bool| (0..cursor.rest().len()).find(|&at| test(at));
         let word = |at, word| cursor.is_name_at(at) && cursor.text_at(at) == word;
-        // Our own grammars stop this search within their first lines.
+        // A valid grammar declares its tokens in braces, usually within its first lines, so the
+        // search is short.
         let declares_tokens = |at| {
             let ends = |&end: &usize| cursor.sees_at(end, "%") || cursor.sees_at(end, ";");
             cursor.sees_at(at, "%")
@@ -126,7 +132,8 @@ impl Parsed {
         Err(self.fail(cursor.rest()[at].span(), message))
     }
 
-    /// Passes what can begin no rule or declaration, and returns whether there was such a thing.
+    /// Reports and skips something that can begin neither a rule nor a declaration, such as `%%` or
+    /// a Rust item. Returns whether it found such a thing.
     pub(super) fn stray_item(&mut self, cursor: &mut Cursor) -> bool {
         let span = cursor.span();
         if cursor.eat("%%") {
@@ -188,7 +195,8 @@ impl Parsed {
         true
     }
 
-    /// The keyword of an item of Rust's. A rule may have such a name.
+    /// If a Rust item begins here, returns its keyword. A rule may have such a keyword as its name,
+    /// so the following token is checked too.
     fn at_rust_item(&self, cursor: &Cursor) -> Option<String> {
         let at = usize::from(cursor.sees_word("pub"));
         let word = Some(cursor.text_at(at)).filter(|word| RUST_ITEMS.contains(&word.as_str()))?;
@@ -196,7 +204,7 @@ impl Parsed {
         (goes_on || (matches!(&*word, "impl" | "use") && !cursor.at_rule())).then_some(word)
     }
 
-    /// Passes the words that other tools put before a rule's name.
+    /// Reports and skips the words that other tools put before a rule's name, such as `pub`.
     pub(super) fn rule_prefix(&mut self, cursor: &mut Cursor) {
         while cursor.is_name_at(1) && cursor.text_at(1) != "returns" {
             let (span, word) = (cursor.span(), cursor.text_at(0));
@@ -214,8 +222,8 @@ impl Parsed {
         }
     }
 
-    /// Reports what stands where a rule's colon belongs. `head` is as it should be written. Returns
-    /// whether the alternatives can be read all the same.
+    /// Reports what was found in place of a rule's colon. `head` is the text before the colon, for
+    /// the advice. Returns whether the alternatives can still be parsed.
     pub(super) fn no_colon(&mut self, cursor: &mut Cursor, head: &str) -> bool {
         let span = cursor.span();
         let form = format!("`{head} : symbols {{ action }} | symbols {{ action }} ;`");
@@ -241,7 +249,8 @@ impl Parsed {
         (found.is_some() && !is_pest) || cursor.eat("|")
     }
 
-    /// Refuses LALRPOP's `name: Type = ..`, from after the colon.
+    /// Fails if the rule has its type after the colon, as in LALRPOP's `name: Type = ..`. The
+    /// cursor is just after the colon.
     pub(super) fn type_after_colon(&mut self, cursor: &Cursor, name: &str) -> Read<()> {
         let length = cursor.type_length(0);
         let has_block =
@@ -265,7 +274,8 @@ impl Parsed {
         Err(self.fail_habit("head", cursor.span(), message))
     }
 
-    /// Whether the `;` that has just been passed cannot have been meant to end the rule.
+    /// Reports the `;` before the cursor if what follows clearly continues the rule. Returns
+    /// whether it did.
     pub(super) fn early_semicolon(&mut self, cursor: &Cursor, has_names: bool) -> bool {
         let goes_on = cursor.sees("|")
             || cursor.text_at(0) == "{"
@@ -279,7 +289,8 @@ impl Parsed {
         goes_on
     }
 
-    /// Refuses what other tools have in the place of a symbol.
+    /// Fails if the next tokens are not a symbol, but something that another tool allows in an
+    /// alternative.
     pub(super) fn foreign_symbol(&mut self, cursor: &Cursor) -> Read<()> {
         let is_plain = matches!(
             cursor.peek(0),
@@ -321,7 +332,8 @@ impl Parsed {
         Err(self.fail_habit(key, cursor.span(), message))
     }
 
-    /// Refuses what other tools have after the name or the alias of an entry of `%token`.
+    /// Fails if the name or the alias of a `%token` entry is followed by the syntax of another
+    /// tool.
     pub(super) fn foreign_entry(&mut self, cursor: &Cursor, name: &str) -> Read<()> {
         let ty = self.rust.enum_path.as_deref().unwrap_or_default().last();
         let ty = ty.map_or("Token".into(), TokenTree::to_string);
@@ -351,7 +363,7 @@ impl Parsed {
             ),
             _ if cursor.text_at(0).starts_with('\'') => {
                 let alias = cursor.text_at(0).replace('\'', "\"");
-                self.ast.unread.push(alias.clone());
+                self.ast.skipped_words.push(alias.clone());
                 (
                     "'",
                     format!("a token's alias has double quotes: write {alias}"),

@@ -1,4 +1,7 @@
-//! `#[attributes] pub struct Name<..> where ..;`
+//! Parses the struct declaration that begins a grammar:
+//! `#[attributes] pub struct Name<..> where ..;`.
+//!
+//! syn checks each generic parameter and the `where` clause, and the original tokens are kept.
 
 use super::check;
 use super::cursor::Cursor;
@@ -71,8 +74,8 @@ impl Parsed {
         let start = cursor.position();
         self.step_over::<GenericParam>(cursor, end)?;
         let trees = cursor.since(start);
-        // A bound may have an `=` of its own, so the default's is the one that a whole parameter
-        // comes before.
+        // A bound may contain `=` too, as in `I: Iterator<Item = u8>`. The default begins at the
+        // first `=` that follows a complete parameter.
         let begins_default = |&at: &usize| {
             is_punct(trees.get(at), '=') && check::length::<GenericParam>(&trees[..at]).is_ok()
         };
@@ -99,7 +102,7 @@ impl Parsed {
         })
     }
 
-    /// `end` is where the header must end.
+    /// Advances over a `T`, which must not extend past the cursor position `end`.
     fn step_over<T: Parse>(&mut self, cursor: &mut Cursor, end: usize) -> Read<()> {
         let trees = &cursor.rest()[..end.saturating_sub(cursor.position())];
         let length = check::length::<T>(trees).map_err(|error| {
@@ -111,7 +114,7 @@ impl Parsed {
     }
 }
 
-/// How many trees could be the struct's name and generics.
+/// Returns how many token trees could belong to the struct's name and generics.
 fn header_length(cursor: &Cursor) -> usize {
     let next = cursor.peek(1).map(TokenTree::to_string);
     if !matches!(next.as_deref(), Some("<" | "where")) {

@@ -1,4 +1,7 @@
-//! `%lexer Mode { entry, .. }`, `%contextual`, `%ignore_case` and `%indent`, as they are written.
+//! Parses `%lexer Mode { entry, .. }`, `%contextual`, `%ignore_case` and `%indent`.
+//!
+//! The results are only collected here. `literals` resolves their names once the whole grammar has
+//! been parsed.
 
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
@@ -8,17 +11,17 @@ use lr_grammar::ast::{Name, Ref, Token};
 use lr_grammar::index::{Loc, Scan};
 use proc_macro2::{Delimiter, Span, TokenTree};
 
-/// Names are resolved only once all has been read, since declarations come in any order.
+/// The declarations that concern the lexer, before their names are resolved.
 #[derive(Default)]
 pub struct Written {
     pub blocks: Vec<Block>,
     pub contextual: Vec<Ref>,
     pub ignores_case: bool,
-    /// The three names, and the brackets.
+    /// The names of the three tokens of `%indent`, and the brackets after its `except`.
     pub indent: Option<([Name; 3], Vec<Ref>)>,
-    /// The declarations that mean nothing without a block.
+    /// The keyword and the span of each declaration that is an error without a `%lexer` block.
     pub options: Vec<(String, Span)>,
-    /// The keyword of `%position`, which cannot be combined with one.
+    /// The span of the keyword `%position`, which cannot be combined with `%lexer`.
     pub position: Option<Span>,
 }
 
@@ -31,7 +34,8 @@ pub struct Block {
 pub struct WrittenEntry {
     pub skips: bool,
     pub token: Token,
-    /// Missing if it only names a token of another entry.
+    /// The pattern or the literal. It is `None` if the entry only names a token that another entry
+    /// defines.
     pub matcher: Option<(Matcher, Loc)>,
     pub value: Option<TextValue>,
     pub scan: Option<Scan>,
@@ -40,6 +44,7 @@ pub struct WrittenEntry {
     pub pushes: Option<Name>,
 }
 
+/// Returns whether one of the directives that can follow the pattern of an entry comes next.
 fn at_effect(cursor: &Cursor) -> bool {
     (cursor.directive())
         .is_some_and(|name| ["push", "pop", "scan", "priority"].contains(&name.as_str()))
@@ -76,7 +81,8 @@ impl Parsed {
         (body.map(drop)).ok_or_else(|| self.expected(cursor, "its entries in braces"))
     }
 
-    /// `%skip Name(Type) "alias" = t @ r"pattern" %scan path => value %pop %push Mode,`
+    /// Parses an entry, whose full form is `%skip Name(Type) "alias" = t @ r"pattern" %scan path =>
+    /// value %pop %push Mode,`.
     fn lexer_entry(&mut self, cursor: &mut Cursor, out: &mut Vec<WrittenEntry>) -> Read<()> {
         let mut entry = WrittenEntry {
             skips: cursor.directive().is_some_and(|name| name == "skip"),
@@ -112,7 +118,7 @@ impl Parsed {
                 .ok_or_else(|| self.expected(cursor, what))?;
             entry.matcher = Some((Matcher::Pattern(pattern.text), pattern.loc));
             if token.name.is_some() {
-                token.words = token.alias.take().map(|alias| alias.text);
+                token.display_name = token.alias.take().map(|alias| alias.text);
             }
         } else if entry.skips {
             let pattern = token.alias.take().filter(|_| token.name.is_none());
@@ -198,7 +204,8 @@ impl Parsed {
         Ok(())
     }
 
-    /// Returns whether it had been declared already.
+    /// Parses the rest of `%contextual`, `%ignore_case` or `%indent`. Returns whether it repeats a
+    /// declaration that may occur only once.
     pub(super) fn lexer_option(
         &mut self,
         cursor: &mut Cursor,

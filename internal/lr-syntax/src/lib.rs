@@ -1,5 +1,11 @@
-//! Reads the inside of `grammar! { .. }`. It goes on after a mistake, so that all are reported at
-//! once and the actions of a half-typed grammar still reach the editor.
+//! Parses the input of `grammar! { .. }` into an AST.
+//!
+//! This is a recursive-descent parser over Rust's token trees. Its state is a [`Parsed`], to which
+//! each module adds the methods for one construct, beginning with `items`. Spans and Rust code are
+//! kept beside the AST in [`Rust`], so that no later stage needs syn.
+//!
+//! The parser continues after an error, so that all errors are reported at once, and so that an
+//! editor can still analyse the actions of an unfinished grammar.
 //!
 //! **This crate is internal** to the `lr` parser generator: anything in it may change in any
 //! release. Depend on `lr-runtime`.
@@ -28,11 +34,11 @@ mod types;
 mod walk;
 
 pub use action::variable;
-pub use code::failure;
+pub use code::find_error_return;
 pub use configuration::Configuration;
 pub use parsed::Parsed;
 pub use rust::{Header, Matcher, Parameter, ParameterKind, Rust, TextValue, ident};
-pub use walk::{Place, Replacement, is_punct, mentions, rewrite};
+pub use walk::{Replacement, TokenSite, is_punct, mentions, rewrite};
 
 use cursor::Cursor;
 use lr_grammar::ast::{Name, Ref, Token};
@@ -40,7 +46,7 @@ use lr_grammar::diagnostic::Diagnostic;
 use lr_grammar::limits;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
-/// Reads a grammar. `whole` is where to point when nothing in it is to blame.
+/// Parses a grammar. `whole` is the span for errors that concern no particular part of it.
 pub fn parse(input: TokenStream, whole: Span, configuration: Configuration) -> Parsed {
     let mut parsed = Parsed::default();
     parsed.configuration = configuration;

@@ -1,12 +1,15 @@
-//! Lifetimes in types that the struct does not declare. The compiler would report each once for
-//! every place where the macro writes the type.
+//! Reports lifetimes in the grammar's types that are missing, or that the struct does not declare.
+//!
+//! The compiler would report such a lifetime once for every place where the generated code repeats
+//! the type. So it is reported once here, and then added to the type and to the struct.
 
 use super::parsed::Parsed;
 use super::rust::{Parameter, ParameterKind};
 use super::walk::{Replacement, is_punct, rewrite};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
-/// In a type with one of these, a lifetime may be declared or left out on the spot.
+/// A type that contains one of these tokens may declare its own lifetimes or elide them, so it is
+/// not checked.
 const BINDERS: [&str; 9] = [
     "for", "fn", "Fn", "FnMut", "FnOnce", "AsyncFn", "!", ";", "{",
 ];
@@ -18,14 +21,15 @@ fn lifetime(name: &str, span: Span) -> [TokenTree; 2] {
 }
 
 impl Parsed {
-    /// Returns the type with its lifetimes mended.
+    /// Checks the lifetimes in a type, whose tokens as text are `words`. Returns the corrected
+    /// type.
     pub(super) fn check_lifetimes(&mut self, ty: TokenStream, words: &[String]) -> TokenStream {
         let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
         if !has(&["'", "&"]) || has(&BINDERS) {
             return ty;
         }
-        rewrite(ty, |place| {
-            let (tree, next) = (place.tree, place.after.first());
+        rewrite(ty, |site| {
+            let (tree, next) = (site.tree, site.after.first());
             if is_punct(Some(tree), '&') && !is_punct(next, '\'') {
                 let own = lifetime(&self.declare_lifetime(None, tree.span())?, tree.span());
                 return Some(Replacement::of([tree.clone()].into_iter().chain(own)));
@@ -40,7 +44,8 @@ impl Parsed {
         })
     }
 
-    /// Unless all is well, reports the lifetime and gives the name of one that the struct now has.
+    /// Returns `None` if the lifetime `written` is valid. Otherwise it reports the error, and
+    /// returns the name of a lifetime to use instead, which it adds to the struct if necessary.
     fn declare_lifetime(&mut self, written: Option<&str>, span: Span) -> Option<String> {
         let header = self.rust.header.as_mut()?;
         let lifetimes = header.parameters.iter();

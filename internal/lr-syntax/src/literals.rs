@@ -1,17 +1,20 @@
-//! Makes the tokens of a grammar with `%lexer`: those of its entries, and then the other literals
-//! that its rules and levels have.
+//! Builds the tokens and the lexer of a grammar with `%lexer`, once all of it has been parsed.
+//!
+//! Entries with the same name or literal are merged into one token. Then each string in a rule or a
+//! precedence declaration that no entry declares becomes a literal token of the mode `Main`.
 
 use super::lexer::{Block, Written, WrittenEntry};
 use super::parsed::Parsed;
-use lr_grammar::ast::lexer::{Entry, Indent, Lexer, Matcher, Product, looks_like_pattern};
+use lr_grammar::ast::lexer::{Entry, EntryKind, Indent, Lexer, Matcher, looks_like_pattern};
 use lr_grammar::ast::{Name, Ref, Token, quoted};
 use lr_grammar::diagnostic::{Diagnostic, nearest};
 use lr_grammar::index::{Loc, Mode, Terminal};
 use std::collections::{HashMap, HashSet};
 
-/// Each token, by what rules call it.
+/// Maps each name and each quoted alias to its token.
 type Known = HashMap<String, Terminal>;
 
+/// Returns the spellings by which rules can refer to a token.
 fn keys(token: &Token) -> impl Iterator<Item = String> {
     let name = token.name.iter().map(|name| name.text.clone());
     name.chain(token.alias.iter().map(|alias| quoted(&alias.text)))
@@ -52,6 +55,8 @@ impl Parsed {
         self.ast.lexer = Some(lexer);
     }
 
+    /// Returns whether the grammar has a usable `%lexer`, and reports declarations that contradict
+    /// that.
     fn has_lexer(&mut self, written: &Written) -> bool {
         let Some(block) = written.blocks.first() else {
             for (name, span) in &written.options {
@@ -63,10 +68,10 @@ impl Parsed {
             let message = "`%lexer` takes the place of `%token`, so a grammar has only one of them";
             self.error(block.mode.loc, message);
             self.ast.incomplete = true;
-            // What the block declares must not be reported as unknown too.
+            // The tokens of the ignored blocks should not also be reported as unknown symbols.
             let entries = written.blocks.iter().flat_map(|block| &block.entries);
             self.ast
-                .unread
+                .skipped_words
                 .extend(entries.flat_map(|it| keys(&it.token)));
             return false;
         }
@@ -124,7 +129,8 @@ impl Parsed {
         Terminal::new(self.ast.tokens.len() - 1)
     }
 
-    /// An entry that only names a token matches as the first that defines it does.
+    /// Adds the entries of all blocks to `lexer`. An entry that only names a token takes its
+    /// pattern from the first entry that defines that token.
     fn entries(&mut self, blocks: &[Block], lexer: &mut Lexer, known: &mut Known) {
         let all = || {
             blocks
@@ -135,8 +141,8 @@ impl Parsed {
         let mut defined = Vec::new();
         for (_, entry) in all() {
             defined.push(entry.matcher.clone().map(|(matcher, loc)| {
-                let product = self.product(entry, known);
-                let definition = (product, matcher, entry.scan);
+                let kind = self.entry_kind(entry, known);
+                let definition = (kind, matcher, entry.scan);
                 if let Some(name) = &entry.token.name {
                     let key = (entry.skips, &name.text);
                     firsts.entry(key).or_insert_with(|| definition.clone());
@@ -148,23 +154,23 @@ impl Parsed {
             let name = entry.token.name.as_ref();
             let borrowed = || Some((firsts.get(&(false, &name?.text))?.clone(), entry.token.loc));
             let is_borrowed = defined.is_none();
-            let Some(((mut product, matcher, scan), loc)) = defined.or_else(borrowed) else {
+            let Some(((mut kind, matcher, scan), loc)) = defined.or_else(borrowed) else {
                 let name = name.map_or("", |name| &name.text);
                 let error = Diagnostic::error(entry.token.loc, format!("`{name}` has no pattern"));
                 let help = format!("write `{name} = r\"..\"`, or for a literal `{name} \"..\"`");
                 self.diagnostics.push(error.help(help));
-                self.product(entry, known);
+                self.entry_kind(entry, known);
                 self.ast.incomplete = true;
                 continue;
             };
             if is_borrowed && (entry.value.is_some() || entry.token.ty.is_some()) {
-                let own = self.product(entry, known);
-                product = if entry.value.is_some() { own } else { product };
+                let own = self.entry_kind(entry, known);
+                kind = if entry.value.is_some() { own } else { kind };
             }
             let pushes = (entry.pushes.as_ref()).and_then(|name| self.mode(name, &lexer.modes));
             lexer.entries.push(Entry {
                 mode: self.mode(&block.mode, &lexer.modes).unwrap_or_default(),
-                product,
+                kind,
                 matcher,
                 scan: entry.scan.or(scan),
                 priority: entry.priority.unwrap_or(0),
@@ -175,14 +181,16 @@ impl Parsed {
         }
     }
 
-    fn product(&mut self, entry: &WrittenEntry, known: &mut Known) -> Product {
+    /// Returns what an entry produces, and declares its token if that is new.
+    fn entry_kind(&mut self, entry: &WrittenEntry, known: &mut Known) -> EntryKind {
         let token = &entry.token;
         if entry.skips {
             let name = token.name.as_ref().map(|name| name.text.clone());
             let alias = token.alias.as_ref().map(|alias| alias.text.clone());
-            return Product::Skip(name, token.words.clone().or(alias));
+            return EntryKind::Skip(name, token.display_name.clone().or(alias));
         }
-        // A name decides, so that two tokens with one literal are reported as that.
+        // The name is looked up first, and a literal finds only a token without a name. Two named
+        // tokens with the same literal thus stay separate, and are reported later.
         let by_name = keys(token).next().and_then(|key| known.get(&key));
         let unnamed = |&&it: &&Terminal| self.ast.tokens[it].name.is_none();
         let earlier =
@@ -204,7 +212,7 @@ impl Parsed {
         let shared = values
             .iter()
             .position(|it| it.is_none() && entry.value.is_none());
-        Product::Token(
+        EntryKind::Token(
             terminal,
             shared.unwrap_or_else(|| {
                 values.push(entry.value.clone());
@@ -213,23 +221,24 @@ impl Parsed {
         )
     }
 
-    /// Adds what a further entry says of a token.
+    /// Merges the name, the alias and the display name of a further entry into an existing token.
     fn merge(&mut self, terminal: Terminal, other: &Token) -> Terminal {
         let token = &mut self.ast.tokens[terminal];
         token.name = token.name.take().or(other.name.clone());
         token.alias = token.alias.take().or(other.alias.clone());
-        token.words = token.words.take().or(other.words.clone());
-        let ty = token.ty.as_ref().map(|ty| &ty.words);
+        token.display_name = token.display_name.take().or(other.display_name.clone());
+        let ty = token.ty.as_ref().map(|ty| &ty.tokens);
         if other
             .ty
             .as_ref()
-            .is_some_and(|other| Some(&other.words) != ty)
+            .is_some_and(|other| Some(&other.tokens) != ty)
         {
             self.error(other.loc, "this token has another type in its first entry");
         }
         terminal
     }
 
+    /// Adds a token and an entry for each string in the grammar that is not `known` yet.
     fn literals(&mut self, lexer: &mut Lexer, known: Known) {
         let mut uses: Vec<&Ref> = self.ast.levels.iter().flat_map(|it| &it.members).collect();
         for rule in &self.ast.rules {
@@ -259,7 +268,7 @@ impl Parsed {
             });
             lexer.entries.push(Entry {
                 mode: Mode(0),
-                product: Product::Token(terminal, 0),
+                kind: EntryKind::Token(terminal, 0),
                 matcher: Matcher::Literal(text),
                 scan: None,
                 priority: 0,
@@ -270,7 +279,8 @@ impl Parsed {
         }
     }
 
-    /// Under `%token` the string would have meant the token that has it for an alias.
+    /// Reports a string that was probably not meant as a literal, because it looks like a regular
+    /// expression or is the display name of another token.
     fn check_literal(&mut self, text: &str, loc: Loc) {
         if looks_like_pattern(text) {
             let error = Diagnostic::error(loc, "a string in a rule is a literal, and not a regex");
@@ -281,7 +291,7 @@ impl Parsed {
             self.diagnostics.push(error.help(help));
         }
         let mut tokens = self.ast.tokens.iter();
-        let namesake = tokens.find(|token| token.words.as_deref() == Some(text));
+        let namesake = tokens.find(|token| token.display_name.as_deref() == Some(text));
         if let Some(Name { text: name, .. }) = namesake.and_then(|token| token.name.as_ref()) {
             let message = format!(
                 "`{}` is that text itself, and not the token `{name}`",

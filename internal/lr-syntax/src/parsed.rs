@@ -1,4 +1,7 @@
-//! What has been read so far, and the ways to report a mistake in it.
+//! The state of the parser, which is also its result, and the methods that report errors.
+//!
+//! After some errors the parser can simply continue. After others, a method returns
+//! `Err(Reported)`, and a caller skips to the next entry, alternative or rule.
 
 use super::configuration::Configuration;
 use super::cursor::Cursor;
@@ -11,6 +14,7 @@ use lr_grammar::index::{Code, Loc};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::collections::HashMap;
 
+/// A parsed grammar, with the errors and warnings that were found in it.
 #[derive(Default)]
 pub struct Parsed {
     pub ast: Ast,
@@ -18,26 +22,29 @@ pub struct Parsed {
     pub diagnostics: Vec<Diagnostic>,
     pub(super) lexer: Written,
     pub configuration: Configuration,
-    /// Tokens that a `cfg` has left out.
+    /// The tokens that `#[cfg]` has disabled.
     pub(super) absent: Vec<Token>,
-    /// Known ahead, since declarations come in any order.
+    /// Whether the grammar has a `%tree`. This is found before parsing, because the declaration may
+    /// come after the rules.
     pub(super) has_tree: bool,
-    /// Those of the rule that is being read.
+    /// The parameters of the rule that is being parsed.
     pub(super) parameters: Vec<Name>,
-    /// How many groups have had each text.
+    /// For each text of a group, how many groups have had it so far. This gives each a distinct
+    /// name.
     pub(super) groups: HashMap<String, usize>,
-    /// Those that have been reported.
+    /// The keys of the mistakes that [`Self::report_once`] has reported.
     pub(super) habits: Vec<&'static str>,
-    /// The doc comments for the next name that is declared.
+    /// The doc comments that will belong to the next declared name.
     docs: TokenStream,
 }
 
-/// The mistake has been reported. The caller skips to where it can go on.
+/// Signals a syntax error that has been reported. The caller should skip to where it can resume.
 pub struct Reported;
 
 pub type Read<T> = Result<T, Reported>;
 
 impl Parsed {
+    /// Registers the source range from the token `first` to the token `last`.
     pub(super) fn loc(&mut self, first: Span, last: Span) -> Loc {
         self.rust.spans.push((first, last));
         Loc::new(self.rust.spans.len() - 1)
@@ -55,7 +62,7 @@ impl Parsed {
         }
     }
 
-    /// The name of a rule or a token, which gets the doc comments before it.
+    /// Registers the name of a rule or a token, and attaches the preceding doc comments to it.
     pub(super) fn declared_name(&mut self, ident: &Ident) -> Name {
         let name = self.name(ident);
         if !self.docs.is_empty() {
@@ -66,7 +73,7 @@ impl Parsed {
         name
     }
 
-    /// Reads a doc comment, if one is next.
+    /// Parses a doc comment if one comes next, and returns whether it did.
     pub(super) fn doc(&mut self, cursor: &mut Cursor) -> bool {
         let start = cursor.position();
         let seen = cursor.eat_doc();
@@ -81,12 +88,13 @@ impl Parsed {
         seen
     }
 
-    /// Reports a mistake that reading can go straight on from.
+    /// Reports an error after which parsing can continue at the same place.
     pub(super) fn report(&mut self, span: Span, message: impl Into<String>) {
         let loc = self.loc(span, span);
         self.diagnostics.push(Diagnostic::error(loc, message));
     }
 
+    /// Reports an error after which some input will have to be skipped.
     pub(super) fn fail(&mut self, span: Span, message: impl Into<String>) -> Reported {
         self.report(span, message);
         self.ast.incomplete = true;
@@ -121,8 +129,12 @@ impl Parsed {
         self.leave_unread(cursor, start);
     }
 
-    /// Any word from `start` to here may have been meant to declare a symbol, or to be none.
+    /// Records the words from `start` to the cursor as skipped. Any of them may have been meant to
+    /// declare a symbol, so they will not be reported as unknown.
     pub(super) fn leave_unread(&mut self, cursor: &Cursor, start: usize) {
-        words(cursor.since(start).iter().cloned(), &mut self.ast.unread);
+        words(
+            cursor.since(start).iter().cloned(),
+            &mut self.ast.skipped_words,
+        );
     }
 }

@@ -1,4 +1,8 @@
-//! What can be told of a token's pattern from its shape alone.
+//! Checks the Rust patterns of `%token` entries against each other.
+//!
+//! Each pattern is approximated by a [`PatternShape`], which is enough to tell that an earlier
+//! entry hides a later one, or that a `%fallback` can never apply. Nothing is reported about a
+//! pattern that is not understood.
 
 use super::parsed::Parsed;
 use super::walk::{is_punct, words};
@@ -20,8 +24,8 @@ impl Parsed {
         self.check_shadows(&shapes);
     }
 
-    /// A keyword is tried through its fallback's pattern, so it is a mistake if that plainly cannot
-    /// match.
+    /// Reports each `%fallback` that cannot work. A keyword gets its value from the pattern of the
+    /// token that it falls back on, so that pattern must match it too.
     fn check_fallbacks(&mut self, shapes: &[Vec<Shape>]) {
         let entry = |symbol: &Ref| {
             self.ast
@@ -52,12 +56,14 @@ impl Parsed {
         }
     }
 
+    /// Warns of each entry that never matches, because earlier entries match all that it does.
     fn check_shadows(&mut self, shapes: &[Vec<Shape>]) {
         let called = |token: &Token| match (&token.name, &token.alias) {
             (Some(name), _) => name.text.clone(),
             (None, alias) => quoted(alias.as_ref().map_or("", |it| &it.text)),
         };
-        // By their keys, so that a thousand variants are not all compared with each other.
+        // Earlier patterns are indexed by their keys, so that a thousand variants are not all
+        // compared with each other.
         let mut earlier: HashMap<&str, Vec<(&Shape, &Token)>> = HashMap::new();
         for (at, token) in self.ast.tokens.iter().enumerate() {
             let shadow = |shape: &Shape| {
@@ -90,7 +96,8 @@ impl Parsed {
     }
 }
 
-/// The distinct names that a pattern binds, taking those in lower case for variables.
+/// Returns the distinct variables that a pattern binds. A name counts as a variable if it begins
+/// with a lower-case letter.
 pub fn bindings(pattern: &TokenStream) -> Vec<Ident> {
     let trees: Vec<_> = pattern.clone().into_iter().collect();
     let mut found: Vec<Ident> = Vec::new();
@@ -123,19 +130,21 @@ pub fn bindings(pattern: &TokenStream) -> Vec<Ident> {
     found
 }
 
-/// One choice of a pattern.
+/// An approximation of one alternative of a Rust pattern.
 #[derive(PartialEq)]
 enum Shape {
     Any,
-    /// With the choices for each of its fields, unless it takes all that the variant may hold.
+    /// An enum variant, with the alternatives of the pattern of each field. The fields are `None`
+    /// if they match everything.
     Variant(String, Option<Vec<Vec<Shape>>>),
-    /// The first and last character, byte or number.
+    /// An inclusive range of characters, bytes or numbers.
     Range(u64, u64),
     Literal(String),
     Unknown,
 }
 
 impl Shape {
+    /// Returns the name of the variant or the text of the literal, or else an empty string.
     fn key(&self) -> &str {
         match self {
             Self::Variant(key, _) | Self::Literal(key) => key,
@@ -143,6 +152,7 @@ impl Shape {
         }
     }
 
+    /// Returns whether some value might match both patterns.
     fn may_meet(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Variant(a, _), Self::Variant(b, _)) => a == b,
@@ -151,7 +161,7 @@ impl Shape {
         }
     }
 
-    /// Whether it is sure to match all that the other does.
+    /// Returns whether this pattern certainly matches every value that `other` matches.
     fn covers(&self, other: &Self) -> bool {
         let field = |(ours, theirs): (&Vec<Self>, &Vec<Self>)| {
             theirs.iter().all(|b| ours.iter().any(|a| a.covers(b)))
@@ -169,6 +179,7 @@ impl Shape {
     }
 }
 
+/// Splits a pattern at each `|`, and returns the shape of each alternative.
 fn choices(pattern: &[TokenTree]) -> Vec<Shape> {
     let mut found = Vec::new();
     for choice in pattern.split(|tree| is_punct(Some(tree), '|')) {
@@ -197,7 +208,7 @@ fn shape(choice: &[TokenTree]) -> Option<Shape> {
         ['\'', only, '\''] => Some(u64::from(only)),
         _ => word.parse().ok(),
     };
-    // A name in capitals is a constant, which could be any variant.
+    // A name without lower-case letters is a constant, which could equal any variant.
     let is_variant =
         |name: &str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
     let is_variable = |name: &str| name.starts_with(|it: char| it.is_lowercase() || it == '_');

@@ -1,4 +1,7 @@
-//! Rules, and what is done after a mistake in one.
+//! Parses rules, and recovers from syntax errors in them.
+//!
+//! An error in an alternative skips only that alternative, and an error in the head skips the rule.
+//! The rule's name and its actions are kept either way, to avoid follow-on errors and for editors.
 
 use super::alternatives::ends_alternative;
 use super::cursor::Cursor;
@@ -8,7 +11,8 @@ use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 impl Parsed {
-    /// `%inline name<A, B> "display name" -> Type : alternative | alternative ;`
+    /// Parses a rule, whose full form is `%inline name<A, B> "display name" -> Type : alternative |
+    /// alternative ;`.
     pub(super) fn rule(&mut self, cursor: &mut Cursor) -> Read<()> {
         let inline = cursor.eat("%") && cursor.eat_word("inline");
         self.rule_prefix(cursor);
@@ -23,14 +27,16 @@ impl Parsed {
             ..Rule::default()
         };
         if self.head(cursor, &mut rule).is_ok() {
-            // Its groups come after it.
+            // Parsing the alternatives adds a rule for each group, and this rule must come before
+            // those.
             let number = self.ast.rules.len();
             self.parameters.clone_from(&rule.parameters);
             self.alternatives(cursor, &mut rule, 0);
             self.ast.rules.insert(number, rule);
             return self.semicolon(cursor, &format!("the rule `{name}`"));
         }
-        // The body may be in any syntax, so only a sure sign ends it.
+        // The body may be in another tool's syntax, so it is skipped up to something that certainly
+        // ends it.
         while !(cursor.is_done()
             || cursor.eat(";")
             || cursor.at_typed_rule()
@@ -60,7 +66,7 @@ impl Parsed {
         Ok(())
     }
 
-    /// From after the name to after the colon.
+    /// Parses what follows the name of a rule, up to and including the colon.
     fn head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Read<()> {
         if !cursor.sees("<-") && cursor.eat("<") {
             while !cursor.eat(">") {
@@ -128,9 +134,10 @@ impl Parsed {
         }
     }
 
-    /// It is left with no symbols, which may have been misread, and an action for the editor.
+    /// Skips the rest of an alternative after a syntax error. Its elements are dropped, since they
+    /// may have been misread, but its action is kept for editors.
     fn skip_alternative(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) {
-        // After `=>` comes Rust, in which a `|` may be an operator.
+        // In LALRPOP's syntax, Rust code follows `=>`, and a `|` in it may be an operator.
         let mut in_rust = false;
         while !(ends_alternative(cursor) && (!in_rust || cursor.is_done() || cursor.sees(";"))) {
             in_rust |= cursor.sees("=>");

@@ -1,4 +1,6 @@
-//! The parts of a grammar that are Rust, which only the macro needs.
+//! The parts of a grammar that are Rust tokens or spans.
+//!
+//! The AST refers to them by index, and only code generation looks them up.
 
 use lr_grammar::ast::Use;
 use lr_grammar::index::{Code, Loc};
@@ -9,41 +11,46 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Rust {
     pub header: Option<Header>,
     pub token_type: Option<TokenStream>,
-    /// The token type as a pattern names its variants, if it can.
+    /// The path of the token type, as a pattern would write it before the name of a variant. It is
+    /// `None` if the type is not a plain path.
     pub enum_path: Option<Vec<TokenTree>>,
-    /// One for each of the AST's tokens.
+    /// With `%token`, the matcher of each token of the AST.
     pub matchers: Vec<Matcher>,
-    /// With `%lexer`, for each of the AST's tokens, the ways in which its value is made.
+    /// With `%lexer`, the ways in which the entries of each token compute its value. `None` is the
+    /// default way, for an entry without `=>`.
     pub values: Vec<Vec<Option<TextValue>>>,
-    /// The path of each [`Scan`](lr_grammar::index::Scan).
+    /// The path of each `%scan` function, indexed by [`Scan`](lr_grammar::index::Scan).
     pub scans: Vec<TokenStream>,
     pub context: Option<(Ident, TokenStream)>,
     pub error: Option<TokenStream>,
     pub position: Option<TokenStream>,
+    /// The path of `lr-runtime`, if `%crate` gives one.
     pub runtime: Option<TokenStream>,
-    /// Items that were put inside the macro by mistake. The actions may need them.
+    /// Rust items that were put inside the macro by mistake. They are emitted anyway, because the
+    /// actions may need them.
     pub items: TokenStream,
-    /// The doc comments of rules and tokens, by the places of their names.
+    /// The doc comments of rules and tokens, keyed by the locations of their names.
     pub docs: BTreeMap<Loc, TokenStream>,
-    /// By [`Code`].
+    /// The tokens of each action and type, indexed by [`Code`].
     pub code: Vec<TokenStream>,
-    /// Every `$1`, `$$` and `@1` of each action, with the span of its second token.
+    /// For each action, every `$1`, `$$` and `@1` in it, with the span of the token after the sign.
     pub mentions: BTreeMap<Code, Vec<(Use, Span)>>,
-    /// The actions in which a mention became a bare name, whose span leaves out the `$` or `@`.
+    /// The actions in which some reference had to be replaced by a plain identifier, whose span
+    /// does not cover the `$` or `@`.
     pub with_bare_names: BTreeSet<Code>,
-    /// The first and last token of each [`Loc`](lr_grammar::index::Loc), since stable Rust cannot join
-    /// spans.
+    /// The spans of the first and the last token of each [`Loc`]. Both are kept because stable Rust
+    /// cannot join spans.
     pub spans: Vec<(Span, Span)>,
 }
 
-/// How a token is recognised, and its value taken.
+/// The `= pattern if guard => value` of a `%token` entry.
 #[derive(Default)]
 pub struct Matcher {
-    /// Without one, the token's name is its variant.
+    /// If there is no pattern, the token is the enum variant with its name.
     pub pattern: Option<TokenStream>,
     pub guard: Option<TokenStream>,
     pub value: Option<TokenStream>,
-    /// The one name that the pattern binds, if that is the value because no `=>` gives another.
+    /// The only variable of the pattern, if it is the token's value because there is no `=>`.
     pub binding: Option<Ident>,
 }
 
@@ -54,8 +61,9 @@ pub struct TextValue {
     pub expression: TokenStream,
 }
 
+/// The struct declaration at the start of a grammar.
 pub struct Header {
-    /// Each with the span of its `#`.
+    /// The attributes, each with the span of its `#`.
     pub attributes: Vec<(Span, Group)>,
     pub visibility: TokenStream,
     pub name: Ident,
@@ -64,12 +72,13 @@ pub struct Header {
     pub bounds: TokenStream,
 }
 
+/// A generic parameter of the struct.
 pub struct Parameter {
     pub kind: ParameterKind,
     pub name: TokenStream,
-    /// With its attributes and bounds, as an `impl` declares it.
+    /// The parameter with its attributes and bounds, as an `impl` would declare it.
     pub declaration: TokenStream,
-    /// With its `=`, if there is one.
+    /// The default with its `=`, or nothing.
     pub default: TokenStream,
 }
 
@@ -80,11 +89,11 @@ pub enum ParameterKind {
     Const,
 }
 
-/// The identifier that printed as `text`.
+/// Makes the identifier that is spelled `text`, which may be a raw identifier.
 pub fn ident(text: &str, span: Span) -> Ident {
     match text.strip_prefix("r#") {
         Some(raw) => Ident::new_raw(raw, span),
-        // `$crate` is an identifier that only the compiler can make.
+        // Only the compiler can make the identifier `$crate`, so its `$` is dropped.
         None => Ident::new(text.trim_start_matches('$'), span),
     }
 }

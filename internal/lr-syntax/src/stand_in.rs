@@ -1,11 +1,12 @@
-//! The tokens that are written in the place of `$1`, `$$` and `@1`.
+//! Chooses the tokens that replace `$1`, `$$` and `@1` in an action.
 //!
 //! The compiler and clippy build a suggestion from the source text under a span, so the expression
-//! that stands for `$1` must cover both of its tokens. Stable Rust lets no macro join two spans, but
-//! the compiler's parser joins those of the first and the last token of a path. So the variable is
-//! written as `__value1::<>`, with the name at the `$` and the empty list of arguments at the `1`.
+//! that replaces `$1` must cover both of its tokens. A macro cannot join two spans on stable Rust,
+//! but the compiler's parser joins those of the first and the last token of a path. So the variable
+//! is written as the path `__value1::<>`, in which the name has the span of the `$`, and the empty
+//! list of arguments has the span of the `1`.
 
-use super::walk::{Place, Replacement, is_punct, is_word, rewrite};
+use super::walk::{Replacement, TokenSite, is_punct, is_word, rewrite};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// The keywords that an expression may follow.
@@ -14,7 +15,7 @@ pub const BEFORE_EXPRESSION: [&str; 8] = [
 ];
 
 /// The macros of the standard library whose arguments are ordinary expressions. Any other macro may
-/// want one identifier, or one token, where a mention is.
+/// require a single token where the user wrote `$1`, so a path cannot be used there.
 const EXPRESSION_MACROS: [&str; 21] = [
     "assert",
     "assert_eq",
@@ -39,18 +40,19 @@ const EXPRESSION_MACROS: [&str; 21] = [
     "writeln",
 ];
 
-/// How many trees are searched, to each side of a mention, for the signs of a pattern.
+/// How many token trees on each side of a reference are searched for signs that it is in a pattern.
 const PATTERN_LENGTH: usize = 32;
 
-/// Whether a path can be written for the mention at this place. If not, it takes a bare name.
-pub fn takes_path(place: &Place) -> bool {
-    std::iter::successors(Some(place), |it| it.enclosing).all(|place| {
-        let called = macro_name(place.before);
-        !is_in_pattern(place) && (called.is_none() || is_word(called, &EXPRESSION_MACROS))
+/// Returns whether the reference at this site can be replaced by a path. If not, it must be a plain
+/// identifier.
+pub fn takes_path(site: &TokenSite) -> bool {
+    std::iter::successors(Some(site), |it| it.enclosing).all(|site| {
+        let called = macro_name(site.before);
+        !is_in_pattern(site) && (called.is_none() || is_word(called, &EXPRESSION_MACROS))
     })
 }
 
-/// The name of the macro whose arguments come after these trees.
+/// If these tokens end in `name!`, returns the name of the macro.
 fn macro_name(before: &[TokenTree]) -> Option<&TokenTree> {
     match before {
         [.., name @ TokenTree::Ident(_), bang] if is_punct(Some(bang), '!') => {
@@ -60,17 +62,17 @@ fn macro_name(before: &[TokenTree]) -> Option<&TokenTree> {
     }
 }
 
-/// Whether this place is in the pattern of a `let`, a `for`, a closure or an arm, as in
-/// `let $1 = $1.trim();`.
-fn is_in_pattern(place: &Place) -> bool {
+/// Returns whether this site is in the pattern of a `let`, a `for`, a closure or a match arm, as
+/// the first `$1` is in `let $1 = $1.trim();`.
+fn is_in_pattern(site: &TokenSite) -> bool {
     let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
-    for (at, tree) in place.before.iter().enumerate().rev().take(PATTERN_LENGTH) {
-        let (tree, previous) = (Some(tree), place.before[..at].last());
+    for (at, tree) in site.before.iter().enumerate().rev().take(PATTERN_LENGTH) {
+        let (tree, previous) = (Some(tree), site.before[..at].last());
         let opens_closure = is_punct(tree, '|')
             && (previous.is_none()
                 || is_word(previous, &["move"])
                 || ",=".chars().any(|it| is_punct(previous, it)))
-            && !is_punct(place.before.get(at + 1), '|');
+            && !is_punct(site.before.get(at + 1), '|');
         if opens_closure || is_word(tree, &["let", "for"]) {
             return true;
         }
@@ -82,35 +84,39 @@ fn is_in_pattern(place: &Place) -> bool {
         }
     }
     let ends_arm = |tree: &TokenTree| is_block(tree) || is_punct(Some(tree), ',');
-    let rest = place.after.windows(2).take(PATTERN_LENGTH);
+    let rest = site.after.windows(2).take(PATTERN_LENGTH);
     let mut rest = rest.take_while(|pair| !ends_arm(&pair[0]));
-    !is_block(place.tree)
+    !is_block(site.tree)
         && rest.any(|pair| is_punct(pair.first(), '=') && is_punct(pair.last(), '>'))
 }
 
-/// The trees for the mention at this place. `name` has the span of its second token.
-pub fn stand_in(mut name: Ident, place: &Place, is_path: bool) -> Vec<TokenTree> {
-    let next = &place.after[0];
+/// Returns the tokens that replace the reference at this site. `name` is its variable, with the
+/// span of the token after the sign.
+pub fn stand_in(mut name: Ident, site: &TokenSite, is_path: bool) -> Vec<TokenTree> {
+    let next = &site.after[0];
     let mut rest: Vec<TokenTree> = Vec::new();
     if is_path {
-        name.set_span(next.span().located_at(place.tree.span()));
+        name.set_span(next.span().located_at(site.tree.span()));
         rest.push(Punct::new(':', Spacing::Joint).into());
         rest.extend([':', '<'].map(|it| Punct::new(it, Spacing::Alone).into()));
-        // rust-analyzer would put a space before a `.`, and then not find the path to complete on.
-        let spacing = match is_punct(place.after.get(1), '.') {
+        // Without joint spacing, rust-analyzer puts a space before the `.`, and then offers no
+        // completions.
+        let spacing = match is_punct(site.after.get(1), '.') {
             true => Spacing::Joint,
             false => Spacing::Alone,
         };
         rest.push(Punct::new('>', spacing).into());
     }
-    // `$1.0` arrives as `$` and the float `1.0`, and a half-typed `$1.` as `$` and `1.`.
+    // The compiler lexes `$1.0` as `$` and the float `1.0`, and an unfinished `$1.` as `$` and
+    // `1.`.
     let text = next.to_string();
     let has_field = matches!(
-        place.after.get(1),
+        site.after.get(1),
         Some(TokenTree::Ident(_) | TokenTree::Literal(_))
     );
     if text.ends_with('.') && !has_field {
-        // rust-analyzer completes only if the token before the cursor is still of its kind.
+        // rust-analyzer offers completions only if the token before the cursor keeps its kind, so
+        // the float is passed on as it is.
         rest.push(next.clone());
     } else if let Some((_, field)) = text.split_once('.') {
         rest.push(Punct::new('.', Spacing::Alone).into());
@@ -125,17 +131,18 @@ pub fn stand_in(mut name: Ident, place: &Place, is_path: bool) -> Vec<TokenTree>
     rest
 }
 
-/// Makes the parentheses around expressions the macro's own, so that the compiler does not offer to
-/// remove them. Before a bare name, which covers only the `1` of `$1`, it would remove the `$` too.
+/// Gives the parentheses around expressions the span of the macro, so that the compiler does not
+/// suggest removing them. A plain identifier covers only the `1` of `$1`, so in `($1)` that
+/// suggestion would remove the `$` too.
 pub fn hide_parentheses(code: TokenStream) -> TokenStream {
-    rewrite(code, |place| {
-        let TokenTree::Group(group) = place.tree else {
+    rewrite(code, |site| {
+        let TokenTree::Group(group) = site.tree else {
             return None;
         };
-        let previous = place.before.last();
+        let previous = site.before.last();
         let begins_expression = match previous {
             None => true,
-            Some(TokenTree::Punct(_)) => macro_name(place.before).is_none(),
+            Some(TokenTree::Punct(_)) => macro_name(site.before).is_none(),
             _ => is_word(previous, &BEFORE_EXPRESSION) || is_word(previous, &["let", "for"]),
         };
         (begins_expression && group.delimiter() == Delimiter::Parenthesis).then(|| {

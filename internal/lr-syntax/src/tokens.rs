@@ -1,4 +1,7 @@
-//! `%token Type { entry, .. }`.
+//! Parses `%token Type { entry, .. }`, which declares the tokens of a grammar that has its own
+//! lexer.
+//!
+//! Each entry gives a token for the AST, and a [`Matcher`] with the Rust code that recognises it.
 
 use super::cursor::Cursor;
 use super::parsed::{Parsed, Read};
@@ -49,7 +52,7 @@ impl Parsed {
         Ok(())
     }
 
-    /// `Name(Type) "alias" = pattern if guard => value,`
+    /// Parses an entry, whose full form is `Name(Type) "alias" = pattern if guard => value,`.
     fn entry(&mut self, cursor: &mut Cursor) -> Read<()> {
         let first = cursor.span();
         let mut token = Token {
@@ -126,6 +129,7 @@ impl Parsed {
         Ok(())
     }
 
+    /// Parses the `(Type)` of an entry, if there is one.
     pub(super) fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
         let Some(group) = cursor.group(Delimiter::Parenthesis) else {
             return Ok(None);
@@ -140,7 +144,8 @@ impl Parsed {
         Ok(ty)
     }
 
-    /// The Rust code up to the entry's comma, or to where `stop` says.
+    /// Takes Rust code up to the comma that ends the entry, or until `stop` returns true. `what`
+    /// describes the code, for the error if there is none.
     pub(super) fn until(
         &mut self,
         cursor: &mut Cursor,
@@ -148,7 +153,8 @@ impl Parsed {
         stop: fn(&Cursor) -> bool,
     ) -> Read<TokenStream> {
         let start = cursor.position();
-        // Outside brackets, only a closure's parameters and generic arguments have commas.
+        // A comma outside brackets ends the code, unless it is between the parameters of a closure
+        // or between generic arguments.
         let is_pattern = is_punct(cursor.since(0).last(), '=');
         if !is_pattern && (cursor.eat("|") || (cursor.eat_word("move") && cursor.eat("|"))) {
             cursor.skip_past("|");
@@ -170,7 +176,7 @@ impl Parsed {
     }
 }
 
-/// The path in `&'a path::Token<T>`, which is all that a pattern needs.
+/// Extracts `path::Token` from a type such as `&'a path::Token<T>`, for use in patterns.
 fn enum_path(ty: &TokenStream) -> Option<Vec<TokenTree>> {
     let cursor = &mut Cursor::new(ty.clone(), Span::call_site());
     if cursor.eat("&") {

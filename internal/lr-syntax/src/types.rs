@@ -1,4 +1,6 @@
-//! The types that a grammar names.
+//! Parses the Rust types in a grammar.
+//!
+//! The cursor gives an upper bound for the length of a type, and syn finds where it really ends.
 
 use super::check;
 use super::cursor::Cursor;
@@ -9,7 +11,8 @@ use lr_grammar::limits;
 use proc_macro2::{TokenStream, TokenTree};
 
 impl Parsed {
-    /// Returns the words of `trees`, unless checking so many could overflow the stack.
+    /// Returns the text of each token in `trees`. Fails if there are so many that parsing them with
+    /// syn could overflow the stack.
     pub(super) fn check_length(&mut self, trees: &[TokenTree]) -> Read<Vec<String>> {
         let mut text = Vec::new();
         words(trees.iter().cloned(), &mut text);
@@ -33,11 +36,12 @@ impl Parsed {
         if length == 0 {
             return Err(self.expected(cursor, "a type"));
         }
-        // Of `Type ::= ..`, the colons would be taken for part of a path, and so would the `<` of `<-`.
+        // A type may be followed by the `::=` or `<-` of another syntax. These are cut off, or syn
+        // would take them for part of a path.
         let length = (1..length).find(|&at| cursor.sees_at(at, "::=") || (cursor.sees_at(at, "<-") && !matches!(cursor.peek(at + 2), Some(TokenTree::Literal(it)) if !it.to_string().starts_with('"')))).unwrap_or(length);
         let trees = &cursor.rest()[..length];
         self.check_length(trees)?;
-        // What follows a type with a `;` or `:` missing is not part of it.
+        // If the `;` or `:` after the type is missing, `trees` holds more than the type.
         let length = match trees {
             [TokenTree::Ident(_)] => 1,
             _ => check::length::<syn::Type>(trees).map_err(|error| {
@@ -52,12 +56,12 @@ impl Parsed {
         ))
     }
 
-    /// The type of a value. `()` is the same as no value.
+    /// Parses the type of a value. Returns `None` for `()`, which is the same as having no value.
     pub(super) fn value_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
         let (tokens, words) = self.checked_type(cursor)?;
         Ok((words != ["(", ")"]).then(|| Type {
             code: self.code(tokens),
-            words,
+            tokens: words,
         }))
     }
 }

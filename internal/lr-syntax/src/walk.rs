@@ -1,34 +1,34 @@
-//! The one walk over groups of tokens, and what it takes to move Rust code without changing its
-//! meaning.
+//! Traverses and rewrites nested Rust tokens without changing what they mean.
 //!
-//! What a `macro_rules!` passes on comes in invisible brackets. The compiler honours those only
-//! inside groups that it made itself, so wherever a group is rebuilt or taken apart, those that
-//! matter are made real.
+//! A fragment that a `macro_rules!` macro passes on, such as an `$e:expr`, arrives in a group with
+//! invisible delimiters. The compiler treats those as parentheses only inside groups that it built
+//! itself. So wherever a group is rebuilt or taken apart here, invisible delimiters that affect
+//! precedence are replaced by real parentheses.
 
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
-/// Where [`rewrite`] stands in one group.
-pub struct Place<'a> {
-    /// The trees before, as they have been rewritten.
+/// A token tree that [`rewrite`] is visiting, with its surroundings.
+pub struct TokenSite<'a> {
+    /// The earlier trees of the same group, after rewriting.
     pub before: &'a [TokenTree],
     pub tree: &'a TokenTree,
     pub after: &'a [TokenTree],
-    /// Whether they are inside a macro call, however deep.
+    /// Whether the tree is inside the arguments of a macro call, at any depth.
     pub in_macro: bool,
-    /// The place of the group that they are in.
-    pub enclosing: Option<&'a Place<'a>>,
+    /// The site of the group that contains the tree.
+    pub enclosing: Option<&'a TokenSite<'a>>,
 }
 
-/// What to write for the tree at a [`Place`].
+/// The tokens to write in place of the tree at a [`TokenSite`].
 pub struct Replacement {
     pub trees: Vec<TokenTree>,
-    /// How many of the trees after it go too.
+    /// How many of the following trees are replaced too.
     pub skip: usize,
 }
 
 impl Replacement {
-    /// Replaces the one tree.
+    /// Returns a replacement for the visited tree alone.
     pub fn of(trees: impl IntoIterator<Item = TokenTree>) -> Self {
         Self {
             trees: trees.into_iter().collect(),
@@ -37,13 +37,13 @@ impl Replacement {
     }
 }
 
-type Edit<'a> = dyn FnMut(&Place) -> Option<Replacement> + 'a;
+type Edit<'a> = dyn FnMut(&TokenSite) -> Option<Replacement> + 'a;
 
-/// Offers each tree to `edit`, and enters the groups that it leaves. A group in which nothing
-/// changes is kept as the compiler made it.
+/// Calls `edit` for each token tree, and descends into the groups that it does not replace. A group
+/// in which nothing changes is kept as the compiler built it.
 pub fn rewrite(
     tokens: TokenStream,
-    mut edit: impl FnMut(&Place) -> Option<Replacement>,
+    mut edit: impl FnMut(&TokenSite) -> Option<Replacement>,
 ) -> TokenStream {
     rewrite_inside(tokens.clone(), None, &mut edit).unwrap_or(tokens)
 }
@@ -51,7 +51,7 @@ pub fn rewrite(
 /// Returns `None` if nothing changed.
 fn rewrite_inside(
     tokens: TokenStream,
-    enclosing: Option<&Place>,
+    enclosing: Option<&TokenSite>,
     edit: &mut Edit,
 ) -> Option<TokenStream> {
     let in_macro = enclosing.is_some_and(|it| it.in_macro || is_punct(it.before.last(), '!'));
@@ -60,18 +60,18 @@ fn rewrite_inside(
     let mut out = Vec::with_capacity(trees.len());
     let mut changed = false;
     while let [tree, after @ ..] = rest {
-        let place = Place {
+        let site = TokenSite {
             before: &out,
             tree,
             after,
             in_macro,
             enclosing,
         };
-        let replacement = edit(&place).or_else(|| {
+        let replacement = edit(&site).or_else(|| {
             let TokenTree::Group(group) = tree else {
                 return None;
             };
-            let inside = rewrite_inside(group.stream(), Some(&place), edit)?;
+            let inside = rewrite_inside(group.stream(), Some(&site), edit)?;
             let mut rebuilt = Group::new(group.delimiter(), inside);
             rebuilt.set_span(group.span());
             Some(Replacement::of([rebuilt.into()]))
@@ -89,7 +89,8 @@ fn rewrite_inside(
     changed.then(|| make_brackets_visible(out).into_iter().collect())
 }
 
-/// The trees, with the wrapping taken off what a `macro_rules!` passed on.
+/// Returns the token trees, with each group in invisible delimiters either unwrapped or put in real
+/// parentheses.
 pub(super) fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
     let mut flat = Vec::new();
     for tree in make_brackets_visible(tokens.into_iter().collect()) {
@@ -101,8 +102,8 @@ pub(super) fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
     flat
 }
 
-/// Frees the last tree from what followed it. Else the `..` of `'a'..,` would join a later `=>`
-/// into `..=`.
+/// Marks the last token as not joined to the next. Otherwise the `..` of `'a'..,` would join with a
+/// generated `=>` to form `..=`.
 pub(super) fn standalone(mut trees: Vec<TokenTree>) -> Vec<TokenTree> {
     if let Some(TokenTree::Punct(last)) = trees.last_mut() {
         let span = last.span();
@@ -112,7 +113,7 @@ pub(super) fn standalone(mut trees: Vec<TokenTree>) -> Vec<TokenTree> {
     trees
 }
 
-/// The first group that is nested too deeply to be walked by recursion.
+/// Returns the span of the first group that is nested too deeply to be traversed recursively.
 pub(super) fn too_deep(input: &TokenStream) -> Option<Span> {
     let mut open = vec![input.clone().into_iter()];
     while let Some(innermost) = open.last_mut() {
@@ -130,7 +131,7 @@ pub(super) fn too_deep(input: &TokenStream) -> Option<Span> {
     None
 }
 
-/// The tokens as text, with each bracket a word of its own.
+/// Appends the text of each token to `out`. Each bracket counts as a token.
 pub(super) fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<String>) {
     for tree in tokens {
         let TokenTree::Group(group) = tree else {
@@ -152,6 +153,7 @@ pub(super) fn words(tokens: impl IntoIterator<Item = TokenTree>, out: &mut Vec<S
     }
 }
 
+/// Returns whether the identifier `name` occurs anywhere in `code`.
 pub fn mentions(code: TokenStream, name: &Ident) -> bool {
     code.into_iter().any(|tree| match tree {
         TokenTree::Group(group) => mentions(group.stream(), name),
@@ -168,7 +170,7 @@ pub(super) fn is_word(tree: Option<&TokenTree>, words: &[&str]) -> bool {
     matches!(tree, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
 }
 
-/// What is inside a tree's invisible brackets, if it has them.
+/// Returns the contents of `tree` if it is a group with invisible delimiters.
 fn invisible(tree: &TokenTree) -> Option<TokenStream> {
     match tree {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => Some(group.stream()),
@@ -187,12 +189,15 @@ fn make_brackets_visible(mut trees: Vec<TokenTree>) -> Vec<TokenTree> {
     trees
 }
 
+/// Returns whether the contents of an invisible group could be parsed differently without it, given
+/// the tokens `after` it.
 fn needs_parentheses(inside: TokenStream, after: &[TokenTree]) -> bool {
     let inside: Vec<_> = inside.into_iter().collect();
     match &inside[..] {
         [only] => invisible(only).is_some_and(|inside| needs_parentheses(inside, after)),
-        // A generic argument or the end of a range pattern may be a negative literal, but not in
-        // parentheses. Only a method call binds tighter than its sign.
+        // A negative literal may be a generic argument or the end of a range pattern, where
+        // parentheses are not allowed. It needs them only before a method call, which binds tighter
+        // than the sign.
         [sign, TokenTree::Literal(_)] if is_punct(Some(sign), '-') => {
             is_punct(after.first(), '.') && !is_punct(after.get(1), '.')
         }
@@ -200,7 +205,8 @@ fn needs_parentheses(inside: TokenStream, after: &[TokenTree]) -> bool {
     }
 }
 
-/// Whether the trees are an expression, a pattern or a type with an operator outside any brackets.
+/// Returns whether the tokens are an expression, a pattern or a type with an operator outside all
+/// brackets.
 fn has_operator(trees: &[TokenTree]) -> bool {
     let mut angles = 0;
     let mut operator = false;
@@ -217,6 +223,6 @@ fn has_operator(trees: &[TokenTree]) -> bool {
         }
         after_minus = is_punct(Some(tree), '-');
     }
-    // Angle brackets that do not match are comparisons or shifts.
+    // Angle brackets that are not balanced must be comparisons or shifts.
     operator || angles != 0
 }

@@ -6,7 +6,7 @@ use crate::source::Source;
 use crate::source::edits::{Edit, edits};
 use crate::source::unit::Unit;
 use lr_generator::diagnostic::{Severity, count};
-use lr_generator::explain::{Derivation, Explainer, Fix, Lossy, Tree};
+use lr_generator::explain::{Derivation, Explainer, Fix, LossyFix, Tree};
 use lr_generator::grammar::{Grammar, Symbol};
 use lr_generator::table::{Conflict, ConflictCounts, ConflictKind};
 use lr_generator::{Built, Compiled, Diagnostic, limits};
@@ -160,8 +160,8 @@ pub fn json(
         conflicts(&compiled.grammar, built, examples)
     });
     let writer = JsonWriter::new(&compiled.grammar);
-    let lossy = |Lossy { choice, sentence }: &Lossy| {
-        let mut object = fix(source, unit, choice);
+    let lossy = |LossyFix { edit, sentence }: &LossyFix| {
+        let mut object = fix(source, unit, edit);
         object["sentence"] = sentence
             .iter()
             .map(|&it| writer.of(Symbol::Terminal(it)))

@@ -56,10 +56,10 @@ impl Classes {
             terminal.level = None;
         }
         for production in &mut grammar.productions {
-            production.shift_marks.clear();
+            production.shift_directives.clear();
         }
         let all = |verdict| vec![(verdict, None); 1 + LR_CLASSES.len()];
-        let found = if !lowered.whole {
+        let found = if !lowered.is_valid {
             all(Verdict::Unknown("the grammar has errors".into()))
         } else if lowered.loops {
             all(Verdict::No(

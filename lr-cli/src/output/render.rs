@@ -102,12 +102,10 @@ fn diagnostic(source: &Source, unit: &Unit, diagnostic: &Diagnostic) -> String {
         Level::WARNING
     };
     let mut text = with_snippet(source, level, &diagnostic.message, primary, related);
-    for line in diagnostic
-        .details
-        .iter()
-        .flat_map(|detail| detail.split('\n'))
-    {
-        text += &format!("\n  {}", escape_name(line));
+    for detail in &diagnostic.details {
+        for line in detail.to_string().split('\n') {
+            text += &format!("\n  {}", escape_name(line));
+        }
     }
     text + "\n\n"
 }

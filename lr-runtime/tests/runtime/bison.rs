@@ -78,7 +78,7 @@ fn error_recovery_agrees_with_bisons_parser() {
             sample
                 .compiled
                 .grammar
-                .user_of(sample.compiled.grammar.error())
+                .first_production_with(sample.compiled.grammar.error())
                 .is_some()
         })
         .take(100)
@@ -147,7 +147,7 @@ fn error_recovery_agrees_with_bisons_parser() {
 
 /// The terminals that some production has. An import keeps their order.
 fn used(grammar: &Grammar) -> Vec<Terminal> {
-    let is_used = |&it: &Terminal| grammar.user_of(it).is_some();
+    let is_used = |&it: &Terminal| grammar.first_production_with(it).is_some();
     Terminal::up_to(grammar.end().index())
         .filter(is_used)
         .collect()

@@ -104,7 +104,7 @@ impl<'a> Bypass<'a> {
             let recovers = |&(symbol, _): &(Symbol, _)| {
                 matches!(symbol, Symbol::Nonterminal(lhs) if state.goto(lhs).is_some())
             };
-            state.shift(grammar.error()).is_some() || semantics.supplies.iter().any(recovers)
+            state.shift(grammar.error()).is_some() || semantics.placeholders.iter().any(recovers)
         });
         let default_reductions = table
             .resolved

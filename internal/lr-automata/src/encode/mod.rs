@@ -222,7 +222,7 @@ fn describe(grammar: &Grammar, states: &States, draft: &mut Draft) {
     for (id, terminal) in Terminal::up_to(grammar.terminals.len()).zip(&grammar.terminals) {
         draft
             .with_display_name
-            .extend(terminal.is_worded.then_some(id));
+            .extend(terminal.has_display_name.then_some(id));
         draft.terminal_names.push(terminal.label.clone());
         draft.fallbacks.push(terminal.fallback);
     }

@@ -19,7 +19,12 @@ pub fn describe(
     draft: &mut Draft,
 ) {
     // Whether `%insert` or `%recover` gives a placeholder value for a symbol.
-    let has_placeholder = |symbol| semantics.supplies.iter().any(|(other, _)| *other == symbol);
+    let has_placeholder = |symbol| {
+        semantics
+            .placeholders
+            .iter()
+            .any(|(other, _)| *other == symbol)
+    };
     for terminal in Terminal::up_to(grammar.end().index()) {
         if grammar.terminals[terminal].ty.is_none() {
             draft.insertable.push(terminal);
@@ -40,7 +45,7 @@ pub fn describe(
 
     // To discard a state, the parser must know which value stack holds the value of its symbol.
     let discards_states =
-        !draft.recoverable.is_empty() || grammar.user_of(grammar.error()).is_some();
+        !draft.recoverable.is_empty() || grammar.first_production_with(grammar.error()).is_some();
     if discards_states || !semantics.merges.is_empty() {
         for state in &states.stored {
             let symbol = table.resolved.states[state.members[0]].symbol(grammar);

@@ -92,7 +92,7 @@ impl States {
             stored_states: self.stored.len(),
             productions: grammar.productions.len(),
             lookahead,
-            shifts_end: grammar.user_of(grammar.end()).is_some(),
+            shifts_end: grammar.first_production_with(grammar.end()).is_some(),
         }
     }
 

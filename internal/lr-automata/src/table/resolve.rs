@@ -148,7 +148,7 @@ impl StateConflicts {
     /// Removes each reduction from the terminals on which its `%shift` prefers a remaining shift.
     fn apply_shift_declarations(&mut self, grammar: &Grammar) {
         for (production, left) in &mut self.reductions {
-            for mark in &grammar.productions[*production].shift_marks {
+            for mark in &grammar.productions[*production].shift_directives {
                 let lost = mark.terminals.intersection(&self.shifts);
                 if left.intersects(&lost) {
                     left.subtract(&lost);

@@ -1,4 +1,8 @@
-//! Chooses what to try for each group of conflicts, and words the result.
+//! Chooses the advice for each group of conflicts, and puts it into words.
+//!
+//! The adviser first looks for a fix that removes the conflicts and keeps the language: precedence
+//! declarations, inlining, or a stronger algorithm. If there is none, it lists the other options,
+//! which are rewriting the rules, GLR, `%shift` and `%expect`, each with what it costs.
 
 use super::fix::Fix;
 use super::precedence::{self, Levels};
@@ -9,14 +13,15 @@ use crate::explainer::Explainer;
 use crate::loss::{self, Wanted};
 use lr_automata::table::{Conflict, ConflictKind};
 use lr_grammar::ast::{Algorithm, Ast, Dialect, Rule};
-use lr_grammar::diagnostic::count;
+use lr_grammar::diagnostic::{Paragraph, count};
 use lr_grammar::grammar::{Origin, Symbol};
 use lr_grammar::index::{Nonterminal, Terminal};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A way to be rid of conflicts, and the shortest sentence found that it loses.
-pub struct Lossy {
-    pub choice: Fix,
+/// An edit that resolves or accepts conflicts, but makes the parser reject a sentence of the
+/// grammar. `sentence` is the shortest such sentence that was found.
+pub struct LossyFix {
+    pub edit: Fix,
     pub sentence: Vec<Terminal>,
 }
 
@@ -25,18 +30,21 @@ pub struct Adviser<'e, 'a> {
     explainer: &'e Explainer<'a>,
     algorithm: Algorithm,
     trials: Trials<'a>,
-    /// What accepting every conflict costs, once that is known.
+    /// The cached result of [`Self::cost_of_accepting`].
     cost_of_accepting: Option<String>,
     pub fixes: Vec<Fix>,
-    pub losses: Vec<Lossy>,
+    pub losses: Vec<LossyFix>,
 }
 
-/// A group, and whether it was proved to be an ambiguity.
+/// A group of conflicts, and whether its counterexample proves the grammar ambiguous.
 pub type Case<'g> = (&'g Group, bool);
 
-fn helps(ways: impl IntoIterator<Item = Option<String>>) -> impl Iterator<Item = String> {
+/// Makes a `help:` paragraph of each option that is present. All but the first begin with "or".
+fn helps(ways: impl IntoIterator<Item = Option<String>>) -> impl Iterator<Item = Paragraph> {
     let ways = ways.into_iter().flatten().enumerate();
-    ways.map(|(before, way)| format!("help: {}{way}", if before > 0 { "or " } else { "" }))
+    ways.map(|(before, way)| {
+        Paragraph::Help(format!("{}{way}", if before > 0 { "or " } else { "" }))
+    })
 }
 
 impl<'e, 'a> Adviser<'e, 'a> {
@@ -53,13 +61,14 @@ impl<'e, 'a> Adviser<'e, 'a> {
         }
     }
 
-    /// The paragraphs of advice for each group.
-    pub fn advise(&mut self, cases: &[Case]) -> Vec<Vec<String>> {
+    /// Returns the paragraphs of advice for each group.
+    pub fn advise(&mut self, cases: &[Case]) -> Vec<Vec<Paragraph>> {
         let suits: Vec<_> = cases
             .iter()
             .map(|&case| self.suits_precedence(case))
             .collect();
-        // A grammar has one order of levels, so one fix should serve all that need one.
+        // A grammar has a single order of precedence levels, so one fix should cover all the groups
+        // that need precedence.
         let mut joint = Vec::new();
         let mut inline = BTreeSet::new();
         for (&(group, _), _) in cases.iter().zip(&suits).filter(|(_, suits)| **suits) {
@@ -89,7 +98,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         advice
     }
 
-    /// Where there is no ambiguity to settle, precedence would only throw sentences away.
+    /// Returns whether precedence is worth trying for a group. It is not if the grammar is
+    /// unambiguous there, because resolving the conflict would then only lose sentences.
     fn suits_precedence(&mut self, (group, ambiguous): Case) -> bool {
         match group.cause {
             Cause::Operators(_) => ambiguous,
@@ -105,7 +115,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         }
     }
 
-    fn alone(&mut self, group: &Group, ambiguous: bool, suits_precedence: bool) -> Vec<String> {
+    /// Returns the advice for a group that no shared precedence fix covers.
+    fn alone(&mut self, group: &Group, ambiguous: bool, suits_precedence: bool) -> Vec<Paragraph> {
         let levels = match suits_precedence {
             true => {
                 let inline = self.operator_rules(group);
@@ -131,16 +142,16 @@ impl<'e, 'a> Adviser<'e, 'a> {
                 true => "leaves only one of the two readings",
                 false => "puts the choice after the token that decides it",
             };
-            format!(
-                "note: no fix was found that keeps every sentence, short of a rewrite that {aim}"
-            )
+            Paragraph::Note(format!(
+                "no fix was found that keeps every sentence, short of a rewrite that {aim}"
+            ))
         });
-        let choice = match levels {
-            Levels::Lossy(choice, sentence) => Some(self.lossy(choice, sentence)),
+        let edit = match levels {
+            Levels::Lossy(edit, sentence) => Some(self.lossy(edit, sentence)),
             _ => self.by_shifting(group),
         };
         let grammar = self.explainer.grammar;
-        let branching = (!ambiguous && grammar.user_of(grammar.end()).is_none()).then(|| {
+        let branching = (!ambiguous && grammar.first_production_with(grammar.end()).is_none()).then(|| {
             let declaration = match self.ast.dialect {
                 Dialect::Rust => "%algorithm glr;",
                 Dialect::Yacc => "%glr-parser",
@@ -150,12 +161,13 @@ impl<'e, 'a> Adviser<'e, 'a> {
                  but actions then wait until one is left, and any ambiguity is found only at run time"
             )
         });
-        let ways = [rewrite, branching, choice, Some(self.by_accepting(group))];
+        let ways = [rewrite, branching, edit, Some(self.by_accepting(group))];
         note.into_iter().chain(helps(ways)).collect()
     }
 
-    /// `others` is how many conflicts of other groups the fix removes too.
-    fn fixed(&mut self, group: &Group, fix: Fix, others: usize) -> Vec<String> {
+    /// Records a fix for a group, and returns its advice. `others` is the number of conflicts in
+    /// other groups that the fix also removes.
+    fn fixed(&mut self, group: &Group, fix: Fix, others: usize) -> Vec<Paragraph> {
         let them = match group.conflicts.len() {
             1 => "this conflict",
             _ => "these conflicts",
@@ -176,20 +188,22 @@ impl<'e, 'a> Adviser<'e, 'a> {
         advice
     }
 
-    fn lossy(&mut self, choice: Fix, sentence: Vec<Terminal>) -> String {
-        let words = choice.describe(self.ast);
+    /// Records an edit that loses `sentence`, and returns a description that says so.
+    fn lossy(&mut self, edit: Fix, sentence: Vec<Terminal>) -> String {
+        let words = edit.describe(self.ast);
         let lost = loss::quote(self.explainer.grammar, &sentence);
-        if choice.can_be_written(self.ast) {
-            self.losses.push(Lossy { choice, sentence });
+        if edit.can_be_written(self.ast) {
+            self.losses.push(LossyFix { edit, sentence });
         }
         format!("{words}\n  but the parser then refuses {lost}, which the rules allow")
     }
 
-    /// The fix, if it removes the group's conflicts and loses nothing.
+    /// Tries a fix, and returns it if it removes the group's conflicts and loses no sentence.
     fn tried(&mut self, mut fix: Fix, group: &Group) -> Option<Fix> {
         let trial = self.trials.of_fix(&fix)?;
         let works = match fix.algorithm {
-            // Splitting states may multiply other conflicts, so `%expect` may have to grow.
+            // A stronger algorithm splits states, which can duplicate other conflicts. So only this
+            // group's conflicts are checked here, and not the totals.
             Some(_) => self.trials.lacks(&trial, &group.conflicts),
             None => self.trials.removes(&trial, &group.conflicts),
         };
@@ -206,7 +220,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         {
             return None;
         }
-        // Inlining lets the grammar's levels settle more.
+        // Inlining exposes tokens to the existing precedence declarations, which may then resolve
+        // more conflicts and so lose sentences.
         let keeps_sentences = fix.inline.is_empty()
             || self.trials.can_search() && self.trials.losses(&trial, Wanted::Several).is_empty();
         if !keeps_sentences {
@@ -216,7 +231,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         Some(fix)
     }
 
-    /// Ways to let the parser see more before it decides.
+    /// Returns the fixes that give the parser more information before it must choose: inlining a
+    /// rule, and using a stronger algorithm.
     fn later_decisions(&self, group: &Group, ambiguous: bool) -> Vec<Fix> {
         let grammar = self.explainer.grammar;
         let mut fixes = Vec::new();
@@ -238,7 +254,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             Algorithm::Lr2,
             Algorithm::Lr3,
         ];
-        let shifts_end = grammar.user_of(grammar.end()).is_some();
+        let shifts_end = grammar.first_production_with(grammar.end()).is_some();
         for algorithm in stronger {
             if algorithm > self.algorithm
                 && algorithm >= least
@@ -253,7 +269,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         fixes
     }
 
-    /// The rules that stand where the group's productions would have an operator's token.
+    /// Returns the rules that act as operators in the group's productions, such as `op` in
+    /// `e : e op e`. They must be inlined before precedence can apply.
     fn operator_rules(&self, group: &Group) -> Vec<usize> {
         let grammar = self.explainer.grammar;
         let Cause::Operators(operand) = group.cause else {
@@ -265,7 +282,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
             .iter()
             .flat_map(|&it| &grammar.productions[it].rhs)
             .collect();
-        // Rules of nothing but tokens, and of such rules.
+        // A rule counts as an operator if it derives only a few sequences of tokens, none of them
+        // empty.
         let is_operator = |rule: Nonterminal| grammar.is_finite(rule) && !grammar.nullable[rule];
         while let Some(symbol) = pending.pop() {
             if let Symbol::Nonterminal(rule) = *symbol
@@ -280,7 +298,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
         self.inlinable(found.into_iter())
     }
 
-    /// The rules behind these nonterminals that could be `%inline`, in order.
+    /// Returns the AST indices of those of these nonterminals that can be made `%inline`, in order.
     fn inlinable(&self, nonterminals: impl Iterator<Item = Nonterminal>) -> Vec<usize> {
         let rules = &self.ast.rules;
         let mut found = BTreeSet::new();
@@ -300,8 +318,9 @@ impl<'e, 'a> Adviser<'e, 'a> {
         found.into_iter().collect()
     }
 
-    /// Whether a rule's action seems to be there for its effect, and runs before that of a later
-    /// symbol. Inlined, it would run after.
+    /// Returns whether a rule seems to have an action for its side effect, and is followed by
+    /// another nonterminal somewhere. Inlining it would make its action run after that
+    /// nonterminal's, and no longer before.
     fn acts_in_between(&self, nonterminal: Nonterminal, rule: &Rule) -> bool {
         let alternatives = &rule.alternatives;
         let is_marker = rule.ty.is_none() || alternatives.iter().all(|it| it.elements.is_empty());
@@ -316,6 +335,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             && (self.explainer.grammar.productions.iter()).any(|it| is_followed(&it.rhs))
     }
 
+    /// Tries resolving the group's conflicts with `%shift`, and describes that if it works.
     fn by_shifting(&mut self, group: &Group) -> Option<String> {
         let grammar = self.explainer.grammar;
         let is_shift = |conflict: &Conflict| conflict.second_reduce.is_none();
@@ -332,18 +352,18 @@ impl<'e, 'a> Adviser<'e, 'a> {
         let shifts = tokens
             .into_iter()
             .map(|(loc, set)| (loc, set.into_iter().map(written).collect()));
-        let mut choice = Fix {
+        let mut edit = Fix {
             shifts: shifts.collect(),
             ..Fix::default()
         };
         let trial = self
             .trials
-            .of_fix(&choice)
+            .of_fix(&edit)
             .filter(|_| self.trials.can_search())?;
         if !self.trials.removes(&trial, &group.conflicts) || !self.trials.is_tidy(&trial) {
             return None;
         }
-        choice.expects = self.trials.expects(&trial);
+        edit.expects = self.trials.expects(&trial);
         Some(
             match self
                 .trials
@@ -351,15 +371,13 @@ impl<'e, 'a> Adviser<'e, 'a> {
                 .into_iter()
                 .next()
             {
-                Some(loss) => self.lossy(choice, loss.sentence),
-                None => format!(
-                    "{}, so that the shift wins there",
-                    choice.describe(self.ast)
-                ),
+                Some(loss) => self.lossy(edit, loss.sentence),
+                None => format!("{}, so that the shift wins there", edit.describe(self.ast)),
             },
         )
     }
 
+    /// Describes accepting the conflicts with `%expect`.
     fn by_accepting(&mut self, group: &Group) -> String {
         let first = &group.conflicts[0];
         let default = match first.second_reduce {
@@ -382,7 +400,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
         )
     }
 
-    /// The declarations that accept every conflict.
+    /// Returns the edit of `%expect` and `%expect-rr` that accepts every conflict.
     fn accepting(&self) -> Fix {
         let counts = ConflictKind::ALL.map(|kind| (kind, self.explainer.built.counts.of(kind)));
         let is_needed = |&(kind, count): &(ConflictKind, usize)| {
@@ -396,7 +414,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         }
     }
 
-    /// Further lines for a `help:` that names `%expect`.
+    /// Returns lines to append to a suggestion of `%expect`. They name a sentence that the parser
+    /// would then reject and a production that it would never reduce, if there are any.
     pub fn cost_of_accepting(&mut self) -> String {
         if let Some(known) = &self.cost_of_accepting {
             return known.clone();
@@ -407,8 +426,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         if let Some(loss) = self.trials.loss_by_default(&conflicts, Wanted::Shortest) {
             let lost = loss::quote(grammar, &loss.sentence);
             cost += &format!("\n  but it then refuses {lost}, which the rules allow");
-            self.losses.push(Lossy {
-                choice: self.accepting(),
+            self.losses.push(LossyFix {
+                edit: self.accepting(),
                 sentence: loss.sentence,
             });
         }

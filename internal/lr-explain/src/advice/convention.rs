@@ -1,21 +1,25 @@
-//! How tightly each kind of operator binds in most languages, told from its shape and its name.
+//! Guesses the conventional precedence and associativity of operators.
+//!
+//! The form of a production says whether it is a prefix, infix or postfix operator. The spelling of
+//! its token is then looked up in tables of what most programming languages do.
 
 use lr_grammar::ast::Associativity;
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Production, Terminal};
 
-/// Loosest first.
+/// The conventional precedence classes, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     Comma,
-    /// An alternative that gives way to a longer one, as `if` does to `else`.
+    /// An alternative that a longer one should win over, such as `if` without `else`.
     Shortest,
-    /// It takes all that it can, as `return` and `lambda` do.
+    /// A prefix keyword whose operand extends as far as possible, such as `return` or `lambda`.
     Keyword,
-    /// The token that goes on from the shortest.
+    /// The token that continues a `Shortest` alternative, such as `else`.
     Longer,
-    /// Reducing before it would lose `if a then b ; c else d`.
+    /// The `;` between expressions. It binds tighter than `else`, because reducing before it would
+    /// reject `if a then b ; c else d`.
     Sequence,
     Assignment,
     Arrow,
@@ -38,10 +42,11 @@ pub enum Rank {
     Prefix,
     Power,
     Application,
-    /// Also a call, an index or a field.
+    /// A postfix operator, a call, an index or a field access.
     Postfix,
 }
 
+/// The usual spellings and token names of the infix operators of each class.
 const INFIX: [(Rank, &str); 19] = [
     (Rank::Comma, ", comma"),
     (Rank::Sequence, "; semicolon"),
@@ -75,16 +80,18 @@ const INFIX: [(Rank, &str); 19] = [
     (Rank::Ternary, "? question"),
 ];
 
-/// The words that bind as a sign does. Any other binds as `return` does.
+/// The names of prefix operators that bind as tightly as unary minus. Any other word is taken to
+/// bind as loosely as `return`.
 const SIGNS: &str = "minus plus neg uminus sub add bang tilde star ampersand inc dec incr decr \
     typeof sizeof await new delete void deref ref";
 
+/// Says where an operator stands relative to its operands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
     Prefix,
     Infix,
     Postfix,
-    /// Two operands side by side.
+    /// Two operands side by side, with no operator between them.
     Juxtaposition,
 }
 
@@ -107,9 +114,11 @@ impl Rank {
 
 pub struct Convention<'a> {
     grammar: &'a Grammar,
+    /// The left corners of each nonterminal.
     corners: Vec<BitSet>,
 }
 
+/// Returns whether a token's name is in the space-separated list `words`, ignoring common affixes.
 fn is_among(word: &str, words: &str) -> bool {
     // A yacc token is often named like `T_PLUS` or `OR_OP`.
     let is_affix =
@@ -139,7 +148,9 @@ impl<'a> Convention<'a> {
         Terminal::up_to(self.grammar.terminals.len()).any(|it| self.word(it) == word)
     }
 
-    /// A production is an operator if it has an operand at an end.
+    /// Returns the fixity of a production, or `None` if it is not an operator. An operator has an
+    /// operand at one end at least, which is a nonterminal that can begin with the production's
+    /// left side.
     pub fn shape(&self, production: Production) -> Option<Shape> {
         let info = &self.grammar.productions[production];
         let is_operand = |symbol: &Symbol| {
@@ -157,6 +168,7 @@ impl<'a> Convention<'a> {
         }
     }
 
+    /// Returns the conventional precedence of a production, or `None` if it is not an operator.
     pub fn rank(&self, production: Production) -> Option<Rank> {
         let rhs = &self.grammar.productions[production].rhs;
         let first = rhs.iter().find_map(|symbol| symbol.terminal());
@@ -165,7 +177,7 @@ impl<'a> Convention<'a> {
         Some(match (self.shape(production)?, self.infix_rank(&word)) {
             (Shape::Juxtaposition, _) => Rank::Application,
             (Shape::Prefix, _) if is_among(&word, "not") => Rank::Not,
-            // A cast.
+            // A prefix that begins with a parenthesis is a cast, as in C.
             (Shape::Prefix, _) if is_among(&word, "( lparen") => Rank::Prefix,
             (Shape::Prefix, _) if rhs.len() > 2 || first.is_none() => Rank::Keyword,
             (Shape::Prefix, infix) => {
@@ -181,14 +193,15 @@ impl<'a> Convention<'a> {
             }
             (Shape::Infix, _) if operands > 2 => Rank::Ternary,
             (Shape::Infix, infix) => infix.unwrap_or(Rank::Unknown),
-            // `e "is" "null"`, `e "as" type` and `e "=" list` bind as their tokens do.
+            // `e "is" "null"`, `e "as" type` and `e "=" list` are postfix in form, but have the
+            // precedence of their infix tokens.
             (Shape::Postfix, Some(Rank::Arrow | Rank::Concatenation) | None) => Rank::Postfix,
             (Shape::Postfix, Some(rank)) if rhs.len() > 2 || word.ends_with("null") => rank,
             (Shape::Postfix, _) => Rank::Postfix,
         })
     }
 
-    /// As Pascal and SQL do.
+    /// Guesses whether `=` is a comparison, as in Pascal and SQL, and not an assignment.
     fn compares_by_one_sign(&self) -> bool {
         let mut terminals = self.grammar.terminals.iter();
         let shouts = terminals.any(|it| it.written == "\"AND\"" || it.written == "\"OR\"");

@@ -1,4 +1,7 @@
-//! An edit of a grammar's declarations, and the words for it.
+//! A [`Fix`] is an edit of a grammar's declarations and directives that leaves its rules alone.
+//!
+//! It is plain data. It can be applied to an AST to try it out, described in a message, or written
+//! into the source by `lr fix`.
 
 use lr_automata::table::ConflictKind;
 use lr_grammar::ast::{Algorithm, Ast, Dialect, Level, Ref, Shift};
@@ -9,27 +12,28 @@ use lr_grammar::index::Loc;
 pub struct Fix {
     /// Rules to inline, by their index in the AST.
     pub inline: Vec<usize>,
-    /// The whole order, if it changes. Each level has the index of the grammar's own that it is,
-    /// perhaps with more members or another keyword.
+    /// All precedence levels after the edit, or none if they do not change. A level that comes from
+    /// an existing declaration has the index of that declaration, though its members or its
+    /// associativity may differ.
     pub levels: Vec<(Level, Option<usize>)>,
     pub precs: Vec<Prec>,
-    /// Alternatives to give a `%shift`, each with its tokens.
+    /// The alternatives that get a `%shift`, each with the tokens to list in it.
     pub shifts: Vec<(Loc, Vec<String>)>,
     pub algorithm: Option<Algorithm>,
-    /// New counts for `%expect` and `%expect-rr`. One that is 0 is removed.
+    /// New numbers for `%expect` and `%expect-rr`. A number of 0 removes the declaration.
     pub expects: Vec<(ConflictKind, usize)>,
-    /// Lines that say what it means, by an example, and what to check.
+    /// Further lines for the description, which show the effect by an example or say what to check.
     pub remarks: Vec<String>,
 }
 
-/// A `%prec` to give to an alternative.
+/// A `%prec` to add to the alternative at `loc`.
 #[derive(Clone)]
 pub struct Prec {
     pub loc: Loc,
     pub level: String,
 }
 
-/// A mention that is not in the source.
+/// Makes a reference to a symbol that has no location in the source.
 pub fn mention(text: &str) -> Ref {
     Ref {
         text: text.into(),
@@ -37,7 +41,7 @@ pub fn mention(text: &str) -> Ref {
     }
 }
 
-/// The alternative at `loc`, as a message quotes it.
+/// Formats the alternative at `loc` for a message, with the name of its rule.
 pub fn quote_alternative(ast: &Ast, loc: Loc) -> String {
     let found = ast.alternative_at(loc);
     found.map_or(String::new(), |(rule, it)| {
@@ -53,12 +57,15 @@ impl Fix {
         }
     }
 
-    /// Whether the grammar's own syntax can say it. yacc has no `%inline`, `lr2` or `lr3`.
+    /// Returns whether the syntax of the grammar can express the fix. yacc has no `%inline`, `lr2`
+    /// or `lr3`.
     pub fn can_be_written(&self, ast: &Ast) -> bool {
         ast.dialect == Dialect::Rust
             || (self.inline.is_empty() && self.algorithm.is_none_or(|it| it.lookahead() == 1))
     }
 
+    /// Returns an edited copy of `ast`. `expects` is not applied, since it does not affect the
+    /// table.
     pub fn apply(&self, ast: &Ast) -> Ast {
         let mut ast = ast.clone();
         for &rule in &self.inline {
@@ -87,6 +94,7 @@ impl Fix {
         ast
     }
 
+    /// Describes the edit as instructions to the user.
     pub fn describe(&self, ast: &Ast) -> String {
         let mut steps = Vec::from_iter(self.algorithm.map(|it| describe_algorithm(ast, it)));
         steps.extend(self.describe_inlining(ast));

@@ -1,5 +1,11 @@
-//! What to do about conflicts. Nothing is advised that has not been tried on a copy of the grammar,
-//! and what loses a sentence is not called a fix.
+//! Advice on how to remove conflicts.
+//!
+//! Every suggested edit is first tried on a copy of the grammar. An edit that is found to make the
+//! parser reject a sentence of the grammar is never called a fix.
+//!
+//! `adviser` chooses what to try, and `trial` builds and judges each edited grammar. `precedence`
+//! searches for precedence declarations, with the help of `operators`, `convention` and `order`.
+//! `rewrite` suggests changes to the rules.
 
 mod adviser;
 mod convention;
@@ -10,5 +16,5 @@ mod precedence;
 mod rewrite;
 mod trial;
 
-pub use adviser::{Adviser, Lossy};
+pub use adviser::{Adviser, LossyFix};
 pub use fix::{Fix, Prec};

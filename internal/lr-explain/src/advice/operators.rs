@@ -1,5 +1,8 @@
-//! Sorts the tokens and productions of some conflicts into operators, and makes a fix of an order
-//! of those.
+//! Turns shift/reduce conflicts into a problem of ordering operators, and its solution into a fix.
+//!
+//! The lookahead token and the production of each conflict are each assigned to an [`Operator`],
+//! which is an existing precedence level or a new one. A production that cannot take its precedence
+//! from its last token gets a `%prec`. [`Order`] then sorts the operators.
 
 use super::convention::{Convention, Rank, Shape};
 use super::fix::{Fix, Prec, mention};
@@ -11,23 +14,26 @@ use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Item, LevelId, Loc, Production, Terminal};
 use std::collections::{BTreeMap, HashMap};
 
-/// A shift/reduce conflict, with the kernel item that would go on with its terminal.
+/// A shift/reduce conflict, with the kernel item that would continue with its terminal.
 pub struct Clash {
     pub reduce: Production,
     pub terminal: Terminal,
     pub shift: Item,
-    /// The shift is of an operator that would take the last operand of `reduce`.
+    /// Whether the shifted token is an operator that competes with `reduce` for its last operand.
     pub between_operators: bool,
 }
 
+/// The operators that take part in some conflicts, and the known constraints on their order.
 pub struct Operators<'a> {
     ast: &'a Ast,
     grammar: &'a Grammar,
     convention: Convention<'a>,
     pub clashes: Vec<Clash>,
     operators: Vec<Operator>,
+    /// The operator of each token that has no declared precedence.
     of_tokens: HashMap<Terminal, OperatorId>,
-    /// The alternatives that get a `%prec`, each with its word.
+    /// The alternatives that get a `%prec`, each with its operator and the name to write after
+    /// `%prec`.
     precs: BTreeMap<Loc, (OperatorId, String)>,
     constraints: Vec<Constraint>,
 }
@@ -55,7 +61,8 @@ impl<'a> Operators<'a> {
                         .shape(info.production)
                         .is_some_and(|it| it != Shape::Prefix)
             };
-            // An infix `-` counts for more than one that begins the operand of a juxtaposition.
+            // If `-` can be infix and can also begin the second operand of a juxtaposition, the
+            // infix item is preferred.
             let is_indirect =
                 |item: Item| grammar.items[item].next != Some(Symbol::Terminal(conflict.terminal));
             let shift = kernel
@@ -88,6 +95,8 @@ impl<'a> Operators<'a> {
         operators
     }
 
+    /// Adds an operator for each existing precedence level, and guesses its rank from its
+    /// productions.
     fn add_declared(&mut self) {
         let grammar = self.grammar;
         let operator = |level: &Level| Operator {
@@ -105,14 +114,16 @@ impl<'a> Operators<'a> {
                 (Some(Shape::Postfix), _) => None,
                 _ => info.level,
             };
-            // A sign may have the level of its infix twin, so the loosest use tells.
+            // A prefix `-` may share the level of the infix `-`, so the loosest use decides the
+            // rank of a level.
             if let Some(known) = level.map(|it| &mut self.operators[declared(it)].rank) {
                 *known = Some(known.map_or(rank, |known| known.min(rank)));
             }
         }
     }
 
-    /// Tokens first, and prefix operators last, since they can do with a `%prec`.
+    /// Assigns operators to the tokens first, and then to the productions. Prefix productions come
+    /// last, because they can use a `%prec` if their token already has another precedence.
     fn add_all(&mut self, clashes: &[Clash]) {
         let mut juxtaposition = None;
         for clash in clashes {
@@ -166,7 +177,7 @@ impl<'a> Operators<'a> {
             .shape(production)
             .filter(|_| clash.between_operators);
         let own = self.of_token(clash.terminal);
-        // The level of an infix production is that of its operator.
+        // If an infix production has a declared level, its operator token joins that level.
         let level = self.grammar.productions[production].level.map(declared);
         let rank = self.convention.rank(production).unwrap_or(Rank::Unknown);
         let operator = match (shape, own) {
@@ -185,6 +196,8 @@ impl<'a> Operators<'a> {
         }
     }
 
+    /// Makes sure that the production to be reduced has a suitable precedence, through its last
+    /// token or through a `%prec`.
     fn add_production(&mut self, clash: &Clash, juxtaposition: Option<OperatorId>) {
         let info = &self.grammar.productions[clash.reduce];
         let shape = self.convention.shape(clash.reduce);
@@ -196,7 +209,7 @@ impl<'a> Operators<'a> {
             return;
         }
         if let Some(&(operator, _)) = self.precs.get(&info.loc) {
-            // One `%prec` serves all of an alternative's expansions.
+            // All expansions of an alternative share one `%prec`.
             let known = &mut self.operators[operator];
             if known.declared.is_none() && clash.between_operators {
                 known.rank = known.rank.max(Some(rank));
@@ -221,7 +234,7 @@ impl<'a> Operators<'a> {
                     self.name(info.loc, wish, None, Rank::Shortest);
                 }
             }
-            // The arrow of a type, where it is also that of a field.
+            // `->` is both the arrow of function types and a field access, so it needs two levels.
             (Some(_), _) if rank == Rank::Arrow && taken_rank == Some(Rank::Postfix) => {
                 self.name(info.loc, "Arrow", None, rank);
             }
@@ -253,8 +266,9 @@ impl<'a> Operators<'a> {
         }
     }
 
-    /// Whether a sign has only the level of its infix twin, and a tighter one would group alike
-    /// all that the grammar's levels settle.
+    /// Returns whether a prefix operator has its level only because its token is also an infix
+    /// operator. That level must be the highest and left-associative, so that giving the prefix
+    /// operator a higher one changes no conflict that is already resolved.
     fn is_borrowed(&self, level: LevelId, loc: Loc) -> bool {
         let twin = &self.operators[declared(level).index()];
         level.index() + 1 == self.grammar.levels.len()
@@ -263,7 +277,9 @@ impl<'a> Operators<'a> {
             && (self.ast.alternative_at(loc)).is_some_and(|(_, it)| it.prec.is_none())
     }
 
-    /// Gives an alternative a named level. Alternatives that wish for one name share it.
+    /// Gives the alternative at `loc` a `%prec` with a new named level. The name is
+    /// `preferred_name`, with a number added if the grammar already uses it. Alternatives that ask
+    /// for the same name share the level.
     fn name(&mut self, loc: Loc, wish: &str, operator: Option<OperatorId>, rank: Rank) {
         let rules = self.ast.rules.iter().map(|rule| &rule.name.text);
         let tokens = self.grammar.terminals.iter().flat_map(|info| &info.name);
@@ -285,7 +301,8 @@ impl<'a> Operators<'a> {
         self.precs.insert(loc, (operator, name));
     }
 
-    /// Says which side must win: `Left` is the reduction. Returns whether that is news.
+    /// Adds a constraint on how the conflict between `production` and `terminal` is resolved.
+    /// `Left` means by reducing, and `Right` by shifting. Returns whether the constraint is new.
     pub fn require(
         &mut self,
         production: Production,
@@ -302,15 +319,17 @@ impl<'a> Operators<'a> {
         is_new
     }
 
+    /// Returns the operators of the production and of the token in a conflict.
     pub fn pair(&self, clash: &Clash) -> Option<(OperatorId, OperatorId)> {
         self.of_production(clash.reduce)
             .zip(self.of_token(clash.terminal))
     }
 
+    /// Returns the pairs of operators whose conflicts a `%shift` resolves.
     fn marked(&self) -> Vec<(OperatorId, OperatorId)> {
         let mut pairs = Vec::new();
         for production in Production::up_to(self.grammar.productions.len()) {
-            let marks = self.grammar.productions[production].shift_marks.iter();
+            let marks = self.grammar.productions[production].shift_directives.iter();
             for terminal in marks.flat_map(|mark| mark.terminals.terminals()) {
                 pairs.extend(self.of_production(production).zip(self.of_token(terminal)));
             }
@@ -318,7 +337,8 @@ impl<'a> Operators<'a> {
         pairs
     }
 
-    /// The new tokens that convention has no place for.
+    /// Returns the tokens, in backticks, whose precedence is a guess because they follow no
+    /// convention.
     pub fn guesses(&self) -> Vec<String> {
         let is_guess = |it: &&Operator| it.rank == Some(Rank::Unknown) && it.declared.is_none();
         let guesses = self.operators.iter().filter(is_guess);
@@ -328,7 +348,8 @@ impl<'a> Operators<'a> {
         members.map(|it| format!("`{it}`")).collect()
     }
 
-    /// The most usual order that meets the constraints, if any does.
+    /// Returns the fix with the most conventional order that satisfies the constraints, if there is
+    /// one.
     pub fn fix(&self) -> Option<Fix> {
         let pairs = self.clashes.iter().map(|clash| self.pair(clash));
         let order = Order {
@@ -343,7 +364,7 @@ impl<'a> Operators<'a> {
             let has = |line: &Line| line.operators.iter().any(|&it| is_new(&self.operators[it]));
             lines.iter().position(has)
         };
-        // Nobody means that, whatever sentences it would keep.
+        // Nobody wants `and` to bind more loosely than `or`, even if that order loses no sentence.
         if place(Rank::And)
             .zip(place(Rank::Or))
             .is_some_and(|(and, or)| and < or)

@@ -1,34 +1,42 @@
-//! Puts operators in order: as convention has them, except where that would break a constraint.
+//! Sorts operators into precedence levels.
+//!
+//! The existing declarations and the constraints form a graph of which operator must not bind
+//! tighter than which. This is a topological sort of that graph, in which the conventional rank
+//! breaks ties, and the operators on a cycle share a level.
 
 use super::convention::Rank;
 use lr_grammar::ast::Associativity;
-use lr_grammar::graph::reach;
+use lr_grammar::graph::transitive_closure;
 
 lr_tables::indices! {
-    /// The grammar's own levels come first, with their numbers.
+    /// The index of an [`Operator`]. The existing precedence levels come first, and keep their
+    /// numbers.
     OperatorId;
 }
 
-/// Tokens and names that must share a level.
+/// A set of tokens and `%prec` names that must share a precedence level.
 pub struct Operator {
-    /// Those that have no level yet.
+    /// The members that have no declared precedence yet.
     pub members: Vec<String>,
-    /// Missing for a level of the grammar's that is of no known kind.
+    /// The conventional precedence. It is `None` for an existing level that no operator production
+    /// uses.
     pub rank: Option<Rank>,
-    /// Present for a level of the grammar's.
+    /// The declared associativity, if this is an existing level.
     pub declared: Option<Associativity>,
 }
 
-/// With `left` on the stack and `right` next, which of them takes the operand between them.
+/// Says which of two operators takes the operand between them, when `left` is on the stack and
+/// `right` is the lookahead.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Constraint {
     pub left: OperatorId,
     pub right: OperatorId,
-    /// `Left` or `Right`. That is also what a level must be for them to share it.
+    /// `Left` or `Right`. If the two operators share a level, it must have this associativity.
     pub side: Associativity,
 }
 
-/// Operators that share a level. One of the grammar's levels is the first.
+/// One precedence declaration of the result. If it includes an existing level, that is its first
+/// operator.
 pub struct Line {
     pub operators: Vec<OperatorId>,
     pub associativity: Associativity,
@@ -37,16 +45,19 @@ pub struct Line {
 pub struct Order<'a> {
     pub operators: &'a [Operator],
     pub constraints: &'a [Constraint],
-    /// The pairs that conflict, and so must not share a `%precedence`.
+    /// The pairs of operators that conflict. If they share a level, it needs an associativity,
+    /// because `%precedence` would not resolve the conflict.
     pub pairs: &'a [(OperatorId, OperatorId)],
-    /// The pairs that a `%shift` settles, which it goes on doing only under `%precedence`.
+    /// The pairs whose conflicts a `%shift` resolves. If they share a level, it should be a
+    /// `%precedence`, because an associativity would override the `%shift`.
     pub marked: &'a [(OperatorId, OperatorId)],
 }
 
 impl Order<'_> {
-    /// The lines, loosest first, unless the constraints contradict each other or the grammar.
+    /// Returns the declarations from the loosest to the tightest, or `None` if the constraints
+    /// contradict each other or the existing declarations.
     pub fn lines(&self) -> Option<Vec<Line>> {
-        let looser = reach(&self.edges());
+        let looser = transitive_closure(&self.edges());
         let mut waiting: Vec<_> = OperatorId::up_to(self.operators.len()).collect();
         let mut lines: Vec<Line> = Vec::new();
         while !waiting.is_empty() {
@@ -54,7 +65,7 @@ impl Order<'_> {
             let is_free = |&it: &OperatorId| {
                 (waiting.iter()).all(|&other| !is_under(other, it) || is_under(it, other))
             };
-            // Operators that must each be under the other share a level.
+            // If each of two operators must not bind tighter than the other, they share a level.
             let free = waiting.iter().copied().filter(is_free);
             let next = free.min_by_key(|&it| self.operators[it.index()].rank)?;
             let shares = |&it: &OperatorId| it == next || is_under(it, next);
@@ -70,7 +81,8 @@ impl Order<'_> {
         Some(lines)
     }
 
-    /// From each operator to those that must not bind tighter.
+    /// Builds the graph with an edge from each operator to those that must not bind tighter than
+    /// it.
     fn edges(&self) -> Vec<Vec<u32>> {
         let mut edges = vec![Vec::new(); self.operators.len()];
         let declared = self.operators.iter().take_while(|it| it.declared.is_some());
@@ -86,7 +98,8 @@ impl Order<'_> {
         edges
     }
 
-    /// One line for operators of one rank, if nothing is lost or changed by that.
+    /// Merges `operators` into the previous line, if they have the same rank and merging changes
+    /// the associativity of neither.
     fn joined(&self, last: &Line, operators: &[OperatorId]) -> Option<Line> {
         let rank = |operators: &[OperatorId]| self.operators[operators[0].index()].rank;
         if rank(&last.operators)? != rank(operators)? {
@@ -100,6 +113,8 @@ impl Order<'_> {
         agree.then_some(joined)
     }
 
+    /// Chooses the associativity for operators that share a level. Returns `None` if they cannot
+    /// share one.
     fn line(&self, operators: Vec<OperatorId>) -> Option<Line> {
         let within = |left, right| operators.contains(&left) && operators.contains(&right);
         let first = &self.operators[operators[0].index()];

@@ -1,7 +1,8 @@
-//! Finds levels that remove conflicts and lose no sentence.
+//! Searches for precedence declarations that remove conflicts and lose no sentence.
 //!
-//! It begins with the usual order. Each sentence that an order loses shows one pair of operators
-//! that must group the other way, and the next order is the most usual one that does so.
+//! The search begins with the conventional order of the operators. Each sentence that an order
+//! loses identifies a pair of operators that must group the other way. That becomes a constraint,
+//! and the next attempt is the most conventional order that satisfies all constraints so far.
 
 use super::fix::Fix;
 use super::operators::{Clash, Operators};
@@ -17,12 +18,14 @@ use lr_grammar::limits;
 
 pub enum Levels {
     Found(Fix),
-    /// No order was found. The usual one removes the conflicts, but loses this sentence.
+    /// Every order that was tried loses a sentence. This is the conventional order, with a sentence
+    /// that it loses.
     Lossy(Fix, Vec<Terminal>),
     None,
 }
 
-/// With `inline` applied first, since an operator that is a rule hides its tokens' precedence.
+/// Searches for declarations that resolve `conflicts`. The rules in `inline` are inlined first,
+/// because a rule that stands for an operator hides the precedence of its tokens.
 pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -> Levels {
     let inlining = Fix::inlining(inline);
     let inlined = (!inlining.inline.is_empty()).then(|| trials.of_fix(&inlining));
@@ -101,7 +104,7 @@ pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -
     lossy.unwrap_or(Levels::None)
 }
 
-/// How the fixed grammar groups the pair of operators that is least obvious.
+/// Returns a remark that shows how the fixed grammar groups its least obvious pair of operators.
 fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
     let interest = |clash: &&Clash| {
         let is_prefix = grammar.productions[clash.reduce].rhs[0]
@@ -128,7 +131,8 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
         .max_by_key(interest)?;
     let left = &grammar.productions[clash.reduce].rhs;
     let (inner, rest) = grammar.split(clash.shift);
-    // A dangling `else` shows only where its `if` is within another.
+    // The example nests one production in the other, since a dangling `else` shows only when its
+    // `if` is inside another.
     let outer = &left[..left.len() - 1];
     let symbols = [outer, inner, rest].concat();
     let grouped = match verdict(grammar, clash)? {
@@ -148,6 +152,7 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
     Some(format!("then `{plain}` means `{}`", words.join(" ")))
 }
 
+/// Returns how the precedence declarations of `grammar` resolve a conflict.
 fn verdict(grammar: &Grammar, clash: &Clash) -> Option<Resolution> {
     Resolution::of(
         grammar,

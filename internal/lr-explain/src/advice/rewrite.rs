@@ -1,20 +1,24 @@
-//! Changes to the rules themselves. They may accept more, and the actions must follow them, so they
-//! are tried and described, but never applied for the user.
+//! Suggests changes to the rules themselves, such as moving a mid-rule action or merging two rules.
+//!
+//! The cause of the conflicts selects the candidates, and each is tried on a copy of the grammar. A
+//! rewrite may change the language, and the actions must be adapted to it, so it is only described
+//! and never applied for the user.
 
 use super::fix::{mention, quote_alternative};
 use super::trial::Trials;
 use crate::cause::{Cause, Group};
 use crate::explainer::Explainer;
 use lr_automata::table::Conflict;
-use lr_grammar::ast::{Ast, Dialect, ElementKind, Expr, Name, Repeat, Token, Typing};
+use lr_grammar::ast::{Ast, Dialect, ElementKind, Expr, GroupTyping, Name, Repeat, Token};
 use lr_grammar::diagnostic::{count, list};
 use lr_grammar::grammar::{Grammar, Origin};
 use lr_grammar::index::{Loc, Nonterminal};
 use std::collections::{BTreeSet, HashSet};
 
-/// The most symbols that an action is tried behind, before the end of its alternative.
+/// A mid-rule action is moved by up to this many symbols, and after that to the end of its
+/// alternative.
 const MOVES: usize = 3;
-/// The most pairs of rules that are made one.
+/// The most pairs of rules that one rewrite merges.
 const MERGES: usize = 4;
 
 pub struct Rewriter<'t, 'a> {
@@ -23,7 +27,7 @@ pub struct Rewriter<'t, 'a> {
     pub group: &'t Group,
 }
 
-/// The grammar with no types and no values, which a rewrite would leave out of step.
+/// Copies a grammar without its types and final actions, which would not match the rewritten rules.
 fn bare(ast: &Ast) -> Ast {
     let mut ast = ast.clone();
     ast.recovers.clear();
@@ -31,7 +35,7 @@ fn bare(ast: &Ast) -> Ast {
     ast.tree = None;
     for rule in &mut ast.rules {
         rule.ty = None;
-        rule.group = rule.group.and(Some(Typing::Written));
+        rule.group = rule.group.and(Some(GroupTyping::Written));
     }
     for alternative in ast.alternatives_mut() {
         alternative.action = None;
@@ -46,7 +50,7 @@ fn bare(ast: &Ast) -> Ast {
     ast
 }
 
-/// Puts `new` in the place of each expression that is written as one of `old`.
+/// Replaces each expression that is spelled like one of `old` by `new`.
 fn replace(ast: &mut Ast, old: &[String], new: &Expr) {
     fn within(expr: &mut Expr, old: &[String], new: &Expr) {
         if old.contains(&expr.to_string()) {
@@ -73,7 +77,7 @@ fn quoted(names: &[String]) -> String {
 }
 
 impl Rewriter<'_, '_> {
-    /// The words for the first rewrite that removes the group's conflicts.
+    /// Returns the description of the first rewrite that removes the group's conflicts.
     pub fn first(&mut self) -> Option<String> {
         match self.group.cause {
             Cause::MidRule(_) => self.move_actions(),
@@ -88,6 +92,7 @@ impl Rewriter<'_, '_> {
         }
     }
 
+    /// Tries an edit, and returns its description `words` if it removes the group's conflicts.
     fn attempt(&mut self, words: String, edit: impl FnOnce(&mut Ast)) -> Option<String> {
         let trial = self.trials.of_edit(&words, |ast| {
             let mut ast = bare(ast);
@@ -99,7 +104,7 @@ impl Rewriter<'_, '_> {
             .then_some(words)
     }
 
-    /// The left sides of the items in conflict.
+    /// Returns the left sides of all items that take part in the group's conflicts.
     fn rivals(&self) -> BTreeSet<Nonterminal> {
         let grammar = self.explainer.grammar;
         let sides = |conflict: &Conflict| {
@@ -110,6 +115,7 @@ impl Rewriter<'_, '_> {
         self.group.conflicts.iter().flat_map(sides).collect()
     }
 
+    /// Tries moving the conflicting mid-rule actions further to the right.
     fn move_actions(&mut self) -> Option<String> {
         let ast = self.trials.ast;
         let rivals = self.rivals().into_iter();
@@ -150,7 +156,7 @@ impl Rewriter<'_, '_> {
         })
     }
 
-    /// One list of all that these lists hold, and how a message names it.
+    /// Returns a single list of all the elements of these lists, and its description for a message.
     fn union(&self, lists: &[Nonterminal]) -> Option<(Expr, String)> {
         let grammar = self.explainer.grammar;
         let elements: Option<Vec<_>> = lists.iter().map(|&it| grammar.list_elements(it)).collect();
@@ -174,7 +180,7 @@ impl Rewriter<'_, '_> {
         Some((union, name))
     }
 
-    /// The ways in which the grammar writes these lists.
+    /// Returns the spellings with which the grammar refers to these lists.
     fn spellings(&self, lists: &[Nonterminal]) -> Vec<String> {
         let mut names = Vec::new();
         for info in lists
@@ -182,7 +188,7 @@ impl Rewriter<'_, '_> {
             .map(|&it| &self.explainer.grammar.nonterminals[it])
         {
             names.push(info.name.clone());
-            // `x*` and `x+` have one helper.
+            // `x*` uses the same helper nonterminal as `x+`.
             names.extend(info.name.strip_suffix('+').map(|it| format!("{it}*")));
         }
         let written = self.trials.ast.alternatives().map(|(_, it)| it.to_string());
@@ -192,6 +198,7 @@ impl Rewriter<'_, '_> {
         names
     }
 
+    /// Tries replacing the conflicting lists by one list that all alternatives share.
     fn share_list(&mut self) -> Option<String> {
         let grammar = self.explainer.grammar;
         let mut lists = Vec::from_iter(self.rivals());
@@ -210,7 +217,8 @@ impl Rewriter<'_, '_> {
         })
     }
 
-    /// Where in the alternative at `loc` one of these lists is followed by another, and those two.
+    /// Finds two adjacent elements of the alternative at `loc` that are both among `lists`. Returns
+    /// the position of the first, and the text of both.
     fn neighbours(&self, loc: Loc, lists: &[Nonterminal]) -> Option<(usize, String)> {
         let names = self.spellings(lists);
         let (_, alternative) = self.trials.ast.alternative_at(loc)?;
@@ -247,7 +255,7 @@ impl Rewriter<'_, '_> {
             quote_alternative(self.trials.ast, loc)
         );
         self.attempt(words, |ast| {
-            // No name of the user's has a space.
+            // The name has a space, so it cannot clash with a name of the user's.
             let text = "new token";
             let name = Some(Name {
                 text: text.into(),
@@ -265,7 +273,8 @@ impl Rewriter<'_, '_> {
         })
     }
 
-    /// Deletes an alternative that is all within another of its rule.
+    /// Tries deleting an alternative whose only production is also an expansion of another
+    /// alternative of the same rule.
     fn drop_twin(&mut self) -> Option<String> {
         let productions = &self.explainer.grammar.productions;
         let conflict = &self.group.conflicts[0];
@@ -287,7 +296,8 @@ impl Rewriter<'_, '_> {
         })
     }
 
-    /// Merging two rules often moves the conflict to the rules that use them, so those are next.
+    /// Tries merging the two rules of a reduce/reduce conflict. That often moves the conflict to
+    /// the rules that use them, which are then merged too.
     fn merge_rules(&mut self) -> Option<String> {
         let grammar = self.explainer.grammar;
         let terminal = self.group.conflicts[0].terminal;
@@ -325,7 +335,7 @@ impl Rewriter<'_, '_> {
     }
 }
 
-/// The names of the two rules of a reduce/reduce conflict.
+/// Returns the names of the two rules in a reduce/reduce conflict, if they are different rules.
 fn rule_pair(grammar: &Grammar, conflict: &Conflict) -> Option<[String; 2]> {
     let sides = [conflict.reduce, conflict.second_reduce?].map(|it| grammar.productions[it].lhs);
     let infos = sides.map(|it| &grammar.nonterminals[it]);

@@ -1,4 +1,8 @@
-//! Builds an edited grammar, and judges it: which conflicts went, and which sentences.
+//! Tries out edits of a grammar.
+//!
+//! A trial lowers the edited grammar and builds its table. It is then compared with the original,
+//! to see which conflicts are gone, whether there are new warnings, and whether the parser now
+//! rejects a sentence. Trials are cached, and all of them share one budget.
 
 use super::fix::Fix;
 use crate::loss::{self, Loss, Parser, Removal, Wanted};
@@ -15,7 +19,8 @@ use lr_grammar::limits::{self, Budget, SharedBudgets};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-/// What identifies a conflict after its grammar has been edited and lowered again.
+/// Identifies a conflict across edits of the grammar, which renumber its states and productions. It
+/// has the lookahead, the location of the reduced alternative, and the kind of conflict.
 pub type Signature = (Terminal, Loc, ConflictKind);
 
 pub fn signature(grammar: &Grammar, conflict: &Conflict) -> Signature {
@@ -23,18 +28,19 @@ pub fn signature(grammar: &Grammar, conflict: &Conflict) -> Signature {
     (conflict.terminal, loc, conflict.kind())
 }
 
-/// A grammar with its table.
+/// A grammar together with its automaton and table.
 #[derive(Clone, Copy)]
 pub struct Version<'a> {
     pub grammar: &'a Grammar,
     pub built: &'a Built,
 }
 
-/// What is wrong with a table.
+/// A summary of the conflicts of a table, and of what it would get warnings for.
 struct Faults {
     conflicts: QuickMap<Signature, usize>,
     never_reduced: usize,
     useless_levels: usize,
+    /// The locations of the `%shift` directives that resolve some conflict.
     useful_marks: QuickSet<Loc>,
 }
 
@@ -61,7 +67,7 @@ impl Faults {
     }
 }
 
-/// An edited grammar that has no errors but its conflicts.
+/// An edited grammar that has no errors, though it may have conflicts.
 pub struct Trial {
     pub grammar: Grammar,
     pub built: Built,
@@ -77,13 +83,16 @@ impl Trial {
     }
 }
 
+/// Runs the trials for one grammar.
 pub struct Trials<'a> {
     pub ast: &'a Ast,
     pub unedited: Version<'a>,
     faults: Faults,
-    /// By the words for the edit, since many groups try the same one.
+    /// The result for each edit so far, since many groups of conflicts try the same one.
     known: HashMap<String, Option<Rc<Trial>>>,
+    /// The budget for building tables.
     tables: Budget,
+    /// The budget for searching for lost sentences.
     searches: Budget,
     steps_per_table: usize,
 }
@@ -102,6 +111,8 @@ impl<'a> Trials<'a> {
         }
     }
 
+    /// Returns the trial of a fix, or `None` if the edited grammar has errors or the budget is
+    /// spent.
     pub fn of_fix(&mut self, fix: &Fix) -> Option<Rc<Trial>> {
         self.of_edit(&fix.describe(self.ast), |ast| fix.apply(ast))
     }
@@ -141,14 +152,14 @@ impl<'a> Trials<'a> {
         })
     }
 
-    /// Whether these conflicts are gone, wherever else there may be more.
+    /// Returns whether these conflicts are gone in the trial. It may have new ones elsewhere.
     pub fn lacks(&self, trial: &Trial, conflicts: &[Conflict]) -> bool {
         let grammar = self.unedited.grammar;
         let ours = conflicts.iter().map(|it| signature(grammar, it)).collect();
         trial.faults.conflicts_like(&ours) + conflicts.len() <= self.faults.conflicts_like(&ours)
     }
 
-    /// Whether they are gone, and not just moved or turned into another kind.
+    /// Returns whether these conflicts are gone, and have not just moved or changed their kind.
     pub fn removes(&self, trial: &Trial, conflicts: &[Conflict]) -> bool {
         let no_more = |kind| {
             let ours = conflicts.iter().filter(|it| it.kind() == kind).count();
@@ -157,14 +168,15 @@ impl<'a> Trials<'a> {
         self.lacks(trial, conflicts) && ConflictKind::ALL.into_iter().all(no_more)
     }
 
-    /// Whether it has no more to be warned of than before.
+    /// Returns whether the trial would get no more warnings than the original grammar.
     pub fn is_tidy(&self, trial: &Trial) -> bool {
         trial.faults.never_reduced <= self.faults.never_reduced
             && trial.faults.useless_levels <= self.faults.useless_levels
             && (trial.faults.useful_marks).is_superset(&self.faults.useful_marks)
     }
 
-    /// What `%expect` and `%expect-rr` must become, where they would now accept too many.
+    /// Returns the new numbers for those of `%expect` and `%expect-rr` that are too high for the
+    /// trial.
     pub fn expects(&self, trial: &Trial) -> Vec<(ConflictKind, usize)> {
         let counts = ConflictKind::ALL.map(|kind| (kind, trial.built.counts.of(kind)));
         let is_fewer = |&(kind, count): &(ConflictKind, usize)| {
@@ -173,14 +185,16 @@ impl<'a> Trials<'a> {
         counts.into_iter().filter(is_fewer).collect()
     }
 
-    /// The sentences that are lost by what the trial settles and the grammar did not.
+    /// Searches for sentences that are lost by the conflicts that the trial resolves and the
+    /// original grammar does not.
     pub fn losses(&mut self, trial: &Trial, wanted: Wanted) -> Vec<Loss> {
         let removals = newly_settled(self.unedited.grammar, trial.version());
         let cells = &|state, terminal| trial.built.table.cell(state, terminal);
         self.search(trial.version(), cells, removals, wanted)
     }
 
-    /// A sentence that is lost if yacc's default settles these conflicts.
+    /// Searches for a sentence that is lost if these conflicts are resolved by yacc's default
+    /// rules.
     pub fn loss_by_default(&mut self, conflicts: &[Conflict], wanted: Wanted) -> Option<Loss> {
         let Built {
             table, automaton, ..
@@ -213,7 +227,8 @@ impl<'a> Trials<'a> {
         losses.into_iter().next()
     }
 
-    /// Whether a search can still be a whole one. If not, finding nothing would mean little.
+    /// Returns whether the budget still allows a full search. If it does not, finding no lost
+    /// sentence would mean little.
     pub fn can_search(&self) -> bool {
         self.searches.0 >= limits::LOSS_STEPS
     }
@@ -240,7 +255,8 @@ impl<'a> Trials<'a> {
     }
 }
 
-/// The work of building a table, in transitions, apart from its searches.
+/// Estimates the work of building a table, in transitions. The searches of IELR and LR(k) are
+/// counted separately.
 fn cost(built: &Built) -> usize {
     let size = |state: &StateInfo| state.shifts.len() + state.gotos.len() + state.kernel.len() + 20;
     built.automaton.states.iter().map(size).sum::<usize>()
@@ -256,9 +272,10 @@ impl<'a> Version<'a> {
     }
 }
 
-/// The actions that precedence and `%shift` remove in `after`, less those that they did `before`.
+/// Returns the actions that precedence and `%shift` remove from the edited grammar's table, other
+/// than those that they also removed in the grammar `before`.
 fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<Removal> {
-    // Inlining numbers the productions anew.
+    // Inlining renumbers the productions, so they are matched by their location and their symbols.
     let mut by_place = HashMap::<_, Vec<_>>::new();
     for id in Production::up_to(before.productions.len()) {
         by_place
@@ -277,7 +294,7 @@ fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<R
         });
         twin.map(|twin| &before.productions[twin])
             .is_some_and(|twin| match verdict {
-                Resolution::DeclaredShift => twin.gives_way_to(terminal),
+                Resolution::DeclaredShift => twin.prefers_shift_on(terminal),
                 _ => {
                     twin.level
                         .and_then(|it| Resolution::of(before, it, terminal))

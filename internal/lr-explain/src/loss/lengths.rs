@@ -1,16 +1,23 @@
-//! The fewest tokens that a nonterminal derives, and that a sentence has around it.
+//! Computes the shortest sentence that each nonterminal derives, and the shortest context in which
+//! it occurs.
+//!
+//! Together they bound from below the length of any sentence that contains a given form, which lets
+//! the search try the shortest first. Both are computed by relaxation with a worklist.
 
 use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Production, Terminal};
 
-/// No sentence this long is looked for. `error` and the end of input, which nobody can type, count
-/// as so many.
+/// Sentences of this many tokens or more are not searched for. `error` and the end of input count
+/// as this many, because no input contains them.
 pub const TOO_LONG: usize = 1_000;
 
 pub struct Lengths<'a> {
     grammar: &'a Grammar,
+    /// For each nonterminal, the length of the shortest sentence that it derives.
     inside: Vec<usize>,
+    /// For each nonterminal, the first production of that shortest derivation.
     shortest: Vec<Option<Production>>,
+    /// For each nonterminal, the fewest tokens that a whole sentence has around it.
     pub outside: Vec<usize>,
 }
 
@@ -66,6 +73,7 @@ impl<'a> Lengths<'a> {
         }
     }
 
+    /// Returns the length of the shortest sentence that these symbols derive.
     pub fn of(&self, symbols: &[Symbol]) -> usize {
         let end = self.grammar.end();
         let mut length = 0;
@@ -79,14 +87,16 @@ impl<'a> Lengths<'a> {
         length
     }
 
-    /// The shortest sentence of a form that is not [`TOO_LONG`].
+    /// Returns the shortest sentence that `form` derives. Its length must be less than
+    /// [`TOO_LONG`].
     pub fn sentence(&self, form: &[Symbol]) -> Vec<Terminal> {
         let mut sentence = Vec::new();
         let mut pending: Vec<_> = form.iter().rev().collect();
         while let Some(symbol) = pending.pop() {
             match *symbol {
                 Symbol::Terminal(terminal) => sentence.push(terminal),
-                // The derivation of nothing may be very large.
+                // A derivation of the empty string can be exponentially large, so it is not
+                // expanded.
                 Symbol::Nonterminal(empty) if self.inside[empty] == 0 => {}
                 Symbol::Nonterminal(lhs) => {
                     let production = self.shortest[lhs].expect("it is not too long");

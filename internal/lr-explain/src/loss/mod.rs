@@ -1,11 +1,14 @@
-//! Finds the sentences that settling a contest loses: the rules derive them, and the parser
-//! refuses them.
+//! Finds the sentences that are lost by resolving conflicts. A sentence is lost if the grammar
+//! derives it, but the parser rejects it.
 //!
-//! Take a lost sentence, and the derivation of it that agrees with the parser for longest. Where
-//! they part, the stack is the same, the derivation takes an action that lost a contest, and no
-//! derivation goes on from the winner. So it is enough to look at each contest alone, for input
-//! that can follow its loser and not its winner. Whether there is any is undecidable, so the search
-//! is bounded. What it finds is certain, since it is run on the parsers themselves.
+//! Consider a lost sentence, and the derivation of it that agrees with the parser for the longest
+//! time. At the point where they differ, both have the same stack. The derivation takes an action
+//! that was removed when a conflict was resolved, and no derivation continues with the action that
+//! won. So it is enough to examine each resolved conflict on its own, and to look for input that
+//! can follow the removed action but not the winning one.
+//!
+//! Whether there is such input is undecidable, so the search has a budget and may miss some. Every
+//! sentence that it reports is really lost, because it is checked by running the parsers.
 
 mod lengths;
 mod parser;
@@ -22,37 +25,42 @@ use lr_grammar::limits::Budget;
 use rotation::Rotations;
 use search::{Outcome, Search};
 
-/// How many forms of one kind each round of the search follows.
+/// The search runs in rounds of growing width. The width is how many forms of each class it
+/// follows.
 const WIDTHS: [usize; 4] = [1, 3, 12, 60];
 
-/// An action that a cell no longer has. Its states are the automaton's.
+/// An action that was removed from a cell of the table when a conflict was resolved. Its states are
+/// those of the automaton before resolution.
 #[derive(Clone)]
 pub struct Removal {
     pub state: State,
     pub terminal: Terminal,
-    /// The reduction that took part, whether it lost or won.
+    /// The production whose reduction took part in the conflict, whether it lost or won.
     pub production: Production,
     pub loser: Action,
     pub winners: Vec<Action>,
 }
 
+/// A lost sentence, and the removed action that parsing it would need.
 pub struct Loss {
     pub removal: Removal,
     pub sentence: Vec<Terminal>,
 }
 
+/// Says how thoroughly to search for lost sentences.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
-    /// Only the shortest.
+    /// Keep searching for shorter sentences until the budget is spent.
     Shortest,
-    /// One for each removal that quickly gives one.
+    /// Find up to one sentence for each removed action, and stop after the first round that finds
+    /// any.
     Several,
-    /// As `Several`, from the first round alone. To find none proves little.
+    /// Like `Several`, but run only the first round. Finding nothing then proves little.
     Obvious,
 }
 
-/// Sentences that the first parser accepts and the second refuses, the shortest first. The
-/// `automaton` is the second's, before it was settled.
+/// Returns sentences that the first parser accepts and the second rejects, the shortest first.
+/// `automaton` is that of the second parser, before its conflicts were resolved.
 pub fn losses(
     automaton: &Automaton,
     parsers: [Parser; 2],
@@ -71,7 +79,8 @@ pub fn losses(
     for width in WIDTHS {
         let mut waiting = removals.len();
         removals.retain(|removal| {
-            // Most take less than their share, so each may take a few.
+            // Most searches need less than an equal share of the budget, so each may take up to
+            // four shares.
             let share = budget.0.min(budget.0 / waiting * 4);
             waiting -= 1;
             let mut own = Budget(share);
@@ -94,7 +103,7 @@ pub fn losses(
     found
 }
 
-/// A sentence as a message quotes it.
+/// Formats a sentence for a message.
 pub fn quote(grammar: &Grammar, sentence: &[Terminal]) -> String {
     let label = |&terminal: &Terminal| grammar.word(terminal);
     match sentence {

@@ -1,4 +1,8 @@
-//! Runs an automaton on symbols, and tries every action of a cell that has several.
+//! A nondeterministic LR parser, which checks what an automaton with conflicts can parse.
+//!
+//! It tries every action of a cell by depth-first search. Stacks are interned, so that no
+//! combination of a stack and an input position is explored twice. The input may contain
+//! nonterminals.
 
 use lr_automata::automaton::Automaton;
 use lr_automata::table::{Action, Cell};
@@ -11,14 +15,16 @@ use lr_grammar::limits::Budget;
 pub struct Parser<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
-    /// The cells that have other actions than the automaton's.
+    /// Returns the actions of a cell if they differ from the automaton's, because a conflict there
+    /// has been resolved.
     pub cells: &'a dyn Fn(State, Terminal) -> Option<Cell>,
 }
 
-/// What is to be read, and the nonterminal that the whole stack must then be reduced to.
+/// A question for the parser: starting from `stack`, can it read `symbols`, and then reduce
+/// everything above the bottom state to `goal`?
 pub struct Task<'a> {
     pub stack: &'a [State],
-    /// The only actions to begin with.
+    /// If this is set, the first step must be one of these actions.
     pub first: Option<&'a [Action]>,
     pub symbols: &'a [Symbol],
     /// The terminal after the symbols, if that is known.
@@ -30,7 +36,8 @@ lr_tables::indices! {
     StackId;
 }
 
-/// Each stack is its top and the stack under that, so equal stacks have one number.
+/// Interned stacks. Each is stored as its top state and the stack below that, so equal stacks have
+/// the same number.
 #[derive(Default)]
 struct Stacks(Interner<(State, Option<StackId>)>);
 
@@ -49,7 +56,8 @@ impl Stacks {
 }
 
 impl Parser<'_> {
-    /// Whether it accepts a sentence of the start symbol that `start` is the state of.
+    /// Returns whether the parser accepts `sentence` from the start state `start`, or `None` if the
+    /// budget runs out.
     pub fn accepts(
         &self,
         start: State,
@@ -66,7 +74,8 @@ impl Parser<'_> {
         self.can(&task, budget)
     }
 
-    /// Gives `None` if the budget runs out.
+    /// Returns whether some sequence of actions completes the task, or `None` if the budget runs
+    /// out.
     pub fn can(&self, task: &Task, budget: &mut Budget) -> Option<bool> {
         budget.spend_on_list(task.stack.len() + task.symbols.len())?;
         let mut stacks = Stacks::default();
@@ -83,7 +92,7 @@ impl Parser<'_> {
                 None => self.actions(stacks.top(stack), task, read, &mut actions),
             }
             budget.spend_on_list(actions.len())?;
-            // Shifts come first, so that they are tried last and stacks stay low.
+            // Shifts are queued first and so tried last, which keeps the stacks short.
             for action in actions.drain(..) {
                 let (under, top, read) = match action {
                     Action::Shift(next) if read < task.symbols.len() => (stack, next, read + 1),
@@ -112,7 +121,8 @@ impl Parser<'_> {
         Some(false)
     }
 
-    /// A nonterminal in the input is shifted whole, by its goto.
+    /// Appends the actions that are possible in `state` after `read` symbols of the task. A
+    /// nonterminal in the input is shifted as one symbol, by its goto.
     fn actions(&self, state: State, task: &Task, read: usize, out: &mut Vec<Action>) {
         let next = task.symbols.get(read).copied();
         let terminal = next.map_or(task.lookahead, Symbol::terminal);

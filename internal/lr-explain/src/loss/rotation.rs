@@ -1,8 +1,9 @@
-//! Proves that most contests between operators lose nothing, with no search.
+//! Proves without a search that resolving a conflict between operators loses no sentence.
 //!
-//! Say that a production `e : α e` competes with the shift of an operator `e : e • t β`. Then
-//! `(α e) t β` and `α (e t β)` are both an `e`, and either can stand for the other. Something can
-//! be lost only where an `e` or the `t` has a further use.
+//! Suppose that reducing by `e : α e` conflicts with shifting in `e : e • t β`. Then `(α e) t β`
+//! and `α (e t β)` are both an `e`, and each tree is a rotation of the other. Whichever action
+//! wins, the same input is accepted. A sentence can be lost only if the `e` or the `t` has some
+//! other use at that point, and that is what this module rules out.
 
 use super::Removal;
 use lr_automata::automaton::Automaton;
@@ -14,9 +15,11 @@ use std::collections::HashMap;
 
 pub struct Rotations<'a> {
     grammar: &'a Grammar,
-    /// What each nonterminal always becomes, by unit productions. Most often that is itself.
+    /// For each nonterminal, the one that it is always reduced to by unit productions, because it
+    /// has no other use. For most, that is the nonterminal itself.
     heads: Vec<Nonterminal>,
-    /// For each operand, FOLLOW without its operators.
+    /// For each operand nonterminal, the FOLLOW sets without the tokens that its operators
+    /// contribute.
     other_followers: HashMap<Nonterminal, Vec<BitSet>>,
 }
 
@@ -42,7 +45,8 @@ impl<'a> Rotations<'a> {
         }
     }
 
-    /// Whether all that the loser would read can be read by a winner, grouped the other way.
+    /// Returns whether all input that the removed action could parse can also be parsed by a
+    /// winning action, with the operators grouped the other way.
     pub fn cover(&mut self, automaton: &Automaton, removal: &Removal) -> bool {
         let grammar = self.grammar;
         let info = &grammar.productions[removal.production];

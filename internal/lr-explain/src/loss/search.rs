@@ -1,8 +1,11 @@
-//! Looks for the shortest input that can follow a cell's loser and none of its winners.
+//! Searches for the shortest input that can be parsed after a removed action, but not after any
+//! action that won the conflict.
 //!
-//! It grows a form outwards from the loser's item, by each item that may enclose it. Once a winner
-//! can read the form as the same nonterminal, nothing around it can differ, and it is dropped.
-//! Nonterminals stay whole for as long as they can, so one form stands for all its sentences.
+//! The search starts from the item of the removed action, and grows a sentential form outwards by
+//! wrapping it in each item that can enclose it. If a winning action can parse the form as the same
+//! nonterminal, no context can tell the two apart, so the form is dropped. A form that reaches the
+//! start symbol is turned into a sentence and run through the parsers. Nonterminals are expanded as
+//! late as possible, so that one form stands for all the sentences that it derives.
 
 use super::Removal;
 use super::lengths::{Lengths, TOO_LONG};
@@ -20,80 +23,93 @@ use std::rc::Rc;
 #[derive(PartialEq, Eq)]
 pub enum Outcome {
     Lost(Vec<Terminal>),
-    /// Nothing was left out, so a wider search would find no more.
+    /// No sentence was found and no form was left out, so a wider search would find none either.
     Complete,
+    /// No sentence was found, but the width or the budget cut the search short.
     Cut,
 }
 
-/// The symbols of the outermost item so far, with those within it written out.
+/// A sentential form: the right side of the outermost item so far, with the inner items expanded in
+/// it.
 struct Form {
     item: Item,
-    /// Where that item may be, with the dot that it has.
+    /// The states in which the parser may have `item`.
     states: Rc<BitSet>,
     symbols: Vec<Symbol>,
-    /// How many symbols are on the stack at the cell.
+    /// How many of the symbols are on the stack when the parser meets the conflict.
     dot: usize,
-    /// What the symbol after the dot was last expanded by.
+    /// The production by which the symbol after the dot was expanded, if that was the latest step.
     expanded: Option<Production>,
 }
 
+/// An entry in the queue of the search.
 enum Node {
     Form(Form),
-    /// A form of the start symbol that no winner reads, and how many more of its nonterminals may
-    /// be expanded other than in the shortest way.
+    /// A form of a start symbol that no winning action can parse. It has the start state, the
+    /// symbols, and how many more nonterminals may be expanded in other ways than the shortest.
     Whole(State, Vec<Symbol>, usize),
 }
 
-/// An item that has a certain nonterminal after the dot.
+/// An item that can enclose a given nonterminal, because it has that nonterminal after its dot.
 struct User {
+    /// The states that contain the item.
     item: Item,
+    /// The fewest tokens that a sentence has around the nonterminal when it occurs in this item.
     states: BitSet,
     /// The fewest tokens that a sentence then has around that nonterminal.
     around: usize,
+    /// Whether the nonterminal is the last symbol of the item.
     ends_there: bool,
 }
 
-/// Forms are of one kind if they have one item, and both do or do not go on after the dot, or if
-/// they were last expanded alike. Only the shortest few of each kind are followed.
+/// The counters for one class of forms. Only the shortest few forms of each class are followed.
+///
+/// Two forms are in the same class if they have the same item, if both or neither have symbols
+/// after the dot, and if their latest expansion is the same.
 #[derive(Clone, Copy, Default)]
 struct Kind {
-    /// The run that the other fields belong to.
+    /// The run in which the counters were last used. They are reset when another run uses them.
     run: usize,
     queued: usize,
     longest: usize,
     followed: usize,
 }
 
-/// How many users are looked at in one step.
+/// Examining this many enclosing items counts as one step.
 const USERS_A_STEP: usize = 16;
 
+/// The data that the searches for all removed actions of one table share.
 pub struct Search<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     parsers: [Parser<'a>; 2],
     lengths: Lengths<'a>,
     predecessors: Vec<Vec<State>>,
-    /// The predecessors of whole sets of states. Few sets occur, and those very often.
+    /// A cache of the predecessors of sets of states. Only a few sets occur, but each very often.
     earlier: QuickMap<Rc<BitSet>, Rc<BitSet>>,
+    /// A cache of the items that can enclose each nonterminal.
     users: Vec<Option<Rc<[User]>>>,
-    /// Sentences that are known not to be lost.
+    /// The sentences that have been checked and are not lost, each with its start state.
     kept: QuickSet<(State, Vec<Terminal>)>,
-    /// Two for each item. All runs share them, because most runs look at very few.
+    /// For each item, the class without symbols after the dot and the class with some. All runs
+    /// share this vector, because most would use too little of it to repay allocating their own.
     kinds: Vec<[Kind; 2]>,
     runs: usize,
 }
 
-/// One search from one removal.
+/// One search, for one removed action and at one width.
 struct Run<'s, 'a> {
     search: &'s mut Search<'a>,
     removal: &'s Removal,
     budget: &'s mut Budget,
     width: usize,
     bound: usize,
-    /// By the fewest tokens of any sentence that they lead to, and then by age.
+    /// The candidates, ordered by the length of the shortest sentence that they can lead to, and
+    /// then by when they were added.
     queue: BTreeMap<(usize, usize), Node>,
     added: usize,
     expanded_kinds: QuickMap<(Item, bool, Production), Kind>,
+    /// The forms of a start symbol that `vary` has produced so far.
     wholes: QuickSet<Vec<Symbol>>,
     is_cut: bool,
 }
@@ -115,7 +131,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Follows `width` forms of each kind, as long as they have fewer tokens than `bound`.
+    /// Searches for a sentence of fewer than `bound` tokens that `removal` loses, following up to
+    /// `width` forms of each class.
     pub fn run(
         &mut self,
         removal: &Removal,
@@ -139,7 +156,8 @@ impl<'a> Search<'a> {
         run.all().unwrap_or(Outcome::Cut)
     }
 
-    /// What the current run knows of a kind of form that was not expanded.
+    /// Returns the current run's counters for a class of forms whose latest step was not an
+    /// expansion.
     #[inline(always)]
     fn kind(&mut self, item: Item, goes_on: bool) -> &mut Kind {
         let kind = &mut self.kinds[item.index()][usize::from(goes_on)];
@@ -186,7 +204,7 @@ impl<'a> Search<'a> {
         self.users[nonterminal].get_or_insert_with(find).clone()
     }
 
-    /// The states from which `steps` transitions lead to these.
+    /// Returns the states from which `steps` transitions lead to one of `states`.
     fn back(&mut self, states: &Rc<BitSet>, steps: usize) -> Rc<BitSet> {
         let find = |states: &Rc<BitSet>| {
             let all = states.iter().flat_map(|state| &self.predecessors[state]);
@@ -200,7 +218,7 @@ impl<'a> Search<'a> {
 }
 
 impl Run<'_, '_> {
-    /// Gives `None` if the budget runs out.
+    /// Runs the search to its end. Returns `None` if the budget runs out.
     fn all(&mut self) -> Option<Outcome> {
         let Search {
             grammar, automaton, ..
@@ -265,7 +283,7 @@ impl Run<'_, '_> {
         Some(())
     }
 
-    /// Whether these symbols can begin with the cell's terminal, or be empty.
+    /// Returns whether these symbols can begin with the conflict's terminal, or can be empty.
     fn may_come_next(&self, symbols: &[Symbol]) -> bool {
         let grammar = self.search.grammar;
         let begins = |symbol: &Symbol| match *symbol {
@@ -276,6 +294,8 @@ impl Run<'_, '_> {
             || symbols.iter().all(|&it| grammar.is_nullable(it))
     }
 
+    /// Takes one step from a form: it expands the nonterminal after the dot, drops the form, or
+    /// wraps it in the enclosing items.
     fn follow(&mut self, form: Form) -> Option<()> {
         let grammar = self.search.grammar;
         let next = form.symbols.get(form.dot).copied();
@@ -309,7 +329,8 @@ impl Run<'_, '_> {
         Some(())
     }
 
-    /// Works towards having the cell's terminal just after the dot.
+    /// Expands the nonterminal after the dot by each production that can bring the conflict's
+    /// terminal to the front.
     fn expand(&mut self, form: &Form, next: Nonterminal) -> Option<()> {
         let grammar = self.search.grammar;
         for &production in &grammar.productions_of[next] {
@@ -329,8 +350,8 @@ impl Run<'_, '_> {
         Some(())
     }
 
-    /// The whole derivation is under the form's nonterminal, so any of its states will do as
-    /// `bottom`.
+    /// Returns whether a winning action can parse the form as the same nonterminal. The parse never
+    /// looks below the start of the form, so `bottom` may be any state in which the form can begin.
     fn a_winner_reads(&mut self, form: &Form, bottom: State) -> Option<bool> {
         let Search {
             grammar, automaton, ..
@@ -360,6 +381,7 @@ impl Run<'_, '_> {
         .can(&task, self.budget)
     }
 
+    /// Queues the form wrapped in each item that can enclose it in one of the states `bottoms`.
     fn enclose(&mut self, form: &Form, bottoms: &BitSet) -> Option<()> {
         let grammar = self.search.grammar;
         let has_terminal = form.symbols.len() > form.dot;
@@ -410,7 +432,9 @@ impl Run<'_, '_> {
         Some(is_lost)
     }
 
-    /// The parser found another way through the form's shortest sentence, which a longer may lack.
+    /// Queues each variation of a form in which one nonterminal is expanded. The form's shortest
+    /// sentence was not lost, because the parser found another derivation of it, but a longer one
+    /// may have none.
     fn vary(&mut self, start: State, symbols: &[Symbol], spare: usize) -> Option<()> {
         let grammar = self.search.grammar;
         self.is_cut = true;

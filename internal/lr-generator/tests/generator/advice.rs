@@ -37,8 +37,8 @@ fn check(text: &str) -> bool {
     let mut ast = read(text).ast;
     let (mut compiled, mut findings) = study(&ast);
     for lossy in &findings.losses {
-        let chosen = compile(&lossy.choice.apply(&ast), &mut Vec::new());
-        let words = lossy.choice.describe(&ast);
+        let chosen = compile(&lossy.edit.apply(&ast), &mut Vec::new());
+        let words = lossy.edit.describe(&ast);
         assert_eq!(
             naive::earley(&compiled.grammar, &lossy.sentence),
             Ok(()),
@@ -49,7 +49,7 @@ fn check(text: &str) -> bool {
     let accepting = findings
         .losses
         .iter()
-        .find(|it| it.choice.describe(&ast).starts_with("declare `%expect"));
+        .find(|it| it.edit.describe(&ast).starts_with("declare `%expect"));
     if findings.fixes.is_empty() {
         let said = accepting
             .map(|it| it.sentence.len())

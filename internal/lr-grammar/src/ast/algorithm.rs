@@ -1,7 +1,8 @@
-//! The ways to build tables.
+//! The algorithms that `%algorithm` can choose for building the parse table.
 
 use lr_tables::Sizes;
 
+/// A table construction. The variants are ordered from the weakest to the strongest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Algorithm {
     Lr0,
@@ -27,10 +28,12 @@ impl Algorithm {
         Self::Glr,
     ];
 
+    /// Returns the word that follows `%algorithm`.
     pub fn keyword(self) -> &'static str {
         ["lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3", "glr"][self as usize]
     }
 
+    /// Returns the name that messages use.
     pub fn title(self) -> &'static str {
         [
             "LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)", "LR(2)", "LR(3)", "GLR",
@@ -43,7 +46,7 @@ impl Algorithm {
             .find(|algorithm| algorithm.keyword() == word)
     }
 
-    /// How many tokens the parser may look at.
+    /// Returns how many tokens of lookahead the parser may use.
     pub fn lookahead(self) -> usize {
         match self {
             Self::Lr2 => 2,

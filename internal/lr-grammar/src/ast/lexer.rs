@@ -1,38 +1,46 @@
-//! The `%lexer` blocks, and the declarations that go with them.
+//! The `%lexer` blocks of a grammar, and the declarations that go with them.
+//!
+//! The entries of all blocks are kept in one list, with their modes and tokens resolved to indices.
+//! `lr-lexer` builds its DFA from that list.
 
 use super::{Name, Ref};
 use crate::index::{Loc, Mode, Scan, Terminal};
 
 #[derive(Clone, Debug, Default)]
 pub struct Lexer {
-    /// The first is `Main`.
+    /// The names of the modes, one for each `%lexer` block. The first is always `Main`.
     pub modes: Vec<Name>,
-    /// Those of all modes, with one for each literal that only the rules have.
+    /// The entries of all modes, followed by one for each literal that appears only in rules.
     pub entries: Vec<Entry>,
+    /// The tokens of `%contextual`, which match only where the parser can accept them.
     pub contextual: Vec<Ref>,
     pub ignores_case: bool,
     pub indent: Option<Indent>,
 }
 
+/// One line of a `%lexer` block: what it matches, and what happens then.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub mode: Mode,
-    pub product: Product,
+    pub kind: EntryKind,
     pub matcher: Matcher,
+    /// The function that `%scan` names, if there is one.
     pub scan: Option<Scan>,
-    /// On a tie, the higher wins.
+    /// When two entries match the same text, the one with the higher priority wins.
     pub priority: u16,
     pub pops: bool,
     pub pushes: Option<Mode>,
-    /// Of its pattern or its literal.
+    /// The location of the entry's pattern or literal.
     pub loc: Loc,
 }
 
+/// Says whether an entry produces a token, or skips the text that it matches.
 #[derive(Clone, Debug)]
-pub enum Product {
-    /// With the number of the way in which its value is made.
+pub enum EntryKind {
+    /// A token. Several entries may compute the value of one token in different ways, and the
+    /// number says which of those ways this entry uses.
     Token(Terminal, usize),
-    /// With its name, and what messages call it.
+    /// Skipped text, with its optional name and its optional display name.
     Skip(Option<String>, Option<String>),
 }
 
@@ -42,19 +50,21 @@ pub enum Matcher {
     Pattern(String),
 }
 
+/// An `%indent` declaration.
 #[derive(Clone, Debug)]
 pub struct Indent {
-    /// The line's end, and a block's beginning and end.
+    /// The newline, indent and dedent tokens, in that order.
     pub terminals: [Terminal; 3],
-    /// In pairs.
+    /// The brackets within which indentation is ignored. Each opening token is followed by its
+    /// closing token.
     pub brackets: Vec<Ref>,
 }
 
 impl Entry {
     pub fn terminal(&self) -> Option<Terminal> {
-        match self.product {
-            Product::Token(terminal, _) => Some(terminal),
-            Product::Skip(..) => None,
+        match self.kind {
+            EntryKind::Token(terminal, _) => Some(terminal),
+            EntryKind::Skip(..) => None,
         }
     }
 
@@ -63,7 +73,7 @@ impl Entry {
     }
 }
 
-/// Whether a string was plainly meant as a regular expression.
+/// Guesses whether the user meant `text` as a regular expression, and not as a literal.
 pub fn looks_like_pattern(text: &str) -> bool {
     let class = text
         .split_once('[')

@@ -1,4 +1,8 @@
-//! A grammar as it was written. The readers of `grammar!` and of yacc files both give this.
+//! The abstract syntax tree of a grammar, as the user wrote it.
+//!
+//! Both the parser of `grammar!` and the reader of yacc files produce an [`Ast`]. Its names are not
+//! resolved yet. It refers to source locations and to Rust code only by index, so that later stages
+//! depend on neither syntax.
 
 mod algorithm;
 pub mod lexer;
@@ -8,92 +12,106 @@ pub use algorithm::Algorithm;
 use crate::index::{Code, Loc};
 use std::fmt::{self, Display, Formatter};
 
+/// A whole grammar: its declarations and its rules.
 #[derive(Clone, Debug, Default)]
 pub struct Ast {
     pub name: Name,
     pub dialect: Dialect,
-    /// The reader had to skip something, so what seems to be missing may have been there.
+    /// Whether the reader skipped some input after a syntax error. A declaration that seems to be
+    /// missing may have been in that input, so it should not be reported.
     pub incomplete: bool,
-    /// The words that it skipped. Any of them may have been meant to declare a symbol.
-    pub unread: Vec<String>,
+    /// The words in the skipped input. Any of them may have been meant to declare a symbol, so they
+    /// are not reported as unknown.
+    pub skipped_words: Vec<String>,
     pub tokens: Vec<Token>,
     pub lexer: Option<lexer::Lexer>,
-    /// The whole `%token`, or last `%lexer`, of a `grammar!`. Declarations that a fix adds go after
-    /// it.
+    /// The location of the whole `%token` declaration, or of the last `%lexer` block, in a
+    /// `grammar!`. When a fix adds declarations, they go after it.
     pub token_declaration: Option<Loc>,
-    /// What a yacc file calls the end of input.
+    /// The names that a yacc file gives to the end of input.
     pub end_names: Vec<Ref>,
+    /// The precedence declarations, from the lowest precedence to the highest.
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
     pub starts: Vec<Ref>,
     pub expect: Option<(usize, Loc)>,
     pub expect_rr: Option<(usize, Loc)>,
     pub algorithm: Option<(Algorithm, Loc)>,
-    /// Each keyword, and the token that it falls back on.
+    /// The `%fallback` declarations, as pairs of a keyword and the token that it falls back on.
     pub fallbacks: Vec<(Ref, Ref)>,
+    /// The `%recover` declarations: a rule, and the action that makes its placeholder value.
     pub recovers: Vec<(Ref, Action)>,
+    /// The `%insert` declarations: a token, and the action that makes its placeholder value.
     pub inserts: Vec<(Ref, Action)>,
-    /// Each with the names of its two values.
+    /// The `%merge` declarations: a rule, the names of the two values, and the action that merges
+    /// them.
     pub merges: Vec<(Ref, [Name; 2], Action)>,
     pub trace: bool,
     pub resyncs: bool,
-    /// In a yacc file, only `%prec` gives an alternative a level.
+    /// Whether a yacc file has `%no-default-prec`, so that an alternative gets a precedence only
+    /// from `%prec`, and not from its last token.
     pub no_default_prec: bool,
-    /// The enum that `%tree` names.
+    /// The name that `%tree` gives to the enum of node kinds.
     pub tree: Option<Name>,
 }
 
+/// The syntax that a grammar was written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     #[default]
     Rust,
-    /// A rule that derives nothing is dropped with a warning.
+    /// A yacc file. As in Bison, a rule that derives no sentence is dropped with a warning, whereas
+    /// `grammar!` makes it an error.
     Yacc,
 }
 
+/// A name, at the place where it is declared.
 #[derive(Clone, Debug, Default)]
 pub struct Name {
     pub text: String,
     pub loc: Loc,
 }
 
-/// A mention of a symbol, by name or by alias.
+/// A reference to a symbol, by its name or by its alias.
 #[derive(Clone, Debug)]
 pub struct Ref {
-    /// As it is written in a rule: an alias has its quotes, so it never equals a name.
+    /// The reference as a rule spells it. An alias keeps its quotes, so it never equals a name.
     pub text: String,
     pub loc: Loc,
 }
 
-/// An alias as it is written in a rule.
+/// Puts an alias in quotes, as a rule spells it.
 pub fn quoted(alias: &str) -> String {
     format!("{alias:?}")
 }
 
+/// A declared token. It has a name, an alias, or both.
 #[derive(Clone, Debug, Default)]
 pub struct Token {
     pub name: Option<Name>,
-    /// What rules may call it, in quotes.
+    /// The string by which rules may refer to the token. It is stored without its quotes.
     pub alias: Option<Name>,
-    /// What messages call a token that has a pattern. In a rule, that string would be a literal.
-    pub words: Option<String>,
+    /// What syntax errors call a `%lexer` token that has a pattern, such as `a number`. Unlike an
+    /// alias, rules cannot use it, because a string in such a rule is a literal.
+    pub display_name: Option<String>,
     pub ty: Option<Type>,
     pub loc: Loc,
 }
 
 impl Token {
-    /// Whether a rule means it by this text.
+    /// Returns whether `text`, spelled as in a rule, is the name or the alias of this token.
     pub fn is_called(&self, text: &str) -> bool {
         self.name.as_ref().is_some_and(|name| name.text == text)
             || (self.alias.as_ref()).is_some_and(|alias| quoted(&alias.text) == text)
     }
 }
 
+/// A Rust type that the user wrote for a token, a rule or a mid-rule action.
 #[derive(Clone, Debug)]
 pub struct Type {
     pub code: Code,
-    /// Its tokens. Types with the same words share a stack.
-    pub words: Vec<String>,
+    /// The text of each Rust token in the type. Values whose types are spelled alike share a stack.
+    pub tokens: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +139,7 @@ impl Associativity {
     }
 }
 
+/// A precedence declaration, such as `%left "+" "-";`.
 #[derive(Clone, Debug)]
 pub struct Level {
     pub associativity: Associativity,
@@ -129,7 +148,7 @@ pub struct Level {
 }
 
 impl Level {
-    /// The declaration, less its semicolon.
+    /// Returns the source text of the declaration, without its semicolon.
     pub fn text(&self) -> String {
         let head = format!("%{}", self.associativity.keyword());
         self.members
@@ -138,33 +157,38 @@ impl Level {
     }
 }
 
+/// A rule with its alternatives. A rule may be written in several parts with the same name, and
+/// each part is then a `Rule` of its own.
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub name: Name,
     pub parameters: Vec<Name>,
-    /// What syntax errors call it.
+    /// What syntax errors call the rule.
     pub display_name: Option<String>,
     pub ty: Option<Type>,
     pub inline: bool,
-    /// Set if it was written as a group with more than symbols in it. It then has the parameters of
-    /// the rule around it, and its text for a name.
-    pub group: Option<Typing>,
-    /// Only its name could be read.
+    /// Set if this rule stands for a parenthesised group that holds more than symbols, such as an
+    /// action. Such a rule has the parameters of the rule around it, and its name is the text of
+    /// the group.
+    pub group: Option<GroupTyping>,
+    /// Whether the rule has an error that has been reported, so that only its name can be trusted.
     pub broken: bool,
     pub alternatives: Vec<Alternative>,
 }
 
-/// Where a group's type comes from.
+/// Says how the type of a group's value is determined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Typing {
+pub enum GroupTyping {
+    /// The user wrote the type, as in `(-> Type : ..)`.
     Written,
-    /// From the values of its symbols.
+    /// The type follows from the types of the group's symbols.
     Symbols,
-    /// From its actions, or those of groups in it, so that only the compiler knows it.
+    /// The value comes from an action in the group or in a nested group, so only the Rust compiler
+    /// can infer its type.
     Inferred,
 }
 
-/// Of `%if`: a parameter is, or is not, this argument.
+/// One test in a `%if` condition: `parameter == argument` or `parameter != argument`.
 #[derive(Clone, Debug)]
 pub struct Comparison {
     pub parameter: Name,
@@ -172,6 +196,7 @@ pub struct Comparison {
     pub argument: Ref,
 }
 
+/// One alternative of a rule, with its action and its directives.
 #[derive(Clone, Debug, Default)]
 pub struct Alternative {
     pub elements: Vec<Element>,
@@ -180,25 +205,28 @@ pub struct Alternative {
     pub shift: Option<Shift>,
     pub errok: bool,
     pub dprec: Option<(u16, Loc)>,
-    /// In a yacc file, its own `%expect` and `%expect-rr`.
+    /// The `%expect` and `%expect-rr` of this alternative, which only yacc files can have.
     pub expects: [Option<(usize, Loc)>; 2],
-    /// It exists if all of one of these lists hold, or if there is no list.
+    /// The `%if` condition, as a disjunction of conjunctions. The alternative exists if all tests
+    /// of some inner list hold, or if the outer list is empty.
     pub condition: Vec<Vec<Comparison>>,
-    /// The kind that `%node` names.
+    /// The node kind that `%node` names.
     pub node: Option<Name>,
     pub loc: Loc,
 }
 
-/// `%shift`, for these tokens, or with none for all.
+/// A `%shift` directive, which resolves shift/reduce conflicts on these tokens in favour of the
+/// shift. An empty list means every token.
 #[derive(Clone, Debug)]
 pub struct Shift {
     pub tokens: Vec<Ref>,
     pub loc: Loc,
 }
 
-/// What `$n` counts.
+/// One position of an alternative, as `$n` counts them: an expression or a mid-rule action.
 #[derive(Clone, Debug)]
 pub struct Element {
+    /// The name before the `=` in `name=symbol`.
     pub binding: Option<Name>,
     pub kind: ElementKind,
 }
@@ -209,12 +237,15 @@ pub enum ElementKind {
     MidRule(Option<Type>, Action),
 }
 
+/// An EBNF expression.
 #[derive(Clone, Debug)]
 pub enum Expr {
+    /// A token, a rule or a parameter, with the arguments in its angle brackets.
     Symbol(Ref, Vec<Expr>),
     Repeat(Box<Expr>, Repeat, Loc),
+    /// Alternatives in parentheses, each of which is a sequence.
     Group(Vec<Vec<Expr>>, Loc),
-    /// An argument that is only compared, and so need not be a symbol.
+    /// An argument that is used only in `%if` comparisons, and so need not name a symbol.
     Word(Ref),
 }
 
@@ -226,6 +257,7 @@ impl Expr {
         }
     }
 
+    /// Returns the direct subexpressions.
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Symbol(_, arguments) => arguments.iter_mut().collect(),
@@ -255,7 +287,7 @@ impl Expr {
     }
 }
 
-/// As it is written.
+/// Writes the expression in the syntax of a grammar.
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let join = |exprs: &[Expr], between| {
@@ -291,7 +323,7 @@ impl Display for Element {
     }
 }
 
-/// Its symbols, as they are written.
+/// Writes the elements of the alternative in the syntax of a grammar, without the final action.
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &Vec::from_iter(self.elements.iter().map(Element::to_string))[..] {
@@ -312,7 +344,8 @@ impl Ast {
             .flat_map(|rule| &mut rule.alternatives)
     }
 
-    /// The symbols that declarations name, other than levels and `%start`.
+    /// Returns the symbols that declarations and `%shift` directives refer to, in source order.
+    /// Precedence declarations and `%start` are left out.
     pub fn declared_symbols(&self) -> Vec<&Ref> {
         let fallbacks = self.fallbacks.iter();
         let mut symbols: Vec<_> = fallbacks
@@ -331,7 +364,7 @@ impl Ast {
         symbols
     }
 
-    /// Calls `visit` with every mention of a symbol.
+    /// Calls `visit` with every reference to a symbol, in rules and in declarations.
     pub fn each_mention<'a>(&'a self, mut visit: impl FnMut(&'a Ref)) {
         for rule in &self.rules {
             rule.each_symbol(|symbol, _| visit(symbol));
@@ -351,7 +384,8 @@ impl Ast {
 }
 
 impl Rule {
-    /// Calls `visit` with each symbol that the rule uses, other than its parameters.
+    /// Calls `visit` with each symbol that the rule uses and its number of arguments. The rule's
+    /// own parameters are left out.
     pub fn each_symbol<'a>(&'a self, mut visit: impl FnMut(&'a Ref, usize)) {
         for element in self
             .alternatives
@@ -377,32 +411,39 @@ pub enum Repeat {
     Plus,
 }
 
+/// A block of Rust code, with what later stages need to know about it.
 #[derive(Clone, Debug, Default)]
 pub struct Action {
     pub code: Code,
     pub loc: Loc,
-    /// What it mentions, each with its first mention.
+    /// The values and spans that the code uses, each with the location of its first use.
     pub uses: Vec<(Use, Loc)>,
-    /// The positions whose names it is sure to read.
+    /// The positions of the named elements whose names the code certainly reads.
     pub reads: Vec<usize>,
-    /// It is the action of an alternative, and mentions the `%context`.
+    /// Whether the code mentions the `%context` variable. This is set only for the final action of
+    /// an alternative.
     pub uses_context: bool,
-    /// It mentions something that is not there, which the reader has reported.
+    /// Whether the action has an error that has been reported, such as a `$n` that is out of range.
     pub broken: bool,
 }
 
 impl Action {
+    /// Returns the location of the first such use, if the code has one.
     pub fn find(&self, wanted: Use) -> Option<Loc> {
         let (_, loc) = self.uses.iter().find(|&&(used, _)| used == wanted)?;
         Some(*loc)
     }
 }
 
-/// Positions count from 0.
+/// A value or a span that an action refers to. Positions count from 0, so `$1` is `Value(0)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
+    /// `$n`
     Value(usize),
+    /// `@n`
     Span(usize),
+    /// `$$`
     Result,
+    /// `@$`
     WholeSpan,
 }

@@ -1,4 +1,7 @@
-//! The grammar's symbols, productions and items.
+//! The data of a BNF grammar: its terminals, nonterminals, productions and LR(0) items.
+//!
+//! Each is stored in a vector and identified by its index there. Lowering fills in the symbols and
+//! productions, and [`Grammar::analyse`] derives the rest.
 
 use super::Kinds;
 use crate::ast::Level;
@@ -9,30 +12,32 @@ use lr_tables::Mark;
 
 #[derive(Clone, Debug, Default)]
 pub struct TerminalInfo {
-    /// How a rule writes it: the alias in quotes, else the name.
+    /// How a rule refers to the terminal: by its quoted alias if it has one, or else by its name.
     pub written: String,
-    /// What messages call it: the alias, else the name.
+    /// What syntax errors call the terminal: its alias, or else its display name, or else its name.
     pub label: String,
-    /// The label is words such as `a number`, which need no backticks.
-    pub is_worded: bool,
+    /// Whether `label` is a display name such as `a number`, which is printed without backticks.
+    pub has_display_name: bool,
     pub name: Option<String>,
     pub level: Option<LevelId>,
     pub fallback: Option<Terminal>,
     pub ty: Option<TypeId>,
 }
 
+/// Says what a nonterminal was made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// The rule of this index in the AST.
+    /// The rule with this index in the AST.
     Rule(usize),
-    /// Made for a list, an optional, a group, or augmentation.
+    /// A helper for a list, an optional or a group, or the start symbol of the augmented grammar.
     Helper,
+    /// The empty marker nonterminal whose reduction runs a mid-rule action.
     MidRule,
 }
 
 #[derive(Clone, Debug)]
 pub struct NonterminalInfo {
-    /// What the user wrote, such as `arg*`.
+    /// The text that the user wrote for it, such as `expr` or `arg*`.
     pub name: String,
     pub display_name: Option<String>,
     pub origin: Origin,
@@ -44,39 +49,47 @@ pub struct NonterminalInfo {
 pub struct ProductionInfo {
     pub lhs: Nonterminal,
     pub rhs: Vec<Symbol>,
+    /// The precedence of the production, from its `%prec` or else from its last terminal.
     pub level: Option<LevelId>,
-    pub shift_marks: Vec<ShiftMark>,
+    pub shift_directives: Vec<ShiftDirective>,
     pub errok: bool,
     pub dprec: Option<u16>,
-    /// The nodes and fields that it makes in a tree.
+    /// Where the nodes and fields of a `%tree` begin and end among the symbols of `rhs`.
     pub marks: Vec<Mark>,
-    /// The alternative that it came from.
+    /// The location of the alternative that the production was expanded from.
     pub loc: Loc,
     pub recipe: Recipe,
 }
 
-/// A `%shift`: on these terminals, the production gives way to a shift.
+/// A lowered `%shift`. On these terminals, a shift wins over reducing by the production.
 #[derive(Clone, Debug)]
-pub struct ShiftMark {
+pub struct ShiftDirective {
     pub terminals: BitSet,
     pub loc: Loc,
 }
 
+/// An LR(0) item: a production with a dot in its right side.
 #[derive(Clone, Copy, Debug)]
 pub struct ItemInfo {
     pub production: Production,
     pub lhs: Nonterminal,
+    /// The number of symbols before the dot.
     pub dot: usize,
+    /// The symbol after the dot, or `None` if the item is complete.
     pub next: Option<Symbol>,
 }
 
-/// FIRST of a sequence of symbols.
+/// The FIRST set of a sequence of symbols, and whether the sequence can derive the empty string.
 #[derive(Clone, Debug)]
 pub struct First {
     pub terminals: BitSet,
     pub nullable: bool,
 }
 
+/// An augmented grammar in plain BNF.
+///
+/// The last two terminals are the end of input and `error`. The first productions are
+/// `$accept : start`, one for each start symbol.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub terminals: Vec<TerminalInfo>,
@@ -84,24 +97,26 @@ pub struct Grammar {
     pub productions: Vec<ProductionInfo>,
     pub starts: Vec<Nonterminal>,
     pub levels: Vec<Level>,
-    /// The display name of each inlined rule that has one, and what it expands to.
+    /// For each inlined rule that has a display name, that name and the sequences of symbols that
+    /// the rule expands to.
     pub inlined_names: Vec<(String, Vec<Vec<Symbol>>)>,
-    /// The helpers that were made because an alternative had too many expansions.
+    /// The helper nonterminals that were made only because an alternative had too many expansions.
     pub overflows: Vec<Nonterminal>,
-    /// Some rule has `@L` or `@R`.
+    /// Whether some rule uses `@L` or `@R`.
     pub has_bounds: bool,
-    /// It has `%resync`.
+    /// Whether the grammar declares `%resync`.
     pub resyncs: bool,
     pub tree: Option<Kinds>,
 
-    // `analyse` derives the rest.
-    /// The productions of each nonterminal. A useless one has none.
+    // The remaining fields are computed by `analyse`.
+    /// The productions of each nonterminal. A useless nonterminal has none.
     pub productions_of: Vec<Vec<Production>>,
+    /// For each production, its item with the dot at the start.
     pub first_items: Vec<Item>,
     pub items: Vec<ItemInfo>,
     pub nullable: Vec<bool>,
     pub first: Vec<BitSet>,
-    /// For each item, what the symbols after its dot can begin with.
+    /// For each item, the FIRST set of the symbols after its dot.
     pub rest: Vec<First>,
 }
 
@@ -117,38 +132,44 @@ impl Grammar {
         Terminal::new(self.terminals.len() - 1)
     }
 
+    /// Returns an empty set with room for every terminal.
     pub fn no_terminals(&self) -> BitSet {
         BitSet::new(self.terminals.len())
     }
 
+    /// Returns whether this is one of the `$accept` productions that augmentation adds.
     pub fn accepts(&self, production: Production) -> bool {
         production.index() < self.starts.len()
     }
 
-    /// The first production that mentions `terminal`.
-    pub fn user_of(&self, terminal: Terminal) -> Option<&ProductionInfo> {
+    /// Returns the first production whose right side contains `terminal`.
+    pub fn first_production_with(&self, terminal: Terminal) -> Option<&ProductionInfo> {
         self.productions
             .iter()
             .find(|production| production.rhs.contains(&Symbol::Terminal(terminal)))
     }
 
-    /// The terminals that may stand in a table: `error` only if a rule has it.
+    /// Returns the terminals that have a column in the ACTION table. `error` has one only if some
+    /// production uses it.
     pub fn columns(&self) -> impl Iterator<Item = Terminal> + Clone + use<> {
-        Terminal::up_to(self.terminals.len() - usize::from(self.user_of(self.error()).is_none()))
+        Terminal::up_to(
+            self.terminals.len() - usize::from(self.first_production_with(self.error()).is_none()),
+        )
     }
 
-    /// The user's nonterminals, less the useless ones.
+    /// Returns the nonterminals other than `$accept` and the useless ones.
     pub fn rules(&self) -> impl Iterator<Item = Nonterminal> + Clone {
         Nonterminal::up_to(self.nonterminals.len())
             .skip(1)
             .filter(|&n| !self.productions_of[n].is_empty())
     }
 
+    /// Returns the complete item of a production, which has the dot at the end.
     pub fn last_item(&self, production: Production) -> Item {
         Item::new(self.first_items[production].index() + self.productions[production].rhs.len())
     }
 
-    /// The symbols before and after the dot.
+    /// Returns the symbols before the dot of an item, and those after it.
     pub fn split(&self, item: Item) -> (&[Symbol], &[Symbol]) {
         let info = &self.items[item];
         self.productions[info.production].rhs.split_at(info.dot)
@@ -167,11 +188,15 @@ impl ProductionInfo {
         self.rhs.iter().rev().find_map(|symbol| symbol.terminal())
     }
 
-    pub fn gives_way_to(&self, terminal: Terminal) -> bool {
-        self.shift_marks.iter().any(|it| it.terminals.has(terminal))
+    /// Returns whether a `%shift` of this production covers `terminal`.
+    pub fn prefers_shift_on(&self, terminal: Terminal) -> bool {
+        self.shift_directives
+            .iter()
+            .any(|it| it.terminals.has(terminal))
     }
 
-    /// Whether reducing leaves every value stack as it is.
+    /// Returns whether reducing by this production leaves the value stacks unchanged, because it
+    /// runs no action and passes on its only value, if it has one.
     pub fn keeps_values(&self, grammar: &Grammar) -> bool {
         let mut valued = self
             .rhs

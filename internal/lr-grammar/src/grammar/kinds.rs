@@ -1,29 +1,33 @@
-//! What the nodes of a `%tree` can be.
+//! The node kinds and field names of a `%tree`. Lowering numbers them, and the macro generates the
+//! user's enum from them.
 
 use lr_tables::KindId;
 
+/// The kind of a node or a leaf in a syntax tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A kind with its own variant in the generated enum.
     Variant(String),
+    /// A token that has no name, and is known only by its text.
     Literal(String),
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Kinds {
-    /// By [`KindId`].
+    /// Every kind, indexed by [`KindId`].
     pub all: Vec<Kind>,
-    /// By [`FieldId`](lr_tables::FieldId).
+    /// The name of every field, indexed by [`FieldId`](lr_tables::FieldId).
     pub fields: Vec<String>,
-    /// For each start symbol.
+    /// The kind of the root node for each start symbol.
     pub roots: Vec<KindId>,
-    /// For each entry of the lexer, if it is a skip with a name.
+    /// For each entry of the lexer, its kind if it is a `%skip` with a name.
     pub skips: Vec<Option<KindId>>,
-    /// For each token, whether it matches just one text.
+    /// For each token, whether its text is always the same.
     pub is_fixed: Vec<bool>,
 }
 
 impl Kind {
-    /// As a tree displays it.
+    /// Returns the name that is shown when a tree is printed.
     pub fn name(&self) -> String {
         match self {
             Self::Variant(name) => name.clone(),

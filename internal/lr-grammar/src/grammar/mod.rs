@@ -1,4 +1,7 @@
-//! The plain, augmented BNF grammar that the automaton sees.
+//! The augmented BNF grammar from which the automaton is built.
+//!
+//! `data` defines [`Grammar`]. The other modules add methods to it: `sets` computes nullability,
+//! FIRST and FOLLOW, `queries` recognises kinds of rule, and `show` formats its parts for messages.
 
 mod data;
 mod kinds;
@@ -8,6 +11,6 @@ mod show;
 
 pub use crate::index::Symbol;
 pub use data::{
-    First, Grammar, ItemInfo, NonterminalInfo, Origin, ProductionInfo, ShiftMark, TerminalInfo,
+    First, Grammar, ItemInfo, NonterminalInfo, Origin, ProductionInfo, ShiftDirective, TerminalInfo,
 };
 pub use kinds::{Kind, Kinds};

@@ -1,8 +1,11 @@
-//! What is derived from the productions: items, nullable, FIRST and FOLLOW.
+//! Computes the items of a grammar, its nullable nonterminals, and its FIRST and FOLLOW sets.
+//!
+//! FIRST and FOLLOW are not found by iterating to a fixed point. Each is written as initial sets
+//! and an inclusion relation between nonterminals, which [`close_over`] solves in one pass.
 
 use super::data::{First, Grammar, ItemInfo};
 use crate::bitset::BitSet;
-use crate::graph::{close_over, reach};
+use crate::graph::{close_over, transitive_closure};
 use crate::index::{Item, Production, Symbol};
 use std::collections::VecDeque;
 
@@ -11,7 +14,7 @@ impl Grammar {
         matches!(symbol, Symbol::Nonterminal(nonterminal) if self.nullable[nonterminal])
     }
 
-    /// Fills in the derived fields.
+    /// Computes the items, the nullable nonterminals and the FIRST sets from the productions.
     pub fn analyse(&mut self) {
         self.productions_of = vec![Vec::new(); self.nonterminals.len()];
         self.first_items.clear();
@@ -58,8 +61,11 @@ impl Grammar {
         }
     }
 
-    /// For each nonterminal that derives a sentence (without `terminals`: the empty one), a
-    /// production that begins such a derivation. Following these productions always ends.
+    /// Finds the nonterminals that derive some string of terminals, or, if `terminals` is false,
+    /// those that derive the empty string.
+    ///
+    /// For each of them, the result has the first production of such a derivation. Expanding
+    /// nonterminals by these productions always terminates.
     pub fn derivations(&self, terminals: bool) -> Vec<Option<Production>> {
         let mut users = vec![Vec::new(); self.nonterminals.len()];
         let mut missing = vec![0; self.productions.len()];
@@ -93,7 +99,8 @@ impl Grammar {
         found
     }
 
-    /// The symbols of `rhs` that only nullable ones come before.
+    /// Returns the prefix of `rhs` that contributes to its FIRST set: the symbols up to and
+    /// including the first that is not nullable.
     pub fn leading<'a>(&self, rhs: &'a [Symbol]) -> &'a [Symbol] {
         rhs.iter()
             .position(|&symbol| !self.is_nullable(symbol))
@@ -117,7 +124,8 @@ impl Grammar {
         sets
     }
 
-    /// For each nonterminal, those that it can begin with, itself included.
+    /// Returns the left corners of each nonterminal: itself, and the nonterminals that are reached
+    /// by repeatedly taking the first symbol of a production.
     pub fn left_corners(&self) -> Vec<BitSet> {
         let mut edges: Vec<_> = (0..self.nonterminals.len() as u32)
             .map(|nonterminal| vec![nonterminal])
@@ -127,14 +135,15 @@ impl Grammar {
                 edges[production.lhs].push(first.0);
             }
         }
-        reach(&edges)
+        transitive_closure(&edges)
     }
 
     pub fn follow_sets(&self) -> Vec<BitSet> {
         self.follow_sets_without(|_| false)
     }
 
-    /// FOLLOW, less what the `ignored` items put after the nonterminal before their dots.
+    /// Computes FOLLOW sets that leave out some contexts. If `ignored` holds for an item
+    /// `A : α B • β`, then FIRST(β) is not added to FOLLOW(B).
     pub fn follow_sets_without(&self, ignored: impl Fn(Item) -> bool) -> Vec<BitSet> {
         let mut sets = vec![self.no_terminals(); self.nonterminals.len()];
         let mut edges = vec![Vec::new(); sets.len()];

@@ -1,14 +1,16 @@
-//! The shapes of rules that explanations look for.
+//! Questions about the form of a grammar's rules, such as whether a rule is a list. The explanation
+//! of conflicts asks them to find a likely cause and to size its budgets.
 
 use super::data::{Grammar, Origin};
 use crate::index::{Nonterminal, Symbol};
 use crate::intern::QuickSet;
 
-/// The most rules that an operator is followed through.
+/// The most nonterminals that [`Grammar::is_finite`] expands before it gives up.
 const OPERATOR_RULES: usize = 16;
 
 impl Grammar {
-    /// How many alternatives the rules have before optionals, groups and parameters are expanded.
+    /// Counts the alternatives as the user wrote them, before optionals, groups and parameters were
+    /// expanded.
     pub fn written_alternatives(&self) -> usize {
         let places: QuickSet<_> = (self.productions.iter())
             .filter(|it| matches!(self.nonterminals[it.lhs].origin, Origin::Rule(_)))
@@ -17,7 +19,8 @@ impl Grammar {
         places.len()
     }
 
-    /// What a nonterminal is a plain list of, if it is one.
+    /// If `list` is a left- or right-recursive list without separators, returns the symbols that
+    /// can be its elements.
     pub fn list_elements(&self, list: Nonterminal) -> Option<Vec<Symbol>> {
         let own = Symbol::Nonterminal(list);
         let mut elements = Vec::new();
@@ -36,7 +39,8 @@ impl Grammar {
         repeats.then_some(elements)
     }
 
-    /// Whether a nonterminal derives only a few rows of tokens: nothing under it is recursive.
+    /// Returns whether a nonterminal certainly derives a finite language, as a rule of operators
+    /// does. The answer is false for a recursive rule, and also for one too large to check.
     pub fn is_finite(&self, nonterminal: Nonterminal) -> bool {
         let mut pending = vec![nonterminal];
         for _ in 0..OPERATOR_RULES {

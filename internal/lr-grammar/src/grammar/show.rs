@@ -1,10 +1,10 @@
-//! Symbols, productions and items as text.
+//! Formats symbols, productions and items for messages and reports, in the syntax of a grammar.
 
 use super::data::{Grammar, ProductionInfo};
 use crate::index::{Item, Production, Symbol, Terminal};
 
 impl Grammar {
-    /// A symbol as a rule writes it.
+    /// Returns a symbol as a rule would spell it.
     pub fn written(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Terminal(terminal) => &self.terminals[terminal].written,
@@ -12,7 +12,8 @@ impl Grammar {
         }
     }
 
-    /// A terminal as a sentence mentions it.
+    /// Returns a terminal as the prose of a message refers to it: in backticks, or as
+    /// `end of input`.
     pub fn mention(&self, terminal: Terminal) -> String {
         if terminal == self.end() {
             "end of input".into()
@@ -21,10 +22,11 @@ impl Grammar {
         }
     }
 
-    /// A terminal in a row of others.
+    /// Returns a terminal as it appears in an example input. An alias loses its quotes, and a
+    /// display name is not used, since it may be several words.
     pub fn word(&self, terminal: Terminal) -> &str {
         let info = &self.terminals[terminal];
-        if info.is_worded {
+        if info.has_display_name {
             &info.written
         } else {
             &info.label
@@ -39,7 +41,7 @@ impl Grammar {
             .join(" ")
     }
 
-    /// The name of a production's left side.
+    /// Returns the name of a production's left side.
     pub fn rule_name(&self, production: Production) -> &str {
         &self.nonterminals[self.productions[production].lhs].name
     }

@@ -1,35 +1,40 @@
-//! One written alternative: its symbols, its mid-rule actions, and its own or its default action.
+//! Lowers one alternative to fragments, each of which becomes a production or part of one.
+//!
+//! The elements are expanded from left to right, and each mid-rule action becomes an empty
+//! nonterminal. The final action, or the default action if none is written, gets one [`Signature`],
+//! and each expansion gets a [`Call`] of it with that expansion's own arguments.
 
 use super::bounds;
 use super::fragment::{Fragment, Partial, Product};
 use super::groups::valued;
 use super::lowering::Lowering;
 use super::term::{Scope, TermId, Yield};
-use crate::ast::{Action, Alternative, Element, ElementKind, Expr, Rule, Typing, Use};
+use crate::ast::{Action, Alternative, Element, ElementKind, Expr, GroupTyping, Rule, Use};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Symbol};
 use crate::index::{ActionId, Loc};
-use crate::semantics::{Call, Finish, Parameter, Signature, Value};
+use crate::semantics::{Call, DeferredValue, Parameter, Signature, Value};
 
-/// An element of the alternative, as its actions see it.
+/// What the actions of an alternative need to know about one of its elements.
 pub struct Position<'a> {
     element: &'a Element,
     name: String,
-    /// Missing for a mid-rule action.
+    /// The resolved expression, or `None` for a mid-rule action.
     pub term: Option<TermId>,
     pub gives: Yield,
-    finish: Option<Finish>,
+    deferred: Option<DeferredValue>,
     loc: Loc,
 }
 
-/// Where an action stands in its alternative.
+/// Says where an action stands in its alternative.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     MidRule,
-    /// At the end, with mid-rule actions that see the same names.
+    /// The final action of an alternative that also has mid-rule actions, which see the same names.
     Last,
+    /// The final action of an alternative that has no mid-rule action.
     Only,
-    /// In a group whose type is inferred.
+    /// The action of a group whose type is inferred. See [`DeferredValue`].
     Deferred,
 }
 
@@ -54,12 +59,13 @@ impl Lowering<'_> {
             name: info.name.clone(),
             term: Some(term),
             gives: info.gives,
-            finish: info.finish.clone(),
+            deferred: info.deferred.clone(),
             loc: expr.loc(),
         }
     }
 
-    /// Every way to write out its elements.
+    /// Resolves the elements of an alternative, and returns them with every expansion of their
+    /// sequence.
     fn elements<'a>(
         &mut self,
         rule: &Rule,
@@ -77,7 +83,7 @@ impl Lowering<'_> {
             positions.push(match &element.kind {
                 ElementKind::Expr(expr) => {
                     let position = self.position(element, expr, scope);
-                    if position.finish.is_some() && last_mid_rule > Some(at) {
+                    if position.deferred.is_some() && last_mid_rule > Some(at) {
                         self.needs_type(
                             position.loc,
                             "has an action and comes before a mid-rule action",
@@ -105,7 +111,7 @@ impl Lowering<'_> {
                         name,
                         term: None,
                         gives,
-                        finish: None,
+                        deferred: None,
                         loc: action.loc,
                     }
                 }
@@ -121,7 +127,8 @@ impl Lowering<'_> {
         (positions, product.partials)
     }
 
-    /// Adds what the alternative's directives say.
+    /// Applies the alternative's `%prec`, `%shift`, `%errok`, `%dprec` and `%node` to its
+    /// expansions.
     fn directed(
         &mut self,
         rule: &Rule,
@@ -133,7 +140,7 @@ impl Lowering<'_> {
         let prec = prec.or(self.ast.no_default_prec.then_some(None));
         let label = self.node_label(rule, alternative);
         let direct = |mut fragment: Fragment| {
-            fragment.shift_marks.extend(shift_mark.clone());
+            fragment.shift_directives.extend(shift_mark.clone());
             fragment.prec = prec.or(fragment.prec);
             fragment.errok |= alternative.errok;
             fragment.dprec = alternative.dprec.map(|(rank, _)| rank).or(fragment.dprec);
@@ -143,7 +150,8 @@ impl Lowering<'_> {
         fragments.into_iter().map(direct).collect()
     }
 
-    /// The choice of this number in a group with these actions.
+    /// Lowers an alternative of a group whose type is inferred. `actions` has the action of each
+    /// alternative of the group, and `number` is the index of this one.
     pub(super) fn deferred_alternative(
         &mut self,
         rule: &Rule,
@@ -160,6 +168,7 @@ impl Lowering<'_> {
         self.directed(rule, alternative, fragments)
     }
 
+    /// Returns the expansions of an alternative, each with the computation of its value.
     pub(super) fn alternative(
         &mut self,
         rule: &Rule,
@@ -168,8 +177,8 @@ impl Lowering<'_> {
     ) -> Vec<Fragment> {
         let (positions, partials) = self.elements(rule, alternative, scope);
         let result = match rule.group {
-            // Its actions have mistakes, or it would be deferred.
-            Some(Typing::Inferred) => Yield::Unknown,
+            // Such a group is lowered by `deferred_alternative`, unless its actions have errors.
+            Some(GroupTyping::Inferred) => Yield::Unknown,
             _ => self.rule_yield(rule, scope),
         };
         let has_mid_rule = positions.iter().any(|it| it.term.is_none());
@@ -179,10 +188,10 @@ impl Lowering<'_> {
         let mut default = Vec::new();
         if action.is_none() {
             default = match rule.group {
-                Some(Typing::Symbols) => valued(&positions),
+                Some(GroupTyping::Symbols) => valued(&positions),
                 _ => Vec::from_iter(self.default_action(rule, alternative, &positions, result)),
             };
-            if positions.iter().any(|it| it.finish.is_some()) {
+            if positions.iter().any(|it| it.deferred.is_some()) {
                 action = Some(self.passing(alternative, &positions, default.clone(), result, role));
             }
         }
@@ -211,7 +220,9 @@ impl Lowering<'_> {
         self.directed(rule, alternative, fragments)
     }
 
-    /// In place of an action that is not written, one that gives the values at some positions.
+    /// Makes an action that returns the values at the positions `passed`. An alternative without an
+    /// action needs one if it contains deferred values, because those are computed inside an
+    /// action.
     pub(super) fn passing(
         &mut self,
         alternative: &Alternative,
@@ -223,14 +234,14 @@ impl Lowering<'_> {
         let needed = positions
             .iter()
             .enumerate()
-            .filter(|(at, it)| passed.contains(at) || it.finish.is_some());
+            .filter(|(at, it)| passed.contains(at) || it.deferred.is_some());
         let parameters = needed.filter_map(|(position, it)| {
             Some(Parameter {
                 position,
                 name: None,
                 optional: true,
                 ty: it.gives.ty()?,
-                finish: it.finish.clone(),
+                deferred: it.deferred.clone(),
             })
         });
         self.add_action(Signature {
@@ -247,8 +258,9 @@ impl Lowering<'_> {
         })
     }
 
-    /// Whether a term before a mid-rule action needs a reduction of its own: so that its actions
-    /// run first, or so that its value is on the stack to be borrowed.
+    /// Returns whether the term at position `at`, which comes before a mid-rule action, must become
+    /// a nonterminal of its own. It must if it has actions, which have to run first, or if the
+    /// mid-rule action borrows a value that would otherwise not be on the stack.
     fn must_be_reduced(&mut self, term: TermId, elements: &[Element], at: usize) -> bool {
         let borrowed = elements[at].binding.is_some()
             || elements[at..]
@@ -261,11 +273,13 @@ impl Lowering<'_> {
         })
     }
 
+    /// Appends the empty nonterminal whose reduction runs a mid-rule action.
     fn append_mid_rule(&mut self, partial: &mut Partial, action: ActionId, name: &str) {
         let signature = &self.semantics.actions[action];
         let ty = signature.result;
         let loc = signature.action.loc;
-        // Expansions that begin alike must share the nonterminal, or they would conflict.
+        // Expansions with the same symbols before the action must share the nonterminal, or they
+        // would have a reduce/reduce conflict.
         let key = (action, partial.fragment.symbols.clone());
         let lhs = match self.mid_rules.get(&key) {
             Some(&known) => known,
@@ -284,6 +298,7 @@ impl Lowering<'_> {
         partial.push(&Fragment::of(Symbol::Nonterminal(lhs), ty.is_some()));
     }
 
+    /// Makes the call of `action` for one expansion of its alternative.
     pub(super) fn call(&self, action: ActionId, partial: &Partial) -> Call {
         let parameters = &self.semantics.actions[action].parameters;
         Call {
@@ -297,7 +312,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Makes a function of an action.
+    /// Works out which values an action takes as parameters, and registers it as a function.
     pub(super) fn signature(
         &mut self,
         action: &Action,
@@ -312,8 +327,9 @@ impl Lowering<'_> {
         for (at, position) in positions.iter().enumerate() {
             let name = position.element.binding.clone();
             let used = action.find(Use::Value(at));
-            // The actions of a group run even if its value is not wanted.
-            let unfinished = position.finish.as_ref().map(|_| position.loc);
+            // A deferred value is a parameter even if it is unused, because its actions must still
+            // run.
+            let unfinished = position.deferred.as_ref().map(|_| position.loc);
             let Some(loc) = used.or(name.as_ref().map(|name| name.loc)).or(unfinished) else {
                 continue;
             };
@@ -342,12 +358,13 @@ impl Lowering<'_> {
             parameters.push(Parameter {
                 position: at,
                 name,
-                // In a tree, the name is a field too.
+                // The action need not use a name that also serves another action, a span, or a
+                // field of the tree.
                 optional: matches!(role, Role::MidRule | Role::Last)
                     || only_span
                     || self.ast.tree.is_some(),
                 ty,
-                finish: position.finish.clone(),
+                deferred: position.deferred.clone(),
             });
         }
         let arguments: Vec<_> = scope
@@ -366,6 +383,7 @@ impl Lowering<'_> {
         })
     }
 
+    /// Reports that an action uses the value of an element that has none.
     fn no_value(&mut self, position: &Position, loc: Loc) {
         let name = &position.name;
         let (message, help) = match position.gives {
@@ -391,7 +409,8 @@ impl Lowering<'_> {
         self.report(Diagnostic::error(loc, message).help(help));
     }
 
-    /// The position whose value an alternative with no action gives.
+    /// Returns the position whose value an alternative without an action passes on. That is the
+    /// first element with a value.
     fn default_action(
         &mut self,
         rule: &Rule,
@@ -415,7 +434,8 @@ impl Lowering<'_> {
                 _ => "add an action that makes one: `{ .. }`",
             };
             self.report(Diagnostic::error(alternative.loc, message).help(help));
-            // If it is a stray `|`, so would be what follows from an empty alternative.
+            // The empty alternative may come from a stray `|`. Any conflicts that it caused would
+            // only mislead, so the automaton is not built.
             self.names.sound &= !alternative.elements.is_empty();
             return None;
         };
@@ -436,7 +456,8 @@ impl Lowering<'_> {
     }
 }
 
-/// `{action in stmt}`, numbered if the rule has several.
+/// Names the nonterminal of a mid-rule action, as in `{action in stmt}`. The actions are numbered
+/// if the rule has several.
 fn mid_rule_name(rule: &Rule, action: &Action) -> String {
     let all = || {
         rule.alternatives

@@ -1,13 +1,15 @@
-//! Says which symbol's edge each `@L` and `@R` is, once the sequence that has it is written out.
+//! Resolves each `@L` and `@R` to the start or the end of a neighbouring symbol.
 //!
-//! The values are LALRPOP's. It gives an empty part the span from the end of what is before it to
-//! the start of what is after it, and `@R` and `@L` are those two ends. It inlines one name after
-//! another, in their order as text, so an empty neighbour counts if its name comes later.
+//! The results match LALRPOP's. It gives an empty part of a production the span from the end of the
+//! part before it to the start of the part after it. `@R` is the first of those two positions, and
+//! `@L` is the second. LALRPOP inlines rules one at a time, in the order of their names, so an
+//! empty neighbour is taken into account only if its name sorts later.
 
 use super::fragment::Partial;
 use crate::semantics::{Bound, Value};
 
-/// `names` has one for each part.
+/// Resolves the `@L` and `@R` in one expansion of a sequence. `names` has the name of each part of
+/// the sequence.
 pub fn resolve(partial: &mut Partial, names: &[&str]) {
     let mut spans: Vec<_> = (partial.positions.iter())
         .map(|it| (!it.is_empty()).then(|| (Bound::Start(it.start), Bound::End(it.end - 1))))

@@ -1,17 +1,21 @@
-//! Checks on the plain grammar: rules that derive nothing, and rules whose parser could loop.
+//! Checks on the BNF grammar that lowering has produced.
+//!
+//! They remove useless productions, and report rules that derive no sentence or that could make the
+//! parser reduce forever. Each builds a graph over the nonterminals and looks for cycles in it.
 
 use crate::ast::{Algorithm, Ast, Dialect};
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Origin, ProductionInfo, Symbol};
-use crate::graph::{reach, reachable};
+use crate::graph::{reachable, transitive_closure};
 use crate::index::{Nonterminal, Production};
 
 fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = Nonterminal> {
     symbols.iter().filter_map(|symbol| symbol.nonterminal())
 }
 
-/// The graph with an edge from each left side to what `targets` picks from the right side.
+/// Builds a graph with edges from the left side of each production to the nonterminals that
+/// `targets` selects from it.
 fn graph(
     grammar: &Grammar,
     targets: impl Fn(&ProductionInfo) -> Vec<Nonterminal>,
@@ -23,15 +27,16 @@ fn graph(
     edges
 }
 
-/// Removes the productions that no sentence uses, and analyses the rest. Returns false after an
-/// error.
+/// Removes the unproductive and the unreachable productions, and analyses what is left. Returns
+/// false if it reported an error, and the grammar is then not analysed.
 pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
     let derivations = grammar.derivations(true);
     let barren = |nonterminal: &Nonterminal| derivations[*nonterminal].is_none();
     let mut usable = !grammar.starts.iter().any(barren);
     if derivations.contains(&None) {
-        // Blame the rules that wait on themselves, not all those that use them.
-        let waits = reach(&graph(grammar, |production| {
+        // Only a rule that depends on itself is reported, since the rules that use it are not at
+        // fault.
+        let waits = transitive_closure(&graph(grammar, |production| {
             nonterminals(&production.rhs).filter(barren).collect()
         }));
         for (nonterminal, info) in Nonterminal::up_to(waits.len()).zip(&grammar.nonterminals) {
@@ -77,9 +82,11 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     usable
 }
 
-/// Reports the rules that derive themselves, or recurse on the left behind something empty.
+/// Reports cyclic rules, which derive themselves, and hidden left recursion, which is left
+/// recursion behind a nullable symbol. Returns whether it found either.
 pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
-    // Such recursion always makes a conflict, and `glr` follows it safely unless that is settled.
+    // Hidden left recursion always causes a conflict. A GLR parser handles it safely, unless
+    // precedence resolves the conflict in favour of the empty production.
     let is_settled = |it: &ProductionInfo| {
         it.level.is_some() && it.rhs.iter().all(|&it| grammar.is_nullable(it))
     };
@@ -98,8 +105,8 @@ pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
             _ => Vec::new(),
         }
     };
-    let becomes = reach(&graph(grammar, alone));
-    let begins = reach(&graph(grammar, |production| {
+    let becomes = transitive_closure(&graph(grammar, alone));
+    let begins = transitive_closure(&graph(grammar, |production| {
         nonterminals(grammar.leading(&production.rhs)).collect()
     }));
     let mut reported = BitSet::new(grammar.nonterminals.len());
@@ -141,12 +148,13 @@ pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
         } else {
             continue;
         };
-        let mut error = Diagnostic::error(production.loc, message);
-        error
-            .details
-            .push(format!("note: through `{}`", grammar.show_production(id)));
-        out.push(error.help(help));
-        // One error serves the whole cycle.
+        let note = format!("through `{}`", grammar.show_production(id));
+        out.push(
+            Diagnostic::error(production.loc, message)
+                .note(note)
+                .help(help),
+        );
+        // The other rules on the same cycle get no error of their own.
         for other in sets[lhs].iter() {
             if sets[other].contains(lhs) {
                 reported.insert(other);
@@ -156,11 +164,12 @@ pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
     !reported.is_empty()
 }
 
-/// What needs `glr`, and what cannot wait for further tokens.
+/// Reports features that do not work with the chosen algorithm. `%dprec` and `%merge` need `glr`,
+/// and `%end` in a rule needs a single token of lookahead.
 pub fn lookahead_features(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) {
     let algorithm = ast.algorithm.map_or(Algorithm::Lalr, |(chosen, _)| chosen);
     if let Some(production) = grammar
-        .user_of(grammar.end())
+        .first_production_with(grammar.end())
         .filter(|_| algorithm.lookahead() > 1)
     {
         let name = algorithm.keyword();

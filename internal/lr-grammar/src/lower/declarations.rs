@@ -1,4 +1,7 @@
-//! Lowers `%token`, `%shift`, `%fallback`, `%insert`, `%recover` and `%merge`.
+//! Lowers the declarations: `%token`, `%shift`, `%fallback`, `%insert`, `%recover` and `%merge`.
+//!
+//! Each method resolves the symbols that a declaration names, checks that they are of the right
+//! kind, and records the result in the grammar or in its semantics.
 
 use super::lowering::Lowering;
 use super::names::Meaning;
@@ -6,11 +9,12 @@ use super::term::Scope;
 use crate::ast::{Action, Name, Ref, Shift, quoted};
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Origin, ShiftMark, Symbol, TerminalInfo};
+use crate::grammar::{Origin, ShiftDirective, Symbol, TerminalInfo};
 use crate::index::{Nonterminal, Terminal};
 use crate::semantics::{Parameter, Signature};
 
 impl Lowering<'_> {
+    /// Creates a terminal for each token, followed by the end of input and `error`.
     pub(super) fn terminals(&mut self) {
         for token in &self.ast.tokens {
             let name = token.name.as_ref().map(|name| name.text.clone());
@@ -18,11 +22,11 @@ impl Lowering<'_> {
             let info = TerminalInfo {
                 written: alias.map(quoted).or(name.clone()).unwrap_or_default(),
                 label: alias
-                    .or(token.words.as_deref())
+                    .or(token.display_name.as_deref())
                     .or(name.as_ref().map(|name| name.trim_start_matches("r#")))
                     .unwrap_or_default()
                     .into(),
-                is_worded: alias.is_none() && token.words.is_some(),
+                has_display_name: alias.is_none() && token.display_name.is_some(),
                 name,
                 ty: token
                     .ty
@@ -50,6 +54,7 @@ impl Lowering<'_> {
         }
     }
 
+    /// Resolves a symbol that `declaration` requires to be one of the user's tokens.
     fn terminal(&mut self, symbol: &Ref, declaration: &str) -> Option<Terminal> {
         match self.names.find(symbol)? {
             Meaning::Token(terminal) if terminal < self.grammar.end() => Some(terminal),
@@ -64,7 +69,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn shift_mark(&mut self, shift: &Shift) -> ShiftMark {
+    pub(super) fn shift_mark(&mut self, shift: &Shift) -> ShiftDirective {
         let count = self.grammar.terminals.len();
         let mut terminals = BitSet::of(count, (0..count).filter(|_| shift.tokens.is_empty()));
         for token in &shift.tokens {
@@ -72,7 +77,7 @@ impl Lowering<'_> {
                 terminals.insert(terminal.index());
             }
         }
-        ShiftMark {
+        ShiftDirective {
             terminals,
             loc: shift.loc,
         }
@@ -103,10 +108,12 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn supplies(&mut self) {
+    /// Lowers `%insert` and `%recover`, whose actions make the values of symbols that recovery
+    /// inserts.
+    pub(super) fn placeholders(&mut self) {
         for (symbol, action) in &self.ast.inserts {
             if let Some(terminal) = self.terminal(symbol, "%insert") {
-                self.supply(Symbol::Terminal(terminal), symbol, action);
+                self.placeholder(Symbol::Terminal(terminal), symbol, action);
             }
         }
         for (symbol, action) in &self.ast.recovers {
@@ -116,7 +123,7 @@ impl Lowering<'_> {
                 {
                     let term = self.plain_rule(rule);
                     let nonterminal = self.nonterminal(term);
-                    self.supply(Symbol::Nonterminal(nonterminal), symbol, action);
+                    self.placeholder(Symbol::Nonterminal(nonterminal), symbol, action);
                 }
                 Some(_) => {
                     let message =
@@ -155,7 +162,7 @@ impl Lowering<'_> {
                     name: (name.text != "_").then(|| name.clone()),
                     optional: true,
                     ty,
-                    finish: None,
+                    deferred: None,
                 };
                 let action = self.add_action(Signature {
                     action: action.clone(),
@@ -168,12 +175,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn supply(&mut self, symbol: Symbol, written: &Ref, action: &Action) {
+    fn placeholder(&mut self, symbol: Symbol, written: &Ref, action: &Action) {
         if self
             .semantics
-            .supplies
+            .placeholders
             .iter()
-            .any(|&(supplied, _)| supplied == symbol)
+            .any(|&(other, _)| other == symbol)
         {
             return self.report(Diagnostic::error(
                 written.loc,
@@ -188,6 +195,6 @@ impl Lowering<'_> {
             ..Signature::default()
         };
         let action = self.add_action(signature);
-        self.semantics.supplies.push((symbol, action));
+        self.semantics.placeholders.push((symbol, action));
     }
 }

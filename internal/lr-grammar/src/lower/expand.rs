@@ -1,4 +1,8 @@
-//! Writes a term out as sequences of plain symbols, each with the plan for its value.
+//! Expands terms into sequences of plain symbols, and turns those into productions.
+//!
+//! Optionals, groups and `%inline` rules are expanded in place, so that `a b?` gives the two
+//! productions `a` and `a b`. This avoids the conflicts that empty helper rules would cause. A list
+//! becomes a left-recursive helper nonterminal. Each expansion records how its value is computed.
 
 use super::bounds;
 use super::fragment::{Fragment, Partial, Product};
@@ -8,12 +12,12 @@ use crate::ast::{Alternative, Repeat, Rule};
 use crate::grammar::{ProductionInfo, Symbol};
 use crate::index::Nonterminal;
 use crate::limits;
-use crate::semantics::{Finish, Recipe, Value};
+use crate::semantics::{DeferredValue, Recipe, Value};
 use lr_tables::Label;
 use std::rc::Rc;
 
 impl Lowering<'_> {
-    /// `term` as one symbol, by a helper nonterminal if need be.
+    /// Returns a single expansion for `term`, which consists of the nonterminal that derives it.
     pub(super) fn helper(&mut self, term: TermId) -> Rc<[Fragment]> {
         let symbol = Symbol::Nonterminal(self.nonterminal(term));
         Rc::new([Fragment::of(
@@ -22,7 +26,7 @@ impl Lowering<'_> {
         )])
     }
 
-    /// Every way to write `term` where it is used.
+    /// Returns every sequence of symbols that can replace the term where it is used.
     pub(super) fn expand(&mut self, id: TermId) -> Rc<[Fragment]> {
         if let Some(known) = &self.term_infos[id].expansion {
             return known.clone();
@@ -46,13 +50,13 @@ impl Lowering<'_> {
             Term::Rule(rule, arguments) if self.names.inline[rule] => {
                 let rule = &self.ast.rules[rule];
                 let scope = Scope::new(rule, &arguments);
-                let finish = self.term_infos[id].finish.clone();
+                let deferred = self.term_infos[id].deferred.clone();
                 let mut fragments = Vec::new();
                 for (number, alternative) in
                     self.alternatives_of(rule, &scope).into_iter().enumerate()
                 {
-                    fragments.extend(match &finish {
-                        Some(Finish::Choices(actions)) => {
+                    fragments.extend(match &deferred {
+                        Some(DeferredValue::Choices(actions)) => {
                             self.deferred_alternative(rule, alternative, &scope, (actions, number))
                         }
                         _ => self.alternative(rule, alternative, &scope),
@@ -94,7 +98,8 @@ impl Lowering<'_> {
             .clone()
     }
 
-    /// Nothing, or `list`, or `list` and then `last`.
+    /// Expands a list that may be empty. The expansions are nothing, the non-empty `list`, and, if
+    /// a trailing separator `last` is allowed, the list followed by it.
     fn optional_list(&mut self, outer: TermId, list: Term, last: Option<TermId>) -> Vec<Fragment> {
         let list = self.term(list, self.term_infos[outer].loc);
         self.term_infos[list].written_as.get_or_insert(outer);
@@ -106,6 +111,8 @@ impl Lowering<'_> {
         fragments
     }
 
+    /// Expands one alternative of a group. Its value is that of its only valued term, or else a
+    /// tuple.
     fn choice(&mut self, terms: &[TermId]) -> Vec<Fragment> {
         let valued = |&at: &usize| matches!(self.term_infos[terms[at]].gives, Yield::Value(_));
         let valued: Vec<_> = (0..terms.len()).filter(valued).collect();
@@ -115,11 +122,13 @@ impl Lowering<'_> {
         })
     }
 
+    /// Expands a sequence of terms. `value` computes the value of each expansion.
     fn sequence(&mut self, terms: &[TermId], value: impl Fn(&Partial) -> Value) -> Vec<Fragment> {
         self.separated(terms, None, value)
     }
 
-    /// The same, with a list's separator at a position.
+    /// Like [`Self::sequence`], but the term at the index `separator` is marked in the tree as the
+    /// separator of a list.
     fn separated(
         &mut self,
         terms: &[TermId],
@@ -148,7 +157,9 @@ impl Lowering<'_> {
         product.partials.into_iter().map(finish).collect()
     }
 
-    /// Puts `term` at the end of each partial. With `whole`, it is kept as one symbol.
+    /// Extends each sequence in `product` with each expansion of `term`. If `whole` is set, or if
+    /// there would be too many sequences, the term's nonterminal is appended in place of its
+    /// expansions.
     pub(super) fn append(
         &mut self,
         product: &mut Product,
@@ -160,8 +171,8 @@ impl Lowering<'_> {
         if parts.is_empty() {
             return product.partials.clear();
         }
-        // An inlined rule is never turned into a helper for its size: that would lose its
-        // precedence.
+        // An inlined rule does not count towards the limit, because turning it into a helper
+        // nonterminal would hide the precedence of its tokens.
         let optional = if matches!(self.terms.values[term], Term::Rule(..)) {
             1
         } else {
@@ -217,7 +228,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Writes the productions of a term's nonterminal.
+    /// Adds the productions of the nonterminal that derives a term.
     pub(super) fn define(&mut self, id: TermId) {
         let lhs = self.nonterminal(id);
         let (element, more) = match self.terms.values[id].clone() {
@@ -266,13 +277,15 @@ impl Lowering<'_> {
         }
     }
 
+    /// Adds `fragment` as a production of `lhs`. For a mid-rule action, `context` has the symbols
+    /// that come before it.
     pub(super) fn produce(&mut self, lhs: Nonterminal, fragment: Fragment, context: Vec<Symbol>) {
         let Fragment {
             symbols: rhs,
             calls,
             value,
             prec,
-            shift_marks,
+            shift_directives,
             errok,
             dprec,
             marks,
@@ -302,7 +315,7 @@ impl Lowering<'_> {
             lhs,
             rhs,
             level,
-            shift_marks,
+            shift_directives,
             errok,
             dprec,
             marks,

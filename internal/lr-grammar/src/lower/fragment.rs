@@ -1,40 +1,48 @@
-//! Sequences of plain symbols, each with the plan for its value.
+//! The intermediate results of expansion.
+//!
+//! A [`Fragment`] is a sequence of plain symbols that may become a production or part of one.
+//! Fragments are concatenated in a [`PartialFragment`], which renumbers the positions that their
+//! values refer to. A [`CartesianProduct`] holds one of those for each combination of expansions.
 
-use crate::grammar::ShiftMark;
+use crate::grammar::ShiftDirective;
 use crate::index::{LevelId, Loc, Symbol};
 use crate::semantics::{Call, Value};
 use lr_tables::{Label, Mark};
 use std::ops::Range;
 
-/// One way to write out a term or a sequence of terms.
+/// One expansion of a term or of a sequence of terms, with the computation of its value.
 #[derive(Clone, Default)]
 pub struct Fragment {
     pub symbols: Vec<Symbol>,
     pub calls: Vec<Call>,
     pub value: Option<Value>,
-    /// What a `%prec` in it gives.
+    /// `Some` if the fragment has a `%prec`. The inner option is the level, which a token may lack.
     pub prec: Option<Option<LevelId>>,
-    pub shift_marks: Vec<ShiftMark>,
+    pub shift_directives: Vec<ShiftDirective>,
     pub errok: bool,
     pub dprec: Option<u16>,
     pub marks: Vec<Mark>,
-    /// The alternative that it came from, if it is a whole one.
+    /// The location of the alternative, if the fragment is the expansion of a whole alternative.
     pub loc: Option<Loc>,
 }
 
-/// A sequence being written out, with the value and the positions of each of its parts so far.
+/// One expansion of a sequence, while its parts are being appended from left to right.
 #[derive(Clone, Default)]
 pub struct Partial {
     pub fragment: Fragment,
+    /// The value of each part so far.
     pub values: Vec<Option<Value>>,
+    /// For each part, its range in the symbols of `fragment`.
     pub positions: Vec<Range<usize>>,
+    /// For each part, its range in the calls of `fragment`.
     pub calls: Vec<Range<usize>>,
 }
 
-/// Every way to write out a sequence so far.
+/// All expansions of a sequence so far: one for each way to choose an expansion of every part.
 pub struct Product {
     pub partials: Vec<Partial>,
-    /// How many of those ways come from parts that could have been helper rules.
+    /// The factor by which optionals and groups have multiplied the number of expansions. Unlike
+    /// inlined rules, they can become helper nonterminals when this grows too large.
     pub optional: usize,
 }
 
@@ -47,7 +55,7 @@ impl Fragment {
         }
     }
 
-    /// Puts all of it in a node or a field.
+    /// Wraps the whole fragment in a node or a field of the tree, if there is a `label`.
     pub fn labelled(mut self, label: Option<Label>) -> Self {
         if let Some(label) = label {
             self.marks.insert(
@@ -76,11 +84,14 @@ impl Partial {
             .calls
             .extend(part.calls.iter().map(|call| call.moved(symbols, calls)));
         whole.prec = part.prec.or(whole.prec);
-        // A `%shift` is about finishing, so it counts only in the part that comes last.
+        // A `%shift` applies to the reduction at the end of its alternative, so it is dropped once
+        // more symbols follow.
         if !part.symbols.is_empty() {
-            whole.shift_marks.clear();
+            whole.shift_directives.clear();
         }
-        whole.shift_marks.extend_from_slice(&part.shift_marks);
+        whole
+            .shift_directives
+            .extend_from_slice(&part.shift_directives);
         whole.errok |= part.errok;
         whole.dprec = part.dprec.or(whole.dprec);
         whole.marks.extend(part.marks.iter().map(|&mark| Mark {
@@ -93,7 +104,7 @@ impl Partial {
         self.positions.push(symbols..whole.symbols.len());
     }
 
-    /// The value at a position, or `()`.
+    /// Returns the value of the part at `position`, or `()` if it has none.
     pub fn value(&self, position: usize) -> Value {
         self.values[position].clone().unwrap_or(Value::UNIT)
     }

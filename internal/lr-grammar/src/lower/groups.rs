@@ -1,15 +1,18 @@
-//! The values of groups that have names or actions, and no written type.
+//! Works out the value of a group that has names or actions, but no written type.
+//!
+//! If the group's actions give no value, its type follows from its symbols. Otherwise only the Rust
+//! compiler knows the type, so the actions are deferred as [`DeferredValue`] describes.
 
 use super::alternative::{Position, Role};
 use super::fragment::Partial;
 use super::lowering::Lowering;
 use super::term::{Scope, Yield};
-use crate::ast::{Alternative, ElementKind, Rule, Typing};
+use crate::ast::{Alternative, ElementKind, GroupTyping, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::index::{ActionId, Loc};
-use crate::semantics::{Finish, Type, Value};
+use crate::semantics::{DeferredValue, Value, ValueType};
 
-/// The positions that count in a group with no action.
+/// Returns the positions whose values make up the value of a group that has no action.
 pub fn valued(positions: &[Position]) -> Vec<usize> {
     (0..positions.len())
         .filter(|&at| matches!(positions[at].gives, Yield::Value(_)))
@@ -31,18 +34,23 @@ impl Lowering<'_> {
         positions
     }
 
+    /// Reports a group whose type cannot be left to inference, and stops expansion.
     pub(super) fn needs_type(&mut self, loc: Loc, reason: &str) {
         let error = Diagnostic::error(loc, format!("a group that {reason} needs its type"));
         self.report(error.help("write it as `(-> Type : symbols { action })`"));
         self.halted = true;
     }
 
-    pub(super) fn group_yield(&mut self, rule: &Rule, scope: &Scope) -> (Yield, Option<Finish>) {
+    pub(super) fn group_yield(
+        &mut self,
+        rule: &Rule,
+        scope: &Scope,
+    ) -> (Yield, Option<DeferredValue>) {
         let mut yields = Vec::new();
         let mut actions = Vec::new();
         for alternative in self.alternatives_of(rule, scope) {
             let positions = self.positions(alternative, scope);
-            if rule.group == Some(Typing::Symbols) {
+            if rule.group == Some(GroupTyping::Symbols) {
                 let terms: Vec<_> = positions.iter().filter_map(|it| it.term).collect();
                 yields.push(self.sequence_yield(if alternative.action.is_some() {
                     &[]
@@ -76,7 +84,7 @@ impl Lowering<'_> {
             }
             let mut fields: Vec<_> = signature.parameters.iter().map(|it| it.ty).collect();
             for _ in 0..signature.spans().count() {
-                fields.push(self.intern_type("$span".into(), Type::Span));
+                fields.push(self.intern_type("$span".into(), ValueType::Span));
             }
             choices.push(self.tuple_type(fields));
         }
@@ -87,10 +95,11 @@ impl Lowering<'_> {
                 self.tuple_type(options)
             }
         };
-        (Yield::Value(ty), Some(Finish::Choices(actions)))
+        (Yield::Value(ty), Some(DeferredValue::Choices(actions)))
     }
 
-    /// What the stack keeps for the choice of this number.
+    /// Returns the value that the stack holds for alternative `number` of a group with deferred
+    /// `actions`: the arguments and spans that its action will need.
     pub(super) fn unfinished(
         &self,
         actions: &[ActionId],

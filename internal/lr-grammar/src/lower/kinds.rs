@@ -1,8 +1,11 @@
-//! Gives the nodes and the fields of a `%tree` their numbers.
+//! Numbers the node kinds and the fields of a `%tree`, and labels alternatives with them.
+//!
+//! Tokens, named skips, rules and `%node` directives each give a kind, whose variant is the name in
+//! upper camel case. Two different names that give the same variant are an error.
 
 use super::lowering::Lowering;
 use super::names::Meaning;
-use crate::ast::lexer::Product;
+use crate::ast::lexer::EntryKind;
 use crate::ast::{Alternative, Element, ElementKind, Expr, Name, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Kind, Kinds};
@@ -11,7 +14,7 @@ use crate::limits;
 use lr_tables::{FieldId, KindId, Label};
 use std::collections::HashMap;
 
-/// What may share a variant.
+/// The declaration that a variant of the kind enum comes from. It is kept to detect name clashes.
 #[derive(Clone, PartialEq)]
 enum Owner {
     BuiltIn,
@@ -21,6 +24,7 @@ enum Owner {
     Node,
 }
 
+/// The node kinds and the fields that have been numbered so far.
 #[derive(Default)]
 pub struct Labels {
     kinds: Kinds,
@@ -28,7 +32,8 @@ pub struct Labels {
     fields: Interner<String>,
 }
 
-/// `if_stmt` and `IF_STMT` are `IfStmt`, and `XMLName` stays as it is.
+/// Converts a name to that of its variant. Both `if_stmt` and `IF_STMT` become `IfStmt`, and
+/// `XMLName` stays as it is.
 pub fn upper_camel_case(name: &str) -> String {
     let name = name.trim_start_matches("r#");
     let has_lower = name.contains(char::is_lowercase);
@@ -46,11 +51,13 @@ pub fn upper_camel_case(name: &str) -> String {
     name.split('_').map(word).collect()
 }
 
+/// Returns whether the rule makes no node of its own, so that its children go to its parent.
 fn is_hidden(rule: &Rule) -> bool {
     rule.inline || rule.name.text.starts_with('_')
 }
 
 impl Lowering<'_> {
+    /// Returns the kind for `name`, which is added if it is new.
     fn kind(&mut self, name: &Name, owner: Owner) -> KindId {
         let variant = upper_camel_case(&name.text);
         let labels = &mut self.labels;
@@ -86,7 +93,8 @@ impl Lowering<'_> {
         id
     }
 
-    /// Whether an alternative with no `%node` makes a node of its rule's kind.
+    /// Returns whether an alternative makes a node of its rule's kind. It does not if it has a
+    /// `%node`, if the rule is hidden, or if it consists of a single symbol.
     fn makes_node(&self, rule: &Rule, alternative: &Alternative) -> bool {
         let is_symbol = |element: &Element| match &element.kind {
             ElementKind::Expr(Expr::Symbol(symbol, _)) => {
@@ -103,13 +111,15 @@ impl Lowering<'_> {
         alternative.node.is_none() && !is_hidden(rule) && !is_single
     }
 
-    /// Whether its names are fields. That of a lone symbol would be one of every node that uses the
-    /// rule, which only a hidden rule is meant to do.
+    /// Returns whether the names in an alternative become fields. An alternative of a single symbol
+    /// makes no node, so its name would become a field of every node that uses the rule. Only a
+    /// hidden rule is meant to do that.
     pub(super) fn has_fields(&self, rule: &Rule, alternative: &Alternative) -> bool {
         alternative.node.is_some() || is_hidden(rule) || self.makes_node(rule, alternative)
     }
 
-    /// Numbers every kind, also those of the rules that have no instance.
+    /// Numbers every kind and field in advance, so that rules that are never instantiated have
+    /// theirs too.
     pub(super) fn declare_kinds(&mut self) {
         let ast = self.ast;
         if ast.tree.is_none() {
@@ -133,7 +143,8 @@ impl Lowering<'_> {
             if let Some(name) = &token.name {
                 self.kind(name, Owner::Token(name.text.clone()));
             }
-            // After a clash too, so that each token has its own number.
+            // This adds a kind for a token that has no name or whose name clashed, so that every
+            // token has a number of its own.
             let alias = token.alias.as_ref().map_or("", |it| &it.text);
             self.labels
                 .kinds
@@ -145,8 +156,8 @@ impl Lowering<'_> {
                 .push(token.alias.is_some() && token.ty.is_none());
         }
         for entry in ast.lexer.iter().flat_map(|it| &it.entries) {
-            let kind = match &entry.product {
-                Product::Skip(Some(text), _) => {
+            let kind = match &entry.kind {
+                EntryKind::Skip(Some(text), _) => {
                     let name = Name {
                         text: text.clone(),
                         loc: entry.loc,
@@ -196,7 +207,7 @@ impl Lowering<'_> {
             .labels
             .fields
             .intern(name.text.trim_start_matches("r#").into());
-        // The first number is that of the separators.
+        // Field 0 is reserved for the separators of lists, and does not count towards the limit.
         if number == limits::TREE_NAMES + 1 {
             let message = format!("a tree may have {} fields at most", limits::TREE_NAMES);
             self.report(Diagnostic::error(name.loc, message));

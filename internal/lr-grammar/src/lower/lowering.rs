@@ -1,4 +1,7 @@
-//! The state of the lowering, which the other modules of this stage add their methods to.
+//! The state that is shared while one grammar is lowered.
+//!
+//! [`Lowering`] holds the grammar and the semantics under construction. The other modules of this
+//! stage each add the methods for one job to it.
 
 use super::kinds::Labels;
 use super::names::Names;
@@ -20,20 +23,25 @@ pub struct Lowering<'a> {
     pub semantics: Semantics,
     pub labels: Labels,
     pub type_names: Interner<String>,
+    /// The spelling of each type in `semantics.types`, by which equal types are found.
     pub terms: Interner<Term>,
     pub term_infos: Vec<TermInfo>,
-    /// Terms whose nonterminals have no productions yet, each with the rule that asked for it.
+    /// The terms that have a nonterminal but no productions yet, each with the index of the rule
+    /// that it belongs to.
     pub pending: VecDeque<(TermId, usize)>,
+    /// The nonterminal of each mid-rule action, for each sequence of symbols that comes before it.
     pub mid_rules: HashMap<(ActionId, Vec<Symbol>), Nonterminal>,
-    /// Each with the index of its rule, by which they are put in order.
+    /// The productions so far, each with the index of its rule, by which they are finally sorted.
     pub productions: Vec<(usize, ProductionInfo)>,
-    /// The rule being lowered.
+    /// The index of the rule that is being lowered.
     pub current: usize,
     pub inline_depth: usize,
-    /// Past so many expansions of an alternative, its optionals and groups become helpers.
+    /// Once an alternative has this many expansions, its further optionals and groups become helper
+    /// nonterminals.
     pub expansions: usize,
+    /// How many more symbols and calls expansion may produce.
     pub size: Budget,
-    /// A limit was passed, so nothing more is expanded.
+    /// Whether a limit was exceeded, or another error makes it pointless to expand any more.
     pub halted: bool,
 }
 
@@ -67,7 +75,8 @@ impl<'a> Lowering<'a> {
             productions: Vec::new(),
             current: 0,
             inline_depth: 0,
-            // A helper in the place of an optional would move the bounds beside it.
+            // Replacing an optional by a helper nonterminal would change the value of an `@L` or
+            // `@R` beside it, so such a grammar is expanded as far as possible.
             expansions: if has_bounds {
                 limits::INLINE_EXPANSIONS
             } else {
@@ -78,7 +87,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Reports a diagnostic once, however many instances of its rule have it.
+    /// Reports a diagnostic, unless another instance of the same rule has just reported it.
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         let mut recent = self.diagnostics.iter().rev().take(64);
         if !self.halted && !recent.any(|earlier| *earlier == diagnostic) {
@@ -86,6 +95,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Reports that the current rule exceeds a limit, and stops expansion.
     pub(super) fn halt(&mut self, problem: &str) {
         let name = self
             .ast
@@ -117,7 +127,7 @@ impl<'a> Lowering<'a> {
             ty,
             loc,
         });
-        // `$accept` is none of the user's rules.
+        // `$accept` does not count, since it is not one of the user's rules.
         if self.grammar.nonterminals.len() - 1 > limits::RULES {
             self.halt(&format!(
                 "takes the grammar past the limit of {} rules",

@@ -1,5 +1,9 @@
-//! From the grammar as written to plain BNF: names are resolved, and lists, groups, parameters,
-//! inlined rules and mid-rule actions are written out. Nothing after this stage knows of them.
+//! Lowers a grammar as it was written to plain BNF.
+//!
+//! First `names` and `uses` resolve and check the names. Then, for each rule, `resolve` turns
+//! expressions into terms, and `alternative` and `expand` turn those into productions. That removes
+//! lists, groups, parameters, inlined rules and mid-rule actions, so later stages know nothing of
+//! them. Finally `checks` looks for useless and cyclic rules.
 
 mod alternative;
 mod bounds;
@@ -27,20 +31,22 @@ use lowering::Lowering;
 pub struct Lowered {
     pub grammar: Grammar,
     pub semantics: Semantics,
-    /// The grammar is the one that was written, so its automaton means something.
-    pub whole: bool,
-    /// A parser for it could reduce for ever.
+    /// Whether `grammar` is a faithful translation of what the user wrote. If not, an error has
+    /// been reported, and no automaton should be built.
+    pub is_valid: bool,
+    /// Whether a parser for the grammar could reduce forever. This has been reported.
     pub loops: bool,
 }
 
-/// Past so many `expansions` of an alternative, its optionals and groups become helpers.
+/// Lowers `ast`, and adds its errors and warnings to `diagnostics`. Once an alternative has
+/// `expansions` expansions, its further optionals and groups become helper nonterminals.
 pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     let mut lowering = Lowering::new(ast, expansions, diagnostics);
     lowering.terminals();
     lowering.declare_kinds();
     lowering.rules();
     lowering.fallbacks();
-    lowering.supplies();
+    lowering.placeholders();
     lowering.merges();
     let Lowering {
         mut grammar,
@@ -50,16 +56,16 @@ pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) ->
         ..
     } = lowering;
     grammar.resyncs = ast.resyncs;
-    let whole = names.sound
+    let is_valid = names.sound
         && !halted
         && !ast.incomplete
         && checks::drop_useless(&mut grammar, ast, diagnostics);
-    let loops = whole && checks::loops(&grammar, ast, diagnostics);
+    let loops = is_valid && checks::loops(&grammar, ast, diagnostics);
     checks::lookahead_features(&grammar, ast, diagnostics);
     Lowered {
         grammar,
         semantics,
-        whole,
+        is_valid,
         loops,
     }
 }

@@ -1,4 +1,7 @@
-//! What each name means, and the mistakes that can be told from names alone.
+//! The symbol table, which says what each name in a grammar refers to.
+//!
+//! It is filled from the declarations and the rules before anything is expanded. Names that are
+//! declared twice or not at all are reported here, with a suggestion where there is one.
 
 use super::term::List;
 use crate::ast::lexer::looks_like_pattern;
@@ -10,32 +13,37 @@ use crate::limits;
 use crate::semantics::Bound;
 use std::collections::{HashMap, HashSet};
 
+/// What a name refers to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Token(Terminal),
-    /// By its index in the AST.
+    /// A rule, by the index of its first part in the AST.
     Rule(usize),
+    /// One of the built-in lists, such as `separated`.
     List(List),
+    /// `@L` or `@R`.
     Bound(Bound),
 }
 
 #[derive(Default)]
 pub struct Names {
-    /// With the place of the declaration, unless it is built in.
+    /// What each name refers to, and where it is declared. A built-in name has no location.
     meanings: HashMap<String, (Meaning, Option<Loc>)>,
-    /// The levels of names that are not tokens.
+    /// The precedence levels of names that are not tokens, and exist only for `%prec`.
     named_levels: HashMap<String, LevelId>,
     pub token_levels: Vec<Option<LevelId>>,
-    /// For each rule, the one that its name means: itself, or its first part.
+    /// For each rule in the AST, the index of the first rule with its name. A rule may be written
+    /// in several parts, and its name refers to the first.
     pub definitions: Vec<usize>,
-    /// For each rule that is a first part, all the parts.
+    /// For the first part of each rule, the indices of all its parts.
     parts: Vec<Vec<usize>>,
-    /// For each rule, whether it is inlined. A recursive one is not.
+    /// For each rule, whether it is inlined. This is false for a recursive `%inline` rule.
     pub inline: Vec<bool>,
     pub starts: Vec<usize>,
     /// The unknown names that have been reported.
     pub(super) reported: HashSet<String>,
-    /// Every name means one thing.
+    /// Whether no error has been found that would make the automaton meaningless, such as an
+    /// unknown or ambiguous name.
     pub sound: bool,
 }
 
@@ -57,7 +65,8 @@ impl Names {
         self.meanings.get(&symbol.text).map(|&(meaning, _)| meaning)
     }
 
-    /// The numbers of all the parts of a rule, if its name is its own.
+    /// Returns the indices of all parts of the rule with this name, or none if the name refers to
+    /// something other than a rule.
     pub fn parts(&self, rule: &Rule) -> &[usize] {
         match self.meanings.get(&rule.name.text) {
             Some(&(Meaning::Rule(first), _)) => &self.parts[first],
@@ -65,13 +74,13 @@ impl Names {
         }
     }
 
-    /// The part of a rule that has its type.
+    /// Returns the first part of the rule that `part` continues, which declares the rule's type.
     pub fn head<'a>(&self, ast: &'a Ast, part: &'a Rule) -> &'a Rule {
         let first = self.parts(part).first().map(|&first| &ast.rules[first]);
         first.filter(|first| continues(first, part)).unwrap_or(part)
     }
 
-    /// The level that `%prec symbol` gives.
+    /// Returns the precedence level that `%prec symbol` gives.
     pub fn level(&self, symbol: &Ref) -> Option<LevelId> {
         match self.find(symbol) {
             Some(Meaning::Token(terminal)) => self.token_levels[terminal],
@@ -79,6 +88,7 @@ impl Names {
         }
     }
 
+    /// Returns how many arguments a symbol takes.
     pub fn arity(ast: &Ast, meaning: Meaning) -> usize {
         match meaning {
             Meaning::Token(_) | Meaning::Bound(_) => 0,
@@ -213,7 +223,8 @@ impl Names {
         self.unknown_as(ast, symbol, None, out);
     }
 
-    /// `help` is what the place of a name that is no misspelling calls for.
+    /// Reports an unknown symbol, once for each name. `help` replaces the usual advice if the name
+    /// does not look like a misspelling.
     pub(super) fn unknown_as(
         &mut self,
         ast: &Ast,
@@ -222,7 +233,7 @@ impl Names {
         out: &mut Vec<Diagnostic>,
     ) {
         self.sound = false;
-        if (ast.incomplete && ast.tokens.is_empty()) || ast.unread.contains(&symbol.text) {
+        if (ast.incomplete && ast.tokens.is_empty()) || ast.skipped_words.contains(&symbol.text) {
             return;
         }
         let error = Diagnostic::error(symbol.loc, format!("unknown symbol `{}`", symbol.text));
@@ -232,11 +243,11 @@ impl Names {
         if let Some(help) = foreign_name(&symbol.text).filter(|_| ast.dialect == Dialect::Rust) {
             return out.push(error.help(help));
         }
-        // Suggestions take time, and nobody reads the hundredth.
+        // Finding a suggestion takes time, so there are none after the first hundred diagnostics.
         if out.len() >= 100 {
             return out.push(error);
         }
-        // `nearest` breaks ties by name, so the order of the keys does not show.
+        // `nearest` breaks ties by name, so the order of the hash map does not affect the result.
         let known = self
             .meanings
             .keys()
@@ -259,7 +270,7 @@ impl Names {
     }
 }
 
-/// What to write for a name that another tool has built in.
+/// Returns advice for a name that is built into another parser generator.
 fn foreign_name(name: &str) -> Option<&'static str> {
     Some(match name {
         "EOF" | "EOI" | "SOI" => "remove it: a start symbol always takes the whole input",
@@ -277,6 +288,7 @@ fn foreign_name(name: &str) -> Option<&'static str> {
     })
 }
 
+/// Returns whether `part` adds alternatives to the rule `first`, as opposed to redefining it.
 fn continues(first: &Rule, part: &Rule) -> bool {
     let names = |rule: &Rule| Vec::from_iter(rule.parameters.iter().map(|it| it.text.clone()));
     part.ty.is_none() && (first.inline || !part.inline) && names(first) == names(part)

@@ -1,13 +1,17 @@
-//! Makes terms of expressions. Equal terms share their helper nonterminals.
+//! Resolves the expressions of the AST to terms.
+//!
+//! Terms are interned, so equal expressions anywhere in the grammar share one helper nonterminal. A
+//! term's name and type are computed when it is first seen. It gets a nonterminal only if one is
+//! asked for.
 
 use super::lowering::Lowering;
 use super::names::{Meaning, Names};
 use super::term::{Scope, Term, TermId, TermInfo, Yield};
-use crate::ast::{Alternative, Comparison, Expr, Ref, Repeat, Rule, Typing};
+use crate::ast::{Alternative, Comparison, Expr, GroupTyping, Ref, Repeat, Rule};
 use crate::grammar::Origin;
 use crate::index::{Loc, Nonterminal};
 use crate::limits;
-use crate::semantics::{Bound, Finish, Type};
+use crate::semantics::{Bound, DeferredValue, ValueType};
 
 impl<'a> Lowering<'a> {
     pub(super) fn resolve(&mut self, expr: &Expr, scope: &Scope) -> TermId {
@@ -46,7 +50,8 @@ impl<'a> Lowering<'a> {
         id
     }
 
-    /// A word is the symbol of its name, if there is one, so that it equals that.
+    /// Resolves an argument that is only compared. If a token or a rule has its name, it resolves
+    /// to that symbol, so that the two compare equal.
     fn argument(&mut self, word: &Ref, scope: &Scope) -> TermId {
         let term = match self.names.find(word) {
             Some(Meaning::Token(terminal)) => Term::Token(terminal),
@@ -60,7 +65,7 @@ impl<'a> Lowering<'a> {
             .unwrap_or_else(|| self.term(term, word.loc))
     }
 
-    /// Whether the alternative exists for these arguments.
+    /// Returns whether the alternative's `%if` condition holds for the arguments in `scope`.
     pub(super) fn exists(&mut self, alternative: &Alternative, scope: &Scope) -> bool {
         let mut holds = |test: &Comparison| {
             (scope.find(&test.parameter.text) == Some(self.argument(&test.argument, scope)))
@@ -70,7 +75,8 @@ impl<'a> Lowering<'a> {
             || (alternative.condition.iter()).any(|all| all.iter().all(&mut holds))
     }
 
-    /// Those of all the rule's parts that exist for these arguments.
+    /// Returns the alternatives, from all parts of the rule, whose `%if` conditions hold in
+    /// `scope`.
     pub(super) fn alternatives_of(&mut self, rule: &Rule, scope: &Scope) -> Vec<&'a Alternative> {
         let parts = self
             .names
@@ -82,10 +88,12 @@ impl<'a> Lowering<'a> {
         alternatives
     }
 
+    /// Returns the term for a rule that has no parameters.
     pub(super) fn plain_rule(&mut self, rule: usize) -> TermId {
         self.term(Term::Rule(rule, Vec::new()), self.ast.rules[rule].name.loc)
     }
 
+    /// Interns a term. If it is new, this checks the limits and computes its [`TermInfo`].
     pub(super) fn term(&mut self, term: Term, mut loc: Loc) -> TermId {
         if let Some(known) = self.terms.find(&term) {
             return TermId::new(known);
@@ -119,11 +127,11 @@ impl<'a> Lowering<'a> {
             return self.term(Term::Unknown, loc);
         }
         let name = self.term_name(&term);
-        let (gives, finish) = match &term {
+        let (gives, deferred) = match &term {
             Term::Rule(rule, arguments)
                 if self.ast.rules[*rule]
                     .group
-                    .is_some_and(|it| it != Typing::Written) =>
+                    .is_some_and(|it| it != GroupTyping::Written) =>
             {
                 let rule = &self.ast.rules[*rule];
                 self.group_yield(rule, &Scope::new(rule, arguments))
@@ -134,7 +142,7 @@ impl<'a> Lowering<'a> {
             name,
             loc,
             gives,
-            finish,
+            deferred,
             depth,
             written_as: None,
             nonterminal: None,
@@ -143,13 +151,14 @@ impl<'a> Lowering<'a> {
         TermId::new(self.terms.intern(term))
     }
 
-    fn term_finish(&mut self, term: &Term, parts: &[TermId]) -> Option<Finish> {
+    /// If a part of the term has a deferred value, returns how the term's own value is computed.
+    fn term_finish(&mut self, term: &Term, parts: &[TermId]) -> Option<DeferredValue> {
         let infos = parts.iter().map(|&part| &self.term_infos[part]);
-        let (at, info) = infos.enumerate().rfind(|(_, it)| it.finish.is_some())?;
-        let inner = Box::new(info.finish.clone()?);
+        let (at, info) = infos.enumerate().rfind(|(_, it)| it.deferred.is_some())?;
+        let inner = Box::new(info.deferred.clone()?);
         match term {
-            Term::Repeat(_, Repeat::Optional) => Some(Finish::Optional(inner)),
-            Term::Repeat(..) | Term::List(..) if at == 0 => Some(Finish::List(inner)),
+            Term::Repeat(_, Repeat::Optional) => Some(DeferredValue::Optional(inner)),
+            Term::Repeat(..) | Term::List(..) if at == 0 => Some(DeferredValue::List(inner)),
             _ => {
                 self.needs_type(info.loc, "has an action and is an argument");
                 None
@@ -217,7 +226,9 @@ impl<'a> Lowering<'a> {
                     .collect();
                 Yield::common(&yields)
             }
-            Term::Bound(_) => Yield::Value(self.intern_type("$position".into(), Type::Position)),
+            Term::Bound(_) => {
+                Yield::Value(self.intern_type("$position".into(), ValueType::Position))
+            }
             Term::Word(_) => Yield::Nothing,
             Term::Unknown => Yield::Unknown,
         }
@@ -232,7 +243,8 @@ impl<'a> Lowering<'a> {
             .map_or(Yield::Nothing, |ty| self.written_type(ty, scope))
     }
 
-    /// The nonterminal that derives `term`. Its productions are written later.
+    /// Returns the nonterminal that derives `term`. A new one is queued to get its productions
+    /// later.
     pub(super) fn nonterminal(&mut self, term: TermId) -> Nonterminal {
         let info = &self.term_infos[term];
         if let Some(known) = info.nonterminal {
@@ -249,6 +261,7 @@ impl<'a> Lowering<'a> {
         nonterminal
     }
 
+    /// Renames helper nonterminals after what the user wrote, such as `x*` for the helper `x+`.
     pub(super) fn name_helpers(&mut self) {
         for info in &self.term_infos {
             if let (Some(nonterminal), Some(written)) = (info.nonterminal, info.written_as)
@@ -259,6 +272,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Records the expansions of each inlined rule that has a display name, for use in syntax
+    /// errors.
     pub(super) fn name_inlined(&mut self) {
         for (term, info) in self.terms.values.iter().zip(&self.term_infos) {
             if let (&Term::Rule(rule, _), Some(fragments)) = (term, &info.expansion)

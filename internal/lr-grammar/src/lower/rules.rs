@@ -1,4 +1,7 @@
-//! Lowers the rules: those without parameters in order, and then whatever they asked for.
+//! Lowers all the rules of a grammar.
+//!
+//! The rules without parameters come first, in source order. Lowering them queues helper
+//! nonterminals and instances of rules with parameters, which are lowered until the queue is empty.
 
 use super::lowering::Lowering;
 use super::term::Scope;
@@ -21,7 +24,8 @@ impl Lowering<'_> {
             let lhs = (!self.names.inline[definition]).then(|| self.nonterminal(term));
             plain.push((index, rule, term, lhs));
         }
-        // These are lowered part by part below, so that the productions are in the order written.
+        // The rules queued so far are lowered one part at a time below, so that their productions
+        // stay in source order.
         self.pending.clear();
         for start in self.names.starts.clone() {
             let term = self.plain_rule(start);
@@ -50,7 +54,8 @@ impl Lowering<'_> {
                         );
                     }
                 }
-                // Even if nothing uses it, its actions are checked.
+                // An inlined rule is expanded even if nothing uses it, so that its actions are
+                // checked.
                 None => {
                     self.expand(term);
                 }

@@ -1,15 +1,18 @@
-//! Expressions with their names resolved and parameters filled in.
+//! Terms, which are expressions whose names have been resolved and whose parameters have been
+//! replaced by arguments. A term refers to its subterms by [`TermId`], so it is cheap to hash and
+//! to compare.
 
 use super::fragment::Fragment;
 use crate::ast::{Repeat, Rule};
 use crate::index::{Loc, Nonterminal, Terminal, TypeId};
-use crate::semantics::{Bound, Finish};
+use crate::semantics::{Bound, DeferredValue};
 use std::rc::Rc;
 
 lr_tables::indices! {
     TermId;
 }
 
+/// The built-in lists with separators.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum List {
     Separated,
@@ -28,31 +31,37 @@ impl List {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Term {
     Token(Terminal),
+    /// The index of a rule in the AST, and its arguments.
     Rule(usize, Vec<TermId>),
     Repeat(TermId, Repeat),
     Group(Vec<Vec<TermId>>),
-    /// The element, and the separator.
+    /// A built-in list, with its element and its separator.
     List(List, TermId, TermId),
     /// `@L` or `@R`.
     Bound(Bound),
-    /// An argument that is only compared.
+    /// An argument that names no symbol, and is used only in `%if` comparisons.
     Word(String),
+    /// A name that could not be resolved. The error has been reported.
     Unknown,
 }
 
+/// What lowering has worked out about a term.
 pub struct TermInfo {
     pub name: String,
     pub loc: Loc,
     pub gives: Yield,
-    pub finish: Option<Finish>,
+    pub deferred: Option<DeferredValue>,
+    /// How deeply the subterms are nested.
     pub depth: usize,
-    /// The term that the user wrote for it: `x*` for the `x+` within, unless they wrote that too.
+    /// The term that the user wrote for this one. For the `x+` that `x*` expands to, that is `x*`,
+    /// unless the user also wrote `x+`.
     pub written_as: Option<TermId>,
     pub nonterminal: Option<Nonterminal>,
+    /// The cached result of expanding the term.
     pub expansion: Option<Rc<[Fragment]>>,
 }
 
-/// What the parameters of the rule being lowered stand for.
+/// Maps each parameter of the rule that is being lowered to its argument.
 #[derive(Default)]
 pub struct Scope(pub Vec<(String, TermId)>);
 
@@ -68,21 +77,22 @@ impl Scope {
     }
 }
 
-/// What a symbol gives to an action.
+/// Says whether a term has a value that actions can use, and of which type.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Yield {
     Nothing,
     Value(TypeId),
-    /// A value that `$n` sees, but default actions and groups skip.
+    /// A value that `$n` can refer to, but that default actions and groups ignore. The value of
+    /// `error` is one.
     Hidden(TypeId),
-    /// A group whose choices differ in type.
+    /// The term is a group whose alternatives differ in type, so using its value is an error.
     Mixed,
-    /// Not known, because of a mistake that has been reported.
+    /// The type is unknown because of an error that has been reported.
     Unknown,
 }
 
 impl Yield {
-    /// What the choices of a group give together.
+    /// Combines the kinds of a group's alternatives into the kind of the group.
     pub fn common(yields: &[Self]) -> Self {
         match yields.iter().find(|&&gives| gives != yields[0]) {
             _ if yields.contains(&Self::Unknown) => Self::Unknown,

@@ -1,14 +1,17 @@
-//! The types of values. Those with one name share a stack.
+//! Computes and interns the types of semantic values.
+//!
+//! A macro cannot tell whether two Rust types are equal, so types are identified by their spelling.
+//! The generated parser has one value stack for each distinct spelling.
 
 use super::lowering::Lowering;
 use super::term::{Scope, TermId, Yield};
 use crate::ast;
 use crate::index::TypeId;
 use crate::limits;
-use crate::semantics::Type;
+use crate::semantics::ValueType;
 
 impl Lowering<'_> {
-    pub(super) fn intern_type(&mut self, name: String, ty: Type) -> TypeId {
+    pub(super) fn intern_type(&mut self, name: String, ty: ValueType) -> TypeId {
         if name.len() > limits::NAME_LENGTH {
             self.halt(&format!(
                 "makes a type of more than {} characters",
@@ -28,22 +31,24 @@ impl Lowering<'_> {
             .iter()
             .map(|&field| self.type_names.values[field].as_str())
             .collect();
-        self.intern_type(format!("({})", names.join(",")), Type::Tuple(fields))
+        self.intern_type(format!("({})", names.join(",")), ValueType::Tuple(fields))
     }
 
-    /// The `$` keeps it apart from the user's `Option`, which may be a type of their own.
+    /// Interns `Option<inner>`. Its name begins with `$`, because an `Option` that the user writes
+    /// may be a type of their own.
     pub(super) fn option_type(&mut self, inner: TypeId) -> TypeId {
         self.intern_type(
             format!("$Option<{}>", self.type_names.values[inner]),
-            Type::Option(inner),
+            ValueType::Option(inner),
         )
     }
 
     pub(super) fn error_type(&mut self) -> TypeId {
-        self.intern_type("$error".into(), Type::SyntaxError)
+        self.intern_type("$error".into(), ValueType::SyntaxError)
     }
 
-    /// What a parameter is, as a type.
+    /// Returns the type that a rule's parameter stands for in types and actions: that of its
+    /// argument, or `()` if the argument has no value.
     pub(super) fn argument_type(&mut self, argument: TermId) -> TypeId {
         self.term_infos[argument]
             .gives
@@ -51,17 +56,18 @@ impl Lowering<'_> {
             .unwrap_or_else(|| self.tuple_type(Vec::new()))
     }
 
+    /// Interns a type that the user wrote, with the rule's parameters replaced by their types.
     pub(super) fn written_type(&mut self, ty: &ast::Type, scope: &Scope) -> Yield {
-        if let [only] = &ty.words[..]
+        if let [only] = &ty.tokens[..]
             && let Some(argument) = scope.find(only)
         {
             return self.term_infos[argument].gives;
         }
         let mut arguments = Vec::new();
         let mut name = Vec::new();
-        for (at, word) in ty.words.iter().enumerate() {
-            // After `::` or `'`, a word is not a parameter.
-            let free = at == 0 || !matches!(ty.words[at - 1].as_str(), ":" | "'");
+        for (at, word) in ty.tokens.iter().enumerate() {
+            // A word after `::` or `'` is part of a path or a lifetime, and not a parameter.
+            let free = at == 0 || !matches!(ty.tokens[at - 1].as_str(), ":" | "'");
             match scope.find(word).filter(|_| free) {
                 Some(argument) if self.term_infos[argument].gives == Yield::Unknown => {
                     return Yield::Unknown;
@@ -74,10 +80,11 @@ impl Lowering<'_> {
                 None => name.push(word.clone()),
             }
         }
-        Yield::Value(self.intern_type(name.join(" "), Type::Written(ty.code, arguments)))
+        Yield::Value(self.intern_type(name.join(" "), ValueType::Written(ty.code, arguments)))
     }
 
-    /// What `inner?` gives, or else a list of `inner`.
+    /// Returns the kind of value of `inner?` if `optional` is set, or else that of a list of
+    /// `inner`.
     pub(super) fn container(&mut self, inner: TermId, optional: bool) -> Yield {
         let gives = self.term_infos[inner].gives;
         if matches!(gives, Yield::Mixed | Yield::Unknown) {
@@ -88,7 +95,7 @@ impl Lowering<'_> {
             true => self.option_type(element),
             false => self.intern_type(
                 format!("$Vec<{}>", self.type_names.values[element]),
-                Type::Vec(element),
+                ValueType::Vec(element),
             ),
         };
         if matches!(gives, Yield::Value(_)) {
@@ -98,7 +105,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// What a sequence in a group gives: its one value, or a tuple of its values.
+    /// Returns the kind of value of a sequence in a group: its only value, or a tuple of its
+    /// values.
     pub(super) fn sequence_yield(&mut self, terms: &[TermId]) -> Yield {
         let mut fields = Vec::new();
         for &term in terms {

@@ -1,9 +1,12 @@
-//! Checks how the declared names are used: in rules, in declarations, and as start symbols.
+//! Checks how the declared names are used, once the symbol table is complete.
+//!
+//! Every reference must be to a known symbol with the right number of arguments. This module also
+//! chooses the start symbols, and finds unreachable rules and recursive `%inline` rules.
 
 use super::names::{Meaning, Names};
 use crate::ast::{Alternative, Ast, ElementKind, Expr};
 use crate::diagnostic::{Diagnostic, count};
-use crate::graph::{reach, reachable};
+use crate::graph::{reachable, transitive_closure};
 use crate::limits;
 
 const LISTS: &str =
@@ -67,7 +70,8 @@ impl Names {
         }
     }
 
-    /// `Num(n)` reads as a symbol and a group.
+    /// Reports an attempt to name a token's value as a Rust pattern would, as in `Num(n)`. That
+    /// parses as the symbol `Num` followed by the group `(n)`.
     fn pattern_bindings(
         &mut self,
         ast: &Ast,
@@ -117,7 +121,9 @@ impl Names {
                 out,
             );
         }
-        // After a mistake in `%start`, this gives the stub its most likely type.
+        // The default is the first rule without parameters, preferably one that is not inlined. It
+        // is also used after an error in `%start`, so that the stub which the macro then emits most
+        // likely has the right type.
         if self.starts.is_empty() {
             let plain = (0..ast.rules.len()).filter(|&rule| {
                 ast.rules[rule].parameters.is_empty() && self.definitions[rule] == rule
@@ -138,8 +144,7 @@ impl Names {
         }
     }
 
-    /// Finds the rules that are never used, and the `%inline` ones that would never finish
-    /// expanding.
+    /// Reports unreachable rules, and `%inline` rules that are recursive and so cannot be expanded.
     pub(super) fn rule_graph(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
         let mut edges = vec![Vec::new(); ast.rules.len()];
         for (rule, &definition) in ast.rules.iter().zip(&self.definitions) {
@@ -180,7 +185,7 @@ impl Names {
             .iter()
             .map(|&rule| edges[rule].iter().filter_map(number).collect())
             .collect();
-        for (at, (&rule, reached)) in inline.iter().zip(reach(&among)).enumerate() {
+        for (at, (&rule, reached)) in inline.iter().zip(transitive_closure(&among)).enumerate() {
             self.inline[rule] = !reached.contains(at);
             if !self.inline[rule] && ast.rules[rule].group.is_none() {
                 let name = &ast.rules[rule].name;

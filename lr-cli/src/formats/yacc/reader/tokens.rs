@@ -50,7 +50,7 @@ impl YaccReader<'_> {
                     loc: *loc,
                 };
                 ast.tokens.push(ast::Token {
-                    words: None,
+                    display_name: None,
                     name: name.map(place),
                     alias: alias.map(place),
                     ty: None,
