@@ -1,5 +1,8 @@
-//! Runs tables that were built just now on the real driver, with no values. It takes terminals for
-//! tokens, or a text.
+//! Runs a grammar without compiling it.
+//!
+//! [`Interpreter`] implements the runtime's traits in the place of generated code, so the command uses
+//! the same driver as a compiled parser. It makes no values, and tells an [`Observer`] what generated
+//! code would have done. Its input is a text, or a sequence of terminals.
 
 use lr_generator::ast::Ast;
 use lr_generator::encode::{Encoded, Options};
@@ -7,8 +10,8 @@ use lr_generator::grammar::{Kinds, Symbol};
 use lr_generator::index::{Nonterminal, TypeId};
 use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::__private::{
-    self, Actions, Automaton, BadValue, Classifier, Failure, Generated, Lexical, Limits, Match,
-    Merges, Production, Scan, Supplies, Tables, Terminal, Values, Vocabulary,
+    self, Actions, BadValue, Failure, Glr, Lexical, Limits, Merge, Placeholders, Production, Scan,
+    Tables, Terminal, TextToken, Values, Vocabulary,
 };
 use lr_runtime::{
     Error, Grammar, HasTree, Parser, Recoverable, Span, Start, TextParser, Traced, Tree,
@@ -18,19 +21,19 @@ use std::convert::Infallible;
 /// What generated code would do to its stacks of values.
 pub enum Event {
     Shift(Terminal, Span),
-    /// With the number of its symbols.
+    /// A production is reduced that has this many symbols.
     Reduce(Production, usize),
-    /// Recovery makes up `error` or a rule.
-    Supply(Symbol),
+    /// Recovery pushes a placeholder for `error` or for a rule.
+    Placeholder(Symbol),
     /// The top value is dropped.
     Discard,
-    /// A clone of the top value is put aside.
-    Keep,
-    /// A clone is pushed of the value that was put aside after so many others.
-    Reuse(usize),
-    /// All that were put aside are dropped.
-    Forget,
-    /// The top two values, which are readings of one phrase, become one.
+    /// A clone of the top value is set aside.
+    Share,
+    /// A clone is pushed of the value that was set aside after this many others.
+    PushShared(usize),
+    /// All the values that were set aside are dropped.
+    ClearShared,
+    /// The top two values, which are derivations of the same text, become one.
     Merge,
 }
 
@@ -51,8 +54,9 @@ pub struct Interpreter<O = ()> {
     tables: &'static Tables,
     vocabulary: Vocabulary<()>,
     observer: O,
-    /// How many values are put aside.
-    kept: usize,
+    /// The number of values that are set aside.
+    shared: usize,
+    has_errok: bool,
 }
 
 impl<O> Interpreter<O> {
@@ -64,7 +68,8 @@ impl<O> Interpreter<O> {
                 fields: &[],
             },
             observer,
-            kept: 0,
+            shared: 0,
+            has_errok: false,
         }
     }
 }
@@ -84,7 +89,7 @@ impl Interpreter {
     }
 }
 
-/// Its nodes have names, but no kinds.
+/// The tree of a text. Its nodes have the names of their kinds, but there is no enum of kinds.
 pub fn text_tree(tables: &'static Tables, kinds: &Kinds, text: &str) -> Tree<()> {
     __private::text_tree::<Interpreter, 0>(
         Interpreter::with_kinds(tables, kinds),
@@ -112,8 +117,8 @@ fn leak(encoded: Encoded) -> &'static mut Tables {
     Box::leak(Box::new(Tables::new(encoded.bytes.leak(), names)))
 }
 
-/// Tables with every step in them, unless the grammar cannot be run, which `diagnostics` then
-/// explain. A grammar with a `%merge` is left with one type for all its symbols.
+/// Builds tables that keep every step, for a trace. If the grammar cannot be run, `diagnostics`
+/// says why. If it has a `%merge`, all its symbols are given one type, which changes `compiled`.
 pub fn tables(
     ast: &Ast,
     compiled: &mut Compiled,
@@ -167,22 +172,27 @@ pub fn text_parser<'a, O: Observer>(
     __private::text_parser(Interpreter::new(tables, observer), __private::no_context())
 }
 
-/// In place of every `%scan`, which is Rust code. Its token is then a bad one.
+/// Stands in for every `%scan`, since the command cannot run Rust code. The length that it returns
+/// is impossible, so the token becomes a bad one.
 pub fn no_scan(_: Scan, _: &str, _: &str) -> Option<usize> {
     Some(usize::MAX)
 }
 
-impl<O> Automaton for Interpreter<O> {
-    const LOOKS_AHEAD: bool = true;
+impl<O: Observer> Actions for Interpreter<O> {
+    type Token = Terminal;
+    type Context = ();
+    type Error = Infallible;
+    type Position = usize;
+    /// Whether the tables have conflicts is not known until the command runs.
+    type Strategy = Glr;
+
+    /// The error for an ambiguity has a span.
+    const TRACKS_SPANS: bool = true;
+    const TRACKS_BOUNDS: bool = false;
 
     fn tables(&self) -> &'static Tables {
         self.tables
     }
-}
-
-impl<O> Classifier for Interpreter<O> {
-    type Token = Terminal;
-    const FALLS_BACK: bool = true;
 
     fn classify(token: &Terminal) -> Terminal {
         *token
@@ -191,19 +201,24 @@ impl<O> Classifier for Interpreter<O> {
     fn matches(_: &Terminal, _: Terminal) -> bool {
         true
     }
-}
 
-impl<O: Observer> Actions for Interpreter<O> {
-    type Context = ();
-    type Error = Infallible;
-    type Position = usize;
-    /// An ambiguity has a span.
-    const SPANS: bool = true;
+    fn shift(
+        values: &mut Values<Self>,
+        terminal: Terminal,
+        _: Terminal,
+        _: Span,
+    ) -> Result<(), Failure<Self>> {
+        Self::shift_missing(values, terminal, 0)
+    }
 
-    fn shift(&mut self, terminal: Terminal, _: Terminal) -> Option<()> {
-        self.observer
-            .observe(Event::Shift(terminal, Span::default()));
-        Some(())
+    fn shift_missing(
+        values: &mut Values<Self>,
+        terminal: Terminal,
+        _: usize,
+    ) -> Result<(), Failure<Self>> {
+        let event = Event::Shift(terminal, Span::default());
+        values.stacks.observer.observe(event);
+        Ok(())
     }
 
     fn reduce(
@@ -211,13 +226,16 @@ impl<O: Observer> Actions for Interpreter<O> {
         production: Production,
         depth: usize,
     ) -> Result<(), Failure<Self>> {
-        let length = values.stacks.tables.reduction(production).length;
-        values.spans.reduce(depth, length);
-        values
-            .stacks
-            .observer
-            .observe(Event::Reduce(production, length));
+        let this = &mut values.stacks;
+        let length = this.tables.reduction(production).length;
+        this.has_errok |= this.tables.errok_productions.contains(production);
+        this.observer.observe(Event::Reduce(production, length));
+        values.reduce_positions(depth, length);
         Ok(())
+    }
+
+    fn discard(&mut self, _: TypeId) {
+        self.observer.observe(Event::Discard);
     }
 }
 
@@ -225,12 +243,10 @@ impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
     fn shift_text(
         values: &mut Values<Self>,
         terminal: Terminal,
-        token: Match,
+        _: TextToken,
+        span: Span,
     ) -> Result<(), BadValue> {
-        values
-            .stacks
-            .observer
-            .observe(Event::Shift(terminal, token.span));
+        values.stacks.observer.observe(Event::Shift(terminal, span));
         Ok(())
     }
 
@@ -239,24 +255,22 @@ impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
     }
 }
 
-impl<O: Observer> Generated for Interpreter<O> {}
+impl<O: Observer> Merge for Interpreter<O> {
+    const CAN_MERGE: bool = true;
 
-impl<O: Observer> Merges for Interpreter<O> {
-    const MERGES: bool = true;
-
-    fn keep(&mut self, _: TypeId) -> usize {
-        self.observer.observe(Event::Keep);
-        self.kept += 1;
-        self.kept - 1
+    fn share(&mut self, _: TypeId) -> usize {
+        self.observer.observe(Event::Share);
+        self.shared += 1;
+        self.shared - 1
     }
 
-    fn reuse(&mut self, _: TypeId, number: usize) {
-        self.observer.observe(Event::Reuse(number));
+    fn push_shared(&mut self, _: TypeId, number: usize) {
+        self.observer.observe(Event::PushShared(number));
     }
 
-    fn forget(&mut self) {
-        self.observer.observe(Event::Forget);
-        self.kept = 0;
+    fn clear_shared(&mut self) {
+        self.observer.observe(Event::ClearShared);
+        self.shared = 0;
     }
 
     fn merge(values: &mut Values<Self>, _: Nonterminal, _: usize) -> Result<(), Failure<Self>> {
@@ -265,38 +279,24 @@ impl<O: Observer> Merges for Interpreter<O> {
     }
 }
 
-impl<O: Observer> Supplies for Interpreter<O> {
-    fn discard(&mut self, _: TypeId) {
-        self.observer.observe(Event::Discard);
-    }
-
-    fn shift_error(&mut self, _: &Error) {
+impl<O: Observer> Placeholders for Interpreter<O> {
+    fn push_error(&mut self, _: &Error) {
         let error = Symbol::Terminal(self.tables.sizes.error());
-        self.observer.observe(Event::Supply(error));
+        self.observer.observe(Event::Placeholder(error));
     }
 
-    fn insert(
-        values: &mut Values<Self>,
-        terminal: Terminal,
-        _: usize,
-    ) -> Result<(), Failure<Self>> {
-        values
-            .stacks
-            .observer
-            .observe(Event::Shift(terminal, Span::default()));
-        Ok(())
-    }
-
-    fn recover(
+    fn push_placeholder(
         values: &mut Values<Self>,
         rule: Nonterminal,
         _: usize,
     ) -> Result<(), Failure<Self>> {
-        values
-            .stacks
-            .observer
-            .observe(Event::Supply(Symbol::Nonterminal(rule)));
+        let event = Event::Placeholder(Symbol::Nonterminal(rule));
+        values.stacks.observer.observe(event);
         Ok(())
+    }
+
+    fn take_errok(&mut self) -> bool {
+        std::mem::take(&mut self.has_errok)
     }
 }
 
@@ -319,8 +319,9 @@ impl<O: Observer> Traced for Interpreter<O> {}
 
 impl<O: Observer> HasTree for Interpreter<O> {
     type Kind = ();
+    type __Strategy = Glr;
 
-    fn vocabulary(stacks: &Self) -> Vocabulary<()> {
+    fn __vocabulary(stacks: &Self) -> Vocabulary<()> {
         stacks.vocabulary
     }
 }

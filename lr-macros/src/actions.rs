@@ -96,7 +96,7 @@ impl Emitter<'_> {
     pub fn tracks_spans(&self) -> bool {
         let mut actions = self.compiled.semantics.actions.iter();
         (self.rust.error.is_some() && !self.compiled.grammar.has_bounds)
-            || (self.has_choices() && self.compiled.algorithm == Algorithm::Glr)
+            || (self.has_conflicts() && self.compiled.algorithm == Algorithm::Glr)
             || actions.any(|action| action.spans().next().is_some())
     }
 

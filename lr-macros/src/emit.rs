@@ -4,7 +4,7 @@
 //! that.
 
 use crate::emitter::{Emitter, Generics, number, stack};
-use crate::merges::kept;
+use crate::merges::shared_stack;
 use crate::{actions, attributes};
 use lr_generator::Compiled;
 use lr_generator::ast::Ast;
@@ -68,12 +68,9 @@ impl Emitter<'_> {
             self.stacks_struct(),
             self.private_functions(),
             self.patterns(),
-            self.automaton_impl(),
-            self.generated_impl(),
-            self.classifier_impl(),
             self.actions_impl(),
             self.lexical_impl(),
-            self.supplies_impl(),
+            self.placeholders_impl(),
             self.merges_impl(),
             self.grammar_impls(),
             self.entry_points(),
@@ -142,12 +139,14 @@ impl Emitter<'_> {
         let used = self.used_types();
         let fields = used.iter().copied().map(stack);
         let shared = self.shared_types();
-        let fields = fields.chain(shared.iter().copied().map(kept));
+        let fields = fields.chain(shared.iter().copied().map(shared_stack));
         let types = used.iter().chain(&shared).map(|&ty| &self.types[ty]);
+        let errok = self.has_errok().then(|| quote!(errok: __lr::bool,));
         quote! {
             #[doc(hidden)]
             #visibility struct __LrStacks<#declared> #bounds {
                 #(#fields: __lr::Vec<#types>,)*
+                #errok
                 grammar: __lr::PhantomData<fn() -> #grammar>,
             }
         }
@@ -157,7 +156,7 @@ impl Emitter<'_> {
         let stacks = self.stacks_type();
         let used = self.used_types();
         let fields = used.iter().copied().map(stack);
-        let fields = fields.chain(self.shared_types().into_iter().map(kept));
+        let fields = fields.chain(self.shared_types().into_iter().map(shared_stack));
         let types = used.iter().map(|&ty| self.types[ty].clone());
         let inlined = types.chain([self.token_type(), self.error_type()]);
         let small = self.inlines().then(|| {
@@ -168,6 +167,7 @@ impl Emitter<'_> {
         let actions = self.actions();
         let reductions = self.reductions();
         let values = self.value_functions();
+        let errok = self.has_errok().then(|| quote!(errok: false,));
         let items = quote! {
             #small
             #actions
@@ -176,7 +176,7 @@ impl Emitter<'_> {
 
             #[inline]
             fn __stacks() -> #stacks {
-                __LrStacks { #(#fields: __lr::Vec::new(),)* grammar: __lr::PhantomData }
+                __LrStacks { #(#fields: __lr::Vec::new(),)* #errok grammar: __lr::PhantomData }
             }
         };
         let block = self.implement(self.grammar_type(), items);
@@ -194,7 +194,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn automaton_impl(&self) -> TokenStream {
+    fn tables_function(&self) -> TokenStream {
         let tables = match self.tables {
             Some(Encoded { bytes, names, .. }) => {
                 let length = number(bytes.len());
@@ -209,33 +209,37 @@ impl Emitter<'_> {
             }
             None => quote!(__lr::out_of_step()),
         };
-        let looks_ahead = self.has_choices();
-        let stacks = self.stacks_type();
-        let items = quote! {
-            const LOOKS_AHEAD: __lr::bool = #looks_ahead;
-
-            #[inline(always)]
+        quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn tables(&self) -> &'static __lr::Tables { #tables }
-        };
-        self.implement(quote!(__lr::Automaton for #stacks), items)
+        }
     }
 
     fn actions_impl(&self) -> TokenStream {
-        let [context, error, position] =
-            ["Context", "ActionError", "Position"].map(|name| self.associated(name));
+        let [token, context, error, position] =
+            ["Token", "Context", "ActionError", "Position"].map(|name| self.associated(name));
+        let strategy = self.strategy();
         let spans = self.spans;
         let bounds = self.compiled.grammar.has_bounds;
-        let shift = self.shift_function();
-        let reduce = self.reduce_function();
+        let functions = [
+            self.tables_function(),
+            self.classifying_functions(),
+            self.shift_function(),
+            self.shift_missing_function().unwrap_or_default(),
+            self.reduce_function(),
+            self.discard_function().unwrap_or_default(),
+            self.inlined_functions(),
+        ];
         let stacks = self.stacks_type();
         let items = quote! {
+            type Token = #token;
             type Context = #context;
             type Error = #error;
             type Position = #position;
-            const SPANS: __lr::bool = #spans;
-            const BOUNDS: __lr::bool = #bounds;
-            #shift
-            #reduce
+            type Strategy = #strategy;
+            const TRACKS_SPANS: __lr::bool = #spans;
+            const TRACKS_BOUNDS: __lr::bool = #bounds;
+            #(#functions)*
         };
         self.implement(quote!(__lr::Actions for #stacks), items)
     }

@@ -131,8 +131,20 @@ impl Emitter<'_> {
         quote!(<#grammar as #runtime::Grammar>::#name)
     }
 
-    pub fn has_choices(&self) -> bool {
+    pub fn has_conflicts(&self) -> bool {
         self.tables.is_some_and(|tables| tables.has_conflicts)
+    }
+
+    /// The runtime's type that decides what the parser does at a conflict.
+    pub fn strategy(&self) -> TokenStream {
+        match self.has_conflicts() {
+            true => quote!(__lr::Glr),
+            false => quote!(__lr::Deterministic),
+        }
+    }
+
+    pub fn has_errok(&self) -> bool {
+        (self.compiled.grammar.productions.iter()).any(|production| production.errok)
     }
 
     /// Whether the actions are inlined into the loop of `parse`, if their values are small.

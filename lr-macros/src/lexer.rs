@@ -22,10 +22,10 @@ impl Emitter<'_> {
         matches!(first.kind, ParameterKind::Lifetime).then_some(&first.name)
     }
 
-    fn match_type(&self) -> TokenStream {
+    fn text_token_type(&self) -> TokenStream {
         match self.text_lifetime() {
-            Some(lifetime) => quote!(__lr::Match<#lifetime>),
-            None => quote!(__lr::Match<'_>),
+            Some(lifetime) => quote!(__lr::TextToken<#lifetime>),
+            None => quote!(__lr::TextToken<'_>),
         }
     }
 
@@ -83,7 +83,7 @@ impl Emitter<'_> {
     /// For each token with a value, the functions that make it and the one that pushes it.
     pub fn value_functions(&self) -> TokenStream {
         let stacks = self.stacks_type();
-        let token = self.match_type();
+        let token = self.text_token_type();
         let inline = self.inline();
         let mut functions = TokenStream::new();
         for (terminal, ty) in self.valued() {
@@ -102,8 +102,8 @@ impl Emitter<'_> {
             let stack = stack(ty);
             functions.extend(quote! {
                 #inline
-                fn #name(__v: &mut __lr::Values<'_, #stacks>, __token: #token) -> __lr::Result<(), __lr::BadValue> {
-                    let __text = __lr::Match::text(__token);
+                fn #name(__v: &mut __lr::Values<'_, #stacks>, __token: #token, __span: __lr::Span) -> __lr::Result<(), __lr::BadValue> {
+                    let __text = __lr::TextToken::text(__token, __span);
                     let __value = match __token.variant {
                         #(#keys => Self::#others(__text, __v.context),)*
                         _ => Self::#first(__text, __v.context),
@@ -134,13 +134,13 @@ impl Emitter<'_> {
             .map(|(it, _)| (number(it.index()), shifter(it)))
             .unzip();
         let user = self.grammar_type();
-        let token = self.match_type();
+        let token = self.text_token_type();
         let inline = self.inline();
         let inlined = self.inlines().then(|| {
             quote! {
                 if <#user>::__SMALL {
                     return match __terminal.0 {
-                        #(#keys => <#user>::#names(__v, __token),)*
+                        #(#keys => <#user>::#names(__v, __token, __span),)*
                         _ => __lr::Ok(()),
                     };
                 }
@@ -148,16 +148,16 @@ impl Emitter<'_> {
         });
         let items = quote! {
             #inline
-            fn shift_text(__v: &mut __lr::Values<'_, Self>, __terminal: __lr::Terminal, __token: #token)
+            fn shift_text(__v: &mut __lr::Values<'_, Self>, __terminal: __lr::Terminal, __token: #token, __span: __lr::Span)
                 -> __lr::Result<(), __lr::BadValue>
             {
                 #inlined
-                let __function: fn(&mut __lr::Values<'_, Self>, #token) -> __lr::Result<(), __lr::BadValue> =
+                let __function: fn(&mut __lr::Values<'_, Self>, #token, __lr::Span) -> __lr::Result<(), __lr::BadValue> =
                     match __terminal.0 {
                         #(#keys => <#user>::#names,)*
-                        _ => |_, _| __lr::Ok(()),
+                        _ => |_, _, _| __lr::Ok(()),
                     };
-                __function(__v, __token)
+                __function(__v, __token, __span)
             }
 
             fn scan(__scan: __lr::Scan, __matched: &__lr::str, __rest: &__lr::str) -> __lr::Option<__lr::usize> {

@@ -4,15 +4,15 @@
 mod actions;
 mod attributes;
 mod diagnostics;
-mod direct;
 mod editor;
 mod emit;
 mod emitter;
 mod entry_points;
+mod inlining;
 mod lexer;
 mod merges;
+mod placeholders;
 mod reductions;
-mod supplies;
 mod tokens;
 mod tree;
 mod types;

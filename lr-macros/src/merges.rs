@@ -1,4 +1,4 @@
-//! The impl of `Merges`: the values that readings share, and the calls of each `%merge`.
+//! The impl of `Merge`, which calls each `%merge` and clones the values that derivations share.
 
 use crate::emitter::{Emitter, located_at, number, stack};
 use crate::reductions::symbol_value;
@@ -8,13 +8,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
 
-/// The field that has the values of a type that are put aside.
-pub fn kept(ty: TypeId) -> Ident {
+/// The field that holds the values of a type that are set aside to be cloned.
+pub fn shared_stack(ty: TypeId) -> Ident {
     format_ident!("k{}", ty.0)
 }
 
 impl Emitter<'_> {
-    /// Those of all the symbols under a rule with a `%merge`.
+    /// The types of all the symbols that a rule with a `%merge` can derive.
     pub fn shared_types(&self) -> Vec<TypeId> {
         let grammar = &self.compiled.grammar;
         let merges = self
@@ -22,7 +22,7 @@ impl Emitter<'_> {
             .semantics
             .merges
             .iter()
-            .filter(|_| self.has_choices());
+            .filter(|_| self.has_conflicts());
         let mut pending: Vec<_> = merges.map(|&(lhs, _)| Symbol::Nonterminal(lhs)).collect();
         let mut seen = BTreeSet::new();
         while let Some(symbol) = pending.pop() {
@@ -65,9 +65,12 @@ impl Emitter<'_> {
 
     pub fn merges_impl(&self) -> TokenStream {
         let stacks = self.stacks_type();
-        let head = quote!(__lr::Merges for #stacks);
+        let head = quote!(__lr::Merge for #stacks);
         let Some((rule, ..)) = self.ast.merges.first().filter(|_| self.tables.is_some()) else {
-            return self.implement(head, TokenStream::new());
+            return match self.has_conflicts() {
+                true => self.implement(head, TokenStream::new()),
+                false => TokenStream::new(),
+            };
         };
         let user = self.grammar_type();
         let mut functions = TokenStream::new();
@@ -82,28 +85,29 @@ impl Emitter<'_> {
         let types = self.shared_types();
         let keys: Vec<_> = types.iter().map(|it| number(it.index())).collect();
         let own: Vec<_> = types.iter().copied().map(stack).collect();
-        let kept: Vec<_> = types.iter().copied().map(kept).collect();
+        let shared: Vec<_> = types.iter().copied().map(shared_stack).collect();
         // A type that lacks `Clone` is reported once, at the `%merge`.
-        let clone = quote_spanned!(located_at(self.rust.spans[rule.loc].0)=> __lr::shared());
+        let clone =
+            quote_spanned!(located_at(self.rust.spans[rule.loc].0)=> __lr::clone_function());
         let items = quote! {
-            const MERGES: __lr::bool = true;
+            const CAN_MERGE: __lr::bool = true;
 
-            fn keep(&mut self, __type: __lr::TypeId) -> __lr::usize {
+            fn share(&mut self, __type: __lr::TypeId) -> __lr::usize {
                 match __type.0 {
-                    #(#keys => __lr::keep(&self.#own, &mut self.#kept, #clone),)*
+                    #(#keys => __lr::share(&self.#own, &mut self.#shared, #clone),)*
                     _ => __lr::out_of_step(),
                 }
             }
 
-            fn reuse(&mut self, __type: __lr::TypeId, __number: __lr::usize) {
+            fn push_shared(&mut self, __type: __lr::TypeId, __number: __lr::usize) {
                 match __type.0 {
-                    #(#keys => __lr::reuse(&mut self.#own, &self.#kept, __number, #clone),)*
+                    #(#keys => __lr::push_shared(&mut self.#own, &self.#shared, __number, #clone),)*
                     _ => __lr::out_of_step(),
                 }
             }
 
-            fn forget(&mut self) {
-                #(__lr::Vec::clear(&mut self.#kept);)*
+            fn clear_shared(&mut self) {
+                #(__lr::Vec::clear(&mut self.#shared);)*
             }
 
             fn merge(__v: &mut __lr::Values<'_, Self>, __lhs: __lr::Nonterminal, __depth: __lr::usize)

@@ -27,7 +27,14 @@ fn name(production: Production) -> Ident {
 fn span(positions: &Range<usize>, count: usize) -> TokenStream {
     let from = number(count - positions.start);
     let to = number(count - positions.end);
-    quote!(__lr::Spans::of(&__v.spans, __depth, #from, #to))
+    quote!(__lr::Positions::span(&__v.positions, __depth, #from, #to))
+}
+
+/// Like [`span`], but as `@L` and `@R` count.
+fn bounds(positions: &Range<usize>, count: usize) -> TokenStream {
+    let from = number(count - positions.start);
+    let to = number(count - positions.end);
+    quote!(__lr::Positions::bounds(&__v.positions, __depth, #from, #to))
 }
 
 impl Emitter<'_> {
@@ -37,14 +44,17 @@ impl Emitter<'_> {
             Value::Call(call) => call_result(*call).into_token_stream(),
             Value::Span(positions) => span(positions, count),
             Value::Bound(Bound::Start(at)) => {
-                let above = number(count - at);
-                quote!(__lr::Bounds::at(&__v.bounds, __depth - #above).start)
+                let bounds = bounds(&(*at..at + 1), count);
+                quote!(#bounds.start)
             }
             Value::Bound(Bound::End(at)) => {
-                let above = number(count - at);
-                quote!(__lr::Bounds::at(&__v.bounds, __depth - #above).end)
+                let bounds = bounds(&(*at..at + 1), count);
+                quote!(#bounds.end)
             }
-            Value::Bound(_) => quote!(__lr::Bounds::ahead(&__v.bounds, __depth)),
+            Value::Bound(_) => {
+                let bounds = bounds(&(count..count), count);
+                quote!(#bounds.start)
+            }
             Value::None => quote!(__lr::None),
             Value::Some(inner) => {
                 let inner = self.value(inner, count);
@@ -89,18 +99,14 @@ impl Emitter<'_> {
         if self.rust.error.is_none() {
             return called;
         }
-        let span = match (
-            self.spans,
-            number(count - call.whole.start),
-            number(count - call.whole.end),
-        ) {
-            (true, ..) => span(&call.whole, count),
-            (false, from, to) => quote!(__lr::Bounds::of(&__v.bounds, __depth, #from, #to)),
+        let span = match self.spans {
+            true => span(&call.whole, count),
+            false => bounds(&call.whole, count),
         };
         quote! {
             match #called {
                 __lr::Ok(__value) => __value,
-                __lr::Err(__error) => return __lr::Err(__lr::Failure::action(__error, #span)),
+                __lr::Err(__error) => return __lr::Err(__lr::action_failed(__error, #span)),
             }
         }
     }
@@ -128,7 +134,11 @@ impl Emitter<'_> {
     fn statements(&self, production: &ProductionInfo) -> TokenStream {
         let grammar = &self.compiled.grammar;
         let recipe = &production.recipe;
-        let mut statements = self.borrows(production);
+        let mut statements = TokenStream::new();
+        if production.errok {
+            statements.extend(quote!(__v.stacks.errok = true;));
+        }
+        statements.extend(self.borrows(production));
         for (position, &symbol) in production.rhs.iter().enumerate().rev() {
             if let Some(stack) = grammar.type_of(symbol).map(stack) {
                 let value = symbol_value(position);
@@ -147,11 +157,15 @@ impl Emitter<'_> {
         }
         if self.moves_spans(production) {
             let length = number(production.rhs.len());
-            statements.extend(quote!(__lr::Spans::reduce(&mut __v.spans, __depth, #length);));
+            statements.extend(
+                quote!(__lr::Positions::reduce_span(&mut __v.positions, __depth, #length);),
+            );
         }
         if self.moves_bounds(production) {
             let length = number(production.rhs.len());
-            statements.extend(quote!(__lr::Bounds::reduce(&mut __v.bounds, __depth, #length);));
+            statements.extend(
+                quote!(__lr::Positions::reduce_bounds(&mut __v.positions, __depth, #length);),
+            );
         }
         statements
     }
@@ -177,7 +191,10 @@ impl Emitter<'_> {
         let broken = |call: &Call| self.compiled.semantics.actions[call.action].action.broken;
         self.compiled.built.is_some()
             && info.lhs != Grammar::ACCEPT
-            && (!info.keeps_values(grammar) || self.moves_spans(info) || self.moves_bounds(info))
+            && (info.errok
+                || !info.keeps_values(grammar)
+                || self.moves_spans(info)
+                || self.moves_bounds(info))
             && !info.recipe.calls.iter().any(broken)
     }
 

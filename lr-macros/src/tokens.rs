@@ -157,28 +157,21 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn classifier_impl(&self) -> TokenStream {
-        let mut terminals = self.compiled.grammar.terminals.iter();
-        // The lexer asks the parser what fits, for a fallback as for a contextual token.
-        let falls_back = terminals.any(|info| info.fallback.is_some())
-            || (self.ast.lexer.as_ref()).is_some_and(|it| !it.contextual.is_empty());
+    /// `Actions::classify` and `Actions::matches`.
+    pub fn classifying_functions(&self) -> TokenStream {
         let token = self.associated("Token");
         let user = self.grammar_type();
-        let items = quote! {
-            type Token = #token;
-            const FALLS_BACK: __lr::bool = #falls_back;
-
-            #[inline(always)]
+        quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn classify(__token: &#token) -> __lr::Terminal {
                 __lr::Terminal(<#user>::__classify(__token))
             }
 
+            #[inline]
             fn matches(__token: &#token, __terminal: __lr::Terminal) -> __lr::bool {
                 <#user>::__matches(__token, __terminal)
             }
-        };
-        let stacks = self.stacks_type();
-        self.implement(quote!(__lr::Classifier for #stacks), items)
+        }
     }
 
     /// `Actions::shift`.
@@ -189,30 +182,43 @@ impl Emitter<'_> {
         let user = self.grammar_type();
         let token = self.associated("Token");
         let inline = self.inline();
-        // A `match` that could only return would leave unreachable code.
-        let nothing = match keys[..] {
-            [] => quote!(|_, _| __lr::Some(())),
-            _ => quote!(return __lr::Some(())),
-        };
-        let inlined = self.inlines().then(|| {
-            quote! {
-                if <#user>::__SMALL {
-                    return match __terminal.0 {
-                        #(#keys => <#user>::#names(self, __token),)*
-                        _ => __lr::Some(()),
-                    };
-                }
-            }
+        let by_pointer = quote!({
+            let __function: fn(&mut Self, #token) -> __lr::Option<()> = match __terminal.0 {
+                #(#keys => <#user>::#names,)*
+                _ => return __lr::Ok(()),
+            };
+            __function(&mut __v.stacks, __token)
         });
+        let taken = match self.inlines() {
+            true => quote! {
+                if <#user>::__SMALL {
+                    match __terminal.0 {
+                        #(#keys => <#user>::#names(&mut __v.stacks, __token),)*
+                        _ => __lr::Some(()),
+                    }
+                } else #by_pointer
+            },
+            false => by_pointer,
+        };
+        let body = match keys[..] {
+            [] => quote!(__lr::Ok(())),
+            _ => quote! {
+                let __taken = #taken;
+                match __taken {
+                    __lr::Some(()) => __lr::Ok(()),
+                    __lr::None => __lr::Err(__lr::guard_failed(__span)),
+                }
+            },
+        };
         quote! {
             #inline
-            fn shift(&mut self, __terminal: __lr::Terminal, __token: #token) -> __lr::Option<()> {
-                #inlined
-                let __function: fn(&mut Self, #token) -> __lr::Option<()> = match __terminal.0 {
-                    #(#keys => <#user>::#names,)*
-                    _ => #nothing,
-                };
-                __function(self, __token)
+            fn shift(
+                __v: &mut __lr::Values<'_, Self>,
+                __terminal: __lr::Terminal,
+                __token: #token,
+                __span: __lr::Span<Self::Position>,
+            ) -> __lr::Result<(), __lr::Failure<Self>> {
+                #body
             }
         }
     }

@@ -67,13 +67,19 @@ impl Emitter<'_> {
             }
         });
         let fields = &kinds.fields;
+        let strategy = self.strategy();
+        let constant_arms = self.constant_arms();
         let runtime = &self.runtime;
         let user = self.grammar_type();
         let stacks = self.stacks_type();
         let items = quote! {
             type Kind = #name;
 
-            fn vocabulary(_: &#stacks) -> __lr::Vocabulary<#name> {
+            type __Strategy = #strategy;
+
+            #constant_arms
+
+            fn __vocabulary(_: &#stacks) -> __lr::Vocabulary<#name> {
                 __lr::Vocabulary { kinds: &[#(#values),*], fields: &[#(#fields),*] }
             }
         };

@@ -25,72 +25,63 @@
 
 extern crate alloc;
 
-// The hidden modules are those that `__private` lets out.
-#[doc(hidden)]
-mod bounds;
-mod branches;
-#[doc(hidden)]
-mod driver;
-mod error;
-#[doc(hidden)]
-mod evaluate;
-mod expected;
-#[doc(hidden)]
-mod generated;
-mod grammar;
-mod input;
-mod location;
-mod message;
-#[cfg(feature = "miette")]
-mod miette;
-mod parser;
-mod pull;
-mod reader;
+// The layers, from the bottom up. Each imports only from those before it, except that `glr` and
+// `lexer` are side by side. All are private, and the public items are listed below.
+mod core;
+
+mod glr;
+mod lexer;
+
 mod recovery;
-mod session;
-#[doc(hidden)]
-mod slips;
-mod span;
-mod stack;
-mod text;
-mod trace;
+
 mod tree;
 
-pub use error::{END_OF_INPUT, Edit, Error, ErrorKind};
-pub use grammar::{Grammar, HasTree, Recoverable, Start, Traced};
-pub use input::Input;
-pub use location::Location;
-pub use lr_macros::grammar;
-pub use parser::Parser;
-pub use recovery::Recovered;
-pub use span::Span;
-pub use text::{Lexed, TextParser};
-pub use trace::{NoTrace, Step, Tracer};
-pub use tree::{Node, Tree};
+#[cfg(feature = "miette")]
+mod miette;
 
-/// What generated code uses. It may change in any release.
+pub use crate::core::error::{END_OF_INPUT, Edit, Error, ErrorKind};
+pub use crate::core::grammar::{Grammar, Start, Traced};
+pub use crate::core::input::Input;
+pub use crate::core::location::Location;
+pub use crate::core::parser::Parser;
+pub use crate::core::span::Span;
+pub use crate::core::trace::{NoTrace, Step, Tracer};
+pub use crate::lexer::parser::{Lexed, TextParser};
+pub use crate::recovery::parser::{Recoverable, Recovered};
+pub use crate::tree::builder::HasTree;
+pub use crate::tree::node::Node;
+pub use crate::tree::syntax_tree::Tree;
+pub use lr_macros::grammar;
+
+/// What generated code and the `lr` command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::bounds::Bounds;
-    pub use crate::driver::{Driver, Source, States, Stop};
-    pub use crate::evaluate::{Evaluate, Generated, Shifted};
-    pub use crate::generated::*;
-    pub use crate::grammar::Uses;
-    pub use crate::parser::{no_context, parser};
-    pub use crate::slips::{Mistaken, Same, Untyped, may_fail};
-    pub use crate::span::Spans;
-    pub use crate::text::{
-        BadValue, Lexer, Lexical, Match, Place, Problem, Read, from_str, text_parser,
-    };
-    pub use crate::tree::{Limits, Vocabulary, text_tree, token_tree};
+    pub use crate::core::driver::{Driver, Stop};
+    pub use crate::core::error::Problem;
+    pub use crate::core::generated::*;
+    pub use crate::core::grammar::Uses;
+    pub use crate::core::parser::{no_context, parser};
+    pub use crate::core::positions::Positions;
+    pub use crate::core::source::TokenSource;
+    pub use crate::core::span::Span;
+    pub use crate::core::strategy::Deterministic;
+    pub use crate::core::trace::Tracer;
+    pub use crate::core::type_checks::{Mistaken, Same, Untyped, may_fail};
+    pub use crate::glr::{Glr, Merge, clone_function, push_shared, share};
+    pub use crate::lexer::parser::text_parser;
+    pub use crate::lexer::tokenizer::{Scanned, Tokenizer};
+    pub use crate::lexer::value::{BadValue, Lexical, TextToken, from_str};
+    pub use crate::recovery::placeholders::{Placeholders, SyntaxError};
+    pub use crate::tree::parser::{Limits, text_tree, token_tree};
+    pub use crate::tree::store::Vocabulary;
+    pub use ::core::convert::Infallible;
+    pub use ::core::marker::PhantomData;
+    pub use ::core::mem::{replace, size_of};
+    pub use ::core::ops::FnOnce;
+    pub use ::core::option::Option::{self, None, Some};
+    pub use ::core::primitive::{bool, str, u8, u32, usize};
+    pub use ::core::result::Result::{self, Err, Ok};
     pub use alloc::vec::Vec;
-    pub use core::convert::Infallible;
-    pub use core::marker::PhantomData;
-    pub use core::mem::size_of;
-    pub use core::ops::FnOnce;
-    pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, str, u8, u32, usize};
-    pub use core::result::Result::{self, Err, Ok};
     pub use lr_macros::editor;
     pub use lr_tables::{
         Nonterminal, Production, Reduction, Scan, State, Tables, Terminal, TypeId,

@@ -1,7 +1,8 @@
-//! Errors as miette's diagnostics.
+//! With the feature `miette`, an [`Error`] is one of that crate's diagnostics.
 
-use crate::error::Error;
-use crate::span::Span;
+use crate::core::error::Error;
+use crate::core::message::RepairMessage;
+use crate::core::span::Span;
 use alloc::boxed::Box;
 use core::fmt::{Debug, Display};
 use miette::{Diagnostic, LabeledSpan, SourceSpan};
@@ -20,7 +21,7 @@ impl<Lex: Debug, Action: Debug + Display> Diagnostic for Error<Lex, Action> {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        let syntax = self.syntax.as_ref().filter(|it| !it.repair.is_empty())?;
-        Some(Box::new(syntax.repair_words()))
+        let details = self.details.as_ref().filter(|it| !it.repair.is_empty())?;
+        Some(Box::new(RepairMessage(details)))
     }
 }

@@ -210,7 +210,19 @@ impl Tables {
         self.reductions.get(production.index())
     }
 
-    #[inline(always)]
+    /// The state in which a parse begins. `number` counts in the order of `%start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn start(&self, number: usize) -> State {
+        self.starts.get(number)
+    }
+
+    /// Whether some cell of ACTION has several actions.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has_conflicts(&self) -> bool {
+        self.sizes.lookahead > 1
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fallback(&self, terminal: Terminal) -> Option<Terminal> {
         if terminal.index() < self.fallbacks.len() {
             self.fallbacks.get(terminal.index())

@@ -141,7 +141,7 @@ impl TextParse<'_> {
     /// Returns the span and the message of an error in the text. If the real cause is a `%scan`,
     /// which the command cannot run, it returns a usage error instead.
     fn describe_error(&self, error: &Error) -> Result<(Span, String), String> {
-        if !Problem::is_bad_length(error) {
+        if !matches!(error.__problem(), Some(Problem::BadScanLength(_))) {
             return Ok((error.span(), error.to_string()));
         }
         let (line, column) = self.input.position(error.span().start);
@@ -193,8 +193,8 @@ impl TextParse<'_> {
         let mut errors = Vec::new();
         let (mut offset, mut line, mut column) = (self.input.line(0).1.start, 1, 1);
         for read in tokens::read(self.tables, text, interpreter::no_scan) {
-            if let Some(problem) = read.problem {
-                errors.push(self.describe_error(&problem.error(self.tables, text, read.span))?);
+            if let Some(bad_token) = read.bad_token {
+                errors.push(self.describe_error(&bad_token.error(self.tables, text, read.span))?);
             } else if read.terminal == self.tables.sizes.unknown() {
                 errors.push((read.span, "no token begins with this".into()));
             } else {

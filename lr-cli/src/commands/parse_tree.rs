@@ -111,7 +111,7 @@ impl Observer for ParseTree<'_> {
                 self.tokens += 1;
                 self.push(Node::Token(terminal, span));
             }
-            Event::Supply(symbol) => self.push(Node::Placeholder(symbol)),
+            Event::Placeholder(symbol) => self.push(Node::Placeholder(symbol)),
             Event::Reduce(production, _) => {
                 let children = self.pop_children(production);
                 self.push(Node::Nonterminal {
@@ -121,9 +121,9 @@ impl Observer for ParseTree<'_> {
                 });
             }
             Event::Discard => drop(self.stack.pop()),
-            Event::Keep => self.kept.extend(self.stack.last()),
-            Event::Reuse(number) => self.stack.push(self.kept[number]),
-            Event::Forget => self.kept.clear(),
+            Event::Share => self.kept.extend(self.stack.last()),
+            Event::PushShared(number) => self.stack.push(self.kept[number]),
+            Event::ClearShared => self.kept.clear(),
             Event::Merge => self.merge(),
         }
     }

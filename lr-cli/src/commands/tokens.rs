@@ -1,7 +1,7 @@
 //! The tokens of a text, whether or not the rules allow them in that order.
 
 use crate::interpreter;
-use lr_runtime::__private::{Lexer, Read, Scan, Tables};
+use lr_runtime::__private::{Scan, Scanned, Tables, Tokenizer};
 
 /// A contextual token is taken where the parser could shift it. Once the parser has refused a
 /// token, that is nowhere.
@@ -9,18 +9,18 @@ pub fn read(
     tables: &'static Tables,
     text: &str,
     scan: fn(Scan, &str, &str) -> Option<usize>,
-) -> impl Iterator<Item = Read> {
+) -> impl Iterator<Item = Scanned> {
     let mut parser = Some(interpreter::parser(tables));
-    let mut lexer = Lexer::new(tables, text, scan);
-    let mut place = lexer.start();
+    let mut lexer = Tokenizer::new(tables, text, scan);
+    let mut state = lexer.start();
     std::iter::from_fn(move || {
-        let fits = &mut |terminal| parser.as_ref().is_some_and(|it| it.accepts(&terminal));
-        let read = lexer.advance(place, fits);
-        place = read.next;
-        if read.problem.is_none() && read.terminal == tables.sizes.end() {
+        let can_shift = &mut |terminal| parser.as_ref().is_some_and(|it| it.accepts(&terminal));
+        let read = lexer.advance(state, can_shift);
+        state = read.next;
+        if read.bad_token.is_none() && read.terminal == tables.sizes.end() {
             return None;
         }
-        parser.take_if(|it| read.problem.is_some() || it.push(read.terminal).is_err());
+        parser.take_if(|it| read.bad_token.is_some() || it.push(read.terminal).is_err());
         Some(read)
     })
 }

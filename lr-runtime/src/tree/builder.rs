@@ -1,203 +1,101 @@
-//! The sink that builds a tree, in the place of a grammar's actions.
+//! [`Builder`], which takes the place of a grammar's actions and builds the drafts of a tree.
 //!
-//! Each symbol on the stack is a linked list of drafts, so that what makes no node costs nothing to
-//! splice into what does.
+//! It uses the grammar's tables and tells tokens apart as the grammar does, but it makes no values
+//! and runs none of the user's actions.
 
-use super::store::Tag;
-use crate::driver::{Driver, States, Stop};
-use crate::evaluate::{Evaluate, Generated};
-use crate::generated::{
-    Actions, Automaton, Classifier, Failure, Merges, Supplies, Values, pop, push,
-};
-use crate::span::Span;
-use crate::text::{BadValue, Lexical, Match};
-use alloc::vec::Vec;
+use super::drafts::Drafts;
+use super::store::Vocabulary;
+use crate::core::driver::{Driver, Stop};
+use crate::core::error::{Error, ErrorKind};
+use crate::core::generated::{Actions, Failure, Values};
+use crate::core::grammar::Grammar;
+use crate::core::span::Span;
+use crate::core::trace::Tracer;
+use crate::glr::Merge;
+use crate::lexer::value::{BadValue, Lexical, TextToken};
+use crate::recovery::placeholders::Placeholders;
+use crate::recovery::strategy::RecoveryStrategy;
+use alloc::boxed::Box;
 use core::convert::Infallible;
-use lr_tables::{FieldId, KindId, Label, Production, Scan, Tables, Terminal};
+use lr_tables::{KindId, Production, Scan, Tables, Terminal};
 
-/// The most bytes, and the most nodes, that a tree can have.
-pub const LARGEST: usize = 1 << 31;
+/// A grammar that declares `%tree`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no tree",
+    label = "add `%tree Kind;` to its grammar"
+)]
+pub trait HasTree: Grammar<Position = usize> {
+    /// The enum that `%tree` names.
+    type Kind: Copy + 'static;
 
-/// No draft, and no offset.
-pub const NONE: u32 = u32::MAX;
+    // This is the same type as the strategy of the grammar's own actions.
+    #[doc(hidden)]
+    type __Strategy: RecoveryStrategy<Builder<Self>>;
 
-pub const NO_FIELD: u16 = u16::MAX;
+    #[doc(hidden)]
+    fn __vocabulary(stacks: &Self::__Generated) -> Vocabulary<Self::Kind>;
 
-#[derive(Clone, Copy)]
-pub struct Draft {
-    pub tag: Tag,
-    pub field: u16,
-    pub next: u32,
-    /// Where its first token begins, if it has one.
-    pub start: u32,
-    /// A token's end, or a node's first child.
-    pub inner: u32,
+    // A very small grammar replaces this with a `match` that calls `work` with a constant in each
+    // arm. The optimizer can then fold in all that the tables say of the production.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __with_constant<R>(production: Production, work: impl FnOnce(Production) -> R) -> R {
+        work(production)
+    }
 }
 
-#[derive(Clone, Copy)]
-pub struct List {
-    pub head: u32,
-    tail: u32,
-    /// Where its first token begins, if it has one.
-    start: u32,
-}
-
-const EMPTY: List = List {
-    head: NONE,
-    tail: NONE,
-    start: NONE,
-};
-
-#[derive(Default)]
-pub struct Drafts {
-    pub all: Vec<Draft>,
-    /// For each symbol on the stack.
-    symbols: Vec<List>,
-    /// What comes before each mark that is open.
-    open: Vec<List>,
-    /// What recovery has passed, in order.
-    pub skipped: Vec<(KindId, u32, u32)>,
-    /// A token was past [`LARGEST`].
-    is_too_large: bool,
-}
-
-pub struct Builder<G> {
-    pub grammar: G,
+pub struct Builder<G: Grammar> {
+    pub grammar: G::__Generated,
     pub drafts: Drafts,
+    pub has_errok: bool,
 }
 
-#[inline(always)]
-fn offsets(span: Span) -> [u32; 2] {
-    [span.start, span.end].map(|it| it.min(LARGEST) as u32)
-}
-
-impl Drafts {
-    #[inline(always)]
-    fn add(&mut self, tag: Tag, start: u32, inner: u32) -> List {
-        let id = self.all.len() as u32;
-        push(
-            &mut self.all,
-            Draft {
-                tag,
-                field: NO_FIELD,
-                next: NONE,
-                start,
-                inner,
-            },
-        );
-        List {
-            head: id,
-            tail: id,
-            start,
-        }
-    }
-
-    #[inline(always)]
-    fn join(&mut self, first: List, second: List) -> List {
-        if first.head == NONE {
-            return second;
-        }
-        if second.head == NONE {
-            return first;
-        }
-        self.all[first.tail as usize].next = second.head;
-        List {
-            head: first.head,
-            tail: second.tail,
-            start: first.start.min(second.start),
-        }
-    }
-
-    #[inline(always)]
-    fn joined(&mut self, list: List, symbols: core::ops::Range<usize>) -> List {
-        symbols.fold(list, |list, at| self.join(list, self.symbols[at]))
-    }
-
-    #[inline(always)]
-    fn in_field(&mut self, list: List, field: FieldId) -> List {
-        let list = match list.head {
-            NONE => return list,
-            only if only == list.tail && self.all[only as usize].field == NO_FIELD => list,
-            _ => self.add(Tag::FIELD, list.start, list.head),
-        };
-        self.all[list.head as usize].field = field.0 as u16;
-        list
-    }
-
-    #[inline(always)]
-    fn reduce(&mut self, tables: &Tables, production: Production) {
-        let first = self.symbols.len() - tables.reduction(production).length;
-        let mut taken = first;
-        let mut list = EMPTY;
-        for mark in tables.marks.get(production.index()).iter() {
-            list = self.joined(list, taken..first + mark.at);
-            taken = first + mark.at;
-            let closed = match mark.label {
-                Label::Open => {
-                    push(&mut self.open, core::mem::replace(&mut list, EMPTY));
-                    continue;
-                }
-                Label::Node(kind) => self.add(Tag::node(kind), list.start, list.head),
-                Label::Field(field) => self.in_field(list, field),
-            };
-            let before = pop(&mut self.open);
-            list = self.join(before, closed);
-        }
-        list = self.joined(list, taken..self.symbols.len());
-        self.symbols.truncate(first);
-        push(&mut self.symbols, list);
-    }
-
-    /// The first child of the root. If the parse has been given up, that has all the symbols.
-    pub fn children(&mut self, root: KindId, is_accepted: bool) -> u32 {
-        let list = self.joined(EMPTY, 0..self.symbols.len());
-        match self.all.get(list.head as usize) {
-            Some(only)
-                if is_accepted
-                    && list.head == list.tail
-                    && only.tag == Tag::node(root)
-                    && only.field == NO_FIELD =>
-            {
-                only.inner
-            }
-            _ => list.head,
-        }
-    }
-}
-
-impl<G: Automaton> Automaton for Builder<G> {
-    const LOOKS_AHEAD: bool = G::LOOKS_AHEAD;
-
-    #[inline(always)]
-    fn tables(&self) -> &'static Tables {
-        self.grammar.tables()
-    }
-}
-
-impl<G: Classifier> Classifier for Builder<G> {
+impl<G: HasTree> Actions for Builder<G> {
     type Token = G::Token;
-    const FALLS_BACK: bool = G::FALLS_BACK;
-
-    #[inline(always)]
-    fn classify(token: &G::Token) -> Terminal {
-        G::classify(token)
-    }
-
-    fn matches(token: &G::Token, terminal: Terminal) -> bool {
-        G::matches(token, terminal)
-    }
-}
-
-impl<G: Generated> Actions for Builder<G> {
     type Context = ();
     type Error = Infallible;
     type Position = usize;
-    /// An ambiguity has a span.
-    const SPANS: bool = G::LOOKS_AHEAD;
+    type Strategy = G::__Strategy;
 
-    #[inline(always)]
-    fn shift(&mut self, _: Terminal, _: G::Token) -> Option<()> {
-        Some(())
+    const TRACKS_SPANS: bool = G::__Strategy::FINDS_AMBIGUITY;
+    const TRACKS_BOUNDS: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn tables(&self) -> &'static Tables {
+        self.grammar.tables()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn classify(token: &G::Token) -> Terminal {
+        G::__Generated::classify(token)
+    }
+
+    fn matches(token: &G::Token, fallback: Terminal) -> bool {
+        G::__Generated::matches(token, fallback)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(
+        values: &mut Values<Self>,
+        terminal: Terminal,
+        _: G::Token,
+        span: Span,
+    ) -> Result<(), Failure<Self>> {
+        values.stacks.drafts.shift(KindId::of(terminal), span);
+        Ok(())
+    }
+
+    fn shift_missing(
+        values: &mut Values<Self>,
+        terminal: Terminal,
+        _: usize,
+    ) -> Result<(), Failure<Self>> {
+        // The end of input is shifted only under `%end`, and it has no leaf.
+        match terminal == values.stacks.tables().sizes.end() {
+            true => values.stacks.drafts.abandon(0),
+            false => values.stacks.drafts.shift_missing(KindId::of(terminal)),
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -207,73 +105,66 @@ impl<G: Generated> Actions for Builder<G> {
         depth: usize,
     ) -> Result<(), Failure<Self>> {
         let tables = values.stacks.tables();
-        let drafts = &mut values.stacks.drafts;
-        if drafts.is_too_large || drafts.all.len() > LARGEST {
-            return Err(Failure::TooLarge);
+        if values.stacks.drafts.is_too_large() {
+            return Err(too_large(&values.stacks.drafts));
         }
-        drafts.reduce(tables, production);
-        values.join_spans(depth, tables.reduction(production).length);
+        if !tables.errok_productions.is_empty() {
+            values.stacks.has_errok |= tables.errok_productions.contains(production);
+        }
+        values.stacks.drafts.reduce(tables, production);
+        values.reduce_positions(depth, tables.reduction(production).length);
         Ok(())
     }
-}
-
-impl<G: Generated> Supplies for Builder<G> {}
-impl<G: Generated> Merges for Builder<G> {}
-
-impl<G: Generated> Generated for Builder<G> {
-    const BUILDS_TREE: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce_step<S: States>(
-        driver: &mut Driver<S, Evaluate<Self>>,
+    fn reduce_inlined<Token, T: Tracer>(
+        driver: &mut Driver<'_, '_, Self, Token, T>,
         production: Production,
-    ) -> Result<(), Stop<Failure<Self>>> {
-        G::with_constant(
+    ) -> Result<(), Stop<Self>> {
+        G::__with_constant(
             production,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |production| driver.reduce(production),
         )
     }
+}
 
-    #[inline(always)]
-    fn shifted(&mut self, terminal: Terminal, span: Span, is_missing: bool) {
-        let drafts = &mut self.drafts;
-        drafts.is_too_large |= span.end > LARGEST;
-        let tag = Tag::token(KindId::of(terminal), is_missing);
-        let [start, end] = offsets(span);
-        // One that is missing has no place of its own, or its node would begin before its trivia.
-        let list = drafts.add(tag, if is_missing { NONE } else { start }, end);
-        push(&mut drafts.symbols, list);
+#[cold]
+fn too_large(drafts: &Drafts) -> Box<Error> {
+    Box::new(Error::new(ErrorKind::TooLarge, drafts.overflow()))
+}
+
+impl<G: HasTree> Merge for Builder<G> {}
+
+impl<G: HasTree> Placeholders for Builder<G> {
+    fn take_errok(&mut self) -> bool {
+        core::mem::take(&mut self.has_errok)
     }
 
     fn skipped(&mut self, terminal: Option<Terminal>, span: Span) {
         let terminal = terminal.filter(|&it| it < self.tables().sizes.end());
         let kind = terminal.map_or(KindId::ERROR, KindId::of);
-        let [start, end] = offsets(span);
-        self.drafts
-            .skipped
-            .extend((start < end).then_some((kind, start, end)));
+        self.drafts.skip(kind, span);
     }
 
     fn abandoned(&mut self, count: usize) {
-        let drafts = &mut self.drafts;
-        let first = drafts.symbols.len() - count;
-        let mut list = drafts.joined(EMPTY, first..first + count);
-        if list.head != NONE {
-            list = drafts.add(Tag::node(KindId::ERROR), list.start, list.head);
-        }
-        drafts.symbols.truncate(first);
-        drafts.symbols.push(list);
+        self.drafts.abandon(count);
     }
 }
 
-impl<'src, G: Lexical<'src>> Lexical<'src> for Builder<G> {
-    #[inline(always)]
-    fn shift_text(_: &mut Values<Self>, _: Terminal, _: Match<'src>) -> Result<(), BadValue> {
+impl<'src, G: HasTree<__Generated: Lexical<'src>>> Lexical<'src> for Builder<G> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift_text(
+        values: &mut Values<Self>,
+        terminal: Terminal,
+        _: TextToken<'src>,
+        span: Span,
+    ) -> Result<(), BadValue> {
+        values.stacks.drafts.shift(KindId::of(terminal), span);
         Ok(())
     }
 
     fn scan(scan: Scan, matched: &str, rest: &str) -> Option<usize> {
-        G::scan(scan, matched, rest)
+        G::__Generated::scan(scan, matched, rest)
     }
 }

@@ -1,17 +1,17 @@
-//! Lays the drafts out in preorder, with what recovery has passed under `Error` nodes.
+//! Lays the drafts out in preorder, and adds `Error` nodes for the input that recovery has skipped.
 //!
-//! Like trivia, such a node goes in the lowest node that has a token on both sides of it: just before
-//! the highest draft that begins with the next token.
+//! Like trivia, such a node goes in the lowest node that has a token on both sides of it. That is
+//! just before the highest draft that begins with the next token.
 
-use super::builder::{Draft, NO_FIELD, NONE};
+use super::drafts::{Draft, NO_FIELD, NONE};
 use super::store::{FAR, FieldSet, Slot, SlotId, Store, Tag};
-use crate::stack::Numbering;
+use crate::core::numbering::Numbering;
 use alloc::vec::Vec;
 use lr_tables::{FieldId, KindId};
 
 /// A draft whose children are being laid out.
 struct Frame {
-    /// The draft after it, and the fields that those two are in.
+    /// The draft that follows it, and the fields that the two of them are in.
     next: u32,
     fields: FieldSet,
     is_node: bool,
@@ -21,9 +21,9 @@ pub struct Flattener<'a, Kind: 'static> {
     store: &'a mut Store<Kind>,
     skipped: &'a [(KindId, u32, u32)],
     parent: SlotId,
-    /// The last child of that so far.
+    /// The last child that `parent` has been given so far.
     previous: Option<SlotId>,
-    /// Where the last token ends. No range goes back from there, whatever spans a lexer has given.
+    /// Where the last token ends. Later ranges are clamped to this, whatever spans a lexer has given.
     offset: u32,
     sets: Numbering,
 }
@@ -72,7 +72,8 @@ impl<'a, Kind> Flattener<'a, Kind> {
         self.add(tag, start, self.offset, fields);
     }
 
-    /// A node with no token is at the end of the token before it, unless that is outside its parent.
+    /// Begins a node. One that has no token lies at the end of the token before it, or at the start
+    /// of its parent if that is later.
     #[inline(always)]
     fn open(&mut self, kind: KindId, start: u32, fields: FieldSet) {
         if start != NONE {
@@ -115,7 +116,8 @@ impl<'a, Kind> Flattener<'a, Kind> {
         }
     }
 
-    /// Past the number of sets that a slot can tell apart, the inner field alone counts.
+    /// Adds a field to a set. If there are more sets than a slot can number, only the inner field
+    /// is kept.
     #[cold]
     fn union(&mut self, outer: FieldSet, inner: FieldSet) -> FieldSet {
         if self.store.members(outer).any(|it| it == inner) {
@@ -174,7 +176,8 @@ impl<'a, Kind> Flattener<'a, Kind> {
         }
     }
 
-    /// With `has_rest`, all that is left of the input was not parsed.
+    /// Ends the root. `has_rest` says that the parser stopped early, so the rest of the input becomes
+    /// one `Error` token.
     pub fn finish(mut self, has_rest: bool) {
         if !self.skipped.is_empty() {
             self.add_skipped(NONE);

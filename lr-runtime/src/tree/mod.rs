@@ -1,64 +1,18 @@
-//! Syntax trees that keep every byte.
+//! Syntax trees that keep every byte, for grammars with `%tree`.
 //!
-//! `builder` is the driver's sink, and links drafts of nodes. `flatten` lays those out in the
-//! `store`, which `node` walks and `show` prints.
+//! The [`builder`] attaches to the core in the place of the grammar's
+//! [`Actions`](crate::core::generated::Actions), so a tree is made by the same driver and the same
+//! recovery as a value is. It links [`drafts`] of the nodes as the parser shifts and reduces. When the
+//! parse is over, [`flatten`] lays those out in the flat arrays of the [`store`]. Users walk that by
+//! way of [`syntax_tree`] and [`node`], and [`show`] prints it. [`parser`] sequences all this.
 
-mod builder;
+pub mod builder;
+mod drafts;
 mod flatten;
-mod node;
+pub mod node;
 #[doc(hidden)]
-mod parse;
+pub mod parser;
 mod show;
 #[doc(hidden)]
-mod store;
-
-pub use node::Node;
-pub use parse::{Limits, text_tree, token_tree};
-pub use store::{Trivia, Vocabulary};
-
-use crate::error::Error;
-use alloc::vec::Vec;
-use core::convert::Infallible;
-use store::Store;
-
-/// The syntax tree of an input, valid or not, from a grammar that declares `%tree`.
-///
-/// It holds kinds and ranges, and no text. It displays as `(Sum Number "+" Number)`, without
-/// trivia, and `{:#?}` gives a line for each node and leaf, with its range. `Lex` is the error of
-/// your own lexer, if you have one.
-///
-/// ```
-/// lr_runtime::grammar! {
-///     struct Sums;
-///     %tree Kind;
-///     %lexer { %skip " +", Number = "[0-9]+" }
-///     sum : left=Number "+" right=Number ;
-/// }
-///
-/// let tree = Sums::tree("1 + ");
-/// assert_eq!(tree.to_string(), r#"(Sum Number "+" Number)"#);
-/// assert!(tree.root().field("right").unwrap().is_missing());
-/// assert_eq!(tree.errors().len(), 1);
-/// ```
-#[derive(Clone)]
-pub struct Tree<Kind: 'static, Lex = Infallible> {
-    store: Store<Kind>,
-    errors: Vec<Error<Lex>>,
-}
-
-impl<Kind: Copy, Lex> Tree<Kind, Lex> {
-    /// A node of the start rule, which covers the whole input.
-    pub fn root(&self) -> Node<'_, Kind> {
-        Node::root(&self.store)
-    }
-
-    /// The errors, with their repairs. There are none only if the input is valid.
-    pub fn errors(&self) -> &[Error<Lex>] {
-        &self.errors
-    }
-
-    /// The leaf that has the byte at this offset, which may be trivia.
-    pub fn token_at(&self, offset: usize) -> Option<Node<'_, Kind>> {
-        Node::leaf_at(&self.store, offset)
-    }
-}
+pub mod store;
+pub mod syntax_tree;

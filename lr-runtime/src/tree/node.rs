@@ -1,6 +1,10 @@
-//! A place in a tree, and the steps from it.
+//! [`Node`], a place in a tree, and the ways to move from it.
+//!
+//! A node is an index into the [`Store`]. Trivia is not stored as nodes, so a `Node` for trivia also
+//! holds the range that was worked out for it.
 
-use super::store::{FieldSet, Slot, SlotId, Store, Trivia};
+use super::store::{FieldSet, Slot, SlotId, Store};
+use crate::lexer::tokenizer::Trivia;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
@@ -13,7 +17,7 @@ use lr_tables::KindId;
 #[derive(Clone, Copy)]
 pub struct Node<'tree, Kind: 'static> {
     store: &'tree Store<Kind>,
-    /// For trivia, the slot after it, which may be past the last.
+    /// For trivia, this is the slot after it, which may be past the last one.
     id: SlotId,
     trivia: Option<Trivia>,
 }
@@ -140,7 +144,7 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         Some(self.at(self.store.previous(self.id)?))
     }
 
-    /// The slots under it.
+    /// The slots of its descendants, without its own.
     fn inside(self) -> Range<u32> {
         self.id.0 + 1..self.slot().map_or(0, |_| self.store.after(self.id).0)
     }
@@ -186,7 +190,7 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         successors(next(from), move |last| next(last.trivia?.end))
     }
 
-    /// As [`descendants`](Self::descendants), with the trivia too.
+    /// Like [`descendants`](Self::descendants), but with the trivia too.
     #[doc(hidden)]
     pub fn __all(self) -> impl Iterator<Item = Self> + Clone {
         let is_root = self == Self::root(self.store);

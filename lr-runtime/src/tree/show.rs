@@ -1,13 +1,14 @@
-//! Trees as text. Nothing here recurses.
+//! `Display` and `Debug` for trees and nodes. A tree may be very deep, so nothing here recurses.
 
-use super::{Node, Tree};
+use super::node::Node;
+use super::syntax_tree::Tree;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
-/// Past this depth a tree is indented no further, or its text would grow with the square.
+/// Past this depth a tree is indented no further. Otherwise its text would be quadratic in size.
 const INDENTED: usize = 100;
 
-/// Each of the nodes, with how many of those before it it is in.
+/// Pairs each of some nodes, which are in preorder, with its depth below the first.
 fn with_depths<'a, Kind: Copy + 'static>(
     nodes: impl Iterator<Item = Node<'a, Kind>>,
 ) -> impl Iterator<Item = (Node<'a, Kind>, usize)> {

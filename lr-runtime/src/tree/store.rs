@@ -1,56 +1,56 @@
-//! A finished tree: flat arrays, of 18 bytes a node.
+//! How a finished tree is stored: in flat arrays, at 18 bytes a node.
 //!
-//! Nodes and tokens are in preorder, so their starts never go back, and a node's descendants follow
-//! it. Trivia is not among them. It is whatever lies between two tokens, and only that which has a
-//! name is listed.
+//! Each node and each token has a *slot*. The slots are in preorder, so their starts never decrease,
+//! and the descendants of a node come directly after it. Trivia has no slots. It is whatever lies
+//! between two tokens, and only the stretches that have a name are listed.
 
+use crate::lexer::tokenizer::Trivia;
 use alloc::vec::Vec;
-use core::ops::Range;
-use lr_tables::{EntryId, KindId, Tables};
+use lr_tables::KindId;
 
 lr_tables::indices! {
     SlotId;
 }
 
-/// What a grammar's numbers stand for.
+/// The kinds and the field names of a grammar, by their numbers.
 #[derive(Clone, Copy)]
 pub struct Vocabulary<Kind: 'static> {
-    /// Each with how it is displayed.
+    /// Each kind comes with the name under which it is displayed.
     pub kinds: &'static [(Kind, &'static str)],
     pub fields: &'static [&'static str],
 }
 
-/// A kind, with two flags.
+/// A kind, with flags that say whether it is a token and whether a repair has inserted it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Tag(u16);
 
 impl Tag {
     const TOKEN: u16 = 1 << 15;
     const MISSING: u16 = 1 << 14;
-    /// In a draft, of what only puts its children in a field.
+    /// Marks a draft that will not become a node, and only puts its children in a field.
     pub const FIELD: Self = Self(Self::MISSING - 1);
 
-    #[inline(always)]
+    #[inline]
     pub fn node(kind: KindId) -> Self {
         Self(kind.0 as u16)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn token(kind: KindId, is_missing: bool) -> Self {
         Self(kind.0 as u16 | Self::TOKEN | if is_missing { Self::MISSING } else { 0 })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn kind(self) -> KindId {
         KindId((self.0 & (Self::MISSING - 1)).into())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_token(self) -> bool {
         self.0 & Self::TOKEN != 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_missing(self) -> bool {
         self.0 & Self::MISSING != 0
     }
@@ -63,56 +63,41 @@ pub struct Slot {
     pub extent: u32,
     pub parent: SlotId,
     pub tag: Tag,
-    /// How many slots back the sibling before it is: 0 if there is none, or else up to [`FAR`].
+    /// The distance in slots to the previous sibling, or 0 if there is none. If the distance is
+    /// [`FAR`] or more, this is `FAR` and the sibling is listed in [`Store::far`].
     pub back: u16,
 }
 
 pub const FAR: u16 = u16::MAX;
 
-/// Some fields. Those up to the grammar's number of fields have just that one, and 0 has none.
+/// The set of fields that a node is in. 0 is the empty set, and a number below the grammar's count
+/// of fields is the set of just that field. A larger number refers to an entry of [`Store::sets`].
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct FieldSet(pub u16);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Trivia {
-    pub start: u32,
-    pub end: u32,
-    pub kind: KindId,
-}
-
-impl Trivia {
-    /// If the entry is a skip with a name.
-    pub fn of(tables: &Tables, entry: EntryId, range: Range<usize>) -> Option<Self> {
-        let is_written = entry.index() < tables.skip_kinds.len();
-        Some(Self {
-            kind: is_written.then(|| tables.skip_kinds.get(entry.index()))??,
-            start: range.start as u32,
-            end: range.end as u32,
-        })
-    }
-}
 
 #[derive(Clone)]
 pub struct Store<Kind: 'static> {
     pub vocabulary: Vocabulary<Kind>,
     pub slots: Vec<Slot>,
-    /// For each slot.
+    /// The fields of each slot.
     pub fields: Vec<FieldSet>,
-    /// The further sets, each one field and the others.
+    /// The sets of several fields. Each is stored as one field and the set of the others.
     pub sets: Vec<(FieldSet, FieldSet)>,
     /// Each slot that is [`FAR`] from the sibling before it, with that sibling.
     pub far: Vec<(SlotId, SlotId)>,
-    /// Missing if what lies between tokens is in no leaf.
+    /// The trivia that has a name. This is `None` for a tree of the user's own tokens, where what
+    /// lies between two tokens belongs to no leaf.
     pub trivia: Option<Vec<Trivia>>,
+    /// The last child of the root.
     pub last_child: Option<SlotId>,
-    /// The end of the input. In a slot, an offset too large to hold stands for it.
+    /// The end of the input. It may not fit in a slot, where `u32::MAX` stands for it.
     pub end: usize,
 }
 
 impl<Kind> Store<Kind> {
     pub const ROOT: SlotId = SlotId(0);
 
-    /// The slot after all its descendants.
+    /// The first slot after this one's descendants.
     #[inline]
     pub fn after(&self, id: SlotId) -> SlotId {
         let slot = &self.slots[id];
@@ -142,7 +127,7 @@ impl<Kind> Store<Kind> {
         }
     }
 
-    /// Where the slot begins, or past the last, where the input ends.
+    /// Where a slot begins. For the one after the last, that is the end of the input.
     pub fn start(&self, id: SlotId) -> u32 {
         let end = u32::try_from(self.end).unwrap_or(u32::MAX);
         self.slots.get(id.index()).map_or(end, |slot| slot.start)
@@ -166,7 +151,7 @@ impl<Kind> Store<Kind> {
         core::iter::successors(split(set), move |&(_, rest)| split(rest)).map(|(first, _)| first)
     }
 
-    /// The leaf of trivia that has this offset, which is before the slot `next` and after all others.
+    /// The leaf of trivia at an offset that lies between the slot `next` and the one before it.
     pub fn trivia_at(&self, offset: u32, next: SlotId) -> Option<Trivia> {
         let named = self.trivia.as_ref()?;
         let gap = self.leaf_end(SlotId(next.0 - 1))..self.start(next);
@@ -180,7 +165,7 @@ impl<Kind> Store<Kind> {
             Some(&it) if it.start <= offset => it,
             later => unnamed(later.map_or(u32::MAX, |it| it.start)),
         };
-        // A token of `%indent` may be part of a skip.
+        // A token of `%indent` may lie inside a skip, so the skip is clipped to the gap.
         gap.contains(&offset).then(|| Trivia {
             start: whole.start.max(gap.start),
             end: whole.end.min(gap.end),

@@ -1,0 +1,196 @@
+//! Writes the message of an [`Error`] from its data.
+//!
+//! A message is always one line, and whatever it quotes from the input has its invisible characters
+//! escaped.
+
+use super::error::{Details, Edit, Error, ErrorKind, Excerpt, Name, Problem};
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::{self, Debug, Display, Formatter, Write};
+
+fn write_quoted(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    f.write_char('`')?;
+    for c in text.chars() {
+        // A reader can tell the plain space for what it is, but not any other kind of white space.
+        if c.is_control() || (c.is_whitespace() && c != ' ') || c == '\u{feff}' {
+            c.escape_default().try_for_each(|it| f.write_char(it))?;
+        } else {
+            f.write_char(c)?;
+        }
+    }
+    f.write_char('`')
+}
+
+impl Display for Name {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Token(name) => write_quoted(f, name),
+            Self::Words(words) => f.write_str(words),
+            Self::Unknown => f.write_str("an unknown token"),
+        }
+    }
+}
+
+impl Display for Excerpt {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_quoted(f, &self.text)?;
+        f.write_str(if self.is_shortened { "…" } else { "" })
+    }
+}
+
+impl<Pos> Edit<Pos> {
+    fn verb_and_object(&self) -> (&'static str, Name) {
+        let (verb, token, has_display_name) = match *self {
+            Self::Insert {
+                token,
+                has_display_name,
+                ..
+            } => ("insert", Some(token), has_display_name),
+            Self::Delete {
+                token,
+                has_display_name,
+                ..
+            } => ("delete", token, has_display_name),
+        };
+        match token {
+            Some(words) if has_display_name => (verb, Name::Words(words)),
+            _ => (verb, Name::token(token)),
+        }
+    }
+}
+
+impl<Pos> Display for Edit<Pos> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (verb, token) = self.verb_and_object();
+        write!(f, "{verb} {token}")
+    }
+}
+
+/// Displays the edits of an error's repair.
+pub struct RepairMessage<'a, Pos>(pub &'a Details<Pos>);
+
+impl<Pos> Display for RepairMessage<'_, Pos> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut deleted_texts = self.0.deleted_texts.iter();
+        let mut separator = "";
+        for edit in &self.0.repair {
+            let (verb, token) = edit.verb_and_object();
+            if token == Name::Unknown
+                && let Some(text) = deleted_texts.next()
+            {
+                write!(f, "{separator}{verb} {text}")?;
+            } else {
+                write!(f, "{separator}{verb} {token}")?;
+            }
+            separator = ", then ";
+        }
+        Ok(())
+    }
+}
+
+fn write_syntax_error(
+    f: &mut Formatter<'_>,
+    expected: &[Name],
+    found: &dyn Display,
+) -> fmt::Result {
+    if expected.is_empty() {
+        return write!(f, "cannot go on: found {found}");
+    }
+    for (at, name) in expected.iter().enumerate() {
+        let before = match at {
+            0 => "expected ",
+            _ if at + 1 == expected.len() => " or ",
+            _ => ", ",
+        };
+        write!(f, "{before}{name}")?;
+    }
+    write!(f, ", found {found}")
+}
+
+fn write_problem(f: &mut Formatter<'_>, problem: &Problem, found: &dyn Display) -> fmt::Result {
+    // A comment need not have a name, and is then described by its text.
+    let write_subject = |f: &mut Formatter<'_>, name: &Name| match name {
+        Name::Unknown => write!(f, "what begins with {found}"),
+        _ => write!(f, "{name}"),
+    };
+    match problem {
+        Problem::Unfinished(name) => {
+            write_subject(f, name)?;
+            f.write_str(" is unfinished")
+        }
+        Problem::BadScanLength(name) => {
+            f.write_str("the `%scan` of ")?;
+            write_subject(f, name)?;
+            f.write_str(" gave a length that is no boundary in the text")
+        }
+        Problem::BadIndentation => write!(f, "{found} goes back to no open level of indentation"),
+        Problem::BadValue(_, cause) => write!(f, "cannot read {found}: {cause}"),
+        Problem::Ambiguous(rule) => write!(
+            f,
+            "this is ambiguous: it can be read as `{rule}` in several ways"
+        ),
+    }
+}
+
+impl<Pos> Display for Details<Pos> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let found: &dyn Display = match &self.found_text {
+            Some(text) => text,
+            None => &self.found,
+        };
+        match &self.problem {
+            Some(problem) => write_problem(f, problem, found)?,
+            None => write_syntax_error(f, &self.summary, found)?,
+        }
+        match self.repair[..] {
+            [] => Ok(()),
+            _ => write!(f, "; {}", RepairMessage(self)),
+        }
+    }
+}
+
+impl<Lex, Action: Display, Pos> Error<Lex, Action, Pos> {
+    /// What it displays as, except that a lexer's error is shown by its own `Display`, with no
+    /// prefix.
+    pub fn message(&self) -> String
+    where
+        Lex: Display,
+    {
+        match self.kind() {
+            ErrorKind::Lexer(error) => error.to_string(),
+            _ => self.own_message().to_string(),
+        }
+    }
+
+    /// The message of any error but the lexer's.
+    fn own_message(&self) -> &dyn Display {
+        match (self.kind(), &self.details) {
+            (_, Some(details)) => details,
+            (ErrorKind::Action(error), _) => error,
+            (ErrorKind::TooDeep, _) => &"the input is nested too deeply",
+            (ErrorKind::TooManyErrors, _) => &"there are too many errors to go on",
+            (ErrorKind::TooLarge, _) => &"the input is too large for a tree",
+            _ => &"the parse has already ended in an error",
+        }
+    }
+}
+
+impl<Lex: Debug, Action: Display, Pos> Display for Error<Lex, Action, Pos> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.kind() {
+            // The user's own error gets the formatter's flags.
+            ErrorKind::Action(error) => error.fmt(f),
+            ErrorKind::Lexer(error) => match format!("{error:?}").as_str() {
+                // The default error of logos is `()`, which tells the reader nothing.
+                "()" => f.write_str("invalid token"),
+                text => write!(f, "invalid token: {text}"),
+            },
+            _ => write!(f, "{}", self.own_message()),
+        }
+    }
+}
+
+impl<Lex: Debug, Action: Debug + Display, Pos: Debug> core::error::Error
+    for Error<Lex, Action, Pos>
+{
+}

@@ -1,0 +1,281 @@
+//! Evaluates a symbol whose derivations are combined by a `%merge`.
+//!
+//! Each derivation is evaluated on top of the value of the one before, and the two values are then
+//! merged. The derivations share their tokens and many of their nonterminals. Each of those is
+//! evaluated once and set aside to be cloned, so the time is proportional to the size of the forest.
+//! Only the values and positions move. The stack of states stands still until the symbol is done.
+
+use super::forest::{ChildrenId, Derivation};
+use super::graph::SymbolId;
+use super::tentative::{Tentative, Waiting, lookahead_start};
+use crate::core::generated::{Actions, Failure, Shiftable, Values, out_of_step, peek};
+use crate::core::positions::SavedPositions;
+use crate::core::stack::Stack;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use lr_tables::{Nonterminal, Tables, TypeId, count_steps};
+
+/// The generated code for `%merge`. A grammar that has none leaves the defaults.
+pub trait Merge: Actions {
+    /// If this is false, a symbol with a `%merge` is as ambiguous as any other.
+    const CAN_MERGE: bool = false;
+
+    /// Sets aside a clone of the top value of a type, and returns its number among those.
+    fn share(&mut self, _ty: TypeId) -> usize {
+        out_of_step()
+    }
+
+    /// Pushes a clone of a value that was set aside.
+    fn push_shared(&mut self, _ty: TypeId, _number: usize) {}
+
+    /// Drops all the values that were set aside.
+    fn clear_shared(&mut self) {}
+
+    /// Replaces the top two values with what the `%merge` of a rule makes of them.
+    fn merge(_: &mut Values<'_, Self>, _: Nonterminal, _depth: usize) -> Result<(), Failure<Self>> {
+        Ok(())
+    }
+}
+
+/// Generated code calls this with the span of the `%merge`, so that the compiler reports a missing
+/// `Clone` there, and only once.
+pub fn clone_function<T: Clone>() -> fn(&T) -> T {
+    T::clone
+}
+
+pub fn share<T>(stack: &[T], shared: &mut Vec<T>, clone: fn(&T) -> T) -> usize {
+    shared.push(clone(peek(stack, 0)));
+    shared.len() - 1
+}
+
+pub fn push_shared<T>(stack: &mut Vec<T>, shared: &[T], number: usize, clone: fn(&T) -> T) {
+    stack.push(clone(&shared[number]));
+}
+
+/// A token or a nonterminal that has been evaluated and set aside.
+#[derive(Clone, Copy)]
+struct Evaluated<Pos> {
+    value: Option<(TypeId, usize)>,
+    positions: SavedPositions<Pos>,
+}
+
+/// A derivation of a symbol.
+#[derive(Clone, Copy)]
+struct Alternative {
+    symbol: SymbolId,
+    derivation: Derivation,
+    /// Whether the value of the symbol's earlier derivations lies below it.
+    is_later: bool,
+}
+
+enum MergeTask {
+    Begin(Alternative),
+    Push(ChildrenId),
+    End(Alternative),
+    Share(SymbolId),
+}
+
+/// A nonterminal and its extent. Stacks in different states make different symbols for one of these.
+type Coverage = (Nonterminal, usize, u32, u32);
+
+struct Merger<'a, 'ctx, G: Merge, Token> {
+    tables: &'static Tables,
+    values: &'a mut Values<'ctx, G>,
+    tentative: &'a Tentative,
+    waiting: &'a mut [Waiting<Token, G::Position>],
+    /// The depth of the real stack when the graph began.
+    first_depth: usize,
+    /// The number of symbols that have values and positions.
+    depth: usize,
+    tasks: Vec<MergeTask>,
+    /// The symbols that were taken off the real stack, with the highest first.
+    from_stack: Vec<Evaluated<G::Position>>,
+    first_token: u32,
+    tokens: Vec<Evaluated<G::Position>>,
+    nonterminals: BTreeMap<Coverage, Evaluated<G::Position>>,
+}
+
+/// Replaces the values and positions that a symbol covers with its own. If the value of a token
+/// cannot be made, the values are left as they were.
+pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
+    values: &mut Values<'_, G>,
+    stack: &Stack,
+    tentative: &Tentative,
+    waiting: &mut [Waiting<Token, G::Position>],
+    symbol: SymbolId,
+    first_depth: usize,
+) -> Result<(), Failure<G>> {
+    let (on_stack, tokens) = tentative.extent(symbol, first_depth);
+    let mut merger = Merger {
+        tables: values.stacks.tables(),
+        values,
+        tentative,
+        waiting,
+        first_depth,
+        depth: stack.top.depth,
+        tasks: Vec::new(),
+        from_stack: Vec::new(),
+        first_token: tokens.start,
+        tokens: Vec::new(),
+        nonterminals: BTreeMap::new(),
+    };
+    let shifted = tokens
+        .into_iter()
+        .try_for_each(|at| merger.evaluate_token(at as usize));
+    while merger.depth > stack.top.depth {
+        merger.pop_position();
+    }
+    let result = shifted.and_then(|()| {
+        (0..on_stack).for_each(|_| merger.take_from_stack(stack));
+        merger.run(symbol)
+    });
+    merger.values.stacks.clear_shared();
+    result
+}
+
+impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
+    /// Sets aside a copy of the top symbol.
+    fn share(&mut self, ty: Option<TypeId>) -> Evaluated<G::Position> {
+        Evaluated {
+            value: ty.map(|ty| (ty, self.values.stacks.share(ty))),
+            positions: self.values.positions.save(self.depth),
+        }
+    }
+
+    fn push_shared(&mut self, Evaluated { value, positions }: Evaluated<G::Position>) {
+        if let Some((ty, number)) = value {
+            self.values.stacks.push_shared(ty, number);
+        }
+        self.values.positions.push_saved(self.depth, positions);
+        self.depth += 1;
+    }
+
+    /// Sets the top symbol aside and drops its value, but leaves its position.
+    fn take_value(&mut self, ty: Option<TypeId>) -> Evaluated<G::Position> {
+        let evaluated = self.share(ty);
+        if let Some(ty) = ty {
+            self.values.stacks.discard(ty);
+        }
+        evaluated
+    }
+
+    fn pop_position(&mut self) {
+        self.values.positions.go_back(self.depth);
+        self.depth -= 1;
+    }
+
+    fn evaluate_token(&mut self, at: usize) -> Result<(), Failure<G>> {
+        let waiting = &mut self.waiting[at];
+        let (terminal, span) = (waiting.terminal, waiting.span);
+        self.values.set_lookahead(Some(span.start));
+        (waiting.token.take()).shift(self.values, terminal, span, self.depth)?;
+        self.depth += 1;
+        let evaluated = self.take_value(self.tables.terminal_types.get(terminal.index()));
+        self.tokens.push(evaluated);
+        Ok(())
+    }
+
+    fn take_from_stack(&mut self, stack: &Stack) {
+        let state = stack.state(self.depth);
+        let evaluated = self.take_value(self.tables.state_types.get(state.index()));
+        self.from_stack.push(evaluated);
+        self.pop_position();
+    }
+
+    fn coverage(&self, symbol: SymbolId) -> Coverage {
+        let (on_stack, tokens) = self.tentative.extent(symbol, self.first_depth);
+        let lhs = self.tentative.forest.symbols[symbol].lhs;
+        (lhs, on_stack, tokens.start, tokens.end)
+    }
+
+    fn run(&mut self, root: SymbolId) -> Result<(), Failure<G>> {
+        let Tentative { graph, forest, .. } = self.tentative;
+        self.push_nonterminal(root);
+        while let Some(task) = self.tasks.pop() {
+            count_steps(1);
+            match task {
+                MergeTask::Begin(alternative) => self.begin(alternative),
+                MergeTask::Push(children) => {
+                    let (edge, rest) = forest.split(children);
+                    self.tasks.extend(rest.map(MergeTask::Push));
+                    let edge = graph.edges[edge];
+                    match edge.symbol {
+                        Some(symbol) => self.push_nonterminal(symbol),
+                        None => {
+                            let at = graph.level_of(edge.below) - self.first_token;
+                            self.push_shared(self.tokens[at as usize]);
+                        }
+                    }
+                }
+                MergeTask::End(alternative) => self.end(alternative)?,
+                MergeTask::Share(symbol) => {
+                    let coverage @ (lhs, ..) = self.coverage(symbol);
+                    let evaluated = self.share(self.tables.nonterminal_types.get(lhs.index()));
+                    self.nonterminals.insert(coverage, evaluated);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn push_nonterminal(&mut self, symbol: SymbolId) {
+        let coverage @ (lhs, on_stack, start, end) = self.coverage(symbol);
+        if let Some(&evaluated) = self.nonterminals.get(&coverage) {
+            return self.push_shared(evaluated);
+        }
+        // An empty symbol is not shared, because it may be a mid-rule action that one derivation
+        // has twice, and then it must run twice.
+        if on_stack > 0 || start < end {
+            self.tasks.push(MergeTask::Share(symbol));
+        }
+        let most = match self.tables.merged.contains(lhs) {
+            true => usize::MAX,
+            false => 1,
+        };
+        let first = self.tasks.len();
+        let derivations = self.tentative.forest.derivations(symbol).take(most);
+        for (number, derivation) in derivations.enumerate() {
+            self.tasks.push(MergeTask::Begin(Alternative {
+                symbol,
+                derivation,
+                is_later: number > 0,
+            }));
+        }
+        self.tasks[first..].reverse();
+    }
+
+    fn begin(&mut self, alternative: Alternative) {
+        let Derivation {
+            production,
+            children,
+            ..
+        } = alternative.derivation;
+        if alternative.is_later {
+            self.values.positions.go_back(self.depth);
+        }
+        let (_, on_stack, ..) = self.coverage(alternative.symbol);
+        if on_stack > 0 {
+            let length = self.tables.reduction(production).length;
+            for number in 1..=length - self.tentative.forest.children(children).count() {
+                self.push_shared(self.from_stack[on_stack - number]);
+            }
+        }
+        self.tasks.push(MergeTask::End(alternative));
+        self.tasks.extend(children.map(MergeTask::Push));
+    }
+
+    fn end(&mut self, alternative: Alternative) -> Result<(), Failure<G>> {
+        let symbol = &self.tentative.forest.symbols[alternative.symbol];
+        let production = alternative.derivation.production;
+        let next = self.waiting.get(symbol.end as usize);
+        self.values
+            .set_lookahead(lookahead_start(self.tables, next));
+        G::reduce(self.values, production, self.depth)?;
+        self.depth = self.depth + 1 - self.tables.reduction(production).length;
+        if alternative.is_later {
+            G::merge(self.values, symbol.lhs, self.depth)?;
+            self.depth -= 1;
+        }
+        Ok(())
+    }
+}

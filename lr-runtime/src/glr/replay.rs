@@ -1,0 +1,179 @@
+//! Has the driver take the steps of the stack that has survived, which runs their actions.
+//!
+//! The steps are those of a walk over the forest in postorder, so they come in the order in which a
+//! deterministic parser would have taken them. The walk keeps its own stack and does not recurse.
+
+use super::forest::ChildrenId;
+use super::graph::{SymbolId, Vertex};
+use super::merge::{Merge, evaluate_merged};
+use super::tentative::{ReplayTask, Tentative, Waiting, lookahead_start};
+use crate::core::driver::Stop;
+use crate::core::error::{Error, Name, Problem};
+use crate::core::generated::{ErrorOf, Shiftable, out_of_step, push};
+use crate::core::session::Session;
+use crate::core::source::Lexeme;
+use crate::core::span::Span;
+use crate::core::trace::{Step, Tracer};
+use lr_tables::Action;
+
+/// One replay, from the real stack as it was when the graph began.
+pub struct Replay<'a, 'ctx, G: Merge, Token, T> {
+    pub session: &'a mut Session<'ctx, G, Token, T>,
+    pub tentative: &'a mut Tentative,
+    pub waiting: &'a mut [Waiting<Token, G::Position>],
+    /// The number of waiting tokens that have been shifted.
+    pub shifted: usize,
+}
+
+impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
+    /// Resolves the forest under a stack, and returns the error for its ambiguity if it has one.
+    pub fn resolve(&mut self, stack: Option<ChildrenId>) -> Option<ErrorOf<G>> {
+        let forest = &self.tentative.forest;
+        if !forest.is_packed && forest.skipped_chains.is_empty() {
+            return None;
+        }
+        let (mut simulator, _) = self.session.simulator();
+        let terminal_at = |at: u32| self.waiting[at as usize].terminal;
+        let symbol = (self.tentative).resolve(&mut simulator, stack, G::CAN_MERGE, &terminal_at)?;
+        let lhs = self.tentative.forest.symbols[symbol].lhs;
+        let problem = Problem::Ambiguous(self.session.tables().nonterminal_name(lhs));
+        Some(Error::with_problem(
+            Name::Unknown,
+            problem,
+            self.span(symbol),
+        ))
+    }
+
+    fn span(&self, symbol: SymbolId) -> Span<G::Position> {
+        let depth = self.session.stack.top.depth;
+        let positions = &self.session.values.positions;
+        let (on_stack, tokens) = self.tentative.extent(symbol, depth);
+        let before_end = &self.waiting[..tokens.end as usize];
+        let last = before_end.last().map(|token| token.span);
+        let end = last.unwrap_or(positions.span(depth, 0, 0)).end;
+        let first = before_end.get(tokens.start as usize);
+        let start = (positions.start(depth, on_stack)).or(first.map(|token| token.span.start));
+        Span {
+            start: start.unwrap_or(end),
+            end,
+        }
+    }
+
+    /// Takes the steps that lead to a stack, which must have been resolved.
+    pub fn run(&mut self, stack: Option<ChildrenId>) -> Result<(), Stop<G>> {
+        let tables = self.session.tables();
+        let depth = self.session.stack.top.depth;
+        let tasks = &mut self.tentative.replay_tasks;
+        tasks.clear();
+        tasks.extend(stack.map(ReplayTask::Push));
+        while let Some(task) = self.tentative.replay_tasks.pop() {
+            let lookahead = lookahead_start(tables, self.waiting.get(self.shifted));
+            self.session.values.set_lookahead(lookahead);
+            let Tentative {
+                graph,
+                forest,
+                replay_tasks: tasks,
+                ..
+            } = self.tentative;
+            let (edge, rest) = match task {
+                ReplayTask::Push(children) => forest.split(children),
+                ReplayTask::Reduce(production) => {
+                    self.session.driver().reduce(production)?;
+                    continue;
+                }
+            };
+            if let Some(rest) = rest {
+                push(tasks, ReplayTask::Push(rest));
+            }
+            let Some(symbol) = graph.edges[edge].symbol else {
+                self.shift()?;
+                continue;
+            };
+            if G::CAN_MERGE
+                && forest.has_several_derivations(symbol)
+                && tables.merged.contains(forest.symbols[symbol].lhs)
+            {
+                self.merge(symbol, depth)?;
+            } else if let Some(derivation) = forest.derivations(symbol).next() {
+                push(tasks, ReplayTask::Reduce(derivation.production));
+                if let Some(children) = derivation.children {
+                    push(tasks, ReplayTask::Push(children));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn shift(&mut self) -> Result<(), Stop<G>> {
+        let waiting = &mut self.waiting[self.shifted];
+        let lexeme = Lexeme {
+            terminal: waiting.terminal,
+            span: waiting.span,
+            token: waiting.token.take(),
+        };
+        let state = self.session.stack.top.state;
+        let Action::Shift(next) = self
+            .session
+            .tables()
+            .preferred_action(state, lexeme.terminal)
+        else {
+            out_of_step()
+        };
+        self.session.driver().shift(next, lexeme)?;
+        self.shifted += 1;
+        Ok(())
+    }
+
+    /// `first_depth` is the depth of the real stack when the graph began.
+    fn merge(&mut self, symbol: SymbolId, first_depth: usize) -> Result<(), Stop<G>> {
+        let Session { values, stack, .. } = self.session;
+        let (on_stack, tokens) = self.tentative.extent(symbol, first_depth);
+        evaluate_merged(
+            values,
+            stack,
+            self.tentative,
+            self.waiting,
+            symbol,
+            first_depth,
+        )
+        .map_err(Stop::Failed)?;
+        self.shifted = tokens.end as usize;
+        stack.pop_to(stack.top.depth - on_stack);
+        let lhs = self.tentative.forest.symbols[symbol].lhs;
+        let next = self
+            .session
+            .tables()
+            .goto(self.session.stack.top.state, lhs);
+        self.session.driver().push(next)?;
+        self.session.trace(|tables| Step::Merge {
+            rule: tables.nonterminal_name(lhs),
+            next: tables.reported_state(next).index(),
+        });
+        Ok(())
+    }
+
+    /// Gives the real stack the states of a stack of the graph, without any values.
+    pub fn copy_states(&mut self, stack: Option<ChildrenId>) -> Result<(), Stop<G>> {
+        let tables = self.session.tables();
+        let Tentative { graph, forest, .. } = self.tentative;
+        for edge in forest.children(stack).map(|edge| graph.edges[edge]) {
+            if let Vertex::Trunk(tail) = edge.below {
+                self.session.stack.pop_to(tail.0 - 1);
+            }
+            let top = self.session.stack.top.state;
+            let next = match edge.symbol {
+                Some(symbol) => tables.goto(top, forest.symbols[symbol].lhs),
+                None => match tables.preferred_action(top, self.waiting[self.shifted].terminal) {
+                    Action::Shift(next) => next,
+                    _ => out_of_step(),
+                },
+            };
+            self.shifted = match edge.symbol {
+                Some(symbol) => forest.symbols[symbol].end as usize,
+                None => self.shifted + 1,
+            };
+            self.session.driver().push(next)?;
+        }
+        Ok(())
+    }
+}

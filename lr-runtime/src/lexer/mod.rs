@@ -1,0 +1,20 @@
+//! The built-in lexer, for grammars with `%lexer`.
+//!
+//! It attaches to the core as a [`TokenSource`](crate::core::source::TokenSource), which is in
+//! [`source`]. That matches ordinary tokens inside the driver's loop, by the DFA alone. For all
+//! others it calls the [`tokenizer`], which handles modes, `%contextual`, `%scan`, [`indent`]ation
+//! and [`bad_token`]s. Both get their longest matches from the [`matcher`].
+//!
+//! Whatever the lexer remembers between two tokens is a small value, the [`state`], so a caller can
+//! go back and read again. The time is linear in the text.
+
+pub mod bad_token;
+mod indent;
+mod matcher;
+pub mod parser;
+pub mod source;
+pub mod state;
+#[doc(hidden)]
+pub mod tokenizer;
+#[doc(hidden)]
+pub mod value;

@@ -1,0 +1,171 @@
+//! [`TextSource`], which gives the driver the tokens of a text.
+//!
+//! It is in two parts for the sake of speed. The source itself is only what matching a plain token
+//! needs, and can stay in registers. The [`SlowPath`] has the rest, and is called for other tokens.
+
+use super::matcher::match_plain_token;
+use super::state::{LexerState, Line};
+use super::tokenizer::{Scanned, Tokenizer};
+use super::value::{Lexical, TextToken};
+use crate::core::driver::Driver;
+use crate::core::error::Error;
+use crate::core::session::Session;
+use crate::core::source::{Lexeme, TokenSource};
+use crate::core::span::Span;
+use crate::core::trace::Tracer;
+use lr_tables::Mode;
+
+pub struct SlowPath<'a, 'src> {
+    pub tokenizer: &'a mut Tokenizer<'src>,
+    /// The source keeps the offset of this state up to date only when it calls the slow path.
+    state: LexerState,
+    /// The last thing that the tokenizer read, and the state before it.
+    last: Option<(Scanned, LexerState)>,
+}
+
+impl<'a, 'src> SlowPath<'a, 'src> {
+    #[inline]
+    pub fn new(tokenizer: &'a mut Tokenizer<'src>) -> Self {
+        Self {
+            state: tokenizer.start(),
+            tokenizer,
+            last: None,
+        }
+    }
+
+    /// Reads the token at an offset. At the end of the text and at a bad token, it returns `None`
+    /// and stays where it is.
+    #[inline(never)]
+    fn next<G: Lexical<'src>>(
+        &mut self,
+        offset: usize,
+        session: &mut Session<'_, G, TextToken<'src>, impl Tracer>,
+    ) -> Option<&Scanned> {
+        self.state.offset = offset;
+        let scanned = (self.tokenizer).advance(self.state, &mut |it| session.can_shift(it));
+        let (scanned, _) = self.last.insert((scanned, self.state));
+        if scanned.bad_token.is_some() || scanned.terminal == session.tables().sizes.end() {
+            return None;
+        }
+        self.state = scanned.next;
+        Some(scanned)
+    }
+
+    /// The error for the bad token that the source has stopped at, if it has.
+    pub fn error<Lex, Action>(&self) -> Option<Error<Lex, Action>> {
+        let (scanned, _) = self.last?;
+        let Tokenizer { tables, text, .. } = *self.tokenizer;
+        Some(scanned.bad_token?.error(tables, text, scanned.span))
+    }
+}
+
+pub struct TextSource<'s, 'a, 'src> {
+    text: &'src str,
+    /// This is the text if the next token may be matched as a plain one. Otherwise it is empty,
+    /// which makes that match fail without a test of its own.
+    plain_bytes: &'src [u8],
+    mode: Mode,
+    offset: usize,
+    last_span: Span,
+    pub slow_path: &'s mut SlowPath<'a, 'src>,
+}
+
+impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(slow_path: &'s mut SlowPath<'a, 'src>) -> Self {
+        let mut source = Self {
+            text: slow_path.tokenizer.text,
+            plain_bytes: &[],
+            mode: Mode(0),
+            offset: 0,
+            last_span: Span::default(),
+            slow_path,
+        };
+        source.load_state();
+        source
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn load_state(&mut self) {
+        let SlowPath {
+            tokenizer, state, ..
+        } = &self.slow_path;
+        (self.mode, self.offset) = (state.mode, state.offset);
+        let may_be_plain = state.line == Line::Begun && state.offset >= tokenizer.matcher.memo_end;
+        self.plain_bytes = match may_be_plain {
+            true => self.text.as_bytes(),
+            false => &[],
+        };
+    }
+
+    /// The state before the next token.
+    pub fn state(&self) -> LexerState {
+        LexerState {
+            offset: self.offset,
+            ..self.slow_path.state
+        }
+    }
+
+    /// Makes the source go on from another state.
+    pub fn seek(&mut self, state: LexerState) {
+        (self.slow_path.state, self.slow_path.last) = (state, None);
+        self.load_state();
+    }
+
+    /// Where the last token ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// Goes back to before the last token that it gave and the skips before that, which began at
+    /// `offset`.
+    #[cold]
+    pub fn unread(&mut self, offset: usize) {
+        let state = match self.slow_path.last {
+            Some((scanned, before)) if scanned.span == self.last_span => before,
+            _ => self.slow_path.state,
+        };
+        self.seek(LexerState { offset, ..state });
+    }
+}
+
+impl<'src, G: Lexical<'src>> TokenSource<G> for TextSource<'_, '_, 'src> {
+    type Token = TextToken<'src>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<T: Tracer>(
+        &mut self,
+        driver: &mut Driver<'_, '_, G, Self::Token, T>,
+    ) -> Option<Lexeme<Self::Token, usize>> {
+        let tables = &driver.tables().lexer;
+        let (terminal, span, variant) =
+            match match_plain_token(tables, self.mode, self.plain_bytes, self.offset) {
+                Ok((terminal, span)) => {
+                    self.offset = span.end;
+                    (terminal, span, 0)
+                }
+                Err(offset) => {
+                    let scanned = self.slow_path.next(offset, driver.session())?;
+                    let token = (scanned.terminal, scanned.span, scanned.variant);
+                    self.load_state();
+                    token
+                }
+            };
+        self.last_span = span;
+        let whole_text = self.text;
+        Some(Lexeme {
+            terminal,
+            span,
+            token: TextToken {
+                whole_text,
+                variant,
+            },
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn last_span(&self) -> Span {
+        self.last_span
+    }
+}

@@ -1,0 +1,117 @@
+//! The interface through which generated code makes the values of tokens from their text.
+
+use crate::core::error::{Error, Name, Problem};
+use crate::core::generated::{Actions, Failure, Shiftable, Values};
+use crate::core::span::Span;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+use core::str::FromStr;
+use lr_tables::{Scan, Tables, Terminal};
+
+/// The generated code for a `%lexer`, which can take its values from a text that lives for `'src`.
+pub trait Lexical<'src>: Actions<Position = usize> {
+    /// Pushes a token's value, if its terminal has one.
+    fn shift_text(
+        values: &mut Values<'_, Self>,
+        terminal: Terminal,
+        token: TextToken<'src>,
+        span: Span,
+    ) -> Result<(), BadValue>;
+
+    /// Calls the function of a `%scan`.
+    fn scan(scan: Scan, matched: &str, rest: &str) -> Option<usize>;
+}
+
+/// A token of a text. Its characters are sliced out only if it has a value.
+#[derive(Clone, Copy)]
+pub struct TextToken<'src> {
+    pub(super) whole_text: &'src str,
+    /// Several entries may give one terminal, each with its own way to make the value.
+    pub variant: usize,
+}
+
+impl<'src> TextToken<'src> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn text(self, span: Span) -> &'src str {
+        &self.whole_text[span.start..span.end]
+    }
+}
+
+impl<'src, G: Lexical<'src>> Shiftable<G> for TextToken<'src> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(
+        self,
+        values: &mut Values<G>,
+        terminal: Terminal,
+        span: Span,
+        depth: usize,
+    ) -> Result<(), Failure<G>> {
+        // The value comes first, so that nothing has changed if it cannot be made.
+        if let Err(cause) = G::shift_text(values, terminal, self, span) {
+            return Err(cause.into_failure(values.stacks.tables(), terminal, span));
+        }
+        values.shift_position(depth, span);
+        Ok(())
+    }
+}
+
+/// The reason why a value could not be made. It is boxed so that a `Result` fits in a register.
+#[expect(clippy::box_collection)]
+pub struct BadValue(Box<String>);
+
+impl BadValue {
+    #[cold]
+    fn into_failure<E>(
+        self,
+        tables: &Tables,
+        terminal: Terminal,
+        span: Span,
+    ) -> Box<Error<core::convert::Infallible, E>> {
+        let problem = Problem::BadValue(terminal, *self.0);
+        Box::new(Error::with_problem(
+            Name::of(tables, terminal),
+            problem,
+            span,
+        ))
+    }
+}
+
+impl<E: Display> From<E> for BadValue {
+    #[cold]
+    fn from(error: E) -> Self {
+        Self(Box::new(error.to_string()))
+    }
+}
+
+/// An error of `FromStr`. Generated code calls `__bad_value` on it. If the error is not `Display`,
+/// the compiler finds that method on [`NoMessage`] instead, by way of `Deref`.
+pub struct FromStrError<E>(E);
+
+/// `E` is a parameter so that a type with no `FromStr` makes one error, and not two.
+#[inline]
+pub fn from_str<T: FromStr<Err = E>, E>(text: &str) -> Result<T, FromStrError<E>> {
+    text.parse().map_err(FromStrError)
+}
+
+pub struct NoMessage;
+
+impl<E: Display> FromStrError<E> {
+    pub fn __bad_value(&self) -> BadValue {
+        BadValue::from(&self.0)
+    }
+}
+
+impl<E> core::ops::Deref for FromStrError<E> {
+    type Target = NoMessage;
+
+    fn deref(&self) -> &NoMessage {
+        &NoMessage
+    }
+}
+
+impl NoMessage {
+    pub fn __bad_value(&self) -> BadValue {
+        BadValue::from("it is not valid")
+    }
+}

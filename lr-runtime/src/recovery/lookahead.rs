@@ -1,0 +1,104 @@
+//! [`Lookahead`], which lets recovery see tokens before the parser takes them.
+//!
+//! The core reads each token once and never looks back. Recovery must look at a token before it
+//! decides to shift or to skip it, and the search for a repair looks far ahead along many paths.
+
+use crate::core::driver::Driver;
+use crate::core::error::Excerpt;
+use crate::core::generated::{Actions, ErrorOf, Shiftable};
+use crate::core::source::{Candidates, Lexeme};
+use crate::core::span::Span;
+use crate::core::trace::Tracer;
+use lr_tables::Terminal;
+
+/// A token that has not been taken yet. For the end of input, the span means nothing.
+#[derive(Clone, Copy)]
+pub struct Upcoming<Pos> {
+    pub candidates: Candidates,
+    pub span: Span<Pos>,
+}
+
+/// Input that is no token.
+pub struct LexerError<E> {
+    pub error: E,
+    /// The terminal that a bad token would have had.
+    pub terminal: Option<Terminal>,
+}
+
+lr_tables::indices! {
+    /// A point in the input that one search has reached. The first is where the parser is.
+    InputPoint;
+}
+
+/// The token at an [`InputPoint`], and the points after it.
+#[derive(Clone, Copy)]
+pub struct Peeked<Pos> {
+    pub token: Upcoming<Pos>,
+    pub after_shift: InputPoint,
+    pub after_deletion: InputPoint,
+    /// The work that reading it took, in the search's steps.
+    pub cost: usize,
+}
+
+pub type Looked<G, Lex> = Result<Upcoming<<G as Actions>::Position>, LexerError<ErrorOf<G, Lex>>>;
+
+/// Wherever a function takes `can_shift`, that says whether the parser could shift a terminal.
+pub trait Lookahead<G: Actions> {
+    type Token: Shiftable<G>;
+    /// The error of the user's lexer.
+    type Lex;
+    /// A place to go back to with [`reject`](Self::reject).
+    type Bookmark: Copy;
+
+    /// Takes the next token, if that is what comes next and the parser can shift it.
+    fn next_shiftable<T: Tracer>(
+        &mut self,
+        driver: &mut Driver<'_, '_, G, Self::Token, T>,
+    ) -> Option<Lexeme<Self::Token, G::Position>>;
+
+    /// Returns the next token without taking it. If a lexer's error comes first, it takes and
+    /// returns that instead.
+    fn look(&mut self, can_shift: impl FnMut(Terminal) -> bool) -> Looked<G, Self::Lex>;
+
+    /// Passes over the token that was last looked at, which is not the end of input.
+    fn skip(&mut self);
+
+    /// Does the same, but the rest is read as if that token had never been in the input.
+    fn delete(&mut self) {
+        self.skip();
+    }
+
+    /// Makes the rest be read as if the input had a token here.
+    fn insert(&mut self, _terminal: Terminal) {}
+
+    /// The text of a part of the input, for a message.
+    fn excerpt(&self, _span: Span<G::Position>) -> Option<Excerpt> {
+        None
+    }
+
+    fn bookmark(&self) -> Self::Bookmark;
+
+    /// Goes back to a bookmark. The token whose value could not be made, with this error, will then
+    /// be read as a bad token. Only the built-in lexer has such errors.
+    fn reject(&mut self, _back_to: Self::Bookmark, _error: &ErrorOf<G>) {}
+
+    /// Prepares for a search, which calls the next three functions.
+    fn begin_search(&mut self) {}
+
+    /// Reads the token at a point, and passes over any lexer's errors before it. `budget` is the
+    /// number of steps that the search has left.
+    fn peek(
+        &mut self,
+        point: InputPoint,
+        budget: usize,
+        can_shift: impl FnMut(Terminal) -> bool,
+    ) -> Peeked<G::Position>;
+
+    /// The point after an inserted token, if the input could have such a token there.
+    fn after_insertion(&mut self, point: InputPoint, _terminal: Terminal) -> Option<InputPoint> {
+        Some(point)
+    }
+
+    /// A number that is greater for a point that is further on in the input.
+    fn distance(&self, point: InputPoint) -> usize;
+}

@@ -1,0 +1,410 @@
+//! The loop that parses an input to its end and goes on after each error.
+//!
+//! It ends, in time that is linear in the input. Every turn shifts a token, skips one, or ends the
+//! parse within a bounded number of turns. Every state that is searched for a recovery point is then
+//! popped. The search for repairs and the rereading of tokens each have a budget.
+
+use super::lookahead::{LexerError, Lookahead, Upcoming};
+use super::placeholders::{Placeholders, SyntaxError};
+use super::search::Budget;
+use super::strategy::RecoveryStrategy;
+use crate::core::driver::{Driver, Stop};
+use crate::core::error::{Error, ErrorKind, Name, Problem};
+use crate::core::generated::{Actions, ErrorOf, Shiftable};
+use crate::core::session::Session;
+use crate::core::source::{Candidates, Lexeme, Progress, TokenSource};
+use crate::core::span::Span;
+use crate::core::strategy::Strategy;
+use crate::core::trace::{Step, Tracer};
+use alloc::vec::Vec;
+use lr_tables::{Array, State, Terminal};
+
+/// How to go on after errors.
+#[derive(Clone, Copy)]
+pub struct Policy {
+    pub max_errors: usize,
+    /// If errors are to be repaired, the terminals that may be inserted, the best first.
+    pub insertable: Option<Array<Terminal>>,
+    /// Where the stack has no recovery point, whether to go on at the next token that can be
+    /// shifted instead of giving up.
+    pub skips_as_last_resort: bool,
+}
+
+/// What came of a whole input.
+pub struct Report<Lex, Action, Pos> {
+    pub is_accepted: bool,
+    pub errors: Vec<Error<Lex, Action, Pos>>,
+    /// The span of the first error past `max_errors`, at which the parse stopped.
+    pub unrecorded: Option<Span<Pos>>,
+}
+
+/// The reason why some step of recovery was left unfinished.
+pub(super) enum Interrupt {
+    /// The parse is over, and its errors have been recorded.
+    GaveUp,
+    /// The value of a token could not be made. The loop goes on from wherever the input now is.
+    BadValue,
+}
+
+/// A bad token that has been recorded and skipped, if no token has been shifted since. A syntax
+/// error that comes of its absence is not a further error.
+#[derive(Clone, Copy)]
+pub(super) struct Gap {
+    /// Its index among the errors.
+    pub error: usize,
+    /// The terminal that it would have had, until repair has tried to insert one in its place.
+    pub terminal: Option<Terminal>,
+}
+
+/// All that must be restored to read the input again from just after some token.
+#[derive(Clone, Copy)]
+struct Snapshot<Bookmark, Pos> {
+    bookmark: Bookmark,
+    last_span: Span<Pos>,
+    error_count: usize,
+}
+
+pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
+    pub session: &'a mut Session<'ctx, G, L::Token, T>,
+    pub input: &'a mut L,
+    pub policy: Policy,
+    /// This counts only tokens, from the first one of `input`.
+    pub taken: Progress<G::Position>,
+    pub errors: Vec<ErrorOf<G, L::Lex>>,
+    unrecorded: Option<Span<G::Position>>,
+    pub budget: Budget,
+    /// The number of tokens that must still be shifted before another error is reported.
+    quiet_tokens: usize,
+    /// The error for which `error` was last shifted, until a token is shifted after it.
+    pub unresolved: Option<SyntaxError<G::Position>>,
+    pub gap: Option<Gap>,
+    /// Under GLR, a token's value is not made until its conflict is resolved. If that fails, the
+    /// waiting tokens must be read again. So there is a snapshot here from before each of them,
+    /// and one more from after the last.
+    snapshots: Vec<Snapshot<L::Bookmark, G::Position>>,
+    reread_tokens: usize,
+}
+
+/// Takes the whole input and its end. If the session accepts, its value is then ready.
+pub fn recover<G: Placeholders, L: Lookahead<G>>(
+    session: &mut Session<G, L::Token, impl Tracer>,
+    input: &mut L,
+    policy: Policy,
+) -> Report<L::Lex, G::Error, G::Position> {
+    if let Some(glr) = G::Strategy::glr(&mut session.strategy) {
+        // If `push` has met an ambiguity already, the actions have been off since then.
+        glr.tolerates_ambiguity |= glr.ambiguities.is_empty();
+    }
+    let mut recovery = Recovery {
+        taken: Progress {
+            count: 0,
+            ..session.progress
+        },
+        session,
+        input,
+        policy,
+        errors: Vec::new(),
+        unrecorded: None,
+        budget: Budget::new(),
+        quiet_tokens: 0,
+        unresolved: None,
+        gap: None,
+        snapshots: Vec::new(),
+        reread_tokens: 0,
+    };
+    let is_accepted = recovery.run();
+    recovery.record_ambiguities();
+    Report {
+        is_accepted,
+        errors: recovery.errors,
+        unrecorded: recovery.unrecorded,
+    }
+}
+
+/// The source that gives the driver only tokens which it can shift.
+struct ShiftableTokens<'a, G: Actions, L> {
+    input: &'a mut L,
+    taken: Progress<G::Position>,
+}
+
+impl<G: Actions, L: Lookahead<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
+    type Token = L::Token;
+    const IS_CHECKED: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<T: Tracer>(
+        &mut self,
+        driver: &mut Driver<'_, '_, G, L::Token, T>,
+    ) -> Option<Lexeme<L::Token, G::Position>> {
+        let lexeme = self.input.next_shiftable(driver)?;
+        self.taken.pass(lexeme.span);
+        Some(lexeme)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn last_span(&self) -> Span<G::Position> {
+        self.taken.last_span
+    }
+}
+
+impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
+    fn run(&mut self) -> bool {
+        if let Err(error) = self.session.begin() {
+            self.give_up(error);
+            return false;
+        }
+        self.take_snapshot();
+        loop {
+            match self.turn() {
+                Ok(true) => return true,
+                Err(Interrupt::GaveUp) => return false,
+                Ok(false) | Err(Interrupt::BadValue) => {}
+            }
+        }
+    }
+
+    /// Parses up to the next error and deals with it. Returns whether the input has been accepted.
+    fn turn(&mut self) -> Result<bool, Interrupt> {
+        self.fill_gap()?;
+        self.shift_all()?;
+        let next = match self.input.look(|it| self.session.can_shift(it)) {
+            Ok(next) => self.with_end_span(next),
+            Err(error) => return self.record_lexer_error(error).map(|()| false),
+        };
+        if !self.can_shift_any(next.candidates) {
+            return self.syntax_error(next).map(|()| false);
+        }
+        if next.candidates.terminal != self.session.tables().sizes.end() {
+            return Ok(false);
+        }
+        self.session.progress = self.taken;
+        self.take_snapshot();
+        let finished = G::Strategy::finish(self.session);
+        self.check(finished, next.span)?;
+        let state = self.session.stack.top.state;
+        self.session.trace(|tables| Step::accept(tables, state));
+        Ok(true)
+    }
+
+    pub(super) fn can_shift_any(&mut self, candidates: Candidates) -> bool {
+        let mut terminals = candidates.iter(self.session.tables());
+        terminals.any(|it| self.session.can_shift(it))
+    }
+
+    /// Shifts tokens for as long as that is possible.
+    fn shift_all(&mut self) -> Result<(), Interrupt> {
+        if self.session.tables().has_conflicts() {
+            while self.shift_one()? {}
+            return Ok(());
+        }
+        let mut source = ShiftableTokens {
+            input: self.input,
+            taken: self.taken,
+        };
+        let result = self.session.run(&mut source).map_err(|halt| halt.stop);
+        let before = core::mem::replace(&mut self.taken, source.taken);
+        self.after_shifts(self.taken.count - before.count, result)
+    }
+
+    /// Shifts the next token if that is possible, and returns whether it was.
+    pub(super) fn shift_one(&mut self) -> Result<bool, Interrupt> {
+        let Some(lexeme) = self.input.next_shiftable(&mut self.session.driver()) else {
+            return Ok(false);
+        };
+        self.taken.pass(lexeme.span);
+        let result = self.push(lexeme);
+        self.after_shifts(1, result).map(|()| true)
+    }
+
+    /// Gives the parser a token that it can shift. The input must have moved past it already.
+    pub(super) fn push(
+        &mut self,
+        lexeme: Lexeme<impl Shiftable<G> + Into<Option<L::Token>>, G::Position>,
+    ) -> Result<(), Stop<G>> {
+        let result = G::Strategy::push(self.session, lexeme);
+        if result.is_ok() {
+            self.record_ambiguities();
+            if G::Strategy::tentative_top(&self.session.strategy).is_none() {
+                self.snapshots.clear();
+            }
+        }
+        self.take_snapshot();
+        result
+    }
+
+    fn take_snapshot(&mut self) {
+        if self.session.tables().has_conflicts() {
+            self.snapshots.push(Snapshot {
+                bookmark: self.input.bookmark(),
+                last_span: self.taken.last_span,
+                error_count: self.errors.len(),
+            });
+        }
+    }
+
+    fn after_shifts(&mut self, count: usize, result: Result<(), Stop<G>>) -> Result<(), Interrupt> {
+        let shifted = count - usize::from(result.is_err() && count > 0);
+        if shifted > 0 {
+            (self.unresolved, self.gap) = (None, None);
+            self.stay_quiet_for(self.quiet_tokens.saturating_sub(shifted));
+        }
+        self.check(result, self.taken.last_span)
+    }
+
+    pub(super) fn stay_quiet_for(&mut self, tokens: usize) {
+        let has_errok = self.session.values.stacks.take_errok();
+        self.quiet_tokens = if has_errok { 0 } else { tokens };
+    }
+
+    /// Handles the result of a step. Every token has been simulated before it was given to the
+    /// parser, so a stop is never a syntax error.
+    pub(super) fn check(
+        &mut self,
+        result: Result<(), Stop<G>>,
+        span: Span<G::Position>,
+    ) -> Result<(), Interrupt> {
+        let error = match result {
+            Ok(()) => return Ok(()),
+            Err(Stop::Failed(error)) => *error,
+            Err(stop) => (self.session).error(stop, self.session.tables().sizes.unknown(), span),
+        };
+        let Some(&Problem::BadValue(terminal, _)) = error.__problem() else {
+            self.give_up(error);
+            return Err(Interrupt::GaveUp);
+        };
+        let glr = G::Strategy::glr(&mut self.session.strategy);
+        match glr.map_or(0, |it| core::mem::take(&mut it.dropped_tokens)) {
+            0 => self.record_lexer_error(LexerError {
+                error: error.widen(),
+                terminal: Some(terminal),
+            })?,
+            dropped => self.reread(dropped, error)?,
+        }
+        Err(Interrupt::BadValue)
+    }
+
+    /// Goes back to before the last `count` tokens, one of which has a bad value.
+    fn reread(&mut self, count: usize, error: ErrorOf<G>) -> Result<(), Interrupt> {
+        /// These keep the time linear if there are many bad values within one long conflict.
+        const FREE_REREADS: usize = 100_000;
+        const REREADS_PER_TOKEN: usize = 4;
+
+        self.reread_tokens += count;
+        let new_tokens = self.taken.count.saturating_sub(self.reread_tokens);
+        let is_affordable = self.reread_tokens <= FREE_REREADS + REREADS_PER_TOKEN * new_tokens;
+        let index = (self.snapshots.len().checked_sub(count + 1)).filter(|_| is_affordable);
+        let Some(snapshot) = index.map(|index| self.snapshots[index]) else {
+            self.give_up(error);
+            return Err(Interrupt::GaveUp);
+        };
+        self.input.reject(snapshot.bookmark, &error);
+        self.taken.last_span = snapshot.last_span;
+        self.errors.truncate(snapshot.error_count);
+        (self.unresolved, self.gap) = (None, None);
+        self.record_ambiguities();
+        self.snapshots.clear();
+        self.take_snapshot();
+        Ok(())
+    }
+
+    fn record_ambiguities(&mut self) {
+        if let Some(glr) = G::Strategy::glr(&mut self.session.strategy)
+            && glr.tolerates_ambiguity
+            && !glr.ambiguities.is_empty()
+        {
+            let room = self.policy.max_errors.saturating_sub(self.errors.len());
+            let errors = glr.ambiguities.drain(..).take(room);
+            self.errors.extend(errors.map(Error::widen));
+        }
+    }
+
+    fn give_up(&mut self, error: ErrorOf<G>) {
+        self.record_ambiguities();
+        self.errors.push(error.widen());
+    }
+
+    fn record(&mut self, error: ErrorOf<G, L::Lex>) -> Result<(), Interrupt> {
+        if self.errors.len() >= self.policy.max_errors {
+            self.unrecorded = Some(error.span());
+            return Err(Interrupt::GaveUp);
+        }
+        self.errors.push(error);
+        Ok(())
+    }
+
+    fn record_lexer_error(
+        &mut self,
+        LexerError { error, terminal }: LexerError<ErrorOf<G, L::Lex>>,
+    ) -> Result<(), Interrupt> {
+        self.session.values.stacks.skipped(None, error.span());
+        if let Some(Problem::BadValue(..)) = error.__problem() {
+            // It was a whole token, so whatever is inserted in its place comes after it.
+            self.taken.last_span = error.span();
+        }
+        if let ErrorKind::BadToken = error.kind() {
+            let error = self.errors.len();
+            self.gap = Some(Gap { error, terminal });
+        }
+        self.record(error)
+    }
+
+    fn with_end_span(&self, mut next: Upcoming<G::Position>) -> Upcoming<G::Position> {
+        if next.candidates.terminal == self.session.tables().sizes.end() {
+            next.span = self.taken.end();
+        }
+        next
+    }
+
+    /// Returns the next token, and records the lexer's errors before it. The token is read for the
+    /// parser as it is, or with `resumed`, for the stack popped to a depth with a state pushed on it.
+    pub(super) fn look(
+        &mut self,
+        resumed: Option<(usize, State)>,
+    ) -> Result<Upcoming<G::Position>, Interrupt> {
+        loop {
+            let looked = self.input.look(|terminal| match resumed {
+                Some((depth, state)) => self.session.can_resume(depth, state, terminal),
+                None => self.session.can_shift(terminal),
+            });
+            match looked {
+                Ok(next) => return Ok(self.with_end_span(next)),
+                Err(error) => self.record_lexer_error(error)?,
+            }
+        }
+    }
+
+    /// Accounts for a token that the input has passed over.
+    pub(super) fn note_skipped(&mut self, token: Upcoming<G::Position>) {
+        let terminal = token.candidates.terminal;
+        self.session.trace(|tables| Step::Discard {
+            token: Name::of(tables, terminal).as_str(),
+        });
+        (self.session.values.stacks).skipped(Some(terminal), token.span);
+        self.taken.pass(token.span);
+    }
+
+    fn syntax_error(&mut self, found: Upcoming<G::Position>) -> Result<(), Interrupt> {
+        let terminal = found.candidates.terminal;
+        self.session.trace_syntax_error(terminal);
+        if let Some(cause) = self.unresolved.take() {
+            return self.pop_and_resume(cause, true);
+        }
+        let mut details = self.session.expected().into_details(terminal);
+        let is_unknown = details.found == Name::Unknown;
+        if is_unknown {
+            details.found_text = self.input.excerpt(found.span);
+        }
+        let gap = self.gap.take().filter(|_| !is_unknown);
+        // While errors go unreported, no repair is made, since that would go unreported too.
+        if self.quiet_tokens == 0 {
+            let index = gap.map_or(self.errors.len(), |gap| gap.error);
+            if gap.is_none() {
+                self.record(Error::syntax(details.clone(), found.span))?;
+            }
+            if let Some(repair) = self.find_repair() {
+                return self.apply_repair(repair, index);
+            }
+        }
+        self.pop_and_resume(Error::syntax(details, found.span), false)
+    }
+}

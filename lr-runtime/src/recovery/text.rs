@@ -1,0 +1,310 @@
+//! Lookahead in a text.
+//!
+//! No token is kept from reading ahead. The text is read again instead, so whatever follows a repair
+//! is read in the mode and the context that the repair has left.
+//!
+//! That has a danger. An edit that adds or removes a quote can make the lexer see a comment or a
+//! string that runs on for the rest of the text. The parser would get a long way by that, although it
+//! is never what the writer meant, and reading so far for every error would take quadratic time. So
+//! a search reads a long piece of text only if the unedited text has the same piece.
+
+use super::lookahead::{InputPoint, LexerError, Lookahead, Looked, Peeked, Upcoming};
+use crate::core::driver::Driver;
+use crate::core::error::{Error, Excerpt, Name, Problem};
+use crate::core::generated::ErrorOf;
+use crate::core::source::{Candidates, Lexeme, TokenSource};
+use crate::core::span::Span;
+use crate::core::trace::Tracer;
+use crate::lexer::source::{SlowPath, TextSource};
+use crate::lexer::state::LexerState;
+use crate::lexer::tokenizer::{Scanned, Tokenizer};
+use crate::lexer::value::{Lexical, TextToken};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use lr_tables::{Mode, Terminal};
+
+/// A search reads this many bytes of a comment, or the like, before it asks whether it should.
+const SHORT_PIECE: usize = 256;
+
+/// Reading about this many bytes takes as long as one step of the search.
+const BYTES_PER_STEP: usize = 8;
+
+pub struct TextLookahead<'s, 'a, 'src> {
+    source: TextSource<'s, 'a, 'src>,
+    /// What [`Lookahead::look`] has last read, and the state that it read from.
+    looked_at: Option<(LexerState, Scanned)>,
+    /// By their offsets, the tokens whose values could not be made, with the reasons.
+    rejected: BTreeMap<usize, String>,
+    /// The points of the present search. Each has its token, unless that depends on the parser.
+    points: Vec<(LexerState, Option<Peeked<usize>>)>,
+    point_ids: BTreeMap<LexerState, InputPoint>,
+    unedited: UneditedText,
+}
+
+/// Reads the text as it is, as far as a search has had to know it.
+struct UneditedText {
+    state: LexerState,
+    /// Where the long pieces that it has met begin, and in which mode.
+    long_pieces: BTreeSet<(usize, Mode)>,
+}
+
+/// Where a piece of text begins, if it is long: it has several lines, or it was cut short.
+fn start_if_long(text: &str, scanned: &Scanned) -> Option<(usize, Mode)> {
+    if scanned.is_cut_short {
+        return Some((scanned.span.start, scanned.next.mode));
+    }
+    let has_several_lines = || text[scanned.span.range()].lines().nth(1).is_some();
+    // A token of several lines counts as the same piece in whichever mode it is read.
+    (!scanned.depends_on_parser && has_several_lines()).then_some((scanned.span.start, Mode(0)))
+}
+
+fn peek_within(
+    tokenizer: &mut Tokenizer,
+    state: LexerState,
+    length_limit: usize,
+    can_shift: &mut dyn FnMut(Terminal) -> bool,
+) -> Scanned {
+    (tokenizer.length_limit, tokenizer.matcher.memoizes_matches) = (length_limit, true);
+    let scanned = tokenizer.peek(state, can_shift);
+    (tokenizer.length_limit, tokenizer.matcher.memoizes_matches) = (usize::MAX, false);
+    scanned
+}
+
+impl UneditedText {
+    fn has_long_piece(
+        &mut self,
+        tokenizer: &mut Tokenizer,
+        piece @ (offset, _): (usize, Mode),
+        length_limit: usize,
+    ) -> bool {
+        while self.state.offset <= offset && !self.long_pieces.contains(&piece) {
+            let mut scanned = peek_within(tokenizer, self.state, SHORT_PIECE, &mut |_| true);
+            if scanned.is_cut_short {
+                self.long_pieces
+                    .extend(start_if_long(tokenizer.text, &scanned));
+                scanned = peek_within(tokenizer, self.state, length_limit, &mut |_| true);
+            }
+            self.long_pieces
+                .extend(start_if_long(tokenizer.text, &scanned));
+            self.state = scanned.next;
+            if scanned.is_cut_short || scanned.terminal == tokenizer.tables.sizes.end() {
+                self.state.offset = usize::MAX;
+            }
+        }
+        self.long_pieces.contains(&piece)
+    }
+}
+
+fn upcoming(scanned: &Scanned) -> Upcoming<usize> {
+    Upcoming {
+        candidates: Candidates::only(scanned.terminal),
+        span: scanned.span,
+    }
+}
+
+impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
+    pub fn new(slow_path: &'s mut SlowPath<'a, 'src>) -> Self {
+        let source = TextSource::new(slow_path);
+        Self {
+            unedited: UneditedText {
+                state: source.state(),
+                long_pieces: BTreeSet::new(),
+            },
+            source,
+            looked_at: None,
+            rejected: BTreeMap::new(),
+            points: Vec::new(),
+            point_ids: BTreeMap::new(),
+        }
+    }
+
+    fn tokenizer(&mut self) -> &mut Tokenizer<'src> {
+        self.source.slow_path.tokenizer
+    }
+
+    fn point(&mut self, state: LexerState) -> InputPoint {
+        *self.point_ids.entry(state).or_insert_with(|| {
+            self.points.push((state, None));
+            InputPoint::new(self.points.len() - 1)
+        })
+    }
+
+    /// Why the value of the token with this span could not be made, if that is known.
+    fn rejection(&self, span: Span) -> Option<&String> {
+        (self.rejected.get(&span.start)).filter(|_| span.start < span.end)
+    }
+
+    /// Reads for a search. Returns `None` at a long piece that only an edit has made, or that the
+    /// search cannot afford.
+    fn read_for_search(
+        &mut self,
+        state: LexerState,
+        length_limit: usize,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Option<Scanned> {
+        let tokenizer = &mut *self.source.slow_path.tokenizer;
+        let scanned = peek_within(tokenizer, state, SHORT_PIECE, can_shift);
+        if let Some(piece) = start_if_long(tokenizer.text, &scanned)
+            && !self.unedited.has_long_piece(tokenizer, piece, length_limit)
+        {
+            return None;
+        }
+        match scanned.is_cut_short {
+            true => Some(peek_within(tokenizer, state, length_limit, can_shift)),
+            false => Some(scanned),
+        }
+        .filter(|it| !it.is_cut_short)
+    }
+
+    fn peek_uncached(
+        &mut self,
+        point: InputPoint,
+        budget: usize,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Peeked<usize> {
+        let start = self.points[point].0;
+        let length_limit = budget.saturating_mul(BYTES_PER_STEP).max(SHORT_PIECE);
+        let work_before = self.tokenizer().matcher.work;
+        let (mut state, mut depends_on_parser) = (start, false);
+        let scanned = loop {
+            let scanned = self.read_for_search(state, length_limit, can_shift);
+            let Some(scanned) = scanned.filter(|_| state.offset - start.offset <= length_limit)
+            else {
+                // No state can shift this token, and deleting it leads nowhere new.
+                let unknown = self.tokenizer().tables.sizes.unknown();
+                break Scanned::new(unknown, start.offset..start.offset, start);
+            };
+            depends_on_parser |= scanned.depends_on_parser;
+            if scanned.bad_token.is_none() && self.rejection(scanned.span).is_none() {
+                break scanned;
+            }
+            state = scanned.next;
+        };
+        let peeked = Peeked {
+            token: upcoming(&scanned),
+            after_shift: self.point(scanned.next),
+            after_deletion: self.point(scanned.after_deletion),
+            cost: 0,
+        };
+        self.points[point].1 = (!depends_on_parser).then_some(peeked);
+        let cost = (self.tokenizer().matcher.work - work_before) / BYTES_PER_STEP;
+        Peeked { cost, ..peeked }
+    }
+}
+
+impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
+    type Token = TextToken<'src>;
+    type Lex = Infallible;
+    type Bookmark = LexerState;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_shiftable<T: Tracer>(
+        &mut self,
+        driver: &mut Driver<'_, '_, G, Self::Token, T>,
+    ) -> Option<Lexeme<Self::Token, usize>> {
+        let offset = self.source.offset();
+        let lexeme = self.source.next(driver)?;
+        let is_rejected = driver.tables().has_conflicts() && self.rejection(lexeme.span).is_some();
+        if is_rejected || !driver.can_shift(lexeme.terminal) {
+            self.source.unread(offset);
+            return None;
+        }
+        Some(lexeme)
+    }
+
+    fn look(&mut self, mut can_shift: impl FnMut(Terminal) -> bool) -> Looked<G, Infallible> {
+        let state = self.source.state();
+        let scanned = match self.looked_at.take() {
+            Some((from, scanned)) if from == state && !scanned.depends_on_parser => scanned,
+            _ => self.tokenizer().advance(state, &mut can_shift),
+        };
+        let Tokenizer { tables, text, .. } = *self.tokenizer();
+        let Scanned { terminal, span, .. } = scanned;
+        let error = if let Some(bad_token) = scanned.bad_token {
+            LexerError {
+                error: bad_token.error(tables, text, span),
+                terminal: bad_token.terminal(tables),
+            }
+        } else if let Some(cause) = self.rejection(span) {
+            let problem = Problem::BadValue(terminal, cause.clone());
+            LexerError {
+                error: Error::with_problem(Name::of(tables, terminal), problem, span),
+                terminal: Some(terminal),
+            }
+        } else {
+            self.looked_at = Some((state, scanned));
+            return Ok(upcoming(&scanned));
+        };
+        self.source.seek(scanned.next);
+        Err(error)
+    }
+
+    fn skip(&mut self) {
+        if let Some((_, scanned)) = self.looked_at.take() {
+            self.source.seek(scanned.next);
+        }
+    }
+
+    fn delete(&mut self) {
+        if let Some((_, scanned)) = self.looked_at.take() {
+            self.source.seek(scanned.after_deletion);
+        }
+    }
+
+    fn insert(&mut self, terminal: Terminal) {
+        let state = self.source.state();
+        self.looked_at = None;
+        self.tokenizer().forget_trivia_from(state.offset);
+        let after = self.tokenizer().after_insertion(state, terminal);
+        self.source.seek(after.unwrap_or(state));
+    }
+
+    fn excerpt(&self, span: Span) -> Option<Excerpt> {
+        Some(Excerpt::of(
+            &self.source.slow_path.tokenizer.text[span.range()],
+        ))
+    }
+
+    fn bookmark(&self) -> LexerState {
+        self.source.state()
+    }
+
+    fn reject(&mut self, back_to: LexerState, error: &ErrorOf<G>) {
+        if let Some(Problem::BadValue(_, cause)) = error.__problem() {
+            self.rejected.insert(error.span().start, cause.clone());
+        }
+        self.looked_at = None;
+        self.source.seek(back_to);
+    }
+
+    fn begin_search(&mut self) {
+        self.points.clear();
+        self.point_ids.clear();
+        self.unedited.state = self.source.state();
+        self.unedited.long_pieces.clear();
+        self.point(self.unedited.state);
+    }
+
+    #[inline]
+    fn peek(
+        &mut self,
+        point: InputPoint,
+        budget: usize,
+        mut can_shift: impl FnMut(Terminal) -> bool,
+    ) -> Peeked<usize> {
+        let known = self.points[point].1;
+        known.unwrap_or_else(|| self.peek_uncached(point, budget, &mut can_shift))
+    }
+
+    fn after_insertion(&mut self, point: InputPoint, terminal: Terminal) -> Option<InputPoint> {
+        let state = self.points[point].0;
+        let after = self.tokenizer().after_insertion(state, terminal)?;
+        Some(self.point(after))
+    }
+
+    fn distance(&self, point: InputPoint) -> usize {
+        self.points[point].0.offset
+    }
+}

@@ -1,0 +1,178 @@
+//! Lookahead in an iterator of tokens. An iterator cannot go back, so tokens wait in a buffer.
+
+use super::lookahead::{InputPoint, LexerError, Lookahead, Looked, Peeked, Upcoming};
+use crate::core::driver::Driver;
+use crate::core::generated::{Actions, ErrorOf};
+use crate::core::input::Input;
+use crate::core::source::{Candidates, Lexeme, Progress, UserToken};
+use crate::core::trace::Tracer;
+use alloc::collections::VecDeque;
+use lr_tables::{Tables, Terminal};
+
+pub struct TokenBuffer<G: Actions, I, Lex> {
+    tables: &'static Tables,
+    /// This is `None` once the iterator has ended.
+    items: Option<I>,
+    read: Progress<G::Position>,
+    tokens: VecDeque<(G::Token, Upcoming<G::Position>)>,
+    /// The number of tokens that have left `tokens`.
+    dequeued: usize,
+    /// Each error is due when `dequeued` reaches its number.
+    lexer_errors: VecDeque<(usize, ErrorOf<G, Lex>)>,
+    max_errors: usize,
+}
+
+impl<G: Actions, I: Iterator, Lex> TokenBuffer<G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    /// `read` is how far the input had come before these items.
+    pub fn new(
+        tables: &'static Tables,
+        items: I,
+        read: Progress<G::Position>,
+        max_errors: usize,
+    ) -> Self {
+        Self {
+            tables,
+            items: Some(items),
+            read,
+            tokens: VecDeque::new(),
+            dequeued: 0,
+            lexer_errors: VecDeque::new(),
+            max_errors,
+        }
+    }
+
+    /// Passes over all that is left, and returns where the last token ends.
+    pub fn drain(&mut self) -> G::Position {
+        while self.get(0).candidates.terminal != self.tables.sizes.end() {
+            self.tokens.clear();
+        }
+        self.read.last_span.end
+    }
+
+    /// Reads one item. If that is an error or the end, it notes so and returns `None`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(&mut self, tables: &Tables) -> Option<(G::Token, Upcoming<G::Position>)> {
+        let Some(item) = self.items.as_mut()?.next() else {
+            self.items = None;
+            return None;
+        };
+        match self.read.read(item) {
+            Ok((token, span)) => {
+                let candidates = Candidates::of::<G>(tables, &token);
+                Some((token, Upcoming { candidates, span }))
+            }
+            Err(error) => {
+                let due = self.dequeued + self.tokens.len();
+                self.lexer_errors.push_back((due, error));
+                None
+            }
+        }
+    }
+
+    /// The token that has `ahead` others before it, or the end of input.
+    fn get(&mut self, ahead: usize) -> Upcoming<G::Position> {
+        while self.tokens.len() <= ahead {
+            // A lexer may fail for ever. The parse will stop at these errors, so nothing that
+            // follows them matters.
+            if self.items.is_none() || self.lexer_errors.len() > self.max_errors {
+                self.items = None;
+                return Upcoming {
+                    candidates: Candidates::only(self.tables.sizes.end()),
+                    span: self.read.end(),
+                };
+            }
+            let read = self.read(self.tables);
+            self.tokens.extend(read);
+        }
+        self.tokens[ahead].1
+    }
+
+    fn is_error_due(&self) -> bool {
+        (self.lexer_errors.front()).is_some_and(|&(due, _)| due <= self.dequeued)
+    }
+
+    #[inline(never)]
+    fn dequeue(&mut self) -> Option<(G::Token, Upcoming<G::Position>)> {
+        if self.is_error_due() {
+            return None;
+        }
+        self.tokens.pop_front().inspect(|_| self.dequeued += 1)
+    }
+
+    #[cold]
+    fn unread(&mut self, token: G::Token, upcoming: Upcoming<G::Position>) {
+        self.tokens.push_front((token, upcoming));
+        // If the token came straight from the iterator, no error is waiting that could be misplaced.
+        self.dequeued = self.dequeued.saturating_sub(1);
+    }
+}
+
+impl<G: Actions, I: Iterator, Lex> Lookahead<G> for TokenBuffer<G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    type Token = UserToken<G::Token>;
+    type Lex = Lex;
+    type Bookmark = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_shiftable<T: Tracer>(
+        &mut self,
+        driver: &mut Driver<'_, '_, G, Self::Token, T>,
+    ) -> Option<Lexeme<Self::Token, G::Position>> {
+        let tables = driver.tables();
+        let (token, upcoming) = match self.tokens.is_empty() && self.lexer_errors.is_empty() {
+            true => self.read(tables)?,
+            false => self.dequeue()?,
+        };
+        let terminal = (upcoming.candidates).choose(tables, |it| driver.can_shift(it));
+        if !driver.can_shift(terminal) {
+            self.unread(token, upcoming);
+            return None;
+        }
+        Some(Lexeme {
+            terminal,
+            span: upcoming.span,
+            token: UserToken(token),
+        })
+    }
+
+    fn look(&mut self, _: impl FnMut(Terminal) -> bool) -> Looked<G, Lex> {
+        let next = self.get(0);
+        match self.is_error_due().then(|| self.lexer_errors.pop_front()) {
+            Some(Some((_, error))) => Err(LexerError {
+                error,
+                terminal: None,
+            }),
+            _ => Ok(next),
+        }
+    }
+
+    fn skip(&mut self) {
+        self.dequeue();
+    }
+
+    fn bookmark(&self) {}
+
+    /// A point is the number of tokens between it and the parser.
+    fn peek(
+        &mut self,
+        point: InputPoint,
+        _: usize,
+        _: impl FnMut(Terminal) -> bool,
+    ) -> Peeked<G::Position> {
+        Peeked {
+            token: self.get(point.index()),
+            after_shift: InputPoint(point.0 + 1),
+            after_deletion: InputPoint(point.0 + 1),
+            cost: 0,
+        }
+    }
+
+    fn distance(&self, point: InputPoint) -> usize {
+        point.index()
+    }
+}

@@ -1,0 +1,196 @@
+//! From an input to its tree, and the method `tree` of both kinds of parser.
+
+use super::builder::{Builder, HasTree};
+use super::drafts::{Drafts, LARGEST};
+use super::flatten::Flattener;
+use super::store::Store;
+use super::syntax_tree::Tree;
+use crate::core::error::{Error, ErrorKind};
+use crate::core::generated::{Actions, Shiftable};
+use crate::core::grammar::Start;
+use crate::core::input::Input;
+use crate::core::parser::{DEFAULT_MAX_ERRORS, Parser, no_context};
+use crate::core::session::Session;
+use crate::core::source::UserToken;
+use crate::core::span::Span;
+use crate::core::stack::DEFAULT_MAX_DEPTH;
+use crate::core::trace::{NoTrace, Tracer};
+use crate::lexer::parser::{Lexed, TextParser, parse_text};
+use crate::lexer::tokenizer::{Tokenizer, Trivia};
+use crate::lexer::value::Lexical;
+use crate::recovery::parser::recover_text;
+use crate::recovery::run::{Policy, Report, recover};
+use crate::recovery::strategy::RecoveryStrategy;
+use crate::recovery::tokens::TokenBuffer;
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use lr_tables::Tables;
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub max_depth: usize,
+    pub max_errors: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        max_depth: DEFAULT_MAX_DEPTH,
+        max_errors: DEFAULT_MAX_ERRORS,
+    };
+
+    /// A tree has no values, so any token may be inserted, and it must cover the whole input.
+    fn policy(self, tables: &Tables) -> Policy {
+        Policy {
+            max_errors: self.max_errors,
+            insertable: Some(tables.tree_insertable),
+            skips_as_last_resort: true,
+        }
+    }
+}
+
+impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, START, T> {
+    /// The syntax tree of some tokens, within this parser's limits. No action is run, and nothing
+    /// is traced.
+    ///
+    /// The tokens must be the whole input. If any were pushed before, their actions have run and
+    /// they cannot be put in a tree, so the tree has only the error [`ErrorKind::Ended`].
+    #[must_use]
+    pub fn tree<I: Input<G::Token>>(
+        self,
+        tokens: impl IntoIterator<Item = I>,
+    ) -> Tree<G::Kind, I::Error> {
+        let limits = Limits {
+            max_depth: self.session.stack.limit(),
+            max_errors: self.max_errors,
+        };
+        let is_used = self.session.progress.count > 0 || self.session.ended.is_some();
+        let mut session = new_session::<G, _>(self.session.values.stacks, START, limits);
+        session.ended = is_used.then_some(ErrorKind::Ended);
+        tree_of_tokens(session, START, limits, tokens.into_iter())
+    }
+}
+
+impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T> {
+    /// The syntax tree of a text, within this parser's limits. No action is run, and nothing is
+    /// traced.
+    #[must_use]
+    pub fn tree<'src>(self, text: &'src str) -> Tree<G::Kind>
+    where
+        G: Lexed<'src> + HasTree,
+    {
+        let limits = Limits {
+            max_depth: self.max_depth,
+            max_errors: self.max_errors,
+        };
+        text_tree::<G, START>(self.stacks, limits, text)
+    }
+}
+
+type TreeSession<G, Token> = Session<'static, Builder<G>, Token, NoTrace>;
+
+fn new_session<G: HasTree, Token>(
+    grammar: G::__Generated,
+    start: usize,
+    limits: Limits,
+) -> TreeSession<G, Token> {
+    let builder = Builder {
+        grammar,
+        drafts: Drafts::default(),
+        has_errok: false,
+    };
+    let mut session = Session::new(builder, no_context(), start, NoTrace);
+    session.stack.set_limit(limits.max_depth);
+    session
+}
+
+pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
+    grammar: G::__Generated,
+    limits: Limits,
+    text: &'src str,
+) -> Tree<G::Kind> {
+    let tables = grammar.tables();
+    let new_tokenizer = || {
+        let mut tokenizer = Tokenizer::new(tables, text, G::__Generated::scan);
+        tokenizer.trivia = Some(Vec::new());
+        tokenizer
+    };
+    let mut tokenizer = new_tokenizer();
+    let mut session = new_session::<G, _>(grammar, START, limits);
+    let mut report = Report {
+        is_accepted: true,
+        errors: Vec::new(),
+        unrecorded: None,
+    };
+    if text.len() > LARGEST {
+        report.is_accepted = false;
+        (report.errors).push(Error::new(ErrorKind::TooLarge, Span::from(0..text.len())));
+    } else if parse_text(&mut session, &mut tokenizer).is_err() {
+        // Beginning again after an error spares a valid text all the checks that recovery makes.
+        session = new_session(session.values.stacks.grammar, START, limits);
+        tokenizer = new_tokenizer();
+        report = recover_text(&mut session, &mut tokenizer, limits.policy(tables));
+    }
+    finish(session, START, report, tokenizer.trivia, text.len())
+}
+
+pub fn token_tree<G: HasTree, const START: usize, I: Input<G::Token>>(
+    grammar: G::__Generated,
+    limits: Limits,
+    tokens: impl IntoIterator<Item = I>,
+) -> Tree<G::Kind, I::Error> {
+    let session = new_session::<G, _>(grammar, START, limits);
+    tree_of_tokens(session, START, limits, tokens.into_iter())
+}
+
+fn tree_of_tokens<G: HasTree, I: Input<G::Token>>(
+    mut session: TreeSession<G, UserToken<G::Token>>,
+    start: usize,
+    limits: Limits,
+    items: impl Iterator<Item = I>,
+) -> Tree<G::Kind, I::Error> {
+    let tables = session.tables();
+    let mut input = TokenBuffer::new(tables, items, session.progress, limits.max_errors);
+    let report = recover(&mut session, &mut input, limits.policy(tables));
+    let end = TokenBuffer::<Builder<G>, _, _>::drain(&mut input);
+    finish(session, start, report, None, end)
+}
+
+fn finish<G: HasTree, Lex>(
+    mut session: TreeSession<G, impl Shiftable<Builder<G>>>,
+    start: usize,
+    report: Report<Lex, Infallible, usize>,
+    mut trivia: Option<Vec<Trivia>>,
+    end: usize,
+) -> Tree<G::Kind, Lex> {
+    // Tokens may still be waiting if GLR gave up. If this fails too, a limit has been met, and those
+    // tokens count as part of the input that was not parsed.
+    let _ = G::__Strategy::commit(&mut session);
+    let Builder {
+        grammar,
+        mut drafts,
+        ..
+    } = session.values.stacks;
+    let mut errors = report.errors;
+    errors.extend((report.unrecorded).map(|span| Error::new(ErrorKind::TooManyErrors, span)));
+    let root = grammar.tables().root_kinds.get(start);
+    let first = drafts.children(root, report.is_accepted);
+    trivia.iter_mut().for_each(Vec::shrink_to_fit);
+    let mut store = Store {
+        vocabulary: G::__vocabulary(&grammar),
+        slots: Vec::with_capacity(drafts.all.len() + 1),
+        fields: Vec::with_capacity(drafts.all.len() + 1),
+        sets: Vec::new(),
+        far: Vec::new(),
+        trivia,
+        last_child: None,
+        end,
+    };
+    let stopped_early = errors.iter().any(|error| {
+        use ErrorKind::{Ended, TooDeep, TooLarge, TooManyErrors};
+        matches!(error.kind(), Ended | TooDeep | TooLarge | TooManyErrors)
+    });
+    let mut flattener = Flattener::new(&mut store, root, &drafts.skipped);
+    flattener.add_drafts(&drafts.all, first);
+    flattener.finish(stopped_early);
+    Tree { store, errors }
+}

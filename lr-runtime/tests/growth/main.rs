@@ -1,0 +1,9 @@
+//! Tests that the parser's time and memory grow linearly with its input. They count steps and bytes,
+//! so they give the same result on every machine.
+
+mod cases;
+mod families;
+mod long_chains;
+mod measure;
+mod random;
+mod stacks;

@@ -1,0 +1,93 @@
+//! Runs each way to parse on a text, and compares what it costs at two sizes.
+
+use lr_cli::interpreter::{load, text_parser, text_tree};
+use lr_generator::Compiled;
+use lr_generator::ast::Algorithm;
+use lr_generator::encode::Options;
+use lr_tables::{Tables, steps_taken};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Call {
+    Parse,
+    Recover,
+    Repair,
+    Tree,
+}
+
+pub const CALLS: [Call; 4] = [Call::Parse, Call::Recover, Call::Repair, Call::Tree];
+
+/// A grammar with `%lexer` and `%tree`, ready to be run.
+pub struct Subject {
+    pub compiled: Compiled,
+    pub tables: &'static Tables,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    pub steps: u64,
+    pub peak_bytes: u64,
+    pub errors: usize,
+}
+
+impl Subject {
+    /// Returns `None` if the grammar has errors.
+    pub fn new(source: &str, algorithm: Algorithm) -> Option<Self> {
+        let (compiled, diagnostics) = lr_testing::compile(source, algorithm);
+        let encoded = compiled.encode(Options::default())?.ok()?;
+        let tables = load(encoded);
+        (!diagnostics.iter().any(|it| it.is_error())).then_some(Self { compiled, tables })
+    }
+
+    /// The call is made on a stack of 256 KB, which a parser that recursed would overflow.
+    pub fn cost(&self, call: Call, text: &str) -> Cost {
+        let (tables, kinds) = (self.tables, self.compiled.grammar.tree.as_ref().unwrap());
+        let measure = || {
+            let parser = || text_parser(tables, ());
+            let mut errors = 0;
+            let allocated = allocation_counter::measure(|| {
+                errors = match call {
+                    Call::Parse => usize::from(parser().parse(text).is_err()),
+                    Call::Recover => parser().recover(text).errors.len(),
+                    Call::Repair => parser().repair(text).errors.len(),
+                    Call::Tree => text_tree(tables, kinds, text).errors().len(),
+                }
+            });
+            Cost {
+                steps: steps_taken(),
+                peak_bytes: allocated.bytes_max,
+                errors,
+            }
+        };
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(256 << 10);
+            thread.spawn_scoped(scope, measure).unwrap().join().unwrap()
+        })
+    }
+
+    /// Checks that ten times the input costs at most twelve times the steps and the memory.
+    /// `text` makes an input from a number of repetitions. Returns the cost of the larger one.
+    pub fn check_growth(
+        &self,
+        call: Call,
+        size: usize,
+        text: impl Fn(usize) -> String,
+    ) -> Result<Cost, String> {
+        let (small, large) = (
+            self.cost(call, &text(size)),
+            self.cost(call, &text(10 * size)),
+        );
+        // A `Vec` doubles its capacity, so the bytes for each repetition go up and down by a factor
+        // of two as the input grows. The large input is compared with the top of that range.
+        let bytes_if_scaled = |eighths: usize| {
+            let other = self.cost(call, &text(size * eighths / 8));
+            other.peak_bytes * 8 / eighths as u64
+        };
+        let is_within = |bytes| large.peak_bytes <= 12 * bytes;
+        let has_linear_memory =
+            is_within(small.peak_bytes) || (9..16).map(bytes_if_scaled).any(is_within);
+        match large.steps <= 12 * small.steps && has_linear_memory {
+            true => Ok(large),
+            false => Err(format!("{call:?} grows from {small:?} to {large:?}")),
+        }
+    }
+}
