@@ -43,12 +43,12 @@ pub enum Cause {
 }
 
 /// The conflicts that have one cause.
-pub struct Group {
+pub struct ConflictGroup {
     pub cause: Cause,
     pub conflicts: Vec<Conflict>,
 }
 
-impl Group {
+impl ConflictGroup {
     pub fn terminals(&self, grammar: &Grammar) -> BitSet {
         BitSet::of(
             grammar.terminals.len(),
@@ -88,7 +88,11 @@ impl Remaining {
 }
 
 /// Groups conflicts by their cause. `algorithm` is the one that built the table.
-pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]) -> Vec<Group> {
+pub fn group(
+    explainer: &Explainer,
+    algorithm: Algorithm,
+    conflicts: &[Conflict],
+) -> Vec<ConflictGroup> {
     let grammar = explainer.grammar;
     let under = |stronger, wanted: bool| {
         if wanted && algorithm < stronger {
@@ -120,17 +124,19 @@ pub fn group(explainer: &Explainer, algorithm: Algorithm, conflicts: &[Conflict]
         let loc = |production: Production| grammar.productions[production].loc;
         let cause = match conflict.second_reduce {
             _ if gone(&lalr) => Cause::WeakAlgorithm,
-            Some(rival) if gone(&ielr) => Cause::Merged(loc(conflict.reduce), loc(rival)),
+            Some(other_action) if gone(&ielr) => {
+                Cause::Merged(loc(conflict.reduce), loc(other_action))
+            }
             _ => (neighbours.iter().copied())
                 .find(|&(production, at)| is_between(explainer, conflict, production, at))
                 .map_or_else(
-                    || shape(explainer, &corners, conflict),
+                    || classify(explainer, &corners, conflict),
                     |(it, at)| Cause::Lists(it, at),
                 ),
         };
         match groups.get_mut(causes.intern(cause)) {
-            Some(Group { conflicts, .. }) => conflicts.push(*conflict),
-            None => groups.push(Group {
+            Some(ConflictGroup { conflicts, .. }) => conflicts.push(*conflict),
+            None => groups.push(ConflictGroup {
                 cause,
                 conflicts: vec![*conflict],
             }),
@@ -189,7 +195,7 @@ fn is_between(
     let within = |item: &Item| is_ours(grammar.items[*item].production);
     is_list(grammar.productions[conflict.reduce].lhs)
         && explainer
-            .rival_items(conflict)
+            .competing_items(conflict)
             .iter()
             .any(|&it| is_list(grammar.items[it].lhs))
         && near.any(|&it| states[it].kernel.iter().any(within) || it.index() < grammar.starts.len())
@@ -197,13 +203,13 @@ fn is_between(
 
 /// Classifies a conflict by the form of its productions. `corners` has the left corners of each
 /// nonterminal.
-fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
+fn classify(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Cause {
     let grammar = explainer.grammar;
     let reduce = &grammar.productions[conflict.reduce];
-    let rival = conflict
+    let other_action = conflict
         .second_reduce
-        .map(|rival| &grammar.productions[rival]);
-    let both = || std::iter::once(reduce).chain(rival);
+        .map(|other_action| &grammar.productions[other_action]);
+    let both = || std::iter::once(reduce).chain(other_action);
     if let Some(action) =
         both().find(|production| grammar.nonterminals[production.lhs].origin == Origin::MidRule)
     {
@@ -215,9 +221,9 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
     if let Some(empty) = both().find(|production| production.rhs.is_empty()) {
         return Cause::Empty(empty.lhs);
     }
-    match (rival, reduce.rhs.last()) {
-        (Some(rival), _) if rival.rhs == reduce.rhs => {
-            return Cause::SameBody(reduce.loc, rival.loc);
+    match (other_action, reduce.rhs.last()) {
+        (Some(other_action), _) if other_action.rhs == reduce.rhs => {
+            return Cause::SameBody(reduce.loc, other_action.loc);
         }
         (None, Some(&Symbol::Nonterminal(operand))) if reduce.rhs.len() > 1 => {
             let state = &explainer.built.table.resolved.states[conflict.state];
@@ -242,5 +248,46 @@ fn shape(explainer: &Explainer, corners: &[BitSet], conflict: &Conflict) -> Caus
         }
         _ => {}
     }
-    Cause::Other(reduce.loc, rival.map(|rival| rival.loc))
+    Cause::Other(
+        reduce.loc,
+        other_action.map(|other_action| other_action.loc),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::compile;
+
+    fn causes(rules: &str) -> Vec<Cause> {
+        let (_, compiled) = compile(rules);
+        let built = compiled.built.as_ref().unwrap();
+        let conflicts = Vec::from_iter(built.table.conflicts());
+        let groups = group(
+            &Explainer::new(&compiled.grammar, built),
+            compiled.algorithm,
+            &conflicts,
+        );
+        groups.iter().map(|it| it.cause).collect()
+    }
+
+    #[test]
+    fn the_conflicts_between_operators_are_one_group() {
+        let found = causes(r#"e : e "+" e | e "*" e | "n" ;"#);
+        assert!(matches!(found[..], [Cause::Operators(_)]), "{found:?}");
+    }
+
+    #[test]
+    fn a_dangling_else_is_recognised() {
+        let found = causes(r#"s : "if" s | "if" s "else" s | "x" ;"#);
+        assert!(matches!(found[..], [Cause::Dangling(_)]), "{found:?}");
+    }
+
+    #[test]
+    fn the_algorithm_is_blamed_if_a_stronger_one_has_no_conflict() {
+        let slr = r#"%algorithm slr; s : l "=" r | r ; l : "*" r | "id" ; r : l ;"#;
+        assert_eq!(causes(slr), [Cause::WeakAlgorithm]);
+        let lalr = r#"s : "a" x "d" | "b" y "d" | "a" y "e" | "b" x "e" ; x : "c" ; y : "c" ;"#;
+        assert!(matches!(causes(lalr)[..], [Cause::Merged(..)]));
+    }
 }

@@ -207,3 +207,19 @@ impl Derivation {
         lines
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::compile;
+
+    #[test]
+    fn each_production_is_drawn_under_its_symbols() {
+        let (_, compiled) = compile(r#"e : e "+" e | "n" ;"#);
+        let (grammar, sum) = (&compiled.grammar, Production(1));
+        let mut builder = Builder::new(grammar, grammar.last_item(sum));
+        builder.wrap(grammar.first_items[sum]);
+        let expected = [r#"e "+" e • "+" e"#, r#"└─────┘ e"#, r#"└─────────────┘ e"#];
+        assert_eq!(builder.derivation.draw(grammar), expected);
+    }
+}

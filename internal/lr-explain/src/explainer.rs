@@ -41,10 +41,10 @@ impl<'a> Explainer<'a> {
 
     /// Returns the items that compete with the conflict's reduction: the item of the other
     /// reduction, or the items that shift the terminal or accept.
-    pub fn rival_items(&self, conflict: &Conflict) -> Vec<Item> {
+    pub fn competing_items(&self, conflict: &Conflict) -> Vec<Item> {
         let grammar = self.grammar;
-        if let Some(rival) = conflict.second_reduce {
-            return vec![grammar.last_item(rival)];
+        if let Some(other_action) = conflict.second_reduce {
+            return vec![grammar.last_item(other_action)];
         }
         let state = &self.built.automaton.states[self.built.table.origins[conflict.state]];
         match state.shift(conflict.terminal) {

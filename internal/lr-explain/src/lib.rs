@@ -10,19 +10,23 @@
 mod advice;
 mod cause;
 mod derivation;
+mod detail;
 mod example;
 mod explainer;
-mod generalised;
+mod glr;
 mod loss;
 mod message;
-mod prefix;
+mod nonunifying;
 mod report;
-mod rests;
-mod unify;
+mod suffixes;
+#[cfg(test)]
+mod testing;
+mod unifying;
 mod warnings;
 
 pub use advice::{Fix, LossyFix, Prec};
 pub use derivation::{Derivation, Tree};
+pub use detail::Detail;
 pub use example::Example;
 pub use explainer::Explainer;
-pub use report::{Detail, Findings, report};
+pub use report::{Findings, report};

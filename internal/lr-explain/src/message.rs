@@ -3,7 +3,7 @@
 //! It has a headline, the competing items, the drawing of a counterexample, and a note on the
 //! cause. The caller appends the advice.
 
-use super::cause::{Cause, Group};
+use super::cause::{Cause, ConflictGroup};
 use super::example::Example;
 use super::explainer::Explainer;
 use lr_automata::table::Conflict;
@@ -15,7 +15,7 @@ use lr_grammar::limits;
 pub fn conflict(
     explainer: &Explainer,
     algorithm: Algorithm,
-    group: &Group,
+    group: &ConflictGroup,
     conflict: &Conflict,
     example: &Example,
 ) -> Diagnostic {
@@ -32,11 +32,11 @@ pub fn conflict(
         format!("{} conflict on {token}{verdict}", conflict.kind()),
     );
 
-    let mut rivals = explainer.rival_items(conflict);
-    let accepts = grammar.items[rivals[0]].lhs == Grammar::ACCEPT;
+    let mut competing_items = explainer.competing_items(conflict);
+    let accepts = grammar.items[competing_items[0]].lhs == Grammar::ACCEPT;
     // The item that the counterexample uses is listed first.
     let used = example.derivations[1].focus_production();
-    rivals.sort_by_key(|&item| Some(grammar.items[item].production) != used);
+    competing_items.sort_by_key(|&item| Some(grammar.items[item].production) != used);
     let place = match &example.prefix[..] {
         [] => "at the start".into(),
         prefix => format!("after `{}`", grammar.show_symbols(prefix)),
@@ -47,7 +47,7 @@ pub fn conflict(
         "\n    reduce, to finish   {}",
         grammar.show_item(grammar.last_item(conflict.reduce))
     );
-    for &item in rivals.iter().take(3) {
+    for &item in competing_items.iter().take(3) {
         let verb = if conflict.second_reduce.is_some() {
             "reduce, to finish  "
         } else {
@@ -63,18 +63,17 @@ pub fn conflict(
 
     let name = |production| grammar.rule_name(production);
     let actions = match conflict.second_reduce {
-        Some(rival) if name(rival) == name(conflict.reduce) => {
+        Some(other_action) if name(other_action) == name(conflict.reduce) => {
             ["the first reduction".into(), "the second reduction".into()]
         }
-        Some(rival) => {
-            [conflict.reduce, rival].map(|production| format!("reducing to `{}`", name(production)))
-        }
+        Some(other_action) => [conflict.reduce, other_action]
+            .map(|production| format!("reducing to `{}`", name(production))),
         None => [
             "reducing".into(),
             if accepts { "accepting" } else { "shifting" }.into(),
         ],
     };
-    error.details.push(Paragraph::Plain(readings(
+    error.details.push(Paragraph::Plain(draw_derivations(
         grammar, conflict, example, &actions,
     )));
     error.details.push(Paragraph::Note(cause(
@@ -85,7 +84,7 @@ pub fn conflict(
         example.ambiguous,
     )));
 
-    let other = grammar.items[rivals[0]].production;
+    let other = grammar.items[competing_items[0]].production;
     if !accepts && grammar.productions[other].loc != reduce.loc {
         let role = if conflict.second_reduce.is_some() {
             "could be reduced too"
@@ -102,7 +101,7 @@ pub fn conflict(
 }
 
 /// Draws the two derivations of a counterexample. `actions` names the action that each takes.
-fn readings(
+fn draw_derivations(
     grammar: &Grammar,
     conflict: &Conflict,
     example: &Example,
@@ -209,7 +208,7 @@ fn cause(
 
 /// Returns a note on how many conflicts a group has, and on which terminals. `partial` says that
 /// not all conflicts were examined, so there may be more.
-pub fn others(grammar: &Grammar, group: &Group, partial: bool) -> String {
+pub fn others(grammar: &Grammar, group: &ConflictGroup, partial: bool) -> String {
     const NAMED: usize = 8;
     let terminals = group.terminals(grammar);
     let mut names: Vec<_> = terminals

@@ -5,10 +5,11 @@
 //! a limit on the number of errors.
 
 use super::advice::{Adviser, Fix, LossyFix};
-use super::cause::{self, Group};
+use super::cause::{self, ConflictGroup};
+use super::detail::Detail;
 use super::example::Example;
 use super::explainer::Explainer;
-use super::{generalised, message, warnings};
+use super::{glr, message, warnings};
 use lr_automata::Built;
 use lr_automata::Compiled;
 use lr_automata::table::{Conflict, ConflictKind};
@@ -17,19 +18,6 @@ use lr_grammar::diagnostic::{Diagnostic, Paragraph, Severity, count};
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::Loc;
 use lr_grammar::limits;
-
-/// Says how much to report about conflicts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
-    /// Only their number.
-    Count,
-    /// One error for each cause, up to [`limits::CONFLICT_ERRORS`].
-    Causes,
-    /// One error for each cause, however many there are.
-    AllCauses,
-    /// One error for each conflict, and one warning for each that `%expect` accepts.
-    Each,
-}
 
 /// The advice in the diagnostics as data, for `lr fix` and for JSON output.
 #[derive(Default)]
@@ -74,7 +62,7 @@ pub fn report(
         .map(|explainer| Adviser::new(ast, compiled.algorithm, explainer));
     out.extend(mismatches.iter().map(|it| it.diagnostic(adviser.as_mut())));
     if is_glr {
-        generalised::report(ast, compiled, built, detail, out);
+        glr::report(ast, compiled, built, detail, out);
     } else if is_as_expected {
         warnings::check(ast, &compiled.grammar, &built.table, out);
     }
@@ -196,8 +184,8 @@ struct Reporter<'e, 'a> {
 
 impl Reporter<'_, '_> {
     /// Returns, for each group, the counterexample of its first conflict and its advice.
-    fn study(&mut self, groups: &[Group]) -> Vec<(Example, Vec<Paragraph>)> {
-        let example = |group: &Group| self.explainer.example(&group.conflicts[0]);
+    fn study(&mut self, groups: &[ConflictGroup]) -> Vec<(Example, Vec<Paragraph>)> {
+        let example = |group: &ConflictGroup| self.explainer.example(&group.conflicts[0]);
         let examples: Vec<_> = groups.iter().map(example).collect();
         let cases = Vec::from_iter(groups.iter().zip(examples.iter().map(|it| it.ambiguous)));
         let advice = match &mut self.adviser {
@@ -261,11 +249,12 @@ impl Reporter<'_, '_> {
 
         // If some conflicts will not be shown, one error is reserved for saying how many.
         let has_rest = partial || groups.len() > room;
-        let (told, untold) = groups.split_at(groups.len().min(room - usize::from(has_rest)));
+        let (reported, unreported) =
+            groups.split_at(groups.len().min(room - usize::from(has_rest)));
         // The compiler shows a related location as an error of its own, so those count towards the
         // limit too.
-        let mut spare = room - usize::from(has_rest) - told.len();
-        for (group, (example, advice)) in told.iter().zip(self.study(told)) {
+        let mut spare = room - usize::from(has_rest) - reported.len();
+        for (group, (example, advice)) in reported.iter().zip(self.study(reported)) {
             let first = &group.conflicts[0];
             let mut error =
                 message::conflict(self.explainer, self.algorithm, group, first, &example);
@@ -283,7 +272,7 @@ impl Reporter<'_, '_> {
         }
 
         let left = total
-            - told
+            - reported
                 .iter()
                 .map(|group| group.conflicts.len())
                 .sum::<usize>();
@@ -295,14 +284,51 @@ impl Reporter<'_, '_> {
                 limits::CONFLICTS,
                 limits::EXAMPLES
             )));
-        } else if let [next, ..] = untold {
-            let message = format!("{left}, of {}, not shown", count(untold.len(), "cause"));
+        } else if let [next, ..] = unreported {
+            let message = format!("{left}, of {}, not shown", count(unreported.len(), "cause"));
             let loc = self.explainer.grammar.productions[next.conflicts[0].reduce].loc;
             let help = match self.built.counts.total() > limits::EXAMPLES {
                 true => format!("`lr check --all` explains the first {}", limits::EXAMPLES),
                 false => "`lr check --all` explains every one".into(),
             };
             out.push(Diagnostic::error(loc, message).help(help));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::compile;
+
+    fn reported(rules: &str, detail: Detail) -> (Vec<Diagnostic>, Findings) {
+        let (ast, compiled) = compile(rules);
+        let mut diagnostics = Vec::new();
+        let findings = report(&ast, &compiled, detail, &mut diagnostics);
+        (diagnostics, findings)
+    }
+
+    #[test]
+    fn operators_get_one_fix_in_the_conventional_order() {
+        let (diagnostics, findings) = reported(r#"e : e "*" e | e "+" e | "n" ;"#, Detail::Causes);
+        assert_eq!((diagnostics.len(), findings.fixes.len()), (1, 1));
+        let levels = findings.fixes[0].levels.iter().map(|(it, _)| it.text());
+        assert_eq!(Vec::from_iter(levels), [r#"%left "+""#, r#"%left "*""#]);
+    }
+
+    #[test]
+    fn a_wrong_expect_says_what_accepting_costs_only_if_conflicts_are_explained() {
+        let rules = r#"%expect 2; s : t "b" "c" | "a" "b" "d" | t "e" ; t : "a" ;"#;
+        let advice = "to accept them all, write `%expect 1;`";
+        let cost = "\n  but it then refuses `a b c`, which the rules allow";
+        for (detail, help) in [
+            (Detail::Count, advice.into()),
+            (Detail::Causes, format!("{advice}{cost}")),
+        ] {
+            assert_eq!(
+                reported(rules, detail).0[0].details,
+                [Paragraph::Help(help)]
+            );
         }
     }
 }

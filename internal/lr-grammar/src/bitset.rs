@@ -120,3 +120,32 @@ impl BitSet {
         self.iter().map(Terminal::new)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn operations_agree_with_an_ordered_set_across_word_boundaries() {
+        let (left, right) = (
+            BTreeSet::from([0, 63, 64, 129]),
+            BTreeSet::from([1, 64, 128, 129]),
+        );
+        let bits = |set: &BTreeSet<usize>| BitSet::of(130, set.iter().copied());
+        let (mut union, mut difference) = (bits(&left), bits(&left));
+        assert!(union.union(&bits(&right)));
+        assert!(!union.union(&bits(&right)));
+        difference.subtract(&bits(&right));
+        assert!(union.iter().eq(&left | &right));
+        assert!(difference.iter().eq(&left - &right));
+        assert!(
+            bits(&left)
+                .intersection(&bits(&right))
+                .iter()
+                .eq(&left & &right)
+        );
+        assert!(!difference.intersects(&bits(&right)));
+        assert_eq!(union.len(), 6);
+    }
+}

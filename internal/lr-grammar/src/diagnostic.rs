@@ -138,3 +138,22 @@ fn distance(a: &[char], b: &[char]) -> usize {
     }
     rows[a.len()][b.len()]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paragraphs_get_their_prefixes_when_printed() {
+        let error = Diagnostic::error(Loc(0), "wrong").note("why").help("how");
+        assert_eq!(error.text(), "wrong\nnote: why\nhelp: how");
+    }
+
+    #[test]
+    fn only_a_close_name_is_suggested() {
+        let names = ["expr", "statement", "\"while\""];
+        assert_eq!(nearest("exrp", names), Some("expr"));
+        assert_eq!(nearest("While", names), Some("\"while\""));
+        assert_eq!(nearest("term", names), None);
+    }
+}

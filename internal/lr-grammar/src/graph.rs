@@ -81,3 +81,34 @@ pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> 
     }
     seen
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_closure_of_every_graph_of_three_nodes_agrees_with_a_plain_search() {
+        for matrix in 0..1 << 9 {
+            let successors = |from: u32| {
+                (0..3)
+                    .filter(|to| matrix >> (3 * from + to) & 1 == 1)
+                    .collect()
+            };
+            let edges: Vec<Vec<u32>> = (0..3).map(successors).collect();
+            for (node, reached) in transitive_closure(&edges).into_iter().enumerate() {
+                let roots = edges[node].iter().map(|&next| next as usize);
+                assert_eq!(reached, reachable(&edges, roots), "{edges:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_long_cycle_does_not_overflow_the_stack() {
+        const NODES: u32 = 100_000;
+        let edges: Vec<_> = (0..NODES).map(|node| vec![(node + 1) % NODES]).collect();
+        let mut sets = vec![BitSet::new(1); edges.len()];
+        sets[0].insert(0);
+        close_over(&mut sets, &edges);
+        assert!(sets.iter().all(|set| set.contains(0)));
+    }
+}

@@ -79,3 +79,15 @@ impl<T: Clone + Eq + Hash> Interner<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_numbered_in_order_of_first_appearance() {
+        let mut interner = Interner::default();
+        assert_eq!(["b", "a", "b"].map(|it| interner.intern(it)), [0, 1, 0]);
+        assert_eq!((interner.find("a"), interner.find("c")), (Some(1), None));
+    }
+}

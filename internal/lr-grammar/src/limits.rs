@@ -166,3 +166,17 @@ impl Budget {
         self.spend(length / ELEMENTS_PER_STEP)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lent_budget_costs_only_what_was_spent() {
+        let mut budget = Budget(100);
+        assert_eq!(budget.lend(30, |part| part.spend(10)), Some(()));
+        assert_eq!(budget.0, 90);
+        assert_eq!(budget.lend(30, |part| part.spend(31)), None);
+        assert_eq!(budget.0, 60);
+    }
+}

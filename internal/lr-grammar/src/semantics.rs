@@ -205,3 +205,20 @@ impl Call {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn moving_a_value_renumbers_its_symbols_and_its_calls_separately() {
+        let value = Value::Push(Box::new(Value::Symbol(1)), Box::new(Value::Call(0)));
+        let Value::Push(list, element) = value.moved(3, 2) else {
+            panic!("the value changed its form");
+        };
+        assert!(matches!(
+            (*list, *element),
+            (Value::Symbol(4), Value::Call(2))
+        ));
+    }
+}

@@ -6,7 +6,7 @@
 use super::code::mentions_variable;
 use super::parsed::Parsed;
 use super::rust::ident;
-use super::stand_in::{BEFORE_EXPRESSION, hide_parentheses, stand_in, takes_path};
+use super::substitution::{BEFORE_EXPRESSION, hide_parentheses, substitute, takes_path};
 use super::walk::{Replacement, TokenSite, is_punct, mentions, rewrite};
 use lr_grammar::ast::{Action, Element, ElementKind, Expr, Use};
 use lr_grammar::diagnostic::{Diagnostic, count};
@@ -25,22 +25,22 @@ pub fn variable(used: Use, span: Span) -> Ident {
 }
 
 /// A reference to a value or a span in an action: a `$` or an `@`, and the token after it.
-struct Mention {
+struct Reference {
     used: Use,
     /// The error message, if the reference is invalid in this action.
-    complaint: Option<String>,
+    error: Option<String>,
 }
 
 impl Parsed {
     /// Parses an action that follows the elements `before` in its alternative.
     pub(super) fn action(&mut self, block: &Group, before: &[Element]) -> Action {
-        self.read_action(block, Some(before))
+        self.parse_action(block, Some(before))
     }
 
     /// Parses the action of an alternative that has a syntax error. Its references cannot be
     /// checked, but the code is kept so that an editor can still analyse it.
-    pub(super) fn stray_action(&mut self, block: &Group) -> Action {
-        self.read_action(block, None)
+    pub(super) fn unchecked_action(&mut self, block: &Group) -> Action {
+        self.parse_action(block, None)
     }
 
     /// Records which actions use the `%context`. This runs after parsing, because the context may
@@ -58,7 +58,7 @@ impl Parsed {
 
     /// Reports each rule that has no type, although its actions give a value and another action
     /// uses that value. Otherwise every use would be a separate error.
-    pub(super) fn forgotten_types(&mut self) {
+    pub(super) fn report_missing_types(&mut self) {
         let mut wanted = HashSet::new();
         for (rule, alternative) in self.ast.alternatives() {
             let Some(action) = alternative.action.as_ref().filter(|it| !it.broken) else {
@@ -104,7 +104,7 @@ impl Parsed {
     }
 
     /// `before` is `None` if the elements before the action could not be parsed.
-    fn read_action(&mut self, block: &Group, before: Option<&[Element]>) -> Action {
+    fn parse_action(&mut self, block: &Group, before: Option<&[Element]>) -> Action {
         let mut action = Action {
             loc: self.loc(block.span_open(), block.span_close()),
             broken: before.is_none(),
@@ -114,18 +114,15 @@ impl Parsed {
         let mut has_bare_name = false;
         let mut mentions = Vec::new();
         let mut code = rewrite(TokenTree::from(block.clone()).into(), |site| {
-            let Mention {
-                used,
-                mut complaint,
-            } = mention(site, elements)?;
+            let Reference { used, mut error } = reference(site, elements)?;
             let next = &site.after[0];
             if used == Use::Result && action.find(used).is_none() && !action.broken && is_read(site)
             {
                 let words =
                     "`$$` has no value yet: begin with `$$ = $1;`, or whatever it starts as";
-                complaint = complaint.or(Some(words.into()));
+                error = error.or(Some(words.into()));
             }
-            if let Some(complaint) = complaint {
+            if let Some(error) = error {
                 action.broken = true;
                 if before.is_some() {
                     let loc = self.loc(site.tree.span(), next.span());
@@ -133,20 +130,20 @@ impl Parsed {
                         || is_punct(Some(next), '$')
                         || matches!(next, TokenTree::Literal(_));
                     match is_ours {
-                        true => self.diagnostics.push(Diagnostic::error(loc, complaint)),
-                        false => self.habit("$", site.tree.span(), complaint),
+                        true => self.diagnostics.push(Diagnostic::error(loc, error)),
+                        false => self.report_once("$", site.tree.span(), error),
                     }
                 }
             } else if action.find(used).is_none() {
                 let loc = self.loc(site.tree.span(), next.span());
                 action.uses.push((used, loc));
             }
-            let name = mentioned_variable(used, next.span(), elements);
+            let name = variable_for(used, next.span(), elements);
             let is_path = takes_path(site);
             has_bare_name |= !is_path;
             mentions.push((used, next.span()));
             Some(Replacement {
-                trees: stand_in(name, site, is_path),
+                trees: substitute(name, site, is_path),
                 skip: 1,
             })
         });
@@ -178,7 +175,7 @@ fn is_read(site: &TokenSite) -> bool {
 }
 
 /// Recognises a reference that begins at this site, in an action that follows `elements`.
-fn mention(site: &TokenSite, elements: &[Element]) -> Option<Mention> {
+fn reference(site: &TokenSite, elements: &[Element]) -> Option<Reference> {
     let TokenTree::Punct(sigil) = site.tree else {
         return None;
     };
@@ -186,32 +183,32 @@ fn mention(site: &TokenSite, elements: &[Element]) -> Option<Mention> {
         '$' => (Use::Result, Use::Value),
         '@' if !binds_pattern(site.before) => (Use::WholeSpan, Use::Span),
         '<' if is_lalrpop(site) => {
-            return Some(Mention {
+            return Some(Reference {
                 used: Use::WholeSpan,
-                complaint: Some("there is no `<>`: write `$1`, `$2` and so on, or name the symbols as in `x=expr`".into()),
+                error: Some("there is no `<>`: write `$1`, `$2` and so on, or name the symbols as in `x=expr`".into()),
             });
         }
         _ => return None,
     };
-    let mut mention = Mention {
+    let mut reference = Reference {
         used: whole,
-        complaint: None,
+        error: None,
     };
     match site.after.first()? {
         TokenTree::Punct(punct) if punct.as_char() == '$' => {}
         TokenTree::Literal(literal) => match literal.to_string().split('.').next()?.parse().ok()? {
             0 if whole == Use::Result => {
-                let complaint = "there is no `$0`: values count from `$1`, and the result is `$$`";
-                mention.complaint = Some(complaint.into());
+                let error = "there is no `$0`: values count from `$1`, and the result is `$$`";
+                reference.error = Some(error.into());
             }
             0 => {}
             n => {
-                mention.used = at(n - 1);
+                reference.used = at(n - 1);
                 if n > elements.len() {
                     let there = count(elements.len(), "symbol");
-                    let complaint =
+                    let error =
                         format!("there is no `{sigil}{n}`: this action comes after {there}");
-                    mention.complaint = Some(complaint);
+                    reference.error = Some(error);
                 }
             }
         },
@@ -223,30 +220,29 @@ fn mention(site: &TokenSite, elements: &[Element]) -> Option<Mention> {
                     .is_some_and(|name| *word == name.text)
             };
             match elements.iter().position(named) {
-                Some(position) => mention.used = Use::Span(position),
+                Some(position) => reference.used = Use::Span(position),
                 // Inside a macro call, `@word` may be part of that macro's own syntax.
                 None if site.in_macro => return None,
                 None => {
-                    let complaint = format!("no symbol before this action is named `{word}`");
-                    mention.complaint = Some(complaint);
+                    let error = format!("no symbol before this action is named `{word}`");
+                    reference.error = Some(error);
                 }
             }
         }
         TokenTree::Ident(word) if !site.in_macro => {
-            let complaint = format!(
+            let error = format!(
                 "there is no `${word}`: name the symbol with `{word}=symbol`, and write `{word}`; spans are `@1` and `@$`"
             );
-            mention.complaint = Some(complaint);
+            reference.error = Some(error);
         }
         TokenTree::Punct(punct)
             if punct.as_char() == '<' && !site.in_macro && whole == Use::Result =>
         {
-            mention.complaint =
-                Some("a value has the type of its symbol: write `$1` or `$$`".into());
+            reference.error = Some("a value has the type of its symbol: write `$1` or `$$`".into());
         }
         _ => return None,
     }
-    Some(mention)
+    Some(reference)
 }
 
 /// Returns whether this is LALRPOP's `<>`, which stands for values, and not an empty list of
@@ -267,7 +263,7 @@ fn binds_pattern(before: &[TokenTree]) -> bool {
 }
 
 /// Returns the variable for a reference. For the value of a named symbol, that is its name.
-fn mentioned_variable(used: Use, span: Span, elements: &[Element]) -> Ident {
+fn variable_for(used: Use, span: Span, elements: &[Element]) -> Ident {
     let binding = match used {
         Use::Value(position) => elements.get(position).and_then(|it| it.binding.as_ref()),
         _ => None,

@@ -5,7 +5,7 @@
 //! held back until the next token has been seen.
 
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{ParseResult, Parsed};
 use super::rust::ident;
 use super::walk::is_punct;
 use lr_grammar::ast::{Alternative, Element, ElementKind, Shift};
@@ -22,7 +22,7 @@ impl Parsed {
         cursor: &mut Cursor,
         alternative: &mut Alternative,
         depth: usize,
-    ) -> Read<()> {
+    ) -> ParseResult<()> {
         // An empty alternative has no tokens, so errors about it point at the `:` or `|` before it.
         let mut first = None;
         let mut last = cursor.previous();
@@ -78,7 +78,7 @@ impl Parsed {
         name: &str,
         start: Span,
         alternative: &mut Alternative,
-    ) -> Read<bool> {
+    ) -> ParseResult<bool> {
         Ok(match name {
             "errok" => {
                 alternative.errok = true;
@@ -154,7 +154,7 @@ impl Parsed {
     }
 
     /// Parses the list of tokens after `%shift`.
-    fn shift(&mut self, cursor: &mut Cursor, first: Span) -> Read<Shift> {
+    fn shift(&mut self, cursor: &mut Cursor, first: Span) -> ParseResult<Shift> {
         let mut tokens = Vec::new();
         while !(ends_alternative(cursor) || cursor.sees("%") || cursor.sees_group(Delimiter::Brace))
         {
@@ -165,11 +165,16 @@ impl Parsed {
         Ok(Shift { tokens, loc })
     }
 
-    fn element(&mut self, cursor: &mut Cursor, before: &[Element], depth: usize) -> Read<Element> {
+    fn element(
+        &mut self,
+        cursor: &mut Cursor,
+        before: &[Element],
+        depth: usize,
+    ) -> ParseResult<Element> {
         let mut binding = None;
         if cursor.sees_at(1, "+=") && !cursor.sees_at(2, "=>") {
             let message = "to name a list, write `name=symbol+` or `name=separated<symbol, \",\">`";
-            return Err(self.fail_habit("+=", cursor.span(), message));
+            return Err(self.fail_once("+=", cursor.span(), message));
         }
         if is_punct(cursor.peek(1), '=')
             && !cursor.sees_at(1, "=>")

@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// What a search of some code has found out about one name.
 #[derive(Default)]
-struct Mentions {
+struct VariableUses {
     /// The name occurs where it could be a variable that is read.
     reads: bool,
     /// The name occurs where it could be declared, as in a pattern.
@@ -17,12 +17,12 @@ struct Mentions {
 
 /// Returns whether the code reads a variable of this name that it does not declare itself.
 pub fn mentions_variable(code: &TokenStream, name: &str) -> bool {
-    let mut found = Mentions::default();
+    let mut found = VariableUses::default();
     find_variable(code, name, false, &mut found);
     found.reads && !found.may_bind
 }
 
-fn find_variable(code: &TokenStream, name: &str, in_pattern: bool, found: &mut Mentions) {
+fn find_variable(code: &TokenStream, name: &str, in_pattern: bool, found: &mut VariableUses) {
     let trees: Vec<_> = code.clone().into_iter().collect();
     let is_arrow = |at| is_punct(trees.get(at), '=') && is_punct(trees.get(at + 1), '>');
     let has_arms = (0..trees.len()).any(is_arrow);
@@ -108,4 +108,32 @@ pub fn gives_value(block: &TokenStream) -> bool {
         return false;
     };
     (block.stream().into_iter().last()).is_some_and(|last| !is_punct(Some(&last), ';'))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_read_only_if_it_is_a_free_variable() {
+        let reads = |code: &str| mentions_variable(&code.parse().unwrap(), "x");
+        assert!(reads("{ f(x + 1) }"));
+        for code in [
+            "{ p.x }",
+            "{ x(1) }",
+            "{ let x = 1; x }",
+            "{ |x| x }",
+            "{ m::x }",
+        ] {
+            assert!(!reads(code), "{code}");
+        }
+    }
+
+    #[test]
+    fn an_error_that_leaves_only_a_closure_is_not_the_actions() {
+        let fails = |code: &str| find_error_return(&code.parse().unwrap()).is_some();
+        assert!(fails("{ f(x)? }"));
+        assert!(fails("{ if x { return Err(e); } }"));
+        assert!(!fails("{ list.map(|x| f(x)?) }"));
+    }
 }

@@ -5,37 +5,37 @@
 //! somewhere and never used as a symbol.
 
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{ParseResult, Parsed};
 use lr_grammar::ast::{Comparison, ElementKind, Expr, Rule};
 use lr_grammar::diagnostic::Diagnostic;
 use std::collections::{HashMap, HashSet};
 
 /// Identifies a parameter by the name of its rule and its index.
-type Slot = (String, usize);
+type ParameterId = (String, usize);
 
 /// Records how the rules use their parameters.
 #[derive(Default)]
-struct Flow {
+struct ParameterFlow {
     /// The parameters that occur in a `%if`.
-    compared: HashSet<Slot>,
+    compared: HashSet<ParameterId>,
     /// The parameters that are used as symbols.
-    matched: HashSet<Slot>,
+    matched: HashSet<ParameterId>,
     /// For each parameter, the parameters of other rules that are passed to it as arguments.
-    sources: HashMap<Slot, Vec<Slot>>,
+    sources: HashMap<ParameterId, Vec<ParameterId>>,
 }
 
-fn slot(rule: &Rule, name: &str) -> Option<Slot> {
+fn parameter_id(rule: &Rule, name: &str) -> Option<ParameterId> {
     let number = rule.parameters.iter().position(|it| it.text == name)?;
     Some((rule.name.text.clone(), number))
 }
 
-impl Flow {
+impl ParameterFlow {
     /// Records the uses of parameters in `expr`. If `expr` is an argument, `target` is the
     /// parameter that it is passed to.
-    fn visit(&mut self, rule: &Rule, expr: &Expr, target: Option<Slot>) {
+    fn visit(&mut self, rule: &Rule, expr: &Expr, target: Option<ParameterId>) {
         match expr {
             Expr::Symbol(symbol, arguments) => {
-                match (slot(rule, &symbol.text), target) {
+                match (parameter_id(rule, &symbol.text), target) {
                     (Some(own), Some(target)) => self.sources.entry(target).or_default().push(own),
                     (own, _) => self.matched.extend(own),
                 }
@@ -53,25 +53,31 @@ impl Flow {
     }
 
     /// Returns the parameters in `pending`, and all that are passed to them directly or indirectly.
-    fn closure(&self, mut pending: Vec<Slot>) -> HashSet<Slot> {
+    fn closure(&self, mut pending: Vec<ParameterId>) -> HashSet<ParameterId> {
         let mut found = HashSet::new();
-        while let Some(slot) = pending.pop() {
-            if found.insert(slot.clone()) {
-                pending.extend(self.sources.get(&slot).into_iter().flatten().cloned());
+        while let Some(parameter_id) = pending.pop() {
+            if found.insert(parameter_id.clone()) {
+                pending.extend(
+                    self.sources
+                        .get(&parameter_id)
+                        .into_iter()
+                        .flatten()
+                        .cloned(),
+                );
             }
         }
         found
     }
 
     /// Returns the parameters whose arguments are compared and never used as symbols.
-    fn only_compared(rules: &[Rule]) -> HashSet<Slot> {
+    fn only_compared(rules: &[Rule]) -> HashSet<ParameterId> {
         let mut flow = Self::default();
         for rule in rules {
             for alternative in &rule.alternatives {
                 for test in alternative.condition.iter().flatten() {
                     let names = [&test.parameter.text, &test.argument.text];
                     flow.compared
-                        .extend(names.into_iter().flat_map(|it| slot(rule, it)));
+                        .extend(names.into_iter().flat_map(|it| parameter_id(rule, it)));
                 }
                 for element in &alternative.elements {
                     if let ElementKind::Expr(expr) = &element.kind {
@@ -92,7 +98,7 @@ impl Flow {
 
 /// Turns each plain name that is passed to one of `slots` into an [`Expr::Word`]. It also adds
 /// every plain name that is passed to any parameter to `given`.
-fn mark_words(expr: &mut Expr, slots: &HashSet<Slot>, given: &mut HashSet<String>) {
+fn mark_words(expr: &mut Expr, slots: &HashSet<ParameterId>, given: &mut HashSet<String>) {
     if let Expr::Symbol(symbol, arguments) = expr {
         for (number, argument) in arguments.iter_mut().enumerate() {
             if let Expr::Symbol(word, inner) = argument
@@ -112,7 +118,7 @@ fn mark_words(expr: &mut Expr, slots: &HashSet<Slot>, given: &mut HashSet<String
 
 impl Parsed {
     /// Parses a condition of the form `A == a && B != b || ..`.
-    pub(super) fn condition(&mut self, cursor: &mut Cursor) -> Read<Vec<Vec<Comparison>>> {
+    pub(super) fn condition(&mut self, cursor: &mut Cursor) -> ParseResult<Vec<Vec<Comparison>>> {
         let (mut any, mut all) = (Vec::new(), Vec::new());
         loop {
             let name = cursor
@@ -150,7 +156,7 @@ impl Parsed {
         {
             return;
         }
-        let slots = Flow::only_compared(&self.ast.rules);
+        let slots = ParameterFlow::only_compared(&self.ast.rules);
         let mut given = HashSet::new();
         for element in self.ast.alternatives_mut().flat_map(|it| &mut it.elements) {
             if let ElementKind::Expr(expr) = &mut element.kind {
@@ -161,7 +167,7 @@ impl Parsed {
             for Comparison { argument, .. } in alternative.condition.iter().flatten() {
                 let is_known = given.contains(&argument.text)
                     || argument.text.starts_with('"')
-                    || slot(rule, &argument.text).is_some()
+                    || parameter_id(rule, &argument.text).is_some()
                     || self
                         .ast
                         .tokens

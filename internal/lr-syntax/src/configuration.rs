@@ -5,7 +5,6 @@
 //! answer, under `cfg` attributes that keep only the right one. This repeats until all are known.
 
 use super::cursor::Cursor;
-use super::parsed::Parsed;
 use super::walk::is_punct;
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -50,7 +49,7 @@ impl Configuration {
         option.into_iter().map(spelling).collect()
     }
 
-    fn is_past_limit(&self) -> bool {
+    pub(super) fn is_past_limit(&self) -> bool {
         self.tested.len() > limits::CFG_OPTIONS
     }
 
@@ -67,7 +66,7 @@ impl Configuration {
     }
 
     /// Evaluates a `cfg` predicate. Returns `None` if it is malformed.
-    fn holds(&mut self, predicate: &[TokenTree]) -> Option<bool> {
+    pub(super) fn holds(&mut self, predicate: &[TokenTree]) -> Option<bool> {
         match predicate {
             [TokenTree::Group(inner)] if inner.delimiter() == Delimiter::None => {
                 self.holds(&Vec::from_iter(inner.stream()))
@@ -103,34 +102,19 @@ fn string(tree: &TokenTree) -> Option<String> {
     Some(literal.value())
 }
 
-impl Parsed {
-    /// Parses the doc comments and `cfg` attributes before a rule, an alternative or an entry, and
-    /// returns whether it is enabled.
-    pub(super) fn is_configured(&mut self, cursor: &mut Cursor) -> bool {
-        let mut exists = true;
-        loop {
-            while self.doc(cursor) {}
-            let attribute = match cursor.peek(1) {
-                Some(TokenTree::Group(it))
-                    if cursor.sees("#") && Cursor::inside(it).sees_word("cfg") =>
-                {
-                    it.clone()
-                }
-                _ => return exists,
-            };
-            cursor.advance(2);
-            let holds = self.configuration.holds(Cursor::inside(&attribute).rest());
-            exists &= holds.unwrap_or_else(|| {
-                self.report(
-                    attribute.span(),
-                    "expected a predicate, as in `#[cfg(feature = \"name\")]`",
-                );
-                true
-            });
-            if self.configuration.is_past_limit() {
-                let message = format!("a grammar may test {} options at most", limits::CFG_OPTIONS);
-                self.habit("cfg", attribute.span(), message);
-            }
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn predicates_are_evaluated_and_the_first_unknown_option_is_asked_for() {
+        let tokens = |text: &str| text.parse::<TokenStream>().unwrap();
+        let mut configuration =
+            Configuration::with_options([tokens("feature = r\"a\"")].into_iter());
+        let mut holds = |text| configuration.holds(&Vec::from_iter(tokens(text)));
+        assert_eq!(holds("all(feature = \"a\", not(unix))"), Some(true));
+        assert_eq!(holds("any(windows, false)"), Some(false));
+        assert_eq!(holds("not(unix, windows)"), None);
+        assert_eq!(configuration.question.unwrap().to_string(), "unix");
     }
 }

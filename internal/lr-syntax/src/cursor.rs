@@ -4,6 +4,7 @@
 //! find what they look for. The cursor can tell where a rule or a declaration begins, which lets
 //! the parser resume after an error.
 
+use super::code::mentions_variable;
 use super::walk::{flatten, is_punct, standalone};
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -214,6 +215,20 @@ impl Cursor {
         }
     }
 
+    /// Returns whether the `name:` here was meant to name the next symbol, as in LALRPOP. It could
+    /// also begin a rule after a missing `;`, so this checks that the next action reads the name.
+    pub(super) fn at_colon_binding(&self) -> bool {
+        let Some(TokenTree::Ident(name)) = self.peek(0).filter(|_| self.colon_at(1)) else {
+            return false;
+        };
+        let ends = |tree: &&TokenTree| is_punct(Some(tree), '|') || is_punct(Some(tree), ';');
+        let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+        let mut alternative = self.rest().iter().take_while(|tree| !ends(tree));
+        !self.since(0).last().is_some_and(is_block)
+            && (alternative.find(|tree| is_block(tree)))
+                .is_some_and(|block| mentions_variable(&block.clone().into(), &name.to_string()))
+    }
+
     /// Returns whether the head of a rule begins here. Its full form is
     /// `name<A, B> "display name" -> Type :`, of which only the name and the colon are required.
     pub fn at_rule(&self) -> bool {
@@ -280,5 +295,29 @@ impl Cursor {
             ahead += 1;
         }
         ahead - from
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cursor(text: &str) -> Cursor {
+        Cursor::new(text.parse().unwrap(), Span::call_site())
+    }
+
+    #[test]
+    fn the_start_of_a_rule_is_told_from_the_inside_of_an_alternative() {
+        for text in ["a : b", "a<T> \"an a\" -> Vec<T> : b", "%left a"] {
+            assert!(cursor(text).at_item(), "{text}");
+        }
+        for text in ["a b", "a::b", "a -> u8 { 1 }", "%prec a", "a:b { a }"] {
+            assert!(!cursor(text).at_item(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_type_ends_at_a_single_colon() {
+        assert_eq!(cursor("a::B<C> : d").type_length(0), 7);
     }
 }

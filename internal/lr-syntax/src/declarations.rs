@@ -4,8 +4,8 @@
 //! their own.
 
 use super::cursor::Cursor;
-use super::habits::directive_advice;
-use super::parsed::{Parsed, Read, Reported};
+use super::mistakes::directive_advice;
+use super::parsed::{ParseResult, Parsed, Reported};
 use super::walk::is_punct;
 use lr_grammar::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use lr_grammar::diagnostic::{Diagnostic, nearest};
@@ -40,7 +40,7 @@ const DECLARATIONS: [&str; 25] = [
 ];
 
 impl Parsed {
-    pub(super) fn declaration(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
+    pub(super) fn declaration(&mut self, cursor: &mut Cursor, name: &str) -> ParseResult<()> {
         let first = cursor.span();
         cursor.bump();
         let keyword = cursor.span();
@@ -216,7 +216,7 @@ impl Parsed {
             (_, Some(meant)) => format!(": did you mean `%{meant}`?"),
             (_, None) => String::new(),
         };
-        self.fail_habit(
+        self.fail_once(
             "directive",
             span,
             format!("unknown declaration `%{name}`{advice}"),
@@ -224,7 +224,7 @@ impl Parsed {
     }
 
     /// Parses the rest of `%recover rule { value }` or `%insert Token { value }`.
-    fn placeholder_declaration(&mut self, cursor: &mut Cursor, name: &str) -> Read<()> {
+    fn placeholder_declaration(&mut self, cursor: &mut Cursor, name: &str) -> ParseResult<()> {
         let symbol = self.symbol(cursor)?;
         let block = cursor
             .group(Delimiter::Brace)
@@ -240,7 +240,7 @@ impl Parsed {
     }
 
     /// Parses the rest of `%merge rule |a, b| { value }`.
-    fn merge_declaration(&mut self, cursor: &mut Cursor) -> Read<()> {
+    fn merge_declaration(&mut self, cursor: &mut Cursor) -> ParseResult<()> {
         let form = "the form `%merge rule |a, b| { value }`";
         if cursor.sees("<") {
             return Err(self.expected(cursor, form));
@@ -270,7 +270,7 @@ impl Parsed {
     }
 
     /// Parses a name, an alias in quotes, or `%end`.
-    pub(super) fn symbol(&mut self, cursor: &mut Cursor) -> Read<Ref> {
+    pub(super) fn symbol(&mut self, cursor: &mut Cursor) -> ParseResult<Ref> {
         if cursor.at_typed_rule() {
             return Err(self.fail(cursor.previous(), "expected a symbol after this"));
         }
@@ -292,7 +292,7 @@ impl Parsed {
                             .map(|it| it.value().to_string())
                             .unwrap_or_default(),
                     );
-                    self.habit(
+                    self.report_once(
                         "'",
                         span,
                         format!("a token's alias has double quotes: write {alias}"),
@@ -311,12 +311,12 @@ impl Parsed {
     }
 
     /// Parses one or more symbols, up to the end of the declaration.
-    pub(super) fn symbols(&mut self, cursor: &mut Cursor) -> Read<Vec<Ref>> {
+    pub(super) fn symbols(&mut self, cursor: &mut Cursor) -> ParseResult<Vec<Ref>> {
         let mut symbols = vec![self.symbol(cursor)?];
         while !(cursor.is_done() || cursor.sees(";") || cursor.at_item()) {
             cursor.eat(",");
             if cursor.sees(".") {
-                return Err(self.fail_habit(".", cursor.span(), "a declaration ends in `;`"));
+                return Err(self.fail_once(".", cursor.span(), "a declaration ends in `;`"));
             }
             symbols.push(self.symbol(cursor)?);
         }

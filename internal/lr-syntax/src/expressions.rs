@@ -3,7 +3,7 @@
 
 use super::code::gives_value;
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{ParseResult, Parsed};
 use lr_grammar::ast::{
     Action, Alternative, ElementKind, Expr, GroupTyping, Name, Ref, Repeat, Rule, Use,
 };
@@ -30,7 +30,7 @@ fn symbols_alone(alternative: &Alternative) -> Option<Vec<Expr>> {
 }
 
 impl Parsed {
-    pub(super) fn expr(&mut self, cursor: &mut Cursor, depth: usize) -> Read<Expr> {
+    pub(super) fn expr(&mut self, cursor: &mut Cursor, depth: usize) -> ParseResult<Expr> {
         let first = cursor.span();
         self.check_nesting(first, depth)?;
         let mut expr = match cursor.group(Delimiter::Parenthesis) {
@@ -39,7 +39,7 @@ impl Parsed {
                 let symbol = match self.built_in(cursor, &["@L", "@R", "%end"]) {
                     Some(symbol) => symbol,
                     None => self
-                        .foreign_symbol(cursor)
+                        .reject_foreign_symbol(cursor)
                         .and_then(|()| self.symbol(cursor))?,
                 };
                 let mut arguments = Vec::new();
@@ -58,7 +58,7 @@ impl Parsed {
             self.check_nesting(first, depth)?;
             if cursor.sees("**") {
                 let message = "for a list with separators, write `separated<item, \",\">`";
-                return Err(self.fail_habit("**", cursor.span(), message));
+                return Err(self.fail_once("**", cursor.span(), message));
             }
             let suffixes = [
                 ("?", Repeat::Optional),
@@ -73,7 +73,7 @@ impl Parsed {
         Ok(expr)
     }
 
-    fn check_nesting(&mut self, span: Span, depth: usize) -> Read<()> {
+    fn check_nesting(&mut self, span: Span, depth: usize) -> ParseResult<()> {
         if depth > limits::NESTING {
             return Err(self.fail(
                 span,
@@ -85,7 +85,7 @@ impl Parsed {
 
     /// Parses a group in parentheses. If it holds more than symbols, it is added to the AST as an
     /// inlined rule, and the result refers to that rule.
-    fn group(&mut self, group: &Group, depth: usize) -> Read<Expr> {
+    fn group(&mut self, group: &Group, depth: usize) -> ParseResult<Expr> {
         let loc = self.loc(group.span(), group.span());
         let cursor = &mut Cursor::inside(group);
         let mut rule = Rule {

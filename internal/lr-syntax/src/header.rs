@@ -5,7 +5,7 @@
 
 use super::check;
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{ParseResult, Parsed};
 use super::rust::{Header, Parameter, ParameterKind};
 use super::walk::is_punct;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
@@ -13,10 +13,10 @@ use syn::parse::Parse;
 use syn::{GenericParam, WhereClause};
 
 impl Parsed {
-    pub(super) fn header(&mut self, cursor: &mut Cursor) -> Read<()> {
-        while ["use", "enum", "fn"].iter().any(|it| cursor.sees_word(it)) && self.stray_item(cursor)
-        {
-        }
+    pub(super) fn header(&mut self, cursor: &mut Cursor) -> ParseResult<()> {
+        while ["use", "enum", "fn"].iter().any(|it| cursor.sees_word(it))
+            && self.skip_stray_item(cursor)
+        {}
         let attributes = self.attributes(cursor)?;
         let start = cursor.position();
         if cursor.eat_word("pub") {
@@ -58,7 +58,7 @@ impl Parsed {
         self.semicolon(cursor, "the struct")
     }
 
-    fn attributes(&mut self, cursor: &mut Cursor) -> Read<Vec<(Span, Group)>> {
+    fn attributes(&mut self, cursor: &mut Cursor) -> ParseResult<Vec<(Span, Group)>> {
         let mut attributes = Vec::new();
         while cursor.eat("#") {
             let hash = cursor.previous();
@@ -70,7 +70,7 @@ impl Parsed {
         Ok(attributes)
     }
 
-    fn parameter(&mut self, cursor: &mut Cursor, end: usize) -> Read<Parameter> {
+    fn parameter(&mut self, cursor: &mut Cursor, end: usize) -> ParseResult<Parameter> {
         let start = cursor.position();
         self.step_over::<GenericParam>(cursor, end)?;
         let trees = cursor.since(start);
@@ -103,7 +103,7 @@ impl Parsed {
     }
 
     /// Advances over a `T`, which must not extend past the cursor position `end`.
-    fn step_over<T: Parse>(&mut self, cursor: &mut Cursor, end: usize) -> Read<()> {
+    fn step_over<T: Parse>(&mut self, cursor: &mut Cursor, end: usize) -> ParseResult<()> {
         let trees = &cursor.rest()[..end.saturating_sub(cursor.position())];
         let length = check::length::<T>(trees).map_err(|error| {
             let message = format!("this is not a struct's name and generics: {error}");

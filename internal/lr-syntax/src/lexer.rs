@@ -4,45 +4,13 @@
 //! been parsed.
 
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::lexer_declarations::{Block, WrittenEntry};
+use super::parsed::{ParseResult, Parsed};
 use super::rust::TextValue;
+use lr_grammar::ast::Name;
 use lr_grammar::ast::lexer::Matcher;
-use lr_grammar::ast::{Name, Ref, Token};
-use lr_grammar::index::{Loc, Scan};
+use lr_grammar::index::Scan;
 use proc_macro2::{Delimiter, Span, TokenTree};
-
-/// The declarations that concern the lexer, before their names are resolved.
-#[derive(Default)]
-pub struct Written {
-    pub blocks: Vec<Block>,
-    pub contextual: Vec<Ref>,
-    pub ignores_case: bool,
-    /// The names of the three tokens of `%indent`, and the brackets after its `except`.
-    pub indent: Option<([Name; 3], Vec<Ref>)>,
-    /// The keyword and the span of each declaration that is an error without a `%lexer` block.
-    pub options: Vec<(String, Span)>,
-    /// The span of the keyword `%position`, which cannot be combined with `%lexer`.
-    pub position: Option<Span>,
-}
-
-pub struct Block {
-    pub mode: Name,
-    pub entries: Vec<WrittenEntry>,
-}
-
-#[derive(Clone, Default)]
-pub struct WrittenEntry {
-    pub skips: bool,
-    pub token: Token,
-    /// The pattern or the literal. It is `None` if the entry only names a token that another entry
-    /// defines.
-    pub matcher: Option<(Matcher, Loc)>,
-    pub value: Option<TextValue>,
-    pub scan: Option<Scan>,
-    pub priority: Option<u16>,
-    pub pops: bool,
-    pub pushes: Option<Name>,
-}
 
 /// Returns whether one of the directives that can follow the pattern of an entry comes next.
 fn at_effect(cursor: &Cursor) -> bool {
@@ -51,7 +19,7 @@ fn at_effect(cursor: &Cursor) -> bool {
 }
 
 impl Parsed {
-    pub(super) fn lexer_block(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
+    pub(super) fn lexer_block(&mut self, cursor: &mut Cursor, keyword: Span) -> ParseResult<()> {
         let mode = match cursor.ident() {
             Some(name) => self.name(&name),
             None => Name {
@@ -70,9 +38,10 @@ impl Parsed {
                 if cursor.is_done() {
                 } else if self.lexer_entry(cursor, &mut entries).is_err() {
                     cursor.skip_past(",");
-                    self.leave_unread(cursor, start);
+                    self.record_skipped_words(cursor, start);
                 } else if !exists {
-                    self.absent.extend(entries.pop().map(|it| it.token));
+                    self.disabled_tokens
+                        .extend(entries.pop().map(|it| it.token));
                     self.rust.scans.truncate(scans);
                 }
             }
@@ -83,7 +52,7 @@ impl Parsed {
 
     /// Parses an entry, whose full form is `%skip Name(Type) "alias" = t @ r"pattern" %scan path =>
     /// value %pop %push Mode,`.
-    fn lexer_entry(&mut self, cursor: &mut Cursor, out: &mut Vec<WrittenEntry>) -> Read<()> {
+    fn lexer_entry(&mut self, cursor: &mut Cursor, out: &mut Vec<WrittenEntry>) -> ParseResult<()> {
         let mut entry = WrittenEntry {
             skips: cursor.directive().is_some_and(|name| name == "skip"),
             ..WrittenEntry::default()
@@ -104,7 +73,7 @@ impl Parsed {
         token.loc = self.loc(first, cursor.previous());
         if cursor.sees(":") || cursor.sees("->") {
             let message = r#"an entry is written `Name(Type) = r"pattern"`"#;
-            return Err(self.fail_habit("entry", cursor.span(), message));
+            return Err(self.fail_once("entry", cursor.span(), message));
         }
         let mut binding = None;
         if !cursor.sees("=>") && cursor.eat("=") {
@@ -147,7 +116,7 @@ impl Parsed {
         out.push(entry);
         if !cursor.is_done() && !cursor.eat(",") {
             if cursor.eat(";") {
-                self.habit("entry", cursor.previous(), "entries end in `,`, not `;`");
+                self.report_once("entry", cursor.previous(), "entries end in `,`, not `;`");
             } else if matches!(
                 cursor.peek(0),
                 Some(TokenTree::Punct(_) | TokenTree::Group(_))
@@ -156,7 +125,7 @@ impl Parsed {
                 out.pop();
                 return Err(self.expected(cursor, "`,`, `=>`, `%push`, `%pop` or `%scan`"));
             } else {
-                self.habit("entry", cursor.previous(), "missing `,` after this entry");
+                self.report_once("entry", cursor.previous(), "missing `,` after this entry");
             }
         }
         Ok(())
@@ -168,7 +137,7 @@ impl Parsed {
         Some(Name { text, loc })
     }
 
-    fn effects(&mut self, cursor: &mut Cursor, entry: &mut WrittenEntry) -> Read<()> {
+    fn effects(&mut self, cursor: &mut Cursor, entry: &mut WrittenEntry) -> ParseResult<()> {
         while let Some(name) = cursor.directive().filter(|_| at_effect(cursor)) {
             cursor.advance(2);
             let keyword = cursor.previous();
@@ -211,7 +180,7 @@ impl Parsed {
         cursor: &mut Cursor,
         name: &str,
         keyword: Span,
-    ) -> Read<bool> {
+    ) -> ParseResult<bool> {
         self.lexer.options.push((name.into(), keyword));
         Ok(match name {
             "contextual" => {

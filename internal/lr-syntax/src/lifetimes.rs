@@ -86,7 +86,7 @@ impl Parsed {
             None if advice.is_empty() => format!("this needs a lifetime: write `'{name}`"),
             None => format!("this needs a lifetime: write `'{name}`, and {advice}"),
         };
-        self.habit("lifetime", span, message);
+        self.report_once("lifetime", span, message);
         Some(name.into())
     }
 }

@@ -3,7 +3,7 @@
 //! Entries with the same name or literal are merged into one token. Then each string in a rule or a
 //! precedence declaration that no entry declares becomes a literal token of the mode `Main`.
 
-use super::lexer::{Block, Written, WrittenEntry};
+use super::lexer_declarations::{Block, LexerDeclarations, WrittenEntry};
 use super::parsed::Parsed;
 use lr_grammar::ast::lexer::{Entry, EntryKind, Indent, Lexer, Matcher, looks_like_pattern};
 use lr_grammar::ast::{Name, Ref, Token, quoted};
@@ -12,7 +12,7 @@ use lr_grammar::index::{Loc, Mode, Terminal};
 use std::collections::{HashMap, HashSet};
 
 /// Maps each name and each quoted alias to its token.
-type Known = HashMap<String, Terminal>;
+type TokensByName = HashMap<String, Terminal>;
 
 /// Returns the spellings by which rules can refer to a token.
 fn keys(token: &Token) -> impl Iterator<Item = String> {
@@ -36,7 +36,7 @@ impl Parsed {
             ignores_case: written.ignores_case,
             ..Lexer::default()
         };
-        let mut known = Known::new();
+        let mut known = TokensByName::new();
         self.entries(&written.blocks, &mut lexer, &mut known);
         lexer.indent = written.indent.map(|(names, brackets)| {
             let terminals = names.map(|name| {
@@ -57,7 +57,7 @@ impl Parsed {
 
     /// Returns whether the grammar has a usable `%lexer`, and reports declarations that contradict
     /// that.
-    fn has_lexer(&mut self, written: &Written) -> bool {
+    fn has_lexer(&mut self, written: &LexerDeclarations) -> bool {
         let Some(block) = written.blocks.first() else {
             for (name, span) in &written.options {
                 self.report(*span, format!("`%{name}` needs a `%lexer`"));
@@ -131,7 +131,7 @@ impl Parsed {
 
     /// Adds the entries of all blocks to `lexer`. An entry that only names a token takes its
     /// pattern from the first entry that defines that token.
-    fn entries(&mut self, blocks: &[Block], lexer: &mut Lexer, known: &mut Known) {
+    fn entries(&mut self, blocks: &[Block], lexer: &mut Lexer, known: &mut TokensByName) {
         let all = || {
             blocks
                 .iter()
@@ -182,7 +182,7 @@ impl Parsed {
     }
 
     /// Returns what an entry produces, and declares its token if that is new.
-    fn entry_kind(&mut self, entry: &WrittenEntry, known: &mut Known) -> EntryKind {
+    fn entry_kind(&mut self, entry: &WrittenEntry, known: &mut TokensByName) -> EntryKind {
         let token = &entry.token;
         if entry.skips {
             let name = token.name.as_ref().map(|name| name.text.clone());
@@ -239,7 +239,7 @@ impl Parsed {
     }
 
     /// Adds a token and an entry for each string in the grammar that is not `known` yet.
-    fn literals(&mut self, lexer: &mut Lexer, known: Known) {
+    fn literals(&mut self, lexer: &mut Lexer, known: TokensByName) {
         let mut uses: Vec<&Ref> = self.ast.levels.iter().flat_map(|it| &it.members).collect();
         for rule in &self.ast.rules {
             rule.each_symbol(|symbol, _| uses.push(symbol));

@@ -5,7 +5,7 @@
 
 use super::configuration::Configuration;
 use super::cursor::Cursor;
-use super::lexer::Written;
+use super::lexer_declarations::LexerDeclarations;
 use super::rust::Rust;
 use super::walk::words;
 use lr_grammar::ast::{Ast, Name, Token};
@@ -20,10 +20,10 @@ pub struct Parsed {
     pub ast: Ast,
     pub rust: Rust,
     pub diagnostics: Vec<Diagnostic>,
-    pub(super) lexer: Written,
+    pub(super) lexer: LexerDeclarations,
     pub configuration: Configuration,
     /// The tokens that `#[cfg]` has disabled.
-    pub(super) absent: Vec<Token>,
+    pub(super) disabled_tokens: Vec<Token>,
     /// Whether the grammar has a `%tree`. This is found before parsing, because the declaration may
     /// come after the rules.
     pub(super) has_tree: bool,
@@ -33,7 +33,7 @@ pub struct Parsed {
     /// name.
     pub(super) groups: HashMap<String, usize>,
     /// The keys of the mistakes that [`Self::report_once`] has reported.
-    pub(super) habits: Vec<&'static str>,
+    pub(super) reported_once: Vec<&'static str>,
     /// The doc comments that will belong to the next declared name.
     docs: TokenStream,
 }
@@ -41,7 +41,7 @@ pub struct Parsed {
 /// Signals a syntax error that has been reported. The caller should skip to where it can resume.
 pub struct Reported;
 
-pub type Read<T> = Result<T, Reported>;
+pub type ParseResult<T> = Result<T, Reported>;
 
 impl Parsed {
     /// Registers the source range from the token `first` to the token `last`.
@@ -101,6 +101,32 @@ impl Parsed {
         Reported
     }
 
+    /// Reports a mistake, unless one with the same `key` has been reported. A user who writes
+    /// another tool's syntax does so throughout the grammar, and needs to be told only once.
+    pub(super) fn report_once(
+        &mut self,
+        key: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) {
+        if !self.reported_once.contains(&key) {
+            self.reported_once.push(key);
+            self.report(span, message);
+        }
+    }
+
+    /// Like [`Self::fail`], but reports nothing if a mistake with the same `key` has been reported.
+    pub(super) fn fail_once(
+        &mut self,
+        key: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Reported {
+        self.report_once(key, span, message);
+        self.ast.incomplete = true;
+        Reported
+    }
+
     pub(super) fn expected(&mut self, cursor: &Cursor, what: &str) -> Reported {
         match cursor.describe() {
             Some(found) => self.fail(cursor.span(), format!("expected {what}, found {found}")),
@@ -108,14 +134,14 @@ impl Parsed {
         }
     }
 
-    pub(super) fn semicolon(&mut self, cursor: &mut Cursor, after: &str) -> Read<()> {
+    pub(super) fn semicolon(&mut self, cursor: &mut Cursor, after: &str) -> ParseResult<()> {
         if cursor.eat(";") {
             return Ok(());
         }
         if !cursor.is_done() && !cursor.at_item() {
             return Err(self.expected(cursor, "`;`"));
         }
-        self.habit(
+        self.report_once(
             "`;`",
             cursor.previous(),
             format!("missing `;` after {after}"),
@@ -126,12 +152,12 @@ impl Parsed {
     /// Skips what is left of the rule or declaration that began at `start`.
     pub(super) fn skip_item(&mut self, cursor: &mut Cursor, start: usize) {
         cursor.skip_item(start);
-        self.leave_unread(cursor, start);
+        self.record_skipped_words(cursor, start);
     }
 
     /// Records the words from `start` to the cursor as skipped. Any of them may have been meant to
     /// declare a symbol, so they will not be reported as unknown.
-    pub(super) fn leave_unread(&mut self, cursor: &Cursor, start: usize) {
+    pub(super) fn record_skipped_words(&mut self, cursor: &Cursor, start: usize) {
         words(
             cursor.since(start).iter().cloned(),
             &mut self.ast.skipped_words,

@@ -16,8 +16,8 @@ impl Parsed {
         let entries = self.ast.tokens.iter().zip(&self.rust.matchers);
         let shapes = entries.map(|(token, matcher)| match (&matcher.pattern, &token.name) {
             (Some(pattern), _) => choices(&Vec::from_iter(pattern.clone())),
-            (None, Some(name)) => vec![Shape::Variant(name.text.clone(), None)],
-            (None, None) => vec![Shape::Unknown],
+            (None, Some(name)) => vec![PatternShape::Variant(name.text.clone(), None)],
+            (None, None) => vec![PatternShape::Unknown],
         });
         let shapes: Vec<_> = shapes.collect();
         self.check_fallbacks(&shapes);
@@ -26,7 +26,7 @@ impl Parsed {
 
     /// Reports each `%fallback` that cannot work. A keyword gets its value from the pattern of the
     /// token that it falls back on, so that pattern must match it too.
-    fn check_fallbacks(&mut self, shapes: &[Vec<Shape>]) {
+    fn check_fallbacks(&mut self, shapes: &[Vec<PatternShape>]) {
         let entry = |symbol: &Ref| {
             self.ast
                 .tokens
@@ -39,8 +39,8 @@ impl Parsed {
             };
             let word = &keyword.text;
             let name = &target.text;
-            let meets = |a: &Shape| shapes[to].iter().any(|b| a.may_meet(b));
-            let help = if !shapes[from].iter().any(meets) {
+            let overlaps = |a: &PatternShape| shapes[to].iter().any(|b| a.may_overlap(b));
+            let help = if !shapes[from].iter().any(overlaps) {
                 format!(
                     "declare `{word}` first, and add it to that pattern, \
                      as in `{name}(..) = Token::Word(text) | Token::Keyword(text) => text`"
@@ -57,32 +57,32 @@ impl Parsed {
     }
 
     /// Warns of each entry that never matches, because earlier entries match all that it does.
-    fn check_shadows(&mut self, shapes: &[Vec<Shape>]) {
+    fn check_shadows(&mut self, shapes: &[Vec<PatternShape>]) {
         let called = |token: &Token| match (&token.name, &token.alias) {
             (Some(name), _) => name.text.clone(),
             (None, alias) => quoted(alias.as_ref().map_or("", |it| &it.text)),
         };
         // Earlier patterns are indexed by their keys, so that a thousand variants are not all
         // compared with each other.
-        let mut earlier: HashMap<&str, Vec<(&Shape, &Token)>> = HashMap::new();
+        let mut earlier: HashMap<&str, Vec<(&PatternShape, &Token)>> = HashMap::new();
         for (at, token) in self.ast.tokens.iter().enumerate() {
-            let shadow = |shape: &Shape| {
-                let mut rivals = [shape.key(), ""]
+            let shadow = |shape: &PatternShape| {
+                let mut earlier_entries = [shape.key(), ""]
                     .into_iter()
                     .flat_map(|key| earlier.get(key))
                     .flatten();
-                rivals
-                    .find(|(rival, _)| rival.covers(shape))
+                earlier_entries
+                    .find(|(earlier_entry, _)| earlier_entry.covers(shape))
                     .map(|&(_, token)| called(token))
             };
             let mut fallbacks = self.ast.fallbacks.iter().flat_map(|(from, to)| [from, to]);
-            if let Some(rivals) = shapes[at].iter().map(shadow).collect::<Option<Vec<_>>>()
-                && rivals[0] != called(token)
+            if let Some(earlier_entries) = shapes[at].iter().map(shadow).collect::<Option<Vec<_>>>()
+                && earlier_entries[0] != called(token)
                 && !fallbacks.any(|it| token.is_called(&it.text))
             {
-                let (name, rival) = (called(token), &rivals[0]);
+                let (name, earlier_entry) = (called(token), &earlier_entries[0]);
                 let message = format!("`{name}` is never found: the first entry that matches wins");
-                let help = format!("declare it before `{rival}`, or remove it");
+                let help = format!("declare it before `{earlier_entry}`, or remove it");
                 self.diagnostics
                     .push(Diagnostic::warning(token.loc, message).help(help));
             }
@@ -132,18 +132,18 @@ pub fn bindings(pattern: &TokenStream) -> Vec<Ident> {
 
 /// An approximation of one alternative of a Rust pattern.
 #[derive(PartialEq)]
-enum Shape {
+enum PatternShape {
     Any,
     /// An enum variant, with the alternatives of the pattern of each field. The fields are `None`
     /// if they match everything.
-    Variant(String, Option<Vec<Vec<Shape>>>),
+    Variant(String, Option<Vec<Vec<PatternShape>>>),
     /// An inclusive range of characters, bytes or numbers.
     Range(u64, u64),
     Literal(String),
     Unknown,
 }
 
-impl Shape {
+impl PatternShape {
     /// Returns the name of the variant or the text of the literal, or else an empty string.
     fn key(&self) -> &str {
         match self {
@@ -153,7 +153,7 @@ impl Shape {
     }
 
     /// Returns whether some value might match both patterns.
-    fn may_meet(&self, other: &Self) -> bool {
+    fn may_overlap(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Variant(a, _), Self::Variant(b, _)) => a == b,
             (Self::Range(a, b), Self::Range(c, d)) => a <= d && c <= b,
@@ -180,24 +180,24 @@ impl Shape {
 }
 
 /// Splits a pattern at each `|`, and returns the shape of each alternative.
-fn choices(pattern: &[TokenTree]) -> Vec<Shape> {
+fn choices(pattern: &[TokenTree]) -> Vec<PatternShape> {
     let mut found = Vec::new();
     for choice in pattern.split(|tree| is_punct(Some(tree), '|')) {
         match &choice[if is_punct(choice.get(1), '@') { 2 } else { 0 }..] {
             [TokenTree::Group(group)] if group.delimiter() != Delimiter::Bracket => {
                 let inside = Vec::from_iter(group.stream());
                 match inside.iter().any(|tree| is_punct(Some(tree), ',')) {
-                    true => found.push(Shape::Unknown),
+                    true => found.push(PatternShape::Unknown),
                     false => found.extend(choices(&inside)),
                 }
             }
-            choice => found.push(shape(choice).unwrap_or(Shape::Unknown)),
+            choice => found.push(shape(choice).unwrap_or(PatternShape::Unknown)),
         }
     }
     found
 }
 
-fn shape(choice: &[TokenTree]) -> Option<Shape> {
+fn shape(choice: &[TokenTree]) -> Option<PatternShape> {
     let (path, fields) = match choice {
         [path @ .., TokenTree::Group(fields)] => (path, Some(Vec::from_iter(fields.stream()))),
         path => (path, None),
@@ -220,24 +220,52 @@ fn shape(choice: &[TokenTree]) -> Option<Shape> {
                     .split(|tree| is_punct(Some(tree), ','))
                     .filter(|it| !it.is_empty());
                 let fields: Vec<_> = fields.map(choices).collect();
-                let takes_all = fields.iter().all(|it| it.contains(&Shape::Any));
+                let takes_all = fields.iter().all(|it| it.contains(&PatternShape::Any));
                 let is_named = matches!(choice.last(), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
                 let fields = if is_named {
-                    vec![vec![Shape::Unknown]]
+                    vec![vec![PatternShape::Unknown]]
                 } else {
                     fields
                 };
-                Shape::Variant(name.into(), (!takes_all).then_some(fields))
+                PatternShape::Variant(name.into(), (!takes_all).then_some(fields))
             }
             _ if fields.is_some() => return None,
             [only] if only.ends_with('"') || only == "true" || only == "false" => {
-                Shape::Literal(only.into())
+                PatternShape::Literal(only.into())
             }
-            [only] if is_variable(only) && !only.contains('\'') => Shape::Any,
-            [".", "."] => Shape::Any,
-            [only] => Shape::Range(number(only)?, number(only)?),
-            [low, ".", ".", "=", high] => Shape::Range(number(low)?, number(high)?),
+            [only] if is_variable(only) && !only.contains('\'') => PatternShape::Any,
+            [".", "."] => PatternShape::Any,
+            [only] => PatternShape::Range(number(only)?, number(only)?),
+            [low, ".", ".", "=", high] => PatternShape::Range(number(low)?, number(high)?),
             _ => return None,
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pattern_covers_another_only_if_that_is_certain() {
+        let shape =
+            |text: &str| choices(&Vec::from_iter(text.parse::<TokenStream>().unwrap())).remove(0);
+        for (general, specific) in [
+            ("T::Word(w)", "T::Word(\"if\")"),
+            ("'a'..='z'", "'q'"),
+            ("_", "T::Plus"),
+        ] {
+            assert!(shape(general).covers(&shape(specific)), "{general}");
+            assert!(!shape(specific).covers(&shape(general)), "{specific}");
+        }
+        assert!(!shape("T::CONSTANT").covers(&shape("T::Plus")));
+    }
+
+    #[test]
+    fn each_variable_of_a_pattern_is_found_once() {
+        let pattern = "T::Word(ref text) | m::Name { field: text, other }"
+            .parse()
+            .unwrap();
+        assert_eq!(bindings(&pattern), ["text", "other"]);
+    }
 }

@@ -5,7 +5,7 @@
 
 use super::alternatives::ends_alternative;
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read, Reported};
+use super::parsed::{ParseResult, Parsed, Reported};
 use lr_grammar::ast::{Alternative, Rule};
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -13,13 +13,13 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 impl Parsed {
     /// Parses a rule, whose full form is `%inline name<A, B> "display name" -> Type : alternative |
     /// alternative ;`.
-    pub(super) fn rule(&mut self, cursor: &mut Cursor) -> Read<()> {
+    pub(super) fn rule(&mut self, cursor: &mut Cursor) -> ParseResult<()> {
         let inline = cursor.eat("%") && cursor.eat_word("inline");
-        self.rule_prefix(cursor);
+        self.skip_rule_prefix(cursor);
         let start = cursor.position();
         let Some(name) = cursor.ident() else {
             let message = "expected a rule, `name : symbols ;`, or a declaration";
-            return Err(self.fail_habit("head", cursor.span(), message));
+            return Err(self.fail_once("head", cursor.span(), message));
         };
         let mut rule = Rule {
             name: self.declared_name(&name),
@@ -44,13 +44,13 @@ impl Parsed {
         {
             match cursor.group(Delimiter::Brace) {
                 Some(block) => rule.alternatives.push(Alternative {
-                    action: Some(self.stray_action(&block)),
+                    action: Some(self.unchecked_action(&block)),
                     ..Alternative::default()
                 }),
                 None => cursor.bump(),
             }
         }
-        self.leave_unread(cursor, start);
+        self.record_skipped_words(cursor, start);
         if self
             .ast
             .rules
@@ -67,7 +67,7 @@ impl Parsed {
     }
 
     /// Parses what follows the name of a rule, up to and including the colon.
-    fn head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Read<()> {
+    fn head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> ParseResult<()> {
         if !cursor.sees("<-") && cursor.eat("<") {
             while !cursor.eat(">") {
                 let parameter = cursor
@@ -96,20 +96,20 @@ impl Parsed {
                 let message = format!(
                     "a type comes after `->`, and the alternatives after `:`: `{head} -> Type : symbols ;`"
                 );
-                return Err(self.fail_habit("head", cursor.previous(), message));
+                return Err(self.fail_once("head", cursor.previous(), message));
             }
             rule.ty = self.value_type(cursor)?;
             head += " -> Type";
         }
         if cursor.sees("::=") || cursor.sees(":=") || !cursor.eat(":") {
-            return if self.no_colon(cursor, &head) {
+            return if self.report_missing_colon(cursor, &head) {
                 Ok(())
             } else {
                 Err(Reported)
             };
         }
         if rule.ty.is_none() {
-            self.type_after_colon(cursor, &head)?;
+            self.reject_type_after_colon(cursor, &head)?;
         }
         Ok(())
     }
@@ -122,7 +122,7 @@ impl Parsed {
             let exists = self.is_configured(cursor);
             if self.alternative(cursor, &mut alternative, depth).is_err() {
                 self.skip_alternative(cursor, &mut alternative);
-                self.leave_unread(cursor, start);
+                self.record_skipped_words(cursor, start);
             }
             match exists {
                 true => rule.alternatives.push(alternative),
@@ -143,12 +143,12 @@ impl Parsed {
             in_rust |= cursor.sees("=>");
             let in_angles = cursor.sees("<") && cursor.colon_at(2);
             match cursor.group(Delimiter::Brace) {
-                Some(block) => alternative.action = Some(self.stray_action(&block)),
+                Some(block) => alternative.action = Some(self.unchecked_action(&block)),
                 None => cursor.advance(if in_angles { 3 } else { 1 }),
             }
         }
         alternative.elements.clear();
-        (alternative.action).get_or_insert_with(|| self.stray_action(&empty_block()));
+        (alternative.action).get_or_insert_with(|| self.unchecked_action(&empty_block()));
     }
 }
 

@@ -4,7 +4,7 @@
 //! Each entry gives a token for the AST, and a [`Matcher`] with the Rust code that recognises it.
 
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{ParseResult, Parsed};
 use super::patterns::bindings;
 use super::rust::Matcher;
 use super::walk::is_punct;
@@ -12,7 +12,11 @@ use lr_grammar::ast::{Name, Token, Type};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 impl Parsed {
-    pub(super) fn token_declaration(&mut self, cursor: &mut Cursor, keyword: Span) -> Read<()> {
+    pub(super) fn token_declaration(
+        &mut self,
+        cursor: &mut Cursor,
+        keyword: Span,
+    ) -> ParseResult<()> {
         let length = cursor.type_length(0);
         let has_braces = matches!(cursor.peek(length), Some(TokenTree::Group(_)));
         if length == 0
@@ -21,12 +25,12 @@ impl Parsed {
         {
             let message = "`%token` names the token type, and lists its variants in braces: \
                 `%token Token { Num(i64), Plus \"+\" }`";
-            return Err(self.fail_habit("%token", keyword, message));
+            return Err(self.fail_once("%token", keyword, message));
         }
         let ty = self.rust_type(cursor)?;
         let entries = cursor.group(Delimiter::Brace).ok_or_else(|| {
             let message = "expected the tokens in braces: `%token Token { Num(i64), Plus \"+\" }`";
-            self.fail_habit("%token", cursor.span(), message)
+            self.fail_once("%token", cursor.span(), message)
         })?;
         if self.rust.token_type.is_some() {
             self.report(
@@ -43,9 +47,9 @@ impl Parsed {
             if cursor.is_done() {
             } else if self.entry(cursor).is_err() {
                 cursor.skip_past(",");
-                self.leave_unread(cursor, start);
+                self.record_skipped_words(cursor, start);
             } else if !exists {
-                self.absent.extend(self.ast.tokens.pop());
+                self.disabled_tokens.extend(self.ast.tokens.pop());
                 self.rust.matchers.pop();
             }
         }
@@ -53,7 +57,7 @@ impl Parsed {
     }
 
     /// Parses an entry, whose full form is `Name(Type) "alias" = pattern if guard => value,`.
-    fn entry(&mut self, cursor: &mut Cursor) -> Read<()> {
+    fn entry(&mut self, cursor: &mut Cursor) -> ParseResult<()> {
         let first = cursor.span();
         let mut token = Token {
             name: cursor.ident().map(|name| self.declared_name(&name)),
@@ -71,7 +75,7 @@ impl Parsed {
             token.ty = self.field_type(cursor)?;
         }
         token.loc = self.loc(first, cursor.previous());
-        self.foreign_entry(
+        self.reject_foreign_entry(
             cursor,
             token.name.as_ref().map_or("Name", |name| &name.text),
         )?;
@@ -114,7 +118,7 @@ impl Parsed {
             _ => {}
         }
         if cursor.eat(";") {
-            self.habit("entry", cursor.previous(), "entries end in `,`, not `;`");
+            self.report_once("entry", cursor.previous(), "entries end in `,`, not `;`");
         } else if !cursor.is_done() && !cursor.eat(",") {
             if matches!(
                 cursor.peek(0),
@@ -122,7 +126,7 @@ impl Parsed {
             ) {
                 return Err(self.expected(cursor, "`,` or `= pattern`"));
             }
-            self.habit("entry", cursor.previous(), "missing `,` after this token");
+            self.report_once("entry", cursor.previous(), "missing `,` after this token");
         }
         self.ast.tokens.push(token);
         self.rust.matchers.push(matcher);
@@ -130,7 +134,7 @@ impl Parsed {
     }
 
     /// Parses the `(Type)` of an entry, if there is one.
-    pub(super) fn field_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
+    pub(super) fn field_type(&mut self, cursor: &mut Cursor) -> ParseResult<Option<Type>> {
         let Some(group) = cursor.group(Delimiter::Parenthesis) else {
             return Ok(None);
         };
@@ -151,7 +155,7 @@ impl Parsed {
         cursor: &mut Cursor,
         what: &str,
         stop: fn(&Cursor) -> bool,
-    ) -> Read<TokenStream> {
+    ) -> ParseResult<TokenStream> {
         let start = cursor.position();
         // A comma outside brackets ends the code, unless it is between the parameters of a closure
         // or between generic arguments.

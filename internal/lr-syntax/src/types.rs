@@ -4,7 +4,7 @@
 
 use super::check;
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read};
+use super::parsed::{ParseResult, Parsed};
 use super::walk::words;
 use lr_grammar::ast::Type;
 use lr_grammar::limits;
@@ -13,7 +13,7 @@ use proc_macro2::{TokenStream, TokenTree};
 impl Parsed {
     /// Returns the text of each token in `trees`. Fails if there are so many that parsing them with
     /// syn could overflow the stack.
-    pub(super) fn check_length(&mut self, trees: &[TokenTree]) -> Read<Vec<String>> {
+    pub(super) fn check_length(&mut self, trees: &[TokenTree]) -> ParseResult<Vec<String>> {
         let mut text = Vec::new();
         words(trees.iter().cloned(), &mut text);
         if text.len() > limits::TYPE_TOKENS {
@@ -26,11 +26,11 @@ impl Parsed {
         Ok(text)
     }
 
-    pub(super) fn rust_type(&mut self, cursor: &mut Cursor) -> Read<TokenStream> {
+    pub(super) fn rust_type(&mut self, cursor: &mut Cursor) -> ParseResult<TokenStream> {
         Ok(self.checked_type(cursor)?.0)
     }
 
-    fn checked_type(&mut self, cursor: &mut Cursor) -> Read<(TokenStream, Vec<String>)> {
+    fn checked_type(&mut self, cursor: &mut Cursor) -> ParseResult<(TokenStream, Vec<String>)> {
         let start = cursor.position();
         let length = cursor.type_length(0);
         if length == 0 {
@@ -57,7 +57,7 @@ impl Parsed {
     }
 
     /// Parses the type of a value. Returns `None` for `()`, which is the same as having no value.
-    pub(super) fn value_type(&mut self, cursor: &mut Cursor) -> Read<Option<Type>> {
+    pub(super) fn value_type(&mut self, cursor: &mut Cursor) -> ParseResult<Option<Type>> {
         let (tokens, words) = self.checked_type(cursor)?;
         Ok((words != ["(", ")"]).then(|| Type {
             code: self.code(tokens),

@@ -226,3 +226,21 @@ fn has_operator(trees: &[TokenTree]) -> bool {
     // Angle brackets that are not balanced must be comparisons or shifts.
     operator || angles != 0
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn invisible_delimiters_become_parentheses_only_around_an_operator() {
+        let flattened = |inside: &str| {
+            let group = Group::new(Delimiter::None, inside.parse().unwrap());
+            let mut text = Vec::new();
+            words(flatten(TokenTree::from(group).into()), &mut text);
+            text.concat()
+        };
+        assert_eq!(flattened("a + b"), "(a+b)");
+        assert_eq!(flattened("Vec<&str>"), "Vec<&str>");
+        assert_eq!(flattened("-1"), "-1");
+    }
+}

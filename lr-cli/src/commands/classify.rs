@@ -158,7 +158,7 @@ fn ll1(grammar: &Grammar) -> Verdict {
 }
 
 fn describe(grammar: &Grammar, built: &Built, conflict: &Conflict) -> String {
-    let rival = Explainer::new(grammar, built).rival_items(conflict)[0];
+    let rival = Explainer::new(grammar, built).competing_items(conflict)[0];
     let ours = grammar.show_item(grammar.last_item(conflict.reduce));
     let theirs = grammar.show_item(rival);
     format!(

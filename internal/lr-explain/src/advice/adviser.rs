@@ -5,12 +5,12 @@
 //! which are rewriting the rules, GLR, `%shift` and `%expect`, each with what it costs.
 
 use super::fix::Fix;
-use super::precedence::{self, Levels};
+use super::precedence::{self, PrecedenceAdvice};
 use super::rewrite::Rewriter;
-use super::trial::{Trials, Version};
-use crate::cause::{Cause, Group};
+use super::trial::{BuiltGrammar, Trials};
+use crate::cause::{Cause, ConflictGroup};
 use crate::explainer::Explainer;
-use crate::loss::{self, Wanted};
+use crate::loss::{self, SearchEffort};
 use lr_automata::table::{Conflict, ConflictKind};
 use lr_grammar::ast::{Algorithm, Ast, Dialect, Rule};
 use lr_grammar::diagnostic::{Paragraph, count};
@@ -37,7 +37,7 @@ pub struct Adviser<'e, 'a> {
 }
 
 /// A group of conflicts, and whether its counterexample proves the grammar ambiguous.
-pub type Case<'g> = (&'g Group, bool);
+pub type Case<'g> = (&'g ConflictGroup, bool);
 
 /// Makes a `help:` paragraph of each option that is present. All but the first begin with "or".
 fn helps(ways: impl IntoIterator<Item = Option<String>>) -> impl Iterator<Item = Paragraph> {
@@ -54,7 +54,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             ast,
             explainer,
             algorithm,
-            trials: Trials::new(ast, Version { grammar, built }),
+            trials: Trials::new(ast, BuiltGrammar { grammar, built }),
             cost_of_accepting: None,
             fixes: Vec::new(),
             losses: Vec::new(),
@@ -89,10 +89,10 @@ impl<'e, 'a> Adviser<'e, 'a> {
         let mut advice = Vec::new();
         for (&(group, ambiguous), suits) in cases.iter().zip(suits) {
             advice.push(match &levels {
-                Some(Levels::Found(fix)) if joint.contains(&group.conflicts[0]) => {
-                    self.fixed(group, fix.clone(), joint.len() - group.conflicts.len())
+                Some(PrecedenceAdvice::Found(fix)) if joint.contains(&group.conflicts[0]) => {
+                    self.record_fix(group, fix.clone(), joint.len() - group.conflicts.len())
                 }
-                _ => self.alone(group, ambiguous, suits),
+                _ => self.advise_group(group, ambiguous, suits),
             });
         }
         advice
@@ -108,7 +108,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
                     && group.conflicts.iter().all(|it| it.second_reduce.is_none())
                     && self.trials.can_search()
                     && (self.trials)
-                        .loss_by_default(&group.conflicts[..1], Wanted::Obvious)
+                        .loss_by_default(&group.conflicts[..1], SearchEffort::Obvious)
                         .is_none()
             }
             _ => false,
@@ -116,20 +116,25 @@ impl<'e, 'a> Adviser<'e, 'a> {
     }
 
     /// Returns the advice for a group that no shared precedence fix covers.
-    fn alone(&mut self, group: &Group, ambiguous: bool, suits_precedence: bool) -> Vec<Paragraph> {
+    fn advise_group(
+        &mut self,
+        group: &ConflictGroup,
+        ambiguous: bool,
+        suits_precedence: bool,
+    ) -> Vec<Paragraph> {
         let levels = match suits_precedence {
             true => {
                 let inline = self.operator_rules(group);
                 precedence::search(&mut self.trials, &group.conflicts, inline)
             }
-            false => Levels::None,
+            false => PrecedenceAdvice::None,
         };
-        if let Levels::Found(fix) = levels {
-            return self.fixed(group, fix, 0);
+        if let PrecedenceAdvice::Found(fix) = levels {
+            return self.record_fix(group, fix, 0);
         }
-        let mut candidates = self.later_decisions(group, ambiguous).into_iter();
-        if let Some(fix) = candidates.find_map(|fix| self.tried(fix, group)) {
-            return self.fixed(group, fix, 0);
+        let mut candidates = self.lookahead_fixes(group, ambiguous).into_iter();
+        if let Some(fix) = candidates.find_map(|fix| self.try_fix(fix, group)) {
+            return self.record_fix(group, fix, 0);
         }
         let mut rewriter = Rewriter {
             trials: &mut self.trials,
@@ -147,11 +152,11 @@ impl<'e, 'a> Adviser<'e, 'a> {
             ))
         });
         let edit = match levels {
-            Levels::Lossy(edit, sentence) => Some(self.lossy(edit, sentence)),
+            PrecedenceAdvice::Lossy(edit, sentence) => Some(self.record_lossy(edit, sentence)),
             _ => self.by_shifting(group),
         };
         let grammar = self.explainer.grammar;
-        let branching = (!ambiguous && grammar.first_production_with(grammar.end()).is_none()).then(|| {
+        let by_glr = (!ambiguous && grammar.first_production_with(grammar.end()).is_none()).then(|| {
             let declaration = match self.ast.dialect {
                 Dialect::Rust => "%algorithm glr;",
                 Dialect::Yacc => "%glr-parser",
@@ -161,13 +166,13 @@ impl<'e, 'a> Adviser<'e, 'a> {
                  but actions then wait until one is left, and any ambiguity is found only at run time"
             )
         });
-        let ways = [rewrite, branching, edit, Some(self.by_accepting(group))];
+        let ways = [rewrite, by_glr, edit, Some(self.by_accepting(group))];
         note.into_iter().chain(helps(ways)).collect()
     }
 
     /// Records a fix for a group, and returns its advice. `others` is the number of conflicts in
     /// other groups that the fix also removes.
-    fn fixed(&mut self, group: &Group, fix: Fix, others: usize) -> Vec<Paragraph> {
+    fn record_fix(&mut self, group: &ConflictGroup, fix: Fix, others: usize) -> Vec<Paragraph> {
         let them = match group.conflicts.len() {
             1 => "this conflict",
             _ => "these conflicts",
@@ -180,16 +185,14 @@ impl<'e, 'a> Adviser<'e, 'a> {
         let shifts = !fix.levels.is_empty() && !matches!(group.cause, Cause::Operators(_));
         let local = shifts.then(|| self.by_shifting(group)).flatten();
         let advice = helps([Some(format!("to remove {them}{others}, {words}")), local]).collect();
-        if fix.can_be_written(self.ast)
-            && self.fixes.iter().all(|it| it.describe(self.ast) != words)
-        {
+        if fix.can_be_written(self.ast) && !self.fixes.contains(&fix) {
             self.fixes.push(fix);
         }
         advice
     }
 
     /// Records an edit that loses `sentence`, and returns a description that says so.
-    fn lossy(&mut self, edit: Fix, sentence: Vec<Terminal>) -> String {
+    fn record_lossy(&mut self, edit: Fix, sentence: Vec<Terminal>) -> String {
         let words = edit.describe(self.ast);
         let lost = loss::quote(self.explainer.grammar, &sentence);
         if edit.can_be_written(self.ast) {
@@ -199,7 +202,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
     }
 
     /// Tries a fix, and returns it if it removes the group's conflicts and loses no sentence.
-    fn tried(&mut self, mut fix: Fix, group: &Group) -> Option<Fix> {
+    fn try_fix(&mut self, mut fix: Fix, group: &ConflictGroup) -> Option<Fix> {
         let trial = self.trials.of_fix(&fix)?;
         let works = match fix.algorithm {
             // A stronger algorithm splits states, which can duplicate other conflicts. So only this
@@ -223,7 +226,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         // Inlining exposes tokens to the existing precedence declarations, which may then resolve
         // more conflicts and so lose sentences.
         let keeps_sentences = fix.inline.is_empty()
-            || self.trials.can_search() && self.trials.losses(&trial, Wanted::Several).is_empty();
+            || self.trials.can_search()
+                && self.trials.losses(&trial, SearchEffort::Several).is_empty();
         if !keeps_sentences {
             return None;
         }
@@ -233,7 +237,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
 
     /// Returns the fixes that give the parser more information before it must choose: inlining a
     /// rule, and using a stronger algorithm.
-    fn later_decisions(&self, group: &Group, ambiguous: bool) -> Vec<Fix> {
+    fn lookahead_fixes(&self, group: &ConflictGroup, ambiguous: bool) -> Vec<Fix> {
         let grammar = self.explainer.grammar;
         let mut fixes = Vec::new();
         let least = match group.cause {
@@ -271,7 +275,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
 
     /// Returns the rules that act as operators in the group's productions, such as `op` in
     /// `e : e op e`. They must be inlined before precedence can apply.
-    fn operator_rules(&self, group: &Group) -> Vec<usize> {
+    fn operator_rules(&self, group: &ConflictGroup) -> Vec<usize> {
         let grammar = self.explainer.grammar;
         let Cause::Operators(operand) = group.cause else {
             return Vec::new();
@@ -305,7 +309,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
         for nonterminal in nonterminals {
             if let Origin::Rule(rule) = self.explainer.grammar.nonterminals[nonterminal].origin
                 && !rules[rule].inline
-                && !self.acts_in_between(nonterminal, &rules[rule])
+                && !self.inlining_reorders_actions(nonterminal, &rules[rule])
                 && rules
                     .iter()
                     .filter(|it| it.name.text == rules[rule].name.text)
@@ -321,7 +325,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
     /// Returns whether a rule seems to have an action for its side effect, and is followed by
     /// another nonterminal somewhere. Inlining it would make its action run after that
     /// nonterminal's, and no longer before.
-    fn acts_in_between(&self, nonterminal: Nonterminal, rule: &Rule) -> bool {
+    fn inlining_reorders_actions(&self, nonterminal: Nonterminal, rule: &Rule) -> bool {
         let alternatives = &rule.alternatives;
         let is_marker = rule.ty.is_none() || alternatives.iter().all(|it| it.elements.is_empty());
         let mut actions = alternatives.iter().flat_map(|it| &it.action);
@@ -336,7 +340,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
     }
 
     /// Tries resolving the group's conflicts with `%shift`, and describes that if it works.
-    fn by_shifting(&mut self, group: &Group) -> Option<String> {
+    fn by_shifting(&mut self, group: &ConflictGroup) -> Option<String> {
         let grammar = self.explainer.grammar;
         let is_shift = |conflict: &Conflict| conflict.second_reduce.is_none();
         if self.ast.dialect == Dialect::Yacc || !group.conflicts.iter().all(is_shift) {
@@ -360,25 +364,25 @@ impl<'e, 'a> Adviser<'e, 'a> {
             .trials
             .of_fix(&edit)
             .filter(|_| self.trials.can_search())?;
-        if !self.trials.removes(&trial, &group.conflicts) || !self.trials.is_tidy(&trial) {
+        if !self.trials.removes(&trial, &group.conflicts) || !self.trials.adds_no_warning(&trial) {
             return None;
         }
         edit.expects = self.trials.expects(&trial);
         Some(
             match self
                 .trials
-                .losses(&trial, Wanted::Shortest)
+                .losses(&trial, SearchEffort::Shortest)
                 .into_iter()
                 .next()
             {
-                Some(loss) => self.lossy(edit, loss.sentence),
+                Some(loss) => self.record_lossy(edit, loss.sentence),
                 None => format!("{}, so that the shift wins there", edit.describe(self.ast)),
             },
         )
     }
 
     /// Describes accepting the conflicts with `%expect`.
-    fn by_accepting(&mut self, group: &Group) -> String {
+    fn by_accepting(&mut self, group: &ConflictGroup) -> String {
         let first = &group.conflicts[0];
         let default = match first.second_reduce {
             None => "shift".into(),
@@ -423,7 +427,10 @@ impl<'e, 'a> Adviser<'e, 'a> {
         let Explainer { grammar, built, .. } = *self.explainer;
         let conflicts: Vec<_> = built.table.conflicts().collect();
         let mut cost = String::new();
-        if let Some(loss) = self.trials.loss_by_default(&conflicts, Wanted::Shortest) {
+        if let Some(loss) = self
+            .trials
+            .loss_by_default(&conflicts, SearchEffort::Shortest)
+        {
             let lost = loss::quote(grammar, &loss.sentence);
             cost += &format!("\n  but it then refuses {lost}, which the rules allow");
             self.losses.push(LossyFix {

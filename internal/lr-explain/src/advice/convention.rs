@@ -87,7 +87,7 @@ const SIGNS: &str = "minus plus neg uminus sub add bang tilde star ampersand inc
 
 /// Says where an operator stands relative to its operands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum Fixity {
     Prefix,
     Infix,
     Postfix,
@@ -151,7 +151,7 @@ impl<'a> Convention<'a> {
     /// Returns the fixity of a production, or `None` if it is not an operator. An operator has an
     /// operand at one end at least, which is a nonterminal that can begin with the production's
     /// left side.
-    pub fn shape(&self, production: Production) -> Option<Shape> {
+    pub fn fixity(&self, production: Production) -> Option<Fixity> {
         let info = &self.grammar.productions[production];
         let is_operand = |symbol: &Symbol| {
             (symbol.nonterminal()).is_some_and(|it| self.corners[it].contains(info.lhs.index()))
@@ -160,10 +160,10 @@ impl<'a> Convention<'a> {
             return None;
         };
         match (is_operand(first), is_operand(last)) {
-            (true, true) if between.is_empty() => Some(Shape::Juxtaposition),
-            (true, true) => Some(Shape::Infix),
-            (true, false) => Some(Shape::Postfix),
-            (false, true) => Some(Shape::Prefix),
+            (true, true) if between.is_empty() => Some(Fixity::Juxtaposition),
+            (true, true) => Some(Fixity::Infix),
+            (true, false) => Some(Fixity::Postfix),
+            (false, true) => Some(Fixity::Prefix),
             (false, false) => None,
         }
     }
@@ -174,13 +174,13 @@ impl<'a> Convention<'a> {
         let first = rhs.iter().find_map(|symbol| symbol.terminal());
         let word = first.map_or(String::new(), |first| self.word(first));
         let operands = rhs.iter().filter(|&it| Some(it) == rhs.last()).count();
-        Some(match (self.shape(production)?, self.infix_rank(&word)) {
-            (Shape::Juxtaposition, _) => Rank::Application,
-            (Shape::Prefix, _) if is_among(&word, "not") => Rank::Not,
+        Some(match (self.fixity(production)?, self.infix_rank(&word)) {
+            (Fixity::Juxtaposition, _) => Rank::Application,
+            (Fixity::Prefix, _) if is_among(&word, "not") => Rank::Not,
             // A prefix that begins with a parenthesis is a cast, as in C.
-            (Shape::Prefix, _) if is_among(&word, "( lparen") => Rank::Prefix,
-            (Shape::Prefix, _) if rhs.len() > 2 || first.is_none() => Rank::Keyword,
-            (Shape::Prefix, infix) => {
+            (Fixity::Prefix, _) if is_among(&word, "( lparen") => Rank::Prefix,
+            (Fixity::Prefix, _) if rhs.len() > 2 || first.is_none() => Rank::Keyword,
+            (Fixity::Prefix, infix) => {
                 let is_word = word.contains(char::is_alphabetic) && infix.is_none();
                 if is_word && !is_among(&word, SIGNS) {
                     Rank::Keyword
@@ -188,25 +188,26 @@ impl<'a> Convention<'a> {
                     Rank::Prefix
                 }
             }
-            (Shape::Infix, Some(Rank::Comparison)) if word.contains(char::is_alphabetic) => {
+            (Fixity::Infix, Some(Rank::Comparison)) if word.contains(char::is_alphabetic) => {
                 Rank::Comparison
             }
-            (Shape::Infix, _) if operands > 2 => Rank::Ternary,
-            (Shape::Infix, infix) => infix.unwrap_or(Rank::Unknown),
+            (Fixity::Infix, _) if operands > 2 => Rank::Ternary,
+            (Fixity::Infix, infix) => infix.unwrap_or(Rank::Unknown),
             // `e "is" "null"`, `e "as" type` and `e "=" list` are postfix in form, but have the
             // precedence of their infix tokens.
-            (Shape::Postfix, Some(Rank::Arrow | Rank::Concatenation) | None) => Rank::Postfix,
-            (Shape::Postfix, Some(rank)) if rhs.len() > 2 || word.ends_with("null") => rank,
-            (Shape::Postfix, _) => Rank::Postfix,
+            (Fixity::Postfix, Some(Rank::Arrow | Rank::Concatenation) | None) => Rank::Postfix,
+            (Fixity::Postfix, Some(rank)) if rhs.len() > 2 || word.ends_with("null") => rank,
+            (Fixity::Postfix, _) => Rank::Postfix,
         })
     }
 
     /// Guesses whether `=` is a comparison, as in Pascal and SQL, and not an assignment.
     fn compares_by_one_sign(&self) -> bool {
         let mut terminals = self.grammar.terminals.iter();
-        let shouts = terminals.any(|it| it.written == "\"AND\"" || it.written == "\"OR\"");
+        let has_sql_keywords =
+            terminals.any(|it| it.written == "\"AND\"" || it.written == "\"OR\"");
         let has_any = |words: &[&str]| words.iter().any(|it| self.has(it));
-        !has_any(&["==", "eq", "eqeq"]) && (shouts || has_any(&[":=", "<>", "!="]))
+        !has_any(&["==", "eq", "eqeq"]) && (has_sql_keywords || has_any(&[":=", "<>", "!="]))
     }
 
     fn infix_rank(&self, word: &str) -> Option<Rank> {
@@ -215,5 +216,30 @@ impl<'a> Convention<'a> {
             "=" if self.compares_by_one_sign() => Some(Rank::Comparison),
             _ => (INFIX.iter()).find_map(|&(rank, words)| is_among(word, words).then_some(rank)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::compile;
+
+    #[test]
+    fn operators_are_ranked_by_their_fixity_and_spelling() {
+        let (_, compiled) = compile(
+            r#"e : e "-" e | "-" e | "return" e | e "!" | e e | e "@" e | "(" e ")" | "n" ;"#,
+        );
+        let convention = Convention::new(&compiled.grammar);
+        let ranks = Vec::from_iter((1..=6).map(|it| convention.rank(Production(it)).unwrap()));
+        let expected = [
+            Rank::Sum,
+            Rank::Prefix,
+            Rank::Keyword,
+            Rank::Postfix,
+            Rank::Application,
+            Rank::Unknown,
+        ];
+        assert_eq!(ranks, expected);
+        assert_eq!(convention.rank(Production(7)), None);
     }
 }

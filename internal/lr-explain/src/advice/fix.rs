@@ -8,7 +8,7 @@ use lr_grammar::ast::{Algorithm, Ast, Dialect, Level, Ref, Shift};
 use lr_grammar::diagnostic::list;
 use lr_grammar::index::Loc;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Fix {
     /// Rules to inline, by their index in the AST.
     pub inline: Vec<usize>,
@@ -27,7 +27,7 @@ pub struct Fix {
 }
 
 /// A `%prec` to add to the alternative at `loc`.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Prec {
     pub loc: Loc,
     pub level: String,

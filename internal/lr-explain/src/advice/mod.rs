@@ -9,6 +9,7 @@
 
 mod adviser;
 mod convention;
+mod edit;
 mod fix;
 mod operators;
 mod order;

@@ -4,10 +4,10 @@
 //! which is an existing precedence level or a new one. A production that cannot take its precedence
 //! from its last token gets a `%prec`. [`Order`] then sorts the operators.
 
-use super::convention::{Convention, Rank, Shape};
+use super::convention::{Convention, Fixity, Rank};
 use super::fix::{Fix, Prec, mention};
-use super::order::{Constraint, Line, Operator, OperatorId, Order};
-use super::trial::Version;
+use super::order::{Constraint, Operator, OperatorId, Order, PrecedenceLine};
+use super::trial::BuiltGrammar;
 use lr_automata::table::Conflict;
 use lr_grammar::ast::{Associativity, Ast, Level};
 use lr_grammar::grammar::{Grammar, Symbol};
@@ -15,7 +15,7 @@ use lr_grammar::index::{Item, LevelId, Loc, Production, Terminal};
 use std::collections::{BTreeMap, HashMap};
 
 /// A shift/reduce conflict, with the kernel item that would continue with its terminal.
-pub struct Clash {
+pub struct OperatorConflict {
     pub reduce: Production,
     pub terminal: Terminal,
     pub shift: Item,
@@ -28,7 +28,7 @@ pub struct Operators<'a> {
     ast: &'a Ast,
     grammar: &'a Grammar,
     convention: Convention<'a>,
-    pub clashes: Vec<Clash>,
+    pub clashes: Vec<OperatorConflict>,
     operators: Vec<Operator>,
     /// The operator of each token that has no declared precedence.
     of_tokens: HashMap<Terminal, OperatorId>,
@@ -45,7 +45,7 @@ fn declared(level: LevelId) -> OperatorId {
 impl<'a> Operators<'a> {
     pub fn new(
         ast: &'a Ast,
-        Version { grammar, built }: Version<'a>,
+        BuiltGrammar { grammar, built }: BuiltGrammar<'a>,
         conflicts: &[Conflict],
     ) -> Self {
         let convention = Convention::new(grammar);
@@ -58,8 +58,8 @@ impl<'a> Operators<'a> {
                 let info = &grammar.items[item];
                 info.dot == 1
                     && convention
-                        .shape(info.production)
-                        .is_some_and(|it| it != Shape::Prefix)
+                        .fixity(info.production)
+                        .is_some_and(|it| it != Fixity::Prefix)
             };
             // If `-` can be infix and can also begin the second operand of a juxtaposition, the
             // infix item is preferred.
@@ -68,7 +68,7 @@ impl<'a> Operators<'a> {
             let shift = kernel
                 .filter(|&item| grammar.rest[item].terminals.has(conflict.terminal))
                 .min_by_key(|&item| (!is_operator(item), is_indirect(item)))?;
-            Some(Clash {
+            Some(OperatorConflict {
                 reduce: conflict.reduce,
                 terminal: conflict.terminal,
                 shift,
@@ -109,9 +109,9 @@ impl<'a> Operators<'a> {
             let Some(rank) = self.convention.rank(id) else {
                 continue;
             };
-            let level = match (self.convention.shape(id), info.rhs[1]) {
-                (Some(Shape::Postfix), Symbol::Terminal(token)) => grammar.terminals[token].level,
-                (Some(Shape::Postfix), _) => None,
+            let level = match (self.convention.fixity(id), info.rhs[1]) {
+                (Some(Fixity::Postfix), Symbol::Terminal(token)) => grammar.terminals[token].level,
+                (Some(Fixity::Postfix), _) => None,
                 _ => info.level,
             };
             // A prefix `-` may share the level of the infix `-`, so the loosest use decides the
@@ -124,14 +124,14 @@ impl<'a> Operators<'a> {
 
     /// Assigns operators to the tokens first, and then to the productions. Prefix productions come
     /// last, because they can use a `%prec` if their token already has another precedence.
-    fn add_all(&mut self, clashes: &[Clash]) {
+    fn add_all(&mut self, clashes: &[OperatorConflict]) {
         let mut juxtaposition = None;
         for clash in clashes {
             self.add_token(clash, &mut juxtaposition);
         }
         let mut reduced: Vec<_> = clashes.iter().collect();
         reduced.sort_by_key(|it| {
-            let is_prefix = self.convention.shape(it.reduce) == Some(Shape::Prefix);
+            let is_prefix = self.convention.fixity(it.reduce) == Some(Fixity::Prefix);
             (!it.between_operators, is_prefix, it.reduce)
         });
         for clash in reduced {
@@ -170,24 +170,24 @@ impl<'a> Operators<'a> {
         }
     }
 
-    fn add_token(&mut self, clash: &Clash, juxtaposition: &mut Option<OperatorId>) {
+    fn add_token(&mut self, clash: &OperatorConflict, juxtaposition: &mut Option<OperatorId>) {
         let production = self.grammar.items[clash.shift].production;
-        let shape = self
+        let fixity = self
             .convention
-            .shape(production)
+            .fixity(production)
             .filter(|_| clash.between_operators);
         let own = self.of_token(clash.terminal);
         // If an infix production has a declared level, its operator token joins that level.
         let level = self.grammar.productions[production].level.map(declared);
         let rank = self.convention.rank(production).unwrap_or(Rank::Unknown);
-        let operator = match (shape, own) {
-            (Some(Shape::Juxtaposition), _) => {
+        let operator = match (fixity, own) {
+            (Some(Fixity::Juxtaposition), _) => {
                 let own = own.filter(|&it| self.operators[it].rank.is_none());
                 *juxtaposition
                     .get_or_insert_with(|| level.or(own).unwrap_or_else(|| self.add(rank)))
             }
             (_, Some(own)) => own,
-            (Some(Shape::Infix), None) => level.unwrap_or_else(|| self.add(rank)),
+            (Some(Fixity::Infix), None) => level.unwrap_or_else(|| self.add(rank)),
             (Some(_), None) => self.add(rank),
             (None, None) => self.add(Rank::Longer),
         };
@@ -198,12 +198,12 @@ impl<'a> Operators<'a> {
 
     /// Makes sure that the production to be reduced has a suitable precedence, through its last
     /// token or through a `%prec`.
-    fn add_production(&mut self, clash: &Clash, juxtaposition: Option<OperatorId>) {
+    fn add_production(&mut self, clash: &OperatorConflict, juxtaposition: Option<OperatorId>) {
         let info = &self.grammar.productions[clash.reduce];
-        let shape = self.convention.shape(clash.reduce);
+        let fixity = self.convention.fixity(clash.reduce);
         let rank = self.convention.rank(clash.reduce).unwrap_or(Rank::Keyword);
         if let Some(level) = info.level {
-            if rank == Rank::Prefix && self.is_borrowed(level, info.loc) {
+            if rank == Rank::Prefix && self.has_infix_level(level, info.loc) {
                 self.name(info.loc, "Prefix", None, rank);
             }
             return;
@@ -220,18 +220,18 @@ impl<'a> Operators<'a> {
         let taken = last.and_then(|last| self.of_token(last));
         let taken_rank = taken.and_then(|it| self.operators[it].rank);
         let first = info.rhs.get(1).and_then(|symbol| symbol.terminal());
-        let own = first.filter(|_| shape == Some(Shape::Infix));
+        let own = first.filter(|_| fixity == Some(Fixity::Infix));
         match (own.and_then(|it| self.of_token(it)), last) {
             _ if !clash.between_operators => {
                 let serves = |it: Rank| it == rank && it != Rank::Longer;
                 if !taken_rank.is_some_and(serves) && own.is_none() {
                     let word = self.grammar.terminals[clash.terminal].label.to_lowercase();
-                    let wish = if word.ends_with("else") {
+                    let preferred_name = if word.ends_with("else") {
                         "NoElse"
                     } else {
                         "Shortest"
                     };
-                    self.name(info.loc, wish, None, Rank::Shortest);
+                    self.name(info.loc, preferred_name, None, Rank::Shortest);
                 }
             }
             // `->` is both the arrow of function types and a field access, so it needs two levels.
@@ -247,7 +247,7 @@ impl<'a> Operators<'a> {
                     self.precs.insert(info.loc, (operator, word));
                 }
             }
-            (None, None) if shape == Some(Shape::Juxtaposition) => {
+            (None, None) if fixity == Some(Fixity::Juxtaposition) => {
                 self.name(info.loc, "Adjacent", juxtaposition, rank);
             }
             (None, Some(last)) if taken.is_none() => {
@@ -256,12 +256,12 @@ impl<'a> Operators<'a> {
             }
             _ if taken_rank == Some(rank) || taken_rank == Some(Rank::Longer) => {}
             _ => {
-                let wish = match rank {
+                let preferred_name = match rank {
                     Rank::Prefix => "Prefix",
                     Rank::Not => "Negation",
                     _ => "Loose",
                 };
-                self.name(info.loc, wish, None, rank);
+                self.name(info.loc, preferred_name, None, rank);
             }
         }
     }
@@ -269,28 +269,28 @@ impl<'a> Operators<'a> {
     /// Returns whether a prefix operator has its level only because its token is also an infix
     /// operator. That level must be the highest and left-associative, so that giving the prefix
     /// operator a higher one changes no conflict that is already resolved.
-    fn is_borrowed(&self, level: LevelId, loc: Loc) -> bool {
-        let twin = &self.operators[declared(level).index()];
+    fn has_infix_level(&self, level: LevelId, loc: Loc) -> bool {
+        let counterpart = &self.operators[declared(level).index()];
         level.index() + 1 == self.grammar.levels.len()
-            && twin.declared == Some(Associativity::Left)
-            && twin.rank.is_some_and(|rank| rank < Rank::Prefix)
+            && counterpart.declared == Some(Associativity::Left)
+            && counterpart.rank.is_some_and(|rank| rank < Rank::Prefix)
             && (self.ast.alternative_at(loc)).is_some_and(|(_, it)| it.prec.is_none())
     }
 
     /// Gives the alternative at `loc` a `%prec` with a new named level. The name is
     /// `preferred_name`, with a number added if the grammar already uses it. Alternatives that ask
     /// for the same name share the level.
-    fn name(&mut self, loc: Loc, wish: &str, operator: Option<OperatorId>, rank: Rank) {
+    fn name(&mut self, loc: Loc, preferred_name: &str, operator: Option<OperatorId>, rank: Rank) {
         let rules = self.ast.rules.iter().map(|rule| &rule.name.text);
         let tokens = self.grammar.terminals.iter().flat_map(|info| &info.name);
         let members = self.ast.levels.iter().flat_map(|level| &level.members);
         let taken = rules.chain(tokens).chain(members.map(|it| &it.text));
-        let mut name = wish.to_string();
+        let mut name = preferred_name.to_string();
         for number in 2.. {
             if taken.clone().all(|other| *other != name) {
                 break;
             }
-            name = format!("{wish}{number}");
+            name = format!("{preferred_name}{number}");
         }
         let shared = self.precs.values().find(|(_, word)| *word == name);
         let operator = shared.map(|&(shared, _)| shared).unwrap_or_else(|| {
@@ -320,7 +320,7 @@ impl<'a> Operators<'a> {
     }
 
     /// Returns the operators of the production and of the token in a conflict.
-    pub fn pair(&self, clash: &Clash) -> Option<(OperatorId, OperatorId)> {
+    pub fn pair(&self, clash: &OperatorConflict) -> Option<(OperatorId, OperatorId)> {
         self.of_production(clash.reduce)
             .zip(self.of_token(clash.terminal))
     }
@@ -361,7 +361,9 @@ impl<'a> Operators<'a> {
         let lines = order.lines()?;
         let place = |rank| {
             let is_new = |it: &Operator| it.rank == Some(rank) && it.declared.is_none();
-            let has = |line: &Line| line.operators.iter().any(|&it| is_new(&self.operators[it]));
+            let has = |line: &PrecedenceLine| {
+                line.operators.iter().any(|&it| is_new(&self.operators[it]))
+            };
             lines.iter().position(has)
         };
         // Nobody wants `and` to bind more loosely than `or`, even if that order loses no sentence.
@@ -382,7 +384,7 @@ impl<'a> Operators<'a> {
         })
     }
 
-    fn level(&self, line: &Line) -> (Level, Option<usize>) {
+    fn level(&self, line: &PrecedenceLine) -> (Level, Option<usize>) {
         let first = line.operators[0].index();
         let own = self.ast.levels.get(first);
         let mut members = own.map_or(Vec::new(), |level| level.members.clone());

@@ -37,7 +37,7 @@ pub struct Constraint {
 
 /// One precedence declaration of the result. If it includes an existing level, that is its first
 /// operator.
-pub struct Line {
+pub struct PrecedenceLine {
     pub operators: Vec<OperatorId>,
     pub associativity: Associativity,
 }
@@ -56,10 +56,10 @@ pub struct Order<'a> {
 impl Order<'_> {
     /// Returns the declarations from the loosest to the tightest, or `None` if the constraints
     /// contradict each other or the existing declarations.
-    pub fn lines(&self) -> Option<Vec<Line>> {
+    pub fn lines(&self) -> Option<Vec<PrecedenceLine>> {
         let looser = transitive_closure(&self.edges());
         let mut waiting: Vec<_> = OperatorId::up_to(self.operators.len()).collect();
-        let mut lines: Vec<Line> = Vec::new();
+        let mut lines: Vec<PrecedenceLine> = Vec::new();
         while !waiting.is_empty() {
             let is_under = |a: OperatorId, b: OperatorId| looser[b].contains(a.index());
             let is_free = |&it: &OperatorId| {
@@ -100,7 +100,7 @@ impl Order<'_> {
 
     /// Merges `operators` into the previous line, if they have the same rank and merging changes
     /// the associativity of neither.
-    fn joined(&self, last: &Line, operators: &[OperatorId]) -> Option<Line> {
+    fn joined(&self, last: &PrecedenceLine, operators: &[OperatorId]) -> Option<PrecedenceLine> {
         let rank = |operators: &[OperatorId]| self.operators[operators[0].index()].rank;
         if rank(&last.operators)? != rank(operators)? {
             return None;
@@ -115,7 +115,7 @@ impl Order<'_> {
 
     /// Chooses the associativity for operators that share a level. Returns `None` if they cannot
     /// share one.
-    fn line(&self, operators: Vec<OperatorId>) -> Option<Line> {
+    fn line(&self, operators: Vec<OperatorId>) -> Option<PrecedenceLine> {
         let within = |left, right| operators.contains(&left) && operators.contains(&right);
         let first = &self.operators[operators[0].index()];
         let constraints = self
@@ -141,9 +141,53 @@ impl Order<'_> {
             _ if is_marked => Associativity::Precedence,
             _ => first.declared.unwrap_or(usual),
         });
-        Some(Line {
+        Some(PrecedenceLine {
             operators,
             associativity,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Associativity::{Left, Right};
+
+    const PRODUCT: OperatorId = OperatorId(0);
+    const SUM: OperatorId = OperatorId(1);
+
+    /// Orders a product and a sum, given which side must win for some pairs of them.
+    fn order(required: &[(OperatorId, OperatorId, Associativity)]) -> Option<Vec<Vec<OperatorId>>> {
+        let operator = |rank| Operator {
+            members: Vec::new(),
+            rank: Some(rank),
+            declared: None,
+        };
+        let constraints =
+            required
+                .iter()
+                .map(|&(left, right, side)| Constraint { left, right, side });
+        let order = Order {
+            operators: &[Rank::Product, Rank::Sum].map(operator),
+            constraints: &Vec::from_iter(constraints),
+            pairs: &[],
+            marked: &[],
+        };
+        Some(order.lines()?.into_iter().map(|it| it.operators).collect())
+    }
+
+    #[test]
+    fn constraints_override_convention() {
+        assert_eq!(order(&[]).unwrap(), [[SUM], [PRODUCT]]);
+        assert_eq!(order(&[(SUM, PRODUCT, Left)]).unwrap(), [[PRODUCT], [SUM]]);
+        assert_eq!(
+            order(&[(SUM, PRODUCT, Left), (PRODUCT, SUM, Left)]).unwrap(),
+            [[PRODUCT, SUM]]
+        );
+    }
+
+    #[test]
+    fn contradictory_constraints_have_no_order() {
+        assert_eq!(order(&[(SUM, PRODUCT, Left), (SUM, PRODUCT, Right)]), None);
     }
 }

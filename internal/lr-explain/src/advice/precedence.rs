@@ -5,9 +5,9 @@
 //! and the next attempt is the most conventional order that satisfies all constraints so far.
 
 use super::fix::Fix;
-use super::operators::{Clash, Operators};
-use super::trial::{Trials, signature};
-use crate::loss::{self, Wanted};
+use super::operators::{OperatorConflict, Operators};
+use super::trial::{Trials, conflict_key};
+use crate::loss::{self, SearchEffort};
 use lr_automata::table::{Action, Conflict, Resolution};
 use lr_grammar::ast::Associativity;
 use lr_grammar::diagnostic::list;
@@ -16,7 +16,7 @@ use lr_grammar::index::Terminal;
 use lr_grammar::intern::QuickSet;
 use lr_grammar::limits;
 
-pub enum Levels {
+pub enum PrecedenceAdvice {
     Found(Fix),
     /// Every order that was tried loses a sentence. This is the conventional order, with a sentence
     /// that it loses.
@@ -26,21 +26,21 @@ pub enum Levels {
 
 /// Searches for declarations that resolve `conflicts`. The rules in `inline` are inlined first,
 /// because a rule that stands for an operator hides the precedence of its tokens.
-pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -> Levels {
+pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -> PrecedenceAdvice {
     let inlining = Fix::inlining(inline);
     let inlined = (!inlining.inline.is_empty()).then(|| trials.of_fix(&inlining));
     let base = match &inlined {
         None => trials.unedited,
-        Some(Some(trial)) => trial.version(),
-        Some(None) => return Levels::None,
+        Some(Some(trial)) => trial.built_grammar(),
+        Some(None) => return PrecedenceAdvice::None,
     };
     let ours = conflicts
         .iter()
-        .map(|it| signature(trials.unedited.grammar, it));
+        .map(|it| conflict_key(trials.unedited.grammar, it));
     let ours: QuickSet<_> = ours.collect();
     let left = base.built.table.conflicts();
     let left: Vec<_> = left
-        .filter(|it| ours.contains(&signature(base.grammar, it)))
+        .filter(|it| ours.contains(&conflict_key(base.grammar, it)))
         .collect();
     let mut operators = Operators::new(trials.ast, base, &left);
 
@@ -62,17 +62,18 @@ pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -
         else {
             break;
         };
-        let losses = trials.losses(&trial, Wanted::Several);
+        let losses = trials.losses(&trial, SearchEffort::Several);
         fix.expects = trials.expects(&trial);
-        fix.remarks.extend(meaning(&trial.grammar, &operators));
+        fix.remarks
+            .extend(grouping_example(&trial.grammar, &operators));
         if let guesses @ [_, ..] = &operators.guesses()[..] {
             fix.remarks
                 .push(format!("where to put {} is a guess", list(guesses)));
         }
         if losses.is_empty() {
             fix.remarks.extend(reason);
-            if trials.is_tidy(&trial) {
-                return Levels::Found(fix);
+            if trials.adds_no_warning(&trial) {
+                return PrecedenceAdvice::Found(fix);
             }
             break;
         }
@@ -98,25 +99,28 @@ pub fn search(trials: &mut Trials, conflicts: &[Conflict], inline: Vec<usize>) -
         }
     }
     let lossy = usual.and_then(|(fix, trial)| {
-        let shortest = trials.losses(&trial, Wanted::Shortest).into_iter().next()?;
-        Some(Levels::Lossy(fix, shortest.sentence))
+        let shortest = trials
+            .losses(&trial, SearchEffort::Shortest)
+            .into_iter()
+            .next()?;
+        Some(PrecedenceAdvice::Lossy(fix, shortest.sentence))
     });
-    lossy.unwrap_or(Levels::None)
+    lossy.unwrap_or(PrecedenceAdvice::None)
 }
 
 /// Returns a remark that shows how the fixed grammar groups its least obvious pair of operators.
-fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
-    let interest = |clash: &&Clash| {
+fn grouping_example(grammar: &Grammar, operators: &Operators) -> Option<String> {
+    let interest = |clash: &&OperatorConflict| {
         let is_prefix = grammar.productions[clash.reduce].rhs[0]
             .terminal()
             .is_some();
         let differ = operators
             .pair(clash)
             .is_some_and(|(left, right)| left != right);
-        let shifts = verdict(grammar, clash) == Some(Resolution::Shift);
+        let shifts = resolution(grammar, clash) == Some(Resolution::Shift);
         (differ && shifts && is_prefix, differ, shifts)
     };
-    let nests = |clash: &&Clash| {
+    let nests = |clash: &&OperatorConflict| {
         let left = &grammar.productions[clash.reduce].rhs;
         let inner = Symbol::Nonterminal(grammar.items[clash.shift].lhs);
         left.len() > 1
@@ -135,7 +139,7 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
     // `if` is inside another.
     let outer = &left[..left.len() - 1];
     let symbols = [outer, inner, rest].concat();
-    let grouped = match verdict(grammar, clash)? {
+    let grouped = match resolution(grammar, clash)? {
         Resolution::Reduce => 0..outer.len() + inner.len(),
         _ => outer.len()..symbols.len(),
     };
@@ -153,7 +157,7 @@ fn meaning(grammar: &Grammar, operators: &Operators) -> Option<String> {
 }
 
 /// Returns how the precedence declarations of `grammar` resolve a conflict.
-fn verdict(grammar: &Grammar, clash: &Clash) -> Option<Resolution> {
+fn resolution(grammar: &Grammar, clash: &OperatorConflict) -> Option<Resolution> {
     Resolution::of(
         grammar,
         grammar.productions[clash.reduce].level?,

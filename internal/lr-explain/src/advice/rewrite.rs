@@ -4,9 +4,10 @@
 //! rewrite may change the language, and the actions must be adapted to it, so it is only described
 //! and never applied for the user.
 
+use super::edit::Edit;
 use super::fix::{mention, quote_alternative};
 use super::trial::Trials;
-use crate::cause::{Cause, Group};
+use crate::cause::{Cause, ConflictGroup};
 use crate::explainer::Explainer;
 use lr_automata::table::Conflict;
 use lr_grammar::ast::{Ast, Dialect, ElementKind, Expr, GroupTyping, Name, Repeat, Token};
@@ -24,11 +25,11 @@ const MERGES: usize = 4;
 pub struct Rewriter<'t, 'a> {
     pub trials: &'t mut Trials<'a>,
     pub explainer: &'t Explainer<'a>,
-    pub group: &'t Group,
+    pub group: &'t ConflictGroup,
 }
 
 /// Copies a grammar without its types and final actions, which would not match the rewritten rules.
-fn bare(ast: &Ast) -> Ast {
+fn without_actions(ast: &Ast) -> Ast {
     let mut ast = ast.clone();
     ast.recovers.clear();
     ast.merges.clear();
@@ -88,15 +89,21 @@ impl Rewriter<'_, '_> {
                 (self.join_lists(info.loc, &lists))
                     .or_else(|| self.separate_lists(info.loc, &lists))
             }
-            _ => (self.share_list().or_else(|| self.drop_twin())).or_else(|| self.merge_rules()),
+            _ => (self.share_list().or_else(|| self.delete_duplicate()))
+                .or_else(|| self.merge_rules()),
         }
     }
 
     /// Tries an edit, and returns its description `words` if it removes the group's conflicts.
-    fn attempt(&mut self, words: String, edit: impl FnOnce(&mut Ast)) -> Option<String> {
-        let trial = self.trials.of_edit(&words, |ast| {
-            let mut ast = bare(ast);
-            edit(&mut ast);
+    fn attempt(
+        &mut self,
+        edit: Edit,
+        words: String,
+        apply: impl FnOnce(&mut Ast),
+    ) -> Option<String> {
+        let trial = self.trials.of_edit(edit, |ast| {
+            let mut ast = without_actions(ast);
+            apply(&mut ast);
             ast
         })?;
         self.trials
@@ -105,10 +112,10 @@ impl Rewriter<'_, '_> {
     }
 
     /// Returns the left sides of all items that take part in the group's conflicts.
-    fn rivals(&self) -> BTreeSet<Nonterminal> {
+    fn conflicting_rules(&self) -> BTreeSet<Nonterminal> {
         let grammar = self.explainer.grammar;
         let sides = |conflict: &Conflict| {
-            let items = self.explainer.rival_items(conflict).into_iter();
+            let items = self.explainer.competing_items(conflict).into_iter();
             let others = items.map(|item| grammar.items[item].lhs);
             others.chain([grammar.productions[conflict.reduce].lhs])
         };
@@ -118,9 +125,9 @@ impl Rewriter<'_, '_> {
     /// Tries moving the conflicting mid-rule actions further to the right.
     fn move_actions(&mut self) -> Option<String> {
         let ast = self.trials.ast;
-        let rivals = self.rivals().into_iter();
-        let infos = rivals.map(|it| &self.explainer.grammar.nonterminals[it]);
-        let actions: HashSet<_> = infos
+        let conflicting_rules = self.conflicting_rules().into_iter();
+        let infos = conflicting_rules.map(|it| &self.explainer.grammar.nonterminals[it]);
+        let actions: BTreeSet<_> = infos
             .filter(|it| it.origin == Origin::MidRule)
             .map(|it| it.loc)
             .collect();
@@ -142,7 +149,8 @@ impl Rewriter<'_, '_> {
                 "move the action in {} {place}, so that it runs later",
                 list(&holders)
             );
-            self.attempt(words, |ast| {
+            let edit = Edit::MoveActions(actions.clone(), steps);
+            self.attempt(edit, words, |ast| {
                 for elements in ast.alternatives_mut().map(|it| &mut it.elements) {
                     if let Some(at) = elements.iter().position(|it| is_ours(&it.kind)) {
                         let action = elements.remove(at);
@@ -201,7 +209,7 @@ impl Rewriter<'_, '_> {
     /// Tries replacing the conflicting lists by one list that all alternatives share.
     fn share_list(&mut self) -> Option<String> {
         let grammar = self.explainer.grammar;
-        let mut lists = Vec::from_iter(self.rivals());
+        let mut lists = Vec::from_iter(self.conflicting_rules());
         lists.retain(|&it| grammar.list_elements(it).is_some());
         let (union, name) = self.union(&lists).filter(|_| lists.len() > 1)?;
         let mut old = self.spellings(&lists);
@@ -211,7 +219,11 @@ impl Rewriter<'_, '_> {
              and check in an action whatever more that accepts",
             quoted(&old)
         );
-        self.attempt(words, |ast| {
+        let edit = Edit::ShareList {
+            old: old.clone(),
+            new: union.to_string(),
+        };
+        self.attempt(edit, words, |ast| {
             ast.rules.retain(|rule| !old.contains(&rule.name.text));
             replace(ast, &old, &union);
         })
@@ -240,7 +252,12 @@ impl Rewriter<'_, '_> {
             "write one list, {name}, in place of `{old}` in {}, and divide it in an action",
             quote_alternative(self.trials.ast, loc)
         );
-        self.attempt(words, |ast| {
+        let edit = Edit::JoinLists {
+            loc,
+            at,
+            new: union.to_string(),
+        };
+        self.attempt(edit, words, |ast| {
             for alternative in ast.alternatives_mut().filter(|it| it.loc == loc) {
                 alternative.elements.remove(at);
                 alternative.elements[at].kind = ElementKind::Expr(union.clone());
@@ -254,7 +271,8 @@ impl Rewriter<'_, '_> {
             "put a new token between the lists `{old}` in {}, which changes the language",
             quote_alternative(self.trials.ast, loc)
         );
-        self.attempt(words, |ast| {
+        let edit = Edit::SeparateLists { loc, at };
+        self.attempt(edit, words, |ast| {
             // The name has a space, so it cannot clash with a name of the user's.
             let text = "new token";
             let name = Some(Name {
@@ -275,21 +293,26 @@ impl Rewriter<'_, '_> {
 
     /// Tries deleting an alternative whose only production is also an expansion of another
     /// alternative of the same rule.
-    fn drop_twin(&mut self) -> Option<String> {
+    fn delete_duplicate(&mut self) -> Option<String> {
         let productions = &self.explainer.grammar.productions;
         let conflict = &self.group.conflicts[0];
-        let twins = [
+        let counterparts = [
             &productions[conflict.second_reduce?],
             &productions[conflict.reduce],
         ];
         let is_alone = |loc| productions.iter().filter(|it| it.loc == loc).count() == 1;
-        let loc = twins.iter().map(|it| it.loc).find(|&loc| is_alone(loc))?;
-        if twins[0].lhs != twins[1].lhs || twins[0].rhs != twins[1].rhs {
+        let loc = counterparts
+            .iter()
+            .map(|it| it.loc)
+            .find(|&loc| is_alone(loc))?;
+        if counterparts[0].lhs != counterparts[1].lhs || counterparts[0].rhs != counterparts[1].rhs
+        {
             return None;
         }
         let alternative = quote_alternative(self.trials.ast, loc);
         let words = format!("delete {alternative} once, since another alternative has it too");
-        self.attempt(words, |ast| {
+        let edit = Edit::DeleteAlternative(loc);
+        self.attempt(edit, words, |ast| {
             for rule in &mut ast.rules {
                 rule.alternatives.retain(|it| it.loc != loc);
             }
@@ -320,7 +343,9 @@ impl Rewriter<'_, '_> {
             );
             let trial = self
                 .trials
-                .of_edit(&words, |ast| merged(bare(ast), &pairs))?;
+                .of_edit(Edit::MergeRules(pairs.clone()), |ast| {
+                    merged(without_actions(ast), &pairs)
+                })?;
             if self.trials.removes(&trial, &self.group.conflicts) {
                 return Some(words);
             }

@@ -4,8 +4,9 @@
 //! to see which conflicts are gone, whether there are new warnings, and whether the parser now
 //! rejects a sentence. Trials are cached, and all of them share one budget.
 
+use super::edit::Edit;
 use super::fix::Fix;
-use crate::loss::{self, Loss, Parser, Removal, Wanted};
+use crate::loss::{self, Loss, NondeterministicParser, RemovedAction, SearchEffort};
 use lr_automata::Built;
 use lr_automata::automaton::StateInfo;
 use lr_automata::table::{Action, Cell, Conflict, ConflictKind, Resolution};
@@ -21,34 +22,36 @@ use std::rc::Rc;
 
 /// Identifies a conflict across edits of the grammar, which renumber its states and productions. It
 /// has the lookahead, the location of the reduced alternative, and the kind of conflict.
-pub type Signature = (Terminal, Loc, ConflictKind);
+pub type ConflictKey = (Terminal, Loc, ConflictKind);
 
-pub fn signature(grammar: &Grammar, conflict: &Conflict) -> Signature {
+pub fn conflict_key(grammar: &Grammar, conflict: &Conflict) -> ConflictKey {
     let loc = grammar.productions[conflict.reduce].loc;
     (conflict.terminal, loc, conflict.kind())
 }
 
 /// A grammar together with its automaton and table.
 #[derive(Clone, Copy)]
-pub struct Version<'a> {
+pub struct BuiltGrammar<'a> {
     pub grammar: &'a Grammar,
     pub built: &'a Built,
 }
 
 /// A summary of the conflicts of a table, and of what it would get warnings for.
-struct Faults {
-    conflicts: QuickMap<Signature, usize>,
+struct TableSummary {
+    conflicts: QuickMap<ConflictKey, usize>,
     never_reduced: usize,
     useless_levels: usize,
     /// The locations of the `%shift` directives that resolve some conflict.
     useful_marks: QuickSet<Loc>,
 }
 
-impl Faults {
-    fn of(Version { grammar, built }: Version) -> Self {
+impl TableSummary {
+    fn of(BuiltGrammar { grammar, built }: BuiltGrammar) -> Self {
         let mut conflicts = QuickMap::default();
         for conflict in built.table.conflicts() {
-            *conflicts.entry(signature(grammar, &conflict)).or_default() += 1;
+            *conflicts
+                .entry(conflict_key(grammar, &conflict))
+                .or_default() += 1;
         }
         let levels = built.table.useful_levels(grammar);
         Self {
@@ -59,11 +62,8 @@ impl Faults {
         }
     }
 
-    fn conflicts_like(&self, signatures: &QuickSet<Signature>) -> usize {
-        signatures
-            .iter()
-            .filter_map(|it| self.conflicts.get(it))
-            .sum()
+    fn conflicts_like(&self, keys: &QuickSet<ConflictKey>) -> usize {
+        keys.iter().filter_map(|it| self.conflicts.get(it)).sum()
     }
 }
 
@@ -71,12 +71,12 @@ impl Faults {
 pub struct Trial {
     pub grammar: Grammar,
     pub built: Built,
-    faults: Faults,
+    summary: TableSummary,
 }
 
 impl Trial {
-    pub fn version(&self) -> Version<'_> {
-        Version {
+    pub fn built_grammar(&self) -> BuiltGrammar<'_> {
+        BuiltGrammar {
             grammar: &self.grammar,
             built: &self.built,
         }
@@ -86,10 +86,10 @@ impl Trial {
 /// Runs the trials for one grammar.
 pub struct Trials<'a> {
     pub ast: &'a Ast,
-    pub unedited: Version<'a>,
-    faults: Faults,
+    pub unedited: BuiltGrammar<'a>,
+    summary: TableSummary,
     /// The result for each edit so far, since many groups of conflicts try the same one.
-    known: HashMap<String, Option<Rc<Trial>>>,
+    known: HashMap<Edit, Option<Rc<Trial>>>,
     /// The budget for building tables.
     tables: Budget,
     /// The budget for searching for lost sentences.
@@ -98,12 +98,12 @@ pub struct Trials<'a> {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(ast: &'a Ast, unedited: Version<'a>) -> Self {
+    pub fn new(ast: &'a Ast, unedited: BuiltGrammar<'a>) -> Self {
         let budgets = SharedBudgets::new(unedited.grammar.written_alternatives());
         Self {
             ast,
             unedited,
-            faults: Faults::of(unedited),
+            summary: TableSummary::of(unedited),
             known: HashMap::new(),
             tables: budgets.trials,
             searches: budgets.losses,
@@ -114,15 +114,17 @@ impl<'a> Trials<'a> {
     /// Returns the trial of a fix, or `None` if the edited grammar has errors or the budget is
     /// spent.
     pub fn of_fix(&mut self, fix: &Fix) -> Option<Rc<Trial>> {
-        self.of_edit(&fix.describe(self.ast), |ast| fix.apply(ast))
+        self.of_edit(Edit::Fix(fix.clone()), |ast| fix.apply(ast))
     }
 
-    pub fn of_edit(&mut self, words: &str, edit: impl FnOnce(&Ast) -> Ast) -> Option<Rc<Trial>> {
-        if !self.known.contains_key(words) {
-            let trial = self.build(edit).map(Rc::new);
-            self.known.insert(words.into(), trial);
+    /// Returns the trial of `edit`. `apply` performs it, and is called only the first time.
+    pub fn of_edit(&mut self, edit: Edit, apply: impl FnOnce(&Ast) -> Ast) -> Option<Rc<Trial>> {
+        if let Some(known) = self.known.get(&edit) {
+            return known.clone();
         }
-        self.known[words].clone()
+        let trial = self.build(apply).map(Rc::new);
+        self.known.insert(edit, trial.clone());
+        trial
     }
 
     fn build(&mut self, edit: impl FnOnce(&Ast) -> Ast) -> Option<Trial> {
@@ -143,7 +145,7 @@ impl<'a> Trials<'a> {
             && !diagnostics.iter().any(Diagnostic::is_error)
             && !built.has_too_many_conflicts();
         usable.then(|| Trial {
-            faults: Faults::of(Version {
+            summary: TableSummary::of(BuiltGrammar {
                 grammar: &grammar,
                 built: &built,
             }),
@@ -155,8 +157,11 @@ impl<'a> Trials<'a> {
     /// Returns whether these conflicts are gone in the trial. It may have new ones elsewhere.
     pub fn lacks(&self, trial: &Trial, conflicts: &[Conflict]) -> bool {
         let grammar = self.unedited.grammar;
-        let ours = conflicts.iter().map(|it| signature(grammar, it)).collect();
-        trial.faults.conflicts_like(&ours) + conflicts.len() <= self.faults.conflicts_like(&ours)
+        let ours = conflicts
+            .iter()
+            .map(|it| conflict_key(grammar, it))
+            .collect();
+        trial.summary.conflicts_like(&ours) + conflicts.len() <= self.summary.conflicts_like(&ours)
     }
 
     /// Returns whether these conflicts are gone, and have not just moved or changed their kind.
@@ -169,10 +174,10 @@ impl<'a> Trials<'a> {
     }
 
     /// Returns whether the trial would get no more warnings than the original grammar.
-    pub fn is_tidy(&self, trial: &Trial) -> bool {
-        trial.faults.never_reduced <= self.faults.never_reduced
-            && trial.faults.useless_levels <= self.faults.useless_levels
-            && (trial.faults.useful_marks).is_superset(&self.faults.useful_marks)
+    pub fn adds_no_warning(&self, trial: &Trial) -> bool {
+        trial.summary.never_reduced <= self.summary.never_reduced
+            && trial.summary.useless_levels <= self.summary.useless_levels
+            && (trial.summary.useful_marks).is_superset(&self.summary.useful_marks)
     }
 
     /// Returns the new numbers for those of `%expect` and `%expect-rr` that are too high for the
@@ -187,15 +192,19 @@ impl<'a> Trials<'a> {
 
     /// Searches for sentences that are lost by the conflicts that the trial resolves and the
     /// original grammar does not.
-    pub fn losses(&mut self, trial: &Trial, wanted: Wanted) -> Vec<Loss> {
-        let removals = newly_settled(self.unedited.grammar, trial.version());
+    pub fn losses(&mut self, trial: &Trial, wanted: SearchEffort) -> Vec<Loss> {
+        let removals = newly_removed_actions(self.unedited.grammar, trial.built_grammar());
         let cells = &|state, terminal| trial.built.table.cell(state, terminal);
-        self.search(trial.version(), cells, removals, wanted)
+        self.search(trial.built_grammar(), cells, removals, wanted)
     }
 
     /// Searches for a sentence that is lost if these conflicts are resolved by yacc's default
     /// rules.
-    pub fn loss_by_default(&mut self, conflicts: &[Conflict], wanted: Wanted) -> Option<Loss> {
+    pub fn loss_by_default(
+        &mut self,
+        conflicts: &[Conflict],
+        wanted: SearchEffort,
+    ) -> Option<Loss> {
         let Built {
             table, automaton, ..
         } = self.unedited.built;
@@ -209,7 +218,7 @@ impl<'a> Trials<'a> {
                 other => other,
             };
             let production = conflict.second_reduce.unwrap_or(conflict.reduce);
-            Some(Removal {
+            Some(RemovedAction {
                 state,
                 terminal: conflict.terminal,
                 production,
@@ -218,9 +227,9 @@ impl<'a> Trials<'a> {
             })
         };
         let removals = conflicts.iter().filter_map(removal).collect();
-        let settled: QuickSet<_> = conflicts.iter().map(|it| (it.state, it.terminal)).collect();
+        let resolved: QuickSet<_> = conflicts.iter().map(|it| (it.state, it.terminal)).collect();
         let cells = &|state, terminal| {
-            let is_open = !settled.contains(&(state, terminal));
+            let is_open = !resolved.contains(&(state, terminal));
             is_open.then(|| table.cell(state, terminal))?
         };
         let losses = self.search(self.unedited, cells, removals, wanted);
@@ -235,10 +244,10 @@ impl<'a> Trials<'a> {
 
     fn search(
         &mut self,
-        after: Version,
+        after: BuiltGrammar,
         cells: &dyn Fn(State, Terminal) -> Option<Cell>,
-        removals: Vec<Removal>,
-        wanted: Wanted,
+        removals: Vec<RemovedAction>,
+        wanted: SearchEffort,
     ) -> Vec<Loss> {
         let open = |state, terminal| self.unedited.built.table.cell(state, terminal);
         let parsers = [self.unedited.parser(&open), after.parser(cells)];
@@ -262,9 +271,12 @@ fn cost(built: &Built) -> usize {
     built.automaton.states.iter().map(size).sum::<usize>()
 }
 
-impl<'a> Version<'a> {
-    fn parser(self, cells: &'a dyn Fn(State, Terminal) -> Option<Cell>) -> Parser<'a> {
-        Parser {
+impl<'a> BuiltGrammar<'a> {
+    fn parser(
+        self,
+        cells: &'a dyn Fn(State, Terminal) -> Option<Cell>,
+    ) -> NondeterministicParser<'a> {
+        NondeterministicParser {
             grammar: self.grammar,
             automaton: &self.built.table.resolved,
             cells,
@@ -274,7 +286,10 @@ impl<'a> Version<'a> {
 
 /// Returns the actions that precedence and `%shift` remove from the edited grammar's table, other
 /// than those that they also removed in the grammar `before`.
-fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<Removal> {
+fn newly_removed_actions(
+    before: &Grammar,
+    BuiltGrammar { grammar, built }: BuiltGrammar,
+) -> Vec<RemovedAction> {
     // Inlining renumbers the productions, so they are matched by their location and their symbols.
     let mut by_place = HashMap::<_, Vec<_>>::new();
     for id in Production::up_to(before.productions.len()) {
@@ -283,22 +298,24 @@ fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<R
             .or_default()
             .push(id);
     }
-    let mut twins = QuickMap::default();
-    let mut is_old = |production: Production, terminal, verdict| {
-        let twin = *twins.entry(production).or_insert_with(|| {
+    let mut counterparts = QuickMap::default();
+    let mut is_old = |production: Production, terminal, resolution| {
+        let counterpart = *counterparts.entry(production).or_insert_with(|| {
             let text = grammar.show_production(production);
-            let mut twins = by_place.get(&grammar.productions[production].loc)?.iter();
-            twins
+            let mut counterparts = by_place.get(&grammar.productions[production].loc)?.iter();
+            counterparts
                 .find(|&&it| before.show_production(it) == text)
                 .copied()
         });
-        twin.map(|twin| &before.productions[twin])
-            .is_some_and(|twin| match verdict {
-                Resolution::DeclaredShift => twin.prefers_shift_on(terminal),
+        counterpart
+            .map(|counterpart| &before.productions[counterpart])
+            .is_some_and(|counterpart| match resolution {
+                Resolution::DeclaredShift => counterpart.prefers_shift_on(terminal),
                 _ => {
-                    twin.level
+                    counterpart
+                        .level
                         .and_then(|it| Resolution::of(before, it, terminal))
-                        == Some(verdict)
+                        == Some(resolution)
                 }
             })
     };
@@ -311,19 +328,19 @@ fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<R
             };
             let reductions: Vec<_> = info.reductions_on(terminal).collect();
             let mut losers = Vec::new();
-            let observe = |production, verdict| {
-                if is_old(production, terminal, verdict) {
+            let observe = |production, resolution| {
+                if is_old(production, terminal, resolution) {
                     return;
                 }
-                if matches!(verdict, Resolution::Reduce | Resolution::Error) {
+                if matches!(resolution, Resolution::Reduce | Resolution::Error) {
                     losers.push((production, Action::Shift(next)));
                 }
-                if verdict != Resolution::Reduce {
+                if resolution != Resolution::Reduce {
                     losers.push((production, Action::Reduce(production)));
                 }
             };
             let cell = Cell::resolve(grammar, terminal, Some(next), &reductions, observe);
-            removals.extend(losers.into_iter().map(|(production, loser)| Removal {
+            removals.extend(losers.into_iter().map(|(production, loser)| RemovedAction {
                 state,
                 terminal,
                 production,
@@ -333,4 +350,29 @@ fn newly_settled(before: &Grammar, Version { grammar, built }: Version) -> Vec<R
         }
     }
     removals
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::compile;
+    use lr_grammar::ast::Algorithm;
+
+    #[test]
+    fn an_edit_is_built_only_once() {
+        let (ast, compiled) = compile(r#"e : e "+" e | "n" ;"#);
+        let (grammar, built) = (&compiled.grammar, compiled.built.as_ref().unwrap());
+        let mut trials = Trials::new(&ast, BuiltGrammar { grammar, built });
+        let mut try_algorithm = |algorithm| {
+            let fix = Fix {
+                algorithm: Some(algorithm),
+                ..Fix::default()
+            };
+            trials.of_fix(&fix).unwrap()
+        };
+        let [first, other, again] =
+            [Algorithm::Ielr, Algorithm::Lr1, Algorithm::Ielr].map(&mut try_algorithm);
+        assert!(Rc::ptr_eq(&first, &again));
+        assert!(!Rc::ptr_eq(&first, &other));
+    }
 }

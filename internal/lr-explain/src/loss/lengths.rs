@@ -107,3 +107,23 @@ impl<'a> Lengths<'a> {
         sentence
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::compile;
+
+    #[test]
+    fn the_shortest_sentence_avoids_the_error_token() {
+        let (_, compiled) =
+            compile(r#"s : "(" t ")" ; t : error | "a" "b" "c" | "a" "b" | t "a" ;"#);
+        let grammar = &compiled.grammar;
+        let lengths = Lengths::new(grammar);
+        let sentence = lengths.sentence(&[Symbol::Nonterminal(grammar.starts[0])]);
+        assert_eq!(
+            String::from_iter(sentence.iter().map(|&it| grammar.word(it))),
+            "(ab)"
+        );
+        assert_eq!(lengths.outside, [0, 0, 2]);
+    }
+}

@@ -12,7 +12,7 @@ use lr_grammar::intern::{Interner, QuickSet};
 use lr_grammar::limits::Budget;
 
 #[derive(Clone, Copy)]
-pub struct Parser<'a> {
+pub struct NondeterministicParser<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
     /// Returns the actions of a cell if they differ from the automaton's, because a conflict there
@@ -55,7 +55,7 @@ impl Stacks {
     }
 }
 
-impl Parser<'_> {
+impl NondeterministicParser<'_> {
     /// Returns whether the parser accepts `sentence` from the start state `start`, or `None` if the
     /// budget runs out.
     pub fn accepts(
@@ -71,12 +71,12 @@ impl Parser<'_> {
             lookahead: Some(self.grammar.end()),
             goal: Grammar::ACCEPT,
         };
-        self.can(&task, budget)
+        self.can_complete(&task, budget)
     }
 
     /// Returns whether some sequence of actions completes the task, or `None` if the budget runs
     /// out.
-    pub fn can(&self, task: &Task, budget: &mut Budget) -> Option<bool> {
+    pub fn can_complete(&self, task: &Task, budget: &mut Budget) -> Option<bool> {
         budget.spend_on_list(task.stack.len() + task.symbols.len())?;
         let mut stacks = Stacks::default();
         let bottom = stacks.push(None, task.stack[0]);
@@ -132,14 +132,14 @@ impl Parser<'_> {
         let info = &self.automaton.states[state];
         out.extend(next.and_then(|next| info.next(next)).map(Action::Shift));
         for (production, lookaheads) in &info.reductions {
-            let fits = match (terminal, next) {
+            let applies = match (terminal, next) {
                 (Some(terminal), _) => lookaheads.has(terminal),
                 (_, Some(Symbol::Nonterminal(next))) if !self.grammar.nullable[next] => {
                     lookaheads.intersects(&self.grammar.first[next])
                 }
                 _ => true,
             };
-            if fits {
+            if applies {
                 out.push(Action::Reduce(*production));
             }
         }

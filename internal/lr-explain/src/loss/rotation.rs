@@ -5,7 +5,7 @@
 //! wins, the same input is accepted. A sentence can be lost only if the `e` or the `t` has some
 //! other use at that point, and that is what this module rules out.
 
-use super::Removal;
+use super::removed::RemovedAction;
 use lr_automata::automaton::Automaton;
 use lr_automata::table::Action;
 use lr_grammar::bitset::BitSet;
@@ -47,7 +47,7 @@ impl<'a> Rotations<'a> {
 
     /// Returns whether all input that the removed action could parse can also be parsed by a
     /// winning action, with the operators grouped the other way.
-    pub fn cover(&mut self, automaton: &Automaton, removal: &Removal) -> bool {
+    pub fn is_harmless(&mut self, automaton: &Automaton, removal: &RemovedAction) -> bool {
         let grammar = self.grammar;
         let info = &grammar.productions[removal.production];
         let operand = self.heads[info.lhs];

@@ -7,9 +7,9 @@
 //! start symbol is turned into a sentence and run through the parsers. Nonterminals are expanded as
 //! late as possible, so that one form stands for all the sentences that it derives.
 
-use super::Removal;
 use super::lengths::{Lengths, TOO_LONG};
-use super::parser::{Parser, Task};
+use super::parser::{NondeterministicParser, Task};
+use super::removed::RemovedAction;
 use lr_automata::automaton::Automaton;
 use lr_automata::table::Action;
 use lr_grammar::bitset::BitSet;
@@ -43,15 +43,15 @@ struct Form {
 }
 
 /// An entry in the queue of the search.
-enum Node {
+enum Candidate {
     Form(Form),
     /// A form of a start symbol that no winning action can parse. It has the start state, the
     /// symbols, and how many more nonterminals may be expanded in other ways than the shortest.
-    Whole(State, Vec<Symbol>, usize),
+    Complete(State, Vec<Symbol>, usize),
 }
 
 /// An item that can enclose a given nonterminal, because it has that nonterminal after its dot.
-struct User {
+struct EnclosingItem {
     /// The states that contain the item.
     item: Item,
     /// The fewest tokens that a sentence has around the nonterminal when it occurs in this item.
@@ -67,7 +67,7 @@ struct User {
 /// Two forms are in the same class if they have the same item, if both or neither have symbols
 /// after the dot, and if their latest expansion is the same.
 #[derive(Clone, Copy, Default)]
-struct Kind {
+struct FormClass {
     /// The run in which the counters were last used. They are reset when another run uses them.
     run: usize,
     queued: usize,
@@ -76,46 +76,46 @@ struct Kind {
 }
 
 /// Examining this many enclosing items counts as one step.
-const USERS_A_STEP: usize = 16;
+const ITEMS_PER_STEP: usize = 16;
 
 /// The data that the searches for all removed actions of one table share.
-pub struct Search<'a> {
+pub struct LossSearch<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    parsers: [Parser<'a>; 2],
+    parsers: [NondeterministicParser<'a>; 2],
     lengths: Lengths<'a>,
     predecessors: Vec<Vec<State>>,
     /// A cache of the predecessors of sets of states. Only a few sets occur, but each very often.
     earlier: QuickMap<Rc<BitSet>, Rc<BitSet>>,
     /// A cache of the items that can enclose each nonterminal.
-    users: Vec<Option<Rc<[User]>>>,
+    enclosing_items: Vec<Option<Rc<[EnclosingItem]>>>,
     /// The sentences that have been checked and are not lost, each with its start state.
     kept: QuickSet<(State, Vec<Terminal>)>,
     /// For each item, the class without symbols after the dot and the class with some. All runs
     /// share this vector, because most would use too little of it to repay allocating their own.
-    kinds: Vec<[Kind; 2]>,
+    classes: Vec<[FormClass; 2]>,
     runs: usize,
 }
 
 /// One search, for one removed action and at one width.
 struct Run<'s, 'a> {
-    search: &'s mut Search<'a>,
-    removal: &'s Removal,
+    search: &'s mut LossSearch<'a>,
+    removal: &'s RemovedAction,
     budget: &'s mut Budget,
     width: usize,
     bound: usize,
     /// The candidates, ordered by the length of the shortest sentence that they can lead to, and
     /// then by when they were added.
-    queue: BTreeMap<(usize, usize), Node>,
+    queue: BTreeMap<(usize, usize), Candidate>,
     added: usize,
-    expanded_kinds: QuickMap<(Item, bool, Production), Kind>,
+    expanded_classes: QuickMap<(Item, bool, Production), FormClass>,
     /// The forms of a start symbol that `vary` has produced so far.
-    wholes: QuickSet<Vec<Symbol>>,
+    variations: QuickSet<Vec<Symbol>>,
     is_cut: bool,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(automaton: &'a Automaton, parsers: [Parser<'a>; 2]) -> Self {
+impl<'a> LossSearch<'a> {
+    pub fn new(automaton: &'a Automaton, parsers: [NondeterministicParser<'a>; 2]) -> Self {
         let grammar = parsers[1].grammar;
         Self {
             grammar,
@@ -124,9 +124,9 @@ impl<'a> Search<'a> {
             lengths: Lengths::new(grammar),
             predecessors: automaton.predecessors(),
             earlier: QuickMap::default(),
-            users: vec![None; grammar.nonterminals.len()],
+            enclosing_items: vec![None; grammar.nonterminals.len()],
             kept: QuickSet::default(),
-            kinds: vec![Default::default(); grammar.items.len()],
+            classes: vec![Default::default(); grammar.items.len()],
             runs: 0,
         }
     }
@@ -135,14 +135,14 @@ impl<'a> Search<'a> {
     /// `width` forms of each class.
     pub fn run(
         &mut self,
-        removal: &Removal,
+        removal: &RemovedAction,
         width: usize,
         bound: Option<usize>,
         budget: &mut Budget,
     ) -> Outcome {
         self.runs += 1;
         let mut run = Run {
-            expanded_kinds: QuickMap::default(),
+            expanded_classes: QuickMap::default(),
             search: self,
             removal,
             budget,
@@ -150,7 +150,7 @@ impl<'a> Search<'a> {
             bound: bound.unwrap_or(TOO_LONG),
             queue: BTreeMap::new(),
             added: 0,
-            wholes: QuickSet::default(),
+            variations: QuickSet::default(),
             is_cut: false,
         };
         run.all().unwrap_or(Outcome::Cut)
@@ -159,23 +159,23 @@ impl<'a> Search<'a> {
     /// Returns the current run's counters for a class of forms whose latest step was not an
     /// expansion.
     #[inline(always)]
-    fn kind(&mut self, item: Item, goes_on: bool) -> &mut Kind {
-        let kind = &mut self.kinds[item.index()][usize::from(goes_on)];
-        if kind.run != self.runs {
-            *kind = Kind {
+    fn class(&mut self, item: Item, continues: bool) -> &mut FormClass {
+        let class = &mut self.classes[item.index()][usize::from(continues)];
+        if class.run != self.runs {
+            *class = FormClass {
                 run: self.runs,
-                ..Kind::default()
+                ..FormClass::default()
             };
         }
-        kind
+        class
     }
 
-    fn users(&mut self, nonterminal: Nonterminal) -> Rc<[User]> {
+    fn enclosing_items(&mut self, nonterminal: Nonterminal) -> Rc<[EnclosingItem]> {
         let states = &self.automaton.states;
-        let user = |(item, states)| {
+        let outer = |(item, states)| {
             let (before, after) = self.grammar.split(item);
             let outside = self.lengths.outside[self.grammar.items[item].lhs];
-            User {
+            EnclosingItem {
                 item,
                 states,
                 around: self.lengths.of(before) + self.lengths.of(&after[1..]) + outside,
@@ -190,18 +190,20 @@ impl<'a> Search<'a> {
                     sources.entry(next).or_insert_with(none).insert(number);
                 }
             }
-            let mut users = BTreeMap::new();
+            let mut enclosing_items = BTreeMap::new();
             for (next, sources) in sources {
                 for item in &states[next].kernel {
-                    users
+                    enclosing_items
                         .entry(item.back(1))
                         .or_insert_with(none)
                         .union(&sources);
                 }
             }
-            users.into_iter().map(user).collect()
+            enclosing_items.into_iter().map(outer).collect()
         };
-        self.users[nonterminal].get_or_insert_with(find).clone()
+        self.enclosing_items[nonterminal]
+            .get_or_insert_with(find)
+            .clone()
     }
 
     /// Returns the states from which `steps` transitions lead to one of `states`.
@@ -220,7 +222,7 @@ impl<'a> Search<'a> {
 impl Run<'_, '_> {
     /// Runs the search to its end. Returns `None` if the budget runs out.
     fn all(&mut self) -> Option<Outcome> {
-        let Search {
+        let LossSearch {
             grammar, automaton, ..
         } = *self.search;
         let items = match self.removal.loser {
@@ -236,7 +238,7 @@ impl Run<'_, '_> {
         ));
         for item in items {
             let info = &grammar.items[item];
-            self.add(Node::Form(Form {
+            self.add(Candidate::Form(Form {
                 item,
                 states: states.clone(),
                 symbols: grammar.productions[info.production].rhs.clone(),
@@ -246,8 +248,8 @@ impl Run<'_, '_> {
         }
         while let Some((_, node)) = self.queue.pop_first() {
             match node {
-                Node::Form(form) => self.follow(form)?,
-                Node::Whole(start, symbols, spare) => {
+                Candidate::Form(form) => self.follow(form)?,
+                Candidate::Complete(start, symbols, spare) => {
                     let sentence = self.search.lengths.sentence(&symbols);
                     if self.is_lost(start, &sentence)? {
                         return Some(Outcome::Lost(sentence));
@@ -263,18 +265,18 @@ impl Run<'_, '_> {
         })
     }
 
-    fn add(&mut self, node: Node) -> Option<()> {
+    fn add(&mut self, node: Candidate) -> Option<()> {
         self.budget.spend(1)?;
-        let Search {
+        let LossSearch {
             grammar, lengths, ..
         } = &self.search;
-        let (Node::Form(Form { symbols, .. }) | Node::Whole(_, symbols, _)) = &node;
+        let (Candidate::Form(Form { symbols, .. }) | Candidate::Complete(_, symbols, _)) = &node;
         self.budget.spend_on_list(symbols.len())?;
         let length = match &node {
-            Node::Form(form) => {
+            Candidate::Form(form) => {
                 lengths.of(&form.symbols) + lengths.outside[grammar.items[form.item].lhs]
             }
-            Node::Whole(_, symbols, _) => lengths.of(symbols),
+            Candidate::Complete(_, symbols, _) => lengths.of(symbols),
         };
         if length < self.bound {
             self.added += 1;
@@ -299,32 +301,32 @@ impl Run<'_, '_> {
     fn follow(&mut self, form: Form) -> Option<()> {
         let grammar = self.search.grammar;
         let next = form.symbols.get(form.dot).copied();
-        let kind = match form.expanded {
-            None => self.search.kind(form.item, next.is_some()),
+        let class = match form.expanded {
+            None => self.search.class(form.item, next.is_some()),
             Some(production) => {
                 let key = (form.item, next.is_some(), production);
-                self.expanded_kinds.entry(key).or_default()
+                self.expanded_classes.entry(key).or_default()
             }
         };
-        if kind.followed == self.width {
+        if class.followed == self.width {
             self.is_cut = true;
             return Some(());
         }
-        kind.followed += 1;
+        class.followed += 1;
         if let Some(Symbol::Nonterminal(next)) = next {
             return self.expand(&form, next);
         }
         let info = &grammar.items[form.item];
         let bottoms = self.search.back(&form.states, info.dot);
         let bottom = State::new(bottoms.iter().next().expect("the item began somewhere"));
-        if self.a_winner_reads(&form, bottom)? {
+        if self.winner_can_parse(&form, bottom)? {
             return Some(());
         }
         if info.lhs != Grammar::ACCEPT {
             return self.enclose(&form, &bottoms);
         }
         if next.is_some() || self.removal.terminal == grammar.end() {
-            self.add(Node::Whole(bottom, form.symbols, self.width))?;
+            self.add(Candidate::Complete(bottom, form.symbols, self.width))?;
         }
         Some(())
     }
@@ -339,7 +341,7 @@ impl Run<'_, '_> {
             if rest.terminals.has(self.removal.terminal)
                 || (rest.nullable && self.may_come_next(after))
             {
-                self.add(Node::Form(Form {
+                self.add(Candidate::Form(Form {
                     states: form.states.clone(),
                     symbols: [before, &grammar.productions[production].rhs, after].concat(),
                     expanded: Some(production),
@@ -352,8 +354,8 @@ impl Run<'_, '_> {
 
     /// Returns whether a winning action can parse the form as the same nonterminal. The parse never
     /// looks below the start of the form, so `bottom` may be any state in which the form can begin.
-    fn a_winner_reads(&mut self, form: &Form, bottom: State) -> Option<bool> {
-        let Search {
+    fn winner_can_parse(&mut self, form: &Form, bottom: State) -> Option<bool> {
+        let LossSearch {
             grammar, automaton, ..
         } = *self.search;
         let (before, after) = form.symbols.split_at(form.dot);
@@ -373,12 +375,12 @@ impl Run<'_, '_> {
             goal: grammar.items[form.item].lhs,
         };
         let cells = &|_, _| None;
-        Parser {
+        NondeterministicParser {
             grammar,
             automaton,
             cells,
         }
-        .can(&task, self.budget)
+        .can_complete(&task, self.budget)
     }
 
     /// Queues the form wrapped in each item that can enclose it in one of the states `bottoms`.
@@ -386,29 +388,29 @@ impl Run<'_, '_> {
         let grammar = self.search.grammar;
         let has_terminal = form.symbols.len() > form.dot;
         let inside = self.search.lengths.of(&form.symbols);
-        let users = self.search.users(grammar.items[form.item].lhs);
-        self.budget.spend(users.len() / USERS_A_STEP)?;
-        for user in users.iter() {
-            let length = inside + user.around;
-            let goes_on = has_terminal || !user.ends_there;
-            let kind = self.search.kind(user.item, goes_on);
-            if kind.queued >= self.width && length >= kind.longest {
+        let enclosing_items = self.search.enclosing_items(grammar.items[form.item].lhs);
+        self.budget.spend(enclosing_items.len() / ITEMS_PER_STEP)?;
+        for outer in enclosing_items.iter() {
+            let length = inside + outer.around;
+            let continues = has_terminal || !outer.ends_there;
+            let class = self.search.class(outer.item, continues);
+            if class.queued >= self.width && length >= class.longest {
                 self.is_cut = true;
                 continue;
             }
-            if !user.states.intersects(bottoms) {
+            if !outer.states.intersects(bottoms) {
                 continue;
             }
-            let rest = &grammar.rest[user.item.advanced()];
+            let rest = &grammar.rest[outer.item.advanced()];
             if !(has_terminal || rest.nullable || rest.terminals.has(self.removal.terminal)) {
                 continue;
             }
-            kind.queued += 1;
-            kind.longest = kind.longest.max(length);
-            let (before, after) = grammar.split(user.item);
-            self.add(Node::Form(Form {
-                item: user.item,
-                states: Rc::new(user.states.intersection(bottoms)),
+            class.queued += 1;
+            class.longest = class.longest.max(length);
+            let (before, after) = grammar.split(outer.item);
+            self.add(Candidate::Form(Form {
+                item: outer.item,
+                states: Rc::new(outer.states.intersection(bottoms)),
                 symbols: [before, &form.symbols, &after[1..]].concat(),
                 dot: before.len() + form.dot,
                 expanded: None,
@@ -449,8 +451,8 @@ impl Run<'_, '_> {
                 let rhs = &grammar.productions[production].rhs;
                 let varied = [&symbols[..at], rhs, &symbols[at + 1..]].concat();
                 self.budget.spend_on_list(varied.len())?;
-                if self.wholes.insert(varied.clone()) {
-                    self.add(Node::Whole(start, varied, spare))?;
+                if self.variations.insert(varied.clone()) {
+                    self.add(Candidate::Complete(start, varied, spare))?;
                 }
             }
         }

@@ -46,10 +46,9 @@ fn check(text: &str) -> bool {
         );
         assert!(!accepts(&chosen, &lossy.sentence), "{text}{words}");
     }
-    let accepting = findings
-        .losses
-        .iter()
-        .find(|it| it.edit.describe(&ast).starts_with("declare `%expect"));
+    let accepting = findings.losses.iter().find(|it| {
+        it.edit.levels.is_empty() && it.edit.shifts.is_empty() && it.edit.inline.is_empty()
+    });
     if findings.fixes.is_empty() {
         let said = accepting
             .map(|it| it.sentence.len())

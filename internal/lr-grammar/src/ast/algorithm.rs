@@ -3,7 +3,7 @@
 use lr_tables::Sizes;
 
 /// A table construction. The variants are ordered from the weakest to the strongest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Algorithm {
     Lr0,
     Slr,

@@ -3,7 +3,7 @@
 //! The entries of all blocks are kept in one list, with their modes and tokens resolved to indices.
 //! `lr-lexer` builds its DFA from that list.
 
-use super::{Name, Ref};
+use super::name::{Name, Ref};
 use crate::index::{Loc, Mode, Scan, Terminal};
 
 #[derive(Clone, Debug, Default)]
@@ -86,4 +86,19 @@ pub fn looks_like_pattern(text: &str) -> bool {
         || [r"\d+", r"\w+", r"\s+", r"\p{", "]+", "]*"]
             .iter()
             .any(|it| text.len() > 2 && text.contains(it))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn operators_are_not_mistaken_for_patterns() {
+        for pattern in ["[a-z]", r"\d+", "[ab]*"] {
+            assert!(looks_like_pattern(pattern), "{pattern}");
+        }
+        for literal in ["[]", "]*", "++", "[-]"] {
+            assert!(!looks_like_pattern(literal), "{literal}");
+        }
+    }
 }

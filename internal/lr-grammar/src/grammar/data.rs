@@ -3,7 +3,7 @@
 //! Each is stored in a vector and identified by its index there. Lowering fills in the symbols and
 //! productions, and [`Grammar::analyse`] derives the rest.
 
-use super::Kinds;
+use super::kinds::Kinds;
 use crate::ast::Level;
 use crate::bitset::BitSet;
 use crate::index::{Item, LevelId, Loc, Nonterminal, Production, Symbol, Terminal, TypeId};

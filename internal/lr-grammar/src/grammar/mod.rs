@@ -5,8 +5,8 @@
 
 mod data;
 mod kinds;
+mod queries;
 mod sets;
-mod shapes;
 mod show;
 
 pub use crate::index::Symbol;

@@ -5,10 +5,9 @@
 //! and each expansion gets a [`Call`] of it with that expansion's own arguments.
 
 use super::bounds;
-use super::fragment::{Fragment, Partial, Product};
-use super::groups::valued;
+use super::fragment::{CartesianProduct, Fragment, PartialFragment};
 use super::lowering::Lowering;
-use super::term::{Scope, TermId, Yield};
+use super::term::{Scope, TermId, ValueKind};
 use crate::ast::{Action, Alternative, Element, ElementKind, Expr, GroupTyping, Rule, Use};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Symbol};
@@ -16,12 +15,12 @@ use crate::index::{ActionId, Loc};
 use crate::semantics::{Call, DeferredValue, Parameter, Signature, Value};
 
 /// What the actions of an alternative need to know about one of its elements.
-pub struct Position<'a> {
+pub struct ElementInfo<'a> {
     element: &'a Element,
     name: String,
     /// The resolved expression, or `None` for a mid-rule action.
     pub term: Option<TermId>,
-    pub gives: Yield,
+    pub value_kind: ValueKind,
     deferred: Option<DeferredValue>,
     loc: Loc,
 }
@@ -38,6 +37,13 @@ pub enum Role {
     Deferred,
 }
 
+/// Returns the positions whose values make up the value of a group that has no action.
+pub fn valued(positions: &[ElementInfo]) -> Vec<usize> {
+    (0..positions.len())
+        .filter(|&at| matches!(positions[at].value_kind, ValueKind::Value(_)))
+        .collect()
+}
+
 fn mid_rule(element: &Element) -> Option<&Action> {
     match &element.kind {
         ElementKind::MidRule(_, action) => Some(action),
@@ -51,14 +57,14 @@ impl Lowering<'_> {
         element: &'a Element,
         expr: &Expr,
         scope: &Scope,
-    ) -> Position<'a> {
+    ) -> ElementInfo<'a> {
         let term = self.resolve(expr, scope);
         let info = &self.term_infos[term];
-        Position {
+        ElementInfo {
             element,
             name: info.name.clone(),
             term: Some(term),
-            gives: info.gives,
+            value_kind: info.value_kind,
             deferred: info.deferred.clone(),
             loc: expr.loc(),
         }
@@ -71,46 +77,46 @@ impl Lowering<'_> {
         rule: &Rule,
         alternative: &'a Alternative,
         scope: &Scope,
-    ) -> (Vec<Position<'a>>, Vec<Partial>) {
+    ) -> (Vec<ElementInfo<'a>>, Vec<PartialFragment>) {
         let elements = &alternative.elements;
         let has_fields = self.has_fields(rule, alternative);
         let last_mid_rule = elements
             .iter()
             .rposition(|element| mid_rule(element).is_some());
-        let mut product = Product::new();
+        let mut product = CartesianProduct::new();
         let mut positions = Vec::new();
         for (at, element) in elements.iter().enumerate() {
             positions.push(match &element.kind {
                 ElementKind::Expr(expr) => {
                     let position = self.position(element, expr, scope);
                     if position.deferred.is_some() && last_mid_rule > Some(at) {
-                        self.needs_type(
+                        self.report_untyped_group(
                             position.loc,
                             "has an action and comes before a mid-rule action",
                         );
                     }
                     if let Some(term) = position.term {
-                        let whole =
+                        let as_one_symbol =
                             last_mid_rule > Some(at) && self.must_be_reduced(term, elements, at);
                         let label = self.field_label(element).filter(|_| has_fields);
-                        self.append(&mut product, term, whole, label);
+                        self.append(&mut product, term, as_one_symbol, label);
                     }
                     position
                 }
                 ElementKind::MidRule(ty, action) => {
-                    let gives = ty
+                    let value_kind = ty
                         .as_ref()
-                        .map_or(Yield::Nothing, |ty| self.written_type(ty, scope));
-                    let id = self.signature(action, &positions, gives, scope, Role::MidRule);
+                        .map_or(ValueKind::Nothing, |ty| self.written_type(ty, scope));
+                    let id = self.signature(action, &positions, value_kind, scope, Role::MidRule);
                     let name = mid_rule_name(rule, action);
                     for partial in &mut product.partials {
                         self.append_mid_rule(partial, id, &name);
                     }
-                    Position {
+                    ElementInfo {
                         element,
                         name,
                         term: None,
-                        gives,
+                        value_kind,
                         deferred: None,
                         loc: action.loc,
                     }
@@ -129,18 +135,21 @@ impl Lowering<'_> {
 
     /// Applies the alternative's `%prec`, `%shift`, `%errok`, `%dprec` and `%node` to its
     /// expansions.
-    fn directed(
+    fn apply_directives(
         &mut self,
         rule: &Rule,
         alternative: &Alternative,
         fragments: Vec<Fragment>,
     ) -> Vec<Fragment> {
-        let shift_mark = alternative.shift.as_ref().map(|it| self.shift_mark(it));
+        let shift_directive = alternative
+            .shift
+            .as_ref()
+            .map(|it| self.shift_directive(it));
         let prec = alternative.prec.as_ref().map(|prec| self.names.level(prec));
         let prec = prec.or(self.ast.no_default_prec.then_some(None));
         let label = self.node_label(rule, alternative);
         let direct = |mut fragment: Fragment| {
-            fragment.shift_directives.extend(shift_mark.clone());
+            fragment.shift_directives.extend(shift_directive.clone());
             fragment.prec = prec.or(fragment.prec);
             fragment.errok |= alternative.errok;
             fragment.dprec = alternative.dprec.map(|(rank, _)| rank).or(fragment.dprec);
@@ -160,12 +169,12 @@ impl Lowering<'_> {
         (actions, number): (&[ActionId], usize),
     ) -> Vec<Fragment> {
         let (_, partials) = self.elements(rule, alternative, scope);
-        let finish = |partial: Partial| Fragment {
-            value: Some(self.unfinished(actions, number, &partial)),
+        let finish = |partial: PartialFragment| Fragment {
+            value: Some(self.deferred_inputs(actions, number, &partial)),
             ..partial.fragment
         };
         let fragments = partials.into_iter().map(finish).collect();
-        self.directed(rule, alternative, fragments)
+        self.apply_directives(rule, alternative, fragments)
     }
 
     /// Returns the expansions of an alternative, each with the computation of its value.
@@ -178,8 +187,8 @@ impl Lowering<'_> {
         let (positions, partials) = self.elements(rule, alternative, scope);
         let result = match rule.group {
             // Such a group is lowered by `deferred_alternative`, unless its actions have errors.
-            Some(GroupTyping::Inferred) => Yield::Unknown,
-            _ => self.rule_yield(rule, scope),
+            Some(GroupTyping::Inferred) => ValueKind::Unknown,
+            _ => self.rule_value_kind(rule, scope),
         };
         let has_mid_rule = positions.iter().any(|it| it.term.is_none());
         let role = if has_mid_rule { Role::Last } else { Role::Only };
@@ -192,17 +201,23 @@ impl Lowering<'_> {
                 _ => Vec::from_iter(self.default_action(rule, alternative, &positions, result)),
             };
             if positions.iter().any(|it| it.deferred.is_some()) {
-                action = Some(self.passing(alternative, &positions, default.clone(), result, role));
+                action = Some(self.pass_through_action(
+                    alternative,
+                    &positions,
+                    default.clone(),
+                    result,
+                    role,
+                ));
             }
         }
-        let finish = |mut partial: Partial| {
+        let finish = |mut partial: PartialFragment| {
             let value = match (action, &default[..], result.ty()) {
                 (Some(action), ..) => {
                     let call = self.call(action, &partial);
                     partial.fragment.calls.push(call);
                     Some(Value::Call(partial.fragment.calls.len() - 1))
                 }
-                (None, &[at], Some(ty)) if positions[at].gives.ty() != Some(ty) => Some(
+                (None, &[at], Some(ty)) if positions[at].value_kind.ty() != Some(ty) => Some(
                     Value::Checked(Box::new(partial.value(at)), ty, positions[at].loc),
                 ),
                 (None, [], _) => None,
@@ -217,18 +232,18 @@ impl Lowering<'_> {
             }
         };
         let fragments = partials.into_iter().map(finish).collect();
-        self.directed(rule, alternative, fragments)
+        self.apply_directives(rule, alternative, fragments)
     }
 
     /// Makes an action that returns the values at the positions `passed`. An alternative without an
     /// action needs one if it contains deferred values, because those are computed inside an
     /// action.
-    pub(super) fn passing(
+    pub(super) fn pass_through_action(
         &mut self,
         alternative: &Alternative,
-        positions: &[Position],
+        positions: &[ElementInfo],
         passed: Vec<usize>,
-        result: Yield,
+        result: ValueKind,
         role: Role,
     ) -> ActionId {
         let needed = positions
@@ -240,14 +255,15 @@ impl Lowering<'_> {
                 position,
                 name: None,
                 optional: true,
-                ty: it.gives.ty()?,
+                ty: it.value_kind.ty()?,
                 deferred: it.deferred.clone(),
             })
         });
         self.add_action(Signature {
             action: Action {
                 loc: alternative.loc,
-                broken: result == Yield::Unknown || (result.ty().is_some() && passed.is_empty()),
+                broken: result == ValueKind::Unknown
+                    || (result.ty().is_some() && passed.is_empty()),
                 ..Action::default()
             },
             parameters: parameters.collect(),
@@ -274,7 +290,7 @@ impl Lowering<'_> {
     }
 
     /// Appends the empty nonterminal whose reduction runs a mid-rule action.
-    fn append_mid_rule(&mut self, partial: &mut Partial, action: ActionId, name: &str) {
+    fn append_mid_rule(&mut self, partial: &mut PartialFragment, action: ActionId, name: &str) {
         let signature = &self.semantics.actions[action];
         let ty = signature.result;
         let loc = signature.action.loc;
@@ -290,7 +306,7 @@ impl Lowering<'_> {
                     value: Some(Value::Call(0)),
                     ..Fragment::default()
                 };
-                self.produce(lhs, fragment, partial.fragment.symbols.clone());
+                self.add_production(lhs, fragment, partial.fragment.symbols.clone());
                 self.mid_rules.insert(key, lhs);
                 lhs
             }
@@ -299,7 +315,7 @@ impl Lowering<'_> {
     }
 
     /// Makes the call of `action` for one expansion of its alternative.
-    pub(super) fn call(&self, action: ActionId, partial: &Partial) -> Call {
+    pub(super) fn call(&self, action: ActionId, partial: &PartialFragment) -> Call {
         let parameters = &self.semantics.actions[action].parameters;
         Call {
             action,
@@ -316,31 +332,31 @@ impl Lowering<'_> {
     pub(super) fn signature(
         &mut self,
         action: &Action,
-        positions: &[Position],
-        result: Yield,
+        positions: &[ElementInfo],
+        result: ValueKind,
         scope: &Scope,
         role: Role,
     ) -> ActionId {
         let mut action = action.clone();
-        action.broken |= result == Yield::Unknown;
+        action.broken |= result == ValueKind::Unknown;
         let mut parameters = Vec::new();
         for (at, position) in positions.iter().enumerate() {
             let name = position.element.binding.clone();
             let used = action.find(Use::Value(at));
             // A deferred value is a parameter even if it is unused, because its actions must still
             // run.
-            let unfinished = position.deferred.as_ref().map(|_| position.loc);
-            let Some(loc) = used.or(name.as_ref().map(|name| name.loc)).or(unfinished) else {
+            let deferred = position.deferred.as_ref().map(|_| position.loc);
+            let Some(loc) = used.or(name.as_ref().map(|name| name.loc)).or(deferred) else {
                 continue;
             };
             let is_parameter = matches!(&position.element.kind,
                 ElementKind::Expr(Expr::Symbol(symbol, _)) if scope.find(&symbol.text).is_some());
             let only_span = used.is_none() && action.find(Use::Span(at)).is_some();
-            let ty = match position.gives {
-                Yield::Value(ty) | Yield::Hidden(ty) => ty,
-                Yield::Nothing if is_parameter => self.tuple_type(Vec::new()),
-                Yield::Nothing if used.is_none() && !action.reads.contains(&at) => continue,
-                Yield::Mixed
+            let ty = match position.value_kind {
+                ValueKind::Value(ty) | ValueKind::Hidden(ty) => ty,
+                ValueKind::Nothing if is_parameter => self.tuple_type(Vec::new()),
+                ValueKind::Nothing if used.is_none() && !action.reads.contains(&at) => continue,
+                ValueKind::Mixed
                     if used.is_none()
                         && (only_span || self.ast.tree.is_some())
                         && !action.reads.contains(&at) =>
@@ -349,7 +365,7 @@ impl Lowering<'_> {
                 }
                 _ => {
                     if !action.broken {
-                        self.no_value(position, loc);
+                        self.report_no_value(position, loc);
                     }
                     action.broken = true;
                     continue;
@@ -384,14 +400,14 @@ impl Lowering<'_> {
     }
 
     /// Reports that an action uses the value of an element that has none.
-    fn no_value(&mut self, position: &Position, loc: Loc) {
+    fn report_no_value(&mut self, position: &ElementInfo, loc: Loc) {
         let name = &position.name;
-        let (message, help) = match position.gives {
-            Yield::Mixed => (
+        let (message, help) = match position.value_kind {
+            ValueKind::Mixed => (
                 format!("the choices in `{name}` give values of different types"),
                 "give each choice an action, so that all give one type",
             ),
-            Yield::Nothing => (
+            ValueKind::Nothing => (
                 format!("`{name}` has no value"),
                 match position.element.binding {
                     Some(_) => {
@@ -415,15 +431,17 @@ impl Lowering<'_> {
         &mut self,
         rule: &Rule,
         alternative: &Alternative,
-        positions: &[Position],
-        result: Yield,
+        positions: &[ElementInfo],
+        result: ValueKind,
     ) -> Option<usize> {
         result.ty()?;
-        let counts = |gives| gives == result || !matches!(gives, Yield::Nothing | Yield::Hidden(_));
+        let counts = |value_kind| {
+            value_kind == result || !matches!(value_kind, ValueKind::Nothing | ValueKind::Hidden(_))
+        };
         let mut valued = positions
             .iter()
             .enumerate()
-            .filter(|(_, position)| counts(position.gives));
+            .filter(|(_, position)| counts(position.value_kind));
         let Some((at, first)) = valued.next() else {
             let message = format!(
                 "`{}` has a type, but this alternative has no value to give",
@@ -436,14 +454,16 @@ impl Lowering<'_> {
             self.report(Diagnostic::error(alternative.loc, message).help(help));
             // The empty alternative may come from a stray `|`. Any conflicts that it caused would
             // only mislead, so the automaton is not built.
-            self.names.sound &= !alternative.elements.is_empty();
+            self.names.is_valid &= !alternative.elements.is_empty();
             return None;
         };
-        if first.gives.ty().is_none() {
-            self.no_value(first, first.loc);
+        if first.value_kind.ty().is_none() {
+            self.report_no_value(first, first.loc);
             return None;
         }
-        if let Some((_, second)) = valued.find(|(_, position)| position.gives != Yield::Unknown) {
+        if let Some((_, second)) =
+            valued.find(|(_, position)| position.value_kind != ValueKind::Unknown)
+        {
             let message = format!(
                 "the value of `{}` is dropped: with no action, only the first value is kept. \
                  Write `{{ ${} }}` if that is meant",

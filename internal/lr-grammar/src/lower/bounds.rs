@@ -5,12 +5,12 @@
 //! `@L` is the second. LALRPOP inlines rules one at a time, in the order of their names, so an
 //! empty neighbour is taken into account only if its name sorts later.
 
-use super::fragment::Partial;
+use super::fragment::PartialFragment;
 use crate::semantics::{Bound, Value};
 
 /// Resolves the `@L` and `@R` in one expansion of a sequence. `names` has the name of each part of
 /// the sequence.
-pub fn resolve(partial: &mut Partial, names: &[&str]) {
+pub fn resolve(partial: &mut PartialFragment, names: &[&str]) {
     let mut spans: Vec<_> = (partial.positions.iter())
         .map(|it| (!it.is_empty()).then(|| (Bound::Start(it.start), Bound::End(it.end - 1))))
         .collect();

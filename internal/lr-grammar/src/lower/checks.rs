@@ -31,19 +31,21 @@ fn graph(
 /// false if it reported an error, and the grammar is then not analysed.
 pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
     let derivations = grammar.derivations(true);
-    let barren = |nonterminal: &Nonterminal| derivations[*nonterminal].is_none();
-    let mut usable = !grammar.starts.iter().any(barren);
+    let is_unproductive = |nonterminal: &Nonterminal| derivations[*nonterminal].is_none();
+    let mut usable = !grammar.starts.iter().any(is_unproductive);
     if derivations.contains(&None) {
         // Only a rule that depends on itself is reported, since the rules that use it are not at
         // fault.
-        let waits = transitive_closure(&graph(grammar, |production| {
-            nonterminals(&production.rhs).filter(barren).collect()
+        let depends_on = transitive_closure(&graph(grammar, |production| {
+            nonterminals(&production.rhs)
+                .filter(is_unproductive)
+                .collect()
         }));
-        for (nonterminal, info) in Nonterminal::up_to(waits.len()).zip(&grammar.nonterminals) {
+        for (nonterminal, info) in Nonterminal::up_to(depends_on.len()).zip(&grammar.nonterminals) {
             let fatal = ast.dialect == Dialect::Rust || grammar.starts.contains(&nonterminal);
-            let blamed =
-                ast.dialect == Dialect::Yacc || waits[nonterminal].contains(nonterminal.index());
-            if barren(&nonterminal) && blamed && matches!(info.origin, Origin::Rule(_)) {
+            let blamed = ast.dialect == Dialect::Yacc
+                || depends_on[nonterminal].contains(nonterminal.index());
+            if is_unproductive(&nonterminal) && blamed && matches!(info.origin, Origin::Rule(_)) {
                 let message = format!(
                     "`{}` derives no sentence: none of its alternatives ever ends",
                     info.name
@@ -69,7 +71,7 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
     if usable {
         grammar
             .productions
-            .retain(|production| !nonterminals(&production.rhs).any(|used| barren(&used)));
+            .retain(|production| !nonterminals(&production.rhs).any(|used| is_unproductive(&used)));
         let uses = graph(grammar, |production| {
             nonterminals(&production.rhs).collect()
         });
@@ -87,25 +89,25 @@ pub fn drop_useless(grammar: &mut Grammar, ast: &Ast, out: &mut Vec<Diagnostic>)
 pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
     // Hidden left recursion always causes a conflict. A GLR parser handles it safely, unless
     // precedence resolves the conflict in favour of the empty production.
-    let is_settled = |it: &ProductionInfo| {
+    let is_resolved = |it: &ProductionInfo| {
         it.level.is_some() && it.rhs.iter().all(|&it| grammar.is_nullable(it))
     };
     let may_hide = matches!(ast.algorithm, Some((Algorithm::Glr, _)))
-        && !grammar.productions.iter().any(is_settled);
-    let alone = |production: &ProductionInfo| {
-        let solid = production
+        && !grammar.productions.iter().any(is_resolved);
+    let derived_alone = |production: &ProductionInfo| {
+        let non_nullable = production
             .rhs
             .iter()
             .copied()
             .filter(|&symbol| !grammar.is_nullable(symbol))
             .collect::<Vec<_>>();
-        match solid.len() {
+        match non_nullable.len() {
             0 => nonterminals(&production.rhs).collect(),
-            1 => nonterminals(&solid).collect(),
+            1 => nonterminals(&non_nullable).collect(),
             _ => Vec::new(),
         }
     };
-    let becomes = transitive_closure(&graph(grammar, alone));
+    let derives_alone = transitive_closure(&graph(grammar, derived_alone));
     let begins = transitive_closure(&graph(grammar, |production| {
         nonterminals(grammar.leading(&production.rhs)).collect()
     }));
@@ -119,14 +121,14 @@ pub fn loops(grammar: &Grammar, ast: &Ast, out: &mut Vec<Diagnostic>) -> bool {
             .unwrap_or_default();
         let (sets, message, help) = if reported.contains(lhs) {
             continue;
-        } else if alone(production)
+        } else if derived_alone(production)
             .iter()
-            .any(|&inner| becomes[inner].contains(lhs))
+            .any(|&inner| derives_alone[inner].contains(lhs))
         {
             let help = "with everything else empty, this leads back to the same rule: \
                 make it take a token";
             (
-                &becomes,
+                &derives_alone,
                 format!("`{name}` can derive itself, so its parser could loop"),
                 help.into(),
             )

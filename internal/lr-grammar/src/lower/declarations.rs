@@ -69,7 +69,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn shift_mark(&mut self, shift: &Shift) -> ShiftDirective {
+    pub(super) fn shift_directive(&mut self, shift: &Shift) -> ShiftDirective {
         let count = self.grammar.terminals.len();
         let mut terminals = BitSet::of(count, (0..count).filter(|_| shift.tokens.is_empty()));
         for token in &shift.tokens {

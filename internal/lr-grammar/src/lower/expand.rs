@@ -5,9 +5,9 @@
 //! becomes a left-recursive helper nonterminal. Each expansion records how its value is computed.
 
 use super::bounds;
-use super::fragment::{Fragment, Partial, Product};
+use super::fragment::{CartesianProduct, Fragment, PartialFragment};
 use super::lowering::Lowering;
-use super::term::{List, Scope, Term, TermId, Yield};
+use super::term::{List, Scope, Term, TermId, ValueKind};
 use crate::ast::{Alternative, Repeat, Rule};
 use crate::grammar::{ProductionInfo, Symbol};
 use crate::index::Nonterminal;
@@ -22,7 +22,7 @@ impl Lowering<'_> {
         let symbol = Symbol::Nonterminal(self.nonterminal(term));
         Rc::new([Fragment::of(
             symbol,
-            self.term_infos[term].gives.ty().is_some(),
+            self.term_infos[term].value_kind.ty().is_some(),
         )])
     }
 
@@ -38,7 +38,7 @@ impl Lowering<'_> {
             ));
         }
         self.inline_depth += 1;
-        let valued = self.term_infos[id].gives.ty().is_some();
+        let valued = self.term_infos[id].value_kind.ty().is_some();
         let mut fragments = match self.terms.values[id].clone() {
             Term::Token(terminal) => vec![Fragment::of(Symbol::Terminal(terminal), valued)],
             Term::Bound(bound) => vec![Fragment {
@@ -114,7 +114,8 @@ impl Lowering<'_> {
     /// Expands one alternative of a group. Its value is that of its only valued term, or else a
     /// tuple.
     fn choice(&mut self, terms: &[TermId]) -> Vec<Fragment> {
-        let valued = |&at: &usize| matches!(self.term_infos[terms[at]].gives, Yield::Value(_));
+        let valued =
+            |&at: &usize| matches!(self.term_infos[terms[at]].value_kind, ValueKind::Value(_));
         let valued: Vec<_> = (0..terms.len()).filter(valued).collect();
         self.sequence(terms, |partial| match valued[..] {
             [only] => partial.value(only),
@@ -123,7 +124,11 @@ impl Lowering<'_> {
     }
 
     /// Expands a sequence of terms. `value` computes the value of each expansion.
-    fn sequence(&mut self, terms: &[TermId], value: impl Fn(&Partial) -> Value) -> Vec<Fragment> {
+    fn sequence(
+        &mut self,
+        terms: &[TermId],
+        value: impl Fn(&PartialFragment) -> Value,
+    ) -> Vec<Fragment> {
         self.separated(terms, None, value)
     }
 
@@ -133,9 +138,9 @@ impl Lowering<'_> {
         &mut self,
         terms: &[TermId],
         separator: Option<usize>,
-        value: impl Fn(&Partial) -> Value,
+        value: impl Fn(&PartialFragment) -> Value,
     ) -> Vec<Fragment> {
-        let mut product = Product::new();
+        let mut product = CartesianProduct::new();
         for (at, &term) in terms.iter().enumerate() {
             let label = self.separator_label().filter(|_| separator == Some(at));
             self.append(&mut product, term, false, label);
@@ -150,21 +155,21 @@ impl Lowering<'_> {
                 .iter_mut()
                 .for_each(|it| bounds::resolve(it, &names));
         }
-        let finish = |partial: Partial| Fragment {
+        let finish = |partial: PartialFragment| Fragment {
             value: Some(value(&partial)),
             ..partial.fragment
         };
         product.partials.into_iter().map(finish).collect()
     }
 
-    /// Extends each sequence in `product` with each expansion of `term`. If `whole` is set, or if
-    /// there would be too many sequences, the term's nonterminal is appended in place of its
-    /// expansions.
+    /// Extends each sequence in `product` with each expansion of `term`. If `as_one_symbol` is
+    /// set, or if there would be too many sequences, the nonterminal of the term is appended in
+    /// place of its expansions.
     pub(super) fn append(
         &mut self,
-        product: &mut Product,
+        product: &mut CartesianProduct,
         term: TermId,
-        whole: bool,
+        as_one_symbol: bool,
         label: Option<Label>,
     ) {
         let mut parts = self.expand(term);
@@ -178,7 +183,7 @@ impl Lowering<'_> {
         } else {
             parts.len()
         };
-        if whole {
+        if as_one_symbol {
             parts = self.helper(term);
         } else if product.optional * optional > self.expansions {
             parts = self.helper(term);
@@ -246,7 +251,7 @@ impl Lowering<'_> {
             }
             _ => {
                 for fragment in self.expand(id).iter() {
-                    self.produce(lhs, fragment.clone(), Vec::new());
+                    self.add_production(lhs, fragment.clone(), Vec::new());
                 }
                 return;
             }
@@ -261,7 +266,7 @@ impl Lowering<'_> {
             }),
         );
         for fragment in fragments {
-            self.produce(lhs, fragment, Vec::new());
+            self.add_production(lhs, fragment, Vec::new());
         }
     }
 
@@ -273,13 +278,18 @@ impl Lowering<'_> {
         scope: &Scope,
     ) {
         for fragment in self.alternative(rule, alternative, scope) {
-            self.produce(lhs, fragment, Vec::new());
+            self.add_production(lhs, fragment, Vec::new());
         }
     }
 
     /// Adds `fragment` as a production of `lhs`. For a mid-rule action, `context` has the symbols
     /// that come before it.
-    pub(super) fn produce(&mut self, lhs: Nonterminal, fragment: Fragment, context: Vec<Symbol>) {
+    pub(super) fn add_production(
+        &mut self,
+        lhs: Nonterminal,
+        fragment: Fragment,
+        context: Vec<Symbol>,
+    ) {
         let Fragment {
             symbols: rhs,
             calls,

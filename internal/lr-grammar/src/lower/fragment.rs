@@ -28,7 +28,7 @@ pub struct Fragment {
 
 /// One expansion of a sequence, while its parts are being appended from left to right.
 #[derive(Clone, Default)]
-pub struct Partial {
+pub struct PartialFragment {
     pub fragment: Fragment,
     /// The value of each part so far.
     pub values: Vec<Option<Value>>,
@@ -39,8 +39,8 @@ pub struct Partial {
 }
 
 /// All expansions of a sequence so far: one for each way to choose an expansion of every part.
-pub struct Product {
-    pub partials: Vec<Partial>,
+pub struct CartesianProduct {
+    pub partials: Vec<PartialFragment>,
     /// The factor by which optionals and groups have multiplied the number of expansions. Unlike
     /// inlined rules, they can become helper nonterminals when this grows too large.
     pub optional: usize,
@@ -74,7 +74,7 @@ impl Fragment {
     }
 }
 
-impl Partial {
+impl PartialFragment {
     pub fn push(&mut self, part: &Fragment) {
         let whole = &mut self.fragment;
         let symbols = whole.symbols.len();
@@ -110,10 +110,10 @@ impl Partial {
     }
 }
 
-impl Product {
+impl CartesianProduct {
     pub fn new() -> Self {
         Self {
-            partials: vec![Partial::default()],
+            partials: vec![PartialFragment::default()],
             optional: 1,
         }
     }

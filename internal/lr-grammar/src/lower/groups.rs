@@ -3,30 +3,27 @@
 //! If the group's actions give no value, its type follows from its symbols. Otherwise only the Rust
 //! compiler knows the type, so the actions are deferred as [`DeferredValue`] describes.
 
-use super::alternative::{Position, Role};
-use super::fragment::Partial;
+use super::alternative::{ElementInfo, Role, valued};
+use super::fragment::PartialFragment;
 use super::lowering::Lowering;
-use super::term::{Scope, Yield};
+use super::term::{Scope, ValueKind};
 use crate::ast::{Alternative, ElementKind, GroupTyping, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::index::{ActionId, Loc};
 use crate::semantics::{DeferredValue, Value, ValueType};
 
-/// Returns the positions whose values make up the value of a group that has no action.
-pub fn valued(positions: &[Position]) -> Vec<usize> {
-    (0..positions.len())
-        .filter(|&at| matches!(positions[at].gives, Yield::Value(_)))
-        .collect()
-}
-
 impl Lowering<'_> {
-    fn positions<'a>(&mut self, alternative: &'a Alternative, scope: &Scope) -> Vec<Position<'a>> {
+    fn positions<'a>(
+        &mut self,
+        alternative: &'a Alternative,
+        scope: &Scope,
+    ) -> Vec<ElementInfo<'a>> {
         let mut positions = Vec::new();
         for element in &alternative.elements {
             match &element.kind {
                 ElementKind::Expr(expr) => positions.push(self.position(element, expr, scope)),
                 ElementKind::MidRule(_, action) => {
-                    self.needs_type(action.loc, "has a mid-rule action");
+                    self.report_untyped_group(action.loc, "has a mid-rule action");
                     return Vec::new();
                 }
             }
@@ -35,24 +32,26 @@ impl Lowering<'_> {
     }
 
     /// Reports a group whose type cannot be left to inference, and stops expansion.
-    pub(super) fn needs_type(&mut self, loc: Loc, reason: &str) {
+    pub(super) fn report_untyped_group(&mut self, loc: Loc, reason: &str) {
         let error = Diagnostic::error(loc, format!("a group that {reason} needs its type"));
         self.report(error.help("write it as `(-> Type : symbols { action })`"));
         self.halted = true;
     }
 
-    pub(super) fn group_yield(
+    /// Returns what a group leaves on the stack and, if its actions are deferred, how its real
+    /// value is computed from that.
+    pub(super) fn group_value_kind(
         &mut self,
         rule: &Rule,
         scope: &Scope,
-    ) -> (Yield, Option<DeferredValue>) {
-        let mut yields = Vec::new();
+    ) -> (ValueKind, Option<DeferredValue>) {
+        let mut kinds = Vec::new();
         let mut actions = Vec::new();
         for alternative in self.alternatives_of(rule, scope) {
             let positions = self.positions(alternative, scope);
             if rule.group == Some(GroupTyping::Symbols) {
                 let terms: Vec<_> = positions.iter().filter_map(|it| it.term).collect();
-                yields.push(self.sequence_yield(if alternative.action.is_some() {
+                kinds.push(self.sequence_value_kind(if alternative.action.is_some() {
                     &[]
                 } else {
                     &terms
@@ -60,27 +59,31 @@ impl Lowering<'_> {
                 continue;
             }
             let action = match &alternative.action {
-                Some(action) => {
-                    self.signature(action, &positions, Yield::Nothing, scope, Role::Deferred)
-                }
-                None => self.passing(
+                Some(action) => self.signature(
+                    action,
+                    &positions,
+                    ValueKind::Nothing,
+                    scope,
+                    Role::Deferred,
+                ),
+                None => self.pass_through_action(
                     alternative,
                     &positions,
                     valued(&positions),
-                    Yield::Nothing,
+                    ValueKind::Nothing,
                     Role::Deferred,
                 ),
             };
             actions.push(action);
         }
         if actions.is_empty() {
-            return (Yield::common(&yields), None);
+            return (ValueKind::common(&kinds), None);
         }
         let mut choices = Vec::new();
         for &action in &actions {
             let signature = &self.semantics.actions[action];
             if signature.action.broken {
-                return (Yield::Unknown, None);
+                return (ValueKind::Unknown, None);
             }
             let mut fields: Vec<_> = signature.parameters.iter().map(|it| it.ty).collect();
             for _ in 0..signature.spans().count() {
@@ -95,16 +98,16 @@ impl Lowering<'_> {
                 self.tuple_type(options)
             }
         };
-        (Yield::Value(ty), Some(DeferredValue::Choices(actions)))
+        (ValueKind::Value(ty), Some(DeferredValue::Choices(actions)))
     }
 
     /// Returns the value that the stack holds for alternative `number` of a group with deferred
     /// `actions`: the arguments and spans that its action will need.
-    pub(super) fn unfinished(
+    pub(super) fn deferred_inputs(
         &self,
         actions: &[ActionId],
         number: usize,
-        partial: &Partial,
+        partial: &PartialFragment,
     ) -> Value {
         let mut call = self.call(actions[number], partial);
         let mut fields = std::mem::take(&mut call.arguments);

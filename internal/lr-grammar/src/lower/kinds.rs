@@ -3,34 +3,15 @@
 //! Tokens, named skips, rules and `%node` directives each give a kind, whose variant is the name in
 //! upper camel case. Two different names that give the same variant are an error.
 
+use super::labels::Owner;
 use super::lowering::Lowering;
 use super::names::Meaning;
 use crate::ast::lexer::EntryKind;
 use crate::ast::{Alternative, Element, ElementKind, Expr, Name, Rule};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Kind, Kinds};
-use crate::intern::Interner;
+use crate::grammar::Kind;
 use crate::limits;
 use lr_tables::{FieldId, KindId, Label};
-use std::collections::HashMap;
-
-/// The declaration that a variant of the kind enum comes from. It is kept to detect name clashes.
-#[derive(Clone, PartialEq)]
-enum Owner {
-    BuiltIn,
-    Token(String),
-    Skip(String),
-    Rule(String),
-    Node,
-}
-
-/// The node kinds and the fields that have been numbered so far.
-#[derive(Default)]
-pub struct Labels {
-    kinds: Kinds,
-    variants: HashMap<String, (KindId, Owner)>,
-    fields: Interner<String>,
-}
 
 /// Converts a name to that of its variant. Both `if_stmt` and `IF_STMT` become `IfStmt`, and
 /// `XMLName` stays as it is.
@@ -217,5 +198,16 @@ impl Lowering<'_> {
 
     pub(super) fn separator_label(&self) -> Option<Label> {
         (self.labels.fields.values.len() > 1).then_some(Label::Field(FieldId::SEPARATOR))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_become_variants() {
+        let variants = ["if_stmt", "IF_STMT", "XMLName", "r#type"].map(upper_camel_case);
+        assert_eq!(variants, ["IfStmt", "IfStmt", "XMLName", "Type"]);
     }
 }

@@ -3,7 +3,7 @@
 //! [`Lowering`] holds the grammar and the semantics under construction. The other modules of this
 //! stage each add the methods for one job to it.
 
-use super::kinds::Labels;
+use super::labels::Labels;
 use super::names::Names;
 use super::term::{Term, TermId, TermInfo};
 use crate::ast::{Ast, Dialect, Use};

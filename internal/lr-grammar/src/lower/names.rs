@@ -44,13 +44,13 @@ pub struct Names {
     pub(super) reported: HashSet<String>,
     /// Whether no error has been found that would make the automaton meaningless, such as an
     /// unknown or ambiguous name.
-    pub sound: bool,
+    pub is_valid: bool,
 }
 
 impl Names {
     pub fn declare(ast: &Ast, out: &mut Vec<Diagnostic>) -> Self {
         let mut names = Self {
-            sound: true,
+            is_valid: true,
             ..Self::default()
         };
         names.symbols(ast, out);
@@ -77,7 +77,9 @@ impl Names {
     /// Returns the first part of the rule that `part` continues, which declares the rule's type.
     pub fn head<'a>(&self, ast: &'a Ast, part: &'a Rule) -> &'a Rule {
         let first = self.parts(part).first().map(|&first| &ast.rules[first]);
-        first.filter(|first| continues(first, part)).unwrap_or(part)
+        first
+            .filter(|first| is_continuation_of(first, part))
+            .unwrap_or(part)
     }
 
     /// Returns the precedence level that `%prec symbol` gives.
@@ -97,8 +99,8 @@ impl Names {
         }
     }
 
-    pub(super) fn refuse(&mut self, error: Diagnostic, out: &mut Vec<Diagnostic>) {
-        self.sound = false;
+    pub(super) fn reject(&mut self, error: Diagnostic, out: &mut Vec<Diagnostic>) {
+        self.is_valid = false;
         out.push(error);
     }
 
@@ -115,7 +117,7 @@ impl Names {
             }
             _ => "is declared twice",
         };
-        self.refuse(Diagnostic::error(loc, format!("`{text}` {problem}")), out);
+        self.reject(Diagnostic::error(loc, format!("`{text}` {problem}")), out);
     }
 
     fn symbols(&mut self, ast: &Ast, out: &mut Vec<Diagnostic>) {
@@ -160,11 +162,11 @@ impl Names {
         }
         if let Some(extra) = ast.tokens.get(limits::TOKENS) {
             let message = format!("a grammar may have {} tokens at most", limits::TOKENS);
-            self.refuse(Diagnostic::error(extra.loc, message), out);
+            self.reject(Diagnostic::error(extra.loc, message), out);
         }
         for (index, rule) in ast.rules.iter().enumerate() {
             match self.meanings.get(&rule.name.text) {
-                Some(&(Meaning::Rule(first), _)) if continues(&ast.rules[first], rule) => {
+                Some(&(Meaning::Rule(first), _)) if is_continuation_of(&ast.rules[first], rule) => {
                     self.definitions.push(first)
                 }
                 _ => {
@@ -185,7 +187,7 @@ impl Names {
                     .any(|earlier| earlier.text == parameter.text)
                 {
                     let message = format!("the parameter `{}` is declared twice", parameter.text);
-                    self.refuse(Diagnostic::error(parameter.loc, message), out);
+                    self.reject(Diagnostic::error(parameter.loc, message), out);
                 }
             }
         }
@@ -202,7 +204,7 @@ impl Names {
                             "`{}` is a rule, and only tokens have a precedence",
                             member.text
                         );
-                        self.refuse(Diagnostic::error(member.loc, message), out);
+                        self.reject(Diagnostic::error(member.loc, message), out);
                         None
                     }
                     None if member.text.starts_with('"') => {
@@ -213,7 +215,7 @@ impl Names {
                 };
                 if earlier.is_some() {
                     let message = format!("`{}` is given a precedence twice", member.text);
-                    self.refuse(Diagnostic::error(member.loc, message), out);
+                    self.reject(Diagnostic::error(member.loc, message), out);
                 }
             }
         }
@@ -232,7 +234,7 @@ impl Names {
         help: Option<&str>,
         out: &mut Vec<Diagnostic>,
     ) {
-        self.sound = false;
+        self.is_valid = false;
         if (ast.incomplete && ast.tokens.is_empty()) || ast.skipped_words.contains(&symbol.text) {
             return;
         }
@@ -289,7 +291,7 @@ fn foreign_name(name: &str) -> Option<&'static str> {
 }
 
 /// Returns whether `part` adds alternatives to the rule `first`, as opposed to redefining it.
-fn continues(first: &Rule, part: &Rule) -> bool {
+fn is_continuation_of(first: &Rule, part: &Rule) -> bool {
     let names = |rule: &Rule| Vec::from_iter(rule.parameters.iter().map(|it| it.text.clone()));
     part.ty.is_none() && (first.inline || !part.inline) && names(first) == names(part)
 }

@@ -6,7 +6,7 @@
 
 use super::lowering::Lowering;
 use super::names::{Meaning, Names};
-use super::term::{Scope, Term, TermId, TermInfo, Yield};
+use super::term::{Scope, Term, TermId, TermInfo, ValueKind};
 use crate::ast::{Alternative, Comparison, Expr, GroupTyping, Ref, Repeat, Rule};
 use crate::grammar::Origin;
 use crate::index::{Loc, Nonterminal};
@@ -127,21 +127,24 @@ impl<'a> Lowering<'a> {
             return self.term(Term::Unknown, loc);
         }
         let name = self.term_name(&term);
-        let (gives, deferred) = match &term {
+        let (value_kind, deferred) = match &term {
             Term::Rule(rule, arguments)
                 if self.ast.rules[*rule]
                     .group
                     .is_some_and(|it| it != GroupTyping::Written) =>
             {
                 let rule = &self.ast.rules[*rule];
-                self.group_yield(rule, &Scope::new(rule, arguments))
+                self.group_value_kind(rule, &Scope::new(rule, arguments))
             }
-            _ => (self.term_yield(&term), self.term_finish(&term, &parts)),
+            _ => (
+                self.term_value_kind(&term),
+                self.deferred_value(&term, &parts),
+            ),
         };
         self.term_infos.push(TermInfo {
             name,
             loc,
-            gives,
+            value_kind,
             deferred,
             depth,
             written_as: None,
@@ -152,7 +155,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// If a part of the term has a deferred value, returns how the term's own value is computed.
-    fn term_finish(&mut self, term: &Term, parts: &[TermId]) -> Option<DeferredValue> {
+    fn deferred_value(&mut self, term: &Term, parts: &[TermId]) -> Option<DeferredValue> {
         let infos = parts.iter().map(|&part| &self.term_infos[part]);
         let (at, info) = infos.enumerate().rfind(|(_, it)| it.deferred.is_some())?;
         let inner = Box::new(info.deferred.clone()?);
@@ -160,7 +163,7 @@ impl<'a> Lowering<'a> {
             Term::Repeat(_, Repeat::Optional) => Some(DeferredValue::Optional(inner)),
             Term::Repeat(..) | Term::List(..) if at == 0 => Some(DeferredValue::List(inner)),
             _ => {
-                self.needs_type(info.loc, "has an action and is an argument");
+                self.report_untyped_group(info.loc, "has an action and is an argument");
                 None
             }
         }
@@ -203,44 +206,44 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn term_yield(&mut self, term: &Term) -> Yield {
+    fn term_value_kind(&mut self, term: &Term) -> ValueKind {
         match term {
             Term::Token(terminal) if *terminal == self.grammar.error() => {
                 let ty = self.error_type();
                 self.grammar.terminals[*terminal].ty = Some(ty);
-                Yield::Hidden(ty)
+                ValueKind::Hidden(ty)
             }
             Term::Token(terminal) => self.grammar.terminals[*terminal]
                 .ty
-                .map_or(Yield::Nothing, Yield::Value),
+                .map_or(ValueKind::Nothing, ValueKind::Value),
             Term::Rule(rule, arguments) => {
                 let rule = &self.ast.rules[*rule];
-                self.rule_yield(rule, &Scope::new(rule, arguments))
+                self.rule_value_kind(rule, &Scope::new(rule, arguments))
             }
             Term::Repeat(inner, repeat) => self.container(*inner, *repeat == Repeat::Optional),
             Term::List(_, element, _) => self.container(*element, false),
             Term::Group(choices) => {
-                let yields: Vec<_> = choices
+                let kinds: Vec<_> = choices
                     .iter()
-                    .map(|choice| self.sequence_yield(choice))
+                    .map(|choice| self.sequence_value_kind(choice))
                     .collect();
-                Yield::common(&yields)
+                ValueKind::common(&kinds)
             }
             Term::Bound(_) => {
-                Yield::Value(self.intern_type("$position".into(), ValueType::Position))
+                ValueKind::Value(self.intern_type("$position".into(), ValueType::Position))
             }
-            Term::Word(_) => Yield::Nothing,
-            Term::Unknown => Yield::Unknown,
+            Term::Word(_) => ValueKind::Nothing,
+            Term::Unknown => ValueKind::Unknown,
         }
     }
 
-    pub(super) fn rule_yield(&mut self, rule: &Rule, scope: &Scope) -> Yield {
+    pub(super) fn rule_value_kind(&mut self, rule: &Rule, scope: &Scope) -> ValueKind {
         if rule.broken {
-            return Yield::Unknown;
+            return ValueKind::Unknown;
         }
         rule.ty
             .as_ref()
-            .map_or(Yield::Nothing, |ty| self.written_type(ty, scope))
+            .map_or(ValueKind::Nothing, |ty| self.written_type(ty, scope))
     }
 
     /// Returns the nonterminal that derives `term`. A new one is queued to get its productions
@@ -255,7 +258,7 @@ impl<'a> Lowering<'a> {
             _ => (Origin::Helper, self.current),
         };
         let nonterminal =
-            self.new_nonterminal(info.name.clone(), origin, info.gives.ty(), info.loc);
+            self.new_nonterminal(info.name.clone(), origin, info.value_kind.ty(), info.loc);
         self.term_infos[term].nonterminal = Some(nonterminal);
         self.pending.push_back((term, rule));
         nonterminal

@@ -49,7 +49,7 @@ pub enum Term {
 pub struct TermInfo {
     pub name: String,
     pub loc: Loc,
-    pub gives: Yield,
+    pub value_kind: ValueKind,
     pub deferred: Option<DeferredValue>,
     /// How deeply the subterms are nested.
     pub depth: usize,
@@ -79,7 +79,7 @@ impl Scope {
 
 /// Says whether a term has a value that actions can use, and of which type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Yield {
+pub enum ValueKind {
     Nothing,
     Value(TypeId),
     /// A value that `$n` can refer to, but that default actions and groups ignore. The value of
@@ -91,13 +91,13 @@ pub enum Yield {
     Unknown,
 }
 
-impl Yield {
+impl ValueKind {
     /// Combines the kinds of a group's alternatives into the kind of the group.
-    pub fn common(yields: &[Self]) -> Self {
-        match yields.iter().find(|&&gives| gives != yields[0]) {
-            _ if yields.contains(&Self::Unknown) => Self::Unknown,
+    pub fn common(kinds: &[Self]) -> Self {
+        match kinds.iter().find(|&&value_kind| value_kind != kinds[0]) {
+            _ if kinds.contains(&Self::Unknown) => Self::Unknown,
             Some(_) => Self::Mixed,
-            None => yields.first().copied().unwrap_or(Self::Nothing),
+            None => kinds.first().copied().unwrap_or(Self::Nothing),
         }
     }
 

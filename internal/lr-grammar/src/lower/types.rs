@@ -4,7 +4,7 @@
 //! The generated parser has one value stack for each distinct spelling.
 
 use super::lowering::Lowering;
-use super::term::{Scope, TermId, Yield};
+use super::term::{Scope, TermId, ValueKind};
 use crate::ast;
 use crate::index::TypeId;
 use crate::limits;
@@ -51,17 +51,17 @@ impl Lowering<'_> {
     /// argument, or `()` if the argument has no value.
     pub(super) fn argument_type(&mut self, argument: TermId) -> TypeId {
         self.term_infos[argument]
-            .gives
+            .value_kind
             .ty()
             .unwrap_or_else(|| self.tuple_type(Vec::new()))
     }
 
     /// Interns a type that the user wrote, with the rule's parameters replaced by their types.
-    pub(super) fn written_type(&mut self, ty: &ast::Type, scope: &Scope) -> Yield {
+    pub(super) fn written_type(&mut self, ty: &ast::Type, scope: &Scope) -> ValueKind {
         if let [only] = &ty.tokens[..]
             && let Some(argument) = scope.find(only)
         {
-            return self.term_infos[argument].gives;
+            return self.term_infos[argument].value_kind;
         }
         let mut arguments = Vec::new();
         let mut name = Vec::new();
@@ -69,8 +69,8 @@ impl Lowering<'_> {
             // A word after `::` or `'` is part of a path or a lifetime, and not a parameter.
             let free = at == 0 || !matches!(ty.tokens[at - 1].as_str(), ":" | "'");
             match scope.find(word).filter(|_| free) {
-                Some(argument) if self.term_infos[argument].gives == Yield::Unknown => {
-                    return Yield::Unknown;
+                Some(argument) if self.term_infos[argument].value_kind == ValueKind::Unknown => {
+                    return ValueKind::Unknown;
                 }
                 Some(argument) => {
                     let argument = self.argument_type(argument);
@@ -80,15 +80,15 @@ impl Lowering<'_> {
                 None => name.push(word.clone()),
             }
         }
-        Yield::Value(self.intern_type(name.join(" "), ValueType::Written(ty.code, arguments)))
+        ValueKind::Value(self.intern_type(name.join(" "), ValueType::Written(ty.code, arguments)))
     }
 
     /// Returns the kind of value of `inner?` if `optional` is set, or else that of a list of
     /// `inner`.
-    pub(super) fn container(&mut self, inner: TermId, optional: bool) -> Yield {
-        let gives = self.term_infos[inner].gives;
-        if matches!(gives, Yield::Mixed | Yield::Unknown) {
-            return gives;
+    pub(super) fn container(&mut self, inner: TermId, optional: bool) -> ValueKind {
+        let value_kind = self.term_infos[inner].value_kind;
+        if matches!(value_kind, ValueKind::Mixed | ValueKind::Unknown) {
+            return value_kind;
         }
         let element = self.argument_type(inner);
         let ty = match optional {
@@ -98,28 +98,28 @@ impl Lowering<'_> {
                 ValueType::Vec(element),
             ),
         };
-        if matches!(gives, Yield::Value(_)) {
-            Yield::Value(ty)
+        if matches!(value_kind, ValueKind::Value(_)) {
+            ValueKind::Value(ty)
         } else {
-            Yield::Hidden(ty)
+            ValueKind::Hidden(ty)
         }
     }
 
     /// Returns the kind of value of a sequence in a group: its only value, or a tuple of its
     /// values.
-    pub(super) fn sequence_yield(&mut self, terms: &[TermId]) -> Yield {
+    pub(super) fn sequence_value_kind(&mut self, terms: &[TermId]) -> ValueKind {
         let mut fields = Vec::new();
         for &term in terms {
-            match self.term_infos[term].gives {
-                Yield::Value(ty) => fields.push(ty),
-                Yield::Nothing | Yield::Hidden(_) => {}
+            match self.term_infos[term].value_kind {
+                ValueKind::Value(ty) => fields.push(ty),
+                ValueKind::Nothing | ValueKind::Hidden(_) => {}
                 other => return other,
             }
         }
         match fields[..] {
-            [] => Yield::Nothing,
-            [only] => Yield::Value(only),
-            _ => Yield::Value(self.tuple_type(fields)),
+            [] => ValueKind::Nothing,
+            [only] => ValueKind::Value(only),
+            _ => ValueKind::Value(self.tuple_type(fields)),
         }
     }
 }

@@ -37,7 +37,7 @@ impl Names {
                     if wanted == 0 {
                         error = error.help("to use a symbol's value, write `$n` or `name=symbol`, with no `<` and `>`");
                     }
-                    self.refuse(error, out);
+                    self.reject(error, out);
                 }
             });
             for prec in rule
@@ -49,7 +49,7 @@ impl Names {
                 match self.find(prec) {
                     _ if self.level(prec).is_some() => {}
                     Some(Meaning::Token(_)) => out.push(Diagnostic::warning(prec.loc, message)),
-                    Some(_) => self.refuse(
+                    Some(_) => self.reject(
                         Diagnostic::error(prec.loc, "`%prec` takes a token or a level"),
                         out,
                     ),
@@ -94,7 +94,7 @@ impl Names {
                 && self.reported.insert(name.text.clone())
             {
                 let message = format!("to name a value, write `{}={}`", name.text, symbol.text);
-                self.refuse(Diagnostic::error(name.loc, message), out);
+                self.reject(Diagnostic::error(name.loc, message), out);
             }
         }
     }
@@ -116,7 +116,7 @@ impl Names {
                     continue;
                 }
             };
-            self.refuse(
+            self.reject(
                 Diagnostic::error(start.loc, format!("`{}` {problem}", start.text)),
                 out,
             );
@@ -136,7 +136,7 @@ impl Names {
                 } else {
                     "no rule without parameters to start at"
                 };
-                self.refuse(
+                self.reject(
                     Diagnostic::error(ast.name.loc, format!("this grammar has {problem}")),
                     out,
                 );
@@ -156,7 +156,7 @@ impl Names {
         }
         let used = reachable(&edges, self.starts.iter().copied());
         for (index, rule) in ast.rules.iter().enumerate() {
-            if self.sound
+            if self.is_valid
                 && !ast.incomplete
                 && self.definitions[index] == index
                 && rule.group.is_none()
@@ -190,7 +190,7 @@ impl Names {
             if !self.inline[rule] && ast.rules[rule].group.is_none() {
                 let name = &ast.rules[rule].name;
                 let message = format!("`{}` is recursive, so it cannot be `%inline`", name.text);
-                self.refuse(Diagnostic::error(name.loc, message), out);
+                self.reject(Diagnostic::error(name.loc, message), out);
             }
         }
     }

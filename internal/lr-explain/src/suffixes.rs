@@ -11,42 +11,42 @@ use lr_grammar::intern::QuickMap;
 lr_tables::indices! {
     /// The number of an interned suffix. Equal lists have the same number, and lists share their
     /// tails.
-    RestId;
+    SuffixId;
 }
 
-impl RestId {
+impl SuffixId {
     pub const EMPTY: Self = Self(0);
 }
 
-pub struct Rest {
+pub struct Suffix {
     /// The first symbol of the suffix. After an `$accept` item, that is the end of input.
     pub head: Option<Symbol>,
     /// The FIRST set of the suffix.
     pub first: BitSet,
     /// The number of its symbols that are not nullable, which is a lower bound on its length.
-    pub solid: u32,
+    pub non_nullable: u32,
     item: Item,
-    below: RestId,
+    below: SuffixId,
     /// The cached result of [`Suffixes::advance`].
-    advanced: Option<RestId>,
+    advanced: Option<SuffixId>,
 }
 
-pub struct Rests<'a> {
+pub struct Suffixes<'a> {
     grammar: &'a Grammar,
-    pub list: Vec<Rest>,
+    pub list: Vec<Suffix>,
     /// Finds a list by its first item and its tail. They are packed into one number, which is
     /// quicker to hash than a pair.
-    ids: QuickMap<u64, RestId>,
+    ids: QuickMap<u64, SuffixId>,
 }
 
-impl<'a> Rests<'a> {
+impl<'a> Suffixes<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let empty = Rest {
+        let empty = Suffix {
             head: None,
             first: grammar.no_terminals(),
-            solid: 0,
+            non_nullable: 0,
             item: Item(0),
-            below: RestId::EMPTY,
+            below: SuffixId::EMPTY,
             advanced: None,
         };
         Self {
@@ -57,13 +57,13 @@ impl<'a> Rests<'a> {
     }
 
     /// Returns the suffix without its first symbol.
-    pub fn advance(&mut self, rest: RestId) -> RestId {
-        let Rest {
+    pub fn advance(&mut self, suffix: SuffixId) -> SuffixId {
+        let Suffix {
             item,
             below,
             advanced,
             ..
-        } = self.list[rest];
+        } = self.list[suffix];
         if let Some(known) = advanced {
             return known;
         }
@@ -71,13 +71,13 @@ impl<'a> Rests<'a> {
             None => below,
             Some(_) => self.push(item.advanced(), below),
         };
-        self.list[rest].advanced = Some(advanced);
+        self.list[suffix].advanced = Some(advanced);
         advanced
     }
 
     /// Returns the suffix that consists of the symbols after the dot of `item`, followed by
     /// `below`.
-    pub fn push(&mut self, item: Item, below: RestId) -> RestId {
+    pub fn push(&mut self, item: Item, below: SuffixId) -> SuffixId {
         let grammar = self.grammar;
         let info = &grammar.items[item];
         let accepts = info.lhs == Grammar::ACCEPT;
@@ -93,21 +93,21 @@ impl<'a> Rests<'a> {
             } else if own.nullable {
                 first.union(&self.list[below].first);
             }
-            let mut solid = u32::from(accepts) + self.list[below].solid;
+            let mut non_nullable = u32::from(accepts) + self.list[below].non_nullable;
             let (_, after) = grammar.split(item);
             for &symbol in after {
-                solid += u32::from(!grammar.is_nullable(symbol));
+                non_nullable += u32::from(!grammar.is_nullable(symbol));
             }
             let head = info.next.or(Some(Symbol::Terminal(grammar.end())));
-            self.list.push(Rest {
+            self.list.push(Suffix {
                 head,
                 first,
-                solid,
+                non_nullable,
                 item,
                 below,
                 advanced: None,
             });
-            RestId::new(self.list.len() - 1)
+            SuffixId::new(self.list.len() - 1)
         })
     }
 }

@@ -20,7 +20,7 @@ struct Outer {
     item: Item,
     /// The index on the path of the state in which the item's production began.
     began: usize,
-    /// The lookahead, as long as no item so far can supply it after the dot.
+    /// The lookahead, as long as no item so far can derive it after the dot.
     wanted: Option<Terminal>,
     /// The index of the node that this one encloses.
     inner: usize,

@@ -4,8 +4,8 @@
 //! input is an error at run time. It also warns if a deterministic algorithm would be enough.
 
 use super::derivation::{Derivation, Tree};
+use super::detail::Detail;
 use super::explainer::Explainer;
-use super::report::Detail;
 use super::{cause, message, warnings};
 use lr_automata::Built;
 use lr_automata::Compiled;
@@ -74,15 +74,15 @@ fn ambiguities(
         limits::EXAMPLES
     };
     let mut is_proved = false;
-    let mut told = HashSet::new();
+    let mut reported = HashSet::new();
     for group in cause::group(explainer, Algorithm::Lalr, &conflicts) {
-        if told.len() == most {
+        if reported.len() == most {
             break;
         }
         let example = explainer.example(&group.conflicts[0]);
         is_proved |= example.ambiguous;
         let Some([first, second]) =
-            parting(compiled, &example.derivations).filter(|_| example.ambiguous)
+            root_productions(compiled, &example.derivations).filter(|_| example.ambiguous)
         else {
             continue;
         };
@@ -92,7 +92,7 @@ fn ambiguities(
             .merges
             .iter()
             .any(|&(lhs, _)| lhs == first.lhs);
-        if is_ranked || is_merged || !told.insert((first.loc, second.loc)) {
+        if is_ranked || is_merged || !reported.insert((first.loc, second.loc)) {
             continue;
         }
         let rule = &grammar.nonterminals[first.lhs];
@@ -122,7 +122,7 @@ fn ambiguities(
 
 /// Returns the productions at the roots of two unifying derivations. The search finds the innermost
 /// ambiguous nonterminal, so these are the productions that `%dprec` would compare.
-fn parting<'a>(
+fn root_productions<'a>(
     compiled: &'a Compiled,
     [a, b]: &[Derivation; 2],
 ) -> Option<[&'a ProductionInfo; 2]> {

@@ -92,7 +92,7 @@ fn is_in_pattern(site: &TokenSite) -> bool {
 
 /// Returns the tokens that replace the reference at this site. `name` is its variable, with the
 /// span of the token after the sign.
-pub fn stand_in(mut name: Ident, site: &TokenSite, is_path: bool) -> Vec<TokenTree> {
+pub fn substitute(mut name: Ident, site: &TokenSite, is_path: bool) -> Vec<TokenTree> {
     let next = &site.after[0];
     let mut rest: Vec<TokenTree> = Vec::new();
     if is_path {

@@ -4,11 +4,9 @@
 //! The parser calls these checks at the points where such syntax would appear. They never match a
 //! valid grammar. Each kind of mistake is reported once, however often it recurs.
 
-use super::code::mentions_variable;
 use super::cursor::Cursor;
-use super::parsed::{Parsed, Read, Reported};
-use super::walk::is_punct;
-use proc_macro2::{Delimiter, Span, TokenTree};
+use super::parsed::{ParseResult, Parsed};
+use proc_macro2::{Delimiter, TokenTree};
 
 const RUST_ITEMS: [&str; 11] = [
     "use", "fn", "enum", "struct", "impl", "type", "const", "static", "mod", "trait", "extern",
@@ -55,46 +53,11 @@ impl Cursor {
     pub(super) fn other_colon_at(&self, ahead: usize) -> Option<&'static str> {
         (["::=", ":=", "<-", "=>", "="].into_iter()).find(|it| self.sees_at(ahead, it))
     }
-
-    /// Returns whether the `name:` here was meant to name the next symbol, as in LALRPOP. It could
-    /// also begin a rule after a missing `;`, so this checks that the next action reads the name.
-    pub(super) fn at_colon_binding(&self) -> bool {
-        let Some(TokenTree::Ident(name)) = self.peek(0).filter(|_| self.colon_at(1)) else {
-            return false;
-        };
-        let ends = |tree: &&TokenTree| is_punct(Some(tree), '|') || is_punct(Some(tree), ';');
-        let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
-        let mut alternative = self.rest().iter().take_while(|tree| !ends(tree));
-        !self.since(0).last().is_some_and(is_block)
-            && (alternative.find(|tree| is_block(tree)))
-                .is_some_and(|block| mentions_variable(&block.clone().into(), &name.to_string()))
-    }
 }
 
 impl Parsed {
-    /// Reports a mistake, unless one with the same `key` has been reported. A user who writes
-    /// another tool's syntax does so throughout the grammar, and needs to be told only once.
-    pub(super) fn habit(&mut self, key: &'static str, span: Span, message: impl Into<String>) {
-        if !self.habits.contains(&key) {
-            self.habits.push(key);
-            self.report(span, message);
-        }
-    }
-
-    /// Like [`Self::fail`], but reports nothing if a mistake with the same `key` has been reported.
-    pub(super) fn fail_habit(
-        &mut self,
-        key: &'static str,
-        span: Span,
-        message: impl Into<String>,
-    ) -> Reported {
-        self.habit(key, span, message);
-        self.ast.incomplete = true;
-        Reported
-    }
-
     /// Fails if the input is a whole yacc, ANTLR or LALRPOP file.
-    pub(super) fn pasted_file(&mut self, cursor: &Cursor) -> Read<()> {
+    pub(super) fn reject_foreign_file(&mut self, cursor: &Cursor) -> ParseResult<()> {
         let find = |test: &dyn Fn(usize) -> bool| (0..cursor.rest().len()).find(|&at| test(at));
         let word = |at, word| cursor.is_name_at(at) && cursor.text_at(at) == word;
         // A valid grammar declares its tokens in braces, usually within its first lines, so the
@@ -134,10 +97,10 @@ impl Parsed {
 
     /// Reports and skips something that can begin neither a rule nor a declaration, such as `%%` or
     /// a Rust item. Returns whether it found such a thing.
-    pub(super) fn stray_item(&mut self, cursor: &mut Cursor) -> bool {
+    pub(super) fn skip_stray_item(&mut self, cursor: &mut Cursor) -> bool {
         let span = cursor.span();
         if cursor.eat("%%") {
-            self.habit(
+            self.report_once(
                 "%%",
                 span,
                 "remove this `%%`: declarations and rules come in any order",
@@ -150,7 +113,7 @@ impl Parsed {
             return true;
         }
         if cursor.sees("%") && cursor.text_at(1) == "{" {
-            self.habit(
+            self.report_once(
                 "item",
                 span,
                 "put this code outside the macro, where actions see it",
@@ -169,7 +132,7 @@ impl Parsed {
                 }
                 _ => "a rule takes no attributes: those of the struct apply to all the actions",
             };
-            self.habit("attribute", span, message);
+            self.report_once("attribute", span, message);
             return true;
         }
         let Some(word) = self.at_rust_item(cursor) else {
@@ -179,7 +142,7 @@ impl Parsed {
             "extern" => "declare the tokens as in `%token Token { Plus \"+\", Num(i64) }`".into(),
             _ => format!("put this `{word}` outside the macro: actions see what the module sees"),
         };
-        self.fail_habit("item", span, message);
+        self.fail_once("item", span, message);
         let start = cursor.position();
         let ends_in_block = !matches!(word.as_str(), "use" | "type" | "const" | "static");
         while !(cursor.is_done()
@@ -188,7 +151,7 @@ impl Parsed {
         {
             cursor.bump();
         }
-        self.leave_unread(cursor, start);
+        self.record_skipped_words(cursor, start);
         if word != "extern" {
             self.rust.items.extend(cursor.code_since(start));
         }
@@ -205,7 +168,7 @@ impl Parsed {
     }
 
     /// Reports and skips the words that other tools put before a rule's name, such as `pub`.
-    pub(super) fn rule_prefix(&mut self, cursor: &mut Cursor) {
+    pub(super) fn skip_rule_prefix(&mut self, cursor: &mut Cursor) {
         while cursor.is_name_at(1) && cursor.text_at(1) != "returns" {
             let (span, word) = (cursor.span(), cursor.text_at(0));
             let message = match word.as_str() {
@@ -217,14 +180,14 @@ impl Parsed {
                 "inline" => "write `%inline`".into(),
                 _ => return,
             };
-            self.habit("head", span, message);
+            self.report_once("head", span, message);
             cursor.bump();
         }
     }
 
     /// Reports what was found in place of a rule's colon. `head` is the text before the colon, for
     /// the advice. Returns whether the alternatives can still be parsed.
-    pub(super) fn no_colon(&mut self, cursor: &mut Cursor, head: &str) -> bool {
+    pub(super) fn report_missing_colon(&mut self, cursor: &mut Cursor, head: &str) -> bool {
         let span = cursor.span();
         let form = format!("`{head} : symbols {{ action }} | symbols {{ action }} ;`");
         let found = cursor.other_colon_at(0);
@@ -245,13 +208,17 @@ impl Parsed {
         } else {
             span
         };
-        self.fail_habit("head", span, message);
+        self.fail_once("head", span, message);
         (found.is_some() && !is_pest) || cursor.eat("|")
     }
 
     /// Fails if the rule has its type after the colon, as in LALRPOP's `name: Type = ..`. The
     /// cursor is just after the colon.
-    pub(super) fn type_after_colon(&mut self, cursor: &Cursor, name: &str) -> Read<()> {
+    pub(super) fn reject_type_after_colon(
+        &mut self,
+        cursor: &Cursor,
+        name: &str,
+    ) -> ParseResult<()> {
         let length = cursor.type_length(0);
         let has_block =
             cursor.text_at(length) == "{" && length > 1 && cursor.sees_at(length - 1, "=");
@@ -271,7 +238,7 @@ impl Parsed {
             "a rule's type comes after an arrow: `{name} -> Type : symbols {{ action }} | .. ;`; \
              `lr import` converts a whole LALRPOP file"
         );
-        Err(self.fail_habit("head", cursor.span(), message))
+        Err(self.fail_once("head", cursor.span(), message))
     }
 
     /// Reports the `;` before the cursor if what follows clearly continues the rule. Returns
@@ -284,14 +251,14 @@ impl Parsed {
             || (cursor.is_name_at(0) && cursor.sees_at(1, "=") && has_names);
         if goes_on {
             let message = "remove this `;`: only the last alternative of a rule ends in one";
-            self.habit("early `;`", cursor.previous(), message);
+            self.report_once("early `;`", cursor.previous(), message);
         }
         goes_on
     }
 
     /// Fails if the next tokens are not a symbol, but something that another tool allows in an
     /// alternative.
-    pub(super) fn foreign_symbol(&mut self, cursor: &Cursor) -> Read<()> {
+    pub(super) fn reject_foreign_symbol(&mut self, cursor: &Cursor) -> ParseResult<()> {
         let is_plain = matches!(
             cursor.peek(0),
             Some(TokenTree::Ident(_) | TokenTree::Literal(_))
@@ -329,12 +296,12 @@ impl Parsed {
             ),
             _ => return Ok(()),
         };
-        Err(self.fail_habit(key, cursor.span(), message))
+        Err(self.fail_once(key, cursor.span(), message))
     }
 
     /// Fails if the name or the alias of a `%token` entry is followed by the syntax of another
     /// tool.
-    pub(super) fn foreign_entry(&mut self, cursor: &Cursor, name: &str) -> Read<()> {
+    pub(super) fn reject_foreign_entry(&mut self, cursor: &Cursor, name: &str) -> ParseResult<()> {
         let ty = self.rust.enum_path.as_deref().unwrap_or_default().last();
         let ty = ty.map_or("Token".into(), TokenTree::to_string);
         let (key, message) = match cursor.peek(0) {
@@ -371,6 +338,6 @@ impl Parsed {
             }
             _ => return Ok(()),
         };
-        Err(self.fail_habit(key, cursor.span(), message))
+        Err(self.fail_once(key, cursor.span(), message))
     }
 }

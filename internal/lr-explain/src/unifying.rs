@@ -15,7 +15,7 @@
 
 use super::derivation::{Builder, Derivation};
 use super::explainer::Explainer;
-use super::rests::{RestId, Rests};
+use super::suffixes::{SuffixId, Suffixes};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{First, Grammar, Symbol};
 use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
@@ -44,7 +44,7 @@ const NO_OVERHANG: OverhangId = OverhangId(0);
 struct Config {
     roots: [Nonterminal; 2],
     /// The symbols after the dot that have not been matched yet.
-    rests: [RestId; 2],
+    suffixes: [SuffixId; 2],
     /// The states that the parser may be in at the start of each derivation.
     sets: [SetId; 2],
     /// The symbols before the dot that only one of the derivations covers so far.
@@ -60,7 +60,7 @@ struct Config {
 impl Hash for Config {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64((self.roots[0].0 as u64) << 32 | self.roots[1].0 as u64);
-        hasher.write_u64((self.rests[0].0 as u64) << 32 | self.rests[1].0 as u64);
+        hasher.write_u64((self.suffixes[0].0 as u64) << 32 | self.suffixes[1].0 as u64);
         hasher.write_u64((self.sets[0].0 as u64) << 32 | self.sets[1].0 as u64);
         hasher.write_u64((self.overhang.0 as u64) << 32 | self.matched as u64);
     }
@@ -74,7 +74,7 @@ struct Node {
     /// The step that led here from the parent.
     step: Step,
     /// Whether a cheaper path to the same configuration has been found since this node was queued.
-    beaten: bool,
+    is_superseded: bool,
 }
 
 /// A step of the search. A `usize` says which of the two derivations it applies to.
@@ -94,15 +94,15 @@ type Outers = Rc<[(Item, SetId)]>;
 /// Each comes with the states that the parser may be in before it.
 type Overhang = Rc<[(Symbol, SetId)]>;
 
-struct Search<'a> {
+struct UnifyingSearch<'a> {
     explainer: &'a Explainer<'a>,
     grammar: &'a Grammar,
     terminal: Terminal,
-    rests: Rests<'a>,
+    suffixes: Suffixes<'a>,
     sets: Interner<Rc<[State]>>,
     overhangs: Interner<Overhang>,
     /// A cache of the predecessors of each set of states.
-    befores: QuickMap<SetId, SetId>,
+    predecessors_of: QuickMap<SetId, SetId>,
     outers: QuickMap<(SetId, Nonterminal), Outers>,
     /// The cheapest node of each configuration.
     cheapest: QuickMap<Config, usize>,
@@ -120,21 +120,21 @@ pub fn search(
     state: State,
     terminal: Terminal,
     reduce: Item,
-    rivals: &[Item],
+    competing_items: &[Item],
 ) -> Option<[Derivation; 2]> {
     let grammar = explainer.grammar;
     let left = explainer.proof_steps_left.get();
     // One search gets at most half of what is left, so that a few hard conflicts do not starve all
     // the later ones.
     let steps = (left / 2).clamp(limits::LEAST_PROOF_STEPS, limits::PROOF_STEPS);
-    let mut search = Search {
+    let mut search = UnifyingSearch {
         explainer,
         grammar,
         terminal,
-        rests: Rests::new(grammar),
+        suffixes: Suffixes::new(grammar),
         sets: Interner::default(),
         overhangs: Interner::default(),
-        befores: QuickMap::default(),
+        predecessors_of: QuickMap::default(),
         outers: QuickMap::default(),
         cheapest: QuickMap::default(),
         nodes: Vec::new(),
@@ -145,41 +145,41 @@ pub fn search(
     let overhang = OverhangId::new(search.overhangs.intern(Rc::new([])));
     let origin = Config {
         roots: [Grammar::ACCEPT; 2],
-        rests: [RestId::EMPTY; 2],
+        suffixes: [SuffixId::EMPTY; 2],
         sets: [set; 2],
         overhang,
         leader: 0,
         matched: false,
     };
     let (half, cost) = search.enclose(origin, 0, reduce, reduce, set)?;
-    for &rival in rivals {
-        if let Some((config, more)) = search.enclose(half, 1, rival, rival, set) {
-            search.offer(config, cost + more, 0, Step::Begin(rival));
+    for &other_action in competing_items {
+        if let Some((config, more)) = search.enclose(half, 1, other_action, other_action, set) {
+            search.enqueue(config, cost + more, 0, Step::Begin(other_action));
         }
     }
     let goal = search.run();
     let spent = steps - search.budget.0;
     explainer.proof_steps_left.set(left.saturating_sub(spent));
-    Some(search.replay(goal?, reduce))
+    Some(search.build_derivations(goal?, reduce))
 }
 
-impl Search<'_> {
+impl UnifyingSearch<'_> {
     fn run(&mut self) -> Option<usize> {
         while let Some(Reverse((_, _, node))) = self.queue.pop() {
             let node = node as usize;
             let Node {
                 config,
                 cost,
-                beaten,
+                is_superseded,
                 ..
             } = self.nodes[node];
-            if beaten {
+            if is_superseded {
                 continue;
             }
             self.budget.spend(1)?;
             let heads = [
-                self.rests.list[config.rests[0]].head,
-                self.rests.list[config.rests[1]].head,
+                self.suffixes.list[config.suffixes[0]].head,
+                self.suffixes.list[config.suffixes[1]].head,
             ];
             let merged = config.overhang == NO_OVERHANG && config.roots[0] == config.roots[1];
             match heads {
@@ -195,13 +195,13 @@ impl Search<'_> {
                 [Some(a), Some(b)]
                     if a == b && (config.matched || a == Symbol::Terminal(self.terminal)) =>
                 {
-                    let rests = config.rests.map(|rest| self.rests.advance(rest));
+                    let suffixes = config.suffixes.map(|suffix| self.suffixes.advance(suffix));
                     let matched = Config {
-                        rests,
+                        suffixes,
                         matched: true,
                         ..config
                     };
-                    self.offer(matched, cost + SYMBOL, node, Step::Match);
+                    self.enqueue(matched, cost + SYMBOL, node, Step::Match);
                     self.expand(node, 0, 2 * SYMBOL);
                 }
                 [Some(a), Some(b)] if a == b => self.expand(node, 0, 0),
@@ -211,7 +211,9 @@ impl Search<'_> {
                             None => self.wrap(node, side),
                             // The other derivation is finished, so this one can match it only by
                             // deriving nothing more.
-                            Some(_) if heads[1 - side].is_none() => self.vanish(node, side),
+                            Some(_) if heads[1 - side].is_none() => {
+                                self.expand_to_empty(node, side)
+                            }
                             Some(_) => self.expand(node, side, 0),
                         }
                     }
@@ -223,21 +225,21 @@ impl Search<'_> {
 
     /// Returns whether both derivations can still continue with the same terminal.
     fn agree(&self, config: &Config) -> bool {
-        let a = &self.rests.list[config.rests[0]];
-        let b = &self.rests.list[config.rests[1]];
+        let a = &self.suffixes.list[config.suffixes[0]];
+        let b = &self.suffixes.list[config.suffixes[1]];
         let follow = |side: usize| &self.explainer.follow[config.roots[side]];
         if !config.matched {
             let terminal = self.terminal;
-            return (a.first.has(terminal) || (a.solid == 0 && follow(0).has(terminal)))
-                && (b.first.has(terminal) || (b.solid == 0 && follow(1).has(terminal)));
+            return (a.first.has(terminal) || (a.non_nullable == 0 && follow(0).has(terminal)))
+                && (b.first.has(terminal) || (b.non_nullable == 0 && follow(1).has(terminal)));
         }
         a.first.intersects(&b.first)
-            || (a.solid == 0 && (b.solid == 0 || follow(0).intersects(&b.first)))
-            || (b.solid == 0 && follow(1).intersects(&a.first))
+            || (a.non_nullable == 0 && (b.non_nullable == 0 || follow(0).intersects(&b.first)))
+            || (b.non_nullable == 0 && follow(1).intersects(&a.first))
     }
 
     /// Queues a configuration, unless it is hopeless or has been reached more cheaply.
-    fn offer(&mut self, config: Config, cost: u32, parent: usize, step: Step) {
+    fn enqueue(&mut self, config: Config, cost: u32, parent: usize, step: Step) {
         self.budget.spend(1);
         if !self.agree(&config) {
             return;
@@ -249,19 +251,19 @@ impl Search<'_> {
             if known.cost <= cost {
                 return;
             }
-            known.beaten = true;
+            known.is_superseded = true;
             *cheapest = node;
         }
-        let a = &self.rests.list[config.rests[0]];
-        let b = &self.rests.list[config.rests[1]];
-        let left = a.solid.max(b.solid) * SYMBOL;
+        let a = &self.suffixes.list[config.suffixes[0]];
+        let b = &self.suffixes.list[config.suffixes[1]];
+        let left = a.non_nullable.max(b.non_nullable) * SYMBOL;
         self.queue.push(Reverse((cost + left, left, node as u32)));
         self.nodes.push(Node {
             config,
             cost,
             parent,
             step,
-            beaten: false,
+            is_superseded: false,
         });
     }
 
@@ -270,9 +272,11 @@ impl Search<'_> {
             mut config, cost, ..
         } = self.nodes[node];
         (self.budget).spend_on_list(self.grammar.productions[production].rhs.len());
-        let below = self.rests.advance(config.rests[side]);
-        config.rests[side] = self.rests.push(self.grammar.first_items[production], below);
-        self.offer(
+        let below = self.suffixes.advance(config.suffixes[side]);
+        config.suffixes[side] = self
+            .suffixes
+            .push(self.grammar.first_items[production], below);
+        self.enqueue(
             config,
             cost + 1 + extra,
             node,
@@ -285,7 +289,7 @@ impl Search<'_> {
     fn expand(&mut self, node: usize, side: usize, extra: u32) {
         let grammar = self.grammar;
         let config = self.nodes[node].config;
-        let Some(Symbol::Nonterminal(nonterminal)) = self.rests.list[config.rests[side]].head
+        let Some(Symbol::Nonterminal(nonterminal)) = self.suffixes.list[config.suffixes[side]].head
         else {
             return;
         };
@@ -296,13 +300,13 @@ impl Search<'_> {
                 terminals: first,
                 nullable,
             } = &grammar.rest[grammar.first_items[production]];
-            let other = &self.rests.list[config.rests[1 - side]];
-            let fits = if config.matched {
-                other.solid == 0 || first.intersects(&other.first)
+            let other = &self.suffixes.list[config.suffixes[1 - side]];
+            let can_match = if config.matched {
+                other.non_nullable == 0 || first.intersects(&other.first)
             } else {
                 first.has(self.terminal)
             };
-            if fits || *nullable {
+            if can_match || *nullable {
                 self.expand_by(node, side, production, extra);
             }
         }
@@ -310,11 +314,11 @@ impl Search<'_> {
 
     /// Expands the next symbol of one derivation towards the empty string, if all that remains is
     /// nullable.
-    fn vanish(&mut self, node: usize, side: usize) {
-        let rest = self.nodes[node].config.rests[side];
-        if let Some(Symbol::Nonterminal(nonterminal)) = self.rests.list[rest].head
-            && let Some(production) =
-                self.explainer.empty[nonterminal].filter(|_| self.rests.list[rest].solid == 0)
+    fn expand_to_empty(&mut self, node: usize, side: usize) {
+        let suffix = self.nodes[node].config.suffixes[side];
+        if let Some(Symbol::Nonterminal(nonterminal)) = self.suffixes.list[suffix].head
+            && let Some(production) = self.explainer.empty[nonterminal]
+                .filter(|_| self.suffixes.list[suffix].non_nullable == 0)
         {
             self.expand_by(node, side, production, 0);
         }
@@ -324,7 +328,7 @@ impl Search<'_> {
         let Node { config, cost, .. } = self.nodes[node];
         for &(outer, set) in self.outers(config.sets[side], config.roots[side]).iter() {
             if let Some((config, more)) = self.enclose(config, side, outer, outer.advanced(), set) {
-                self.offer(config, cost + more, node, Step::Wrap(side, outer));
+                self.enqueue(config, cost + more, node, Step::Wrap(side, outer));
             }
         }
     }
@@ -335,11 +339,11 @@ impl Search<'_> {
             if let Some((half, more)) = self.enclose(config, 0, outer, outer.advanced(), set) {
                 let both = Config {
                     roots: [half.roots[0]; 2],
-                    rests: [half.rests[0]; 2],
+                    suffixes: [half.suffixes[0]; 2],
                     sets: [half.sets[0]; 2],
                     ..config
                 };
-                self.offer(both, cost + more + 1, node, Step::WrapBoth(outer));
+                self.enqueue(both, cost + more + 1, node, Step::WrapBoth(outer));
             }
         }
     }
@@ -353,7 +357,7 @@ impl Search<'_> {
         mut config: Config,
         side: usize,
         item: Item,
-        rest: Item,
+        suffix: Item,
         mut set: SetId,
     ) -> Option<(Config, u32)> {
         let before = self.grammar.split(item).0;
@@ -392,7 +396,7 @@ impl Search<'_> {
         }
         config.roots[side] = self.grammar.items[item].lhs;
         config.sets[side] = set;
-        config.rests[side] = self.rests.push(rest, RestId::EMPTY);
+        config.suffixes[side] = self.suffixes.push(suffix, SuffixId::EMPTY);
         if config.overhang == NO_OVERHANG {
             config.sets = [set; 2];
             config.leader = 0;
@@ -417,7 +421,7 @@ impl Search<'_> {
     }
 
     fn before(&mut self, set: SetId) -> SetId {
-        *self.befores.entry(set).or_insert_with(|| {
+        *self.predecessors_of.entry(set).or_insert_with(|| {
             let mut states = BitSet::new(self.explainer.predecessors.len());
             for &state in self.sets.values[set].iter() {
                 for before in &self.explainer.predecessors[state] {
@@ -459,16 +463,16 @@ impl Search<'_> {
     }
 
     /// Builds the two derivations by repeating the steps that led to `node`.
-    fn replay(&self, mut node: usize, reduce: Item) -> [Derivation; 2] {
+    fn build_derivations(&self, mut node: usize, reduce: Item) -> [Derivation; 2] {
         let mut steps = Vec::new();
-        let rival = loop {
+        let other_action = loop {
             match self.nodes[node].step {
-                Step::Begin(rival) => break rival,
+                Step::Begin(other_action) => break other_action,
                 step => steps.push(step),
             }
             node = self.nodes[node].parent;
         };
-        let mut builders = [reduce, rival].map(|item| Builder::new(self.grammar, item));
+        let mut builders = [reduce, other_action].map(|item| Builder::new(self.grammar, item));
         for step in steps.into_iter().rev() {
             match step {
                 Step::Begin(_) => {}
