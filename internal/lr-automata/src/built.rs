@@ -32,8 +32,18 @@ impl Built {
         algorithm: Algorithm,
         budget: &mut Budget,
     ) -> Result<Self, TooLarge> {
+        Self::with_split_limit(grammar, algorithm, limits::SPLIT_STEPS, budget)
+    }
+
+    /// Does what [`Self::within`] does, with at most `split_steps` for IELR's splitting of states.
+    pub(crate) fn with_split_limit(
+        grammar: &Grammar,
+        algorithm: Algorithm,
+        split_steps: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, TooLarge> {
         let before = budget.0;
-        let automaton = budget.lend(limits::SPLIT_STEPS, |part| {
+        let automaton = budget.lend(split_steps, |part| {
             Automaton::build_within(grammar, algorithm, part)
         })?;
         let mut table = Table::new(grammar, &automaton);

@@ -120,3 +120,32 @@ impl Cell {
         !self.deferred && self.actions().nth(1).is_some()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::terminal;
+    use lr_grammar::ast::Algorithm;
+
+    #[test]
+    fn precedence_follows_the_rules_of_yacc() {
+        let text = "%nonassoc LT\n%left PLUS\n%right POW\n%precedence IF\n%token NONE\n%%\n\
+                    e : e LT e | e PLUS e | e POW e | e IF e | e NONE e | 'n' ;";
+        let grammar = lr_testing::compile(text, Algorithm::Lr0).0.grammar;
+        let resolve = |production, lookahead| {
+            let terminal = terminal(&grammar, lookahead);
+            let reductions = [Production(production)];
+            let cell = Cell::resolve(&grammar, terminal, Some(State(0)), &reductions, |_, _| {});
+            (cell.winner(), cell.is_conflict())
+        };
+        let shift = Action::Shift(State(0));
+        assert_eq!(resolve(1, "LT"), (Action::Error, false));
+        assert_eq!(resolve(1, "PLUS"), (shift, false));
+        assert_eq!(resolve(2, "LT"), (Action::Reduce(Production(2)), false));
+        assert_eq!(resolve(2, "PLUS"), (Action::Reduce(Production(2)), false));
+        assert_eq!(resolve(3, "POW"), (shift, false));
+        assert_eq!(resolve(4, "IF"), (shift, true));
+        assert_eq!(resolve(2, "NONE"), (shift, true));
+        assert_eq!(resolve(5, "PLUS"), (shift, true));
+    }
+}

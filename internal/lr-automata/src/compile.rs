@@ -83,13 +83,9 @@ fn lower_and_build(
     } else {
         algorithm
     };
-    let built = match is_valid.then(|| Built::within(&grammar, tried, budget)) {
+    let built = match is_valid.then(|| build(ast, &grammar, tried, budget)) {
         Some(Ok(built)) => Some(built),
-        Some(Err(limit)) => {
-            let mut error = limit.diagnostic(ast);
-            if tried == Algorithm::Lr1 && Built::within(&grammar, Algorithm::Ielr, budget).is_ok() {
-                error = error.help("`%algorithm ielr;` parses the same, with far fewer states");
-            }
+        Some(Err(error)) => {
             diagnostics.push(error);
             None
         }
@@ -104,6 +100,37 @@ fn lower_and_build(
         loops,
         lexer: None,
     }
+}
+
+/// Builds the table, or returns an error that names the exceeded limit and says what may help.
+fn build(
+    ast: &Ast,
+    grammar: &Grammar,
+    algorithm: Algorithm,
+    budget: &mut Budget,
+) -> Result<Built, Diagnostic> {
+    let few_steps = limits::ambiguous_split_steps(grammar.written_alternatives());
+    if matches!(algorithm, Algorithm::Ielr | Algorithm::Lr2 | Algorithm::Lr3)
+        && few_steps < budget.0.min(limits::SPLIT_STEPS)
+        && ConflictCounts::expected(ast).is_empty()
+        && let Ok(lalr) = Built::new(grammar, Algorithm::Lalr)
+        && let conflicts = lalr.counts.total()
+        && conflicts > limits::AMBIGUOUS_CONFLICTS
+    {
+        return Built::with_split_limit(grammar, algorithm, few_steps, budget).map_err(|limit| {
+            limit.diagnostic(ast).help(format!(
+                "it has {conflicts} conflicts under `%algorithm lalr;`, which will explain them"
+            ))
+        });
+    }
+    Built::within(grammar, algorithm, budget).map_err(|limit| {
+        let error = limit.diagnostic(ast);
+        if algorithm == Algorithm::Lr1 && Built::within(grammar, Algorithm::Ielr, budget).is_ok() {
+            error.help("`%algorithm ielr;` parses the same, with far fewer states")
+        } else {
+            error
+        }
+    })
 }
 
 impl Compiled {

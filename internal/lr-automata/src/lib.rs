@@ -21,6 +21,8 @@ mod compile;
 pub mod encode;
 pub mod lookahead;
 pub mod table;
+#[cfg(test)]
+mod testing;
 
 pub use built::Built;
 pub use compile::{Compiled, compile_rules, compile_rules_on_budget};

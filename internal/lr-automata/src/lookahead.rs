@@ -323,3 +323,43 @@ pub fn defer(
     }
     outcome
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Automaton;
+    use crate::testing::grammar;
+    use lr_grammar::ast::Algorithm;
+
+    /// Returns a lookahead of `k` tokens that does not decide the grammar's first conflict.
+    fn undecided(rules: &str, k: usize) -> Option<String> {
+        let grammar = grammar(rules);
+        let table = Table::new(
+            &grammar,
+            &Automaton::build(&grammar, Algorithm::Lalr).unwrap(),
+        );
+        let conflict = table.conflicts().next().unwrap();
+        let mut checker = LookaheadChecker::new(&grammar, &table);
+        let string = checker.common_lookahead(conflict.state, conflict.terminal, k);
+        let names = string
+            .unwrap()?
+            .into_iter()
+            .map(|it| grammar.terminals[it].label.clone());
+        Some(Vec::from_iter(names).join(" "))
+    }
+
+    #[test]
+    fn a_conflict_is_decided_by_the_first_token_that_differs() {
+        let rules = "s : a x y p | b x y q ; a : w ; b : w";
+        assert_eq!(undecided(rules, 2).as_deref(), Some("x y"));
+        assert_eq!(undecided(rules, 3), None);
+    }
+
+    /// Each action can be followed by `x p` on some stack, but never both on the same stack.
+    #[test]
+    fn both_actions_run_on_the_same_stack() {
+        let rules = "s : l a x p | l b x q | r a x q | r b x p ; a : w ; b : w";
+        assert_eq!(undecided(rules, 1).as_deref(), Some("x"));
+        assert_eq!(undecided(rules, 2), None);
+    }
+}

@@ -99,6 +99,23 @@ fn a_trial_table_that_is_too_costly_is_given_up() {
     assert_has(&messages, "the grammar is ambiguous");
 }
 
+/// IELR's annotations grow exponentially on this grammar.
+#[test]
+fn splitting_the_states_of_a_very_ambiguous_grammar_is_given_up() {
+    let rules = r#"
+        r0 : r0 r3? "a"? r1* r1? r1 | r1? "a" r1+ r0 r1 | r0* r3 r0+ r0? "b" r0 | "b" ;
+        r1 : r1? r0 "b" r2+ r2 | (r1 r2 | r3)? "a"? r1 (r0 r2 | r2)? r1? "a" r3?
+           | r3? ("a" "c" | r0)? (r2 "a" | r2)? | "b" ;
+        r2 : r3* r0? r1? r2? r1 r3? r3 | r0 r1* r1+ "c" r2? r3* r2 | "a"? r1 r2 "a"? | "b" ;
+        r3 : r2 "c"? (r0 "c" | "b")? "b" r1? r1? r1 r0 | "a" "c"* r2 r1* r1? | "c" ;"#;
+    let messages = within_budget("check", &grammar("ielr", rules)).stderr;
+    assert_has(
+        &messages,
+        "splitting its states takes more than 384000 steps",
+    );
+    assert_has(&messages, "conflicts under `%algorithm lalr;`");
+}
+
 #[test]
 fn an_exponential_derivation_of_nothing_is_cut_short() {
     let rules: String = (0..4)

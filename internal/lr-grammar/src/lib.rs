@@ -17,3 +17,4 @@ pub mod intern;
 pub mod limits;
 pub mod lower;
 pub mod semantics;
+pub mod sort;

@@ -43,6 +43,8 @@ pub const STATE_ITEMS: usize = 4_000_000;
 pub const LOOKAHEAD_BITS: usize = 500_000_000;
 /// The steps that IELR may take to find the states that it must split, and to split them.
 pub const SPLIT_STEPS: usize = 5_000_000;
+/// A grammar with more unexpected LALR(1) conflicts than this gets only [`ambiguous_split_steps`].
+pub const AMBIGUOUS_CONFLICTS: usize = 100;
 /// The steps that `lr2` and `lr3` may take to prove that more lookahead resolves the conflicts.
 pub const LOOKAHEAD_STEPS: usize = 3_000_000;
 /// The nesting depth of groups and repetitions in a lexer pattern.
@@ -113,6 +115,15 @@ impl SharedBudgets {
             table: Budget(600 * size * size),
         }
     }
+}
+
+/// Returns the steps that IELR may take on a grammar that has a great many conflicts.
+///
+/// IELR can take exponential time on a very ambiguous grammar, and its author should not wait long
+/// to be told of the conflicts.
+pub fn ambiguous_split_steps(written_alternatives: usize) -> usize {
+    let size = written_alternatives.clamp(16, 200);
+    (1_500 * size * size).min(SPLIT_STEPS)
 }
 
 /// The error of a construction that exceeded a limit. The text describes the limit.

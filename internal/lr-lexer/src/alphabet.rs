@@ -6,6 +6,7 @@
 
 use super::regex::Sets;
 use lr_grammar::limits::Budget;
+use lr_grammar::sort;
 
 lr_tables::indices! {
     /// A class of characters that no pattern distinguishes.
@@ -51,7 +52,7 @@ impl Alphabet {
         for &(first, last) in sets.values.iter().flatten() {
             starts.extend([first, last + 1]);
         }
-        starts.sort_unstable();
+        sort::ascending(&mut starts);
         starts.dedup();
 
         // This is partition refinement. All runs begin in one group, and each set moves its runs to
@@ -86,13 +87,13 @@ impl Alphabet {
             }
         }
         let mut samples: Vec<_> = best.iter().flatten().copied().collect();
-        samples.sort_unstable();
+        sort::ascending(&mut samples);
         let letter = |best: &Option<_>| samples.binary_search(best.as_ref()?).ok().map(Letter::new);
         let letters: Vec<_> = best.iter().map(letter).collect();
         let letter = |run: usize| char::from_u32(starts[run]).and(letters[groups[run]]);
         let of_set = |runs: Vec<usize>| {
             let mut letters: Vec<_> = runs.into_iter().filter_map(letter).collect();
-            letters.sort_unstable();
+            sort::ascending(&mut letters);
             letters.dedup();
             letters
         };
@@ -114,5 +115,22 @@ impl Alphabet {
             .runs
             .partition_point(|&(start, _)| start <= character.into());
         self.runs[after - 1].1.expect("a character is no surrogate")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::translate;
+
+    #[test]
+    fn characters_share_a_letter_unless_a_pattern_distinguishes_them() {
+        let (_, sets) = translate(&["[a-zα-ω]+", "if", "[0-9]"]);
+        let alphabet = Alphabet::new(&sets, &mut Budget::unlimited()).unwrap();
+        assert_eq!(alphabet.samples, ['a', 'f', 'i', '0', 'A']);
+        let letters = "zλf9\n€"
+            .chars()
+            .map(|it| alphabet.samples[alphabet.letter(it)]);
+        assert_eq!(String::from_iter(letters), "aaf0AA");
     }
 }

@@ -11,6 +11,7 @@ use super::outcomes::is_blank;
 use super::utf8::{Target, Utf8Expander};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits;
+use lr_grammar::sort;
 use lr_tables::{EntryId, LexDraft, LexState, LexStep, Outcome};
 use std::collections::VecDeque;
 
@@ -256,7 +257,7 @@ impl Writer<'_> {
             .copied()
             .filter(|&it| begun[it].is_some())
             .collect();
-        pending.make_contiguous().sort_by_key(|&it| begun[it]);
+        sort::by_key(pending.make_contiguous(), |&it| begun[it]);
         while let Some(state) = pending.pop_front() {
             for &source in &sources[state] {
                 if begun[source].is_none() {

@@ -14,10 +14,11 @@ use lr_grammar::ast::lexer::Entry;
 use lr_grammar::diagnostic::Diagnostic;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{EntryId, Terminal};
+use lr_grammar::intern::QuickSet;
+use lr_grammar::sort;
 use lr_tables::{Candidate, LexState};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::HashSet;
 
 /// The rank of an entry among those that match the same text. The lowest wins, and the fields are
 /// compared in order.
@@ -38,13 +39,13 @@ struct Ranker<'a> {
     built: Option<&'a Built>,
     dfa: &'a Dfa,
     /// The pairs of entries of equal rank that have been examined.
-    ties: HashSet<(EntryId, EntryId)>,
+    ties: QuickSet<(EntryId, EntryId)>,
     /// For each entry, whether a tie has been reported at it.
     tied: Vec<bool>,
     /// For each entry, whether it can win or already has an error. Any other can never win.
     can_win: Vec<bool>,
     /// The terminals whose `%fallback` applies in some state.
-    used_fallbacks: HashSet<Terminal>,
+    used_fallbacks: QuickSet<Terminal>,
     /// The canonical LR(1) table, which is built only if it is needed. It is `None` if it is too
     /// large.
     canonical: OnceCell<Option<Built>>,
@@ -64,10 +65,10 @@ pub fn of_states(
         grammar,
         built,
         dfa,
-        ties: HashSet::new(),
+        ties: QuickSet::default(),
         can_win: vec![false; entries.records.len()],
         tied: vec![false; entries.records.len()],
-        used_fallbacks: HashSet::new(),
+        used_fallbacks: QuickSet::default(),
         canonical: OnceCell::new(),
         out,
     };
@@ -100,7 +101,7 @@ impl Ranker<'_> {
             .iter()
             .map(|&it| EntryId::new(it))
             .collect();
-        matched.sort_by_key(|&it| self.rank(it));
+        sort::by_key(&mut matched, |&it| self.rank(it));
         let mut candidates = Vec::new();
         for (at, &entry) in matched.iter().enumerate() {
             let rank = self.rank(entry);

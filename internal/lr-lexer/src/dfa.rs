@@ -11,6 +11,7 @@ use super::nfa::{Nfa, Node, NodeId};
 use super::regex::{Regex, Sets};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits::{self, Budget};
+use lr_grammar::sort;
 use lr_tables::LexState;
 
 /// The transitions of one state, indexed by letter.
@@ -87,7 +88,7 @@ impl Subsets {
         // same state.
         for own in nodes.chunk_by_mut(|&a, &b| owners[a] == owners[b]) {
             if !self.lazy[owners[own[0]]] {
-                own.sort_unstable();
+                sort::ascending(own);
             }
         }
         let state = self.states.intern(nodes);
@@ -228,5 +229,46 @@ impl Dfa {
     /// Returns whether the whole of `text` is a match from the first start state.
     pub fn matches(&self, text: &str) -> bool {
         (self.walk(self.starts[0], text)).is_some_and(|state| !self.matches[state].is_empty())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::translate;
+
+    fn build(patterns: &[&str]) -> Result<Dfa, LimitExceeded> {
+        let (regexes, sets) = translate(patterns);
+        Dfa::build(
+            &regexes,
+            &[(0..regexes.len()).collect()],
+            &sets,
+            Budget(50_000),
+        )
+    }
+
+    #[test]
+    fn a_state_lists_every_regex_that_matches() {
+        let dfa = build(&["[a-z]+", "if", "[0-9]+"]).ok().unwrap();
+        let matches = |text| Some(&dfa.matches[dfa.walk(dfa.starts[0], text)?][..]);
+        assert_eq!(matches("if"), Some(&[0, 1][..]));
+        assert_eq!(matches("ifs"), Some(&[0][..]));
+        assert_eq!(matches("i1"), None);
+    }
+
+    #[test]
+    fn a_lazy_repetition_stops_only_its_own_alternative() {
+        let dfa = build(&["<.*?>|<>>"]).ok().unwrap();
+        assert!(dfa.matches("<a>") && dfa.matches("<>>"));
+        assert!(!dfa.matches("<a>b>"));
+    }
+
+    #[test]
+    fn the_regex_with_exponentially_many_states_is_blamed() {
+        let result = build(&[
+            "a_long_keyword_that_is_larger_than_the_next",
+            "[xy]*x[xy]{20}",
+        ]);
+        assert!(matches!(result, Err(LimitExceeded(1))));
     }
 }

@@ -77,3 +77,24 @@ fn warning(
         warning.help(format!("to stop at the first, write `{}`", quote(&text)))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn advice(text: &str) -> Option<String> {
+        let pattern = Pattern {
+            text,
+            loc: Default::default(),
+        };
+        Some(check(&pattern, &pattern.parse().unwrap())?.text())
+    }
+
+    #[test]
+    fn only_a_pattern_that_can_swallow_its_own_end_is_reported() {
+        assert!(advice("<.*>").unwrap().contains(r#"r"<.*?>""#));
+        for harmless in ["<.*?>", "<[^>]*>", "//.*"] {
+            assert_eq!(advice(harmless), None);
+        }
+    }
+}

@@ -23,6 +23,8 @@ mod nfa;
 mod outcomes;
 mod pattern;
 mod regex;
+#[cfg(test)]
+mod testing;
 mod utf8;
 
 use dfa::{Dfa, LimitExceeded};
@@ -36,10 +38,10 @@ use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{EntryId, Loc, Mode};
 use lr_grammar::limits;
 use lr_grammar::limits::Budget;
+use lr_grammar::sort;
 use lr_tables::{Candidate, LexDraft};
 use pattern::Pattern;
 use regex::{Regex, Sets};
-use std::collections::BTreeSet;
 
 /// Builds the lexer of a grammar, or returns `None` if it has added an error to `out`.
 ///
@@ -99,7 +101,7 @@ pub fn build(
 ///
 /// For every text that any of them matches, the result has the list of the indices of those that
 /// do. Returns `None` if a pattern is invalid, matches nothing or is too large.
-pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
+pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
     let mut sets = Sets::default();
     let regex = |matcher: &&Matcher| match matcher {
         Matcher::Literal(text) => Some(Regex::literal(text, false, &mut sets)),
@@ -112,12 +114,11 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<BTreeSet<Vec<usize>>> {
     let regexes: Vec<_> = matchers.iter().map(regex).collect::<Option<_>>()?;
     let budget = Budget(limits::LEXER_STEPS);
     let dfa = Dfa::build(&regexes, &[(0..regexes.len()).collect()], &sets, budget).ok()?;
-    Some(
-        dfa.matches
-            .into_iter()
-            .filter(|it| !it.is_empty())
-            .collect(),
-    )
+    let mut combinations = dfa.matches;
+    combinations.retain(|it| !it.is_empty());
+    sort::ascending(&mut combinations);
+    combinations.dedup();
+    Some(combinations)
 }
 
 /// Returns the error for a lexer that exceeds a limit. It points at the entry that is most likely

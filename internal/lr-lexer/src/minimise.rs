@@ -10,6 +10,7 @@
 
 use super::alphabet::Letter;
 use super::dfa::Row;
+use lr_grammar::sort;
 use lr_tables::LexState;
 
 /// A partition of the states into blocks.
@@ -83,7 +84,7 @@ pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
         marked: Vec::new(),
     };
     let mut states: Vec<_> = LexState::up_to(rows.len()).collect();
-    states.sort_by_key(|it| labels[it.index()]);
+    sort::by_key(&mut states, |it| labels[it.index()]);
     for block in states.chunk_by(|a, b| labels[a.index()] == labels[b.index()]) {
         partition.add(block.to_vec());
     }
@@ -115,4 +116,41 @@ pub fn representatives(rows: &[Row], labels: &[usize]) -> Vec<LexState> {
         .iter()
         .map(|&(block, _)| *lowest[block])
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fastrand::Rng;
+
+    /// Moore's algorithm, which refines all the classes at once until nothing can change.
+    fn moore(rows: &[Row], labels: &[usize]) -> Vec<usize> {
+        let mut classes = labels.to_vec();
+        for _ in 0..rows.len() {
+            let signature = |state: usize| {
+                let targets = rows[state].iter().map(|it| it.map(|it| classes[it]));
+                (classes[state], Vec::from_iter(targets))
+            };
+            let signatures = Vec::from_iter((0..rows.len()).map(signature));
+            let first = |own| signatures.iter().position(|other| other == own).unwrap();
+            classes = signatures.iter().map(first).collect();
+        }
+        classes
+    }
+
+    #[test]
+    fn agrees_with_moores_algorithm() {
+        let mut rng = Rng::with_seed(1);
+        let mut merged = 0;
+        for _ in 0..1_000 {
+            let states = rng.usize(1..10);
+            let mut target = || (rng.u8(..3) > 0).then(|| LexState::new(rng.usize(..states)));
+            let rows = Vec::from_iter((0..states).map(|_| vec![target(), target()]));
+            let labels = Vec::from_iter((0..states).map(|_| rng.usize(..2)));
+            let found = Vec::from_iter(representatives(&rows, &labels).iter().map(|it| it.index()));
+            assert_eq!(found, moore(&rows, &labels), "{rows:?} {labels:?}");
+            merged += usize::from(!found.into_iter().eq(0..states));
+        }
+        assert!(merged > 50, "only {merged} had equivalent states");
+    }
 }

@@ -6,6 +6,7 @@
 use super::alphabet::Alphabet;
 use super::dfa::Row;
 use lr_grammar::intern::{Interner, QuickMap};
+use lr_grammar::sort;
 use lr_tables::LexState;
 use std::ops::Range;
 
@@ -50,7 +51,7 @@ impl<'a> Utf8Expander<'a> {
         let mut non_ascii_letters: Vec<_> = runs
             .filter_map(|&(_, letter)| Some(letter?.index()))
             .collect();
-        non_ascii_letters.sort_unstable();
+        sort::ascending(&mut non_ascii_letters);
         non_ascii_letters.dedup();
         Self {
             alphabet,
@@ -111,5 +112,41 @@ impl<'a> Utf8Expander<'a> {
             return Target::Dead;
         }
         Target::Within(self.within.intern(row))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::translate;
+    use lr_grammar::limits::Budget;
+
+    #[test]
+    fn the_bytes_of_a_character_lead_where_its_letter_does() {
+        let (_, sets) = translate(&[r"\p{Greek}", r"[\u{7ff}-\u{801}\u{ffff}-\u{10001}]"]);
+        let alphabet = Alphabet::new(&sets, &mut Budget::unlimited()).unwrap();
+        let row: Row = LexState::up_to(alphabet.len()).map(Some).collect();
+        let mut expander = Utf8Expander::new(&alphabet);
+        let leads = expander.leads(&row);
+        let follow = |bytes: &[u8]| {
+            let step = |target, &byte: &u8| match target {
+                Target::Within(state) => expander.within.values[state][byte as usize - 0x80],
+                _ => Target::Dead,
+            };
+            bytes[1..]
+                .iter()
+                .fold(leads[bytes[0] as usize - 0xc0], step)
+        };
+        for character in ('\u{80}'..'\u{11000}').chain([char::MAX]) {
+            let wanted = Target::Boundary(LexState(alphabet.letter(character).0));
+            assert!(
+                follow(character.to_string().as_bytes()) == wanted,
+                "{character:?}"
+            );
+        }
+        // An overlong encoding, a surrogate, and a code point past the last.
+        for invalid in [&b"\xe0\x80\x80"[..], b"\xed\xa0\x80", b"\xf4\x90\x80\x80"] {
+            assert!(follow(invalid) == Target::Dead);
+        }
     }
 }

@@ -177,3 +177,28 @@ impl Sizes {
         (cell.0 as usize).checked_sub(self.first_conflict())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_action_and_conflict_has_a_cell_of_its_own() {
+        let sizes = Sizes {
+            stored_states: 3,
+            productions: 2,
+            ..Sizes::default()
+        };
+        let actions = (State::up_to(5).map(Action::Shift))
+            .chain(Production::up_to(2).map(Action::Reduce))
+            .chain([Action::Accept, Action::Error]);
+        for (number, action) in (0..).zip(actions) {
+            assert_eq!(sizes.cell(action), Cell(number));
+            assert_eq!(sizes.action(Cell(number)), action);
+            assert_eq!(sizes.conflict(Cell(number)), None);
+        }
+        assert_eq!(sizes.conflict(sizes.conflict_cell(4)), Some(4));
+        assert_eq!(sizes.action(sizes.conflict_cell(0)), Action::Error);
+        assert!(sizes.fit(65_526) && !sizes.fit(65_527));
+    }
+}

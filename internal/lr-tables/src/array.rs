@@ -218,3 +218,34 @@ impl<T: Record> Lists<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec;
+
+    #[test]
+    fn consecutive_sections_are_read_back_as_they_were_written() {
+        let offsets = vec![0, 65_535, 65_536, 4_000_000];
+        let lists = vec![
+            vec![],
+            vec![Some(State(7)), None],
+            vec![],
+            vec![Some(State(65_534))],
+        ];
+        let mut words = Vec::new();
+        Array::<usize>::write(&offsets, &mut words);
+        Lists::write(&lists, &mut words);
+
+        let mut rest = Words(Vec::from_iter(words.into_iter().map(u16::to_le_bytes)).leak());
+        assert_eq!(
+            Vec::from_iter(Array::<usize>::take(&mut rest).iter()),
+            offsets
+        );
+        let read = Lists::<Option<State>>::take(&mut rest);
+        for (index, list) in lists.iter().enumerate() {
+            assert_eq!(&Vec::from_iter(read.get(index).iter()), list);
+        }
+        assert!(rest.0.is_empty());
+    }
+}

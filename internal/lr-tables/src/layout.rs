@@ -243,3 +243,80 @@ impl Tables {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::index::Production;
+    use crate::records::Reduction;
+    use alloc::string::String;
+
+    const SIZES: Sizes = Sizes {
+        tokens: 2,
+        lookahead_states: 2,
+        stored_states: 2,
+        productions: 1,
+        lookahead: 1,
+        shifts_end: false,
+    };
+    const SHIFT: Action = Action::Shift(State(1));
+    const REDUCE: Action = Action::Reduce(Production(0));
+
+    fn entry(column: usize, action: Action) -> Entry {
+        Entry {
+            column,
+            cell: SIZES.cell(action),
+        }
+    }
+
+    /// Lets `fill` write one small table, and checks every cell of it.
+    fn check_layout(fill: impl FnOnce(&mut Draft)) {
+        let mut draft = Draft {
+            sizes: SIZES,
+            terminal_names: vec![String::new(); 4],
+            reductions: vec![Reduction {
+                length: 1,
+                lhs: Nonterminal(0),
+            }],
+            ..Draft::default()
+        };
+        fill(&mut draft);
+        let tables = Tables::new(draft.bytes().leak(), &[]);
+        let row = |state| [0, 1, 2].map(|it| tables.action(State(state), Terminal(it)));
+        assert_eq!(row(0), [SHIFT, Action::Error, Action::Accept]);
+        assert_eq!(row(1), [REDUCE, Action::Error, REDUCE]);
+        assert_eq!(
+            [0, 1].map(|it| tables.goto(State(it), Nonterminal(0))),
+            [State(1), State(0)]
+        );
+    }
+
+    #[test]
+    fn the_dense_layout_is_read_back() {
+        let actions = [
+            vec![entry(0, SHIFT), entry(2, Action::Accept)],
+            vec![entry(0, REDUCE), entry(2, REDUCE)],
+        ];
+        let gotos = [vec![entry(0, SHIFT), entry(1, Action::Shift(State(0)))]];
+        check_layout(|draft| draft.set_dense(&actions, &gotos));
+    }
+
+    #[test]
+    fn the_compressed_layout_is_read_back() {
+        let compressed = Compressed {
+            state_defaults: vec![SIZES.cell(Action::Error), SIZES.cell(REDUCE)],
+            terminal_defaults: vec![SIZES.cell(SHIFT); SIZES.terminals()],
+            goto_defaults: vec![SIZES.cell(SHIFT)],
+            set_numbers: vec![0, 1],
+            sets: vec![vec![Terminal(0)], vec![]],
+            exceptions: vec![
+                vec![entry(2, Action::Accept)],
+                vec![entry(1, Action::Error)],
+                vec![entry(1, Action::Shift(State(0)))],
+            ],
+            // The three exceptions fall on consecutive slots.
+            bases: vec![3, 5, 6],
+        };
+        check_layout(|draft| draft.set_compressed(compressed));
+    }
+}

@@ -17,12 +17,12 @@
 use super::flow::{LookaheadFlow, LookaheadSource};
 use super::split::{self, Lookaheads, MergePolicy};
 use super::states::Automaton;
-use crate::cell::{Action, Cell};
+use crate::cell::{Action, Cell, Resolution};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Production, State, Terminal};
 use lr_grammar::intern::QuickSet;
-use lr_grammar::limits::{self, Budget, TooLarge};
+use lr_grammar::limits::{Budget, TooLarge};
 use std::rc::Rc;
 
 /// Describes how the kernel lookaheads of a state contribute to a conflict in that state or in a
@@ -38,6 +38,52 @@ struct Annotation {
 }
 
 impl Annotation {
+    /// Removes the conditions that cannot change which action wins.
+    ///
+    /// A reduction is *decisive* if no later one can win once it takes part: there is no shift, or
+    /// precedence removes the shift in its favour or makes the cell an error. A kernel item that
+    /// brings in a decisive reduction is therefore dropped from the conditions of later ones.
+    /// Without this, a very ambiguous grammar has exponentially many annotations that all mean the
+    /// same.
+    fn simplify(&mut self, grammar: &Grammar) {
+        self.reductions.retain(|(_, source)| !source.is_never());
+        // Accepting acts as a shift that depends on lookaheads, which the rules below do not cover.
+        if (self.reductions.first()).is_none_or(|&(first, _)| grammar.accepts(first)) {
+            return;
+        }
+        let mut deciding_items: Option<BitSet> = None;
+        let mut relevant = 0;
+        for (production, mut source) in std::mem::take(&mut self.reductions) {
+            let level = grammar.productions[production].level;
+            let is_decisive = !self.shift
+                || match level.and_then(|level| Resolution::of(grammar, level, self.terminal)) {
+                    Some(Resolution::Shift | Resolution::DeclaredShift) => continue,
+                    Some(Resolution::Reduce | Resolution::Error) => true,
+                    None => false,
+                };
+            if let LookaheadSource::Kernel(items) = &mut source {
+                let deciding_items = deciding_items.get_or_insert_with(|| items.cleared());
+                items.subtract(deciding_items);
+                if items.is_empty() {
+                    continue;
+                }
+                if is_decisive {
+                    deciding_items.union(items);
+                }
+            }
+            let is_certain = matches!(source, LookaheadSource::Always);
+            self.reductions.push((production, source));
+            if is_decisive {
+                relevant = self.reductions.len();
+                if is_certain {
+                    break;
+                }
+            }
+        }
+        // A reduction that is not decisive can win only if a later one removes the shift.
+        self.reductions.truncate(relevant);
+    }
+
     /// Returns the action that wins the conflict, or `None` if no action takes part.
     ///
     /// `present` is given a set of kernel items, and says whether one of them has the annotation's
@@ -100,6 +146,8 @@ struct Annotations<'a> {
     /// The list is empty for a state without annotations.
     filters: Vec<Lookaheads>,
     budget: &'a mut Budget,
+    /// The steps that `budget` had at the start.
+    step_limit: usize,
 }
 
 impl Annotations<'_> {
@@ -107,7 +155,7 @@ impl Annotations<'_> {
         let refusal = || {
             TooLarge(format!(
                 "splitting its states takes more than {} steps",
-                limits::SPLIT_STEPS
+                self.step_limit
             ))
         };
         self.budget.spend(steps).ok_or_else(refusal)
@@ -116,9 +164,7 @@ impl Annotations<'_> {
     /// Adds an annotation to a state, unless the state has it already or it can never prevent a
     /// merge.
     fn add(&mut self, state: State, mut annotation: Annotation) -> Result<(), TooLarge> {
-        annotation
-            .reductions
-            .retain(|(_, source)| !source.is_never());
+        annotation.simplify(self.grammar);
         annotation.reductions.shrink_to_fit();
         let certain = annotation
             .reductions
@@ -201,6 +247,7 @@ pub fn split(
         by_state: vec![QuickSet::default(); cores.states.len()],
         pending: Vec::new(),
         filters: vec![Vec::new(); cores.states.len()],
+        step_limit: budget.0,
         budget,
     };
     for state in &cores.states {
@@ -242,4 +289,67 @@ pub fn split(
         }
     }
     split::split(grammar, cores, &flows, &mut annotations).map(Some)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::{lalr, lr0};
+    use crate::testing::grammar;
+    use fastrand::Rng;
+
+    /// Returns how many states IELR adds to the LALR automaton.
+    fn added_states(rules: &str) -> usize {
+        let grammar = grammar(rules);
+        let mut cores = lr0::build(&grammar).unwrap();
+        lalr::add_lookaheads(&grammar, &mut cores);
+        let split = split(&grammar, &cores, &mut Budget::unlimited()).unwrap();
+        split.map_or(0, |split| split.states.len() - cores.states.len())
+    }
+
+    #[test]
+    fn a_state_is_split_only_if_merging_changes_an_action() {
+        let rules = "x : e ; y : e ; s : a x c | a y d | b x d | b y c";
+        assert_eq!(added_states(&format!("top : s ; {rules}")), 1);
+        assert_eq!(added_states("s : c c ; c : x c | y"), 0);
+    }
+
+    #[test]
+    fn simplifying_an_annotation_never_changes_the_winner() {
+        const KERNEL_ITEMS: usize = 4;
+        let text = "%token END 0\n%left L END\n%nonassoc N\n%right R\n%precedence P\n%token U\n%%\n\
+                    s : L | N | R | P | U | U U ;";
+        let grammar = (lr_testing::compile(text, lr_grammar::ast::Algorithm::Lr0).0).grammar;
+        let mut rng = Rng::with_seed(1);
+        let mut shortened = 0;
+        for _ in 0..2_000 {
+            let mut reductions = Vec::new();
+            for production in Production::up_to(grammar.productions.len()) {
+                let items =
+                    BitSet::of(KERNEL_ITEMS, (0..KERNEL_ITEMS).filter(|_| rng.u8(..4) == 0));
+                let source = match rng.u8(..8) {
+                    0 => LookaheadSource::Always,
+                    _ => LookaheadSource::Kernel(items),
+                };
+                reductions.push((production, source));
+            }
+            let original = Annotation {
+                terminal: Terminal::new(rng.usize(..=grammar.end().index())),
+                shift: rng.bool(),
+                reductions,
+            };
+            let mut simplified = original.clone();
+            simplified.simplify(&grammar);
+            let possible = original.reductions.iter().filter(|it| !it.1.is_never());
+            shortened += usize::from(simplified.reductions.len() < possible.count());
+            for subset in 0..1 << KERNEL_ITEMS {
+                let present = |items: &BitSet| items.iter().any(|index| subset >> index & 1 == 1);
+                assert_eq!(
+                    simplified.winner(&grammar, present),
+                    original.winner(&grammar, present)
+                );
+            }
+        }
+        assert!(shortened > 500, "only {shortened} were shortened");
+    }
 }

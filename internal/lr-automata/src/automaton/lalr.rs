@@ -169,3 +169,35 @@ pub fn item_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Vec<ItemLook
 
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::lr0;
+    use crate::testing::{grammar, names};
+
+    /// Returns the lookaheads of `production` in each state that reduces by it.
+    fn lookaheads(rules: &str, production: u32) -> Vec<String> {
+        let grammar = grammar(rules);
+        let mut automaton = lr0::build(&grammar).unwrap();
+        add_lookaheads(&grammar, &mut automaton);
+        let reductions = automaton.states.iter().flat_map(|state| &state.reductions);
+        reductions
+            .filter(|(reduced, _)| *reduced == Production(production))
+            .map(|(_, set)| names(&grammar, set))
+            .collect()
+    }
+
+    /// The Dragon Book's example 4.48, where FOLLOW would give `r : l` the lookahead `eq` twice.
+    #[test]
+    fn lookaheads_depend_on_the_state() {
+        let rules = "s : l eq r | r ; l : star r | id ; r : l";
+        assert_eq!(lookaheads(rules, 5), ["$", "eq $"]);
+    }
+
+    #[test]
+    fn lookaheads_pass_through_nullable_symbols() {
+        let rules = "s : t z ; t : a b c ; a : w ; b : x | %empty ; c : y | %empty";
+        assert_eq!(lookaheads(rules, 3), ["z x y"]);
+    }
+}

@@ -9,6 +9,7 @@ use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits::TooLarge;
+use lr_grammar::sort;
 
 /// Computes the closures of sets of items, and reuses its buffers from one to the next.
 pub struct Closure<'a> {
@@ -112,7 +113,7 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             targets[symbol] = State::new(if let [only] = next_kernel.as_slice() {
                 *single_item_states[only.index()].get_or_insert_with(|| kernels.intern(vec![*only]))
             } else {
-                next_kernel.sort();
+                sort::ascending(next_kernel);
                 kernels
                     .find(next_kernel.as_slice())
                     .unwrap_or_else(|| kernels.intern(next_kernel.clone()))
@@ -129,10 +130,28 @@ pub fn build(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                     .push((Nonterminal::new(symbol - terminals), targets[symbol]));
             }
         }
-        state.reductions.sort_by_key(|&(production, _)| production);
+        sort::by_key(&mut state.reductions, |&(production, _)| production);
         size.sets += state.gotos.len() + state.reductions.len();
         size.check(grammar, kernels.values.len())?;
         states.push(state);
     }
     Ok(Automaton { states })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::grammar;
+
+    /// The Dragon Book's figure 4.31.
+    #[test]
+    fn the_expression_grammar_has_the_textbook_states() {
+        let grammar = grammar("e : e plus t | t ; t : t times f | f ; f : open e close | id");
+        let automaton = build(&grammar).unwrap();
+        let mut closure = Closure::new(&grammar);
+        let sizes: Vec<_> = (automaton.states.iter())
+            .map(|state| closure.of(&state.kernel).len())
+            .collect();
+        assert_eq!(sizes, [7, 2, 2, 1, 7, 1, 5, 3, 2, 2, 1, 1]);
+    }
 }

@@ -7,6 +7,7 @@ use lr_grammar::graph::reachable;
 use lr_grammar::index::Nonterminal;
 use lr_grammar::intern::Interner;
 use lr_grammar::semantics::Semantics;
+use lr_grammar::sort;
 use lr_tables::Draft;
 
 /// Fills in the sections for `%dprec` and `%merge`, if the grammar uses them.
@@ -20,7 +21,7 @@ pub fn describe(grammar: &Grammar, semantics: &Semantics, draft: &mut Draft) {
     }
     if !semantics.merges.is_empty() {
         draft.merged = semantics.merges.iter().map(|&(lhs, _)| lhs).collect();
-        draft.merged.sort();
+        sort::ascending(&mut draft.merged);
         draft.terminal_types = grammar.terminals.iter().map(|it| it.ty).collect();
         draft.nonterminal_types = grammar.nonterminals.iter().map(|it| it.ty).collect();
     }

@@ -17,10 +17,10 @@
 
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::Terminal;
-use lr_grammar::intern::Interner;
+use lr_grammar::intern::{Interner, QuickMap, QuickSet};
+use lr_grammar::sort;
 use lr_tables::{Action, Cell, Compressed, Row, Sizes};
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
 
 /// How far from the end of the array the search for a row's base begins. Searching all of it would
 /// take quadratic time, and would save little space.
@@ -119,12 +119,12 @@ impl Tally {
 fn bases(rows: &[Row], width: usize) -> Vec<usize> {
     let mut comb = CombVector {
         used: vec![true; width],
-        bases: HashSet::new(),
+        bases: QuickSet::default(),
     };
     let mut order: Vec<_> = (0..rows.len()).collect();
     order.retain(|&number| !rows[number].is_empty());
-    order.sort_by_key(|&number| Reverse(rows[number].len()));
-    let mut placed = HashMap::new();
+    sort::by_key(&mut order, |&number| Reverse(rows[number].len()));
+    let mut placed = QuickMap::default();
     let mut bases = vec![0; rows.len()];
     for number in order {
         let row = &rows[number];
@@ -139,7 +139,7 @@ struct CombVector {
     /// that no base is negative.
     used: Vec<bool>,
     /// The bases that have been given to a row.
-    bases: HashSet<usize>,
+    bases: QuickSet<usize>,
 }
 
 impl CombVector {
@@ -174,5 +174,42 @@ impl CombVector {
             self.used[base + entry.column] = true;
         }
         base
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fastrand::Rng;
+    use lr_tables::Entry;
+
+    #[test]
+    fn different_rows_share_neither_a_base_nor_a_slot() {
+        const WIDTH: usize = 12;
+        let mut rng = Rng::with_seed(1);
+        let mut row = || {
+            let columns = (0..WIDTH).filter(|_| rng.u8(..5) == 0);
+            Row::from_iter(columns.map(|column| Entry {
+                column,
+                cell: Cell(0),
+            }))
+        };
+        let rows = Vec::from_iter((0..200).map(|_| row()));
+        let bases = bases(&rows, WIDTH);
+        let slots =
+            |index: usize| Vec::from_iter(rows[index].iter().map(|it| bases[index] + it.column));
+        for a in 0..rows.len() {
+            assert!(slots(a).iter().all(|&slot| slot >= WIDTH));
+            for b in 0..a {
+                let are_equal = rows[a] == rows[b];
+                assert_eq!(bases[a] == bases[b], are_equal);
+                assert!(are_equal || slots(a).iter().all(|slot| !slots(b).contains(slot)));
+            }
+        }
+        let length = (0..rows.len()).flat_map(slots).max().unwrap();
+        assert!(
+            length < rows.len() * WIDTH / 4,
+            "the rows take {length} slots"
+        );
     }
 }

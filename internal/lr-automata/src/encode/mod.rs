@@ -18,6 +18,7 @@ use lr_grammar::index::{Production, State, Terminal};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits::TooLarge;
 use lr_grammar::semantics::Semantics;
+use lr_grammar::sort;
 use lr_tables::{Action, Draft, Entry, LexDraft, Reduction, Row, Sizes};
 use states::{Optimisations, States};
 
@@ -115,7 +116,7 @@ pub fn encode(
         draft.root_kinds.clone_from(&kinds.roots);
         draft.skip_kinds.clone_from(&kinds.skips);
         draft.tree_insertable = Terminal::up_to(kinds.is_fixed.len()).collect();
-        draft.tree_insertable.sort_by_key(|&it| !kinds.is_fixed[it]);
+        sort::by_key(&mut draft.tree_insertable, |&it| !kinds.is_fixed[it]);
     }
     ambiguity::describe(grammar, semantics, &mut draft);
     if options.for_trace {
@@ -184,7 +185,7 @@ fn action_rows(states: &States, draft: &mut Draft) -> Vec<Row> {
             });
         }
         if !state.conflicts.is_empty() {
-            row.sort_by_key(|entry| entry.column);
+            sort::by_key(&mut row, |entry| entry.column);
         }
         rows.push(row);
     }

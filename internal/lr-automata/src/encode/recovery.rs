@@ -8,6 +8,7 @@ use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Nonterminal, Production, Terminal};
 use lr_grammar::semantics::Semantics;
+use lr_grammar::sort;
 use lr_tables::{Draft, KernelItem};
 use std::cmp::Reverse;
 
@@ -58,7 +59,7 @@ pub fn describe(
         let corners = grammar.left_corners();
         // If two nonterminals can begin at the same place, recovery tries the inner one first. That
         // is the one with fewer left corners.
-        draft.recoverable.sort_by_key(|&lhs| corners[lhs].len());
+        sort::by_key(&mut draft.recoverable, |&lhs| corners[lhs].len());
         for set in &corners {
             draft
                 .left_corners
@@ -146,6 +147,6 @@ fn display_names(grammar: &Grammar) -> Vec<DisplayName> {
     }
     // The runtime tries the names in this order. Those that stand for more terminals come first, so
     // that a message names the outermost rule.
-    names.sort_by_key(|display| Reverse(display.first.len()));
+    sort::by_key(&mut names, |display| Reverse(display.first.len()));
     names
 }

@@ -17,6 +17,7 @@ use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Nonterminal, Production, State, Terminal};
 use lr_grammar::intern::Interner;
 use lr_grammar::semantics::Semantics;
+use lr_grammar::sort;
 use lr_tables::Sizes;
 
 /// No further merged states are made once there are this many stored states for each state of the
@@ -108,7 +109,9 @@ impl States {
     /// ones.
     fn renumber(&mut self, grammar: &Grammar) {
         let mut numbered: Vec<_> = self.stored.drain(..).enumerate().collect();
-        numbered.sort_by_key(|(_, state)| state.default_reduction.is_some());
+        sort::by_key(&mut numbered, |(_, state)| {
+            state.default_reduction.is_some()
+        });
         let mut final_numbers = vec![State::default(); numbered.len()];
         for (final_number, (number, state)) in State::up_to(final_numbers.len()).zip(numbered) {
             final_numbers[number] = final_number;
@@ -234,5 +237,46 @@ impl Builder<'_> {
             }
         }
         StoredState { members, ..stored }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Automaton;
+    use lr_grammar::ast::Algorithm;
+
+    fn build(rules: &str, shift_reduce: bool, bypass: bool) -> States {
+        let (compiled, _) = lr_testing::compile(&lr_testing::yacc(rules), Algorithm::Lr0);
+        let grammar = &compiled.grammar;
+        let table = Table::new(
+            grammar,
+            &Automaton::build(grammar, Algorithm::Lalr).unwrap(),
+        );
+        let optimisations = Optimisations {
+            shift_reduce,
+            bypass,
+        };
+        States::build(grammar, &compiled.semantics, &table, optimisations)
+    }
+
+    const EXPRESSIONS: &str = "e : e plus t | t ; t : t times f | f ; f : open e close | id";
+
+    /// Four of the textbook's twelve states can only reduce.
+    #[test]
+    fn a_state_that_only_reduces_is_not_stored() {
+        assert_eq!(build(EXPRESSIONS, false, false).stored.len(), 12);
+        assert_eq!(build(EXPRESSIONS, true, false).stored.len(), 8);
+    }
+
+    #[test]
+    fn bypassing_leaves_no_reduction_by_a_unit_production() {
+        let reduces_e_to_t = |bypass| {
+            let states = build(EXPRESSIONS, true, bypass);
+            let mut actions = states.stored.iter().flat_map(|state| &state.actions);
+            actions.any(|&(_, action)| action == Action::Reduce(Production(2)))
+        };
+        assert!(reduces_e_to_t(false));
+        assert!(!reduces_e_to_t(true));
     }
 }

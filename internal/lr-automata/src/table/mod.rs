@@ -283,3 +283,102 @@ fn reduction(grammar: &Grammar, production: Production) -> Action {
         Action::Reduce(production)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use lr_grammar::ast::Algorithm;
+    use lr_testing::compile;
+    use lr_testing::random::{Features, grammars};
+
+    /// Checks every cell of the table against [`Cell::resolve`].
+    fn check_cells(grammar: &Grammar, algorithm: Algorithm, text: &str) {
+        let automaton = Automaton::build(grammar, algorithm).unwrap();
+        let table = &Table::new(grammar, &automaton);
+        let renumber = |action| match action {
+            Action::Shift(old) => Action::Shift(
+                table
+                    .resolved
+                    .ids()
+                    .find(|&new| table.origins[new] == old)
+                    .unwrap(),
+            ),
+            other => other,
+        };
+        let mut kinds = Vec::new();
+        let mut useful = vec![false; grammar.levels.len()];
+        for (id, &origin) in table.resolved.ids().zip(&table.origins) {
+            let state = &automaton.states[origin];
+            for terminal in Terminal::up_to(grammar.terminals.len()) {
+                let shift = state.shift(terminal);
+                let reductions: Vec<_> = state.reductions_on(terminal).collect();
+                if reductions.len() + usize::from(shift.is_some()) < 2 {
+                    assert_eq!(table.cell(id, terminal), None, "{text}");
+                    continue;
+                }
+                let mut cell =
+                    Cell::resolve(grammar, terminal, shift, &reductions, |production, _| {
+                        useful[grammar.productions[production].level.unwrap()] = true;
+                        useful[grammar.terminals[terminal].level.unwrap()] = true;
+                    });
+                cell.shift = cell.shift.map(renumber);
+                if cell.shift.is_some() && !cell.reductions.is_empty() {
+                    kinds.push(ConflictKind::ShiftReduce);
+                }
+                kinds.extend(
+                    cell.reductions
+                        .iter()
+                        .skip(1)
+                        .map(|_| ConflictKind::ReduceReduce),
+                );
+                assert_eq!(
+                    table.action(grammar, id, terminal),
+                    Some(cell.winner()),
+                    "{text}"
+                );
+                assert_eq!(table.cell(id, terminal), Some(cell), "{text}");
+            }
+        }
+        assert_eq!(table.useful_levels(grammar), useful, "{text}");
+        let listed: Vec<_> = table.conflicts().map(|conflict| conflict.kind()).collect();
+        assert_eq!(listed, kinds, "{text}");
+        for kind in ConflictKind::ALL {
+            let wanted = kinds.iter().filter(|&&other| other == kind).count();
+            assert_eq!(table.count_conflicts().of(kind), wanted, "{text}");
+            assert_eq!(table.conflicts_of(&[kind]).count(), wanted, "{text}");
+        }
+    }
+
+    #[test]
+    fn resolving_a_whole_state_agrees_with_resolving_each_cell() {
+        check_random_grammars(250);
+    }
+
+    #[test]
+    #[ignore = "slow"]
+    fn resolving_a_whole_state_agrees_on_many_grammars() {
+        check_random_grammars(1_000);
+    }
+
+    fn check_random_grammars(count: usize) {
+        let features = Features {
+            precedence: true,
+            ..Features::default()
+        };
+        let samples = grammars(15, features)
+            .take(count)
+            .map(|sample| (sample.compiled.grammar, sample.text));
+        // Accepting takes part as a shift does.
+        let at_the_end = ["left", "right", "nonassoc"].map(|side| {
+            let text = format!(
+                "%token END 0\n%{side} END\n%%\ns : 'a' | s t ; t : 'b' | %prec END | END ;"
+            );
+            (compile(&text, Algorithm::Lr0).0.grammar, text)
+        });
+        for (grammar, text) in samples.chain(at_the_end) {
+            for algorithm in [Algorithm::Lr0, Algorithm::Lalr] {
+                check_cells(&grammar, algorithm, &text);
+            }
+        }
+    }
+}

@@ -103,6 +103,16 @@ fn lalr_is_the_merge_of_the_canonical_states() {
 
 #[test]
 fn ielr_acts_as_canonical_lr1_does_under_precedence() {
+    compare_ielr_with_canonical_lr1(500);
+}
+
+#[test]
+#[ignore = "slow"]
+fn ielr_acts_as_canonical_lr1_does_on_many_grammars() {
+    compare_ielr_with_canonical_lr1(1_500);
+}
+
+fn compare_ielr_with_canonical_lr1(count: usize) {
     let mut split = 0;
     for mut sample in grammars(
         2,
@@ -111,7 +121,7 @@ fn ielr_acts_as_canonical_lr1_does_under_precedence() {
             ..Features::default()
         },
     )
-    .take(1_500)
+    .take(count)
     {
         let (grammar, text) = (&sample.compiled.grammar, &sample.text);
         let [ielr, lr1] = [Algorithm::Ielr, Algorithm::Lr1]
@@ -147,17 +157,29 @@ fn ielr_acts_as_canonical_lr1_does_under_precedence() {
             );
         }
     }
-    assert!(split > 20, "only {split} grammars needed a split");
+    assert!(split > count / 75, "only {split} grammars needed a split");
 }
 
 #[test]
 fn more_lookahead_agrees_with_the_literal_construction() {
+    assert!(compare_with_literal_lr_k(150)[2] > 2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn more_lookahead_agrees_with_the_literal_construction_on_many_grammars() {
+    let needed = compare_with_literal_lr_k(500);
+    assert!(needed[2] > 10 && needed[3] > 0, "{needed:?}");
+}
+
+/// Returns, for each `k`, how many of the grammars need exactly `k` tokens of lookahead.
+fn compare_with_literal_lr_k(count: usize) -> [usize; 4] {
     let mut needed = [0; 4];
     let conflicted = grammars(3, Features::default())
         .filter(|sample| !sample.compiled.built.as_ref().unwrap().counts.is_empty());
     for sample in conflicted
         .filter(|sample| sample.compiled.grammar.items.len() < 24)
-        .take(500)
+        .take(count)
     {
         let grammar = &sample.compiled.grammar;
         for (k, algorithm) in [
@@ -178,5 +200,5 @@ fn more_lookahead_agrees_with_the_literal_construction() {
             }
         }
     }
-    assert!(needed[2] > 10 && needed[3] > 0, "{needed:?}");
+    needed
 }
