@@ -3,7 +3,7 @@
 /// Says how much to report about conflicts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
-    /// Only their number.
+    /// Only the number of conflicts.
     Count,
     /// One error for each cause, up to [`lr_grammar::limits::CONFLICT_ERRORS`].
     Causes,

@@ -40,7 +40,8 @@ impl Hasher for QuickHasher {
     }
 
     fn finish(&self) -> u64 {
-        // The table takes its index from the low bits, and a product's best bits are its high ones.
+        // The hash table indexes by the low bits, but multiplication mixes the high bits best, so
+        // those are folded in.
         self.0 ^ self.0 >> 32
     }
 }

@@ -48,7 +48,7 @@ pub fn rewrite(
     rewrite_inside(tokens.clone(), None, &mut edit).unwrap_or(tokens)
 }
 
-/// Returns `None` if nothing changed.
+/// Rewrites the contents of one group. Returns `None` if nothing in it changed.
 fn rewrite_inside(
     tokens: TokenStream,
     enclosing: Option<&TokenSite>,

@@ -52,11 +52,10 @@ enum Candidate {
 
 /// An item that can enclose a given nonterminal, because it has that nonterminal after its dot.
 struct EnclosingItem {
-    /// The states that contain the item.
     item: Item,
-    /// The fewest tokens that a sentence has around the nonterminal when it occurs in this item.
+    /// The states that contain the item.
     states: BitSet,
-    /// The fewest tokens that a sentence then has around that nonterminal.
+    /// The fewest tokens that a sentence has around the nonterminal when it occurs in this item.
     around: usize,
     /// Whether the nonterminal is the last symbol of the item.
     ends_there: bool,

@@ -22,8 +22,8 @@ pub struct Lowering<'a> {
     pub grammar: Grammar,
     pub semantics: Semantics,
     pub labels: Labels,
-    pub type_names: Interner<String>,
     /// The spelling of each type in `semantics.types`, by which equal types are found.
+    pub type_names: Interner<String>,
     pub terms: Interner<Term>,
     pub term_infos: Vec<TermInfo>,
     /// The terms that have a nonterminal but no productions yet, each with the index of the rule
