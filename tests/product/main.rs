@@ -19,6 +19,7 @@ mod publishing;
 mod recovery;
 mod slips;
 mod spans;
+mod structure;
 mod suggestions;
 mod support;
 mod tokens;

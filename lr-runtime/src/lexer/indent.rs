@@ -13,13 +13,13 @@ const TAB_STOPS: u32 = 8;
 
 /// An open block.
 #[derive(Clone, Copy)]
-struct Block {
+struct OpenBlock {
     column: u32,
     /// Repair has deleted its `Indent`, so it gets no `Dedent`.
     is_silent: bool,
 }
 
-impl Block {
+impl OpenBlock {
     /// A block is stored in 32 bits, one of which is `is_silent`.
     const MAX_COLUMN: u32 = u32::MAX >> 2;
 }
@@ -34,7 +34,7 @@ fn indentation(line: &str) -> (usize, u32) {
             b'\x0c' => 0,
             _ => return (at, column),
         }
-        .min(Block::MAX_COLUMN);
+        .min(OpenBlock::MAX_COLUMN);
     }
     (line.len(), column)
 }
@@ -66,9 +66,9 @@ impl Tokenizer<'_> {
         LexerState { blocks, ..state }
     }
 
-    fn innermost(&self, blocks: StackId) -> Option<(Block, StackId)> {
+    fn innermost(&self, blocks: StackId) -> Option<(OpenBlock, StackId)> {
         let (top, rest) = self.stacks.pop(blocks)?;
-        let block = Block {
+        let block = OpenBlock {
             column: top >> 1,
             is_silent: top & 1 == 1,
         };
@@ -177,7 +177,7 @@ impl Tokenizer<'_> {
             .position(|it| it == terminal)?
         {
             1 => {
-                let column = (self.column(state.blocks) + 1).min(Block::MAX_COLUMN);
+                let column = (self.column(state.blocks) + 1).min(OpenBlock::MAX_COLUMN);
                 Some(self.opened(
                     LexerState {
                         line: Line::Begun,
