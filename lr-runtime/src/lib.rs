@@ -16,9 +16,9 @@
 //! assert_eq!(error.to_string(), "expected `+`, `*` or end of input, found a number");
 //! ```
 //!
-//! [`grammar!`] sums up the syntax. [`TextParser`] and [`Parser`] have the limits and error
-//! recovery, for text and for tokens, and [`Input`] lists the forms that tokens may come in. The
-//! crate is `no_std`, and needs `alloc`.
+//! [`grammar!`] summarises the syntax. To set limits or to continue after errors, call the generated
+//! `parser()`, which returns a [`TextParser`] for text or a [`Parser`] for your own tokens.
+//! [`Input`] lists the forms that those tokens may have. The crate is `no_std`, and needs `alloc`.
 
 #![no_std]
 #![warn(missing_docs)]

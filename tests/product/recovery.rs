@@ -187,3 +187,48 @@ fn resync_goes_on_at_the_first_token_that_fits_at_any_depth() {
     assert_eq!(recovered.value.unwrap(), ["item 0..4", "inner 6..9", "5"]);
     assert_eq!(recovered.errors.len(), 2);
 }
+
+#[test]
+fn into_result_gives_the_value_only_of_valid_input() {
+    characters! { Sum; sum -> u32 : Digit | left=sum "+" right=Digit { left + right } ; }
+    assert_eq!(Sum::parser().repair("1+2".chars()).into_result(), Ok(3));
+    // The first has a value in spite of its errors, and the second has none.
+    let repaired = Sum::parser().repair("1++2+3+4++5".chars());
+    let abandoned = Sum::parser().recover("1++2".chars());
+    assert_eq!((repaired.value, places(&repaired)), (Some(15), vec![2, 9]));
+    assert_eq!((abandoned.value, places(&abandoned)), (None, vec![2]));
+    for recovered in [repaired, abandoned] {
+        assert_eq!(recovered.clone().into_result(), Err(recovered.errors));
+    }
+}
+
+#[test]
+fn stopped_at_max_errors_tells_whether_an_error_went_unrecorded() {
+    characters! { Tokens; all : line* ; line : "a" ";" | error ";" %errok ; }
+    lr_runtime::grammar! {
+        struct Text;
+        %lexer {}
+        all : line* ;
+        line : "a" ";" | error ";" %errok ;
+    }
+    for (count, limit) in (0..4).flat_map(|count| (1..4).map(move |limit| (count, limit))) {
+        let text = "aa;a;a;".repeat(count);
+        for recovered in [
+            Tokens::parser().max_errors(limit).recover(text.chars()),
+            Tokens::parser().max_errors(limit).repair(text.chars()),
+            Text::parser().max_errors(limit).recover(&text),
+            Text::parser().max_errors(limit).repair(&text),
+        ] {
+            assert_eq!(recovered.stopped_at_max_errors(), count > limit, "{text}");
+            assert_eq!(recovered.value.is_none(), count > limit);
+            assert_eq!(recovered.errors.len(), count.min(limit));
+        }
+        // The errors of the user's lexer count too.
+        let items = vec![Err::<char, _>("unreadable"); count];
+        let recovered = Tokens::parser().max_errors(limit).recover(items);
+        assert_eq!(recovered.stopped_at_max_errors(), count > limit);
+    }
+    // Giving up for another reason is not stopping at the limit.
+    let unfinished = Text::parser().max_errors(1).recover("a");
+    assert!(unfinished.value.is_none() && !unfinished.stopped_at_max_errors());
+}

@@ -254,3 +254,49 @@ fn a_lone_symbol_gives_no_field_and_a_missing_token_takes_in_no_comment() {
     assert_eq!(Vec::from_iter(names), ["int", "u"]);
     assert_eq!(&text[casts().last().unwrap().range()], "y as u;");
 }
+
+#[test]
+fn a_parser_of_tokens_builds_a_tree_within_its_limits() {
+    grammar! {
+        struct Nested;
+        %tree NestedKind;
+        %token char { "(" = '(', ")" = ')', "a" = 'a' }
+        %context actions: u32;
+        %start all item;
+        all : item* ;
+        item : "(" item ")" { *actions += 1; } | "a" ;
+    }
+    let kinds = |tree: &Tree<NestedKind>| Vec::from_iter(tree.errors().iter().map(|it| *it.kind()));
+    let mut actions = 0;
+    for text in ["", "((a))a", "(a", "a)aaaa)aaaa)"] {
+        let tree = Nested::parser(&mut actions).tree(text.chars());
+        assert_eq!(
+            format!("{tree:#?}"),
+            format!("{:#?}", Nested::tree(text.chars()))
+        );
+        assert_eq!(tree.errors(), Nested::tree(text.chars()).errors());
+    }
+    let item = Nested::item_parser(&mut actions).tree("(a)".chars());
+    assert_eq!(item.to_string(), r#"(Item "(" "a" ")")"#);
+
+    let deep = Nested::parser(&mut actions)
+        .max_depth(3)
+        .tree("((((a))))".chars());
+    assert_eq!(
+        (kinds(&deep), deep.root().range()),
+        (vec![ErrorKind::TooDeep], 0..9)
+    );
+    let broken = Nested::parser(&mut actions)
+        .max_errors(1)
+        .tree("a)aaaa)aaaa)".chars());
+    assert_eq!(
+        kinds(&broken),
+        [ErrorKind::Syntax, ErrorKind::TooManyErrors]
+    );
+    assert_eq!(broken.root().range(), 0..12);
+
+    let mut used = Nested::parser(&mut actions);
+    used.push('(').unwrap();
+    assert_eq!(kinds(&used.tree("a)".chars())), [ErrorKind::Ended]);
+    assert_eq!(actions, 0);
+}

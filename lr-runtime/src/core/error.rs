@@ -11,13 +11,35 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::{Tables, Terminal};
 
-/// The name of the end of input, in [`Error::expected`] and [`Error::found`].
+/// The name that [`Error::expected`] and [`Error::found`] give to the end of input.
+///
+/// ```
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// assert_eq!(Sum::parse("1 +").unwrap_err().found(), Some(lr_runtime::END_OF_INPUT));
+/// ```
 pub const END_OF_INPUT: &str = "end of input";
 
 /// An error in the input.
 ///
-/// It holds the names of tokens and never a token, so it outlives the input wherever `Lex` and
-/// `Action` do. It displays as ``expected `)` or `+`, found `;` ``.
+/// It holds the names of tokens and never a token, so it can outlive the input. `Lex` is the error
+/// type of your own lexer, `Action` is the type in `%error`, and `Pos` is the type in `%position`.
+///
+/// ```
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// let error = Sum::parse("1 + + 2").unwrap_err();
+/// assert_eq!(error.to_string(), "expected a number, found `+`");
+/// assert_eq!(error.span().range(), 4..5);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
     kind: ErrorKind<Lex, Action>,
@@ -27,21 +49,35 @@ pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
     pub(crate) sequel: Sequel,
 }
 
-/// The kind of an [`Error`].
+/// The kind of an [`Error`]. Later releases may add kinds.
+///
+/// ```
+/// use lr_runtime::ErrorKind;
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// assert_eq!(Sum::parse("1 2").unwrap_err().kind(), &ErrorKind::Syntax);
+/// // This number is too large for a `u32`.
+/// assert_eq!(Sum::parse("9999999999").unwrap_err().kind(), &ErrorKind::BadToken);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind<Lex = Infallible, Action = Infallible> {
-    /// A token, or the end of input, that the grammar does not allow there.
+    /// The grammar does not allow this token, or the end of input, at this point.
     Syntax,
-    /// The lexer gave this instead of a token.
+    /// Your own lexer returned this error instead of a token.
     Lexer(Lex),
-    /// An action failed with this.
+    /// An action failed with this error.
     Action(Action),
-    /// The stack would have passed [`max_depth`](crate::Parser::max_depth).
+    /// The stack would have grown beyond [`max_depth`](crate::Parser::max_depth).
     TooDeep,
-    /// The parser was used again after an error that was final.
+    /// The parser was used again after an error had ended the parse.
     Ended,
-    /// With `%lexer`, a token that was begun and not finished, or whose value could not be made.
+    /// With `%lexer`, a token is unterminated, or its text could not be converted to its value.
     BadToken,
     /// With `%algorithm glr`, some text has several derivations, and nothing resolves them.
     Ambiguous,
@@ -53,25 +89,40 @@ pub enum ErrorKind<Lex = Infallible, Action = Infallible> {
 }
 
 /// One change that [`repair`](crate::Parser::repair) made to the input.
+///
+/// ```
+/// use lr_runtime::Edit;
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// let repaired = Sum::parser().repair("1 2");
+/// let edit = repaired.errors[0].repair()[0];
+/// assert!(matches!(edit, Edit::Insert { token: "+", span, .. } if span.start == 1));
+/// assert_eq!(edit.to_string(), "insert `+`");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit<Pos = usize> {
     /// A token was inserted.
     #[non_exhaustive]
     Insert {
-        /// Its name.
+        /// The name of the token.
         token: &'static str,
-        /// The empty span at the end of the token before it.
+        /// The empty span at the end of the previous token.
         span: Span<Pos>,
         #[doc(hidden)]
         has_display_name: bool,
     },
-    /// A token was skipped.
+    /// A token was deleted.
     #[non_exhaustive]
     Delete {
-        /// Its name, unless it matches no entry.
+        /// The name of the token, or `None` if the grammar has no such token.
         token: Option<&'static str>,
-        /// Its span.
+        /// The span of the token.
         span: Span<Pos>,
         #[doc(hidden)]
         has_display_name: bool,
@@ -193,7 +244,19 @@ impl Excerpt {
 }
 
 impl<Lex, Action> Error<Lex, Action> {
-    /// The line and column where it starts, if its span counts the bytes of `text`.
+    /// Returns the line and column at which the error starts. Its span must count the bytes of
+    /// `text`, as it does with `%lexer`.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let text = "1 + + 2";
+    /// assert_eq!(Sum::parse(text).unwrap_err().locate(text).to_string(), "1:5");
+    /// ```
     pub fn locate(&self, text: &str) -> Location {
         self.span.locate(text)
     }
@@ -260,20 +323,59 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
         self.details.as_ref()?.problem.as_ref()
     }
 
-    /// What went wrong.
+    /// Returns what kind of error this is.
+    ///
+    /// ```
+    /// use lr_runtime::ErrorKind;
+    ///
+    /// lr_runtime::grammar! {
+    ///     struct Ratio;
+    ///     %lexer { Number(u32) = "[0-9]+" }
+    ///     %error &'static str;
+    ///     ratio -> u32 : Number "/" Number { $1.checked_div($3).ok_or("division by zero")? } ;
+    /// }
+    ///
+    /// assert_eq!(Ratio::parse("1/").unwrap_err().kind(), &ErrorKind::Syntax);
+    /// assert!(matches!(Ratio::parse("1/0").unwrap_err().kind(), ErrorKind::Action(_)));
+    /// ```
     pub fn kind(&self) -> &ErrorKind<Lex, Action> {
         &self.kind
     }
 
-    /// What went wrong, with the lexer's or the action's own error.
+    /// Returns the kind by value, so that you can take the lexer's or the action's error out of it.
+    ///
+    /// ```
+    /// use lr_runtime::ErrorKind;
+    ///
+    /// lr_runtime::grammar! {
+    ///     struct Ratio;
+    ///     %lexer { Number(u32) = "[0-9]+" }
+    ///     %error &'static str;
+    ///     ratio -> u32 : Number "/" Number { $1.checked_div($3).ok_or("division by zero")? } ;
+    /// }
+    ///
+    /// let error = Ratio::parse("1/0").unwrap_err();
+    /// assert_eq!(error.into_kind(), ErrorKind::Action("division by zero"));
+    /// ```
     pub fn into_kind(self) -> ErrorKind<Lex, Action> {
         self.kind
     }
 
-    /// The span of the token, or of the rule whose action failed.
+    /// Returns the span of the offending token, or of the alternative whose action failed.
     ///
-    /// The end of input, and a lexer error with no range, have the empty span at the end of the
-    /// token before.
+    /// An error at the end of input, and a lexer error that came with no range, have the empty span
+    /// at the end of the previous token.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let text = "1 + 20 300";
+    /// assert_eq!(&text[Sum::parse(text).unwrap_err().span().range()], "300");
+    /// ```
     pub fn span(&self) -> Span<Pos>
     where
         Pos: Copy,
@@ -281,30 +383,76 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
         self.span
     }
 
-    /// The name of the token that was refused, or `"end of input"`.
+    /// Returns the name of the offending token, or [`END_OF_INPUT`].
     ///
-    /// It is `None` for what matches no token's entry, and for errors other than syntax errors and
-    /// bad tokens.
+    /// It is `None` if the input there is no token of the grammar, and for errors other than syntax
+    /// errors and bad tokens.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// assert_eq!(Sum::parse("1 + +").unwrap_err().found(), Some("+"));
+    /// assert_eq!(Sum::parse("1 + ?").unwrap_err().found(), None);
+    /// ```
     pub fn found(&self) -> Option<&'static str> {
         self.details.as_ref()?.found.as_str()
     }
 
-    /// Exactly the tokens that could have come instead, in order of declaration, with `"end of
-    /// input"` last.
+    /// Returns the names of exactly the tokens that could have come instead. They are in order of
+    /// declaration, with [`END_OF_INPUT`] last.
     ///
-    /// It is empty for errors other than syntax errors.
+    /// The list is empty for errors other than syntax errors.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// assert_eq!(Sum::parse("1 2").unwrap_err().expected(), ["+", "end of input"]);
+    /// ```
     pub fn expected(&self) -> &[&'static str] {
         self.details
             .as_ref()
             .map_or(&[], |details| &details.expected)
     }
 
-    /// Whether the input ended too early, even inside a token, so that more of it might be valid.
+    /// Returns whether the input ended too early, even inside a token, so that more input might
+    /// make it valid. A prompt can use this to ask for another line.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// assert!(Sum::parse("1 +").unwrap_err().at_end());
+    /// assert!(!Sum::parse("1 2").unwrap_err().at_end());
+    /// ```
     pub fn at_end(&self) -> bool {
         self.details.as_ref().is_some_and(|details| details.at_end)
     }
 
-    /// The changes by which [`repair`](crate::Parser::repair) went on from here, if it did.
+    /// Returns the insertions and deletions with which [`repair`](crate::Parser::repair) continued
+    /// after this error. The list is empty if the error was not repaired.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let repaired = Sum::parser().repair("1 + + 2");
+    /// assert_eq!(repaired.errors[0].repair()[0].to_string(), "delete `+`");
+    /// assert!(Sum::parse("1 + + 2").unwrap_err().repair().is_empty());
+    /// ```
     pub fn repair(&self) -> &[Edit<Pos>] {
         self.details.as_ref().map_or(&[], |details| &details.repair)
     }

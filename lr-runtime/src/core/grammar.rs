@@ -2,9 +2,25 @@
 
 use super::generated::Actions;
 
-/// A struct that [`grammar!`](crate::grammar) made.
+/// The trait of every struct that [`grammar!`](crate::grammar) defines.
 ///
-/// Use it in bounds. Only the macro implements it, and its hidden items may change in any release.
+/// Use it in bounds, to write code that works with any grammar. Only the macro implements it.
+///
+/// ```
+/// use lr_runtime::Grammar;
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+/// }
+///
+/// fn size_of_token<G: Grammar>() -> usize {
+///     size_of::<G::Token>()
+/// }
+///
+/// assert_eq!(size_of_token::<Sum>(), size_of::<char>());
+/// ```
 pub trait Grammar: Sized {
     /// The type in `%token`. With `%lexer` it is [`Infallible`](core::convert::Infallible).
     type Token;
@@ -24,7 +40,27 @@ pub trait Grammar: Sized {
         >;
 }
 
-/// A grammar's start symbol. `N` counts from 0 in the order of `%start`.
+/// A grammar that has a start symbol with the number `N`. The numbers count from 0, in the order of
+/// `%start`.
+///
+/// ```
+/// use lr_runtime::{Grammar, Parser, Start};
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+/// }
+///
+/// fn run<G>(parser: Parser<'_, G>, text: &str) -> Option<G::Output>
+/// where
+///     G: Start + Grammar<Token = char, Position = usize>,
+/// {
+///     parser.parse(text.chars()).ok()
+/// }
+///
+/// assert_eq!(run(Sum::parser(), "1+2"), Some(3));
+/// ```
 pub trait Start<const N: usize = 0>: Grammar {
     /// The start symbol's type.
     type Output;
@@ -33,7 +69,27 @@ pub trait Start<const N: usize = 0>: Grammar {
     fn output(stacks: &mut Self::__Generated) -> Self::Output;
 }
 
-/// A grammar that declares `%trace;`.
+/// A grammar that declares `%trace;`, so that its parser can report each step.
+///
+/// ```
+/// use lr_runtime::{Lexed, Start, TextParser, Traced};
+///
+/// lr_runtime::grammar! {
+///     struct Letter;
+///     %trace;
+///     %lexer {}
+///     letter : "a" ;
+/// }
+///
+/// fn count_steps<'s, G: Start + Lexed<'s> + Traced>(parser: TextParser<G>, text: &'s str) -> u32 {
+///     let mut count = 0;
+///     let _ = parser.trace(|_| count += 1).parse(text);
+///     count
+/// }
+///
+/// // The parser shifts, reduces and accepts.
+/// assert_eq!(count_steps(Letter::parser(), "a"), 3);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be traced",
     label = "add `%trace;` to its grammar"

@@ -4,20 +4,32 @@ use super::span::Span;
 use core::convert::Infallible;
 use core::ops::Range;
 
-/// An item of the iterator that a parser reads.
+/// An item of the iterator that a [`Parser`](crate::Parser) reads. It may have any of these forms:
 ///
-/// | item | from |
+/// | item | typical source |
 /// | --- | --- |
 /// | `Token` | a `Vec`, or `str::chars` |
 /// | `&Token`, where `Token: Clone` | a slice |
 /// | `Result<Token, E>` | a logos lexer |
-/// | `(Token, Range)` | |
+/// | `(Token, Range)` | a lexer that cannot fail |
 /// | `(Result<Token, E>, Range)` | a logos lexer's `spanned()` |
-/// | `Result<(Token, Range), E>` | |
+/// | `Result<(Token, Range), E>` | a lexer whose errors have no range |
 /// | `(Pos, Token, Pos)`, `Result<(Pos, Token, Pos), E>` | a lexer written for LALRPOP |
 ///
-/// Without ranges, item `i` has the span `i..i + 1`. The trait is not for implementing: map to one
-/// of these.
+/// If the items have no ranges, item `i` has the span `i..i + 1`. Do not implement this trait. Map
+/// your items to one of these forms instead.
+///
+/// ```
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+/// }
+///
+/// assert_eq!(Sum::parse(['1', '+', '2']), Ok(3));
+/// let error = Sum::parse([('1', 10..11), ('2', 15..16)]).unwrap_err();
+/// assert_eq!(error.span().range(), 15..16);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this parser cannot read `{Self}`: its tokens are `{Token}`",
     note = "give it `Token`, `&Token`, `Result<Token, E>`, `(Token, Range)`, `(Result<Token, E>, Range)`, \

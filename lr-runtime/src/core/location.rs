@@ -3,12 +3,20 @@
 use super::span::Span;
 use core::fmt::{self, Display, Formatter};
 
-/// A place in a text, as people count. It displays as `3:7`.
+/// A line and a column in a text. It displays as `3:7`.
+///
+/// ```
+/// use lr_runtime::{Location, Span};
+///
+/// let location = Span::from(5..6).locate("one\ntwo");
+/// assert_eq!(location, Location { line: 2, column: 2 });
+/// assert_eq!(location.to_string(), "2:2");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
-    /// From 1. A line ends in `\n` or `\r\n`.
+    /// The line, counted from 1. A line ends in `\n` or `\r\n`.
     pub line: usize,
-    /// From 1, in characters. A byte-order mark does not count.
+    /// The column, counted in characters from 1. A byte-order mark does not count.
     pub column: usize,
 }
 
@@ -19,9 +27,17 @@ impl Display for Location {
 }
 
 impl Span {
-    /// Where it starts, if it counts the bytes of `text`. This reads the text up to there.
+    /// Returns the line and column at which the span starts, given that it counts the bytes of
+    /// `text`. This takes time in proportion to the offset.
     ///
-    /// An offset past the end is at the end, and one inside a character is at that character.
+    /// An offset past the end of the text is treated as the end, and an offset inside a character
+    /// as the start of that character.
+    ///
+    /// ```
+    /// // The `é` takes two bytes, but one column.
+    /// let location = lr_runtime::Span::from(3..4).locate("é = 1");
+    /// assert_eq!((location.line, location.column), (1, 3));
+    /// ```
     #[must_use]
     pub fn locate(self, text: &str) -> Location {
         let offset = (0..=self.start.min(text.len())).rfind(|&at| text.is_char_boundary(at));

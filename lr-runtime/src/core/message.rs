@@ -150,8 +150,20 @@ impl<Pos> Display for Details<Pos> {
 }
 
 impl<Lex, Action: Display, Pos> Error<Lex, Action, Pos> {
-    /// What it displays as, except that a lexer's error is shown by its own `Display`, with no
-    /// prefix.
+    /// Returns the text that the error displays as, except that an error of your own lexer is shown
+    /// by its `Display` and has no prefix.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let error = Sum::parse([Ok('1'), Err("unreadable byte")]).unwrap_err();
+    /// assert_eq!(error.message(), "unreadable byte");
+    /// assert_eq!(error.to_string(), r#"invalid token: "unreadable byte""#);
+    /// ```
     pub fn message(&self) -> String
     where
         Lex: Display,

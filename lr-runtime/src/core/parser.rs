@@ -25,12 +25,15 @@ pub const DEFAULT_MAX_ERRORS: usize = 10_000;
 type StrategyOf<G> = <<G as Grammar>::__Generated as Actions>::Strategy;
 pub type ParseError<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
 
-/// A parse in progress, made by a grammar's `parser()`.
+/// A parser of your own tokens. It is what `parser()` returns for a grammar with `%token`.
 ///
-/// Give it all its tokens with [`parse`](Self::parse), [`recover`](Self::recover) or
+/// Give it all the tokens at once with [`parse`](Self::parse), [`recover`](Self::recover) or
 /// [`repair`](Self::repair), or one at a time with [`push`](Self::push) and
-/// [`finish`](Self::finish). `'ctx` is the borrow of the `%context`, and may be `'static` if there
-/// is none. `START` counts from 0 in the order of `%start`.
+/// [`finish`](Self::finish).
+///
+/// `'ctx` is the lifetime for which the `%context` is borrowed, and may be `'static` if there is
+/// none. `START` is the number of the start symbol, from 0 in the order of `%start`. `T` is the
+/// [`Tracer`].
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -42,10 +45,7 @@ pub type ParseError<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Gram
 /// let mut parser = Sum::parser();
 /// parser.push('1')?;
 /// assert_eq!(parser.expected(), ["+", "end of input"]);
-/// assert!(parser.push('2').is_err());
-/// parser.push('+')?;
-/// parser.push('2')?;
-/// assert_eq!(parser.finish()?, 3);
+/// assert_eq!(parser.parse("+2".chars())?, 3);
 /// # Ok::<(), lr_runtime::Error>(())
 /// ```
 #[must_use]
@@ -75,15 +75,40 @@ pub fn no_context() -> &'static mut () {
 impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START, T> {
     /// Sets how many symbols the stack may hold. The default is 1,000,000.
     ///
-    /// The stack is on the heap. Input that needs more is an
-    /// [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep). A limit below what the stack holds
-    /// already acts as that number.
+    /// The stack is on the heap. Input that needs a deeper one fails with
+    /// [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep). If the stack already holds more than
+    /// `depth` symbols, its present depth becomes the limit.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Nested;
+    ///     %token char { "(" = '(', ")" = ')' }
+    ///     pair : "(" pair? ")" ;
+    /// }
+    ///
+    /// assert!(Nested::parser().max_depth(3).parse("(())".chars()).is_ok());
+    /// let error = Nested::parser().max_depth(3).parse("((()))".chars()).unwrap_err();
+    /// assert_eq!(error.kind(), &lr_runtime::ErrorKind::TooDeep);
+    /// ```
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.session.stack.set_limit(depth);
         self
     }
 
-    /// Calls `tracer` after each step. The grammar must declare `%trace;`.
+    /// Makes the parser call `tracer` after each [`Step`]. The grammar must declare `%trace;`.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Letter;
+    ///     %trace;
+    ///     %token char { "a" = 'a' }
+    ///     letter : "a" ;
+    /// }
+    ///
+    /// let mut steps = Vec::new();
+    /// Letter::parser().trace(|step| steps.push(step.to_string())).parse(['a']).unwrap();
+    /// assert!(steps[0].starts_with("state 0: shift `a`"));
+    /// ```
     pub fn trace<F: FnMut(Step)>(self, tracer: F) -> Parser<'ctx, G, START, F>
     where
         G: Traced,
@@ -94,11 +119,26 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         }
     }
 
-    /// Parses the rest of the input, and stops at the first error.
+    /// Parses the rest of the input, and stops at the first error. [`Input`] lists the forms that
+    /// the tokens may have.
     ///
     /// # Errors
     ///
-    /// A syntax error, an error of the lexer or of an action, or input that is nested too deeply.
+    /// It fails on a syntax error, on an error of the lexer or of an action, and on input that is
+    /// nested too deeply.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// assert_eq!(Sum::parser().parse("1+2".chars()), Ok(3));
+    /// assert!(Sum::parser().parse("1+".chars()).is_err());
+    /// ```
     pub fn parse<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
@@ -131,11 +171,31 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         }
     }
 
-    /// Takes one token, with the span `i..i + 1` if `i` were taken before it.
+    /// Gives the parser one token. Its span is `i..i + 1`, where `i` is the number of tokens that
+    /// the parser has taken before it.
     ///
     /// # Errors
     ///
-    /// As for [`push_at`](Self::push_at).
+    /// It fails as [`push_at`](Self::push_at) does.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let mut parser = Sum::parser();
+    /// parser.push('1')?;
+    /// // A syntax error leaves the parser as it was.
+    /// assert!(parser.push('2').is_err());
+    /// parser.push('+')?;
+    /// parser.push('2')?;
+    /// assert_eq!(parser.finish()?, 3);
+    /// # Ok::<(), lr_runtime::Error>(())
+    /// ```
     #[inline]
     pub fn push(&mut self, token: G::Token) -> Result<(), Error<Infallible, G::ActionError>>
     where
@@ -145,12 +205,27 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         self.push_at(token, start..start.wrapping_add(1))
     }
 
-    /// Takes one token, and makes the reductions after it that need no lookahead.
+    /// Gives the parser one token with its span. The reductions after the token that need no
+    /// lookahead are made before this returns.
     ///
     /// # Errors
     ///
-    /// After a syntax error nothing has changed, and another token may be pushed. An action's error
-    /// and the depth limit are final: every later call fails.
+    /// After a syntax error the parser is unchanged, and another token may be pushed. After an
+    /// action fails or the depth limit is reached, every later call fails too.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let mut parser = Sum::parser();
+    /// parser.push_at('1', 10..11).unwrap();
+    /// assert_eq!(parser.push_at('2', 15..16).unwrap_err().span().range(), 15..16);
+    /// ```
     #[inline]
     pub fn push_at(
         &mut self,
@@ -178,17 +253,47 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         Ok(())
     }
 
-    /// Ends the input, and gives the start symbol's value.
+    /// Ends the input, and returns the start symbol's value.
     ///
     /// # Errors
     ///
-    /// The input is unfinished, an action fails, or an earlier error was final.
+    /// It fails if the input is incomplete, if an action fails, or if an earlier error has ended
+    /// the parse.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let mut parser = Sum::parser();
+    /// parser.push('7').unwrap();
+    /// assert_eq!(parser.finish(), Ok(7));
+    /// assert!(Sum::parser().finish().unwrap_err().at_end());
+    /// ```
     pub fn finish(mut self) -> Result<G::Output, Error<Infallible, G::ActionError, G::Position>> {
         self.session.finish()?;
         Ok(G::output(&mut self.session.values.stacks))
     }
 
-    /// Exactly the tokens that may come next, in order of declaration, with `"end of input"` last.
+    /// Returns the names of exactly the tokens that may come next. They are in order of
+    /// declaration, with [`END_OF_INPUT`](crate::END_OF_INPUT) last.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let mut parser = Sum::parser();
+    /// assert_eq!(parser.expected(), ["Digit"]);
+    /// parser.push('1').unwrap();
+    /// assert_eq!(parser.expected(), ["+", "end of input"]);
+    /// ```
     #[must_use]
     pub fn expected(&self) -> Vec<&'static str> {
         let top = self.session.stack.top.state;
@@ -198,7 +303,19 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         .names()
     }
 
-    /// Whether [`push`](Self::push) would take this token.
+    /// Returns whether this token may come next. It changes nothing and runs no action.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let parser = Sum::parser();
+    /// assert!(parser.accepts(&'1'));
+    /// assert!(!parser.accepts(&'+'));
+    /// ```
     #[must_use]
     pub fn accepts(&self, token: &G::Token) -> bool {
         let tables = self.session.tables();
@@ -216,7 +333,21 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         StrategyOf::<G>::shifting_state(&session.strategy, &mut simulator, terminal)
     }
 
-    /// The `%context`, for a lexer that needs to see what the actions did.
+    /// Returns the `%context`, so that you can see between two tokens what the actions have done.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Lines;
+    ///     %token char { Letter = 'a'..='z', ";" = ';' }
+    ///     %context count: u32;
+    ///     all : %empty | all Letter ";" { *count += 1; } ;
+    /// }
+    ///
+    /// let mut count = 0;
+    /// let mut parser = Lines::parser(&mut count);
+    /// "a;b;c".chars().try_for_each(|token| parser.push(token)).unwrap();
+    /// assert_eq!(*parser.context(), 2);
+    /// ```
     pub fn context(&mut self) -> &mut G::Context {
         self.session.values.context
     }

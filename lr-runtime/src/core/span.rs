@@ -2,17 +2,35 @@
 
 use core::ops::Range;
 
-/// A part of the input, from `start` up to `end`. Unlike a [`Range`], it is `Copy`.
+/// A part of the input, from `start` up to but not including `end`. Unlike a [`Range`], it is
+/// `Copy`. In an action, `@1` is the span of the first symbol.
+///
+/// ```
+/// use lr_runtime::Span;
+///
+/// lr_runtime::grammar! {
+///     struct Setting;
+///     %lexer { %skip " +", Word = "[a-z]+" }
+///     setting -> Span : Word "=" Word { @3 } ;
+/// }
+///
+/// assert_eq!(Setting::parse("size = big"), Ok(Span { start: 7, end: 10 }));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span<Pos = usize> {
-    /// Where its first token begins.
+    /// The position at which the first token begins.
     pub start: Pos,
-    /// Where its last token ends.
+    /// The position at which the last token ends.
     pub end: Pos,
 }
 
 impl<Pos> Span<Pos> {
-    /// The same as a range, as in `&text[span.range()]`.
+    /// Converts the span to a range, with which a text can be sliced.
+    ///
+    /// ```
+    /// let span = lr_runtime::Span { start: 4, end: 7 };
+    /// assert_eq!(&"one two"[span.range()], "two");
+    /// ```
     pub fn range(self) -> Range<Pos> {
         self.into()
     }

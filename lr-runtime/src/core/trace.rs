@@ -5,30 +5,49 @@ use super::error::Name;
 use core::fmt::{self, Display, Formatter};
 use lr_tables::{Production, State, Tables, Terminal};
 
-/// One step of a parser. States and rules have the numbers that `lr report` gives them.
+/// One step of a parser, as its [`Tracer`] receives it. States and rules have the numbers that the
+/// command `lr report` gives them.
+///
+/// ```
+/// use lr_runtime::Step;
+///
+/// lr_runtime::grammar! {
+///     struct Letter;
+///     %trace;
+///     %lexer {}
+///     letter : "a" ;
+/// }
+///
+/// let mut steps = Vec::new();
+/// Letter::parser().trace(|step| steps.push(step)).parse("a").unwrap();
+/// assert!(matches!(
+///     steps[..],
+///     [Step::Shift { token: "a", .. }, Step::Reduce { .. }, Step::Accept { .. }]
+/// ));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Step {
     /// A token was shifted. In recovery it may be `error`, or one that was inserted.
     #[non_exhaustive]
     Shift {
-        /// The state before.
+        /// The state before the step.
         state: usize,
         /// The token's name.
         token: &'static str,
-        /// The state after.
+        /// The state after the step.
         next: usize,
     },
     /// An alternative was reduced.
     #[non_exhaustive]
     Reduce {
-        /// The state before.
+        /// The state before the step.
         state: usize,
         /// The alternative's number.
         rule: usize,
         /// The alternative, as in `sum : sum "+" term`.
         text: &'static str,
-        /// The state after.
+        /// The state after the step.
         next: usize,
     },
     /// The input was accepted.
@@ -37,7 +56,7 @@ pub enum Step {
         /// The state that accepted it.
         state: usize,
     },
-    /// A token was refused.
+    /// A token caused a syntax error.
     #[non_exhaustive]
     Error {
         /// The state that the parser was in.
@@ -48,36 +67,36 @@ pub enum Step {
     /// Recovery popped a state.
     #[non_exhaustive]
     Pop {
-        /// That state.
+        /// The state that was popped.
         state: usize,
     },
     /// Recovery skipped a token.
     #[non_exhaustive]
     Discard {
-        /// Its name, unless it matches no entry of `%token`.
+        /// The token's name, unless it matches no entry of `%token`.
         token: Option<&'static str>,
     },
-    /// Repair put a token before the rest of the input.
+    /// Repair inserted a token.
     #[non_exhaustive]
     Insert {
-        /// Its name.
+        /// The token's name.
         token: &'static str,
     },
     /// A state has a conflict on a token, and the parser splits its stack to follow each action.
     /// The shifts and reductions of the stack that survives are reported once the others have died.
     #[non_exhaustive]
     Split {
-        /// That state.
+        /// The state that has the conflict.
         state: usize,
         /// The token's name.
         token: &'static str,
-        /// How many actions it has.
+        /// The number of actions that the state has for the token.
         branches: usize,
     },
     /// One of the stacks of a split parser has no action for a token.
     #[non_exhaustive]
     Die {
-        /// The state on top of it.
+        /// The state on top of that stack.
         state: usize,
         /// The token's name, unless it matches no entry.
         token: Option<&'static str>,
@@ -87,17 +106,17 @@ pub enum Step {
     Merge {
         /// The rule's name.
         rule: &'static str,
-        /// The state after.
+        /// The state after the step.
         next: usize,
     },
-    /// Panic mode went on as if a rule had been reduced.
+    /// Panic-mode recovery continued as if a rule had been reduced.
     #[non_exhaustive]
     Recover {
-        /// The state before.
+        /// The state before the step.
         state: usize,
         /// The rule's name.
         rule: &'static str,
-        /// The state after.
+        /// The state after the step.
         next: usize,
     },
 }
@@ -183,7 +202,26 @@ impl Display for Step {
     }
 }
 
-/// What a [`Parser`](crate::Parser) reports its steps to: a closure, or [`NoTrace`].
+/// The receiver of a parser's steps, which is either a closure or [`NoTrace`]. Use it in bounds, to
+/// accept a parser whether or not it is traced.
+///
+/// ```
+/// use lr_runtime::{TextParser, Tracer};
+///
+/// lr_runtime::grammar! {
+///     struct Letter;
+///     %trace;
+///     %lexer {}
+///     letter : "a" ;
+/// }
+///
+/// fn is_valid(parser: TextParser<Letter, 0, impl Tracer>, text: &str) -> bool {
+///     parser.parse(text).is_ok()
+/// }
+///
+/// assert!(is_valid(Letter::parser(), "a"));
+/// assert!(is_valid(Letter::parser().trace(|step| println!("{step}")), "a"));
+/// ```
 pub trait Tracer {
     // Steps are built only if this is true, so that a parser with no tracer pays nothing.
     #[doc(hidden)]
@@ -193,7 +231,20 @@ pub trait Tracer {
     fn __report(tracer: &mut Self, step: Step);
 }
 
-/// The tracer of a parser that is not traced.
+/// The [`Tracer`] that a parser has until `trace` is called. It does nothing and costs nothing.
+///
+/// ```
+/// use lr_runtime::{NoTrace, TextParser};
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// let parser: TextParser<Sum, 0, NoTrace> = Sum::parser();
+/// assert_eq!(parser.parse("1 + 2"), Ok(3));
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct NoTrace;

@@ -17,14 +17,34 @@ use core::convert::Infallible;
 
 pub type TextError<G> = Error<Infallible, <G as Grammar>::ActionError>;
 
-/// A grammar with a `%lexer`, that can parse a text which lives for `'src`.
+/// A grammar with a `%lexer`, which can parse a text that lives for `'src`.
 ///
-/// That is the struct's first lifetime, or any if it has none.
+/// If the grammar's struct has lifetimes, `'src` is the first of them. Otherwise it may be any
+/// lifetime.
+///
+/// ```
+/// use lr_runtime::{Lexed, Start, TextParser};
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// fn is_valid<'src, G: Start + Lexed<'src>>(parser: TextParser<G>, text: &'src str) -> bool {
+///     parser.parse(text).is_ok()
+/// }
+///
+/// assert!(is_valid(Sum::parser(), "1 + 2"));
+/// ```
 pub trait Lexed<'src>: Grammar<Position = usize, __Generated: Lexical<'src>> {}
 
 impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src>>> Lexed<'src> for G {}
 
-/// What `parser()` gives for a grammar with a `%lexer`: a [`Parser`](crate::Parser) that reads text.
+/// A parser of text. It is what `parser()` returns for a grammar with a `%lexer`.
+///
+/// Use it to set limits, or to continue after errors. Its parameters are those of
+/// [`Parser`](crate::Parser).
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -35,7 +55,8 @@ impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src>>> Lexed<'src>
 ///
 /// let repaired = Sum::parser().max_errors(20).repair("1 + 20 300");
 /// assert_eq!(repaired.value, Some(321));
-/// assert_eq!(repaired.errors[0].to_string(), "expected `+` or end of input, found a number; insert `+`");
+/// let message = "expected `+` or end of input, found a number; insert `+`";
+/// assert_eq!(repaired.errors[0].to_string(), message);
 /// ```
 #[must_use]
 pub struct TextParser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
@@ -63,14 +84,39 @@ pub fn text_parser<G: Grammar, const START: usize>(
 }
 
 impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, START, T> {
-    /// Sets how many symbols the stack may hold, as [`Parser::max_depth`](crate::Parser::max_depth)
-    /// does.
+    /// Sets how many symbols the stack may hold. The default is 1,000,000. A text that needs more
+    /// fails with [`ErrorKind::TooDeep`](crate::ErrorKind::TooDeep).
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Nested;
+    ///     %lexer {}
+    ///     pair : "(" pair? ")" ;
+    /// }
+    ///
+    /// assert!(Nested::parser().max_depth(3).parse("(())").is_ok());
+    /// let error = Nested::parser().max_depth(3).parse("((()))").unwrap_err();
+    /// assert_eq!(error.kind(), &lr_runtime::ErrorKind::TooDeep);
+    /// ```
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.max_depth = depth;
         self
     }
 
-    /// Calls `tracer` after each step. The grammar must declare `%trace;`.
+    /// Makes the parser call `tracer` after each [`Step`]. The grammar must declare `%trace;`.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Letter;
+    ///     %trace;
+    ///     %lexer {}
+    ///     letter : "a" ;
+    /// }
+    ///
+    /// let mut steps = Vec::new();
+    /// Letter::parser().trace(|step| steps.push(step.to_string())).parse("a").unwrap();
+    /// assert!(steps[0].starts_with("state 0: shift `a`"));
+    /// ```
     pub fn trace<F: FnMut(Step)>(self, tracer: F) -> TextParser<'ctx, G, START, F>
     where
         G: Traced,
@@ -88,7 +134,21 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
     ///
     /// # Errors
     ///
-    /// A syntax error, a bad token, an error of an action, or a text that is nested too deeply.
+    /// It fails on a syntax error, on a bad token, on an error of an action, and on a text that is
+    /// nested too deeply.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// assert_eq!(Sum::parser().parse("1 + 20"), Ok(21));
+    /// assert!(Sum::parser().parse("1 20").is_err());
+    /// ```
     pub fn parse<'src>(self, text: &'src str) -> Result<G::Output, TextError<G>>
     where
         G: Lexed<'src>,

@@ -18,25 +18,73 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::Tables;
 
-/// A grammar that can go on after an error, which every grammar can.
+/// The bound that generic code needs in order to call `recover` or `repair`. Every grammar
+/// implements it.
+///
+/// ```
+/// use lr_runtime::{Lexed, Recoverable, Start, TextParser};
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// fn count_errors<'src, G>(parser: TextParser<G>, text: &'src str) -> usize
+/// where
+///     G: Start + Lexed<'src> + Recoverable,
+/// {
+///     parser.repair(text).errors.len()
+/// }
+///
+/// assert_eq!(count_errors(Sum::parser(), "1 + 2 3"), 1);
+/// ```
 pub trait Recoverable: Grammar<__Generated: Placeholders> {}
 
-/// What [`recover`](Parser::recover) and [`repair`](Parser::repair) give.
+/// The result of [`recover`](Parser::recover) and [`repair`](Parser::repair), which can have both a
+/// value and errors.
+///
+/// ```
+/// use lr_runtime::Recovered;
+///
+/// lr_runtime::grammar! {
+///     struct Sum;
+///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+/// }
+///
+/// let Recovered { value, errors } = Sum::parser().repair("1 + + 2");
+/// assert_eq!((value, errors.len()), (Some(3), 1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Recovered<T, E = Error> {
     /// The start symbol's value, unless the parser had to give up.
     pub value: Option<T>,
-    /// The errors, in the order of the input. There are none only if the input is valid.
+    /// The errors, in the order of the input. There are none exactly when the input is valid.
     pub errors: Vec<E>,
 }
 
 impl<T, E> Recovered<T, E> {
-    /// The value if the input was valid, and otherwise all the errors.
+    /// Returns the value if the input was valid, and otherwise all the errors.
     ///
     /// # Errors
     ///
-    /// There was at least one error. The value that the parser made in spite of it is dropped.
+    /// It fails if there was any error. A value that the parser made in spite of the errors is
+    /// dropped.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// assert_eq!(Sum::parser().repair("1 + 2").into_result(), Ok(3));
+    /// assert_eq!(Sum::parser().repair("1 + + 2").into_result().unwrap_err().len(), 1);
+    /// ```
     pub fn into_result(self) -> Result<T, Vec<E>> {
         match self.value {
             Some(value) if self.errors.is_empty() => Ok(value),
@@ -46,8 +94,20 @@ impl<T, E> Recovered<T, E> {
 }
 
 impl<T, Lex, Action, Pos> Recovered<T, Error<Lex, Action, Pos>> {
-    /// Whether the parser stopped early, because the input has more errors than
-    /// [`max_errors`](Parser::max_errors) let it record.
+    /// Returns whether the parser stopped early because the input has more errors than
+    /// [`max_errors`](Parser::max_errors) allows. It is false if the input has exactly that many.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let text = "1 + + 2 + 3 + 4 + + 5";
+    /// assert!(Sum::parser().max_errors(1).repair(text).stopped_at_max_errors());
+    /// assert!(!Sum::parser().max_errors(2).repair(text).stopped_at_max_errors());
+    /// ```
     #[must_use]
     pub fn stopped_at_max_errors(&self) -> bool {
         (self.errors.iter()).any(|error| error.sequel.has_unrecorded_errors)
@@ -73,18 +133,43 @@ fn policy(tables: &Tables, max_errors: usize, repairs: bool) -> Policy {
 }
 
 impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
-    /// Sets how many errors [`recover`](Self::recover) and [`repair`](Self::repair) record. At the
-    /// next they stop, with no value. The default is 10,000, and the least is 1.
+    /// Sets how many errors [`recover`](Self::recover), [`repair`](Self::repair) and
+    /// [`tree`](Self::tree) record. At the next error they stop, and the first two return no value.
+    /// The default is 10,000, and 0 is treated as 1.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let repaired = Sum::parser().max_errors(1).repair("1++2+3+4++5".chars());
+    /// assert_eq!((repaired.value, repaired.errors.len()), (None, 1));
+    /// ```
     pub fn max_errors(mut self, errors: usize) -> Self {
         self.max_errors = errors.max(1);
         self
     }
 
-    /// Parses the rest of the input, and goes on after errors by the grammar's `error` and
-    /// `%recover` rules.
+    /// Parses the rest of the input, and continues after syntax errors by means of the grammar's
+    /// `error` alternatives and `%recover` declarations.
     ///
-    /// It uses whichever is nearest the top of the stack, and `error` on a tie. Lexer errors are
-    /// recorded and skipped. An action's error and the depth limit are final.
+    /// It uses whichever of those is nearest the top of the stack, and `error` on a tie. Lexer
+    /// errors are recorded and skipped. An action's error or the depth limit ends the parse.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Lines;
+    ///     %token char { Letter(char) = c @ 'a'..='z', ";" = ';' }
+    ///     all -> String : line* { String::from_iter($1) } ;
+    ///     line -> char : Letter ";" | error ";" { '?' } ;
+    /// }
+    ///
+    /// let recovered = Lines::parser().recover("a;bb;c;".chars());
+    /// assert_eq!(recovered.value.unwrap(), "a?c");
+    /// assert_eq!(recovered.errors.len(), 1);
+    /// ```
     pub fn recover<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
@@ -96,11 +181,23 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
         self.parse_past_errors(tokens.into_iter(), false)
     }
 
-    /// Parses the rest of the input, and goes on after each syntax error by the fewest insertions
-    /// and deletions of tokens that let it. Each error has its [`repair`](Error::repair).
+    /// Parses the rest of the input. At each syntax error it inserts and deletes the fewest tokens
+    /// that let it continue, and records them in the error's [`repair`](Error::repair).
     ///
-    /// It may insert any token that has no value, and those with an `%insert`. Where its bounded
-    /// search finds nothing, it does as [`recover`](Self::recover) does.
+    /// It may insert any token that has no value, and any that has an `%insert`. The search for a
+    /// repair is bounded. If it finds none, the parser falls back on [`recover`](Self::recover).
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
+    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
+    /// }
+    ///
+    /// let repaired = Sum::parser().repair("1+23".chars());
+    /// assert_eq!(repaired.value, Some(6));
+    /// assert_eq!(repaired.errors[0].repair()[0].to_string(), "insert `+`");
+    /// ```
     pub fn repair<I>(
         self,
         tokens: impl IntoIterator<Item = I>,
@@ -130,15 +227,42 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
 }
 
 impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T> {
-    /// Sets how many errors are recorded, as [`Parser::max_errors`] does.
+    /// Sets how many errors [`recover`](Self::recover), [`repair`](Self::repair) and
+    /// [`tree`](Self::tree) record. At the next error they stop, and the first two return no value.
+    /// The default is 10,000, and 0 is treated as 1.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let repaired = Sum::parser().max_errors(1).repair("1 + + 2 + 3 + 4 + + 5");
+    /// assert_eq!((repaired.value, repaired.errors.len()), (None, 1));
+    /// ```
     pub fn max_errors(mut self, errors: usize) -> Self {
         self.max_errors = errors.max(1);
         self
     }
 
-    /// Parses a text, and goes on after errors as [`Parser::recover`] does.
+    /// Parses a text, and continues after syntax errors by means of the grammar's `error`
+    /// alternatives and `%recover` declarations, as [`Parser::recover`] does.
     ///
     /// A bad token is recorded and skipped.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Lines;
+    ///     %lexer { %skip " +", Number(u32) = "[0-9]+" }
+    ///     all -> Vec<u32> : line* ;
+    ///     line -> u32 : Number ";" | error ";" { 0 } ;
+    /// }
+    ///
+    /// let recovered = Lines::parser().recover("1; 2 2; 3;");
+    /// assert_eq!(recovered.value.unwrap(), [1, 0, 3]);
+    /// assert_eq!(recovered.errors.len(), 1);
+    /// ```
     pub fn recover<'src>(self, text: &'src str) -> Recovered<G::Output, TextError<G>>
     where
         G: Lexed<'src> + Recoverable,
@@ -146,9 +270,24 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
         self.parse_past_errors(text, false)
     }
 
-    /// Parses a text, and goes on after errors as [`Parser::repair`] does.
+    /// Parses a text. At each syntax error it inserts and deletes the fewest tokens that let it
+    /// continue, as [`Parser::repair`] does.
     ///
-    /// What follows an insertion or a deletion is lexed in the mode and the context that it leaves.
+    /// The text after an insertion or a deletion is lexed as it would be in the repaired text,
+    /// which matters for modes and `%contextual` tokens.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     %insert Number { 0 }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let repaired = Sum::parser().repair("1 + 2 +");
+    /// assert_eq!(repaired.value, Some(3));
+    /// assert_eq!(repaired.errors[0].repair()[0].to_string(), "insert a number");
+    /// ```
     pub fn repair<'src>(self, text: &'src str) -> Recovered<G::Output, TextError<G>>
     where
         G: Lexed<'src> + Recoverable,

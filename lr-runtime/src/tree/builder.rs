@@ -19,7 +19,27 @@ use alloc::boxed::Box;
 use core::convert::Infallible;
 use lr_tables::{KindId, Production, Scan, Tables, Terminal};
 
-/// A grammar that declares `%tree`.
+/// A grammar that declares `%tree`, so that it can build a [`Tree`](crate::Tree).
+///
+/// ```
+/// use lr_runtime::{HasTree, Lexed, Start, TextParser};
+///
+/// lr_runtime::grammar! {
+///     struct List;
+///     %tree Kind;
+///     %lexer { %skip " +", Name = "[a-z]+" }
+///     list : "[" (Name | list)* "]" ;
+/// }
+///
+/// fn root_kind<'src, G>(parser: TextParser<G>, text: &'src str) -> G::Kind
+/// where
+///     G: Start + Lexed<'src> + HasTree,
+/// {
+///     parser.tree(text).root().kind()
+/// }
+///
+/// assert_eq!(root_kind(List::parser(), "[a]"), Kind::List);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no tree",
     label = "add `%tree Kind;` to its grammar"

@@ -10,10 +10,26 @@ use core::iter::successors;
 use core::ops::Range;
 use lr_tables::KindId;
 
-/// A rule's node, a token, or a leaf of trivia, in a [`Tree`](crate::Tree).
+/// A node of a [`Tree`](crate::Tree). It stands for a rule, for a token, or for *trivia*, which is
+/// text that a `%skip` matched.
 ///
-/// Only [`tokens`](Self::tokens) and [`token_at`](crate::Tree::token_at) lead to trivia. Two are
-/// equal if they are the same place in the same tree.
+/// Only [`tokens`](Self::tokens) and [`token_at`](crate::Tree::token_at) return trivia. Two nodes
+/// are equal if they are the same node of the same tree.
+///
+/// ```
+/// lr_runtime::grammar! {
+///     struct List;
+///     %tree Kind;
+///     %lexer { %skip " +", Name = "[a-z]+" }
+///     list : "[" (Name | list)* "]" ;
+/// }
+///
+/// let text = "[a [b c]]";
+/// let tree = List::tree(text);
+/// let inner = tree.root().children().find(|node| node.kind() == Kind::List).unwrap();
+/// assert_eq!(&text[inner.range()], "[b c]");
+/// assert_eq!(inner.to_string(), r#"(List "[" Name Name "]")"#);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'tree, Kind: 'static> {
     store: &'tree Store<Kind>,
@@ -64,7 +80,21 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
             .map_or_else(|| self.store.slots[self.id].tag.kind(), |it| it.kind)
     }
 
-    /// Which rule, `%node`, token or skip it is.
+    /// Returns which rule, `%node`, token or skip this is, as a variant of the enum that `%tree`
+    /// names.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a]");
+    /// let kinds: Vec<_> = tree.root().children().map(|node| node.kind()).collect();
+    /// assert_eq!(kinds, [Kind::Literal("["), Kind::Name, Kind::Literal("]")]);
+    /// ```
     pub fn kind(self) -> Kind {
         self.store.vocabulary.kinds[self.kind_id().index()].0
     }
@@ -86,8 +116,21 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
             .map(move |it| self.store.vocabulary.fields[usize::from(it.0)])
     }
 
-    /// From its first token to its last, so with no trivia at either end. The root's is the whole
-    /// input.
+    /// Returns the range from the node's first token to its last, without trivia at either end. The
+    /// range of the root is the whole input.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let text = "[ [a] ]";
+    /// let tree = List::tree(text);
+    /// assert_eq!(&text[tree.root().children().nth(1).unwrap().range()], "[a]");
+    /// ```
     pub fn range(self) -> Range<usize> {
         let store = self.store;
         let (start, end) = match self.trivia {
@@ -101,35 +144,115 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         store.offset(start)..store.offset(end)
     }
 
-    /// Whether it is a leaf: a token, or trivia.
+    /// Returns whether this is a leaf, which is a token or trivia.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a]");
+    /// assert!(!tree.root().is_token());
+    /// assert!(tree.root().children().all(|node| node.is_token()));
+    /// ```
     pub fn is_token(self) -> bool {
         self.slot().is_none_or(|slot| slot.tag.is_token())
     }
 
-    /// Whether it is text that a `%skip` has passed over.
+    /// Returns whether this is text that a `%skip` matched.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a b]");
+    /// assert!(tree.token_at(2).unwrap().is_trivia());
+    /// assert!(!tree.token_at(3).unwrap().is_trivia());
+    /// ```
     pub fn is_trivia(self) -> bool {
         self.trivia.is_some()
     }
 
-    /// Whether it is a token that a repair has inserted. Its range is empty.
+    /// Returns whether this is a token that a repair inserted. The range of such a token is empty.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a");
+    /// let bracket = tree.root().children().last().unwrap();
+    /// assert!(bracket.is_missing());
+    /// assert_eq!(bracket.range(), 2..2);
+    /// ```
     pub fn is_missing(self) -> bool {
         self.slot().is_some_and(|slot| slot.tag.is_missing())
     }
 
-    /// The node that it is in. For trivia, that is the lowest with a token on both sides of it, or
-    /// else the root.
+    /// Returns the node that directly contains this one, or `None` for the root.
+    ///
+    /// The parent of trivia is the lowest node that has a token on both sides of it, or else the
+    /// root.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a]");
+    /// assert_eq!(tree.token_at(1).unwrap().parent(), Some(tree.root()));
+    /// assert_eq!(tree.root().parent(), None);
+    /// ```
     pub fn parent(self) -> Option<Self> {
         let slot = self.store.slots.get(self.id.index());
         let parent = slot.map_or(Store::<Kind>::ROOT, |slot| slot.parent);
         (parent != self.id).then(|| self.at(parent))
     }
 
-    /// Itself, its parent, and so on up to the root.
+    /// Returns this node, its parent, and so on up to the root.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[[a]]");
+    /// let ranges: Vec<_> = tree.token_at(2).unwrap().ancestors().map(|it| it.range()).collect();
+    /// assert_eq!(ranges, [2..3, 1..4, 0..5]);
+    /// ```
     pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone {
         successors(Some(self), |node| node.parent())
     }
 
-    /// The next child of its parent.
+    /// Returns the next child of this node's parent. Trivia is skipped.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a b]");
+    /// assert_eq!(tree.token_at(1).unwrap().next_sibling(), tree.token_at(3));
+    /// ```
     pub fn next_sibling(self) -> Option<Self> {
         let next = if self.is_trivia() {
             self.id
@@ -139,7 +262,19 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         (next < self.store.after(self.parent()?.id)).then(|| self.at(next))
     }
 
-    /// The child of its parent before it.
+    /// Returns the previous child of this node's parent. Trivia is skipped.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a b]");
+    /// assert_eq!(tree.token_at(3).unwrap().prev_sibling(), tree.token_at(1));
+    /// ```
     pub fn prev_sibling(self) -> Option<Self> {
         Some(self.at(self.store.previous(self.id)?))
     }
@@ -149,25 +284,79 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         self.id.0 + 1..self.slot().map_or(0, |_| self.store.after(self.id).0)
     }
 
-    /// The nodes and tokens that are directly in it.
+    /// Returns the nodes and tokens that are directly inside this node, without trivia.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let text = "[a [b]]";
+    /// let tree = List::tree(text);
+    /// let children: Vec<_> = tree.root().children().map(|it| &text[it.range()]).collect();
+    /// assert_eq!(children, ["[", "a", "[b]", "]"]);
+    /// ```
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         let first = self.inside().next().map(|id| self.at(SlotId(id)));
         successors(first, |node| node.next_sibling())
     }
 
-    /// Itself, and all that is in it, each before its own children.
+    /// Returns this node and all the nodes and tokens inside it, without trivia. Each node comes
+    /// before its children.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[a [b [c]]]");
+    /// assert_eq!(tree.root().descendants().filter(|it| it.kind() == Kind::List).count(), 3);
+    /// ```
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         [self]
             .into_iter()
             .chain(self.inside().map(move |id| self.at(SlotId(id))))
     }
 
-    /// The first child that the grammar names with `name=symbol`.
+    /// Returns the first child that the grammar labels with this name, by `name=symbol`.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Calls;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     call : function=Name "(" arguments=separated<Name, ","> ")" ;
+    /// }
+    ///
+    /// let text = "max(a, b)";
+    /// let tree = Calls::tree(text);
+    /// assert_eq!(&text[tree.root().field("function").unwrap().range()], "max");
+    /// ```
     pub fn field(self, name: &str) -> Option<Self> {
         self.fields(name).next()
     }
 
-    /// All of those children. Of a list, they are the elements and not the separators.
+    /// Returns all the children that the grammar labels with this name, by `name=symbol`. If the
+    /// symbol is a list, they are its elements and not its separators.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Calls;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     call : function=Name "(" arguments=separated<Name, ","> ")" ;
+    /// }
+    ///
+    /// let text = "max(a, b)";
+    /// let tree = Calls::tree(text);
+    /// assert!(tree.root().fields("arguments").map(|it| &text[it.range()]).eq(["a", "b"]));
+    /// ```
     pub fn fields(self, name: &str) -> impl Iterator<Item = Self> + Clone + use<'tree, Kind> {
         let number = self
             .store
@@ -203,7 +392,22 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         [self].into_iter().chain(inside).chain(last)
     }
 
-    /// All the leaves in it, trivia too. With `%lexer`, their ranges make up its own.
+    /// Returns all the leaves inside this node, trivia included. With `%lexer`, their ranges cover
+    /// the node's range with no gap.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let text = "[a [b]]";
+    /// let tree = List::tree(text);
+    /// let leaves: Vec<_> = tree.root().tokens().map(|it| &text[it.range()]).collect();
+    /// assert_eq!(leaves, ["[", "a", " ", "[", "b", "]", "]"]);
+    /// ```
     pub fn tokens(self) -> impl Iterator<Item = Self> + Clone {
         self.__all().filter(|node| node.is_token())
     }

@@ -49,11 +49,25 @@ impl Limits {
 }
 
 impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, START, T> {
-    /// The syntax tree of some tokens, within this parser's limits. No action is run, and nothing
-    /// is traced.
+    /// Builds the syntax tree of some tokens, within this parser's limits. No action is run, and
+    /// nothing is traced.
     ///
-    /// The tokens must be the whole input. If any were pushed before, their actions have run and
-    /// they cannot be put in a tree, so the tree has only the error [`ErrorKind::Ended`].
+    /// The tokens must be the whole input. Tokens that were pushed earlier cannot be put in a tree,
+    /// so if there were any, the tree has only the error [`ErrorKind::Ended`].
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Nested;
+    ///     %tree Kind;
+    ///     %token char { "(" = '(', ")" = ')' }
+    ///     pair : "(" pair? ")" ;
+    /// }
+    ///
+    /// let tree = Nested::parser().max_depth(3).tree("(())".chars());
+    /// assert_eq!(tree.to_string(), r#"(Pair "(" (Pair "(" ")") ")")"#);
+    /// let tree = Nested::parser().max_depth(3).tree("((()))".chars());
+    /// assert_eq!(tree.errors()[0].kind(), &lr_runtime::ErrorKind::TooDeep);
+    /// ```
     #[must_use]
     pub fn tree<I: Input<G::Token>>(
         self,
@@ -71,8 +85,22 @@ impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, STA
 }
 
 impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T> {
-    /// The syntax tree of a text, within this parser's limits. No action is run, and nothing is
-    /// traced.
+    /// Builds the syntax tree of a text, within this parser's limits. No action is run, and nothing
+    /// is traced.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::parser().max_depth(3).tree("[[[[a]]]]");
+    /// assert_eq!(tree.errors()[0].kind(), &lr_runtime::ErrorKind::TooDeep);
+    /// // The tree still covers the whole text.
+    /// assert_eq!(tree.root().range(), 0..9);
+    /// ```
     #[must_use]
     pub fn tree<'src>(self, text: &'src str) -> Tree<G::Kind>
     where

@@ -8,9 +8,9 @@ use core::convert::Infallible;
 
 /// The syntax tree of an input, valid or not, from a grammar that declares `%tree`.
 ///
-/// It holds kinds and ranges, and no text. It displays as `(Sum Number "+" Number)`, without
-/// trivia, and `{:#?}` gives a line for each node and leaf, with its range. `Lex` is the error of
-/// your own lexer, if you have one.
+/// It holds the kind and the range of each [`Node`], but not the text. It displays as
+/// `(Sum Number "+" Number)`, without skipped text, and `{:#?}` prints a line for each node and leaf
+/// with its range. `Lex` is the error type of your own lexer, if you have one.
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -32,17 +32,54 @@ pub struct Tree<Kind: 'static, Lex = Infallible> {
 }
 
 impl<Kind: Copy, Lex> Tree<Kind, Lex> {
-    /// A node of the start rule, which covers the whole input.
+    /// Returns the root, which is a node of the start rule and covers the whole input.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree(" [a] ");
+    /// assert_eq!((tree.root().kind(), tree.root().range()), (Kind::List, 0..5));
+    /// ```
     pub fn root(&self) -> Node<'_, Kind> {
         Node::root(&self.store)
     }
 
-    /// The errors, with their repairs. There are none only if the input is valid.
+    /// Returns the errors, with their repairs. The list is empty exactly when the input is valid.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// assert!(List::tree("[a]").errors().is_empty());
+    /// assert_eq!(List::tree("[a").errors()[0].repair()[0].to_string(), "insert `]`");
+    /// ```
     pub fn errors(&self) -> &[Error<Lex>] {
         &self.errors
     }
 
-    /// The leaf that has the byte at this offset, which may be trivia.
+    /// Returns the leaf that contains this offset, if there is one. The leaf may be trivia.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct List;
+    ///     %tree Kind;
+    ///     %lexer { %skip " +", Name = "[a-z]+" }
+    ///     list : "[" (Name | list)* "]" ;
+    /// }
+    ///
+    /// let tree = List::tree("[one two]");
+    /// assert_eq!(tree.token_at(6).unwrap().range(), 5..8);
+    /// assert_eq!(tree.token_at(9), None);
+    /// ```
     pub fn token_at(&self, offset: usize) -> Option<Node<'_, Kind>> {
         Node::leaf_at(&self.store, offset)
     }
