@@ -12,6 +12,7 @@ use lr_grammar::grammar::{Grammar, Origin, Symbol};
 use lr_grammar::index::{Item, Loc, Nonterminal, Production};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits::SharedBudgets;
+use lr_grammar::sort;
 use std::collections::HashMap;
 
 /// The cause of a conflict. The fields distinguish separate occurrences of the same kind of cause.
@@ -145,9 +146,9 @@ pub fn group(
     // The conflict with the earliest production represents its group, and the groups are in source
     // order.
     for group in &mut groups {
-        group.conflicts.sort_by_key(|conflict| conflict.reduce);
+        sort::by_key(&mut group.conflicts, |conflict| conflict.reduce);
     }
-    groups.sort_by_key(|group| group.conflicts[0].reduce);
+    sort::by_key(&mut groups, |group| group.conflicts[0].reduce);
     groups
 }
 

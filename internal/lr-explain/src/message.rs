@@ -11,6 +11,7 @@ use lr_grammar::ast::Algorithm;
 use lr_grammar::diagnostic::{Diagnostic, Paragraph, count, list};
 use lr_grammar::grammar::{Grammar, Origin, Symbol};
 use lr_grammar::limits;
+use lr_grammar::sort;
 
 pub fn conflict(
     explainer: &Explainer,
@@ -36,7 +37,9 @@ pub fn conflict(
     let accepts = grammar.items[competing_items[0]].lhs == Grammar::ACCEPT;
     // The item that the counterexample uses is listed first.
     let used = example.derivations[1].focus_production();
-    competing_items.sort_by_key(|&item| Some(grammar.items[item].production) != used);
+    sort::by_key(&mut competing_items, |&item| {
+        Some(grammar.items[item].production) != used
+    });
     let place = match &example.prefix[..] {
         [] => "at the start".into(),
         prefix => format!("after `{}`", grammar.show_symbols(prefix)),

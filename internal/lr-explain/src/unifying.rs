@@ -21,6 +21,7 @@ use lr_grammar::grammar::{First, Grammar, Symbol};
 use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
 use lr_grammar::intern::{Interner, QuickMap};
 use lr_grammar::limits::{self, Budget};
+use lr_grammar::sort;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::{Hash, Hasher};
@@ -446,7 +447,7 @@ impl UnifyingSearch<'_> {
                 }
             }
             self.budget.spend_on_list(pairs.len());
-            pairs.sort_by_key(|&(item, _)| item);
+            sort::by_key(&mut pairs, |&(item, _)| item);
             let mut having = |run: &[(Item, State)]| {
                 SetId::new(
                     self.sets

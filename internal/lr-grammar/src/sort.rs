@@ -20,6 +20,15 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     }
 }
 
+/// Returns the distinct values of `items` in ascending order. It is much cheaper to compile than
+/// collecting them into a `BTreeSet`.
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    ascending(&mut items);
+    items.dedup();
+    items
+}
+
 /// Returns the indices below `length` in sorted order, or `None` if they are in order already.
 fn sorted_order(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Option<Vec<usize>> {
     let mut sorted = 1;
@@ -67,6 +76,9 @@ mod tests {
                 super::ascending(&mut ours);
                 theirs.sort();
                 assert_eq!(ours, theirs);
+                let keys = || ours.iter().rev().map(|element| element.0);
+                let set = std::collections::BTreeSet::from_iter(keys());
+                assert_eq!(super::distinct(keys()), Vec::from_iter(set));
             }
         }
     }

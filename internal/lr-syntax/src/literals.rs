@@ -9,6 +9,7 @@ use lr_grammar::ast::lexer::{Entry, EntryKind, Indent, Lexer, Matcher, looks_lik
 use lr_grammar::ast::{Name, Ref, Token, quoted};
 use lr_grammar::diagnostic::{Diagnostic, nearest};
 use lr_grammar::index::{Loc, Mode, Terminal};
+use lr_grammar::sort;
 use std::collections::{HashMap, HashSet};
 
 /// Maps each name and each quoted alias to its token.
@@ -244,7 +245,7 @@ impl Parsed {
         for rule in &self.ast.rules {
             rule.each_symbol(|symbol, _| uses.push(symbol));
         }
-        uses.sort_by_key(|symbol| symbol.loc);
+        sort::by_key(&mut uses, |symbol| symbol.loc);
         let mut seen = HashSet::new();
         uses.retain(|it| {
             it.text.starts_with('"') && !known.contains_key(&it.text) && seen.insert(&it.text)

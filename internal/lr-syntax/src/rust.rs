@@ -4,8 +4,9 @@
 
 use lr_grammar::ast::Use;
 use lr_grammar::index::{Code, Loc};
+use lr_grammar::intern::QuickMap;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Rust {
@@ -30,11 +31,11 @@ pub struct Rust {
     /// actions may need them.
     pub items: TokenStream,
     /// The doc comments of rules and tokens, keyed by the locations of their names.
-    pub docs: BTreeMap<Loc, TokenStream>,
+    pub docs: QuickMap<Loc, TokenStream>,
     /// The tokens of each action and type, indexed by [`Code`].
     pub code: Vec<TokenStream>,
     /// For each action, every `$1`, `$$` and `@1` in it, with the span of the token after the sign.
-    pub mentions: BTreeMap<Code, Vec<(Use, Span)>>,
+    pub mentions: QuickMap<Code, Vec<(Use, Span)>>,
     /// The actions in which some reference had to be replaced by a plain identifier, whose span
     /// does not cover the `$` or `@`.
     pub with_bare_names: BTreeSet<Code>,

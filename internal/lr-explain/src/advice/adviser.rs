@@ -13,10 +13,11 @@ use crate::explainer::Explainer;
 use crate::loss::{self, SearchEffort};
 use lr_automata::table::{Conflict, ConflictKind};
 use lr_grammar::ast::{Algorithm, Ast, Dialect, Rule};
+use lr_grammar::bitset::BitSet;
 use lr_grammar::diagnostic::{Paragraph, count};
 use lr_grammar::grammar::{Origin, Symbol};
 use lr_grammar::index::{Nonterminal, Terminal};
-use std::collections::{BTreeMap, BTreeSet};
+use lr_grammar::sort;
 
 /// An edit that resolves or accepts conflicts, but makes the parser reject a sentence of the
 /// grammar. `sentence` is the shortest such sentence that was found.
@@ -70,7 +71,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
         // A grammar has a single order of precedence levels, so one fix should cover all the groups
         // that need precedence.
         let mut joint = Vec::new();
-        let mut inline = BTreeSet::new();
+        let mut inline = Vec::new();
         for (&(group, _), _) in cases.iter().zip(&suits).filter(|(_, suits)| **suits) {
             let rules = self.operator_rules(group);
             if rules.is_empty() || self.ast.dialect == Dialect::Rust {
@@ -85,7 +86,7 @@ impl<'e, 'a> Adviser<'e, 'a> {
             .count()
             > 1;
         let levels = (is_shared && !joint.is_empty())
-            .then(|| precedence::search(&mut self.trials, &joint, Vec::from_iter(inline)));
+            .then(|| precedence::search(&mut self.trials, &joint, sort::distinct(inline)));
         let mut advice = Vec::new();
         for (&(group, ambiguous), suits) in cases.iter().zip(suits) {
             advice.push(match &levels {
@@ -280,8 +281,8 @@ impl<'e, 'a> Adviser<'e, 'a> {
         let Cause::Operators(operand) = group.cause else {
             return Vec::new();
         };
-        let mut found = BTreeSet::new();
-        let reduced = BTreeSet::from_iter(group.conflicts.iter().map(|it| it.reduce));
+        let mut found = BitSet::new(grammar.nonterminals.len());
+        let reduced = sort::distinct(group.conflicts.iter().map(|it| it.reduce));
         let mut pending: Vec<_> = reduced
             .iter()
             .flat_map(|&it| &grammar.productions[it].rhs)
@@ -293,19 +294,19 @@ impl<'e, 'a> Adviser<'e, 'a> {
             if let Symbol::Nonterminal(rule) = *symbol
                 && rule != operand
                 && is_operator(rule)
-                && found.insert(rule)
+                && found.insert(rule.index())
             {
                 let productions = grammar.productions_of[rule].iter();
                 pending.extend(productions.flat_map(|&it| &grammar.productions[it].rhs));
             }
         }
-        self.inlinable(found.into_iter())
+        self.inlinable(found.iter().map(Nonterminal::new))
     }
 
     /// Returns the AST indices of those of these nonterminals that can be made `%inline`, in order.
     fn inlinable(&self, nonterminals: impl Iterator<Item = Nonterminal>) -> Vec<usize> {
         let rules = &self.ast.rules;
-        let mut found = BTreeSet::new();
+        let mut found = Vec::new();
         for nonterminal in nonterminals {
             if let Origin::Rule(rule) = self.explainer.grammar.nonterminals[nonterminal].origin
                 && !rules[rule].inline
@@ -316,10 +317,10 @@ impl<'e, 'a> Adviser<'e, 'a> {
                     .count()
                     == 1
             {
-                found.insert(rule);
+                found.push(rule);
             }
         }
-        found.into_iter().collect()
+        sort::distinct(found)
     }
 
     /// Returns whether a rule seems to have an action for its side effect, and is followed by
@@ -346,16 +347,17 @@ impl<'e, 'a> Adviser<'e, 'a> {
         if self.ast.dialect == Dialect::Yacc || !group.conflicts.iter().all(is_shift) {
             return None;
         }
-        let mut tokens = BTreeMap::<_, BTreeSet<_>>::new();
+        let mut tokens = Vec::new();
         for conflict in &group.conflicts {
             let loc = grammar.productions[conflict.reduce].loc;
             self.ast.alternative_at(loc)?;
-            tokens.entry(loc).or_default().insert(conflict.terminal);
+            tokens.push((loc, conflict.terminal));
         }
-        let written = |it: Terminal| grammar.terminals[it].written.clone();
+        let tokens = sort::distinct(tokens);
+        let written = |&(_, it): &(_, Terminal)| grammar.terminals[it].written.clone();
         let shifts = tokens
-            .into_iter()
-            .map(|(loc, set)| (loc, set.into_iter().map(written).collect()));
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|tokens| (tokens[0].0, tokens.iter().map(written).collect()));
         let mut edit = Fix {
             shifts: shifts.collect(),
             ..Fix::default()

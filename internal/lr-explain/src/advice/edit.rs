@@ -3,7 +3,6 @@
 
 use super::fix::Fix;
 use lr_grammar::index::Loc;
-use std::collections::BTreeSet;
 
 /// An edit that can be tried. Alternatives and actions are identified by their locations, and rules
 /// and lists by their spelling in the grammar.
@@ -11,7 +10,7 @@ use std::collections::BTreeSet;
 pub enum Edit {
     Fix(Fix),
     /// Moves these mid-rule actions right by a number of symbols, or else to the end.
-    MoveActions(BTreeSet<Loc>, Option<usize>),
+    MoveActions(Vec<Loc>, Option<usize>),
     /// Replaces each of the lists `old` by the list `new`.
     ShareList {
         old: Vec<String>,

@@ -12,6 +12,7 @@ use lr_automata::table::Conflict;
 use lr_grammar::ast::{Associativity, Ast, Level};
 use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Item, LevelId, Loc, Production, Terminal};
+use lr_grammar::sort;
 use std::collections::{BTreeMap, HashMap};
 
 /// A shift/reduce conflict, with the kernel item that would continue with its terminal.
@@ -77,7 +78,9 @@ impl<'a> Operators<'a> {
             })
         };
         let mut clashes: Vec<_> = conflicts.iter().filter_map(clash).collect();
-        clashes.sort_by_key(|it| (!it.between_operators, it.terminal, it.reduce));
+        sort::by_key(&mut clashes, |it| {
+            (!it.between_operators, it.terminal, it.reduce)
+        });
         clashes.dedup_by_key(|it| (it.terminal, it.reduce));
         let mut operators = Self {
             ast,
@@ -130,7 +133,7 @@ impl<'a> Operators<'a> {
             self.add_token(clash, &mut juxtaposition);
         }
         let mut reduced: Vec<_> = clashes.iter().collect();
-        reduced.sort_by_key(|it| {
+        sort::by_key(&mut reduced, |it| {
             let is_prefix = self.convention.fixity(it.reduce) == Some(Fixity::Prefix);
             (!it.between_operators, is_prefix, it.reduce)
         });

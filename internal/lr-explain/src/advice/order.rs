@@ -7,6 +7,7 @@
 use super::convention::Rank;
 use lr_grammar::ast::Associativity;
 use lr_grammar::graph::transitive_closure;
+use lr_grammar::sort;
 
 lr_tables::indices! {
     /// The index of an [`Operator`]. The existing precedence levels come first, and keep their
@@ -107,7 +108,7 @@ impl Order<'_> {
         }
         let own = self.line(operators.to_vec())?;
         let mut all = [&last.operators, operators].concat();
-        all.sort();
+        sort::ascending(&mut all);
         let joined = self.line(all)?;
         let agree = [own.associativity, joined.associativity] == [last.associativity; 2];
         agree.then_some(joined)

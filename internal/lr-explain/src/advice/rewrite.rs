@@ -14,7 +14,8 @@ use lr_grammar::ast::{Ast, Dialect, ElementKind, Expr, GroupTyping, Name, Repeat
 use lr_grammar::diagnostic::{count, list};
 use lr_grammar::grammar::{Grammar, Origin};
 use lr_grammar::index::{Loc, Nonterminal};
-use std::collections::{BTreeSet, HashSet};
+use lr_grammar::sort;
+use std::collections::HashSet;
 
 /// A mid-rule action is moved by up to this many symbols, and after that to the end of its
 /// alternative.
@@ -112,14 +113,14 @@ impl Rewriter<'_, '_> {
     }
 
     /// Returns the left sides of all items that take part in the group's conflicts.
-    fn conflicting_rules(&self) -> BTreeSet<Nonterminal> {
+    fn conflicting_rules(&self) -> Vec<Nonterminal> {
         let grammar = self.explainer.grammar;
         let sides = |conflict: &Conflict| {
             let items = self.explainer.competing_items(conflict).into_iter();
             let others = items.map(|item| grammar.items[item].lhs);
             others.chain([grammar.productions[conflict.reduce].lhs])
         };
-        self.group.conflicts.iter().flat_map(sides).collect()
+        sort::distinct(self.group.conflicts.iter().flat_map(sides))
     }
 
     /// Tries moving the conflicting mid-rule actions further to the right.
@@ -127,12 +128,10 @@ impl Rewriter<'_, '_> {
         let ast = self.trials.ast;
         let conflicting_rules = self.conflicting_rules().into_iter();
         let infos = conflicting_rules.map(|it| &self.explainer.grammar.nonterminals[it]);
-        let actions: BTreeSet<_> = infos
-            .filter(|it| it.origin == Origin::MidRule)
-            .map(|it| it.loc)
-            .collect();
+        let mid_rules = infos.filter(|it| it.origin == Origin::MidRule);
+        let actions = sort::distinct(mid_rules.map(|it| it.loc));
         let is_ours = |kind: &ElementKind| match kind {
-            ElementKind::MidRule(_, it) => actions.contains(&it.loc),
+            ElementKind::MidRule(_, it) => actions.binary_search(&it.loc).is_ok(),
             _ => false,
         };
         let holders = ast
@@ -168,7 +167,7 @@ impl Rewriter<'_, '_> {
     fn union(&self, lists: &[Nonterminal]) -> Option<(Expr, String)> {
         let grammar = self.explainer.grammar;
         let elements: Option<Vec<_>> = lists.iter().map(|&it| grammar.list_elements(it)).collect();
-        let elements = BTreeSet::from_iter(elements?.concat());
+        let elements = sort::distinct(elements?.concat());
         let words: Vec<_> = elements
             .iter()
             .map(|&it| grammar.written(it).to_string())
@@ -209,7 +208,7 @@ impl Rewriter<'_, '_> {
     /// Tries replacing the conflicting lists by one list that all alternatives share.
     fn share_list(&mut self) -> Option<String> {
         let grammar = self.explainer.grammar;
-        let mut lists = Vec::from_iter(self.conflicting_rules());
+        let mut lists = self.conflicting_rules();
         lists.retain(|&it| grammar.list_elements(it).is_some());
         let (union, name) = self.union(&lists).filter(|_| lists.len() > 1)?;
         let mut old = self.spellings(&lists);
@@ -350,7 +349,7 @@ impl Rewriter<'_, '_> {
                 return Some(words);
             }
             let mut conflicts: Vec<_> = trial.built.table.conflicts().collect();
-            conflicts.sort_by_key(|it| it.terminal != terminal);
+            sort::by_key(&mut conflicts, |it| it.terminal != terminal);
             let mut new = conflicts
                 .iter()
                 .filter_map(|it| rule_pair(&trial.grammar, it));

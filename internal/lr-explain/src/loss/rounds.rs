@@ -11,6 +11,7 @@ use lr_automata::automaton::Automaton;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::Terminal;
 use lr_grammar::limits::Budget;
+use lr_grammar::sort;
 
 /// The search runs in rounds of growing width. The width is how many forms of each class it
 /// follows.
@@ -75,7 +76,7 @@ pub fn losses(
             break;
         }
     }
-    found.sort_by_key(|loss| loss.sentence.len());
+    sort::by_key(&mut found, |loss| loss.sentence.len());
     found
 }
 

@@ -17,6 +17,7 @@ use lr_grammar::grammar::{Grammar, Symbol};
 use lr_grammar::index::{Item, Nonterminal, Production, State, Terminal};
 use lr_grammar::intern::{QuickMap, QuickSet};
 use lr_grammar::limits::Budget;
+use lr_grammar::sort;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -182,23 +183,25 @@ impl<'a> LossSearch<'a> {
             }
         };
         let find = || {
-            let mut sources = BTreeMap::new();
             let none = || BitSet::new(states.len());
+            let mut sources = QuickMap::default();
             for (number, state) in states.iter().enumerate() {
                 if let Some(next) = state.goto(nonterminal) {
                     sources.entry(next).or_insert_with(none).insert(number);
                 }
             }
-            let mut enclosing_items = BTreeMap::new();
+            let mut items = QuickMap::default();
             for (next, sources) in sources {
                 for item in &states[next].kernel {
-                    enclosing_items
+                    items
                         .entry(item.back(1))
                         .or_insert_with(none)
                         .union(&sources);
                 }
             }
-            enclosing_items.into_iter().map(outer).collect()
+            let mut items = Vec::from_iter(items);
+            sort::by_key(&mut items, |&(item, _)| item);
+            items.into_iter().map(outer).collect()
         };
         self.enclosing_items[nonterminal]
             .get_or_insert_with(find)

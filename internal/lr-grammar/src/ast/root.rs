@@ -8,6 +8,7 @@ use super::lexer::Lexer;
 use super::name::{Name, Ref};
 use super::rule::{Alternative, Rule};
 use crate::index::Loc;
+use crate::sort;
 
 /// A whole grammar: its declarations and its rules.
 #[derive(Clone, Debug, Default)]
@@ -88,7 +89,7 @@ impl Ast {
         }
         let shifts = self.alternatives().flat_map(|(_, it)| &it.shift);
         symbols.extend(shifts.flat_map(|shift| &shift.tokens));
-        symbols.sort_by_key(|symbol| symbol.loc);
+        sort::by_key(&mut symbols, |symbol| symbol.loc);
         symbols.dedup_by_key(|symbol| symbol.loc);
         symbols
     }

@@ -7,6 +7,7 @@
 
 use super::fragment::PartialFragment;
 use crate::semantics::{Bound, Value};
+use crate::sort;
 
 /// Resolves the `@L` and `@R` in one expansion of a sequence. `names` has the name of each part of
 /// the sequence.
@@ -15,7 +16,7 @@ pub fn resolve(partial: &mut PartialFragment, names: &[&str]) {
         .map(|it| (!it.is_empty()).then(|| (Bound::Start(it.start), Bound::End(it.end - 1))))
         .collect();
     let mut empty: Vec<_> = (0..spans.len()).filter(|&it| spans[it].is_none()).collect();
-    empty.sort_by_key(|&it| std::cmp::Reverse(names[it]));
+    sort::by_key(&mut empty, |&it| std::cmp::Reverse(names[it]));
     for alike in empty.chunk_by(|&a, &b| names[a] == names[b]) {
         let present = spans.clone();
         for &part in alike {

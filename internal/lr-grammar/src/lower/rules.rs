@@ -6,6 +6,7 @@
 use super::lowering::Lowering;
 use super::term::Scope;
 use crate::grammar::{Grammar, Origin, ProductionInfo, Symbol};
+use crate::sort;
 
 impl Lowering<'_> {
     pub(super) fn rules(&mut self) {
@@ -68,7 +69,7 @@ impl Lowering<'_> {
         self.name_helpers();
         self.name_inlined();
         let mut productions = std::mem::take(&mut self.productions);
-        productions.sort_by_key(|&(rule, _)| rule);
+        sort::by_key(&mut productions, |&(rule, _)| rule);
         self.grammar.productions = productions.into_iter().map(|(_, info)| info).collect();
     }
 }
