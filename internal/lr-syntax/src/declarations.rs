@@ -48,12 +48,12 @@ impl Parsed {
         let mut name = name;
         // After a misspelled keyword, parsing continues with the intended one. The stub that the
         // macro emits after an error then still has the right types.
-        if let Some(meant) = nearest(name, DECLARATIONS).filter(|&meant| {
-            meant != name
-                && meant != "inline"
-                && name != "expect_rr"
-                && directive_advice(name).is_none()
-        }) {
+        if !DECLARATIONS.contains(&name)
+            && let Some(meant) = nearest(name, DECLARATIONS)
+            && meant != "inline"
+            && name != "expect_rr"
+            && directive_advice(name).is_none()
+        {
             self.report(
                 keyword,
                 format!("unknown declaration `%{name}`: did you mean `%{meant}`?"),

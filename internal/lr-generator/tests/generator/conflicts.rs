@@ -16,7 +16,7 @@ fn millions_of_conflicts_are_counted_exactly() {
         count(square(1_100, "%token", &["", "t"], "")),
         (1_210_000, 0)
     );
-    // With a level for each token, every cell has its own verdict.
+    // Each token has its own precedence level, so the cells cannot all be resolved alike.
     assert_eq!(count(square(1_100, "%left", &["", "t"], "")), (0, 0));
     assert_eq!(
         count(square(1_100, "%precedence", &["", "t"], "")),

@@ -64,7 +64,8 @@ fn lalr_is_the_merge_of_the_canonical_states() {
         let naive = Canonical::new(grammar, 1);
         for algorithm in [Algorithm::Lalr, Algorithm::Lr1] {
             let ours = Built::new(grammar, algorithm).unwrap().automaton;
-            // States are numbered breadth first, so each one's image is known before it is needed.
+            // Map each canonical state to ours by following the same transitions. States are
+            // numbered breadth first, so the source of each transition is already mapped.
             let mut image = BTreeMap::from([(0, State(0))]);
             for (&(from, symbol), &to) in &naive.transitions {
                 let next = ours.states[image[&from]].next(symbol).unwrap();
@@ -137,8 +138,8 @@ fn compare_ielr_with_canonical_lr1(count: usize) {
                     .states
                     .len(),
         );
-        // As in Bison, a state that precedence cuts off still adds its conflicts to one that it is
-        // merged with.
+        // As in Bison, a state that precedence makes unreachable still adds its conflicts to the
+        // state that IELR merges it with.
         let cut_off = lr1.table.origins.len() < lr1.automaton.states.len() && lr1.counts.is_empty();
         assert!(
             cut_off || ielr.counts.is_empty() == lr1.counts.is_empty(),
