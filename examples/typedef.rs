@@ -1,6 +1,6 @@
-//! A logos lexer, with feedback. In C, `a * b;` declares a pointer if `a` names a type, and multiplies if it does
-//! not, so the lexer has to see what the parser has read: `cargo run --example typedef -- "a * b;
-//! typedef int a; a * b;"`.
+//! A logos lexer with feedback from the parser. In C, `a * b;` declares a pointer if `a` names a
+//! type, and otherwise multiplies, so the lexer has to see what the parser has read. Try
+//! `cargo run --example typedef -- "a * b; typedef int a; a * b;"`.
 
 use logos::Logos;
 use lr_runtime::grammar;

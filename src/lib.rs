@@ -20,4 +20,5 @@ manual! {
     conflicts "../docs/conflicts.md"
     errors "../docs/errors.md"
     migrating "../docs/migrating.md"
+    summary "../lr-macros/src/grammar.md"
 }

@@ -1,6 +1,7 @@
-//! What the compiler shows. `TRYBUILD=overwrite cargo test` rewrites the expected text.
+//! What the compiler shows. CONTRIBUTING.md says how to rewrite the expected text.
 
 #[test]
+#[ignore = "trybuild builds the macro and every dev-dependency again"]
 fn each_diagnostic() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

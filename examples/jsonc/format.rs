@@ -64,7 +64,7 @@ pub fn format(tree: &Tree<Kind>, text: &str) -> String {
     let mut broken = broken_lines(tree, text).into_iter().peekable();
     let mut output = String::new();
     let mut depth = 0;
-    // The last leaf's kind, and whether it is on a broken line.
+    // The last leaf's kind, and whether its line has an error.
     let mut last = None;
     let mut copied = 0;
     for leaf in tree.root().tokens().filter(|it| it.kind() != Kind::Skipped) {

@@ -1,4 +1,4 @@
-//! The syntax of Lua 5.4, after section 9 of its reference manual.
+//! The syntax of Lua 5.4, following section 9 of its reference manual.
 
 use super::lexer::{long_bracket, numeral, string};
 use super::tree::{
@@ -14,7 +14,7 @@ lr_runtime::grammar! {
         // Any other comment runs to the end of its line.
         %skip r"--(\[=*([^=\[\r\n][^\r\n]*)?|[^\[\r\n][^\r\n]*)?",
 
-        // Of equally good repairs, the token that comes first is inserted.
+        // Among equally good repairs, the one that inserts the earliest declared token wins.
         ",", ";", "=", ".", ":", "(", ")", "{", "}", "[", "]",
         Name(&'s str) "a name" = r"[A-Za-z_][A-Za-z0-9_]*",
         Numeral(&'s str) "a number"

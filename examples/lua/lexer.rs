@@ -1,4 +1,4 @@
-//! What patterns cannot say of Lua's tokens, after section 3.1 of its reference manual.
+//! The parts of Lua's tokens that no regex can describe. See section 3.1 of its reference manual.
 
 /// A long bracket ends with as many `=` as it began with.
 pub fn long_bracket(open: &str, rest: &str) -> Option<usize> {
@@ -6,7 +6,7 @@ pub fn long_bracket(open: &str, rest: &str) -> Option<usize> {
     Some(rest.find(&close)? + close.len())
 }
 
-/// Like Lua, the pattern takes all that could belong to a numeral, and this sees whether it is one.
+/// Checks a numeral. As in Lua, the pattern matches every character that could belong to one.
 pub fn numeral(text: &str) -> Result<&str, &'static str> {
     let (number, radix, marks) = match text.get(..2) {
         Some("0x" | "0X") => (&text[2..], 16, ['p', 'P']),
@@ -46,7 +46,7 @@ pub fn string(text: &str) -> Result<&str, &'static str> {
     Ok(text)
 }
 
-/// A file may begin with a `#!` line. Spaces in its place keep every offset.
+/// A file may begin with a `#!` line. Replacing it with spaces keeps every offset the same.
 pub fn without_shebang(text: &str) -> String {
     let body = text.trim_start_matches('\u{feff}');
     let rest = match body.starts_with('#') {

@@ -33,7 +33,7 @@ fn an_empty_rule_that_overwrites_the_stack_does_not_spoil_the_expected_list() {
 }
 
 #[test]
-fn accepted_conflicts_are_settled_as_in_yacc() {
+fn accepted_conflicts_are_resolved_as_in_yacc() {
     characters! { Yacc;
         %expect 1; %expect-rr 1;
         s -> String : "a" inner=s { format!("[{inner}]") } | "a" inner=s "b" { format!("<{inner}>") } | "(" x ")" | "(" y ")" | "+" y ;

@@ -1,4 +1,4 @@
-//! The calls around errors.
+//! The methods of `Error`, and its conversions.
 
 use lr_runtime::{END_OF_INPUT, Location, Span, grammar};
 use miette::Diagnostic;
@@ -24,7 +24,7 @@ fn a_location_counts_lines_and_characters() {
 }
 
 #[test]
-fn an_error_is_at_the_end_if_more_text_could_mend_it() {
+fn an_error_is_at_the_end_if_more_text_could_complete_it() {
     for text in ["", "a:", "a:\n", "a:\n b:", "'open", "a:\n 'open\n"] {
         assert!(Block::parse(text).unwrap_err().at_end(), "{text:?}");
         assert!(Block::parser().repair(text).errors[0].at_end(), "{text:?}");
@@ -79,9 +79,9 @@ fn lint_levels_reach_the_actions() {
     );
 }
 
-/// These look like slips, and are none.
+/// These look like common mistakes, but are valid.
 #[test]
-fn code_that_compiles_is_not_taken_for_a_slip() {
+fn code_that_compiles_is_not_taken_for_a_mistake() {
     type Maybe = Option<u8>;
     fn open() -> u8 {
         1

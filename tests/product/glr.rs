@@ -28,7 +28,7 @@ grammar! {
 }
 
 #[test]
-fn only_the_surviving_readings_actions_run() {
+fn only_the_actions_of_the_surviving_derivation_run() {
     let mut log = Vec::new();
     let parsed = Statements::parse("int (a); int (as) as c; int ((d));", &mut log).unwrap();
     assert_eq!(
@@ -47,7 +47,7 @@ fn only_the_surviving_readings_actions_run() {
 }
 
 #[test]
-fn recovery_trees_and_traces_work_among_branches() {
+fn recovery_trees_and_traces_work_while_the_stack_is_split() {
     let mut log = Vec::new();
     let repaired = Statements::parser(&mut log).repair("int (a as b; int (c; int (d) e;");
     assert_eq!(
@@ -176,7 +176,7 @@ fn recovery_and_fallbacks_work_with_two_tokens_of_lookahead() {
 }
 
 #[test]
-fn a_branch_that_would_reduce_a_whole_list_at_each_token_takes_linear_time() {
+fn a_stack_that_would_reduce_a_whole_list_at_each_token_takes_linear_time() {
     grammar! {
         #[allow(deprecated)]
         struct List;
@@ -189,7 +189,7 @@ fn a_branch_that_would_reduce_a_whole_list_at_each_token_takes_linear_time() {
 }
 
 #[test]
-fn recovery_keeps_the_branch_that_has_an_error_rule() {
+fn recovery_keeps_the_stack_that_has_an_error_rule() {
     grammar! {
         #[allow(deprecated)]
         struct Either;

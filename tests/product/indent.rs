@@ -117,7 +117,7 @@ fn agrees_with_tokenize_on_the_standard_library() {
         let mut wanted = line.split(' ');
         let path = wanted.next().unwrap();
         let mut text = std::fs::read_to_string(path).unwrap();
-        // Else `tokenize` puts the last dedents on a line that is not there.
+        // Otherwise `tokenize` puts the last dedents on a line that is not there.
         if !text.ends_with('\n') {
             text.push('\n');
         }

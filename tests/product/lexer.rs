@@ -181,7 +181,7 @@ where
 }
 
 #[test]
-fn a_contextual_token_counts_only_where_it_fits() {
+fn a_contextual_token_counts_only_where_it_can_be_shifted() {
     let cases = [
         ("CD = ls", Some("path ls")),
         ("ls a/*", Some("glob a/*")),
@@ -266,7 +266,7 @@ fn backing_up_takes_linear_time() {
         assert_eq!(Munch::parse(&text), Ok(200_000 * tokens));
         assert_eq!(Munch::parser().repair(&text).value, Some(200_000 * tokens));
     }
-    // What was found out while `Regex` did not fit must not keep it from matching later.
+    // What the lexer remembered while `Regex` could not be shifted must not keep it from matching.
     let half = "% ".repeat(100);
     assert_eq!(Munch::parse(&format!("{half}={half}")), Ok(101));
 }

@@ -47,7 +47,7 @@ fn three_tokens_ahead_pushed_with_spans_and_expected_lists() {
 }
 
 #[test]
-fn shift_settles_the_conflicts_of_its_alternative() {
+fn shift_resolves_the_conflicts_of_its_alternative() {
     characters! { Marked;
         s -> String
             : "a" x=s %shift "b"  { format!("(a {x})") }

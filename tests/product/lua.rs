@@ -75,7 +75,7 @@ fn their_line(text: &str) -> Result<Option<usize>, String> {
         .map(|(_, rest)| rest.split(':').next().unwrap().parse().unwrap()))
 }
 
-/// The words and the signs, in comments and strings too.
+/// The words and the punctuation of a text, including those in comments and strings.
 fn pieces(text: &str) -> Vec<Range<usize>> {
     let mut start = 0;
     let mut pieces = Vec::new();
@@ -104,7 +104,7 @@ fn agrees_with_luac_on_real_files_and_with_a_token_deleted() {
         let ranges = pieces(&text);
         for range in (0..5).filter_map(|_| rng.choice(&ranges)) {
             let damaged = format!("{} {}", &text[..range.start], &text[range.end..]);
-            // It has the line of a bad escape, and we have that of the string's end.
+            // `luac` reports a bad escape on its own line, and we report it where the string ends.
             let error = grammar::Lua::parse(&damaged).err();
             if error.is_none_or(|it| !it.to_string().ends_with("invalid escape"))
                 && let Ok(theirs) = their_line(&damaged)

@@ -2,6 +2,7 @@
 
 mod actions;
 mod calls;
+mod common_mistakes;
 mod editor;
 mod errors;
 mod examples;
@@ -17,7 +18,6 @@ mod lua;
 mod pairs;
 mod publishing;
 mod recovery;
-mod slips;
 mod spans;
 mod structure;
 mod suggestions;

@@ -2,13 +2,13 @@
 //!
 //! Each feature adds its declarations and its alternatives of `item` to a grammar that sums items.
 
-use crate::slips::check;
+use crate::common_mistakes::check;
 use crate::support::{in_user_crate, run, user_crate};
 use regex::Regex;
 use std::collections::BTreeSet;
 
-/// Each has a name, what it adds, a text that uses it and is worth 1, and if it needs `%lexer`, its
-/// entries there.
+/// A feature is its name, what it adds to the grammar, a text that uses it and has the value 1, and
+/// its entries in `%lexer` if it needs one.
 type Feature = (
     &'static str,
     &'static str,
@@ -48,7 +48,7 @@ const FEATURES: &[Feature] = &[
     ("cfg", r#"item : #[cfg(false)] "h" { missing() } | #[cfg(true)] "h" { 1 } ;"#, "h", None),
 ];
 
-/// What the error says, if they cannot be combined.
+/// What the error says if the two features cannot be combined.
 fn refusal(pair: [&Feature; 2]) -> Option<&'static str> {
     let has = |name| pair.iter().any(|it| it.0 == name);
     let looks_ahead = has("lr2") || has("glr") || has("merge");
@@ -59,7 +59,7 @@ fn refusal(pair: [&Feature; 2]) -> Option<&'static str> {
     }
 }
 
-/// On one line.
+/// The grammar that has both features, written on one line.
 fn grammar(pair: [&Feature; 2]) -> String {
     let end = if pair.iter().any(|it| it.0 == "end") {
         "%end"
@@ -103,7 +103,7 @@ fn module(pair: [&Feature; 2]) -> String {
     let context = if has("context") { "&mut 0" } else { "" };
     let mut more = String::new();
     if has("tree") {
-        // A tree runs no merge, and that feature's text comes twice.
+        // A tree runs no `%merge`, so each of the two uses of that feature is an ambiguity.
         let ambiguities = if has("merge") { 2 } else { 0 };
         more += &format!(
             "let tree = G::tree({input}); assert_eq!(tree.errors().len(), errors + {ambiguities});
@@ -131,7 +131,7 @@ fn module(pair: [&Feature; 2]) -> String {
     )
 }
 
-/// A grammar has one algorithm.
+/// All pairs of features, except those of two algorithms, since a grammar has only one.
 fn pairs() -> impl Iterator<Item = [&'static Feature; 2]> {
     let after = |(at, first)| FEATURES[at + 1..].iter().map(move |second| [first, second]);
     let pairs = FEATURES.iter().enumerate().flat_map(after);

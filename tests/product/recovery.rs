@@ -42,8 +42,8 @@ fn nothing_is_reported_until_three_tokens_are_shifted_or_errok() {
 fn error_rules_that_could_loop_end() {
     characters! { Prefix; e : "a" | "+" e | "(" e ")" | error ; }
     assert_eq!(places(&Prefix::parser().recover("(+a/".chars())), [3]);
-    characters! { Eager; all : %empty | all "a" | all error %errok ; }
-    assert_eq!(Eager::parser().recover("abba".chars()).value, Some(()));
+    characters! { Errok; all : %empty | all "a" | all error %errok ; }
+    assert_eq!(Errok::parser().recover("abba".chars()).value, Some(()));
 }
 
 #[test]
@@ -149,7 +149,7 @@ fn the_number_of_errors_has_a_limit() {
 }
 
 /// Each `)` is in the lookaheads of `list`, and is refused only after the whole stack has been
-/// reduced. Without the prober's memory this would take ten billion steps.
+/// reduced. Without the simulator's shortcuts this would take ten billion steps.
 #[test]
 fn refusals_on_a_deep_stack_are_not_quadratic() {
     characters! { Deep; s : list ";" | "(" list ")" ; list : "a" list | "a" | error ; }
@@ -170,7 +170,7 @@ fn refusals_on_a_deep_stack_are_not_quadratic() {
 }
 
 #[test]
-fn resync_goes_on_at_the_first_token_that_fits_at_any_depth() {
+fn resync_goes_on_at_the_first_token_that_can_be_shifted_at_any_depth() {
     lr_runtime::grammar! {
         struct Items;
         %lexer { %skip " ", Digit(u8) = "[0-9]" }

@@ -215,9 +215,9 @@ fn a_backtrace_names_the_rule_of_an_action() {
     }
 }
 
-/// A mention is a path where it can be, and these places take only a name.
+/// The macro turns `$1` into a path where it can, but these places accept only an identifier.
 #[test]
-fn a_mention_may_be_rebound_or_given_to_any_macro() {
+fn a_dollar_variable_may_be_rebound_or_given_to_any_macro() {
     macro_rules! sum {
         ($first:ident, ($second:tt)) => {
             $first + $second

@@ -28,13 +28,16 @@ pub fn user_crate(name: &str) -> PathBuf {
     directory
 }
 
-/// Those crates share their builds.
+/// A command to run in such a crate. The tests of `lr-cli` and `lr-runtime` use the same target
+/// directory and settings, so that the macro is built only once for all of them.
 pub fn in_user_crate(program: &str, directory: &Path) -> Command {
     let mut command = Command::new(program);
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("users");
     command
         .current_dir(directory)
-        .env("CARGO_TARGET_DIR", target);
+        .env("CARGO_TARGET_DIR", target)
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "0");
     command
 }
 

@@ -26,7 +26,7 @@ grammar! {
     list<X> : "[" items=trailing<X, ","> "]" ;
 }
 
-/// Every step agrees with every other, and the leaves are the text.
+/// Checks that all the ways to walk the tree agree, and that its leaves make up the text.
 #[track_caller]
 fn check<K: Copy>(tree: &Tree<K>, text: &str) {
     let root = tree.root();

@@ -21,7 +21,7 @@ grammar! {
 
 grammar! {
     use std::fmt;
-    struct Slips;
+    struct Typos;
     %tokens Token { Digit(u32) }
     %context Vec<u32>;
     %start summ;
@@ -29,6 +29,6 @@ grammar! {
 }
 
 fn main() {
-    let _: u32 = Slips::parse([Token::Digit(1)], &mut Vec::new()).unwrap();
+    let _: u32 = Typos::parse([Token::Digit(1)], &mut Vec::new()).unwrap();
     let _: u32 = Syntax::parse([Token::Digit(1)]).unwrap();
 }

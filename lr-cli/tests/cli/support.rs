@@ -68,6 +68,8 @@ pub fn run(name: &str, program: &str) {
     let output = Command::new(env!("CARGO"))
         .args(["run", "--offline", "--quiet"])
         .env("CARGO_TARGET_DIR", temporary.join("users"))
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "0")
         .current_dir(directory)
         .output()
         .unwrap();

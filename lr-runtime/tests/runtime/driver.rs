@@ -13,12 +13,13 @@ use lr_testing::naive::{Verdict, drive, earley};
 use lr_testing::random::{Features, grammars, input};
 use lr_testing::{REAL_GRAMMARS, compile, real};
 
-/// Plain, optimised, and packed.
+/// Plain, optimised, and compressed.
 pub fn layouts(compiled: &Compiled) -> [&'static Tables; 3] {
-    let options = [(true, false), (false, false), (false, true)].map(|(plain, packed)| Options {
-        for_trace: plain,
-        compressed: Some(packed),
-    });
+    let options =
+        [(true, false), (false, false), (false, true)].map(|(plain, compressed)| Options {
+            for_trace: plain,
+            compressed: Some(compressed),
+        });
     options.map(|options| load(compiled.encode(options).unwrap().unwrap()))
 }
 
@@ -229,15 +230,15 @@ fn the_edits_of_a_repair_make_the_input_valid() {
     assert!(repaired > 300, "only {repaired} inputs were repaired");
 }
 
-/// The packed table may reduce where the whole one has nothing, and must otherwise have the same
+/// The compressed table may reduce where the dense one has nothing, and must otherwise have the same
 /// action.
-fn check_packing(compiled: &Compiled) {
-    let [whole, packed] = [false, true].map(|packed| {
+fn check_compression(compiled: &Compiled) {
+    let [dense, compressed] = [false, true].map(|compressed| {
         load(
             compiled
                 .encode(Options {
                     for_trace: true,
-                    compressed: Some(packed),
+                    compressed: Some(compressed),
                 })
                 .unwrap()
                 .unwrap(),
@@ -245,24 +246,27 @@ fn check_packing(compiled: &Compiled) {
     });
     let (grammar, table) = (&compiled.grammar, &compiled.built.as_ref().unwrap().table);
     for stored in State::up_to(table.resolved.states.len()) {
-        let state = whole.reported_state(stored);
+        let state = dense.reported_state(stored);
         for terminal in Terminal::up_to(grammar.terminals.len()) {
-            let found = packed.action(stored, terminal);
+            let found = compressed.action(stored, terminal);
             let is_empty = table.action(grammar, state, terminal).is_none();
             assert!(
-                found == whole.action(stored, terminal)
+                found == dense.action(stored, terminal)
                     || (is_empty && matches!(found, Action::Reduce(_))),
                 "state {state}, terminal {terminal}"
             );
         }
         for &(lhs, next) in &table.resolved.states[state].gotos {
-            assert_eq!(packed.reported_state(packed.goto(stored, lhs)), next);
+            assert_eq!(
+                compressed.reported_state(compressed.goto(stored, lhs)),
+                next
+            );
         }
     }
 }
 
 #[test]
-fn each_packed_cell_of_random_grammars() {
+fn each_compressed_cell_of_random_grammars() {
     grammars(
         8,
         Features {
@@ -273,19 +277,19 @@ fn each_packed_cell_of_random_grammars() {
         },
     )
     .take(300)
-    .for_each(|sample| check_packing(&sample.compiled));
+    .for_each(|sample| check_compression(&sample.compiled));
 }
 
 #[test]
 #[ignore = "needs the shared grammars"]
-fn each_packed_cell_of_real_grammars() {
+fn each_compressed_cell_of_real_grammars() {
     for name in REAL_GRAMMARS {
         let mut compiled = compile(
             &format!("%token UNUSED_1 UNUSED_2\n{}", real(name)),
             Algorithm::Lalr,
         )
         .0;
-        check_packing(&compiled);
+        check_compression(&compiled);
         // With no actions, every unit rule is bypassed.
         compiled
             .grammar

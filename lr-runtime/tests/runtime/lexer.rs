@@ -116,11 +116,11 @@ fn check_tokens(entries: &[Entry], tables: &'static Tables, text: &str, rng: &mu
     let mut lexer = Tokenizer::new(tables, text, no_scan);
     let mut place = lexer.start();
     while place.offset < text.len() {
-        let fitting = rng.u32(..);
-        let mut fits = |terminal: Terminal| fitting >> terminal.0 & 1 == 1;
+        let shiftable = rng.u32(..);
+        let mut can_shift = |terminal: Terminal| shiftable >> terminal.0 & 1 == 1;
         let mut matches = Vec::new();
         for (terminal, entry) in Terminal::up_to(entries.len()).zip(entries) {
-            let is_candidate = !entry.is_contextual || fits(terminal);
+            let is_candidate = !entry.is_contextual || can_shift(terminal);
             let rank = |end| (is_candidate, end, entry.is_contextual, entry.is_literal);
             matches.extend(
                 entry
@@ -128,7 +128,7 @@ fn check_tokens(entries: &[Entry], tables: &'static Tables, text: &str, rng: &mu
                     .map(|end| (rank(end), terminal)),
             );
         }
-        let read = lexer.advance(place, &mut fits);
+        let read = lexer.advance(place, &mut can_shift);
         let context = format!("{written:?} in {text:?} at {}", place.offset);
         assert!(
             read.span.start == place.offset && read.span.end > place.offset,

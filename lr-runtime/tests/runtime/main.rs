@@ -1,6 +1,7 @@
-//! Tests of the driver, each against something independent.
+//! Tests of the driver and of generated code, each against something independent.
 
 mod bison;
+mod compiled;
 mod driver;
 mod glr;
 mod lexer;

@@ -1,10 +1,11 @@
-//! One slip gets one error, on its line, that says what to write.
+//! A common mistake gets one error, which is on its line and says what to write instead.
 
 use crate::support::{in_user_crate, run, shared, user_crate};
 use serde_json::Value;
 use std::fs;
 
-/// Each program marks lines with `// <- here`, and has a pattern after `// says: `.
+/// Checks that each program has at most `most` errors, all on lines that are marked `// <- here`,
+/// and that the first matches the regex after `// says: `.
 pub fn check(name: &str, programs: &[String], most: usize) {
     let directory = user_crate(name);
     for (number, program) in programs.iter().enumerate() {
@@ -74,9 +75,10 @@ fn the_shared_mistakes() {
     check("mistakes", &programs, 2);
 }
 
-/// In `slips.txt`, a pattern comes before the lines that stand in place of the tokens or the rule.
+/// Each case in `common_mistakes.txt` is a regex for the error, and then the lines that replace the
+/// tokens or the rule of a correct grammar.
 #[test]
-fn the_habits_of_other_tools() {
+fn the_syntax_of_other_generators() {
     let program = |case: &str| {
         let (says, lines) = case.split_once('\n').unwrap();
         let marked: String = lines
@@ -109,11 +111,11 @@ fn the_habits_of_other_tools() {
             }
         )
     };
-    let programs: Vec<_> = include_str!("slips.txt")
+    let programs: Vec<_> = include_str!("common_mistakes.txt")
         .split("\n\n")
         .map(program)
         .collect();
-    check("habits", &programs, 1);
+    check("other_syntax", &programs, 1);
 }
 
 #[test]

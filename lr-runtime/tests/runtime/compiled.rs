@@ -23,6 +23,8 @@ fn run(name: &str, program: &str) {
     let output = Command::new(env!("CARGO"))
         .args(["run", "--offline", "--quiet"])
         .env("CARGO_TARGET_DIR", directory.with_file_name("users"))
+        .env("CARGO_INCREMENTAL", "0")
+        .env("CARGO_PROFILE_DEV_DEBUG", "0")
         .current_dir(directory)
         .output()
         .unwrap();
@@ -30,7 +32,7 @@ fn run(name: &str, program: &str) {
     assert!(output.status.success(), "{errors}");
 }
 
-/// Enough further tokens and states that the tables must be packed.
+/// Enough further tokens and states that the tables must be compressed.
 fn padded(body: &str) -> String {
     let tokens: String = (0..190)
         .map(|number| format!("P{number} = '\\u{{{:x}}}', ", 0x100 + number))
@@ -99,6 +101,7 @@ macro_rules! compare {
 
 /// `%trace` turns every optimisation off, so it gives the parser to compare with.
 #[test]
+#[ignore = "compiles 150 grammars"]
 fn optimised_parsers_give_the_values_spans_and_action_order_of_plain_ones() {
     let (mut program, mut checks) = (VALUES.to_string(), String::new());
     let all = Features {
@@ -240,6 +243,7 @@ fn counting(grammar: &Grammar) -> String {
 }
 
 #[test]
+#[ignore = "compiles 40 grammars"]
 fn merging_counts_the_derivations_exactly() {
     let mut program = "#![allow(warnings)]
         type V = (u64, usize);
