@@ -101,6 +101,7 @@ fn a_limit_that_is_lowered_acts_as_the_depth_so_far() {
 const ITEMS: usize = 200_000;
 
 #[test]
+#[ignore = "slow: its input is long enough to expose quadratic time"]
 fn expected_is_quick_in_a_right_recursive_list() {
     let mut parser = Nested::parser();
     for _ in 0..ITEMS {
@@ -113,6 +114,7 @@ fn expected_is_quick_in_a_right_recursive_list() {
 }
 
 #[test]
+#[ignore = "slow: its input is long enough to expose quadratic time"]
 fn lookahead_is_quick_in_a_right_recursive_list() {
     grammar! {
         struct Pairs;

@@ -1,16 +1,34 @@
-//! The examples, run as the README says.
+//! The programs in `examples`, run on good and bad input.
 
-use crate::support::repository;
+use crate::support::{repository, run};
+use serde_json::Value;
 use std::io::Write;
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
-/// Whether it succeeded, and all that it printed.
-fn example(name: &str, arguments: &[&str], input: &str) -> (bool, String) {
-    let mut command = Command::new(env!("CARGO"));
-    command
+/// Cargo's records of the built examples. With `--workspace` the dependencies have the features
+/// that a plain `cargo test` gives them, so after that nothing is built again.
+static ARTIFACTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
+    let build = [
+        "build",
+        "--workspace",
+        "--examples",
+        "--message-format=json",
+    ];
+    let output = run(Command::new(env!("CARGO"))
         .current_dir(repository())
-        .args(["run", "--quiet", "--example", name, "--"])
-        .args(arguments);
+        .args(build));
+    output
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+});
+
+/// Runs an example. Returns true and its output if it succeeded, and otherwise false and its errors.
+fn example(name: &str, arguments: &[&str], input: &str) -> (bool, String) {
+    let mut artifacts = ARTIFACTS.iter().filter(|it| it["target"]["name"] == name);
+    let mut command = Command::new(artifacts.find_map(|it| it["executable"].as_str()).unwrap());
+    command.current_dir(repository()).args(arguments);
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

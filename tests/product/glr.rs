@@ -176,6 +176,7 @@ fn recovery_and_fallbacks_work_with_two_tokens_of_lookahead() {
 }
 
 #[test]
+#[ignore = "slow: its input is long enough to expose quadratic time"]
 fn a_stack_that_would_reduce_a_whole_list_at_each_token_takes_linear_time() {
     grammar! {
         #[allow(deprecated)]

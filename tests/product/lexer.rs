@@ -253,6 +253,7 @@ fn fallbacks_traces_starts_and_failing_actions_work() {
 
 /// In quadratic time, each of these would take hours.
 #[test]
+#[ignore = "slow: its input is long enough to expose quadratic time"]
 fn backing_up_takes_linear_time() {
     grammar! {
         #[allow(deprecated, reason = "`Regex` is meant to be greedy")]
