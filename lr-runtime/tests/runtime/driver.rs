@@ -72,8 +72,8 @@ pub fn check(
     }
 }
 
-#[test]
-fn every_layout_and_algorithm_parses_as_its_table_says() {
+sampled!(every_layout_and_algorithm_parses_as_its_table_says, 800);
+fn every_layout_and_algorithm_parses_as_its_table_says(sample_count: usize) {
     let samples = grammars(
         4,
         Features {
@@ -81,7 +81,7 @@ fn every_layout_and_algorithm_parses_as_its_table_says() {
             ..Features::default()
         },
     )
-    .take(800);
+    .take(sample_count);
     for (mut sample, &algorithm) in samples.zip(Algorithm::ALL[..5].iter().cycle()) {
         let compiled = compile(&sample.text, algorithm).0;
         let (grammar, layouts) = (&compiled.grammar, layouts(&compiled));
@@ -107,10 +107,13 @@ fn every_layout_and_algorithm_parses_as_its_table_says() {
     }
 }
 
-#[test]
-fn parsers_agree_with_earley_on_errors_and_expected_lists() {
+sampled!(
+    parsers_agree_with_earley_on_errors_and_expected_lists,
+    2_000
+);
+fn parsers_agree_with_earley_on_errors_and_expected_lists(sample_count: usize) {
     let mut waited = 0;
-    for mut sample in grammars(5, Features::default()).take(2_000) {
+    for mut sample in grammars(5, Features::default()).take(sample_count) {
         let compiled = compile(&sample.text, Algorithm::Lr3).0;
         let built = compiled.built.as_ref().unwrap();
         let waits = built.table.has_deferred_conflicts();
@@ -129,11 +132,14 @@ fn parsers_agree_with_earley_on_errors_and_expected_lists() {
             }
         }
     }
-    assert!(waited > 30, "only {waited} grammars needed more lookahead");
+    assert!(
+        waited > sample_count * 3 / 200,
+        "only {waited} grammars needed more lookahead"
+    );
 }
 
-#[test]
-fn recovery_ends_in_linear_time_and_alike_on_every_layout() {
+sampled!(recovery_ends_in_linear_time_and_alike_on_every_layout, 500);
+fn recovery_ends_in_linear_time_and_alike_on_every_layout(sample_count: usize) {
     let mut recovered = 0;
     for mut sample in grammars(
         6,
@@ -144,7 +150,7 @@ fn recovery_ends_in_linear_time_and_alike_on_every_layout() {
             ..Features::default()
         },
     )
-    .take(500)
+    .take(sample_count)
     {
         let (grammar, text, layouts) = (
             &sample.compiled.grammar,
@@ -184,17 +190,17 @@ fn recovery_ends_in_linear_time_and_alike_on_every_layout() {
         }
     }
     assert!(
-        recovered > 300,
+        recovered > sample_count * 3 / 5,
         "only {recovered} inputs were recovered from"
     );
 }
 
-#[test]
-fn the_edits_of_a_repair_make_the_input_valid() {
+sampled!(the_edits_of_a_repair_make_the_input_valid, 200);
+fn the_edits_of_a_repair_make_the_input_valid(sample_count: usize) {
     let mut repaired = 0;
     for mut sample in grammars(7, Features::default())
         .filter(|sample| sample.compiled.built.as_ref().unwrap().counts.is_empty())
-        .take(200)
+        .take(sample_count)
     {
         let (grammar, [_, tables, _]) = (&sample.compiled.grammar, layouts(&sample.compiled));
         for _ in 0..10 {
@@ -227,7 +233,10 @@ fn the_edits_of_a_repair_make_the_input_valid() {
             );
         }
     }
-    assert!(repaired > 300, "only {repaired} inputs were repaired");
+    assert!(
+        repaired > sample_count * 3 / 2,
+        "only {repaired} inputs were repaired"
+    );
 }
 
 /// The compressed table may reduce where the dense one has nothing, and must otherwise have the same

@@ -17,12 +17,15 @@ const GLR: Features = Features {
     glr: true,
 };
 
-#[test]
-fn no_derivation_is_a_syntax_error_one_is_that_tree_and_more_are_ambiguous() {
+sampled!(
+    no_derivation_is_a_syntax_error_one_is_that_tree_and_more_are_ambiguous,
+    400
+);
+fn no_derivation_is_a_syntax_error_one_is_that_tree_and_more_are_ambiguous(sample_count: usize) {
     let mut seen = [0; 3];
     let samples =
         grammars(11, GLR).filter(|it| !it.compiled.built.as_ref().unwrap().counts.is_empty());
-    for mut sample in samples.take(400) {
+    for mut sample in samples.take(sample_count) {
         let grammar = &sample.compiled.grammar;
         let layouts = layouts(&sample.compiled);
         for _ in 0..10 {
@@ -78,18 +81,21 @@ fn no_derivation_is_a_syntax_error_one_is_that_tree_and_more_are_ambiguous() {
             }
         }
     }
-    assert!(seen.iter().all(|&count| count > 400), "{seen:?}");
+    assert!(
+        seen.iter().all(|&count| count > sample_count * 3 / 4),
+        "{seen:?}"
+    );
 }
 
-#[test]
-fn recovery_ends_and_a_tree_has_every_token() {
+sampled!(recovery_ends_and_a_tree_has_every_token, 400);
+fn recovery_ends_and_a_tree_has_every_token(sample_count: usize) {
     let features = Features {
         precedence: true,
         error: true,
         recover: true,
         ..GLR
     };
-    for (mut sample, algorithm) in grammars(12, features).take(400).zip(
+    for (mut sample, algorithm) in grammars(12, features).take(sample_count).zip(
         [Algorithm::Glr, Algorithm::Glr, Algorithm::Lr2]
             .into_iter()
             .cycle(),

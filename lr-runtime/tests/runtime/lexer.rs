@@ -201,11 +201,11 @@ fn check_tie(entries: &[Entry], message: &str) {
     }
 }
 
-#[test]
-fn tokens_and_ties_are_those_of_regex_automata() {
+sampled!(tokens_and_ties_are_those_of_regex_automata, 500);
+fn tokens_and_ties_are_those_of_regex_automata(sample_count: usize) {
     let rng = &mut Rng::with_seed(1);
     let [mut built, mut tied] = [0; 2];
-    for _ in 0..500 {
+    for _ in 0..sample_count {
         let entries: Vec<_> = (0..rng.usize(1..5)).map(|_| Entry::random(rng)).collect();
         match compile(&entries) {
             Ok(tables) => {
@@ -229,7 +229,10 @@ fn tokens_and_ties_are_those_of_regex_automata() {
             }
         }
     }
-    assert!(built > 200 && tied > 30, "{built} built, {tied} tied");
+    assert!(
+        built > sample_count * 2 / 5 && tied > sample_count * 3 / 50,
+        "{built} built, {tied} tied"
+    );
 }
 
 #[test]
