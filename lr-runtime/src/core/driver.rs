@@ -27,7 +27,7 @@ pub enum Stop<G: Actions> {
     Failed(Failure<G>),
 }
 
-/// A short-lived handle that takes steps in a [`Session`]. It holds the top of the stack by value,
+/// A short-lived handle that takes steps in a `Session`. It holds the top of the stack by value,
 /// and writes that back when it is dropped.
 pub struct Driver<'a, 'ctx, G: Actions, Token, T> {
     session: &'a mut Session<'ctx, G, Token, T>,
