@@ -56,15 +56,14 @@ pub use lr_macros::grammar;
 /// What generated code and the `lr` command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::core::driver::{Driver, Stop};
+    pub use crate::core::deterministic::Deterministic;
     pub use crate::core::error::Problem;
     pub use crate::core::generated::*;
     pub use crate::core::grammar::Uses;
+    pub use crate::core::interface::{Actions, Driver, Failure, Stop, TokenSource, Values};
     pub use crate::core::parser::{no_context, parser};
     pub use crate::core::positions::Positions;
-    pub use crate::core::source::TokenSource;
     pub use crate::core::span::Span;
-    pub use crate::core::strategy::Deterministic;
     pub use crate::core::trace::Tracer;
     pub use crate::core::type_checks::{Mistaken, Same, Untyped, may_fail};
     pub use crate::glr::{Glr, Merge, clone_function, push_shared, share};

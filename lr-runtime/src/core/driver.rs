@@ -8,34 +8,13 @@
 //! steps are inlined into one loop, where the tables' sizes become constants and the top of the
 //! stack stays in registers. In debug builds, inlining would only slow the compiler down.
 
-use super::generated::{Actions, Failure, Shiftable, Values};
-use super::session::Session;
+use super::interface::{
+    Actions, Driver, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource, Values,
+};
 use super::simulator::simulate_quickly;
-use super::source::{Lexeme, TokenSource};
 use super::stack::{Checkpoint, Top};
-use super::strategy::Strategy;
 use super::trace::{Step, Tracer};
 use lr_tables::{Action, Production, Reduction, State, Tables, Terminal};
-
-/// The reason why the driver could not take a step.
-pub enum Stop<G: Actions> {
-    /// The tables have no single action for the lookahead.
-    NoAction,
-    /// The stack is at its limit.
-    TooDeep,
-    /// A value could not be computed.
-    Failed(Failure<G>),
-}
-
-/// A short-lived handle that takes steps in a `Session`. It holds the top of the stack by value,
-/// and writes that back when it is dropped.
-pub struct Driver<'a, 'ctx, G: Actions, Token, T> {
-    session: &'a mut Session<'ctx, G, Token, T>,
-    top: Top,
-    /// The terminal that was last read from a source, and the stack as it was at that moment. This
-    /// is present from then until the token is known to be shiftable.
-    pub(super) unshifted: Option<(Terminal, Checkpoint)>,
-}
 
 impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -92,22 +71,21 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
         lexeme: Lexeme<K, G::Position>,
     ) -> Result<(), Stop<G>> {
         self.values().set_lookahead(Some(lexeme.span.start));
-        if let Action::Shift(next) = self.reduce_for::<INLINED>(lexeme.terminal)? {
-            return self.shift(next, lexeme);
+        loop {
+            match self.tables().action(self.top.state, lexeme.terminal) {
+                Action::Reduce(production) => self.reduce_as::<INLINED>(production)?,
+                Action::Shift(next) => return self.shift(next, lexeme),
+                Action::Accept | Action::Error => break,
+            }
         }
         G::Strategy::postpone(&mut self.session.strategy, lexeme);
         Err(Stop::NoAction)
     }
 
-    /// Reduces for as long as a lookahead calls for it, and returns the action that comes next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn reduce_for<const INLINED: bool>(
-        &mut self,
-        lookahead: Terminal,
-    ) -> Result<Action, Stop<G>> {
+    /// Makes only the reductions that a lookahead calls for, and returns the action that comes next.
+    pub(crate) fn reduce_for(&mut self, lookahead: Terminal) -> Result<Action, Stop<G>> {
         loop {
             match self.tables().action(self.top.state, lookahead) {
-                Action::Reduce(production) if INLINED => G::reduce_inlined(self, production)?,
                 Action::Reduce(production) => self.reduce(production)?,
                 action => return Ok(action),
             }
@@ -118,12 +96,18 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_by_default<const INLINED: bool>(&mut self) -> Result<(), Stop<G>> {
         while let Some(production) = self.tables().default_reduction(self.top.state) {
-            match INLINED {
-                true => G::reduce_inlined(self, production)?,
-                false => self.reduce(production)?,
-            }
+            self.reduce_as::<INLINED>(production)?;
         }
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce_as<const INLINED: bool>(&mut self, production: Production) -> Result<(), Stop<G>> {
+        if INLINED {
+            G::reduce_inlined(self, production)
+        } else {
+            self.reduce(production)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,139 +1,15 @@
-//! The interface between the driver and the code that `grammar!` generates.
+//! What generated code calls to move values and positions.
 //!
-//! For each grammar, the macro generates a struct with one `Vec` for each type of value that its
-//! symbols have. That struct implements [`Actions`], and is called `G` throughout the runtime. The
-//! driver owns the stack of states, and tells `G` of each shift and reduction so that `G` can keep
-//! its stacks of values in step.
+//! The trait that it implements is [`Actions`]. Generated code must compile whatever names the user
+//! has in scope, so it calls functions from here rather than methods of `Vec`.
 
-use super::driver::{Driver, Stop};
 use super::error::{Error, ErrorKind};
-use super::positions::Positions;
-use super::source::TokenSource;
+use super::interface::{Actions, Failure, Shiftable, Values};
 use super::span::Span;
-use super::strategy::Strategy;
-use super::trace::Tracer;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use lr_tables::{Production, Tables, Terminal, TypeId};
-
-/// A grammar's tables, and the code that computes its values. Wherever a function takes `depth`,
-/// that is the number of symbols on the stack before the step.
-pub trait Actions: Sized {
-    /// The type in `%token`.
-    type Token;
-    /// The type in `%context`.
-    type Context: ?Sized;
-    /// The type in `%error`.
-    type Error;
-    /// The type in `%position`.
-    type Position: Copy + Default;
-    type Strategy: Strategy<Self>;
-
-    /// Whether anything reads spans. If not, the code that tracks them is never compiled.
-    const TRACKS_SPANS: bool;
-    /// The same, for the positions `@L` and `@R`.
-    const TRACKS_BOUNDS: bool;
-
-    /// Generated code returns a constant, which lets the optimizer fold the tables' sizes into the
-    /// driver. This takes `self` for the `lr` command, which builds its tables when it runs.
-    fn tables(&self) -> &'static Tables;
-
-    /// The terminal of the first entry of `%token` that matches a token.
-    fn classify(token: &Self::Token) -> Terminal;
-
-    /// Whether a token also matches the entry that `%fallback` names for its own.
-    fn matches(token: &Self::Token, fallback: Terminal) -> bool;
-
-    /// Pushes a token's value, if its terminal has one.
-    fn shift(
-        values: &mut Values<'_, Self>,
-        terminal: Terminal,
-        token: Self::Token,
-        span: Span<Self::Position>,
-    ) -> Result<(), Failure<Self>>;
-
-    /// Pushes a value for a terminal that is shifted although the input has no token for it.
-    fn shift_missing(
-        _values: &mut Values<'_, Self>,
-        _terminal: Terminal,
-        _depth: usize,
-    ) -> Result<(), Failure<Self>> {
-        Ok(())
-    }
-
-    /// Runs a production's action, and replaces the values and positions of its symbols with its own.
-    fn reduce(
-        values: &mut Values<'_, Self>,
-        production: Production,
-        depth: usize,
-    ) -> Result<(), Failure<Self>>;
-
-    /// Drops the top value of a type, for a symbol that leaves the stack without being reduced.
-    fn discard(&mut self, _ty: TypeId) {}
-
-    /// Does the same as [`Driver::reduce`]. For speed, a small grammar replaces this with a `match`
-    /// that has the production's action inlined into each arm.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce_inlined<Token, T: Tracer>(
-        driver: &mut Driver<'_, '_, Self, Token, T>,
-        production: Production,
-    ) -> Result<(), Stop<Self>> {
-        driver.reduce(production)
-    }
-
-    /// Does the same as [`Driver::run`]. For speed, a grammar as simple as JSON replaces this with
-    /// direct code, which has an arm for each state and terminal.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<S: TokenSource<Self>, T: Tracer>(
-        driver: &mut Driver<'_, '_, Self, S::Token, T>,
-        source: &mut S,
-    ) -> Result<(), Stop<Self>> {
-        driver.run(source)
-    }
-}
-
-/// A token in the form in which some source gives it.
-pub trait Shiftable<G: Actions> {
-    /// Pushes the token's value and its position over those of `depth` symbols.
-    fn shift(
-        self,
-        values: &mut Values<'_, G>,
-        terminal: Terminal,
-        span: Span<G::Position>,
-        depth: usize,
-    ) -> Result<(), Failure<G>>;
-}
-
-/// `None` is a token that the input lacks. It counts as an empty symbol.
-impl<G: Actions, Token: Shiftable<G>> Shiftable<G> for Option<Token> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(
-        self,
-        values: &mut Values<'_, G>,
-        terminal: Terminal,
-        span: Span<G::Position>,
-        depth: usize,
-    ) -> Result<(), Failure<G>> {
-        match self {
-            Some(token) => token.shift(values, terminal, span, depth),
-            None => values.shift_missing(terminal, depth),
-        }
-    }
-}
-
-/// An error of a parser for `G`, whose source of tokens fails with `Lex`.
-pub type ErrorOf<G, Lex = Infallible> = Error<Lex, <G as Actions>::Error, <G as Actions>::Position>;
-
-/// The reason why a value could not be computed. It is boxed so that a `Result` fits in a register.
-pub type Failure<G> = Box<ErrorOf<G>>;
-
-/// Everything that actions read and write.
-pub struct Values<'ctx, G: Actions> {
-    pub stacks: G,
-    pub context: &'ctx mut G::Context,
-    pub positions: Positions<G::Position>,
-}
+use lr_tables::Terminal;
 
 impl<G: Actions> Values<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -172,6 +48,23 @@ impl<G: Actions> Values<'_, G> {
     ) -> Result<(), Failure<G>> {
         self.reduce_positions(depth, 0);
         G::shift_missing(self, terminal, depth)
+    }
+}
+
+/// `None` is a token that the input lacks. It counts as an empty symbol.
+impl<G: Actions, Token: Shiftable<G>> Shiftable<G> for Option<Token> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(
+        self,
+        values: &mut Values<'_, G>,
+        terminal: Terminal,
+        span: Span<G::Position>,
+        depth: usize,
+    ) -> Result<(), Failure<G>> {
+        match self {
+            Some(token) => token.shift(values, terminal, span, depth),
+            None => values.shift_missing(terminal, depth),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The traits that the macro implements for a grammar's struct, and that users can name in bounds.
 
-use super::generated::Actions;
+use super::interface::Actions;
 
 /// The trait of every struct that [`grammar!`](crate::grammar) defines.
 ///

@@ -4,15 +4,13 @@
 
 use super::error::Error;
 use super::expected::Expected;
-use super::generated::Actions;
 use super::grammar::{Grammar, Start, Traced};
 use super::input::Input;
-use super::session::Session;
+use super::interface::{Actions, Lexeme, Session, Strategy};
 use super::shortcuts::Access;
 use super::simulator::Simulator;
-use super::source::{Candidates, IteratorSource, Lexeme, UserToken};
+use super::source::{Candidates, IteratorSource, UserToken};
 use super::span::Span;
-use super::strategy::Strategy;
 use super::trace::{NoTrace, Step, Tracer};
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -1,35 +1,22 @@
-//! [`Session`], the state of one parse from its first token to its last.
+//! What a [`Session`] does: it runs the driver, and turns a stop of the driver into an error.
 //!
 //! A session is what the public parsers and all the layers above the core work on. It starts the
 //! [`Driver`] in two ways. [`run`](Session::run) is the fast one: it reads a whole source and finds
 //! an error only by running into it, so actions may run on the way there. [`step`](Session::step)
 //! takes one token and simulates it first, so that a token which is refused changes nothing.
 
-use super::driver::{Driver, Stop};
 use super::error::{Error, ErrorKind};
 use super::expected::Expected;
-use super::generated::{Actions, ErrorOf, Shiftable, Values};
+use super::interface::{
+    Actions, Driver, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource, Values,
+};
 use super::positions::Positions;
 use super::shortcuts::{Access, Shortcuts};
 use super::simulator::Simulator;
-use super::source::{Lexeme, Progress, TokenSource};
-use super::span::Span;
+use super::span::{Progress, Span};
 use super::stack::{Checkpoint, Stack};
-use super::strategy::Strategy;
 use super::trace::{Step, Tracer};
 use lr_tables::{Action, State, Tables, Terminal};
-
-/// `Token` is the form in which the source gives its tokens, and `T` is the tracer.
-pub struct Session<'ctx, G: Actions, Token, T> {
-    pub values: Values<'ctx, G>,
-    pub stack: Stack,
-    pub shortcuts: Shortcuts,
-    pub strategy: <G::Strategy as Strategy<G>>::Data<Token>,
-    pub progress: Progress<G::Position>,
-    /// After an error that was final, the kind of error that every further call gives.
-    pub ended: Option<ErrorKind>,
-    pub tracer: T,
-}
 
 /// The reason why [`Session::run`] ended early.
 pub struct Halt<G: Actions> {
@@ -226,7 +213,7 @@ impl<G: Actions, Token: Shiftable<G>, T: Tracer> Session<'_, G, Token, T> {
             return Err(Stop::NoAction);
         }
         driver.values().set_lookahead(None);
-        while let Action::Shift(next) = driver.reduce_for::<false>(end)? {
+        while let Action::Shift(next) = driver.reduce_for(end)? {
             let depth = driver.top().depth;
             if let Err(failure) = driver.values().shift_missing(end, depth) {
                 return Err(Stop::Failed(failure));

@@ -1,39 +1,14 @@
-//! Where the driver gets its tokens: the trait [`TokenSource`], and the source for an iterator.
+//! [`IteratorSource`], which gives the driver the tokens of the user's iterator.
+//!
+//! For each item it finds the span, and asks the generated code for the terminal. If the grammar has
+//! `%fallback`, a token may have several terminals, and the first that can be shifted is chosen.
 
-use super::driver::Driver;
 use super::error::{Error, ErrorKind};
-use super::generated::{Actions, ErrorOf, Failure, Shiftable, Values};
 use super::input::{Input, Spanned};
-use super::span::Span;
+use super::interface::{Actions, Driver, ErrorOf, Failure, Lexeme, Shiftable, TokenSource, Values};
+use super::span::{Progress, Span};
 use super::trace::Tracer;
 use lr_tables::{Tables, Terminal};
-
-/// A token, with its terminal and its place in the input.
-pub struct Lexeme<Token, Pos> {
-    pub terminal: Terminal,
-    pub span: Span<Pos>,
-    pub token: Token,
-}
-
-/// An input, as the driver reads it.
-pub trait TokenSource<G: Actions> {
-    type Token: Shiftable<G>;
-
-    /// Whether it gives only tokens that can be shifted, which spares the driver its checkpoints.
-    const IS_CHECKED: bool = false;
-
-    /// Reads the next token. It returns `None` at the end of input and at an error, and whoever
-    /// made the source asks it afterwards which of those it met.
-    ///
-    /// What a token is may depend on what the parser can shift, so the source may ask the driver.
-    fn next<T: Tracer>(
-        &mut self,
-        driver: &mut Driver<'_, '_, G, Self::Token, T>,
-    ) -> Option<Lexeme<Self::Token, G::Position>>;
-
-    /// The span of the last token that it gave.
-    fn last_span(&self) -> Span<G::Position>;
-}
 
 /// A token of the type in `%token`.
 pub struct UserToken<Token>(pub Token);
@@ -102,27 +77,7 @@ impl Candidates {
     }
 }
 
-/// How far an input has been read.
-#[derive(Clone, Copy, Default)]
-pub struct Progress<Pos> {
-    /// The number of items so far, including the lexer's errors.
-    pub count: usize,
-    /// The span of the last token.
-    pub last_span: Span<Pos>,
-}
-
 impl<Pos: Copy> Progress<Pos> {
-    /// The span that the end of input would have if it came now.
-    pub fn end(&self) -> Span<Pos> {
-        Span::empty(self.last_span.end)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pass(&mut self, span: Span<Pos>) {
-        self.count = self.count.wrapping_add(1);
-        self.last_span = span;
-    }
-
     /// Turns the next item of the user's iterator into a token with a span, or into an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<Token, I: Input<Token, Pos>, E>(

@@ -1,4 +1,4 @@
-//! [`Span`], the part of the input that a token, a rule or an error covers.
+//! [`Span`], the part of the input that a token, a rule or an error covers, and [`Progress`].
 
 use core::ops::Range;
 
@@ -51,5 +51,27 @@ impl<Pos> From<Range<Pos>> for Span<Pos> {
 impl<Pos> From<Span<Pos>> for Range<Pos> {
     fn from(span: Span<Pos>) -> Self {
         span.start..span.end
+    }
+}
+
+/// How far an input has been read.
+#[derive(Clone, Copy, Default)]
+pub struct Progress<Pos> {
+    /// The number of items so far, including the lexer's errors.
+    pub count: usize,
+    /// The span of the last token.
+    pub last_span: Span<Pos>,
+}
+
+impl<Pos: Copy> Progress<Pos> {
+    /// The span that the end of input would have if it came now.
+    pub fn end(&self) -> Span<Pos> {
+        Span::empty(self.last_span.end)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pass(&mut self, span: Span<Pos>) {
+        self.count = self.count.wrapping_add(1);
+        self.last_span = span;
     }
 }

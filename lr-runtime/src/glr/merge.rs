@@ -8,7 +8,8 @@
 use super::forest::{ChildrenId, Derivation};
 use super::graph::SymbolId;
 use super::tentative::{Tentative, Waiting, lookahead_start};
-use crate::core::generated::{Actions, Failure, Shiftable, Values, out_of_step, peek};
+use crate::core::generated::{out_of_step, peek};
+use crate::core::interface::{Actions, Failure, Shiftable, Values};
 use crate::core::positions::SavedPositions;
 use crate::core::stack::Stack;
 use alloc::collections::BTreeMap;

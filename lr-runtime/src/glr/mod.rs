@@ -1,7 +1,7 @@
 //! Generalized LR parsing, for tables that hold conflicts. It serves `lr2`, `lr3` and `glr`, which
 //! differ only in whether the macro has proved that every conflict is resolved within a few tokens.
 //!
-//! [`Glr`] attaches to the core as its [`Strategy`](crate::core::strategy::Strategy). The driver runs
+//! [`Glr`] attaches to the core as its [`Strategy`](crate::core::interface::Strategy). The driver runs
 //! as usual until it stops at a conflict. From then on the real stack stands still, no action runs,
 //! and the tokens wait in a queue:
 //!

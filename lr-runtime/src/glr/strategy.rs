@@ -6,13 +6,12 @@ use super::level::{Level, LevelBuilder};
 use super::merge::Merge;
 use super::replay::Replay;
 use super::tentative::{Tentative, Waiting, lookahead_start};
-use crate::core::driver::Stop;
 use crate::core::error::Name;
-use crate::core::generated::{Actions, ErrorOf, Shiftable};
-use crate::core::session::{Halt, Session};
+use crate::core::interface::{
+    Actions, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource,
+};
+use crate::core::session::Halt;
 use crate::core::simulator::{Fork, Simulator};
-use crate::core::source::{Lexeme, TokenSource};
-use crate::core::strategy::Strategy;
 use crate::core::trace::{Step, Tracer};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -237,7 +236,7 @@ fn take_next<G: Merge<Strategy = Glr>, Token: Shiftable<G>, T: Tracer>(
         session
             .values
             .set_lookahead(lookahead_start(tables, Some(next)));
-        if session.driver().reduce_for::<false>(terminal)? == Action::Accept {
+        if session.driver().reduce_for(terminal)? == Action::Accept {
             waiting.clear();
             return Ok(());
         }

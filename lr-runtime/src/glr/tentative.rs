@@ -3,8 +3,8 @@
 use super::forest::{ChildrenId, Forest};
 use super::graph::{EdgeId, Graph, SymbolId, Vertex};
 use super::level::{Level, LevelBuilder};
+use crate::core::interface::Lexeme;
 use crate::core::simulator::Simulator;
-use crate::core::source::Lexeme;
 use alloc::vec::Vec;
 use lr_tables::{Production, Tables, Terminal, count_steps};
 

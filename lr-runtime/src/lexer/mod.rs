@@ -1,6 +1,6 @@
 //! The built-in lexer, for grammars with `%lexer`.
 //!
-//! It attaches to the core as a [`TokenSource`](crate::core::source::TokenSource), which is in
+//! It attaches to the core as a [`TokenSource`](crate::core::interface::TokenSource), which is in
 //! [`source`]. That matches ordinary tokens inside the driver's loop, by the DFA alone. For all
 //! others it calls the [`tokenizer`], which handles modes, `%contextual`, `%scan`, [`indent`]ation
 //! and [`bad_token`]s. Both get their longest matches from the [`matcher`].

@@ -6,12 +6,10 @@ use super::source::{SlowPath, TextSource};
 use super::tokenizer::Tokenizer;
 use super::value::{Lexical, TextToken};
 use crate::core::error::Error;
-use crate::core::generated::ErrorOf;
 use crate::core::grammar::{Grammar, Start, Traced};
+use crate::core::interface::{ErrorOf, Session, Strategy};
 use crate::core::parser::DEFAULT_MAX_ERRORS;
-use crate::core::session::Session;
 use crate::core::stack::DEFAULT_MAX_DEPTH;
-use crate::core::strategy::Strategy;
 use crate::core::trace::{NoTrace, Step, Tracer};
 use core::convert::Infallible;
 

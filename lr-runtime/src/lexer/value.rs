@@ -1,7 +1,7 @@
 //! The interface through which generated code makes the values of tokens from their text.
 
 use crate::core::error::{Error, Name, Problem};
-use crate::core::generated::{Actions, Failure, Shiftable, Values};
+use crate::core::interface::{Actions, Failure, Shiftable, Values};
 use crate::core::span::Span;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};

@@ -3,10 +3,9 @@
 //! The core reads each token once and never looks back. Recovery must look at a token before it
 //! decides to shift or to skip it, and the search for a repair looks far ahead along many paths.
 
-use crate::core::driver::Driver;
 use crate::core::error::Excerpt;
-use crate::core::generated::{Actions, ErrorOf, Shiftable};
-use crate::core::source::{Candidates, Lexeme};
+use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Shiftable};
+use crate::core::source::Candidates;
 use crate::core::span::Span;
 use crate::core::trace::Tracer;
 use lr_tables::Terminal;

@@ -2,7 +2,7 @@
 
 use super::strategy::RecoveryStrategy;
 use crate::core::error::Error;
-use crate::core::generated::{Actions, Failure, Values};
+use crate::core::interface::{Actions, Failure, Values};
 use crate::core::span::Span;
 use core::convert::Infallible;
 use lr_tables::{Nonterminal, Terminal};

@@ -6,7 +6,7 @@ use super::run::{Interrupt, Recovery};
 use super::search::{Move, Repair, insertion, search};
 use super::strategy::RecoveryStrategy;
 use crate::core::error::Edit;
-use crate::core::source::Lexeme;
+use crate::core::interface::Lexeme;
 use crate::core::trace::{Step, Tracer};
 use lr_tables::Terminal;
 

@@ -20,10 +20,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         self.session.values.set_lookahead(Some(cause.span().start));
         // Whatever is complete is reduced first, so that it is kept.
         if self.session.can_shift(tables.sizes.error()) {
-            let reduced = self
-                .session
-                .driver()
-                .reduce_for::<false>(tables.sizes.error());
+            let reduced = self.session.driver().reduce_for(tables.sizes.error());
             self.check(reduced.map(drop), cause.span())?;
         }
         let mut search = RecoveryPoints::new(&self.session.stack);

@@ -8,13 +8,12 @@ use super::lookahead::{LexerError, Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
 use super::search::Budget;
 use super::strategy::RecoveryStrategy;
-use crate::core::driver::{Driver, Stop};
 use crate::core::error::{Error, ErrorKind, Name, Problem};
-use crate::core::generated::{Actions, ErrorOf, Shiftable};
-use crate::core::session::Session;
-use crate::core::source::{Candidates, Lexeme, Progress, TokenSource};
-use crate::core::span::Span;
-use crate::core::strategy::Strategy;
+use crate::core::interface::{
+    Actions, Driver, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource,
+};
+use crate::core::source::Candidates;
+use crate::core::span::{Progress, Span};
 use crate::core::trace::{Step, Tracer};
 use alloc::vec::Vec;
 use lr_tables::{Array, State, Terminal};

@@ -1,10 +1,8 @@
 //! What recovery needs from a [`Strategy`], beyond what the core does.
 
-use crate::core::driver::Stop;
-use crate::core::generated::{Actions, Shiftable};
-use crate::core::session::Session;
+use crate::core::deterministic::Deterministic;
+use crate::core::interface::{Actions, Session, Shiftable, Stop, Strategy};
 use crate::core::simulator::{Fork, Simulator};
-use crate::core::strategy::{Deterministic, Strategy};
 use crate::core::trace::Tracer;
 use crate::glr::{self, Glr, GlrData, Merge};
 use alloc::vec::Vec;

@@ -9,10 +9,9 @@
 //! a search reads a long piece of text only if the unedited text has the same piece.
 
 use super::lookahead::{InputPoint, LexerError, Lookahead, Looked, Peeked, Upcoming};
-use crate::core::driver::Driver;
 use crate::core::error::{Error, Excerpt, Name, Problem};
-use crate::core::generated::ErrorOf;
-use crate::core::source::{Candidates, Lexeme, TokenSource};
+use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
+use crate::core::source::Candidates;
 use crate::core::span::Span;
 use crate::core::trace::Tracer;
 use crate::lexer::source::{SlowPath, TextSource};

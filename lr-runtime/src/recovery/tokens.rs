@@ -1,10 +1,10 @@
 //! Lookahead in an iterator of tokens. An iterator cannot go back, so tokens wait in a buffer.
 
 use super::lookahead::{InputPoint, LexerError, Lookahead, Looked, Peeked, Upcoming};
-use crate::core::driver::Driver;
-use crate::core::generated::{Actions, ErrorOf};
 use crate::core::input::Input;
-use crate::core::source::{Candidates, Lexeme, Progress, UserToken};
+use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Session};
+use crate::core::source::{Candidates, UserToken};
+use crate::core::span::Progress;
 use crate::core::trace::Tracer;
 use alloc::collections::VecDeque;
 use lr_tables::{Tables, Terminal};
@@ -94,19 +94,29 @@ where
         (self.lexer_errors.front()).is_some_and(|&(due, _)| due <= self.dequeued)
     }
 
-    #[inline(never)]
     fn dequeue(&mut self) -> Option<(G::Token, Upcoming<G::Position>)> {
-        if self.is_error_due() {
-            return None;
-        }
         self.tokens.pop_front().inspect(|_| self.dequeued += 1)
     }
 
-    #[cold]
-    fn unread(&mut self, token: G::Token, upcoming: Upcoming<G::Position>) {
-        self.tokens.push_front((token, upcoming));
-        // If the token came straight from the iterator, no error is waiting that could be misplaced.
-        self.dequeued = self.dequeued.saturating_sub(1);
+    /// The general case of [`Lookahead::next_shiftable`].
+    #[inline(never)]
+    fn next_by_way_of_buffer(
+        &mut self,
+        session: &mut Session<'_, G, UserToken<G::Token>, impl Tracer>,
+    ) -> Option<Lexeme<UserToken<G::Token>, G::Position>> {
+        let Upcoming { candidates, span } = self.get(0);
+        if self.is_error_due() {
+            return None;
+        }
+        let terminal = candidates
+            .iter(self.tables)
+            .find(|&it| session.can_shift(it))?;
+        let token = UserToken(self.dequeue()?.0);
+        Some(Lexeme {
+            terminal,
+            span,
+            token,
+        })
     }
 }
 
@@ -123,21 +133,22 @@ where
         &mut self,
         driver: &mut Driver<'_, '_, G, Self::Token, T>,
     ) -> Option<Lexeme<Self::Token, G::Position>> {
-        let tables = driver.tables();
-        let (token, upcoming) = match self.tokens.is_empty() && self.lexer_errors.is_empty() {
-            true => self.read(tables)?,
-            false => self.dequeue()?,
-        };
-        let terminal = (upcoming.candidates).choose(tables, |it| driver.can_shift(it));
-        if !driver.can_shift(terminal) {
-            self.unread(token, upcoming);
-            return None;
+        if self.tokens.is_empty()
+            && self.lexer_errors.is_empty()
+            && let Some((token, upcoming)) = self.read(driver.tables())
+        {
+            let (terminal, span) = (upcoming.candidates.terminal, upcoming.span);
+            if driver.can_shift(terminal) {
+                let token = UserToken(token);
+                return Some(Lexeme {
+                    terminal,
+                    span,
+                    token,
+                });
+            }
+            self.tokens.push_back((token, upcoming));
         }
-        Some(Lexeme {
-            terminal,
-            span: upcoming.span,
-            token: UserToken(token),
-        })
+        self.next_by_way_of_buffer(driver.session())
     }
 
     fn look(&mut self, _: impl FnMut(Terminal) -> bool) -> Looked<G, Lex> {

@@ -5,10 +5,9 @@
 
 use super::drafts::Drafts;
 use super::store::Vocabulary;
-use crate::core::driver::{Driver, Stop};
 use crate::core::error::{Error, ErrorKind};
-use crate::core::generated::{Actions, Failure, Values};
 use crate::core::grammar::Grammar;
+use crate::core::interface::{Actions, Driver, Failure, Stop, Values};
 use crate::core::span::Span;
 use crate::core::trace::Tracer;
 use crate::glr::Merge;

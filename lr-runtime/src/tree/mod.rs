@@ -1,7 +1,7 @@
 //! Syntax trees that keep every byte, for grammars with `%tree`.
 //!
 //! The [`builder`] attaches to the core in the place of the grammar's
-//! [`Actions`](crate::core::generated::Actions), so a tree is made by the same driver and the same
+//! [`Actions`](crate::core::interface::Actions), so a tree is made by the same driver and the same
 //! recovery as a value is. It links [`drafts`] of the nodes as the parser shifts and reduces. When the
 //! parse is over, [`flatten`] lays those out in the flat arrays of the [`store`]. Users walk that by
 //! way of [`syntax_tree`] and [`node`], and [`show`] prints it. [`parser`] sequences all this.
