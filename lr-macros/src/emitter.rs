@@ -81,6 +81,13 @@ pub fn stack(ty: TypeId) -> Ident {
 }
 
 impl Emitter<'_> {
+    /// Whether all of each reduction is inlined into the loop by force. Otherwise the optimizer decides
+    /// for each action, which it does in far less time.
+    pub fn inlines_every_step(&self) -> bool {
+        const MAX_PRODUCTIONS: usize = 128;
+        self.inlines() && self.compiled.grammar.productions.len() <= MAX_PRODUCTIONS
+    }
+
     /// The user's struct.
     pub fn grammar_type(&self) -> TokenStream {
         let name = &self.header.name;

@@ -10,9 +10,13 @@ use lr_generator::index::{Production, State};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// The most productions for which the builder of a tree gets an arm each. The optimizer takes long
-/// over each of those arms, and its time grows much faster than their number.
-const TREE_ARMS: usize = 24;
+/// The most productions for which the builder of a tree is inlined into the parser's loop. Each
+/// production takes the optimizer about four times as long there as one with an action does.
+const MAX_INLINED_TREE_PRODUCTIONS: usize = 24;
+
+/// In a larger grammar, the most productions that get a function of their own in the builder of a
+/// tree. The shortest are chosen, since they are reduced most often and are the quickest to compile.
+const MAX_TREE_FUNCTIONS: usize = 180;
 
 fn state(state: State) -> TokenStream {
     let number = number(state.index());
@@ -28,23 +32,50 @@ impl Emitter<'_> {
         quote!(#reduce #run)
     }
 
-    /// `HasTree::__with_constant`, if the grammar is small enough for it.
-    pub fn constant_arms(&self) -> TokenStream {
-        if !self.inlines() || self.compiled.grammar.productions.len() > TREE_ARMS {
+    /// `HasTree::__reduce`, if the grammar is small enough for it.
+    pub fn tree_arms(&self) -> TokenStream {
+        if !self.inlines() {
             return TokenStream::new();
         }
-        let keys = (0..self.compiled.grammar.productions.len()).map(number);
+        let productions = &self.compiled.grammar.productions;
+        let count = productions.len();
+        let mut by_length: Vec<_> = (0..count)
+            .map(|it| (productions[it].rhs.len(), it))
+            .collect();
+        by_length.sort_unstable();
+        let keys = by_length
+            .iter()
+            .take(MAX_TREE_FUNCTIONS)
+            .map(|it| number(it.1));
+        let builder = quote!(__lr::Builder::<Self>);
+        let stacks = quote!(&mut __lr::Driver::values(__d).stacks);
+        let body = match count <= MAX_INLINED_TREE_PRODUCTIONS {
+            true => quote! {
+                match __production.0 {
+                    #(#keys => {
+                        let __has_room = #builder::reduce_drafts(#stacks, __lr::Production(#keys));
+                        #builder::finish_reduction(__d, __lr::Production(#keys), __has_room)
+                    })*
+                    _ => __lr::out_of_step(),
+                }
+            },
+            false => quote! {
+                let __builder = #stacks;
+                let __has_room = match __production.0 {
+                    #(#keys => #builder::reduce_drafts_of::<#keys>(__builder),)*
+                    _ => #builder::reduce_drafts_of_any(__builder, __production),
+                };
+                #builder::finish_reduction(__d, __production, __has_room)
+            },
+        };
         let inline = self.inline();
         quote! {
             #inline
-            fn __with_constant<__R>(
+            fn __reduce<__K, __T: __lr::Tracer>(
+                __d: &mut __lr::Driver<'_, '_, __lr::Builder<Self>, __K, __T>,
                 __production: __lr::Production,
-                __work: impl __lr::FnOnce(__lr::Production) -> __R,
-            ) -> __R {
-                match __production.0 {
-                    #(#keys => __work(__lr::Production(#keys)),)*
-                    _ => __lr::out_of_step(),
-                }
+            ) -> __lr::Result<(), __lr::Stop<__lr::Builder<Self>>> {
+                #body
             }
         }
     }
@@ -64,28 +95,43 @@ impl Emitter<'_> {
 
     /// The part of a reduction that moves the states. `known` is its goto, if that is always the same.
     fn goto(&self, production: Production, known: Option<State>) -> TokenStream {
-        let info = &self.compiled.grammar.productions[production];
-        let [production, length, lhs] =
-            [production.index(), info.rhs.len(), info.lhs.index()].map(number);
         let known = match known.map(state) {
             Some(state) => quote!(__lr::Some(#state)),
             None => quote!(__lr::None),
         };
-        let shape = quote!(__lr::Reduction { length: #length, lhs: __lr::Nonterminal(#lhs) });
-        quote! {
-            __lr::Driver::finish_reduction(__d, __lr::Production(#production), #shape, #known)
-        }
+        let (key, reduction) = (
+            number(production.index()),
+            self.reduction_constant(production),
+        );
+        quote!(__lr::Driver::finish_reduction(__d, __lr::Production(#key), #reduction, #known))
     }
 
+    fn reduction_constant(&self, production: Production) -> TokenStream {
+        let info = &self.compiled.grammar.productions[production];
+        let [length, lhs] = [info.rhs.len(), info.lhs.index()].map(number);
+        quote!(__lr::Reduction { length: #length, lhs: __lr::Nonterminal(#lhs) })
+    }
+
+    /// In a larger grammar, the arms share the code that moves the states.
     fn reduce_arms(&self, gotos: &[Option<State>]) -> TokenStream {
         let grammar = &self.compiled.grammar;
         let productions = Production::up_to(grammar.productions.len());
         let arms = productions.filter(|&it| !grammar.accepts(it)).map(|it| {
             let key = number(it.index());
             let evaluate = self.evaluate(it);
-            let goto = self.goto(it, gotos[grammar.productions[it].lhs.index()]);
-            quote!(#key => { #evaluate #goto })
+            let rest = match self.inlines_every_step() {
+                true => self.goto(it, gotos[grammar.productions[it].lhs.index()]),
+                false => self.reduction_constant(it),
+            };
+            quote!(#key => { #evaluate #rest })
         });
+        let mut body = quote!(match __production.0 { #(#arms)* _ => __lr::out_of_step() });
+        if !self.inlines_every_step() {
+            body = quote! {
+                let __reduction = #body;
+                __lr::Driver::finish_reduction(__d, __production, __reduction, __lr::None)
+            };
+        }
         let inline = self.inline();
         let user = self.grammar_type();
         quote! {
@@ -97,7 +143,7 @@ impl Emitter<'_> {
                 if !<#user>::__SMALL {
                     return __lr::Driver::reduce(__d, __production);
                 }
-                match __production.0 { #(#arms)* _ => __lr::out_of_step() }
+                #body
             }
         }
     }

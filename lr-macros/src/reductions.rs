@@ -229,7 +229,7 @@ impl Emitter<'_> {
         let mut functions = TokenStream::new();
         for production in self.productions().filter(|&it| self.has_function(it)) {
             let statements = self.statements(&self.compiled.grammar.productions[production]);
-            if self.inlines() {
+            if self.inlines_every_step() {
                 functions.extend(self.inline());
             }
             functions.extend(self.calling_function(&name(production), statements));

@@ -68,7 +68,7 @@ impl Emitter<'_> {
         });
         let fields = &kinds.fields;
         let strategy = self.strategy();
-        let constant_arms = self.constant_arms();
+        let tree_arms = self.tree_arms();
         let runtime = &self.runtime;
         let user = self.grammar_type();
         let stacks = self.stacks_type();
@@ -77,7 +77,7 @@ impl Emitter<'_> {
 
             type __Strategy = #strategy;
 
-            #constant_arms
+            #tree_arms
 
             fn __vocabulary(_: &#stacks) -> __lr::Vocabulary<#name> {
                 __lr::Vocabulary { kinds: &[#(#values),*], fields: &[#(#fields),*] }

@@ -71,12 +71,12 @@ pub mod __private {
     pub use crate::lexer::tokenizer::{Scanned, Tokenizer};
     pub use crate::lexer::value::{BadValue, Lexical, TextToken, from_str};
     pub use crate::recovery::placeholders::{Placeholders, SyntaxError};
+    pub use crate::tree::builder::Builder;
     pub use crate::tree::parser::{Limits, text_tree, token_tree};
     pub use crate::tree::store::Vocabulary;
     pub use ::core::convert::Infallible;
     pub use ::core::marker::PhantomData;
     pub use ::core::mem::{replace, size_of};
-    pub use ::core::ops::FnOnce;
     pub use ::core::option::Option::{self, None, Some};
     pub use ::core::primitive::{bool, str, u8, u32, usize};
     pub use ::core::result::Result::{self, Err, Ok};

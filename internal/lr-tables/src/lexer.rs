@@ -102,7 +102,7 @@ pub struct LexEntry {
 impl Record for LexEntry {
     const WORDS: usize = 7;
 
-    #[inline]
+    #[inline(always)]
     fn read(words: Words, at: usize) -> Self {
         Self {
             mode: Record::read(words, at),
@@ -111,7 +111,11 @@ impl Record for LexEntry {
             scan: Record::read(words, at + 3),
             pops: words.get(at + 4) == 1,
             pushes: Record::read(words, at + 5),
-            bracket: [Bracket::None, Bracket::Open, Bracket::Close][words.get(at + 6) as usize],
+            bracket: match words.get(at + 6) {
+                0 => Bracket::None,
+                1 => Bracket::Open,
+                _ => Bracket::Close,
+            },
         }
     }
 

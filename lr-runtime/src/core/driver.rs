@@ -12,7 +12,7 @@ use super::interface::{
     Actions, Driver, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource, Values,
 };
 use super::simulator::simulate_quickly;
-use super::stack::{Checkpoint, Top};
+use super::stack::Top;
 use super::trace::{Step, Tracer};
 use lr_tables::{Action, Production, Reduction, State, Tables, Terminal};
 
@@ -46,7 +46,8 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     ) -> Option<Lexeme<Token, G::Position>> {
         let lexeme = source.next(self)?;
         if !S::IS_CHECKED {
-            self.unshifted = Some((lexeme.terminal, Checkpoint::new(self.top)));
+            self.unshifted = Some(lexeme.terminal);
+            self.session.stack.set_checkpoint(self.top);
         }
         Some(lexeme)
     }
@@ -156,8 +157,8 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
         if reduction.length > 0 {
             self.top = self.session.stack.reduce(tables, self.top, reduction, goto);
         } else {
-            if let Some((_, checkpoint)) = &mut self.unshifted {
-                *checkpoint = self.session.stack.protect(*checkpoint, self.top);
+            if self.unshifted.is_some() {
+                self.session.stack.protect_checkpoint(self.top);
             }
             self.push(match goto {
                 Some(state) => state,

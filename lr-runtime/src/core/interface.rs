@@ -15,7 +15,7 @@ use super::positions::Positions;
 use super::shortcuts::Shortcuts;
 use super::simulator::Simulator;
 use super::span::{Progress, Span};
-use super::stack::{Checkpoint, Stack, Top};
+use super::stack::{Stack, Top};
 use super::trace::Tracer;
 use alloc::boxed::Box;
 use core::convert::Infallible;
@@ -48,9 +48,9 @@ pub struct Values<'ctx, G: Actions> {
 pub struct Driver<'a, 'ctx, G: Actions, Token, T> {
     pub(super) session: &'a mut Session<'ctx, G, Token, T>,
     pub(super) top: Top,
-    /// The terminal that was last read from a source, and the stack as it was at that moment. This
-    /// is present from then until the token is known to be shiftable.
-    pub(super) unshifted: Option<(Terminal, Checkpoint)>,
+    /// The terminal that was last read from a source, until it is shifted. While this is present, the
+    /// stack has a checkpoint from the moment when it was read.
+    pub(super) unshifted: Option<Terminal>,
 }
 
 /// The reason why the driver could not take a step.

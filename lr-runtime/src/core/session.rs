@@ -14,15 +14,17 @@ use super::positions::Positions;
 use super::shortcuts::{Access, Shortcuts};
 use super::simulator::Simulator;
 use super::span::{Progress, Span};
-use super::stack::{Checkpoint, Stack};
+use super::stack::Stack;
 use super::trace::{Step, Tracer};
+use core::mem::ManuallyDrop;
 use lr_tables::{Action, State, Tables, Terminal};
 
 /// The reason why [`Session::run`] ended early.
 pub struct Halt<G: Actions> {
     pub stop: Stop<G>,
-    /// The lookahead and the stack from before its reductions, if it had not been shifted yet.
-    pub unshifted: Option<(Terminal, Checkpoint)>,
+    /// The lookahead, if it had not been shifted yet. The stack then has a checkpoint from before
+    /// its reductions.
+    pub unshifted: Option<Terminal>,
 }
 
 impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
@@ -163,7 +165,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
     #[inline(never)]
     pub fn error_after_run(&mut self, halt: Halt<G>) -> ErrorOf<G> {
         let span = self.progress.last_span;
-        let Some((terminal, checkpoint)) = halt.unshifted else {
+        let Some(terminal) = halt.unshifted else {
             return self.error(halt.stop, self.tables().sizes.unknown(), span);
         };
         // If an action failed on the way to a syntax error, the syntax error is the one to report,
@@ -172,7 +174,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
             return self.error(halt.stop, terminal, span);
         }
         self.trace_syntax_error(terminal);
-        self.stack.rewind(checkpoint);
+        self.stack.rewind();
         Error::syntax(self.expected().into_details(terminal), span)
     }
 }
@@ -181,7 +183,9 @@ impl<G: Actions, Token: Shiftable<G>, T: Tracer> Session<'_, G, Token, T> {
     /// Runs the driver until the source has no more tokens, or until the driver stops.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run<S: TokenSource<G, Token = Token>>(&mut self, source: &mut S) -> Result<(), Halt<G>> {
-        let mut driver = self.driver();
+        // If the driver had to be dropped when an action panics, each call in the loop would need
+        // code for that, which is slow to compile. `Driver::session` does what the drop would.
+        let mut driver = ManuallyDrop::new(self.driver());
         let result = G::run(&mut driver, source);
         let unshifted = driver.unshifted;
         driver.session().progress.last_span = source.last_span();

@@ -184,7 +184,7 @@ impl<'a> Simulator<'a> {
     pub fn shift(&mut self, fork: Fork, next: State) -> Fork {
         let shifted = self.push(fork, next);
         match self.tables.default_reduction(next) {
-            Some(_) => self.reduce_for(shifted, None).0,
+            Some(_) => self.follow_chain(shifted, None).0,
             None => shifted,
         }
     }
@@ -209,9 +209,19 @@ impl<'a> Simulator<'a> {
         Fork { tail, top }
     }
 
-    /// Makes the reductions that a lookahead calls for, or with none, the default reductions.
-    /// Returns the fork that results, and the action that comes next.
-    pub fn reduce_for(&mut self, fork: Fork, lookahead: Option<Terminal>) -> (Fork, Action) {
+    /// Makes the reductions that a lookahead calls for. Returns the fork that results, and the action
+    /// that comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_for(&mut self, fork: Fork, lookahead: Terminal) -> (Fork, Action) {
+        // Most terminals that a search tries are shifted or refused at once.
+        match self.tables.action(fork.top, lookahead) {
+            Action::Reduce(_) => self.follow_chain(fork, Some(lookahead)),
+            action => (fork, action),
+        }
+    }
+
+    /// With no lookahead, this makes only default reductions.
+    fn follow_chain(&mut self, fork: Fork, lookahead: Option<Terminal>) -> (Fork, Action) {
         // The first goto in each block of the stack is a waypoint. Two chains that have joined
         // therefore have the same waypoints, and meet one within a block of where they joined.
         let mut next_waypoint = self.stack.floor();
@@ -274,7 +284,7 @@ impl<'a> Simulator<'a> {
     /// Finds the fork whose top would shift or accept a terminal, after the reductions for it.
     /// The error is the fork whose top has no single action for it.
     pub fn shifting_fork(&mut self, fork: Fork, terminal: Terminal) -> Result<Fork, Fork> {
-        let (fork, action) = self.reduce_for(fork, Some(terminal));
+        let (fork, action) = self.reduce_for(fork, terminal);
         match action {
             Action::Shift(_) if terminal == self.tables.sizes.end() && !self.accepts(fork) => {
                 Err(fork)
@@ -289,7 +299,7 @@ impl<'a> Simulator<'a> {
     #[cold]
     fn accepts(&mut self, mut fork: Fork) -> bool {
         for _ in 0..4 * self.length(fork.tail) + 64 {
-            match self.reduce_for(fork, Some(self.tables.sizes.end())) {
+            match self.reduce_for(fork, self.tables.sizes.end()) {
                 (reduced, Action::Shift(next)) => fork = self.push(reduced, next),
                 (_, action) => return action == Action::Accept,
             }

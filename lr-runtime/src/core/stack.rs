@@ -51,23 +51,17 @@ struct Block {
 /// expected tokens must be computed from the stack as it was before those reductions. Most
 /// reductions overwrite nothing, so the old [`Top`] is all that has to be remembered. The goto of
 /// an empty production is a push, so the states that it would overwrite are first set aside.
-#[derive(Clone, Copy)]
-pub struct Checkpoint {
-    /// The state that was on top, unless it is among those that were set aside.
-    state: Option<State>,
+struct Checkpoint {
     /// The states below this depth are as they were.
     depth: usize,
+    /// The state that was on top, unless it is among those that were set aside.
+    top: State,
+    /// The states that were at `depth` and above, with the highest first. This counts only if `top`
+    /// is [`SET_ASIDE`].
+    set_aside: Vec<State>,
 }
 
-impl Checkpoint {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(top: Top) -> Self {
-        Self {
-            state: Some(top.state),
-            depth: top.depth,
-        }
-    }
-}
+const SET_ASIDE: State = State(u32::MAX);
 
 pub struct Stack {
     /// While a driver is running, the driver's copy of this is the one that is up to date.
@@ -81,8 +75,7 @@ pub struct Stack {
     limit: usize,
     blocks: Vec<Block>,
     versions_given: u64,
-    /// The states that were set aside for a [`Checkpoint`], with the highest first.
-    set_aside: Vec<State>,
+    checkpoint: Checkpoint,
 }
 
 impl Stack {
@@ -99,7 +92,11 @@ impl Stack {
             limit: DEFAULT_MAX_DEPTH,
             blocks: Vec::new(),
             versions_given: 0,
-            set_aside: Vec::new(),
+            checkpoint: Checkpoint {
+                depth: 0,
+                top: start,
+                set_aside: Vec::new(),
+            },
         }
     }
 
@@ -237,45 +234,119 @@ impl Stack {
         self.ceiling = self.limit.min(floor + WINDOW);
     }
 
-    /// Keeps a checkpoint valid although a state is about to be pushed over `top`.
+    /// Notes the stack as it is with this top, so that [`rewind`](Self::rewind) can go back to it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn protect(&mut self, checkpoint: Checkpoint, top: Top) -> Checkpoint {
-        if top.depth >= checkpoint.depth || self.stored(top.depth) == top.state {
-            return checkpoint;
-        }
-        self.set_states_aside(checkpoint.state, checkpoint.depth, top.depth);
-        Checkpoint {
-            state: None,
-            depth: top.depth,
+    pub fn set_checkpoint(&mut self, top: Top) {
+        self.checkpoint.depth = top.depth;
+        self.checkpoint.top = top.state;
+    }
+
+    /// Keeps the checkpoint valid although a state is about to be pushed over `top`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn protect_checkpoint(&mut self, top: Top) {
+        if top.depth < self.checkpoint.depth && self.stored(top.depth) != top.state {
+            self.set_states_aside(top.depth);
         }
     }
 
     #[inline(never)]
-    fn set_states_aside(&mut self, old_top: Option<State>, from: usize, down_to: usize) {
-        if let Some(state) = old_top {
-            self.set_aside.clear();
-            self.set_aside.push(state);
+    fn set_states_aside(&mut self, down_to: usize) {
+        if self.checkpoint.top != SET_ASIDE {
+            self.checkpoint.set_aside.clear();
+            self.checkpoint.set_aside.push(self.checkpoint.top);
         }
-        for depth in (down_to..from).rev() {
-            self.set_aside.push(self.stored(depth));
+        for depth in (down_to..self.checkpoint.depth).rev() {
+            self.checkpoint.set_aside.push(self.stored(depth));
         }
+        (self.checkpoint.depth, self.checkpoint.top) = (down_to, SET_ASIDE);
     }
 
-    /// Makes the stack what it was when the checkpoint was taken.
-    pub fn rewind(&mut self, Checkpoint { state, depth }: Checkpoint) {
+    /// Makes the stack what it was at the checkpoint.
+    pub fn rewind(&mut self) {
+        let depth = self.checkpoint.depth;
+        self.set_states_aside(depth);
         self.move_window_to(depth);
-        if let Some(state) = state {
-            self.set_aside.clear();
-            self.set_aside.push(state);
-        }
-        if let Some(state) = self.set_aside.pop() {
+        if let Some(state) = self.checkpoint.set_aside.pop() {
             self.top = Top { state, depth };
         }
         // The stack has been this deep before, so no push is refused.
-        while let Some(state) = self.set_aside.pop()
+        while let Some(state) = self.checkpoint.set_aside.pop()
             && let Ok(top) = self.push(self.top, state)
         {
             self.top = top;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn states(stack: &Stack) -> Vec<State> {
+        Vec::from_iter((0..=stack.top.depth).map(|depth| stack.state(depth)))
+    }
+
+    fn push(stack: &mut Stack, model: &mut Vec<State>, state: State) {
+        stack.top = stack.push(stack.top, state).ok().unwrap();
+        model.push(state);
+    }
+
+    /// Pushes and pops in runs that are long enough to move the window.
+    fn wander(stack: &mut Stack, model: &mut Vec<State>, random: &mut fastrand::Rng) {
+        let depth = model.len().saturating_sub(random.usize(1..150));
+        stack.pop_to(depth);
+        model.truncate(depth + 1);
+        for _ in 0..random.usize(..160) {
+            stack.protect_checkpoint(stack.top);
+            push(stack, model, State(random.u32(..3)));
+        }
+    }
+
+    #[test]
+    fn it_agrees_with_a_vec_and_rewinds_to_its_checkpoint() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let (mut stack, mut model) = (Stack::new(State(0)), alloc::vec![State(0)]);
+        for _ in 0..300 {
+            stack.set_checkpoint(stack.top);
+            let at_checkpoint = model.clone();
+            for _ in 0..random.usize(..4) {
+                wander(&mut stack, &mut model, random);
+                assert_eq!(states(&stack), model);
+            }
+            if random.bool() {
+                stack.rewind();
+                model = at_checkpoint;
+                assert_eq!(states(&stack), model);
+            }
+        }
+    }
+
+    #[test]
+    fn an_unchanged_version_means_unchanged_states() {
+        let random = &mut fastrand::Rng::with_seed(2);
+        let (mut stack, mut model) = (Stack::new(State(0)), alloc::vec![State(0)]);
+        let mut unchanged = 0;
+        for _ in 0..500 {
+            let count = random.usize(model.len().saturating_sub(200)..model.len());
+            let (version, before) = (stack.version(count), model[..count].to_vec());
+            wander(&mut stack, &mut model, random);
+            if version.is_some() && stack.version(count) == version {
+                assert_eq!(model[..count], before);
+                unchanged += 1;
+            }
+        }
+        assert!(unchanged > 50, "{unchanged}");
+    }
+
+    #[test]
+    fn it_holds_exactly_as_many_symbols_as_its_limit() {
+        for limit in [0, 1, 63, 64, 65, 200] {
+            let mut stack = Stack::new(State(0));
+            stack.set_limit(limit);
+            while let Ok(top) = stack.push(stack.top, State(1)) {
+                stack.top = top;
+            }
+            assert_eq!(stack.top.depth, limit);
         }
     }
 }

@@ -127,6 +127,7 @@ impl Graph {
     }
 
     /// The number of waiting tokens that lie at or below a vertex.
+    #[inline]
     pub fn level_of(&self, vertex: Vertex) -> u32 {
         self.node(vertex).map_or(0, |node| node.level)
     }

@@ -10,9 +10,9 @@ use super::graph::SymbolId;
 use super::tentative::{Tentative, Waiting, lookahead_start};
 use crate::core::generated::{out_of_step, peek};
 use crate::core::interface::{Actions, Failure, Shiftable, Values};
+use crate::core::numbering::Numbering;
 use crate::core::positions::SavedPositions;
 use crate::core::stack::Stack;
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use lr_tables::{Nonterminal, Tables, TypeId, count_steps};
 
@@ -73,7 +73,8 @@ enum MergeTask {
     Begin(Alternative),
     Push(ChildrenId),
     End(Alternative),
-    Share(SymbolId),
+    /// Sets the top symbol aside under this number.
+    Share(Nonterminal, usize),
 }
 
 /// A nonterminal and its extent. Stacks in different states make different symbols for one of these.
@@ -93,7 +94,9 @@ struct Merger<'a, 'ctx, G: Merge, Token> {
     from_stack: Vec<Evaluated<G::Position>>,
     first_token: u32,
     tokens: Vec<Evaluated<G::Position>>,
-    nonterminals: BTreeMap<Coverage, Evaluated<G::Position>>,
+    /// Numbers each [`Coverage`] that has been met, as an index into `nonterminals`.
+    coverages: Numbering,
+    nonterminals: Vec<Option<Evaluated<G::Position>>>,
 }
 
 /// Replaces the values and positions that a symbol covers with its own. If the value of a token
@@ -118,7 +121,8 @@ pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
         from_stack: Vec::new(),
         first_token: tokens.start,
         tokens: Vec::new(),
-        nonterminals: BTreeMap::new(),
+        coverages: Numbering::default(),
+        nonterminals: Vec::new(),
     };
     let shifted = tokens
         .into_iter()
@@ -209,10 +213,9 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
                     }
                 }
                 MergeTask::End(alternative) => self.end(alternative)?,
-                MergeTask::Share(symbol) => {
-                    let coverage @ (lhs, ..) = self.coverage(symbol);
-                    let evaluated = self.share(self.tables.nonterminal_types.get(lhs.index()));
-                    self.nonterminals.insert(coverage, evaluated);
+                MergeTask::Share(lhs, number) => {
+                    let ty = self.tables.nonterminal_types.get(lhs.index());
+                    self.nonterminals[number] = Some(self.share(ty));
                 }
             }
         }
@@ -220,14 +223,20 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
     }
 
     fn push_nonterminal(&mut self, symbol: SymbolId) {
-        let coverage @ (lhs, on_stack, start, end) = self.coverage(symbol);
-        if let Some(&evaluated) = self.nonterminals.get(&coverage) {
+        let (lhs, on_stack, start, end) = self.coverage(symbol);
+        // A symbol that begins on the real stack has the start 0, so their difference is unique.
+        let first = (u64::from(start).wrapping_sub(on_stack as u64)) << 16 | u64::from(lhs.0);
+        let number = self.coverages.find_or_add(first, end).unwrap_or_else(|| {
+            self.nonterminals.push(None);
+            self.nonterminals.len() - 1
+        });
+        if let Some(evaluated) = self.nonterminals[number] {
             return self.push_shared(evaluated);
         }
         // An empty symbol is not shared, because it may be a mid-rule action that one derivation
         // has twice, and then it must run twice.
         if on_stack > 0 || start < end {
-            self.tasks.push(MergeTask::Share(symbol));
+            self.tasks.push(MergeTask::Share(lhs, number));
         }
         let most = match self.tables.merged.contains(lhs) {
             true => usize::MAX,

@@ -98,6 +98,7 @@ impl Tentative {
 
     /// What a symbol covers: some symbols from the top of the real stack, which had `depth` symbols
     /// when the graph began, and then a range of the waiting tokens.
+    #[inline]
     pub fn extent(&self, symbol: SymbolId, depth: usize) -> (usize, core::ops::Range<u32>) {
         let symbol = &self.forest.symbols[symbol];
         let on_stack = match symbol.below {

@@ -344,7 +344,7 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
                 },
             );
         }
-        let shifted = match self.simulator.reduce_for(fork, Some(terminal)) {
+        let shifted = match self.simulator.reduce_for(fork, terminal) {
             (fork, Action::Shift(next)) => Some(self.simulator.shift(fork, next)),
             (fork, _) if tables.has_conflicts() => self.follow_conflicts(fork, terminal),
             _ => None,
@@ -367,7 +367,7 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
             done += 1;
             if let Action::Reduce(production) = action {
                 let reduced = self.simulator.reduce(fork, tables.reduction(production));
-                (fork, action) = self.simulator.reduce_for(reduced, Some(terminal));
+                (fork, action) = self.simulator.reduce_for(reduced, terminal);
             }
             match action {
                 Action::Shift(next) => self.other_forks.push(self.simulator.shift(fork, next)),

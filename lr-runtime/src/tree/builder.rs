@@ -54,19 +54,67 @@ pub trait HasTree: Grammar<Position = usize> {
     #[doc(hidden)]
     fn __vocabulary(stacks: &Self::__Generated) -> Vocabulary<Self::Kind>;
 
-    // A very small grammar replaces this with a `match` that calls `work` with a constant in each
-    // arm. The optimizer can then fold in all that the tables say of the production.
+    // This is the builder's `Actions::reduce_inlined`. A small grammar replaces it with a `match`
+    // in whose arms the production is a constant.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn __with_constant<R>(production: Production, work: impl FnOnce(Production) -> R) -> R {
-        work(production)
+    fn __reduce<Token, T: Tracer>(
+        driver: &mut Driver<'_, '_, Builder<Self>, Token, T>,
+        production: Production,
+    ) -> Result<(), Stop<Builder<Self>>> {
+        driver.reduce(production)
     }
 }
 
+#[doc(hidden)]
 pub struct Builder<G: Grammar> {
     pub grammar: G::__Generated,
     pub drafts: Drafts,
     pub has_errok: bool,
+}
+
+impl<G: HasTree> Builder<G> {
+    /// Makes one list of the drafts of a production's symbols. Returns false if the tree is too large.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_drafts(&mut self, production: Production) -> bool {
+        let tables = self.tables();
+        if self.drafts.is_too_large() {
+            return false;
+        }
+        if !tables.errok_productions.is_empty() {
+            self.has_errok |= tables.errok_productions.contains(production);
+        }
+        self.drafts.reduce(tables, production);
+        true
+    }
+
+    /// Does the same, but is not inlined into its caller.
+    #[inline(never)]
+    pub fn reduce_drafts_of_any(&mut self, production: Production) -> bool {
+        self.reduce_drafts(production)
+    }
+
+    /// Does the same for a production that is a constant, so the optimizer can unroll the loop over
+    /// its marks. That is far quicker to compile in a function of its own than within the parser's loop.
+    #[inline(never)]
+    pub fn reduce_drafts_of<const PRODUCTION: u32>(&mut self) -> bool {
+        self.reduce_drafts(Production(PRODUCTION))
+    }
+
+    /// The rest of a reduction, after one of the functions above has returned `has_room`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish_reduction<Token, T: Tracer>(
+        driver: &mut Driver<'_, '_, Self, Token, T>,
+        production: Production,
+        has_room: bool,
+    ) -> Result<(), Stop<Self>> {
+        let (reduction, depth) = (driver.tables().reduction(production), driver.top().depth);
+        if !has_room {
+            return Err(Stop::Failed(too_large(&driver.values().stacks.drafts)));
+        }
+        driver.values().reduce_positions(depth, reduction.length);
+        driver.finish_reduction(production, reduction, None)
+    }
 }
 
 impl<G: HasTree> Actions for Builder<G> {
@@ -123,15 +171,10 @@ impl<G: HasTree> Actions for Builder<G> {
         production: Production,
         depth: usize,
     ) -> Result<(), Failure<Self>> {
-        let tables = values.stacks.tables();
-        if values.stacks.drafts.is_too_large() {
+        if !values.stacks.reduce_drafts_of_any(production) {
             return Err(too_large(&values.stacks.drafts));
         }
-        if !tables.errok_productions.is_empty() {
-            values.stacks.has_errok |= tables.errok_productions.contains(production);
-        }
-        values.stacks.drafts.reduce(tables, production);
-        values.reduce_positions(depth, tables.reduction(production).length);
+        values.reduce_positions(depth, values.stacks.tables().reduction(production).length);
         Ok(())
     }
 
@@ -140,11 +183,7 @@ impl<G: HasTree> Actions for Builder<G> {
         driver: &mut Driver<'_, '_, Self, Token, T>,
         production: Production,
     ) -> Result<(), Stop<Self>> {
-        G::__with_constant(
-            production,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |production| driver.reduce(production),
-        )
+        G::__reduce(driver, production)
     }
 }
 
