@@ -4,12 +4,6 @@ use super::modules::{Crate, planted, runtime, workspace};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-/// The cycles that are still to be removed: a crate, and files that may import one another.
-const KNOWN_CYCLES: &[(&str, &str)] = &[(
-    "lr-runtime",
-    "core/driver core/generated core/session core/source core/strategy",
-)];
-
 /// The layers of the runtime, from the bottom up. Those in one row may not import each other.
 const LAYERS: [&[&str]; 5] = [
     &["core"],
@@ -95,15 +89,6 @@ fn no_crate_has_an_import_cycle() {
     for krate in workspace() {
         count += imports(&krate).len();
         for cycle in cycles(&krate) {
-            let is_known = KNOWN_CYCLES.iter().any(|(name, files)| {
-                *name == krate.name
-                    && cycle
-                        .iter()
-                        .all(|it| files.split(' ').any(|file| file == it))
-            });
-            if is_known {
-                continue;
-            }
             report += &format!("{} has a cycle between {cycle:?}:\n", krate.name);
             let is_member = |entry: &Path| cycle.iter().any(|it| Path::new(it) == entry);
             for (from, to) in imports(&krate) {
