@@ -27,7 +27,7 @@ pub fn errors(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
 }
 
 fn warning(span: Span, text: &str, rust: &Rust) -> TokenStream {
-    let attributes = crate::attributes::shared(rust);
+    let attributes = lr_codegen::shared_attributes(rust);
     let used = quote_spanned!(span=> grammar_warning);
     quote! {
         #attributes

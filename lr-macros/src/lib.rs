@@ -1,21 +1,7 @@
 //! The `grammar!` macro of the `lr` parser generator. Depend on `lr-runtime`, which re-exports it
 //! and has what the generated code calls.
 
-mod actions;
-mod attributes;
 mod diagnostics;
-mod editor;
-mod emit;
-mod emitter;
-mod entry_points;
-mod inlining;
-mod lexer;
-mod merges;
-mod placeholders;
-mod reductions;
-mod tokens;
-mod tree;
-mod types;
 
 use lr_generator::explain::{self, Detail};
 use lr_generator::syntax::{self, Configuration, Parsed};
@@ -28,11 +14,20 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input.into()).into()
 }
 
-/// Gives its items to an editor, and keeps them from the compiler.
+/// Expands to its items in an editor, and to nothing when a compiler runs it.
+///
+/// `cfg(rust_analyzer)` alone would not do, because the compiler warns that it does not know that
+/// name, and a crate may forbid the `allow` for that warning. The condition is still added, so that
+/// any other tool that compiles the code gets nothing either.
 #[doc(hidden)]
 #[proc_macro]
 pub fn editor(items: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    editor::unless_compiling(items.into()).into()
+    let items = TokenStream::from(items);
+    let program = std::env::current_exe().unwrap_or_default();
+    match program.file_stem().and_then(|name| name.to_str()) {
+        Some("rustc" | "rustdoc" | "clippy-driver" | "miri") => proc_macro::TokenStream::new(),
+        _ => quote!(#[cfg(rust_analyzer)] #items).into(),
+    }
 }
 
 fn expand(input: TokenStream) -> TokenStream {
@@ -59,7 +54,7 @@ fn expand(input: TokenStream) -> TokenStream {
     // checked.
     let errors = diagnostics::errors(&diagnostics, &rust);
     let mut output = diagnostics::warnings(&diagnostics, &rust);
-    output.extend(emit::parser(
+    output.extend(lr_codegen::parser(
         &ast,
         &rust,
         &compiled,

@@ -17,8 +17,9 @@ const PROGRAMS: [&str; 7] = [
 ];
 
 /// The folders of the crates that are published.
-const CRATES: [&str; 10] = [
+const CRATES: [&str; 11] = [
     "internal/lr-automata",
+    "internal/lr-codegen",
     "internal/lr-explain",
     "internal/lr-generator",
     "internal/lr-grammar",

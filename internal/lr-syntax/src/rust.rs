@@ -4,9 +4,8 @@
 
 use lr_grammar::ast::Use;
 use lr_grammar::index::{Code, Loc};
-use lr_grammar::intern::QuickMap;
+use lr_grammar::intern::{QuickMap, QuickSet};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Rust {
@@ -38,7 +37,7 @@ pub struct Rust {
     pub mentions: QuickMap<Code, Vec<(Use, Span)>>,
     /// The actions in which some reference had to be replaced by a plain identifier, whose span
     /// does not cover the `$` or `@`.
-    pub with_bare_names: BTreeSet<Code>,
+    pub with_bare_names: QuickSet<Code>,
     /// The spans of the first and the last token of each [`Loc`]. Both are kept because stable Rust
     /// cannot join spans.
     pub spans: Vec<(Span, Span)>,

@@ -2,24 +2,11 @@
 //! each mention of it is a use of that field, which gives navigation, hover and renaming.
 
 use crate::emitter::Emitter;
-use lr_generator::ast::{Name, Ref, Type, Use, quoted};
-use lr_generator::syntax::{ident, variable};
+use lr_grammar::ast::{Name, Ref, Type, Use, quoted};
+use lr_syntax::{ident, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{HashMap, HashSet};
-
-/// The items, unless a compiler is running the macro.
-///
-/// `cfg(rust_analyzer)` alone would not do. The compiler warns of that name, and a crate may forbid
-/// the `allow` for it. It remains for any other tool that compiles the code, which thus gets
-/// nothing either.
-pub fn unless_compiling(items: TokenStream) -> TokenStream {
-    let program = std::env::current_exe().unwrap_or_default();
-    match program.file_stem().and_then(|name| name.to_str()) {
-        Some("rustc" | "rustdoc" | "clippy-driver" | "miri") => TokenStream::new(),
-        _ => quote!(#[cfg(rust_analyzer)] #items),
-    }
-}
 
 /// What a mention refers to.
 struct Symbol {

@@ -4,9 +4,9 @@
 //! In it, `__v` is the runtime's `Values`, and `__depth` is how many symbols are on the stack.
 
 use crate::emitter::{Emitter, number, stack};
-use lr_generator::grammar::{Grammar, ProductionInfo};
-use lr_generator::index::Production;
-use lr_generator::semantics::{Bound, Call, Value};
+use lr_grammar::grammar::{Grammar, ProductionInfo};
+use lr_grammar::index::Production;
+use lr_grammar::semantics::{Bound, Call, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::ops::Range;

@@ -1,9 +1,9 @@
 //! The code for the values that recovery drops, and for those that it pushes in place of real ones.
 
 use crate::emitter::{Emitter, number, stack};
-use lr_generator::grammar::Symbol;
-use lr_generator::index::ActionId;
-use lr_generator::semantics::Call;
+use lr_grammar::grammar::Symbol;
+use lr_grammar::index::ActionId;
+use lr_grammar::semantics::Call;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

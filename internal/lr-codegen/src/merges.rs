@@ -2,11 +2,11 @@
 
 use crate::emitter::{Emitter, located_at, number, stack};
 use crate::reductions::symbol_value;
-use lr_generator::index::{ActionId, Nonterminal, Symbol, TypeId};
-use lr_generator::semantics::{Call, Value};
+use lr_grammar::index::{ActionId, Nonterminal, Symbol, TypeId};
+use lr_grammar::semantics::{Call, Value};
+use lr_grammar::sort;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeSet;
 
 /// The field that holds the values of a type that are set aside to be cloned.
 pub fn shared_stack(ty: TypeId) -> Ident {
@@ -24,20 +24,19 @@ impl Emitter<'_> {
             .iter()
             .filter(|_| self.has_conflicts());
         let mut pending: Vec<_> = merges.map(|&(lhs, _)| Symbol::Nonterminal(lhs)).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = vec![false; grammar.nonterminals.len()];
+        let mut types = Vec::new();
         while let Some(symbol) = pending.pop() {
-            if seen.insert(symbol)
-                && let Symbol::Nonterminal(lhs) = symbol
+            types.extend(grammar.type_of(symbol));
+            if let Symbol::Nonterminal(lhs) = symbol
+                && !std::mem::replace(&mut seen[lhs], true)
             {
-                let productions = grammar.productions_of[lhs].iter();
-                pending.extend(productions.flat_map(|&it| &grammar.productions[it].rhs));
+                for &production in &grammar.productions_of[lhs] {
+                    pending.extend_from_slice(&grammar.productions[production].rhs);
+                }
             }
         }
-        let types: BTreeSet<_> = seen
-            .into_iter()
-            .filter_map(|it| grammar.type_of(it))
-            .collect();
-        types.into_iter().collect()
+        sort::distinct(types)
     }
 
     fn merge_statements(&self, lhs: Nonterminal, action: ActionId) -> TokenStream {

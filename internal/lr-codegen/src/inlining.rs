@@ -5,8 +5,9 @@
 //! token that it has no arm for, and out of `'__shifted` once it no longer knows the state.
 
 use crate::emitter::{Emitter, number};
-use lr_generator::encode::direct::{Arm, Arms, Plan};
-use lr_generator::index::{Production, State};
+use lr_automata::encode::direct::{Arm, Arms, Plan};
+use lr_grammar::index::{Production, State};
+use lr_grammar::sort;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -42,7 +43,7 @@ impl Emitter<'_> {
         let mut by_length: Vec<_> = (0..count)
             .map(|it| (productions[it].rhs.len(), it))
             .collect();
-        by_length.sort_unstable();
+        sort::ascending(&mut by_length);
         let keys = by_length
             .iter()
             .take(MAX_TREE_FUNCTIONS)

@@ -1,9 +1,9 @@
 //! The functions that tell a token's terminal and take its value.
 
 use crate::emitter::{Emitter, number, stack};
-use lr_generator::bitset::BitSet;
-use lr_generator::index::Terminal;
-use lr_generator::syntax::{Replacement, ident, is_punct, rewrite};
+use lr_grammar::bitset::BitSet;
+use lr_grammar::index::Terminal;
+use lr_syntax::{Replacement, ident, is_punct, rewrite};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 

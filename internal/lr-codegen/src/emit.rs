@@ -6,11 +6,11 @@
 use crate::emitter::{Emitter, Generics, number, stack};
 use crate::merges::shared_stack;
 use crate::{actions, attributes};
-use lr_generator::Compiled;
-use lr_generator::ast::Ast;
-use lr_generator::encode::Encoded;
-use lr_generator::semantics::ValueType;
-use lr_generator::syntax::{Parameter, ParameterKind, Rust};
+use lr_automata::Compiled;
+use lr_automata::encode::Encoded;
+use lr_grammar::ast::Ast;
+use lr_grammar::semantics::ValueType;
+use lr_syntax::{Parameter, ParameterKind, Rust};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -2,8 +2,8 @@
 
 use crate::attributes;
 use crate::emitter::{Emitter, located_at, number};
-use lr_generator::grammar::{Kind, Kinds};
-use lr_generator::syntax::ident;
+use lr_grammar::grammar::{Kind, Kinds};
+use lr_syntax::ident;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 

@@ -5,11 +5,11 @@
 //! lint of rustc's. Lints skip the macro's own tokens, which leaves only the user's to take care
 //! of.
 
-use lr_generator::Compiled;
-use lr_generator::ast::Ast;
-use lr_generator::encode::Encoded;
-use lr_generator::index::TypeId;
-use lr_generator::syntax::{Header, Parameter, ParameterKind, Rust};
+use lr_automata::Compiled;
+use lr_automata::encode::Encoded;
+use lr_grammar::ast::Ast;
+use lr_grammar::index::TypeId;
+use lr_syntax::{Header, Parameter, ParameterKind, Rust};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -28,7 +28,7 @@ pub struct Emitter<'a> {
     pub spans: bool,
     /// By [`TypeId`].
     pub types: Vec<TokenStream>,
-    /// By [`ActionId`](lr_generator::index::ActionId).
+    /// By [`ActionId`](lr_grammar::index::ActionId).
     pub action_names: Vec<Ident>,
 }
 

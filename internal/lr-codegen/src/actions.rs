@@ -1,24 +1,32 @@
 //! Each action as a function of its own. One function with them all would overflow debug stacks.
 
 use crate::emitter::{Emitter, located_at};
-use lr_generator::ast::{Algorithm, Ast, Use};
-use lr_generator::index::{ActionId, Code};
-use lr_generator::semantics::{DeferredValue, Parameter, Semantics, Signature};
-use lr_generator::syntax::{find_error_return, ident, mentions, variable};
+use lr_grammar::ast::{Algorithm, Ast, Use};
+use lr_grammar::index::{ActionId, Code};
+use lr_grammar::intern::QuickSet;
+use lr_grammar::semantics::{DeferredValue, Parameter, Semantics, Signature};
+use lr_grammar::sort;
+use lr_syntax::{find_error_return, ident, mentions, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The name of each action's function. It has the name of the rule, for backtraces and profiles.
 pub fn names(ast: &Ast, semantics: &Semantics) -> Vec<Ident> {
-    let rules = ast.rules.iter().filter(|rule| rule.group.is_none());
-    let supplied = ast.recovers.iter().chain(&ast.inserts).map(|it| &it.0);
-    let declared = supplied.chain(ast.merges.iter().map(|it| &it.0));
-    let mut owners: BTreeMap<_, _> = rules.map(|it| (it.name.loc, &it.name.text)).collect();
-    owners.extend(declared.map(|it| (it.loc, &it.text)));
+    let mut owners = Vec::new();
+    for rule in ast.rules.iter().filter(|rule| rule.group.is_none()) {
+        owners.push((rule.name.loc, &rule.name.text));
+    }
+    for (symbol, _) in ast.recovers.iter().chain(&ast.inserts) {
+        owners.push((symbol.loc, &symbol.text));
+    }
+    for (rule, ..) in &ast.merges {
+        owners.push((rule.loc, &rule.text));
+    }
+    sort::by_key(&mut owners, |owner| owner.0);
     let name = |(number, signature): (usize, &Signature)| {
-        // Places are numbered as they are read, so an action belongs to the last name before it.
-        let owner = owners.range(..=signature.action.loc).next_back();
+        // Locations are numbered as they are read, so an action belongs to the last name before it.
+        let before = owners.partition_point(|owner| owner.0 <= signature.action.loc);
+        let owner = owners[..before].last();
         let owner = owner.map(|(_, text)| text.trim_start_matches("r#"));
         // A token's alias, and `$crate`, cannot be part of an identifier.
         match owner.filter(|text| !text.starts_with(['"', '$', '%'])) {
@@ -54,16 +62,16 @@ impl Emitter<'_> {
 
     /// The actions whose text clippy could not safely rewrite. Either a span in it covers only half
     /// of a mention, or it is compiled for several types, and what suits one may not suit another.
-    fn unfixable_actions(&self) -> BTreeSet<Code> {
+    fn unfixable_actions(&self) -> QuickSet<Code> {
         let mut unfixable = self.rust.with_bare_names.clone();
-        let mut first_types = BTreeMap::new();
+        let mut first_types = vec![None; self.rust.code.len()];
         let actions = self.compiled.semantics.actions.iter();
         for signature in actions.filter(|it| it.passes.is_none()) {
             let parameters = signature.parameters.iter().map(|it| it.ty);
             let arguments = signature.arguments.iter().map(|it| it.1);
             let types: Vec<_> = (parameters.chain(arguments).chain(signature.result)).collect();
             let code = signature.action.code;
-            if *first_types.entry(code).or_insert_with(|| types.clone()) != types {
+            if *first_types[code].get_or_insert_with(|| types.clone()) != types {
                 unfixable.insert(code);
             }
         }
@@ -71,7 +79,7 @@ impl Emitter<'_> {
     }
 
     /// Whether an action's function has one of these, as its own code or as that of a group.
-    fn has_code_among(&self, signature: &Signature, codes: &BTreeSet<Code>) -> bool {
+    fn has_code_among(&self, signature: &Signature, codes: &QuickSet<Code>) -> bool {
         let actions = &self.compiled.semantics.actions;
         let mut finishes = signature.parameters.iter().flat_map(|it| &it.deferred);
         (signature.passes.is_none() && codes.contains(&signature.action.code))

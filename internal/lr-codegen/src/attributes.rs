@@ -1,6 +1,6 @@
 //! The struct's attributes, and which of them are meant for the whole grammar.
 
-use lr_generator::syntax::{Rust, is_punct};
+use lr_syntax::{Rust, is_punct};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 

@@ -1,8 +1,8 @@
 //! `parse` and `parser` for each start symbol, and its impl of `Start`.
 
 use crate::emitter::{Emitter, number, stack};
-use lr_generator::grammar::{NonterminalInfo, Origin};
-use lr_generator::syntax::mentions;
+use lr_grammar::grammar::{NonterminalInfo, Origin};
+use lr_syntax::mentions;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 

@@ -1,10 +1,10 @@
 //! The types of values, as tokens.
 
 use crate::emitter::Emitter;
-use lr_generator::bitset::BitSet;
-use lr_generator::index::TypeId;
-use lr_generator::semantics::ValueType;
-use lr_generator::syntax::{Replacement, is_punct, rewrite};
+use lr_grammar::bitset::BitSet;
+use lr_grammar::index::TypeId;
+use lr_grammar::semantics::ValueType;
+use lr_syntax::{Replacement, is_punct, rewrite};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

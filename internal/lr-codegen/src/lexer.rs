@@ -2,8 +2,8 @@
 //! in the tables.
 
 use crate::emitter::{Emitter, located_at, number, stack};
-use lr_generator::index::{Terminal, TypeId};
-use lr_generator::syntax::{ParameterKind, TextValue};
+use lr_grammar::index::{Terminal, TypeId};
+use lr_syntax::{ParameterKind, TextValue};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
