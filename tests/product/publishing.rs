@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The shared folders of programs that must run.
-const PROGRAMS: [&str; 7] = [
+const PROGRAMS: [&str; 8] = [
     "contract",
+    "programs/bounds",
     "programs/engine",
     "programs/errors",
     "programs/glr",

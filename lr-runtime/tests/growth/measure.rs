@@ -72,22 +72,21 @@ impl Subject {
         size: usize,
         text: impl Fn(usize) -> String,
     ) -> Result<Cost, String> {
-        let (small, large) = (
-            self.cost(call, &text(size)),
-            self.cost(call, &text(10 * size)),
-        );
-        // A `Vec` doubles its capacity, so the bytes for each repetition go up and down by a factor
-        // of two as the input grows. The large input is compared with the top of that range.
-        let bytes_if_scaled = |eighths: usize| {
-            let other = self.cost(call, &text(size * eighths / 8));
-            other.peak_bytes * 8 / eighths as u64
-        };
-        let is_within = |bytes| large.peak_bytes <= 12 * bytes;
-        let has_linear_memory =
-            is_within(small.peak_bytes) || (9..16).map(bytes_if_scaled).any(is_within);
-        match large.steps <= 12 * small.steps && has_linear_memory {
-            true => Ok(large),
-            false => Err(format!("{call:?} grows from {small:?} to {large:?}")),
+        let large = self.cost(call, &text(10 * size));
+        // A `Vec` doubles its capacity, and where a damaged input stops depends on how its length
+        // divides. So the cost of each repetition goes up and down as the input grows, and the large
+        // input is compared with the top of that range, from `size` to twice `size`.
+        let (mut most_steps, mut most_bytes) = (0, 0);
+        for eighths in 8..16 {
+            let small = self.cost(call, &text(size * eighths / 8));
+            most_steps = most_steps.max(small.steps * 8 / eighths as u64);
+            most_bytes = most_bytes.max(small.peak_bytes * 8 / eighths as u64);
+            if large.steps <= 12 * most_steps && large.peak_bytes <= 12 * most_bytes {
+                return Ok(large);
+            }
         }
+        Err(format!(
+            "{call:?} grows from {most_steps} steps and {most_bytes} bytes to {large:?}"
+        ))
     }
 }

@@ -1,7 +1,7 @@
 //! Random grammars on families of deep, long, right-recursive and damaged inputs.
 
 use crate::families::Family;
-use crate::measure::{CALLS, Subject};
+use crate::measure::{CALLS, Call, Subject};
 use crate::stacks::explore;
 use fastrand::Rng;
 use lr_generator::ast::Algorithm;
@@ -109,7 +109,9 @@ fn check(seed: u64, count: usize) {
                 (_, true) => stays_bounded_when_damaged(&subject, &family, &mut rng),
                 (_, false) => has_bounded_stacks(&subject, |size| family.sentence(size)),
             };
-            if is_usable {
+            // The way in which a conflict is resolved may make the parser refuse the family.
+            let sample = spell(&family.sentence(30), has_modes);
+            if is_usable && subject.cost(Call::Parse, &sample).errors == 0 {
                 break (source, subject, family);
             }
         };
