@@ -19,7 +19,7 @@ impl<G: Actions> Strategy<G> for Deterministic {
     ) -> Result<(), ErrorOf<G>> {
         match session.run(source) {
             Ok(()) => Ok(()),
-            Err(halt) => Err(session.error_after_run(halt)),
+            Err(stopped) => Err(session.error_after_run(stopped)),
         }
     }
 

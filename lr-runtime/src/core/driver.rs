@@ -4,7 +4,7 @@
 //! makes the default reductions, which need no lookahead. Making those at once means that their
 //! actions have run before the next token is read, which a lexer may depend on.
 //!
-//! Every shift and every reduction of a real parse goes through this file. In release builds the
+//! This is the only code that moves the states and the values together. In release builds the
 //! steps are inlined into one loop, where the tables' sizes become constants and the top of the
 //! stack stays in registers. In debug builds, inlining would only slow the compiler down.
 
@@ -39,13 +39,14 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
         Ok(())
     }
 
+    /// Reads a token, and sets the checkpoint to which the stack is rewound if that is an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<S: TokenSource<G, Token = Token>>(
         &mut self,
         source: &mut S,
     ) -> Option<Lexeme<Token, G::Position>> {
         let lexeme = source.next(self)?;
-        if !S::IS_CHECKED {
+        if !S::GIVES_ONLY_SHIFTABLE {
             self.unshifted = Some(lexeme.terminal);
             self.session.stack.set_checkpoint(self.top);
         }
@@ -76,10 +77,11 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
             match self.tables().action(self.top.state, lexeme.terminal) {
                 Action::Reduce(production) => self.reduce_as::<INLINED>(production)?,
                 Action::Shift(next) => return self.shift(next, lexeme),
+                // Only the end of input is accepted, and that never comes this way.
                 Action::Accept | Action::Error => break,
             }
         }
-        G::Strategy::postpone(&mut self.session.strategy, lexeme);
+        G::Strategy::postpone(&mut self.session.strategy_data, lexeme);
         Err(Stop::NoAction)
     }
 
@@ -185,7 +187,7 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn can_shift(&mut self, terminal: Terminal) -> bool {
         let tables = self.tables();
-        if G::Strategy::tentative_top(&self.session.strategy).is_none() {
+        if G::Strategy::tentative_top(&self.session.strategy_data).is_none() {
             match simulate_quickly(tables, &self.session.stack, self.top, terminal) {
                 // To shift the end of input is not yet to accept it.
                 Some(Action::Shift(_)) if tables.sizes.shifts_end => {}
@@ -197,7 +199,8 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
         self.session().shifting_state(terminal).is_some()
     }
 
-    /// The session, with the top of its stack brought up to date. The caller must not move it.
+    /// The session, with the top of its stack brought up to date. The caller must not push or pop,
+    /// because the driver would not see that.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn session(&mut self) -> &mut Session<'ctx, G, Token, T> {
         self.session.stack.top = self.top;

@@ -46,7 +46,7 @@ pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
     span: Span<Pos>,
     /// This is boxed so that a `Result` with this error stays small.
     pub(crate) details: Option<Box<Details<Pos>>>,
-    pub(crate) sequel: Sequel,
+    pub(crate) more_errors_follow: MoreErrorsFollow,
 }
 
 /// The kind of an [`Error`]. Later releases may add kinds.
@@ -129,14 +129,15 @@ pub enum Edit<Pos = usize> {
     },
 }
 
-/// Whether more errors followed this one than could be recorded.
+/// Whether more errors followed this one than could be recorded. This belongs to the result of the
+/// whole parse, but that is a public struct to which no field can be added.
 #[derive(Clone, Copy, Debug, Eq)]
-pub(crate) struct Sequel {
+pub(crate) struct MoreErrorsFollow {
     pub has_unrecorded_errors: bool,
 }
 
 /// What came after an error is not a property of the error, so it does not affect equality.
-impl PartialEq for Sequel {
+impl PartialEq for MoreErrorsFollow {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -160,7 +161,7 @@ pub struct Excerpt {
     pub is_shortened: bool,
 }
 
-/// What is wrong with a token or a stretch of input that the grammar allows in that place.
+/// What is wrong, in an error of the kind `BadToken` or `Ambiguous`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub enum Problem {
@@ -278,7 +279,7 @@ impl<Action, Pos> Error<Infallible, Action, Pos> {
             },
             span: self.span,
             details: self.details,
-            sequel: self.sequel,
+            more_errors_follow: self.more_errors_follow,
         }
     }
 }
@@ -289,7 +290,7 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
             kind,
             span,
             details: None,
-            sequel: Sequel {
+            more_errors_follow: MoreErrorsFollow {
                 has_unrecorded_errors: false,
             },
         }

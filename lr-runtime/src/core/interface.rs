@@ -29,7 +29,7 @@ pub struct Session<'ctx, G: Actions, Token, T> {
     pub values: Values<'ctx, G>,
     pub stack: Stack,
     pub shortcuts: Shortcuts,
-    pub strategy: <G::Strategy as Strategy<G>>::Data<Token>,
+    pub strategy_data: <G::Strategy as Strategy<G>>::Data<Token>,
     pub progress: Progress<G::Position>,
     /// After an error that was final, the kind of error that every further call gives.
     pub ended: Option<ErrorKind>,
@@ -38,6 +38,7 @@ pub struct Session<'ctx, G: Actions, Token, T> {
 
 /// Everything that actions read and write.
 pub struct Values<'ctx, G: Actions> {
+    /// The generated struct with the stacks of values, or whatever takes its place.
     pub stacks: G,
     pub context: &'ctx mut G::Context,
     pub positions: Positions<G::Position>,
@@ -55,7 +56,8 @@ pub struct Driver<'a, 'ctx, G: Actions, Token, T> {
 
 /// The reason why the driver could not take a step.
 pub enum Stop<G: Actions> {
-    /// The tables have no single action for the lookahead.
+    /// The cell for the lookahead is an error or a conflict. `Tables::action` gives `Action::Error`
+    /// for both, and `Tables::conflict` tells them apart.
     NoAction,
     /// The stack is at its limit.
     TooDeep,
@@ -72,7 +74,9 @@ pub type Failure<G> = Box<ErrorOf<G>>;
 /// A grammar's tables, and the code that computes its values.
 ///
 /// For each grammar, the macro generates a struct with one `Vec` for each type of value that its
-/// symbols have, and implements this trait for it. That struct is called `G` throughout the runtime.
+/// symbols have, and implements this trait for it. Where the runtime has the bound `G: Actions`, `G`
+/// is that struct. Where it has `G: Grammar`, `G` is the user's, and that one is `G::__Generated`.
+///
 /// The driver tells it of each shift and reduction, so that it can keep those stacks in step with
 /// the stack of states. `depth` is always the number of symbols on the stack before the step.
 pub trait Actions: Sized {
@@ -98,7 +102,8 @@ pub trait Actions: Sized {
     /// The terminal of the first entry of `%token` that matches a token.
     fn classify(token: &Self::Token) -> Terminal;
 
-    /// Whether a token also matches the entry that `%fallback` names for its own.
+    /// Whether a token also matches the pattern of `fallback`, a terminal that `%fallback` lets it
+    /// stand for.
     fn matches(token: &Self::Token, fallback: Terminal) -> bool;
 
     /// Pushes a token's value, if its terminal has one.
@@ -139,7 +144,7 @@ pub trait Actions: Sized {
     }
 
     /// Does the same as [`Driver::run`]. For speed, a grammar as simple as JSON replaces this with
-    /// direct code, which has an arm for each state and terminal.
+    /// direct code, which matches on the state and then on each terminal that the state shifts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<S: TokenSource<Self>, T: Tracer>(
         driver: &mut Driver<'_, '_, Self, S::Token, T>,
@@ -161,7 +166,7 @@ pub trait TokenSource<G: Actions> {
     type Token: Shiftable<G>;
 
     /// Whether it gives only tokens that can be shifted, which spares the driver its checkpoints.
-    const IS_CHECKED: bool = false;
+    const GIVES_ONLY_SHIFTABLE: bool = false;
 
     /// Reads the next token. It returns `None` at the end of input and at an error, and whoever
     /// made the source asks it afterwards which of those it met.
@@ -204,6 +209,8 @@ pub trait Strategy<G: Actions> {
     ) -> Result<(), ErrorOf<G>>;
 
     /// Takes one token. If that stops with [`Stop::NoAction`], nothing has changed.
+    ///
+    /// `K` is `Token`, or it is `Option<Token>`, where `None` is a token that a repair has inserted.
     fn push<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
         session: &mut Session<'_, G, Token, impl Tracer>,
         lexeme: Lexeme<K, G::Position>,
@@ -212,7 +219,8 @@ pub trait Strategy<G: Actions> {
     /// Takes the end of input. After that, the start symbol's value is the only one left.
     fn finish(session: &mut Session<'_, G, impl Shiftable<G>, impl Tracer>) -> Result<(), Stop<G>>;
 
-    /// Receives the token at which the driver stops with [`Stop::NoAction`].
+    /// Receives the token at which the driver stops with [`Stop::NoAction`]. A strategy that can go
+    /// on from there keeps it, and any other drops it.
     fn postpone<Token>(
         data: &mut Self::Data<Token>,
         lexeme: Lexeme<impl Into<Option<Token>>, G::Position>,

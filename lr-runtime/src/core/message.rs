@@ -1,7 +1,7 @@
 //! Writes the message of an [`Error`] from its data.
 //!
-//! A message is always one line, and whatever it quotes from the input has its invisible characters
-//! escaped.
+//! Whatever a message quotes from the input has its control characters and its unusual white space
+//! escaped, so a quotation is always one line.
 
 use super::error::{Details, Edit, Error, ErrorKind, Excerpt, Name, Problem};
 use alloc::format;

@@ -7,7 +7,7 @@ use super::expected::Expected;
 use super::grammar::{Grammar, Start, Traced};
 use super::input::Input;
 use super::interface::{Actions, Lexeme, Session, Strategy};
-use super::shortcuts::Access;
+use super::shortcuts::ShortcutsRef;
 use super::simulator::Simulator;
 use super::source::{Candidates, IteratorSource, UserToken};
 use super::span::Span;
@@ -144,7 +144,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     where
         I: Input<G::Token, G::Position>,
     {
-        // The fields of a local variable are reached without a register to point at them.
+        // As a local, the session is addressed from the stack pointer, which frees a register.
         let mut session = self.session;
         let mut lexer_error = None;
         let mut source = IteratorSource {
@@ -232,8 +232,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     ) -> Result<(), Error<Infallible, G::ActionError, G::Position>> {
         let (session, span) = (&mut self.session, range.into());
         session.check_running(span)?;
-        if session.shortcuts.take_has_lost_some() {
-            // This call is made for the shortcuts that it stores, as `Access::Shared` explains.
+        if session.shortcuts.take_has_unstored() {
+            // This call is made for the shortcuts that it stores, as `ShortcutsRef::Shared` explains.
             session.expected();
         }
         let tables = session.tables();
@@ -247,7 +247,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         if let Err(stop) = StrategyOf::<G>::push(session, lexeme) {
             return Err(session.error(stop, terminal, span));
         }
-        session.progress.pass(span);
+        session.progress.advance_over(span);
         Ok(())
     }
 
@@ -326,9 +326,9 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
         if session.ended.is_some() {
             return None;
         }
-        let shortcuts = Access::Shared(&session.shortcuts);
+        let shortcuts = ShortcutsRef::Shared(&session.shortcuts);
         let mut simulator = Simulator::new(session.tables(), &session.stack, shortcuts);
-        StrategyOf::<G>::shifting_state(&session.strategy, &mut simulator, terminal)
+        StrategyOf::<G>::shifting_state(&session.strategy_data, &mut simulator, terminal)
     }
 
     /// Returns the `%context`, so that you can see between two tokens what the actions have done.

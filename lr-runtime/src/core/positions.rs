@@ -103,7 +103,7 @@ impl<Pos: Copy + Default> Positions<Pos> {
         }
     }
 
-    /// The span of the top `from` symbols, without the top `to` of them.
+    /// The span of the symbols at the depths `depth - from..depth - to`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self, depth: usize, from: usize, to: usize) -> Span<Pos> {
         let end = match to {
@@ -121,7 +121,7 @@ impl<Pos: Copy + Default> Positions<Pos> {
         Span { start, end }
     }
 
-    /// The bounds of the top `from` symbols, without the top `to` of them.
+    /// The bounds of the symbols at the depths `depth - from..depth - to`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bounds(&self, depth: usize, from: usize, to: usize) -> Span<Pos> {
         if from == 0 {
@@ -166,8 +166,9 @@ impl<Pos: Copy + Default> Positions<Pos> {
         self.end = saved.end;
     }
 
-    /// Lets the next symbol that is pushed begin where the top one does.
-    pub(crate) fn go_back(&mut self, depth: usize) {
+    /// Moves `end` back to before the top symbol, so that the next one to be pushed covers the same
+    /// part of the input.
+    pub(crate) fn rewind_end(&mut self, depth: usize) {
         self.end = self.entries[depth - 1].span.previous_end;
     }
 }

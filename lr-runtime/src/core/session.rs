@@ -11,7 +11,7 @@ use super::interface::{
     Actions, Driver, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource, Values,
 };
 use super::positions::Positions;
-use super::shortcuts::{Access, Shortcuts};
+use super::shortcuts::{Shortcuts, ShortcutsRef};
 use super::simulator::Simulator;
 use super::span::{Progress, Span};
 use super::stack::Stack;
@@ -20,7 +20,7 @@ use core::mem::ManuallyDrop;
 use lr_tables::{Action, State, Tables, Terminal};
 
 /// The reason why [`Session::run`] ended early.
-pub struct Halt<G: Actions> {
+pub struct StoppedRun<G: Actions> {
     pub stop: Stop<G>,
     /// The lookahead, if it had not been shifted yet. The stack then has a checkpoint from before
     /// its reductions.
@@ -39,7 +39,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
                 positions: Positions::default(),
             },
             shortcuts: Shortcuts::default(),
-            strategy: Default::default(),
+            strategy_data: Default::default(),
             progress: Progress::default(),
             ended: None,
             tracer,
@@ -51,7 +51,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
             values: self.values,
             stack: self.stack,
             shortcuts: self.shortcuts,
-            strategy: self.strategy,
+            strategy_data: self.strategy_data,
             progress: self.progress,
             ended: self.ended,
             tracer,
@@ -68,7 +68,8 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
         Driver::new(self)
     }
 
-    /// Reports a step, if there is a tracer. Only then do the tables have what `step` looks up.
+    /// Reports a step to the tracer. `step` is called only if there is one, because only the tables
+    /// of a grammar with `%trace` have the names that it needs.
     #[inline]
     pub fn trace(&mut self, step: impl FnOnce(&'static Tables) -> Step) {
         if T::TRACES {
@@ -80,9 +81,9 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
     /// A simulator of the real stack, and the strategy's data to use it with.
     pub fn simulator(&mut self) -> (Simulator<'_>, &<G::Strategy as Strategy<G>>::Data<Token>) {
         let tables = self.tables();
-        let shortcuts = Access::Exclusive(&mut self.shortcuts);
+        let shortcuts = ShortcutsRef::Exclusive(&mut self.shortcuts);
         let simulator = Simulator::new(tables, &self.stack, shortcuts);
-        (simulator, &self.strategy)
+        (simulator, &self.strategy_data)
     }
 
     /// The state that would shift or accept a terminal, after any reductions.
@@ -98,7 +99,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
     }
 
     fn top_state(&self) -> State {
-        G::Strategy::tentative_top(&self.strategy).unwrap_or(self.stack.top.state)
+        G::Strategy::tentative_top(&self.strategy_data).unwrap_or(self.stack.top.state)
     }
 
     pub fn expected(&mut self) -> Expected {
@@ -160,18 +161,19 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
         }
     }
 
-    /// The error for a halt of [`run`](Self::run).
+    /// The error for a stopped of [`run`](Self::run).
     #[cold]
     #[inline(never)]
-    pub fn error_after_run(&mut self, halt: Halt<G>) -> ErrorOf<G> {
+    pub fn error_after_run(&mut self, stopped: StoppedRun<G>) -> ErrorOf<G> {
         let span = self.progress.last_span;
-        let Some(terminal) = halt.unshifted else {
-            return self.error(halt.stop, self.tables().sizes.unknown(), span);
+        let Some(terminal) = stopped.unshifted else {
+            // The token was shifted, so this is no syntax error and the terminal is not used.
+            return self.error(stopped.stop, self.tables().sizes.unknown(), span);
         };
         // If an action failed on the way to a syntax error, the syntax error is the one to report,
         // because `push` would never have run that action.
         if self.shifting_state(terminal).is_some() {
-            return self.error(halt.stop, terminal, span);
+            return self.error(stopped.stop, terminal, span);
         }
         self.trace_syntax_error(terminal);
         self.stack.rewind();
@@ -182,7 +184,10 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
 impl<G: Actions, Token: Shiftable<G>, T: Tracer> Session<'_, G, Token, T> {
     /// Runs the driver until the source has no more tokens, or until the driver stops.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run<S: TokenSource<G, Token = Token>>(&mut self, source: &mut S) -> Result<(), Halt<G>> {
+    pub fn run<S: TokenSource<G, Token = Token>>(
+        &mut self,
+        source: &mut S,
+    ) -> Result<(), StoppedRun<G>> {
         // If the driver had to be dropped when an action panics, each call in the loop would need
         // code for that, which is slow to compile. `Driver::session` does what the drop would.
         let mut driver = ManuallyDrop::new(self.driver());
@@ -191,7 +196,7 @@ impl<G: Actions, Token: Shiftable<G>, T: Tracer> Session<'_, G, Token, T> {
         driver.session().progress.last_span = source.last_span();
         match result {
             Ok(()) => Ok(()),
-            Err(stop) => Err(Halt { stop, unshifted }),
+            Err(stop) => Err(StoppedRun { stop, unshifted }),
         }
     }
 
@@ -208,8 +213,8 @@ impl<G: Actions, Token: Shiftable<G>, T: Tracer> Session<'_, G, Token, T> {
         }
     }
 
-    /// Lets the driver take the end of input, if it can be accepted. A rule that has `%end` shifts
-    /// it like a token, and it then comes again.
+    /// Lets the driver take the end of input, if it can be accepted. With `%end`, a rule may shift
+    /// the end of input, which stays the lookahead until it is accepted.
     pub fn accept(&mut self) -> Result<(), Stop<G>> {
         let end = self.tables().sizes.end();
         let mut driver = self.driver();

@@ -13,8 +13,9 @@ use lr_tables::{Nonterminal, Terminal};
 
 /// A point in a chain of reductions. A right side has been popped, and the goto is about to be taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Goto {
-    /// Identifies the stack that is left. For a part of the real stack, it is the number of states.
+pub struct PendingGoto {
+    /// Identifies the stack that is left. For a part of the real stack, it is the number of states. A
+    /// strategy that has stacks of its own numbers those in a range that this cannot reach.
     pub stack: u64,
     pub lhs: Nonterminal,
 }
@@ -23,7 +24,7 @@ pub struct Goto {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcut {
     /// The lookahead can be shifted only by way of this later goto.
-    To(Goto),
+    To(PendingGoto),
     /// The lookahead cannot be shifted.
     DeadEnd,
 }
@@ -31,7 +32,7 @@ pub enum Shortcut {
 /// The beginning of a shortcut.
 #[derive(Clone, Copy)]
 pub struct Origin {
-    pub goto: Goto,
+    pub goto: PendingGoto,
     /// The version of the goto's stack. A shortcut that was found for another version is ignored.
     pub version: Version,
     /// This is `None` in a chain of default reductions.
@@ -50,26 +51,26 @@ pub struct Shortcuts {
     origins: Numbering,
     shortcuts: Vec<(Version, Shortcut)>,
     /// It is an atomic and not a `Cell`, so that a parser is `Sync`.
-    has_lost_some: AtomicBool,
+    has_unstored: AtomicBool,
 }
 
 impl Shortcuts {
-    /// Whether a shortcut was found through [`Access::Shared`] since this was last called.
+    /// Whether a shortcut was found through [`ShortcutsRef::Shared`] since this was last called.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub fn take_has_lost_some(&mut self) -> bool {
-        core::mem::take(self.has_lost_some.get_mut())
+    pub fn take_has_unstored(&mut self) -> bool {
+        core::mem::take(self.has_unstored.get_mut())
     }
 }
 
 /// A borrow of the shortcuts.
-pub enum Access<'a> {
+pub enum ShortcutsRef<'a> {
     Exclusive(&'a mut Shortcuts),
     /// `Parser::expected` and `Parser::accepts` take `&self`, so they cannot store what they find.
     /// They only note that they found something, and the next `push` finds it again and stores it.
     Shared(&'a Shortcuts),
 }
 
-impl Access<'_> {
+impl ShortcutsRef<'_> {
     pub fn find(&self, origin: Origin) -> Option<Shortcut> {
         let all: &Shortcuts = match self {
             Self::Exclusive(all) => all,
@@ -87,7 +88,7 @@ impl Access<'_> {
                 Some(number) => all.shortcuts[number] = (origin.version, shortcut),
                 None => all.shortcuts.push((origin.version, shortcut)),
             },
-            Self::Shared(all) => all.has_lost_some.store(true, Ordering::Relaxed),
+            Self::Shared(all) => all.has_unstored.store(true, Ordering::Relaxed),
         }
     }
 }

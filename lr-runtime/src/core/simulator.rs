@@ -10,14 +10,14 @@
 //! takes constant time, amortized over the parse.
 
 use super::numbering::Numbering;
-use super::shortcuts::{Access, Goto, Origin, Shortcut};
+use super::shortcuts::{Origin, PendingGoto, Shortcut, ShortcutsRef};
 use super::stack::{BLOCK, Stack, Top};
 use alloc::vec::Vec;
 use lr_tables::{Action, Nonterminal, Reduction, State, Tables, Terminal};
 
 /// Identifies a sequence of states, such as those below the top of a fork.
 ///
-/// A value up to the length of the real stack means that many of its states, from the bottom. A
+/// A value `n` that is at most the length of the real stack stands for its lowest `n` states. A
 /// larger value refers to a [`Link`], which holds a state that some fork has pushed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct StackTail(pub usize);
@@ -88,7 +88,7 @@ pub fn simulate_quickly(
 pub struct Simulator<'a> {
     pub tables: &'static Tables,
     pub stack: &'a Stack,
-    pub shortcuts: Access<'a>,
+    pub shortcuts: ShortcutsRef<'a>,
     links: Vec<Link>,
     /// If this is present, it numbers the links, so that no two of them are equal.
     interned: Option<Numbering>,
@@ -97,7 +97,7 @@ pub struct Simulator<'a> {
 }
 
 impl<'a> Simulator<'a> {
-    pub fn new(tables: &'static Tables, stack: &'a Stack, shortcuts: Access<'a>) -> Self {
+    pub fn new(tables: &'static Tables, stack: &'a Stack, shortcuts: ShortcutsRef<'a>) -> Self {
         Self {
             tables,
             stack,
@@ -222,8 +222,9 @@ impl<'a> Simulator<'a> {
 
     /// With no lookahead, this makes only default reductions.
     fn follow_chain(&mut self, fork: Fork, lookahead: Option<Terminal>) -> (Fork, Action) {
-        // The first goto in each block of the stack is a waypoint. Two chains that have joined
-        // therefore have the same waypoints, and meet one within a block of where they joined.
+        // Shortcuts are looked up and stored only at *waypoints*: the first goto that a chain takes
+        // in each block below the stack's window. Two chains that have joined therefore have the same
+        // waypoints, and meet one within a block of where they joined.
         let mut next_waypoint = self.stack.floor();
         let simulated = simulate(self.tables, fork, lookahead, |fork, reduction| {
             let (mut tail, mut lhs) = (self.pop_right_side(fork, reduction), reduction.lhs);
@@ -248,7 +249,7 @@ impl<'a> Simulator<'a> {
         lookahead: Option<Terminal>,
     ) -> (StackTail, Nonterminal) {
         let stack = self.stack;
-        let origin = |goto: Goto| {
+        let origin = |goto: PendingGoto| {
             let version = stack.version(goto.stack as usize)?;
             Some(Origin {
                 goto,
@@ -256,7 +257,7 @@ impl<'a> Simulator<'a> {
                 lookahead,
             })
         };
-        let here = origin(Goto {
+        let here = origin(PendingGoto {
             stack: tail.0 as u64,
             lhs,
         });
@@ -294,11 +295,13 @@ impl<'a> Simulator<'a> {
         }
     }
 
-    /// With `%end`, a rule can shift the end of input, which then comes again. Rules that would
-    /// shift it for ever are taken to refuse it.
+    /// With `%end`, a rule may shift the end of input, which stays the lookahead. Some rules would do
+    /// that for ever, so they are taken to refuse it after a few shifts for each symbol on the stack.
     #[cold]
     fn accepts(&mut self, mut fork: Fork) -> bool {
-        for _ in 0..4 * self.length(fork.tail) + 64 {
+        const SHIFTS_PER_SYMBOL: usize = 4;
+        const SPARE_SHIFTS: usize = 64;
+        for _ in 0..SHIFTS_PER_SYMBOL * self.length(fork.tail) + SPARE_SHIFTS {
             match self.reduce_for(fork, self.tables.sizes.end()) {
                 (reduced, Action::Shift(next)) => fork = self.push(reduced, next),
                 (_, action) => return action == Action::Accept,

@@ -65,6 +65,7 @@ impl Candidates {
     /// The first that can be shifted. If none can, it is the token's own terminal.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn choose(self, tables: &Tables, mut can_shift: impl FnMut(Terminal) -> bool) -> Terminal {
+        // Every token comes this way, and an iterator would add to each user's build time.
         let mut candidate = self.terminal;
         let mut fallbacks = self.fallbacks;
         while self.fallbacks > 0 && !can_shift(candidate) {
@@ -86,11 +87,11 @@ impl<Pos: Copy> Progress<Pos> {
     ) -> Result<Spanned<Token, Pos>, Error<I::Error, E, Pos>> {
         match I::__split(item, self.count) {
             Ok((token, span)) => {
-                self.pass(span);
+                self.advance_over(span);
                 Ok((token, span))
             }
             Err((error, span)) => {
-                self.pass(self.last_span);
+                self.advance_over(self.last_span);
                 let span = span.unwrap_or(self.end());
                 Err(Error::new(ErrorKind::Lexer(error), span))
             }

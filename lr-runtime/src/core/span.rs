@@ -70,7 +70,7 @@ impl<Pos: Copy> Progress<Pos> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pass(&mut self, span: Span<Pos>) {
+    pub fn advance_over(&mut self, span: Span<Pos>) {
         self.count = self.count.wrapping_add(1);
         self.last_span = span;
     }

@@ -40,8 +40,8 @@ pub struct Version(pub u64);
 #[derive(Clone, Copy)]
 struct Block {
     states: [u16; BLOCK],
-    /// A new version is given each time the block leaves the window. A state at or below this
-    /// block cannot change without that happening again before the block is below the window.
+    /// This is renewed each time the block is written out of the window. A state can change only
+    /// inside the window, so an unchanged version means that this block and all below it are unchanged.
     version: Version,
 }
 
@@ -61,6 +61,7 @@ struct Checkpoint {
     set_aside: Vec<State>,
 }
 
+/// Stands in [`Checkpoint::top`] when the real top is among the states that were set aside.
 const SET_ASIDE: State = State(u32::MAX);
 
 pub struct Stack {
@@ -264,6 +265,7 @@ impl Stack {
     /// Makes the stack what it was at the checkpoint.
     pub fn rewind(&mut self) {
         let depth = self.checkpoint.depth;
+        // This only moves the old top to the list, so that one loop restores both cases.
         self.set_states_aside(depth);
         self.move_window_to(depth);
         if let Some(state) = self.checkpoint.set_aside.pop() {

@@ -9,7 +9,7 @@
 //! Both facts depend only on the token and on the stack below the goto, so they are stored among the
 //! core's [`shortcuts`](crate::core::shortcuts) for later levels to use.
 
-use crate::core::shortcuts::{Goto, Shortcut};
+use crate::core::shortcuts::{PendingGoto, Shortcut};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use lr_tables::count_steps;
@@ -28,8 +28,8 @@ pub struct Successor {
 
 /// What the analysis needs to know of a goto.
 pub struct GotoFacts {
-    pub goto: Goto,
-    /// Whether it is an exit, or else its successors were not all noted.
+    pub goto: PendingGoto,
+    /// This is true for an exit, and for the first few gotos, whose successors are not noted.
     pub may_be_exit: bool,
     /// Orders the gotos by how high their stacks are. A successor's is never higher.
     pub height: usize,
@@ -66,10 +66,10 @@ mod tests {
     use super::*;
     use lr_tables::Nonterminal;
 
-    /// Goto `n` is on a stack of height `9 - n`. The result has `None` for a dead end.
+    /// PendingGoto `n` is on a stack of height `9 - n`. The result has `None` for a dead end.
     fn ends(count: usize, exits: &[usize], links: &[(u32, u32)]) -> Vec<Option<u64>> {
         let facts = |number: usize| GotoFacts {
-            goto: Goto {
+            goto: PendingGoto {
                 stack: number as u64,
                 lhs: Nonterminal(1),
             },

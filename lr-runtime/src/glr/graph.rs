@@ -73,7 +73,7 @@ pub struct Graph {
     /// The stack heads: the vertices on which the next token will be tried.
     pub heads: Vec<Vertex>,
     /// The number of tokens that the graph has shifted. It is 0 while the graph is not in use.
-    pub level: u32,
+    pub tokens_shifted: u32,
     /// How often the graph has been reset, which makes the shortcuts from its old nodes invalid.
     resets: u64,
 }
@@ -85,7 +85,7 @@ impl Graph {
         self.edges.clear();
         self.heads.clear();
         self.heads.push(Vertex::Trunk(trunk));
-        self.level = 0;
+        self.tokens_shifted = 0;
         self.resets += 1;
     }
 
@@ -189,7 +189,7 @@ impl Graph {
         (self.heads.iter().flat_map(edges).take(most).map(fork)).collect()
     }
 
-    /// The stack head that has a state which can shift `error` nearest to its top.
+    /// The head on whose stack a state that can shift `error` was pushed most recently.
     pub fn best_head_for_error(&self, tables: &lr_tables::Tables) -> Option<Vertex> {
         let shifts_error = |node: &&StackNode| {
             let action = tables.preferred_action(node.state, tables.sizes.error());

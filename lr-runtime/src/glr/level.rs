@@ -14,7 +14,7 @@ use super::forest::{ChildrenId, Forest, SkippedChain};
 use super::graph::{Edge, EdgeId, Graph, StackNode, StackNodeId, SymbolId, Vertex};
 use crate::core::generated::push;
 use crate::core::numbering::Numbering;
-use crate::core::shortcuts::{Goto, Origin, Shortcut};
+use crate::core::shortcuts::{Origin, PendingGoto, Shortcut};
 use crate::core::simulator::Simulator;
 use alloc::vec::Vec;
 use lr_tables::{Action, Nonterminal, Production, State, Terminal, count_steps};
@@ -34,7 +34,8 @@ struct PartialReduction {
     /// The number of symbols that it has still to pop.
     remaining: u32,
     children: Option<ChildrenId>,
-    /// The goto whose edge it left this level by, unless the state after that goto shifts.
+    /// The goto that this reduction follows from, which is the last edge of this level that it has
+    /// popped. It is `None` if that edge's state shifts the token.
     cause: Option<GotoId>,
 }
 
@@ -49,11 +50,11 @@ pub struct Level {
     /// The first state that shifted or accepted the token.
     pub shifting_state: Option<State>,
     /// Each state that had no action or several, with the number of its actions.
-    pub splits: Vec<(State, usize)>,
+    pub splits_and_deaths: Vec<(State, usize)>,
     worklist: Vec<(Vertex, PartialReduction)>,
     /// The reductions that have passed through each node of this level.
     passed: Vec<(StackNodeId, PartialReduction)>,
-    gotos: Vec<Goto>,
+    gotos: Vec<PendingGoto>,
     shifts: Vec<(Vertex, State)>,
     large: LargeLevel,
 }
@@ -98,7 +99,7 @@ pub struct LevelBuilder<'a, 's> {
     graph: &'a Graph,
     terminal: Terminal,
     /// The number of waiting tokens that come before this one.
-    number: u32,
+    token_index: u32,
     /// This is missing if the token is only being tested.
     forest: Option<&'a mut Forest>,
     /// Each goto makes one symbol, so goto `n` has the symbol `first_symbol + n`.
@@ -123,7 +124,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
         level.nodes.clear();
         level.edges.clear();
         level.heads.clear();
-        level.splits.clear();
+        level.splits_and_deaths.clear();
         level.passed.clear();
         level.gotos.clear();
         level.shifts.clear();
@@ -133,7 +134,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
             simulator,
             graph,
             terminal,
-            number: graph.level,
+            token_index: graph.tokens_shifted,
             first_symbol: forest.as_ref().map_or(0, |forest| forest.symbols.len()),
             forest,
             index: None,
@@ -144,7 +145,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     /// Builds the level after the graph's last. It stops early if the forest grows past its limit.
     pub fn build(mut self) {
         for &head in &self.graph.heads {
-            self.take_actions(head, self.state(head));
+            self.act_on_state(head, self.state(head));
         }
         self.reduce_all();
         if self.level.gotos.len() > FEW_GOTOS {
@@ -153,7 +154,8 @@ impl<'a, 's> LevelBuilder<'a, 's> {
         let first_node = self.level.nodes.len();
         for at in 0..self.level.shifts.len() {
             let (below, state) = self.level.shifts[at];
-            let (node, is_new) = self.add_edge(first_node, state, self.number + 1, below, None);
+            let (node, is_new) =
+                self.add_edge(first_node, state, self.token_index + 1, below, None);
             if is_new {
                 self.level.heads.push(Vertex::Node(node));
             }
@@ -163,7 +165,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     /// Makes the reductions that an earlier level skipped after some of its gotos. They end at
     /// symbols that are in the forest already.
     pub fn fill_in_chains(mut self, number: u32, starts: &[SymbolId], index: &'a mut SymbolIndex) {
-        (self.number, self.index) = (number, Some(index));
+        (self.token_index, self.index) = (number, Some(index));
         for &id in starts {
             if let Some(symbol) = self.forest.as_ref().map(|forest| &forest.symbols[id]) {
                 self.push_symbol(symbol.below, symbol.lhs, id);
@@ -209,7 +211,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     }
 
     #[inline(always)]
-    fn take_actions(&mut self, vertex: Vertex, state: State) {
+    fn act_on_state(&mut self, vertex: Vertex, state: State) {
         match self.simulator.tables.action(state, self.terminal) {
             Action::Error => self.split(vertex, state),
             action => self.take_action(vertex, state, action),
@@ -222,7 +224,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
             self.take_action(vertex, state, action);
             count += 1;
         }
-        self.level.splits.push((state, count));
+        self.level.splits_and_deaths.push((state, count));
     }
 
     #[inline(always)]
@@ -268,7 +270,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
             }
             (vertex, reduction) = self.pop_edge(node, edge, reduction);
         }
-        self.finish_reduction(vertex, reduction);
+        self.record_reduction(vertex, reduction);
     }
 
     #[inline(always)]
@@ -329,14 +331,14 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     }
 
     #[inline(always)]
-    fn finish_reduction(&mut self, below: Vertex, reduction: PartialReduction) {
+    fn record_reduction(&mut self, below: Vertex, reduction: PartialReduction) {
         let lhs = self.simulator.tables.reduction(reduction.production).lhs;
         let (symbol, is_new) = self.find_or_add_symbol(below, lhs);
         if let Some(forest) = &mut self.forest {
             forest.add_derivation(symbol, reduction.production, reduction.children);
         }
         if self.level.gotos.len() > FEW_GOTOS {
-            self.follow_chain(reduction.cause, below, lhs, symbol, is_new);
+            self.follow_shortcuts(reduction.cause, below, lhs, symbol, is_new);
         } else if is_new {
             self.push_symbol(below, lhs, symbol);
         }
@@ -345,7 +347,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     /// Returns the symbol for a goto, and whether the goto is taken for the first time.
     #[inline(always)]
     fn find_or_add_symbol(&mut self, below: Vertex, lhs: Nonterminal) -> (SymbolId, bool) {
-        let goto = Goto {
+        let goto = PendingGoto {
             stack: below.key(),
             lhs,
         };
@@ -360,7 +362,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
         let symbol = SymbolId::new(self.first_symbol + self.level.gotos.len());
         push(&mut self.level.gotos, goto);
         if let Some(forest) = &mut self.forest {
-            forest.add_symbol(lhs, below, self.number);
+            forest.add_symbol(lhs, below, self.token_index);
         }
         (symbol, true)
     }
@@ -368,7 +370,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     /// If this finds nothing, it expects the goto to be added next.
     fn find_symbol_by_hash(&mut self, below: Vertex, lhs: Nonterminal) -> Option<SymbolId> {
         if let Some(index) = &mut self.index {
-            return index.find_or_add(below, lhs, self.number);
+            return index.find_or_add(below, lhs, self.token_index);
         }
         let numbers = &mut self.level.large.goto_numbers;
         if self.level.gotos.len() == FEW_GOTOS {
@@ -383,7 +385,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     /// Goes on from a goto in a large level. It notes what led to the goto, and if that is new,
     /// takes the shortcuts from it.
     #[inline(never)]
-    fn follow_chain(
+    fn follow_shortcuts(
         &mut self,
         mut cause: Option<GotoId>,
         mut below: Vertex,
@@ -422,7 +424,7 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     fn origin(&self, below: Vertex, lhs: Nonterminal) -> Option<Origin> {
         let stack = below.key();
         Some(Origin {
-            goto: Goto { stack, lhs },
+            goto: PendingGoto { stack, lhs },
             version: self.graph.version(self.simulator, below)?,
             lookahead: Some(self.terminal),
         })
@@ -433,9 +435,9 @@ impl<'a, 's> LevelBuilder<'a, 's> {
     fn push_symbol(&mut self, below: Vertex, lhs: Nonterminal, symbol: SymbolId) {
         let state = self.simulator.tables.goto(self.state(below), lhs);
         let edge = EdgeId::new(self.graph.edges.len() + self.level.edges.len());
-        let (node, is_new) = self.add_edge(0, state, self.number, below, Some(symbol));
+        let (node, is_new) = self.add_edge(0, state, self.token_index, below, Some(symbol));
         if is_new {
-            return self.take_actions(Vertex::Node(node), state);
+            return self.act_on_state(Vertex::Node(node), state);
         }
         for at in 0..self.level.passed.len() {
             if self.level.passed[at].0 == node {
@@ -510,11 +512,12 @@ impl<'a, 's> LevelBuilder<'a, 's> {
             return;
         }
         let is_exit = self.find_exits();
-        let facts = |(number, &goto): (usize, &Goto)| GotoFacts {
+        let facts = |(number, &goto): (usize, &PendingGoto)| GotoFacts {
             goto,
             may_be_exit: is_exit[number] || number < FEW_GOTOS,
             height: match Vertex::from_key(goto.stack) {
                 Vertex::Trunk(tail) => self.simulator.length(tail),
+                // Every node is higher than the whole trunk.
                 Vertex::Node(node) => usize::MAX / 2 + self.node(node).level as usize,
             },
         };

@@ -62,7 +62,7 @@ struct Evaluated<Pos> {
 
 /// A derivation of a symbol.
 #[derive(Clone, Copy)]
-struct Alternative {
+struct DerivationOf {
     symbol: SymbolId,
     derivation: Derivation,
     /// Whether the value of the symbol's earlier derivations lies below it.
@@ -70,9 +70,9 @@ struct Alternative {
 }
 
 enum MergeTask {
-    Begin(Alternative),
+    Begin(DerivationOf),
     Push(ChildrenId),
-    End(Alternative),
+    End(DerivationOf),
     /// Sets the top symbol aside under this number.
     Share(Nonterminal, usize),
 }
@@ -165,7 +165,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
     }
 
     fn pop_position(&mut self) {
-        self.values.positions.go_back(self.depth);
+        self.values.positions.rewind_end(self.depth);
         self.depth -= 1;
     }
 
@@ -199,7 +199,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
         while let Some(task) = self.tasks.pop() {
             count_steps(1);
             match task {
-                MergeTask::Begin(alternative) => self.begin(alternative),
+                MergeTask::Begin(step) => self.begin(step),
                 MergeTask::Push(children) => {
                     let (edge, rest) = forest.split(children);
                     self.tasks.extend(rest.map(MergeTask::Push));
@@ -212,7 +212,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
                         }
                     }
                 }
-                MergeTask::End(alternative) => self.end(alternative)?,
+                MergeTask::End(step) => self.end(step)?,
                 MergeTask::Share(lhs, number) => {
                     let ty = self.tables.nonterminal_types.get(lhs.index());
                     self.nonterminals[number] = Some(self.share(ty));
@@ -224,7 +224,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
 
     fn push_nonterminal(&mut self, symbol: SymbolId) {
         let (lhs, on_stack, start, end) = self.coverage(symbol);
-        // A symbol that begins on the real stack has the start 0, so their difference is unique.
+        // At most one of `start` and `on_stack` is not 0, so their difference says where it begins.
         let first = (u64::from(start).wrapping_sub(on_stack as u64)) << 16 | u64::from(lhs.0);
         let number = self.coverages.find_or_add(first, end).unwrap_or_else(|| {
             self.nonterminals.push(None);
@@ -245,7 +245,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
         let first = self.tasks.len();
         let derivations = self.tentative.forest.derivations(symbol).take(most);
         for (number, derivation) in derivations.enumerate() {
-            self.tasks.push(MergeTask::Begin(Alternative {
+            self.tasks.push(MergeTask::Begin(DerivationOf {
                 symbol,
                 derivation,
                 is_later: number > 0,
@@ -254,35 +254,35 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
         self.tasks[first..].reverse();
     }
 
-    fn begin(&mut self, alternative: Alternative) {
+    fn begin(&mut self, step: DerivationOf) {
         let Derivation {
             production,
             children,
             ..
-        } = alternative.derivation;
-        if alternative.is_later {
-            self.values.positions.go_back(self.depth);
+        } = step.derivation;
+        if step.is_later {
+            self.values.positions.rewind_end(self.depth);
         }
-        let (_, on_stack, ..) = self.coverage(alternative.symbol);
+        let (_, on_stack, ..) = self.coverage(step.symbol);
         if on_stack > 0 {
             let length = self.tables.reduction(production).length;
             for number in 1..=length - self.tentative.forest.children(children).count() {
                 self.push_shared(self.from_stack[on_stack - number]);
             }
         }
-        self.tasks.push(MergeTask::End(alternative));
+        self.tasks.push(MergeTask::End(step));
         self.tasks.extend(children.map(MergeTask::Push));
     }
 
-    fn end(&mut self, alternative: Alternative) -> Result<(), Failure<G>> {
-        let symbol = &self.tentative.forest.symbols[alternative.symbol];
-        let production = alternative.derivation.production;
+    fn end(&mut self, step: DerivationOf) -> Result<(), Failure<G>> {
+        let symbol = &self.tentative.forest.symbols[step.symbol];
+        let production = step.derivation.production;
         let next = self.waiting.get(symbol.end as usize);
         self.values
             .set_lookahead(lookahead_start(self.tables, next));
         G::reduce(self.values, production, self.depth)?;
         self.depth = self.depth + 1 - self.tables.reduction(production).length;
-        if alternative.is_later {
+        if step.is_later {
             G::merge(self.values, symbol.lhs, self.depth)?;
             self.depth -= 1;
         }

@@ -1,5 +1,5 @@
-//! Generalized LR parsing, for tables that hold conflicts. It serves `lr2`, `lr3` and `glr`, which
-//! differ only in whether the macro has proved that every conflict is resolved within a few tokens.
+//! Generalized LR parsing, for tables that hold conflicts. It serves `lr2`, `lr3` and `glr`, with the
+//! same code. Under the first two, the macro has proved that every conflict is resolved within a few tokens.
 //!
 //! [`Glr`] attaches to the core as its [`Strategy`](crate::core::interface::Strategy). The driver runs
 //! as usual until it stops at a conflict. From then on the real stack stands still, no action runs,
@@ -9,6 +9,7 @@
 //!   have, and they all grow out of the real one.
 //! - Each token adds a [`level`] to the graph. Long [`chains`] of reductions are skipped.
 //! - The [`forest`] is the shared packed parse forest. It records the reductions of every stack.
+//! - [`tentative`] keeps these together.
 //!
 //! When only one stack is left, [`resolve`] chooses among the derivations in it, and [`replay`] has
 //! the driver take those steps on the real stack, so each action runs once. [`merge`] evaluates the

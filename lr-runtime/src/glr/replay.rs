@@ -12,7 +12,7 @@ use crate::core::generated::{out_of_step, push};
 use crate::core::interface::{ErrorOf, Lexeme, Session, Shiftable, Stop};
 use crate::core::span::Span;
 use crate::core::trace::{Step, Tracer};
-use lr_tables::Action;
+use lr_tables::{Action, Nonterminal, State};
 
 /// One replay, from the real stack as it was when the graph began.
 pub struct Replay<'a, 'ctx, G: Merge, Token, T> {
@@ -102,20 +102,25 @@ impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
         Ok(())
     }
 
+    /// The state that the next waiting token leads to from the top of the real stack.
+    fn shift_target(&self) -> State {
+        let (top, terminal) = (
+            self.session.stack.top.state,
+            self.waiting[self.shifted].terminal,
+        );
+        match self.session.tables().preferred_action(top, terminal) {
+            Action::Shift(next) => next,
+            _ => out_of_step(),
+        }
+    }
+
     fn shift(&mut self) -> Result<(), Stop<G>> {
+        let next = self.shift_target();
         let waiting = &mut self.waiting[self.shifted];
         let lexeme = Lexeme {
             terminal: waiting.terminal,
             span: waiting.span,
             token: waiting.token.take(),
-        };
-        let state = self.session.stack.top.state;
-        let Action::Shift(next) = self
-            .session
-            .tables()
-            .preferred_action(state, lexeme.terminal)
-        else {
-            out_of_step()
         };
         self.session.driver().shift(next, lexeme)?;
         self.shifted += 1;
@@ -138,11 +143,7 @@ impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
         self.shifted = tokens.end as usize;
         stack.pop_to(stack.top.depth - on_stack);
         let lhs = self.tentative.forest.symbols[symbol].lhs;
-        let next = self
-            .session
-            .tables()
-            .goto(self.session.stack.top.state, lhs);
-        self.session.driver().push(next)?;
+        let next = self.take_goto(lhs)?;
         self.session.trace(|tables| Step::Merge {
             rule: tables.nonterminal_name(lhs),
             next: tables.reported_state(next).index(),
@@ -150,27 +151,37 @@ impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
         Ok(())
     }
 
-    /// Gives the real stack the states of a stack of the graph, without any values.
-    pub fn copy_states(&mut self, stack: Option<ChildrenId>) -> Result<(), Stop<G>> {
-        let tables = self.session.tables();
-        let Tentative { graph, forest, .. } = self.tentative;
-        for edge in forest.children(stack).map(|edge| graph.edges[edge]) {
+    fn take_goto(&mut self, lhs: Nonterminal) -> Result<State, Stop<G>> {
+        let next = self
+            .session
+            .tables()
+            .goto(self.session.stack.top.state, lhs);
+        self.session.driver().push(next).map(|()| next)
+    }
+
+    /// Gives the real stack the states of a stack of the graph, and then makes the default
+    /// reductions, all without any values.
+    pub fn copy_states(&mut self, mut stack: Option<ChildrenId>) -> Result<(), Stop<G>> {
+        while let Some((edge, rest)) = stack.map(|it| self.tentative.forest.split(it)) {
+            let edge = self.tentative.graph.edges[edge];
             if let Vertex::Trunk(tail) = edge.below {
                 self.session.stack.pop_to(tail.0 - 1);
             }
-            let top = self.session.stack.top.state;
-            let next = match edge.symbol {
-                Some(symbol) => tables.goto(top, forest.symbols[symbol].lhs),
-                None => match tables.preferred_action(top, self.waiting[self.shifted].terminal) {
-                    Action::Shift(next) => next,
-                    _ => out_of_step(),
-                },
-            };
-            self.shifted = match edge.symbol {
-                Some(symbol) => forest.symbols[symbol].end as usize,
-                None => self.shifted + 1,
-            };
-            self.session.driver().push(next)?;
+            if let Some(symbol) = edge.symbol.map(|it| &self.tentative.forest.symbols[it]) {
+                self.shifted = symbol.end as usize;
+                self.take_goto(symbol.lhs)?;
+            } else {
+                let next = self.shift_target();
+                self.session.driver().push(next)?;
+                self.shifted += 1;
+            }
+            stack = rest;
+        }
+        let tables = self.session.tables();
+        while let Some(production) = tables.default_reduction(self.session.stack.top.state) {
+            let (reduction, depth) = (tables.reduction(production), self.session.stack.top.depth);
+            self.session.stack.pop_to(depth - reduction.length);
+            self.take_goto(reduction.lhs)?;
         }
         Ok(())
     }

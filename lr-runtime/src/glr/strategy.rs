@@ -10,7 +10,7 @@ use crate::core::error::Name;
 use crate::core::interface::{
     Actions, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource,
 };
-use crate::core::session::Halt;
+use crate::core::session::StoppedRun;
 use crate::core::simulator::{Fork, Simulator};
 use crate::core::trace::{Step, Tracer};
 use alloc::boxed::Box;
@@ -21,7 +21,8 @@ use lr_tables::{Action, State, Terminal};
 /// conflict has been resolved although later ones have not.
 const BOUNDED_LOOKAHEAD: u32 = 3;
 
-/// The strategy for tables that hold conflicts.
+/// The strategy for tables that hold conflicts. The `lr` command also uses it for tables that have
+/// none, since it cannot choose a type when it runs.
 pub struct Glr;
 
 /// What [`Glr`] keeps in the session.
@@ -57,11 +58,12 @@ impl<G: Actions, Token> GlrData<G, Token> {
     #[inline]
     pub fn graph(&self) -> Option<&Graph> {
         let graph = &self.tentative.as_ref()?.graph;
-        (graph.level > 0).then_some(graph)
+        (graph.tokens_shifted > 0).then_some(graph)
     }
 
+    /// This is false from an ambiguity that is not tolerated on. The stack then has no values.
     #[inline]
-    fn runs_actions(&self) -> bool {
+    pub fn runs_actions(&self) -> bool {
         self.ambiguities.is_empty() || self.tolerates_ambiguity
     }
 
@@ -80,31 +82,31 @@ impl<G: Merge<Strategy = Self>> Strategy<G> for Glr {
         source: &mut S,
     ) -> Result<(), ErrorOf<G>> {
         loop {
-            while !session.strategy.can_use_driver() {
+            while !session.strategy_data.can_use_driver() {
                 let Some(lexeme) = source.next(&mut session.driver()) else {
                     return Ok(());
                 };
                 let (terminal, span) = (lexeme.terminal, lexeme.span);
-                Self::postpone(&mut session.strategy, lexeme);
-                if let Err(stop) = take_waiting(session) {
+                Self::postpone(&mut session.strategy_data, lexeme);
+                if let Err(stop) = advance_graph(session) {
                     return Err(session.error(stop, terminal, span));
                 }
                 session.progress.last_span = span;
             }
-            let Err(mut halt) = session.run(source) else {
+            let Err(mut stopped) = session.run(source) else {
                 return Ok(());
             };
-            if matches!(halt.stop, Stop::NoAction) && session.tables().has_conflicts() {
-                match take_waiting(session) {
+            if matches!(stopped.stop, Stop::NoAction) && session.tables().has_conflicts() {
+                match advance_graph(session) {
                     Ok(()) => continue,
                     Err(Stop::NoAction) => {}
                     Err(stop) => {
                         let unshifted = None;
-                        halt = Halt { stop, unshifted };
+                        stopped = StoppedRun { stop, unshifted };
                     }
                 }
             }
-            return Err(session.error_after_run(halt));
+            return Err(session.error_after_run(stopped));
         }
     }
 
@@ -113,15 +115,15 @@ impl<G: Merge<Strategy = Self>> Strategy<G> for Glr {
         session: &mut Session<'_, G, Token, impl Tracer>,
         lexeme: Lexeme<K, G::Position>,
     ) -> Result<(), Stop<G>> {
-        if session.strategy.can_use_driver() {
+        if session.strategy_data.can_use_driver() {
             match session.step(lexeme) {
-                Err(Stop::NoAction) if !session.strategy.waiting.is_empty() => {}
+                Err(Stop::NoAction) if !session.strategy_data.waiting.is_empty() => {}
                 result => return result,
             }
         } else {
-            Self::postpone(&mut session.strategy, lexeme);
+            Self::postpone(&mut session.strategy_data, lexeme);
         }
-        take_waiting(session)
+        advance_graph(session)
     }
 
     fn finish(session: &mut Session<'_, G, impl Shiftable<G>, impl Tracer>) -> Result<(), Stop<G>> {
@@ -129,20 +131,22 @@ impl<G: Merge<Strategy = Self>> Strategy<G> for Glr {
         if !tables.has_conflicts() {
             return session.accept();
         }
-        if session.strategy.can_use_driver() && !session.can_shift(tables.sizes.end()) {
+        if session.strategy_data.can_use_driver() && !session.can_shift(tables.sizes.end()) {
             return Err(Stop::NoAction);
         }
-        session.strategy.waiting.push(Lexeme {
+        session.strategy_data.waiting.push(Lexeme {
             terminal: tables.sizes.end(),
             span: session.progress.end(),
             token: None,
         });
-        take_waiting(session)?;
-        let data = &mut session.strategy;
-        match (!data.runs_actions()).then(|| data.ambiguities.pop()) {
-            Some(Some(error)) => Err(Stop::Failed(Box::new(error))),
-            _ => Ok(()),
+        advance_graph(session)?;
+        let data = &mut session.strategy_data;
+        if !data.runs_actions()
+            && let Some(error) = data.ambiguities.pop()
+        {
+            return Err(Stop::Failed(Box::new(error)));
         }
+        Ok(())
     }
 
     #[inline]
@@ -204,21 +208,21 @@ pub fn shifting_state_after(
     shifting_state_in(&graph, simulator, terminal)
 }
 
-/// Takes the waiting tokens that the graph has not shifted yet. Only the last of them can be a
-/// syntax error, and it is then removed again.
+/// Adds a level to the graph for each waiting token that has none yet, and replays as soon as it
+/// can. Only the last of those tokens can be a syntax error, and it is then removed again.
 #[inline(never)]
-fn take_waiting<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
+fn advance_graph<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
     session: &mut Session<'_, G, Token, impl Tracer>,
 ) -> Result<(), Stop<G>> {
     // These are taken out of the session so that the driver can borrow it.
-    let mut tentative = session.strategy.tentative.take().unwrap_or_default();
-    let mut waiting = core::mem::take(&mut session.strategy.waiting);
+    let mut tentative = session.strategy_data.tentative.take().unwrap_or_default();
+    let mut waiting = core::mem::take(&mut session.strategy_data.waiting);
     let mut result = Ok(());
-    while result.is_ok() && (tentative.graph.level as usize) < waiting.len() {
+    while result.is_ok() && (tentative.graph.tokens_shifted as usize) < waiting.len() {
         result = take_next(session, &mut tentative, &mut waiting);
     }
-    session.strategy.tentative = Some(tentative);
-    session.strategy.waiting = waiting;
+    session.strategy_data.tentative = Some(tentative);
+    session.strategy_data.waiting = waiting;
     result
 }
 
@@ -229,9 +233,9 @@ fn take_next<G: Merge<Strategy = Glr>, Token: Shiftable<G>, T: Tracer>(
     waiting: &mut Vec<Waiting<Token, G::Position>>,
 ) -> Result<(), Stop<G>> {
     let tables = session.tables();
-    let next = &waiting[tentative.graph.level as usize];
+    let next = &waiting[tentative.graph.tokens_shifted as usize];
     let terminal = next.terminal;
-    if tentative.graph.level == 0 && session.strategy.runs_actions() {
+    if tentative.graph.tokens_shifted == 0 && session.strategy_data.runs_actions() {
         // The graph begins at the first conflict, so the reductions before that are made for real.
         session
             .values
@@ -250,12 +254,13 @@ fn take_next<G: Merge<Strategy = Glr>, Token: Shiftable<G>, T: Tracer>(
         return Err(Stop::NoAction);
     }
     let Tentative { graph, forest, .. } = tentative;
-    let (level, depth) = (graph.level, session.stack.top.depth);
+    let (level, depth) = (graph.tokens_shifted, session.stack.top.depth);
     if graph.is_one_stack() && !forest.is_too_large() {
         let head = graph.heads[0];
         let stack = tentative.stack_of(head);
-        return replay(session, tentative, waiting, stack, level, true);
+        return replay(session, tentative, waiting, stack, level, Ambiguity::Report);
     }
+    // Waiting tokens count against `max_depth`, since they take memory as symbols on the stack do.
     if depth + level as usize > session.stack.limit() || forest.is_too_large() {
         return Err(Stop::TooDeep);
     }
@@ -265,7 +270,14 @@ fn take_next<G: Merge<Strategy = Glr>, Token: Shiftable<G>, T: Tracer>(
         && tentative.has_later_conflict
         && let Some(stack) = tentative.agreed_first_level()
     {
-        return replay(session, tentative, waiting, Some(stack), 1, true);
+        return replay(
+            session,
+            tentative,
+            waiting,
+            Some(stack),
+            1,
+            Ambiguity::Report,
+        );
     }
     Ok(())
 }
@@ -275,7 +287,7 @@ fn trace_splits<G: Actions, Token>(
     level: &Level,
     terminal: Terminal,
 ) {
-    for &(state, branches) in &level.splits {
+    for &(state, branches) in &level.splits_and_deaths {
         session.trace(|tables| {
             let state = tables.reported_state(state).index();
             match Name::of(tables, terminal).as_str() {
@@ -290,15 +302,21 @@ fn trace_splits<G: Actions, Token>(
     }
 }
 
-/// Makes a stack of the graph the real one, and discards the graph. That stack has taken the first
-/// `level` tokens, and any others go on waiting.
+#[derive(PartialEq)]
+enum Ambiguity {
+    Report,
+    Ignore,
+}
+
+/// Makes a stack of the graph the real one, and discards the graph. `stack` lists its edges from the
+/// bottom up. It has taken the first `level` tokens, and any others go on waiting.
 fn replay<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
     session: &mut Session<'_, G, Token, impl Tracer>,
     tentative: &mut Tentative,
     waiting: &mut Vec<Waiting<Token, G::Position>>,
     stack: Option<ChildrenId>,
     level: u32,
-    reports_ambiguity: bool,
+    ambiguity: Ambiguity,
 ) -> Result<(), Stop<G>> {
     let mut replay = Replay {
         session,
@@ -306,28 +324,28 @@ fn replay<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
         waiting,
         shifted: 0,
     };
-    if replay.session.strategy.runs_actions()
+    if replay.session.strategy_data.runs_actions()
         && let Some(error) = replay.resolve(stack)
-        && reports_ambiguity
+        && ambiguity == Ambiguity::Report
     {
-        replay.session.strategy.ambiguities.push(error);
+        replay.session.strategy_data.ambiguities.push(error);
     }
     let result = if replay.tentative.forest.is_too_large() {
         Err(Stop::TooDeep)
-    } else if replay.session.strategy.runs_actions() {
+    } else if replay.session.strategy_data.runs_actions() {
         replay.run(stack)
     } else {
         replay.copy_states(stack)
     };
     let shifted = replay.shifted;
-    tentative.graph.level = 0;
+    tentative.graph.tokens_shifted = 0;
     if result.is_err() {
-        session.strategy.dropped_tokens = waiting.len() - shifted;
+        session.strategy_data.dropped_tokens = waiting.len() - shifted;
         waiting.clear();
         return result;
     }
     waiting.drain(..level as usize);
-    match session.strategy.runs_actions() {
+    match session.strategy_data.runs_actions() {
         true => session.driver().reduce_by_default::<false>(),
         false => Ok(()),
     }
@@ -338,15 +356,22 @@ fn replay<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
 pub fn commit<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
     session: &mut Session<'_, G, Token, impl Tracer>,
 ) -> Result<(), Stop<G>> {
-    let (tables, data) = (session.tables(), &mut session.strategy);
+    let (tables, data) = (session.tables(), &mut session.strategy_data);
     let head = data.graph().and_then(|it| it.best_head_for_error(tables));
     let (Some(head), Some(mut tentative)) = (head, data.tentative.take()) else {
         return Ok(());
     };
     let mut waiting = core::mem::take(&mut data.waiting);
     let stack = tentative.stack_of(head);
-    let level = tentative.graph.level;
-    let result = replay(session, &mut tentative, &mut waiting, stack, level, false);
-    session.strategy.tentative = Some(tentative);
+    let level = tentative.graph.tokens_shifted;
+    let result = replay(
+        session,
+        &mut tentative,
+        &mut waiting,
+        stack,
+        level,
+        Ambiguity::Ignore,
+    );
+    session.strategy_data.tentative = Some(tentative);
     result
 }

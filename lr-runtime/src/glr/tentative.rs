@@ -8,7 +8,8 @@ use crate::core::simulator::Simulator;
 use alloc::vec::Vec;
 use lr_tables::{Production, Tables, Terminal, count_steps};
 
-/// A token that has been taken and not yet shifted. The end of input waits as a missing token.
+/// A token that has been taken and not yet shifted. Its `token` is `None` for the end of input, for
+/// a token that a repair has inserted, and once it has been shifted.
 pub type Waiting<Token, Pos> = Lexeme<Option<Token>, Pos>;
 
 /// Where a waiting token begins, unless it is the end of input.
@@ -60,7 +61,7 @@ impl Tentative {
             level,
             ..
         } = self;
-        if graph.level == 0 {
+        if graph.tokens_shifted == 0 {
             graph.reset(simulator.join(simulator.root()));
             forest.clear();
             let limit = simulator
@@ -77,11 +78,14 @@ impl Tentative {
         }
         graph.extend(&level.nodes, &level.edges);
         core::mem::swap(&mut graph.heads, &mut level.heads);
-        graph.level += 1;
-        if graph.level == 1 {
+        graph.tokens_shifted += 1;
+        if graph.tokens_shifted == 1 {
             (self.first_level_edges, self.has_later_conflict) = (graph.edges.len(), false);
         } else {
-            self.has_later_conflict |= level.splits.iter().any(|&(_, actions)| actions > 0);
+            self.has_later_conflict |= level
+                .splits_and_deaths
+                .iter()
+                .any(|&(_, actions)| actions > 0);
         }
         true
     }
@@ -115,8 +119,8 @@ impl Tentative {
         stack.filter(|_| length == live_count && next.is_none())
     }
 
-    /// For each edge, whether it is part of a live stack, or was popped by a reduction of a later
-    /// level than the first that has led to one.
+    /// For each edge, whether it is live. It is if a surviving stack has it, or if a reduction after
+    /// the first token has popped it to make a live edge.
     fn find_live_edges(&mut self) -> Vec<bool> {
         self.forest.skipped_chains.sort_unstable();
         let (graph, forest) = (&self.graph, &self.forest);

@@ -28,11 +28,13 @@ impl BadToken {
     #[cold]
     pub fn error<Lex, Action>(self, tables: &Tables, text: &str, span: Span) -> Error<Lex, Action> {
         let (Self::Unfinished(entry) | Self::ScanLength(entry)) = self else {
+            // The terminals of `%indent` are listed as `Newline`, `Indent`, `Dedent`.
             let dedent = Name::of(tables, tables.lexer.layout.get(2));
             return Error::with_problem(dedent, Problem::BadIndentation, span);
         };
         let entry = tables.lexer.entries.get(entry.index());
         let found = (entry.terminal).map_or(Name::Unknown, |it| Name::of(tables, it));
+        // For a skip, `variant` is the index of its display name.
         let subject = match found {
             Name::Unknown if !tables.skip_name(entry.variant).is_empty() => {
                 Name::Words(tables.skip_name(entry.variant))

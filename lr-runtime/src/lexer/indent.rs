@@ -20,7 +20,8 @@ struct OpenBlock {
 }
 
 impl OpenBlock {
-    /// A block is stored in 32 bits, one of which is `is_silent`.
+    /// A block is stored in 32 bits. One of them is `is_silent`, and another keeps the arithmetic on
+    /// columns from overflowing.
     const MAX_COLUMN: u32 = u32::MAX >> 2;
 }
 
@@ -169,25 +170,15 @@ impl Tokenizer<'_> {
         state: LexerState,
         terminal: Terminal,
     ) -> Option<LexerState> {
-        match self
-            .tables
-            .lexer
-            .layout
-            .iter()
-            .position(|it| it == terminal)?
-        {
-            1 => {
-                let column = (self.column(state.blocks) + 1).min(OpenBlock::MAX_COLUMN);
-                Some(self.opened(
-                    LexerState {
-                        line: Line::Begun,
-                        ..state
-                    },
-                    column,
-                    false,
-                ))
-            }
-            _ => Some(state),
+        if !self.tables.lexer.layout.iter().any(|it| it == terminal) {
+            return None;
         }
+        let [_, indent, _] = self.terminals();
+        if terminal != indent {
+            return Some(state);
+        }
+        let column = (self.column(state.blocks) + 1).min(OpenBlock::MAX_COLUMN);
+        let line = Line::Begun;
+        Some(self.opened(LexerState { line, ..state }, column, false))
     }
 }

@@ -250,17 +250,17 @@ impl<'src> Matcher<'src> {
         count_steps(at - start);
     }
 
-    /// Memoizes the last walk if it went well past `useful`, the offset where the next will begin.
-    fn memoize(&mut self, useful: Option<usize>) {
-        let Some((useful, &(furthest, _))) = useful.zip(self.trail.last()) else {
+    /// Memoizes the last walk if it went well past `next_start`, the offset where the next will begin.
+    fn memoize(&mut self, next_start: Option<usize>) {
+        let Some((next_start, &(furthest, _))) = next_start.zip(self.trail.last()) else {
             return;
         };
         let reach = self.walk.last.map_or(furthest, |(_, end)| end);
-        if furthest > useful && reach > useful + SPACING {
+        if furthest > next_start && reach > next_start + SPACING {
             let points = self
                 .trail
                 .iter()
-                .filter(|&&(at, _)| at > useful || self.memoizes_matches);
+                .filter(|&&(at, _)| at > next_start || self.memoizes_matches);
             self.memo
                 .extend(points.map(|&point| (point, self.walks.len())));
             self.walks.push(self.walk.clone());

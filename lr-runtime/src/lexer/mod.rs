@@ -3,7 +3,8 @@
 //! It attaches to the core as a [`TokenSource`](crate::core::interface::TokenSource), which is in
 //! [`source`]. That matches ordinary tokens inside the driver's loop, by the DFA alone. For all
 //! others it calls the [`tokenizer`], which handles modes, `%contextual`, `%scan`, [`indent`]ation
-//! and [`bad_token`]s. Both get their longest matches from the [`matcher`].
+//! and [`bad_token`]s. Both get their longest matches from the [`matcher`]. Generated code makes
+//! each token's [`value`], and [`parser`] is the public [`TextParser`](crate::TextParser).
 //!
 //! Whatever the lexer remembers between two tokens is a small value, the [`state`], so a caller can
 //! go back and read again. The time is linear in the text.

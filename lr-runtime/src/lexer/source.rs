@@ -1,7 +1,8 @@
 //! [`TextSource`], which gives the driver the tokens of a text.
 //!
-//! It is in two parts for the sake of speed. The source itself is only what matching a plain token
-//! needs, and can stay in registers. The [`SlowPath`] has the rest, and is called for other tokens.
+//! It is in two parts for the sake of speed. The source itself is only what it takes to match a
+//! *plain* token, which is one that needs no backtracking and has no side effect. That can stay in
+//! registers. The [`SlowPath`] has the rest, and is called for other tokens.
 
 use super::matcher::match_plain_token;
 use super::state::{LexerState, Line};
@@ -116,8 +117,7 @@ impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
         self.offset
     }
 
-    /// Goes back to before the last token that it gave and the skips before that, which began at
-    /// `offset`.
+    /// Takes back the last token that it gave. `offset` is where the token before that one ended.
     #[cold]
     pub fn unread(&mut self, offset: usize) {
         let state = match self.slow_path.last {

@@ -15,6 +15,7 @@ use lr_tables::{Bracket, EntryId, KindId, LexEntry, Mode, Scan, Tables, Terminal
 #[derive(Clone, Copy)]
 pub struct Scanned {
     pub terminal: Terminal,
+    /// Which of the terminal's entries has matched.
     pub(crate) variant: usize,
     pub span: Span,
     /// If this is present, `terminal` means nothing.
@@ -77,7 +78,7 @@ enum Piece {
     TooLong,
 }
 
-/// It has no position of its own, so it can read from any state that it has given.
+/// Reads tokens from a text. It keeps no position, so it can start from any [`LexerState`].
 pub struct Tokenizer<'src> {
     pub(crate) tables: &'static Tables,
     pub(crate) text: &'src str,
@@ -200,7 +201,7 @@ impl<'src> Tokenizer<'src> {
             match piece {
                 Piece::Match(id) => {
                     let entry = tables.lexer.entries.get(id.index());
-                    scanned.next = self.after(moved, &entry);
+                    scanned.next = self.state_after_entry(moved, &entry);
                     let Some(terminal) = entry.terminal else {
                         if let Some(trivia) = &mut trivia {
                             trivia.extend(Trivia::if_named(tables, id, start..end));
@@ -347,7 +348,7 @@ impl<'src> Tokenizer<'src> {
     }
 
     /// Applies what an entry does to the modes and to the count of brackets.
-    fn after(&mut self, mut state: LexerState, entry: &LexEntry) -> LexerState {
+    fn state_after_entry(&mut self, mut state: LexerState, entry: &LexEntry) -> LexerState {
         if entry.pops
             && let Some((mode, outer_modes)) = self.stacks.pop(state.outer_modes)
         {
@@ -374,7 +375,7 @@ impl<'src> Tokenizer<'src> {
     ) -> Option<LexerState> {
         let mut entries = self.tables.lexer.entries.iter();
         match entries.find(|it| it.terminal == Some(terminal) && it.mode == state.mode) {
-            Some(entry) => Some(self.after(state, &entry)),
+            Some(entry) => Some(self.state_after_entry(state, &entry)),
             None => self.after_inserted_indent(state, terminal),
         }
     }

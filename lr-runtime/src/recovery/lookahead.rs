@@ -25,16 +25,16 @@ pub struct LexerError<E> {
 }
 
 lr_tables::indices! {
-    /// A point in the input that one search has reached. The first is where the parser is.
-    InputPoint;
+    /// A cursor in the input that one search has reached. The first is where the parser is.
+    InputCursor;
 }
 
-/// The token at an [`InputPoint`], and the points after it.
+/// The token at an [`InputCursor`], and the cursors after it.
 #[derive(Clone, Copy)]
 pub struct Peeked<Pos> {
     pub token: Upcoming<Pos>,
-    pub after_shift: InputPoint,
-    pub after_deletion: InputPoint,
+    pub after_shift: InputCursor,
+    pub after_deletion: InputCursor,
     /// The work that reading it took, in the search's steps.
     pub cost: usize,
 }
@@ -46,7 +46,7 @@ pub trait Lookahead<G: Actions> {
     type Token: Shiftable<G>;
     /// The error of the user's lexer.
     type Lex;
-    /// A place to go back to with [`reject`](Self::reject).
+    /// A place to go back to with [`reread_as_bad`](Self::reread_as_bad).
     type Bookmark: Copy;
 
     /// Takes the next token, if that is what comes next and the parser can shift it.
@@ -79,25 +79,25 @@ pub trait Lookahead<G: Actions> {
 
     /// Goes back to a bookmark. The token whose value could not be made, with this error, will then
     /// be read as a bad token. Only the built-in lexer has such errors.
-    fn reject(&mut self, _back_to: Self::Bookmark, _error: &ErrorOf<G>) {}
+    fn reread_as_bad(&mut self, _back_to: Self::Bookmark, _error: &ErrorOf<G>) {}
 
     /// Prepares for a search, which calls the next three functions.
     fn begin_search(&mut self) {}
 
-    /// Reads the token at a point, and passes over any lexer's errors before it. `budget` is the
+    /// Reads the token at a cursor, and passes over any lexer's errors before it. `budget` is the
     /// number of steps that the search has left.
     fn peek(
         &mut self,
-        point: InputPoint,
+        cursor: InputCursor,
         budget: usize,
         can_shift: impl FnMut(Terminal) -> bool,
     ) -> Peeked<G::Position>;
 
-    /// The point after an inserted token, if the input could have such a token there.
-    fn after_insertion(&mut self, point: InputPoint, _terminal: Terminal) -> Option<InputPoint> {
-        Some(point)
+    /// The cursor after an inserted token, if the input could have such a token there.
+    fn after_insertion(&mut self, cursor: InputCursor, _terminal: Terminal) -> Option<InputCursor> {
+        Some(cursor)
     }
 
-    /// A number that is greater for a point that is further on in the input.
-    fn distance(&self, point: InputPoint) -> usize;
+    /// A number that is greater for a cursor that is further on in the input.
+    fn distance(&self, cursor: InputCursor) -> usize;
 }

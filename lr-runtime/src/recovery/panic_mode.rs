@@ -6,7 +6,7 @@
 
 use super::lookahead::{Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
-use super::points::{PointKind, RecoveryPoint, RecoveryPoints};
+use super::points::{PointKind, RecoveryPoint};
 use super::run::{Interrupt, Recovery};
 use super::strategy::RecoveryStrategy;
 use crate::core::interface::{Session, Stop};
@@ -28,16 +28,18 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         is_stuck: bool,
     ) -> Result<(), Interrupt> {
         let tables = self.session.tables();
-        // The tables leave these out if the grammar has no recovery point at all.
-        if tables.state_types.is_empty() {
+        // `state_types` is empty if the grammar has no recovery point at all. And if GLR has turned the
+        // actions off, the stack has no values that could be popped.
+        let glr = G::Strategy::glr(&mut self.session.strategy_data);
+        if tables.state_types.is_empty() || glr.is_some_and(|it| !it.runs_actions()) {
             return self.last_resort();
         }
         let committed = G::Strategy::commit(self.session);
-        self.check(committed, cause.span())?;
+        self.handle_result(committed, cause.span())?;
         if !tables.resyncs.is_empty() {
             return self.resync(&cause);
         }
-        let mut points = RecoveryPoints::new(&self.session.stack);
+        let mut points = self.searched.begin_search(&self.session.stack);
         let mut skipped = None;
         while let Some(point) = points.next(tables, &self.session.stack) {
             // If the input runs out at one point, a point further down may still accept its end.
@@ -51,7 +53,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
                     }
                     self.resume_at(point, skipped, &cause)?;
                     self.stay_quiet_for(QUIET_TOKENS);
-                    self.unresolved = Some(cause);
+                    self.error_token_cause = Some(cause);
                     return Ok(());
                 }
                 PointKind::Rule(_) => {
@@ -61,6 +63,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
                 }
             }
         }
+        self.searched.note_no_point(&self.session.stack);
         self.last_resort()
     }
 
@@ -125,7 +128,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     ) -> Result<(), Interrupt> {
         self.session.abandon_symbols(point.depth, skipped);
         let result = self.session.push_placeholder(point, cause);
-        self.check(result, cause.span())
+        self.handle_result(result, cause.span())
     }
 }
 
@@ -142,7 +145,7 @@ impl<G: Placeholders, Token, T: Tracer> Session<'_, G, Token, T> {
     /// Pops down to `depth`, and leaves one position above that for all that was popped and skipped.
     fn abandon_symbols(&mut self, depth: usize, skipped: Option<Span<G::Position>>) {
         let top = self.stack.top.depth;
-        self.values.stacks.abandoned(top - depth);
+        self.values.stacks.on_abandon(top - depth);
         if let Some(span) = skipped {
             self.values.shift_position(top, span);
         }

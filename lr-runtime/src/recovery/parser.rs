@@ -110,12 +110,12 @@ impl<T, Lex, Action, Pos> Recovered<T, Error<Lex, Action, Pos>> {
     /// ```
     #[must_use]
     pub fn stopped_at_max_errors(&self) -> bool {
-        (self.errors.iter()).any(|error| error.sequel.has_unrecorded_errors)
+        (self.errors.iter()).any(|error| error.more_errors_follow.has_unrecorded_errors)
     }
 
     fn new(mut report: Report<Lex, Action, Pos>, value: impl FnOnce() -> T) -> Self {
         if let Some(last) = report.errors.last_mut() {
-            last.sequel.has_unrecorded_errors = report.unrecorded.is_some();
+            last.more_errors_follow.has_unrecorded_errors = report.unrecorded.is_some();
         }
         Self {
             value: report.is_accepted.then(value),

@@ -31,9 +31,9 @@ pub trait Placeholders: Actions<Strategy: RecoveryStrategy<Self>> {
         false
     }
 
-    /// Is told that a token has been skipped, or with `None`, some input that was no token.
-    fn skipped(&mut self, _terminal: Option<Terminal>, _span: Span<Self::Position>) {}
+    /// This is called when a token has been skipped, or with `None`, some input that was no token.
+    fn on_skip(&mut self, _terminal: Option<Terminal>, _span: Span<Self::Position>) {}
 
-    /// Is told that the top `count` symbols are being replaced by one placeholder.
-    fn abandoned(&mut self, _count: usize) {}
+    /// This is called when the top `count` symbols are being replaced by one placeholder.
+    fn on_abandon(&mut self, _count: usize) {}
 }

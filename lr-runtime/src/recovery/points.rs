@@ -5,10 +5,10 @@
 //! state after `while` has a goto on expressions, but the expression is over. So the search follows
 //! the kernel items down from the top, to know which rules are really unfinished at each depth.
 
-use crate::core::stack::Stack;
+use crate::core::stack::{BLOCK, Stack, Version};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
-use lr_tables::{Action, Nonterminal, State, Tables};
+use lr_tables::{Action, Nonterminal, State, Tables, count_steps};
 
 #[derive(Clone, Copy)]
 pub enum PointKind {
@@ -37,20 +37,40 @@ pub struct RecoveryPoints {
     found: Vec<(PointKind, State)>,
 }
 
-impl RecoveryPoints {
-    pub fn new(stack: &Stack) -> Self {
-        Self {
+/// The lowest blocks of the stack, in which a search has found no point. A tree goes on after such a
+/// search without popping anything, and must not search the whole stack again at each later error.
+#[derive(Default)]
+pub struct SearchedBlocks(Vec<Option<Version>>);
+
+impl SearchedBlocks {
+    pub fn begin_search(&mut self, stack: &Stack) -> RecoveryPoints {
+        while let Some(&version) = self.0.last()
+            && version != stack.version(self.0.len() * BLOCK)
+        {
+            self.0.pop();
+        }
+        RecoveryPoints {
             depth: stack.top.depth + 1,
-            floor: 0,
+            floor: self.0.len() * BLOCK,
             unfinished: BinaryHeap::new(),
             found: Vec::new(),
         }
     }
 
+    /// Says that the search which was last begun has found nothing.
+    pub fn note_no_point(&mut self, stack: &Stack) {
+        let blocks = self.0.len() + 1..=stack.floor() / BLOCK;
+        self.0
+            .extend(blocks.map(|count| stack.version(count * BLOCK)));
+    }
+}
+
+impl RecoveryPoints {
     /// The stack must not change between calls.
     pub fn next(&mut self, tables: &Tables, stack: &Stack) -> Option<RecoveryPoint> {
         while self.found.is_empty() {
             self.depth = self.depth.checked_sub(1).filter(|&it| it >= self.floor)?;
+            count_steps(1);
             let state = stack.state(self.depth);
             if !tables.recoverable.is_empty() {
                 self.find_unfinished(tables, state, self.depth == stack.top.depth);

@@ -12,14 +12,14 @@ use lr_tables::Terminal;
 
 impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     /// If a bad token has just been skipped, inserts a token of its kind, if that is possible.
-    pub(super) fn fill_gap(&mut self) -> Result<(), Interrupt> {
+    pub(super) fn replace_bad_token(&mut self) -> Result<(), Interrupt> {
         if let Some(insertable) = self.policy.insertable
-            && let Some(gap) = &mut self.gap
-            && let Some(terminal) = gap.terminal.take()
+            && let Some(bad_token) = &mut self.bad_token
+            && let Some(terminal) = bad_token.terminal.take()
             && insertable.iter().any(|it| it == terminal)
             && self.session.can_shift(terminal)
         {
-            let error = gap.error;
+            let error = bad_token.error;
             let edit = insertion(self.session.tables(), terminal, self.taken.end());
             self.add_edits(error, &[edit]);
             return self.insert(terminal);
@@ -32,12 +32,12 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         self.budget.refill(self.taken.count);
         let (simulator, data) = self.session.simulator();
         let mut simulator = simulator.interning();
-        let stacks = G::Strategy::stacks(data, &mut simulator, |cost| self.budget.spend(cost));
+        let forks = G::Strategy::forks(data, &mut simulator, |cost| self.budget.spend(cost));
         self.input.begin_search();
         let (input, budget) = (&mut *self.input, &mut self.budget);
         search(
             simulator,
-            &stacks,
+            &forks,
             insertable,
             input,
             self.taken.end(),
@@ -71,7 +71,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             span,
             token: None::<L::Token>,
         });
-        self.check(result, span)
+        self.handle_result(result, span)
     }
 
     /// Makes the moves of a repair, and reports its edits with the error that has this index.

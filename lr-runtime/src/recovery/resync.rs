@@ -5,7 +5,6 @@
 
 use super::lookahead::Lookahead;
 use super::placeholders::{Placeholders, SyntaxError};
-use super::points::RecoveryPoints;
 use super::run::{Interrupt, Recovery};
 use crate::core::trace::Tracer;
 use alloc::vec::Vec;
@@ -21,17 +20,18 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         // Whatever is complete is reduced first, so that it is kept.
         if self.session.can_shift(tables.sizes.error()) {
             let reduced = self.session.driver().reduce_for(tables.sizes.error());
-            self.check(reduced.map(drop), cause.span())?;
+            self.handle_result(reduced.map(drop), cause.span())?;
         }
-        let mut search = RecoveryPoints::new(&self.session.stack);
+        let mut search = self.searched.begin_search(&self.session.stack);
         let mut points = Vec::new();
         while let Some(point) = search.next(tables, &self.session.stack) {
             if points.is_empty() {
-                search.floor = point.depth.saturating_sub(REACH);
+                search.floor = search.floor.max(point.depth.saturating_sub(REACH));
             }
             points.push(point);
         }
         if points.is_empty() {
+            self.searched.note_no_point(&self.session.stack);
             return self.last_resort();
         }
         let mut skipped = None;

@@ -1,11 +1,12 @@
 //! The loop that parses an input to its end and goes on after each error.
 //!
-//! It ends, in time that is linear in the input. Every turn shifts a token, skips one, or ends the
-//! parse within a bounded number of turns. Every state that is searched for a recovery point is then
-//! popped. The search for repairs and the rereading of tokens each have a budget.
+//! The loop terminates, and takes linear time. Every turn shifts a token, skips one, or ends the parse
+//! within a bounded number of turns. A state that is searched for a recovery point is then popped, or
+//! else is not searched again. The search for repairs and the rereading of tokens each have a budget.
 
 use super::lookahead::{LexerError, Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
+use super::points::SearchedBlocks;
 use super::search::Budget;
 use super::strategy::RecoveryStrategy;
 use crate::core::error::{Error, ErrorKind, Name, Problem};
@@ -48,8 +49,8 @@ pub(super) enum Interrupt {
 /// A bad token that has been recorded and skipped, if no token has been shifted since. A syntax
 /// error that comes of its absence is not a further error.
 #[derive(Clone, Copy)]
-pub(super) struct Gap {
-    /// Its index among the errors.
+pub(super) struct SkippedBadToken {
+    /// The index of its error among the errors.
     pub error: usize,
     /// The terminal that it would have had, until repair has tried to insert one in its place.
     pub terminal: Option<Terminal>,
@@ -72,11 +73,12 @@ pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
     pub errors: Vec<ErrorOf<G, L::Lex>>,
     unrecorded: Option<Span<G::Position>>,
     pub budget: Budget,
+    pub searched: SearchedBlocks,
     /// The number of tokens that must still be shifted before another error is reported.
     quiet_tokens: usize,
     /// The error for which `error` was last shifted, until a token is shifted after it.
-    pub unresolved: Option<SyntaxError<G::Position>>,
-    pub gap: Option<Gap>,
+    pub error_token_cause: Option<SyntaxError<G::Position>>,
+    pub bad_token: Option<SkippedBadToken>,
     /// Under GLR, a token's value is not made until its conflict is resolved. If that fails, the
     /// waiting tokens must be read again. So there is a snapshot here from before each of them,
     /// and one more from after the last.
@@ -90,7 +92,7 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
     input: &mut L,
     policy: Policy,
 ) -> Report<L::Lex, G::Error, G::Position> {
-    if let Some(glr) = G::Strategy::glr(&mut session.strategy) {
+    if let Some(glr) = G::Strategy::glr(&mut session.strategy_data) {
         // If `push` has met an ambiguity already, the actions have been off since then.
         glr.tolerates_ambiguity |= glr.ambiguities.is_empty();
     }
@@ -105,9 +107,10 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
         errors: Vec::new(),
         unrecorded: None,
         budget: Budget::new(),
+        searched: SearchedBlocks::default(),
         quiet_tokens: 0,
-        unresolved: None,
-        gap: None,
+        error_token_cause: None,
+        bad_token: None,
         snapshots: Vec::new(),
         reread_tokens: 0,
     };
@@ -128,7 +131,7 @@ struct ShiftableTokens<'a, G: Actions, L> {
 
 impl<G: Actions, L: Lookahead<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
     type Token = L::Token;
-    const IS_CHECKED: bool = true;
+    const GIVES_ONLY_SHIFTABLE: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<T: Tracer>(
@@ -136,7 +139,7 @@ impl<G: Actions, L: Lookahead<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
         driver: &mut Driver<'_, '_, G, L::Token, T>,
     ) -> Option<Lexeme<L::Token, G::Position>> {
         let lexeme = self.input.next_shiftable(driver)?;
-        self.taken.pass(lexeme.span);
+        self.taken.advance_over(lexeme.span);
         Some(lexeme)
     }
 
@@ -164,7 +167,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
 
     /// Parses up to the next error and deals with it. Returns whether the input has been accepted.
     fn turn(&mut self) -> Result<bool, Interrupt> {
-        self.fill_gap()?;
+        self.replace_bad_token()?;
         self.shift_all()?;
         let next = match self.input.look(|it| self.session.can_shift(it)) {
             Ok(next) => self.with_end_span(next),
@@ -179,7 +182,10 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         self.session.progress = self.taken;
         self.take_snapshot();
         let finished = G::Strategy::finish(self.session);
-        self.check(finished, next.span)?;
+        if finished.is_ok() {
+            self.record_ambiguities();
+        }
+        self.handle_result(finished, next.span)?;
         let state = self.session.stack.top.state;
         self.session.trace(|tables| Step::accept(tables, state));
         Ok(true)
@@ -200,7 +206,10 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             input: self.input,
             taken: self.taken,
         };
-        let result = self.session.run(&mut source).map_err(|halt| halt.stop);
+        let result = self
+            .session
+            .run(&mut source)
+            .map_err(|stopped| stopped.stop);
         let before = core::mem::replace(&mut self.taken, source.taken);
         self.after_shifts(self.taken.count - before.count, result)
     }
@@ -210,7 +219,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         let Some(lexeme) = self.input.next_shiftable(&mut self.session.driver()) else {
             return Ok(false);
         };
-        self.taken.pass(lexeme.span);
+        self.taken.advance_over(lexeme.span);
         let result = self.push(lexeme);
         self.after_shifts(1, result).map(|()| true)
     }
@@ -223,7 +232,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         let result = G::Strategy::push(self.session, lexeme);
         if result.is_ok() {
             self.record_ambiguities();
-            if G::Strategy::tentative_top(&self.session.strategy).is_none() {
+            if G::Strategy::tentative_top(&self.session.strategy_data).is_none() {
                 self.snapshots.clear();
             }
         }
@@ -242,12 +251,13 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     }
 
     fn after_shifts(&mut self, count: usize, result: Result<(), Stop<G>>) -> Result<(), Interrupt> {
+        // If the driver stopped, the last token was read but does not count as shifted.
         let shifted = count - usize::from(result.is_err() && count > 0);
         if shifted > 0 {
-            (self.unresolved, self.gap) = (None, None);
+            (self.error_token_cause, self.bad_token) = (None, None);
             self.stay_quiet_for(self.quiet_tokens.saturating_sub(shifted));
         }
-        self.check(result, self.taken.last_span)
+        self.handle_result(result, self.taken.last_span)
     }
 
     pub(super) fn stay_quiet_for(&mut self, tokens: usize) {
@@ -257,12 +267,13 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
 
     /// Handles the result of a step. Every token has been simulated before it was given to the
     /// parser, so a stop is never a syntax error.
-    pub(super) fn check(
+    pub(super) fn handle_result(
         &mut self,
         result: Result<(), Stop<G>>,
         span: Span<G::Position>,
     ) -> Result<(), Interrupt> {
         let error = match result {
+            Ok(()) if self.unrecorded.is_some() => return Err(Interrupt::GaveUp),
             Ok(()) => return Ok(()),
             Err(Stop::Failed(error)) => *error,
             Err(stop) => (self.session).error(stop, self.session.tables().sizes.unknown(), span),
@@ -271,7 +282,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             self.give_up(error);
             return Err(Interrupt::GaveUp);
         };
-        let glr = G::Strategy::glr(&mut self.session.strategy);
+        let glr = G::Strategy::glr(&mut self.session.strategy_data);
         match glr.map_or(0, |it| core::mem::take(&mut it.dropped_tokens)) {
             0 => self.record_lexer_error(LexerError {
                 error: error.widen(),
@@ -296,10 +307,10 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             self.give_up(error);
             return Err(Interrupt::GaveUp);
         };
-        self.input.reject(snapshot.bookmark, &error);
+        self.input.reread_as_bad(snapshot.bookmark, &error);
         self.taken.last_span = snapshot.last_span;
         self.errors.truncate(snapshot.error_count);
-        (self.unresolved, self.gap) = (None, None);
+        (self.error_token_cause, self.bad_token) = (None, None);
         self.record_ambiguities();
         self.snapshots.clear();
         self.take_snapshot();
@@ -307,13 +318,14 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     }
 
     fn record_ambiguities(&mut self) {
-        if let Some(glr) = G::Strategy::glr(&mut self.session.strategy)
+        if let Some(glr) = G::Strategy::glr(&mut self.session.strategy_data)
             && glr.tolerates_ambiguity
             && !glr.ambiguities.is_empty()
         {
             let room = self.policy.max_errors.saturating_sub(self.errors.len());
-            let errors = glr.ambiguities.drain(..).take(room);
-            self.errors.extend(errors.map(Error::widen));
+            let mut errors = glr.ambiguities.drain(..).map(Error::widen);
+            self.errors.extend(errors.by_ref().take(room));
+            self.unrecorded = self.unrecorded.or(errors.next().map(|it| it.span()));
         }
     }
 
@@ -335,14 +347,14 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         &mut self,
         LexerError { error, terminal }: LexerError<ErrorOf<G, L::Lex>>,
     ) -> Result<(), Interrupt> {
-        self.session.values.stacks.skipped(None, error.span());
+        self.session.values.stacks.on_skip(None, error.span());
         if let Some(Problem::BadValue(..)) = error.__problem() {
             // It was a whole token, so whatever is inserted in its place comes after it.
             self.taken.last_span = error.span();
         }
         if let ErrorKind::BadToken = error.kind() {
             let error = self.errors.len();
-            self.gap = Some(Gap { error, terminal });
+            self.bad_token = Some(SkippedBadToken { error, terminal });
         }
         self.record(error)
     }
@@ -378,14 +390,14 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         self.session.trace(|tables| Step::Discard {
             token: Name::of(tables, terminal).as_str(),
         });
-        (self.session.values.stacks).skipped(Some(terminal), token.span);
-        self.taken.pass(token.span);
+        (self.session.values.stacks).on_skip(Some(terminal), token.span);
+        self.taken.advance_over(token.span);
     }
 
     fn syntax_error(&mut self, found: Upcoming<G::Position>) -> Result<(), Interrupt> {
         let terminal = found.candidates.terminal;
         self.session.trace_syntax_error(terminal);
-        if let Some(cause) = self.unresolved.take() {
+        if let Some(cause) = self.error_token_cause.take() {
             return self.pop_and_resume(cause, true);
         }
         let mut details = self.session.expected().into_details(terminal);
@@ -393,11 +405,11 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         if is_unknown {
             details.found_text = self.input.excerpt(found.span);
         }
-        let gap = self.gap.take().filter(|_| !is_unknown);
+        let bad_token = self.bad_token.take().filter(|_| !is_unknown);
         // While errors go unreported, no repair is made, since that would go unreported too.
         if self.quiet_tokens == 0 {
-            let index = gap.map_or(self.errors.len(), |gap| gap.error);
-            if gap.is_none() {
+            let index = bad_token.map_or(self.errors.len(), |bad_token| bad_token.error);
+            if bad_token.is_none() {
                 self.record(Error::syntax(details.clone(), found.span))?;
             }
             if let Some(repair) = self.find_repair() {

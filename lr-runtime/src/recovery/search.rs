@@ -6,13 +6,13 @@
 //! after it, or when the input is accepted.
 //!
 //! Every configuration of one cost is made before any of the next, so the first repairs that are found
-//! are the cheapest. What a configuration can still do depends only on its stack, its point in the
+//! are the cheapest. What a configuration can still do depends only on its stack, its cursor in the
 //! input and its last moves. So if two agree in those, the second is dropped.
 //!
 //! Of the cheapest repairs, the one after which the parser gets furthest wins. But if the parser would
 //! stop again soon, and a repair with one more edit gets past that place too, then that one wins.
 
-use super::lookahead::{InputPoint, Lookahead, Peeked};
+use super::lookahead::{InputCursor, Lookahead, Peeked};
 use super::placeholders::Placeholders;
 use super::strategy::RecoveryStrategy;
 use crate::core::error::{Edit, Name};
@@ -28,7 +28,8 @@ const SHIFTS_TO_SUCCEED: u8 = 3;
 const MAX_COST: usize = 64;
 /// The search is exhaustive for as long as each cost has at most this many configurations.
 const EXHAUSTIVE_WIDTH: usize = 2_500;
-/// After that it is a beam search, which keeps this many: those that have the least left open.
+/// After that it is a beam search, which keeps this many. It prefers a shallow stack and many
+/// tokens used.
 const BEAM_WIDTH: usize = 150;
 /// If the tables have conflicts, this bounds the stacks that are followed for one token.
 const MOST_STACKS: usize = 32;
@@ -51,7 +52,7 @@ impl Budget {
     const PER_TOKEN: usize = 100;
     /// Even with no budget left, a search gets this many steps for each terminal of the grammar,
     /// which is enough to try one edit.
-    const RESERVE: usize = 40;
+    const MIN_STEPS_PER_TERMINAL: usize = 40;
 
     pub fn new() -> Self {
         Self {
@@ -108,11 +109,11 @@ lr_tables::indices! {
     ConfigurationId;
 }
 
-/// A stack and a point in the input, with the move that led to them.
+/// A stack and a cursor in the input, with the move that led to them.
 #[derive(Clone, Copy)]
 struct Configuration {
     fork: Fork,
-    point: InputPoint,
+    cursor: InputCursor,
     /// The number of tokens of the input that it has shifted or deleted.
     tokens_used: usize,
     shifts_since_edit: u8,
@@ -146,17 +147,17 @@ struct Search<'a, G, L> {
     grammar: PhantomData<G>,
 }
 
-/// Searches from each of `stacks`. The simulator must be [interning](Simulator::interning). `gap` is
+/// Searches from each of `stacks`. The simulator must be [interning](Simulator::interning). `insertion_span` is
 /// the empty span at the end of the last token.
 pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
     simulator: Simulator<'a>,
     stacks: &[Fork],
     insertable: Array<Terminal>,
     input: &'a mut L,
-    gap: Span<G::Position>,
+    insertion_span: Span<G::Position>,
     budget: &mut Budget,
 ) -> Option<Repair<G::Position>> {
-    let reserve = Budget::RESERVE * (simulator.tables.sizes.tokens + 1);
+    let reserve = Budget::MIN_STEPS_PER_TERMINAL * (simulator.tables.sizes.tokens + 1);
     let steps = budget.steps.min(Budget::PER_ERROR).max(reserve);
     let mut search = Search {
         simulator,
@@ -172,7 +173,7 @@ pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
     for &fork in stacks {
         let root = Configuration {
             fork,
-            point: InputPoint(0),
+            cursor: InputCursor(0),
             tokens_used: 0,
             shifts_since_edit: 0,
             last_move: Move::Shift,
@@ -184,30 +185,30 @@ pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
     budget.steps = budget.steps.saturating_sub(steps - search.steps_left);
     // Reading the repair's tokens once more must not fail for lack of budget.
     search.steps_left = steps;
-    Some(search.repair(best?, gap))
+    Some(search.repair(best?, insertion_span))
 }
 
 impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
-    /// Returns the last configuration of the best repair. `level` holds those of one cost.
-    fn run(&mut self, mut level: Vec<ConfigurationId>) -> Option<ConfigurationId> {
+    /// Returns the last configuration of the best repair. `frontier` holds those of one cost.
+    fn run(&mut self, mut frontier: Vec<ConfigurationId>) -> Option<ConfigurationId> {
         let mut width = EXHAUSTIVE_WIDTH;
         let mut best: Option<Ranked> = None;
         for _ in 0..MAX_COST {
-            if level.len() > width {
+            if frontier.len() > width {
                 if best.is_some() {
                     break;
                 }
                 width = BEAM_WIDTH;
-                level.sort_by_key(|&id| {
+                frontier.sort_by_key(|&id| {
                     let configuration = &self.configurations[id];
                     self.depth(configuration) as i64 - configuration.tokens_used as i64
                 });
-                level.truncate(width);
+                frontier.truncate(width);
             }
-            let edited = self.edit(&level).filter(|it| !it.is_empty());
+            let edited = self.edit(&frontier).filter(|it| !it.is_empty());
             let Some(edited) = edited else { break };
-            level = edited;
-            let succeeded = self.shift(&mut level);
+            frontier = edited;
+            let succeeded = self.shift(&mut frontier);
             let found = self.furthest(succeeded);
             // A dearer repair must get past the place where the best one stops, since going on from
             // there would take another edit anyway.
@@ -228,13 +229,13 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
     }
 
     /// Returns the configurations that one more edit leads to, unless the steps run out.
-    fn edit(&mut self, level: &[ConfigurationId]) -> Option<Vec<ConfigurationId>> {
+    fn edit(&mut self, frontier: &[ConfigurationId]) -> Option<Vec<ConfigurationId>> {
         let mut next = Vec::new();
-        for &id in level {
+        for &id in frontier {
             let parent = self.configurations[id];
-            let edited = |last_move, fork, point, tokens_used| Configuration {
+            let edited = |last_move, fork, cursor, tokens_used| Configuration {
                 fork,
-                point,
+                cursor,
                 tokens_used,
                 shifts_since_edit: 0,
                 last_move,
@@ -244,31 +245,33 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
             if parent.last_move != Move::Delete {
                 for terminal in self.insertable.iter() {
                     if let Response::Shifted(fork) = self.try_terminal(parent.fork, terminal)?
-                        && let Some(point) = self.input.after_insertion(parent.point, terminal)
+                        && let Some(cursor) = self.input.after_insertion(parent.cursor, terminal)
                     {
-                        let child = edited(Move::Insert(terminal), fork, point, parent.tokens_used);
+                        let child =
+                            edited(Move::Insert(terminal), fork, cursor, parent.tokens_used);
                         self.add_for_each_fork(child, &mut next);
                     }
                 }
             }
             let peeked = self.peek(&parent);
             if peeked.token.candidates.terminal != self.simulator.tables.sizes.end() {
-                let point = peeked.after_deletion;
-                let child = edited(Move::Delete, parent.fork, point, parent.tokens_used + 1);
+                let cursor = peeked.after_deletion;
+                let child = edited(Move::Delete, parent.fork, cursor, parent.tokens_used + 1);
                 self.add(child, &mut next);
             }
         }
         Some(next)
     }
 
-    /// Adds to a level the configurations that shifts lead to. Returns those that have succeeded.
-    fn shift(&mut self, level: &mut Vec<ConfigurationId>) -> Vec<ConfigurationId> {
+    /// Adds to a frontier the configurations that shifts lead to. Returns those that have succeeded.
+    fn shift(&mut self, frontier: &mut Vec<ConfigurationId>) -> Vec<ConfigurationId> {
         let mut succeeded = Vec::new();
         let mut done = 0;
-        while let Some(&id) = level.get(done) {
+        while let Some(&id) = frontier.get(done) {
             done += 1;
             let mut configuration = self.configurations[id];
             let response = match configuration.shifts_since_edit {
+                // This has succeeded just as if the input had been accepted.
                 SHIFTS_TO_SUCCEED => Some(Response::Accepted),
                 _ => self.advance(&mut configuration),
             };
@@ -277,7 +280,7 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
                 Some(Response::Shifted(_)) => {
                     configuration.shifts_since_edit += 1;
                     (configuration.last_move, configuration.parent) = (Move::Shift, Some(id));
-                    self.add_for_each_fork(configuration, level);
+                    self.add_for_each_fork(configuration, frontier);
                 }
                 Some(Response::Refused) => {}
                 None => break,
@@ -286,29 +289,29 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
         succeeded
     }
 
-    fn add(&mut self, configuration: Configuration, level: &mut Vec<ConfigurationId>) {
+    fn add(&mut self, configuration: Configuration, frontier: &mut Vec<ConfigurationId>) {
         // A state has 16 bits, and no stack is so deep that its tail needs more than the top 45.
         let Fork { tail, top } = configuration.fork;
         let fork = (tail.0 as u64) << 16 | u64::from(top.0);
         let shifts = u64::from(configuration.shifts_since_edit);
         let key = fork << 3 | shifts << 1 | u64::from(configuration.last_move == Move::Delete);
-        if self.seen.find_or_add(key, configuration.point.0).is_none() {
-            level.push(ConfigurationId::new(self.configurations.len()));
+        if self.seen.find_or_add(key, configuration.cursor.0).is_none() {
+            frontier.push(ConfigurationId::new(self.configurations.len()));
             self.configurations.push(configuration);
         }
     }
 
     /// Adds a configuration that has just shifted, and a copy of it for each of the other forks.
-    fn add_for_each_fork(&mut self, first: Configuration, level: &mut Vec<ConfigurationId>) {
-        self.add(first, level);
+    fn add_for_each_fork(&mut self, first: Configuration, frontier: &mut Vec<ConfigurationId>) {
+        self.add(first, frontier);
         while let Some(fork) = self.other_forks.pop() {
-            self.add(Configuration { fork, ..first }, level);
+            self.add(Configuration { fork, ..first }, frontier);
         }
     }
 
-    fn peek(&mut self, &Configuration { fork, point, .. }: &Configuration) -> Peeked<G::Position> {
+    fn peek(&mut self, &Configuration { fork, cursor, .. }: &Configuration) -> Peeked<G::Position> {
         let can_shift = |terminal| G::Strategy::can_shift(&mut self.simulator, fork, terminal);
-        let peeked = self.input.peek(point, self.steps_left, can_shift);
+        let peeked = self.input.peek(cursor, self.steps_left, can_shift);
         self.steps_left = self.steps_left.saturating_sub(peeked.cost);
         peeked
     }
@@ -320,7 +323,7 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
         for terminal in peeked.token.candidates.iter(self.simulator.tables) {
             let response = self.try_terminal(configuration.fork, terminal)?;
             if let Response::Shifted(fork) = response {
-                (configuration.fork, configuration.point) = (fork, peeked.after_shift);
+                (configuration.fork, configuration.cursor) = (fork, peeked.after_shift);
                 configuration.tokens_used += 1;
             }
             if !matches!(response, Response::Refused) {
@@ -387,20 +390,24 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
         path
     }
 
-    fn repair(&mut self, last: ConfigurationId, mut gap: Span<G::Position>) -> Repair<G::Position> {
+    fn repair(
+        &mut self,
+        last: ConfigurationId,
+        mut insertion_span: Span<G::Position>,
+    ) -> Repair<G::Position> {
         let tables = self.simulator.tables;
         let (mut moves, mut edits) = (Vec::new(), Vec::new());
         for pair in self.path(last).windows(2) {
             moves.push(pair[1].last_move);
             if let Move::Insert(terminal) = pair[1].last_move {
-                edits.push(insertion(tables, terminal, gap));
+                edits.push(insertion(tables, terminal, insertion_span));
                 continue;
             }
             let token = self.peek(&pair[0]).token;
             if pair[1].last_move == Move::Delete {
                 edits.push(deletion(tables, token.candidates.terminal, token.span));
             }
-            gap = Span::empty(token.span.end);
+            insertion_span = Span::empty(token.span.end);
         }
         Repair { moves, edits }
     }
@@ -431,13 +438,13 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
             // Two repairs may cut one text into different tokens, so only those that are furthest
             // behind in the input take a token.
             let progress =
-                |(_, it): &(_, Configuration)| (self.input.distance(it.point), it.tokens_used);
+                |(_, it): &(_, Configuration)| (self.input.distance(it.cursor), it.tokens_used);
             let (furthest_behind, reach) = running.iter().map(progress).min()?;
             if reach >= HORIZON {
                 return never_stops(running[0].0);
             }
             for &(id, mut configuration) in &running {
-                if self.input.distance(configuration.point) == furthest_behind {
+                if self.input.distance(configuration.cursor) == furthest_behind {
                     match self.advance(&mut configuration) {
                         Some(Response::Shifted(_)) => {}
                         Some(Response::Refused) => continue,
@@ -450,7 +457,8 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
                 let others = self.other_forks.drain(..).take(room);
                 for fork in [configuration.fork].into_iter().chain(others) {
                     let mut neighbours = survivors.iter().rev().take(16);
-                    if !neighbours.any(|(_, it)| it.fork == fork && it.point == configuration.point)
+                    if !neighbours
+                        .any(|(_, it)| it.fork == fork && it.cursor == configuration.cursor)
                     {
                         survivors.push((
                             id,
@@ -465,8 +473,8 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
             match survivors[..] {
                 [(only, _)] if reach >= SOON => return never_stops(only),
                 [] => {
-                    // They have most likely met the next error. The one that has the least left
-                    // open will cause the fewest further errors.
+                    // They have most likely met the next error. The one with the shallowest
+                    // stack will cause the fewest further errors.
                     let &(id, _) = running.iter().min_by_key(|(_, it)| self.depth(it))?;
                     return Some(Ranked { id, reach });
                 }

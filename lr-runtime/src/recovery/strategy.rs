@@ -26,7 +26,7 @@ pub trait RecoveryStrategy<G: Actions>: Strategy<G> {
 
     /// Returns some of the stacks that the parser may have. Finding them has a cost in steps, and
     /// if `can_afford` refuses that, there are none.
-    fn stacks<Token>(
+    fn forks<Token>(
         _: &Self::Data<Token>,
         simulator: &mut Simulator,
         _can_afford: impl FnOnce(usize) -> bool,
@@ -54,7 +54,7 @@ impl<G: Merge<Strategy = Self>> RecoveryStrategy<G> for Glr {
         glr::shifting_state_after(fork, simulator, terminal).is_some()
     }
 
-    fn stacks<Token>(
+    fn forks<Token>(
         data: &GlrData<G, Token>,
         simulator: &mut Simulator,
         can_afford: impl FnOnce(usize) -> bool,

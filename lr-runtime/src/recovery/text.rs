@@ -8,7 +8,7 @@
 //! is never what the writer meant, and reading so far for every error would take quadratic time. So
 //! a search reads a long piece of text only if the unedited text has the same piece.
 
-use super::lookahead::{InputPoint, LexerError, Lookahead, Looked, Peeked, Upcoming};
+use super::lookahead::{InputCursor, LexerError, Lookahead, Looked, Peeked, Upcoming};
 use crate::core::error::{Error, Excerpt, Name, Problem};
 use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
 use crate::core::source::Candidates;
@@ -36,9 +36,9 @@ pub struct TextLookahead<'s, 'a, 'src> {
     looked_at: Option<(LexerState, Scanned)>,
     /// By their offsets, the tokens whose values could not be made, with the reasons.
     rejected: BTreeMap<usize, String>,
-    /// The points of the present search. Each has its token, unless that depends on the parser.
-    points: Vec<(LexerState, Option<Peeked<usize>>)>,
-    point_ids: BTreeMap<LexerState, InputPoint>,
+    /// The cursors of the present search. Each has its token, unless that depends on the parser.
+    cursors: Vec<(LexerState, Option<Peeked<usize>>)>,
+    cursor_ids: BTreeMap<LexerState, InputCursor>,
     unedited: UneditedText,
 }
 
@@ -114,8 +114,8 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
             source,
             looked_at: None,
             rejected: BTreeMap::new(),
-            points: Vec::new(),
-            point_ids: BTreeMap::new(),
+            cursors: Vec::new(),
+            cursor_ids: BTreeMap::new(),
         }
     }
 
@@ -123,10 +123,10 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
         self.source.slow_path.tokenizer
     }
 
-    fn point(&mut self, state: LexerState) -> InputPoint {
-        *self.point_ids.entry(state).or_insert_with(|| {
-            self.points.push((state, None));
-            InputPoint::new(self.points.len() - 1)
+    fn cursor(&mut self, state: LexerState) -> InputCursor {
+        *self.cursor_ids.entry(state).or_insert_with(|| {
+            self.cursors.push((state, None));
+            InputCursor::new(self.cursors.len() - 1)
         })
     }
 
@@ -159,11 +159,11 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
 
     fn peek_uncached(
         &mut self,
-        point: InputPoint,
+        cursor: InputCursor,
         budget: usize,
         can_shift: &mut dyn FnMut(Terminal) -> bool,
     ) -> Peeked<usize> {
-        let start = self.points[point].0;
+        let start = self.cursors[cursor].0;
         let length_limit = budget.saturating_mul(BYTES_PER_STEP).max(SHORT_PIECE);
         let work_before = self.tokenizer().matcher.work;
         let (mut state, mut depends_on_parser) = (start, false);
@@ -183,11 +183,11 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
         };
         let peeked = Peeked {
             token: upcoming(&scanned),
-            after_shift: self.point(scanned.next),
-            after_deletion: self.point(scanned.after_deletion),
+            after_shift: self.cursor(scanned.next),
+            after_deletion: self.cursor(scanned.after_deletion),
             cost: 0,
         };
-        self.points[point].1 = (!depends_on_parser).then_some(peeked);
+        self.cursors[cursor].1 = (!depends_on_parser).then_some(peeked);
         let cost = (self.tokenizer().matcher.work - work_before) / BYTES_PER_STEP;
         Peeked { cost, ..peeked }
     }
@@ -270,7 +270,7 @@ impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
         self.source.state()
     }
 
-    fn reject(&mut self, back_to: LexerState, error: &ErrorOf<G>) {
+    fn reread_as_bad(&mut self, back_to: LexerState, error: &ErrorOf<G>) {
         if let Some(Problem::BadValue(_, cause)) = error.__problem() {
             self.rejected.insert(error.span().start, cause.clone());
         }
@@ -279,31 +279,31 @@ impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
     }
 
     fn begin_search(&mut self) {
-        self.points.clear();
-        self.point_ids.clear();
+        self.cursors.clear();
+        self.cursor_ids.clear();
         self.unedited.state = self.source.state();
         self.unedited.long_pieces.clear();
-        self.point(self.unedited.state);
+        self.cursor(self.unedited.state);
     }
 
     #[inline]
     fn peek(
         &mut self,
-        point: InputPoint,
+        cursor: InputCursor,
         budget: usize,
         mut can_shift: impl FnMut(Terminal) -> bool,
     ) -> Peeked<usize> {
-        let known = self.points[point].1;
-        known.unwrap_or_else(|| self.peek_uncached(point, budget, &mut can_shift))
+        let known = self.cursors[cursor].1;
+        known.unwrap_or_else(|| self.peek_uncached(cursor, budget, &mut can_shift))
     }
 
-    fn after_insertion(&mut self, point: InputPoint, terminal: Terminal) -> Option<InputPoint> {
-        let state = self.points[point].0;
+    fn after_insertion(&mut self, cursor: InputCursor, terminal: Terminal) -> Option<InputCursor> {
+        let state = self.cursors[cursor].0;
         let after = self.tokenizer().after_insertion(state, terminal)?;
-        Some(self.point(after))
+        Some(self.cursor(after))
     }
 
-    fn distance(&self, point: InputPoint) -> usize {
-        self.points[point].0.offset
+    fn distance(&self, cursor: InputCursor) -> usize {
+        self.cursors[cursor].0.offset
     }
 }

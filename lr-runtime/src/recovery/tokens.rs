@@ -1,6 +1,6 @@
 //! Lookahead in an iterator of tokens. An iterator cannot go back, so tokens wait in a buffer.
 
-use super::lookahead::{InputPoint, LexerError, Lookahead, Looked, Peeked, Upcoming};
+use super::lookahead::{InputCursor, LexerError, Lookahead, Looked, Peeked, Upcoming};
 use crate::core::input::Input;
 use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Session};
 use crate::core::source::{Candidates, UserToken};
@@ -153,13 +153,13 @@ where
 
     fn look(&mut self, _: impl FnMut(Terminal) -> bool) -> Looked<G, Lex> {
         let next = self.get(0);
-        match self.is_error_due().then(|| self.lexer_errors.pop_front()) {
-            Some(Some((_, error))) => Err(LexerError {
-                error,
-                terminal: None,
-            }),
-            _ => Ok(next),
+        if self.is_error_due()
+            && let Some((_, error)) = self.lexer_errors.pop_front()
+        {
+            let terminal = None;
+            return Err(LexerError { error, terminal });
         }
+        Ok(next)
     }
 
     fn skip(&mut self) {
@@ -168,22 +168,22 @@ where
 
     fn bookmark(&self) {}
 
-    /// A point is the number of tokens between it and the parser.
+    /// A cursor is the number of tokens between it and the parser.
     fn peek(
         &mut self,
-        point: InputPoint,
+        cursor: InputCursor,
         _: usize,
         _: impl FnMut(Terminal) -> bool,
     ) -> Peeked<G::Position> {
         Peeked {
-            token: self.get(point.index()),
-            after_shift: InputPoint(point.0 + 1),
-            after_deletion: InputPoint(point.0 + 1),
+            token: self.get(cursor.index()),
+            after_shift: InputCursor(cursor.0 + 1),
+            after_deletion: InputCursor(cursor.0 + 1),
             cost: 0,
         }
     }
 
-    fn distance(&self, point: InputPoint) -> usize {
-        point.index()
+    fn distance(&self, cursor: InputCursor) -> usize {
+        cursor.index()
     }
 }

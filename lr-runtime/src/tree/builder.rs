@@ -157,7 +157,7 @@ impl<G: HasTree> Actions for Builder<G> {
         terminal: Terminal,
         _: usize,
     ) -> Result<(), Failure<Self>> {
-        // The end of input is shifted only under `%end`, and it has no leaf.
+        // The end of input is shifted only under `%end`, and it becomes a symbol with no leaf.
         match terminal == values.stacks.tables().sizes.end() {
             true => values.stacks.drafts.abandon(0),
             false => values.stacks.drafts.shift_missing(KindId::of(terminal)),
@@ -199,13 +199,13 @@ impl<G: HasTree> Placeholders for Builder<G> {
         core::mem::take(&mut self.has_errok)
     }
 
-    fn skipped(&mut self, terminal: Option<Terminal>, span: Span) {
+    fn on_skip(&mut self, terminal: Option<Terminal>, span: Span) {
         let terminal = terminal.filter(|&it| it < self.tables().sizes.end());
         let kind = terminal.map_or(KindId::ERROR, KindId::of);
         self.drafts.skip(kind, span);
     }
 
-    fn abandoned(&mut self, count: usize) {
+    fn on_abandon(&mut self, count: usize) {
         self.drafts.abandon(count);
     }
 }

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use lr_tables::{FieldId, KindId, Label, Production, Tables};
 
 /// The most bytes, and the most nodes, that a tree can have.
-pub const LARGEST: usize = 1 << 31;
+pub const MAX_SIZE: usize = 1 << 31;
 
 /// Stands for no draft, and for no offset.
 pub const NONE: u32 = u32::MAX;
@@ -29,7 +29,7 @@ pub struct Draft {
     /// Where its first token begins, if it has one.
     pub start: u32,
     /// A token's end, or a node's first child.
-    pub inner: u32,
+    pub end_or_child: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -55,18 +55,18 @@ pub struct Drafts {
     open: Vec<DraftList>,
     /// The kind, start and end of each token that recovery has skipped, in order.
     pub skipped: Vec<(KindId, u32, u32)>,
-    /// The first token that lies past [`LARGEST`].
+    /// The first token that lies past [`MAX_SIZE`].
     first_too_far: Option<Span>,
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn offsets(span: Span) -> [u32; 2] {
-    [span.start, span.end].map(|it| it.min(LARGEST) as u32)
+    [span.start, span.end].map(|it| it.min(MAX_SIZE) as u32)
 }
 
 impl Drafts {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add(&mut self, tag: Tag, start: u32, inner: u32) -> DraftList {
+    fn add(&mut self, tag: Tag, start: u32, end_or_child: u32) -> DraftList {
         let id = self.all.len() as u32;
         push(
             &mut self.all,
@@ -75,7 +75,7 @@ impl Drafts {
                 field: NO_FIELD,
                 next: NONE,
                 start,
-                inner,
+                end_or_child,
             },
         );
         DraftList {
@@ -143,7 +143,7 @@ impl Drafts {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&mut self, kind: KindId, span: Span) {
-        if span.end > LARGEST {
+        if span.end > MAX_SIZE {
             self.first_too_far.get_or_insert(span);
         }
         let [start, end] = offsets(span);
@@ -176,7 +176,7 @@ impl Drafts {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_large(&self) -> bool {
-        self.first_too_far.is_some() || self.all.len() > LARGEST
+        self.first_too_far.is_some() || self.all.len() > MAX_SIZE
     }
 
     /// The place at which the tree became too large.
@@ -189,7 +189,7 @@ impl Drafts {
 
     /// Returns the first child of the root. If the parse was given up, the root's children are all
     /// the symbols that were left on the stack.
-    pub fn children(&mut self, root: KindId, is_accepted: bool) -> u32 {
+    pub fn first_child_of_root(&mut self, root: KindId, is_accepted: bool) -> u32 {
         let list = self.joined(EMPTY, 0..self.symbols.len());
         match self.all.get(list.head as usize) {
             Some(only)
@@ -198,7 +198,7 @@ impl Drafts {
                     && only.tag == Tag::node(root)
                     && only.field == NO_FIELD =>
             {
-                only.inner
+                only.end_or_child
             }
             _ => list.head,
         }

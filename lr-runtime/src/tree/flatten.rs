@@ -9,9 +9,9 @@ use crate::core::numbering::Numbering;
 use alloc::vec::Vec;
 use lr_tables::{FieldId, KindId};
 
-/// A draft whose children are being laid out.
+/// Says where to go on after the children of a draft have been laid out.
 struct Frame {
-    /// The draft that follows it, and the fields that the two of them are in.
+    /// The draft's next sibling, and the fields that enclose them both.
     next: u32,
     fields: FieldSet,
     is_node: bool,
@@ -158,7 +158,7 @@ impl<'a, Kind> Flattener<'a, Kind> {
             if draft.tag.is_token() {
                 match draft.start {
                     NONE => self.token(draft.tag, self.offset, self.offset, own),
-                    start => self.token(draft.tag, start, draft.inner, own),
+                    start => self.token(draft.tag, start, draft.end_or_child, own),
                 }
                 next = draft.next;
                 continue;
@@ -172,7 +172,7 @@ impl<'a, Kind> Flattener<'a, Kind> {
             if is_node {
                 self.open(draft.tag.kind(), draft.start, own);
             }
-            (next, fields) = (draft.inner, if is_node { FieldSet(0) } else { own });
+            (next, fields) = (draft.end_or_child, if is_node { FieldSet(0) } else { own });
         }
     }
 

@@ -1,7 +1,7 @@
 //! From an input to its tree, and the method `tree` of both kinds of parser.
 
 use super::builder::{Builder, HasTree};
-use super::drafts::{Drafts, LARGEST};
+use super::drafts::{Drafts, MAX_SIZE};
 use super::flatten::Flattener;
 use super::store::Store;
 use super::syntax_tree::Tree;
@@ -148,7 +148,7 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
         errors: Vec::new(),
         unrecorded: None,
     };
-    if text.len() > LARGEST {
+    if text.len() > MAX_SIZE {
         report.is_accepted = false;
         (report.errors).push(Error::new(ErrorKind::TooLarge, Span::from(0..text.len())));
     } else if parse_text(&mut session, &mut tokenizer).is_err() {
@@ -200,7 +200,7 @@ fn finish<G: HasTree, Lex>(
     let mut errors = report.errors;
     errors.extend((report.unrecorded).map(|span| Error::new(ErrorKind::TooManyErrors, span)));
     let root = grammar.tables().root_kinds.get(start);
-    let first = drafts.children(root, report.is_accepted);
+    let first = drafts.first_child_of_root(root, report.is_accepted);
     trivia.iter_mut().for_each(Vec::shrink_to_fit);
     let mut store = Store {
         vocabulary: G::__vocabulary(&grammar),
