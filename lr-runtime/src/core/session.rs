@@ -161,7 +161,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
         }
     }
 
-    /// The error for a stopped of [`run`](Self::run).
+    /// The error that explains why [`run`](Self::run) has stopped.
     #[cold]
     #[inline(never)]
     pub fn error_after_run(&mut self, stopped: StoppedRun<G>) -> ErrorOf<G> {
