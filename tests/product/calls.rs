@@ -218,3 +218,11 @@ fn a_trait_object_for_a_context_and_a_macros_own_at_sign() {
     Printer::parse([4], &mut text).unwrap();
     assert_eq!(text, "81");
 }
+
+#[test]
+fn a_glob_import_of_the_runtime_hides_no_method_of_std() {
+    use lr_runtime::*;
+    let text = String::from("a b");
+    assert_eq!(text.split(' ').count(), 2);
+    assert_eq!(Span::from(0..1).range(), 0..1);
+}

@@ -219,3 +219,66 @@ fn each_ambiguity_is_recorded_in_order() {
     let spans = errors.iter().map(|it| it.span().range());
     assert_eq!(Vec::from_iter(spans), [0..5, 6..11, 18..19, 19..24]);
 }
+
+#[test]
+fn ambiguities_count_toward_max_errors() {
+    grammar! {
+        #[allow(deprecated)]
+        struct Sums;
+        %algorithm glr;
+        %lexer {}
+        all : (sum ";" | error ";")* ;
+        sum : sum "+" sum | "n" ;
+    }
+    let recovered = Sums::parser().max_errors(1).recover("n+n+n;n+n+n;n+n+n;");
+    assert!(recovered.stopped_at_max_errors());
+    assert_eq!((recovered.value, recovered.errors.len()), (None, 1));
+}
+
+#[test]
+fn a_parser_that_was_pushed_an_ambiguous_phrase_reports_it_however_it_ends() {
+    grammar! {
+        #[allow(deprecated)]
+        struct Named;
+        %algorithm glr;
+        %token char { Digit = '0'..='9', Name(char) = c @ 'a'..='z' => c, "+" = '+' }
+        all -> char : sum Name { $2 } ;
+        sum : sum "+" sum | Digit ;
+    }
+    let pushed = || {
+        let mut parser = Named::parser();
+        for token in "1+2+3x".chars() {
+            parser.push(token).unwrap();
+        }
+        parser
+    };
+    let ambiguous = &ErrorKind::Ambiguous;
+    assert_eq!(pushed().finish().unwrap_err().kind(), ambiguous);
+    assert_eq!(pushed().parse("".chars()).unwrap_err().kind(), ambiguous);
+    assert_eq!(pushed().recover("".chars()).errors[0].kind(), ambiguous);
+    let repaired = pushed().repair(['+']);
+    assert!(repaired.errors.iter().any(|it| it.kind() == ambiguous));
+}
+
+#[test]
+fn a_value_that_cannot_be_made_is_repaired_while_a_conflict_is_open() {
+    grammar! {
+        struct Items;
+        %algorithm lr3;
+        %lexer { %skip " ", Byte(u8) = "[0-9]+" }
+        %insert Byte { 0 }
+        all -> Vec<u8> : item* ;
+        item -> u8 : left Byte "<" | right Byte ">" | "plain" Byte ";" | error ";" { 99 } ;
+        left : "open" ;
+        right : "open" ;
+    }
+    let text = "open 256 < plain 1; open 2 > open 999 >";
+    let repaired = Items::parser().repair(text);
+    assert_eq!(repaired.value, Some(vec![0, 1, 2, 0]));
+    let spans = repaired.errors.iter().map(|it| &text[it.span().range()]);
+    assert_eq!(Vec::from_iter(spans), ["256", "999"]);
+
+    let recovered = Items::parser().recover("open 256 < plain 1; open 2 >");
+    assert_eq!(recovered.errors.len(), 1);
+    assert_eq!(recovered.value.unwrap().last(), Some(&2));
+}

@@ -137,3 +137,11 @@ fn a_candidate_repair_that_enters_a_mode_which_can_read_nothing() {
         "#",
     );
 }
+
+#[test]
+fn many_errors_above_a_deep_stack_that_has_no_recovery_point() {
+    let body = r#"file : nest | "[" error "]" ;  nest : "(" nest ")" | "n" ;"#;
+    let subject = subject(Algorithm::Lalr, body);
+    let text = |size| "(".repeat(10 * size) + &"]]]]]]]]((((((((".repeat(size / 10);
+    assert!(subject.check_growth(Call::Tree, 200, text).unwrap().errors > 100);
+}

@@ -122,9 +122,5 @@ fn shortcuts_lose_no_derivation_and_add_none() {
 #[test]
 #[ignore = "slow"]
 fn shortcuts_lose_no_derivation_of_many_grammars() {
-    let var = |name| std::env::var(name).ok().and_then(|it| it.parse().ok());
-    check(
-        var("SEED").unwrap_or(2) as u64,
-        var("COUNT").unwrap_or(1_000),
-    );
+    check(2, 1_000);
 }
