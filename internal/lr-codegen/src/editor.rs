@@ -2,17 +2,17 @@
 //! each mention of it is a use of that field, which gives navigation, hover and renaming.
 
 use crate::emitter::Emitter;
-use lr_grammar::ast::{Name, Ref, Type, Use, quoted};
+use lr_grammar::ast::{Name, Type, Use, quoted};
+use lr_grammar::intern::{QuickMap, QuickSet};
 use lr_syntax::{ident, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{HashMap, HashSet};
 
 /// What a mention refers to.
 struct Symbol {
     /// The variable whose field it is.
     owner: Ident,
-    field: String,
+    field: Ident,
     /// The entry names a variant, which must be renamed with it.
     is_variant: bool,
 }
@@ -40,7 +40,7 @@ impl Emitter<'_> {
 
     pub fn editor_items(&self) -> TokenStream {
         let parameters = &self.generics.parameters;
-        let mut symbols = HashMap::new();
+        let mut symbols = QuickMap::default();
         let mut fields = TokenStream::new();
         let plain = format_ident!("Symbols");
         for (at, token) in self.ast.tokens.iter().enumerate() {
@@ -52,7 +52,7 @@ impl Emitter<'_> {
             fields.extend(self.declaration(name, &text, token.ty.as_ref()));
             let symbol = |is_variant| Symbol {
                 owner: plain.clone(),
-                field: text.clone(),
+                field: field(&text, Span::call_site()),
                 is_variant,
             };
             let is_variant = self
@@ -93,19 +93,12 @@ impl Emitter<'_> {
             }
             let symbol = Symbol {
                 owner,
-                field: name.text.clone(),
+                field: field(&name.text, Span::call_site()),
                 is_variant: false,
             };
             symbols.insert(name.text.clone(), symbol);
         }
-        let mut uses = TokenStream::new();
-        self.ast.each_mention(|mention| {
-            uses.extend(
-                symbols
-                    .get(&mention.text)
-                    .map(|it| self.mention(mention, it)),
-            );
-        });
+        let uses = self.symbol_mentions(&symbols);
         let values = self.value_mentions();
         // The compiler knows `miri`, and rust-analyzer sets it too. So other builds skip all this.
         quote! {
@@ -125,7 +118,7 @@ impl Emitter<'_> {
 
     /// In an action, the name for `$1` is at the `$`. These variables give the `1` a hover too.
     fn value_mentions(&self) -> TokenStream {
-        let mut seen = HashSet::new();
+        let mut seen = QuickSet::default();
         let mut variables = TokenStream::new();
         for signature in &self.compiled.semantics.actions {
             let code = signature.action.code;
@@ -154,12 +147,25 @@ impl Emitter<'_> {
         variables
     }
 
-    fn mention(&self, mention: &Ref, symbol: &Symbol) -> TokenStream {
-        let name = field(&symbol.field, self.rust.spans[mention.loc].0);
-        let owner = &symbol.owner;
-        match self.rust.enum_path.as_ref().filter(|_| symbol.is_variant) {
-            Some(path) => quote!(&#owner.#name; #(#path)*::#name;),
-            None => quote!(&#owner.#name;),
-        }
+    /// Returns a use of the field for each mention of a symbol, and a use of the enum's variant if
+    /// the symbol names one.
+    fn symbol_mentions(&self, symbols: &QuickMap<String, Symbol>) -> TokenStream {
+        // There are thousands of mentions, and one `quote!` for all is far quicker than one for each.
+        let (mut owners, mut fields) = (Vec::new(), Vec::new());
+        let (mut paths, mut variants) = (Vec::new(), Vec::new());
+        self.ast.each_mention(|mention| {
+            let Some(symbol) = symbols.get(&mention.text) else {
+                return;
+            };
+            let mut name = symbol.field.clone();
+            name.set_span(self.rust.spans[mention.loc].0);
+            if let Some(path) = self.rust.enum_path.as_ref().filter(|_| symbol.is_variant) {
+                paths.push(path);
+                variants.push(name.clone());
+            }
+            owners.push(&symbol.owner);
+            fields.push(name);
+        });
+        quote!(#(&#owners.#fields;)* #(#(#paths)*::#variants;)*)
     }
 }

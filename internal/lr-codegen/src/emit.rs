@@ -53,8 +53,10 @@ pub fn parser(
         spans: false,
         types: Vec::new(),
         action_names: actions::names(ast, &compiled.semantics),
+        calling_signature: TokenStream::new(),
     };
     emitter.spans = emitter.tracks_spans();
+    emitter.calling_signature = emitter.write_calling_signature();
     emitter.write_types();
     let all = emitter.all(within);
     let items = &rust.items;

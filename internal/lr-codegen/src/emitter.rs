@@ -30,6 +30,8 @@ pub struct Emitter<'a> {
     pub types: Vec<TokenStream>,
     /// By [`ActionId`](lr_grammar::index::ActionId).
     pub action_names: Vec<Ident>,
+    /// The signature of every function that calls actions. It is kept because each production needs it.
+    pub calling_signature: TokenStream,
 }
 
 /// The struct's parameters, in each form that they are written in, without the angle brackets.

@@ -204,7 +204,7 @@ impl Emitter<'_> {
 
     /// The parameters and result of a function that calls actions. Most grammars cannot fail, and
     /// a `Result` for each production is slow to compile.
-    pub fn calling_signature(&self) -> TokenStream {
+    pub fn write_calling_signature(&self) -> TokenStream {
         let stacks = self.stacks_type();
         let result = (self.rust.error.is_some())
             .then(|| quote!(-> __lr::Result<(), __lr::Failure<#stacks>>));
@@ -213,7 +213,7 @@ impl Emitter<'_> {
 
     /// Such a function.
     pub fn calling_function(&self, name: &Ident, statements: TokenStream) -> TokenStream {
-        let signature = self.calling_signature();
+        let signature = &self.calling_signature;
         let end = self.rust.error.is_some().then(|| quote!(__lr::Ok(())));
         quote!(fn #name #signature { #statements #end })
     }
@@ -251,7 +251,7 @@ impl Emitter<'_> {
         let (keys, names): (Vec<_>, Vec<_>) =
             working.map(|it| (number(it.index()), name(it))).unzip();
         let user = self.grammar_type();
-        let signature = self.calling_signature();
+        let signature = &self.calling_signature;
         let call = self.calling(quote!(__function));
         quote! {
             #[inline]

@@ -25,6 +25,12 @@ impl Emitter<'_> {
         Terminal::up_to(self.rust.matchers.len())
     }
 
+    /// Returns whether an entry has a value, and so has a function that pushes it.
+    fn has_value(&self, terminal: Terminal) -> bool {
+        self.compiled.grammar.terminals[terminal].ty.is_some()
+            && self.pattern(terminal, &quote!(_)).is_some()
+    }
+
     /// The pattern of an entry. For a variant, `field` stands for its one field.
     fn pattern(&self, terminal: Terminal, field: &TokenStream) -> Option<TokenStream> {
         let token = &self.ast.tokens[terminal];
@@ -176,7 +182,7 @@ impl Emitter<'_> {
 
     /// `Actions::shift`.
     pub fn shift_function(&self) -> TokenStream {
-        let valued = self.tokens().filter(|&it| self.take(it).is_some());
+        let valued = self.tokens().filter(|&it| self.has_value(it));
         let (keys, names): (Vec<_>, Vec<_>) =
             valued.map(|it| (number(it.index()), shifter(it))).unzip();
         let user = self.grammar_type();

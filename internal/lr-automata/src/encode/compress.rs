@@ -119,6 +119,7 @@ impl Tally {
 fn bases(rows: &[Row], width: usize) -> Vec<usize> {
     let mut comb = CombVector {
         used: vec![true; width],
+        first_free: width,
         bases: QuickSet::default(),
     };
     let mut order: Vec<_> = (0..rows.len()).collect();
@@ -128,7 +129,7 @@ fn bases(rows: &[Row], width: usize) -> Vec<usize> {
     let mut bases = vec![0; rows.len()];
     for number in order {
         let row = &rows[number];
-        bases[number] = *placed.entry(row).or_insert_with(|| comb.place(row, width));
+        bases[number] = *placed.entry(row).or_insert_with(|| comb.place(row));
     }
     bases
 }
@@ -138,6 +139,8 @@ struct CombVector {
     /// Whether each slot is taken. The first `width` slots are never stored and count as taken, so
     /// that no base is negative.
     used: Vec<bool>,
+    /// The first slot that is not taken.
+    first_free: usize,
     /// The bases that have been given to a row.
     bases: QuickSet<usize>,
 }
@@ -145,14 +148,14 @@ struct CombVector {
 impl CombVector {
     /// Finds an unused base at which all the entries of `row` fall on free slots, and takes those
     /// slots.
-    fn place(&mut self, row: &Row, width: usize) -> usize {
+    fn place(&mut self, row: &Row) -> usize {
         let (row, used) = (row.as_slice(), self.used.as_slice());
         let first = row[0].column;
         let last = row[row.len() - 1].column;
         let mut base = used
             .len()
             .saturating_sub(SEARCH_WINDOW + last - first)
-            .max(width)
+            .max(self.first_free)
             - first;
         // This loop takes most of the time of compression, and iterators would be slow in an
         // unoptimised build. `fitting` counts the entries that are known to fit at `base`.
@@ -172,6 +175,9 @@ impl CombVector {
         self.used.resize(used.len().max(base + last + 1), false);
         for entry in row {
             self.used[base + entry.column] = true;
+        }
+        while self.used.get(self.first_free) == Some(&true) {
+            self.first_free += 1;
         }
         base
     }
