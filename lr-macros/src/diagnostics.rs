@@ -1,7 +1,8 @@
-//! Errors and warnings as tokens that make the compiler show them.
+//! Turns errors and warnings into tokens that make the compiler show them.
 //!
-//! On stable Rust a macro's notes lose their spans and its warnings vanish. So a second place is a
-//! further error, and a warning is the use of a deprecated item.
+//! On stable Rust, a macro can emit neither a warning nor a note with a span of its own. So each
+//! related location becomes a further error, and a warning becomes the use of a deprecated item,
+//! whose note is the message.
 
 use lr_generator::Diagnostic;
 use lr_generator::syntax::Rust;
@@ -13,7 +14,7 @@ pub fn warnings(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
     (warnings.map(|it| warning(rust.spans[it.loc].0, &it.text(), rust))).collect()
 }
 
-/// They are items, and also an expression.
+/// Returns a `compile_error!` for each error. The result is valid both as items and inside a block.
 pub fn errors(diagnostics: &[Diagnostic], rust: &Rust) -> TokenStream {
     let mut output = TokenStream::new();
     for diagnostic in diagnostics.iter().filter(|it| it.is_error()) {

@@ -1,5 +1,9 @@
 //! The `grammar!` macro of the `lr` parser generator. Depend on `lr-runtime`, which re-exports it
 //! and has what the generated code calls.
+//!
+//! This crate only runs the stages in order: `lr-generator` parses the grammar and builds its
+//! tables, and `lr-codegen` writes the parser. Cargo cannot start on a macro until all its
+//! dependencies are built, so as little as possible is kept here.
 
 mod diagnostics;
 
@@ -38,6 +42,8 @@ fn expand(input: TokenStream) -> TokenStream {
         configuration,
         ..
     } = syntax::parse(input.clone(), Span::call_site(), Configuration::default());
+    // A macro cannot evaluate a `cfg`. So it expands to one call of itself for each answer, and the
+    // compiler keeps the right one.
     if let Some(option) = configuration.question {
         let runtime = rust.runtime.unwrap_or_else(|| quote!(::lr_runtime));
         return quote! {
@@ -50,8 +56,8 @@ fn expand(input: TokenStream) -> TokenStream {
     let compiled = lr_generator::compile(&ast, &mut diagnostics);
     explain::report(&ast, &compiled, Detail::Causes, &mut diagnostics);
     let tables = compiled.tables(&ast, &mut diagnostics);
-    // Without tables it emits a stub, so that one mistake is one error and the actions are still
-    // checked.
+    // A grammar with errors has no tables. It still gets a stub, so that its callers report no
+    // further errors and its actions are checked.
     let errors = diagnostics::errors(&diagnostics, &rust);
     let mut output = diagnostics::warnings(&diagnostics, &rust);
     output.extend(lr_codegen::parser(

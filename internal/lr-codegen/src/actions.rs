@@ -1,4 +1,13 @@
-//! Each action as a function of its own. One function with them all would overflow debug stacks.
+//! Writes each of the user's actions as a function of its own, whose parameters are the values and
+//! spans that it uses. A single function with all the actions would overflow the stack in a debug
+//! build.
+//!
+//! The action of a group with no declared type is *deferred*. It gets no function, and is written
+//! inside the action that encloses it, where the compiler can infer its type.
+//!
+//! The user's code is often wrapped as `if true { … } else { unreached() }`. That keeps the
+//! compiler from warning that the generated code after it is unreachable, if the action always
+//! returns or panics.
 
 use crate::emitter::{Emitter, located_at};
 use lr_grammar::ast::{Algorithm, Ast, Use};
@@ -10,7 +19,8 @@ use lr_syntax::{find_error_return, ident, mentions, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-/// The name of each action's function. It has the name of the rule, for backtraces and profiles.
+/// Returns the name of each action's function. It contains the name of the rule, so that backtraces
+/// and profiles are readable.
 pub fn names(ast: &Ast, semantics: &Semantics) -> Vec<Ident> {
     let mut owners = Vec::new();
     for rule in ast.rules.iter().filter(|rule| rule.group.is_none()) {
@@ -44,7 +54,7 @@ impl Emitter<'_> {
         let unfixable = self.unfixable_actions();
         let function = |id: ActionId| {
             let function = self.action(id, &actions[id]);
-            // The group `correctness`, which finds outright bugs, is left on.
+            // Clippy's group `correctness`, which finds outright bugs, is left on.
             let allow = self.has_code_among(&actions[id], &unfixable).then(|| {
                 quote!(#[allow(
                     clippy::complexity, clippy::nursery, clippy::pedantic, clippy::perf,
@@ -52,7 +62,8 @@ impl Emitter<'_> {
                 )])
             });
             match actions[id].action.broken {
-                // It would only add errors, but the editor should still complete inside it.
+                // Compiling an action whose symbols are wrong would only add errors, but the editor
+                // should still complete code inside it.
                 true => quote!(__lr::editor! { #function }),
                 false => quote!(#allow #function),
             }
@@ -60,8 +71,9 @@ impl Emitter<'_> {
         functions.map(function).collect()
     }
 
-    /// The actions whose text clippy could not safely rewrite. Either a span in it covers only half
-    /// of a mention, or it is compiled for several types, and what suits one may not suit another.
+    /// Returns the actions whose text clippy could not safely rewrite. In some, the span of a `$1`
+    /// or `@1` covers only one of its two tokens. Others are compiled for several types, and a fix
+    /// that suits one type may not suit another.
     fn unfixable_actions(&self) -> QuickSet<Code> {
         let mut unfixable = self.rust.with_bare_names.clone();
         let mut first_types = vec![None; self.rust.code.len()];
@@ -78,18 +90,19 @@ impl Emitter<'_> {
         unfixable
     }
 
-    /// Whether an action's function has one of these, as its own code or as that of a group.
+    /// Returns whether an action's function contains one of `codes`, either as its own body or as a
+    /// deferred action.
     fn has_code_among(&self, signature: &Signature, codes: &QuickSet<Code>) -> bool {
         let actions = &self.compiled.semantics.actions;
-        let mut finishes = signature.parameters.iter().flat_map(|it| &it.deferred);
+        let mut deferred_values = signature.parameters.iter().flat_map(|it| &it.deferred);
         (signature.passes.is_none() && codes.contains(&signature.action.code))
-            || finishes.any(|mut finish| {
+            || deferred_values.any(|mut deferred| {
                 loop {
-                    match finish {
+                    match deferred {
                         DeferredValue::Optional(inner) | DeferredValue::List(inner) => {
-                            finish = inner
+                            deferred = inner
                         }
-                        DeferredValue::Choices(ids) => {
+                        DeferredValue::Alternatives(ids) => {
                             break ids
                                 .iter()
                                 .any(|&id| self.has_code_among(&actions[id], codes));
@@ -99,8 +112,9 @@ impl Emitter<'_> {
             })
     }
 
-    /// Whether anything reads the spans of symbols. A failure has the span of its alternative, which
-    /// the bounds can give too. An ambiguity has that of its phrase.
+    /// Returns whether the parser must keep the span of each symbol. An action may use one. The
+    /// error of a failed action has the span of its alternative, unless the bounds are kept and can
+    /// give that. An ambiguity is reported with the span of the ambiguous symbol.
     pub fn tracks_spans(&self) -> bool {
         let mut actions = self.compiled.semantics.actions.iter();
         (self.rust.error.is_some() && !self.compiled.grammar.has_bounds)
@@ -108,7 +122,8 @@ impl Emitter<'_> {
             || actions.any(|action| action.spans().next().is_some())
     }
 
-    /// A variable takes the span of its first use, so that it has that use's hygiene.
+    /// Returns the variable for a `$1`, `$$` or `@1`. It takes the span of its first use, so that
+    /// it has the hygiene of that use.
     fn variable(&self, signature: &Signature, used: Use) -> Ident {
         let first = signature.action.find(used);
         variable(
@@ -117,10 +132,14 @@ impl Emitter<'_> {
         )
     }
 
-    /// The `mut` is the macro's own token, so lints skip the binding: it need be neither changed
-    /// nor used. A name that the action has forgotten goes without, so that the compiler says so.
+    /// Returns the pattern that binds a parameter.
+    ///
+    /// Its `mut` is the macro's own token, so lints skip the binding, and the action need neither
+    /// change nor use it. If the user named the value and then never used it, the `mut` is left
+    /// out, so that the compiler warns of the unused name.
     fn binding(&self, signature: &Signature, parameter: &Parameter) -> TokenStream {
-        // Errors about the binding point at the `mut`. At the name, it would show in the hover.
+        // Errors about the binding point at the `mut`, so it is placed at the action. If it were
+        // placed at the name, the editor would show it in the name's hover.
         let mutable = quote_spanned!(located_at(self.rust.spans[signature.action.loc].0)=> mut);
         let Some(name) = &parameter.name else {
             let name = self.variable(signature, Use::Value(parameter.position));
@@ -132,18 +151,19 @@ impl Emitter<'_> {
         quote!(#mutable #name)
     }
 
-    /// The patterns for its values and its spans, and the statements that finish the values.
+    /// Returns the patterns that bind an action's values and spans, and the statements that run the
+    /// deferred actions among those values.
     fn inputs(&self, signature: &Signature) -> (Vec<TokenStream>, TokenStream) {
         let mut patterns = Vec::new();
         let mut statements = TokenStream::new();
         for parameter in &signature.parameters {
             let binding = self.binding(signature, parameter);
-            let Some(finish) = &parameter.deferred else {
+            let Some(deferred) = &parameter.deferred else {
                 patterns.push(binding);
                 continue;
             };
             let raw = format_ident!("__raw{}", parameter.position);
-            let value = self.finish(finish);
+            let value = self.run_deferred(deferred);
             statements.extend(quote!(let #binding = { let __raw = #raw; #value };));
             patterns.push(quote!(#raw));
         }
@@ -155,22 +175,23 @@ impl Emitter<'_> {
         (patterns, statements)
     }
 
-    /// Makes a value of `__raw`. It has no closure, so that a `?` in an action leaves the function.
-    fn finish(&self, finish: &DeferredValue) -> TokenStream {
-        match finish {
+    /// Returns an expression that runs deferred actions on their inputs, which are in `__raw`. It
+    /// contains no closure, so that a `?` in one of them returns from the enclosing function.
+    fn run_deferred(&self, deferred: &DeferredValue) -> TokenStream {
+        match deferred {
             DeferredValue::Optional(inner) => {
-                let inner = self.finish(inner);
+                let inner = self.run_deferred(inner);
                 quote!(match __raw { __lr::Some(__raw) => __lr::Some(#inner), __lr::None => __lr::None })
             }
             DeferredValue::List(inner) => {
-                let inner = self.finish(inner);
+                let inner = self.run_deferred(inner);
                 quote!({
                     let mut __list = __lr::Vec::with_capacity(__lr::Vec::len(&__raw));
                     for __raw in __raw { let __value = #inner; __lr::Vec::push(&mut __list, __value); }
                     __list
                 })
             }
-            DeferredValue::Choices(actions) => {
+            DeferredValue::Alternatives(actions) => {
                 let arms = actions.iter().enumerate().map(|(number, &id)| {
                     let signature = &self.compiled.semantics.actions[id];
                     let (patterns, statements) = self.inputs(signature);
@@ -188,7 +209,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// A block that gives the action's value.
+    /// Returns a block that evaluates to the action's value.
     fn body(&self, signature: &Signature, result: &TokenStream) -> TokenStream {
         if let Some(passed) = &signature.passes {
             let values = passed
@@ -199,8 +220,8 @@ impl Emitter<'_> {
                 _ => quote!({ (#(#values),*) }),
             };
         }
-        // A parameter in lower case could as well be a variable, so only the others stand for
-        // types.
+        // A rule's parameter whose name is in lower case could be confused with a variable, so only
+        // the others are replaced by types.
         let mut arguments = signature.arguments.clone();
         arguments.retain(|(name, _)| name.starts_with(char::is_uppercase));
         let body = self.fill_in(self.rust.code[signature.action.code].clone(), &arguments);
@@ -208,9 +229,10 @@ impl Emitter<'_> {
             return body;
         }
         let name = self.variable(signature, Use::Result);
-        // The compiler names a variable in its errors only if the whole pattern is the user's, and
-        // code that never runs then keeps the `mut` from being reported as needless. Without the
-        // tuple, it would suggest a value for the `let`, in the middle of the user's text.
+        // This declares the variable for `$$`. The compiler names a variable in its errors only if
+        // the whole pattern has the user's span. It would then report a needless `mut`, so a branch
+        // that never runs mutates the variable. The pattern is a tuple because otherwise the
+        // compiler would suggest an initial value for the `let`, in the middle of the user's text.
         let first = signature.action.find(Use::Result);
         let dollar = first.map_or(name.span(), |loc| self.rust.spans[loc].0);
         let pattern = quote_spanned!(name.span().located_at(dollar)=> mut #name);
@@ -249,7 +271,8 @@ impl Emitter<'_> {
         }
         let mut result = self.type_or_unit(signature.result);
         let mut body = self.body(signature, &result);
-        // With the span of the whole block, a token would show in every hover inside it.
+        // Generated tokens are placed at the block's braces. If one had the span of the whole
+        // block, the editor would show it in every hover inside the block.
         let (open, close) = self.rust.spans[action.loc];
         let here = located_at(open);
         let end = quote_spanned!(located_at(close)=> >);
@@ -260,7 +283,7 @@ impl Emitter<'_> {
             .then(|| find_error_return(&body))
             .flatten();
         if signature.result.is_none() {
-            // The `if` keeps what follows reachable, for the lint, where the action always returns.
+            // The rule has no type, so this checks that the action gives no value.
             let check = Ident::new(
                 if signature.borrows {
                     "__check_within"
@@ -285,7 +308,8 @@ impl Emitter<'_> {
         if !statements.is_empty() {
             body = quote!({ #statements if true #body else { __lr::unreached() } });
         }
-        // Many rules share the tokens of one type, so an error about it is moved to the action.
+        // Many rules share the tokens of one type. Wrapping it in `Same<…>`, placed at the action,
+        // makes an error about the result point at this action.
         let name = &self.action_names[id];
         let function =
             quote_spanned!(here=> fn #name(#(#parameters),*) -> __lr::Same<#result #end #body);

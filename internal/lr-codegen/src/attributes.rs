@@ -1,15 +1,18 @@
-//! The struct's attributes, and which of them are meant for the whole grammar.
+//! Copies the attributes that the user wrote on the struct.
+//!
+//! The struct gets all of them. Conditions and lint levels are meant for the whole grammar, so the
+//! other generated items get those too, also when they are inside a `cfg_attr`.
 
 use lr_syntax::{Rust, is_punct};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-/// The conditions and the lint levels.
+/// Returns the attributes that apply to every generated item: the conditions and the lint levels.
 pub fn shared(rust: &Rust) -> TokenStream {
     write(rust, &["cfg", "allow", "warn", "deny", "expect"])
 }
 
-/// Those for the struct itself.
+/// Returns the attributes for the struct itself.
 pub fn own(rust: &Rust) -> TokenStream {
     write(rust, &[])
 }
@@ -26,10 +29,12 @@ fn write(rust: &Rust, only: &[&str]) -> TokenStream {
     written
 }
 
+/// Returns the part of an attribute whose name is in `only`, or all of it if `only` is empty.
+///
 /// An `expect` becomes an `allow`, since it cannot be fulfilled in each place that it is copied to.
 fn keep(attribute: &[TokenTree], only: &[&str]) -> Option<TokenStream> {
     match attribute {
-        // What a `macro_rules!` passed on.
+        // A `macro_rules!` macro passes an attribute on in a group with invisible delimiters.
         [TokenTree::Group(inner)] => keep(&Vec::from_iter(inner.stream()), only),
         [TokenTree::Ident(word), TokenTree::Group(list)] if word == "cfg_attr" => {
             let list = Vec::from_iter(list.stream());

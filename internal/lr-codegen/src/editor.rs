@@ -1,5 +1,8 @@
-//! Items that only rust-analyzer sees. Each rule and token is a field with the span of its name, and
-//! each mention of it is a use of that field, which gives navigation, hover and renaming.
+//! Writes items that only rust-analyzer sees, so that navigation, hover and renaming work on the
+//! symbols of a grammar.
+//!
+//! Each rule and token becomes a field of a struct, with the span of its declaration. Each mention
+//! of it becomes a use of that field, with the span of the mention.
 
 use crate::emitter::Emitter;
 use lr_grammar::ast::{Name, Type, Use, quoted};
@@ -8,16 +11,18 @@ use lr_syntax::{ident, variable};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-/// What a mention refers to.
+/// The field that stands for a rule or a token.
 struct Symbol {
-    /// The variable whose field it is.
+    /// The name of the struct that has the field, and of a variable of that type.
     owner: Ident,
     field: Ident,
-    /// The entry names a variant, which must be renamed with it.
+    /// Whether the token is named after a variant of the user's enum, which must be renamed with
+    /// it.
     is_variant: bool,
 }
 
-/// A rule may have a keyword for its name.
+/// Returns a name as the identifier of a field. A rule may be named with a keyword, which needs a
+/// raw identifier. No keyword is longer than eight letters.
 fn field(text: &str, span: Span) -> Ident {
     match text {
         "self" | "Self" | "super" | "crate" | "_" | "$crate" => Ident::new("__unnamed", span),
@@ -100,7 +105,8 @@ impl Emitter<'_> {
         }
         let uses = self.symbol_mentions(&symbols);
         let values = self.value_mentions();
-        // The compiler knows `miri`, and rust-analyzer sets it too. So other builds skip all this.
+        // rust-analyzer sets `cfg(miri)`, and the compiler accepts that name without a warning. So
+        // an ordinary build discards these items without even calling `editor!`.
         quote! {
             #[cfg(miri)]
             __lr::editor! {
@@ -116,7 +122,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// In an action, the name for `$1` is at the `$`. These variables give the `1` a hover too.
+    /// Returns a variable for the `1` of each `$1`, and likewise for `$$` and `@1`. In the action
+    /// itself the identifier is placed at the `$`, so without these the `1` would have no hover.
     fn value_mentions(&self) -> TokenStream {
         let mut seen = QuickSet::default();
         let mut variables = TokenStream::new();

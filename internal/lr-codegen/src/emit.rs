@@ -1,7 +1,9 @@
-//! The struct and its impls. All but the struct is inside an unnamed constant.
+//! Puts the output together, and writes the two structs and their main impls.
 //!
-//! Whatever has the user's code in it is a function of the user's struct, so that `Self` means
-//! that.
+//! The user's struct has the entry points. It also has every function that contains the user's
+//! code, so that `Self` means that struct in an action. The hidden struct `__LrStacks` holds the
+//! value stacks and implements the driver's traits. Everything but the user's struct and the enum
+//! of `%tree` is inside an unnamed constant, so that it adds no names to the user's module.
 
 use crate::emitter::{Emitter, Generics, number, stack};
 use crate::merges::shared_stack;
@@ -14,14 +16,18 @@ use lr_syntax::{Parameter, ParameterKind, Rust};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-/// The most bytes of a value that is inlined into the loop. An optimiser does not always let the
-/// arms of a `match` share their room, so large ones would make the frame huge.
+/// The size in bytes of the largest value for which actions are inlined into the driver's loop. The
+/// optimiser does not always let the arms of a `match` share stack space, so larger values would
+/// make the frame huge.
 const INLINED_VALUE: usize = 256;
 
-/// The same, times the number of productions. Past this, moving the values takes longer than the
-/// calls that inlining saves, and it is slow to compile.
+/// A limit on the size of the largest value multiplied by the number of productions. Past it,
+/// moving the values takes longer than the calls that inlining saves, and the loop is slow to
+/// compile.
 const INLINED_VALUES: usize = 6_400;
 
+/// Returns the code of the parser. `errors` are the tokens that report the grammar's errors, which
+/// become part of the result. Without `tables`, the parser is a stub.
 pub fn parser(
     ast: &Ast,
     rust: &Rust,
@@ -32,7 +38,8 @@ pub fn parser(
     let Some(header) = &rust.header else {
         return errors;
     };
-    // The compiler makes no complaint about a type that has an error in it.
+    // If mistakes have left some types unknown, the errors are put inside a type that stands for
+    // them. The compiler reports nothing further about a type that contains an error.
     let has_unknown = ast.incomplete && !errors.is_empty();
     let (before, within) = match has_unknown {
         true => (
@@ -110,8 +117,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// A type that uses the struct's parameters. It has the user's types too, for the bounds that
-    /// they imply.
+    /// Returns the type of a field that uses all the struct's generic parameters. It also mentions
+    /// the grammar's types, so that the struct gets the lifetime bounds that they imply.
     fn marker(&self) -> TokenStream {
         let mut mentioned = Vec::new();
         for Parameter { kind, name, .. } in &self.header.parameters {
@@ -201,8 +208,8 @@ impl Emitter<'_> {
             Some(Encoded { bytes, names, .. }) => {
                 let length = number(bytes.len());
                 let bytes = Literal::byte_string(bytes);
-                // A constant lets the sizes fold into the driver, and a static keeps one copy of
-                // the bytes.
+                // `__TABLES` is a constant so that the optimiser can fold the sizes into the
+                // driver. The bytes are a static so that the program has only one copy of them.
                 quote! {
                     static __BYTES: [__lr::u8; #length] = *#bytes;
                     const __TABLES: &__lr::Tables = &__lr::Tables::new(&__BYTES, &[#(#names),*]);
@@ -246,7 +253,7 @@ impl Emitter<'_> {
         self.implement(quote!(__lr::Actions for #stacks), items)
     }
 
-    /// `Grammar`, and the traits that say what else it can do.
+    /// Returns the impls of `Grammar`, and of the marker traits that enable recovery and tracing.
     fn grammar_impls(&self) -> TokenStream {
         let runtime = &self.runtime;
         let grammar = self.grammar_type();

@@ -1,9 +1,9 @@
-//! What every part of the output is written from.
+//! The [`Emitter`], and the small pieces of code that every part of the output needs.
 //!
 //! The output must compile whatever names are in scope and whatever lints are forbidden. So it
-//! names everything through `__lr`, calls no method by its name alone, and has no `allow` for a
-//! lint of rustc's. Lints skip the macro's own tokens, which leaves only the user's to take care
-//! of.
+//! names everything through `__lr`, which is the runtime's hidden module, and calls methods by
+//! their full paths. It has no `allow` for a lint of rustc, since a `forbid` would make that an
+//! error. None is needed for the macro's own tokens, because lints skip them.
 
 use lr_automata::Compiled;
 use lr_automata::encode::Encoded;
@@ -18,29 +18,31 @@ pub struct Emitter<'a> {
     pub rust: &'a Rust,
     pub header: &'a Header,
     pub compiled: &'a Compiled,
-    /// Missing if the grammar has errors.
+    /// The encoded tables, or `None` if the grammar has errors.
     pub tables: Option<&'a Encoded>,
-    /// If it has errors, what stands for a type that they have left unknown.
+    /// The type that stands for any type which the grammar's errors have left unknown.
     pub unknown: Option<TokenStream>,
     pub generics: Generics,
+    /// The path of `lr-runtime`.
     pub runtime: TokenStream,
     /// Whether anything reads the spans of symbols.
     pub spans: bool,
-    /// By [`TypeId`].
+    /// The tokens of each type, indexed by [`TypeId`].
     pub types: Vec<TokenStream>,
-    /// By [`ActionId`](lr_grammar::index::ActionId).
+    /// The name of each action's function, indexed by [`ActionId`](lr_grammar::index::ActionId).
     pub action_names: Vec<Ident>,
     /// The signature of every function that calls actions. It is kept because each production needs it.
     pub calling_signature: TokenStream,
 }
 
-/// The struct's parameters, in each form that they are written in, without the angle brackets.
+/// The struct's generic parameters in the three forms that Rust needs, without the angle brackets.
 #[derive(Default)]
 pub struct Generics {
-    /// On a struct, with their defaults.
+    /// As they are declared on a struct, with their bounds and defaults.
     pub declared: TokenStream,
-    /// On an `impl`.
+    /// As they are declared on an `impl`, with their bounds only.
     pub parameters: TokenStream,
+    /// As they are passed to a type, by their names only.
     pub arguments: TokenStream,
 }
 
@@ -57,7 +59,8 @@ impl Generics {
             generics.declared.extend(quote!(#declaration #default,));
             let mut own: Vec<_> = declaration.clone().into_iter().collect();
             if matches!(parameter.kind, ParameterKind::Lifetime) {
-                // Some impls use it once, which a lint would hold against the user.
+                // Some impls use a lifetime only once. With the user's span, the lint
+                // `single_use_lifetimes` would report that.
                 own.iter_mut().for_each(|it| it.set_span(Span::call_site()));
             }
             generics.parameters.extend(quote!(#(#own)*,));
@@ -71,20 +74,21 @@ pub fn number(number: usize) -> Literal {
     Literal::usize_unsuffixed(number)
 }
 
-/// A span for the macro's own tokens, so that lints skip them, at which errors point into the
-/// user's text.
+/// Returns a span for the macro's own tokens. Lints skip it, but an error in it points at `span` in
+/// the user's text.
 pub fn located_at(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
-/// The field that has the stack of a type.
+/// Returns the name of the field that holds the value stack of a type.
 pub fn stack(ty: TypeId) -> Ident {
     format_ident!("s{}", ty.0)
 }
 
 impl Emitter<'_> {
-    /// Whether all of each reduction is inlined into the loop by force. Otherwise the optimizer decides
-    /// for each action, which it does in far less time.
+    /// Returns whether each reduction, with its action and its goto, is forced inline into the
+    /// driver's loop. Otherwise the optimiser decides for each action, which takes far less time to
+    /// compile.
     pub fn inlines_every_step(&self) -> bool {
         const MAX_PRODUCTIONS: usize = 128;
         self.inlines() && self.compiled.grammar.productions.len() <= MAX_PRODUCTIONS
@@ -103,7 +107,8 @@ impl Emitter<'_> {
         quote!(__LrStacks<#arguments>)
     }
 
-    /// `impl Trait for Type`, or with no `for` an inherent one.
+    /// Returns an `impl` block with the struct's generics. `head` is either `Trait for Type` or
+    /// just `Type`.
     pub fn implement(&self, head: TokenStream, items: TokenStream) -> TokenStream {
         let parameters = &self.generics.parameters;
         let bounds = &self.header.bounds;
@@ -132,7 +137,9 @@ impl Emitter<'_> {
         (self.rust.error.clone()).unwrap_or_else(|| quote!(__lr::Infallible))
     }
 
-    /// One of the types of `Grammar`. As written, a `dyn` behind `&mut` would get another lifetime.
+    /// Returns the path of an associated type of `Grammar`. Signatures use it in place of the type
+    /// as the user wrote it, because a `dyn Trait` would get another default lifetime behind a
+    /// `&mut`.
     pub fn associated(&self, name: &str) -> TokenStream {
         let name = format_ident!("{name}");
         let grammar = self.grammar_type();
@@ -156,12 +163,14 @@ impl Emitter<'_> {
         (self.compiled.grammar.productions.iter()).any(|production| production.errok)
     }
 
-    /// Whether the actions are inlined into the loop of `parse`, if their values are small.
+    /// Returns whether the grammar is small enough for its actions to be inlined into the driver's
+    /// loop. The generated constant `__SMALL` then says whether its values are small enough too.
     pub fn inlines(&self) -> bool {
         self.tables.is_some_and(|tables| tables.inlines)
     }
 
-    /// Puts a function into that loop. Debug builds would only grow by it.
+    /// Returns the attribute for a function that belongs in the driver's loop. Inlining is not
+    /// forced in a debug build, where it would only make the code larger.
     pub fn inline(&self) -> TokenStream {
         if self.inlines() {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])

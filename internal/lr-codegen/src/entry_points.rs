@@ -1,4 +1,6 @@
-//! `parse` and `parser` for each start symbol, and its impl of `Start`.
+//! Writes the functions that the user calls. Each start symbol gets a `parse`, a `parser` and an
+//! impl of `Start`, which takes the final value off its stack. The first start symbol has those
+//! plain names. With `%start`, each also has functions that are named after it.
 
 use crate::emitter::{Emitter, number, stack};
 use lr_grammar::grammar::{NonterminalInfo, Origin};
@@ -8,7 +10,8 @@ use quote::{format_ident, quote};
 
 struct Start<'a> {
     number: usize,
-    /// Missing in the stub of a grammar that has no start, whose callers should still compile.
+    /// This is `None` if the grammar has no start symbol. It still gets a stub, so that its callers
+    /// compile.
     info: Option<&'a NonterminalInfo>,
 }
 
@@ -37,6 +40,7 @@ impl Emitter<'_> {
             }
         }
         let functions = self.implement(user.clone(), functions);
+        // Naming each `parser` in a trait impl keeps the compiler from reporting it as dead code.
         let uses = self.implement(
             quote!(__lr::Uses<#user> for ()),
             quote!(fn uses() { #uses }),
@@ -44,7 +48,8 @@ impl Emitter<'_> {
         quote! {
             #impls
             const _: () = {
-                // A constant of the user's with one of these names would be taken for a pattern.
+                // If the user had a constant with the name of one of our parameters, the parameter
+                // would be read as a pattern. These functions hide such constants.
                 fn tokens() {}
                 fn text() {}
                 fn context() {}
@@ -54,7 +59,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Each name of `parse`, with that of `parser`.
+    /// Returns the pairs of names under which a start symbol gets `parse` and `parser`.
     fn names(&self, start: &Start) -> Vec<(Ident, Ident)> {
         let mut names = Vec::new();
         if start.number == 0 {
@@ -78,7 +83,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// A name for a generic parameter that hides none in the signature that it is for.
+    /// Returns a name for a new generic parameter that shadows none of the user's names in the
+    /// signature of an entry point.
     pub fn fresh(&self, wanted: &str, output: &TokenStream) -> Ident {
         let types = [self.token_type(), self.error_type(), self.position_type()];
         let (generics, bounds) = (&self.generics.declared, &self.header.bounds);

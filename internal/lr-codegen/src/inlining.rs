@@ -1,8 +1,12 @@
-//! The functions by which a small grammar calls the driver's steps with constants, for speed.
+//! Writes the functions that make a small grammar faster, by calling the driver's steps with
+//! constants.
 //!
-//! Each of them replaces a default in the runtime that takes the same steps by looking in the tables.
-//! In the generated code, `__d` is the driver. Direct code breaks out of the block `'__read` with a
-//! token that it has no arm for, and out of `'__shifted` once it no longer knows the state.
+//! Each of them overrides a default in the runtime that takes the same steps by looking in the
+//! tables. In the generated code, `__d` is the driver.
+//!
+//! *Direct code* has a `match` on the terminal for each state. It falls back on the tables in two
+//! ways. It breaks out of the block `'__read` with a token for which it has no arm, and out of
+//! `'__shifted` when the current state is no longer known at compile time.
 
 use crate::emitter::{Emitter, number};
 use lr_automata::encode::direct::{Arm, Arms, Plan};
@@ -113,7 +117,8 @@ impl Emitter<'_> {
         quote!(__lr::Reduction { length: #length, lhs: __lr::Nonterminal(#lhs) })
     }
 
-    /// In a larger grammar, the arms share the code that moves the states.
+    /// Returns `Actions::reduce_inlined`, which has an arm for each production. In a larger
+    /// grammar, the arms share the code that moves the states.
     fn reduce_arms(&self, gotos: &[Option<State>]) -> TokenStream {
         let grammar = &self.compiled.grammar;
         let productions = Production::up_to(grammar.productions.len());
@@ -165,7 +170,8 @@ impl Emitter<'_> {
         quote!(#key => { #steps #then })
     }
 
-    /// Reads a token and branches on it. Every arm ends in a `break` or a `return`.
+    /// Returns code that reads a token and branches on its terminal. Every arm ends in a `break` or
+    /// a `return`.
     fn read(&self, read: &Arms) -> TokenStream {
         let arms = read.iter().map(|arm| self.arm(arm));
         quote! {

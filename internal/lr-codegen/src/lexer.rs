@@ -1,5 +1,8 @@
-//! The impl of `Lexical`: the values of a `%lexer`'s tokens, and its `%scan` functions. The DFA is
-//! in the tables.
+//! Writes the impl of `Lexical` for a grammar with a `%lexer`.
+//!
+//! The DFA is in the tables, so only the user's code is written here. Each entry with a value gets
+//! a function that computes it from the text, and each token gets one that calls the right entry's
+//! function and pushes the result. The `%scan` functions are found by their numbers.
 
 use crate::emitter::{Emitter, located_at, number, stack};
 use lr_grammar::index::{Terminal, TypeId};
@@ -7,16 +10,16 @@ use lr_syntax::{ParameterKind, TextValue};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-fn maker(terminal: Terminal, variant: usize) -> Ident {
+fn value_function_name(terminal: Terminal, variant: usize) -> Ident {
     format_ident!("__value{}_{variant}", terminal.0)
 }
 
-fn shifter(terminal: Terminal) -> Ident {
+fn shift_function_name(terminal: Terminal) -> Ident {
     format_ident!("__shift{}", terminal.0)
 }
 
 impl Emitter<'_> {
-    /// How long the text lives, if the struct has a lifetime to say so.
+    /// Returns the lifetime of the input text, which is the struct's first lifetime if it has one.
     pub fn text_lifetime(&self) -> Option<&TokenStream> {
         let first = self.header.parameters.first()?;
         matches!(first.kind, ParameterKind::Lifetime).then_some(&first.name)
@@ -29,15 +32,16 @@ impl Emitter<'_> {
         }
     }
 
-    fn valued(&self) -> impl Iterator<Item = (Terminal, TypeId)> {
+    fn tokens_with_values(&self) -> impl Iterator<Item = (Terminal, TypeId)> {
         let terminals = &self.compiled.grammar.terminals;
         let tokens = Terminal::up_to(self.rust.values.len());
         let defined = tokens.filter(|&it| !self.rust.values[it].is_empty());
         defined.filter_map(|it| Some((it, terminals[it].ty?)))
     }
 
-    /// With no `=>`, the value is the text itself or else what `FromStr` makes of it. An error in
-    /// either points at the entry.
+    /// Returns the value of an entry that has no `=>`. That is the text itself for a `&str`, and
+    /// otherwise the result of `FromStr`. If the type lacks `FromStr`, the error points at the
+    /// entry.
     fn default_value(&self, terminal: Terminal, ty: &TokenStream) -> TokenStream {
         let token = &self.ast.tokens[terminal];
         let span = self.rust.spans[token.loc].0;
@@ -69,24 +73,26 @@ impl Emitter<'_> {
         let context = self.associated("Context");
         let variable = self.rust.context.as_ref().filter(|_| written.is_some());
         let variable = variable.map_or_else(|| quote!(_), |(name, _)| quote!(mut #name));
-        let name = maker(terminal, variant);
+        let name = value_function_name(terminal, variant);
         quote! {
             #[inline]
             fn #name(#text: &#lifetime __lr::str, #variable: &mut #context) -> __lr::Result<#ty, __lr::BadValue> {
-                // The `if` keeps `Ok` reachable, for the lint, where the value always fails.
+                // Without the `if`, the compiler would warn that `Ok` is unreachable when the
+                // user's expression always returns an error.
                 let __value: #ty = if true { #value } else { __lr::unreached() };
                 __lr::Ok(__value)
             }
         }
     }
 
-    /// For each token with a value, the functions that make it and the one that pushes it.
+    /// Returns, for each token with a value, the functions that compute it and the one that pushes
+    /// it.
     pub fn value_functions(&self) -> TokenStream {
         let stacks = self.stacks_type();
         let token = self.text_token_type();
         let inline = self.inline();
         let mut functions = TokenStream::new();
-        for (terminal, ty) in self.valued() {
+        for (terminal, ty) in self.tokens_with_values() {
             let variants = 0..self.rust.values[terminal].len();
             functions.extend(
                 variants
@@ -95,10 +101,10 @@ impl Emitter<'_> {
             );
             let (keys, others): (Vec<_>, Vec<_>) = variants
                 .skip(1)
-                .map(|it| (number(it), maker(terminal, it)))
+                .map(|it| (number(it), value_function_name(terminal, it)))
                 .unzip();
-            let first = maker(terminal, 0);
-            let name = shifter(terminal);
+            let first = value_function_name(terminal, 0);
+            let name = shift_function_name(terminal);
             let stack = stack(ty);
             functions.extend(quote! {
                 #inline
@@ -130,8 +136,8 @@ impl Emitter<'_> {
             return TokenStream::new();
         }
         let (keys, names): (Vec<_>, Vec<_>) = self
-            .valued()
-            .map(|(it, _)| (number(it.index()), shifter(it)))
+            .tokens_with_values()
+            .map(|(it, _)| (number(it.index()), shift_function_name(it)))
             .unzip();
         let user = self.grammar_type();
         let token = self.text_token_type();

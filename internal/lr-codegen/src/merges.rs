@@ -1,4 +1,8 @@
-//! The impl of `Merge`, which calls each `%merge` and clones the values that derivations share.
+//! Writes the impl of `Merge`, for a grammar whose tables have conflicts.
+//!
+//! Each `%merge` gets a function that pops the values of two derivations and pushes the merged
+//! value. Those derivations may share a node of the forest. Its value is computed once and kept in
+//! a second vector, from which it is cloned for each use.
 
 use crate::emitter::{Emitter, located_at, number, stack};
 use crate::reductions::symbol_value;
@@ -8,7 +12,7 @@ use lr_grammar::sort;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-/// The field that holds the values of a type that are set aside to be cloned.
+/// Returns the name of the field that keeps the shared values of a type.
 pub fn shared_stack(ty: TypeId) -> Ident {
     format_ident!("k{}", ty.0)
 }

@@ -1,4 +1,8 @@
-//! The code for the values that recovery drops, and for those that it pushes in place of real ones.
+//! Writes the code with which error recovery changes the value stacks.
+//!
+//! Recovery pops symbols without reducing them, so it must discard their values. It also pushes
+//! symbols that were never parsed, whose *placeholder* values come from the actions of `%insert`
+//! and `%recover`.
 
 use crate::emitter::{Emitter, number, stack};
 use lr_grammar::grammar::Symbol;

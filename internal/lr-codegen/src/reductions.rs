@@ -1,7 +1,8 @@
-//! The code between the driver and the actions: it pops values, calls actions, and pushes the
-//! result.
+//! Writes the code between the driver and the actions.
 //!
-//! In it, `__v` is the runtime's `Values`, and `__depth` is how many symbols are on the stack.
+//! Each production gets a function that pops the values of its symbols, calls its actions and
+//! pushes the result. A production that leaves the stacks as they are gets none. In these
+//! functions, `__v` is the runtime's `Values`, and `__depth` is the number of symbols on the stack.
 
 use crate::emitter::{Emitter, number, stack};
 use lr_grammar::grammar::{Grammar, ProductionInfo};
@@ -23,14 +24,14 @@ fn name(production: Production) -> Ident {
     format_ident!("__reduce{}", production.0)
 }
 
-/// The span of some of the top `count` symbols.
+/// Returns an expression for the span of the symbols at `positions` among the top `count` symbols.
 fn span(positions: &Range<usize>, count: usize) -> TokenStream {
     let from = number(count - positions.start);
     let to = number(count - positions.end);
     quote!(__lr::Positions::span(&__v.positions, __depth, #from, #to))
 }
 
-/// Like [`span`], but as `@L` and `@R` count.
+/// Like [`span`], but gives the bounds, which are the positions of `@L` and `@R`.
 fn bounds(positions: &Range<usize>, count: usize) -> TokenStream {
     let from = number(count - positions.start);
     let to = number(count - positions.end);
@@ -76,7 +77,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Calls an action whose positions are among the top `count` symbols, and returns if it fails.
+    /// Returns an expression that calls an action on some of the top `count` symbols. If the action
+    /// fails, the expression returns its error from the enclosing function.
     pub fn call(&self, call: &Call, count: usize) -> TokenStream {
         let signature = &self.compiled.semantics.actions[call.action];
         let mut arguments = Vec::new();
@@ -111,7 +113,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Borrows the values before a mid-rule action that it uses.
+    /// For a mid-rule action, returns statements that borrow the earlier values which it uses.
     fn borrows(&self, production: &ProductionInfo) -> TokenStream {
         let grammar = &self.compiled.grammar;
         let context = &production.recipe.context;
@@ -174,7 +176,9 @@ impl Emitter<'_> {
         self.compiled.grammar.has_bounds && production.rhs.len() != 1
     }
 
-    /// A span begins where the first symbol does, unless there is none or it has no token in it.
+    /// Returns whether a reduction must update the stack of positions. Usually it need not, because
+    /// the result starts where the first symbol does. The exceptions are an empty production, and
+    /// one whose first symbol may be empty.
     fn moves_spans(&self, production: &ProductionInfo) -> bool {
         self.spans
             && match production.rhs[..] {
@@ -184,7 +188,8 @@ impl Emitter<'_> {
             }
     }
 
-    /// Whether a production has anything to do to the values or spans, that can be compiled.
+    /// Returns whether a production gets a function. It does if it changes the values or the
+    /// positions, and none of its actions has errors.
     fn has_function(&self, production: Production) -> bool {
         let grammar = &self.compiled.grammar;
         let info = &grammar.productions[production];
@@ -202,8 +207,9 @@ impl Emitter<'_> {
         Production::up_to(self.compiled.grammar.productions.len())
     }
 
-    /// The parameters and result of a function that calls actions. Most grammars cannot fail, and
-    /// a `Result` for each production is slow to compile.
+    /// Writes the parameters and the result type of a function that calls actions. It returns a
+    /// `Result` only if the grammar has an `%error`, because one for each production is slow to
+    /// compile.
     pub fn write_calling_signature(&self) -> TokenStream {
         let stacks = self.stacks_type();
         let result = (self.rust.error.is_some())
@@ -211,14 +217,14 @@ impl Emitter<'_> {
         quote!((__v: &mut __lr::Values<'_, #stacks>, __depth: __lr::usize) #result)
     }
 
-    /// Such a function.
+    /// Returns a function with that signature, which runs `statements`.
     pub fn calling_function(&self, name: &Ident, statements: TokenStream) -> TokenStream {
         let signature = &self.calling_signature;
         let end = self.rust.error.is_some().then(|| quote!(__lr::Ok(())));
         quote!(fn #name #signature { #statements #end })
     }
 
-    /// The statement that calls one.
+    /// Returns a statement that calls such a function and passes its error on.
     pub fn calling(&self, function: TokenStream) -> TokenStream {
         let check = self.rust.error.is_some().then(|| quote!(?));
         quote!(#function(__v, __depth) #check;)

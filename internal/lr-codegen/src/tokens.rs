@@ -1,4 +1,8 @@
-//! The functions that tell a token's terminal and take its value.
+//! Writes the functions that look at the user's tokens, for a grammar with `%token`.
+//!
+//! Each entry's pattern is used twice. `classify` matches a borrowed token against all the patterns
+//! to find its terminal. When the token is shifted, a function for that terminal matches it again,
+//! by value, and pushes the value that it binds.
 
 use crate::emitter::{Emitter, number, stack};
 use lr_grammar::bitset::BitSet;
@@ -7,11 +11,11 @@ use lr_syntax::{Replacement, ident, is_punct, rewrite};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-fn shifter(terminal: Terminal) -> Ident {
+fn shift_function_name(terminal: Terminal) -> Ident {
     format_ident!("__shift{}", terminal.0)
 }
 
-/// Puts `word` in the place of each `mut` of a binding.
+/// Replaces the `mut` of each binding in a pattern with `word`.
 fn replace_mut(pattern: TokenStream, word: &TokenStream) -> TokenStream {
     rewrite(pattern, |place| {
         let is_mut = matches!(place.tree, TokenTree::Ident(ident) if ident == "mut");
@@ -40,8 +44,9 @@ impl Emitter<'_> {
         let name = token.name.as_ref()?;
         let span = self.rust.spans[name.loc].0;
         let mut path = self.rust.enum_path.clone()?;
-        // So that an error about the variant points at its entry. The user did not write the path
-        // there, so lints must skip it, but `$crate` needs its own hygiene.
+        // The path is placed at the entry, so that an error about the variant points there. It gets
+        // the macro's hygiene so that lints skip it, since the user did not write it there. Only
+        // `$crate` must keep its own hygiene.
         for tree in &mut path {
             let is_crate = matches!(tree, TokenTree::Ident(word) if word == "$crate");
             let hygiene = if is_crate {
@@ -58,11 +63,12 @@ impl Emitter<'_> {
         })
     }
 
-    /// An arm that returns `result` if a borrowed token matches an entry.
+    /// Returns a match arm that returns `result` if a borrowed token matches an entry.
     ///
-    /// Bindings are those of `match token`, and so may move. Returning from the guard, where they
-    /// are only borrowed, means that the move is never reached. Nor does a guarded arm make a later
-    /// one unreachable.
+    /// The user writes patterns as for `match token`, so their bindings may move out of the token.
+    /// The arm therefore returns from inside its guard, where the bindings are still only borrowed,
+    /// and the move is never reached. A guard also keeps the compiler from reporting a later arm as
+    /// unreachable.
     fn test(&self, terminal: Terminal, result: impl ToTokens) -> Option<TokenStream> {
         let pattern = replace_mut(self.pattern(terminal, &quote!(_))?, &quote!());
         let is_let = |tree: TokenTree| matches!(tree, TokenTree::Ident(word) if word == "let");
@@ -76,7 +82,8 @@ impl Emitter<'_> {
         Some(quote!(#pattern if #condition return #result => loop {},))
     }
 
-    /// The body of the function that pushes an entry's value, unless a guard has changed its mind.
+    /// Returns the body of the function that pushes an entry's value. The function returns `None`
+    /// if the entry's guard, which accepted the token in `classify`, now rejects it.
     fn take(&self, terminal: Terminal) -> Option<TokenStream> {
         let ty = self.compiled.grammar.terminals[terminal].ty?;
         let stack = stack(ty);
@@ -101,8 +108,9 @@ impl Emitter<'_> {
         })
     }
 
-    /// All that has the user's patterns in it. Their bindings need not be used, and the compiler
-    /// does not look for unused ones in an impl of a trait that says it was derived.
+    /// Returns all the functions that contain the user's patterns. A binding in a pattern need not
+    /// be used, so they are put in a trait impl that is marked `automatically_derived`, where the
+    /// compiler does not warn of unused variables.
     pub fn patterns(&self) -> TokenStream {
         let token = self.associated("Token");
         let stacks = self.stacks_type();
@@ -113,7 +121,7 @@ impl Emitter<'_> {
             let Some(body) = self.take(terminal) else {
                 continue;
             };
-            let name = shifter(terminal);
+            let name = shift_function_name(terminal);
             declarations.extend(quote!(fn #name(_: &mut __S, _: __T) -> __lr::Option<()>;));
             functions.extend(quote! {
                 #inline
@@ -183,8 +191,9 @@ impl Emitter<'_> {
     /// `Actions::shift`.
     pub fn shift_function(&self) -> TokenStream {
         let valued = self.tokens().filter(|&it| self.has_value(it));
-        let (keys, names): (Vec<_>, Vec<_>) =
-            valued.map(|it| (number(it.index()), shifter(it))).unzip();
+        let (keys, names): (Vec<_>, Vec<_>) = valued
+            .map(|it| (number(it.index()), shift_function_name(it)))
+            .unzip();
         let user = self.grammar_type();
         let token = self.associated("Token");
         let inline = self.inline();

@@ -1,4 +1,6 @@
-//! What `%tree` adds: the enum of kinds, and the functions that give trees.
+//! Writes what `%tree` adds: the enum of the kinds of nodes, the `tree` functions, and the impl of
+//! `HasTree`. The tree itself is built by the runtime, which knows each kind and field by its
+//! number. The impl maps those numbers to variants and names.
 
 use crate::attributes;
 use crate::emitter::{Emitter, located_at, number};
@@ -7,7 +9,8 @@ use lr_syntax::ident;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-/// A name that makes no identifier has been reported.
+/// Returns the variant for a kind, unless it is a literal. It also returns `None` for a name that
+/// is no valid identifier, which has already been reported as an error.
 fn variant(kind: &Kind) -> Option<Ident> {
     match kind {
         Kind::Variant(name) => syn::parse_str(name).ok(),
@@ -86,7 +89,7 @@ impl Emitter<'_> {
         self.implement(quote!(#runtime::HasTree for #user), items)
     }
 
-    /// `tree`, or with a start symbol's name, `tree_name`.
+    /// Returns the function `tree`, or `tree_name` if `suffix` has the name of a start symbol.
     pub fn tree_function(&self, start: usize, suffix: &str) -> Option<TokenStream> {
         let (kind, _) = self.kinds()?;
         let name = format_ident!("tree{suffix}");

@@ -1,4 +1,6 @@
-//! The types of values, as tokens.
+//! Writes the types of values as Rust tokens. A type is either one that the user wrote, with a
+//! rule's parameters replaced by their arguments, or one that lowering built from others, such as
+//! the `Vec` of a repetition.
 
 use crate::emitter::Emitter;
 use lr_grammar::bitset::BitSet;
@@ -8,13 +10,14 @@ use lr_syntax::{Replacement, is_punct, rewrite};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
+/// The names of common types that are known not to be pointers.
 const NEVER_POINTERS: [&str; 20] = [
     "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32",
     "u64", "u128", "usize", "Option", "Result", "String", "Vec",
 ];
 
 impl Emitter<'_> {
-    /// Writes out every type. Each is made only of earlier ones.
+    /// Fills in `self.types`. A type refers only to earlier ones, so one pass is enough.
     pub fn write_types(&mut self) {
         for ty in &self.compiled.semantics.types {
             let types = &self.types;
@@ -59,10 +62,13 @@ impl Emitter<'_> {
         ty.map_or_else(|| quote!(()), |ty| self.types[ty].clone())
     }
 
-    /// A value that the user wrote no expression for. If it is not of this type, the error is at `span`.
+    /// Wraps a value for which the user wrote no expression, so that an error points at `span` if
+    /// the value is not of type `ty`.
     ///
-    /// The compiler would take the text there for an expression, and suggest `Number.into()` for a
-    /// symbol. It suggests nothing for an unmet bound, but a bound allows no coercion.
+    /// For a plain mismatch, the compiler would take the text at `span` for an expression, and
+    /// suggest an edit such as `Number.into()` for a symbol. It suggests nothing for an unmet trait
+    /// bound, so a bound is used where possible. That is not possible if the value may need a
+    /// coercion.
     pub fn checked(&self, value: TokenStream, ty: TypeId, span: Span) -> TokenStream {
         let ty = &self.types[ty];
         let name = quote_spanned!(span=> __unchecked);
@@ -73,11 +79,13 @@ impl Emitter<'_> {
         quote!({ let #name = #value; let __checked: #ty = #checked; __checked })
     }
 
-    /// Only a pointer is the result of a coercion, but any name of the user's may be an alias of one.
+    /// Returns whether a value of another type might be coerced to `ty`. Only pointers are the
+    /// targets of coercions, but any name that the user defined may be an alias of a pointer.
     fn may_be_coerced_to(&self, ty: &TokenStream) -> bool {
         match &Vec::from_iter(ty.clone())[..] {
             [TokenTree::Ident(name), _, inner @ .., _] if name == "Box" => {
-                // The type of a value is sized, so no other box becomes a box of it.
+                // If the box holds one of the grammar's value types, its content is sized, and no
+                // other box can be coerced to it.
                 let inner = quote!(#(#inner)*).to_string();
                 self.types.iter().all(|it| it.to_string() != inner)
             }
@@ -88,25 +96,24 @@ impl Emitter<'_> {
         }
     }
 
-    /// Puts types in the place of a rule's parameters.
+    /// Replaces each parameter of a rule in `tokens` with the type of its argument.
     pub fn fill_in(&self, tokens: TokenStream, arguments: &[(String, TypeId)]) -> TokenStream {
         if arguments.is_empty() {
             return tokens;
         }
-        rewrite(tokens, |place| {
-            let TokenTree::Ident(name) = place.tree else {
+        rewrite(tokens, |site| {
+            let TokenTree::Ident(name) = site.tree else {
                 return None;
             };
             let (_, ty) = arguments.iter().find(|argument| *name == argument.0)?;
-            let behind = |distance, punct| is_punct(place.before.iter().rev().nth(distance), punct);
+            let behind = |distance, punct| is_punct(site.before.iter().rev().nth(distance), punct);
             let in_path = behind(0, ':') && behind(1, ':');
             let is_field = behind(0, '.') && !behind(1, '.');
             if in_path || is_field || behind(0, '\'') {
                 return None;
             }
             let ty = &self.types[*ty];
-            let begins_path =
-                is_punct(place.after.first(), ':') && is_punct(place.after.get(1), ':');
+            let begins_path = is_punct(site.after.first(), ':') && is_punct(site.after.get(1), ':');
             let ty = if begins_path {
                 quote!(<#ty>)
             } else {
@@ -117,11 +124,12 @@ impl Emitter<'_> {
     }
 }
 
-/// Puts a type where its parameter is written. Otherwise the span of `$1 as X` would reach from the
-/// action to wherever the type was declared, and a suggestion would replace all that is between.
+/// Gives a type the span of the parameter that it replaces. Otherwise the span of `$1 as X` would
+/// reach from the action to wherever the type was declared, and a suggestion would replace all the
+/// text between them.
 fn moved_to(ty: TokenStream, parameter: Span) -> TokenStream {
     let moved = |mut tree: TokenTree| {
-        // A name keeps its hygiene, which `$crate` depends on.
+        // `$crate` depends on its hygiene, so only its location changes.
         let span = match &tree {
             TokenTree::Ident(name) if name == "$crate" => name.span().located_at(parameter),
             _ => parameter,

@@ -77,7 +77,7 @@ pub enum DeferredValue {
     /// The action of each alternative of the group. With one action, the stack holds a tuple of its
     /// parameters and spans. With several, it holds a tuple with an `Option` of such a tuple for
     /// each, of which exactly one is `Some`.
-    Choices(Vec<ActionId>),
+    Alternatives(Vec<ActionId>),
     /// The stack holds an `Option` of the inputs of the inner value.
     Optional(Box<DeferredValue>),
     /// The stack holds a `Vec` of the inputs of the inner value.

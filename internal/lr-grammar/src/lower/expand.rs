@@ -56,7 +56,7 @@ impl Lowering<'_> {
                     self.alternatives_of(rule, &scope).into_iter().enumerate()
                 {
                     fragments.extend(match &deferred {
-                        Some(DeferredValue::Choices(actions)) => {
+                        Some(DeferredValue::Alternatives(actions)) => {
                             self.deferred_alternative(rule, alternative, &scope, (actions, number))
                         }
                         _ => self.alternative(rule, alternative, &scope),

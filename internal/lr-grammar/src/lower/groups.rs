@@ -98,7 +98,10 @@ impl Lowering<'_> {
                 self.tuple_type(options)
             }
         };
-        (ValueKind::Value(ty), Some(DeferredValue::Choices(actions)))
+        (
+            ValueKind::Value(ty),
+            Some(DeferredValue::Alternatives(actions)),
+        )
     }
 
     /// Returns the value that the stack holds for alternative `number` of a group with deferred
