@@ -300,3 +300,30 @@ fn a_parser_of_tokens_builds_a_tree_within_its_limits() {
     assert_eq!(kinds(&used.tree("a)".chars())), [ErrorKind::Ended]);
     assert_eq!(actions, 0);
 }
+
+grammar! {
+    struct Limited;
+    %tree LimitedKind;
+    %lexer {}
+    all : ("a" ";")* ;
+}
+
+#[test]
+fn a_tree_records_ten_thousand_errors_and_then_says_that_there_are_more() {
+    let errors = |count| {
+        let tree = Limited::tree(&"a;a;?".repeat(count));
+        let last = tree.errors().last().unwrap();
+        (tree.errors().len(), *last.kind())
+    };
+    assert_eq!(errors(10_000), (10_000, ErrorKind::BadToken));
+    assert_eq!(errors(10_001), (10_001, ErrorKind::TooManyErrors));
+}
+
+#[test]
+#[ignore = "it takes gigabytes of address space"]
+fn a_text_of_more_than_two_gibibytes_is_refused() {
+    let text = String::from_utf8(vec![0; (1 << 31) + 1]).unwrap();
+    let tree = Limited::tree(&text);
+    let kinds = Vec::from_iter(tree.errors().iter().map(|it| it.kind()));
+    assert_eq!(kinds, [&ErrorKind::TooLarge]);
+}
