@@ -154,3 +154,41 @@ fn a_trace_has_every_step() {
         [&start[..], &["state 1: error on `n`"]].concat()
     );
 }
+
+#[test]
+fn a_reference_can_be_bound_wherever_rust_has_a_pattern() {
+    struct Named<T> {
+        field: T,
+    }
+    mod own {
+        macro_rules! identifier {
+            ($name:ident) => {
+                $name
+            };
+        }
+        pub(crate) use identifier as vec;
+    }
+    grammar! {
+        #[allow(clippy::all)]
+        struct Binding;
+        %lexer { Digit(u8) = "[0-9]" }
+        all -> u8
+            : "a" Digit { match (Named { field: $2 }) { Named { field: $2 } => $2 } }
+            | "b" Digit { match (Named { field: $2 }) { Named { field: $2 } if $2 > 0 => $2, _ => 0 } }
+            | "c" Digit { if let Some(Ok($2)) | Some(Err($2)) = Some(Ok($2)) { $2 } else { 0 } }
+            | "d" Digit { 5 * u8::from(matches!(Some($2), Some($2) if $2 > 3)) }
+            | "e" Digit { 5 * u8::from(matches!($2, $2 @ 1..=9 if $2 > 3)) }
+            | "f" Digit { let call = &|$2: u8| $2; call($2) }
+            | "g" Digit { let call = match 0 { _ => |$2: u8| $2 }; call($2) }
+            | "h" Digit { let named = Named { field: |$2: u8| $2 }; (named.field)($2) }
+            | "i" Digit { fn same<T>($2: T) -> T { $2 } same($2) }
+            | "j" Digit { match Some($2) { Some($2) if { $2 > 0 } => $2, _ => 0 } }
+            | "k" Digit { match Some($2) { None => { 0 } Some($2) => $2 } }
+            | "l" Digit { let (0..=255, $2) = (0u8, $2); $2 }
+            | "m" Digit { own::vec!($2) }
+            ;
+    }
+    for letter in 'a'..='m' {
+        assert_eq!(Binding::parse(&format!("{letter}5")), Ok(5), "{letter}");
+    }
+}

@@ -282,3 +282,32 @@ fn a_value_that_cannot_be_made_is_repaired_while_a_conflict_is_open() {
     assert_eq!(recovered.errors.len(), 1);
     assert_eq!(recovered.value.unwrap().last(), Some(&2));
 }
+
+#[test]
+fn a_token_in_a_merged_phrase_sees_the_actions_before_it() {
+    grammar! {
+        struct Numbered;
+        %algorithm glr;
+        %context count: u32;
+        %lexer { Next(u32) = "n" => *count }
+        %merge sum |first, _other| { first }
+        sum -> String : sum "+" sum { $1 + &$3 } | Next { *count += 1; $1.to_string() } ;
+    }
+    assert_eq!(Numbered::parse("n+n+n+n+n", &mut 0).unwrap(), "01234");
+}
+
+#[test]
+fn a_value_that_cannot_be_made_is_repaired_in_a_merged_phrase() {
+    grammar! {
+        struct Totals;
+        %algorithm glr;
+        %lexer { Byte(u8) = "[0-9]+" }
+        %insert Byte { 0 }
+        %merge sum |a, b| { assert_eq!(a, b); a }
+        all -> Vec<(u32, usize)> : (sum ";" { ($1, @1.range().len()) })* ;
+        sum -> u32 : sum "+" sum { $1 + $3 } | Byte { $1.into() } ;
+    }
+    let repaired = Totals::parser().repair("1+2;1+2+300+4+999+8;5+6+7;");
+    assert_eq!(repaired.value, Some(vec![(3, 3), (15, 15), (18, 5)]));
+    assert_eq!(repaired.errors.len(), 2);
+}

@@ -233,3 +233,17 @@ fn stopped_at_max_errors_tells_whether_an_error_went_unrecorded() {
     let unfinished = Text::parser().max_errors(1).recover("a");
     assert!(unfinished.value.is_none() && !unfinished.stopped_at_max_errors());
 }
+
+#[test]
+fn a_repair_is_reported_whole_if_an_action_fails_within_it() {
+    lr_runtime::grammar! {
+        struct Picky;
+        %error &'static str;
+        %lexer { Byte(u8) = "[0-9]+" }
+        all : (item ";")* ;
+        item : Byte { if $1 == 0 { return Err("zero") } } ;
+    }
+    let errors = Picky::parser().repair(";0").errors;
+    assert_eq!(errors[0].repair().len(), 2, "{errors:?}");
+    assert_eq!(errors[1].kind(), &ErrorKind::Action("zero"));
+}

@@ -315,7 +315,7 @@ fn a_tree_records_ten_thousand_errors_and_then_says_that_there_are_more() {
         let last = tree.errors().last().unwrap();
         (tree.errors().len(), *last.kind())
     };
-    assert_eq!(errors(10_000), (10_000, ErrorKind::BadToken));
+    assert_eq!(errors(10_000), (10_000, ErrorKind::Syntax));
     assert_eq!(errors(10_001), (10_001, ErrorKind::TooManyErrors));
 }
 

@@ -5,8 +5,9 @@
 
 use super::code::mentions_variable;
 use super::parsed::Parsed;
+use super::rebinding::BEFORE_EXPRESSION;
 use super::rust::ident;
-use super::substitution::{BEFORE_EXPRESSION, hide_parentheses, substitute, takes_path};
+use super::substitution::{hide_parentheses, substitute, takes_path};
 use super::walk::{Replacement, TokenSite, is_punct, mentions, rewrite};
 use lr_grammar::ast::{Action, Element, ElementKind, Expr, Use};
 use lr_grammar::diagnostic::{Diagnostic, count};

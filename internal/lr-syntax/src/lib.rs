@@ -29,6 +29,7 @@ mod literals;
 mod mistakes;
 mod parsed;
 mod patterns;
+mod rebinding;
 mod rules;
 mod rust;
 mod substitution;

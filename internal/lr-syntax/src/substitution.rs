@@ -6,13 +6,9 @@
 //! is written as the path `__value1::<>`, in which the name has the span of the `$`, and the empty
 //! list of arguments has the span of the `1`.
 
+use super::rebinding::{BEFORE_EXPRESSION, ends_in_pattern_of_matches, may_be_in_pattern};
 use super::walk::{Replacement, TokenSite, is_punct, is_word, rewrite};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
-
-/// The keywords that an expression may follow.
-pub const BEFORE_EXPRESSION: [&str; 8] = [
-    "return", "break", "in", "match", "if", "while", "else", "mut",
-];
 
 /// The macros of the standard library whose arguments are ordinary expressions. Any other macro may
 /// require a single token where the user wrote `$1`, so a path cannot be used there.
@@ -40,16 +36,26 @@ const EXPRESSION_MACROS: [&str; 21] = [
     "writeln",
 ];
 
-/// How many token trees on each side of a reference are searched for signs that it is in a pattern.
-const PATTERN_LENGTH: usize = 32;
-
 /// Returns whether the reference at this site can be replaced by a path. If not, it must be a plain
 /// identifier.
 pub fn takes_path(site: &TokenSite) -> bool {
     std::iter::successors(Some(site), |it| it.enclosing).all(|site| {
-        let called = macro_name(site.before);
-        !is_in_pattern(site) && (called.is_none() || is_word(called, &EXPRESSION_MACROS))
+        let call = site.enclosing.map_or(&[][..], |it| it.before);
+        let is_expression = match macro_name(call) {
+            None => true,
+            name if is_word(name, &["matches"]) && ends_in_pattern_of_matches(site.before) => false,
+            name => is_word(name, &EXPRESSION_MACROS) && !is_from_other_crate(call),
+        };
+        is_expression && !may_be_in_pattern(site)
     })
+}
+
+/// Returns whether these tokens end in `module::name!`, where the module is not the standard library.
+fn is_from_other_crate(call: &[TokenTree]) -> bool {
+    matches!(call, [.., module, first, second, _, _]
+        if is_punct(Some(first), ':')
+            && is_punct(Some(second), ':')
+            && !is_word(Some(module), &["std", "core", "alloc"]))
 }
 
 /// If these tokens end in `name!`, returns the name of the macro.
@@ -60,34 +66,6 @@ fn macro_name(before: &[TokenTree]) -> Option<&TokenTree> {
         }
         _ => None,
     }
-}
-
-/// Returns whether this site is in the pattern of a `let`, a `for`, a closure or a match arm, as
-/// the first `$1` is in `let $1 = $1.trim();`.
-fn is_in_pattern(site: &TokenSite) -> bool {
-    let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
-    for (at, tree) in site.before.iter().enumerate().rev().take(PATTERN_LENGTH) {
-        let (tree, previous) = (Some(tree), site.before[..at].last());
-        let opens_closure = is_punct(tree, '|')
-            && (previous.is_none()
-                || is_word(previous, &["move"])
-                || ",=".chars().any(|it| is_punct(previous, it)))
-            && !is_punct(site.before.get(at + 1), '|');
-        if opens_closure || is_word(tree, &["let", "for"]) {
-            return true;
-        }
-        if is_word(tree, &["in", "if"]) {
-            return false;
-        }
-        if "=;|".chars().any(|it| is_punct(tree, it)) {
-            break;
-        }
-    }
-    let ends_arm = |tree: &TokenTree| is_block(tree) || is_punct(Some(tree), ',');
-    let rest = site.after.windows(2).take(PATTERN_LENGTH);
-    let mut rest = rest.take_while(|pair| !ends_arm(&pair[0]));
-    !is_block(site.tree)
-        && rest.any(|pair| is_punct(pair.first(), '=') && is_punct(pair.last(), '>'))
 }
 
 /// Returns the tokens that replace the reference at this site. `name` is its variable, with the

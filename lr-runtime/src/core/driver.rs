@@ -4,9 +4,10 @@
 //! makes the default reductions, which need no lookahead. Making those at once means that their
 //! actions have run before the next token is read, which a lexer may depend on.
 //!
-//! This is the only code that moves the states and the values together. In release builds the
-//! steps are inlined into one loop, where the tables' sizes become constants and the top of the
-//! stack stays in registers. In debug builds, inlining would only slow the compiler down.
+//! Every ordinary shift and reduction goes through this code. Only error recovery and `%merge`
+//! change the stacks of values in other ways. In release builds the steps are inlined into one
+//! loop, where the tables' sizes become constants and the top of the stack stays in registers. In
+//! debug builds, inlining would only slow the compiler down.
 
 use super::interface::{
     Actions, Driver, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource, Values,
@@ -189,7 +190,8 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
         let tables = self.tables();
         if G::Strategy::tentative_top(&self.session.strategy_data).is_none() {
             match simulate_quickly(tables, &self.session.stack, self.top, terminal) {
-                // To shift the end of input is not yet to accept it.
+                // If a rule contains `%end`, a shift of the end of input may not lead to
+                // acceptance. Such a grammar leaves every shift to the full simulator.
                 Some(Action::Shift(_)) if tables.sizes.shifts_end => {}
                 Some(Action::Shift(_) | Action::Accept) => return true,
                 Some(Action::Error) if !tables.has_conflicts() => return false,

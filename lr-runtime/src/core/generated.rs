@@ -1,7 +1,7 @@
 //! What generated code calls to move values and positions.
 //!
-//! The trait that it implements is [`Actions`]. Generated code must compile whatever names the user
-//! has in scope, so it calls functions from here rather than methods of `Vec`.
+//! Generated code implements [`Actions`]. It must compile whatever names the user has in scope, so
+//! it calls functions from here rather than methods of `Vec`.
 
 use super::error::{Error, ErrorKind};
 use super::interface::{Actions, Failure, Shiftable, Values};
@@ -74,7 +74,8 @@ pub fn action_failed<E, Pos>(error: E, span: Span<Pos>) -> Box<Error<Infallible,
     Box::new(Error::new(ErrorKind::Action(error), span))
 }
 
-/// The failure to take a token's value, because a guard in `%token` that matched it no longer does.
+/// The error for a guard in `%token` that was true when the token was classified, but false when it
+/// was shifted.
 #[cold]
 pub fn guard_failed<E, Pos>(span: Span<Pos>) -> Box<Error<Infallible, E, Pos>> {
     Box::new(Error::unknown_token(span))
@@ -132,7 +133,7 @@ pub fn pushed<T>(mut list: Vec<T>, value: T) -> Vec<T> {
     list
 }
 
-/// Is called where the tables and the generated code would have to disagree.
+/// Panics. It is reached only if the tables and the generated code disagree, which is a bug in lr.
 #[cold]
 pub fn out_of_step() -> ! {
     unreachable!("generated code follows the tables")

@@ -39,8 +39,8 @@ pub trait Input<Token, Pos = usize> {
     /// The lexer's error.
     type Error;
 
-    // The trait is implemented for every type. If this took `self`, then importing the trait would
-    // add a method to all of them.
+    // Every type `T` implements `Input<T>`. If this took `self`, then importing the trait would add
+    // a method to all of them.
     #[doc(hidden)]
     fn __split(item: Self, index: usize) -> SplitItem<Token, Self::Error, Pos>;
 }

@@ -5,9 +5,9 @@
 //!
 //! | trait | its job | implemented in the core for | and above the core for |
 //! | --- | --- | --- | --- |
-//! | [`Actions`] | Computes values | Nothing: the macro implements it | The builder of trees |
-//! | [`TokenSource`] | Supplies tokens | An iterator | A text |
-//! | [`Shiftable`] | Pushes a token's value | The user's own tokens | Tokens of a text |
+//! | [`Actions`] | Computes values | Nothing: the macro implements it | The builder of trees, and the `lr` command |
+//! | [`TokenSource`] | Supplies tokens | An iterator | A text, and recovery |
+//! | [`Shiftable`] | Pushes a token's value | The user's own tokens, and `Option` of any token | Tokens of a text |
 //! | [`Strategy`] | Decides what a conflict means | Tables that have none | GLR |
 
 use super::error::{Error, ErrorKind};
@@ -31,8 +31,8 @@ pub struct Session<'ctx, G: Actions, Token, T> {
     pub shortcuts: Shortcuts,
     pub strategy_data: <G::Strategy as Strategy<G>>::Data<Token>,
     pub progress: Progress<G::Position>,
-    /// After an error that was final, the kind of error that every further call gives.
-    pub ended: Option<ErrorKind>,
+    /// After a fatal error, this is the kind of error that every later call returns.
+    pub fatal_error: Option<ErrorKind>,
     pub tracer: T,
 }
 
@@ -49,8 +49,9 @@ pub struct Values<'ctx, G: Actions> {
 pub struct Driver<'a, 'ctx, G: Actions, Token, T> {
     pub(super) session: &'a mut Session<'ctx, G, Token, T>,
     pub(super) top: Top,
-    /// The terminal that was last read from a source, until it is shifted. While this is present, the
-    /// stack has a checkpoint from the moment when it was read.
+    /// The lookahead terminal, from when it is read until it is shifted. It stays `None` if the
+    /// source gives only tokens that can be shifted. While this is present, the stack has a
+    /// checkpoint from the moment when it was read.
     pub(super) unshifted: Option<Terminal>,
 }
 
@@ -75,10 +76,12 @@ pub type Failure<G> = Box<ErrorOf<G>>;
 ///
 /// For each grammar, the macro generates a struct with one `Vec` for each type of value that its
 /// symbols have, and implements this trait for it. Where the runtime has the bound `G: Actions`, `G`
-/// is that struct. Where it has `G: Grammar`, `G` is the user's, and that one is `G::__Generated`.
+/// is that struct. Where the bound is `G: Grammar`, `G` is the struct that the user declared, and
+/// the generated struct is `G::__Generated`.
 ///
-/// The driver tells it of each shift and reduction, so that it can keep those stacks in step with
-/// the stack of states. `depth` is always the number of symbols on the stack before the step.
+/// The driver calls this trait at each shift and reduction, so that the stacks of values stay in
+/// step with the stack of states. `depth` is always the number of symbols on the stack before the
+/// step.
 pub trait Actions: Sized {
     /// The type in `%token`.
     type Token;
@@ -168,8 +171,8 @@ pub trait TokenSource<G: Actions> {
     /// Whether it gives only tokens that can be shifted, which spares the driver its checkpoints.
     const GIVES_ONLY_SHIFTABLE: bool = false;
 
-    /// Reads the next token. It returns `None` at the end of input and at an error, and whoever
-    /// made the source asks it afterwards which of those it met.
+    /// Reads the next token. It returns `None` at the end of input and at an error. The caller
+    /// finds out afterwards which of the two it was.
     ///
     /// What a token is may depend on what the parser can shift, so the source may ask the driver.
     fn next<T: Tracer>(
@@ -193,7 +196,8 @@ pub trait Shiftable<G: Actions> {
     ) -> Result<(), Failure<G>>;
 }
 
-/// The code around the driver that knows what it means if the tables have no single action.
+/// Runs the driver, and decides what to do when the tables have an error or a conflict for the
+/// lookahead.
 ///
 /// If the tables are deterministic, that is a syntax error. If they hold conflicts, it may instead be
 /// a reason to wait for more tokens. The macro chooses one strategy for each grammar, so a parser
@@ -226,8 +230,8 @@ pub trait Strategy<G: Actions> {
         lexeme: Lexeme<impl Into<Option<Token>>, G::Position>,
     );
 
-    /// While there are tokens that have been taken but not yet shifted onto the real stack, returns
-    /// a state that might be on top after them.
+    /// While tokens are waiting on a conflict, returns the top state of one of the possible stacks.
+    /// Otherwise returns `None`.
     fn tentative_top<Token>(data: &Self::Data<Token>) -> Option<State>;
 
     /// The state that would shift or accept a terminal, after any reductions, if it came next.

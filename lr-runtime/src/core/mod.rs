@@ -12,7 +12,11 @@
 //!    [`positions`].
 //!
 //! The [`simulator`] answers whether a token could be shifted, without running any action or
-//! changing the stack. That is how [`expected`] finds exactly the tokens for an [`error`].
+//! changing the stack. That is how [`expected`] finds exactly the tokens for an [`error`]. It keeps
+//! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table.
+//!
+//! The rest is what users see: [`span`], [`location`], the [`message`] of an error, the steps of a
+//! [`trace`], the traits of a [`grammar`], and [`type_checks`] that improve the compiler's errors.
 
 #[doc(hidden)]
 pub mod deterministic;

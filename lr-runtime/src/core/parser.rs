@@ -209,7 +209,8 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     /// # Errors
     ///
     /// After a syntax error the parser is unchanged, and another token may be pushed. After an
-    /// action fails or the depth limit is reached, every later call fails too.
+    /// action fails or the depth limit is reached, every later call fails too. If an action panics,
+    /// the parser must not be used again.
     ///
     /// # Examples
     ///
@@ -323,7 +324,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
 
     fn shifting_state(&self, terminal: Terminal) -> Option<State> {
         let session = &self.session;
-        if session.ended.is_some() {
+        if session.fatal_error.is_some() {
             return None;
         }
         let shortcuts = ShortcutsRef::Shared(&session.shortcuts);

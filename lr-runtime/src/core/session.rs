@@ -28,7 +28,7 @@ pub struct StoppedRun<G: Actions> {
 }
 
 impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
-    /// `start` counts in the order of `%start`.
+    /// `start` is the index of the start symbol in `%start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(stacks: G, context: &'ctx mut G::Context, start: usize, tracer: T) -> Self {
         Self {
@@ -41,7 +41,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
             shortcuts: Shortcuts::default(),
             strategy_data: Default::default(),
             progress: Progress::default(),
-            ended: None,
+            fatal_error: None,
             tracer,
         }
     }
@@ -53,7 +53,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
             shortcuts: self.shortcuts,
             strategy_data: self.strategy_data,
             progress: self.progress,
-            ended: self.ended,
+            fatal_error: self.fatal_error,
             tracer,
         }
     }
@@ -110,7 +110,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
     /// Fails if an earlier error was final.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check_running(&self, span: Span<G::Position>) -> Result<(), ErrorOf<G>> {
-        match self.ended {
+        match self.fatal_error {
             None => Ok(()),
             Some(ErrorKind::TooDeep) => Err(Error::new(ErrorKind::TooDeep, span)),
             Some(_) => Err(Error::new(ErrorKind::Ended, span)),
@@ -151,11 +151,11 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
                 Error::syntax(self.expected().into_details(terminal), span)
             }
             Stop::TooDeep => {
-                self.ended = Some(ErrorKind::TooDeep);
+                self.fatal_error = Some(ErrorKind::TooDeep);
                 Error::new(ErrorKind::TooDeep, span)
             }
             Stop::Failed(error) => {
-                self.ended = Some(ErrorKind::Ended);
+                self.fatal_error = Some(ErrorKind::Ended);
                 *error
             }
         }
@@ -188,8 +188,8 @@ impl<G: Actions, Token: Shiftable<G>, T: Tracer> Session<'_, G, Token, T> {
         &mut self,
         source: &mut S,
     ) -> Result<(), StoppedRun<G>> {
-        // If the driver had to be dropped when an action panics, each call in the loop would need
-        // code for that, which is slow to compile. `Driver::session` does what the drop would.
+        // `ManuallyDrop` avoids unwinding code at each call in the loop, which is slow to compile.
+        // `Driver::session` does what the drop would.
         let mut driver = ManuallyDrop::new(self.driver());
         let result = G::run(&mut driver, source);
         let unshifted = driver.unshifted;

@@ -59,7 +59,8 @@ fn simulate(
 }
 
 /// The action that follows the reductions for a terminal, if it can be found without a
-/// [`Simulator`]. That is so if no production is empty and no pop goes below the stack's window.
+/// [`Simulator`]. That is so if none of those reductions is by an empty production or pops below
+/// the stack's window.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn simulate_quickly(
     tables: &Tables,
@@ -271,7 +272,8 @@ impl<'a> Simulator<'a> {
 
     #[cold]
     fn store_shortcuts(&mut self) {
-        // Two waypoints are either a shortcut that was taken or a chain too short to need one.
+        // With fewer than three waypoints, the chain either took an existing shortcut or is too
+        // short to need one.
         if let [earlier @ .., last] = &self.waypoints[..]
             && earlier.len() > 1
         {
@@ -296,7 +298,8 @@ impl<'a> Simulator<'a> {
     }
 
     /// With `%end`, a rule may shift the end of input, which stays the lookahead. Some rules would do
-    /// that for ever, so they are taken to refuse it after a few shifts for each symbol on the stack.
+    /// that for ever, so the simulation reports an error after a number of shifts that is
+    /// proportional to the depth of the stack.
     #[cold]
     fn accepts(&mut self, mut fork: Fork) -> bool {
         const SHIFTS_PER_SYMBOL: usize = 4;

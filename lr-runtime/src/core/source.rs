@@ -65,7 +65,7 @@ impl Candidates {
     /// The first that can be shifted. If none can, it is the token's own terminal.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn choose(self, tables: &Tables, mut can_shift: impl FnMut(Terminal) -> bool) -> Terminal {
-        // Every token comes this way, and an iterator would add to each user's build time.
+        // This is inlined into every parser, and a plain loop compiles faster than an iterator.
         let mut candidate = self.terminal;
         let mut fallbacks = self.fallbacks;
         while self.fallbacks > 0 && !can_shift(candidate) {

@@ -48,9 +48,10 @@ struct Block {
 /// Lets the stack go back to the moment when the lookahead token was read.
 ///
 /// The tables may reduce on a token before they find that it cannot be shifted, and the list of
-/// expected tokens must be computed from the stack as it was before those reductions. Most
-/// reductions overwrite nothing, so the old [`Top`] is all that has to be remembered. The goto of
-/// an empty production is a push, so the states that it would overwrite are first set aside.
+/// expected tokens must be computed from the stack as it was before those reductions. A reduction
+/// by a nonempty production changes only the [`Top`], so saving the old one is usually enough. The
+/// goto of an empty production is a push, so the states that it would overwrite are first set
+/// aside.
 struct Checkpoint {
     /// The states below this depth are as they were.
     depth: usize,
@@ -265,7 +266,8 @@ impl Stack {
     /// Makes the stack what it was at the checkpoint.
     pub fn rewind(&mut self) {
         let depth = self.checkpoint.depth;
-        // This only moves the old top to the list, so that one loop restores both cases.
+        // This puts the checkpoint's top state into `set_aside` if it is not there yet, so the code
+        // below need not tell the two cases apart.
         self.set_states_aside(depth);
         self.move_window_to(depth);
         if let Some(state) = self.checkpoint.set_aside.pop() {

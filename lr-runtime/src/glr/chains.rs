@@ -66,7 +66,7 @@ mod tests {
     use super::*;
     use lr_tables::Nonterminal;
 
-    /// PendingGoto `n` is on a stack of height `9 - n`. The result has `None` for a dead end.
+    /// Goto `n` is on a stack of height `9 - n`. The result has `None` for a dead end.
     fn ends(count: usize, exits: &[usize], links: &[(u32, u32)]) -> Vec<Option<u64>> {
         let facts = |number: usize| GotoFacts {
             goto: PendingGoto {

@@ -87,8 +87,10 @@ struct Merger<'a, 'ctx, G: Merge, Token> {
     waiting: &'a mut [Waiting<Token, G::Position>],
     /// The depth of the real stack when the graph began.
     first_depth: usize,
-    /// The number of symbols that have values and positions.
-    depth: usize,
+    /// The depth of the real stack below the symbol.
+    base_depth: usize,
+    /// The type of each symbol above that depth which has been given its value and position.
+    pushed: Vec<Option<TypeId>>,
     tasks: Vec<MergeTask>,
     /// The symbols that were taken off the real stack, with the highest first.
     from_stack: Vec<Evaluated<G::Position>>,
@@ -100,7 +102,7 @@ struct Merger<'a, 'ctx, G: Merge, Token> {
 }
 
 /// Replaces the values and positions that a symbol covers with its own. If the value of a token
-/// cannot be made, the values are left as they were.
+/// cannot be made, the values are put back as they were, so that recovery can go on.
 pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
     values: &mut Values<'_, G>,
     stack: &Stack,
@@ -116,7 +118,8 @@ pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
         tentative,
         waiting,
         first_depth,
-        depth: stack.top.depth,
+        base_depth: stack.top.depth,
+        pushed: Vec::new(),
         tasks: Vec::new(),
         from_stack: Vec::new(),
         first_token: tokens.start,
@@ -124,26 +127,22 @@ pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
         coverages: Numbering::default(),
         nonterminals: Vec::new(),
     };
-    let shifted = tokens
-        .into_iter()
-        .try_for_each(|at| merger.evaluate_token(at as usize));
-    while merger.depth > stack.top.depth {
-        merger.pop_position();
-    }
-    let result = shifted.and_then(|()| {
-        (0..on_stack).for_each(|_| merger.take_from_stack(stack));
-        merger.run(symbol)
-    });
+    (0..on_stack).for_each(|_| merger.take_from_stack(stack));
+    let result = merger.run(symbol);
     merger.values.stacks.clear_shared();
     result
 }
 
 impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
+    fn depth(&self) -> usize {
+        self.base_depth + self.pushed.len()
+    }
+
     /// Sets aside a copy of the top symbol.
     fn share(&mut self, ty: Option<TypeId>) -> Evaluated<G::Position> {
         Evaluated {
             value: ty.map(|ty| (ty, self.values.stacks.share(ty))),
-            positions: self.values.positions.save(self.depth),
+            positions: self.values.positions.save(self.depth()),
         }
     }
 
@@ -151,40 +150,57 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
         if let Some((ty, number)) = value {
             self.values.stacks.push_shared(ty, number);
         }
-        self.values.positions.push_saved(self.depth, positions);
-        self.depth += 1;
+        self.values.positions.push_saved(self.depth(), positions);
+        self.pushed.push(value.map(|(ty, _)| ty));
     }
 
-    /// Sets the top symbol aside and drops its value, but leaves its position.
-    fn take_value(&mut self, ty: Option<TypeId>) -> Evaluated<G::Position> {
-        let evaluated = self.share(ty);
+    /// Drops the value of the top symbol, and moves the position back to before it.
+    fn discard(&mut self, ty: Option<TypeId>) {
         if let Some(ty) = ty {
             self.values.stacks.discard(ty);
         }
-        evaluated
-    }
-
-    fn pop_position(&mut self) {
-        self.values.positions.rewind_end(self.depth);
-        self.depth -= 1;
-    }
-
-    fn evaluate_token(&mut self, at: usize) -> Result<(), Failure<G>> {
-        let waiting = &mut self.waiting[at];
-        let (terminal, span) = (waiting.terminal, waiting.span);
-        self.values.set_lookahead(Some(span.start));
-        (waiting.token.take()).shift(self.values, terminal, span, self.depth)?;
-        self.depth += 1;
-        let evaluated = self.take_value(self.tables.terminal_types.get(terminal.index()));
-        self.tokens.push(evaluated);
-        Ok(())
+        self.values.positions.rewind_end(self.depth());
     }
 
     fn take_from_stack(&mut self, stack: &Stack) {
-        let state = stack.state(self.depth);
-        let evaluated = self.take_value(self.tables.state_types.get(state.index()));
+        let state = stack.state(self.base_depth);
+        let ty = self.tables.state_types.get(state.index());
+        let evaluated = self.share(ty);
         self.from_stack.push(evaluated);
-        self.pop_position();
+        self.discard(ty);
+        self.base_depth -= 1;
+    }
+
+    /// Drops all that has been evaluated, and puts back the symbols of the real stack.
+    fn restore_stack(&mut self) {
+        while let Some(&ty) = self.pushed.last() {
+            self.discard(ty);
+            self.pushed.pop();
+        }
+        while let Some(evaluated) = self.from_stack.pop() {
+            self.push_shared(evaluated);
+        }
+    }
+
+    /// A token's value is made when the first derivation comes to it, since it may depend on what
+    /// the actions before it have done to the context.
+    fn push_token(&mut self, at: u32) -> Result<(), Failure<G>> {
+        if let Some(&evaluated) = self.tokens.get((at - self.first_token) as usize) {
+            self.push_shared(evaluated);
+            return Ok(());
+        }
+        let depth = self.depth();
+        let waiting = &mut self.waiting[at as usize];
+        let (terminal, span) = (waiting.terminal, waiting.span);
+        self.values.set_lookahead(Some(span.start));
+        (waiting.token.take())
+            .shift(self.values, terminal, span, depth)
+            .inspect_err(|_| self.restore_stack())?;
+        let ty = self.tables.terminal_types.get(terminal.index());
+        self.pushed.push(ty);
+        let evaluated = self.share(ty);
+        self.tokens.push(evaluated);
+        Ok(())
     }
 
     fn coverage(&self, symbol: SymbolId) -> Coverage {
@@ -206,10 +222,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
                     let edge = graph.edges[edge];
                     match edge.symbol {
                         Some(symbol) => self.push_nonterminal(symbol),
-                        None => {
-                            let at = graph.level_of(edge.below) - self.first_token;
-                            self.push_shared(self.tokens[at as usize]);
-                        }
+                        None => self.push_token(graph.level_of(edge.below))?,
                     }
                 }
                 MergeTask::End(step) => self.end(step)?,
@@ -261,7 +274,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
             ..
         } = step.derivation;
         if step.is_later {
-            self.values.positions.rewind_end(self.depth);
+            self.values.positions.rewind_end(self.depth());
         }
         let (_, on_stack, ..) = self.coverage(step.symbol);
         if on_stack > 0 {
@@ -280,11 +293,13 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
         let next = self.waiting.get(symbol.end as usize);
         self.values
             .set_lookahead(lookahead_start(self.tables, next));
-        G::reduce(self.values, production, self.depth)?;
-        self.depth = self.depth + 1 - self.tables.reduction(production).length;
+        G::reduce(self.values, production, self.depth())?;
+        let length = self.tables.reduction(production).length;
+        self.pushed.truncate(self.pushed.len() - length);
+        (self.pushed).push(self.tables.nonterminal_types.get(symbol.lhs.index()));
         if step.is_later {
-            G::merge(self.values, symbol.lhs, self.depth)?;
-            self.depth -= 1;
+            G::merge(self.values, symbol.lhs, self.depth())?;
+            self.pushed.pop();
         }
         Ok(())
     }

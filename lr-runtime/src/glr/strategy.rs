@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use lr_tables::{Action, State, Terminal};
 
 /// The lookahead of `lr3`. Up to this many tokens after a conflict, the parser checks whether the
-/// conflict has been resolved although later ones have not.
+/// first conflict is decided, even if later conflicts are still open.
 const BOUNDED_LOOKAHEAD: u32 = 3;
 
 /// The strategy for tables that hold conflicts. The `lr` command also uses it for tables that have
@@ -34,7 +34,7 @@ pub struct GlrData<G: Actions, Token> {
     /// The errors for ambiguities that have not been reported yet.
     pub ambiguities: Vec<ErrorOf<G>>,
     /// Whether to go on with one derivation after an ambiguity. If not, the rest of the input is
-    /// parsed on states alone, because a syntax error in it would mean that it has no derivation.
+    /// parsed on states alone, because a syntax error in it is reported instead of the ambiguity.
     pub tolerates_ambiguity: bool,
     /// The number of waiting tokens that were dropped unshifted, if the last replay failed.
     pub dropped_tokens: usize,
@@ -61,7 +61,8 @@ impl<G: Actions, Token> GlrData<G, Token> {
         (graph.tokens_shifted > 0).then_some(graph)
     }
 
-    /// This is false from an ambiguity that is not tolerated on. The stack then has no values.
+    /// Returns false once an ambiguity has been found, unless ambiguities are tolerated. From then
+    /// on, only the stack of states is kept up to date.
     #[inline]
     pub fn runs_actions(&self) -> bool {
         self.ambiguities.is_empty() || self.tolerates_ambiguity
@@ -351,8 +352,8 @@ fn replay<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
     }
 }
 
-/// Gives up every stack but one, and makes that the real one. The tokens that would have come next
-/// might have decided among its derivations, so those do not count as an ambiguity.
+/// Gives up every stack but one, and makes that the real one. If that stack has several
+/// derivations, no ambiguity is reported, because later tokens might have decided among them.
 pub fn commit<G: Merge<Strategy = Glr>, Token: Shiftable<G>>(
     session: &mut Session<'_, G, Token, impl Tracer>,
 ) -> Result<(), Stop<G>> {

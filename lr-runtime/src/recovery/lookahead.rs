@@ -25,7 +25,8 @@ pub struct LexerError<E> {
 }
 
 lr_tables::indices! {
-    /// A cursor in the input that one search has reached. The first is where the parser is.
+    /// A position in the input that the current search has reached. Cursor 0 is the parser's own
+    /// position.
     InputCursor;
 }
 

@@ -14,7 +14,7 @@
 //! The last two pop the stack to one of its recovery [`points`], and push one of the
 //! [`placeholders`] that generated code supplies. All three must read ahead of the parser, which
 //! [`lookahead`] does by buffering [`tokens`] or by reading a [`text`] again. Under GLR, [`strategy`]
-//! gives recovery its access to the graph.
+//! gives recovery its access to the graph. The public methods are in [`parser`].
 
 mod lookahead;
 mod panic_mode;

@@ -52,7 +52,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
                         }
                     }
                     self.resume_at(point, skipped, &cause)?;
-                    self.stay_quiet_for(QUIET_TOKENS);
+                    self.suppress_errors_for(QUIET_TOKENS);
                     self.error_token_cause = Some(cause);
                     return Ok(());
                 }
@@ -171,7 +171,8 @@ impl<G: Placeholders, Token, T: Tracer> Session<'_, G, Token, T> {
         let (error, from) = (self.tables().sizes.error(), self.stack.top.state);
         match point.kind {
             PointKind::Error => {
-                // An `%errok` from before this error must not end the quiet that follows it.
+                // An `%errok` from before this error must not cancel the suppression of errors that
+                // follows it.
                 self.values.stacks.take_errok();
                 self.values.stacks.push_error(cause);
                 self.driver().finish_shift(error, point.next)?;

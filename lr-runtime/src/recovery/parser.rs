@@ -135,7 +135,8 @@ fn policy(tables: &Tables, max_errors: usize, repairs: bool) -> Policy {
 impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
     /// Sets how many errors [`recover`](Self::recover), [`repair`](Self::repair) and
     /// [`tree`](Self::tree) record. At the next error they stop, and the first two return no value.
-    /// The default is 10,000, and 0 is treated as 1.
+    /// The default is 10,000, and 0 is treated as 1. An error that ends the parse anyway, such as an
+    /// action's, is always recorded.
     ///
     /// ```
     /// lr_runtime::grammar! {
@@ -229,7 +230,8 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
 impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T> {
     /// Sets how many errors [`recover`](Self::recover), [`repair`](Self::repair) and
     /// [`tree`](Self::tree) record. At the next error they stop, and the first two return no value.
-    /// The default is 10,000, and 0 is treated as 1.
+    /// The default is 10,000, and 0 is treated as 1. An error that ends the parse anyway, such as an
+    /// action's, is always recorded.
     ///
     /// ```
     /// lr_runtime::grammar! {

@@ -8,6 +8,8 @@ use super::strategy::RecoveryStrategy;
 use crate::core::error::Edit;
 use crate::core::interface::Lexeme;
 use crate::core::trace::{Step, Tracer};
+use alloc::vec::Vec;
+use core::slice::Chunks;
 use lr_tables::Terminal;
 
 impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
@@ -83,6 +85,20 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         // An edit is reported only when it is made, because a move may fail: the search makes no
         // values, and under GLR it may have read the text for another stack than the parser does.
         let mut edits = edits.chunks(1);
+        let result = self.make_moves(moves, &mut edits, error);
+        if let Err(Interrupt::GaveUp) = result {
+            // The rest is still what the input needs, although the parse ends for another reason.
+            edits.for_each(|edit| self.add_edits(error, edit));
+        }
+        result
+    }
+
+    fn make_moves(
+        &mut self,
+        moves: Vec<Move>,
+        edits: &mut Chunks<Edit<G::Position>>,
+        error: usize,
+    ) -> Result<(), Interrupt> {
         for next in moves {
             match next {
                 Move::Insert(terminal) if !self.session.can_shift(terminal) => break,

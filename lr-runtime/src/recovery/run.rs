@@ -1,8 +1,9 @@
 //! The loop that parses an input to its end and goes on after each error.
 //!
-//! The loop terminates, and takes linear time. Every turn shifts a token, skips one, or ends the parse
-//! within a bounded number of turns. A state that is searched for a recovery point is then popped, or
-//! else is not searched again. The search for repairs and the rereading of tokens each have a budget.
+//! The loop terminates, and takes linear time. Within a bounded number of iterations, it shifts a
+//! token, skips one, or ends the parse. A state that is searched for a recovery point is then
+//! popped, or else is not searched again. The search for repairs and the rereading of tokens each
+//! have a budget.
 
 use super::lookahead::{LexerError, Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
@@ -47,7 +48,7 @@ pub(super) enum Interrupt {
 }
 
 /// A bad token that has been recorded and skipped, if no token has been shifted since. A syntax
-/// error that comes of its absence is not a further error.
+/// error caused by skipping it is not reported separately.
 #[derive(Clone, Copy)]
 pub(super) struct SkippedBadToken {
     /// The index of its error among the errors.
@@ -68,7 +69,8 @@ pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
     pub session: &'a mut Session<'ctx, G, L::Token, T>,
     pub input: &'a mut L,
     pub policy: Policy,
-    /// This counts only tokens, from the first one of `input`.
+    /// The number of tokens shifted or skipped since recovery began, and the span of the last one.
+    /// The lexer's errors are not counted.
     pub taken: Progress<G::Position>,
     pub errors: Vec<ErrorOf<G, L::Lex>>,
     unrecorded: Option<Span<G::Position>>,
@@ -93,7 +95,8 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
     policy: Policy,
 ) -> Report<L::Lex, G::Error, G::Position> {
     if let Some(glr) = G::Strategy::glr(&mut session.strategy_data) {
-        // If `push` has met an ambiguity already, the actions have been off since then.
+        // Recovery tolerates ambiguities, unless an earlier `push` has found one. In that case
+        // actions have been skipped, and they cannot be turned on again.
         glr.tolerates_ambiguity |= glr.ambiguities.is_empty();
     }
     let mut recovery = Recovery {
@@ -255,12 +258,12 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         let shifted = count - usize::from(result.is_err() && count > 0);
         if shifted > 0 {
             (self.error_token_cause, self.bad_token) = (None, None);
-            self.stay_quiet_for(self.quiet_tokens.saturating_sub(shifted));
+            self.suppress_errors_for(self.quiet_tokens.saturating_sub(shifted));
         }
         self.handle_result(result, self.taken.last_span)
     }
 
-    pub(super) fn stay_quiet_for(&mut self, tokens: usize) {
+    pub(super) fn suppress_errors_for(&mut self, tokens: usize) {
         let has_errok = self.session.values.stacks.take_errok();
         self.quiet_tokens = if has_errok { 0 } else { tokens };
     }
@@ -297,7 +300,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     fn reread(&mut self, count: usize, error: ErrorOf<G>) -> Result<(), Interrupt> {
         /// These keep the time linear if there are many bad values within one long conflict.
         const FREE_REREADS: usize = 100_000;
-        const REREADS_PER_TOKEN: usize = 4;
+        const REREADS_PER_TOKEN: usize = 16;
 
         self.reread_tokens += count;
         let new_tokens = self.taken.count.saturating_sub(self.reread_tokens);
@@ -366,8 +369,9 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         next
     }
 
-    /// Returns the next token, and records the lexer's errors before it. The token is read for the
-    /// parser as it is, or with `resumed`, for the stack popped to a depth with a state pushed on it.
+    /// Returns the next token, and records the lexer's errors before it. Contextual tokens are
+    /// chosen for the current stack. If `resumed` is `Some((depth, state))`, they are chosen as if
+    /// the stack were popped to `depth` and `state` were pushed.
     pub(super) fn look(
         &mut self,
         resumed: Option<(usize, State)>,

@@ -210,8 +210,8 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
             frontier = edited;
             let succeeded = self.shift(&mut frontier);
             let found = self.furthest(succeeded);
-            // A dearer repair must get past the place where the best one stops, since going on from
-            // there would take another edit anyway.
+            // A repair with one more edit wins only if it gets clearly further than the best one so
+            // far, since that one could also go on with another edit.
             let needed = |old: Ranked| old.reach + usize::from(SHIFTS_TO_SUCCEED);
             if best.is_some_and(|old| found.is_none_or(|new| new.reach < needed(old))) {
                 break;
@@ -448,7 +448,9 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
                     match self.advance(&mut configuration) {
                         Some(Response::Shifted(_)) => {}
                         Some(Response::Refused) => continue,
-                        Some(Response::Accepted) | None => return never_stops(id),
+                        Some(Response::Accepted) => return never_stops(id),
+                        // The budget has run out, so the least damage decides.
+                        None => return never_stops(survivors.first().map_or(id, |it| it.0)),
                     }
                 }
                 // Two that have come to the same stack would stay together, so the later one is

@@ -76,9 +76,9 @@ impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, STA
             max_depth: self.session.stack.limit(),
             max_errors: self.max_errors,
         };
-        let is_used = self.session.progress.count > 0 || self.session.ended.is_some();
+        let is_used = self.session.progress.count > 0 || self.session.fatal_error.is_some();
         let mut session = new_session::<G, _>(self.session.values.stacks, START, limits);
-        session.ended = is_used.then_some(ErrorKind::Ended);
+        session.fatal_error = is_used.then_some(ErrorKind::Ended);
         tree_of_tokens(session, START, limits, tokens.into_iter())
     }
 }
