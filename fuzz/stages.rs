@@ -32,9 +32,9 @@ pub fn run(path: &str, bytes: &[u8]) {
             }
         }
         let (grammar, encoded) = (&compiled.grammar, compiled.encode(Default::default()));
-        if let Some(Ok(encoded)) =
-            encoded.filter(|_| grammar.end().0 > 0 && grammar.first_production_with(grammar.end()).is_none())
-        {
+        if let Some(Ok(encoded)) = encoded.filter(|_| {
+            grammar.end().0 > 0 && grammar.first_production_with(grammar.end()).is_none()
+        }) {
             run_tables(&compiled, encoded, &source.text);
         }
     }
