@@ -44,7 +44,7 @@ pub struct Values<'ctx, G: Actions> {
     pub positions: Positions<G::Position>,
 }
 
-/// A short-lived handle that takes steps in a [`Session`]. It holds the top of the stack by value,
+/// A short-lived handle that takes steps in a `Session`. It holds the top of the stack by value,
 /// and writes that back when it is dropped.
 pub struct Driver<'a, 'ctx, G: Actions, Token, T> {
     pub(super) session: &'a mut Session<'ctx, G, Token, T>,

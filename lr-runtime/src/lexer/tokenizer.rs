@@ -78,7 +78,7 @@ enum Piece {
     TooLong,
 }
 
-/// Reads tokens from a text. It keeps no position, so it can start from any [`LexerState`].
+/// Reads tokens from a text. It keeps no position, so it can start from any `LexerState`.
 pub struct Tokenizer<'src> {
     pub(crate) tables: &'static Tables,
     pub(crate) text: &'src str,
