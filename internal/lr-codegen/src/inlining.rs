@@ -175,7 +175,7 @@ impl Emitter<'_> {
     fn read(&self, read: &Arms) -> TokenStream {
         let arms = read.iter().map(|arm| self.arm(arm));
         quote! {
-            let __lr::Some(__lexeme) = __lr::Driver::read(__d, __source) else {
+            let __lr::Some(__lexeme) = __S::next(__source, __d) else {
                 return __lr::Ok(());
             };
             match __lexeme.terminal.0 { #(#arms)* _ => break '__read __lexeme }
@@ -206,7 +206,7 @@ impl Emitter<'_> {
                         let __lexeme = '__read: {
                             match __lr::Driver::top(__d).state.0 { #(#roots)* _ => { #elsewhere } }
                         };
-                        __lr::Driver::reduce_and_shift::<true, _>(__d, __lexeme)?;
+                        __lr::Driver::take::<__S>(__d, __lexeme)?;
                     }
                     __lr::Driver::reduce_by_default::<true>(__d)?;
                 }

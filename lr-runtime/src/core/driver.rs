@@ -33,25 +33,28 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     where
         Token: Shiftable<G>,
     {
-        while let Some(lexeme) = self.read(source) {
-            self.reduce_and_shift::<true, _>(lexeme)?;
+        while let Some(lexeme) = source.next(self) {
+            self.take::<S>(lexeme)?;
             self.reduce_by_default::<true>()?;
         }
         Ok(())
     }
 
-    /// Reads a token, and sets the checkpoint to which the stack is rewound if that is an error.
+    /// Shifts a token that a source has given, after the reductions that it calls for. First it sets
+    /// the checkpoint to which the stack is rewound if the token turns out to be an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<S: TokenSource<G, Token = Token>>(
+    pub fn take<S: TokenSource<G, Token = Token>>(
         &mut self,
-        source: &mut S,
-    ) -> Option<Lexeme<Token, G::Position>> {
-        let lexeme = source.next(self)?;
+        lexeme: Lexeme<Token, G::Position>,
+    ) -> Result<(), Stop<G>>
+    where
+        Token: Shiftable<G>,
+    {
         if !S::GIVES_ONLY_SHIFTABLE {
             self.unshifted = Some(lexeme.terminal);
             self.session.stack.set_checkpoint(self.top);
         }
-        Some(lexeme)
+        self.reduce_and_shift::<true, _>(lexeme)
     }
 
     /// Takes one token, as one turn of [`run`](Self::run) does, but with no action inlined.
@@ -69,7 +72,7 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     /// Here and below, `INLINED` says whether to use [`Actions::reduce_inlined`]. That makes much
     /// code, so only the loop over a whole input uses it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce_and_shift<const INLINED: bool, K: Shiftable<G> + Into<Option<Token>>>(
+    fn reduce_and_shift<const INLINED: bool, K: Shiftable<G> + Into<Option<Token>>>(
         &mut self,
         lexeme: Lexeme<K, G::Position>,
     ) -> Result<(), Stop<G>> {
