@@ -311,3 +311,21 @@ fn a_value_that_cannot_be_made_is_repaired_in_a_merged_phrase() {
     assert_eq!(repaired.value, Some(vec![(3, 3), (15, 15), (18, 5)]));
     assert_eq!(repaired.errors.len(), 2);
 }
+
+#[test]
+fn a_later_bad_value_does_not_shorten_the_expected_list_of_an_error() {
+    grammar! {
+        #[allow(deprecated)]
+        struct Lists;
+        %algorithm glr;
+        %lexer { %skip " ", Byte(u8) = "[0-9]+" }
+        %insert Byte { 0 }
+        all : left Byte* "<" | right Byte* ">" | "!" ;
+        left : "open" ;
+        right : "open" ;
+    }
+    for text in ["open ! 1 <", "open ! 256 <"] {
+        let errors = Lists::parser().repair(text).errors;
+        assert_eq!(errors[0].expected(), ["Byte", "<", ">"], "{text}");
+    }
+}

@@ -5,7 +5,7 @@
 //! The action of a group with no declared type is *deferred*. It gets no function, and is written
 //! inside the action that encloses it, where the compiler can infer its type.
 //!
-//! The user's code is often wrapped as `if true { … } else { unreached() }`. That keeps the
+//! The user's code is often wrapped as `if true { … } else { unreachable_value() }`. That keeps the
 //! compiler from warning that the generated code after it is unreachable, if the action always
 //! returns or panics.
 
@@ -201,9 +201,9 @@ impl Emitter<'_> {
                         let earlier = std::iter::repeat_n(quote!(_), number);
                         pattern = quote!((#(#earlier,)* __lr::Some(#pattern), ..));
                     }
-                    quote!(#pattern => { #statements if true #body else { __lr::unreached() } })
+                    quote!(#pattern => { #statements if true #body else { __lr::unreachable_value() } })
                 });
-                let rest = (actions.len() > 1).then(|| quote!(_ => __lr::out_of_step()));
+                let rest = (actions.len() > 1).then(|| quote!(_ => __lr::tables_disagree()));
                 quote!(match __raw { #(#arms)* #rest })
             }
         }
@@ -243,9 +243,9 @@ impl Emitter<'_> {
         quote!({
             let (#pattern,): (#result,);
             let true = true else {
-                #name = __lr::unreached();
+                #name = __lr::unreachable_value();
                 let _ = &mut #name;
-                __lr::out_of_step()
+                __lr::tables_disagree()
             };
             #body;
             #last
@@ -293,20 +293,20 @@ impl Emitter<'_> {
                 here,
             );
             body = quote_spanned!(here=> {
-                __lr::Untyped(if true #body else { __lr::unreached() }).#check()
+                __lr::Untyped(if true #body else { __lr::unreachable_value() }).#check()
             });
         }
         if let Some(span) = fallible {
             let check = quote_spanned!(located_at(span)=> __lr::may_fail::<__lr::Same<#result>>());
-            body = quote!({ #check; if true #body else { __lr::unreached() } });
+            body = quote!({ #check; if true #body else { __lr::unreachable_value() } });
         }
         if let Some(error) = &self.rust.error {
-            let value = quote!(if true #body else { __lr::unreached() });
+            let value = quote!(if true #body else { __lr::unreachable_value() });
             body = quote!({ let __result: #result = #value; __lr::Ok(__result) });
             result = quote!(__lr::Result<#result, #error>);
         }
         if !statements.is_empty() {
-            body = quote!({ #statements if true #body else { __lr::unreached() } });
+            body = quote!({ #statements if true #body else { __lr::unreachable_value() } });
         }
         // Many rules share the tokens of one type. Wrapping it in `Same<…>`, placed at the action,
         // makes an error about the result point at this action.

@@ -19,12 +19,12 @@ use quote::quote;
 /// The size in bytes of the largest value for which actions are inlined into the driver's loop. The
 /// optimiser does not always let the arms of a `match` share stack space, so larger values would
 /// make the frame huge.
-const INLINED_VALUE: usize = 256;
+const MAX_VALUE_SIZE: usize = 256;
 
 /// A limit on the size of the largest value multiplied by the number of productions. Past it,
 /// moving the values takes longer than the calls that inlining saves, and the loop is slow to
 /// compile.
-const INLINED_VALUES: usize = 6_400;
+const MAX_SIZE_TIMES_PRODUCTIONS: usize = 6_400;
 
 /// Returns the code of the parser. `errors` are the tokens that report the grammar's errors, which
 /// become part of the result. Without `tables`, the parser is a stub.
@@ -170,8 +170,8 @@ impl Emitter<'_> {
         let inlined = types.chain([self.token_type(), self.error_type()]);
         let small = self.inlines().then(|| {
             let productions = self.compiled.grammar.productions.len();
-            let most = number(INLINED_VALUE.min(INLINED_VALUES / productions));
-            quote!(const __SMALL: __lr::bool = __lr::are_small(&[#(__lr::size_of::<#inlined>()),*], #most);)
+            let most = number(MAX_VALUE_SIZE.min(MAX_SIZE_TIMES_PRODUCTIONS / productions));
+            quote!(const __VALUES_ARE_SMALL: __lr::bool = __lr::are_small(&[#(__lr::size_of::<#inlined>()),*], #most);)
         });
         let actions = self.actions();
         let reductions = self.reductions();
@@ -216,7 +216,7 @@ impl Emitter<'_> {
                     __TABLES
                 }
             }
-            None => quote!(__lr::out_of_step()),
+            None => quote!(__lr::tables_disagree()),
         };
         quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]

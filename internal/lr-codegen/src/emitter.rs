@@ -164,7 +164,7 @@ impl Emitter<'_> {
     }
 
     /// Returns whether the grammar is small enough for its actions to be inlined into the driver's
-    /// loop. The generated constant `__SMALL` then says whether its values are small enough too.
+    /// loop. The generated constant `__VALUES_ARE_SMALL` then says whether its values are small enough too.
     pub fn inlines(&self) -> bool {
         self.tables.is_some_and(|tables| tables.inlines)
     }

@@ -103,7 +103,11 @@ impl Emitter<'_> {
         let take = ty
             .map(stack)
             .map(|stack| quote!(__lr::pop(&mut __stacks.#stack)));
-        let take = take.or_else(|| self.unknown.as_ref().map(|_| quote!(__lr::out_of_step())));
+        let take = take.or_else(|| {
+            self.unknown
+                .as_ref()
+                .map(|_| quote!(__lr::tables_disagree()))
+        });
         let stacks = self.stacks_type();
         let items = quote! {
             type Output = #output;

@@ -32,7 +32,7 @@ impl Emitter<'_> {
     /// `Actions::reduce_inlined` and `Actions::run`, if the grammar is small enough for them.
     pub fn inlined_functions(&self) -> TokenStream {
         let tables = self.tables.filter(|tables| tables.inlines);
-        let reduce = tables.map(|tables| self.reduce_arms(&tables.gotos));
+        let reduce = tables.map(|tables| self.reduce_inlined_function(&tables.gotos));
         let run = tables.and_then(|tables| Some(self.direct(tables.direct.as_ref()?)));
         quote!(#reduce #run)
     }
@@ -61,7 +61,7 @@ impl Emitter<'_> {
                         let __has_room = #builder::reduce_drafts(#stacks, __lr::Production(#keys));
                         #builder::finish_reduction(__d, __lr::Production(#keys), __has_room)
                     })*
-                    _ => __lr::out_of_step(),
+                    _ => __lr::tables_disagree(),
                 }
             },
             false => quote! {
@@ -119,7 +119,7 @@ impl Emitter<'_> {
 
     /// Returns `Actions::reduce_inlined`, which has an arm for each production. In a larger
     /// grammar, the arms share the code that moves the states.
-    fn reduce_arms(&self, gotos: &[Option<State>]) -> TokenStream {
+    fn reduce_inlined_function(&self, gotos: &[Option<State>]) -> TokenStream {
         let grammar = &self.compiled.grammar;
         let productions = Production::up_to(grammar.productions.len());
         let arms = productions.filter(|&it| !grammar.accepts(it)).map(|it| {
@@ -131,7 +131,7 @@ impl Emitter<'_> {
             };
             quote!(#key => { #evaluate #rest })
         });
-        let mut body = quote!(match __production.0 { #(#arms)* _ => __lr::out_of_step() });
+        let mut body = quote!(match __production.0 { #(#arms)* _ => __lr::tables_disagree() });
         if !self.inlines_every_step() {
             body = quote! {
                 let __reduction = #body;
@@ -146,7 +146,7 @@ impl Emitter<'_> {
                 __d: &mut __lr::Driver<'_, '_, Self, __K, __T>,
                 __production: __lr::Production,
             ) -> __lr::Result<(), __lr::Stop<Self>> {
-                if !<#user>::__SMALL {
+                if !<#user>::__VALUES_ARE_SMALL {
                     return __lr::Driver::reduce(__d, __production);
                 }
                 #body
@@ -198,7 +198,7 @@ impl Emitter<'_> {
                 __d: &mut __lr::Driver<'_, '_, Self, __S::Token, __T>,
                 __source: &mut __S,
             ) -> __lr::Result<(), __lr::Stop<Self>> {
-                if !<#user>::__SMALL {
+                if !<#user>::__VALUES_ARE_SMALL {
                     return __lr::Driver::run(__d, __source);
                 }
                 loop {

@@ -79,7 +79,7 @@ impl Emitter<'_> {
             fn #name(#text: &#lifetime __lr::str, #variable: &mut #context) -> __lr::Result<#ty, __lr::BadValue> {
                 // Without the `if`, the compiler would warn that `Ok` is unreachable when the
                 // user's expression always returns an error.
-                let __value: #ty = if true { #value } else { __lr::unreached() };
+                let __value: #ty = if true { #value } else { __lr::unreachable_value() };
                 __lr::Ok(__value)
             }
         }
@@ -124,7 +124,7 @@ impl Emitter<'_> {
             let scans = &self.rust.scans;
             functions.extend(quote! {
                 fn __scan(__scan: __lr::Scan) -> fn(&__lr::str, &__lr::str) -> __lr::Option<__lr::usize> {
-                    match __scan.0 { #(#keys => #scans,)* _ => __lr::out_of_step() }
+                    match __scan.0 { #(#keys => #scans,)* _ => __lr::tables_disagree() }
                 }
             });
         }
@@ -144,7 +144,7 @@ impl Emitter<'_> {
         let inline = self.inline();
         let inlined = self.inlines().then(|| {
             quote! {
-                if <#user>::__SMALL {
+                if <#user>::__VALUES_ARE_SMALL {
                     return match __terminal.0 {
                         #(#keys => <#user>::#names(__v, __token, __span),)*
                         _ => __lr::Ok(()),

@@ -98,14 +98,14 @@ impl Emitter<'_> {
             fn share(&mut self, __type: __lr::TypeId) -> __lr::usize {
                 match __type.0 {
                     #(#keys => __lr::share(&self.#own, &mut self.#shared, #clone),)*
-                    _ => __lr::out_of_step(),
+                    _ => __lr::tables_disagree(),
                 }
             }
 
             fn push_shared(&mut self, __type: __lr::TypeId, __number: __lr::usize) {
                 match __type.0 {
                     #(#keys => __lr::push_shared(&mut self.#own, &self.#shared, __number, #clone),)*
-                    _ => __lr::out_of_step(),
+                    _ => __lr::tables_disagree(),
                 }
             }
 

@@ -58,7 +58,7 @@ impl Emitter<'_> {
         });
         Some(quote! {
             fn discard(&mut self, __type: __lr::TypeId) {
-                match __type.0 { #(#arms)* _ => __lr::out_of_step() }
+                match __type.0 { #(#arms)* _ => __lr::tables_disagree() }
             }
         })
     }

@@ -206,7 +206,7 @@ impl Emitter<'_> {
         });
         let taken = match self.inlines() {
             true => quote! {
-                if <#user>::__SMALL {
+                if <#user>::__VALUES_ARE_SMALL {
                     match __terminal.0 {
                         #(#keys => <#user>::#names(&mut __v.stacks, __token),)*
                         _ => __lr::Some(()),

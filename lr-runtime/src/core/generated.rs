@@ -112,7 +112,7 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
     match stack.pop() {
         Some(value) => value,
-        None => out_of_step(),
+        None => tables_disagree(),
     }
 }
 
@@ -135,12 +135,12 @@ pub fn pushed<T>(mut list: Vec<T>, value: T) -> Vec<T> {
 
 /// Panics. It is reached only if the tables and the generated code disagree, which is a bug in lr.
 #[cold]
-pub fn out_of_step() -> ! {
+pub fn tables_disagree() -> ! {
     unreachable!("generated code follows the tables")
 }
 
-/// Like [`out_of_step`], but the compiler does not know that it never returns. Generated code uses
-/// it to avoid warnings of unreachable code after an action that always returns early.
-pub fn unreached<T>() -> T {
-    out_of_step()
+/// Like [`tables_disagree`], but the compiler does not know that it never returns. Generated code
+/// uses it to avoid warnings of unreachable code after an action that always returns early.
+pub fn unreachable_value<T>() -> T {
+    tables_disagree()
 }

@@ -8,7 +8,7 @@
 use super::forest::{ChildrenId, Derivation};
 use super::graph::SymbolId;
 use super::tentative::{Tentative, Waiting, lookahead_start};
-use crate::core::generated::{out_of_step, peek};
+use crate::core::generated::{peek, tables_disagree};
 use crate::core::interface::{Actions, Failure, Shiftable, Values};
 use crate::core::numbering::Numbering;
 use crate::core::positions::SavedPositions;
@@ -23,7 +23,7 @@ pub trait Merge: Actions {
 
     /// Sets aside a clone of the top value of a type, and returns its number among those.
     fn share(&mut self, _ty: TypeId) -> usize {
-        out_of_step()
+        tables_disagree()
     }
 
     /// Pushes a clone of a value that was set aside.

@@ -8,7 +8,7 @@ use super::graph::{SymbolId, Vertex};
 use super::merge::{Merge, evaluate_merged};
 use super::tentative::{ReplayTask, Tentative, Waiting, lookahead_start};
 use crate::core::error::{Error, Name, Problem};
-use crate::core::generated::{out_of_step, push};
+use crate::core::generated::{push, tables_disagree};
 use crate::core::interface::{ErrorOf, Lexeme, Session, Shiftable, Stop};
 use crate::core::span::Span;
 use crate::core::trace::{Step, Tracer};
@@ -110,7 +110,7 @@ impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
         );
         match self.session.tables().preferred_action(top, terminal) {
             Action::Shift(next) => next,
-            _ => out_of_step(),
+            _ => tables_disagree(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! [`Lookahead`], which lets recovery see tokens before the parser takes them.
+//! [`RecoveryInput`], which lets recovery see tokens before the parser takes them.
 //!
 //! The core reads each token once and never looks back. Recovery must look at a token before it
 //! decides to shift or to skip it, and the search for a repair looks far ahead along many paths.
@@ -43,7 +43,7 @@ pub struct Peeked<Pos> {
 pub type Looked<G, Lex> = Result<Upcoming<<G as Actions>::Position>, LexerError<ErrorOf<G, Lex>>>;
 
 /// Wherever a function takes `can_shift`, that says whether the parser could shift a terminal.
-pub trait Lookahead<G: Actions> {
+pub trait RecoveryInput<G: Actions> {
     type Token: Shiftable<G>;
     /// The error of the user's lexer.
     type Lex;

@@ -4,7 +4,7 @@
 //! was lost. With `error`, as in yacc, the symbol is pushed first, and tokens are skipped only if the
 //! parser is still stuck. With `%recover`, tokens are skipped until one can follow the rule.
 
-use super::lookahead::{Lookahead, Upcoming};
+use super::lookahead::{RecoveryInput, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
 use super::points::{PointKind, RecoveryPoint};
 use super::run::{Interrupt, Recovery};
@@ -19,7 +19,7 @@ use lr_tables::{State, Terminal};
 /// After `error` is shifted, this many tokens must be shifted before another error is reported.
 const QUIET_TOKENS: usize = 3;
 
-impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
     /// Pops to the nearest recovery point, and goes on from there. `is_stuck` says that no token
     /// has been shifted since `error` was.
     pub(super) fn pop_and_resume(

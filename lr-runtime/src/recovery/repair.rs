@@ -1,6 +1,6 @@
 //! Starts the search for a repair, and applies the repair that it finds.
 
-use super::lookahead::Lookahead;
+use super::lookahead::RecoveryInput;
 use super::placeholders::Placeholders;
 use super::run::{Interrupt, Recovery};
 use super::search::{Move, Repair, insertion, search};
@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::slice::Chunks;
 use lr_tables::Terminal;
 
-impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
     /// If a bad token has just been skipped, inserts a token of its kind, if that is possible.
     pub(super) fn replace_bad_token(&mut self) -> Result<(), Interrupt> {
         if let Some(insertable) = self.policy.insertable

@@ -5,7 +5,7 @@
 //! popped, or else is not searched again. The search for repairs and the rereading of tokens each
 //! have a budget.
 
-use super::lookahead::{LexerError, Lookahead, Upcoming};
+use super::lookahead::{LexerError, RecoveryInput, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
 use super::points::SearchedBlocks;
 use super::search::Budget;
@@ -65,7 +65,7 @@ struct Snapshot<Bookmark, Pos> {
     error_count: usize,
 }
 
-pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
+pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: RecoveryInput<G>> {
     pub session: &'a mut Session<'ctx, G, L::Token, T>,
     pub input: &'a mut L,
     pub policy: Policy,
@@ -86,10 +86,13 @@ pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
     /// and one more from after the last.
     snapshots: Vec<Snapshot<L::Bookmark, G::Position>>,
     reread_tokens: usize,
+    /// The first error that was withdrawn when tokens were last read again, until another error is
+    /// recorded. By then the conflict may have been resolved, so that fewer tokens seem possible.
+    withdrawn_error: Option<ErrorOf<G, L::Lex>>,
 }
 
 /// Takes the whole input and its end. If the session accepts, its value is then ready.
-pub fn recover<G: Placeholders, L: Lookahead<G>>(
+pub fn recover<G: Placeholders, L: RecoveryInput<G>>(
     session: &mut Session<G, L::Token, impl Tracer>,
     input: &mut L,
     policy: Policy,
@@ -116,6 +119,7 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
         bad_token: None,
         snapshots: Vec::new(),
         reread_tokens: 0,
+        withdrawn_error: None,
     };
     let is_accepted = recovery.run();
     recovery.record_ambiguities();
@@ -132,7 +136,7 @@ struct ShiftableTokens<'a, G: Actions, L> {
     taken: Progress<G::Position>,
 }
 
-impl<G: Actions, L: Lookahead<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
+impl<G: Actions, L: RecoveryInput<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
     type Token = L::Token;
     const GIVES_ONLY_SHIFTABLE: bool = true;
 
@@ -152,7 +156,7 @@ impl<G: Actions, L: Lookahead<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
     }
 }
 
-impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
     fn run(&mut self) -> bool {
         if let Err(error) = self.session.begin() {
             self.give_up(error);
@@ -312,7 +316,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         };
         self.input.reread_as_bad(snapshot.bookmark, &error);
         self.taken.last_span = snapshot.last_span;
-        self.errors.truncate(snapshot.error_count);
+        self.withdrawn_error = self.errors.drain(snapshot.error_count..).next();
         (self.error_token_cause, self.bad_token) = (None, None);
         self.record_ambiguities();
         self.snapshots.clear();
@@ -343,6 +347,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             return Err(Interrupt::GaveUp);
         }
         self.errors.push(error);
+        self.withdrawn_error = None;
         Ok(())
     }
 
@@ -405,6 +410,11 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             return self.pop_and_resume(cause, true);
         }
         let mut details = self.session.expected().into_details(terminal);
+        if let Some(withdrawn) = self.withdrawn_error.take().and_then(|it| it.details)
+            && withdrawn.problem.is_none()
+        {
+            (details.expected, details.summary) = (withdrawn.expected, withdrawn.summary);
+        }
         let is_unknown = details.found == Name::Unknown;
         if is_unknown {
             details.found_text = self.input.excerpt(found.span);

@@ -12,7 +12,7 @@
 //! Of the cheapest repairs, the one after which the parser gets furthest wins. But if the parser would
 //! stop again soon, and a repair with one more edit gets past that place too, then that one wins.
 
-use super::lookahead::{InputCursor, Lookahead, Peeked};
+use super::lookahead::{InputCursor, Peeked, RecoveryInput};
 use super::placeholders::Placeholders;
 use super::strategy::RecoveryStrategy;
 use crate::core::error::{Edit, Name};
@@ -149,7 +149,7 @@ struct Search<'a, G, L> {
 
 /// Searches from each of `stacks`. The simulator must be [interning](Simulator::interning). `insertion_span` is
 /// the empty span at the end of the last token.
-pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
+pub fn search<'a, G: Placeholders, L: RecoveryInput<G>>(
     simulator: Simulator<'a>,
     stacks: &[Fork],
     insertable: Array<Terminal>,
@@ -188,7 +188,7 @@ pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
     Some(search.repair(best?, insertion_span))
 }
 
-impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
+impl<G: Placeholders, L: RecoveryInput<G>> Search<'_, G, L> {
     /// Returns the last configuration of the best repair. `frontier` holds those of one cost.
     fn run(&mut self, mut frontier: Vec<ConfigurationId>) -> Option<ConfigurationId> {
         let mut width = EXHAUSTIVE_WIDTH;

@@ -8,7 +8,7 @@
 //! is never what the writer meant, and reading so far for every error would take quadratic time. So
 //! a search reads a long piece of text only if the unedited text has the same piece.
 
-use super::lookahead::{InputCursor, LexerError, Lookahead, Looked, Peeked, Upcoming};
+use super::lookahead::{InputCursor, LexerError, Looked, Peeked, RecoveryInput, Upcoming};
 use crate::core::error::{Error, Excerpt, Name, Problem};
 use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
 use crate::core::source::Candidates;
@@ -32,7 +32,7 @@ const BYTES_PER_STEP: usize = 8;
 
 pub struct TextLookahead<'s, 'a, 'src> {
     source: TextSource<'s, 'a, 'src>,
-    /// What [`Lookahead::look`] has last read, and the state that it read from.
+    /// What [`RecoveryInput::look`] has last read, and the state that it read from.
     looked_at: Option<(LexerState, Scanned)>,
     /// By their offsets, the tokens whose values could not be made, with the reasons.
     rejected: BTreeMap<usize, String>,
@@ -193,7 +193,7 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
     }
 }
 
-impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
+impl<'src, G: Lexical<'src>> RecoveryInput<G> for TextLookahead<'_, '_, 'src> {
     type Token = TextToken<'src>;
     type Lex = Infallible;
     type Bookmark = LexerState;

@@ -1,6 +1,6 @@
 //! Lookahead in an iterator of tokens. An iterator cannot go back, so tokens wait in a buffer.
 
-use super::lookahead::{InputCursor, LexerError, Lookahead, Looked, Peeked, Upcoming};
+use super::lookahead::{InputCursor, LexerError, Looked, Peeked, RecoveryInput, Upcoming};
 use crate::core::input::Input;
 use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Session};
 use crate::core::source::{Candidates, UserToken};
@@ -98,7 +98,7 @@ where
         self.tokens.pop_front().inspect(|_| self.dequeued += 1)
     }
 
-    /// The general case of [`Lookahead::next_shiftable`].
+    /// The general case of [`RecoveryInput::next_shiftable`].
     #[inline(never)]
     fn next_by_way_of_buffer(
         &mut self,
@@ -120,7 +120,7 @@ where
     }
 }
 
-impl<G: Actions, I: Iterator, Lex> Lookahead<G> for TokenBuffer<G, I, Lex>
+impl<G: Actions, I: Iterator, Lex> RecoveryInput<G> for TokenBuffer<G, I, Lex>
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
