@@ -36,8 +36,14 @@ fn expand(grammar: &Grammar, symbols: &[Symbol], out: &mut Vec<Terminal>) {
 }
 
 impl Family {
-    /// Walks down a random derivation until a rule comes again. That may fail.
+    /// Returns a family that can be written as text, if one attempt finds it.
     pub fn random(grammar: &Grammar, rng: &mut Rng) -> Option<Self> {
+        let has_no_error_token = |it: &Self| it.sentence(1).iter().all(|&it| it < grammar.end());
+        Self::random_with_error_tokens(grammar, rng).filter(has_no_error_token)
+    }
+
+    /// Walks down a random derivation until a rule comes again. That may fail.
+    pub fn random_with_error_tokens(grammar: &Grammar, rng: &mut Rng) -> Option<Self> {
         let (mut before, mut after) = (Vec::new(), Vec::<Symbol>::new());
         // Each rule on the way, with the number of symbols that were on either side of it.
         let mut path: Vec<(Nonterminal, usize, usize)> = Vec::new();
@@ -75,8 +81,7 @@ impl Family {
             closing,
             suffix,
         };
-        let has_no_error_token = family.sentence(1).iter().all(|&it| it < grammar.end());
-        ((1..=6).contains(&family.period()) && has_no_error_token).then_some(family)
+        (1..=6).contains(&family.period()).then_some(family)
     }
 
     /// The number of tokens that each repetition adds.

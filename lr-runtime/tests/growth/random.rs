@@ -66,10 +66,11 @@ fn has_bounded_stacks(subject: &Subject, input: impl Fn(usize) -> Vec<Terminal>)
 }
 
 /// Whether no few tokens after a prefix of the family lead to many stacks. Recovery may take the
-/// parser to any of those.
+/// parser to any of those, and may shift `error` on the way.
 fn stays_bounded_when_damaged(subject: &Subject, family: &Family, rng: &mut Rng) -> bool {
     let grammar = &subject.compiled.grammar;
-    let others = std::iter::repeat_with(|| Family::random(grammar, rng)).take(200);
+    let others =
+        std::iter::repeat_with(|| Family::random_with_error_tokens(grammar, rng)).take(200);
     let others = Vec::from_iter(others.flatten());
     let has_one_derivation = |it: &Family| {
         explore(subject.tables, &it.sentence(3), 16).is_some_and(|it| it.derivations <= 1)
