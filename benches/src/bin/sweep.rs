@@ -1,4 +1,4 @@
-//! The time of a release build for each way to parse, on grammars of 25 to 1,000 productions.
+//! The time of a release build for each way to parse, on grammars of 12 to 1,000 productions.
 //!
 //! The optimizer's time grows much faster than the size of a function, so this shows whether the
 //! macro's bounds on inlining are low enough. The grammars have few tokens and few rules. That keeps
@@ -8,7 +8,7 @@ use lr_benches::process::{measure, repository};
 use lr_benches::row;
 use std::path::Path;
 
-const SIZES: [usize; 7] = [25, 50, 100, 200, 300, 400, 1_000];
+const SIZES: [usize; 8] = [12, 25, 50, 100, 200, 300, 400, 1_000];
 
 const CALLS: [(&str, &str); 4] = [
     ("`parse`", "G::parse(&text).is_ok()"),

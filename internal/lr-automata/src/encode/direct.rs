@@ -16,6 +16,10 @@ use lr_grammar::limits::Budget;
 /// The largest number of shifts and reductions that direct code may contain.
 const MAX_STEPS: usize = 300;
 
+/// The largest number of places at which direct code may read a token. Each gets its own copy of the
+/// code that reads one, which may be a whole lexer, so these decide how long a release build takes.
+const MAX_READS: usize = 16;
+
 /// The direct code of a grammar.
 pub struct Plan {
     /// The states where direct code can be entered, each with its `match`. They are the start
@@ -56,7 +60,13 @@ pub(super) fn plan(grammar: &Grammar, states: &States) -> Option<Plan> {
         }
     }
     roots.retain(|(_, arms)| !arms.is_empty());
-    Some(Plan { roots })
+    let reads: usize = roots.iter().map(|(_, arms)| count_reads(arms)).sum();
+    (reads <= MAX_READS).then_some(Plan { roots })
+}
+
+fn count_reads(arms: &Arms) -> usize {
+    let later: usize = arms.iter().map(|arm| count_reads(&arm.then)).sum();
+    usize::from(!arms.is_empty()) + later
 }
 
 /// Returns whether the automaton is small, and makes only default reductions before the end of
