@@ -205,32 +205,29 @@ fn recovery_keeps_the_stack_that_has_an_error_rule() {
     assert_eq!(Either::parser().recover("2baa;").value, Some('q'));
 }
 
+grammar! {
+    #[allow(deprecated)]
+    struct AmbiguousSums;
+    %algorithm glr;
+    %lexer {}
+    all : (sum ";" | error ";")* ;
+    sum : sum "+" sum | "n" ;
+}
+
 #[test]
 fn each_ambiguity_is_recorded_in_order() {
-    grammar! {
-        #[allow(deprecated)]
-        struct Sums;
-        %algorithm glr;
-        %lexer {}
-        all : (sum ";" | error ";")* ;
-        sum : sum "+" sum | "n" ;
-    }
-    let errors = Sums::parser().recover("n+n+n;n+n+n;n+n+n+;n+n+n;").errors;
+    let errors = AmbiguousSums::parser()
+        .recover("n+n+n;n+n+n;n+n+n+;n+n+n;")
+        .errors;
     let spans = errors.iter().map(|it| it.span().range());
     assert_eq!(Vec::from_iter(spans), [0..5, 6..11, 18..19, 19..24]);
 }
 
 #[test]
 fn ambiguities_count_toward_max_errors() {
-    grammar! {
-        #[allow(deprecated)]
-        struct Sums;
-        %algorithm glr;
-        %lexer {}
-        all : (sum ";" | error ";")* ;
-        sum : sum "+" sum | "n" ;
-    }
-    let recovered = Sums::parser().max_errors(1).recover("n+n+n;n+n+n;n+n+n;");
+    let recovered = AmbiguousSums::parser()
+        .max_errors(1)
+        .recover("n+n+n;n+n+n;n+n+n;");
     assert!(recovered.stopped_at_max_errors());
     assert_eq!((recovered.value, recovered.errors.len()), (None, 1));
 }

@@ -5,7 +5,7 @@
 //! the parser resume after an error.
 
 use super::code::mentions_variable;
-use super::walk::{flatten, is_punct, standalone};
+use super::walk::{flatten, is_group, is_punct, standalone};
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
@@ -222,7 +222,7 @@ impl Cursor {
             return false;
         };
         let ends = |tree: &&TokenTree| is_punct(Some(tree), '|') || is_punct(Some(tree), ';');
-        let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+        let is_block = |tree: &TokenTree| is_group(Some(tree), Delimiter::Brace);
         let mut alternative = self.rest().iter().take_while(|tree| !ends(tree));
         !self.since(0).last().is_some_and(is_block)
             && (alternative.find(|tree| is_block(tree)))

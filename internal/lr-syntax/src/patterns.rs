@@ -5,7 +5,7 @@
 //! pattern that is not understood.
 
 use super::parsed::Parsed;
-use super::walk::{is_punct, words};
+use super::walk::{is_group, is_punct, words};
 use lr_grammar::ast::{Ref, Token, quoted};
 use lr_grammar::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -221,7 +221,7 @@ fn shape(choice: &[TokenTree]) -> Option<PatternShape> {
                     .filter(|it| !it.is_empty());
                 let fields: Vec<_> = fields.map(choices).collect();
                 let takes_all = fields.iter().all(|it| it.contains(&PatternShape::Any));
-                let is_named = matches!(choice.last(), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
+                let is_named = is_group(choice.last(), Delimiter::Brace);
                 let fields = if is_named {
                     vec![vec![PatternShape::Unknown]]
                 } else {

@@ -5,7 +5,7 @@
 //! punctuation. A wrong "yes" only costs some lints, but a wrong "no" would be a compile error. So in
 //! doubt the answer is yes.
 
-use super::walk::{TokenSite, is_punct, is_word};
+use super::walk::{TokenSite, is_group, is_punct, is_word};
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 /// The keywords that an expression may follow.
@@ -39,10 +39,6 @@ pub fn ends_in_pattern_of_matches(before: &[TokenTree]) -> bool {
     let mut trees = before.iter().rev().take(SEARCHED_TREES).map(Some);
     let separator = trees.find(|&it| is_punct(it, ',') || is_word(it, &["if"]));
     is_punct(separator.flatten(), ',')
-}
-
-fn is_group(tree: Option<&TokenTree>, delimiter: Delimiter) -> bool {
-    matches!(tree, Some(TokenTree::Group(it)) if it.delimiter() == delimiter)
 }
 
 fn is_after_let_or_for(before: &[TokenTree]) -> bool {

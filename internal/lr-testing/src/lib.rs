@@ -7,9 +7,11 @@ mod command;
 mod grammars;
 pub mod naive;
 pub mod operators;
+mod programs;
 pub mod random;
 
 pub use command::{Output, assert_has, lr};
 pub use grammars::{
     REAL_GRAMMARS, compile, read, real, shared, square, textbook, textbook_grammar, yacc,
 };
+pub use programs::run_program;

@@ -2,7 +2,6 @@
 
 use lr_testing::Output;
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 /// Runs `lr` on a file named `g` with this content. The file's name is inserted after the
@@ -45,36 +44,16 @@ pub fn capped(arguments: &str, content: &str, megabytes: usize) -> Output {
     command.output().unwrap().into()
 }
 
-/// Compiles a program as a crate that depends on `lr-runtime`, runs it, and asserts that it succeeds.
-///
-/// All tests of the workspace that compile such crates share one target directory, so the macro and
-/// its dependencies are built only once.
+/// Compiles and runs a program that has imported grammars, and asserts that it succeeds.
 #[track_caller]
 pub fn run(name: &str, program: &str) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let temporary = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let package = format!("cli-{name}");
-    let directory = temporary.join(&package);
-    let manifest = format!(
-        "[package]\nname = {package:?}\nedition = '2024'\n[workspace]\n[dependencies]\n\
-         lr-runtime.path = {:?}\n\
-         lalrpop-util = {{ version = '0.23', default-features = false }}\n",
-        root.join("lr-runtime")
+    let lalrpop = "lalrpop-util = { version = '0.23', default-features = false }";
+    lr_testing::run_program(
+        env!("CARGO_TARGET_TMPDIR"),
+        &format!("cli-{name}"),
+        lalrpop,
+        program,
     );
-    fs::create_dir_all(directory.join("src")).unwrap();
-    fs::write(directory.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
-    fs::write(directory.join("src/main.rs"), program).unwrap();
-    let output = Command::new(env!("CARGO"))
-        .args(["run", "--offline", "--quiet"])
-        .env("CARGO_TARGET_DIR", temporary.join("users"))
-        .env("CARGO_INCREMENTAL", "0")
-        .env("CARGO_PROFILE_DEV_DEBUG", "0")
-        .current_dir(directory)
-        .output()
-        .unwrap();
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{errors}");
 }
 
 /// Wraps the output of a successful `lr import` in a module with this name.

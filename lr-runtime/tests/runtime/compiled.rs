@@ -5,31 +5,10 @@ use lr_generator::grammar::{Grammar, Symbol};
 use lr_generator::table::ConflictCounts;
 use lr_testing::naive::Counter;
 use lr_testing::random::{Features, Sample, grammars, input};
-use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 fn run(name: &str, program: &str) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    let manifest = format!(
-        "[package]\nname = {name:?}\nedition = '2024'\n[workspace]\n[dependencies]\nlr-runtime.path = {:?}\n",
-        root.join("lr-runtime")
-    );
-    fs::create_dir_all(directory.join("src")).unwrap();
-    fs::write(directory.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
-    fs::write(directory.join("src/main.rs"), program).unwrap();
-    let output = Command::new(env!("CARGO"))
-        .args(["run", "--offline", "--quiet"])
-        .env("CARGO_TARGET_DIR", directory.with_file_name("users"))
-        .env("CARGO_INCREMENTAL", "0")
-        .env("CARGO_PROFILE_DEV_DEBUG", "0")
-        .current_dir(directory)
-        .output()
-        .unwrap();
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{errors}");
+    lr_testing::run_program(env!("CARGO_TARGET_TMPDIR"), name, "", program);
 }
 
 /// Enough further tokens and states that the tables must be compressed.
