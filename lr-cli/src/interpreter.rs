@@ -217,7 +217,7 @@ impl<O: Observer> Actions for Interpreter<O> {
         _: usize,
     ) -> Result<(), Failure<Self>> {
         let event = Event::Shift(terminal, Span::default());
-        values.stacks.observer.observe(event);
+        values.generated.observer.observe(event);
         Ok(())
     }
 
@@ -226,7 +226,7 @@ impl<O: Observer> Actions for Interpreter<O> {
         production: Production,
         depth: usize,
     ) -> Result<(), Failure<Self>> {
-        let this = &mut values.stacks;
+        let this = &mut values.generated;
         let length = this.tables.reduction(production).length;
         this.has_errok |= this.tables.errok_productions.contains(production);
         this.observer.observe(Event::Reduce(production, length));
@@ -246,7 +246,10 @@ impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
         _: TextToken,
         span: Span,
     ) -> Result<(), BadValue> {
-        values.stacks.observer.observe(Event::Shift(terminal, span));
+        values
+            .generated
+            .observer
+            .observe(Event::Shift(terminal, span));
         Ok(())
     }
 
@@ -274,7 +277,7 @@ impl<O: Observer> Merge for Interpreter<O> {
     }
 
     fn merge(values: &mut Values<Self>, _: Nonterminal, _: usize) -> Result<(), Failure<Self>> {
-        values.stacks.observer.observe(Event::Merge);
+        values.generated.observer.observe(Event::Merge);
         Ok(())
     }
 }
@@ -291,7 +294,7 @@ impl<O: Observer> Placeholders for Interpreter<O> {
         _: usize,
     ) -> Result<(), Failure<Self>> {
         let event = Event::Placeholder(Symbol::Nonterminal(rule));
-        values.stacks.observer.observe(event);
+        values.generated.observer.observe(event);
         Ok(())
     }
 

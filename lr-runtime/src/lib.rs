@@ -36,6 +36,9 @@ mod recovery;
 
 mod tree;
 
+#[doc(hidden)]
+mod type_checks;
+
 #[cfg(feature = "miette")]
 mod miette;
 
@@ -58,14 +61,13 @@ pub use lr_macros::grammar;
 pub mod __private {
     pub use crate::core::deterministic::Deterministic;
     pub use crate::core::error::Problem;
-    pub use crate::core::generated::*;
     pub use crate::core::grammar::Uses;
     pub use crate::core::interface::{Actions, Driver, Failure, Stop, TokenSource, Values};
     pub use crate::core::parser::{no_context, parser};
     pub use crate::core::positions::Positions;
     pub use crate::core::span::Span;
+    pub use crate::core::support::*;
     pub use crate::core::trace::Tracer;
-    pub use crate::core::type_checks::{Mistaken, Same, Untyped, may_fail};
     pub use crate::glr::{Glr, Merge, clone_function, push_shared, share};
     pub use crate::lexer::parser::text_parser;
     pub use crate::lexer::tokenizer::{Scanned, Tokenizer};
@@ -74,6 +76,7 @@ pub mod __private {
     pub use crate::tree::builder::Builder;
     pub use crate::tree::parser::{Limits, text_tree, token_tree};
     pub use crate::tree::store::Vocabulary;
+    pub use crate::type_checks::{Mistaken, Same, Untyped, may_fail};
     pub use ::core::convert::Infallible;
     pub use ::core::marker::PhantomData;
     pub use ::core::mem::{replace, size_of};

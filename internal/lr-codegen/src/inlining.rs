@@ -53,7 +53,7 @@ impl Emitter<'_> {
             .take(MAX_TREE_FUNCTIONS)
             .map(|it| number(it.1));
         let builder = quote!(__lr::Builder::<Self>);
-        let stacks = quote!(&mut __lr::Driver::values(__d).stacks);
+        let stacks = quote!(&mut __lr::Driver::values(__d).generated);
         let body = match count <= MAX_INLINED_TREE_PRODUCTIONS {
             true => quote! {
                 match __production.0 {

@@ -114,7 +114,7 @@ impl Emitter<'_> {
                         #(#keys => Self::#others(__text, __v.context),)*
                         _ => Self::#first(__text, __v.context),
                     }?;
-                    __lr::push(&mut __v.stacks.#stack, __value);
+                    __lr::push(&mut __v.generated.#stack, __value);
                     __lr::Ok(())
                 }
             });

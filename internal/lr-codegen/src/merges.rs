@@ -57,10 +57,10 @@ impl Emitter<'_> {
         let [first, second] = [0, 1].map(symbol_value);
         match stack {
             Some(stack) => quote! {
-                let #second = __lr::pop(&mut __v.stacks.#stack);
-                let #first = __lr::pop(&mut __v.stacks.#stack);
+                let #second = __lr::pop(&mut __v.generated.#stack);
+                let #first = __lr::pop(&mut __v.generated.#stack);
                 let __value = #value;
-                __lr::push(&mut __v.stacks.#stack, __value);
+                __lr::push(&mut __v.generated.#stack, __value);
             },
             None => quote!(#value;),
         }

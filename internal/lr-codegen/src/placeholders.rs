@@ -82,7 +82,7 @@ impl Emitter<'_> {
             let statement = match self.compiled.grammar.type_of(symbol).map(stack) {
                 Some(stack) => quote! {
                     let __value = #value;
-                    __lr::push(&mut __v.stacks.#stack, __value);
+                    __lr::push(&mut __v.generated.#stack, __value);
                 },
                 None => quote!(#value;),
             };

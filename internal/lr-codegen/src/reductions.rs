@@ -128,7 +128,7 @@ impl Emitter<'_> {
             let above = number(later.filter(|&&it| grammar.type_of(it) == Some(ty)).count());
             let value = symbol_value(position);
             let stack = stack(ty);
-            statements.extend(quote!(let #value = __lr::peek(&__v.stacks.#stack, #above);));
+            statements.extend(quote!(let #value = __lr::peek(&__v.generated.#stack, #above);));
         }
         statements
     }
@@ -138,13 +138,13 @@ impl Emitter<'_> {
         let recipe = &production.recipe;
         let mut statements = TokenStream::new();
         if production.errok {
-            statements.extend(quote!(__v.stacks.errok = true;));
+            statements.extend(quote!(__v.generated.errok = true;));
         }
         statements.extend(self.borrows(production));
         for (position, &symbol) in production.rhs.iter().enumerate().rev() {
             if let Some(stack) = grammar.type_of(symbol).map(stack) {
                 let value = symbol_value(position);
-                statements.extend(quote!(let #value = __lr::pop(&mut __v.stacks.#stack);));
+                statements.extend(quote!(let #value = __lr::pop(&mut __v.generated.#stack);));
             }
         }
         for (number, call) in recipe.calls.iter().enumerate() {
@@ -155,7 +155,7 @@ impl Emitter<'_> {
         if let (Some(ty), Some(value)) = (grammar.nonterminals[production.lhs].ty, &recipe.value) {
             let stack = stack(ty);
             let value = self.value(value, production.rhs.len());
-            statements.extend(quote!(__lr::push(&mut __v.stacks.#stack, #value);));
+            statements.extend(quote!(__lr::push(&mut __v.generated.#stack, #value);));
         }
         if self.moves_spans(production) {
             let length = number(production.rhs.len());

@@ -202,13 +202,13 @@ impl Emitter<'_> {
                 #(#keys => <#user>::#names,)*
                 _ => return __lr::Ok(()),
             };
-            __function(&mut __v.stacks, __token)
+            __function(&mut __v.generated, __token)
         });
         let taken = match self.inlines() {
             true => quote! {
                 if <#user>::__VALUES_ARE_SMALL {
                     match __terminal.0 {
-                        #(#keys => <#user>::#names(&mut __v.stacks, __token),)*
+                        #(#keys => <#user>::#names(&mut __v.generated, __token),)*
                         _ => __lr::Some(()),
                     }
                 } else #by_pointer

@@ -24,7 +24,7 @@ impl<G: Actions> Strategy<G> for Deterministic {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
+    fn push_token<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
         session: &mut Session<'_, G, Token, impl Tracer>,
         lexeme: Lexeme<K, G::Position>,
     ) -> Result<(), Stop<G>> {

@@ -135,7 +135,7 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish_shift(&mut self, terminal: Terminal, next: State) -> Result<(), Stop<G>> {
         let from = self.top.state;
-        self.push(next)?;
+        self.push_state(next)?;
         if T::TRACES {
             self.report(Step::shift(self.tables(), from, terminal, next));
         }
@@ -166,7 +166,7 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
             if self.unshifted.is_some() {
                 self.session.stack.protect_checkpoint(self.top);
             }
-            self.push(match goto {
+            self.push_state(match goto {
                 Some(state) => state,
                 None => tables.goto(from, reduction.lhs),
             })?;
@@ -179,7 +179,7 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
 
     /// Pushes a state, and nothing else.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn push(&mut self, state: State) -> Result<(), Stop<G>> {
+    pub(crate) fn push_state(&mut self, state: State) -> Result<(), Stop<G>> {
         let Ok(top) = self.session.stack.push(self.top, state) else {
             return Err(Stop::TooDeep);
         };
@@ -218,7 +218,7 @@ impl<'a, 'ctx, G: Actions, Token, T: Tracer> Driver<'a, 'ctx, G, Token, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn tables(&self) -> &'static Tables {
-        self.session.values.stacks.tables()
+        self.session.values.generated.tables()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -66,7 +66,7 @@ pub trait Start<const N: usize = 0>: Grammar {
     type Output;
 
     #[doc(hidden)]
-    fn output(stacks: &mut Self::__Generated) -> Self::Output;
+    fn output(generated: &mut Self::__Generated) -> Self::Output;
 }
 
 /// A grammar that declares `%trace;`, so that its parser can report each step.

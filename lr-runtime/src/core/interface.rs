@@ -1,7 +1,7 @@
 //! The state of a parse, and the four traits through which everything else attaches to it.
 //!
 //! These declarations refer to one another, so they stand together. What the structs do is in
-//! [`session`](super::session), [`driver`](super::driver) and [`generated`](super::generated).
+//! [`session`](super::session), [`driver`](super::driver) and [`support`](super::support).
 //!
 //! | trait | its job | implemented in the core for | and above the core for |
 //! | --- | --- | --- | --- |
@@ -39,7 +39,7 @@ pub struct Session<'ctx, G: Actions, Token, T> {
 /// Everything that actions read and write.
 pub struct Values<'ctx, G: Actions> {
     /// The generated struct with the stacks of values, or whatever takes its place.
-    pub stacks: G,
+    pub generated: G,
     pub context: &'ctx mut G::Context,
     pub positions: Positions<G::Position>,
 }
@@ -215,7 +215,7 @@ pub trait Strategy<G: Actions> {
     /// Takes one token. If that stops with [`Stop::NoAction`], nothing has changed.
     ///
     /// `K` is `Token`, or it is `Option<Token>`, where `None` is a token that a repair has inserted.
-    fn push<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
+    fn push_token<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
         session: &mut Session<'_, G, Token, impl Tracer>,
         lexeme: Lexeme<K, G::Position>,
     ) -> Result<(), Stop<G>>;

@@ -8,7 +8,7 @@
 //! 2. Its [`deterministic`] strategy asks the [`session`] to run the driver.
 //! 3. The [`source`] reads the user's iterator, whose items may have any of the forms in [`input`].
 //! 4. The [`driver`] is the shift-reduce loop. It moves the [`stack`] of states.
-//! 5. It calls the grammar's actions, which use the helpers in [`generated`] and may read
+//! 5. It calls the grammar's actions, which use the helpers in [`support`] and may read
 //!    [`positions`].
 //!
 //! The [`simulator`] answers whether a token could be shifted, without running any action or
@@ -16,7 +16,7 @@
 //! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table.
 //!
 //! The rest is what users see: [`span`], [`location`], the [`message`] of an error, the steps of a
-//! [`trace`], the traits of a [`grammar`], and [`type_checks`] that improve the compiler's errors.
+//! [`trace`], and the traits of a [`grammar`].
 
 #[doc(hidden)]
 pub mod deterministic;
@@ -24,8 +24,6 @@ pub mod deterministic;
 pub mod driver;
 pub mod error;
 pub mod expected;
-#[doc(hidden)]
-pub mod generated;
 pub mod grammar;
 pub mod input;
 #[doc(hidden)]
@@ -44,6 +42,6 @@ pub mod simulator;
 pub mod source;
 pub mod span;
 pub mod stack;
-pub mod trace;
 #[doc(hidden)]
-pub mod type_checks;
+pub mod support;
+pub mod trace;

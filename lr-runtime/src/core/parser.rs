@@ -55,11 +55,11 @@ pub struct Parser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
 /// Makes a parser that is in its start state.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parser<G: Grammar, const START: usize>(
-    stacks: G::__Generated,
+    generated: G::__Generated,
     context: &mut G::Context,
 ) -> Parser<'_, G, START> {
     Parser {
-        session: Session::new(stacks, context, START, NoTrace),
+        session: Session::new(generated, context, START, NoTrace),
         max_errors: DEFAULT_MAX_ERRORS,
     }
 }
@@ -164,7 +164,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             result = session.finish();
         }
         match result {
-            Ok(()) => Ok(G::output(&mut session.values.stacks)),
+            Ok(()) => Ok(G::output(&mut session.values.generated)),
             Err(error) => Err(error.widen()),
         }
     }
@@ -245,7 +245,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             span,
             token: UserToken(token),
         };
-        if let Err(stop) = StrategyOf::<G>::push(session, lexeme) {
+        if let Err(stop) = StrategyOf::<G>::push_token(session, lexeme) {
             return Err(session.error(stop, terminal, span));
         }
         session.progress.advance_over(span);
@@ -275,7 +275,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
     /// ```
     pub fn finish(mut self) -> Result<G::Output, Error<Infallible, G::ActionError, G::Position>> {
         self.session.finish()?;
-        Ok(G::output(&mut self.session.values.stacks))
+        Ok(G::output(&mut self.session.values.generated))
     }
 
     /// Returns the names of exactly the tokens that may come next. They are in order of

@@ -30,11 +30,11 @@ pub struct StoppedRun<G: Actions> {
 impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
     /// `start` is the index of the start symbol in `%start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(stacks: G, context: &'ctx mut G::Context, start: usize, tracer: T) -> Self {
+    pub fn new(generated: G, context: &'ctx mut G::Context, start: usize, tracer: T) -> Self {
         Self {
-            stack: Stack::new(stacks.tables().start(start)),
+            stack: Stack::new(generated.tables().start(start)),
             values: Values {
-                stacks,
+                generated,
                 context,
                 positions: Positions::default(),
             },
@@ -60,7 +60,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tables(&self) -> &'static Tables {
-        self.values.stacks.tables()
+        self.values.generated.tables()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

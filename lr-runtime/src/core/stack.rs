@@ -215,21 +215,26 @@ impl Stack {
     }
 
     fn move_window(&mut self, floor: usize) {
+        let (old, new) = (self.floor / BLOCK, floor / BLOCK);
         let halves = self.window.as_chunks_mut::<BLOCK>().0;
-        for number in [self.floor / BLOCK, self.floor / BLOCK + 1] {
-            self.versions_given += 1;
-            let block = Block {
-                states: halves[number % 2],
-                version: Version(self.versions_given),
-            };
-            match self.blocks.get_mut(number) {
-                Some(old) => *old = block,
-                None => self.blocks.push(block),
+        for leaving in [old, old + 1] {
+            if leaving.wrapping_sub(new) >= 2 {
+                self.versions_given += 1;
+                let block = Block {
+                    states: halves[leaving % 2],
+                    version: Version(self.versions_given),
+                };
+                match self.blocks.get_mut(leaving) {
+                    Some(stored) => *stored = block,
+                    None => self.blocks.resize(leaving + 1, block),
+                }
             }
         }
-        for number in [floor / BLOCK, floor / BLOCK + 1] {
-            if let Some(block) = self.blocks.get(number) {
-                halves[number % 2] = block.states;
+        for entering in [new, new + 1] {
+            if entering.wrapping_sub(old) >= 2
+                && let Some(block) = self.blocks.get(entering)
+            {
+                halves[entering % 2] = block.states;
             }
         }
         self.floor = floor;

@@ -5,7 +5,7 @@
 //! children of a derivation are the edges of the graph that the reduction popped.
 
 use super::graph::{EdgeId, SymbolId, Vertex};
-use crate::core::generated::push;
+use crate::core::support::push;
 use alloc::vec::Vec;
 use lr_tables::{Nonterminal, Production, Tables};
 

@@ -12,10 +12,10 @@
 use super::chains::{GotoFacts, GotoId, Successor, find_shortcuts};
 use super::forest::{ChildrenId, Forest, SkippedChain};
 use super::graph::{Edge, EdgeId, Graph, StackNode, StackNodeId, SymbolId, Vertex};
-use crate::core::generated::push;
 use crate::core::numbering::Numbering;
 use crate::core::shortcuts::{Origin, PendingGoto, Shortcut};
 use crate::core::simulator::Simulator;
+use crate::core::support::push;
 use alloc::vec::Vec;
 use lr_tables::{Action, Nonterminal, Production, State, Terminal, count_steps};
 

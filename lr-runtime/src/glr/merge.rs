@@ -8,11 +8,11 @@
 use super::forest::{ChildrenId, Derivation};
 use super::graph::SymbolId;
 use super::tentative::{Tentative, Waiting, lookahead_start};
-use crate::core::generated::{peek, tables_disagree};
 use crate::core::interface::{Actions, Failure, Shiftable, Values};
 use crate::core::numbering::Numbering;
 use crate::core::positions::SavedPositions;
 use crate::core::stack::Stack;
+use crate::core::support::{peek, tables_disagree};
 use alloc::vec::Vec;
 use lr_tables::{Nonterminal, Tables, TypeId, count_steps};
 
@@ -113,7 +113,7 @@ pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
 ) -> Result<(), Failure<G>> {
     let (on_stack, tokens) = tentative.extent(symbol, first_depth);
     let mut merger = Merger {
-        tables: values.stacks.tables(),
+        tables: values.generated.tables(),
         values,
         tentative,
         waiting,
@@ -129,7 +129,7 @@ pub fn evaluate_merged<G: Merge, Token: Shiftable<G>>(
     };
     (0..on_stack).for_each(|_| merger.take_from_stack(stack));
     let result = merger.run(symbol);
-    merger.values.stacks.clear_shared();
+    merger.values.generated.clear_shared();
     result
 }
 
@@ -141,14 +141,14 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
     /// Sets aside a copy of the top symbol.
     fn share(&mut self, ty: Option<TypeId>) -> Evaluated<G::Position> {
         Evaluated {
-            value: ty.map(|ty| (ty, self.values.stacks.share(ty))),
+            value: ty.map(|ty| (ty, self.values.generated.share(ty))),
             positions: self.values.positions.save(self.depth()),
         }
     }
 
     fn push_shared(&mut self, Evaluated { value, positions }: Evaluated<G::Position>) {
         if let Some((ty, number)) = value {
-            self.values.stacks.push_shared(ty, number);
+            self.values.generated.push_shared(ty, number);
         }
         self.values.positions.push_saved(self.depth(), positions);
         self.pushed.push(value.map(|(ty, _)| ty));
@@ -157,7 +157,7 @@ impl<G: Merge, Token: Shiftable<G>> Merger<'_, '_, G, Token> {
     /// Drops the value of the top symbol, and moves the position back to before it.
     fn discard(&mut self, ty: Option<TypeId>) {
         if let Some(ty) = ty {
-            self.values.stacks.discard(ty);
+            self.values.generated.discard(ty);
         }
         self.values.positions.rewind_end(self.depth());
     }

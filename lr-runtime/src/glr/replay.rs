@@ -8,9 +8,9 @@ use super::graph::{SymbolId, Vertex};
 use super::merge::{Merge, evaluate_merged};
 use super::tentative::{ReplayTask, Tentative, Waiting, lookahead_start};
 use crate::core::error::{Error, Name, Problem};
-use crate::core::generated::{push, tables_disagree};
 use crate::core::interface::{ErrorOf, Lexeme, Session, Shiftable, Stop};
 use crate::core::span::Span;
+use crate::core::support::{push, tables_disagree};
 use crate::core::trace::{Step, Tracer};
 use lr_tables::{Action, Nonterminal, State};
 
@@ -156,7 +156,7 @@ impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
             .session
             .tables()
             .goto(self.session.stack.top.state, lhs);
-        self.session.driver().push(next).map(|()| next)
+        self.session.driver().push_state(next).map(|()| next)
     }
 
     /// Gives the real stack the states of a stack of the graph, and then makes the default
@@ -172,7 +172,7 @@ impl<G: Merge, Token: Shiftable<G>, T: Tracer> Replay<'_, '_, G, Token, T> {
                 self.take_goto(symbol.lhs)?;
             } else {
                 let next = self.shift_target();
-                self.session.driver().push(next)?;
+                self.session.driver().push_state(next)?;
                 self.shifted += 1;
             }
             stack = rest;

@@ -112,7 +112,7 @@ impl<G: Merge<Strategy = Self>> Strategy<G> for Glr {
     }
 
     #[inline]
-    fn push<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
+    fn push_token<Token: Shiftable<G>, K: Shiftable<G> + Into<Option<Token>>>(
         session: &mut Session<'_, G, Token, impl Tracer>,
         lexeme: Lexeme<K, G::Position>,
     ) -> Result<(), Stop<G>> {

@@ -59,7 +59,7 @@ impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src>>> Lexed<'src>
 #[must_use]
 pub struct TextParser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
     // The type of a session's tokens depends on the text's lifetime, so the session is made later.
-    pub(crate) stacks: G::__Generated,
+    pub(crate) generated: G::__Generated,
     context: &'ctx mut G::Context,
     tracer: T,
     pub(crate) max_depth: usize,
@@ -69,11 +69,11 @@ pub struct TextParser<'ctx, G: Grammar, const START: usize = 0, T = NoTrace> {
 /// Makes a parser with the default limits.
 #[inline]
 pub fn text_parser<G: Grammar, const START: usize>(
-    stacks: G::__Generated,
+    generated: G::__Generated,
     context: &mut G::Context,
 ) -> TextParser<'_, G, START> {
     TextParser {
-        stacks,
+        generated,
         context,
         tracer: NoTrace,
         max_depth: DEFAULT_MAX_DEPTH,
@@ -120,7 +120,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
         G: Traced,
     {
         TextParser {
-            stacks: self.stacks,
+            generated: self.generated,
             context: self.context,
             tracer,
             max_depth: self.max_depth,
@@ -154,12 +154,12 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
         let mut session = self.into_session();
         let mut tokenizer = Tokenizer::new(session.tables(), text, G::__Generated::scan);
         parse_text(&mut session, &mut tokenizer)?;
-        Ok(G::output(&mut session.values.stacks))
+        Ok(G::output(&mut session.values.generated))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn into_session<'src>(self) -> Session<'ctx, G::__Generated, TextToken<'src>, T> {
-        let mut session = Session::new(self.stacks, self.context, START, self.tracer);
+        let mut session = Session::new(self.generated, self.context, START, self.tracer);
         session.stack.set_limit(self.max_depth);
         session
     }

@@ -49,7 +49,7 @@ impl<'src, G: Lexical<'src>> Shiftable<G> for TextToken<'src> {
     ) -> Result<(), Failure<G>> {
         // The value comes first, so that nothing has changed if it cannot be made.
         if let Err(cause) = G::shift_text(values, terminal, self, span) {
-            return Err(cause.into_failure(values.stacks.tables(), terminal, span));
+            return Err(cause.into_failure(values.generated.tables(), terminal, span));
         }
         values.shift_position(depth, span);
         Ok(())

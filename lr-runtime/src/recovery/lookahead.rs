@@ -1,13 +1,13 @@
-//! [`RecoveryInput`], which lets recovery see tokens before the parser takes them.
+//! [`Lookahead`], which extends a [`TokenSource`] so that recovery can see tokens before the parser
+//! takes them.
 //!
 //! The core reads each token once and never looks back. Recovery must look at a token before it
 //! decides to shift or to skip it, and the search for a repair looks far ahead along many paths.
 
 use crate::core::error::Excerpt;
-use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Shiftable};
+use crate::core::interface::{Actions, ErrorOf, TokenSource};
 use crate::core::source::Candidates;
-use crate::core::span::Span;
-use crate::core::trace::Tracer;
+use crate::core::span::{Progress, Span};
 use lr_tables::Terminal;
 
 /// A token that has not been taken yet. For the end of input, the span means nothing.
@@ -40,25 +40,25 @@ pub struct Peeked<Pos> {
     pub cost: usize,
 }
 
-pub type Looked<G, Lex> = Result<Upcoming<<G as Actions>::Position>, LexerError<ErrorOf<G, Lex>>>;
+pub type NextToken<G, Lex> =
+    Result<Upcoming<<G as Actions>::Position>, LexerError<ErrorOf<G, Lex>>>;
 
+/// A source that gives the driver only tokens which it can shift, and pauses at anything else.
+///
 /// Wherever a function takes `can_shift`, that says whether the parser could shift a terminal.
-pub trait RecoveryInput<G: Actions> {
-    type Token: Shiftable<G>;
+pub trait Lookahead<G: Actions>: TokenSource<G> {
     /// The error of the user's lexer.
     type Lex;
     /// A place to go back to with [`reread_as_bad`](Self::reread_as_bad).
     type Bookmark: Copy;
 
-    /// Takes the next token, if that is what comes next and the parser can shift it.
-    fn next_shiftable<T: Tracer>(
-        &mut self,
-        driver: &mut Driver<'_, '_, G, Self::Token, T>,
-    ) -> Option<Lexeme<Self::Token, G::Position>>;
+    /// The number of tokens that have been given or passed over, and the span of the last one. The
+    /// lexer's errors are not counted.
+    fn taken(&mut self) -> &mut Progress<G::Position>;
 
     /// Returns the next token without taking it. If a lexer's error comes first, it takes and
     /// returns that instead.
-    fn look(&mut self, can_shift: impl FnMut(Terminal) -> bool) -> Looked<G, Self::Lex>;
+    fn peek_next(&mut self, can_shift: impl FnMut(Terminal) -> bool) -> NextToken<G, Self::Lex>;
 
     /// Passes over the token that was last looked at, which is not the end of input.
     fn skip(&mut self);
@@ -87,7 +87,7 @@ pub trait RecoveryInput<G: Actions> {
 
     /// Reads the token at a cursor, and passes over any lexer's errors before it. `budget` is the
     /// number of steps that the search has left.
-    fn peek(
+    fn peek_at(
         &mut self,
         cursor: InputCursor,
         budget: usize,

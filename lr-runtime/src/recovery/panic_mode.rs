@@ -4,7 +4,7 @@
 //! was lost. With `error`, as in yacc, the symbol is pushed first, and tokens are skipped only if the
 //! parser is still stuck. With `%recover`, tokens are skipped until one can follow the rule.
 
-use super::lookahead::{RecoveryInput, Upcoming};
+use super::lookahead::{Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
 use super::points::{PointKind, RecoveryPoint};
 use super::run::{Interrupt, Recovery};
@@ -19,7 +19,7 @@ use lr_tables::{State, Terminal};
 /// After `error` is shifted, this many tokens must be shifted before another error is reported.
 const QUIET_TOKENS: usize = 3;
 
-impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     /// Pops to the nearest recovery point, and goes on from there. `is_stuck` says that no token
     /// has been shifted since `error` was.
     pub(super) fn pop_and_resume(
@@ -46,7 +46,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
             match point.kind {
                 PointKind::Error => {
                     if is_stuck {
-                        let token = self.look(None)?;
+                        let token = self.peek_next(None)?;
                         if !self.skip(token, &mut skipped) {
                             continue;
                         }
@@ -70,9 +70,9 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
     /// Gives up, or if the policy says so, goes on at the next token that can be shifted.
     pub(super) fn last_resort(&mut self) -> Result<(), Interrupt> {
         if self.policy.skips_as_last_resort {
-            let mut next = self.look(None)?;
+            let mut next = self.peek_next(None)?;
             while self.skip(next, &mut None) {
-                next = self.look(None)?;
+                next = self.peek_next(None)?;
                 if self.can_shift_any(next.candidates) {
                     return Ok(());
                 }
@@ -105,7 +105,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         skipped: &mut Option<Span<G::Position>>,
     ) -> Result<Option<RecoveryPoint>, Interrupt> {
         loop {
-            let token = self.look(Some((points[0].depth, points[0].next)))?;
+            let token = self.peek_next(Some((points[0].depth, points[0].next)))?;
             let mut all = points.iter().copied();
             let found = all.find(|&point| self.can_follow(point, token.candidates));
             if found.is_some() || !self.skip(token, skipped) {
@@ -145,7 +145,7 @@ impl<G: Placeholders, Token, T: Tracer> Session<'_, G, Token, T> {
     /// Pops down to `depth`, and leaves one position above that for all that was popped and skipped.
     fn abandon_symbols(&mut self, depth: usize, skipped: Option<Span<G::Position>>) {
         let top = self.stack.top.depth;
-        self.values.stacks.on_abandon(top - depth);
+        self.values.generated.on_abandon(top - depth);
         if let Some(span) = skipped {
             self.values.shift_position(top, span);
         }
@@ -154,7 +154,7 @@ impl<G: Placeholders, Token, T: Tracer> Session<'_, G, Token, T> {
         for popped in (depth + 1..=top).rev() {
             let state = self.stack.state(popped);
             if let Some(ty) = self.tables().state_types.get(state.index()) {
-                self.values.stacks.discard(ty);
+                self.values.generated.discard(ty);
             }
             self.trace(|tables| Step::Pop {
                 state: tables.reported_state(state).index(),
@@ -173,13 +173,13 @@ impl<G: Placeholders, Token, T: Tracer> Session<'_, G, Token, T> {
             PointKind::Error => {
                 // An `%errok` from before this error must not cancel the suppression of errors that
                 // follows it.
-                self.values.stacks.take_errok();
-                self.values.stacks.push_error(cause);
+                self.values.generated.take_errok();
+                self.values.generated.push_error(cause);
                 self.driver().finish_shift(error, point.next)?;
             }
             PointKind::Rule(rule) => {
                 G::push_placeholder(&mut self.values, rule, point.depth).map_err(Stop::Failed)?;
-                self.driver().push(point.next)?;
+                self.driver().push_state(point.next)?;
                 self.trace(|tables| Step::Recover {
                     state: tables.reported_state(from).index(),
                     rule: tables.nonterminal_name(rule),

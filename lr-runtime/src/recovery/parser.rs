@@ -223,7 +223,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
         let mut input =
             TokenBuffer::new(session.tables(), items, session.progress, self.max_errors);
         let report = recover(&mut session, &mut input, policy);
-        Recovered::new(report, || G::output(&mut session.values.stacks))
+        Recovered::new(report, || G::output(&mut session.values.generated))
     }
 }
 
@@ -310,7 +310,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
         let policy = policy(session.tables(), max_errors, repairs);
         let mut tokenizer = Tokenizer::new(session.tables(), text, G::__Generated::scan);
         let report = recover_text(&mut session, &mut tokenizer, policy);
-        Recovered::new(report, || G::output(&mut session.values.stacks))
+        Recovered::new(report, || G::output(&mut session.values.generated))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Starts the search for a repair, and applies the repair that it finds.
 
-use super::lookahead::RecoveryInput;
+use super::lookahead::Lookahead;
 use super::placeholders::Placeholders;
 use super::run::{Interrupt, Recovery};
 use super::search::{Move, Repair, insertion, search};
@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::slice::Chunks;
 use lr_tables::Terminal;
 
-impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     /// If a bad token has just been skipped, inserts a token of its kind, if that is possible.
     pub(super) fn replace_bad_token(&mut self) -> Result<(), Interrupt> {
         if let Some(insertable) = self.policy.insertable
@@ -22,7 +22,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
             && self.session.can_shift(terminal)
         {
             let error = bad_token.error;
-            let edit = insertion(self.session.tables(), terminal, self.taken.end());
+            let edit = insertion(self.session.tables(), terminal, self.input.taken().end());
             self.add_edits(error, &[edit]);
             return self.insert(terminal);
         }
@@ -31,20 +31,12 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
 
     pub(super) fn find_repair(&mut self) -> Option<Repair<G::Position>> {
         let insertable = self.policy.insertable?;
-        self.budget.refill(self.taken.count);
+        self.budget.refill(self.input.taken().count);
         let (simulator, data) = self.session.simulator();
         let mut simulator = simulator.interning();
         let forks = G::Strategy::forks(data, &mut simulator, |cost| self.budget.spend(cost));
         self.input.begin_search();
-        let (input, budget) = (&mut *self.input, &mut self.budget);
-        search(
-            simulator,
-            &forks,
-            insertable,
-            input,
-            self.taken.end(),
-            budget,
-        )
+        search(simulator, &forks, insertable, self.input, &mut self.budget)
     }
 
     /// Adds edits to the repair that an error reports.
@@ -67,7 +59,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         self.session.trace(|tables| Step::Insert {
             token: tables.terminal_name(terminal),
         });
-        let span = self.taken.end();
+        let span = self.input.taken().end();
         let result = self.push(Lexeme {
             terminal,
             span,
@@ -108,7 +100,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
                     self.insert(terminal)?;
                 }
                 Move::Delete => {
-                    let token = self.look(None)?;
+                    let token = self.peek_next(None)?;
                     if token.candidates.terminal == self.session.tables().sizes.end() {
                         break;
                     }
@@ -117,7 +109,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
                     self.note_skipped(token);
                 }
                 Move::Shift => {
-                    self.look(None)?;
+                    self.peek_next(None)?;
                     self.shift_one()?;
                 }
             }

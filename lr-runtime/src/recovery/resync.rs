@@ -3,7 +3,7 @@
 //! Each token in turn is tried at every recovery point, and the parse goes on at the first that can
 //! shift it. That token is then always shifted, so no error has to go unreported.
 
-use super::lookahead::RecoveryInput;
+use super::lookahead::Lookahead;
 use super::placeholders::{Placeholders, SyntaxError};
 use super::run::{Interrupt, Recovery};
 use crate::core::trace::Tracer;
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 /// Without a bound, each error would take time in proportion to the depth of the stack.
 const REACH: usize = 200;
 
-impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     pub(super) fn resync(&mut self, cause: &SyntaxError<G::Position>) -> Result<(), Interrupt> {
         let tables = self.session.tables();
         self.session.values.set_lookahead(Some(cause.span().start));

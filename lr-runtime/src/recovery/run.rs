@@ -5,17 +5,15 @@
 //! popped, or else is not searched again. The search for repairs and the rereading of tokens each
 //! have a budget.
 
-use super::lookahead::{LexerError, RecoveryInput, Upcoming};
+use super::lookahead::{LexerError, Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
 use super::points::SearchedBlocks;
 use super::search::Budget;
 use super::strategy::RecoveryStrategy;
 use crate::core::error::{Error, ErrorKind, Name, Problem};
-use crate::core::interface::{
-    Actions, Driver, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource,
-};
+use crate::core::interface::{ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy};
 use crate::core::source::Candidates;
-use crate::core::span::{Progress, Span};
+use crate::core::span::Span;
 use crate::core::trace::{Step, Tracer};
 use alloc::vec::Vec;
 use lr_tables::{Array, State, Terminal};
@@ -65,13 +63,10 @@ struct Snapshot<Bookmark, Pos> {
     error_count: usize,
 }
 
-pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: RecoveryInput<G>> {
+pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
     pub session: &'a mut Session<'ctx, G, L::Token, T>,
     pub input: &'a mut L,
     pub policy: Policy,
-    /// The number of tokens shifted or skipped since recovery began, and the span of the last one.
-    /// The lexer's errors are not counted.
-    pub taken: Progress<G::Position>,
     pub errors: Vec<ErrorOf<G, L::Lex>>,
     unrecorded: Option<Span<G::Position>>,
     pub budget: Budget,
@@ -92,7 +87,7 @@ pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: RecoveryInput<G>> {
 }
 
 /// Takes the whole input and its end. If the session accepts, its value is then ready.
-pub fn recover<G: Placeholders, L: RecoveryInput<G>>(
+pub fn recover<G: Placeholders, L: Lookahead<G>>(
     session: &mut Session<G, L::Token, impl Tracer>,
     input: &mut L,
     policy: Policy,
@@ -103,10 +98,6 @@ pub fn recover<G: Placeholders, L: RecoveryInput<G>>(
         glr.tolerates_ambiguity |= glr.ambiguities.is_empty();
     }
     let mut recovery = Recovery {
-        taken: Progress {
-            count: 0,
-            ..session.progress
-        },
         session,
         input,
         policy,
@@ -130,33 +121,7 @@ pub fn recover<G: Placeholders, L: RecoveryInput<G>>(
     }
 }
 
-/// The source that gives the driver only tokens which it can shift.
-struct ShiftableTokens<'a, G: Actions, L> {
-    input: &'a mut L,
-    taken: Progress<G::Position>,
-}
-
-impl<G: Actions, L: RecoveryInput<G>> TokenSource<G> for ShiftableTokens<'_, G, L> {
-    type Token = L::Token;
-    const GIVES_ONLY_SHIFTABLE: bool = true;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<T: Tracer>(
-        &mut self,
-        driver: &mut Driver<'_, '_, G, L::Token, T>,
-    ) -> Option<Lexeme<L::Token, G::Position>> {
-        let lexeme = self.input.next_shiftable(driver)?;
-        self.taken.advance_over(lexeme.span);
-        Some(lexeme)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn last_span(&self) -> Span<G::Position> {
-        self.taken.last_span
-    }
-}
-
-impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> {
+impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     fn run(&mut self) -> bool {
         if let Err(error) = self.session.begin() {
             self.give_up(error);
@@ -176,7 +141,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
     fn turn(&mut self) -> Result<bool, Interrupt> {
         self.replace_bad_token()?;
         self.shift_all()?;
-        let next = match self.input.look(|it| self.session.can_shift(it)) {
+        let next = match self.input.peek_next(|it| self.session.can_shift(it)) {
             Ok(next) => self.with_end_span(next),
             Err(error) => return self.record_lexer_error(error).map(|()| false),
         };
@@ -186,7 +151,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         if next.candidates.terminal != self.session.tables().sizes.end() {
             return Ok(false);
         }
-        self.session.progress = self.taken;
+        self.session.progress = *self.input.taken();
         self.take_snapshot();
         let finished = G::Strategy::finish(self.session);
         if finished.is_ok() {
@@ -209,24 +174,17 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
             while self.shift_one()? {}
             return Ok(());
         }
-        let mut source = ShiftableTokens {
-            input: self.input,
-            taken: self.taken,
-        };
-        let result = self
-            .session
-            .run(&mut source)
-            .map_err(|stopped| stopped.stop);
-        let before = core::mem::replace(&mut self.taken, source.taken);
-        self.after_shifts(self.taken.count - before.count, result)
+        let before = self.input.taken().count;
+        let result = self.session.run(self.input).map_err(|it| it.stop);
+        let count = self.input.taken().count - before;
+        self.after_shifts(count, result)
     }
 
     /// Shifts the next token if that is possible, and returns whether it was.
     pub(super) fn shift_one(&mut self) -> Result<bool, Interrupt> {
-        let Some(lexeme) = self.input.next_shiftable(&mut self.session.driver()) else {
+        let Some(lexeme) = self.input.next(&mut self.session.driver()) else {
             return Ok(false);
         };
-        self.taken.advance_over(lexeme.span);
         let result = self.push(lexeme);
         self.after_shifts(1, result).map(|()| true)
     }
@@ -236,7 +194,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         &mut self,
         lexeme: Lexeme<impl Shiftable<G> + Into<Option<L::Token>>, G::Position>,
     ) -> Result<(), Stop<G>> {
-        let result = G::Strategy::push(self.session, lexeme);
+        let result = G::Strategy::push_token(self.session, lexeme);
         if result.is_ok() {
             self.record_ambiguities();
             if G::Strategy::tentative_top(&self.session.strategy_data).is_none() {
@@ -251,7 +209,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         if self.session.tables().has_conflicts() {
             self.snapshots.push(Snapshot {
                 bookmark: self.input.bookmark(),
-                last_span: self.taken.last_span,
+                last_span: self.input.last_span(),
                 error_count: self.errors.len(),
             });
         }
@@ -264,11 +222,11 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
             (self.error_token_cause, self.bad_token) = (None, None);
             self.suppress_errors_for(self.quiet_tokens.saturating_sub(shifted));
         }
-        self.handle_result(result, self.taken.last_span)
+        self.handle_result(result, self.input.last_span())
     }
 
     pub(super) fn suppress_errors_for(&mut self, tokens: usize) {
-        let has_errok = self.session.values.stacks.take_errok();
+        let has_errok = self.session.values.generated.take_errok();
         self.quiet_tokens = if has_errok { 0 } else { tokens };
     }
 
@@ -307,7 +265,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         const REREADS_PER_TOKEN: usize = 16;
 
         self.reread_tokens += count;
-        let new_tokens = self.taken.count.saturating_sub(self.reread_tokens);
+        let new_tokens = self.input.taken().count.saturating_sub(self.reread_tokens);
         let is_affordable = self.reread_tokens <= FREE_REREADS + REREADS_PER_TOKEN * new_tokens;
         let index = (self.snapshots.len().checked_sub(count + 1)).filter(|_| is_affordable);
         let Some(snapshot) = index.map(|index| self.snapshots[index]) else {
@@ -315,7 +273,7 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
             return Err(Interrupt::GaveUp);
         };
         self.input.reread_as_bad(snapshot.bookmark, &error);
-        self.taken.last_span = snapshot.last_span;
+        self.input.taken().last_span = snapshot.last_span;
         self.withdrawn_error = self.errors.drain(snapshot.error_count..).next();
         (self.error_token_cause, self.bad_token) = (None, None);
         self.record_ambiguities();
@@ -355,10 +313,10 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         &mut self,
         LexerError { error, terminal }: LexerError<ErrorOf<G, L::Lex>>,
     ) -> Result<(), Interrupt> {
-        self.session.values.stacks.on_skip(None, error.span());
+        self.session.values.generated.on_skip(None, error.span());
         if let Some(Problem::BadValue(..)) = error.__problem() {
             // It was a whole token, so whatever is inserted in its place comes after it.
-            self.taken.last_span = error.span();
+            self.input.taken().last_span = error.span();
         }
         if let ErrorKind::BadToken = error.kind() {
             let error = self.errors.len();
@@ -367,9 +325,9 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         self.record(error)
     }
 
-    fn with_end_span(&self, mut next: Upcoming<G::Position>) -> Upcoming<G::Position> {
+    fn with_end_span(&mut self, mut next: Upcoming<G::Position>) -> Upcoming<G::Position> {
         if next.candidates.terminal == self.session.tables().sizes.end() {
-            next.span = self.taken.end();
+            next.span = self.input.taken().end();
         }
         next
     }
@@ -377,12 +335,12 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
     /// Returns the next token, and records the lexer's errors before it. Contextual tokens are
     /// chosen for the current stack. If `resumed` is `Some((depth, state))`, they are chosen as if
     /// the stack were popped to `depth` and `state` were pushed.
-    pub(super) fn look(
+    pub(super) fn peek_next(
         &mut self,
         resumed: Option<(usize, State)>,
     ) -> Result<Upcoming<G::Position>, Interrupt> {
         loop {
-            let looked = self.input.look(|terminal| match resumed {
+            let looked = self.input.peek_next(|terminal| match resumed {
                 Some((depth, state)) => self.session.can_resume(depth, state, terminal),
                 None => self.session.can_shift(terminal),
             });
@@ -399,8 +357,8 @@ impl<G: Placeholders, T: Tracer, L: RecoveryInput<G>> Recovery<'_, '_, G, T, L> 
         self.session.trace(|tables| Step::Discard {
             token: Name::of(tables, terminal).as_str(),
         });
-        (self.session.values.stacks).on_skip(Some(terminal), token.span);
-        self.taken.advance_over(token.span);
+        (self.session.values.generated).on_skip(Some(terminal), token.span);
+        self.input.taken().advance_over(token.span);
     }
 
     fn syntax_error(&mut self, found: Upcoming<G::Position>) -> Result<(), Interrupt> {

@@ -12,7 +12,7 @@
 //! Of the cheapest repairs, the one after which the parser gets furthest wins. But if the parser would
 //! stop again soon, and a repair with one more edit gets past that place too, then that one wins.
 
-use super::lookahead::{InputCursor, Peeked, RecoveryInput};
+use super::lookahead::{InputCursor, Lookahead, Peeked};
 use super::placeholders::Placeholders;
 use super::strategy::RecoveryStrategy;
 use crate::core::error::{Edit, Name};
@@ -149,14 +149,14 @@ struct Search<'a, G, L> {
 
 /// Searches from each of `stacks`. The simulator must be [interning](Simulator::interning). `insertion_span` is
 /// the empty span at the end of the last token.
-pub fn search<'a, G: Placeholders, L: RecoveryInput<G>>(
+pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
     simulator: Simulator<'a>,
     stacks: &[Fork],
     insertable: Array<Terminal>,
     input: &'a mut L,
-    insertion_span: Span<G::Position>,
     budget: &mut Budget,
 ) -> Option<Repair<G::Position>> {
+    let insertion_span = input.taken().end();
     let reserve = Budget::MIN_STEPS_PER_TERMINAL * (simulator.tables.sizes.tokens + 1);
     let steps = budget.steps.min(Budget::PER_ERROR).max(reserve);
     let mut search = Search {
@@ -188,7 +188,7 @@ pub fn search<'a, G: Placeholders, L: RecoveryInput<G>>(
     Some(search.repair(best?, insertion_span))
 }
 
-impl<G: Placeholders, L: RecoveryInput<G>> Search<'_, G, L> {
+impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
     /// Returns the last configuration of the best repair. `frontier` holds those of one cost.
     fn run(&mut self, mut frontier: Vec<ConfigurationId>) -> Option<ConfigurationId> {
         let mut width = EXHAUSTIVE_WIDTH;
@@ -311,7 +311,7 @@ impl<G: Placeholders, L: RecoveryInput<G>> Search<'_, G, L> {
 
     fn peek(&mut self, &Configuration { fork, cursor, .. }: &Configuration) -> Peeked<G::Position> {
         let can_shift = |terminal| G::Strategy::can_shift(&mut self.simulator, fork, terminal);
-        let peeked = self.input.peek(cursor, self.steps_left, can_shift);
+        let peeked = self.input.peek_at(cursor, self.steps_left, can_shift);
         self.steps_left = self.steps_left.saturating_sub(peeked.cost);
         peeked
     }

@@ -8,11 +8,11 @@
 //! is never what the writer meant, and reading so far for every error would take quadratic time. So
 //! a search reads a long piece of text only if the unedited text has the same piece.
 
-use super::lookahead::{InputCursor, LexerError, Looked, Peeked, RecoveryInput, Upcoming};
+use super::lookahead::{InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
 use crate::core::error::{Error, Excerpt, Name, Problem};
 use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
 use crate::core::source::Candidates;
-use crate::core::span::Span;
+use crate::core::span::{Progress, Span};
 use crate::core::trace::Tracer;
 use crate::lexer::source::{SlowPath, TextSource};
 use crate::lexer::state::LexerState;
@@ -32,7 +32,8 @@ const BYTES_PER_STEP: usize = 8;
 
 pub struct TextLookahead<'s, 'a, 'src> {
     source: TextSource<'s, 'a, 'src>,
-    /// What [`RecoveryInput::look`] has last read, and the state that it read from.
+    taken: Progress<usize>,
+    /// What [`Lookahead::peek_next`] has last read, and the state that it read from.
     looked_at: Option<(LexerState, Scanned)>,
     /// By their offsets, the tokens whose values could not be made, with the reasons.
     rejected: BTreeMap<usize, String>,
@@ -112,6 +113,7 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
                 long_pieces: BTreeSet::new(),
             },
             source,
+            taken: Progress::default(),
             looked_at: None,
             rejected: BTreeMap::new(),
             cursors: Vec::new(),
@@ -193,13 +195,12 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
     }
 }
 
-impl<'src, G: Lexical<'src>> RecoveryInput<G> for TextLookahead<'_, '_, 'src> {
+impl<'src, G: Lexical<'src>> TokenSource<G> for TextLookahead<'_, '_, 'src> {
     type Token = TextToken<'src>;
-    type Lex = Infallible;
-    type Bookmark = LexerState;
+    const GIVES_ONLY_SHIFTABLE: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_shiftable<T: Tracer>(
+    fn next<T: Tracer>(
         &mut self,
         driver: &mut Driver<'_, '_, G, Self::Token, T>,
     ) -> Option<Lexeme<Self::Token, usize>> {
@@ -210,10 +211,27 @@ impl<'src, G: Lexical<'src>> RecoveryInput<G> for TextLookahead<'_, '_, 'src> {
             self.source.unread(offset);
             return None;
         }
+        self.taken.advance_over(lexeme.span);
         Some(lexeme)
     }
 
-    fn look(&mut self, mut can_shift: impl FnMut(Terminal) -> bool) -> Looked<G, Infallible> {
+    fn last_span(&self) -> Span {
+        self.taken.last_span
+    }
+}
+
+impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
+    type Lex = Infallible;
+    type Bookmark = LexerState;
+
+    fn taken(&mut self) -> &mut Progress<usize> {
+        &mut self.taken
+    }
+
+    fn peek_next(
+        &mut self,
+        mut can_shift: impl FnMut(Terminal) -> bool,
+    ) -> NextToken<G, Infallible> {
         let state = self.source.state();
         let scanned = match self.looked_at.take() {
             Some((from, scanned)) if from == state && !scanned.depends_on_parser => scanned,
@@ -287,7 +305,7 @@ impl<'src, G: Lexical<'src>> RecoveryInput<G> for TextLookahead<'_, '_, 'src> {
     }
 
     #[inline]
-    fn peek(
+    fn peek_at(
         &mut self,
         cursor: InputCursor,
         budget: usize,

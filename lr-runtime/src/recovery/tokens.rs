@@ -1,10 +1,10 @@
 //! Lookahead in an iterator of tokens. An iterator cannot go back, so tokens wait in a buffer.
 
-use super::lookahead::{InputCursor, LexerError, Looked, Peeked, RecoveryInput, Upcoming};
+use super::lookahead::{InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
 use crate::core::input::Input;
-use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Session};
+use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Session, TokenSource};
 use crate::core::source::{Candidates, UserToken};
-use crate::core::span::Progress;
+use crate::core::span::{Progress, Span};
 use crate::core::trace::Tracer;
 use alloc::collections::VecDeque;
 use lr_tables::{Tables, Terminal};
@@ -14,6 +14,7 @@ pub struct TokenBuffer<G: Actions, I, Lex> {
     /// This is `None` once the iterator has ended.
     items: Option<I>,
     read: Progress<G::Position>,
+    taken: Progress<G::Position>,
     tokens: VecDeque<(G::Token, Upcoming<G::Position>)>,
     /// The number of tokens that have left `tokens`.
     dequeued: usize,
@@ -37,6 +38,7 @@ where
             tables,
             items: Some(items),
             read,
+            taken: Progress { count: 0, ..read },
             tokens: VecDeque::new(),
             dequeued: 0,
             lexer_errors: VecDeque::new(),
@@ -98,7 +100,7 @@ where
         self.tokens.pop_front().inspect(|_| self.dequeued += 1)
     }
 
-    /// The general case of [`RecoveryInput::next_shiftable`].
+    /// The general case of [`TokenSource::next`].
     #[inline(never)]
     fn next_by_way_of_buffer(
         &mut self,
@@ -111,25 +113,36 @@ where
         let terminal = candidates
             .iter(self.tables)
             .find(|&it| session.can_shift(it))?;
-        let token = UserToken(self.dequeue()?.0);
-        Some(Lexeme {
+        let (token, _) = self.dequeue()?;
+        Some(self.give(terminal, span, token))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn give(
+        &mut self,
+        terminal: Terminal,
+        span: Span<G::Position>,
+        token: G::Token,
+    ) -> Lexeme<UserToken<G::Token>, G::Position> {
+        self.taken.advance_over(span);
+        let token = UserToken(token);
+        Lexeme {
             terminal,
             span,
             token,
-        })
+        }
     }
 }
 
-impl<G: Actions, I: Iterator, Lex> RecoveryInput<G> for TokenBuffer<G, I, Lex>
+impl<G: Actions, I: Iterator, Lex> TokenSource<G> for TokenBuffer<G, I, Lex>
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
     type Token = UserToken<G::Token>;
-    type Lex = Lex;
-    type Bookmark = ();
+    const GIVES_ONLY_SHIFTABLE: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_shiftable<T: Tracer>(
+    fn next<T: Tracer>(
         &mut self,
         driver: &mut Driver<'_, '_, G, Self::Token, T>,
     ) -> Option<Lexeme<Self::Token, G::Position>> {
@@ -139,19 +152,30 @@ where
         {
             let (terminal, span) = (upcoming.candidates.terminal, upcoming.span);
             if driver.can_shift(terminal) {
-                let token = UserToken(token);
-                return Some(Lexeme {
-                    terminal,
-                    span,
-                    token,
-                });
+                return Some(self.give(terminal, span, token));
             }
             self.tokens.push_back((token, upcoming));
         }
         self.next_by_way_of_buffer(driver.session())
     }
 
-    fn look(&mut self, _: impl FnMut(Terminal) -> bool) -> Looked<G, Lex> {
+    fn last_span(&self) -> Span<G::Position> {
+        self.taken.last_span
+    }
+}
+
+impl<G: Actions, I: Iterator, Lex> Lookahead<G> for TokenBuffer<G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    type Lex = Lex;
+    type Bookmark = ();
+
+    fn taken(&mut self) -> &mut Progress<G::Position> {
+        &mut self.taken
+    }
+
+    fn peek_next(&mut self, _: impl FnMut(Terminal) -> bool) -> NextToken<G, Lex> {
         let next = self.get(0);
         if self.is_error_due()
             && let Some((_, error)) = self.lexer_errors.pop_front()
@@ -169,7 +193,7 @@ where
     fn bookmark(&self) {}
 
     /// A cursor is the number of tokens between it and the parser.
-    fn peek(
+    fn peek_at(
         &mut self,
         cursor: InputCursor,
         _: usize,

@@ -52,7 +52,7 @@ pub trait HasTree: Grammar<Position = usize> {
     type __Strategy: RecoveryStrategy<Builder<Self>>;
 
     #[doc(hidden)]
-    fn __vocabulary(stacks: &Self::__Generated) -> Vocabulary<Self::Kind>;
+    fn __vocabulary(generated: &Self::__Generated) -> Vocabulary<Self::Kind>;
 
     // This is the builder's `Actions::reduce_inlined`. A small grammar replaces it with a `match`
     // in whose arms the production is a constant.
@@ -110,7 +110,7 @@ impl<G: HasTree> Builder<G> {
     ) -> Result<(), Stop<Self>> {
         let (reduction, depth) = (driver.tables().reduction(production), driver.top().depth);
         if !has_room {
-            return Err(Stop::Failed(too_large(&driver.values().stacks.drafts)));
+            return Err(Stop::Failed(too_large(&driver.values().generated.drafts)));
         }
         driver.values().reduce_positions(depth, reduction.length);
         driver.finish_reduction(production, reduction, None)
@@ -148,7 +148,7 @@ impl<G: HasTree> Actions for Builder<G> {
         _: G::Token,
         span: Span,
     ) -> Result<(), Failure<Self>> {
-        values.stacks.drafts.shift(KindId::of(terminal), span);
+        values.generated.drafts.shift(KindId::of(terminal), span);
         Ok(())
     }
 
@@ -158,9 +158,9 @@ impl<G: HasTree> Actions for Builder<G> {
         _: usize,
     ) -> Result<(), Failure<Self>> {
         // The end of input is shifted only under `%end`, and it becomes a symbol with no leaf.
-        match terminal == values.stacks.tables().sizes.end() {
-            true => values.stacks.drafts.abandon(0),
-            false => values.stacks.drafts.shift_missing(KindId::of(terminal)),
+        match terminal == values.generated.tables().sizes.end() {
+            true => values.generated.drafts.abandon(0),
+            false => values.generated.drafts.shift_missing(KindId::of(terminal)),
         }
         Ok(())
     }
@@ -171,10 +171,13 @@ impl<G: HasTree> Actions for Builder<G> {
         production: Production,
         depth: usize,
     ) -> Result<(), Failure<Self>> {
-        if !values.stacks.reduce_drafts_of_any(production) {
-            return Err(too_large(&values.stacks.drafts));
+        if !values.generated.reduce_drafts_of_any(production) {
+            return Err(too_large(&values.generated.drafts));
         }
-        values.reduce_positions(depth, values.stacks.tables().reduction(production).length);
+        values.reduce_positions(
+            depth,
+            values.generated.tables().reduction(production).length,
+        );
         Ok(())
     }
 
@@ -218,7 +221,7 @@ impl<'src, G: HasTree<__Generated: Lexical<'src>>> Lexical<'src> for Builder<G> 
         _: TextToken<'src>,
         span: Span,
     ) -> Result<(), BadValue> {
-        values.stacks.drafts.shift(KindId::of(terminal), span);
+        values.generated.drafts.shift(KindId::of(terminal), span);
         Ok(())
     }
 

@@ -8,8 +8,8 @@
 //! of its symbols go in a node or in a field.
 
 use super::store::Tag;
-use crate::core::generated::{pop, push};
 use crate::core::span::Span;
+use crate::core::support::{pop, push};
 use alloc::vec::Vec;
 use lr_tables::{FieldId, KindId, Label, Production, Tables};
 

@@ -77,7 +77,7 @@ impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, STA
             max_errors: self.max_errors,
         };
         let is_used = self.session.progress.count > 0 || self.session.fatal_error.is_some();
-        let mut session = new_session::<G, _>(self.session.values.stacks, START, limits);
+        let mut session = new_session::<G, _>(self.session.values.generated, START, limits);
         session.fatal_error = is_used.then_some(ErrorKind::Ended);
         tree_of_tokens(session, START, limits, tokens.into_iter())
     }
@@ -109,7 +109,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
             max_depth: self.max_depth,
             max_errors: self.max_errors,
         };
-        text_tree::<G, START>(self.stacks, limits, text)
+        text_tree::<G, START>(self.generated, limits, text)
     }
 }
 
@@ -153,7 +153,7 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
         (report.errors).push(Error::new(ErrorKind::TooLarge, Span::from(0..text.len())));
     } else if parse_text(&mut session, &mut tokenizer).is_err() {
         // Beginning again after an error spares a valid text all the checks that recovery makes.
-        session = new_session(session.values.stacks.grammar, START, limits);
+        session = new_session(session.values.generated.grammar, START, limits);
         tokenizer = new_tokenizer();
         report = recover_text(&mut session, &mut tokenizer, limits.policy(tables));
     }
@@ -196,7 +196,7 @@ fn finish<G: HasTree, Lex>(
         grammar,
         mut drafts,
         ..
-    } = session.values.stacks;
+    } = session.values.generated;
     let mut errors = report.errors;
     errors.extend((report.unrecorded).map(|span| Error::new(ErrorKind::TooManyErrors, span)));
     let root = grammar.tables().root_kinds.get(start);

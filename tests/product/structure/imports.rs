@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// The layers of the runtime, from the bottom up. Those in one row may not import each other.
 const LAYERS: [&[&str]; 5] = [
-    &["core"],
+    &["core", "type_checks"],
     &["glr", "lexer"],
     &["recovery"],
     &["tree"],
