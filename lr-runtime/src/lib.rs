@@ -36,19 +36,19 @@ mod recovery;
 
 mod tree;
 
+mod diagnostics;
+
 #[doc(hidden)]
 mod type_checks;
-
-#[cfg(feature = "miette")]
-mod miette;
 
 pub use crate::core::error::{END_OF_INPUT, Edit, Error, ErrorKind};
 pub use crate::core::grammar::{Grammar, Start, Traced};
 pub use crate::core::input::Input;
-pub use crate::core::location::Location;
 pub use crate::core::parser::Parser;
 pub use crate::core::span::Span;
 pub use crate::core::trace::{NoTrace, Step, Tracer};
+pub use crate::diagnostics::diagnostic::{Diagnostic, Label, TextEdit};
+pub use crate::diagnostics::location::Location;
 pub use crate::lexer::parser::{Lexed, TextParser};
 pub use crate::recovery::parser::{Recoverable, Recovered};
 pub use crate::tree::builder::HasTree;

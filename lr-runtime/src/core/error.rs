@@ -3,7 +3,6 @@
 //! An error holds names, spans and pieces of the input. It holds no finished text, which
 //! [`message`](super::message) writes only when the error is displayed.
 
-use super::location::Location;
 use super::span::Span;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -241,25 +240,6 @@ impl Excerpt {
             text: cut.map_or(text, |(at, _)| &text[..at]).into(),
             is_shortened: cut.is_some(),
         }
-    }
-}
-
-impl<Lex, Action> Error<Lex, Action> {
-    /// Returns the line and column at which the error starts. Its span must count the bytes of
-    /// `text`, as it does with `%lexer`.
-    ///
-    /// ```
-    /// lr_runtime::grammar! {
-    ///     struct Sum;
-    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
-    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
-    /// }
-    ///
-    /// let text = "1 + + 2";
-    /// assert_eq!(Sum::parse(text).unwrap_err().locate(text).to_string(), "1:5");
-    /// ```
-    pub fn locate(&self, text: &str) -> Location {
-        self.span.locate(text)
     }
 }
 

@@ -15,7 +15,7 @@
 //! changing the stack. That is how [`expected`] finds exactly the tokens for an [`error`]. It keeps
 //! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table.
 //!
-//! The rest is what users see: [`span`], [`location`], the [`message`] of an error, the steps of a
+//! The rest is what users see: [`span`], the [`message`] of an error, the steps of a
 //! [`trace`], and the traits of a [`grammar`].
 
 #[doc(hidden)]
@@ -28,7 +28,6 @@ pub mod grammar;
 pub mod input;
 #[doc(hidden)]
 pub mod interface;
-pub mod location;
 pub mod message;
 pub mod numbering;
 pub mod parser;

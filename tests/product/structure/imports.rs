@@ -10,7 +10,7 @@ const LAYERS: [&[&str]; 5] = [
     &["glr", "lexer"],
     &["recovery"],
     &["tree"],
-    &["miette"],
+    &["diagnostics"],
 ];
 
 /// Each pair of files of which the first mentions something that the second defines.

@@ -18,6 +18,8 @@ pub struct TerminalInfo {
     pub label: String,
     /// Whether `label` is a display name such as `a number`, which is printed without backticks.
     pub has_display_name: bool,
+    /// Whether `%avoid_insert` names it, so that repairs which insert it rank last.
+    pub avoids_insertion: bool,
     pub name: Option<String>,
     pub level: Option<LevelId>,
     pub fallback: Option<Terminal>,

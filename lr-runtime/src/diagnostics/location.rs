@@ -1,6 +1,7 @@
 //! Turns a byte offset into the line and column that a person would count.
 
-use super::span::Span;
+use crate::core::error::Error;
+use crate::core::span::Span;
 use core::fmt::{self, Display, Formatter};
 
 /// A line and a column in a text. It displays as `3:7`.
@@ -48,5 +49,24 @@ impl Span {
             line: 1 + before.bytes().filter(|&byte| byte == b'\n').count(),
             column: 1 + before[line_start..].chars().count(),
         }
+    }
+}
+
+impl<Lex, Action> Error<Lex, Action> {
+    /// Returns the line and column at which the error starts. Its span must count the bytes of
+    /// `text`, as it does with `%lexer`.
+    ///
+    /// ```
+    /// lr_runtime::grammar! {
+    ///     struct Sum;
+    ///     %lexer { %skip " +", Number(u32) "a number" = "[0-9]+" }
+    ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
+    /// }
+    ///
+    /// let text = "1 + + 2";
+    /// assert_eq!(Sum::parse(text).unwrap_err().locate(text).to_string(), "1:5");
+    /// ```
+    pub fn locate(&self, text: &str) -> Location {
+        self.span().locate(text)
     }
 }
