@@ -72,5 +72,10 @@ fn paths<K: NodeKind>(language: &Language<K>) -> impl Iterator<Item = PathBuf> {
 }
 
 fn looks_written_by_hand(text: &str) -> bool {
-    text.len() <= MAX_FILE_BYTES && text.lines().all(|line| line.len() <= MAX_LINE_BYTES)
+    let is_minified = text.lines().any(|line| line.len() > MAX_LINE_BYTES);
+    let is_generated = text
+        .lines()
+        .take(3)
+        .any(|line| line.to_lowercase().contains("generated"));
+    text.len() <= MAX_FILE_BYTES && !is_minified && !is_generated
 }
