@@ -1,5 +1,5 @@
-//! JavaScript at about the level of ES2015, with mandatory semicolons, and without modules,
-//! generators or destructuring declarations.
+//! JavaScript at about the level of ES2015, with mandatory semicolons, and without generators,
+//! destructuring declarations or the longer forms of `import` and `export`.
 
 use lr_mistakes::Language;
 
@@ -46,7 +46,7 @@ lr_runtime::grammar! {
         "${" %push Main,
         "`" %pop,
     }
-    %contextual Regex "get" "set" "of" "static";
+    %contextual Regex "from" "get" "set" "of" "static";
 
     %left "||";
     %left "&&";
@@ -76,14 +76,15 @@ lr_runtime::grammar! {
         | "for" "(" _declarer? Name ("in" | "of") expression<any> ")" statement            %node ForIn
         | "switch" _condition "{" case* "}"                               %node Switch
         | "try" block (catch finally? | finally)                          %node Try
-        | "with" _condition statement                                     %node With
         | "return" expression<any>? ";"                                   %node Return
         | "throw" expression<any> ";"                                     %node Throw
         | "break" Name? ";"                                               %node Break
         | "continue" Name? ";"                                            %node Continue
-        | "debugger" ";"                                                  %node Debugger
         | Name ":" statement                                              %node Labelled
+        | "import" names "from" Text ";"                                  %node Import
+        | "export" names ";"                                              %node Export
         ;
+    names : "{" trailing<Name, ","> "}" ;
     _condition : "(" condition=expression<any> ")" ;
     _initialiser : _variables | expression<any> ;
     _variables : _declarer separated1<declarator, ","> ;
@@ -151,10 +152,10 @@ lr_runtime::grammar! {
 
     // Any keyword may be the name of a property.
     _word
-        : Name | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default"
-        | "delete" | "do" | "else" | "extends" | "false" | "finally" | "for" | "function" | "if" | "in"
-        | "instanceof" | "let" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw"
-        | "true" | "try" | "typeof" | "var" | "void" | "while" | "with"
+        : Name | "break" | "case" | "catch" | "class" | "const" | "continue" | "default" | "delete"
+        | "do" | "else" | "export" | "extends" | "false" | "finally" | "for" | "function" | "if" | "import"
+        | "in" | "instanceof" | "let" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw"
+        | "true" | "try" | "typeof" | "var" | "void" | "while"
         ;
     _prefix : "!" | "-" | "+" | "~" | "++" | "--" | "typeof" | "void" | "delete" ;
     _assign : "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "<<=" | ">>=" | ">>>=" | "&=" | "|=" | "^=" ;
