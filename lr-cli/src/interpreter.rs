@@ -189,6 +189,7 @@ impl<O: Observer> Actions for Interpreter<O> {
     /// The error for an ambiguity has a span.
     const TRACKS_SPANS: bool = true;
     const TRACKS_BOUNDS: bool = false;
+    const HAS_MESSAGES: bool = true;
 
     fn tables(&self) -> &'static Tables {
         self.tables

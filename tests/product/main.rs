@@ -15,6 +15,7 @@ mod lexer_recovery;
 mod lists;
 mod lookahead;
 mod lua;
+mod messages;
 mod pairs;
 mod publishing;
 mod recovery;

@@ -40,6 +40,8 @@ const FEATURES: &[Feature] = &[
     ("resync", r#"%resync; item : "{" Digit "}" | "{" error "}" { 0 } ;"#, "{1}", None),
     ("recover", "%recover item { 0 }", "1;", None),
     ("insert", "%insert Digit { 0 }", "1;", None),
+    ("avoid", r#"%avoid_insert Digit ";";"#, "1;", None),
+    ("message", r#"item : "!" %message("one more") "!" %message("a third" on Digit) "!" { 1 } ;"#, "!!!", None),
     ("end", "", "1;", None),
     ("starts", "%start all item;", "1;", None),
     ("precedence", r#"%left "-"; item : "=" rest ; rest -> u32 : rest "-" rest { $1 - $3 } | "o" { 1 } | "v" { 3 } ;"#, "=v-o-o", None),

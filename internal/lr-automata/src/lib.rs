@@ -6,6 +6,7 @@
 //!   for.
 //! - [`table`] resolves conflicts by precedence and by yacc's defaults.
 //! - [`lookahead`] finds the remaining conflicts that two or three tokens of lookahead decide.
+//! - [`messages`] finds the states in which each `%message` applies.
 //! - [`encode`] optimises the table, and writes it in the format of `lr-tables`.
 //!
 //! Cargo compiles a procedural macro and its dependencies without optimisation. For that reason the
@@ -20,6 +21,7 @@ mod cell;
 mod compile;
 pub mod encode;
 pub mod lookahead;
+pub mod messages;
 pub mod table;
 #[cfg(test)]
 mod testing;

@@ -240,6 +240,11 @@ impl Emitter<'_> {
             self.inlined_functions(),
         ];
         let stacks = self.stacks_type();
+        let has_messages = (!self.compiled.grammar.messages.is_empty()).then(|| {
+            quote!(
+                const HAS_MESSAGES: __lr::bool = true;
+            )
+        });
         let items = quote! {
             type Token = #token;
             type Context = #context;
@@ -248,6 +253,7 @@ impl Emitter<'_> {
             type Strategy = #strategy;
             const TRACKS_SPANS: __lr::bool = #spans;
             const TRACKS_BOUNDS: __lr::bool = #bounds;
+            #has_messages
             #(#functions)*
         };
         self.implement(quote!(__lr::Actions for #stacks), items)

@@ -9,6 +9,7 @@
 
 mod advice;
 mod cause;
+mod custom_messages;
 mod derivation;
 mod detail;
 mod example;

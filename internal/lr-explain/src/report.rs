@@ -9,7 +9,7 @@ use super::cause::{self, ConflictGroup};
 use super::detail::Detail;
 use super::example::Example;
 use super::explainer::Explainer;
-use super::{glr, message, warnings};
+use super::{custom_messages, glr, message, warnings};
 use lr_automata::Built;
 use lr_automata::Compiled;
 use lr_automata::table::{Conflict, ConflictKind};
@@ -65,6 +65,9 @@ pub fn report(
         glr::report(ast, compiled, built, detail, out);
     } else if is_as_expected {
         warnings::check(ast, &compiled.grammar, &built.table, out);
+    }
+    if (is_glr || is_as_expected) && !built.has_too_many_conflicts() {
+        custom_messages::check(compiled, &built.table, out);
     }
     let Some(explainer) = &explainer else {
         return Findings::default();

@@ -1,7 +1,9 @@
 //! A newtype for each kind of index, so that one kind cannot be used for another. The indices that
 //! are stored in the encoded tables are defined in `lr-tables` and re-exported here.
 
-pub use lr_tables::{EntryId, Mode, Nonterminal, Production, Scan, State, Terminal, TypeId};
+pub use lr_tables::{
+    EntryId, MessageId, Mode, Nonterminal, Production, Scan, State, Terminal, TypeId,
+};
 
 lr_tables::indices! {
     /// A location in the source. Only the reader that produced the AST can map it to a span.

@@ -29,6 +29,8 @@ pub const ALTERNATIVE_LENGTH: usize = 1_000;
 pub const CFG_OPTIONS: usize = 64;
 /// The number of node kinds in a `%tree`, and also the number of its fields.
 pub const TREE_NAMES: usize = 16_000;
+/// The number of `%message` directives. Each pair of them is compared.
+pub const MESSAGES: usize = 2_000;
 pub const TOKENS: usize = 4_000;
 pub const RULES: usize = 10_000;
 /// The number of productions, after expansion.
@@ -66,6 +68,8 @@ pub const PROOF_STEPS: usize = 90_000;
 pub const LEAST_PROOF_STEPS: usize = 600;
 /// The steps of the search for a viable prefix after which a conflict's lookahead can follow.
 pub const PREFIX_STEPS: usize = 100_000;
+/// The steps of each of the two searches for a `%message` that ties or is never shown.
+pub const MESSAGE_STEPS: usize = 500_000;
 /// The number of nodes to which a counterexample may be expanded to reveal the conflict's
 /// lookahead.
 pub const EXAMPLE_NODES: usize = 20_000;

@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::parsed::{ParseResult, Parsed};
 use super::rust::ident;
 use super::walk::is_punct;
-use lr_grammar::ast::{Alternative, Element, ElementKind, Shift};
+use lr_grammar::ast::{Alternative, Element, ElementKind, Message, Shift};
 use lr_grammar::diagnostic::Diagnostic;
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
@@ -99,6 +99,11 @@ impl Parsed {
                 cursor.bump();
                 alternative.dprec.replace((rank, loc)).is_some()
             }
+            "message" => {
+                let message = self.message(cursor, start, alternative.elements.len())?;
+                alternative.messages.push(message);
+                false
+            }
             "node" => {
                 let kind = cursor
                     .ident()
@@ -163,6 +168,46 @@ impl Parsed {
         }
         let loc = self.loc(first, cursor.previous());
         Ok(Shift { tokens, loc })
+    }
+
+    /// Parses the rest of `%message("text")` or `%message("text" on tokens)`.
+    fn message(
+        &mut self,
+        cursor: &mut Cursor,
+        first: Span,
+        position: usize,
+    ) -> ParseResult<Message> {
+        let group = cursor
+            .group(Delimiter::Parenthesis)
+            .ok_or_else(|| self.expected(cursor, "`(`, as in `%message(\"text\")`"))?;
+        let inside = &mut Cursor::inside(&group);
+        let Some((text, span)) = inside.string() else {
+            let message = "`%message` takes a string literal, as in `%message(\"text\")`";
+            return Err(self.fail(inside.span(), message));
+        };
+        if text.trim().is_empty() {
+            self.report(span, "this `%message` has no text");
+        } else if text.contains(char::is_control) {
+            self.report(
+                span,
+                "a `%message` is one line of text, with no control characters",
+            );
+        }
+        let mut tokens = Vec::new();
+        if inside.eat_word("on") {
+            while tokens.is_empty() || !inside.is_done() {
+                tokens.push(self.symbol(inside)?);
+                inside.eat(",");
+            }
+        } else if !inside.is_done() {
+            return Err(self.expected(inside, "`on` or `)`"));
+        }
+        Ok(Message {
+            position,
+            text,
+            tokens,
+            loc: self.loc(first, group.span()),
+        })
     }
 
     fn element(

@@ -17,8 +17,8 @@ pub struct Cursor {
 }
 
 /// The directives that occur inside an alternative, and so do not begin a declaration.
-const INNER_DIRECTIVES: [&str; 8] = [
-    "prec", "dprec", "shift", "empty", "errok", "if", "node", "end",
+const INNER_DIRECTIVES: [&str; 9] = [
+    "prec", "dprec", "shift", "empty", "errok", "if", "node", "message", "end",
 ];
 
 impl Cursor {

@@ -11,7 +11,7 @@ use lr_grammar::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use lr_grammar::diagnostic::{Diagnostic, nearest};
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
-const DECLARATIONS: [&str; 25] = [
+const DECLARATIONS: [&str; 26] = [
     "token",
     "lexer",
     "contextual",
@@ -35,6 +35,7 @@ const DECLARATIONS: [&str; 25] = [
     "recover",
     "resync",
     "insert",
+    "avoid_insert",
     "merge",
     "crate",
 ];
@@ -82,6 +83,11 @@ impl Parsed {
                 }
                 let starts = self.symbols(cursor)?;
                 self.ast.starts.extend(starts);
+                false
+            }
+            "avoid_insert" => {
+                let tokens = self.symbols(cursor)?;
+                self.ast.avoided_insertions.extend(tokens);
                 false
             }
             "fallback" => {

@@ -10,7 +10,8 @@ use lr_grammar::ast::{
 use lr_grammar::limits;
 use proc_macro2::{Delimiter, Group, Span};
 
-/// Returns the expressions of an alternative, provided that it has no names, actions or directives.
+/// Returns the expressions of an alternative, provided that it has no names or actions, and no
+/// directives other than `%message`.
 fn symbols_alone(alternative: &Alternative) -> Option<Vec<Expr>> {
     let has_more = alternative.action.is_some()
         || alternative.prec.is_some()
@@ -118,7 +119,10 @@ impl Parsed {
         if let Some(choices) =
             choices.filter(|it: &Vec<_>| !it.is_empty() && !is_inferred && rule.group.is_none())
         {
-            return Ok(Expr::Group(choices, loc));
+            if rule.alternatives.iter().all(|it| it.messages.is_empty()) {
+                return Ok(Expr::Group(choices, loc));
+            }
+            rule.is_only_for_messages = true;
         }
         rule.group.get_or_insert(if is_inferred {
             GroupTyping::Inferred

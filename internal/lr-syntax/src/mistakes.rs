@@ -15,7 +15,7 @@ const RUST_ITEMS: [&str; 11] = [
 /// Returns advice for a directive that is misplaced, or that belongs to yacc, Menhir or Lemon.
 pub fn directive_advice(name: &str) -> Option<&'static str> {
     Some(match name {
-        "prec" | "dprec" | "shift" | "empty" | "errok" | "if" | "node" | "end" => {
+        "prec" | "dprec" | "shift" | "empty" | "errok" | "if" | "node" | "message" | "end" => {
             "it belongs inside an alternative"
         }
         "skip" | "push" | "pop" | "scan" | "ignore" => {

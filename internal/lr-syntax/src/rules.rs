@@ -148,6 +148,7 @@ impl Parsed {
             }
         }
         alternative.elements.clear();
+        alternative.messages.clear();
         (alternative.action).get_or_insert_with(|| self.unchecked_action(&empty_block()));
     }
 }

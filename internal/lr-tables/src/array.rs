@@ -4,7 +4,8 @@
 //! its alignment and whatever the target's byte order.
 
 use crate::index::{
-    EntryId, KindId, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal, TypeId,
+    EntryId, KindId, MessageId, Mode, Nonterminal, Outcome, Production, Scan, State, Terminal,
+    TypeId,
 };
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -95,7 +96,7 @@ macro_rules! index_records {
         }
     )*};
 }
-index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId);
+index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId MessageId);
 
 /// `None` is stored as [`NONE`], so this is only for records whose first word never has that value.
 impl<T: Record> Record for Option<T> {
@@ -206,6 +207,14 @@ impl<T: Record> Lists<T> {
             ends: Array::take(rest),
             records: Array::take(rest),
         }
+    }
+
+    pub fn len(self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.ends.is_empty()
     }
 
     #[inline(always)]

@@ -74,6 +74,8 @@ indices! {
     LexState;
     /// The result of a match of the lexer's DFA: a list of the entries that may win.
     Outcome;
+    /// A `%message`. One in a rule with parameters counts once for each list of tokens after `on`.
+    MessageId;
     /// The kind of a node of a syntax tree.
     KindId;
     /// The name of a field, which labels some children of a node of a syntax tree.

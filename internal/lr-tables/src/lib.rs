@@ -26,12 +26,12 @@ mod tree;
 pub use action::{Action, Cell, Sizes};
 pub use array::{Array, Lists};
 pub use index::{
-    EntryId, FieldId, KindId, LexState, Mode, Nonterminal, Outcome, Production, Scan, State,
-    Terminal, TypeId,
+    EntryId, FieldId, KindId, LexState, MessageId, Mode, Nonterminal, Outcome, Production, Scan,
+    State, Terminal, TypeId,
 };
 pub use layout::{Compressed, Entry, Row};
 pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
-pub use records::{KernelItem, Reduction};
+pub use records::{KernelItem, MessageStep, MessageTarget, Reduction};
 pub use sections::{Draft, Tables};
 pub use steps::count_steps;
 #[cfg(feature = "count-steps")]

@@ -6,9 +6,9 @@
 
 use crate::action::{Cell, Sizes};
 use crate::array::{Array, Lists, Section, Words};
-use crate::index::{KindId, Nonterminal, Production, State, Terminal, TypeId};
+use crate::index::{KindId, MessageId, Nonterminal, Production, State, Terminal, TypeId};
 use crate::lexer::{LexDraft, LexTables};
-use crate::records::{KernelItem, Reduction};
+use crate::records::{KernelItem, MessageStep, Reduction};
 use crate::tree::Mark;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -24,6 +24,8 @@ macro_rules! sections {
             pub terminal_names: Vec<String>,
             /// The display name of each rule in `displayed`.
             pub display_names: Vec<String>,
+            /// The text of each `%message`.
+            pub message_texts: Vec<String>,
             /// The text of each production, if the grammar has `%trace`.
             pub production_texts: Vec<String>,
             /// The name of each nonterminal, for traces and for reports of ambiguity.
@@ -126,6 +128,11 @@ sections! {
     /// For each stored state, the nonterminals of `recoverable` and `displayed` that it has a goto
     /// on.
     pub begins: Lists<Nonterminal>,
+    /// For each stored state, how the search for a `%message` goes on, if the grammar has any.
+    pub message_steps: Lists<MessageStep>,
+    /// For each `%message`, the sorted terminals after its `on`. Of two messages whose alternatives
+    /// begin at the same place, the one that wins comes first.
+    pub message_terminals: Lists<Terminal>,
 
     /// For each production, its `%dprec` or 0. The section is empty if no production has one.
     pub dprecs: Array<u16>,
@@ -155,6 +162,7 @@ impl Draft {
         let lists = [
             &self.terminal_names,
             &self.display_names,
+            &self.message_texts,
             &self.production_texts,
             &self.nonterminal_names,
         ];
@@ -169,6 +177,7 @@ impl Draft {
         assert_eq!(self.conflicts.is_empty(), sizes.lookahead == 1);
         assert_eq!(self.terminal_names.len(), sizes.unknown().index());
         assert_eq!(self.display_names.len(), self.displayed.len());
+        assert_eq!(self.message_texts.len(), self.message_terminals.len());
         assert_eq!(self.reductions.len(), sizes.productions);
         assert_eq!(
             sizes.lookahead_states + self.default_reductions.len(),
@@ -184,6 +193,7 @@ impl Draft {
             self.reported_states.len(),
             self.state_types.len(),
             self.kernels.len(),
+            self.message_steps.len(),
         ] {
             assert!(length == 0 || length == sizes.stored_states);
         }
@@ -259,6 +269,10 @@ impl Tables {
         self.names[self.sizes.unknown().index() + number]
     }
 
+    pub fn message_text(&self, message: MessageId) -> &'static str {
+        self.display_name(self.displayed.len() + message.index())
+    }
+
     pub fn skip_name(&self, variant: usize) -> &'static str {
         self.names[self.names.len() - 1 - variant]
     }
@@ -276,8 +290,9 @@ impl Tables {
         self.trace_names()[texts + nonterminal.index()]
     }
 
-    /// Returns the names that follow the display names.
+    /// Returns the names that follow the display names and the messages.
     fn trace_names(&self) -> &'static [&'static str] {
-        &self.names[self.sizes.unknown().index() + self.displayed.len()..]
+        let before = self.displayed.len() + self.message_terminals.len();
+        &self.names[self.sizes.unknown().index() + before..]
     }
 }

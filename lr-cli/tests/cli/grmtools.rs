@@ -9,7 +9,7 @@ pub const GRAMMAR: &str = r#"%grmtools{yacckind: Grmtools}
 %epp NUM "a number"
 %left '-'
 %right NEG
-%avoid_insert "NUM"
+%avoid_insert "NUM" NEG "let"
 %expect-unused Stray "STRAY"
 %parse-param scale: i64
 %%
@@ -50,6 +50,7 @@ let "let"
 fn imported_grammars_compile_and_run() {
     let with_lexer = module("text", lr_beside("import --lexer text", GRAMMAR, LEXER));
     assert_has(&with_lexer, "    // The items.\n    Item -> String\n");
+    assert_has(&with_lexer, "    %avoid_insert NUM \"let\";\n");
     let own_tokens = "%actiontype &'static str\n%%\n\
         error: 'YES' { let s: &'static str = \"}\"; s } | 'NO' '!' { \"no\" } ;";
     let tree = "%grmtools{yacckind: Original(GenericParseTree)}\n%%\nList: | List 'NAME' ;";

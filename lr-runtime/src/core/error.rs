@@ -187,6 +187,8 @@ pub struct Details<Pos> {
     pub expected: Vec<&'static str>,
     /// The same as `expected`, but shortened by display names.
     pub summary: Vec<Name>,
+    /// The text of the grammar's `%message` for this error, which is then all that it displays.
+    pub message: Option<&'static str>,
     /// If there is a problem, the message describes it instead of what was expected.
     pub problem: Option<Problem>,
     pub repair: Vec<Edit<Pos>>,
@@ -202,6 +204,7 @@ impl<Pos> Details<Pos> {
             at_end: false,
             expected: Vec::new(),
             summary: Vec::new(),
+            message: None,
             problem: None,
             repair: Vec::new(),
             deleted_texts: Vec::new(),

@@ -97,6 +97,8 @@ pub trait Actions: Sized {
     const TRACKS_SPANS: bool;
     /// The same, for the positions `@L` and `@R`.
     const TRACKS_BOUNDS: bool;
+    /// Whether the tables may have a `%message`. If not, the search for one is never compiled.
+    const HAS_MESSAGES: bool = false;
 
     /// Generated code returns a constant, which lets the optimizer fold the tables' sizes into the
     /// driver. This takes `self` for the `lr` command, which builds its tables when it runs.
@@ -240,4 +242,11 @@ pub trait Strategy<G: Actions> {
         simulator: &mut Simulator<'_>,
         terminal: Terminal,
     ) -> Option<State>;
+
+    /// The text of the `%message` for a terminal that came next and cannot be shifted.
+    fn custom_message<Token>(
+        data: &Self::Data<Token>,
+        simulator: &mut Simulator<'_>,
+        unexpected: Terminal,
+    ) -> Option<&'static str>;
 }

@@ -134,6 +134,9 @@ fn write_problem(f: &mut Formatter<'_>, problem: &Problem, found: &dyn Display) 
 
 impl<Pos> Display for Details<Pos> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(message) = self.message {
+            return f.write_str(message);
+        }
         let found: &dyn Display = match &self.found_text {
             Some(text) => text,
             None => &self.found,

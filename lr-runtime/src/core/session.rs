@@ -5,7 +5,7 @@
 //! an error only by running into it, so actions may run on the way there. [`step`](Session::step)
 //! takes one token and simulates it first, so that a token which is refused changes nothing.
 
-use super::error::{Error, ErrorKind};
+use super::error::{Details, Error, ErrorKind};
 use super::expected::Expected;
 use super::interface::{
     Actions, Driver, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource, Values,
@@ -107,6 +107,17 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
         Expected::new(tables, top, &mut |it| self.shifting_state(it))
     }
 
+    /// The details of the syntax error at a terminal that came next and cannot be shifted.
+    #[inline]
+    pub fn syntax_details(&mut self, unexpected: Terminal) -> Details<G::Position> {
+        let mut details = self.expected().into_details(unexpected);
+        if G::HAS_MESSAGES {
+            let (mut simulator, data) = self.simulator();
+            details.message = G::Strategy::custom_message(data, &mut simulator, unexpected);
+        }
+        details
+    }
+
     /// Fails if an earlier error was final.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check_running(&self, span: Span<G::Position>) -> Result<(), ErrorOf<G>> {
@@ -148,7 +159,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
         match stop {
             Stop::NoAction => {
                 self.trace_syntax_error(terminal);
-                Error::syntax(self.expected().into_details(terminal), span)
+                Error::syntax(self.syntax_details(terminal), span)
             }
             Stop::TooDeep => {
                 self.fatal_error = Some(ErrorKind::TooDeep);
@@ -177,7 +188,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
         }
         self.trace_syntax_error(terminal);
         self.stack.rewind();
-        Error::syntax(self.expected().into_details(terminal), span)
+        Error::syntax(self.syntax_details(terminal), span)
     }
 }
 

@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::stack::Version;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
-use lr_tables::{Nonterminal, Terminal};
+use lr_tables::{MessageId, Nonterminal, Terminal};
 
 /// A point in a chain of reductions. A right side has been popped, and the goto is about to be taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +27,17 @@ pub enum Shortcut {
     To(PendingGoto),
     /// The lookahead cannot be shifted.
     DeadEnd,
+    /// This is the best `%message` that reductions lead to. The search for messages stores these
+    /// under lookaheads of its own, so a simulation never finds one.
+    Message(Option<ApplicableMessage>),
+}
+
+/// A `%message` that applies to a syntax error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ApplicableMessage {
+    pub id: MessageId,
+    /// How far up the stack its alternative begins.
+    pub start: usize,
 }
 
 /// The beginning of a shortcut.

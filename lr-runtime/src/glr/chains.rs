@@ -84,7 +84,7 @@ mod tests {
         let found = find_shortcuts(&gotos, &mut Vec::from_iter(links.iter().map(link)));
         let end = |shortcut| match shortcut {
             Shortcut::To(goto) => Some(goto.stack),
-            Shortcut::DeadEnd => None,
+            Shortcut::DeadEnd | Shortcut::Message(_) => None,
         };
         found.into_iter().map(end).collect()
     }

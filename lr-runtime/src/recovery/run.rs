@@ -367,11 +367,12 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         if let Some(cause) = self.error_token_cause.take() {
             return self.pop_and_resume(cause, true);
         }
-        let mut details = self.session.expected().into_details(terminal);
+        let mut details = self.session.syntax_details(terminal);
         if let Some(withdrawn) = self.withdrawn_error.take().and_then(|it| it.details)
             && withdrawn.problem.is_none()
         {
             (details.expected, details.summary) = (withdrawn.expected, withdrawn.summary);
+            details.message = withdrawn.message;
         }
         let is_unknown = details.found == Name::Unknown;
         if is_unknown {

@@ -126,6 +126,7 @@ impl<G: HasTree> Actions for Builder<G> {
 
     const TRACKS_SPANS: bool = G::__Strategy::FINDS_AMBIGUITY;
     const TRACKS_BOUNDS: bool = false;
+    const HAS_MESSAGES: bool = G::__Generated::HAS_MESSAGES;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn tables(&self) -> &'static Tables {

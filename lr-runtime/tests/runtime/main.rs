@@ -24,3 +24,4 @@ mod compiled;
 mod driver;
 mod glr;
 mod lexer;
+mod messages;

@@ -16,6 +16,7 @@
 //! it is without this optimisation.
 
 use super::ambiguity;
+use crate::messages::Messages;
 use crate::table::{Action, Table};
 use lr_grammar::grammar::{Grammar, ProductionInfo, Symbol};
 use lr_grammar::index::{Production, State, Terminal};
@@ -87,6 +88,7 @@ impl<'a> Bypass<'a> {
         grammar: &'a Grammar,
         semantics: &Semantics,
         table: &'a Table,
+        messages: Option<&Messages>,
         enabled: bool,
     ) -> Self {
         // A GLR parser finds two derivations of a nonterminal when it reduces to it, so the
@@ -106,10 +108,12 @@ impl<'a> Bypass<'a> {
             };
             state.shift(grammar.error()).is_some() || semantics.placeholders.iter().any(recovers)
         });
-        let default_reductions = table
-            .resolved
-            .ids()
-            .map(|state| table.default_reduction(grammar, state));
+        let default_reductions = table.resolved.ids().map(|state| {
+            let needs_lookahead = messages.is_some_and(|it| it.needs_lookahead[state]);
+            table
+                .default_reduction(grammar, state)
+                .filter(|_| !needs_lookahead)
+        });
         Self {
             grammar,
             table,

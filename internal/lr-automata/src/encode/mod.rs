@@ -9,9 +9,11 @@ mod ambiguity;
 mod bypass;
 mod compress;
 pub mod direct;
+mod messages;
 mod recovery;
 mod states;
 
+use crate::messages::Messages;
 use crate::table::Table;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Production, State, Terminal};
@@ -84,7 +86,8 @@ pub fn encode(
             && matches!(lookahead, 1 | Sizes::UNBOUNDED)
             && (!compressed || bypass::has_long_unit_chain(grammar, table)),
     };
-    let states = States::build(grammar, semantics, table, optimisations);
+    let messages = Messages::new(grammar, table);
+    let states = States::build(grammar, semantics, table, messages.as_ref(), optimisations);
     let mut draft = Draft::default();
     draft.sizes = states.sizes(grammar, lookahead);
 
@@ -103,6 +106,9 @@ pub fn encode(
     }
     describe(grammar, &states, &mut draft);
     recovery::describe(grammar, semantics, table, &states, &mut draft);
+    if let Some(messages) = &messages {
+        messages::describe(grammar, messages, &states, &mut draft);
+    }
     if let Some(lexer) = lexer {
         draft.lexer = lexer.draft.clone();
         draft.skip_names = lexer.skip_names.clone();

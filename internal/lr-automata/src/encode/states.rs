@@ -12,6 +12,7 @@
 //! states, and then numbered in the order that [`Sizes`] describes.
 
 use super::bypass::Bypass;
+use crate::messages::Messages;
 use crate::table::{Action, Table};
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Nonterminal, Production, State, Terminal};
@@ -60,12 +61,13 @@ impl States {
         grammar: &Grammar,
         semantics: &Semantics,
         table: &Table,
+        messages: Option<&Messages>,
         optimisations: Optimisations,
     ) -> Self {
         let mut builder = Builder {
             grammar,
             table,
-            bypass: Bypass::new(grammar, semantics, table, optimisations.bypass),
+            bypass: Bypass::new(grammar, semantics, table, messages, optimisations.bypass),
             shift_reduce: optimisations.shift_reduce,
             members: Interner::default(),
             unmerged: vec![None; table.resolved.states.len()],
@@ -257,7 +259,7 @@ mod tests {
             shift_reduce,
             bypass,
         };
-        States::build(grammar, &compiled.semantics, &table, optimisations)
+        States::build(grammar, &compiled.semantics, &table, None, optimisations)
     }
 
     const EXPRESSIONS: &str = "e : e plus t | t ; t : t times f | f ; f : open e close | id";

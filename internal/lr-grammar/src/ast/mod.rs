@@ -18,5 +18,5 @@ pub use declarations::{Associativity, Level, Token, Type};
 pub use name::{Name, Ref, quoted};
 pub use root::{Ast, Dialect};
 pub use rule::{
-    Alternative, Comparison, Element, ElementKind, Expr, GroupTyping, Repeat, Rule, Shift,
+    Alternative, Comparison, Element, ElementKind, Expr, GroupTyping, Message, Repeat, Rule, Shift,
 };

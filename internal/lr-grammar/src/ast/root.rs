@@ -41,6 +41,8 @@ pub struct Ast {
     pub recovers: Vec<(Ref, Action)>,
     /// The `%insert` declarations: a token, and the action that makes its placeholder value.
     pub inserts: Vec<(Ref, Action)>,
+    /// The tokens that `%avoid_insert` names.
+    pub avoided_insertions: Vec<Ref>,
     /// The `%merge` declarations: a rule, the names of the two values, and the action that merges
     /// them.
     pub merges: Vec<(Ref, [Name; 2], Action)>,
@@ -74,7 +76,7 @@ impl Ast {
             .flat_map(|rule| &mut rule.alternatives)
     }
 
-    /// Returns the symbols that declarations and `%shift` directives refer to, in source order.
+    /// Returns the symbols that declarations, `%shift` and `%message` refer to, in source order.
     /// Precedence declarations and `%start` are left out.
     pub fn declared_symbols(&self) -> Vec<&Ref> {
         let fallbacks = self.fallbacks.iter();
@@ -83,6 +85,12 @@ impl Ast {
             .collect();
         symbols.extend((self.recovers.iter().chain(&self.inserts)).map(|(symbol, _)| symbol));
         symbols.extend(self.merges.iter().map(|(rule, ..)| rule));
+        symbols.extend(&self.avoided_insertions);
+        for (rule, alternative) in self.alternatives() {
+            let tokens = alternative.messages.iter().flat_map(|it| &it.tokens);
+            let is_parameter = |token: &Ref| rule.parameters.iter().any(|it| it.text == token.text);
+            symbols.extend(tokens.filter(|token| !is_parameter(token)));
+        }
         if let Some(lexer) = &self.lexer {
             symbols.extend(&lexer.contextual);
             symbols.extend(lexer.indent.iter().flat_map(|it| &it.brackets));

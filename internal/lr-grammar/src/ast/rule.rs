@@ -21,6 +21,9 @@ pub struct Rule {
     /// action. Such a rule has the parameters of the rule around it, and its name is the text of
     /// the group.
     pub group: Option<GroupTyping>,
+    /// Whether this is a group that would be a plain [`Expr::Group`] without its `%message`s. It
+    /// must then give the same productions as that.
+    pub is_only_for_messages: bool,
     /// Whether the rule has an error that has been reported, so that only its name can be trusted.
     pub broken: bool,
     pub alternatives: Vec<Alternative>,
@@ -81,6 +84,7 @@ pub struct Alternative {
     /// The `%if` condition, as a disjunction of conjunctions. The alternative exists if all tests
     /// of some inner list hold, or if the outer list is empty.
     pub condition: Vec<Vec<Comparison>>,
+    pub messages: Vec<Message>,
     /// The node kind that `%node` names.
     pub node: Option<Name>,
     pub loc: Loc,
@@ -90,6 +94,17 @@ pub struct Alternative {
 /// shift. An empty list means every token.
 #[derive(Clone, Debug)]
 pub struct Shift {
+    pub tokens: Vec<Ref>,
+    pub loc: Loc,
+}
+
+/// A `%message`, which gives the text of a syntax error at one point of an alternative.
+#[derive(Clone, Debug)]
+pub struct Message {
+    /// The number of elements before it.
+    pub position: usize,
+    pub text: String,
+    /// The unexpected tokens after `on`. An empty list means every token.
     pub tokens: Vec<Ref>,
     pub loc: Loc,
 }

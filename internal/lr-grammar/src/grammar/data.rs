@@ -6,9 +6,12 @@
 use super::kinds::Kinds;
 use crate::ast::Level;
 use crate::bitset::BitSet;
-use crate::index::{Item, LevelId, Loc, Nonterminal, Production, Symbol, Terminal, TypeId};
+use crate::index::{
+    Item, LevelId, Loc, MessageId, Nonterminal, Production, Symbol, Terminal, TypeId,
+};
 use crate::semantics::{Recipe, Value};
 use lr_tables::Mark;
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct TerminalInfo {
@@ -58,6 +61,7 @@ pub struct ProductionInfo {
     pub dprec: Option<u16>,
     /// Where the nodes and fields of a `%tree` begin and end among the symbols of `rhs`.
     pub marks: Vec<Mark>,
+    pub messages: Vec<MessageSite>,
     /// The location of the alternative that the production was expanded from.
     pub loc: Loc,
     pub recipe: Recipe,
@@ -68,6 +72,28 @@ pub struct ProductionInfo {
 pub struct ShiftDirective {
     pub terminals: BitSet,
     pub loc: Loc,
+}
+
+/// A lowered `%message`.
+#[derive(Clone, Debug)]
+pub struct MessageInfo {
+    pub text: String,
+    /// The terminals after `on`, sorted. An empty list means every terminal.
+    pub terminals: Vec<Terminal>,
+    /// The messages of the groups and inlined rules that are expanded in this one's alternative.
+    pub inlined: BTreeSet<MessageId>,
+    pub loc: Loc,
+}
+
+/// The place of a `%message` among the symbols of a production.
+#[derive(Clone, Copy, Debug)]
+pub struct MessageSite {
+    pub message: MessageId,
+    /// The number of symbols before the alternative that the message was written in. It is 0 unless
+    /// that alternative belongs to a group or to an inlined rule.
+    pub start: usize,
+    /// The number of symbols before the message.
+    pub dot: usize,
 }
 
 /// An LR(0) item: a production with a dot in its right side.
@@ -109,6 +135,7 @@ pub struct Grammar {
     /// Whether the grammar declares `%resync`.
     pub resyncs: bool,
     pub tree: Option<Kinds>,
+    pub messages: Vec<MessageInfo>,
 
     // The remaining fields are computed by `analyse`.
     /// The productions of each nonterminal. A useless nonterminal has none.

@@ -11,6 +11,7 @@ mod show;
 
 pub use crate::index::Symbol;
 pub use data::{
-    First, Grammar, ItemInfo, NonterminalInfo, Origin, ProductionInfo, ShiftDirective, TerminalInfo,
+    First, Grammar, ItemInfo, MessageInfo, MessageSite, NonterminalInfo, Origin, ProductionInfo,
+    ShiftDirective, TerminalInfo,
 };
 pub use kinds::{Kind, Kinds};

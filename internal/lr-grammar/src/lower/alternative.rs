@@ -130,6 +130,7 @@ impl Lowering<'_> {
                 .iter_mut()
                 .for_each(|it| bounds::resolve(it, &names));
         }
+        self.place_messages(alternative, scope, &mut product.partials);
         (positions, product.partials)
     }
 

@@ -1,4 +1,5 @@
-//! Lowers the declarations: `%token`, `%shift`, `%fallback`, `%insert`, `%recover` and `%merge`.
+//! Lowers the declarations: `%token`, `%shift`, `%fallback`, `%avoid_insert`, `%insert`, `%recover`
+//! and `%merge`.
 //!
 //! Each method resolves the symbols that a declaration names, checks that they are of the right
 //! kind, and records the result in the grammar or in its semantics.
@@ -55,7 +56,7 @@ impl Lowering<'_> {
     }
 
     /// Resolves a symbol that `declaration` requires to be one of the user's tokens.
-    fn terminal(&mut self, symbol: &Ref, declaration: &str) -> Option<Terminal> {
+    pub(super) fn terminal(&mut self, symbol: &Ref, declaration: &str) -> Option<Terminal> {
         match self.names.find(symbol)? {
             Meaning::Token(terminal) if terminal < self.grammar.end() => Some(terminal),
             _ => {
@@ -105,6 +106,17 @@ impl Lowering<'_> {
                 keyword.loc,
                 format!("`{}` {problem}", keyword.text),
             ));
+        }
+    }
+
+    pub(super) fn avoided_insertions(&mut self) {
+        for token in &self.ast.avoided_insertions {
+            if let Some(terminal) = self.terminal(token, "%avoid_insert")
+                && std::mem::replace(&mut self.grammar.terminals[terminal].avoids_insertion, true)
+            {
+                let message = format!("`%avoid_insert` names `{}` twice", token.text);
+                self.report(Diagnostic::warning(token.loc, message));
+            }
         }
     }
 

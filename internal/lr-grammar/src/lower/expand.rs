@@ -178,10 +178,9 @@ impl Lowering<'_> {
         }
         // An inlined rule does not count towards the limit, because turning it into a helper
         // nonterminal would hide the precedence of its tokens.
-        let optional = if matches!(self.terms.values[term], Term::Rule(..)) {
-            1
-        } else {
-            parts.len()
+        let optional = match self.terms.values[term] {
+            Term::Rule(rule, _) if !self.ast.rules[rule].is_only_for_messages => 1,
+            _ => parts.len(),
         };
         if as_one_symbol {
             parts = self.helper(term);
@@ -193,7 +192,10 @@ impl Lowering<'_> {
             product.optional *= optional;
         }
         let size = |fragment: &Fragment| {
-            fragment.symbols.len() + fragment.calls.len() + fragment.marks.len()
+            fragment.symbols.len()
+                + fragment.calls.len()
+                + fragment.marks.len()
+                + fragment.messages.len()
         };
         let copied = product
             .partials
@@ -299,6 +301,7 @@ impl Lowering<'_> {
             errok,
             dprec,
             marks,
+            messages,
             loc,
         } = fragment;
         let last_terminal = rhs.iter().rev().find_map(|symbol| symbol.terminal());
@@ -329,6 +332,7 @@ impl Lowering<'_> {
             errok,
             dprec,
             marks,
+            messages,
             loc,
             recipe,
         };

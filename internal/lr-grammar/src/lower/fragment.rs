@@ -4,7 +4,7 @@
 //! Fragments are concatenated in a [`PartialFragment`], which renumbers the positions that their
 //! values refer to. A [`CartesianProduct`] holds one of those for each combination of expansions.
 
-use crate::grammar::ShiftDirective;
+use crate::grammar::{MessageSite, ShiftDirective};
 use crate::index::{LevelId, Loc, Symbol};
 use crate::semantics::{Call, Value};
 use lr_tables::{Label, Mark};
@@ -22,6 +22,7 @@ pub struct Fragment {
     pub errok: bool,
     pub dprec: Option<u16>,
     pub marks: Vec<Mark>,
+    pub messages: Vec<MessageSite>,
     /// The location of the alternative, if the fragment is the expansion of a whole alternative.
     pub loc: Option<Loc>,
 }
@@ -98,6 +99,13 @@ impl PartialFragment {
             at: mark.at + symbols,
             ..mark
         }));
+        whole
+            .messages
+            .extend(part.messages.iter().map(|&site| MessageSite {
+                start: site.start + symbols,
+                dot: site.dot + symbols,
+                ..site
+            }));
         self.calls.push(calls..whole.calls.len());
         self.values
             .push(part.value.as_ref().map(|value| value.moved(symbols, calls)));

@@ -9,7 +9,7 @@ use super::term::{Term, TermId, TermInfo};
 use crate::ast::{Ast, Dialect, Use};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalInfo, Origin, ProductionInfo, Symbol};
-use crate::index::{ActionId, Loc, Nonterminal, TypeId};
+use crate::index::{ActionId, Loc, Nonterminal, Terminal, TypeId};
 use crate::intern::Interner;
 use crate::limits::{self, Budget};
 use crate::semantics::{Semantics, Signature};
@@ -31,6 +31,8 @@ pub struct Lowering<'a> {
     pub pending: VecDeque<(TermId, usize)>,
     /// The nonterminal of each mid-rule action, for each sequence of symbols that comes before it.
     pub mid_rules: HashMap<(ActionId, Vec<Symbol>), Nonterminal>,
+    /// Identifies each of `grammar.messages` by its location and its terminals.
+    pub message_keys: Interner<(Loc, Vec<Terminal>)>,
     /// The productions so far, each with the index of its rule, by which they are finally sorted.
     pub productions: Vec<(usize, ProductionInfo)>,
     /// The index of the rule that is being lowered.
@@ -72,6 +74,7 @@ impl<'a> Lowering<'a> {
             term_infos: Vec::new(),
             pending: VecDeque::new(),
             mid_rules: HashMap::new(),
+            message_keys: Interner::default(),
             productions: Vec::new(),
             current: 0,
             inline_depth: 0,

@@ -15,6 +15,7 @@ mod groups;
 mod kinds;
 mod labels;
 mod lowering;
+mod messages;
 mod names;
 mod resolve;
 mod rules;
@@ -47,6 +48,7 @@ pub fn lower(ast: &Ast, expansions: usize, diagnostics: &mut Vec<Diagnostic>) ->
     lowering.declare_kinds();
     lowering.rules();
     lowering.fallbacks();
+    lowering.avoided_insertions();
     lowering.placeholders();
     lowering.merges();
     let Lowering {

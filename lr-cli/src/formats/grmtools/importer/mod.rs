@@ -55,6 +55,7 @@ pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
     if imported.has_failed() {
         return imported;
     }
+    let avoided_insertions = translator.avoided_insertions();
     translator.name_levels();
     let actions = Actions::new(&translator, &mut namer);
     let mut generics = Generics::new(&file.generics, &[]);
@@ -80,6 +81,7 @@ pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
     module
         .declarations
         .extend(translator.declarations(&module.rules));
+    module.declarations.extend(avoided_insertions);
     module.items = [
         context.item("pub"),
         Some(file.epilogue.clone()),
@@ -117,10 +119,6 @@ pub fn import(source: &Source, unit: Unit, lexer: Option<&Source>) -> Imported {
         let text = "No `.l` file was found, so `tokens` gives each token with its range. \
                     `--lexer` names one.";
         module.introduction.push(text.into());
-    }
-    if !file.unit.ignored.is_empty() {
-        let message = format!("not carried over: {}", file.unit.ignored.join(", "));
-        imported.note(&module.header.origin, message);
     }
     module.declare_algorithm(match ast.algorithm {
         Some((Algorithm::Ielr, _)) | None => trial::algorithm(&module, &[]),

@@ -92,6 +92,14 @@ impl<'a> GrmtoolsTranslator<'a> {
         Vec::from_iter(symbols.iter().map(|it| self.symbols[&it.text].as_str())).join(" ")
     }
 
+    /// Returns the `%avoid_insert` declaration, if it names a token of the output. This must be
+    /// called before [`Self::name_levels`], which also names the tokens that the lexer never makes.
+    pub fn avoided_insertions(&self) -> Option<String> {
+        let avoided = self.ast.avoided_insertions.iter();
+        let names = Vec::from_iter(avoided.filter_map(|it| self.symbols.get(&it.text).cloned()));
+        (!names.is_empty()).then(|| format!("%avoid_insert {};", names.join(" ")))
+    }
+
     pub fn declarations(&self, rules: &[OutputRule]) -> Vec<String> {
         let level = |it: &lr_generator::ast::Level| {
             format!(

@@ -83,8 +83,13 @@ impl GrmtoolsReader<'_> {
                 }
             }
             "avoid_insert" => {
-                self.cursor.line();
-                self.file.unit.ignored = vec!["%avoid_insert".into()];
+                while !self.cursor.sees("%")? {
+                    let token = self.token()?;
+                    let avoided = &mut self.file.unit.ast.avoided_insertions;
+                    if avoided.iter().all(|it| it.text != token.text) {
+                        avoided.push(token);
+                    }
+                }
             }
             keyword => {
                 let Some(associativity) = Associativity::from_keyword(keyword) else {
