@@ -40,8 +40,8 @@ impl<K: NodeKind> Corpus<K> {
             if !looks_written_by_hand(&text) || !seen.insert(text.clone()) {
                 continue;
             }
-            let tree = (language.tree)(&text);
-            if tree.errors().is_empty() {
+            if (language.accepts)(&text) {
+                let tree = (language.tree)(&text);
                 files.push(File { path, text, tree });
             } else {
                 rejected += 1;

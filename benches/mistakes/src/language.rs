@@ -16,6 +16,8 @@ pub struct Language<K: NodeKind> {
     /// The folders that are searched for files.
     pub folders: &'static [&'static str],
     pub extensions: &'static [&'static str],
+    /// Tells whether a file is valid, without the cost of repairing one that is not.
+    pub accepts: fn(&str) -> bool,
     pub tree: fn(&str) -> Tree<K>,
     /// Gives the text of a `Literal` kind. The literals that consist of letters are the keywords.
     pub literal: fn(K) -> Option<&'static str>,

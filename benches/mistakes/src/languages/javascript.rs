@@ -12,6 +12,7 @@ pub const JAVASCRIPT: Language<Kind> = Language {
         "/usr/share/javascript/three",
     ],
     extensions: &["js"],
+    accepts: |text| JavaScript::parse(text).is_ok(),
     tree: |text| JavaScript::tree(text),
     literal: |kind| match kind {
         Kind::Literal(text) => Some(text),

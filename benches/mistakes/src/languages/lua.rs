@@ -12,6 +12,7 @@ pub const LUA: Language<Kind> = Language {
     packages: &["nmap-common", "lua-penlight"],
     folders: &["/usr/share/nmap", "/usr/share/lua"],
     extensions: &["lua", "nse"],
+    accepts: |text| Lua::parse(text).is_ok(),
     tree: |text| Lua::tree(text),
     literal: |kind| match kind {
         Kind::Literal(text) => Some(text),

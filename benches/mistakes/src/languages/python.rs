@@ -7,6 +7,7 @@ pub const PYTHON: Language<Kind> = Language {
     packages: &["python3"],
     folders: &["/usr/lib/python3.11"],
     extensions: &["py"],
+    accepts: |text| Python::parse(text).is_ok(),
     tree: |text| Python::tree(text),
     literal: |kind| match kind {
         Kind::Literal(text) => Some(text),
