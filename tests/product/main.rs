@@ -1,6 +1,7 @@
 //! Tests of `grammar!` and its parsers, as a user writes them.
 
 mod actions;
+mod bad_tokens;
 mod calls;
 mod common_mistakes;
 mod editor;

@@ -4,6 +4,7 @@
 //! DFA over letters. The others lie within a multi-byte character, and come from [`super::utf8`].
 //! `lr-tables` describes the format.
 
+use super::delimited::AsciiDfa;
 use super::dfa::{Dfa, Row};
 use super::entries::Entries;
 use super::minimise::representatives;
@@ -87,6 +88,7 @@ pub fn write(
     writer.write_cells(&rows);
     writer.write_byte_sets(&starts);
     writer.write_matches(&states);
+    writer.write_bodies();
     Some(())
 }
 
@@ -234,6 +236,20 @@ impl Writer<'_> {
             is_blank(candidates, self.entries)
                 && steps.all(|(&next, &first)| next.is_none() || [next, first] == [Some(state); 2])
         })
+    }
+
+    /// Writes, for each boundary state within a delimited token, the body of that token.
+    fn write_bodies(&mut self) {
+        let dfa = AsciiDfa {
+            rows: &self.rows,
+            ascii: &self.ascii,
+            outcomes: self.outcomes,
+            no_match: self.draft.sizes.no_match(),
+        };
+        // A body has transitions, so the encoding of a transition to it is its number.
+        let number = |body: LexState| LexState(self.cells[body].into());
+        let bodies = dfa.bodies(&self.stored).into_iter();
+        self.draft.bodies = bodies.map(|it| it.map(number)).collect();
     }
 
     /// Writes, for each boundary state, what has matched there and which entry is nearest to

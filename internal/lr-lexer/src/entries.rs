@@ -181,6 +181,7 @@ impl<'a> Entries<'a> {
             bracket: entry
                 .terminal()
                 .map_or(Bracket::None, |it| brackets[it.index()]),
+            is_contextual: entry.terminal().is_some_and(|it| self.contextual[it]),
         });
     }
 

@@ -6,8 +6,9 @@
 //! - `alphabet` groups the characters that no pattern distinguishes into *letters*.
 //! - `nfa` and `dfa` build one DFA over letters, with a start state for each mode.
 //! - `candidates` decides which entries win in each state, and `outcomes` numbers the results.
-//! - `bytes` minimises the DFA (`minimise`), expands its letters to bytes (`utf8`), and writes the
-//!   tables in the format of `lr-tables`.
+//! - `bytes` minimises the DFA (`minimise`), expands its letters to bytes (`utf8`), finds the
+//!   states within strings and comments (`delimited`), and writes the tables in the format of
+//!   `lr-tables`.
 //!
 //! **This crate is internal** to the `lr` parser generator: anything in it may change in any
 //! release. Depend on `lr-runtime`.
@@ -15,6 +16,7 @@
 mod alphabet;
 mod bytes;
 mod candidates;
+mod delimited;
 mod dfa;
 mod entries;
 mod greedy;

@@ -97,10 +97,12 @@ pub struct LexEntry {
     /// The mode that the lexer enters.
     pub pushes: Option<Mode>,
     pub bracket: Bracket,
+    /// Whether its terminal is declared `%contextual`.
+    pub is_contextual: bool,
 }
 
 impl Record for LexEntry {
-    const WORDS: usize = 7;
+    const WORDS: usize = 8;
 
     #[inline(always)]
     fn read(words: Words, at: usize) -> Self {
@@ -116,6 +118,7 @@ impl Record for LexEntry {
                 1 => Bracket::Open,
                 _ => Bracket::Close,
             },
+            is_contextual: words.get(at + 7) == 1,
         }
     }
 
@@ -127,6 +130,7 @@ impl Record for LexEntry {
         out.push(self.pops.into());
         self.pushes.write(out);
         out.push(self.bracket as u16);
+        out.push(self.is_contextual.into());
     }
 }
 
@@ -231,6 +235,9 @@ lexer_sections! {
     /// For each state between characters, the entry that is nearest to matching. It names the token
     /// in the error for one that is unfinished.
     pub begun: Array<EntryId>,
+    /// For each state between characters at which the content of a string, a comment or another
+    /// delimited token can come, the state after a character of that content.
+    pub bodies: Array<Option<LexState>>,
     /// For each outcome, its candidates in the order in which they are tried. All but the last have
     /// [`Candidate::must_fit`] set.
     pub candidates: Lists<Candidate>,
@@ -251,13 +258,18 @@ impl LexDraft {
         assert_eq!(self.stays.len(), 256 * sizes.looping_states);
         assert_eq!(self.firsts.len(), self.blanks.len());
         assert_eq!(
-            [self.accepts.len(), self.begun.len()],
-            [sizes.boundary_states; 2]
+            [self.accepts.len(), self.begun.len(), self.bodies.len()],
+            [sizes.boundary_states; 3]
         );
     }
 }
 
 impl LexTables {
+    /// Returns the number of modes.
+    pub fn modes(&self) -> usize {
+        self.firsts.len() / 256
+    }
+
     /// Returns the step on the first byte of a token.
     #[inline(always)]
     pub fn first(&self, mode: Mode, byte: u8) -> LexStep {

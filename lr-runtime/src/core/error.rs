@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use lr_tables::{Tables, Terminal};
+use lr_tables::{LexState, LexTables, Tables, Terminal};
 
 /// The name that [`Error::expected`] and [`Error::found`] give to the end of input.
 ///
@@ -76,7 +76,8 @@ pub enum ErrorKind<Lex = Infallible, Action = Infallible> {
     TooDeep,
     /// The parser was used again after an error had ended the parse.
     Ended,
-    /// With `%lexer`, a token is unterminated, or its text could not be converted to its value.
+    /// With `%lexer`, a token is unterminated or has a character that it may not have, or its text
+    /// could not be converted to its value.
     BadToken,
     /// With `%algorithm glr`, some text has several derivations, and nothing resolves them.
     Ambiguous,
@@ -166,6 +167,9 @@ pub struct Excerpt {
 pub enum Problem {
     /// This token or comment was begun and not finished.
     Unfinished(Name),
+    /// This token or comment has a character or an escape that it may not have, which is
+    /// [`Details::found_text`].
+    Malformed(Name),
     /// The `%scan` function of this token returned a length that is no boundary in the text.
     BadScanLength(Name),
     /// A line is indented less than the last one, but not to the column of an open block.
@@ -176,11 +180,36 @@ pub enum Problem {
     Ambiguous(&'static str),
 }
 
+/// The opening delimiter of a string, a comment or the like that is unfinished or malformed.
+#[derive(Clone, Copy)]
+pub struct Opener {
+    /// Its length in bytes, from the start of the error's span.
+    pub length: usize,
+    /// The state of the DFA after it, unless a mode or a `%scan` reads the rest.
+    pub state: Option<LexState>,
+    pub tables: &'static LexTables,
+}
+
+/// The state follows from the text, and the tables from the grammar.
+impl PartialEq for Opener {
+    fn eq(&self, other: &Self) -> bool {
+        self.length == other.length
+    }
+}
+
+impl Eq for Opener {}
+
+impl core::fmt::Debug for Opener {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.length.fmt(f)
+    }
+}
+
 /// All that an error of the kinds `Syntax`, `BadToken` and `Ambiguous` knows beyond its span.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Details<Pos> {
     pub found: Name,
-    /// The text that was found, if it has no name and the parser has read it from a text.
+    /// The text that was found, if no name describes it and the parser has read it from a text.
     pub found_text: Option<Excerpt>,
     /// Whether more input might have made the input valid.
     pub at_end: bool,
@@ -191,6 +220,7 @@ pub struct Details<Pos> {
     pub message: Option<&'static str>,
     /// If there is a problem, the message describes it instead of what was expected.
     pub problem: Option<Problem>,
+    pub opener: Option<Opener>,
     pub repair: Vec<Edit<Pos>>,
     /// The text of each token with no name that `repair` deletes, if it was read from a text.
     pub deleted_texts: Vec<Excerpt>,
@@ -206,6 +236,7 @@ impl<Pos> Details<Pos> {
             summary: Vec::new(),
             message: None,
             problem: None,
+            opener: None,
             repair: Vec::new(),
             deleted_texts: Vec::new(),
         }
@@ -238,7 +269,11 @@ impl Name {
 impl Excerpt {
     pub(crate) fn of(text: &str) -> Self {
         const MOST_CHARACTERS: usize = 12;
-        let cut = text.char_indices().nth(MOST_CHARACTERS);
+        Self::at_most(text, MOST_CHARACTERS)
+    }
+
+    pub(crate) fn at_most(text: &str, characters: usize) -> Self {
+        let cut = text.char_indices().nth(characters);
         Self {
             text: cut.map_or(text, |(at, _)| &text[..at]).into(),
             is_shortened: cut.is_some(),

@@ -1,9 +1,10 @@
 //! Writes the message of an [`Error`] from its data.
 //!
-//! Whatever a message quotes from the input has its control characters and its unusual white space
-//! escaped, so a quotation is always one line.
+//! Whatever a message quotes from the input has its invisible characters escaped, so a quotation is
+//! always one line. A character that looks like an ASCII one has its code after the quotation.
 
 use super::error::{Details, Edit, Error, ErrorKind, Excerpt, Name, Problem};
+use super::unicode::{confusable, is_invisible};
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter, Write};
@@ -11,8 +12,7 @@ use core::fmt::{self, Debug, Display, Formatter, Write};
 fn write_quoted(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
     f.write_char('`')?;
     for c in text.chars() {
-        // A reader can tell the plain space for what it is, but not any other kind of white space.
-        if c.is_control() || (c.is_whitespace() && c != ' ') || c == '\u{feff}' {
+        if is_invisible(c) {
             c.escape_default().try_for_each(|it| f.write_char(it))?;
         } else {
             f.write_char(c)?;
@@ -34,7 +34,16 @@ impl Display for Name {
 impl Display for Excerpt {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write_quoted(f, &self.text)?;
-        f.write_str(if self.is_shortened { "…" } else { "" })
+        f.write_str(if self.is_shortened { "…" } else { "" })?;
+        let Some((character, _)) = confusable(&self.text) else {
+            return Ok(());
+        };
+        // The formatting of integers would add a kilobyte to a small parser.
+        f.write_str(" (U+")?;
+        for shift in [12, 8, 4, 0] {
+            f.write_char(b"0123456789ABCDEF"[character as usize >> shift & 15].into())?;
+        }
+        f.write_char(')')
     }
 }
 
@@ -118,6 +127,7 @@ fn write_problem(f: &mut Formatter<'_>, problem: &Problem, found: &dyn Display) 
             write_subject(f, name)?;
             f.write_str(" is unfinished")
         }
+        Problem::Malformed(name) => write!(f, "cannot read {name}: unexpected {found}"),
         Problem::BadScanLength(name) => {
             f.write_str("the `%scan` of ")?;
             write_subject(f, name)?;

@@ -16,8 +16,8 @@
 //! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table. If the grammar
 //! has a `%message`, [`custom_message`] finds the one for an error.
 //!
-//! The rest is what users see: [`span`], the [`message`] of an error, the steps of a
-//! [`trace`], and the traits of a [`grammar`].
+//! The rest is what users see: [`span`], the [`message`] of an error with its [`unicode`] tables,
+//! the steps of a [`trace`], and the traits of a [`grammar`].
 
 pub mod custom_message;
 #[doc(hidden)]
@@ -46,3 +46,4 @@ pub mod stack;
 #[doc(hidden)]
 pub mod support;
 pub mod trace;
+pub mod unicode;

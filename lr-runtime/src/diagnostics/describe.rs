@@ -21,7 +21,10 @@ impl<Lex: Debug, Action: Display> Error<Lex, Action> {
     /// assert_eq!(diagnostic.labels[0].span.range(), 0..1);
     /// ```
     #[must_use]
-    pub fn diagnostic(&self, _text: &str) -> Diagnostic {
+    pub fn diagnostic(&self, text: &str) -> Diagnostic {
+        if let Some(diagnostic) = self.bad_token_diagnostic(text) {
+            return diagnostic;
+        }
         Diagnostic::new(self.to_string(), self.span())
     }
 }

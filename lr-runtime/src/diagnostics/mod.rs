@@ -4,8 +4,10 @@
 //! repair into a [`diagnostic`], which says where the mistake is and how to fix it. [`location`] finds
 //! lines and columns.
 
+mod bad_token;
 mod describe;
 pub mod diagnostic;
 pub mod location;
 #[cfg(feature = "miette")]
 mod miette;
+mod quote;

@@ -190,6 +190,30 @@ impl Graph {
         (self.heads.iter().flat_map(edges).take(most).map(fork)).collect()
     }
 
+    /// Returns all the graph's stacks as forks, unless they have too many nodes together.
+    pub fn all_forks(&self, simulator: &mut Simulator) -> Option<Vec<Fork>> {
+        const MOST_STEPS: usize = 256;
+        let mut forks = Vec::new();
+        // Each path that is still to be followed down, with its states from the top on.
+        let mut paths = Vec::from_iter(self.heads.iter().map(|&head| (head, Vec::new())));
+        for _ in 0..MOST_STEPS {
+            count_steps(1);
+            match paths.pop() {
+                None => return Some(forks),
+                Some((Vertex::Trunk(tail), states)) => {
+                    let (bottom, states) = (simulator.split(tail), states.into_iter().rev());
+                    forks.push(states.fold(bottom, |fork, state| simulator.push(fork, state)));
+                }
+                Some((vertex @ Vertex::Node(node), mut states)) => {
+                    states.push(self.nodes[node].state);
+                    let below = self.edges_of(vertex).map(|edge| self.edges[edge].below);
+                    paths.extend(below.take(MOST_STEPS).map(|it| (it, states.clone())));
+                }
+            }
+        }
+        None
+    }
+
     /// The head on whose stack a state that can shift `error` was pushed most recently.
     pub fn best_head_for_error(&self, tables: &lr_tables::Tables) -> Option<Vertex> {
         let shifts_error = |node: &&StackNode| {

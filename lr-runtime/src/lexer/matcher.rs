@@ -129,6 +129,8 @@ pub struct Matcher<'src> {
     pub memoizes_matches: bool,
     /// The number of bytes that the walks have read.
     pub work: usize,
+    /// The start of the last match past which the DFA went on in vain.
+    pub last_overrun: Option<usize>,
 }
 
 impl<'src> Matcher<'src> {
@@ -143,6 +145,7 @@ impl<'src> Matcher<'src> {
             memo_end: 0,
             memoizes_matches: false,
             work: 0,
+            last_overrun: None,
         }
     }
 
@@ -186,6 +189,9 @@ impl<'src> Matcher<'src> {
         let chosen = self.walk.matches().find_map(choose);
         let chosen = chosen.or_else(|| self.walk.matches().next().map(first));
         let end = chosen.map(|(_, end)| end);
+        if (end.zip(self.walk.last)).is_some_and(|(end, (_, reach))| reach > end) {
+            self.last_overrun = Some(start);
+        }
         self.memoize(if self.memoizes_matches {
             Some(start + SPACING)
         } else {
@@ -196,6 +202,12 @@ impl<'src> Matcher<'src> {
             (None, Some((state, end))) => Longest::Unfinished(tables.begun.get(state.index()), end),
             (None, None) => Longest::Nothing,
         }
+    }
+
+    /// The last state between two characters that the DFA reaches from `start`, and its offset.
+    pub fn reach(&mut self, mode: Mode, start: usize) -> Option<(LexState, usize)> {
+        self.walk(mode, start);
+        self.walk.last
     }
 
     /// Whether some entry begins with the character at an offset.
@@ -251,7 +263,7 @@ impl<'src> Matcher<'src> {
     }
 
     /// Memoizes the last walk if it went well past `next_start`, the offset where the next will begin.
-    fn memoize(&mut self, next_start: Option<usize>) {
+    pub fn memoize(&mut self, next_start: Option<usize>) {
         let Some((next_start, &(furthest, _))) = next_start.zip(self.trail.last()) else {
             return;
         };

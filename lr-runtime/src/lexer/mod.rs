@@ -6,16 +6,24 @@
 //! and [`bad_token`]s. Both get their longest matches from the [`matcher`]. Generated code makes
 //! each token's [`value`], and [`parser`] is the public [`TextParser`](crate::TextParser).
 //!
+//! One mistake makes one bad token. [`partial_match`] decides what a text is that only begins a
+//! token, with the help of [`delimited`] for strings and comments. [`suspects`] are good tokens that
+//! an error shows to have been a part of a bad one, and [`verdicts`] remembers which those are.
+//!
 //! Whatever the lexer remembers between two tokens is a small value, the [`state`], so a caller can
 //! go back and read again. The time is linear in the text.
 
 pub mod bad_token;
+pub mod delimited;
 mod indent;
 mod matcher;
 pub mod parser;
+mod partial_match;
 pub mod source;
 pub mod state;
+pub mod suspects;
 #[doc(hidden)]
 pub mod tokenizer;
 #[doc(hidden)]
 pub mod value;
+mod verdicts;

@@ -172,16 +172,19 @@ pub fn parse_text<'src, G: Lexical<'src>>(
     tokenizer: &mut Tokenizer<'src>,
 ) -> Result<(), ErrorOf<G>> {
     session.begin()?;
-    let text = tokenizer.text;
     let mut slow_path = SlowPath::new(tokenizer);
-    if let Err(mut error) = G::Strategy::pull(session, &mut TextSource::new(&mut slow_path)) {
-        error.describe_from(text);
-        return Err(error);
+    let mut result = G::Strategy::pull(session, &mut TextSource::new(&mut slow_path));
+    if result.is_ok() {
+        result = match slow_path.error() {
+            Some(error) => Err(error),
+            None => session.finish(),
+        };
     }
-    match slow_path.error() {
-        Some(error) => Err(error),
-        None => session.finish(),
+    if let Err(error) = &mut result {
+        error.describe_from(tokenizer.tables, tokenizer.text);
+        tokenizer.blame_suspect(error, &mut |it| session.shifting_state(it).is_some());
     }
+    result
 }
 
 impl<G: Grammar, const START: usize, T> core::fmt::Debug for TextParser<'_, G, START, T> {

@@ -3,9 +3,10 @@
 //! It passes over skips, follows the changes of mode, calls `%scan` functions, and gathers text that
 //! matches nothing into one unknown token.
 
-use super::bad_token::BadToken;
+use super::bad_token::{BadToken, Begun};
 use super::matcher::{Longest, Matcher};
 use super::state::{LexerState, Line, PersistentStacks, StackId};
+use super::verdicts::Verdicts;
 use crate::core::span::Span;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -70,7 +71,7 @@ pub type ScanFunction = fn(Scan, &str, &str) -> Option<usize>;
 
 /// What lies at one offset of the text.
 #[derive(Clone, Copy)]
-enum Piece {
+pub(super) enum Piece {
     Match(EntryId),
     Bad(BadToken),
     Unknown,
@@ -90,6 +91,7 @@ pub struct Tokenizer<'src> {
     /// Bounds the text that one call reads where no memo keeps the total linear: in a mode other
     /// than the first, in a `%scan`, and in characters that begin no token.
     pub(crate) length_limit: usize,
+    pub(super) verdicts: Verdicts,
 }
 
 impl<'src> Tokenizer<'src> {
@@ -102,6 +104,7 @@ impl<'src> Tokenizer<'src> {
             scan_function,
             trivia: None,
             length_limit: usize::MAX,
+            verdicts: Verdicts::default(),
         }
     }
 
@@ -181,7 +184,7 @@ impl<'src> Tokenizer<'src> {
         if let Some(dedent) = self.close_block(&mut state) {
             return dedent;
         }
-        // The skip that has opened a comment, and the state before it.
+        // The skip that has opened a comment, the state before it, and its end.
         let mut opener = None;
         // The state from which the length of the skips is measured.
         let mut measured_from = state;
@@ -207,7 +210,7 @@ impl<'src> Tokenizer<'src> {
                             trivia.extend(Trivia::if_named(tables, id, start..end));
                         }
                         let was_in_comment = self.in_comment(state);
-                        opener = opener.filter(|_| was_in_comment).or(Some((id, state)));
+                        opener = opener.filter(|_| was_in_comment).or(Some((id, state, end)));
                         state = scanned.next;
                         if !was_in_comment && let Some(newline) = self.end_line(&mut state, start) {
                             return newline;
@@ -219,6 +222,13 @@ impl<'src> Tokenizer<'src> {
                 _ if self.is_ignored_return(state.mode, start) => {
                     state.offset += 1;
                     continue;
+                }
+                Piece::Bad(BadToken::Unfinished { at_end: true, .. })
+                    if opener.is_some() && self.in_comment(state) =>
+                {
+                    // The mistake is that the comment is open, not that this piece of it is.
+                    state.offset = self.text.len();
+                    break;
                 }
                 Piece::Bad(bad_token) => scanned.bad_token = Some(bad_token),
                 Piece::Unknown => {}
@@ -241,9 +251,9 @@ impl<'src> Tokenizer<'src> {
         scanned
     }
 
-    fn read_end(&self, state: LexerState, opener: Option<(EntryId, LexerState)>) -> Scanned {
+    fn read_end(&self, state: LexerState, opener: Option<(EntryId, LexerState, usize)>) -> Scanned {
         let (sizes, end) = (&self.tables.sizes, state.offset);
-        let Some((entry, before)) = opener.filter(|_| self.in_comment(state)) else {
+        let Some((entry, before, opener_end)) = opener.filter(|_| self.in_comment(state)) else {
             return (self.end_text(state)).unwrap_or(Scanned::new(sizes.end(), end..end, state));
         };
         let outside = LexerState {
@@ -252,7 +262,10 @@ impl<'src> Tokenizer<'src> {
             ..state
         };
         Scanned {
-            bad_token: Some(BadToken::Unfinished(entry)),
+            bad_token: Some(BadToken::Unfinished {
+                begun: Begun::new(entry, opener_end - before.offset),
+                at_end: true,
+            }),
             ..Scanned::new(sizes.unknown(), before.offset..end, outside)
         }
     }
@@ -279,13 +292,16 @@ impl<'src> Tokenizer<'src> {
         start: usize,
         can_shift: &mut dyn FnMut(EntryId) -> bool,
     ) -> (Piece, usize) {
+        if let Some((bad_token, end)) = self.verdicts.bad_token_at(mode, start) {
+            return (Piece::Bad(bad_token), end);
+        }
         match self.matcher.longest(mode, start, can_shift) {
             Longest::Match(entry, end) => match self.tables.lexer.entries.get(entry.index()).scan {
                 Some(scan) => self.scan(scan, entry, start, end),
                 None => (Piece::Match(entry), end),
             },
             Longest::Unfinished(entry, end) if !self.is_inside_word(start, end) => {
-                (Piece::Bad(BadToken::Unfinished(entry)), end)
+                self.partial_match(mode, entry, (start..end).into(), can_shift)
             }
             _ => self.unknown_text(mode, start),
         }
@@ -329,7 +345,16 @@ impl<'src> Tokenizer<'src> {
         let (piece, more) = match (self.scan_function)(scan, &self.text[start..end], rest) {
             Some(more) if rest.is_char_boundary(more) => (Piece::Match(entry), more),
             Some(_) => (Piece::Bad(BadToken::ScanLength(entry)), 0),
-            None => (Piece::Bad(BadToken::Unfinished(entry)), rest.len()),
+            None => {
+                let begun = Begun::new(entry, end - start);
+                (
+                    Piece::Bad(BadToken::Unfinished {
+                        begun,
+                        at_end: true,
+                    }),
+                    rest.len(),
+                )
+            }
         };
         self.matcher.work += more;
         lr_tables::count_steps(more);

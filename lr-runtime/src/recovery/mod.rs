@@ -14,7 +14,8 @@
 //! The last two pop the stack to one of its recovery [`points`], and push one of the
 //! [`placeholders`] that generated code supplies. All three must read ahead of the parser, which
 //! [`lookahead`] does by buffering [`tokens`] or by reading a [`text`] again. Under GLR, [`strategy`]
-//! gives recovery its access to the graph. The public methods are in [`parser`].
+//! gives recovery its access to the graph. [`suspects`] parses ahead to tell `/*` from a division.
+//! The public methods are in [`parser`].
 
 mod lookahead;
 mod panic_mode;
@@ -27,5 +28,6 @@ mod resync;
 pub mod run;
 mod search;
 pub mod strategy;
+mod suspects;
 pub mod text;
 pub mod tokens;

@@ -320,11 +320,10 @@ pub fn recover_text<'src, G: Lexical<'src> + Placeholders>(
     tokenizer: &mut Tokenizer<'src>,
     policy: Policy,
 ) -> Report<Infallible, G::Error, usize> {
-    let text = tokenizer.text;
     let mut slow_path = SlowPath::new(tokenizer);
     let mut report = recover(session, &mut TextLookahead::new(&mut slow_path), policy);
     for error in &mut report.errors {
-        error.describe_from(text);
+        error.describe_from(tokenizer.tables, tokenizer.text);
     }
     report
 }

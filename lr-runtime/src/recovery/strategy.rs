@@ -34,6 +34,11 @@ pub trait RecoveryStrategy<G: Actions>: Strategy<G> {
         alloc::vec![simulator.root()]
     }
 
+    /// Returns all the stacks that the parser may have, unless there are many.
+    fn all_forks<Token>(_: &Self::Data<Token>, simulator: &mut Simulator) -> Option<Vec<Fork>> {
+        Some(alloc::vec![simulator.root()])
+    }
+
     /// Makes sure that every token so far has been shifted onto the real stack.
     fn commit(_: &mut Session<'_, G, impl Shiftable<G>, impl Tracer>) -> Result<(), Stop<G>> {
         Ok(())
@@ -64,6 +69,13 @@ impl<G: Merge<Strategy = Self>> RecoveryStrategy<G> for Glr {
             None => alloc::vec![simulator.root()],
             Some(graph) if can_afford(graph.nodes.len()) => graph.forks(simulator, MOST),
             Some(_) => Vec::new(),
+        }
+    }
+
+    fn all_forks<Token>(data: &GlrData<G, Token>, simulator: &mut Simulator) -> Option<Vec<Fork>> {
+        match data.graph() {
+            None => Some(alloc::vec![simulator.root()]),
+            Some(graph) => graph.all_forks(simulator),
         }
     }
 

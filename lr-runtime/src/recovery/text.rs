@@ -9,6 +9,8 @@
 //! a search reads a long piece of text only if the unedited text has the same piece.
 
 use super::lookahead::{InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
+use super::strategy::RecoveryStrategy;
+use super::suspects::is_part_of_bad_token;
 use crate::core::error::{Error, Excerpt, Name, Problem};
 use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
 use crate::core::source::Candidates;
@@ -41,6 +43,7 @@ pub struct TextLookahead<'s, 'a, 'src> {
     cursors: Vec<(LexerState, Option<Peeked<usize>>)>,
     cursor_ids: BTreeMap<LexerState, InputCursor>,
     unedited: UneditedText,
+    has_suspect_quotes: bool,
 }
 
 /// Reads the text as it is, as far as a search has had to know it.
@@ -108,6 +111,7 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
     pub fn new(slow_path: &'s mut SlowPath<'a, 'src>) -> Self {
         let source = TextSource::new(slow_path);
         Self {
+            has_suspect_quotes: source.slow_path.tokenizer.has_suspect_quotes(),
             unedited: UneditedText {
                 state: source.state(),
                 long_pieces: BTreeSet::new(),
@@ -195,7 +199,9 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
     }
 }
 
-impl<'src, G: Lexical<'src>> TokenSource<G> for TextLookahead<'_, '_, 'src> {
+impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> TokenSource<G>
+    for TextLookahead<'_, '_, 'src>
+{
     type Token = TextToken<'src>;
     const GIVES_ONLY_SHIFTABLE: bool = true;
 
@@ -211,6 +217,12 @@ impl<'src, G: Lexical<'src>> TokenSource<G> for TextLookahead<'_, '_, 'src> {
             self.source.unread(offset);
             return None;
         }
+        if (self.source.slow_path.tokenizer).may_be_suspect(lexeme.span, self.has_suspect_quotes)
+            && is_part_of_bad_token(&mut self.source, offset, driver.session())
+        {
+            self.looked_at = None;
+            return None;
+        }
         self.taken.advance_over(lexeme.span);
         Some(lexeme)
     }
@@ -220,7 +232,9 @@ impl<'src, G: Lexical<'src>> TokenSource<G> for TextLookahead<'_, '_, 'src> {
     }
 }
 
-impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
+impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> Lookahead<G>
+    for TextLookahead<'_, '_, 'src>
+{
     type Lex = Infallible;
     type Bookmark = LexerState;
 
@@ -235,7 +249,7 @@ impl<'src, G: Lexical<'src>> Lookahead<G> for TextLookahead<'_, '_, 'src> {
         let state = self.source.state();
         let scanned = match self.looked_at.take() {
             Some((from, scanned)) if from == state && !scanned.depends_on_parser => scanned,
-            _ => self.tokenizer().advance(state, &mut can_shift),
+            _ => self.tokenizer().advance_after_error(state, &mut can_shift),
         };
         let Tokenizer { tables, text, .. } = *self.tokenizer();
         let Scanned { terminal, span, .. } = scanned;

@@ -1,0 +1,32 @@
+//! Shows a piece of the user's text in a diagnostic.
+
+use crate::core::error::Excerpt;
+use crate::core::unicode::{confusable, is_invisible};
+use alloc::format;
+use alloc::string::{String, ToString};
+
+/// Returns a text in backticks, shortened, and with the codes of its invisible and confusable
+/// characters.
+pub(crate) fn quote(text: &str) -> String {
+    /// Nearly every name is shorter than this.
+    const MOST_CHARACTERS: usize = 32;
+    Excerpt::at_most(text, MOST_CHARACTERS).to_string()
+}
+
+/// Returns the help for a text that has a character which is not what it seems, if it has one.
+pub(crate) fn character_hint(text: &str) -> Option<String> {
+    if let Some((character, ascii)) = confusable(text) {
+        let code = u32::from(character);
+        return Some(format!(
+            "`{character}` (U+{code:04X}) looks like `{ascii}`, but it is another character"
+        ));
+    }
+    let character = text
+        .chars()
+        .find(|&it| is_invisible(it) && !matches!(it, '\t' | '\r' | '\n'))?;
+    let code = u32::from(character);
+    Some(match character.is_whitespace() {
+        true => format!("U+{code:04X} looks like a space, but it is another character"),
+        false => format!("U+{code:04X} is an invisible character"),
+    })
+}

@@ -1,0 +1,107 @@
+//! Decides whether a token that is a [suspect](crate::lexer::suspects) is a bad one, by parsing its
+//! window on forks of the stack. In case of doubt it is good, so valid text is never rejected.
+
+use super::strategy::RecoveryStrategy;
+use crate::core::interface::Session;
+use crate::core::simulator::{Fork, Simulator};
+use crate::core::trace::Tracer;
+use crate::lexer::source::TextSource;
+use crate::lexer::suspects::Suspect;
+use crate::lexer::tokenizer::{Scanned, Tokenizer};
+use crate::lexer::value::{Lexical, TextToken};
+use alloc::vec::Vec;
+use lr_tables::{Action, Terminal};
+
+/// The most actions that are followed for one token where the tables have conflicts.
+const MOST_ACTIONS: usize = 64;
+
+/// Judges the token that the source has just given, where `offset` is the end of the one before. If
+/// it is a part of a bad token, the source goes back to before it.
+#[cold]
+#[inline(never)]
+pub fn is_part_of_bad_token<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>>(
+    source: &mut TextSource<'_, '_, 'src>,
+    offset: usize,
+    session: &mut Session<'_, G, TextToken<'src>, impl Tracer>,
+) -> bool {
+    let after = source.state();
+    source.unread(offset);
+    let before = source.state();
+    let tokenizer = &mut *source.slow_path.tokenizer;
+    let token = tokenizer.peek(before, &mut |it| session.can_shift(it));
+    if token.bad_token.is_some() {
+        return true;
+    }
+    if let Some(suspect) = tokenizer.suspect(&token) {
+        let (mut simulator, data) = session.simulator();
+        let can_shift = G::Strategy::can_shift;
+        if let Some(forks) = G::Strategy::all_forks(data, &mut simulator)
+            && has_error_in_window(tokenizer, &suspect, token, simulator, forks, can_shift)
+            && tokenizer.convict(&suspect).is_some()
+        {
+            return true;
+        }
+        tokenizer.acquit(&suspect);
+    }
+    source.seek(after);
+    false
+}
+
+fn has_error_in_window(
+    tokenizer: &mut Tokenizer,
+    suspect: &Suspect,
+    mut token: Scanned,
+    mut simulator: Simulator,
+    mut forks: Vec<Fork>,
+    can_shift: fn(&mut Simulator, Fork, Terminal) -> bool,
+) -> bool {
+    let tables = tokenizer.tables;
+    let any_can_shift = |simulator: &mut Simulator, forks: &[Fork], terminal| {
+        forks.iter().any(|&it| can_shift(simulator, it, terminal))
+    };
+    while token.span.start <= suspect.window_end {
+        if let Some(bad_token) = token.bad_token {
+            let terminal = bad_token.terminal(tables);
+            let fits = terminal.is_some_and(|it| any_can_shift(&mut simulator, &forks, it));
+            return suspect.is_blamed_for_bad_token(fits);
+        }
+        if token.terminal == tables.sizes.end() {
+            return !any_can_shift(&mut simulator, &forks, token.terminal);
+        }
+        match shift_on_all(&mut simulator, &forks, token.terminal) {
+            None => return false,
+            Some(shifted) if shifted.is_empty() => return true,
+            Some(shifted) => forks = shifted,
+        }
+        token = tokenizer.peek(token.next, &mut |it| {
+            any_can_shift(&mut simulator, &forks, it)
+        });
+    }
+    false
+}
+
+/// Returns every stack that shifting a terminal leads to, or `None` if there are too many ways.
+fn shift_on_all(
+    simulator: &mut Simulator,
+    forks: &[Fork],
+    terminal: Terminal,
+) -> Option<Vec<Fork>> {
+    let tables = simulator.tables;
+    let mut pending = Vec::from_iter(forks.iter().map(|&it| simulator.reduce_for(it, terminal)));
+    let mut shifted = Vec::new();
+    for _ in 0..MOST_ACTIONS {
+        match pending.pop() {
+            None => return Some(shifted),
+            Some((fork, Action::Shift(next))) => shifted.push(simulator.shift(fork, next)),
+            Some((fork, Action::Reduce(production))) => {
+                let reduced = simulator.reduce(fork, tables.reduction(production));
+                pending.push(simulator.reduce_for(reduced, terminal));
+            }
+            Some((fork, _)) if tables.has_conflicts() => {
+                pending.extend(tables.conflict(fork.top, terminal).map(|it| (fork, it)));
+            }
+            Some(_) => {}
+        }
+    }
+    None
+}
