@@ -42,6 +42,8 @@ pub struct SavedPositions<Pos> {
 #[derive(Default)]
 pub struct Positions<Pos> {
     entries: Vec<Entry<Pos>>,
+    /// The position before the first token.
+    pub(crate) origin: Pos,
     /// Where the last token on the stack ends.
     end: Pos,
     /// Where the lookahead token begins, unless it is the end of input.
@@ -49,6 +51,11 @@ pub struct Positions<Pos> {
 }
 
 impl<Pos: Copy + Default> Positions<Pos> {
+    /// Sets the position before the first token. No symbol may have been pushed yet.
+    pub(crate) fn start_at(&mut self, position: Pos) {
+        (self.origin, self.end) = (position, position);
+    }
+
     /// The entry for a symbol that is being pushed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_entry(&mut self, depth: usize) -> &mut Entry<Pos> {
@@ -128,7 +135,7 @@ impl<Pos: Copy + Default> Positions<Pos> {
             return Span::empty(match self.lookahead {
                 Some(start) => start,
                 None if depth > 0 => self.entries[depth - 1].bounds.end,
-                None => Pos::default(),
+                None => self.origin,
             });
         }
         let start = self.entries[depth - from].bounds.start;

@@ -49,6 +49,8 @@ const EMPTY: DraftList = DraftList {
 #[derive(Default)]
 pub struct Drafts {
     pub all: Vec<Draft>,
+    /// The position before the first token, at which the root begins.
+    pub origin: usize,
     /// The drafts of each symbol on the stack.
     symbols: Vec<DraftList>,
     /// During a reduction, the drafts that come before each mark that is open.

@@ -3,7 +3,7 @@
 //! Like trivia, such a node goes in the lowest node that has a token on both sides of it. That is
 //! just before the highest draft that begins with the next token.
 
-use super::drafts::{Draft, NO_FIELD, NONE};
+use super::drafts::{Draft, MAX_SIZE, NO_FIELD, NONE};
 use super::store::{FAR, FieldSet, Slot, SlotId, Store, Tag};
 use crate::core::numbering::Numbering;
 use alloc::vec::Vec;
@@ -32,6 +32,7 @@ impl<'a, Kind> Flattener<'a, Kind> {
     pub fn new(
         store: &'a mut Store<Kind>,
         root: KindId,
+        origin: usize,
         skipped: &'a [(KindId, u32, u32)],
     ) -> Self {
         let mut flattener = Self {
@@ -39,7 +40,7 @@ impl<'a, Kind> Flattener<'a, Kind> {
             skipped,
             parent: SlotId(0),
             previous: None,
-            offset: 0,
+            offset: origin.min(MAX_SIZE) as u32,
             sets: Numbering::default(),
         };
         flattener.open(root, 0, FieldSet(0));

@@ -135,7 +135,9 @@ impl<'tree, Kind: Copy> Node<'tree, Kind> {
         let store = self.store;
         let (start, end) = match self.trivia {
             Some(trivia) => (trivia.start, trivia.end),
-            None if self.id == Store::<Kind>::ROOT => return 0..store.end,
+            None if self.id == Store::<Kind>::ROOT => {
+                return store.start(self.id) as usize..store.end;
+            }
             None => (
                 store.start(self.id),
                 store.leaf_end(SlotId(store.after(self.id).0 - 1)),

@@ -78,6 +78,10 @@ impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, STA
         };
         let is_used = self.session.progress.count > 0 || self.session.fatal_error.is_some();
         let mut session = new_session::<G, _>(self.session.values.generated, START, limits);
+        let origin = self.session.values.positions.origin;
+        session.progress.last_span = Span::empty(origin);
+        session.values.positions.start_at(origin);
+        session.values.generated.drafts.origin = origin;
         session.fatal_error = is_used.then_some(ErrorKind::Ended);
         tree_of_tokens(session, START, limits, tokens.into_iter())
     }
@@ -216,7 +220,7 @@ fn finish<G: HasTree, Lex>(
         use ErrorKind::{Ended, TooDeep, TooLarge, TooManyErrors};
         matches!(error.kind(), Ended | TooDeep | TooLarge | TooManyErrors)
     });
-    let mut flattener = Flattener::new(&mut store, root, &drafts.skipped);
+    let mut flattener = Flattener::new(&mut store, root, drafts.origin, &drafts.skipped);
     flattener.add_drafts(&drafts.all, first);
     flattener.finish(stopped_early);
     Tree { store, errors }

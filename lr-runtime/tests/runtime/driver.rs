@@ -7,7 +7,7 @@ use lr_generator::ast::Algorithm;
 use lr_generator::encode::Options;
 use lr_generator::grammar::Grammar;
 use lr_generator::index::{State, Terminal};
-use lr_runtime::{Edit, Error, Step};
+use lr_runtime::{Edit, Error, ErrorKind, Step};
 use lr_tables::{Action, Tables};
 use lr_testing::naive::{Verdict, drive, earley};
 use lr_testing::random::{Features, grammars, input};
@@ -41,7 +41,7 @@ pub fn verdict(grammar: &Grammar, result: Result<(), Error>) -> Verdict {
     })
 }
 
-/// Checks `parse` and `push` on each layout.
+/// Checks `parse`, `parse_keeping_token` and `push` on each layout.
 pub fn check(
     grammar: &Grammar,
     layouts: &[&'static Tables],
@@ -55,6 +55,15 @@ pub fn check(
             *wanted,
             "{text}\n{tokens:?}"
         );
+        let kept = parser(tables).parse_keeping_token(tokens);
+        if let Err((error, token)) = &kept {
+            let offending = tokens
+                .get(error.span().start)
+                .filter(|_| error.kind() == &ErrorKind::Syntax);
+            assert_eq!(token.as_ref(), offending, "{text}\n{tokens:?}");
+        }
+        let kept = kept.map_err(|(error, _)| error);
+        assert_eq!(kept, parser(tables).parse(tokens), "{text}\n{tokens:?}");
         let mut pushed = parser(tables);
         let result = tokens.iter().try_for_each(|&token| {
             let expected = pushed.expected();
