@@ -36,8 +36,7 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            let before = text[..error.span().start].chars().count();
-            eprintln!("{text}\n{}^ {error}", " ".repeat(before));
+            eprintln!("{}", error.diagnostic(&text).render("arguments", &text));
             ExitCode::FAILURE
         }
     }

@@ -76,7 +76,7 @@ fn main() -> ExitCode {
         Ok(value) => writeln!(io::BufWriter::new(io::stdout()), "{value}")
             .map_or(ExitCode::from(2), |()| ExitCode::SUCCESS),
         Err(error) => {
-            common::report(&path, &text, error.span(), &error.to_string());
+            common::report(&path, &text, [error.diagnostic(&text)]);
             ExitCode::FAILURE
         }
     }

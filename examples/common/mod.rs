@@ -1,16 +1,14 @@
-//! Reads the input, and shows an error with its line, column and source.
+//! Reads the input, and shows errors with their lines, columns and source.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use lr_runtime::Span;
+use lr_runtime::{Diagnostic, LineIndex};
 
-pub fn report(path: &str, text: &str, span: Span, message: &str) {
-    let snippet = Snippet::source(text)
-        .path(path)
-        .annotation(AnnotationKind::Primary.span(span.into()));
-    anstream::eprintln!(
-        "{}\n",
-        Renderer::styled().render(&[Level::ERROR.primary_title(message).element(snippet)])
-    );
+pub fn report(path: &str, text: &str, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+    // A valid text needs no index.
+    let lines = std::cell::LazyCell::new(|| LineIndex::new(text));
+    for diagnostic in diagnostics {
+        // anstream removes the colours if standard error is not a terminal.
+        anstream::eprintln!("{:#}\n", diagnostic.render(path, text).with_lines(&lines));
+    }
 }
 
 /// The path and the text of the file that the first argument names, or else of standard input.

@@ -19,8 +19,7 @@ fn main() -> ExitCode {
     {
         return ExitCode::from(2);
     }
-    for error in tree.errors() {
-        common::report(&path, &text, error.span(), &error.to_string());
-    }
+    let diagnostics = tree.errors().iter().map(|error| error.diagnostic(&text));
+    common::report(&path, &text, diagnostics);
     ExitCode::from(u8::from(!tree.errors().is_empty()))
 }

@@ -23,9 +23,8 @@ fn check(path: &str, show_tree: bool) -> bool {
         .max_depth(10_000)
         .max_errors(100)
         .repair(&code);
-    for error in &parsed.errors {
-        common::report(path, &text, error.span(), &error.to_string());
-    }
+    let diagnostics = parsed.errors.iter().map(|error| error.diagnostic(&code));
+    common::report(path, &text, diagnostics);
     if let Some(block) = parsed.value.filter(|_| show_tree) {
         println!("{block:#?}");
     }

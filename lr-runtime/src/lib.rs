@@ -48,7 +48,10 @@ pub use crate::core::parser::Parser;
 pub use crate::core::span::Span;
 pub use crate::core::trace::{NoTrace, Step, Tracer};
 pub use crate::diagnostics::diagnostic::{Diagnostic, Label, TextEdit};
+pub use crate::diagnostics::line_index::LineIndex;
 pub use crate::diagnostics::location::Location;
+#[cfg(feature = "render")]
+pub use crate::diagnostics::render::Rendered;
 pub use crate::lexer::parser::{Lexed, TextParser};
 pub use crate::recovery::parser::{Recoverable, Recovered};
 pub use crate::tree::builder::HasTree;

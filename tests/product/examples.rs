@@ -67,7 +67,7 @@ fn calc() {
     );
     assert_fails_with(
         example("calc", &["1 + é"], ""),
-        &["1 + é\n    ^ expected a number, `-` or `(`, found `é`"],
+        &["found `é`", "arguments:1:5", "1 | 1 + é\n  |     ^"],
     );
 }
 

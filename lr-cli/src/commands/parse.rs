@@ -131,18 +131,16 @@ impl TextParse<'_> {
         }
     }
 
-    fn show(&self, errors: impl IntoIterator<Item = (Span, String)>, outcome: &mut Outcome) {
-        for (span, message) in errors.into_iter().take(MAX_ERRORS) {
-            outcome.messages += &render::error_at(self.input, span.into(), &message);
-            outcome.failed = true;
-        }
+    fn show(&self, error: &Error, outcome: &mut Outcome) {
+        outcome.messages += &render::mistake(self.input, &error.diagnostic(&self.input.text));
+        outcome.failed = true;
     }
 
-    /// Returns the span and the message of an error in the text. If the real cause is a `%scan`,
-    /// which the command cannot run, it returns a usage error instead.
-    fn describe_error(&self, error: &Error) -> Result<(Span, String), String> {
+    /// Returns a usage error if the real cause of an error is a `%scan`, which the command cannot
+    /// run.
+    fn check_no_scan(&self, error: &Error) -> Result<(), String> {
         if !matches!(error.__problem(), Some(Problem::BadScanLength(_))) {
-            return Ok((error.span(), error.to_string()));
+            return Ok(());
         }
         let (line, column) = self.input.position(error.span().start);
         Err(format!(
@@ -160,17 +158,16 @@ impl TextParse<'_> {
             outcome.output += &self.draw(&tree);
             return Ok(());
         };
-        self.describe_error(&first)?;
+        self.check_no_scan(&first)?;
         let all = interpreter::text_parser(self.tables, ())
             .max_errors(MAX_ERRORS)
             .repair(text)
             .errors;
         // After a token with a `%scan`, the rest of the text cannot be split into tokens, so later
         // errors mean nothing.
-        let errors = all
-            .iter()
-            .map_while(|error| self.describe_error(error).ok());
-        self.show(errors, outcome);
+        for error in all.iter().take_while(|it| self.check_no_scan(it).is_ok()) {
+            self.show(error, outcome);
+        }
         Ok(())
     }
 
@@ -182,37 +179,41 @@ impl TextParse<'_> {
         outcome: &mut Outcome,
     ) -> Result<(), String> {
         let tree = interpreter::text_tree(self.tables, kinds, &self.input.text);
-        let errors = tree.errors().iter().map(|error| self.describe_error(error));
-        self.show(errors.collect::<Result<Vec<_>, _>>()?, outcome);
+        tree.errors()
+            .iter()
+            .try_for_each(|it| self.check_no_scan(it))?;
+        for error in tree.errors().iter().take(MAX_ERRORS) {
+            self.show(error, outcome);
+        }
         outcome.output += &syntax_tree::write(&tree, &self.input.text, format);
         Ok(())
     }
 
     fn tokens(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
-        let mut errors = Vec::new();
-        let (mut offset, mut line, mut column) = (self.input.line(0).1.start, 1, 1);
+        let mut error_count = 0;
         for read in tokens::read(self.tables, text, interpreter::no_scan) {
-            if let Some(bad_token) = read.bad_token {
-                errors.push(self.describe_error(&bad_token.error(self.tables, text, read.span))?);
-            } else if read.terminal == self.tables.sizes.unknown() {
-                errors.push((read.span, "no token begins with this".into()));
-            } else {
-                // The position is advanced from the previous token. Counting from the start of the
-                // line would take quadratic time on a text that is one long line.
-                for character in text[offset.min(read.span.start)..read.span.start].chars() {
-                    (line, column) = if character == '\n' {
-                        (line + 1, 1)
-                    } else {
-                        (line, column + 1)
-                    };
+            let bad_token = read
+                .bad_token
+                .map(|it| it.error(self.tables, text, read.span));
+            if bad_token.is_none() && read.terminal != self.tables.sizes.unknown() {
+                let (line, column) = self.input.position(read.span.start);
+                let token = self.token(read.terminal, read.span);
+                outcome.output += &format!("{line}:{column} {token}\n");
+                continue;
+            }
+            bad_token.iter().try_for_each(|it| self.check_no_scan(it))?;
+            error_count += 1;
+            outcome.failed = true;
+            match bad_token {
+                _ if error_count > MAX_ERRORS => {}
+                Some(error) => self.show(&error, outcome),
+                None => {
+                    let message = "no token begins with this";
+                    outcome.messages += &render::error_at(self.input, read.span.into(), message);
                 }
-                offset = read.span.start;
-                outcome.output +=
-                    &format!("{line}:{column} {}\n", self.token(read.terminal, read.span));
             }
         }
-        self.show(errors, outcome);
         Ok(())
     }
 }

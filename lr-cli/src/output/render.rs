@@ -40,6 +40,12 @@ pub fn error_at(source: &Source, range: Range<usize>, message: &str) -> String {
     with_snippet(source, Level::ERROR, message, range, None) + "\n\n"
 }
 
+/// Formats a mistake that the parser has found in the text that `lr parse` was given.
+pub fn mistake(source: &Source, diagnostic: &lr_runtime::Diagnostic) -> String {
+    let rendered = diagnostic.render(&source.path, &source.text);
+    format!("{:#}\n\n", rendered.with_lines(&source.lines))
+}
+
 pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> String {
     let mut text: String = diagnostics
         .iter()

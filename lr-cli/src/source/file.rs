@@ -8,6 +8,7 @@ use crate::source::edits::Edit;
 use crate::source::encoding::Encoding;
 use crate::source::notation::Notation;
 use crate::source::unit::Unit;
+use lr_runtime::{LineIndex, Location};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
@@ -25,7 +26,7 @@ pub struct Source {
     pub bytes: Vec<u8>,
     /// The `#[cfg]` options that are set, such as `feature="full"`.
     pub options: Vec<String>,
-    line_starts: Vec<usize>,
+    pub lines: LineIndex,
 }
 
 impl Source {
@@ -49,7 +50,7 @@ impl Source {
         let text: String = characters(bytes).map(|(character, _)| character).collect();
         Self {
             path: path.into(),
-            line_starts: line_starts(&text),
+            lines: LineIndex::new(&text),
             notation: Notation::of(path, &text),
             text,
             bytes: bytes.into(),
@@ -70,7 +71,7 @@ impl Source {
         let decoded = Encoding::of(&self.bytes).decode(&self.bytes);
         let text: String = decoded.map(|(character, _)| character).collect();
         Self {
-            line_starts: line_starts(&text),
+            lines: LineIndex::new(&text),
             text,
             ..self
         }
@@ -183,26 +184,25 @@ impl Source {
 
     /// Returns the line and the column of an offset. Both start at 1, and columns count characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let (line, bytes) = self.line(offset);
-        let before = &self.text[bytes.start.min(offset)..offset];
-        (line, before.chars().count() + 1)
+        let Location { line, column } = self.lines.locate(offset);
+        (line, column)
     }
 
-    /// Returns the number, starting at 1, and the range of the line that contains this offset.
+    /// Returns the number, starting at 1, and the range of the line that contains this offset. A
+    /// byte-order mark is not part of the first line.
     pub fn line(&self, offset: usize) -> (usize, Range<usize>) {
-        let number = 1 + self.line_starts[1..].partition_point(|&start| start <= offset);
-        let start = self.line_starts[number - 1];
-        let next = self.line_starts.get(number).copied();
-        (number, start..next.unwrap_or(self.text.len()))
+        let (before, after) = self.text.as_bytes().split_at(offset.min(self.text.len()));
+        let first_start = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
+        let start = before
+            .iter()
+            .rposition(|&it| it == b'\n')
+            .map_or(first_start, |at| at + 1);
+        let end = after
+            .iter()
+            .position(|&it| it == b'\n')
+            .map_or(self.text.len(), |at| offset + at + 1);
+        (self.lines.locate(offset).line, start..end)
     }
-}
-
-/// Returns the offset of each line. The first starts after any byte-order mark, so that the mark
-/// does not count as a column.
-fn line_starts(text: &str) -> Vec<usize> {
-    let first = text.len() - text.trim_start_matches('\u{feff}').len();
-    let later = text.match_indices('\n').map(|(at, _)| at + 1);
-    std::iter::once(first).chain(later).collect()
 }
 
 /// Decodes each character, with the range of its bytes. Every line ending becomes `\n`, and a

@@ -22,9 +22,9 @@ impl<Lex: Debug, Action: Display> Error<Lex, Action> {
     /// ```
     #[must_use]
     pub fn diagnostic(&self, text: &str) -> Diagnostic {
-        if let Some(diagnostic) = self.bad_token_diagnostic(text) {
-            return diagnostic;
-        }
-        Diagnostic::new(self.to_string(), self.span())
+        let mut diagnostic = (self.bad_token_diagnostic(text))
+            .unwrap_or_else(|| Diagnostic::new(self.to_string(), self.span()));
+        diagnostic.is_at_end_of_text = diagnostic.span.start >= text.len();
+        diagnostic
     }
 }

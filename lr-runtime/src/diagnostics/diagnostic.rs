@@ -3,8 +3,10 @@
 use crate::core::span::Span;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter};
 
-/// One mistake in a text, described for the person who wrote that text.
+/// One mistake in a text, described for the person who wrote that text. It displays as its
+/// message.
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -33,6 +35,8 @@ pub struct Diagnostic {
     /// The edits that remove the mistake. They are in order and do not overlap. The list is empty if
     /// there is no repair, or if the repair inserts a token that has no fixed text.
     pub fix: Vec<TextEdit>,
+    /// Whether nothing of the text comes after the start of `span`.
+    pub(super) is_at_end_of_text: bool,
 }
 
 /// A place that helps to explain a [`Diagnostic`], such as the bracket that was left open.
@@ -89,6 +93,15 @@ impl Diagnostic {
             labels: Vec::new(),
             help: None,
             fix: Vec::new(),
+            is_at_end_of_text: false,
         }
     }
 }
+
+impl Display for Diagnostic {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl core::error::Error for Diagnostic {}

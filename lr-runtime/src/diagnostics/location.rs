@@ -29,7 +29,8 @@ impl Display for Location {
 
 impl Span {
     /// Returns the line and column at which the span starts, given that it counts the bytes of
-    /// `text`. This takes time in proportion to the offset.
+    /// `text`. This takes time in proportion to the offset, so for many spans of one text use a
+    /// [`LineIndex`](crate::LineIndex).
     ///
     /// An offset past the end of the text is treated as the end, and an offset inside a character
     /// as the start of that character.
