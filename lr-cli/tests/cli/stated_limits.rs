@@ -171,6 +171,12 @@ fn expansion_trials() -> Vec<Trial> {
                 )
             },
         ),
+        trial(("`%message`", "2,000", "2000 messages"), 2_000, |n| {
+            let alternatives = joined(n, " | ", |it| {
+                format!("{} %message(\"m{it}\") T0", pair(it))
+            });
+            grammar(PAIRED, format!("s : {alternatives} ;"))
+        }),
         trial(("Tokens, rules", "4,000", "4000 tokens"), 4_000, |n| {
             grammar(n, "s : T0 ;".into())
         }),
