@@ -238,7 +238,8 @@ impl Writer<'_> {
         })
     }
 
-    /// Writes, for each boundary state within a delimited token, the body of that token.
+    /// Writes, for each boundary state within a delimited token, the body of that token. Also
+    /// writes the terminals that a misplaced quote can produce.
     fn write_bodies(&mut self) {
         let dfa = AsciiDfa {
             rows: &self.rows,
@@ -248,8 +249,22 @@ impl Writer<'_> {
         };
         // A body has transitions, so the encoding of a transition to it is its number.
         let number = |body: LexState| LexState(self.cells[body].into());
-        let bodies = dfa.bodies(&self.stored).into_iter();
-        self.draft.bodies = bodies.map(|it| it.map(number)).collect();
+        let mut suspects = Vec::new();
+        for (&state, body) in self.stored.iter().zip(dfa.bodies(&self.stored)) {
+            self.draft.bodies.push(body.map(number));
+            suspects.extend(
+                body.into_iter()
+                    .flat_map(|it| dfa.suspect_outcomes(state, it)),
+            );
+        }
+        let candidates = suspects
+            .iter()
+            .flat_map(|it| &self.draft.candidates[it.index()]);
+        let mut terminals =
+            Vec::from_iter(candidates.filter_map(|it| self.entries.records[it.entry].terminal));
+        sort::ascending(&mut terminals);
+        terminals.dedup();
+        self.draft.suspect_terminals = terminals;
     }
 
     /// Writes, for each boundary state, what has matched there and which entry is nearest to

@@ -37,6 +37,21 @@ impl AsciiDfa<'_> {
         states.iter().map(body).collect()
     }
 
+    /// Returns the matches that a missing or misplaced quote can produce from a state with a body:
+    /// a string that may have several lines, and a name that begins as a quoted token does.
+    pub fn suspect_outcomes(&self, state: LexState, body: LexState) -> Vec<Outcome> {
+        let next = |state: LexState, byte: u8| self.rows[state.index()][self.ascii[byte as usize]];
+        let outcome = |state, byte| {
+            Some(self.outcomes[next(state, byte)?.index()]).filter(|&it| it != self.no_match)
+        };
+        let mut suspects = Vec::new();
+        for string in b"\"'`".iter().filter_map(|&quote| outcome(body, quote)) {
+            suspects.extend(next(body, b'\n').map(|_| string));
+            suspects.extend(outcome(state, b'a'));
+        }
+        suspects
+    }
+
     /// Returns, for each state, whether nothing has matched there and a closing delimiter would make
     /// a match.
     fn states_that_can_close(&self, states: &[LexState]) -> Vec<bool> {

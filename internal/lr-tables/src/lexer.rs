@@ -238,6 +238,9 @@ lexer_sections! {
     /// For each state between characters at which the content of a string, a comment or another
     /// delimited token can come, the state after a character of that content.
     pub bodies: Array<Option<LexState>>,
+    /// The terminals that a missing or misplaced quote can produce: strings that may have several
+    /// lines, and tokens such as the lifetime `'a` that begin as a quoted one does.
+    pub suspect_terminals: Array<Terminal>,
     /// For each outcome, its candidates in the order in which they are tried. All but the last have
     /// [`Candidate::must_fit`] set.
     pub candidates: Lists<Candidate>,
@@ -265,11 +268,6 @@ impl LexDraft {
 }
 
 impl LexTables {
-    /// Returns the number of modes.
-    pub fn modes(&self) -> usize {
-        self.firsts.len() / 256
-    }
-
     /// Returns the step on the first byte of a token.
     #[inline(always)]
     pub fn first(&self, mode: Mode, byte: u8) -> LexStep {

@@ -4,6 +4,7 @@
 //! [`message`](super::message) writes only when the error is displayed.
 
 use super::span::Span;
+use super::unicode::confusable;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -159,6 +160,9 @@ pub enum Name {
 pub struct Excerpt {
     pub text: String,
     pub is_shortened: bool,
+    /// A character in it that looks like an ASCII one. It is found when the excerpt is made, so that
+    /// a parser which reads no text does not contain the table.
+    pub confusable: Option<char>,
 }
 
 /// What is wrong, in an error of the kind `BadToken` or `Ambiguous`.
@@ -274,8 +278,10 @@ impl Excerpt {
 
     pub(crate) fn at_most(text: &str, characters: usize) -> Self {
         let cut = text.char_indices().nth(characters);
+        let text = cut.map_or(text, |(at, _)| &text[..at]);
         Self {
-            text: cut.map_or(text, |(at, _)| &text[..at]).into(),
+            text: text.into(),
+            confusable: confusable(text).map(|(character, _)| character),
             is_shortened: cut.is_some(),
         }
     }

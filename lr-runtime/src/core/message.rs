@@ -4,7 +4,7 @@
 //! always one line. A character that looks like an ASCII one has its code after the quotation.
 
 use super::error::{Details, Edit, Error, ErrorKind, Excerpt, Name, Problem};
-use super::unicode::{confusable, is_invisible};
+use super::unicode::is_invisible;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter, Write};
@@ -35,7 +35,7 @@ impl Display for Excerpt {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write_quoted(f, &self.text)?;
         f.write_str(if self.is_shortened { "…" } else { "" })?;
-        let Some((character, _)) = confusable(&self.text) else {
+        let Some(character) = self.confusable else {
             return Ok(());
         };
         // The formatting of integers would add a kilobyte to a small parser.

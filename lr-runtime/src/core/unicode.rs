@@ -1,6 +1,6 @@
 //! The characters that a message must show by their codes, because a reader would not see them or
-//! would take them for others. The tables are small, since every parser that displays an error
-//! contains them.
+//! would take them for others. The tables are small, since they are a part of each parser that
+//! displays an error in a text.
 
 /// The ranges of white space, of format characters and of fillers, above ASCII and below U+10000.
 const INVISIBLE: [(u16, u16); 16] = [
@@ -23,7 +23,7 @@ const INVISIBLE: [(u16, u16); 16] = [
 ];
 
 /// The first character of a range, the length of that, and the ASCII character that they all look
-/// like. The letters are Cyrillic and Greek.
+/// like, in order. The letters are Cyrillic and Greek.
 const CONFUSABLE: [(u16, u8, u8); 33] = [
     (0x00b4, 1, b'\''),
     (0x00d7, 1, b'*'),
@@ -78,12 +78,22 @@ pub fn confusable(text: &str) -> Option<(char, char)> {
         // The full-width forms are in the order of ASCII.
         code @ 0xff01..=0xff5e => (code - 0xfee0) as u8,
         code => {
-            let mut ranges = CONFUSABLE.iter();
-            ranges.find(|it| code.wrapping_sub(it.0) < it.1.into())?.2
+            // The optimizer would unroll a linear search into a kilobyte of code.
+            let (first, length, ascii) = *CONFUSABLE.get(
+                CONFUSABLE
+                    .partition_point(|it| it.0 <= code)
+                    .wrapping_sub(1),
+            )?;
+            (code - first < length.into()).then_some(ascii)?
         }
     };
     // A letter that begins a word of another script is not meant as a Latin one.
-    let is_foreign_word = ascii.is_ascii_lowercase() && !characters.as_str().is_ascii();
+    let is_foreign_word = ascii.is_ascii_lowercase()
+        && characters
+            .as_str()
+            .bytes()
+            .next()
+            .is_some_and(|it| !it.is_ascii());
     (!is_foreign_word).then_some((character, ascii.into()))
 }
 

@@ -5,6 +5,8 @@ use crate::core::error::{Edit, Error, ErrorKind, Excerpt, Name, Opener, Problem}
 use crate::core::span::Span;
 use lr_tables::{EntryId, LexState, Tables, Terminal};
 
+const NO_STATE: u16 = u16::MAX;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BadToken {
     /// An entry was begun and not finished. `at_end` says whether more text could finish it.
@@ -18,14 +20,14 @@ pub enum BadToken {
     Indentation,
 }
 
-/// The beginning of a bad token.
+/// The beginning of a bad token. It is small because every token of the slow path has room for it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Begun {
     pub(super) entry: EntryId,
     /// The length of its opening delimiter, or 0 if it has none.
     opener_length: u16,
-    /// The state of the DFA after that, unless a mode or a `%scan` reads the rest.
-    state: Option<LexState>,
+    /// The state of the DFA after that, or [`NO_STATE`] if a mode or a `%scan` reads the rest.
+    state: u16,
 }
 
 impl Begun {
@@ -33,16 +35,17 @@ impl Begun {
         Self {
             entry,
             opener_length: opener_length.try_into().unwrap_or(0),
-            state: None,
+            state: NO_STATE,
         }
     }
 
     /// The beginning of the delimited token that starts at an offset.
     pub(super) fn delimited(start: usize, inside: &Inside) -> Self {
         let entry = inside.tables.begun.get(inside.body.index());
-        let begun = Self::new(entry, inside.start - start);
-        let state = (begun.opener_length > 0).then_some(inside.first);
-        Self { state, ..begun }
+        Self {
+            state: inside.first.0 as u16,
+            ..Self::new(entry, inside.start - start)
+        }
     }
 }
 
@@ -91,7 +94,8 @@ impl BadToken {
         };
         let opener = Opener {
             length: begun.opener_length.into(),
-            state: begun.state,
+            state: (begun.state != NO_STATE && begun.opener_length > 0)
+                .then_some(LexState(begun.state.into())),
             tables: &tables.lexer,
         };
         let mut quoted = (subject == Name::Unknown).then_some(span);

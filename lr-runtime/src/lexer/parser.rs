@@ -173,18 +173,14 @@ pub fn parse_text<'src, G: Lexical<'src>>(
 ) -> Result<(), ErrorOf<G>> {
     session.begin()?;
     let mut slow_path = SlowPath::new(tokenizer);
-    let mut result = G::Strategy::pull(session, &mut TextSource::new(&mut slow_path));
-    if result.is_ok() {
-        result = match slow_path.error() {
-            Some(error) => Err(error),
-            None => session.finish(),
-        };
-    }
-    if let Err(error) = &mut result {
-        error.describe_from(tokenizer.tables, tokenizer.text);
-        tokenizer.blame_suspect(error, &mut |it| session.shifting_state(it).is_some());
-    }
-    result
+    let error = match G::Strategy::pull(session, &mut TextSource::new(&mut slow_path)) {
+        Err(error) => error,
+        Ok(()) => match slow_path.error().map_or_else(|| session.finish(), Err) {
+            Ok(()) => return Ok(()),
+            Err(error) => error,
+        },
+    };
+    Err(tokenizer.explain(error, &mut |it| session.shifting_state(it).is_some()))
 }
 
 impl<G: Grammar, const START: usize, T> core::fmt::Debug for TextParser<'_, G, START, T> {

@@ -20,6 +20,9 @@ pub struct SlowPath<'a, 'src> {
     state: LexerState,
     /// The last thing that the tokenizer read, and the state before it.
     last: Option<(Scanned, LexerState)>,
+    /// Whether to stop at a token past which the DFA went on in vain, since that may be a
+    /// [suspect](super::suspects).
+    pub stops_at_overruns: bool,
 }
 
 impl<'a, 'src> SlowPath<'a, 'src> {
@@ -29,6 +32,7 @@ impl<'a, 'src> SlowPath<'a, 'src> {
             state: tokenizer.start(),
             tokenizer,
             last: None,
+            stops_at_overruns: false,
         }
     }
 
@@ -46,8 +50,19 @@ impl<'a, 'src> SlowPath<'a, 'src> {
         if scanned.bad_token.is_some() || scanned.terminal == session.tables().sizes.end() {
             return None;
         }
+        if self.stops_at_overruns && self.tokenizer.matcher.last_overrun == Some(scanned.span.start)
+        {
+            return None;
+        }
         self.state = scanned.next;
         Some(scanned)
+    }
+
+    /// The token that the source has stopped at, if that is not a bad one or the end of the text.
+    pub fn withheld(&self) -> Option<Scanned> {
+        let (scanned, _) = self.last?;
+        let is_end = scanned.terminal == self.tokenizer.tables.sizes.end();
+        (scanned.bad_token.is_none() && !is_end).then_some(scanned)
     }
 
     /// The error for the bad token that the source has stopped at, if it has.
@@ -109,6 +124,22 @@ impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
     pub fn seek(&mut self, state: LexerState) {
         (self.slow_path.state, self.slow_path.last) = (state, None);
         self.load_state();
+    }
+
+    /// Moves past a token that was read from the present state, and returns it.
+    pub fn take(&mut self, scanned: Scanned) -> Lexeme<TextToken<'src>, usize> {
+        self.slow_path.last = Some((scanned, self.state()));
+        (self.slow_path.state, self.last_span) = (scanned.next, scanned.span);
+        self.load_state();
+        let (whole_text, variant) = (self.text, scanned.variant);
+        Lexeme {
+            terminal: scanned.terminal,
+            span: scanned.span,
+            token: TextToken {
+                whole_text,
+                variant,
+            },
+        }
     }
 
     /// Where the last token ends.

@@ -13,12 +13,12 @@
 //! valid text costs it nothing. Recovery cannot take back a token, so it parses the window ahead.
 
 use super::bad_token::{BadToken, Begun};
-use super::delimited::{Ending, Inside, is_quote, line_end, transition};
+use super::delimited::{Ending, Inside, is_quote, line_end};
 use super::state::LexerState;
 use super::tokenizer::{Piece, Scanned, Tokenizer};
 use crate::core::error::{Error, ErrorKind, Problem};
 use crate::core::span::Span;
-use lr_tables::{LexStep, Mode, Terminal};
+use lr_tables::{LexTables, Mode, Terminal};
 
 /// The most bytes by which an opening delimiter may be longer than the suspect that begins it.
 const LONGEST_OPENER: usize = 16;
@@ -59,29 +59,25 @@ impl Suspect {
 }
 
 impl Tokenizer<'_> {
-    /// Whether the lexer has a quote that can make a suspect of a token which needs no backtracking.
-    pub(crate) fn has_suspect_quotes(&self) -> bool {
-        let lexer = &self.tables.lexer;
-        let is_suspect = |mode, quote| {
-            let LexStep::Go(state) = lexer.first(mode, quote) else {
-                return false;
-            };
-            Inside::new(lexer, 0, state).is_some_and(|inside| {
-                inside.is_multiline_string()
-                    || transition(lexer, state, 'a').is_some_and(|it| it.has_match)
-            })
-        };
-        Mode::up_to(lexer.modes()).any(|mode| b"\"'`".iter().any(|&it| is_suspect(mode, it)))
-    }
-
     /// A quick test of the token that has just been read.
-    #[inline]
-    pub(crate) fn may_be_suspect(&self, span: Span, has_suspect_quotes: bool) -> bool {
-        self.matcher.last_overrun == Some(span.start)
-            || has_suspect_quotes && self.has_suspect_quote(span)
+    fn may_be_suspect(&self, token: &Scanned) -> bool {
+        self.matcher.last_overrun == Some(token.span.start)
+            || self.has_suspect_quote(&self.tables.lexer, token.terminal, token.span)
     }
 
-    fn has_suspect_quote(&self, span: Span) -> bool {
+    /// Whether a token is a string of several lines, or begins with a quote and does not end with
+    /// one. `lexer` is a parameter so that it can be a constant, for which this is often no code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_suspect_quote(
+        &self,
+        lexer: &LexTables,
+        terminal: Terminal,
+        span: Span,
+    ) -> bool {
+        lexer.suspect_terminals.iter().any(|it| it == terminal) && self.has_odd_quote(span)
+    }
+
+    fn has_odd_quote(&self, span: Span) -> bool {
         match &self.text.as_bytes()[span.range()] {
             [content @ .., last] if is_quote(*last) => content.contains(&b'\n'),
             [first, ..] => is_quote(*first),
@@ -89,9 +85,12 @@ impl Tokenizer<'_> {
         }
     }
 
-    /// Returns the token as a suspect, if it is one that has had no verdict.
+    /// Returns the token that has just been read as a suspect, if it is one and has had no verdict.
     #[cold]
     pub(crate) fn suspect(&mut self, token: &Scanned) -> Option<Suspect> {
+        if !self.may_be_suspect(token) {
+            return None;
+        }
         let (span, mode) = (token.span, token.after_deletion.mode);
         let is_good = token.bad_token.is_none() && token.terminal != self.tables.sizes.unknown();
         let is_layout = self
@@ -131,7 +130,7 @@ impl Tokenizer<'_> {
             return Some((inside, Suspicion::PartOfOpener));
         }
         let inside = Inside::find(lexer, mode, text, span, span.start)
-            .filter(|it| self.has_suspect_quote(span) && follows_quote(it))?;
+            .filter(|it| self.has_odd_quote(span) && follows_quote(it))?;
         if is_quote(text.as_bytes()[span.end - 1]) {
             // A string in triple quotes begins like an empty one in single quotes.
             let is_simple = !text[inside.start..].starts_with(inside.closer()?);
@@ -172,7 +171,7 @@ impl Tokenizer<'_> {
             // The content of a string is being lexed as code, or a quote has no partner on the line.
             let is_no_token = token.terminal == self.tables.sizes.unknown();
             let text = &self.text[token.span.range()];
-            if is_no_token || self.has_suspect_quote(token.span) && text.contains('\n') {
+            if is_no_token || self.has_odd_quote(token.span) && text.contains('\n') {
                 return Some(token.span.start);
             }
             window_end = precedes_word.then_some(token.span.start);
@@ -237,8 +236,7 @@ impl Tokenizer<'_> {
         can_shift: &mut dyn FnMut(Terminal) -> bool,
     ) -> Scanned {
         let token = self.advance(state, can_shift);
-        if self.may_be_suspect(token.span, true)
-            && let Some(suspect) = self.suspect(&token)
+        if let Some(suspect) = self.suspect(&token)
             && !can_shift(token.terminal)
             && self.convict(&suspect).is_some()
         {
@@ -247,10 +245,22 @@ impl Tokenizer<'_> {
         token
     }
 
+    /// Completes the error that has ended a parse.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn explain<Lex, Action>(
+        &mut self,
+        mut error: Error<Lex, Action>,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Error<Lex, Action> {
+        error.describe_from(self.tables, self.text);
+        self.blame_suspect(&mut error, can_shift);
+        error
+    }
+
     /// If the error that has ended a parse lies in the window of a suspect, replaces it with the
     /// error for that bad token. The text up to the error is lexed again to find the suspect.
-    #[cold]
-    pub(crate) fn blame_suspect<Lex, Action>(
+    fn blame_suspect<Lex, Action>(
         &mut self,
         error: &mut Error<Lex, Action>,
         can_shift: &mut dyn FnMut(Terminal) -> bool,
@@ -260,7 +270,7 @@ impl Tokenizer<'_> {
             error.__problem(),
             Some(Problem::Unfinished(_) | Problem::Malformed(_))
         );
-        let has_suspect_quotes = self.has_suspect_quotes();
+        let has_suspect_quotes = !self.tables.lexer.suspect_terminals.is_empty();
         if !(is_syntax || is_bad_token)
             || !has_suspect_quotes && self.matcher.last_overrun.is_none()
         {
@@ -276,7 +286,6 @@ impl Tokenizer<'_> {
             let token = self.peek(state, &mut |_| false);
             if token.span.start <= offset
                 && blamed.is_none()
-                && self.may_be_suspect(token.span, has_suspect_quotes)
                 && let Some(suspect) = self.suspect(&token)
             {
                 self.acquit(&suspect);

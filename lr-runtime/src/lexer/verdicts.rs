@@ -24,6 +24,7 @@ impl Verdicts {
     /// The bad token that a suspect at this offset has become, and its end.
     #[inline]
     pub fn bad_token_at(&self, mode: Mode, start: usize) -> Option<(BadToken, usize)> {
+        self.bad_tokens.last().filter(|it| it.0.start >= start)?;
         let found = self
             .bad_tokens
             .binary_search_by_key(&start, |it| it.0.start);

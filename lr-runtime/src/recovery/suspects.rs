@@ -2,7 +2,7 @@
 //! window on forks of the stack. In case of doubt it is good, so valid text is never rejected.
 
 use super::strategy::RecoveryStrategy;
-use crate::core::interface::Session;
+use crate::core::interface::{Lexeme, Session};
 use crate::core::simulator::{Fork, Simulator};
 use crate::core::trace::Tracer;
 use crate::lexer::source::TextSource;
@@ -15,22 +15,20 @@ use lr_tables::{Action, Terminal};
 /// The most actions that are followed for one token where the tables have conflicts.
 const MOST_ACTIONS: usize = 64;
 
-/// Judges the token that the source has just given, where `offset` is the end of the one before. If
-/// it is a part of a bad token, the source goes back to before it.
+/// Reads the next token of a source, unless it is a bad one or a part of one. The source has just
+/// withheld that token, or has taken it back.
 #[cold]
 #[inline(never)]
-pub fn is_part_of_bad_token<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>>(
+pub fn next_if_good<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>>(
     source: &mut TextSource<'_, '_, 'src>,
-    offset: usize,
     session: &mut Session<'_, G, TextToken<'src>, impl Tracer>,
-) -> bool {
-    let after = source.state();
-    source.unread(offset);
-    let before = source.state();
+) -> Option<Lexeme<TextToken<'src>, usize>> {
+    let (state, withheld) = (source.state(), source.slow_path.withheld());
     let tokenizer = &mut *source.slow_path.tokenizer;
-    let token = tokenizer.peek(before, &mut |it| session.can_shift(it));
-    if token.bad_token.is_some() {
-        return true;
+    let token =
+        withheld.unwrap_or_else(|| tokenizer.advance(state, &mut |it| session.can_shift(it)));
+    if token.bad_token.is_some() || !session.can_shift(token.terminal) {
+        return None;
     }
     if let Some(suspect) = tokenizer.suspect(&token) {
         let (mut simulator, data) = session.simulator();
@@ -39,12 +37,11 @@ pub fn is_part_of_bad_token<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>
             && has_error_in_window(tokenizer, &suspect, token, simulator, forks, can_shift)
             && tokenizer.convict(&suspect).is_some()
         {
-            return true;
+            return None;
         }
         tokenizer.acquit(&suspect);
     }
-    source.seek(after);
-    false
+    Some(source.take(token))
 }
 
 fn has_error_in_window(

@@ -10,7 +10,7 @@
 
 use super::lookahead::{InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
 use super::strategy::RecoveryStrategy;
-use super::suspects::is_part_of_bad_token;
+use super::suspects::next_if_good;
 use crate::core::error::{Error, Excerpt, Name, Problem};
 use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
 use crate::core::source::Candidates;
@@ -43,7 +43,6 @@ pub struct TextLookahead<'s, 'a, 'src> {
     cursors: Vec<(LexerState, Option<Peeked<usize>>)>,
     cursor_ids: BTreeMap<LexerState, InputCursor>,
     unedited: UneditedText,
-    has_suspect_quotes: bool,
 }
 
 /// Reads the text as it is, as far as a search has had to know it.
@@ -109,9 +108,9 @@ fn upcoming(scanned: &Scanned) -> Upcoming<usize> {
 
 impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
     pub fn new(slow_path: &'s mut SlowPath<'a, 'src>) -> Self {
+        slow_path.stops_at_overruns = true;
         let source = TextSource::new(slow_path);
         Self {
-            has_suspect_quotes: source.slow_path.tokenizer.has_suspect_quotes(),
             unedited: UneditedText {
                 state: source.state(),
                 long_pieces: BTreeSet::new(),
@@ -211,16 +210,27 @@ impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> TokenSource<G>
         driver: &mut Driver<'_, '_, G, Self::Token, T>,
     ) -> Option<Lexeme<Self::Token, usize>> {
         let offset = self.source.offset();
-        let lexeme = self.source.next(driver)?;
+        let lexer = &driver.tables().lexer;
+        let lexeme = match self.source.next(driver) {
+            Some(it)
+                if !self
+                    .tokenizer()
+                    .has_suspect_quote(lexer, it.terminal, it.span) =>
+            {
+                it
+            }
+            None if self.source.slow_path.withheld().is_none() => return None,
+            doubtful => {
+                if doubtful.is_some() {
+                    self.source.unread(offset);
+                }
+                self.looked_at = None;
+                next_if_good(&mut self.source, driver.session())?
+            }
+        };
         let is_rejected = driver.tables().has_conflicts() && self.rejection(lexeme.span).is_some();
         if is_rejected || !driver.can_shift(lexeme.terminal) {
             self.source.unread(offset);
-            return None;
-        }
-        if (self.source.slow_path.tokenizer).may_be_suspect(lexeme.span, self.has_suspect_quotes)
-            && is_part_of_bad_token(&mut self.source, offset, driver.session())
-        {
-            self.looked_at = None;
             return None;
         }
         self.taken.advance_over(lexeme.span);
