@@ -14,8 +14,8 @@ lr_runtime::grammar! {
         Word(String),
         Plus "+",
     }
-    %start sum;
-    sum -> usize : sum "+" term { $1 + $3 } | term | "+" list<term> { 0 } ;
+    %start sum; %avoid_insert Word;
+    sum -> usize : sum "+" %message("no name" on Word) term { $1 + $3 } | term | "+" list<term> { 0 } ;
     /// One operand.
     term -> usize : name=Word Word { $2.len() + name.len() /* end */ } ;
     list<X> -> Vec<X> : X X { vec![$1, $2] } ;
@@ -169,7 +169,11 @@ fn the_editor_knows_the_grammar() {
     assert_eq!(editor.lines("references", "te¦rm ->"), [10, 10, 10, 12]);
     assert_eq!(editor.lines("rename", ": su¦m"), [9, 10, 10]);
     for place in ["=Wo¦rd", "Wo¦rd(String), Plus", "  Wo¦rd("] {
-        assert_eq!(editor.lines("rename", place), [1, 6, 12, 12, 15], "{place}");
+        assert_eq!(
+            editor.lines("rename", place),
+            [1, 6, 9, 10, 12, 12, 15],
+            "{place}"
+        );
     }
     for (place, words) in [
         ("| te¦rm", ["usize", "One operand."]),

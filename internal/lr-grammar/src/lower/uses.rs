@@ -63,6 +63,22 @@ impl Names {
                 }
             }
         }
+        // A literal after `on` is often one that no rule uses. It does not become a token by itself,
+        // since a new token changes how every text is read.
+        let messages = ast.alternatives().flat_map(|(_, it)| &it.messages);
+        for token in messages.flat_map(|message| &message.tokens) {
+            let text = &token.text;
+            if ast.lexer.is_some()
+                && !ast.incomplete
+                && text.starts_with('"')
+                && self.find(token).is_none()
+                && self.reported.insert(text.clone())
+            {
+                let message = format!("`{text}` is not a token, since no rule uses it");
+                let help = format!("to make it one, add the entry `{text},` to `%lexer`");
+                self.reject(Diagnostic::error(token.loc, message).help(help), out);
+            }
+        }
         for symbol in ast.declared_symbols() {
             if self.find(symbol).is_none() {
                 self.unknown(ast, symbol, out);
