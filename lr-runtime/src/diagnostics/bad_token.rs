@@ -100,7 +100,11 @@ fn malformed(text: &str, token: Span, name: Name, opener: Option<Opener>) -> Dia
     let span = mistakes.first().copied().unwrap_or(token);
     let found = &text[span.range()];
     let mut diagnostic = Diagnostic::new(format!("{} is not a valid escape", quote(found)), span);
-    let Some(inside) = inside else {
+    let Some(inside) = inside.filter(|_| !mistakes.is_empty()) else {
+        // Only an escape that is a token of its own has no opening delimiter.
+        if opener.is_some() {
+            diagnostic.message = format!("{name} is not valid");
+        }
         return diagnostic;
     };
     let has_escapes = transition(inside.tables, inside.first, '\\').is_some();

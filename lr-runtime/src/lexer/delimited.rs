@@ -171,22 +171,9 @@ impl Inside {
                     return Ending::Line(at);
                 }
                 None => {
-                    let rest = &text[end..];
-                    let closes = transition(self.tables, self.body, character)
-                        .is_some_and(|it| it.has_match);
-                    // The closer has come too early, as in `"\u12"` or `''`, but not in `'''`.
-                    let is_early = closes
-                        && backslash.is_none_or(|it| it + 1 < at)
-                        && !(at == self.start && rest.starts_with(character));
-                    if backslash == Some(at) && transition(self.tables, self.first, '\\').is_some()
-                    {
-                        // An escape is content even if it is one too many, as in `'a\''`.
-                        end += usize::from(rest.starts_with(|it: char| it.is_ascii_graphic()));
-                    }
-                    let mistake =
-                        backslash.map_or(at..end, |it| it..if is_early { at } else { end });
-                    report(mistake.into());
-                    end = if is_early { at } else { end };
+                    let mistake;
+                    (mistake, end) = self.mistake(text, character, at, backslash);
+                    report(mistake);
                     if !is_free_text || is_multiline_string {
                         give_up_at = give_up_at.min(at + FURTHEST_CLOSER);
                     }
@@ -201,6 +188,34 @@ impl Inside {
             Some(end) => Ending::Closed(end),
             None => Ending::Open(at),
         }
+    }
+
+    /// Returns the mistake that the refused character at `at` makes, and the offset from which the
+    /// body goes on. `backslash` is the start of the escape that the character is in.
+    fn mistake(
+        &self,
+        text: &str,
+        refused: char,
+        at: usize,
+        backslash: Option<usize>,
+    ) -> (Span, usize) {
+        let mut end = at + refused.len_utf8();
+        let rest = &text[end..];
+        let is_closer = transition(self.tables, self.body, refused).is_some_and(|it| it.has_match);
+        match backslash {
+            // An escape is content even if it is one too many, as in `'a\''`.
+            Some(start) if start == at && transition(self.tables, self.first, '\\').is_some() => {
+                end += usize::from(rest.starts_with(|it: char| it.is_ascii_graphic()));
+            }
+            // The closer cuts an escape short, as in `"\u12"`.
+            Some(start) if is_closer && start + 1 < at => return ((start..at).into(), at),
+            // The closer comes too early, as in `''`. In `'''`, it is meant as the content.
+            None if is_closer && !(at == self.start && rest.starts_with(refused)) => {
+                return ((at..end).into(), at);
+            }
+            _ => {}
+        }
+        ((backslash.unwrap_or(at)..end).into(), end)
     }
 }
 

@@ -364,6 +364,12 @@ fn no_text_panics_and_all_ways_to_parse_agree_on_whether_it_is_valid() {
                     let diagnostic = error.diagnostic(&text);
                     assert!(text.get(diagnostic.span.range()).is_some(), "{text:?}");
                     apply_fix(&text, &diagnostic);
+                    // The caller may pass the wrong text.
+                    for other in ["", "aaaaaaaaaaaaaaaaaaaa", "'é'é'é'é'é'é'é'é"] {
+                        if *error.kind() == ErrorKind::BadToken {
+                            assert!(!error.diagnostic(other).message.is_empty());
+                        }
+                    }
                 }
             }
         }
