@@ -63,7 +63,7 @@ pub use lr_macros::grammar;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::core::deterministic::Deterministic;
-    pub use crate::core::error::Problem;
+    pub use crate::core::error::{ParserOfText, Problem};
     pub use crate::core::grammar::Uses;
     pub use crate::core::interface::{Actions, Driver, Failure, Stop, TokenSource, Values};
     pub use crate::core::parser::{no_context, parser};
@@ -71,6 +71,7 @@ pub mod __private {
     pub use crate::core::span::Span;
     pub use crate::core::support::*;
     pub use crate::core::trace::Tracer;
+    pub use crate::diagnostics::recognizer::errors_of_text;
     pub use crate::glr::{Glr, Merge, clone_function, push_shared, share};
     pub use crate::lexer::parser::text_parser;
     pub use crate::lexer::tokenizer::{Scanned, Tokenizer};

@@ -79,11 +79,7 @@ fn json() {
     );
     assert_fails_with(
         example("json", &[], "[1,\n \"é\" 2]"),
-        &[
-            "expected `,` or `]`, found a number",
-            "standard input:2:6",
-            "^",
-        ],
+        &["expected `,`, found `2`", "standard input:2:5", "^"],
     );
     assert_fails_with(
         example("json", &[], &"[".repeat(5_000)),
@@ -130,7 +126,8 @@ fn lua_reports_every_error_with_its_repair() {
     )
     .unwrap();
     let parts = [
-        "expected an expression, found `=`; delete `=`",
+        "expected an expression, found `=`",
+        "remove `=`",
         "insert `then`",
         "cannot read a number: it is malformed",
         "insert `,`",

@@ -4,6 +4,7 @@ mod actions;
 mod bad_tokens;
 mod calls;
 mod common_mistakes;
+mod diagnose;
 mod editor;
 mod errors;
 mod examples;

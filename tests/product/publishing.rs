@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The shared folders of programs that must run.
-const PROGRAMS: [&str; 8] = [
+const PROGRAMS: [&str; 9] = [
     "contract",
     "programs/bounds",
+    "programs/diagnostics",
     "programs/engine",
     "programs/errors",
     "programs/glr",

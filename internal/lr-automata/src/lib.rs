@@ -25,6 +25,7 @@ pub mod messages;
 pub mod table;
 #[cfg(test)]
 mod testing;
+mod usage;
 
 pub use built::Built;
 pub use compile::{Compiled, compile_rules, compile_rules_on_budget};

@@ -19,6 +19,7 @@ mod index;
 mod layout;
 mod lexer;
 mod records;
+mod roles;
 mod sections;
 mod steps;
 mod tree;
@@ -32,6 +33,7 @@ pub use index::{
 pub use layout::{Compressed, Entry, Row};
 pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
 pub use records::{KernelItem, MessageStep, MessageTarget, Reduction};
+pub use roles::{Alignment, BracketPair, Role, TokenUsage};
 pub use sections::{Draft, Tables};
 pub use steps::count_steps;
 #[cfg(feature = "count-steps")]

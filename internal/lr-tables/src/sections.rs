@@ -9,6 +9,7 @@ use crate::array::{Array, Lists, Section, Words};
 use crate::index::{KindId, MessageId, Nonterminal, Production, State, Terminal, TypeId};
 use crate::lexer::{LexDraft, LexTables};
 use crate::records::{KernelItem, MessageStep, Reduction};
+use crate::roles::{Alignment, BracketPair, TokenUsage};
 use crate::tree::Mark;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -22,6 +23,8 @@ macro_rules! sections {
             pub lexer: LexDraft,
             /// The name of each terminal, up to and including `error`.
             pub terminal_names: Vec<String>,
+            /// The text of each token in `named_apart_from_text`.
+            pub token_texts: Vec<String>,
             /// The display name of each rule in `displayed`.
             pub display_names: Vec<String>,
             /// The text of each `%message`.
@@ -103,14 +106,22 @@ sections! {
     /// backticks. The array is sorted.
     pub with_display_name: Array<Terminal>,
 
+    /// The tokens whose fixed text is not their name, as in `Semi = ";"`.
+    pub named_apart_from_text: Array<Terminal>,
+    /// For each token, how the grammar uses it.
+    pub token_usages: Array<TokenUsage>,
+    pub bracket_pairs: Array<BracketPair>,
+    /// For each production, how its symbols are usually indented.
+    pub alignments: Array<Alignment>,
+
     /// The productions that have `%errok`, sorted.
     pub errok_productions: Array<Production>,
     /// Holds the terminal `error` if the grammar has `%resync`, and is otherwise empty.
     pub resyncs: Array<Terminal>,
-    /// The terminals that a repair may insert.
+    /// The terminals that a repair may insert, in the order in which they win ties.
     pub insertable: Array<Terminal>,
-    /// Those of `insertable` that need a placeholder value from `%insert`, sorted.
-    pub insertable_with_value: Array<Terminal>,
+    /// The same for a parse that makes no values, and so may insert any token.
+    pub all_insertable: Array<Terminal>,
     /// For each stored state, the type of the value of its accessing symbol, which must be dropped
     /// when the state is discarded. The section is empty if the parser never discards states.
     pub state_types: Array<Option<TypeId>>,
@@ -150,9 +161,6 @@ sections! {
     /// For each entry that the user wrote in `%lexer`, the kind of its leaves, if it is a skip with
     /// a name.
     pub skip_kinds: Array<Option<KindId>>,
-    /// The terminals that a repair may insert when a tree is built, in order of preference. A tree
-    /// has no values, so these are all the tokens.
-    pub tree_insertable: Array<Terminal>,
 }
 
 impl Draft {
@@ -161,6 +169,7 @@ impl Draft {
     pub fn names(&self) -> impl Iterator<Item = &String> {
         let lists = [
             &self.terminal_names,
+            &self.token_texts,
             &self.display_names,
             &self.message_texts,
             &self.production_texts,
@@ -183,11 +192,7 @@ impl Draft {
             sizes.lookahead_states + self.default_reductions.len(),
             sizes.stored_states
         );
-        assert!(
-            self.errok_productions.is_sorted()
-                && self.insertable_with_value.is_sorted()
-                && self.with_display_name.is_sorted()
-        );
+        assert!(self.errok_productions.is_sorted() && self.with_display_name.is_sorted());
         assert!(self.left_corners.iter().all(|list| list.is_sorted()));
         for length in [
             self.reported_states.len(),
@@ -265,8 +270,30 @@ impl Tables {
         self.names[terminal.index()]
     }
 
+    /// How the grammar uses a terminal, if it is one of the user's tokens.
+    #[inline]
+    pub fn usage(&self, terminal: Terminal) -> Option<TokenUsage> {
+        (terminal < self.sizes.end()).then(|| self.token_usages.get(terminal.index()))
+    }
+
+    /// The text of a token, if that is always the same.
+    pub fn token_text(&self, terminal: Terminal) -> Option<&'static str> {
+        self.usage(terminal).filter(|it| it.has_fixed_text)?;
+        let number = self
+            .named_apart_from_text
+            .iter()
+            .position(|it| it == terminal);
+        let first_text = self.sizes.unknown().index();
+        Some(self.names[number.map_or(terminal.index(), |number| first_text + number)])
+    }
+
+    /// Returns the names that follow those of the terminals and their texts.
+    fn rule_names(&self) -> &'static [&'static str] {
+        &self.names[self.sizes.unknown().index() + self.named_apart_from_text.len()..]
+    }
+
     pub fn display_name(&self, number: usize) -> &'static str {
-        self.names[self.sizes.unknown().index() + number]
+        self.rule_names()[number]
     }
 
     pub fn message_text(&self, message: MessageId) -> &'static str {
@@ -292,7 +319,6 @@ impl Tables {
 
     /// Returns the names that follow the display names and the messages.
     fn trace_names(&self) -> &'static [&'static str] {
-        let before = self.displayed.len() + self.message_terminals.len();
-        &self.names[self.sizes.unknown().index() + before..]
+        &self.rule_names()[self.displayed.len() + self.message_terminals.len()..]
     }
 }

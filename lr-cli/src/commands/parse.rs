@@ -19,7 +19,7 @@ use lr_generator::ast::Ast;
 use lr_generator::explain::Detail;
 use lr_generator::grammar::{Grammar, Kinds, Origin};
 use lr_generator::index::{Production, Terminal};
-use lr_runtime::__private::{Problem, Tables};
+use lr_runtime::__private::{Limits, ParserOfText, Problem, Tables, errors_of_text};
 use lr_runtime::{Error, Span};
 
 /// The most errors that are shown. Nobody would read more.
@@ -149,8 +149,8 @@ impl TextParse<'_> {
         ))
     }
 
-    /// Prints the parse tree. If the text has errors, it is parsed again with repair to find them
-    /// all.
+    /// Prints the parse tree. If the text has errors, it is read again as by `diagnose` to find
+    /// them all.
     fn parse_tree(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
         let mut tree = ParseTree::new(self.grammar);
@@ -159,10 +159,12 @@ impl TextParse<'_> {
             return Ok(());
         };
         self.check_no_scan(&first)?;
-        let all = interpreter::text_parser(self.tables, ())
-            .max_errors(MAX_ERRORS)
-            .repair(text)
-            .errors;
+        let parser = ParserOfText {
+            tables: self.tables,
+            scan: interpreter::no_scan,
+            start: 0,
+        };
+        let all = errors_of_text(parser, text, Limits::DEFAULT.max_depth, MAX_ERRORS);
         // After a token with a `%scan`, the rest of the text cannot be split into tokens, so later
         // errors mean nothing.
         for error in all.iter().take_while(|it| self.check_no_scan(it).is_ok()) {

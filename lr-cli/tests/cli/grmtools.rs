@@ -69,7 +69,9 @@ fn imported_grammars_compile_and_run() {
             (repaired.value.unwrap().join(" "), repaired.errors.len())
         };
         assert_eq!(parse("let lets; // 1;\n-5 - 2 - 1; \"a\n;\";"), ("$lets -16 \"a\n;\"".into(), 0));
-        assert_eq!(parse("1; 2; 3 - ; 4; 5;"), ("2 4 -194 8 10".into(), 1));
+        // Because of `%avoid_insert`, a number is inserted only where no other repair would do.
+        assert_eq!(parse("1; 2; 3 - ; 4; 5;"), ("2 4 -2 10".into(), 1));
+        assert_eq!(parse("1; 2; 3 - ;"), ("2 4 -194".into(), 1));
         assert_eq!(parse("01;").1, 1);
         assert_eq!(tokens::GParser::parse([tokens::Token::NO, tokens::Token::Bang]), Ok("no"));
         assert_eq!(tokens::GParser::parse([tokens::Token::YES]), Ok("}"));

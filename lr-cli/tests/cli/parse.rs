@@ -40,11 +40,23 @@ fn points_at_each_error() {
     let output = lr_beside("parse text", BINDINGS, "let a = b\nlet c = § d;");
     assert_eq!((output.status, output.stdout.as_str()), (1, ""));
     expect![[r#"
-        error: expected `;`, found `let`; insert `;`, then delete `§`
-         --> text:2:1
+        error: expected `;`, found `let`
+         --> text:1:10
+          |
+        1 | let a = b
+          |          ^
+        2 | let c = § d;
+          | --- `let` is unexpected
+          |
+          = help: insert `;`
+
+        error: expected a name, found `§`
+         --> text:2:9
           |
         2 | let c = § d;
-          | ^^^
+          |         ^
+          |
+          = help: remove `§`
 
     "#]]
     .assert_eq(&output.stderr);

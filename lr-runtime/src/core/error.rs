@@ -9,7 +9,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use lr_tables::{LexState, LexTables, Tables, Terminal};
+use lr_tables::{LexState, LexTables, Role, Scan, Tables, Terminal};
 
 /// The name that [`Error::expected`] and [`Error::found`] give to the end of input.
 ///
@@ -46,7 +46,9 @@ pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
     span: Span<Pos>,
     /// This is boxed so that a `Result` with this error stays small.
     pub(crate) details: Option<Box<Details<Pos>>>,
-    pub(crate) more_errors_follow: MoreErrorsFollow,
+    /// Whether more errors followed this one than could be recorded. This belongs to the result of the
+    /// whole parse, but that is a public struct to which no field can be added.
+    pub(crate) more_errors_follow: Incidental<bool>,
 }
 
 /// The kind of an [`Error`]. Later releases may add kinds.
@@ -115,6 +117,11 @@ pub enum Edit<Pos = usize> {
         token: &'static str,
         /// The empty span at the end of the previous token.
         span: Span<Pos>,
+        /// The token's text, if that is always the same.
+        #[doc(hidden)]
+        text: Option<&'static str>,
+        #[doc(hidden)]
+        role: Role,
         #[doc(hidden)]
         has_display_name: bool,
     },
@@ -126,22 +133,55 @@ pub enum Edit<Pos = usize> {
         /// The span of the token.
         span: Span<Pos>,
         #[doc(hidden)]
+        role: Option<Role>,
+        #[doc(hidden)]
         has_display_name: bool,
     },
 }
 
-/// Whether more errors followed this one than could be recorded. This belongs to the result of the
-/// whole parse, but that is a public struct to which no field can be added.
-#[derive(Clone, Copy, Debug, Eq)]
-pub(crate) struct MoreErrorsFollow {
-    pub has_unrecorded_errors: bool,
-}
+/// Something that an error carries although it is no property of the error, so that it does not
+/// affect equality.
+#[derive(Clone, Copy, Default)]
+pub struct Incidental<T>(pub T);
 
-/// What came after an error is not a property of the error, so it does not affect equality.
-impl PartialEq for MoreErrorsFollow {
+impl<T> PartialEq for Incidental<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
+}
+
+impl<T> Eq for Incidental<T> {}
+
+impl<T> core::fmt::Debug for Incidental<T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("..")
+    }
+}
+
+/// What is known of the input around a mistake. The spans are offsets in its text.
+#[derive(Clone, Default)]
+pub struct Surroundings {
+    /// The openers that the repair closes, with the innermost first.
+    pub openers: Vec<Span>,
+    /// If the repair begins before the error, the token at which it begins.
+    pub earlier_token: Option<(Name, Span)>,
+    /// If the repair begins by putting a closing quote into a string, the name of that token.
+    pub closed_string: Option<Name>,
+    /// Whether a space between two tokens would be an error.
+    pub forbids_spaces: bool,
+    /// If this is one of the first errors of a text, the means to find out more by reading that
+    /// again, and the number of errors before this one.
+    pub parser: Option<(ParserOfText, usize)>,
+}
+
+/// All that it takes to parse a text with no actions.
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub struct ParserOfText {
+    pub tables: &'static Tables,
+    pub scan: fn(Scan, &str, &str) -> Option<usize>,
+    /// The number of the start symbol.
+    pub start: usize,
 }
 
 /// How a message refers to a token or a rule.
@@ -228,6 +268,7 @@ pub struct Details<Pos> {
     pub repair: Vec<Edit<Pos>>,
     /// The text of each token with no name that `repair` deletes, if it was read from a text.
     pub deleted_texts: Vec<Excerpt>,
+    pub surroundings: Incidental<Surroundings>,
 }
 
 impl<Pos> Details<Pos> {
@@ -243,6 +284,7 @@ impl<Pos> Details<Pos> {
             opener: None,
             repair: Vec::new(),
             deleted_texts: Vec::new(),
+            surroundings: Incidental::default(),
         }
     }
 }
@@ -314,9 +356,7 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
             kind,
             span,
             details: None,
-            more_errors_follow: MoreErrorsFollow {
-                has_unrecorded_errors: false,
-            },
+            more_errors_follow: Incidental(false),
         }
     }
 

@@ -48,7 +48,7 @@ impl Display for Excerpt {
 }
 
 impl<Pos> Edit<Pos> {
-    fn verb_and_object(&self) -> (&'static str, Name) {
+    pub(crate) fn verb_and_object(&self) -> (&'static str, Name) {
         let (verb, token, has_display_name) = match *self {
             Self::Insert {
                 token,
@@ -97,23 +97,28 @@ impl<Pos> Display for RepairMessage<'_, Pos> {
     }
 }
 
-fn write_syntax_error(
-    f: &mut Formatter<'_>,
-    expected: &[Name],
-    found: &dyn Display,
-) -> fmt::Result {
-    if expected.is_empty() {
-        return write!(f, "cannot go on: found {found}");
+/// Displays what was expected, and what was found instead.
+pub struct Unexpected<'a> {
+    pub expected: &'a [Name],
+    pub found: &'a dyn Display,
+}
+
+impl Display for Unexpected<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { expected, found } = self;
+        if expected.is_empty() {
+            return write!(f, "cannot go on: found {found}");
+        }
+        for (at, name) in expected.iter().enumerate() {
+            let before = match at {
+                0 => "expected ",
+                _ if at + 1 == expected.len() => " or ",
+                _ => ", ",
+            };
+            write!(f, "{before}{name}")?;
+        }
+        write!(f, ", found {found}")
     }
-    for (at, name) in expected.iter().enumerate() {
-        let before = match at {
-            0 => "expected ",
-            _ if at + 1 == expected.len() => " or ",
-            _ => ", ",
-        };
-        write!(f, "{before}{name}")?;
-    }
-    write!(f, ", found {found}")
 }
 
 fn write_problem(f: &mut Formatter<'_>, problem: &Problem, found: &dyn Display) -> fmt::Result {
@@ -153,7 +158,11 @@ impl<Pos> Display for Details<Pos> {
         };
         match &self.problem {
             Some(problem) => write_problem(f, problem, found)?,
-            None => write_syntax_error(f, &self.summary, found)?,
+            None => Unexpected {
+                expected: &self.summary,
+                found,
+            }
+            .fmt(f)?,
         }
         match self.repair[..] {
             [] => Ok(()),

@@ -13,7 +13,8 @@ use super::numbering::Numbering;
 use super::shortcuts::{Origin, PendingGoto, Shortcut, ShortcutsRef};
 use super::stack::{BLOCK, Stack, Top};
 use alloc::vec::Vec;
-use lr_tables::{Action, Nonterminal, Reduction, State, Tables, Terminal};
+use core::cell::Cell;
+use lr_tables::{Action, Nonterminal, Production, Reduction, State, Tables, Terminal};
 
 /// Identifies a sequence of states, such as those below the top of a fork.
 ///
@@ -44,7 +45,7 @@ fn simulate(
     tables: &Tables,
     mut fork: Fork,
     lookahead: Option<Terminal>,
-    mut reduce: impl FnMut(Fork, Reduction) -> Option<Fork>,
+    mut reduce: impl FnMut(Fork, Production) -> Option<Fork>,
 ) -> Option<(Fork, Action)> {
     loop {
         let action = match lookahead {
@@ -54,7 +55,7 @@ fn simulate(
         let Action::Reduce(production) = action else {
             return Some((fork, action));
         };
-        fork = reduce(fork, tables.reduction(production))?;
+        fork = reduce(fork, production)?;
     }
 }
 
@@ -77,7 +78,8 @@ pub fn simulate_quickly(
         fork,
         Some(terminal),
         #[inline(always)]
-        |fork, reduction| {
+        |fork, production| {
+            let reduction = tables.reduction(production);
             let tail = StackTail(fork.tail.0 - reduction.length.checked_sub(1)?);
             let top = tables.goto(stack.state_in_window(tail.0 - 1)?, reduction.lhs);
             Some(Fork { tail, top })
@@ -95,6 +97,9 @@ pub struct Simulator<'a> {
     interned: Option<Numbering>,
     /// The points of the present chain of reductions from which a shortcut will be stored.
     waypoints: Vec<Origin>,
+    /// The number of links that have been followed. Shortcuts exist only on the real stack, so a caller
+    /// that pushes many states on its forks must limit this work itself.
+    pub links_followed: Cell<usize>,
 }
 
 impl<'a> Simulator<'a> {
@@ -106,6 +111,7 @@ impl<'a> Simulator<'a> {
             links: Vec::new(),
             interned: None,
             waypoints: Vec::new(),
+            links_followed: Cell::new(0),
         }
     }
 
@@ -140,7 +146,10 @@ impl<'a> Simulator<'a> {
     #[inline]
     pub fn split(&self, tail: StackTail) -> Fork {
         match self.link(tail) {
-            Some(link) => link.fork,
+            Some(link) => {
+                self.links_followed.update(|it| it + 1);
+                link.fork
+            }
             None => Fork {
                 tail: StackTail(tail.0 - 1),
                 top: self.stack.state(tail.0 - 1),
@@ -180,14 +189,26 @@ impl<'a> Simulator<'a> {
         Fork { tail, top }
     }
 
-    /// Shifts to a state, and makes the default reductions that follow.
+    /// Makes the reductions that need no lookahead.
     #[inline]
-    pub fn shift(&mut self, fork: Fork, next: State) -> Fork {
-        let shifted = self.push(fork, next);
-        match self.tables.default_reduction(next) {
-            Some(_) => self.follow_chain(shifted, None).0,
-            None => shifted,
+    pub fn reduce_by_default(&mut self, fork: Fork) -> Fork {
+        match self.tables.default_reduction(fork.top) {
+            Some(_) => self.follow_chain(fork, None).0,
+            None => fork,
         }
+    }
+
+    /// Shows `observe` each reduction that a lookahead calls for, or else each default one, until it
+    /// returns false. This takes no shortcuts.
+    pub fn observe_reductions(
+        &mut self,
+        fork: Fork,
+        lookahead: Option<Terminal>,
+        mut observe: impl FnMut(Production) -> bool,
+    ) {
+        simulate(self.tables, fork, lookahead, |fork, production| {
+            observe(production).then(|| self.reduce(fork, self.tables.reduction(production)))
+        });
     }
 
     #[inline]
@@ -227,7 +248,8 @@ impl<'a> Simulator<'a> {
         // in each block below the stack's window. Two chains that have joined therefore have the same
         // waypoints, and meet one within a block of where they joined.
         let mut next_waypoint = self.stack.floor();
-        let simulated = simulate(self.tables, fork, lookahead, |fork, reduction| {
+        let simulated = simulate(self.tables, fork, lookahead, |fork, production| {
+            let reduction = self.tables.reduction(production);
             let (mut tail, mut lhs) = (self.pop_right_side(fork, reduction), reduction.lhs);
             if tail.0 <= next_waypoint {
                 (tail, lhs) = self.pass_waypoint(tail, lhs, lookahead);

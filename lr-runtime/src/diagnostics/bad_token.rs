@@ -4,10 +4,9 @@
 //! it read the token again. They also let it check each fix before it is offered.
 
 use super::diagnostic::{Diagnostic, Label, TextEdit};
-use super::quote::{character_hint, quote};
+use super::quote::{character_hint, hint_for_false_quote, quote};
 use crate::core::error::{Details, Edit, Error, ErrorKind, Name, Opener, Problem};
 use crate::core::span::Span;
-use crate::core::unicode::confusable;
 use crate::lexer::delimited::{Inside, transition};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -65,14 +64,9 @@ fn unclosed(
         return diagnostic;
     };
     let content = &text[opening.end..token.end];
-    let mut others = content
-        .char_indices()
-        .filter(|it| !it.1.is_ascii())
-        .map(|(at, it)| &content[at..at + it.len_utf8()]);
-    let lookalike = others.rfind(|it| confusable(it).is_some_and(|it| closer.starts_with(it.1)));
-    diagnostic.help = lookalike
-        .and_then(character_hint)
-        .or_else(|| Some(format!("close it with `{closer}`")));
+    let hint = hint_for_false_quote(content);
+    let has_false_quote = hint.is_some();
+    diagnostic.help = hint.or_else(|| Some(format!("close it with `{closer}`")));
     // Where the delimiter belongs is known only if the parser needed nothing but this token.
     let is_all_that_is_missing = matches!(
         details.repair[..],
@@ -80,7 +74,7 @@ fn unclosed(
     );
     if is_one_line
         && is_all_that_is_missing
-        && lookalike.is_none()
+        && !has_false_quote
         && is_token(&inside, &[content, &closer].concat())
     {
         diagnostic.fix.push(TextEdit {

@@ -1,17 +1,26 @@
 //! Errors as a person should read them.
 //!
-//! An [`Error`](crate::Error) says exactly where the parser stopped. [`describe`] turns that and its
-//! repair into a [`diagnostic`], which says where the mistake is and how to fix it. [`location`] finds
-//! lines and columns, and [`line_index`] finds many of them quickly. Under the features of the same
-//! names, `render` draws a diagnostic with its source lines, and `miette` hands it to that crate.
+//! An [`Error`](crate::Error) says exactly where the parser stopped. [`describe`] turns that into a
+//! [`diagnostic`], which says where the mistake is and how to [`fix`] it, by way of [`syntax_error`] or
+//! [`bad_token`]. Both [`quote`] the text. The method `diagnose` is in [`parser`], and finds the errors
+//! with a [`recognizer`], which runs no actions.
+//!
+//! [`location`] finds a line and a column, and [`line_index`] finds many of them quickly. Under the
+//! features of the same names, `render` draws a diagnostic with its source lines, and `miette` hands it
+//! to that crate.
 
 mod bad_token;
 mod describe;
 pub mod diagnostic;
+mod fix;
 pub mod line_index;
 pub mod location;
 #[cfg(feature = "miette")]
 mod miette;
+mod parser;
 mod quote;
+#[doc(hidden)]
+pub mod recognizer;
 #[cfg(feature = "render")]
 pub mod render;
+mod syntax_error;

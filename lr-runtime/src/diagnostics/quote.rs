@@ -30,3 +30,11 @@ pub(crate) fn character_hint(text: &str) -> Option<String> {
         false => format!("U+{code:04X} is an invisible character"),
     })
 }
+
+/// Returns the help for the last character in a text that looks like a quote and is not one.
+pub(crate) fn hint_for_false_quote(text: &str) -> Option<String> {
+    let characters = text.char_indices().filter(|it| !it.1.is_ascii());
+    let mut characters = characters.map(|(at, it)| &text[at..at + it.len_utf8()]);
+    let looks_like_quote = |it: &&str| confusable(it).is_some_and(|it| matches!(it.1, '"' | '\''));
+    character_hint(characters.rfind(looks_like_quote)?)
+}

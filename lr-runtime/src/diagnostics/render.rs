@@ -69,7 +69,9 @@ impl Diagnostic {
     ///  --> pair.txt:1:5
     ///   |
     /// 1 | a = = b
-    ///   |     ^");
+    ///   |     ^
+    ///   |
+    ///   = help: remove `=`");
     /// ```
     pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> Rendered<'a> {
         Rendered {

@@ -9,11 +9,11 @@
 //! One mistake makes one bad token. [`partial_match`] decides what a text is that only begins a
 //! token, with the help of [`delimited`] for strings and comments. [`suspects`] are good tokens that
 //! an error shows to have been a part of a bad one, and [`verdicts`] remembers which those are.
-//!
 //! Whatever the lexer remembers between two tokens is a small value, the [`state`], so a caller can
 //! go back and read again. The time is linear in the text.
 
 pub mod bad_token;
+pub mod closing_points;
 pub mod delimited;
 mod indent;
 mod matcher;

@@ -5,7 +5,7 @@
 use super::source::{SlowPath, TextSource};
 use super::tokenizer::Tokenizer;
 use super::value::{Lexical, TextToken};
-use crate::core::error::Error;
+use crate::core::error::{Error, ParserOfText};
 use crate::core::grammar::{Grammar, Start, Traced};
 use crate::core::interface::{ErrorOf, Session, Strategy};
 use crate::core::parser::DEFAULT_MAX_ERRORS;
@@ -153,7 +153,10 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
     {
         let mut session = self.into_session();
         let mut tokenizer = Tokenizer::new(session.tables(), text, G::__Generated::scan);
-        parse_text(&mut session, &mut tokenizer)?;
+        if let Err(mut error) = parse_text(&mut session, &mut tokenizer) {
+            error.note_parser(&tokenizer, START, 0);
+            return Err(error);
+        }
         Ok(G::output(&mut session.values.generated))
     }
 
@@ -162,6 +165,29 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
         let mut session = Session::new(self.generated, self.context, START, self.tracer);
         session.stack.set_limit(self.max_depth);
         session
+    }
+}
+
+impl<Lex, Action> Error<Lex, Action> {
+    /// Lets the error be diagnosed later, by reading the text again.
+    #[cold]
+    pub(crate) fn note_parser(
+        &mut self,
+        tokenizer: &Tokenizer,
+        start: usize,
+        errors_before: usize,
+    ) {
+        if let Some(details) = &mut self.details {
+            let (tables, scan) = (tokenizer.tables, tokenizer.scan_function);
+            details.surroundings.0.parser = Some((
+                ParserOfText {
+                    tables,
+                    scan,
+                    start,
+                },
+                errors_before,
+            ));
+        }
     }
 }
 

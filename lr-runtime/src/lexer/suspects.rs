@@ -60,7 +60,7 @@ impl Suspect {
 
 impl Tokenizer<'_> {
     /// A quick test of the token that has just been read.
-    fn may_be_suspect(&self, token: &Scanned) -> bool {
+    pub(crate) fn may_be_suspect(&self, token: &Scanned) -> bool {
         self.matcher.last_overrun == Some(token.span.start)
             || self.has_suspect_quote(&self.tables.lexer, token.terminal, token.span)
     }

@@ -85,7 +85,7 @@ pub struct Tokenizer<'src> {
     pub(crate) text: &'src str,
     pub(crate) matcher: Matcher<'src>,
     pub(super) stacks: PersistentStacks,
-    scan_function: ScanFunction,
+    pub(super) scan_function: ScanFunction,
     /// If this is present, [`advance`](Self::advance) records the skips that have names in it.
     pub(crate) trivia: Option<Vec<Trivia>>,
     /// Bounds the text that one call reads where no memo keeps the total linear: in a mode other
@@ -147,6 +147,12 @@ impl<'src> Tokenizer<'src> {
         can_shift: &mut dyn FnMut(Terminal) -> bool,
     ) -> Scanned {
         self.read_noting_trivia(state, can_shift, None)
+    }
+
+    /// Whether a space may be put between two tokens of the first mode.
+    pub(crate) fn skips_spaces(&self) -> bool {
+        let mut other = Tokenizer::new(self.tables, " ", self.scan_function);
+        other.peek(other.start(), &mut |_| true).terminal == self.tables.sizes.end()
     }
 
     /// Must be called before the text from an offset on is read again.

@@ -13,14 +13,18 @@ use lr_tables::{Scan, Tables, Terminal};
 pub trait Lexical<'src>: Actions<Position = usize> {
     /// Pushes a token's value, if its terminal has one.
     fn shift_text(
-        values: &mut Values<'_, Self>,
-        terminal: Terminal,
-        token: TextToken<'src>,
-        span: Span,
-    ) -> Result<(), BadValue>;
+        _values: &mut Values<'_, Self>,
+        _terminal: Terminal,
+        _token: TextToken<'src>,
+        _span: Span,
+    ) -> Result<(), BadValue> {
+        Ok(())
+    }
 
     /// Calls the function of a `%scan`.
-    fn scan(scan: Scan, matched: &str, rest: &str) -> Option<usize>;
+    fn scan(_scan: Scan, _matched: &str, _rest: &str) -> Option<usize> {
+        None
+    }
 }
 
 /// A token of a text. Its characters are sliced out only if it has a value.

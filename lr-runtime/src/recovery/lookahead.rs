@@ -4,10 +4,12 @@
 //! The core reads each token once and never looks back. Recovery must look at a token before it
 //! decides to shift or to skip it, and the search for a repair looks far ahead along many paths.
 
+use super::layout::Placement;
 use crate::core::error::Excerpt;
 use crate::core::interface::{Actions, ErrorOf, TokenSource};
 use crate::core::source::Candidates;
 use crate::core::span::{Progress, Span};
+use crate::lexer::closing_points::OpenString;
 use lr_tables::Terminal;
 
 /// A token that has not been taken yet. For the end of input, the span means nothing.
@@ -34,6 +36,10 @@ lr_tables::indices! {
 #[derive(Clone, Copy)]
 pub struct Peeked<Pos> {
     pub token: Upcoming<Pos>,
+    /// This is `None` if there is no text, or if the token is only white space.
+    pub placement: Option<Placement>,
+    /// The number of bad tokens that were passed over before it.
+    pub bad_tokens: u8,
     pub after_shift: InputCursor,
     pub after_deletion: InputCursor,
     /// The work that reading it took, in the search's steps.
@@ -46,7 +52,7 @@ pub type NextToken<G, Lex> =
 /// A source that gives the driver only tokens which it can shift, and pauses at anything else.
 ///
 /// Wherever a function takes `can_shift`, that says whether the parser could shift a terminal.
-pub trait Lookahead<G: Actions>: TokenSource<G> {
+pub trait Lookahead<G: Actions>: TokenSource<G> + Cursors<G::Position> {
     /// The error of the user's lexer.
     type Lex;
     /// A place to go back to with [`reread_as_bad`](Self::reread_as_bad).
@@ -71,6 +77,16 @@ pub trait Lookahead<G: Actions>: TokenSource<G> {
     /// Makes the rest be read as if the input had a token here.
     fn insert(&mut self, _terminal: Terminal) {}
 
+    /// Passes over the next token, which is a string, as if it were closed at this offset.
+    fn skip_closed_at(&mut self, _end: usize) -> Option<Upcoming<G::Position>> {
+        None
+    }
+
+    /// The error for the bad token at a cursor of the last search.
+    fn error_at(&mut self, _cursor: InputCursor) -> Option<ErrorOf<G, Self::Lex>> {
+        None
+    }
+
     /// The text of a part of the input, for a message.
     fn excerpt(&self, _span: Span<G::Position>) -> Option<Excerpt> {
         None
@@ -81,8 +97,17 @@ pub trait Lookahead<G: Actions>: TokenSource<G> {
     /// Goes back to a bookmark. The token whose value could not be made, with this error, will then
     /// be read as a bad token. Only the built-in lexer has such errors.
     fn reread_as_bad(&mut self, _back_to: Self::Bookmark, _error: &ErrorOf<G>) {}
+}
 
-    /// Prepares for a search, which calls the next three functions.
+/// The part of an input that a search uses, to read along many paths at once.
+pub trait Cursors<Pos> {
+    /// The text whose bytes the spans count, if it is known.
+    fn text(&self) -> Option<&str>;
+
+    /// A span as offsets in that text.
+    fn offsets(&self, span: Span<Pos>) -> Option<Span>;
+
+    /// Forgets all cursors, and puts cursor 0 at the parser's position.
     fn begin_search(&mut self) {}
 
     /// Reads the token at a cursor, and passes over any lexer's errors before it. `budget` is the
@@ -91,8 +116,26 @@ pub trait Lookahead<G: Actions>: TokenSource<G> {
         &mut self,
         cursor: InputCursor,
         budget: usize,
-        can_shift: impl FnMut(Terminal) -> bool,
-    ) -> Peeked<G::Position>;
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Peeked<Pos>;
+
+    /// Reads the token at a cursor that no edit has led to, exactly as the parser would. Returns
+    /// `None` if a lexer's error comes first.
+    fn peek_unedited(
+        &mut self,
+        cursor: InputCursor,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Option<Peeked<Pos>>;
+
+    /// The token at a cursor, if it is a string that may lack its closing quote.
+    fn open_string(&mut self, _cursor: InputCursor) -> Option<OpenString> {
+        None
+    }
+
+    /// That string as a token, if it were closed at this offset.
+    fn peek_closed_at(&mut self, _cursor: InputCursor, _end: usize) -> Option<Peeked<Pos>> {
+        None
+    }
 
     /// The cursor after an inserted token, if the input could have such a token there.
     fn after_insertion(&mut self, cursor: InputCursor, _terminal: Terminal) -> Option<InputCursor> {

@@ -11,18 +11,32 @@
 //! | [`panic_mode`] | yacc's `error` token, and `%recover` | Both |
 //! | [`resync`] | LALRPOP's variant of that | Both |
 //!
-//! The last two pop the stack to one of its recovery [`points`], and push one of the
+//! The search moves an [`explorer`] over forks of the stack and through [`conflicts`], within a
+//! [`budget`]. It makes [`candidate`]s, which [`ranking`] compares by their [`costs`] and by the
+//! [`layout`] of the text, and the best becomes a [`plan`]. Where no actions run, a repair may
+//! begin earlier, in the [`history`] of the error.
+//!
+//! The last two methods pop the stack to one of its recovery [`points`], and push one of the
 //! [`placeholders`] that generated code supplies. All three must read ahead of the parser, which
 //! [`lookahead`] does by buffering [`tokens`] or by reading a [`text`] again. Under GLR, [`strategy`]
 //! gives recovery its access to the graph. [`suspects`] parses ahead to tell `/*` from a division.
 //! The public methods are in [`parser`].
 
+mod budget;
+mod candidate;
+mod conflicts;
+pub mod costs;
+mod explorer;
+mod history;
+mod layout;
 mod lookahead;
 mod panic_mode;
 pub mod parser;
 #[doc(hidden)]
 pub mod placeholders;
+mod plan;
 mod points;
+mod ranking;
 mod repair;
 mod resync;
 pub mod run;

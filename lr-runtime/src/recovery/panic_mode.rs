@@ -69,7 +69,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
 
     /// Gives up, or if the policy says so, goes on at the next token that can be shifted.
     pub(super) fn last_resort(&mut self) -> Result<(), Interrupt> {
-        if self.policy.skips_as_last_resort {
+        if !self.policy.makes_values {
             let mut next = self.peek_next(None)?;
             while self.skip(next, &mut None) {
                 next = self.peek_next(None)?;
@@ -126,6 +126,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         skipped: Option<Span<G::Position>>,
         cause: &SyntaxError<G::Position>,
     ) -> Result<(), Interrupt> {
+        self.layout = None;
         self.session.abandon_symbols(point.depth, skipped);
         let result = self.session.push_placeholder(point, cause);
         self.handle_result(result, cause.span())
@@ -139,7 +140,7 @@ impl<G: Placeholders, Token, T: Tracer> Session<'_, G, Token, T> {
             tail: StackTail(depth + 1),
             top: next,
         };
-        G::Strategy::can_shift(&mut self.simulator().0, fork, terminal)
+        G::Strategy::shifting_state_after(&mut self.simulator().0, fork, terminal).is_some()
     }
 
     /// Pops down to `depth`, and leaves one position above that for all that was popped and skipped.

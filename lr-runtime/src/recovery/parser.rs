@@ -18,6 +18,9 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::Tables;
 
+/// The diagnostics of this many errors read the text again. A bound keeps their total time linear.
+const ERRORS_READ_AGAIN: usize = 16;
+
 /// The bound that generic code needs in order to call `recover` or `repair`. Every grammar
 /// implements it.
 ///
@@ -110,12 +113,12 @@ impl<T, Lex, Action, Pos> Recovered<T, Error<Lex, Action, Pos>> {
     /// ```
     #[must_use]
     pub fn stopped_at_max_errors(&self) -> bool {
-        (self.errors.iter()).any(|error| error.more_errors_follow.has_unrecorded_errors)
+        (self.errors.iter()).any(|error| error.more_errors_follow.0)
     }
 
     fn new(mut report: Report<Lex, Action, Pos>, value: impl FnOnce() -> T) -> Self {
         if let Some(last) = report.errors.last_mut() {
-            last.more_errors_follow.has_unrecorded_errors = report.unrecorded.is_some();
+            last.more_errors_follow.0 = report.unrecorded.is_some();
         }
         Self {
             value: report.is_accepted.then(value),
@@ -124,11 +127,22 @@ impl<T, Lex, Action, Pos> Recovered<T, Error<Lex, Action, Pos>> {
     }
 }
 
+impl Policy {
+    /// For a parse that makes no values. Any token may be inserted, and the whole input is covered.
+    pub fn without_values(tables: &Tables, max_errors: usize) -> Self {
+        Self {
+            max_errors,
+            insertable: Some(tables.all_insertable),
+            makes_values: false,
+        }
+    }
+}
+
 fn policy(tables: &Tables, max_errors: usize, repairs: bool) -> Policy {
     Policy {
         max_errors,
         insertable: repairs.then_some(tables.insertable),
-        skips_as_last_resort: false,
+        makes_values: true,
     }
 }
 
@@ -182,8 +196,9 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
         self.parse_past_errors(tokens.into_iter(), false)
     }
 
-    /// Parses the rest of the input. At each syntax error it inserts and deletes the fewest tokens
-    /// that let it continue, and records them in the error's [`repair`](Error::repair).
+    /// Parses the rest of the input. At each syntax error it inserts and deletes the tokens that
+    /// were most likely left out or added by mistake, and records them in the error's
+    /// [`repair`](Error::repair).
     ///
     /// It may insert any token that has no value, and any that has an `%insert`. The search for a
     /// repair is bounded. If it finds none, the parser falls back on [`recover`](Self::recover).
@@ -222,7 +237,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
         let policy = policy(session.tables(), self.max_errors, repairs);
         let mut input =
             TokenBuffer::new(session.tables(), items, session.progress, self.max_errors);
-        let report = recover(&mut session, &mut input, policy);
+        let report = recover::<_, _, false>(&mut session, &mut input, policy);
         Recovered::new(report, || G::output(&mut session.values.generated))
     }
 }
@@ -272,8 +287,8 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
         self.parse_past_errors(text, false)
     }
 
-    /// Parses a text. At each syntax error it inserts and deletes the fewest tokens that let it
-    /// continue, as [`Parser::repair`] does.
+    /// Parses a text. At each syntax error it inserts and deletes tokens, as [`Parser::repair`]
+    /// does.
     ///
     /// The text after an insertion or a deletion is lexed as it would be in the repaired text,
     /// which matters for modes and `%contextual` tokens.
@@ -309,21 +324,29 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
         let mut session = self.into_session();
         let policy = policy(session.tables(), max_errors, repairs);
         let mut tokenizer = Tokenizer::new(session.tables(), text, G::__Generated::scan);
-        let report = recover_text(&mut session, &mut tokenizer, policy);
+        let mut report = recover_text::<_, false>(&mut session, &mut tokenizer, policy);
+        for (number, error) in report.errors.iter_mut().enumerate().take(ERRORS_READ_AGAIN) {
+            error.note_parser(&tokenizer, START, number);
+        }
         Recovered::new(report, || G::output(&mut session.values.generated))
     }
 }
 
 /// Takes a whole text and its end, and goes on after errors.
-pub fn recover_text<'src, G: Lexical<'src> + Placeholders>(
+pub fn recover_text<'src, G: Lexical<'src> + Placeholders, const GOES_BACK: bool>(
     session: &mut Session<G, TextToken<'src>, impl Tracer>,
     tokenizer: &mut Tokenizer<'src>,
     policy: Policy,
 ) -> Report<Infallible, G::Error, usize> {
     let mut slow_path = SlowPath::new(tokenizer);
-    let mut report = recover(session, &mut TextLookahead::new(&mut slow_path), policy);
+    let mut report =
+        recover::<_, _, GOES_BACK>(session, &mut TextLookahead::new(&mut slow_path), policy);
+    let skips_spaces = report.errors.is_empty() || tokenizer.skips_spaces();
     for error in &mut report.errors {
         error.describe_from(tokenizer.tables, tokenizer.text);
+        if let Some(details) = &mut error.details {
+            details.surroundings.0.forbids_spaces = !skips_spaces;
+        }
     }
     report
 }

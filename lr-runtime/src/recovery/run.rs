@@ -5,10 +5,11 @@
 //! popped, or else is not searched again. The search for repairs and the rereading of tokens each
 //! have a budget.
 
+use super::budget::Budget;
+use super::layout::{Layout, Layouts};
 use super::lookahead::{LexerError, Lookahead, Upcoming};
 use super::placeholders::{Placeholders, SyntaxError};
 use super::points::SearchedBlocks;
-use super::search::Budget;
 use super::strategy::RecoveryStrategy;
 use crate::core::error::{Error, ErrorKind, Name, Problem};
 use crate::core::interface::{ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy};
@@ -24,9 +25,9 @@ pub struct Policy {
     pub max_errors: usize,
     /// If errors are to be repaired, the terminals that may be inserted, the best first.
     pub insertable: Option<Array<Terminal>>,
-    /// Where the stack has no recovery point, whether to go on at the next token that can be
-    /// shifted instead of giving up.
-    pub skips_as_last_resort: bool,
+    /// Whether the grammar's actions run. If not, the parser need never give up: where the stack has
+    /// no recovery point, it goes on at the next token that can be shifted.
+    pub makes_values: bool,
 }
 
 /// What came of a whole input.
@@ -35,6 +36,15 @@ pub struct Report<Lex, Action, Pos> {
     pub errors: Vec<Error<Lex, Action, Pos>>,
     /// The span of the first error past `max_errors`, at which the parse stopped.
     pub unrecorded: Option<Span<Pos>>,
+}
+
+impl<Lex, Action, Pos> Report<Lex, Action, Pos> {
+    /// The errors, with one more at the end if the parse stopped at `max_errors`.
+    pub fn into_all_errors(mut self) -> Vec<Error<Lex, Action, Pos>> {
+        let too_many = |span| Error::new(ErrorKind::TooManyErrors, span);
+        self.errors.extend(self.unrecorded.map(too_many));
+        self.errors
+    }
 }
 
 /// The reason why some step of recovery was left unfinished.
@@ -70,6 +80,9 @@ pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
     pub errors: Vec<ErrorOf<G, L::Lex>>,
     unrecorded: Option<Span<G::Position>>,
     pub budget: Budget,
+    pub layouts: Layouts,
+    /// The layout of the real stack, and the number of tokens that had been taken when it was right.
+    pub layout: Option<(usize, Layout)>,
     pub searched: SearchedBlocks,
     /// The number of tokens that must still be shifted before another error is reported.
     quiet_tokens: usize,
@@ -87,7 +100,10 @@ pub(super) struct Recovery<'a, 'ctx, G: Placeholders, T, L: Lookahead<G>> {
 }
 
 /// Takes the whole input and its end. If the session accepts, its value is then ready.
-pub fn recover<G: Placeholders, L: Lookahead<G>>(
+///
+/// `GOES_BACK` says whether a repair may begin before its error. That means reading all the input
+/// ahead of the parser, which is several times slower, and would hide from a lexer what actions do.
+pub fn recover<G: Placeholders, L: Lookahead<G>, const GOES_BACK: bool>(
     session: &mut Session<G, L::Token, impl Tracer>,
     input: &mut L,
     policy: Policy,
@@ -104,6 +120,8 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
         errors: Vec::new(),
         unrecorded: None,
         budget: Budget::new(),
+        layouts: Layouts::default(),
+        layout: None,
         searched: SearchedBlocks::default(),
         quiet_tokens: 0,
         error_token_cause: None,
@@ -112,7 +130,7 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
         reread_tokens: 0,
         withdrawn_error: None,
     };
-    let is_accepted = recovery.run();
+    let is_accepted = recovery.run::<GOES_BACK>();
     recovery.record_ambiguities();
     Report {
         is_accepted,
@@ -122,14 +140,14 @@ pub fn recover<G: Placeholders, L: Lookahead<G>>(
 }
 
 impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
-    fn run(&mut self) -> bool {
+    fn run<const GOES_BACK: bool>(&mut self) -> bool {
         if let Err(error) = self.session.begin() {
             self.give_up(error);
             return false;
         }
         self.take_snapshot();
         loop {
-            match self.turn() {
+            match self.turn::<GOES_BACK>() {
                 Ok(true) => return true,
                 Err(Interrupt::GaveUp) => return false,
                 Ok(false) | Err(Interrupt::BadValue) => {}
@@ -138,9 +156,13 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
     }
 
     /// Parses up to the next error and deals with it. Returns whether the input has been accepted.
-    fn turn(&mut self) -> Result<bool, Interrupt> {
+    fn turn<const GOES_BACK: bool>(&mut self) -> Result<bool, Interrupt> {
         self.replace_bad_token()?;
-        self.shift_all()?;
+        if !GOES_BACK {
+            self.shift_all()?;
+        } else if (self.may_read_ahead() && self.read_ahead_and_repair()?) || self.shift_one()? {
+            return Ok(false);
+        }
         let next = match self.input.peek_next(|it| self.session.can_shift(it)) {
             Ok(next) => self.with_end_span(next),
             Err(error) => return self.record_lexer_error(error).map(|()| false),
@@ -161,6 +183,12 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         let state = self.session.stack.top.state;
         self.session.trace(|tables| Step::accept(tables, state));
         Ok(true)
+    }
+
+    /// Reading ahead must begin from the parser's only stack, and while errors are being reported.
+    fn may_read_ahead(&self) -> bool {
+        let is_one_stack = G::Strategy::tentative_top(&self.session.strategy_data).is_none();
+        is_one_stack && self.quiet_tokens == 0 && self.error_token_cause.is_none()
     }
 
     pub(super) fn can_shift_any(&mut self, candidates: Candidates) -> bool {
@@ -299,7 +327,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         self.errors.push(error.widen());
     }
 
-    fn record(&mut self, error: ErrorOf<G, L::Lex>) -> Result<(), Interrupt> {
+    pub(super) fn record(&mut self, error: ErrorOf<G, L::Lex>) -> Result<(), Interrupt> {
         if self.errors.len() >= self.policy.max_errors {
             self.unrecorded = Some(error.span());
             return Err(Interrupt::GaveUp);

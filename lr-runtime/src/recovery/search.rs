@@ -1,287 +1,330 @@
-//! The search for a repair. It is CPCT+, from Diekmann and Tratt, "Don't panic! Better, fewer, syntax
-//! errors for LR parsers" (2020).
+//! The search for a repair. It extends CPCT+, from Diekmann and Tratt, "Don't panic! Better, fewer,
+//! syntax errors for LR parsers" (2020).
 //!
-//! The search runs on forks of the stack, so it runs no action. Each insertion and each deletion costs
-//! 1, and shifting a token of the input is free. A repair succeeds when three tokens are shifted
-//! after it, or when the input is accepted.
+//! The search runs on forks of the stack, so it runs no action. A *candidate* is a sequence of edits and
+//! shifts. It succeeds when three tokens are shifted after its last edit, or when the input is
+//! accepted. All candidates with one edit are made before any with two, and so on, and
+//! [`ranking`](super::ranking) picks the best of those that have succeeded.
 //!
-//! Every configuration of one cost is made before any of the next, so the first repairs that are found
-//! are the cheapest. What a configuration can still do depends only on its stack, its cursor in the
-//! input and its last moves. So if two agree in those, the second is dropped.
+//! This differs from CPCT+ in three ways. Edits have different [`costs`], to which the
+//! [`layout`](super::layout) adds. Replacing a misspelt keyword or a wrong closer is one edit, and
+//! so are deleting the rest of a line and closing a string earlier. And a candidate may begin
+//! before the error, in the [`History`].
 //!
-//! Of the cheapest repairs, the one after which the parser gets furthest wins. But if the parser would
-//! stop again soon, and a repair with one more edit gets past that place too, then that one wins.
+//! What a candidate can still do depends only on its configuration and its last moves. So if two agree
+//! in those, the second is dropped unless it is cheaper. Candidates are made in a fixed order, and the
+//! earlier wins each tie. So the choice does not depend on how many stacks the tables tell apart.
 
-use super::lookahead::{InputCursor, Lookahead, Peeked};
-use super::placeholders::Placeholders;
-use super::strategy::RecoveryStrategy;
-use crate::core::error::{Edit, Name};
+use super::candidate::{Candidate, CandidateId, FirstEdit, Move};
+use super::costs::{self, Cost};
+use super::explorer::{Configuration, Explorer, Response};
+use super::history::History;
+use super::lookahead::Peeked;
+use super::ranking::{Ranked, SHIFTS_TO_SUCCEED, SOON, rank};
 use crate::core::numbering::Numbering;
-use crate::core::simulator::{Fork, Simulator};
-use crate::core::span::Span;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
-use lr_tables::{Action, Array, Tables, Terminal};
+use lr_tables::{Array, Role, Terminal};
 
-/// A repair succeeds when this many tokens have been shifted after its last edit.
-const SHIFTS_TO_SUCCEED: u8 = 3;
-const MAX_COST: usize = 64;
-/// The search is exhaustive for as long as each cost has at most this many configurations.
+const MOST_EDITS: usize = 64;
+/// The search is exhaustive for as long as there are at most this many candidates to extend.
 const EXHAUSTIVE_WIDTH: usize = 2_500;
 /// After that it is a beam search, which keeps this many. It prefers a shallow stack and many
 /// tokens used.
 const BEAM_WIDTH: usize = 150;
-/// If the tables have conflicts, this bounds the stacks that are followed for one token.
-const MOST_STACKS: usize = 32;
-/// A repair after which the parser stops again within this many tokens is probably wrong.
-const SOON: usize = 30;
-/// Repairs are compared over at most this many tokens.
-const HORIZON: usize = 4_000;
+/// A candidate that begins at most this many tokens before the error may have a second edit.
+const CLOSE_TOKENS: usize = 3;
+/// With fewer steps than this, a search spends them all at the error.
+const LEAST_STEPS_TO_GO_BACK: usize = 200_000;
+/// No more than this many tokens of a line are deleted as one edit.
+const MOST_SET_ASIDE: usize = 40;
 
-/// The number of steps that the searches of one parse may still take, where a step is to try one
-/// terminal on one stack. Each token of the input adds to it, so together they take linear time.
-pub struct Budget {
-    steps: usize,
-    /// The number of tokens that have been credited to it.
-    tokens: usize,
-}
-
-impl Budget {
-    const FULL: usize = 10_000_000;
-    const PER_ERROR: usize = 1_500_000;
-    const PER_TOKEN: usize = 100;
-    /// Even with no budget left, a search gets this many steps for each terminal of the grammar,
-    /// which is enough to try one edit.
-    const MIN_STEPS_PER_TERMINAL: usize = 40;
-
-    pub fn new() -> Self {
-        Self {
-            steps: Self::FULL,
-            tokens: 0,
-        }
-    }
-
-    /// Returns false, and spends nothing, if there are not so many steps left.
-    pub fn spend(&mut self, steps: usize) -> bool {
-        let rest = self.steps.checked_sub(steps);
-        self.steps = rest.unwrap_or(self.steps);
-        rest.is_some()
-    }
-
-    /// `tokens` is the number that the parse has taken so far.
-    pub fn refill(&mut self, tokens: usize) {
-        let more = (tokens - self.tokens).saturating_mul(Self::PER_TOKEN);
-        self.steps = self.steps.saturating_add(more).min(Self::FULL);
-        self.tokens = tokens;
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Move {
-    Insert(Terminal),
-    Delete,
-    Shift,
-}
-
-/// The moves to make, and for each insertion and deletion among them, the edit that the user sees.
-pub struct Repair<Pos> {
-    pub moves: Vec<Move>,
-    pub edits: Vec<Edit<Pos>>,
-}
-
-pub fn insertion<Pos>(tables: &Tables, terminal: Terminal, span: Span<Pos>) -> Edit<Pos> {
-    Edit::Insert {
-        token: tables.terminal_name(terminal),
-        span,
-        has_display_name: tables.with_display_name.contains(terminal),
-    }
-}
-
-fn deletion<Pos>(tables: &Tables, terminal: Terminal, span: Span<Pos>) -> Edit<Pos> {
-    Edit::Delete {
-        token: Name::of(tables, terminal).as_str(),
-        span,
-        has_display_name: tables.with_display_name.contains(terminal),
-    }
-}
-
-lr_tables::indices! {
-    ConfigurationId;
-}
-
-/// A stack and a cursor in the input, with the move that led to them.
-#[derive(Clone, Copy)]
-struct Configuration {
-    fork: Fork,
-    cursor: InputCursor,
-    /// The number of tokens of the input that it has shifted or deleted.
-    tokens_used: usize,
-    shifts_since_edit: u8,
-    last_move: Move,
-    parent: Option<ConfigurationId>,
-}
-
-/// A repair that has succeeded, and the number of tokens that the parser gets through with it.
-#[derive(Clone, Copy)]
-struct Ranked {
-    id: ConfigurationId,
-    reach: usize,
-}
-
-/// What the parser does with a terminal.
-enum Response {
-    Shifted(Fork),
-    Accepted,
-    Refused,
-}
-
-struct Search<'a, G, L> {
-    simulator: Simulator<'a>,
-    input: &'a mut L,
+struct Search<'s, 'a, Pos> {
+    explorer: &'s mut Explorer<'a, Pos>,
+    history: &'s History,
     insertable: Array<Terminal>,
-    configurations: Vec<Configuration>,
-    seen: Numbering,
-    steps_left: usize,
-    /// If conflicts let the last terminal be shifted on several stacks, all but one of those.
-    other_forks: Vec<Fork>,
-    grammar: PhantomData<G>,
+    candidates: Vec<Candidate>,
+    /// The candidates that are yet to be shifted or edited.
+    frontier: Vec<CandidateId>,
+    /// Numbers the keys of the candidates, for `cheapest`.
+    keys: Numbering,
+    cheapest: Vec<CandidateId>,
+    /// Edits that cost this much in all cannot beat the best repair so far.
+    cost_limit: Cost,
 }
 
-/// Searches from each of `stacks`. The simulator must be [interning](Simulator::interning). `insertion_span` is
-/// the empty span at the end of the last token.
-pub fn search<'a, G: Placeholders, L: Lookahead<G>>(
-    simulator: Simulator<'a>,
-    stacks: &[Fork],
+/// Returns the candidates on the way to the best repair, from the one with no moves to its last edit.
+/// The explorer's simulator must be [interning](crate::core::simulator::Simulator::interning).
+pub fn search<Pos: Copy>(
+    explorer: &mut Explorer<Pos>,
+    history: &History,
     insertable: Array<Terminal>,
-    input: &'a mut L,
-    budget: &mut Budget,
-) -> Option<Repair<G::Position>> {
-    let insertion_span = input.taken().end();
-    let reserve = Budget::MIN_STEPS_PER_TERMINAL * (simulator.tables.sizes.tokens + 1);
-    let steps = budget.steps.min(Budget::PER_ERROR).max(reserve);
+) -> Option<Vec<Candidate>> {
+    let error = history.len();
+    let steps = explorer
+        .budget
+        .allowance(explorer.tables().sizes.tokens + 1);
+    explorer.steps_left = steps;
+    let near = (history.first_near_token()..error).rev();
+    let near = near.map(|it| {
+        (
+            it,
+            if error - it <= CLOSE_TOKENS {
+                FirstEdit::Close
+            } else {
+                FirstEdit::Near
+            },
+        )
+    });
+    let far = history
+        .suspect_tokens(explorer)
+        .into_iter()
+        .map(|it| (it, FirstEdit::Far));
+    let mut candidates = Vec::new();
+    let earlier = near.chain(far).filter(|_| steps >= LEAST_STEPS_TO_GO_BACK);
+    for (token, first_edit) in [(error, FirstEdit::AtError)].into_iter().chain(earlier) {
+        candidates.extend(
+            history
+                .before(token)
+                .iter()
+                .map(|&it| Candidate::new(it, first_edit)),
+        );
+    }
     let mut search = Search {
-        simulator,
-        input,
+        explorer,
+        history,
         insertable,
-        configurations: Vec::new(),
-        seen: Numbering::default(),
-        steps_left: steps,
-        other_forks: Vec::new(),
-        grammar: PhantomData,
+        frontier: CandidateId::up_to(candidates.len()).collect(),
+        candidates,
+        keys: Numbering::default(),
+        cheapest: Vec::new(),
+        cost_limit: Cost::MAX,
     };
-    let mut roots = Vec::new();
-    for &fork in stacks {
-        let root = Configuration {
-            fork,
-            cursor: InputCursor(0),
-            tokens_used: 0,
-            shifts_since_edit: 0,
-            last_move: Move::Shift,
-            parent: None,
-        };
-        search.add(root, &mut roots);
-    }
-    let best = search.run(roots);
-    budget.steps = budget.steps.saturating_sub(steps - search.steps_left);
-    // Reading the repair's tokens once more must not fail for lack of budget.
-    search.steps_left = steps;
-    Some(search.repair(best?, insertion_span))
+    let best = search.run();
+    (search.explorer.budget).spend(steps - search.explorer.steps_left);
+    // Reading the repair's tokens once more must not fail for lack of steps.
+    search.explorer.steps_left = steps;
+    let parent = |it: &Candidate| Some(search.candidates[it.parent?]);
+    let backwards = core::iter::successors(Some(search.candidates[best?]), parent);
+    let mut path = Vec::from_iter(backwards.skip_while(|it| it.last_move == Move::Shift));
+    path.reverse();
+    Some(path)
 }
 
-impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
-    /// Returns the last configuration of the best repair. `frontier` holds those of one cost.
-    fn run(&mut self, mut frontier: Vec<ConfigurationId>) -> Option<ConfigurationId> {
+impl<Pos: Copy> Search<'_, '_, Pos> {
+    fn run(&mut self) -> Option<CandidateId> {
         let mut width = EXHAUSTIVE_WIDTH;
         let mut best: Option<Ranked> = None;
-        for _ in 0..MAX_COST {
-            if frontier.len() > width {
+        for edits in 0..MOST_EDITS {
+            let mut parents = core::mem::take(&mut self.frontier);
+            parents.retain(|&id| self.candidates[id].first_edit.allows_more_than(edits));
+            if parents.len() > width && edits > 0 {
                 if best.is_some() {
                     break;
                 }
                 width = BEAM_WIDTH;
-                frontier.sort_by_key(|&id| {
-                    let configuration = &self.configurations[id];
-                    self.depth(configuration) as i64 - configuration.tokens_used as i64
+                parents.sort_unstable_by_key(|&id| {
+                    let candidate = &self.candidates[id];
+                    let depth = self.explorer.depth(&candidate.configuration) as i64;
+                    (
+                        depth - i64::from(candidate.configuration.tokens_past_error),
+                        candidate.cost(),
+                        id,
+                    )
                 });
-                frontier.truncate(width);
+                parents.truncate(width);
             }
-            let edited = self.edit(&frontier).filter(|it| !it.is_empty());
-            let Some(edited) = edited else { break };
-            frontier = edited;
-            let succeeded = self.shift(&mut frontier);
-            let found = self.furthest(succeeded);
-            // A repair with one more edit wins only if it gets clearly further than the best one so
-            // far, since that one could also go on with another edit.
-            let needed = |old: Ranked| old.reach + usize::from(SHIFTS_TO_SUCCEED);
-            if best.is_some_and(|old| found.is_none_or(|new| new.reach < needed(old))) {
+            let is_whole = parents
+                .iter()
+                .all(|&id| self.edit(id, edits == 0).is_some());
+            if self.frontier.is_empty() || !is_whole {
+                break;
+            }
+            let mut succeeded = self.shift_frontier();
+            succeeded.extend(best.map(|it| it.id));
+            let found = rank(self.explorer, self.history, &self.candidates, succeeded);
+            if best.is_some_and(|old| found.is_none_or(|new| !new.is_worth_an_edit_more_than(old)))
+            {
                 break;
             }
             best = found;
-            if found.is_some_and(|found| found.reach > SOON) {
-                break;
+            if let Some(best) = best.filter(|it| it.reach > SOON) {
+                self.cost_limit = best.cost;
+                if best.cost <= costs::LEAST_FOR_TWO_EDITS {
+                    break;
+                }
             }
         }
         best.map(|best| best.id)
     }
 
-    fn depth(&self, configuration: &Configuration) -> usize {
-        self.simulator.length(configuration.fork.tail)
-    }
-
-    /// Returns the configurations that one more edit leads to, unless the steps run out.
-    fn edit(&mut self, frontier: &[ConfigurationId]) -> Option<Vec<ConfigurationId>> {
-        let mut next = Vec::new();
-        for &id in frontier {
-            let parent = self.configurations[id];
-            let edited = |last_move, fork, cursor, tokens_used| Configuration {
-                fork,
-                cursor,
-                tokens_used,
-                shifts_since_edit: 0,
-                last_move,
-                parent: Some(id),
-            };
-            // An insertion after a deletion would have the same effect as one before it.
-            if parent.last_move != Move::Delete {
-                for terminal in self.insertable.iter() {
-                    if let Response::Shifted(fork) = self.try_terminal(parent.fork, terminal)?
-                        && let Some(cursor) = self.input.after_insertion(parent.cursor, terminal)
-                    {
-                        let child =
-                            edited(Move::Insert(terminal), fork, cursor, parent.tokens_used);
-                        self.add_for_each_fork(child, &mut next);
-                    }
-                }
-            }
-            let peeked = self.peek(&parent);
-            if peeked.token.candidates.terminal != self.simulator.tables.sizes.end() {
-                let cursor = peeked.after_deletion;
-                let child = edited(Move::Delete, parent.fork, cursor, parent.tokens_used + 1);
-                self.add(child, &mut next);
+    /// Adds the candidates that have one more edit. Returns `None` if the steps have run out.
+    fn edit(&mut self, id: CandidateId, is_first: bool) -> Option<()> {
+        let (parent, tables) = (self.candidates[id], self.explorer.tables());
+        if parent.edit_cost >= self.cost_limit {
+            return Some(());
+        }
+        if is_first && !self.explorer.makes_values && parent.first_edit != FirstEdit::Far {
+            self.close_string(id)?;
+        }
+        if is_first && self.history.ends_at_unfinished_string {
+            return Some(());
+        }
+        let peeked = self.explorer.peek(&parent.configuration);
+        let next = peeked.token.candidates.terminal;
+        let going_back = match parent.first_edit {
+            FirstEdit::AtError => 0,
+            _ => Cost::from(is_first) * costs::GOING_BACK,
+        };
+        let ends_line = (self.explorer.input.text())
+            .map(|_| peeked.placement.is_none_or(|it| it.indentation.is_some()));
+        for terminal in self.insertable.iter() {
+            let usage = tables.usage(terminal)?;
+            let is_ending = matches!(
+                usage.role,
+                Role::Closer | Role::Terminator | Role::Separator
+            );
+            if parent.first_edit != FirstEdit::Far || is_ending {
+                self.insert(
+                    id,
+                    terminal,
+                    going_back
+                        + costs::insertion(
+                            usage,
+                            ends_line,
+                            self.explorer.makes_values && usage.has_value,
+                        ),
+                )?;
             }
         }
-        Some(next)
+        // A deletion after an insertion has the same effect as one before it, unless the insertion has
+        // changed the state of the lexer.
+        let cursor_before = parent
+            .parent
+            .map(|it| self.candidates[it].configuration.cursor);
+        let has_inserted = matches!(parent.last_move, Move::Insert(_));
+        if next == tables.sizes.end()
+            || has_inserted && cursor_before == Some(parent.configuration.cursor)
+        {
+            return Some(());
+        }
+        let is_closer = tables.usage(next).is_some_and(|it| it.role == Role::Closer);
+        let deleted = self.delete(id, &peeked);
+        self.replace(deleted, &peeked, going_back)?;
+        if let Some(placement) = peeked.placement.filter(|_| is_first)
+            && (placement.indentation.is_some() || parent.first_edit == FirstEdit::AtError)
+        {
+            self.set_line_aside(deleted, parent.first_edit == FirstEdit::AtError);
+        }
+        if parent.first_edit != FirstEdit::Far || is_closer {
+            let is_repeated =
+                parent.configuration.last_terminal == Some(next) && ends_line != Some(true);
+            let cost = going_back + costs::deletion(tables.usage(next), is_repeated);
+            self.add(self.candidates[deleted].costing(cost));
+        }
+        Some(())
     }
 
-    /// Adds to a frontier the configurations that shifts lead to. Returns those that have succeeded.
-    fn shift(&mut self, frontier: &mut Vec<ConfigurationId>) -> Vec<ConfigurationId> {
+    fn insert(&mut self, id: CandidateId, terminal: Terminal, cost: Cost) -> Option<()> {
+        let parent = &self.candidates[id];
+        if parent.edit_cost + cost < self.cost_limit
+            && self.explorer.insert(&parent.configuration, terminal)? == Response::Shifted
+        {
+            self.add_successors(id, Move::Insert(terminal), cost);
+        }
+        Some(())
+    }
+
+    /// If the next token is a string, closes it at each place where that is possible.
+    fn close_string(&mut self, id: CandidateId) -> Option<()> {
+        let parent = self.candidates[id].configuration;
+        let string = self.explorer.input.open_string(parent.cursor);
+        for end in string.into_iter().flat_map(|it| it.closing_points) {
+            let peeked = self.explorer.input.peek_closed_at(parent.cursor, end)?;
+            let terminal = peeked.token.candidates.terminal;
+            if self.explorer.take_as(&parent, &peeked, terminal)? == Response::Shifted {
+                self.add_successors(id, Move::CloseString(end), costs::CLOSING_STRING);
+            }
+        }
+        Some(())
+    }
+
+    /// Makes a candidate that deletes a token at no cost, as a step on the way to others.
+    fn delete(&mut self, id: CandidateId, peeked: &Peeked<Pos>) -> CandidateId {
+        let parent = &self.candidates[id];
+        let configuration = self.explorer.delete(&parent.configuration, peeked);
+        self.candidates
+            .push(parent.followed_by(id, Move::Delete, configuration));
+        CandidateId::new(self.candidates.len() - 1)
+    }
+
+    /// Puts another closer in the place of a deleted closer, or a keyword in that of a word like it.
+    fn replace(
+        &mut self,
+        deleted: CandidateId,
+        peeked: &Peeked<Pos>,
+        going_back: Cost,
+    ) -> Option<()> {
+        let (tables, old_terminal) = (self.explorer.tables(), peeked.token.candidates.terminal);
+        let old = tables.usage(old_terminal);
+        let is_closer = old.is_some_and(|it| it.role == Role::Closer);
+        let word = peeked
+            .placement
+            .filter(|_| old.is_none_or(|it| !it.has_fixed_text));
+        if !is_closer && word.is_none() {
+            return Some(());
+        }
+        for terminal in self.insertable.iter().filter(|&it| it != old_terminal) {
+            let new = tables.usage(terminal)?;
+            let cost = match word {
+                Some(word) if new.is_keyword => {
+                    let word = &self.explorer.input.text()?[word.span.range()];
+                    costs::misspelling(word, tables.token_text(terminal)?)
+                }
+                _ => (is_closer && new.role == Role::Closer && !new.avoids_insertion)
+                    .then_some(going_back + costs::WRONG_CLOSER),
+            };
+            if let Some(cost) = cost {
+                self.insert(deleted, terminal, cost)?;
+            }
+        }
+        Some(())
+    }
+
+    /// After one deletion, deletes the rest of the line, if another line follows.
+    fn set_line_aside(&mut self, mut deleted: CandidateId, is_at_error: bool) {
+        let mut tokens = 1;
+        for _ in 0..MOST_SET_ASIDE {
+            let peeked = self.explorer.peek(&self.candidates[deleted].configuration);
+            let is_end = peeked.token.candidates.terminal == self.explorer.tables().sizes.end();
+            let begins_line = peeked.placement.is_some_and(|it| it.indentation.is_some());
+            // If a line break is a token, then the line may go with it or without it.
+            if begins_line || (peeked.placement.is_none() && !is_end) {
+                let cost = costs::setting_aside(tokens, is_at_error);
+                self.add(self.candidates[deleted].costing(cost));
+            }
+            if begins_line || is_end {
+                return;
+            }
+            deleted = self.delete(deleted, &peeked);
+            tokens += usize::from(peeked.placement.is_some());
+        }
+    }
+
+    /// Adds the candidates that shifts lead to. Returns those that have succeeded.
+    fn shift_frontier(&mut self) -> Vec<CandidateId> {
         let mut succeeded = Vec::new();
         let mut done = 0;
-        while let Some(&id) = frontier.get(done) {
+        while let Some(&id) = self.frontier.get(done) {
             done += 1;
-            let mut configuration = self.configurations[id];
-            let response = match configuration.shifts_since_edit {
+            let candidate = &self.candidates[id];
+            let response = match i32::from(candidate.shifts_since_edit) {
                 // This has succeeded just as if the input had been accepted.
                 SHIFTS_TO_SUCCEED => Some(Response::Accepted),
-                _ => self.advance(&mut configuration),
+                _ => self.explorer.advance(&candidate.configuration),
             };
             match response {
                 Some(Response::Accepted) => succeeded.push(id),
-                Some(Response::Shifted(_)) => {
-                    configuration.shifts_since_edit += 1;
-                    (configuration.last_move, configuration.parent) = (Move::Shift, Some(id));
-                    self.add_for_each_fork(configuration, frontier);
-                }
+                Some(Response::Shifted) => self.add_successors(id, Move::Shift, 0),
                 Some(Response::Refused) => {}
                 None => break,
             }
@@ -289,200 +332,38 @@ impl<G: Placeholders, L: Lookahead<G>> Search<'_, G, L> {
         succeeded
     }
 
-    fn add(&mut self, configuration: Configuration, frontier: &mut Vec<ConfigurationId>) {
-        // A state has 16 bits, and no stack is so deep that its tail needs more than the top 45.
-        let Fork { tail, top } = configuration.fork;
-        let fork = (tail.0 as u64) << 16 | u64::from(top.0);
-        let shifts = u64::from(configuration.shifts_since_edit);
-        let key = fork << 3 | shifts << 1 | u64::from(configuration.last_move == Move::Delete);
-        if self.seen.find_or_add(key, configuration.cursor.0).is_none() {
-            frontier.push(ConfigurationId::new(self.configurations.len()));
-            self.configurations.push(configuration);
+    fn add_successors(&mut self, parent: CandidateId, last_move: Move, cost: Cost) {
+        for at in 0..self.explorer.successors.len() {
+            let configuration: Configuration = self.explorer.successors[at];
+            let child = self.candidates[parent].followed_by(parent, last_move, configuration);
+            self.add(child.costing(cost));
         }
     }
 
-    /// Adds a configuration that has just shifted, and a copy of it for each of the other forks.
-    fn add_for_each_fork(&mut self, first: Configuration, frontier: &mut Vec<ConfigurationId>) {
-        self.add(first, frontier);
-        while let Some(fork) = self.other_forks.pop() {
-            self.add(Configuration { fork, ..first }, frontier);
+    fn add(&mut self, candidate: Candidate) {
+        if candidate.edit_cost >= self.cost_limit || self.history.has(&candidate.configuration) {
+            return;
         }
-    }
-
-    fn peek(&mut self, &Configuration { fork, cursor, .. }: &Configuration) -> Peeked<G::Position> {
-        let can_shift = |terminal| G::Strategy::can_shift(&mut self.simulator, fork, terminal);
-        let peeked = self.input.peek_at(cursor, self.steps_left, can_shift);
-        self.steps_left = self.steps_left.saturating_sub(peeked.cost);
-        peeked
-    }
-
-    /// Tries the next token of the input, and moves the configuration past it if it is shifted.
-    /// Returns `None` if the steps have run out.
-    fn advance(&mut self, configuration: &mut Configuration) -> Option<Response> {
-        let peeked = self.peek(configuration);
-        for terminal in peeked.token.candidates.iter(self.simulator.tables) {
-            let response = self.try_terminal(configuration.fork, terminal)?;
-            if let Response::Shifted(fork) = response {
-                (configuration.fork, configuration.cursor) = (fork, peeked.after_shift);
-                configuration.tokens_used += 1;
-            }
-            if !matches!(response, Response::Refused) {
-                return Some(response);
-            }
-        }
-        Some(Response::Refused)
-    }
-
-    /// Returns `None` if the steps have run out.
-    #[inline]
-    fn try_terminal(&mut self, fork: Fork, terminal: Terminal) -> Option<Response> {
-        self.steps_left = self.steps_left.checked_sub(1)?;
-        self.other_forks.clear();
-        let tables = self.simulator.tables;
-        if terminal == tables.sizes.end() {
-            return Some(
-                match G::Strategy::can_shift(&mut self.simulator, fork, terminal) {
-                    true => Response::Accepted,
-                    false => Response::Refused,
-                },
-            );
-        }
-        let shifted = match self.simulator.reduce_for(fork, terminal) {
-            (fork, Action::Shift(next)) => Some(self.simulator.shift(fork, next)),
-            (fork, _) if tables.has_conflicts() => self.follow_conflicts(fork, terminal),
-            _ => None,
+        let id = CandidateId::new(self.candidates.len());
+        let key = |it: &Candidate| {
+            let has_inserted = matches!(it.last_move, Move::Insert(_));
+            let moves =
+                it.shifts_since_edit << 3 | (it.first_edit as u8) << 1 | u8::from(has_inserted);
+            (self.explorer.key(&it.configuration), moves)
         };
-        Some(shifted.map_or(Response::Refused, Response::Shifted))
-    }
-
-    /// Finds the stacks on which a terminal is shifted, by the first few ways through the conflicts.
-    fn follow_conflicts(&mut self, fork: Fork, terminal: Terminal) -> Option<Fork> {
-        let tables = self.simulator.tables;
-        let actions = |fork: Fork| {
-            tables
-                .conflict(fork.top, terminal)
-                .map(move |it| (fork, it))
-        };
-        let mut ways = Vec::from_iter(actions(fork));
-        let mut done = 0;
-        while let Some(&(mut fork, mut action)) = ways.get(done).filter(|_| done + 1 < MOST_STACKS)
-        {
-            done += 1;
-            if let Action::Reduce(production) = action {
-                let reduced = self.simulator.reduce(fork, tables.reduction(production));
-                (fork, action) = self.simulator.reduce_for(reduced, terminal);
-            }
-            match action {
-                Action::Shift(next) => self.other_forks.push(self.simulator.shift(fork, next)),
-                _ => ways.extend(actions(fork)),
-            }
-        }
-        self.steps_left = self.steps_left.saturating_sub(done);
-        self.other_forks.pop()
-    }
-
-    /// The configurations from a root to this one, without the shifts at the end.
-    fn path(&self, last: ConfigurationId) -> Vec<Configuration> {
-        let parent = |it: &Configuration| Some(self.configurations[it.parent?]);
-        let backwards = core::iter::successors(Some(self.configurations[last]), parent);
-        let mut path = Vec::from_iter(backwards.skip_while(|it| it.last_move == Move::Shift));
-        path.reverse();
-        path
-    }
-
-    fn repair(
-        &mut self,
-        last: ConfigurationId,
-        mut insertion_span: Span<G::Position>,
-    ) -> Repair<G::Position> {
-        let tables = self.simulator.tables;
-        let (mut moves, mut edits) = (Vec::new(), Vec::new());
-        for pair in self.path(last).windows(2) {
-            moves.push(pair[1].last_move);
-            if let Move::Insert(terminal) = pair[1].last_move {
-                edits.push(insertion(tables, terminal, insertion_span));
-                continue;
-            }
-            let token = self.peek(&pair[0]).token;
-            if pair[1].last_move == Move::Delete {
-                edits.push(deletion(tables, token.candidates.terminal, token.span));
-            }
-            insertion_span = Span::empty(token.span.end);
-        }
-        Repair { moves, edits }
-    }
-
-    /// The number of values that a repair invents, and the number of tokens that it deletes.
-    fn damage(&self, last: ConfigurationId) -> (usize, usize) {
-        let with_value = self.simulator.tables.insertable_with_value;
-        let (mut invented, mut deleted) = (0, 0);
-        for configuration in self.path(last) {
-            match configuration.last_move {
-                Move::Insert(terminal) => invented += usize::from(with_value.contains(terminal)),
-                Move::Delete => deleted += 1,
-                Move::Shift => {}
-            }
-        }
-        (invented, deleted)
-    }
-
-    /// Parses on from each repair, side by side, and returns the one that gets furthest. Of several
-    /// that reach the [`HORIZON`], the one that does the least damage wins.
-    fn furthest(&mut self, mut repairs: Vec<ConfigurationId>) -> Option<Ranked> {
-        repairs.sort_by_cached_key(|&id| self.damage(id));
-        let mut running = Vec::from_iter(repairs.iter().map(|&id| (id, self.configurations[id])));
-        let mut survivors: Vec<(ConfigurationId, Configuration)> = Vec::new();
-        let never_stops = |id| Some(Ranked { id, reach: HORIZON });
-        self.other_forks.clear();
-        loop {
-            // Two repairs may cut one text into different tokens, so only those that are furthest
-            // behind in the input take a token.
-            let progress =
-                |(_, it): &(_, Configuration)| (self.input.distance(it.cursor), it.tokens_used);
-            let (furthest_behind, reach) = running.iter().map(progress).min()?;
-            if reach >= HORIZON {
-                return never_stops(running[0].0);
-            }
-            for &(id, mut configuration) in &running {
-                if self.input.distance(configuration.cursor) == furthest_behind {
-                    match self.advance(&mut configuration) {
-                        Some(Response::Shifted(_)) => {}
-                        Some(Response::Refused) => continue,
-                        Some(Response::Accepted) => return never_stops(id),
-                        // The budget has run out, so the least damage decides.
-                        None => return never_stops(survivors.first().map_or(id, |it| it.0)),
-                    }
+        let ((cursor, tail, top, signature), moves) = key(&candidate);
+        let hash = (tail as u64) << 24 | u64::from(top.0) << 8 | u64::from(moves);
+        match self.keys.find_or_add(hash, cursor.0 ^ signature) {
+            Some(number) => {
+                let known = &self.candidates[self.cheapest[number]];
+                if key(known) == key(&candidate) && known.cost() <= candidate.cost() {
+                    return;
                 }
-                // Two that have come to the same stack would stay together, so the later one is
-                // dropped. Comparing it with a few neighbours finds nearly all of those.
-                let room = MOST_STACKS.saturating_sub(survivors.len());
-                let others = self.other_forks.drain(..).take(room);
-                for fork in [configuration.fork].into_iter().chain(others) {
-                    let mut neighbours = survivors.iter().rev().take(16);
-                    if !neighbours
-                        .any(|(_, it)| it.fork == fork && it.cursor == configuration.cursor)
-                    {
-                        survivors.push((
-                            id,
-                            Configuration {
-                                fork,
-                                ..configuration
-                            },
-                        ));
-                    }
-                }
+                self.cheapest[number] = id;
             }
-            match survivors[..] {
-                [(only, _)] if reach >= SOON => return never_stops(only),
-                [] => {
-                    // They have most likely met the next error. The one with the shallowest
-                    // stack will cause the fewest further errors.
-                    let &(id, _) = running.iter().min_by_key(|(_, it)| self.depth(it))?;
-                    return Some(Ranked { id, reach });
-                }
-                _ => core::mem::swap(&mut running, &mut survivors),
-            }
-            survivors.clear();
+            None => self.cheapest.push(id),
         }
+        self.candidates.push(candidate);
+        self.frontier.push(id);
     }
 }

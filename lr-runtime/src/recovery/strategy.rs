@@ -1,12 +1,13 @@
 //! What recovery needs from a [`Strategy`], beyond what the core does.
 
+use super::budget::Budget;
 use crate::core::deterministic::Deterministic;
 use crate::core::interface::{Actions, Session, Shiftable, Stop, Strategy};
 use crate::core::simulator::{Fork, Simulator};
 use crate::core::trace::Tracer;
 use crate::glr::{self, Glr, GlrData, Merge};
 use alloc::vec::Vec;
-use lr_tables::Terminal;
+use lr_tables::{State, Terminal};
 
 /// The defaults are right for a deterministic parser.
 pub trait RecoveryStrategy<G: Actions>: Strategy<G> {
@@ -19,18 +20,18 @@ pub trait RecoveryStrategy<G: Actions>: Strategy<G> {
         None
     }
 
-    /// Whether a terminal would be shifted or accepted on a fork, after any reductions.
-    fn can_shift(simulator: &mut Simulator, fork: Fork, terminal: Terminal) -> bool {
-        simulator.shifting_fork(fork, terminal).is_ok()
+    /// The state that would shift or accept a terminal on a fork, after any reductions.
+    fn shifting_state_after(
+        simulator: &mut Simulator,
+        fork: Fork,
+        terminal: Terminal,
+    ) -> Option<State> {
+        Some(simulator.shifting_fork(fork, terminal).ok()?.top)
     }
 
     /// Returns some of the stacks that the parser may have. Finding them has a cost in steps, and
-    /// if `can_afford` refuses that, there are none.
-    fn forks<Token>(
-        _: &Self::Data<Token>,
-        simulator: &mut Simulator,
-        _can_afford: impl FnOnce(usize) -> bool,
-    ) -> Vec<Fork> {
+    /// if the budget cannot afford that, there are none.
+    fn forks<Token>(_: &Self::Data<Token>, simulator: &mut Simulator, _: &mut Budget) -> Vec<Fork> {
         alloc::vec![simulator.root()]
     }
 
@@ -55,19 +56,26 @@ impl<G: Merge<Strategy = Self>> RecoveryStrategy<G> for Glr {
         Some(data)
     }
 
-    fn can_shift(simulator: &mut Simulator, fork: Fork, terminal: Terminal) -> bool {
-        glr::shifting_state_after(fork, simulator, terminal).is_some()
+    fn shifting_state_after(
+        simulator: &mut Simulator,
+        fork: Fork,
+        terminal: Terminal,
+    ) -> Option<State> {
+        glr::shifting_state_after(fork, simulator, terminal)
     }
 
     fn forks<Token>(
         data: &GlrData<G, Token>,
         simulator: &mut Simulator,
-        can_afford: impl FnOnce(usize) -> bool,
+        budget: &mut Budget,
     ) -> Vec<Fork> {
         const MOST: usize = 8;
         match data.graph() {
             None => alloc::vec![simulator.root()],
-            Some(graph) if can_afford(graph.nodes.len()) => graph.forks(simulator, MOST),
+            Some(graph) if budget.can_afford(graph.nodes.len()) => {
+                budget.spend(graph.nodes.len());
+                graph.forks(simulator, MOST)
+            }
             Some(_) => Vec::new(),
         }
     }

@@ -1,6 +1,8 @@
 //! Decides whether a token that is a [suspect](crate::lexer::suspects) is a bad one, by parsing its
 //! window on forks of the stack. In case of doubt it is good, so valid text is never rejected.
 
+use super::conflicts::shifts_through_conflicts;
+use super::explorer::MOST_STACKS;
 use super::strategy::RecoveryStrategy;
 use crate::core::interface::{Lexeme, Session};
 use crate::core::simulator::{Fork, Simulator};
@@ -11,9 +13,6 @@ use crate::lexer::tokenizer::{Scanned, Tokenizer};
 use crate::lexer::value::{Lexical, TextToken};
 use alloc::vec::Vec;
 use lr_tables::{Action, Terminal};
-
-/// The most actions that are followed for one token where the tables have conflicts.
-const MOST_ACTIONS: usize = 64;
 
 /// Reads the next token of a source, unless it is a bad one or a part of one. The source has just
 /// withheld that token, or has taken it back.
@@ -32,7 +31,9 @@ pub fn next_if_good<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>>(
     }
     if let Some(suspect) = tokenizer.suspect(&token) {
         let (mut simulator, data) = session.simulator();
-        let can_shift = G::Strategy::can_shift;
+        let can_shift = |simulator: &mut Simulator, fork, terminal| {
+            G::Strategy::shifting_state_after(simulator, fork, terminal).is_some()
+        };
         if let Some(forks) = G::Strategy::all_forks(data, &mut simulator)
             && has_error_in_window(tokenizer, &suspect, token, simulator, forks, can_shift)
             && tokenizer.convict(&suspect).is_some()
@@ -83,22 +84,20 @@ fn shift_on_all(
     forks: &[Fork],
     terminal: Terminal,
 ) -> Option<Vec<Fork>> {
-    let tables = simulator.tables;
-    let mut pending = Vec::from_iter(forks.iter().map(|&it| simulator.reduce_for(it, terminal)));
-    let mut shifted = Vec::new();
-    for _ in 0..MOST_ACTIONS {
-        match pending.pop() {
-            None => return Some(shifted),
-            Some((fork, Action::Shift(next))) => shifted.push(simulator.shift(fork, next)),
-            Some((fork, Action::Reduce(production))) => {
-                let reduced = simulator.reduce(fork, tables.reduction(production));
-                pending.push(simulator.reduce_for(reduced, terminal));
+    let mut shifts = Vec::new();
+    for &fork in forks {
+        match simulator.reduce_for(fork, terminal) {
+            (reduced, Action::Shift(next)) => shifts.push((reduced, next)),
+            (reduced, _) if simulator.tables.has_conflicts() => {
+                let found = shifts_through_conflicts(simulator, reduced, terminal);
+                shifts.extend(found.is_complete.then_some(found.forks)?);
             }
-            Some((fork, _)) if tables.has_conflicts() => {
-                pending.extend(tables.conflict(fork.top, terminal).map(|it| (fork, it)));
-            }
-            Some(_) => {}
+            _ => {}
         }
     }
-    None
+    let shift = |(reduced, next)| {
+        let shifted = simulator.push(reduced, next);
+        simulator.reduce_by_default(shifted)
+    };
+    (shifts.len() <= MOST_STACKS).then(|| shifts.into_iter().map(shift).collect())
 }

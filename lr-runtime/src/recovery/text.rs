@@ -8,14 +8,17 @@
 //! is never what the writer meant, and reading so far for every error would take quadratic time. So
 //! a search reads a long piece of text only if the unedited text has the same piece.
 
-use super::lookahead::{InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
+use super::layout::Placement;
+use super::lookahead::{Cursors, InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
 use super::strategy::RecoveryStrategy;
 use super::suspects::next_if_good;
 use crate::core::error::{Error, Excerpt, Name, Problem};
 use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
+use crate::core::numbering::Numbering;
 use crate::core::source::Candidates;
 use crate::core::span::{Progress, Span};
 use crate::core::trace::Tracer;
+use crate::lexer::closing_points::OpenString;
 use crate::lexer::source::{SlowPath, TextSource};
 use crate::lexer::state::LexerState;
 use crate::lexer::tokenizer::{Scanned, Tokenizer};
@@ -29,6 +32,12 @@ use lr_tables::{Mode, Terminal};
 /// A search reads this many bytes of a comment, or the like, before it asks whether it should.
 const SHORT_PIECE: usize = 256;
 
+/// When it looks for a string to close, it reads this many.
+const LONG_STRING: usize = 4_096;
+
+/// A search passes over at most this many bad tokens in a row.
+const MOST_BAD_TOKENS: u8 = 8;
+
 /// Reading about this many bytes takes as long as one step of the search.
 const BYTES_PER_STEP: usize = 8;
 
@@ -41,7 +50,8 @@ pub struct TextLookahead<'s, 'a, 'src> {
     rejected: BTreeMap<usize, String>,
     /// The cursors of the present search. Each has its token, unless that depends on the parser.
     cursors: Vec<(LexerState, Option<Peeked<usize>>)>,
-    cursor_ids: BTreeMap<LexerState, InputCursor>,
+    /// Numbers the cursors by their offsets, and by their order among those at one offset.
+    cursor_ids: Numbering,
     unedited: UneditedText,
 }
 
@@ -75,6 +85,33 @@ fn peek_within(
 }
 
 impl UneditedText {
+    /// Reads a token, and notes the long pieces up to its end.
+    fn read(
+        &mut self,
+        tokenizer: &mut Tokenizer,
+        state: LexerState,
+        length_limit: usize,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Scanned {
+        tokenizer.length_limit = SHORT_PIECE;
+        let mut scanned = tokenizer.peek(state, can_shift);
+        if scanned.is_cut_short {
+            self.long_pieces
+                .extend(start_if_long(tokenizer.text, &scanned));
+            scanned = peek_within(tokenizer, state, length_limit, can_shift);
+        }
+        tokenizer.length_limit = usize::MAX;
+        self.long_pieces
+            .extend(start_if_long(tokenizer.text, &scanned));
+        if scanned.next.offset >= self.state.offset {
+            self.state = scanned.next;
+        }
+        if scanned.is_cut_short || scanned.terminal == tokenizer.tables.sizes.end() {
+            self.state.offset = usize::MAX;
+        }
+        scanned
+    }
+
     fn has_long_piece(
         &mut self,
         tokenizer: &mut Tokenizer,
@@ -82,21 +119,23 @@ impl UneditedText {
         length_limit: usize,
     ) -> bool {
         while self.state.offset <= offset && !self.long_pieces.contains(&piece) {
-            let mut scanned = peek_within(tokenizer, self.state, SHORT_PIECE, &mut |_| true);
-            if scanned.is_cut_short {
-                self.long_pieces
-                    .extend(start_if_long(tokenizer.text, &scanned));
-                scanned = peek_within(tokenizer, self.state, length_limit, &mut |_| true);
-            }
-            self.long_pieces
-                .extend(start_if_long(tokenizer.text, &scanned));
-            self.state = scanned.next;
-            if scanned.is_cut_short || scanned.terminal == tokenizer.tables.sizes.end() {
-                self.state.offset = usize::MAX;
-            }
+            self.read(tokenizer, self.state, length_limit, &mut |_| true);
         }
         self.long_pieces.contains(&piece)
     }
+}
+
+/// A string, which may be unfinished, as a good token that ends at an offset.
+fn closed_at(tokenizer: &Tokenizer, mut token: Scanned, end: usize) -> Option<Scanned> {
+    if let Some(bad_token) = token.bad_token.take() {
+        token.terminal = bad_token.terminal(tokenizer.tables)?;
+    }
+    (
+        token.span.end,
+        token.next.offset,
+        token.after_deletion.offset,
+    ) = (end, end, end);
+    (token.span.start < end).then_some(token)
 }
 
 fn upcoming(scanned: &Scanned) -> Upcoming<usize> {
@@ -120,7 +159,7 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
             looked_at: None,
             rejected: BTreeMap::new(),
             cursors: Vec::new(),
-            cursor_ids: BTreeMap::new(),
+            cursor_ids: Numbering::default(),
         }
     }
 
@@ -129,10 +168,38 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
     }
 
     fn cursor(&mut self, state: LexerState) -> InputCursor {
-        *self.cursor_ids.entry(state).or_insert_with(|| {
-            self.cursors.push((state, None));
-            InputCursor::new(self.cursors.len() - 1)
-        })
+        let mut earlier = 0;
+        while let Some(number) = self.cursor_ids.find_or_add(state.offset as u64, earlier) {
+            if self.cursors[number].0 == state {
+                return InputCursor::new(number);
+            }
+            earlier += 1;
+        }
+        self.cursors.push((state, None));
+        InputCursor::new(self.cursors.len() - 1)
+    }
+
+    /// Makes the cursors after a token.
+    fn peeked(&mut self, scanned: &Scanned) -> Peeked<usize> {
+        let after_shift = self.cursor(scanned.next);
+        Peeked {
+            token: upcoming(scanned),
+            placement: Placement::of(self.tokenizer().text, scanned.span),
+            bad_tokens: 0,
+            after_shift,
+            after_deletion: match scanned.after_deletion == scanned.next {
+                true => after_shift,
+                false => self.cursor(scanned.after_deletion),
+            },
+            cost: 0,
+        }
+    }
+
+    /// Reads what may be a string, and may be a bad token.
+    fn read_string(&mut self, cursor: InputCursor) -> Option<Scanned> {
+        let state = self.cursors[cursor].0;
+        let token = peek_within(self.tokenizer(), state, LONG_STRING, &mut |_| true);
+        (!token.is_cut_short).then_some(token)
     }
 
     /// Why the value of the token with this span could not be made, if that is known.
@@ -171,11 +238,12 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
         let start = self.cursors[cursor].0;
         let length_limit = budget.saturating_mul(BYTES_PER_STEP).max(SHORT_PIECE);
         let work_before = self.tokenizer().matcher.work;
-        let (mut state, mut depends_on_parser) = (start, false);
+        let (mut state, mut depends_on_parser, mut bad_tokens) = (start, false, 0_u8);
         let scanned = loop {
             let scanned = self.read_for_search(state, length_limit, can_shift);
-            let Some(scanned) = scanned.filter(|_| state.offset - start.offset <= length_limit)
-            else {
+            let is_near =
+                state.offset - start.offset <= length_limit && bad_tokens <= MOST_BAD_TOKENS;
+            let Some(scanned) = scanned.filter(|_| is_near) else {
                 // No state can shift this token, and deleting it leads nowhere new.
                 let unknown = self.tokenizer().tables.sizes.unknown();
                 break Scanned::new(unknown, start.offset..start.offset, start);
@@ -184,13 +252,11 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
             if scanned.bad_token.is_none() && self.rejection(scanned.span).is_none() {
                 break scanned;
             }
-            state = scanned.next;
+            (state, bad_tokens) = (scanned.next, bad_tokens + 1);
         };
         let peeked = Peeked {
-            token: upcoming(&scanned),
-            after_shift: self.cursor(scanned.next),
-            after_deletion: self.cursor(scanned.after_deletion),
-            cost: 0,
+            bad_tokens,
+            ..self.peeked(&scanned)
         };
         self.cursors[cursor].1 = (!depends_on_parser).then_some(peeked);
         let cost = (self.tokenizer().matcher.work - work_before) / BYTES_PER_STEP;
@@ -302,6 +368,21 @@ impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> Lookahead<G>
         self.source.seek(after.unwrap_or(state));
     }
 
+    fn skip_closed_at(&mut self, end: usize) -> Option<Upcoming<usize>> {
+        let state = self.source.state();
+        let token = self.tokenizer().advance(state, &mut |_| true);
+        let closed = closed_at(self.tokenizer(), token, end)?;
+        self.looked_at = None;
+        self.source.seek(closed.next);
+        Some(upcoming(&closed))
+    }
+
+    fn error_at(&mut self, cursor: InputCursor) -> Option<ErrorOf<G>> {
+        let token = self.read_string(cursor)?;
+        let Tokenizer { tables, text, .. } = *self.tokenizer();
+        Some(token.bad_token?.error(tables, text, token.span))
+    }
+
     fn excerpt(&self, span: Span) -> Option<Excerpt> {
         Some(Excerpt::of(
             &self.source.slow_path.tokenizer.text[span.range()],
@@ -319,10 +400,20 @@ impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> Lookahead<G>
         self.looked_at = None;
         self.source.seek(back_to);
     }
+}
+
+impl Cursors<usize> for TextLookahead<'_, '_, '_> {
+    fn text(&self) -> Option<&str> {
+        Some(self.source.slow_path.tokenizer.text)
+    }
+
+    fn offsets(&self, span: Span) -> Option<Span> {
+        Some(span)
+    }
 
     fn begin_search(&mut self) {
         self.cursors.clear();
-        self.cursor_ids.clear();
+        self.cursor_ids = Numbering::default();
         self.unedited.state = self.source.state();
         self.unedited.long_pieces.clear();
         self.cursor(self.unedited.state);
@@ -333,10 +424,42 @@ impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> Lookahead<G>
         &mut self,
         cursor: InputCursor,
         budget: usize,
-        mut can_shift: impl FnMut(Terminal) -> bool,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
     ) -> Peeked<usize> {
         let known = self.cursors[cursor].1;
-        known.unwrap_or_else(|| self.peek_uncached(cursor, budget, &mut can_shift))
+        known.unwrap_or_else(|| self.peek_uncached(cursor, budget, can_shift))
+    }
+
+    fn peek_unedited(
+        &mut self,
+        cursor: InputCursor,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Option<Peeked<usize>> {
+        let (tokenizer, state) = (
+            &mut *self.source.slow_path.tokenizer,
+            self.cursors[cursor].0,
+        );
+        let scanned = self.unedited.read(tokenizer, state, usize::MAX, can_shift);
+        // Whether a suspect is a bad token is decided when the real parser comes to it.
+        let is_suspect =
+            tokenizer.may_be_suspect(&scanned) && tokenizer.suspect(&scanned).is_some();
+        if is_suspect || scanned.bad_token.is_some() || self.rejection(scanned.span).is_some() {
+            return None;
+        }
+        let peeked = self.peeked(&scanned);
+        self.cursors[cursor].1 = (!scanned.depends_on_parser).then_some(peeked);
+        Some(peeked)
+    }
+
+    fn open_string(&mut self, cursor: InputCursor) -> Option<OpenString> {
+        let token = self.read_string(cursor)?;
+        self.tokenizer().open_string(&token)
+    }
+
+    fn peek_closed_at(&mut self, cursor: InputCursor, end: usize) -> Option<Peeked<usize>> {
+        let token = self.read_string(cursor)?;
+        let closed = closed_at(self.tokenizer(), token, end)?;
+        Some(self.peeked(&closed))
     }
 
     fn after_insertion(&mut self, cursor: InputCursor, terminal: Terminal) -> Option<InputCursor> {

@@ -1,6 +1,7 @@
 //! Lookahead in an iterator of tokens. An iterator cannot go back, so tokens wait in a buffer.
 
-use super::lookahead::{InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
+use super::layout::Placement;
+use super::lookahead::{Cursors, InputCursor, LexerError, Lookahead, NextToken, Peeked, Upcoming};
 use crate::core::input::Input;
 use crate::core::interface::{Actions, Driver, ErrorOf, Lexeme, Session, TokenSource};
 use crate::core::source::{Candidates, UserToken};
@@ -9,7 +10,12 @@ use crate::core::trace::Tracer;
 use alloc::collections::VecDeque;
 use lr_tables::{Tables, Terminal};
 
-pub struct TokenBuffer<G: Actions, I, Lex> {
+/// Positions can be offsets only if they are `usize`, which only the caller can know.
+type ToOffsets<Pos> = fn(Span<Pos>) -> Span;
+
+pub struct TokenBuffer<'t, G: Actions, I, Lex> {
+    /// The text that the tokens come from, if it is known, and the way from a span to its offsets.
+    pub text: Option<(&'t str, ToOffsets<G::Position>)>,
     tables: &'static Tables,
     /// This is `None` once the iterator has ended.
     items: Option<I>,
@@ -23,7 +29,7 @@ pub struct TokenBuffer<G: Actions, I, Lex> {
     max_errors: usize,
 }
 
-impl<G: Actions, I: Iterator, Lex> TokenBuffer<G, I, Lex>
+impl<G: Actions, I: Iterator, Lex> TokenBuffer<'_, G, I, Lex>
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
@@ -35,6 +41,7 @@ where
         max_errors: usize,
     ) -> Self {
         Self {
+            text: None,
             tables,
             items: Some(items),
             read,
@@ -134,7 +141,7 @@ where
     }
 }
 
-impl<G: Actions, I: Iterator, Lex> TokenSource<G> for TokenBuffer<G, I, Lex>
+impl<G: Actions, I: Iterator, Lex> TokenSource<G> for TokenBuffer<'_, G, I, Lex>
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
@@ -164,7 +171,7 @@ where
     }
 }
 
-impl<G: Actions, I: Iterator, Lex> Lookahead<G> for TokenBuffer<G, I, Lex>
+impl<G: Actions, I: Iterator, Lex> Lookahead<G> for TokenBuffer<'_, G, I, Lex>
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
@@ -191,20 +198,49 @@ where
     }
 
     fn bookmark(&self) {}
+}
 
-    /// A cursor is the number of tokens between it and the parser.
+/// A cursor is the number of tokens between it and the parser.
+impl<G: Actions, I: Iterator, Lex> Cursors<G::Position> for TokenBuffer<'_, G, I, Lex>
+where
+    I::Item: Input<G::Token, G::Position, Error = Lex>,
+{
+    fn text(&self) -> Option<&str> {
+        Some(self.text?.0)
+    }
+
+    fn offsets(&self, span: Span<G::Position>) -> Option<Span> {
+        Some(self.text?.1(span))
+    }
+
     fn peek_at(
         &mut self,
         cursor: InputCursor,
         _: usize,
-        _: impl FnMut(Terminal) -> bool,
+        _: &mut dyn FnMut(Terminal) -> bool,
     ) -> Peeked<G::Position> {
+        let token = self.get(cursor.index());
         Peeked {
-            token: self.get(cursor.index()),
+            token,
+            placement: (self.text)
+                .and_then(|(text, offsets)| Placement::of(text, offsets(token.span))),
+            bad_tokens: 0,
             after_shift: InputCursor(cursor.0 + 1),
             after_deletion: InputCursor(cursor.0 + 1),
             cost: 0,
         }
+    }
+
+    fn peek_unedited(
+        &mut self,
+        cursor: InputCursor,
+        can_shift: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Option<Peeked<G::Position>> {
+        let peeked = self.peek_at(cursor, 0, can_shift);
+        let next_error = self.lexer_errors.front();
+        next_error
+            .is_none_or(|&(due, _)| due > self.dequeued + cursor.index())
+            .then_some(peeked)
     }
 
     fn distance(&self, cursor: InputCursor) -> usize {

@@ -23,7 +23,6 @@ use crate::recovery::strategy::RecoveryStrategy;
 use crate::recovery::tokens::TokenBuffer;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use lr_tables::Tables;
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -36,15 +35,6 @@ impl Limits {
         max_depth: DEFAULT_MAX_DEPTH,
         max_errors: DEFAULT_MAX_ERRORS,
     };
-
-    /// A tree has no values, so any token may be inserted, and it must cover the whole input.
-    fn policy(self, tables: &Tables) -> Policy {
-        Policy {
-            max_errors: self.max_errors,
-            insertable: Some(tables.tree_insertable),
-            skips_as_last_resort: true,
-        }
-    }
 }
 
 impl<G: Start<START> + HasTree, const START: usize, T: Tracer> Parser<'_, G, START, T> {
@@ -159,7 +149,11 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
         // Beginning again after an error spares a valid text all the checks that recovery makes.
         session = new_session(session.values.generated.grammar, START, limits);
         tokenizer = new_tokenizer();
-        report = recover_text(&mut session, &mut tokenizer, limits.policy(tables));
+        report = recover_text::<_, true>(
+            &mut session,
+            &mut tokenizer,
+            Policy::without_values(tables, limits.max_errors),
+        );
     }
     finish(session, START, report, tokenizer.trivia, text.len())
 }
@@ -181,7 +175,11 @@ fn tree_of_tokens<G: HasTree, I: Input<G::Token>>(
 ) -> Tree<G::Kind, I::Error> {
     let tables = session.tables();
     let mut input = TokenBuffer::new(tables, items, session.progress, limits.max_errors);
-    let report = recover(&mut session, &mut input, limits.policy(tables));
+    let report = recover::<_, _, false>(
+        &mut session,
+        &mut input,
+        Policy::without_values(tables, limits.max_errors),
+    );
     let end = TokenBuffer::<Builder<G>, _, _>::drain(&mut input);
     finish(session, start, report, None, end)
 }
@@ -201,10 +199,9 @@ fn finish<G: HasTree, Lex>(
         mut drafts,
         ..
     } = session.values.generated;
-    let mut errors = report.errors;
-    errors.extend((report.unrecorded).map(|span| Error::new(ErrorKind::TooManyErrors, span)));
     let root = grammar.tables().root_kinds.get(start);
     let first = drafts.first_child_of_root(root, report.is_accepted);
+    let errors = report.into_all_errors();
     trivia.iter_mut().for_each(Vec::shrink_to_fit);
     let mut store = Store {
         vocabulary: G::__vocabulary(&grammar),

@@ -25,6 +25,9 @@ fn assert_valid_and_linear(algorithm: Algorithm, body: &str, text: impl Fn(usize
             "{call:?}"
         );
     }
+    // With an error at its end, all of the text is also read ahead of the parser.
+    let broken = subject.check_growth(Call::Diagnose, 600, |size| text(size) + "?");
+    assert_eq!(broken.unwrap().errors, 1);
 }
 
 #[test]
@@ -116,7 +119,7 @@ fn assert_repair_is_linear(entries: &str, modes: &str, inside: &str) {
     let subject = subject(Algorithm::Lalr, &body);
     let text =
         |size| format!("a '{inside}';\n").repeat(size) + &format!("a = '{inside}';\n").repeat(size);
-    for call in [Call::Repair, Call::Tree] {
+    for call in [Call::Repair, Call::Tree, Call::Diagnose] {
         assert_eq!(subject.check_growth(call, 100, text).unwrap().errors, 1_000);
     }
 }
@@ -144,4 +147,68 @@ fn many_errors_above_a_deep_stack_that_has_no_recovery_point() {
     let subject = subject(Algorithm::Lalr, body);
     let text = |size| "(".repeat(10 * size) + &"]]]]]]]]((((((((".repeat(size / 10);
     assert!(subject.check_growth(Call::Tree, 200, text).unwrap().errors > 100);
+}
+
+const BLOCKS: &str = r#"%lexer { %skip r"\s+", Name = "[a-z]+", Text = "'[^'\n]*'" }
+    file : statement* ;
+    statement : "if" Name "{" statement* "}" | Name "(" separated<(Name | Text), ","> ")" ";" ;"#;
+
+#[test]
+fn many_mistakes_that_are_repaired_before_their_errors() {
+    let subject = subject(Algorithm::Lalr, BLOCKS);
+    let mistakes = [
+        "fi a {\n  b(c);\n}\n",
+        "if a {\n  b(c);\n}}\n",
+        "b('c, 'd');\n",
+        "if a\nb(c);\n",
+    ];
+    for mistake in mistakes {
+        let text = |size| (mistake.to_owned() + &"if a {\n  b(c);\n}\n".repeat(4)).repeat(size);
+        for call in [Call::Tree, Call::Diagnose] {
+            let cost = subject.check_growth(call, 20, text).unwrap();
+            assert_eq!(cost.errors, 200, "{mistake}");
+        }
+    }
+}
+
+#[test]
+fn many_blocks_that_are_never_closed() {
+    let subject = subject(Algorithm::Lalr, BLOCKS);
+    let text = |size| "if a {\n  b(c);\nd(e)\nf(g);\n".repeat(size);
+    assert!(
+        subject
+            .check_growth(Call::Diagnose, 400, text)
+            .unwrap()
+            .errors
+            >= 4_000
+    );
+}
+
+#[test]
+#[ignore = "slow"]
+fn reading_ahead_takes_bounded_memory() {
+    let subject = subject(Algorithm::Lalr, BLOCKS);
+    let peak = |size: usize| {
+        let text = "if a {\n  b(c);\n}\n".repeat(size) + "}";
+        subject.cost(Call::Diagnose, &text).peak_bytes
+    };
+    let (small, large) = (peak(10_000), peak(50_000));
+    assert!(
+        large <= small + small / 10 && large < 60_000_000,
+        "{small} {large}"
+    );
+}
+
+#[test]
+fn errors_at_the_end_of_long_right_recursive_lists() {
+    let body = r#"file : (list ";" | "(" list ")")* ;  list : "n" | "n" list ;"#;
+    let subject = subject(Algorithm::Lalr, body);
+    let text = |size| ("n".repeat(size) + ")").repeat(3);
+    assert_eq!(
+        subject
+            .check_growth(Call::Diagnose, 1_000, text)
+            .unwrap()
+            .errors,
+        3
+    );
 }

@@ -12,9 +12,16 @@ pub enum Call {
     Recover,
     Repair,
     Tree,
+    Diagnose,
 }
 
-pub const CALLS: [Call; 4] = [Call::Parse, Call::Recover, Call::Repair, Call::Tree];
+pub const CALLS: [Call; 5] = [
+    Call::Parse,
+    Call::Recover,
+    Call::Repair,
+    Call::Tree,
+    Call::Diagnose,
+];
 
 /// A grammar with `%lexer` and `%tree`, ready to be run.
 pub struct Subject {
@@ -50,6 +57,7 @@ impl Subject {
                     Call::Recover => parser().recover(text).errors.len(),
                     Call::Repair => parser().repair(text).errors.len(),
                     Call::Tree => text_tree(tables, kinds, text).errors().len(),
+                    Call::Diagnose => parser().diagnose(text).len(),
                 }
             });
             Cost {

@@ -15,6 +15,7 @@ mod states;
 
 use crate::messages::Messages;
 use crate::table::Table;
+use crate::usage;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{Production, State, Terminal};
 use lr_grammar::intern::Interner;
@@ -113,6 +114,7 @@ pub fn encode(
         draft.lexer = lexer.draft.clone();
         draft.skip_names = lexer.skip_names.clone();
     }
+    usage::describe(grammar, &mut draft);
     if let Some(kinds) = &grammar.tree {
         draft.marks = grammar
             .productions
@@ -121,8 +123,6 @@ pub fn encode(
             .collect();
         draft.root_kinds.clone_from(&kinds.roots);
         draft.skip_kinds.clone_from(&kinds.skips);
-        draft.tree_insertable = Terminal::up_to(kinds.is_fixed.len()).collect();
-        sort::by_key(&mut draft.tree_insertable, |&it| !kinds.is_fixed[it]);
     }
     ambiguity::describe(grammar, semantics, &mut draft);
     if options.for_trace {

@@ -26,14 +26,21 @@ pub fn describe(
             .iter()
             .any(|(other, _)| *other == symbol)
     };
-    for terminal in Terminal::up_to(grammar.end().index()) {
-        if grammar.terminals[terminal].ty.is_none() {
-            draft.insertable.push(terminal);
-        } else if has_placeholder(Symbol::Terminal(terminal)) {
-            draft.insertable.push(terminal);
-            draft.insertable_with_value.push(terminal);
-        }
-    }
+    // A token with no value is preferred to one that needs a placeholder, and where a list allows
+    // several separators, a comma is the usual one.
+    draft.all_insertable = Terminal::up_to(grammar.end().index()).collect();
+    sort::by_key(&mut draft.all_insertable, |&terminal| {
+        let info = &grammar.terminals[terminal];
+        (
+            info.ty.is_some(),
+            info.text.is_none(),
+            info.text.as_deref() != Some(","),
+        )
+    });
+    draft.insertable = draft.all_insertable.clone();
+    draft.insertable.retain(|&terminal| {
+        grammar.terminals[terminal].ty.is_none() || has_placeholder(Symbol::Terminal(terminal))
+    });
     draft.errok_productions = Production::up_to(grammar.productions.len())
         .filter(|&production| grammar.productions[production].errok)
         .collect();

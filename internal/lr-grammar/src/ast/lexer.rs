@@ -50,6 +50,25 @@ pub enum Matcher {
     Pattern(String),
 }
 
+impl Matcher {
+    /// The one text that it matches, if it is a literal or a pattern of plain and escaped characters.
+    pub fn only_text(&self) -> Option<String> {
+        let mut pattern = match self {
+            Self::Literal(text) => return Some(text.clone()),
+            Self::Pattern(pattern) => pattern.chars(),
+        };
+        let mut text = String::new();
+        while let Some(character) = pattern.next() {
+            text.push(match character {
+                '\\' => pattern.next().filter(char::is_ascii_punctuation)?,
+                _ if "^$.|?*+([{".contains(character) => return None,
+                _ => character,
+            });
+        }
+        Some(text)
+    }
+}
+
 /// An `%indent` declaration.
 #[derive(Clone, Debug)]
 pub struct Indent {

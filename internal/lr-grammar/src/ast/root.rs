@@ -66,6 +66,28 @@ pub enum Dialect {
 }
 
 impl Ast {
+    /// For each token, its text if that is always the same. Without a lexer there is no way to know,
+    /// so the alias of a token that has no value is taken to be its text, unless it has spaces.
+    pub fn fixed_texts(&self) -> Vec<Option<String>> {
+        let Some(lexer) = &self.lexer else {
+            let text = |token: &Token| {
+                let alias = &token.alias.as_ref()?.text;
+                (token.ty.is_none() && !alias.contains(' ')).then(|| alias.clone())
+            };
+            return self.tokens.iter().map(text).collect();
+        };
+        let mut texts = vec![None; self.tokens.len()];
+        for entry in &lexer.entries {
+            let Some(terminal) = entry.terminal() else {
+                continue;
+            };
+            let text = entry.matcher.only_text().filter(|_| entry.scan.is_none());
+            let known = texts[terminal].get_or_insert(text.clone());
+            known.take_if(|known| Some(&*known) != text.as_ref());
+        }
+        texts.into_iter().map(Option::flatten).collect()
+    }
+
     pub fn alternatives(&self) -> impl Iterator<Item = (&Rule, &Alternative)> {
         (self.rules.iter()).flat_map(|rule| rule.alternatives.iter().map(move |it| (rule, it)))
     }

@@ -21,6 +21,8 @@ pub struct TerminalInfo {
     pub label: String,
     /// Whether `label` is a display name such as `a number`, which is printed without backticks.
     pub has_display_name: bool,
+    /// The token's text, if that is always the same. With `%token`, an alias is taken to be that.
+    pub text: Option<String>,
     /// Whether `%avoid_insert` names it, so that repairs which insert it rank last.
     pub avoids_insertion: bool,
     pub name: Option<String>,

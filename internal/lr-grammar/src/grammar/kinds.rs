@@ -22,8 +22,6 @@ pub struct Kinds {
     pub roots: Vec<KindId>,
     /// For each entry of the lexer, its kind if it is a `%skip` with a name.
     pub skips: Vec<Option<KindId>>,
-    /// For each token, whether its text is always the same.
-    pub is_fixed: Vec<bool>,
 }
 
 impl Kind {

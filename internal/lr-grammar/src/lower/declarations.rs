@@ -17,7 +17,7 @@ use crate::semantics::{Parameter, Signature};
 impl Lowering<'_> {
     /// Creates a terminal for each token, followed by the end of input and `error`.
     pub(super) fn terminals(&mut self) {
-        for token in &self.ast.tokens {
+        for (token, text) in self.ast.tokens.iter().zip(self.ast.fixed_texts()) {
             let name = token.name.as_ref().map(|name| name.text.clone());
             let alias = token.alias.as_ref().map(|alias| alias.text.as_str());
             let info = TerminalInfo {
@@ -28,6 +28,7 @@ impl Lowering<'_> {
                     .unwrap_or_default()
                     .into(),
                 has_display_name: alias.is_none() && token.display_name.is_some(),
+                text,
                 name,
                 ty: token
                     .ty

@@ -131,10 +131,6 @@ impl Lowering<'_> {
                 .kinds
                 .all
                 .resize(count + 1, Kind::Literal(alias.into()));
-            self.labels
-                .kinds
-                .is_fixed
-                .push(token.alias.is_some() && token.ty.is_none());
         }
         for entry in ast.lexer.iter().flat_map(|it| &it.entries) {
             let kind = match &entry.kind {

@@ -1,0 +1,90 @@
+//! Turns a repair, which edits tokens, into edits of the text.
+
+use super::diagnostic::TextEdit;
+use crate::core::error::Edit;
+use crate::core::span::Span;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// Returns `None` if the repair inserts a token that has no fixed text, changes the indentation, or
+/// does not fit the text.
+pub fn text_edits(repair: &[Edit], text: &str, allows_spaces: bool) -> Option<Vec<TextEdit>> {
+    let mut edits: Vec<TextEdit> = Vec::new();
+    for edit in repair {
+        let (span, new) = match *edit {
+            Edit::Insert { span, text, .. } => (span, text?),
+            Edit::Delete { span, .. } => (span, ""),
+        };
+        let old = text.get(span.range())?;
+        let gap = text.get(edits.last().map_or(0, |it| it.span.end)..span.start)?;
+        let is_adjacent = !edits.is_empty() && gap.trim_start_matches([' ', '\t']).is_empty();
+        if new.is_empty() && old.trim_start().is_empty() {
+            // Of the tokens that are only white space, just a line break can be deleted, and only if
+            // it does not end a comment.
+            let follows_token = edits.is_empty() || is_adjacent;
+            (old.ends_with('\n') && follows_token).then_some(())?;
+        }
+        match edits.last_mut().filter(|_| is_adjacent) {
+            Some(last) => {
+                last.span.end = span.end;
+                if allows_spaces && needs_space(&last.text, new) {
+                    last.text.push(' ');
+                }
+                last.text += new;
+            }
+            None => edits.push(TextEdit {
+                span,
+                text: String::from(new),
+            }),
+        }
+    }
+    for edit in &mut edits {
+        fit_between_neighbours(edit, text, allows_spaces);
+    }
+    Some(edits)
+}
+
+fn fit_between_neighbours(edit: &mut TextEdit, text: &str, allows_spaces: bool) {
+    let Span { start, end } = edit.span;
+    let (before, after) = (&text[..start], &text[end..]);
+    if edit.text.is_empty() && text[start..end].ends_with('\n') {
+        // If a whole line goes, its indentation must not be added to that of the next.
+        let unindented = before.trim_end_matches([' ', '\t']);
+        if unindented.is_empty() || unindented.ends_with('\n') {
+            edit.span.start = unindented.len();
+            return;
+        }
+    }
+    if allows_spaces {
+        let next = if edit.text.is_empty() {
+            after
+        } else {
+            &edit.text
+        };
+        if needs_space(before, next) {
+            edit.text.insert(0, ' ');
+        }
+        let follows_comma =
+            start == end && edit.text.ends_with(',') && after.starts_with(char::is_alphanumeric);
+        if needs_space(&edit.text, after) || follows_comma {
+            edit.text.push(' ');
+        }
+    }
+}
+
+/// Whether two pieces of text might be read as other tokens if they stood side by side.
+fn needs_space(left: &str, right: &str) -> bool {
+    let (Some(left), Some(right)) = (left.chars().next_back(), right.chars().next()) else {
+        return false;
+    };
+    let is_word = |it: char| it.is_alphanumeric() || it == '_';
+    let is_among = |set: &str| set.contains(left) || set.contains(right);
+    match (left, right) {
+        _ if left.is_whitespace() || right.is_whitespace() => false,
+        (')' | ']' | '}', _) if is_word(right) => true,
+        // Tokens such as `[[` and `(*` begin with a bracket.
+        ('(' | '[' | '{', _) => !is_word(right) && !")]}\"'`".contains(right),
+        (_, ':' | '.') if left.is_alphabetic() => false,
+        _ => !is_among(",;()[]{}\"'`"),
+    }
+}

@@ -1,0 +1,253 @@
+//! Makes the [`Diagnostic`] of a syntax error.
+//!
+//! The repair says what the mistake most likely was, so the diagnostic is at the repair's first edit
+//! and speaks of that. The token at which the parser stopped may be much further on.
+
+use super::diagnostic::{Diagnostic, Label};
+use super::fix::text_edits;
+use super::quote::{character_hint, hint_for_false_quote, quote};
+use crate::core::error::{Details, Edit, Name};
+use crate::core::message::Unexpected;
+use crate::core::span::Span;
+use crate::recovery::costs::misspelling;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use lr_tables::Role;
+
+/// Of the brackets that a repair closes, this many get a label.
+const MOST_OPENERS: usize = 4;
+
+/// A help describes at most this many changes.
+const MOST_CHANGES: usize = 6;
+
+struct Describer<'a> {
+    text: &'a str,
+    details: &'a Details<usize>,
+    /// The span of the token at which the parser stopped.
+    stopped_at: Span,
+}
+
+pub fn diagnostic(text: &str, details: &Details<usize>, span: Span) -> Diagnostic {
+    let surroundings = &details.surroundings.0;
+    let describer = Describer {
+        text,
+        details,
+        stopped_at: span,
+    };
+    let mut diagnostic = describer.describe();
+    if let Some(name) = surroundings.closed_string {
+        diagnostic.message = format!("{name} is not closed");
+        diagnostic.span.start = surroundings
+            .openers
+            .first()
+            .map_or(span.start, |it| it.start);
+    } else if let (Some(message), None) = (details.message, surroundings.earlier_token) {
+        diagnostic.message = message.into();
+    }
+    let openers = surroundings
+        .openers
+        .iter()
+        .take(MOST_OPENERS)
+        .filter_map(|&span| {
+            let message = format!("this {} is not closed", quote(text.get(span.range())?));
+            Some(Label { span, message })
+        });
+    diagnostic.labels.splice(..0, openers);
+    let allows_spaces = !surroundings.forbids_spaces;
+    diagnostic.fix = text_edits(&details.repair, text, allows_spaces).unwrap_or_default();
+    let unknown_text = text
+        .get(span.range())
+        .filter(|_| details.found == Name::Unknown);
+    diagnostic.help = unknown_text.and_then(character_hint).or(diagnostic.help);
+    // A curly quote may have been meant as the closing one, and should not stay in the string.
+    let string = text
+        .get(diagnostic.span.range())
+        .filter(|_| surroundings.closed_string.is_some());
+    if let Some(hint) = string.and_then(hint_for_false_quote) {
+        (diagnostic.help, diagnostic.fix) = (Some(hint), Vec::new());
+    }
+    diagnostic
+}
+
+/// Some edits that are side by side: any deletions, and at most one insertion after them.
+#[derive(Clone, Copy)]
+struct Change<'a> {
+    span: Span,
+    deletions: &'a [Edit],
+    insertion: Option<&'a Edit>,
+}
+
+impl<'a> Describer<'a> {
+    fn changes(&self) -> Vec<Change<'a>> {
+        let (repair, mut changes) = (&self.details.repair, Vec::<Change>::new());
+        for (at, edit) in repair.iter().enumerate() {
+            let (Edit::Insert { span, .. } | Edit::Delete { span, .. }) = *edit;
+            let is_adjacent = |last: &mut Change| {
+                let gap = self.text.get(last.span.end..span.start);
+                last.insertion.is_none() && gap.is_some_and(|it| it.trim_ascii().is_empty())
+            };
+            let fresh = Change {
+                span,
+                deletions: &[],
+                insertion: None,
+            };
+            let mut change = changes.pop_if(is_adjacent).unwrap_or(fresh);
+            change.span.end = span.end;
+            match edit {
+                Edit::Insert { .. } => change.insertion = Some(edit),
+                Edit::Delete { .. } => change.deletions = &repair[at - change.deletions.len()..=at],
+            }
+            changes.push(change);
+        }
+        changes
+    }
+
+    fn describe(&self) -> Diagnostic {
+        let changes = self.changes();
+        let Some(&first) = changes.first() else {
+            return Diagnostic::new(self.stop(), self.stopped_at);
+        };
+        let (message, help) = self.message_and_help(first);
+        let mut diagnostic = Diagnostic::new(message, first.span);
+        diagnostic.help = help.or_else(|| self.in_words(&changes));
+        if self.stops_on_later_line(first.span) {
+            let found = self.show(self.details.found, self.stopped_at);
+            let message = match self.details.surroundings.0.earlier_token {
+                Some(_) => format!("as a result, {found} is unexpected"),
+                None => format!("{found} is unexpected"),
+            };
+            diagnostic.labels.push(Label {
+                span: self.stopped_at,
+                message,
+            });
+        }
+        diagnostic
+    }
+
+    /// The message for the first change, and its help if there is a better one than to list the changes.
+    fn message_and_help(&self, change: Change) -> (String, Option<String>) {
+        let earlier_token = self.details.surroundings.0.earlier_token;
+        let (name, span) = earlier_token.unwrap_or((self.details.found, self.stopped_at));
+        let found = self.show(name, span);
+        match (change.deletions, change.insertion) {
+            (
+                [_],
+                Some(Edit::Insert {
+                    text: Some(keyword),
+                    ..
+                }),
+            ) if self
+                .text
+                .get(change.span.range())
+                .is_some_and(|word| misspelling(word, keyword).is_some()) =>
+            {
+                let keyword = quote(keyword);
+                (
+                    format!("expected {keyword}, found {found}"),
+                    Some(format!("did you mean {keyword}?")),
+                )
+            }
+            (_, Some(edit)) if is_guess(edit) && earlier_token.is_none() => (self.stop(), None),
+            (_, Some(edit)) => (format!("expected {}, found {found}", inserted(edit)), None),
+            (
+                [
+                    Edit::Delete {
+                        role: Some(Role::Closer),
+                        ..
+                    },
+                ],
+                None,
+            ) => (format!("{found} has nothing to close"), None),
+            _ if earlier_token.is_none() => (self.stop(), None),
+            _ if self.is_whole_line(change.span) => {
+                let help = "finish this line, or remove it".into();
+                (
+                    format!("{} is incomplete", self.show(name, change.span)),
+                    Some(help),
+                )
+            }
+            _ => (format!("unexpected {}", self.show(name, change.span)), None),
+        }
+    }
+
+    /// The message about the token at which the parser stopped.
+    fn stop(&self) -> String {
+        let found = self.show(self.details.found, self.stopped_at);
+        Unexpected {
+            expected: &self.details.summary,
+            found: &found,
+        }
+        .to_string()
+    }
+
+    /// Quotes a token's text, unless it has none that can be seen.
+    fn show(&self, name: Name, span: Span) -> String {
+        let text = self.text.get(span.range()).unwrap_or_default();
+        match (text.trim_ascii().is_empty(), name) {
+            (false, _) => quote(text.trim_ascii_end()),
+            (true, Name::Unknown) if !text.is_empty() => quote(text),
+            (true, _) => name.to_string(),
+        }
+    }
+
+    fn is_whole_line(&self, span: Span) -> bool {
+        let before = self.text.get(..span.start).unwrap_or_default();
+        let before = before.trim_end_matches([' ', '\t']);
+        let from_last = self
+            .text
+            .get(span.end.saturating_sub(1)..)
+            .unwrap_or_default();
+        let mut rest = from_last
+            .chars()
+            .skip(1)
+            .skip_while(|it| " \t".contains(*it));
+        let ends_line =
+            from_last.starts_with('\n') || rest.next().is_none_or(|it| "\r\n".contains(it));
+        (before.is_empty() || before.ends_with('\n')) && ends_line
+    }
+
+    /// Whether the parser stopped on a later line than the one on which a span begins.
+    fn stops_on_later_line(&self, span: Span) -> bool {
+        let between = self.text.get(span.start..self.stopped_at.start);
+        between.is_some_and(|it| it.contains('\n'))
+    }
+
+    /// Says what the repair does, unless that is long or a guess.
+    fn in_words(&self, changes: &[Change]) -> Option<String> {
+        let in_words = |change: &Change| {
+            let deleted = change
+                .deletions
+                .first()
+                .map(|it| self.show(it.verb_and_object().1, change.span));
+            match (deleted, change.insertion) {
+                (_, Some(edit)) if is_guess(edit) => None,
+                (Some(old), Some(new)) => Some(format!("replace {old} with {}", inserted(new))),
+                (Some(old), None) => Some(format!("remove {old}")),
+                (None, new) => Some(format!("insert {}", inserted(new?))),
+            }
+        };
+        let steps = changes.iter().map(in_words).collect::<Option<Vec<_>>>()?;
+        (steps.len() <= MOST_CHANGES).then(|| steps.join(", then "))
+    }
+}
+
+/// If an operand or an operator is missing, then any would do, and the repair's choice means nothing.
+fn is_guess(edit: &Edit) -> bool {
+    matches!(
+        edit,
+        Edit::Insert {
+            role: Role::Operand | Role::Operator,
+            ..
+        }
+    )
+}
+
+fn inserted(edit: &Edit) -> String {
+    match edit {
+        Edit::Insert {
+            text: Some(text), ..
+        } => quote(text),
+        _ => edit.verb_and_object().1.to_string(),
+    }
+}
