@@ -11,7 +11,7 @@ use lr_generator::index::{Nonterminal, TypeId};
 use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::__private::{
     self, Actions, BadValue, Failure, Glr, Lexical, Limits, Merge, Placeholders, Production, Scan,
-    Tables, Terminal, TextToken, Values, Vocabulary,
+    Session, Tables, Terminal, TextToken, Tracer, Values, Vocabulary,
 };
 use lr_runtime::{
     Error, Grammar, HasTree, Parser, Recoverable, Span, Start, TextParser, Traced, Tree,
@@ -189,7 +189,13 @@ impl<O: Observer> Actions for Interpreter<O> {
     /// The error for an ambiguity has a span.
     const TRACKS_SPANS: bool = true;
     const TRACKS_BOUNDS: bool = false;
-    const HAS_MESSAGES: bool = true;
+
+    fn message<Token, T: Tracer>(
+        session: &mut Session<'_, Self, Token, T>,
+        unexpected: Terminal,
+    ) -> Option<&'static str> {
+        __private::find_message(session, unexpected)
+    }
 
     fn tables(&self) -> &'static Tables {
         self.tables

@@ -32,6 +32,8 @@ mod core;
 mod glr;
 mod lexer;
 
+mod messages;
+
 mod recovery;
 
 mod tree;
@@ -65,7 +67,9 @@ pub mod __private {
     pub use crate::core::deterministic::Deterministic;
     pub use crate::core::error::{ParserOfText, Problem};
     pub use crate::core::grammar::Uses;
-    pub use crate::core::interface::{Actions, Driver, Failure, Stop, TokenSource, Values};
+    pub use crate::core::interface::{
+        Actions, Driver, Failure, Session, Stop, TokenSource, Values,
+    };
     pub use crate::core::parser::{no_context, parser};
     pub use crate::core::positions::Positions;
     pub use crate::core::span::Span;
@@ -76,6 +80,7 @@ pub mod __private {
     pub use crate::lexer::parser::text_parser;
     pub use crate::lexer::tokenizer::{Scanned, Tokenizer};
     pub use crate::lexer::value::{BadValue, Lexical, TextToken, from_str};
+    pub use crate::messages::parser::find_message;
     pub use crate::recovery::placeholders::{Placeholders, SyntaxError};
     pub use crate::tree::builder::Builder;
     pub use crate::tree::parser::{Limits, text_tree, token_tree};

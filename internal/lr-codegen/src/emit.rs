@@ -240,9 +240,14 @@ impl Emitter<'_> {
             self.inlined_functions(),
         ];
         let stacks = self.stacks_type();
-        let has_messages = (!self.compiled.grammar.messages.is_empty()).then(|| {
+        let message_function = (!self.compiled.grammar.messages.is_empty()).then(|| {
             quote!(
-                const HAS_MESSAGES: __lr::bool = true;
+                fn message<__Token, __Tracer: __lr::Tracer>(
+                    __session: &mut __lr::Session<'_, Self, __Token, __Tracer>,
+                    __unexpected: __lr::Terminal,
+                ) -> __lr::Option<&'static __lr::str> {
+                    __lr::find_message(__session, __unexpected)
+                }
             )
         });
         let items = quote! {
@@ -253,7 +258,7 @@ impl Emitter<'_> {
             type Strategy = #strategy;
             const TRACKS_SPANS: __lr::bool = #spans;
             const TRACKS_BOUNDS: __lr::bool = #bounds;
-            #has_messages
+            #message_function
             #(#functions)*
         };
         self.implement(quote!(__lr::Actions for #stacks), items)

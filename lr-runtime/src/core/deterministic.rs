@@ -1,7 +1,6 @@
 //! [`Deterministic`], the [`Strategy`] of a parser that is LR(1) or simpler. It only passes each call
 //! on to the [`Session`].
 
-use super::custom_message;
 use super::interface::{Actions, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource};
 use super::simulator::Simulator;
 use super::trace::Tracer;
@@ -54,13 +53,5 @@ impl<G: Actions> Strategy<G> for Deterministic {
             Ok(fork) => Some(fork.top),
             Err(_) => None,
         }
-    }
-
-    fn custom_message<Token>(
-        (): &(),
-        simulator: &mut Simulator<'_>,
-        unexpected: Terminal,
-    ) -> Option<&'static str> {
-        custom_message::on_forks(simulator, &[simulator.root()], unexpected)
     }
 }

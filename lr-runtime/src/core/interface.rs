@@ -97,8 +97,6 @@ pub trait Actions: Sized {
     const TRACKS_SPANS: bool;
     /// The same, for the positions `@L` and `@R`.
     const TRACKS_BOUNDS: bool;
-    /// Whether the tables may have a `%message`. If not, the search for one is never compiled.
-    const HAS_MESSAGES: bool = false;
 
     /// Generated code returns a constant, which lets the optimizer fold the tables' sizes into the
     /// driver. This takes `self` for the `lr` command, which builds its tables when it runs.
@@ -137,6 +135,15 @@ pub trait Actions: Sized {
 
     /// Drops the top value of a type, for a symbol that leaves the stack without being reduced.
     fn discard(&mut self, _ty: TypeId) {}
+
+    /// The grammar's own message for a syntax error at this terminal, if it has one.
+    #[inline]
+    fn message<Token, T: Tracer>(
+        _: &mut Session<'_, Self, Token, T>,
+        _: Terminal,
+    ) -> Option<&'static str> {
+        None
+    }
 
     /// Does the same as [`Driver::reduce`]. For speed, a small grammar replaces this with a `match`
     /// that has the production's action inlined into each arm.
@@ -242,11 +249,4 @@ pub trait Strategy<G: Actions> {
         simulator: &mut Simulator<'_>,
         terminal: Terminal,
     ) -> Option<State>;
-
-    /// The text of the `%message` for a terminal that came next and cannot be shifted.
-    fn custom_message<Token>(
-        data: &Self::Data<Token>,
-        simulator: &mut Simulator<'_>,
-        unexpected: Terminal,
-    ) -> Option<&'static str>;
 }

@@ -13,13 +13,11 @@
 //!
 //! The [`simulator`] answers whether a token could be shifted, without running any action or
 //! changing the stack. That is how [`expected`] finds exactly the tokens for an [`error`]. It keeps
-//! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table. If the grammar
-//! has a `%message`, [`custom_message`] finds the one for an error.
+//! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table.
 //!
 //! The rest is what users see: [`span`], the [`message`] of an error with its [`unicode`] tables,
 //! the steps of a [`trace`], and the traits of a [`grammar`].
 
-pub mod custom_message;
 #[doc(hidden)]
 pub mod deterministic;
 #[doc(hidden)]

@@ -6,10 +6,10 @@ use super::error::Error;
 use super::expected::Expected;
 use super::grammar::{Grammar, Start, Traced};
 use super::input::Input;
-use super::interface::{Actions, Lexeme, Session, Stop, Strategy};
+use super::interface::{Actions, Lexeme, Session, Strategy};
 use super::shortcuts::ShortcutsRef;
 use super::simulator::Simulator;
-use super::source::{Candidates, IteratorSource, KeepingSource, UserToken};
+use super::source::{Candidates, IteratorSource, UserToken};
 use super::span::Span;
 use super::trace::{NoTrace, Step, Tracer};
 use alloc::boxed::Box;
@@ -20,9 +20,8 @@ use lr_tables::{State, Terminal};
 /// The number of errors that are recorded, unless `max_errors` sets another.
 pub const DEFAULT_MAX_ERRORS: usize = 10_000;
 
-type StrategyOf<G> = <<G as Grammar>::__Generated as Actions>::Strategy;
+pub type StrategyOf<G> = <<G as Grammar>::__Generated as Actions>::Strategy;
 pub type ParseError<G, Lex> = Error<Lex, <G as Grammar>::ActionError, <G as Grammar>::Position>;
-type ErrorWithToken<G, Lex> = (ParseError<G, Lex>, Option<<G as Grammar>::Token>);
 
 /// A parser of your own tokens. It is what `parser()` returns for a grammar with `%token`.
 ///
@@ -194,59 +193,6 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> Parser<'ctx, G, START
             Ok(()) => Ok(G::output(&mut session.values.generated)),
             Err(error) => Err(error.widen()),
         }
-    }
-
-    /// Does what [`parse`](Self::parse) does, but gives the offending token back with a syntax
-    /// error, for an error type of your own that holds it. It is a little slower than `parse`,
-    /// because it tests each token before it makes any reduction for it.
-    ///
-    /// # Errors
-    ///
-    /// It fails as `parse` does. There is no token at the end of input, nor with an error that is
-    /// not a syntax error.
-    ///
-    /// # Examples
-    ///
-    /// ```
-    /// lr_runtime::grammar! {
-    ///     struct Sum;
-    ///     %token char { Digit(u32) = c @ '0'..='9' => c as u32 - 48, "+" = '+' }
-    ///     sum -> u32 : Digit | sum "+" Digit { $1 + $3 } ;
-    /// }
-    ///
-    /// let (error, token) = Sum::parser().parse_keeping_token("1+23".chars()).unwrap_err();
-    /// assert_eq!((error.span().range(), token), (3..4, Some('3')));
-    /// assert_eq!(Sum::parser().parse_keeping_token("1+".chars()).unwrap_err().1, None);
-    /// ```
-    pub fn parse_keeping_token<I>(
-        self,
-        tokens: impl IntoIterator<Item = I>,
-    ) -> Result<G::Output, ErrorWithToken<G, I::Error>>
-    where
-        I: Input<G::Token, G::Position>,
-    {
-        let without_token = |error: ParseError<G, Infallible>| (error.widen(), None);
-        let mut session = self.session;
-        let mut lexer_error = None;
-        let mut source = KeepingSource {
-            tokens: IteratorSource {
-                items: tokens.into_iter(),
-                progress: session.progress,
-                error: &mut lexer_error,
-            },
-            refused: None,
-        };
-        session.begin().map_err(without_token)?;
-        StrategyOf::<G>::pull(&mut session, &mut source).map_err(without_token)?;
-        if let Some(lexeme) = source.into_refused() {
-            let error = session.error(Stop::NoAction, lexeme.terminal, lexeme.span);
-            return Err((error.widen(), Some(lexeme.token.0)));
-        }
-        if let Some(error) = lexer_error {
-            return Err((error, None));
-        }
-        session.finish().map_err(without_token)?;
-        Ok(G::output(&mut session.values.generated))
     }
 
     /// Gives the parser one token. Its span is `i..i + 1`, where `i` is the number of tokens that

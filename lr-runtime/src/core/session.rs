@@ -111,10 +111,7 @@ impl<'ctx, G: Actions, Token, T: Tracer> Session<'ctx, G, Token, T> {
     #[inline]
     pub fn syntax_details(&mut self, unexpected: Terminal) -> Details<G::Position> {
         let mut details = self.expected().into_details(unexpected);
-        if G::HAS_MESSAGES {
-            let (mut simulator, data) = self.simulator();
-            details.message = G::Strategy::custom_message(data, &mut simulator, unexpected);
-        }
+        details.message = G::message(self, unexpected);
         details
     }
 

@@ -140,39 +140,3 @@ where
         self.progress.last_span
     }
 }
-
-/// A source that keeps the first token which cannot be shifted, and ends there. The driver would
-/// drop that token.
-pub struct KeepingSource<G: Actions, S: TokenSource<G>> {
-    pub tokens: S,
-    pub refused: Option<Lexeme<S::Token, G::Position>>,
-}
-
-impl<G: Actions, S: TokenSource<G>> KeepingSource<G, S> {
-    pub fn into_refused(self) -> Option<Lexeme<S::Token, G::Position>> {
-        self.refused
-    }
-}
-
-impl<G: Actions, S: TokenSource<G>> TokenSource<G> for KeepingSource<G, S> {
-    type Token = S::Token;
-    const GIVES_ONLY_SHIFTABLE: bool = true;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<T: Tracer>(
-        &mut self,
-        driver: &mut Driver<'_, '_, G, Self::Token, T>,
-    ) -> Option<Lexeme<Self::Token, G::Position>> {
-        let lexeme = self.tokens.next(driver)?;
-        if driver.can_shift(lexeme.terminal) {
-            return Some(lexeme);
-        }
-        self.refused = Some(lexeme);
-        None
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn last_span(&self) -> Span<G::Position> {
-        self.tokens.last_span()
-    }
-}

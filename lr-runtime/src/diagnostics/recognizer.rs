@@ -6,11 +6,12 @@ use crate::core::interface::{Actions, Failure, Session, Values};
 use crate::core::parser::no_context;
 use crate::core::source::Candidates;
 use crate::core::span::Span;
-use crate::core::trace::NoTrace;
+use crate::core::trace::{NoTrace, Tracer};
 use crate::glr::{Glr, Merge};
 use crate::lexer::parser::parse_text;
 use crate::lexer::tokenizer::Tokenizer;
 use crate::lexer::value::Lexical;
+use crate::messages::parser::find_message;
 use crate::recovery::parser::recover_text;
 use crate::recovery::placeholders::Placeholders;
 use crate::recovery::run::Policy;
@@ -70,7 +71,13 @@ impl Actions for Recognizer {
     /// The error for an ambiguity has a span.
     const TRACKS_SPANS: bool = true;
     const TRACKS_BOUNDS: bool = false;
-    const HAS_MESSAGES: bool = true;
+
+    fn message<Token, T: Tracer>(
+        session: &mut Session<'_, Self, Token, T>,
+        unexpected: Terminal,
+    ) -> Option<&'static str> {
+        find_message(session, unexpected)
+    }
 
     #[inline]
     fn tables(&self) -> &'static Tables {

@@ -148,6 +148,9 @@ impl<'a> Describer<'a> {
                     Some(format!("did you mean {keyword}?")),
                 )
             }
+            ([], Some(edit)) if inserted(edit) == found => {
+                (format!("expected another {found} before this one"), None)
+            }
             (_, Some(edit)) if is_guess(edit) && earlier_token.is_none() => (self.stop(), None),
             (_, Some(edit)) => (format!("expected {}, found {found}", inserted(edit)), None),
             (

@@ -4,7 +4,6 @@
 //! Stacks that are in the same state after the same token share a node, so there are never more
 //! stack heads than states. Every path ends in the *trunk*, which is some part of the real stack.
 
-use crate::core::custom_message::Stacks;
 use crate::core::simulator::{Fork, Simulator, StackTail};
 use crate::core::stack::Version;
 use alloc::vec::Vec;
@@ -229,36 +228,5 @@ impl Graph {
             nodes.find(shifts_error).map(|node| node.level)
         };
         self.heads.iter().copied().rev().max_by_key(level)
-    }
-}
-
-/// A stack is named by the key of its top vertex.
-impl Stacks for Graph {
-    fn top(&self, simulator: &Simulator, stack: u64) -> State {
-        match Vertex::from_key(stack) {
-            Vertex::Trunk(tail) => simulator.split(tail).top,
-            Vertex::Node(node) => self.nodes[node].state,
-        }
-    }
-
-    fn pop(&self, simulator: &Simulator, stack: u64) -> impl Iterator<Item = u64> {
-        let vertex = Vertex::from_key(stack);
-        let in_trunk = match vertex {
-            Vertex::Trunk(tail) => Some(Vertex::Trunk(simulator.pop(tail, 1))),
-            Vertex::Node(_) => None,
-        };
-        let in_graph = self.edges_of(vertex).map(|edge| self.edges[edge].below);
-        in_graph.chain(in_trunk).map(Vertex::key)
-    }
-
-    fn position(&self, simulator: &Simulator, stack: u64) -> usize {
-        match Vertex::from_key(stack) {
-            Vertex::Trunk(tail) => simulator.length(tail),
-            Vertex::Node(node) => simulator.stack.top.depth + 1 + self.nodes[node].level as usize,
-        }
-    }
-
-    fn version(&self, simulator: &Simulator, stack: u64) -> Option<Version> {
-        Graph::version(self, simulator, Vertex::from_key(stack))
     }
 }

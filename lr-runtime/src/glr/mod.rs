@@ -20,7 +20,8 @@
 
 mod chains;
 mod forest;
-mod graph;
+#[doc(hidden)]
+pub mod graph;
 mod level;
 #[doc(hidden)]
 mod merge;

@@ -6,7 +6,6 @@ use super::level::{Level, LevelBuilder};
 use super::merge::Merge;
 use super::replay::Replay;
 use super::tentative::{Tentative, Waiting, lookahead_start};
-use crate::core::custom_message;
 use crate::core::error::Name;
 use crate::core::interface::{
     Actions, ErrorOf, Lexeme, Session, Shiftable, Stop, Strategy, TokenSource,
@@ -177,20 +176,6 @@ impl<G: Merge<Strategy = Self>> Strategy<G> for Glr {
         match data.graph() {
             Some(graph) => shifting_state_in(graph, simulator, terminal),
             None => shifting_state_after(simulator.root(), simulator, terminal),
-        }
-    }
-
-    fn custom_message<Token>(
-        data: &GlrData<G, Token>,
-        simulator: &mut Simulator<'_>,
-        unexpected: Terminal,
-    ) -> Option<&'static str> {
-        match data.graph() {
-            Some(graph) => {
-                let heads = graph.heads.iter().map(|head| head.key());
-                custom_message::search(graph, simulator, heads, unexpected)
-            }
-            None => custom_message::on_forks(simulator, &[simulator.root()], unexpected),
         }
     }
 }

@@ -10,13 +10,13 @@ use super::plan::{Plan, insertion};
 use super::run::{Interrupt, Recovery};
 use super::search::search;
 use super::strategy::RecoveryStrategy;
-use crate::core::custom_message;
 use crate::core::error::{Edit, Error};
 use crate::core::expected::Expected;
 use crate::core::interface::{Actions, ErrorOf, Lexeme, Strategy};
 use crate::core::simulator::Fork;
 use crate::core::span::Span;
 use crate::core::trace::{Step, Tracer};
+use crate::messages::search::on_forks;
 use alloc::vec::Vec;
 use core::slice::Chunks;
 use lr_tables::Terminal;
@@ -278,9 +278,7 @@ fn syntax_error<G: Actions>(
             .find_map(|&fork| shifting_state(simulator, fork, terminal))
     });
     let mut details = expected.into_details(found.candidates.terminal);
-    if G::HAS_MESSAGES {
-        details.message = custom_message::on_forks(simulator, &forks, found.candidates.terminal);
-    }
+    details.message = on_forks(simulator, &forks, found.candidates.terminal);
     let span = match details.at_end {
         true => history.end_of_token_before(history.len(), explorer, start),
         false => found.span,

@@ -1,16 +1,17 @@
-//! What recovery needs from a [`Strategy`], beyond what the core does.
+//! What recovery needs from a [`Strategy`](crate::core::interface::Strategy), beyond what the core does.
 
 use super::budget::Budget;
 use crate::core::deterministic::Deterministic;
-use crate::core::interface::{Actions, Session, Shiftable, Stop, Strategy};
+use crate::core::interface::{Actions, Session, Shiftable, Stop};
 use crate::core::simulator::{Fork, Simulator};
 use crate::core::trace::Tracer;
 use crate::glr::{self, Glr, GlrData, Merge};
+use crate::messages::parser::WithGraph;
 use alloc::vec::Vec;
 use lr_tables::{State, Terminal};
 
 /// The defaults are right for a deterministic parser.
-pub trait RecoveryStrategy<G: Actions>: Strategy<G> {
+pub trait RecoveryStrategy<G: Actions>: WithGraph<G> {
     /// Whether it can find an ambiguity, whose error needs the spans of symbols.
     const FINDS_AMBIGUITY: bool = false;
 

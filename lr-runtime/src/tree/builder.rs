@@ -7,11 +7,12 @@ use super::drafts::Drafts;
 use super::store::Vocabulary;
 use crate::core::error::{Error, ErrorKind};
 use crate::core::grammar::Grammar;
-use crate::core::interface::{Actions, Driver, Failure, Stop, Values};
+use crate::core::interface::{Actions, Driver, Failure, Session, Stop, Values};
 use crate::core::span::Span;
 use crate::core::trace::Tracer;
 use crate::glr::Merge;
 use crate::lexer::value::{BadValue, Lexical, TextToken};
+use crate::messages::parser::find_message;
 use crate::recovery::placeholders::Placeholders;
 use crate::recovery::strategy::RecoveryStrategy;
 use alloc::boxed::Box;
@@ -126,7 +127,13 @@ impl<G: HasTree> Actions for Builder<G> {
 
     const TRACKS_SPANS: bool = G::__Strategy::FINDS_AMBIGUITY;
     const TRACKS_BOUNDS: bool = false;
-    const HAS_MESSAGES: bool = G::__Generated::HAS_MESSAGES;
+
+    fn message<Token, T: Tracer>(
+        session: &mut Session<'_, Self, Token, T>,
+        unexpected: Terminal,
+    ) -> Option<&'static str> {
+        find_message(session, unexpected)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn tables(&self) -> &'static Tables {

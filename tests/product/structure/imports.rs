@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// The layers of the runtime, from the bottom up. Those in one row may not import each other.
-const LAYERS: [&[&str]; 5] = [
+const LAYERS: [&[&str]; 6] = [
     &["core", "type_checks"],
     &["glr", "lexer"],
+    &["messages"],
     &["recovery"],
     &["tree"],
     &["diagnostics"],

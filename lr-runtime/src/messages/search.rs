@@ -5,55 +5,19 @@
 //! The tables list, for each state, its messages and those reductions.
 //!
 //! In a right-recursive list the reductions go down the whole stack. The search therefore leaves
-//! its results among the [`shortcuts`](super::shortcuts), which keeps many errors linear in time.
+//! its results among the [`shortcuts`](crate::core::shortcuts), which keeps many errors linear in time.
 
-use super::numbering::Numbering;
-use super::shortcuts::{ApplicableMessage, Origin, PendingGoto, Shortcut};
-use super::simulator::{Fork, Simulator, StackTail};
-use super::stack::{BLOCK, Version};
+use super::stacks::{Forks, Stacks};
+use crate::core::numbering::Numbering;
+use crate::core::shortcuts::{ApplicableMessage, Origin, PendingGoto, Shortcut};
+use crate::core::simulator::{Fork, Simulator};
+use crate::core::stack::BLOCK;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use lr_tables::{MessageStep, MessageTarget, State, Tables, Terminal, count_steps};
 
-/// The stacks that the search goes through. Each is named by a number, as in [`PendingGoto`].
-pub trait Stacks {
-    fn top(&self, simulator: &Simulator, stack: u64) -> State;
-
-    /// The stacks that are left when the top state is popped. Only GLR has more than one.
-    fn pop(&self, simulator: &Simulator, stack: u64) -> impl Iterator<Item = u64>;
-
-    /// A number that is larger for a stack that has read more of the input.
-    fn position(&self, simulator: &Simulator, stack: u64) -> usize;
-
-    /// The version under which shortcuts from a stack are stored, if it can have any.
-    fn version(&self, simulator: &Simulator, stack: u64) -> Option<Version>;
-}
-
-/// The real stack and its forks, which are named by their [`StackTail`]s.
-struct Forks;
-
-impl Stacks for Forks {
-    fn top(&self, simulator: &Simulator, stack: u64) -> State {
-        simulator.split(StackTail(stack as usize)).top
-    }
-
-    fn pop(&self, simulator: &Simulator, stack: u64) -> impl Iterator<Item = u64> {
-        core::iter::once(simulator.pop(StackTail(stack as usize), 1).0 as u64)
-    }
-
-    fn position(&self, simulator: &Simulator, stack: u64) -> usize {
-        simulator.length(StackTail(stack as usize))
-    }
-
-    fn version(&self, simulator: &Simulator, stack: u64) -> Option<Version> {
-        simulator.stack.version(stack as usize)
-    }
-}
-
 /// Returns the text of the message for a terminal that none of the forks can shift. The forks must
 /// be as they were when the terminal was read, before any reduction for it.
-///
-/// Call this only if `Actions::HAS_MESSAGES`, so that other parsers do not contain it.
 pub fn on_forks(
     simulator: &mut Simulator,
     forks: &[Fork],
