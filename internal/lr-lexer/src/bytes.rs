@@ -232,10 +232,28 @@ impl Writer<'_> {
     fn is_blank(&self, start: LexState, byte: u8) -> bool {
         self.rows[start][self.ascii[byte as usize]].is_some_and(|state| {
             let candidates = &self.draft.candidates[self.outcomes[state.index()]];
-            let mut steps = self.rows[state].iter().zip(&self.rows[start]);
+            let mut steps = self.rows[state].iter().zip(&self.rows[start]).enumerate();
             is_blank(candidates, self.entries)
-                && steps.all(|(&next, &first)| next.is_none() || [next, first] == [Some(state); 2])
+                && steps.all(|(letter, (&next, &first))| {
+                    next.is_none()
+                        || [next, first] == [Some(state); 2]
+                        || letter == self.ascii[b'\r' as usize] && self.skips_crlf(start, state)
+                })
         })
+    }
+
+    /// Returns whether the skip in `state` takes a `\r` only in a CRLF, which the lexer would skip
+    /// at the start of a token too.
+    fn skips_crlf(&self, start: LexState, state: LexState) -> bool {
+        let next = |state: LexState, byte: u8| self.rows[state][self.ascii[byte as usize]];
+        let needs_line_feed = |after: LexState| {
+            self.outcomes[after.index()] == self.draft.sizes.no_match()
+                && self.rows[after].iter().flatten().count() == 1
+                && next(after, b'\n') == Some(state)
+        };
+        next(start, b'\r').is_none()
+            && next(start, b'\n') == Some(state)
+            && next(state, b'\r').is_some_and(needs_line_feed)
     }
 
     /// Writes, for each boundary state within a delimited token, the body of that token. Also

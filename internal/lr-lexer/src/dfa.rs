@@ -61,7 +61,7 @@ struct Subsets {
 
 impl Subsets {
     /// Returns the DFA state for the ε-closure of `seeds`, which are in order of preference.
-    fn closure(&mut self, seeds: &[NodeId]) -> Option<LexState> {
+    fn closure(&mut self, seeds: &[NodeId], is_start: bool) -> Option<LexState> {
         self.closures += 1;
         let owners = &self.nfa.owners;
         let mut nodes = Vec::new();
@@ -77,7 +77,8 @@ impl Subsets {
             self.visits[node] = self.closures;
             match self.nfa.nodes[node] {
                 Node::Split(first, second) => pending.extend([second, first]),
-                Node::Read(..) => nodes.push(node),
+                Node::ReadNotFirst(..) if is_start => {}
+                Node::Read(..) | Node::ReadNotFirst(..) => nodes.push(node),
                 Node::Match => {
                     nodes.push(node);
                     finished.extend(scope);
@@ -105,7 +106,7 @@ impl Subsets {
     ) -> Option<Row> {
         self.budget.spend(seeds.len())?;
         for &node in &self.states.values[state] {
-            if let Node::Read(set, next) = self.nfa.nodes[node] {
+            if let Node::Read(set, next) | Node::ReadNotFirst(set, next) = self.nfa.nodes[node] {
                 self.budget.spend(alphabet.of_sets[set].len())?;
                 for letter in &alphabet.of_sets[set] {
                     seeds[letter.index()].push(next);
@@ -121,7 +122,7 @@ impl Subsets {
                 continue;
             }
             if *seeds != last.0 {
-                last.1 = Some(self.closure(seeds)?);
+                last.1 = Some(self.closure(seeds, false)?);
                 std::mem::swap(seeds, &mut last.0);
             }
             *target = last.1;
@@ -175,7 +176,7 @@ impl Dfa {
         let mut starts = Vec::new();
         for list in lists {
             let seeds: Vec<_> = list.iter().map(|&it| subsets.nfa.starts[it]).collect();
-            starts.push(subsets.closure(&seeds)?);
+            starts.push(subsets.closure(&seeds, true)?);
         }
         let mut arrivals = vec![None; subsets.states.values.len()];
         let mut seeds = vec![Vec::new(); alphabet.len()];
@@ -261,6 +262,22 @@ mod tests {
         let dfa = build(&["<.*?>|<>>"]).ok().unwrap();
         assert!(dfa.matches("<a>") && dfa.matches("<>>"));
         assert!(!dfa.matches("<a>b>"));
+    }
+
+    #[test]
+    fn a_choice_in_a_group_ends_where_its_lazy_alternative_does() {
+        for pattern in [
+            r"#(\[.*?\]|.*)",
+            r"(?:#\[.*?\]|#.*)",
+            r"x|#(?:\[.*?\]|.*)",
+            r"(?:#\[.*?\]|#.*)|x",
+        ] {
+            let dfa = build(&[pattern]).ok().unwrap();
+            assert!(dfa.matches("#[a]") && dfa.matches("# b"), "{pattern}");
+            assert!(!dfa.matches("#[a] b"), "{pattern}");
+        }
+        let dfa = build(&[r"(?i)#\[.*?\]|#[a-z\[\] ]*"]).ok().unwrap();
+        assert!(dfa.matches("#[a] B"));
     }
 
     #[test]

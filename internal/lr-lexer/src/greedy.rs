@@ -3,13 +3,15 @@
 //!
 //! A greedy repetition between two literal characters is only a suspect. The warning is given if
 //! the pattern is shown to match two short tokens as one, and if making the repetition lazy is
-//! shown to cure that.
+//! shown to change that. The lazy pattern is advised only if no match of it can run on into another.
 
-use super::dfa::Dfa;
+use super::dfa::{Dfa, Row};
 use super::pattern::{Pattern, each_part, quote};
 use super::regex::Sets;
 use lr_grammar::diagnostic::Diagnostic;
+use lr_grammar::graph::reachable;
 use lr_grammar::limits::{self, Budget};
+use lr_tables::LexState;
 use regex_syntax::ast::{Ast, Repetition, RepetitionKind};
 
 /// Builds the DFA of a part of a pattern, unless that takes too many steps.
@@ -68,14 +70,43 @@ fn warning(
         text: &text,
         ..*pattern
     };
-    let fixed = automaton(&lazy, &lazy.parse().ok()?)?;
-    (fixed.matches(&one) && !fixed.matches(&two)).then(|| {
-        let message = format!(
-            "this pattern goes on to the last end that it can find: it takes {two:?} as one token"
-        );
-        let warning = pattern.point(Diagnostic::warning(pattern.loc, message), &greedy.span);
-        warning.help(format!("to stop at the first, write `{}`", quote(&text)))
-    })
+    let lazy_root = lazy.parse().ok()?;
+    let fixed = automaton(&lazy, &lazy_root)?;
+    if !fixed.matches(&one) || fixed.matches(&two) {
+        return None;
+    }
+    let mut lazy_sequence = None;
+    each_part(&lazy_root, &mut |part| {
+        let (ours, theirs) = (part.span(), sequence.span());
+        if ours.start == theirs.start && ours.end.offset == theirs.end.offset + 1 {
+            lazy_sequence.get_or_insert(part);
+        }
+    });
+    let is_cured = (lazy_sequence.and_then(|it| automaton(&lazy, it)))
+        .is_some_and(|dfa| !can_run_on_into(&dfa, &one));
+    let help = match is_cured {
+        true => format!("to stop at the first, write `{}`", quote(&text)),
+        false => "to stop at the first, write all that lies between the delimiters as one lazy \
+                  repetition of single characters and escapes"
+            .into(),
+    };
+    let message = format!(
+        "this pattern goes on to the last end that it can find: it takes {two:?} as one token"
+    );
+    let warning = pattern.point(Diagnostic::warning(pattern.loc, message), &greedy.span);
+    Some(warning.help(help))
+}
+
+/// Returns whether some match, followed by any text and then by `token`, is a match too.
+fn can_run_on_into(dfa: &Dfa, token: &str) -> bool {
+    let has_match = |state: &LexState| !dfa.matches[state.index()].is_empty();
+    let states = || LexState::up_to(dfa.rows.len());
+    let targets = |row: &Row| row.iter().flatten().map(|it| it.0).collect();
+    let edges: Vec<Vec<_>> = dfa.rows.iter().map(targets).collect();
+    let after_match = reachable(&edges, states().filter(has_match).map(|it| it.index()));
+    states()
+        .filter(|state| after_match.contains(state.index()))
+        .any(|state| dfa.walk(state, token).as_ref().is_some_and(has_match))
 }
 
 #[cfg(test)]
@@ -95,6 +126,18 @@ mod tests {
         assert!(advice("<.*>").unwrap().contains(r#"r"<.*?>""#));
         for harmless in ["<.*?>", "<[^>]*>", "//.*"] {
             assert_eq!(advice(harmless), None);
+        }
+    }
+
+    #[test]
+    fn a_lazy_repetition_is_advised_only_if_it_is_a_cure() {
+        let warning = advice(r"\{-([^-]*-+[^-}])*([^-]*-+|[^-])*-\}").unwrap();
+        assert!(!warning.contains("*?"), "{warning}");
+        for (greedy, lazy) in [
+            (r"//.*|/\*(?s:.)*\*/", r"//.*|/\*(?s:.)*?\*/"),
+            (r"(?s)'.*'[a-z]*", r"(?s)'.*?'[a-z]*"),
+        ] {
+            assert!(advice(greedy).unwrap().contains(lazy), "{greedy}");
         }
     }
 }

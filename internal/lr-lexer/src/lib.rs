@@ -3,9 +3,11 @@
 //! [`build`] runs these stages, each of which is a module:
 //!
 //! - `entries` parses each literal and pattern (`pattern`) into a regular expression (`regex`).
+//! - `line_endings` lets each `\n` match a CRLF too.
 //! - `alphabet` groups the characters that no pattern distinguishes into *letters*.
 //! - `nfa` and `dfa` build one DFA over letters, with a start state for each mode.
 //! - `candidates` decides which entries win in each state, and `outcomes` numbers the results.
+//! - `greedy` and `swallowed` warn about patterns that take more than their author meant.
 //! - `bytes` minimises the DFA (`minimise`), expands its letters to bytes (`utf8`), finds the
 //!   states within strings and comments (`delimited`), and writes the tables in the format of
 //!   `lr-tables`.
@@ -20,11 +22,13 @@ mod delimited;
 mod dfa;
 mod entries;
 mod greedy;
+mod line_endings;
 mod minimise;
 mod nfa;
 mod outcomes;
 mod pattern;
 mod regex;
+mod swallowed;
 #[cfg(test)]
 mod testing;
 mod utf8;
@@ -66,19 +70,22 @@ pub fn build(
         out.push(Diagnostic::error(lexer.modes[0].loc, message));
         return None;
     }
-    let entries = Entries::new(ast, lexer, out);
+    let mut entries = Entries::new(ast, lexer, out);
     if entries.regexes.len() < entries.records.len() {
         return None;
     }
     let budget = Budget(limits::LEXER_STEPS);
-    let dfa = Dfa::build(&entries.regexes, &entries.by_mode(), &entries.sets, budget);
-    let dfa = dfa
+    let regexes = line_endings::extended_regexes(&mut entries);
+    let dfa = Dfa::build(&regexes, &entries.by_mode(), &entries.sets, budget);
+    let mut dfa = dfa
         .map_err(|blame| out.push(too_large(&entries, blame)))
         .ok()?;
+    line_endings::prefer_written_returns(&entries, &mut dfa);
     let candidates = candidates::of_states(&entries, grammar, built, &dfa, out);
     if has_failed(out) {
         return None;
     }
+    swallowed::check(&entries, &dfa, &candidates, out);
     let mut draft = LexDraft {
         entries: entries.records.clone(),
         comment_modes: comment_modes(&entries, &dfa, &candidates),

@@ -18,6 +18,8 @@ lr_tables::indices! {
 pub enum Node {
     /// Reads one character of the set, and continues at the node.
     Read(SetId, NodeId),
+    /// Does the same, but is left out of a start state.
+    ReadNotFirst(SetId, NodeId),
     /// Continues at both nodes without reading. The first is preferred.
     Split(NodeId, NodeId),
     Match,
@@ -61,26 +63,16 @@ impl Nfa {
     /// Adds the nodes for `regex` followed by a match node, and returns the first.
     ///
     /// Among the top-level alternatives of a regex the longest match wins, even if some are lazy,
-    /// so each gets its own scope. `regex-syntax` may have factored a common prefix out of the
-    /// alternatives, which is why an alternation at the end of a sequence also counts as top-level.
+    /// so each gets its own scope.
     fn add_with_match(&mut self, regex: &Regex) -> NodeId {
-        let parts = match regex {
-            Regex::Sequence(parts) => parts,
-            other => std::slice::from_ref(other),
-        };
         let mut scope = None;
-        let start = match parts {
-            [prefix @ .., Regex::Alternation(alternatives)]
-                if regex.has_lazy() && !prefix.iter().any(Regex::has_lazy) =>
-            {
+        let start = match regex {
+            Regex::Alternation(alternatives) if regex.has_lazy() => {
                 let starts = alternatives
                     .iter()
                     .map(|it| self.add_with_match(it))
                     .collect();
-                let next = self.add_splits(starts).unwrap_or_default();
-                prefix
-                    .iter()
-                    .rfold(next, |next, it| self.add_before(it, next))
+                self.add_splits(starts).unwrap_or_default()
             }
             _ => {
                 let end = self.add(Node::Match);
@@ -96,6 +88,7 @@ impl Nfa {
     fn add_before(&mut self, regex: &Regex, next: NodeId) -> NodeId {
         match regex {
             Regex::Set(set) => self.add(Node::Read(*set, next)),
+            Regex::NotFirst(set) => self.add(Node::ReadNotFirst(*set, next)),
             Regex::Sequence(parts) => parts
                 .iter()
                 .rfold(next, |next, it| self.add_before(it, next)),

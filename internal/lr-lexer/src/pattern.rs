@@ -32,6 +32,28 @@ pub fn each_part<'a>(ast: &'a Ast, visit: &mut impl FnMut(&'a Ast)) {
     }
 }
 
+/// If a pattern is a choice, returns it with a different empty group before each alternative.
+///
+/// `regex-syntax` would otherwise factor out a common prefix, or splice in the alternatives of an
+/// inner choice. A lazy repetition does not mean the same in the two kinds of choice.
+fn with_separate_alternatives(ast: &Ast) -> Option<Ast> {
+    let Ast::Alternation(choice) = ast else {
+        return None;
+    };
+    let span = choice.span;
+    let marked = |(alternative, index): (&Ast, u32)| {
+        let marker = Ast::group(ast::Group {
+            span,
+            kind: ast::GroupKind::CaptureIndex(index),
+            ast: Box::new(Ast::empty(span)),
+        });
+        let asts = vec![marker, alternative.clone()];
+        Ast::concat(ast::Concat { span, asts })
+    };
+    let asts = choice.asts.iter().zip(1..).map(marked).collect();
+    Some(Ast::alternation(ast::Alternation { span, asts }))
+}
+
 /// The text of a pattern, and its location in the grammar.
 pub struct Pattern<'a> {
     pub text: &'a str,
@@ -107,8 +129,13 @@ impl Pattern<'_> {
     /// Translates the pattern's syntax tree, or a part of it, to a [`Regex`]. Returns `Ok(None)` if
     /// it matches no text.
     pub fn translate(&self, ast: &Ast, sets: &mut Sets) -> Result<Option<Regex>, Diagnostic> {
-        match Translator::new().translate(self.text, ast) {
-            Ok(hir) => Ok(Regex::new(&hir, sets)),
+        let separated = with_separate_alternatives(ast);
+        match Translator::new().translate(self.text, separated.as_ref().unwrap_or(ast)) {
+            // The NFA takes an alternation at the root for a top-level one.
+            Ok(hir) => Ok(Regex::new(&hir, sets).map(|regex| match separated {
+                Some(_) => regex,
+                None => Regex::Sequence(vec![regex]),
+            })),
             Err(error) => Err(self.error(error.kind(), error.span())),
         }
     }

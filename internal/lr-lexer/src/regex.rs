@@ -16,8 +16,11 @@ pub type Sets = Interner<Vec<(u32, u32)>>;
 ///
 /// Every subexpression matches at least one text. So an automaton that is built from it has no
 /// state from which a match is impossible.
+#[derive(Clone)]
 pub enum Regex {
     Set(SetId),
+    /// A character of the set, except as the first character of the match.
+    NotFirst(SetId),
     Sequence(Vec<Regex>),
     /// Alternatives, in order of preference.
     Alternation(Vec<Regex>),
@@ -58,33 +61,12 @@ impl Regex {
         Self::Sequence(text.chars().map(character).collect())
     }
 
-    /// Returns the regex for literal text within a pattern, in which `\n` also matches `\r\n`. A
-    /// `\n` at the very start is left alone, because the runtime handles a token that begins with
-    /// `\r\n`.
-    fn with_optional_returns(text: &str, sets: &mut Sets) -> Self {
-        let mut parts = Vec::new();
-        for (at, character) in text.char_indices() {
-            if character == '\n' && at > 0 && !text[..at].ends_with('\r') {
-                parts.push(Self::Repeat {
-                    inner: Box::new(Self::literal("\r", false, sets)),
-                    min: 0,
-                    max: Some(1),
-                    is_lazy: false,
-                });
-            }
-            parts.push(Self::set(
-                [(character.into(), character.into())].into_iter(),
-                sets,
-            ));
-        }
-        Self::Sequence(parts)
-    }
-
     pub fn can_begin_with(&self, character: char, sets: &Sets) -> bool {
         let begins = |part: &Self| part.can_begin_with(character, sets);
         match self {
             Self::Set(set) => (sets.values[*set].iter())
                 .any(|&(low, high)| (low..=high).contains(&character.into())),
+            Self::NotFirst(_) => false,
             Self::Sequence(parts) => {
                 let first_non_nullable = parts.iter().position(|part| !part.matches_empty());
                 parts[..first_non_nullable.map_or(parts.len(), |at| at + 1)]
@@ -100,9 +82,7 @@ impl Regex {
     pub fn new(hir: &Hir, sets: &mut Sets) -> Option<Self> {
         Some(match hir.kind() {
             HirKind::Empty => Self::Sequence(Vec::new()),
-            HirKind::Literal(text) => {
-                Self::with_optional_returns(str::from_utf8(&text.0).ok()?, sets)
-            }
+            HirKind::Literal(text) => Self::literal(str::from_utf8(&text.0).ok()?, false, sets),
             HirKind::Class(class) if class.is_empty() => return None,
             HirKind::Class(Class::Unicode(class)) => Self::class(class, sets),
             HirKind::Class(Class::Bytes(class)) => Self::class(&class.to_unicode_class()?, sets),
@@ -129,7 +109,7 @@ impl Regex {
 
     pub fn matches_empty(&self) -> bool {
         match self {
-            Self::Set(_) => false,
+            Self::Set(_) | Self::NotFirst(_) => false,
             Self::Sequence(parts) => parts.iter().all(Self::matches_empty),
             Self::Alternation(parts) => parts.iter().any(Self::matches_empty),
             Self::Repeat { inner, min, .. } => *min == 0 || inner.matches_empty(),
@@ -138,7 +118,7 @@ impl Regex {
 
     pub fn has_lazy(&self) -> bool {
         match self {
-            Self::Set(_) => false,
+            Self::Set(_) | Self::NotFirst(_) => false,
             Self::Sequence(parts) | Self::Alternation(parts) => parts.iter().any(Self::has_lazy),
             Self::Repeat { inner, is_lazy, .. } => *is_lazy || inner.has_lazy(),
         }
@@ -148,7 +128,7 @@ impl Regex {
     /// written out. The NFA's size is proportional to this.
     pub fn size(&self) -> usize {
         let inner = match self {
-            Self::Set(_) => 0,
+            Self::Set(_) | Self::NotFirst(_) => 0,
             Self::Sequence(parts) | Self::Alternation(parts) => {
                 parts.iter().map(Self::size).fold(0, usize::saturating_add)
             }

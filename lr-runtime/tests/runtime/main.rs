@@ -24,4 +24,5 @@ mod compiled;
 mod driver;
 mod glr;
 mod lexer;
+mod line_endings;
 mod messages;
