@@ -37,6 +37,83 @@ fn blocks_are_the_same_however_the_text_is_saved() {
 }
 
 #[test]
+fn a_backslash_continues_a_line_but_not_a_comment() {
+    outlines!(Whole { r"[ \t]+" r"#.*\n?" } Joined { r"([ \t]|#[^\r\n]*\n)+" });
+    for (text, wanted) in [
+        ("a:\n\\\n\\\n  b\n  c\n", "a[b c]"),
+        ("a:\n  \\\n      b\n  c\n", "a[b c]"),
+        ("a:\n  b\n  # x\\\nc\n", "a[b] c"),
+        ("a # x\\\nb \\\nc\n", "a bc"),
+    ] {
+        for text in [text.into(), text.replace('\n', "\r\n")] {
+            for parsed in [
+                Outline::parse(&text),
+                Whole::parse(&text),
+                Joined::parse(&text),
+            ] {
+                assert_eq!(parsed.unwrap(), wanted, "{text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_block_holds_only_the_comments_that_are_indented_into_it() {
+    macro_rules! blocks {
+        ($($name:ident $kind:ident { $($skips:tt)* })*) => {$(
+            grammar! {
+                struct $name;
+                %tree $kind;
+                %lexer { $($skips)*, %skip r"\(\*" %push Note, Name = "[a-z]+" }
+                %lexer Note { %skip r"\*\)" %pop, %skip r"[^*]+|\*" }
+                %indent Newline Indent Dedent;
+                file : (Name Newline | block)* ;
+                block : Name ":" Newline Indent (Name Newline | block)+ close ;
+                close : Dedent ;
+            }
+        )*};
+    }
+    blocks! {
+        Named NamedKind { %skip " +", %skip Comment = "#.*" }
+        Joined JoinedKind { %skip r"([ \n]|#.*)+" }
+    }
+    fn blocks<K: Copy + std::fmt::Debug>(tree: &lr_runtime::Tree<K>, text: &str) -> Vec<String> {
+        let leaves: String = tree.root().tokens().map(|it| &text[it.range()]).collect();
+        assert_eq!(leaves, text);
+        let nodes = tree
+            .root()
+            .descendants()
+            .filter(|it| format!("{:?}", it.kind()) == "Block");
+        nodes.map(|it| text[it.range()].trim_end().into()).collect()
+    }
+    let cases: [(&str, &[&str]); 4] = [
+        ("a:\n  b\n\n# 1\n  # 2\nc\n", &["a:\n  b"]),
+        ("a:\n  b # 1\n   # 2\n# 3", &["a:\n  b # 1\n   # 2"]),
+        (
+            "a:\n  b:\n    c\n    # 1\n  # 2\n# 3\nd\n",
+            &["a:\n  b:\n    c\n    # 1\n  # 2", "b:\n    c\n    # 1"],
+        ),
+        (
+            "a:\n  b\n  (* 1\n*) # 2\n(* 3\n  *)\nc\n",
+            &["a:\n  b\n  (* 1\n*) # 2"],
+        ),
+    ];
+    for (text, wanted) in cases {
+        assert_eq!(blocks(&Named::tree(text), text), wanted);
+        assert_eq!(blocks(&Joined::tree(text), text), wanted);
+    }
+    let rng = &mut fastrand::Rng::with_seed(3);
+    let pieces = ["a", "a:", "\n", "\n ", "\n  ", "#", "(*", "*)", "?"];
+    for _ in 0..500 {
+        let text: String = (0..rng.usize(..16))
+            .filter_map(|_| rng.choice(pieces))
+            .collect();
+        blocks(&Named::tree(&text), &text);
+        blocks(&Joined::tree(&text), &text);
+    }
+}
+
+#[test]
 fn each_mistake_of_indentation_is_one_error() {
     let cases = [
         ("a:\n    b\n  c\n  d\ne", ErrorKind::BadToken, "a[b c d] e"),
@@ -129,5 +206,88 @@ fn agrees_with_tokenize_on_the_standard_library() {
             .iter()
             .map(|&(kind, at)| format!("{kind}{}", line(at)));
         assert_eq!(Vec::from_iter(ours), Vec::from_iter(wanted), "{path}");
+    }
+}
+
+/// For each text of a JSON array, a line with the letters of its tokens, or `error`. Before Python
+/// 3.12, `tokenize` is an imitation of the real tokenizer, and differs from it in these cases.
+const TOKENIZE_TEXTS: &str = r#"
+import io, json, sys, tokenize
+letters = {"NEWLINE": "N", "INDENT": "I", "DEDENT": "D", "NAME": "w", "LPAR": "(", "RPAR": ")"}
+for text in json.load(open(sys.argv[1])):
+    try:
+        if sys.version_info < (3, 12):
+            tokens = list(tokenize._generate_tokens_from_c_tokenizer(text))
+        else:
+            tokens = list(tokenize.generate_tokens(io.StringIO(text).readline))
+        line = "".join(letters.get(tokenize.tok_name[it.exact_type], "") for it in tokens)
+        # Python 3.11 stops without an exception at a bad dedent.
+        print(line if line.count("w") == text.count("a") else "error")
+    except (SyntaxError, tokenize.TokenError):
+        print("error")
+"#;
+
+#[test]
+#[ignore = "needs Debian's python3"]
+fn agrees_with_tokenize_on_generated_texts() {
+    macro_rules! letters {
+        ($($name:ident { $($skip:literal)* })*) => {$(
+            grammar! {
+                struct $name;
+                %lexer { $(%skip $skip,)* Name = "a" }
+                %indent Newline Indent Dedent except "(" ")";
+                file -> String : tokens=token* { tokens.into_iter().collect() } ;
+                token -> char
+                    : Name { 'w' } | "(" { '(' } | ")" { ')' }
+                    | Newline { 'N' } | Indent { 'I' } | Dedent { 'D' }
+                    ;
+            }
+        )*};
+    }
+    letters! {
+        Apart { r"[ \f]+" r"\\\n" "#.*" }
+        WithBreak { r"[ \f]+" r"\\\n" r"#.*\n?" }
+        Together { r"([ \f\n]|\\\n|#[^\r\n]*)+" }
+    }
+    let rng = &mut fastrand::Rng::with_seed(4);
+    let indents = ["", "", "", " ", "  ", "  ", "    ", "\x0c", " \x0c  "];
+    let lines = [
+        "a",
+        "a",
+        "a a",
+        "",
+        "\\",
+        "\\",
+        "a \\",
+        "# x",
+        "# x\\",
+        "a # \\",
+        "a (\n a # \\\n\\\n)",
+    ];
+    let mut line = || {
+        [rng.choice(indents), rng.choice(lines), Some("\n")]
+            .map(Option::unwrap)
+            .concat()
+    };
+    let texts: Vec<String> = (0..5_000)
+        .map(|number| (0..1 + number % 7).map(|_| line()).collect::<String>() + "a\n")
+        .collect();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    serde_json::to_writer(std::io::BufWriter::new(&file), &texts).unwrap();
+    let listed = run(Command::new("/usr/bin/python3")
+        .args(["-c", TOKENIZE_TEXTS])
+        .arg(file.path()));
+    assert_eq!(listed.lines().count(), texts.len());
+    assert!((100..2_500).contains(&listed.matches("error").count()));
+    for (text, wanted) in texts.iter().zip(listed.lines()) {
+        for text in [text.clone(), text.replace('\n', "\r\n")] {
+            for ours in [
+                Apart::parse(&text),
+                WithBreak::parse(&text),
+                Together::parse(&text),
+            ] {
+                assert_eq!(ours.as_deref().unwrap_or("error"), wanted, "{text:?}");
+            }
+        }
     }
 }

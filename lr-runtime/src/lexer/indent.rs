@@ -7,7 +7,8 @@
 use super::bad_token::BadToken;
 use super::state::{LexerState, Line, StackId};
 use super::tokenizer::{Scanned, Tokenizer};
-use lr_tables::Terminal;
+use core::ops::Range;
+use lr_tables::{LexStep, Mode, Terminal};
 
 const TAB_STOPS: u32 = 8;
 
@@ -25,30 +26,36 @@ impl OpenBlock {
     const MAX_COLUMN: u32 = u32::MAX >> 2;
 }
 
-/// How many bytes of a line are indentation, and the column after them.
-fn indentation(line: &str) -> (usize, u32) {
-    let mut column: u32 = 0;
-    for (at, byte) in line.bytes().enumerate() {
+/// The length of the line break at the start of `text`, if there is one.
+fn line_break(text: &[u8]) -> Option<usize> {
+    match text {
+        [b'\r', b'\n', ..] => Some(2),
+        [b'\r' | b'\n', ..] => Some(1),
+        _ => None,
+    }
+}
+
+/// Which bytes of the skipped text that begins a line are its indentation, and the column after them.
+///
+/// As in CPython, a backslash in column 0 leaves the indentation to the line that continues this one.
+pub(crate) fn indentation(line: &[u8]) -> (Range<usize>, u32) {
+    let (mut start, mut at, mut column) = (0, 0, 0u32);
+    while let Some(&byte) = line.get(at) {
+        if let (b'\\', 0, Some(length)) = (byte, column, line_break(&line[at + 1..])) {
+            at += 1 + length;
+            start = at;
+            continue;
+        }
         column = match byte {
             b' ' => column + 1,
             b'\t' => (column + 1).next_multiple_of(TAB_STOPS),
             b'\x0c' => 0,
-            _ => return (at, column),
+            _ => break,
         }
         .min(OpenBlock::MAX_COLUMN);
+        at += 1;
     }
-    (line.len(), column)
-}
-
-/// The start and end of each line break in some text, except those that follow a backslash.
-fn breaks(skipped: &str) -> impl Iterator<Item = (usize, usize)> {
-    let marks = skipped.match_indices(['\n', '\r']);
-    marks.filter_map(|(at, _)| {
-        let (before, rest) = skipped.split_at(at);
-        let is_second = before.ends_with('\r') && rest.starts_with('\n');
-        let length = 1 + usize::from(rest.starts_with("\r\n"));
-        (!is_second && !before.ends_with('\\')).then_some((at, at + length))
-    })
+    (start..at, column)
 }
 
 impl Tokenizer<'_> {
@@ -80,19 +87,71 @@ impl Tokenizer<'_> {
         self.innermost(blocks).map_or(0, |(block, _)| block.column)
     }
 
-    /// Looks for line breaks in the skip that began at `start`, and returns the `Newline` if it ends
+    /// The start and end of each line break in a skip, except those that a backslash escapes.
+    ///
+    /// A backslash escapes nothing if it is just a character of a comment. The skip's pattern then
+    /// treats it as it does a letter, which the DFA shows.
+    fn breaks(&self, mode: Mode, skip: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let (tables, bytes) = (&self.tables.lexer, &self.text.as_bytes()[..skip.end]);
+        let follow = move |step, byte| match step {
+            Some(LexStep::Go(state)) => Some(tables.next(state, byte)),
+            Some(stop) => Some(stop),
+            None => Some(tables.first(mode, byte)),
+        };
+        // The DFA is run only as far as it is needed, and has taken this step at this offset.
+        let (mut step, mut walked) = (None, skip.start);
+        let mut is_escape = move |backslash: usize| {
+            step = (bytes[walked..backslash].iter()).fold(step, |step, &it| follow(step, it));
+            walked = backslash;
+            !matches!(step, Some(LexStep::Go(_))) || follow(step, b'\\') != follow(step, b'a')
+        };
+        skip.clone().filter_map(move |at| {
+            let length = line_break(&bytes[at..])?;
+            match (bytes[skip.start..at].last(), bytes[at]) {
+                (Some(b'\r'), b'\n') => None,
+                (Some(b'\\'), _) if is_escape(at - 1) => None,
+                _ => Some(at..at + length),
+            }
+        })
+    }
+
+    /// Looks for line breaks in the skip that began in `mode` at `start`, and returns the `Newline` if it ends
     /// a line that has tokens.
-    pub(super) fn end_line(&self, state: &mut LexerState, start: usize) -> Option<Scanned> {
+    pub(super) fn end_line(
+        &self,
+        state: &mut LexerState,
+        mode: Mode,
+        start: usize,
+    ) -> Option<Scanned> {
         if !self.has_indent() || state.brackets > 0 || self.in_comment(*state) {
             return None;
         }
-        let mut breaks = breaks(&self.text[start..state.offset]);
+        let mut breaks = self.breaks(mode, start..state.offset);
         let first = breaks.next()?;
-        let (_, next_line) = breaks.last().unwrap_or(first);
-        let line = core::mem::replace(&mut state.line, Line::Blank(start + next_line));
+        let next_line = breaks.last().map_or(first.end, |last| last.end);
+        let line = core::mem::replace(&mut state.line, Line::Blank(next_line));
         let [newline, ..] = self.terminals();
-        (line == Line::Begun)
-            .then(|| Scanned::new(newline, start + first.0..start + first.1, *state))
+        (line == Line::Begun).then(|| Scanned::new(newline, first, *state))
+    }
+
+    /// Adds a skip to [`Tokenizer::comments`], without the white space before it. The skips of one
+    /// comment's mode are joined. A skip that begins with white space may hold several comments, so each
+    /// of its lines counts by itself.
+    pub(super) fn note_comments(&mut self, skip: Range<usize>, continues_comment: bool) {
+        if continues_comment && let Some(last) = self.comments.last_mut() {
+            last.end = skip.end;
+            return;
+        }
+        let bytes = &self.text.as_bytes()[skip.clone()];
+        let has_several = bytes.first().is_some_and(u8::is_ascii_whitespace);
+        let mut start = skip.start;
+        for part in bytes.split_inclusive(|&it| has_several && it == b'\n') {
+            let end = start + part.len();
+            let comment = end - part.trim_ascii_start().len()..end;
+            self.comments
+                .extend((!comment.is_empty()).then_some(comment));
+            start = end;
+        }
     }
 
     /// Returns the `Indent` or `Dedent` that comes before the next token, if that begins a line.
@@ -100,7 +159,7 @@ impl Tokenizer<'_> {
         let Line::Blank(start) = state.line else {
             return None;
         };
-        let (length, column) = indentation(&self.text[start..state.offset]);
+        let (blanks, column) = indentation(&self.text.as_bytes()[start..state.offset]);
         if column <= self.column(state.blocks) {
             state.line = Line::Opening(column);
             return self.close_block(state);
@@ -111,7 +170,7 @@ impl Tokenizer<'_> {
             after_deletion: self.opened(*state, column, true),
             ..Scanned::new(
                 indent,
-                start..start + length,
+                start + blanks.start..start + blanks.end,
                 self.opened(*state, column, false),
             )
         })

@@ -15,7 +15,7 @@
 pub mod bad_token;
 pub mod closing_points;
 pub mod delimited;
-mod indent;
+pub(crate) mod indent;
 mod matcher;
 pub mod parser;
 mod partial_match;

@@ -88,6 +88,8 @@ pub struct Tokenizer<'src> {
     pub(super) scan_function: ScanFunction,
     /// If this is present, [`advance`](Self::advance) records the skips that have names in it.
     pub(crate) trivia: Option<Vec<Trivia>>,
+    /// With `%indent`, the skips that are not white space are recorded here whenever `trivia` is.
+    pub(crate) comments: Vec<Range<usize>>,
     /// Bounds the text that one call reads where no memo keeps the total linear: in a mode other
     /// than the first, in a `%scan`, and in characters that begin no token.
     pub(crate) length_limit: usize,
@@ -103,6 +105,7 @@ impl<'src> Tokenizer<'src> {
             stacks: PersistentStacks::default(),
             scan_function,
             trivia: None,
+            comments: Vec::new(),
             length_limit: usize::MAX,
             verdicts: Verdicts::default(),
         }
@@ -159,6 +162,7 @@ impl<'src> Tokenizer<'src> {
     pub(crate) fn forget_trivia_from(&mut self, offset: usize) {
         if let Some(trivia) = &mut self.trivia {
             while trivia.pop_if(|it| it.start as usize >= offset).is_some() {}
+            while self.comments.pop_if(|it| it.start >= offset).is_some() {}
         }
     }
 
@@ -212,13 +216,18 @@ impl<'src> Tokenizer<'src> {
                     let entry = tables.lexer.entries.get(id.index());
                     scanned.next = self.state_after_entry(moved, &entry);
                     let Some(terminal) = entry.terminal else {
+                        let (mode, was_in_comment) = (state.mode, self.in_comment(state));
                         if let Some(trivia) = &mut trivia {
                             trivia.extend(Trivia::if_named(tables, id, start..end));
+                            if self.has_indent() {
+                                self.note_comments(start..end, was_in_comment);
+                            }
                         }
-                        let was_in_comment = self.in_comment(state);
                         opener = opener.filter(|_| was_in_comment).or(Some((id, state, end)));
                         state = scanned.next;
-                        if !was_in_comment && let Some(newline) = self.end_line(&mut state, start) {
+                        if !was_in_comment
+                            && let Some(newline) = self.end_line(&mut state, mode, start)
+                        {
                             return newline;
                         }
                         continue;

@@ -4,8 +4,10 @@
 //! [`Actions`](crate::core::interface::Actions), so a tree is made by the same driver and the same
 //! recovery as a value is. It links [`drafts`] of the nodes as the parser shifts and reduces. When the
 //! parse is over, [`flatten`] lays those out in the flat arrays of the [`store`]. Users walk that by
-//! way of [`syntax_tree`] and [`node`], and [`show`] prints it. [`parser`] sequences all this.
+//! way of [`syntax_tree`] and [`node`], and [`show`] prints it. With `%indent`, [`block_ends`] first
+//! decides which comments a block holds. [`parser`] sequences all this.
 
+mod block_ends;
 pub mod builder;
 mod drafts;
 mod flatten;

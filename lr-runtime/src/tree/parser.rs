@@ -1,5 +1,6 @@
 //! From an input to its tree, and the method `tree` of both kinds of parser.
 
+use super::block_ends;
 use super::builder::{Builder, HasTree};
 use super::drafts::{Drafts, MAX_SIZE};
 use super::flatten::Flattener;
@@ -15,7 +16,7 @@ use crate::core::span::Span;
 use crate::core::stack::DEFAULT_MAX_DEPTH;
 use crate::core::trace::{NoTrace, Tracer};
 use crate::lexer::parser::{Lexed, TextParser, parse_text};
-use crate::lexer::tokenizer::{Tokenizer, Trivia};
+use crate::lexer::tokenizer::Tokenizer;
 use crate::lexer::value::Lexical;
 use crate::recovery::parser::recover_text;
 use crate::recovery::run::{Policy, Report, recover};
@@ -155,7 +156,7 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
             Policy::without_values(tables, limits.max_errors),
         );
     }
-    finish(session, START, report, tokenizer.trivia, text.len())
+    finish(session, START, report, Some(tokenizer), text.len())
 }
 
 pub fn token_tree<G: HasTree, const START: usize, I: Input<G::Token>>(
@@ -188,7 +189,7 @@ fn finish<G: HasTree, Lex>(
     mut session: TreeSession<G, impl Shiftable<Builder<G>>>,
     start: usize,
     report: Report<Lex, Infallible, usize>,
-    mut trivia: Option<Vec<Trivia>>,
+    tokenizer: Option<Tokenizer>,
     end: usize,
 ) -> Tree<G::Kind, Lex> {
     // Tokens may still be waiting if GLR gave up. If this fails too, a limit has been met, and those
@@ -202,6 +203,12 @@ fn finish<G: HasTree, Lex>(
     let root = grammar.tables().root_kinds.get(start);
     let first = drafts.first_child_of_root(root, report.is_accepted);
     let errors = report.into_all_errors();
+    let mut trivia = tokenizer.and_then(|tokenizer| {
+        if !grammar.tables().lexer.layout.is_empty() {
+            block_ends::move_dedents(&mut drafts, &tokenizer);
+        }
+        tokenizer.trivia
+    });
     trivia.iter_mut().for_each(Vec::shrink_to_fit);
     let mut store = Store {
         vocabulary: G::__vocabulary(&grammar),
