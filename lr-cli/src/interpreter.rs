@@ -11,7 +11,7 @@ use lr_generator::index::{Nonterminal, TypeId};
 use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::__private::{
     self, Actions, BadValue, Failure, Glr, Lexical, Limits, Merge, Placeholders, Production, Scan,
-    Session, Tables, Terminal, TextToken, Tracer, Values, Vocabulary,
+    Session, Tables, Terminal, Text, TextToken, Tracer, Values, Vocabulary,
 };
 use lr_runtime::{
     Error, Grammar, HasTree, Parser, Recoverable, Span, Start, TextParser, Traced, Tree,
@@ -174,7 +174,7 @@ pub fn text_parser<'a, O: Observer>(
 
 /// Stands in for every `%scan`, since the command cannot run Rust code. The length that it returns
 /// is impossible, so the token becomes a bad one.
-pub fn no_scan(_: Scan, _: &str, _: &str) -> Option<usize> {
+pub fn no_scan(_: Scan, _: Text, _: Text) -> Option<usize> {
     Some(usize::MAX)
 }
 
@@ -247,10 +247,12 @@ impl<O: Observer> Actions for Interpreter<O> {
 }
 
 impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
+    type Text = str;
+
     fn shift_text(
         values: &mut Values<Self>,
         terminal: Terminal,
-        _: TextToken,
+        _: TextToken<str>,
         span: Span,
     ) -> Result<(), BadValue> {
         values
@@ -260,7 +262,7 @@ impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
         Ok(())
     }
 
-    fn scan(scan: Scan, matched: &str, rest: &str) -> Option<usize> {
+    fn scan(scan: Scan, matched: Text, rest: Text) -> Option<usize> {
         no_scan(scan, matched, rest)
     }
 }

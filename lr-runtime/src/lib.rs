@@ -74,6 +74,7 @@ pub mod __private {
     pub use crate::core::positions::Positions;
     pub use crate::core::span::Span;
     pub use crate::core::support::*;
+    pub use crate::core::text::{Text, TextType};
     pub use crate::core::trace::Tracer;
     pub use crate::diagnostics::recognizer::errors_of_text;
     pub use crate::glr::{Glr, Merge, clone_function, push_shared, share};

@@ -27,8 +27,8 @@ impl Emitter<'_> {
 
     fn text_token_type(&self) -> TokenStream {
         match self.text_lifetime() {
-            Some(lifetime) => quote!(__lr::TextToken<#lifetime>),
-            None => quote!(__lr::TextToken<'_>),
+            Some(lifetime) => quote!(__lr::TextToken<#lifetime, __lr::str>),
+            None => quote!(__lr::TextToken<'_, __lr::str>),
         }
     }
 
@@ -153,6 +153,8 @@ impl Emitter<'_> {
             }
         });
         let items = quote! {
+            type Text = __lr::str;
+
             #inline
             fn shift_text(__v: &mut __lr::Values<'_, Self>, __terminal: __lr::Terminal, __token: #token, __span: __lr::Span)
                 -> __lr::Result<(), __lr::BadValue>
@@ -166,8 +168,8 @@ impl Emitter<'_> {
                 __function(__v, __token, __span)
             }
 
-            fn scan(__scan: __lr::Scan, __matched: &__lr::str, __rest: &__lr::str) -> __lr::Option<__lr::usize> {
-                <#user>::__scan(__scan)(__matched, __rest)
+            fn scan(__scan: __lr::Scan, __matched: __lr::Text, __rest: __lr::Text) -> __lr::Option<__lr::usize> {
+                <#user>::__scan(__scan)(__lr::TextType::from_text(__matched), __lr::TextType::from_text(__rest))
             }
         };
         let lifetime = self.text_lifetime().cloned().unwrap_or_else(|| quote!('_));

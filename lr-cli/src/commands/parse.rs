@@ -19,7 +19,7 @@ use lr_generator::ast::Ast;
 use lr_generator::explain::Detail;
 use lr_generator::grammar::{Grammar, Kinds, Origin};
 use lr_generator::index::{Production, Terminal};
-use lr_runtime::__private::{Limits, ParserOfText, Problem, Tables, errors_of_text};
+use lr_runtime::__private::{Limits, ParserOfText, Problem, Tables, Text, errors_of_text};
 use lr_runtime::{Error, Span};
 
 /// The most errors that are shown. Nobody would read more.
@@ -164,7 +164,12 @@ impl TextParse<'_> {
             scan: interpreter::no_scan,
             start: 0,
         };
-        let all = errors_of_text(parser, text, Limits::DEFAULT.max_depth, MAX_ERRORS);
+        let all = errors_of_text(
+            parser,
+            Text::Str(text),
+            Limits::DEFAULT.max_depth,
+            MAX_ERRORS,
+        );
         // After a token with a `%scan`, the rest of the text cannot be split into tokens, so later
         // errors mean nothing.
         for error in all.iter().take_while(|it| self.check_no_scan(it).is_ok()) {
@@ -194,10 +199,10 @@ impl TextParse<'_> {
     fn tokens(&self, outcome: &mut Outcome) -> Result<(), String> {
         let text = &self.input.text;
         let mut error_count = 0;
-        for read in tokens::read(self.tables, text, interpreter::no_scan) {
+        for read in tokens::read(self.tables, Text::Str(text), interpreter::no_scan) {
             let bad_token = read
                 .bad_token
-                .map(|it| it.error(self.tables, text, read.span));
+                .map(|it| it.error(self.tables, text.as_bytes(), read.span));
             if bad_token.is_none() && read.terminal != self.tables.sizes.unknown() {
                 let (line, column) = self.input.position(read.span.start);
                 let token = self.token(read.terminal, read.span);

@@ -4,6 +4,7 @@
 //! [`message`](super::message) writes only when the error is displayed.
 
 use super::span::Span;
+use super::text::{Characters, Text};
 use super::unicode::confusable;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -179,7 +180,7 @@ pub struct Surroundings {
 #[doc(hidden)]
 pub struct ParserOfText {
     pub tables: &'static Tables,
-    pub scan: fn(Scan, &str, &str) -> Option<usize>,
+    pub scan: fn(Scan, Text, Text) -> Option<usize>,
     /// The number of the start symbol.
     pub start: usize,
 }
@@ -195,7 +196,7 @@ pub enum Name {
     Unknown,
 }
 
-/// The first few characters of some text in the input.
+/// The first few characters of some text in the input. A byte that is not UTF-8 is written as `\xe9`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Excerpt {
     pub text: String,
@@ -313,18 +314,23 @@ impl Name {
 }
 
 impl Excerpt {
-    pub(crate) fn of(text: &str) -> Self {
+    pub(crate) fn of(text: &[u8]) -> Self {
         const MOST_CHARACTERS: usize = 12;
         Self::at_most(text, MOST_CHARACTERS)
     }
 
-    pub(crate) fn at_most(text: &str, characters: usize) -> Self {
-        let cut = text.char_indices().nth(characters);
-        let text = cut.map_or(text, |(at, _)| &text[..at]);
+    pub(crate) fn at_most(text: &[u8], characters: usize) -> Self {
+        let (mut rest, mut text) = (text.characters(), String::new());
+        for character in rest.by_ref().take(characters) {
+            match character.is_valid() {
+                true => text.push(character.value),
+                false => text.extend(character.bytes[0].escape_ascii().map(char::from)),
+            }
+        }
         Self {
-            text: text.into(),
-            confusable: confusable(text).map(|(character, _)| character),
-            is_shortened: cut.is_some(),
+            confusable: confusable(&text).map(|(character, _)| character),
+            is_shortened: rest.next().is_some(),
+            text,
         }
     }
 }

@@ -16,7 +16,7 @@
 //! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table.
 //!
 //! The rest is what users see: [`span`], the [`message`] of an error with its [`unicode`] tables,
-//! the steps of a [`trace`], and the traits of a [`grammar`].
+//! the steps of a [`trace`], the traits of a [`grammar`], and the types that a [`text`] may have.
 
 #[doc(hidden)]
 pub mod deterministic;
@@ -43,5 +43,7 @@ pub mod span;
 pub mod stack;
 #[doc(hidden)]
 pub mod support;
+#[doc(hidden)]
+pub mod text;
 pub mod trace;
 pub mod unicode;

@@ -7,21 +7,22 @@ use super::diagnostic::{Diagnostic, Label, TextEdit};
 use super::quote::{character_hint, hint_for_false_quote, quote};
 use crate::core::error::{Details, Edit, Error, ErrorKind, Name, Opener, Problem};
 use crate::core::span::Span;
-use crate::lexer::delimited::{Inside, transition};
+use crate::core::text::Characters;
+use crate::lexer::delimited::{Inside, transition, transition_on_bytes};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
 impl<Lex, Action> Error<Lex, Action> {
     /// Returns `None` unless the error is of the kind `BadToken`.
-    pub(crate) fn bad_token_diagnostic(&self, text: &str) -> Option<Diagnostic> {
+    pub(crate) fn bad_token_diagnostic(&self, text: &[u8]) -> Option<Diagnostic> {
         let is_bad_token = matches!(self.kind(), ErrorKind::BadToken);
         let details = self.details.as_deref().filter(|_| is_bad_token)?;
         let span = self.span();
         // The caller may have passed another text than the one that was parsed.
         let opener_length = details.opener.map_or(0, |it| it.length);
         let token = text.get(span.range());
-        let is_in_text = token.is_some_and(|it| it.is_char_boundary(opener_length));
+        let is_in_text = token.is_some_and(|it| it.character_start(opener_length) == opener_length);
         Some(match (&details.problem, details.opener) {
             (Some(Problem::Unfinished(name)), Some(opener)) if is_in_text => {
                 unclosed(text, span, *name, opener, details)
@@ -39,7 +40,7 @@ impl<Lex, Action> Error<Lex, Action> {
 }
 
 fn unclosed(
-    text: &str,
+    text: &[u8],
     token: Span,
     name: Name,
     opener: Opener,
@@ -53,7 +54,7 @@ fn unclosed(
     } else {
         name
     };
-    let is_one_line = details.found != Name::Unknown && !text[token.range()].contains('\n');
+    let is_one_line = details.found != Name::Unknown && !text[token.range()].contains(&b'\n');
     let span = if is_one_line { token } else { opening };
     let mut diagnostic = Diagnostic::new(format!("{name} is not closed"), span);
     diagnostic.labels.push(Label {
@@ -75,7 +76,7 @@ fn unclosed(
     if is_one_line
         && is_all_that_is_missing
         && !has_false_quote
-        && is_token(&inside, &[content, &closer].concat())
+        && is_token(&inside, &[content, closer.as_bytes()].concat())
     {
         diagnostic.fix.push(TextEdit {
             span: Span::empty(token.end),
@@ -85,7 +86,7 @@ fn unclosed(
     diagnostic
 }
 
-fn malformed(text: &str, token: Span, name: Name, opener: Option<Opener>) -> Diagnostic {
+fn malformed(text: &[u8], token: Span, name: Name, opener: Option<Opener>) -> Diagnostic {
     let inside = opener.and_then(|it| it.inside(token.start));
     let mut mistakes = Vec::new();
     if let Some(inside) = inside {
@@ -104,7 +105,7 @@ fn malformed(text: &str, token: Span, name: Name, opener: Option<Opener>) -> Dia
     let has_escapes = transition(inside.tables, inside.first, '\\').is_some();
     // The content of a character literal is one character, after which only the closer can come.
     let is_full = (' '..='~').filter(|&it| inside.allows(it)).count() == 1;
-    let is_escape = has_escapes && found.starts_with('\\');
+    let is_escape = has_escapes && found.starts_with(b"\\");
     if span.start == inside.start && span.end == token.end {
         diagnostic.message = format!("{name} cannot be empty");
     } else if is_full
@@ -112,7 +113,7 @@ fn malformed(text: &str, token: Span, name: Name, opener: Option<Opener>) -> Dia
             &inside,
             &[
                 &text[inside.start..span.start],
-                &closing_delimiter(&inside).unwrap_or_default(),
+                closing_delimiter(&inside).unwrap_or_default().as_bytes(),
             ]
             .concat(),
         )
@@ -135,8 +136,8 @@ fn malformed(text: &str, token: Span, name: Name, opener: Option<Opener>) -> Dia
 }
 
 /// Returns the edits that escape each mistake in the usual way, if the token then matches.
-fn escapes(text: &str, token: Span, inside: &Inside, mistakes: &[Span]) -> Option<Vec<TextEdit>> {
-    let (mut edits, mut fixed, mut copied) = (Vec::new(), String::new(), inside.start);
+fn escapes(text: &[u8], token: Span, inside: &Inside, mistakes: &[Span]) -> Option<Vec<TextEdit>> {
+    let (mut edits, mut fixed, mut copied) = (Vec::new(), Vec::new(), inside.start);
     for mistake in mistakes {
         let character = text[mistake.range()].chars().next()?;
         let code = u32::from(character);
@@ -154,22 +155,24 @@ fn escapes(text: &str, token: Span, inside: &Inside, mistakes: &[Span]) -> Optio
             it.chars().try_fold(inside.first, step).is_some()
         };
         let spelling = spellings.find(is_content)?;
-        fixed.extend([text.get(copied..mistake.start)?, &spelling]);
+        fixed.extend(text.get(copied..mistake.start)?);
+        fixed.extend(spelling.bytes());
         copied = mistake.start + 1;
         edits.push(TextEdit {
             span: (mistake.start..copied).into(),
             text: spelling,
         });
     }
-    fixed += &text[copied..token.end];
+    fixed.extend(&text[copied..token.end]);
     is_token(inside, &fixed).then_some(edits)
 }
 
 /// Whether a text that follows the opening delimiter completes the token.
-fn is_token(inside: &Inside, rest: &str) -> bool {
+fn is_token(inside: &Inside, rest: &[u8]) -> bool {
     let start = (Some(inside.first), false);
-    let end = rest.chars().try_fold(start, |(state, _), character| {
-        transition(inside.tables, state?, character).map(|it| (it.next, it.has_match))
+    let end = rest.characters().try_fold(start, |(state, _), character| {
+        transition_on_bytes(inside.tables, state?, character.bytes)
+            .map(|it| (it.next, it.has_match))
     });
     end.is_some_and(|(_, has_match)| has_match)
 }

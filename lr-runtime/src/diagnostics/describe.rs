@@ -7,6 +7,7 @@ use super::syntax_error;
 use crate::core::error::{Details, Edit, Error, ErrorKind};
 use crate::core::span::Span;
 use crate::core::stack::DEFAULT_MAX_DEPTH;
+use crate::core::text::{Text, TextType};
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{Debug, Display};
@@ -33,7 +34,8 @@ impl<Lex: Debug, Action: Display> Error<Lex, Action> {
     /// ```
     #[must_use]
     pub fn diagnostic(&self, text: &str) -> Diagnostic {
-        let informed = with_surroundings(self.details.as_deref(), self.span(), text);
+        let informed = with_surroundings(self.details.as_deref(), self.span(), text.to_text());
+        let text = text.to_text().as_bytes();
         let mut diagnostic = match informed.as_ref().or(self.details.as_deref()) {
             Some(details)
                 if details.problem.is_none() || details.surroundings.0.closed_string.is_some() =>
@@ -48,7 +50,7 @@ impl<Lex: Debug, Action: Display> Error<Lex, Action> {
     }
 
     /// The message of an error that has no details. That of the user's lexer or action may be any text.
-    fn one_line(&self, text: &str) -> String {
+    fn one_line(&self, text: &[u8]) -> String {
         let mut message = self.to_string();
         if let (ErrorKind::Lexer(_), Some(found)) = (self.kind(), text.get(self.span().range()))
             && !found.is_empty()
@@ -66,7 +68,7 @@ impl<Lex: Debug, Action: Display> Error<Lex, Action> {
 fn with_surroundings(
     details: Option<&Details<usize>>,
     span: Span,
-    text: &str,
+    text: Text,
 ) -> Option<Details<usize>> {
     let (details, (parser, errors_before)) =
         details.and_then(|it| Some((it, it.surroundings.0.parser?)))?;

@@ -3,12 +3,13 @@
 use super::diagnostic::TextEdit;
 use crate::core::error::Edit;
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 /// Returns `None` if the repair inserts a token that has no fixed text, changes the indentation, or
 /// does not fit the text.
-pub fn text_edits(repair: &[Edit], text: &str, allows_spaces: bool) -> Option<Vec<TextEdit>> {
+pub fn text_edits(repair: &[Edit], text: &[u8], allows_spaces: bool) -> Option<Vec<TextEdit>> {
     let mut edits: Vec<TextEdit> = Vec::new();
     for edit in repair {
         let (span, new) = match *edit {
@@ -17,17 +18,17 @@ pub fn text_edits(repair: &[Edit], text: &str, allows_spaces: bool) -> Option<Ve
         };
         let old = text.get(span.range())?;
         let gap = text.get(edits.last().map_or(0, |it| it.span.end)..span.start)?;
-        let is_adjacent = !edits.is_empty() && gap.trim_start_matches([' ', '\t']).is_empty();
-        if new.is_empty() && old.trim_start().is_empty() {
+        let is_adjacent = !edits.is_empty() && gap.trim_blanks_end().is_empty();
+        if new.is_empty() && old.chars().all(char::is_whitespace) {
             // Of the tokens that are only white space, just a line break can be deleted, and only if
             // it does not end a comment.
             let follows_token = edits.is_empty() || is_adjacent;
-            (old.ends_with('\n') && follows_token).then_some(())?;
+            (old.ends_with(b"\n") && follows_token).then_some(())?;
         }
         match edits.last_mut().filter(|_| is_adjacent) {
             Some(last) => {
                 last.span.end = span.end;
-                if allows_spaces && needs_space(&last.text, new) {
+                if allows_spaces && needs_space(last.text.as_bytes(), new.as_bytes()) {
                     last.text.push(' ');
                 }
                 last.text += new;
@@ -44,13 +45,13 @@ pub fn text_edits(repair: &[Edit], text: &str, allows_spaces: bool) -> Option<Ve
     Some(edits)
 }
 
-fn fit_between_neighbours(edit: &mut TextEdit, text: &str, allows_spaces: bool) {
+fn fit_between_neighbours(edit: &mut TextEdit, text: &[u8], allows_spaces: bool) {
     let Span { start, end } = edit.span;
     let (before, after) = (&text[..start], &text[end..]);
-    if edit.text.is_empty() && text[start..end].ends_with('\n') {
+    if edit.text.is_empty() && text[start..end].ends_with(b"\n") {
         // If a whole line goes, its indentation must not be added to that of the next.
-        let unindented = before.trim_end_matches([' ', '\t']);
-        if unindented.is_empty() || unindented.ends_with('\n') {
+        let unindented = before.trim_blanks_end();
+        if unindented.is_empty() || unindented.ends_with(b"\n") {
             edit.span.start = unindented.len();
             return;
         }
@@ -59,21 +60,22 @@ fn fit_between_neighbours(edit: &mut TextEdit, text: &str, allows_spaces: bool) 
         let next = if edit.text.is_empty() {
             after
         } else {
-            &edit.text
+            edit.text.as_bytes()
         };
         if needs_space(before, next) {
             edit.text.insert(0, ' ');
         }
-        let follows_comma =
-            start == end && edit.text.ends_with(',') && after.starts_with(char::is_alphanumeric);
-        if needs_space(&edit.text, after) || follows_comma {
+        let follows_comma = start == end
+            && edit.text.ends_with(',')
+            && after.starts_with_char(char::is_alphanumeric);
+        if needs_space(edit.text.as_bytes(), after) || follows_comma {
             edit.text.push(' ');
         }
     }
 }
 
 /// Whether two pieces of text might be read as other tokens if they stood side by side.
-fn needs_space(left: &str, right: &str) -> bool {
+fn needs_space(left: &[u8], right: &[u8]) -> bool {
     let (Some(left), Some(right)) = (left.chars().next_back(), right.chars().next()) else {
         return false;
     };

@@ -1,6 +1,7 @@
 //! [`LineIndex`], which converts many offsets of one text to lines and columns, and back.
 
 use super::location::Location;
+use crate::core::text::{Character, Characters};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -82,29 +83,32 @@ impl LineIndex {
     /// ```
     #[must_use]
     pub fn new(text: &str) -> Self {
-        let first_start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        let mut line_starts = vec![first_start];
+        Self::of_bytes(text.as_bytes())
+    }
+
+    fn of_bytes(text: &[u8]) -> Self {
+        let mut line_starts = vec![text.byte_order_mark_length()];
         let (mut lsp_lines, mut lsp_line_start) = (Vec::new(), 0);
         let mut runs = Vec::new();
         let mut run = Run {
             start: Prefix::default(),
             bytes_per_character: 1,
         };
-        for (offset, character) in text.char_indices() {
-            if character.len_utf8() != run.bytes_per_character {
+        for (offset, Character { value, bytes }) in text.character_indices() {
+            if bytes.len() != run.bytes_per_character {
                 runs.push(run);
                 run = Run {
                     start: run.prefix_at(offset),
-                    bytes_per_character: character.len_utf8(),
+                    bytes_per_character: bytes.len(),
                 };
             }
-            if character == '\n' {
+            if value == '\n' {
                 line_starts.push(offset + 1);
             }
             // The `\n` of a `\r\n` comes before the start of the next line.
-            if matches!(character, '\n' | '\r') && offset >= lsp_line_start {
+            if matches!(value, '\n' | '\r') && offset >= lsp_line_start {
                 lsp_lines.push(lsp_line_start..offset);
-                lsp_line_start = offset + 1 + usize::from(text[offset..].starts_with("\r\n"));
+                lsp_line_start = offset + 1 + usize::from(text[offset..].starts_with(b"\r\n"));
             }
         }
         runs.push(run);

@@ -2,7 +2,9 @@
 
 use crate::core::error::Error;
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use core::fmt::{self, Display, Formatter};
+use core::str::Utf8Chunk;
 
 /// A line and a column in a text. It displays as `3:7`.
 ///
@@ -19,6 +21,19 @@ pub struct Location {
     pub line: usize,
     /// The column, counted in characters from 1. A byte-order mark does not count.
     pub column: usize,
+}
+
+impl Location {
+    pub(crate) fn of(offset: usize, text: &[u8]) -> Self {
+        let before = &text[..text.character_start(offset)];
+        let before = &before[before.byte_order_mark_length()..];
+        let line = before.rsplit(|&it| it == b'\n').next().unwrap_or_default();
+        let width = |chunk: Utf8Chunk| chunk.valid().chars().count() + chunk.invalid().len();
+        Self {
+            line: 1 + before.iter().filter(|&&it| it == b'\n').count(),
+            column: 1 + line.utf8_chunks().map(width).sum::<usize>(),
+        }
+    }
 }
 
 impl Display for Location {
@@ -42,14 +57,7 @@ impl Span {
     /// ```
     #[must_use]
     pub fn locate(self, text: &str) -> Location {
-        let offset = (0..=self.start.min(text.len())).rfind(|&at| text.is_char_boundary(at));
-        let before = &text[..offset.unwrap_or(0)];
-        let before = before.strip_prefix('\u{feff}').unwrap_or(before);
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        Location {
-            line: 1 + before.bytes().filter(|&byte| byte == b'\n').count(),
-            column: 1 + before[line_start..].chars().count(),
-        }
+        Location::of(self.start, text.as_bytes())
     }
 }
 

@@ -9,6 +9,7 @@ use crate::core::interface::{Actions, Session};
 use crate::core::parser::Parser;
 use crate::core::source::Candidates;
 use crate::core::span::Span;
+use crate::core::text::TextType;
 use crate::core::trace::Tracer;
 use crate::lexer::parser::{Lexed, TextParser};
 use crate::lexer::value::Lexical;
@@ -44,10 +45,10 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
             scan: G::__Generated::scan,
             start: START,
         };
-        if is_valid(self.generated, START, self.max_depth, text) {
+        if is_valid(self.generated, START, self.max_depth, text.to_text()) {
             return Vec::new();
         }
-        let errors = errors_of_text(parser, text, self.max_depth, self.max_errors);
+        let errors = errors_of_text(parser, text.to_text(), self.max_depth, self.max_errors);
         errors.iter().map(|error| error.diagnostic(text)).collect()
     }
 }
@@ -107,7 +108,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
             });
         let mut input =
             TokenBuffer::<Recognizer, _, I::Error>::new(tables, items, progress, self.max_errors);
-        input.text = Some((text, |span: Span| span));
+        input.text = Some((text.as_bytes(), |span: Span| span));
         let policy = Policy::without_values(tables, self.max_errors);
         let errors: Vec<Error<I::Error>> =
             recover::<_, _, true>(&mut session, &mut input, policy).into_all_errors();

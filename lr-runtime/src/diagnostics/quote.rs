@@ -1,21 +1,22 @@
 //! Shows a piece of the user's text in a diagnostic.
 
 use crate::core::error::Excerpt;
+use crate::core::text::{Character, Characters};
 use crate::core::unicode::{confusable, is_invisible};
 use alloc::format;
 use alloc::string::{String, ToString};
 
 /// Returns a text in backticks, shortened, and with the codes of its invisible and confusable
 /// characters.
-pub(crate) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: impl AsRef<[u8]>) -> String {
     /// Nearly every name is shorter than this.
     const MOST_CHARACTERS: usize = 32;
-    Excerpt::at_most(text, MOST_CHARACTERS).to_string()
+    Excerpt::at_most(text.as_ref(), MOST_CHARACTERS).to_string()
 }
 
 /// Returns the help for a text that has a character which is not what it seems, if it has one.
-pub(crate) fn character_hint(text: &str) -> Option<String> {
-    if let Some((character, ascii)) = confusable(text) {
+pub(crate) fn character_hint(text: &[u8]) -> Option<String> {
+    if let Some((character, ascii)) = confusable(&String::from_utf8_lossy(text)) {
         let code = u32::from(character);
         return Some(format!(
             "`{character}` (U+{code:04X}) looks like `{ascii}`, but it is another character"
@@ -32,9 +33,9 @@ pub(crate) fn character_hint(text: &str) -> Option<String> {
 }
 
 /// Returns the help for the last character in a text that looks like a quote and is not one.
-pub(crate) fn hint_for_false_quote(text: &str) -> Option<String> {
-    let characters = text.char_indices().filter(|it| !it.1.is_ascii());
-    let mut characters = characters.map(|(at, it)| &text[at..at + it.len_utf8()]);
-    let looks_like_quote = |it: &&str| confusable(it).is_some_and(|it| matches!(it.1, '"' | '\''));
-    character_hint(characters.rfind(looks_like_quote)?)
+pub(crate) fn hint_for_false_quote(text: &[u8]) -> Option<String> {
+    let looks_like_quote = |it: &Character| {
+        confusable(it.value.encode_utf8(&mut [0; 4])).is_some_and(|it| matches!(it.1, '"' | '\''))
+    };
+    character_hint(text.characters().rfind(looks_like_quote)?.bytes)
 }

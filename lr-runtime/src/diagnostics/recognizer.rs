@@ -6,6 +6,7 @@ use crate::core::interface::{Actions, Failure, Session, Values};
 use crate::core::parser::no_context;
 use crate::core::source::Candidates;
 use crate::core::span::Span;
+use crate::core::text::Text;
 use crate::core::trace::{NoTrace, Tracer};
 use crate::glr::{Glr, Merge};
 use crate::lexer::parser::parse_text;
@@ -51,7 +52,7 @@ impl Recognizer {
 #[inline]
 pub fn errors_of_text(
     parser: ParserOfText,
-    text: &str,
+    text: Text,
     max_depth: usize,
     max_errors: usize,
 ) -> Vec<Error> {
@@ -123,7 +124,9 @@ impl Placeholders for Recognizer {
     }
 }
 
-impl Lexical<'_> for Recognizer {}
+impl Lexical<'_> for Recognizer {
+    type Text = [u8];
+}
 
 /// A recognizer that is as fast as `parse`, since it has the constant tables of the generated code
 /// `G`. They must have no conflicts.
@@ -133,7 +136,7 @@ pub fn is_valid<'src, G: Lexical<'src>>(
     generated: G,
     start: usize,
     max_depth: usize,
-    text: &'src str,
+    text: Text<'src>,
 ) -> bool {
     let tables = generated.tables();
     let mut tokenizer = Tokenizer::new(tables, text, G::scan);
@@ -187,4 +190,6 @@ impl<G: Actions> Actions for Validator<G> {
     }
 }
 
-impl<G: Actions> Lexical<'_> for Validator<G> {}
+impl<G: Actions> Lexical<'_> for Validator<G> {
+    type Text = [u8];
+}

@@ -7,6 +7,7 @@ use super::diagnostic::Diagnostic;
 use super::line_index::LineIndex;
 use super::location::Location;
 use crate::core::span::Span;
+use crate::core::text::{Character, Characters};
 use alloc::string::String;
 use alloc::vec::Vec;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
@@ -47,7 +48,7 @@ const ELLIPSIS: &str = "...";
 pub struct Rendered<'a> {
     diagnostic: &'a Diagnostic,
     name: &'a str,
-    text: &'a str,
+    text: &'a [u8],
     lines: Option<&'a LineIndex>,
 }
 
@@ -77,7 +78,7 @@ impl Diagnostic {
         Rendered {
             diagnostic: self,
             name,
-            text,
+            text: text.as_bytes(),
             lines: None,
         }
     }
@@ -115,7 +116,7 @@ impl<'a> Rendered<'a> {
     fn locate(&self, offset: usize) -> Location {
         match self.lines {
             Some(lines) => lines.locate(offset),
-            None => Span::empty(offset).locate(self.text),
+            None => Location::of(offset, self.text),
         }
     }
 
@@ -123,14 +124,9 @@ impl<'a> Rendered<'a> {
     /// never before the end of a byte-order mark.
     fn boundary(&self, offset: usize) -> usize {
         let text = self.text;
-        let is_boundary = |&at: &usize| {
-            text.is_char_boundary(at)
-                && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
-        };
-        let first = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        (first..=offset.min(text.len()))
-            .rfind(is_boundary)
-            .unwrap_or(first)
+        let at = text.character_start(offset);
+        let splits_ending = text[..at].ends_with(b"\r") && text[at..].starts_with(b"\n");
+        (at - usize::from(splits_ending)).max(text.byte_order_mark_length())
     }
 
     fn underline(&self, span: Span, label: Option<&'a str>) -> Underline<'a> {
@@ -138,16 +134,17 @@ impl<'a> Rendered<'a> {
         let mut covered = &self.text[start..self.boundary(span.end).max(start)];
         if covered.len() > MAX_SPAN_BYTES {
             covered = &self.text[start..self.boundary(start + MAX_SPAN_BYTES)];
-            covered = covered.lines().next().unwrap_or_default();
+            covered = covered.first_line();
         }
-        let range = start..start + covered.trim_end_matches(['\r', '\n']).len();
+        let last = covered.iter().rposition(|it| !b"\r\n".contains(it));
+        let range = start..start + last.map_or(0, |at| at + 1);
         Underline { range, label }
     }
 
     /// Extends a range to whole lines, or as far towards that as the context may go.
     fn with_context(&self, range: &Range<usize>) -> Range<usize> {
-        let before = self.text[self.boundary(0)..range.start].chars().rev();
-        let after = self.text[range.end..].chars();
+        let before = self.text[self.boundary(0)..range.start].characters().rev();
+        let after = self.text[range.end..].characters();
         let end = self.boundary(range.end + context_length(after));
         range.start - context_length(before)..end
     }
@@ -160,8 +157,9 @@ impl<'a> Rendered<'a> {
     ) -> Snippet<'a, Annotation<'a>> {
         let before = &self.text[self.boundary(0)..excerpt.start];
         let after = &self.text[excerpt.end..];
-        let is_line_start = before.is_empty() || before.ends_with('\n');
-        let is_line_end = after.is_empty() || after.starts_with('\n') || after.starts_with("\r\n");
+        let is_line_start = before.is_empty() || before.ends_with(b"\n");
+        let is_line_end =
+            after.is_empty() || after.starts_with(b"\n") || after.starts_with(b"\r\n");
         let [prefix, suffix] =
             [is_line_start, is_line_end].map(|it| if it { "" } else { ELLIPSIS });
         let shown_up_to = |end| mask(&self.text[excerpt.start..end]);
@@ -247,11 +245,11 @@ fn write_as_one_file(f: &mut Formatter<'_>, drawn: &str) -> fmt::Result {
 }
 
 /// The number of bytes of context, given the characters that lead away from a span.
-fn context_length(characters: impl Iterator<Item = char>) -> usize {
+fn context_length<'a>(characters: impl Iterator<Item = Character<'a>>) -> usize {
     let on_line = characters
         .take(CONTEXT_CHARACTERS)
-        .take_while(|&it| it != '\n');
-    on_line.map(char::len_utf8).sum()
+        .take_while(|it| it.value != '\n');
+    on_line.map(|it| it.bytes.len()).sum()
 }
 
 /// Whether a terminal could take a character for a command, a line break or a change of direction.
@@ -275,7 +273,7 @@ fn escape(message: &str) -> String {
 
 /// Replaces each control character of the source by one visible character, so that the carets below
 /// it stay aligned. Line breaks and tabs are left to the renderer.
-fn mask(source: &str) -> String {
+fn mask(source: &[u8]) -> String {
     let visible = |character: char| match character {
         '\n' | '\t' => character,
         // Unicode has a picture of each of these.
@@ -285,6 +283,7 @@ fn mask(source: &str) -> String {
         _ if is_control(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     };
+    let source = String::from_iter(source.chars());
     source.replace("\r\n", "\n").chars().map(visible).collect()
 }
 

@@ -9,6 +9,7 @@ use super::quote::{character_hint, hint_for_false_quote, quote};
 use crate::core::error::{Details, Edit, Name};
 use crate::core::message::Unexpected;
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use crate::recovery::costs::misspelling;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -22,13 +23,13 @@ const MOST_OPENERS: usize = 4;
 const MOST_CHANGES: usize = 6;
 
 struct Describer<'a> {
-    text: &'a str,
+    text: &'a [u8],
     details: &'a Details<usize>,
     /// The span of the token at which the parser stopped.
     stopped_at: Span,
 }
 
-pub fn diagnostic(text: &str, details: &Details<usize>, span: Span) -> Diagnostic {
+pub fn diagnostic(text: &[u8], details: &Details<usize>, span: Span) -> Diagnostic {
     let surroundings = &details.surroundings.0;
     let describer = Describer {
         text,
@@ -196,7 +197,7 @@ impl<'a> Describer<'a> {
 
     fn is_whole_line(&self, span: Span) -> bool {
         let before = self.text.get(..span.start).unwrap_or_default();
-        let before = before.trim_end_matches([' ', '\t']);
+        let before = before.trim_blanks_end();
         let from_last = self
             .text
             .get(span.end.saturating_sub(1)..)
@@ -206,14 +207,14 @@ impl<'a> Describer<'a> {
             .skip(1)
             .skip_while(|it| " \t".contains(*it));
         let ends_line =
-            from_last.starts_with('\n') || rest.next().is_none_or(|it| "\r\n".contains(it));
-        (before.is_empty() || before.ends_with('\n')) && ends_line
+            from_last.starts_with(b"\n") || rest.next().is_none_or(|it| "\r\n".contains(it));
+        (before.is_empty() || before.ends_with(b"\n")) && ends_line
     }
 
     /// Whether the parser stopped on a later line than the one on which a span begins.
     fn stops_on_later_line(&self, span: Span) -> bool {
         let between = self.text.get(span.start..self.stopped_at.start);
-        between.is_some_and(|it| it.contains('\n'))
+        between.is_some_and(|it| it.contains(&b'\n'))
     }
 
     /// Says what the repair does, unless that is long or a guess.

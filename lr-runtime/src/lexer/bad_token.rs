@@ -75,7 +75,7 @@ impl BadToken {
     pub fn error<Lex, Action>(
         self,
         tables: &'static Tables,
-        text: &str,
+        text: &[u8],
         span: Span,
     ) -> Error<Lex, Action> {
         let Some(begun) = self.begun() else {
@@ -128,16 +128,17 @@ impl BadToken {
 
 /// Whether a token that the parser has refused must be called by its text. The name of a contextual
 /// token is only a guess where that cannot come, since the text could be several such tokens.
-fn has_misleading_name(tables: &Tables, name: &str, text: &str) -> bool {
+fn has_misleading_name(tables: &Tables, name: &str, text: &[u8]) -> bool {
     let contextual = tables.lexer.entries.iter().filter(|it| it.is_contextual);
     let mut terminals = contextual.filter_map(|it| it.terminal);
-    terminals.any(|it| tables.terminal_name(it) == name) && !name.eq_ignore_ascii_case(text)
+    terminals.any(|it| tables.terminal_name(it) == name)
+        && !name.as_bytes().eq_ignore_ascii_case(text)
 }
 
 impl<Lex, Action> Error<Lex, Action> {
     /// Adds to an error what only the text can tell.
     #[cold]
-    pub(crate) fn describe_from(&mut self, tables: &Tables, text: &str) {
+    pub(crate) fn describe_from(&mut self, tables: &Tables, text: &[u8]) {
         let (span, is_syntax) = (self.span(), matches!(self.kind(), ErrorKind::Syntax));
         let Some(details) = &mut self.details else {
             return;

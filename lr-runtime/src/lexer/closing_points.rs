@@ -4,9 +4,10 @@
 //! to the quote that should have opened the next string. Repair tries to put the quote back.
 
 use super::bad_token::BadToken;
-use super::delimited::{Inside, is_quote, transition};
+use super::delimited::{Inside, is_quote, transition, transition_on_bytes};
 use super::tokenizer::{Scanned, Tokenizer};
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use alloc::vec::Vec;
 use lr_tables::Terminal;
 
@@ -39,7 +40,7 @@ impl Tokenizer<'_> {
             Some(bad_token @ BadToken::Unfinished { .. }) => bad_token.terminal(self.tables)?,
             Some(_) => return None,
         };
-        let mut first_bytes = self.text.as_bytes()[span.range()].iter().take(4);
+        let mut first_bytes = self.text[span.range()].iter().take(4);
         let quote = *first_bytes.find(|&&it| is_quote(it))?;
         let quote = ["\"", "'", "`"]
             .into_iter()
@@ -52,9 +53,9 @@ impl Tokenizer<'_> {
             span.start,
         )?;
         let content = self.text.get(inside.start..span.end)?;
-        let first_line = content.lines().next().unwrap_or_default();
+        let first_line = content.first_line();
         // A string in triple quotes begins like an empty one in single quotes.
-        if content.starts_with(quote)
+        if content.starts_with(quote.as_bytes())
             || first_line.len() > LONGEST_STRING
             || token.next.mode != token.after_deletion.mode
         {
@@ -63,7 +64,8 @@ impl Tokenizer<'_> {
         let is_word = |it: char| it.is_alphanumeric() || it == '_';
         let (mut state, mut previous) = (inside.first, '"');
         let (mut closing_points, mut first_mistake) = (Vec::new(), None);
-        for (at, next) in first_line.char_indices().chain([(first_line.len(), '\n')]) {
+        let line_break = b"\n".characters().map(|it| (first_line.len(), it));
+        for (at, next) in first_line.character_indices().chain(line_break) {
             let closes =
                 transition(lexer, state, quote.chars().next()?).is_some_and(|it| it.has_match);
             // A string that is closed where it is closed now would be no different.
@@ -71,15 +73,15 @@ impl Tokenizer<'_> {
             if closes
                 && is_new
                 && !previous.is_whitespace()
-                && !(is_word(previous) && is_word(next))
+                && !(is_word(previous) && is_word(next.value))
             {
                 closing_points.push(inside.start + at);
             }
             // A wrong escape is passed over, so that the string is still only one mistake.
-            let step = transition(lexer, state, next);
+            let step = transition_on_bytes(lexer, state, next.bytes);
             first_mistake = first_mistake.or(step.is_none().then_some(inside.start + at));
             state = step.and_then(|it| it.next).unwrap_or(inside.body);
-            previous = next;
+            previous = next.value;
         }
         closing_points.reverse();
         closing_points.truncate(MOST_POINTS);

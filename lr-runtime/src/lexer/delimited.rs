@@ -6,6 +6,7 @@
 //! character had been allowed. So the grammar's own pattern says where the token is closed.
 
 use crate::core::span::Span;
+use crate::core::text::{Character, Characters};
 use lr_tables::{LexState, LexStep, LexTables, Mode, count_steps};
 
 /// How far past its first mistake the closing delimiter of a token is looked for, if the text that
@@ -17,10 +18,8 @@ pub fn is_quote(byte: u8) -> bool {
 }
 
 /// The offset of the first line break from `at` on, or else the end of the text.
-pub fn line_end(text: &str, at: usize) -> usize {
-    let length = text.as_bytes()[at..]
-        .iter()
-        .position(|it| b"\r\n".contains(it));
+pub fn line_end(text: &[u8], at: usize) -> usize {
+    let length = text[at..].iter().position(|it| b"\r\n".contains(it));
     count_steps(length.unwrap_or(text.len() - at));
     length.map_or(text.len(), |length| at + length)
 }
@@ -34,8 +33,17 @@ pub struct Transition {
 }
 
 /// Returns `None` if the DFA refuses the character.
-pub fn transition(tables: &LexTables, mut state: LexState, character: char) -> Option<Transition> {
-    for byte in character.encode_utf8(&mut [0; 4]).bytes() {
+pub fn transition(tables: &LexTables, state: LexState, character: char) -> Option<Transition> {
+    transition_on_bytes(tables, state, character.encode_utf8(&mut [0; 4]).as_bytes())
+}
+
+/// Like [`transition`], for the bytes of a [`Character`] of the text.
+pub fn transition_on_bytes(
+    tables: &LexTables,
+    mut state: LexState,
+    character: &[u8],
+) -> Option<Transition> {
+    for &byte in character {
         state = match tables.next(state, byte) {
             LexStep::Go(next) => next,
             LexStep::Stop { takes, .. } => {
@@ -44,7 +52,8 @@ pub fn transition(tables: &LexTables, mut state: LexState, character: char) -> O
             }
         };
     }
-    Some(Transition {
+    // A byte that only begins a character is refused.
+    (state.index() < tables.sizes.boundary_states).then(|| Transition {
         next: Some(state),
         has_match: tables.accepts.get(state.index()) != tables.sizes.no_match(),
     })
@@ -89,21 +98,21 @@ impl Inside {
     pub fn find(
         tables: &'static LexTables,
         mode: Mode,
-        text: &str,
+        text: &[u8],
         span: Span,
         after: usize,
     ) -> Option<Self> {
-        let mut step = tables.first(mode, *text.as_bytes().get(span.start)?);
+        let mut step = tables.first(mode, *text.get(span.start)?);
         for at in span.start + 1..=span.end.min(text.len()) {
             count_steps(1);
             let LexStep::Go(state) = step else { break };
             if at > after
                 && let Some(inside) = Self::new(tables, at, state)
-                && !text[..at].ends_with(|it: char| it.is_alphanumeric() || it == '_')
+                && !text[..at].ends_with_char(|it: char| it.is_alphanumeric() || it == '_')
             {
                 return Some(inside);
             }
-            step = tables.next(state, *text.as_bytes().get(at)?);
+            step = tables.next(state, *text.get(at)?);
         }
         None
     }
@@ -139,12 +148,13 @@ impl Inside {
 
     /// Reads on to the end of the token, but not past `limit`, and reports each mistake on the way.
     /// A mistake is one character, or an escape from its backslash on.
-    pub fn read(&self, text: &str, limit: usize, report: &mut dyn FnMut(Span)) -> Ending {
+    pub fn read(&self, text: &[u8], limit: usize, report: &mut dyn FnMut(Span)) -> Ending {
         let (is_free_text, is_multiline_string) = (self.is_free_text(), self.is_multiline_string());
         let (mut state, mut at) = (self.first, self.start);
         let (mut backslash, mut closed) = (None, None);
         let mut give_up_at = usize::MAX;
-        while let Some(character) = text[at..].chars().next().filter(|_| at < limit) {
+        while let Some(read) = text[at..].characters().next().filter(|_| at < limit) {
+            let character = read.value;
             count_steps(1);
             // Free text takes the rest of its line in any case.
             if at >= give_up_at && (!is_free_text || character == '\n') {
@@ -153,8 +163,8 @@ impl Inside {
             if state == self.body || state == self.first {
                 backslash = (character == '\\').then_some(at);
             }
-            let mut end = at + character.len_utf8();
-            match transition(self.tables, state, character) {
+            let mut end = at + read.bytes.len();
+            match transition_on_bytes(self.tables, state, read.bytes) {
                 // This is another token that begins in the same way, such as the lifetime `'a`.
                 Some(it)
                     if it.has_match && closed.is_none() && !character.is_ascii_punctuation() =>
@@ -172,7 +182,7 @@ impl Inside {
                 }
                 None => {
                     let mistake;
-                    (mistake, end) = self.mistake(text, character, at, backslash);
+                    (mistake, end) = self.mistake(text, read, at, backslash);
                     report(mistake);
                     if !is_free_text || is_multiline_string {
                         give_up_at = give_up_at.min(at + FURTHEST_CLOSER);
@@ -194,23 +204,24 @@ impl Inside {
     /// body goes on. `backslash` is the start of the escape that the character is in.
     fn mistake(
         &self,
-        text: &str,
-        refused: char,
+        text: &[u8],
+        refused: Character,
         at: usize,
         backslash: Option<usize>,
     ) -> (Span, usize) {
-        let mut end = at + refused.len_utf8();
+        let mut end = at + refused.bytes.len();
         let rest = &text[end..];
-        let is_closer = transition(self.tables, self.body, refused).is_some_and(|it| it.has_match);
+        let is_closer = transition_on_bytes(self.tables, self.body, refused.bytes)
+            .is_some_and(|it| it.has_match);
         match backslash {
             // An escape is content even if it is one too many, as in `'a\''`.
             Some(start) if start == at && transition(self.tables, self.first, '\\').is_some() => {
-                end += usize::from(rest.starts_with(|it: char| it.is_ascii_graphic()));
+                end += usize::from(rest.starts_with_char(|it: char| it.is_ascii_graphic()));
             }
             // The closer cuts an escape short, as in `"\u12"`.
             Some(start) if is_closer && start + 1 < at => return ((start..at).into(), at),
             // The closer comes too early, as in `''`. In `'''`, it is meant as the content.
-            None if is_closer && !(at == self.start && rest.starts_with(refused)) => {
+            None if is_closer && !(at == self.start && rest.starts_with(refused.bytes)) => {
                 return ((at..end).into(), at);
             }
             _ => {}
@@ -219,6 +230,6 @@ impl Inside {
     }
 }
 
-fn begins_content(rest: &str) -> bool {
-    rest.starts_with(|it: char| it.is_alphanumeric() || it == '_' || it == '\\')
+fn begins_content(rest: &[u8]) -> bool {
+    rest.starts_with_char(|it: char| it.is_alphanumeric() || it == '_' || it == '\\')
 }

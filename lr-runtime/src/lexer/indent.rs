@@ -92,7 +92,7 @@ impl Tokenizer<'_> {
     /// A backslash escapes nothing if it is just a character of a comment. The skip's pattern then
     /// treats it as it does a letter, which the DFA shows.
     fn breaks(&self, mode: Mode, skip: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let (tables, bytes) = (&self.tables.lexer, &self.text.as_bytes()[..skip.end]);
+        let (tables, bytes) = (&self.tables.lexer, &self.text[..skip.end]);
         let follow = move |step, byte| match step {
             Some(LexStep::Go(state)) => Some(tables.next(state, byte)),
             Some(stop) => Some(stop),
@@ -142,7 +142,7 @@ impl Tokenizer<'_> {
             last.end = skip.end;
             return;
         }
-        let bytes = &self.text.as_bytes()[skip.clone()];
+        let bytes = &self.text[skip.clone()];
         let has_several = bytes.first().is_some_and(u8::is_ascii_whitespace);
         let mut start = skip.start;
         for part in bytes.split_inclusive(|&it| has_several && it == b'\n') {
@@ -159,7 +159,7 @@ impl Tokenizer<'_> {
         let Line::Blank(start) = state.line else {
             return None;
         };
-        let (blanks, column) = indentation(&self.text.as_bytes()[start..state.offset]);
+        let (blanks, column) = indentation(&self.text[start..state.offset]);
         if column <= self.column(state.blocks) {
             state.line = Line::Opening(column);
             return self.close_block(state);

@@ -4,12 +4,13 @@
 
 use super::source::{SlowPath, TextSource};
 use super::tokenizer::Tokenizer;
-use super::value::{Lexical, TextToken};
+use super::value::{Lexical, TextTokenOf};
 use crate::core::error::{Error, ParserOfText};
 use crate::core::grammar::{Grammar, Start, Traced};
 use crate::core::interface::{ErrorOf, Session, Strategy};
 use crate::core::parser::DEFAULT_MAX_ERRORS;
 use crate::core::stack::DEFAULT_MAX_DEPTH;
+use crate::core::text::TextType;
 use crate::core::trace::{NoTrace, Step, Tracer};
 use core::convert::Infallible;
 
@@ -35,9 +36,9 @@ pub type TextError<G> = Error<Infallible, <G as Grammar>::ActionError>;
 ///
 /// assert!(is_valid(Sum::parser(), "1 + 2"));
 /// ```
-pub trait Lexed<'src>: Grammar<Position = usize, __Generated: Lexical<'src>> {}
+pub trait Lexed<'src>: Grammar<Position = usize, __Generated: Lexical<'src, Text = str>> {}
 
-impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src>>> Lexed<'src> for G {}
+impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src, Text = str>>> Lexed<'src> for G {}
 
 /// A parser of text. It is what `parser()` returns for a grammar with a `%lexer`.
 ///
@@ -152,7 +153,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
         G: Lexed<'src>,
     {
         let mut session = self.into_session();
-        let mut tokenizer = Tokenizer::new(session.tables(), text, G::__Generated::scan);
+        let mut tokenizer = Tokenizer::new(session.tables(), text.to_text(), G::__Generated::scan);
         if let Err(mut error) = parse_text(&mut session, &mut tokenizer) {
             error.note_parser(&tokenizer, START, 0);
             return Err(error);
@@ -161,7 +162,7 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn into_session<'src>(self) -> Session<'ctx, G::__Generated, TextToken<'src>, T> {
+    pub(crate) fn into_session<Token>(self) -> Session<'ctx, G::__Generated, Token, T> {
         let mut session = Session::new(self.generated, self.context, START, self.tracer);
         session.stack.set_limit(self.max_depth);
         session
@@ -194,7 +195,7 @@ impl<Lex, Action> Error<Lex, Action> {
 /// Takes a whole text and its end, and stops at the first error.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parse_text<'src, G: Lexical<'src>>(
-    session: &mut Session<'_, G, TextToken<'src>, impl Tracer>,
+    session: &mut Session<'_, G, TextTokenOf<'src, G>, impl Tracer>,
     tokenizer: &mut Tokenizer<'src>,
 ) -> Result<(), ErrorOf<G>> {
     session.begin()?;

@@ -5,6 +5,7 @@ use super::bad_token::{BadToken, Begun};
 use super::delimited::{Ending, Inside, line_end};
 use super::tokenizer::{Piece, Tokenizer};
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use lr_tables::{EntryId, LexState, LexStep, Mode, count_steps};
 
 impl Tokenizer<'_> {
@@ -39,14 +40,14 @@ impl Tokenizer<'_> {
 
     fn bad_undelimited_token(&self, mode: Mode, entry: EntryId, read: Span) -> (Piece, usize) {
         let begun = Begun::new(entry, 0);
-        let refused = self.text[read.end..].chars().next();
+        let refused = self.text[read.end..].characters().next();
         // In the mode of a string, each escape is a token.
         if mode != Mode(0)
-            && self.text[read.range()].starts_with('\\')
-            && let Some(refused) = refused.filter(|it| !matches!(it, '\r' | '\n'))
+            && self.text[read.range()].starts_with(b"\\")
+            && let Some(refused) = refused.filter(|it| !matches!(it.value, '\r' | '\n'))
         {
-            let is_escaped = read.end == read.start + 1 || refused.is_alphanumeric();
-            let end = read.end + if is_escaped { refused.len_utf8() } else { 0 };
+            let is_escaped = read.end == read.start + 1 || refused.value.is_alphanumeric();
+            let end = read.end + if is_escaped { refused.bytes.len() } else { 0 };
             return (Piece::Bad(BadToken::Malformed(begun)), end);
         }
         let at_end = refused.is_none();
@@ -86,7 +87,7 @@ impl Tokenizer<'_> {
                 _ => end = stop,
             }
         }
-        end -= usize::from(end > inside.start && text.as_bytes()[end - 1..].starts_with(b"\r\n"));
+        end -= usize::from(end > inside.start && text[end - 1..].starts_with(b"\r\n"));
         (Piece::Bad(BadToken::Unfinished { begun, at_end }), end)
     }
 

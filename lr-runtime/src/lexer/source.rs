@@ -7,10 +7,11 @@
 use super::matcher::match_plain_token;
 use super::state::{LexerState, Line};
 use super::tokenizer::{Scanned, Tokenizer};
-use super::value::{Lexical, TextToken};
+use super::value::{Lexical, TextToken, TextTokenOf};
 use crate::core::error::Error;
 use crate::core::interface::{Driver, Lexeme, Session, TokenSource};
 use crate::core::span::Span;
+use crate::core::text::TextType;
 use crate::core::trace::Tracer;
 use lr_tables::Mode;
 
@@ -42,7 +43,7 @@ impl<'a, 'src> SlowPath<'a, 'src> {
     fn next<G: Lexical<'src>>(
         &mut self,
         offset: usize,
-        session: &mut Session<'_, G, TextToken<'src>, impl Tracer>,
+        session: &mut Session<'_, G, TextTokenOf<'src, G>, impl Tracer>,
     ) -> Option<&Scanned> {
         self.state.offset = offset;
         let scanned = (self.tokenizer).advance(self.state, &mut |it| session.can_shift(it));
@@ -73,8 +74,8 @@ impl<'a, 'src> SlowPath<'a, 'src> {
     }
 }
 
-pub struct TextSource<'s, 'a, 'src> {
-    text: &'src str,
+pub struct TextSource<'s, 'a, 'src, S: ?Sized> {
+    text: &'src S,
     /// This is the text if the next token may be matched as a plain one. Otherwise it is empty,
     /// which makes that match fail without a test of its own.
     plain_bytes: &'src [u8],
@@ -84,11 +85,11 @@ pub struct TextSource<'s, 'a, 'src> {
     pub slow_path: &'s mut SlowPath<'a, 'src>,
 }
 
-impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
+impl<'s, 'a, 'src, S: TextType + ?Sized> TextSource<'s, 'a, 'src, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(slow_path: &'s mut SlowPath<'a, 'src>) -> Self {
         let mut source = Self {
-            text: slow_path.tokenizer.text,
+            text: S::from_text(slow_path.tokenizer.typed_text),
             plain_bytes: &[],
             mode: Mode(0),
             offset: 0,
@@ -107,7 +108,7 @@ impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
         (self.mode, self.offset) = (state.mode, state.offset);
         let may_be_plain = state.line == Line::Begun && state.offset >= tokenizer.matcher.memo_end;
         self.plain_bytes = match may_be_plain {
-            true => self.text.as_bytes(),
+            true => self.text.to_text().as_bytes(),
             false => &[],
         };
     }
@@ -127,7 +128,7 @@ impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
     }
 
     /// Moves past a token that was read from the present state, and returns it.
-    pub fn take(&mut self, scanned: Scanned) -> Lexeme<TextToken<'src>, usize> {
+    pub fn take(&mut self, scanned: Scanned) -> Lexeme<TextToken<'src, S>, usize> {
         self.slow_path.last = Some((scanned, self.state()));
         (self.slow_path.state, self.last_span) = (scanned.next, scanned.span);
         self.load_state();
@@ -159,8 +160,8 @@ impl<'s, 'a, 'src> TextSource<'s, 'a, 'src> {
     }
 }
 
-impl<'src, G: Lexical<'src>> TokenSource<G> for TextSource<'_, '_, 'src> {
-    type Token = TextToken<'src>;
+impl<'src, G: Lexical<'src>> TokenSource<G> for TextSource<'_, '_, 'src, G::Text> {
+    type Token = TextTokenOf<'src, G>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<T: Tracer>(

@@ -18,6 +18,7 @@ use super::state::LexerState;
 use super::tokenizer::{Piece, Scanned, Tokenizer};
 use crate::core::error::{Error, ErrorKind, Problem};
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use lr_tables::{LexTables, Mode, Terminal};
 
 /// The most bytes by which an opening delimiter may be longer than the suspect that begins it.
@@ -78,7 +79,7 @@ impl Tokenizer<'_> {
     }
 
     fn has_odd_quote(&self, span: Span) -> bool {
-        match &self.text.as_bytes()[span.range()] {
+        match &self.text[span.range()] {
             [content @ .., last] if is_quote(*last) => content.contains(&b'\n'),
             [first, ..] => is_quote(*first),
             [] => false,
@@ -121,7 +122,7 @@ impl Tokenizer<'_> {
     fn suspicion(&self, mode: Mode, span: Span) -> Option<(Inside, Suspicion)> {
         let (lexer, text) = (&self.tables.lexer, self.text);
         let entry = |it: &Inside| lexer.entries.get(lexer.begun.get(it.body.index()).index());
-        let follows_quote = |it: &Inside| is_quote(text.as_bytes()[it.start - 1]);
+        let follows_quote = |it: &Inside| is_quote(text[it.start - 1]);
         let longer = Span::from(span.start..span.end + LONGEST_OPENER);
         if let Some(inside) = Inside::find(lexer, mode, text, longer, span.end)
             && !entry(&inside).is_contextual
@@ -131,9 +132,9 @@ impl Tokenizer<'_> {
         }
         let inside = Inside::find(lexer, mode, text, span, span.start)
             .filter(|it| self.has_odd_quote(span) && follows_quote(it))?;
-        if is_quote(text.as_bytes()[span.end - 1]) {
+        if is_quote(text[span.end - 1]) {
             // A string in triple quotes begins like an empty one in single quotes.
-            let is_simple = !text[inside.start..].starts_with(inside.closer()?);
+            let is_simple = text[inside.start..].chars().next() != Some(inside.closer()?);
             return (is_simple && inside.is_multiline_string())
                 .then_some((inside, Suspicion::TakesNextQuote));
         }
@@ -162,7 +163,7 @@ impl Tokenizer<'_> {
     /// up wrongly. The window is a part of the string's last line.
     fn window_after_string(&mut self, mut token: Scanned) -> Option<usize> {
         // A word may follow an opening quote directly, but hardly a closing one.
-        let precedes_word = self.text[token.span.end..].starts_with(char::is_alphanumeric);
+        let precedes_word = self.text[token.span.end..].starts_with_char(char::is_alphanumeric);
         let mut window_end = None;
         for _ in 1..LONGEST_WINDOW {
             if !self.step_within_line(&mut token) || token.terminal == self.tables.sizes.end() {
@@ -171,7 +172,7 @@ impl Tokenizer<'_> {
             // The content of a string is being lexed as code, or a quote has no partner on the line.
             let is_no_token = token.terminal == self.tables.sizes.unknown();
             let text = &self.text[token.span.range()];
-            if is_no_token || self.has_odd_quote(token.span) && text.contains('\n') {
+            if is_no_token || self.has_odd_quote(token.span) && text.contains(&b'\n') {
                 return Some(token.span.start);
             }
             window_end = precedes_word.then_some(token.span.start);
@@ -185,7 +186,7 @@ impl Tokenizer<'_> {
         *token = self.peek(token.next, &mut |_| false);
         let is_newline = self.tables.lexer.layout.iter().next() == Some(token.terminal);
         let between = self.text.get(previous_end..token.span.start);
-        !is_newline && !between.is_some_and(|it| it.contains('\n'))
+        !is_newline && !between.is_some_and(|it| it.contains(&b'\n'))
     }
 
     /// Decides that a suspect is a good token.

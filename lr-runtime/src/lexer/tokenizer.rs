@@ -8,6 +8,7 @@ use super::matcher::{Longest, Matcher};
 use super::state::{LexerState, Line, PersistentStacks, StackId};
 use super::verdicts::Verdicts;
 use crate::core::span::Span;
+use crate::core::text::{Characters, Text};
 use alloc::vec::Vec;
 use core::ops::Range;
 use lr_tables::{Bracket, EntryId, KindId, LexEntry, Mode, Scan, Tables, Terminal};
@@ -67,7 +68,7 @@ impl Trivia {
     }
 }
 
-pub type ScanFunction = fn(Scan, &str, &str) -> Option<usize>;
+pub type ScanFunction = fn(Scan, Text, Text) -> Option<usize>;
 
 /// What lies at one offset of the text.
 #[derive(Clone, Copy)]
@@ -82,7 +83,9 @@ pub(super) enum Piece {
 /// Reads tokens from a text. It keeps no position, so it can start from any `LexerState`.
 pub struct Tokenizer<'src> {
     pub(crate) tables: &'static Tables,
-    pub(crate) text: &'src str,
+    pub(crate) text: &'src [u8],
+    /// The same text with its type, from which the user's functions get their pieces.
+    pub(crate) typed_text: Text<'src>,
     pub(crate) matcher: Matcher<'src>,
     pub(super) stacks: PersistentStacks,
     pub(super) scan_function: ScanFunction,
@@ -97,10 +100,11 @@ pub struct Tokenizer<'src> {
 }
 
 impl<'src> Tokenizer<'src> {
-    pub fn new(tables: &'static Tables, text: &'src str, scan_function: ScanFunction) -> Self {
+    pub fn new(tables: &'static Tables, text: Text<'src>, scan_function: ScanFunction) -> Self {
         Self {
             tables,
-            text,
+            text: text.as_bytes(),
+            typed_text: text,
             matcher: Matcher::new(&tables.lexer, text.as_bytes()),
             stacks: PersistentStacks::default(),
             scan_function,
@@ -113,8 +117,7 @@ impl<'src> Tokenizer<'src> {
 
     /// The state at the start of the text, after any byte-order mark.
     pub fn start(&self) -> LexerState {
-        let rest = self.text.strip_prefix('\u{feff}').unwrap_or(self.text);
-        let offset = self.text.len() - rest.len();
+        let offset = self.text.byte_order_mark_length();
         LexerState {
             offset,
             mode: Mode(0),
@@ -154,7 +157,7 @@ impl<'src> Tokenizer<'src> {
 
     /// Whether a space may be put between two tokens of the first mode.
     pub(crate) fn skips_spaces(&self) -> bool {
-        let mut other = Tokenizer::new(self.tables, " ", self.scan_function);
+        let mut other = Tokenizer::new(self.tables, Text::Str(" "), self.scan_function);
         other.peek(other.start(), &mut |_| true).terminal == self.tables.sizes.end()
     }
 
@@ -326,19 +329,20 @@ impl<'src> Tokenizer<'src> {
     /// but it is not an unfinished `null`.
     fn is_inside_word(&self, start: usize, end: usize) -> bool {
         let mut characters = self.text[start..end].chars();
-        characters.all(char::is_alphabetic) && self.text[end..].starts_with(char::is_alphabetic)
+        characters.all(char::is_alphabetic)
+            && self.text[end..].starts_with_char(char::is_alphabetic)
     }
 
     /// Passes over characters that begin no token.
     fn unknown_text(&mut self, mode: Mode, start: usize) -> (Piece, usize) {
         let mut end = start;
-        while let Some(next) = self.text[end..].chars().next() {
+        while let Some(next) = self.text[end..].characters().next() {
             if end - start > self.length_limit {
                 return (Piece::TooLong, end);
             }
             end = match self.matcher.longest(mode, end, &mut |_| true) {
                 Longest::Nothing if end == start || !self.is_ignored_return(mode, end) => {
-                    end + next.len_utf8()
+                    end + next.bytes.len()
                 }
                 Longest::Unfinished(_, past)
                     if self.text[end..past].chars().all(char::is_alphabetic) =>
@@ -355,10 +359,10 @@ impl<'src> Tokenizer<'src> {
     /// and takes the rest of the text so that the function is not given that text again.
     fn scan(&mut self, scan: Scan, entry: EntryId, start: usize, end: usize) -> (Piece, usize) {
         let all = &self.text[end..];
-        let length = (0..=self.length_limit.min(all.len())).rfind(|&at| all.is_char_boundary(at));
-        let rest = &all[..length.unwrap_or(0)];
-        let (piece, more) = match (self.scan_function)(scan, &self.text[start..end], rest) {
-            Some(more) if rest.is_char_boundary(more) => (Piece::Match(entry), more),
+        let length = all.character_start(self.length_limit);
+        let [matched, rest] = [start..end, end..end + length].map(|it| self.typed_text.slice(it));
+        let (piece, more) = match (self.scan_function)(scan, matched, rest) {
+            Some(more) if rest.get(0..more).is_some() => (Piece::Match(entry), more),
             Some(_) => (Piece::Bad(BadToken::ScanLength(entry)), 0),
             None => {
                 let begun = Begun::new(entry, end - start);
@@ -367,14 +371,14 @@ impl<'src> Tokenizer<'src> {
                         begun,
                         at_end: true,
                     }),
-                    rest.len(),
+                    length,
                 )
             }
         };
         self.matcher.work += more;
         lr_tables::count_steps(more);
-        let is_complete = matches!(piece, Piece::Match(_)) && more < rest.len();
-        match is_complete || rest.len() == all.len() {
+        let is_complete = matches!(piece, Piece::Match(_)) && more < length;
+        match is_complete || length == all.len() {
             true => (piece, end + more),
             false => (Piece::TooLong, end + more),
         }
@@ -382,7 +386,7 @@ impl<'src> Tokenizer<'src> {
 
     /// Whether this is the first half of a CRLF, in a mode that can read only the second half.
     fn is_ignored_return(&self, mode: Mode, at: usize) -> bool {
-        self.text[at..].starts_with("\r\n")
+        self.text[at..].starts_with(b"\r\n")
             && !self.matcher.begins(mode, at)
             && self.matcher.begins(mode, at + 1)
     }

@@ -3,6 +3,7 @@
 use crate::core::error::{Error, Name, Problem};
 use crate::core::interface::{Actions, Failure, Shiftable, Values};
 use crate::core::span::Span;
+use crate::core::text::{Text, TextType};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
@@ -11,38 +12,52 @@ use lr_tables::{Scan, Tables, Terminal};
 
 /// The generated code for a `%lexer`, which can take its values from a text that lives for `'src`.
 pub trait Lexical<'src>: Actions<Position = usize> {
+    /// The type of the text.
+    type Text: TextType + ?Sized;
+
     /// Pushes a token's value, if its terminal has one.
     fn shift_text(
         _values: &mut Values<'_, Self>,
         _terminal: Terminal,
-        _token: TextToken<'src>,
+        _token: TextToken<'src, Self::Text>,
         _span: Span,
     ) -> Result<(), BadValue> {
         Ok(())
     }
 
     /// Calls the function of a `%scan`.
-    fn scan(_scan: Scan, _matched: &str, _rest: &str) -> Option<usize> {
+    fn scan(_scan: Scan, _matched: Text, _rest: Text) -> Option<usize> {
         None
     }
 }
 
 /// A token of a text. Its characters are sliced out only if it has a value.
-#[derive(Clone, Copy)]
-pub struct TextToken<'src> {
-    pub(super) whole_text: &'src str,
+pub struct TextToken<'src, T: ?Sized> {
+    pub(super) whole_text: &'src T,
     /// Several entries may give one terminal, each with its own way to make the value.
     pub variant: usize,
 }
 
-impl<'src> TextToken<'src> {
+/// The token of a text for the generated code `G`.
+pub type TextTokenOf<'src, G> = TextToken<'src, <G as Lexical<'src>>::Text>;
+
+impl<T: ?Sized> Clone for TextToken<'_, T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for TextToken<'_, T> {}
+
+impl<'src, T: TextType + ?Sized> TextToken<'src, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text(self, span: Span) -> &'src str {
+    pub fn text(self, span: Span) -> &'src T {
         &self.whole_text[span.start..span.end]
     }
 }
 
-impl<'src, G: Lexical<'src>> Shiftable<G> for TextToken<'src> {
+impl<'src, G: Lexical<'src>> Shiftable<G> for TextToken<'src, G::Text> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(
         self,

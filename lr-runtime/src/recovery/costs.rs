@@ -3,6 +3,7 @@
 //! People often leave out a token that only ends or separates things, and seldom one that begins
 //! something. So a repair that completes what was written ranks above one that invents a construct.
 
+use crate::core::text::Characters;
 use lr_tables::{Role, TokenUsage};
 
 /// Costs can be negative, because a repair before the error may undo a cost that the text has had.
@@ -71,18 +72,18 @@ pub fn setting_aside(tokens: usize, is_at_error: bool) -> Cost {
 }
 
 /// The cost of reading a word as a keyword, if it is close enough to be a misspelling of that.
-pub fn misspelling(word: &str, keyword: &str) -> Option<Cost> {
-    let lowercase = |text: &str| {
+pub fn misspelling(word: &[u8], keyword: &str) -> Option<Cost> {
+    let lowercase = |text: &[u8]| {
         let mut letters = ['\0'; MOST_LETTERS];
         let mut characters = text.chars().flat_map(char::to_lowercase);
         let pairs = letters.iter_mut().zip(&mut characters);
         let length = pairs.map(|(letter, character)| *letter = character).count();
         characters.next().is_none().then_some((letters, length))
     };
-    if word.len().abs_diff(keyword.len()) > 4 || !word.starts_with(char::is_alphabetic) {
+    if word.len().abs_diff(keyword.len()) > 4 || !word.starts_with_char(char::is_alphabetic) {
         return None;
     }
-    let (word, keyword) = (lowercase(word)?, lowercase(keyword)?);
+    let (word, keyword) = (lowercase(word)?, lowercase(keyword.as_bytes())?);
     let (word, keyword) = (&word.0[..word.1], &keyword.0[..keyword.1]);
     let has_same_letters =
         word.len() == keyword.len() && word.iter().all(|it| keyword.contains(it));
@@ -131,7 +132,7 @@ mod tests {
             ("retn", "return"),
         ];
         for (word, keyword) in near {
-            assert!(misspelling(word, keyword).is_some(), "{word}");
+            assert!(misspelling(word.as_bytes(), keyword).is_some(), "{word}");
         }
         for (word, keyword) in [
             ("i", "if"),
@@ -139,8 +140,8 @@ mod tests {
             ("nun", "null"),
             ("ret", "return"),
         ] {
-            assert_eq!(misspelling(word, keyword), None, "{word}");
+            assert_eq!(misspelling(word.as_bytes(), keyword), None, "{word}");
         }
-        assert!(misspelling("fi", "if") < misspelling("id", "if"));
+        assert!(misspelling(b"fi", "if") < misspelling(b"id", "if"));
     }
 }

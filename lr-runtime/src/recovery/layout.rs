@@ -30,10 +30,10 @@ pub struct Placement {
 
 impl Placement {
     /// A token that is only white space, such as one that `%indent` makes, has no placement.
-    pub fn of(text: &str, span: Span) -> Option<Self> {
-        let first = text.get(span.range())?.bytes().next();
+    pub fn of(text: &[u8], span: Span) -> Option<Self> {
+        let first = text.get(span.range())?.first();
         first.filter(|it| !it.is_ascii_whitespace())?;
-        let mut before = text.as_bytes()[..span.start].iter().rev().take(REACH);
+        let mut before = text[..span.start].iter().rev().take(REACH);
         let mut column = 0;
         let indentation = loop {
             match before.next() {
@@ -181,10 +181,9 @@ impl Layouts {
 
     /// A layout of which only the last token is known, which ends at `offset`. The top symbol is
     /// taken to begin that token's line.
-    pub fn after_token(&mut self, text: &str, offset: usize, depth: usize) -> Layout {
+    pub fn after_token(&mut self, text: &[u8], offset: usize, depth: usize) -> Layout {
         let mut layout = Layout::unknown(depth);
         let before = text
-            .as_bytes()
             .get(offset.saturating_sub(REACH)..offset)
             .unwrap_or_default();
         let line = before.rsplit(|&it| it == b'\n').next().unwrap_or_default();

@@ -102,7 +102,7 @@ pub trait Lookahead<G: Actions>: TokenSource<G> + Cursors<G::Position> {
 /// The part of an input that a search uses, to read along many paths at once.
 pub trait Cursors<Pos> {
     /// The text whose bytes the spans count, if it is known.
-    fn text(&self) -> Option<&str>;
+    fn text(&self) -> Option<&[u8]>;
 
     /// A span as offsets in that text.
     fn offsets(&self, span: Span<Pos>) -> Option<Span>;

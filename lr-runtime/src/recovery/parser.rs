@@ -9,11 +9,12 @@ use crate::core::grammar::{Grammar, Start};
 use crate::core::input::Input;
 use crate::core::interface::Session;
 use crate::core::parser::{ParseError, Parser};
+use crate::core::text::TextType;
 use crate::core::trace::Tracer;
 use crate::lexer::parser::{Lexed, TextError, TextParser};
 use crate::lexer::source::SlowPath;
 use crate::lexer::tokenizer::Tokenizer;
-use crate::lexer::value::{Lexical, TextToken};
+use crate::lexer::value::{Lexical, TextTokenOf};
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_tables::Tables;
@@ -323,7 +324,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
         let max_errors = self.max_errors;
         let mut session = self.into_session();
         let policy = policy(session.tables(), max_errors, repairs);
-        let mut tokenizer = Tokenizer::new(session.tables(), text, G::__Generated::scan);
+        let mut tokenizer = Tokenizer::new(session.tables(), text.to_text(), G::__Generated::scan);
         let mut report = recover_text::<_, false>(&mut session, &mut tokenizer, policy);
         for (number, error) in report.errors.iter_mut().enumerate().take(ERRORS_READ_AGAIN) {
             error.note_parser(&tokenizer, START, number);
@@ -334,7 +335,7 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
 
 /// Takes a whole text and its end, and goes on after errors.
 pub fn recover_text<'src, G: Lexical<'src> + Placeholders, const GOES_BACK: bool>(
-    session: &mut Session<G, TextToken<'src>, impl Tracer>,
+    session: &mut Session<G, TextTokenOf<'src, G>, impl Tracer>,
     tokenizer: &mut Tokenizer<'src>,
     policy: Policy,
 ) -> Report<Infallible, G::Error, usize> {

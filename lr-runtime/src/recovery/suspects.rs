@@ -10,7 +10,7 @@ use crate::core::trace::Tracer;
 use crate::lexer::source::TextSource;
 use crate::lexer::suspects::Suspect;
 use crate::lexer::tokenizer::{Scanned, Tokenizer};
-use crate::lexer::value::{Lexical, TextToken};
+use crate::lexer::value::{Lexical, TextTokenOf};
 use alloc::vec::Vec;
 use lr_tables::{Action, Terminal};
 
@@ -19,9 +19,9 @@ use lr_tables::{Action, Terminal};
 #[cold]
 #[inline(never)]
 pub fn next_if_good<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>>(
-    source: &mut TextSource<'_, '_, 'src>,
-    session: &mut Session<'_, G, TextToken<'src>, impl Tracer>,
-) -> Option<Lexeme<TextToken<'src>, usize>> {
+    source: &mut TextSource<'_, '_, 'src, G::Text>,
+    session: &mut Session<'_, G, TextTokenOf<'src, G>, impl Tracer>,
+) -> Option<Lexeme<TextTokenOf<'src, G>, usize>> {
     let (state, withheld) = (source.state(), source.slow_path.withheld());
     let tokenizer = &mut *source.slow_path.tokenizer;
     let token =

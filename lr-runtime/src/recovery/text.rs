@@ -17,6 +17,7 @@ use crate::core::interface::{Driver, ErrorOf, Lexeme, TokenSource};
 use crate::core::numbering::Numbering;
 use crate::core::source::Candidates;
 use crate::core::span::{Progress, Span};
+use crate::core::text::TextType;
 use crate::core::trace::Tracer;
 use crate::lexer::closing_points::OpenString;
 use crate::lexer::source::{SlowPath, TextSource};
@@ -41,8 +42,8 @@ const MOST_BAD_TOKENS: u8 = 8;
 /// Reading about this many bytes takes as long as one step of the search.
 const BYTES_PER_STEP: usize = 8;
 
-pub struct TextLookahead<'s, 'a, 'src> {
-    source: TextSource<'s, 'a, 'src>,
+pub struct TextLookahead<'s, 'a, 'src, S: ?Sized> {
+    source: TextSource<'s, 'a, 'src, S>,
     taken: Progress<usize>,
     /// What [`Lookahead::peek_next`] has last read, and the state that it read from.
     looked_at: Option<(LexerState, Scanned)>,
@@ -63,11 +64,12 @@ struct UneditedText {
 }
 
 /// Where a piece of text begins, if it is long: it has several lines, or it was cut short.
-fn start_if_long(text: &str, scanned: &Scanned) -> Option<(usize, Mode)> {
+fn start_if_long(text: &[u8], scanned: &Scanned) -> Option<(usize, Mode)> {
     if scanned.is_cut_short {
         return Some((scanned.span.start, scanned.next.mode));
     }
-    let has_several_lines = || text[scanned.span.range()].lines().nth(1).is_some();
+    let has_several_lines =
+        || matches!(&text[scanned.span.range()], [content @ .., _] if content.contains(&b'\n'));
     // A token of several lines counts as the same piece in whichever mode it is read.
     (!scanned.depends_on_parser && has_several_lines()).then_some((scanned.span.start, Mode(0)))
 }
@@ -145,7 +147,7 @@ fn upcoming(scanned: &Scanned) -> Upcoming<usize> {
     }
 }
 
-impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
+impl<'s, 'a, 'src, S: TextType + ?Sized> TextLookahead<'s, 'a, 'src, S> {
     pub fn new(slow_path: &'s mut SlowPath<'a, 'src>) -> Self {
         slow_path.stops_at_overruns = true;
         let source = TextSource::new(slow_path);
@@ -265,9 +267,9 @@ impl<'s, 'a, 'src> TextLookahead<'s, 'a, 'src> {
 }
 
 impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> TokenSource<G>
-    for TextLookahead<'_, '_, 'src>
+    for TextLookahead<'_, '_, 'src, G::Text>
 {
-    type Token = TextToken<'src>;
+    type Token = TextToken<'src, G::Text>;
     const GIVES_ONLY_SHIFTABLE: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -309,7 +311,7 @@ impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> TokenSource<G>
 }
 
 impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> Lookahead<G>
-    for TextLookahead<'_, '_, 'src>
+    for TextLookahead<'_, '_, 'src, G::Text>
 {
     type Lex = Infallible;
     type Bookmark = LexerState;
@@ -402,8 +404,8 @@ impl<'src, G: Lexical<'src, Strategy: RecoveryStrategy<G>>> Lookahead<G>
     }
 }
 
-impl Cursors<usize> for TextLookahead<'_, '_, '_> {
-    fn text(&self) -> Option<&str> {
+impl<S: TextType + ?Sized> Cursors<usize> for TextLookahead<'_, '_, '_, S> {
+    fn text(&self) -> Option<&[u8]> {
         Some(self.source.slow_path.tokenizer.text)
     }
 

@@ -15,7 +15,7 @@ type ToOffsets<Pos> = fn(Span<Pos>) -> Span;
 
 pub struct TokenBuffer<'t, G: Actions, I, Lex> {
     /// The text that the tokens come from, if it is known, and the way from a span to its offsets.
-    pub text: Option<(&'t str, ToOffsets<G::Position>)>,
+    pub text: Option<(&'t [u8], ToOffsets<G::Position>)>,
     tables: &'static Tables,
     /// This is `None` once the iterator has ended.
     items: Option<I>,
@@ -205,7 +205,7 @@ impl<G: Actions, I: Iterator, Lex> Cursors<G::Position> for TokenBuffer<'_, G, I
 where
     I::Item: Input<G::Token, G::Position, Error = Lex>,
 {
-    fn text(&self) -> Option<&str> {
+    fn text(&self) -> Option<&[u8]> {
         Some(self.text?.0)
     }
 

@@ -12,7 +12,7 @@ use lr_tables::KindId;
 
 /// Moves each `Dedent` among the drafts, whose tokens are in the order of the text.
 pub fn move_dedents(drafts: &mut Drafts, tokenizer: &Tokenizer) {
-    let text = tokenizer.text.as_bytes();
+    let text = tokenizer.text;
     let [indent, dedent] = [1, 2].map(|at| KindId::of(tokenizer.tables.lexer.layout.get(at)));
     let mut comments = (tokenizer.comments.iter())
         .map(|it| (it.clone(), column_if_first(&text[..it.start])))

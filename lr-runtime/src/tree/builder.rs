@@ -9,6 +9,7 @@ use crate::core::error::{Error, ErrorKind};
 use crate::core::grammar::Grammar;
 use crate::core::interface::{Actions, Driver, Failure, Session, Stop, Values};
 use crate::core::span::Span;
+use crate::core::text::Text;
 use crate::core::trace::Tracer;
 use crate::glr::Merge;
 use crate::lexer::value::{BadValue, Lexical, TextToken};
@@ -222,18 +223,20 @@ impl<G: HasTree> Placeholders for Builder<G> {
 }
 
 impl<'src, G: HasTree<__Generated: Lexical<'src>>> Lexical<'src> for Builder<G> {
+    type Text = <G::__Generated as Lexical<'src>>::Text;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift_text(
         values: &mut Values<Self>,
         terminal: Terminal,
-        _: TextToken<'src>,
+        _: TextToken<'src, Self::Text>,
         span: Span,
     ) -> Result<(), BadValue> {
         values.generated.drafts.shift(KindId::of(terminal), span);
         Ok(())
     }
 
-    fn scan(scan: Scan, matched: &str, rest: &str) -> Option<usize> {
+    fn scan(scan: Scan, matched: Text, rest: Text) -> Option<usize> {
         G::__Generated::scan(scan, matched, rest)
     }
 }

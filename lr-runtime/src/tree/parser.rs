@@ -14,6 +14,7 @@ use crate::core::parser::{DEFAULT_MAX_ERRORS, Parser, no_context};
 use crate::core::source::UserToken;
 use crate::core::span::Span;
 use crate::core::stack::DEFAULT_MAX_DEPTH;
+use crate::core::text::TextType;
 use crate::core::trace::{NoTrace, Tracer};
 use crate::lexer::parser::{Lexed, TextParser, parse_text};
 use crate::lexer::tokenizer::Tokenizer;
@@ -132,7 +133,7 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
 ) -> Tree<G::Kind> {
     let tables = grammar.tables();
     let new_tokenizer = || {
-        let mut tokenizer = Tokenizer::new(tables, text, G::__Generated::scan);
+        let mut tokenizer = Tokenizer::new(tables, text.to_text(), G::__Generated::scan);
         tokenizer.trivia = Some(Vec::new());
         tokenizer
     };

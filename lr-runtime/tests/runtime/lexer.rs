@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lr_cli::interpreter::{load, no_scan};
 use lr_generator::Diagnostic;
-use lr_runtime::__private::{Tables, Terminal, Tokenizer};
+use lr_runtime::__private::{Tables, Terminal, Text, Tokenizer};
 use lr_tables::{LexState, LexStep};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input, MatchKind};
@@ -113,7 +113,7 @@ fn compile(entries: &[Entry]) -> Result<&'static Tables, Vec<Diagnostic>> {
 /// The parser is played by chance, anew for each token.
 fn check_tokens(entries: &[Entry], tables: &'static Tables, text: &str, rng: &mut Rng) {
     let written: Vec<_> = entries.iter().map(|it| &it.written).collect();
-    let mut lexer = Tokenizer::new(tables, text, no_scan);
+    let mut lexer = Tokenizer::new(tables, Text::Str(text), no_scan);
     let mut place = lexer.start();
     while place.offset < text.len() {
         let shiftable = rng.u32(..);

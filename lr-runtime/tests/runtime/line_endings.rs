@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lr_cli::interpreter::{load, no_scan};
 use lr_generator::Diagnostic;
-use lr_runtime::__private::{Tables, Tokenizer};
+use lr_runtime::__private::{Tables, Text, Tokenizer};
 
 /// Builds a lexer, and returns it with its warnings. `rest` has the declarations and the rules.
 fn compile(entries: &str, rest: &str) -> Option<(&'static Tables, Vec<Diagnostic>)> {
@@ -20,7 +20,7 @@ fn compile(entries: &str, rest: &str) -> Option<(&'static Tables, Vec<Diagnostic
 
 /// The number and the text of each token, up to the first that is bad.
 fn tokens<'a>(tables: &'static Tables, text: &'a str) -> Vec<(u32, &'a str)> {
-    let mut lexer = Tokenizer::new(tables, text, no_scan);
+    let mut lexer = Tokenizer::new(tables, Text::Str(text), no_scan);
     let (mut state, mut tokens) = (lexer.start(), Vec::new());
     loop {
         let read = lexer.advance(state, &mut |_| true);
