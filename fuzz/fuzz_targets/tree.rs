@@ -10,7 +10,11 @@ lr_runtime::grammar! {
     %lexer {
         %skip r"\s+",
         %skip Comment = r"/\*(?s:.)*?\*/",
+        %skip Shebang = "^#!.*",
+        %skip Title = r"(?m)^\+.*$" %priority 1,
         Name = r"\p{L}+",
+        Callee = r"\p{L}+(?=\s*\()" %priority 1,
+        Number = r"[0-9]+\.(?![.a-z]|$)",
         "'" %push Quoted,
         "}" %pop,
     }
@@ -21,7 +25,7 @@ lr_runtime::grammar! {
     file : _statement* ;
     _statement : "let" name=Name ("as" ty)? "=" value=expr ";" %node Let | error ";" %node Lost ;
     ty : Name ("<" separated<ty, ","> ">")? ;
-    expr : expr ("+" | ">>") expr | Name | "(" expr ")" | "'" (Letters | "${" expr "}")* "'" ;
+    expr : expr ("+" | ">>") expr | Name | Number | Callee? "(" expr ")" | "'" (Letters | "${" expr "}")* "'" ;
 }
 
 lr_runtime::grammar! {

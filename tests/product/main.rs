@@ -15,6 +15,7 @@ mod language;
 mod lexer;
 mod lexer_recovery;
 mod lists;
+mod look_around;
 mod lookahead;
 mod lua;
 mod messages;

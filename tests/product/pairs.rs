@@ -21,6 +21,8 @@ const FEATURES: &[Feature] = &[
     ("lexer", "", "1;", Some("")),
     ("modes", r#"%lexer Inner { Quoted = r"[0-9]", "]" %pop } item : "[" Quoted "]" { 1 } ;"#, "[7]", Some(r#""[" %push Inner,"#)),
     ("scan", "item : Long { 1 } ;", "L;;", Some(r#"Long = "L" %scan |_, _| Some(2),"#)),
+    ("trailing", r#"item : Ahead "~" { 1 } | "A" { 0 } ;"#, "AA~", Some(r#"Ahead = "A(?=~)" %priority 1,"#)),
+    ("anchors", r#"item : Title { 9 } | "_" { 1 } ;"#, "_", Some(r#"Title = r"(?m)^_.*$" %priority 1,"#)),
     ("contextual", r#"%contextual ">>"; item : ">>" { 0 } | "<" ">" ">" { 1 } ;"#, "<>>>>", Some("")),
     ("case", r#"%ignore_case; item : "up" { 1 } ;"#, "Up", Some("")),
     ("indent", r#"%indent Nl In De; item : Nl { 0 } | ":" Nl In items De { $4 } ;"#, ":\n 1;\n", Some("")),

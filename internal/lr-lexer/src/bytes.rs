@@ -13,7 +13,7 @@ use super::utf8::{Target, Utf8Expander};
 use lr_grammar::intern::Interner;
 use lr_grammar::limits;
 use lr_grammar::sort;
-use lr_tables::{EntryId, LexDraft, LexState, LexStep, Outcome};
+use lr_tables::{Anchor, EntryId, LexDraft, LexState, LexStep, Mode, Outcome};
 use std::collections::VecDeque;
 
 /// The largest number of states that get a set of the bytes on which they loop. Such a set lets the
@@ -213,12 +213,17 @@ impl Writer<'_> {
                 .chain([loops_on_non_ascii; 128]);
             self.draft.stays.extend(set.map(u16::from));
         }
-        for &start in starts {
+        for mode in Mode::up_to(self.entries.lexer.modes.len()) {
+            // A byte is skipped without a look at what precedes it, so no anchor may matter.
+            let starts = Anchor::ALL.map(|it| starts[self.draft.sizes.start(mode, it).index()]);
+            let next = |start: LexState, byte: u8| self.rows[start][self.ascii[byte as usize]];
             let has_lines = !self.draft.layout.is_empty();
             let is_blank = |byte: u8| {
                 byte.is_ascii()
                     && !(has_lines && b"\r\n".contains(&byte))
-                    && self.is_blank(start, byte)
+                    && starts.iter().all(|&it| {
+                        next(it, byte) == next(starts[0], byte) && self.is_blank(it, byte)
+                    })
             };
             let set: Vec<_> = (0..=255).map(|byte| u16::from(is_blank(byte))).collect();
             self.draft.blanks.extend(set);

@@ -2,9 +2,10 @@
 //! decides.
 //!
 //! The result for each state of the DFA is a list of *candidates*, which the lexer tries in order.
-//! There is more than one only with `%contextual` or `%fallback`, where an entry wins if the parser
-//! can shift its token.
+//! There is more than one only if some are conditional. With `%contextual` or `%fallback`, an entry
+//! wins if the parser can shift its token, and with trailing context if that holds.
 
+use super::context::{CommonText, common_text};
 use super::dfa::Dfa;
 use super::entries::Entries;
 use lr_automata::Built;
@@ -15,8 +16,9 @@ use lr_grammar::diagnostic::Diagnostic;
 use lr_grammar::grammar::Grammar;
 use lr_grammar::index::{EntryId, Terminal};
 use lr_grammar::intern::QuickSet;
+use lr_grammar::limits::{self, Budget};
 use lr_grammar::sort;
-use lr_tables::{Candidate, LexState};
+use lr_tables::{Anchor, Candidate, LexState};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
@@ -49,6 +51,8 @@ struct Ranker<'a> {
     /// The canonical LR(1) table, which is built only if it is needed. It is `None` if it is too
     /// large.
     canonical: OnceCell<Option<Built>>,
+    /// The steps that are left for comparing trailing contexts.
+    budget: Budget,
     out: &'a mut Vec<Diagnostic>,
 }
 
@@ -70,6 +74,7 @@ pub fn of_states(
         tied: vec![false; entries.records.len()],
         used_fallbacks: QuickSet::default(),
         canonical: OnceCell::new(),
+        budget: Budget(limits::LEXER_STEPS),
         out,
     };
     let all: Vec<_> = LexState::up_to(dfa.rows.len())
@@ -113,20 +118,51 @@ impl Ranker<'_> {
             let chain = self.with_fallbacks(entry, &matched);
             chain.iter().for_each(|&it| self.can_win[it] = true);
             if !rank.is_unconditional || chain.len() > 1 {
-                candidates.extend(chain.into_iter().map(|entry| Candidate {
-                    entry,
-                    must_fit: true,
-                }));
+                candidates.extend(chain.into_iter().map(|it| self.candidate(it, true)));
             }
             if rank.is_unconditional {
-                candidates.push(Candidate {
-                    entry,
-                    must_fit: false,
-                });
-                break;
+                let candidate = self.candidate(entry, false);
+                candidates.push(candidate);
+                if candidate.is_unconditional() {
+                    break;
+                }
             }
         }
         candidates
+    }
+
+    fn candidate(&self, entry: EntryId, must_fit: bool) -> Candidate {
+        Candidate {
+            entry,
+            must_fit,
+            has_condition: self.entries.records[entry].has_condition(),
+        }
+    }
+
+    /// Describes a place at which the anchors and the trailing contexts of two entries all hold, if
+    /// there is one. The description is empty if they have none.
+    fn common_place(&mut self, pair: [EntryId; 2]) -> Option<String> {
+        let entries = self.entries;
+        let start = match entries.anchor(pair[0]).max(entries.anchor(pair[1])) {
+            Anchor::None => "",
+            Anchor::Line => " at the start of a line",
+            Anchor::Text => " at the start of the text",
+        };
+        let contexts = pair.iter().filter_map(|&it| entries.records[it].context);
+        let contexts: Vec<_> = contexts.map(|it| entries.contexts[it]).collect();
+        if contexts.is_empty() {
+            return Some(start.into());
+        }
+        Some(match common_text(&contexts, self.dfa, &mut self.budget) {
+            CommonText::Impossible => return None,
+            CommonText::Found(rest) if rest.is_empty() => {
+                format!("{start} if the text ends after it")
+            }
+            CommonText::Found(rest) => format!("{start} before {rest:?}"),
+            CommonText::Unknown => {
+                format!("{start}, and their trailing contexts are too large to compare")
+            }
+        })
     }
 
     /// Returns `entry`, followed by the entries among `matched` that its chain of `%fallback` leads
@@ -167,7 +203,7 @@ impl Ranker<'_> {
     }
 
     /// Reports that two entries of equal rank match in `state`, unless both are `%contextual` and
-    /// the parser never accepts both in one place.
+    /// the parser never accepts both in one place, or their trailing contexts exclude each other.
     fn check_tie(&mut self, first: EntryId, second: EntryId, state: LexState) {
         let is_contextual = !self.rank(first).is_unconditional;
         let terminals = self.terminal(first).zip(self.terminal(second));
@@ -178,6 +214,9 @@ impl Ranker<'_> {
         {
             return;
         }
+        let Some(place) = self.common_place([first, second]) else {
+            return;
+        };
         self.can_win[second] = true;
         self.tied[second] = true;
         let (Some(first), Some(second)) =
@@ -189,7 +228,7 @@ impl Ranker<'_> {
         let text = self.dfa.text(state);
         let mut error = Diagnostic::error(
             second.loc,
-            format!("{theirs} and {ours} both match {text:?}"),
+            format!("{theirs} and {ours} both match {text:?}{place}"),
         );
         error.related = Some((first.loc, format!("the other entry that matches {text:?}")));
         let error = error.note(match is_contextual {
@@ -214,12 +253,17 @@ impl Ranker<'_> {
                 let winner = candidates[state.index()]
                     .last()
                     .and_then(|it| self.entries.written(it.entry));
+                let is_conditional = self.entries.depends_on_surroundings(loser);
                 if !std::mem::replace(&mut self.can_win[loser], true)
                     && let Some((loser, winner)) = self.entries.written(loser).zip(winner)
                 {
                     let [ours, theirs] = [loser, winner].map(|it| self.entries.name(it));
                     let (winners, help) = match winner.priority > loser.priority {
                         true => ("a higher `%priority`", "remove it, or give it a higher one"),
+                        false if is_conditional => (
+                            "a literal",
+                            "to let it win where it matches, give it `%priority 1`",
+                        ),
                         false => (
                             "a literal",
                             "remove it, or write it in place of those literals",

@@ -3,9 +3,11 @@
 //! [`build`] runs these stages, each of which is a module:
 //!
 //! - `entries` parses each literal and pattern (`pattern`) into a regular expression (`regex`).
+//!   `look_around` takes the anchors and the trailing `context` out of it first.
 //! - `line_endings` lets each `\n` match a CRLF too.
 //! - `alphabet` groups the characters that no pattern distinguishes into *letters*.
-//! - `nfa` and `dfa` build one DFA over letters, with a start state for each mode.
+//! - `nfa` and `dfa` build one DFA over letters, with a start state for each mode, anchor and
+//!   trailing context.
 //! - `candidates` decides which entries win in each state, and `outcomes` numbers the results.
 //! - `greedy` and `swallowed` warn about patterns that take more than their author meant.
 //! - `bytes` minimises the DFA (`minimise`), expands its letters to bytes (`utf8`), finds the
@@ -18,11 +20,13 @@
 mod alphabet;
 mod bytes;
 mod candidates;
+mod context;
 mod delimited;
 mod dfa;
 mod entries;
 mod greedy;
 mod line_endings;
+mod look_around;
 mod minimise;
 mod nfa;
 mod outcomes;
@@ -45,7 +49,7 @@ use lr_grammar::index::{EntryId, Loc, Mode};
 use lr_grammar::limits;
 use lr_grammar::limits::Budget;
 use lr_grammar::sort;
-use lr_tables::{Candidate, LexDraft};
+use lr_tables::{Anchor, Candidate, LexDraft};
 use pattern::Pattern;
 use regex::{Regex, Sets};
 
@@ -76,7 +80,7 @@ pub fn build(
     }
     let budget = Budget(limits::LEXER_STEPS);
     let regexes = line_endings::extended_regexes(&mut entries);
-    let dfa = Dfa::build(&regexes, &entries.by_mode(), &entries.sets, budget);
+    let dfa = Dfa::build(&regexes, &entries.by_start(), &entries.sets, budget);
     let mut dfa = dfa
         .map_err(|blame| out.push(too_large(&entries, blame)))
         .ok()?;
@@ -90,8 +94,10 @@ pub fn build(
         entries: entries.records.clone(),
         comment_modes: comment_modes(&entries, &dfa, &candidates),
         layout: lexer.indent.iter().flat_map(|it| it.terminals).collect(),
+        contexts: entries.contexts.clone(),
         ..LexDraft::default()
     };
+    draft.sizes.anchor_stride = entries.anchor_stride();
     let outcomes = outcomes::number(&entries, &candidates, &mut draft);
     if bytes::write(&entries, &dfa, &outcomes, &mut draft).is_none() {
         out.push(too_large(
@@ -109,7 +115,7 @@ pub fn build(
 /// Finds the combinations of `matchers` that match a common text.
 ///
 /// For every text that any of them matches, the result has the list of the indices of those that
-/// do. Returns `None` if a pattern is invalid, matches nothing or is too large.
+/// do. Returns `None` if a pattern is invalid, matches nothing, has look-around or is too large.
 pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
     let mut sets = Sets::default();
     let regex = |matcher: &&Matcher| match matcher {
@@ -117,7 +123,9 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
         Matcher::Pattern(text) => {
             let loc = Loc::default();
             let pattern = Pattern { text, loc };
-            pattern.translate(&pattern.parse().ok()?, &mut sets).ok()?
+            let (ast, around) = pattern.parse_with_look_around().ok()?;
+            let is_unconditional = around.anchor == Anchor::None && around.context.is_none();
+            (pattern.translate(&ast, &mut sets).ok()?).filter(|_| is_unconditional)
         }
     };
     let regexes: Vec<_> = matchers.iter().map(regex).collect::<Option<_>>()?;
@@ -133,7 +141,7 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
 /// Returns the error for a lexer that exceeds a limit. It points at the entry that is most likely
 /// the cause.
 fn too_large(entries: &Entries, LimitExceeded(number): LimitExceeded) -> Diagnostic {
-    let entry = entries.written(EntryId::new(number));
+    let entry = entries.written(entries.owner(EntryId::new(number)));
     let sizes = entries.regexes.iter().map(Regex::size);
     let limit = if sizes.fold(0, usize::saturating_add) > limits::PATTERN_SIZE {
         format!(

@@ -92,6 +92,11 @@ pub fn extended_regexes(entries: &mut Entries) -> Vec<Regex> {
             add_crlf(&mut regexes[entry], &crlf, false, sets);
         }
     }
+    // The runtime passes over no `\r` at the start of a trailing context.
+    let crlf = Regex::Sequence([carriage_return, line_feed].map(Regex::Set).into());
+    for regex in &mut regexes[entries.first_of_contexts()..] {
+        add_crlf(regex, &crlf, false, sets);
+    }
     regexes
 }
 
@@ -111,13 +116,16 @@ pub fn prefer_written_returns(entries: &Entries, dfa: &mut Dfa) {
             both.map_or(true, |dfa| dfa.matches.iter().any(|it| it.len() == 2))
         })
     };
+    let is_certain = |entry: usize| {
+        entry < entries.first_of_contexts() && !entries.records[entry].has_condition()
+    };
     let order = |entry: usize| (!has_return[entry], extended[entry], entry);
     for matched in dfa.matches.iter_mut().filter(|it| it.len() > 1) {
         let rivals = matched.clone();
         matched.retain(|&entry| {
             let mut rivals = rivals
                 .iter()
-                .filter(|&&it| has_return[it] && order(it) < order(entry));
+                .filter(|&&it| has_return[it] && order(it) < order(entry) && is_certain(it));
             !extended[entry] || rivals.all(|&rival| overlap_as_written([entry, rival]))
         });
     }

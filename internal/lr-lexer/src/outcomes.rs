@@ -16,6 +16,7 @@ fn plain_entry(candidates: &[Candidate], entries: &[LexEntry]) -> Option<LexEntr
         Candidate {
             entry,
             must_fit: false,
+            has_condition: false,
         },
     ] = *candidates
     else {

@@ -5,11 +5,21 @@ use super::regex::{Regex, Sets};
 use lr_grammar::diagnostic::{Diagnostic, Paragraph};
 use lr_grammar::index::Loc;
 use lr_grammar::limits;
-use regex_syntax::ast::{self, AssertionKind, Ast, ErrorKind, Span};
+use regex_syntax::ast::{self, Ast, ErrorKind, Span};
+use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::Translator;
 
-const LOOK_AROUND: &str = "the longest match wins, so a token needs no test of what is around it; \
+pub const WHAT_IS_ALLOWED: &str = "a pattern may begin with `^`, and may end with `$`, `(?=..)` or `(?!..)`; \
     where that is not enough, `%contextual` lets the parser decide, and `%scan` runs your own function";
+
+pub const ONLY_ONE_CONTEXT: &str = "a pattern may have one trailing context, and only at its end";
+
+/// The opening of a `(?=..)` or a `(?!..)`, which `regex-syntax` has parsed as a plain group.
+#[derive(Clone, Copy)]
+pub struct LookAhead {
+    pub offset: usize,
+    pub is_negative: bool,
+}
 
 /// Returns a pattern as a raw string literal, as the user would write it in Rust.
 pub fn quote(pattern: &str) -> String {
@@ -77,66 +87,70 @@ impl Pattern<'_> {
         diagnostic
     }
 
-    fn error(&self, problem: impl std::fmt::Display, span: &Span) -> Diagnostic {
+    pub fn error(&self, problem: impl std::fmt::Display, span: &Span) -> Diagnostic {
         self.point(
             Diagnostic::error(self.loc, format!("bad pattern: {problem}")),
             span,
         )
     }
 
-    /// Parses the pattern, and rejects look-around, which includes anchors and word boundaries.
-    pub fn parse(&self) -> Result<Ast, Diagnostic> {
+    /// Parses the whole pattern, and also returns where it has a `(?=..)` or a `(?!..)`.
+    pub fn syntax_tree(&self) -> Result<(Ast, Option<LookAhead>), Diagnostic> {
         let mut parser = ast::parse::ParserBuilder::new();
         parser.nest_limit(limits::PATTERN_NESTING as u32);
-        let ast = parser
-            .build()
-            .parse(self.text)
-            .map_err(|error| match error.kind() {
-                ErrorKind::UnsupportedLookAround => self
-                    .error("a lexer has no look-around", error.span())
-                    .help(LOOK_AROUND),
+        // `regex-syntax` stops at a `(?=` or a `(?!`. So that is replaced with `(?:`, which keeps
+        // every offset, and the pattern is parsed again.
+        let (mut text, mut look_ahead) = (self.text.to_string(), None);
+        loop {
+            let error = match parser.build().parse(&text) {
+                Ok(ast) => return Ok((ast, look_ahead)),
+                Err(error) => error,
+            };
+            let span = error.span();
+            return Err(match error.kind() {
+                ErrorKind::UnsupportedLookAround => {
+                    let (offset, end) = (span.start.offset, span.end.offset);
+                    if text[offset..end - 1].ends_with('<') {
+                        self.error("a lexer has no look-behind", span)
+                    } else if look_ahead.is_none() {
+                        let is_negative = text[..end].ends_with('!');
+                        look_ahead = Some(LookAhead {
+                            offset,
+                            is_negative,
+                        });
+                        text.replace_range(end - 1..end, ":");
+                        continue;
+                    } else {
+                        self.error(ONLY_ONE_CONTEXT, span)
+                    }
+                    .help(WHAT_IS_ALLOWED)
+                }
                 ErrorKind::UnsupportedBackreference => {
                     let help = "write a choice for each text that it could stand for, \
                     or match the token's beginning and find its end with `%scan`";
-                    self.error("a lexer has no back-references", error.span())
+                    self.error("a lexer has no back-references", span)
                         .help(help)
                 }
-                kind => self.error(kind, error.span()),
-            })?;
-        let mut assertions = Vec::new();
-        each_part(&ast, &mut |part| {
-            if let Ast::Assertion(assertion) = part {
-                assertions.push(assertion);
-            }
-        });
-        let Some(assertion) = assertions.first() else {
-            return Ok(ast);
-        };
-        let written = &self.text[assertion.span.start.offset..assertion.span.end.offset];
-        let help = match assertion.kind {
-            AssertionKind::StartLine | AssertionKind::StartText => {
-                "a pattern always matches from where the last token ended; for the character, write `\\^`"
-            }
-            AssertionKind::EndLine | AssertionKind::EndText => {
-                "`.*` stops at the end of a line by itself; for the character, write `\\$`"
-            }
-            _ => LOOK_AROUND,
-        };
-        let problem = format!("`{written}` is look-around, which a lexer does not have");
-        Err(self.error(problem, &assertion.span).help(help))
+                kind => self.error(kind, span),
+            });
+        }
+    }
+
+    /// Translates the pattern's syntax tree, or a part of it, to the form that has no flags.
+    pub fn hir(&self, ast: &Ast) -> Result<Hir, Diagnostic> {
+        (Translator::new().translate(self.text, ast))
+            .map_err(|error| self.error(error.kind(), error.span()))
     }
 
     /// Translates the pattern's syntax tree, or a part of it, to a [`Regex`]. Returns `Ok(None)` if
     /// it matches no text.
     pub fn translate(&self, ast: &Ast, sets: &mut Sets) -> Result<Option<Regex>, Diagnostic> {
         let separated = with_separate_alternatives(ast);
-        match Translator::new().translate(self.text, separated.as_ref().unwrap_or(ast)) {
-            // The NFA takes an alternation at the root for a top-level one.
-            Ok(hir) => Ok(Regex::new(&hir, sets).map(|regex| match separated {
-                Some(_) => regex,
-                None => Regex::Sequence(vec![regex]),
-            })),
-            Err(error) => Err(self.error(error.kind(), error.span())),
-        }
+        let hir = self.hir(separated.as_ref().unwrap_or(ast))?;
+        // The NFA takes an alternation at the root for a top-level one.
+        Ok(Regex::new(&hir, sets).map(|regex| match separated {
+            Some(_) => regex,
+            None => Regex::Sequence(vec![regex]),
+        }))
     }
 }

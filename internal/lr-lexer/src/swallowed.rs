@@ -37,6 +37,8 @@ pub fn check(
             winners.entry(skip).or_default().extend(tokens);
         }
     }
+    // A skip such as `(?m)^ *\n` is meant to take a token's text in just that place.
+    winners.retain(|&skip, _| !entries.depends_on_surroundings(skip));
     for (skip, tokens) in winners.into_iter().filter(|(_, it)| !it.is_empty()) {
         let tokens = tokens.into_iter().collect();
         out.extend((entries.written(skip)).and_then(|skip| {

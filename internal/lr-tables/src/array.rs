@@ -4,8 +4,8 @@
 //! its alignment and whatever the target's byte order.
 
 use crate::index::{
-    EntryId, KindId, LexState, MessageId, Mode, Nonterminal, Outcome, Production, Scan, State,
-    Terminal, TypeId,
+    ContextId, EntryId, KindId, LexStart, LexState, MessageId, Mode, Nonterminal, Outcome,
+    Production, Scan, State, Terminal, TypeId,
 };
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -96,7 +96,7 @@ macro_rules! index_records {
         }
     )*};
 }
-index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId MessageId LexState);
+index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId MessageId LexState LexStart ContextId);
 
 /// `None` is stored as [`NONE`], so this is only for records whose first word never has that value.
 impl<T: Record> Record for Option<T> {

@@ -70,6 +70,11 @@ indices! {
     EntryId;
     /// A function that `%scan` names.
     Scan;
+    /// A trailing context of the lexer's patterns.
+    ContextId;
+    /// A start state of the lexer's DFA. Each mode has one, or three if there are anchors, and each
+    /// trailing context has one.
+    LexStart;
     /// A state of the lexer's DFA.
     LexState;
     /// The result of a match of the lexer's DFA: a list of the entries that may win.

@@ -9,7 +9,8 @@
 //! kind shares a column.
 
 use crate::array::{Array, Lists, NONE, Record, Section, Words, narrow};
-use crate::index::{EntryId, LexState, Mode, Outcome, Scan, Terminal};
+use crate::index::{ContextId, EntryId, LexStart, LexState, Mode, Outcome, Scan, Terminal};
+use crate::look_around::{Anchor, TrailingContext};
 use alloc::vec::Vec;
 
 /// What the DFA does on a byte.
@@ -38,9 +39,18 @@ pub struct LexSizes {
     pub plain_outcomes: usize,
     /// The end of all the other matches. It is also the outcome that means that nothing matched.
     pub matches: usize,
+    /// The distance between the start states of one mode for consecutive [`Anchor`]s. It is the
+    /// number of modes, or 0 if no pattern has an anchor.
+    pub anchor_stride: usize,
 }
 
 impl LexSizes {
+    /// Returns the start state of a mode, for an offset at which `anchor` holds.
+    #[inline(always)]
+    pub const fn start(&self, mode: Mode, anchor: Anchor) -> LexStart {
+        LexStart::new(anchor as usize * self.anchor_stride + mode.index())
+    }
+
     #[inline(always)]
     pub const fn no_match(&self) -> Outcome {
         Outcome::new(self.matches)
@@ -99,10 +109,20 @@ pub struct LexEntry {
     pub bracket: Bracket,
     /// Whether its terminal is declared `%contextual`.
     pub is_contextual: bool,
+    /// What must follow its match.
+    pub context: Option<ContextId>,
+}
+
+impl LexEntry {
+    /// Returns whether the entry can be rejected after the DFA has matched it, whatever the parser
+    /// can shift.
+    pub fn has_condition(&self) -> bool {
+        self.context.is_some()
+    }
 }
 
 impl Record for LexEntry {
-    const WORDS: usize = 8;
+    const WORDS: usize = 9;
 
     #[inline(always)]
     fn read(words: Words, at: usize) -> Self {
@@ -119,6 +139,7 @@ impl Record for LexEntry {
                 _ => Bracket::Close,
             },
             is_contextual: words.get(at + 7) == 1,
+            context: Record::read(words, at + 8),
         }
     }
 
@@ -131,6 +152,7 @@ impl Record for LexEntry {
         self.pushes.write(out);
         out.push(self.bracket as u16);
         out.push(self.is_contextual.into());
+        self.context.write(out);
     }
 }
 
@@ -141,6 +163,16 @@ pub struct Candidate {
     /// Whether the entry wins only if the parser can shift its token, as with `%contextual` and
     /// `%fallback`.
     pub must_fit: bool,
+    /// A copy of [`LexEntry::has_condition`].
+    pub has_condition: bool,
+}
+
+impl Candidate {
+    /// Returns whether it wins whenever it is tried.
+    #[inline]
+    pub fn is_unconditional(self) -> bool {
+        !self.must_fit && !self.has_condition
+    }
 }
 
 impl Record for Candidate {
@@ -150,13 +182,14 @@ impl Record for Candidate {
     fn read(words: Words, at: usize) -> Self {
         Self {
             entry: Record::read(words, at),
-            must_fit: words.get(at + 1) == 1,
+            must_fit: words.get(at + 1) & 1 != 0,
+            has_condition: words.get(at + 1) & 2 != 0,
         }
     }
 
     fn write(self, out: &mut Vec<u16>) {
         self.entry.write(out);
-        out.push(self.must_fit.into());
+        out.push(u16::from(self.must_fit) | u16::from(self.has_condition) << 1);
     }
 }
 
@@ -218,13 +251,13 @@ macro_rules! lexer_sections {
 }
 
 lexer_sections! {
-    looping_states boundary_states states plain_tokens plain_outcomes matches;
+    looping_states boundary_states states plain_tokens plain_outcomes matches anchor_stride;
 
     /// For each byte, its column in `cells`.
     classes: Array<u16>,
     /// The transition matrix, which holds encoded steps.
     cells: Array<u16>,
-    /// For each mode, the 256 steps on the first byte of a token.
+    /// For each start state, the 256 steps on the first byte.
     firsts: Array<u16>,
     /// For each mode, the set of bytes that can be skipped without running the DFA.
     blanks: Array<u16>,
@@ -241,11 +274,13 @@ lexer_sections! {
     /// The terminals that a missing or misplaced quote can produce: strings that may have several
     /// lines, and tokens such as the lifetime `'a` that begin as a quoted one does.
     pub suspect_terminals: Array<Terminal>,
-    /// For each outcome, its candidates in the order in which they are tried. All but the last have
-    /// [`Candidate::must_fit`] set.
+    /// For each outcome, its candidates in the order in which they are tried. Only the last can be
+    /// unconditional.
     pub candidates: Lists<Candidate>,
     /// For each entry, what to do when it wins.
     pub entries: Array<LexEntry>,
+    /// The distinct trailing contexts of the entries.
+    pub contexts: Array<TrailingContext>,
     /// The modes in which the text must not end, such as the inside of a block comment. They have
     /// no tokens, so the parser would not notice. The array is sorted.
     pub comment_modes: Array<Mode>,
@@ -259,7 +294,8 @@ impl LexDraft {
         let sizes = &self.sizes;
         assert!(sizes.fit() && self.comment_modes.is_sorted());
         assert_eq!(self.stays.len(), 256 * sizes.looping_states);
-        assert_eq!(self.firsts.len(), self.blanks.len());
+        let starts = self.blanks.len() / 256 + 2 * sizes.anchor_stride + self.contexts.len();
+        assert_eq!(self.firsts.len(), 256 * starts);
         assert_eq!(
             [self.accepts.len(), self.begun.len(), self.bodies.len()],
             [sizes.boundary_states; 3]
@@ -268,10 +304,20 @@ impl LexDraft {
 }
 
 impl LexTables {
-    /// Returns the step on the first byte of a token.
+    /// Returns the step on the first byte of a token, which is at an offset of `text`.
     #[inline(always)]
-    pub fn first(&self, mode: Mode, byte: u8) -> LexStep {
-        (self.sizes).step(ByteRow::of(self.firsts, mode.index()).get(byte))
+    pub fn first(&self, mode: Mode, text: &[u8], offset: usize) -> LexStep {
+        let anchor = match self.sizes.anchor_stride {
+            0 => Anchor::None,
+            _ => Anchor::at(text, offset),
+        };
+        self.first_from(self.sizes.start(mode, anchor), text[offset])
+    }
+
+    /// Returns the step of a start state on `byte`.
+    #[inline(always)]
+    pub fn first_from(&self, start: LexStart, byte: u8) -> LexStep {
+        (self.sizes).step(ByteRow::of(self.firsts, start.index()).get(byte))
     }
 
     /// Returns the step of `state` on `byte`.

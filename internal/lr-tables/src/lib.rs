@@ -18,6 +18,7 @@ mod array;
 mod index;
 mod layout;
 mod lexer;
+mod look_around;
 mod records;
 mod roles;
 mod sections;
@@ -27,11 +28,12 @@ mod tree;
 pub use action::{Action, Cell, Sizes};
 pub use array::{Array, Lists};
 pub use index::{
-    EntryId, FieldId, KindId, LexState, MessageId, Mode, Nonterminal, Outcome, Production, Scan,
-    State, Terminal, TypeId,
+    ContextId, EntryId, FieldId, KindId, LexStart, LexState, MessageId, Mode, Nonterminal, Outcome,
+    Production, Scan, State, Terminal, TypeId,
 };
 pub use layout::{Compressed, Entry, Row};
 pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};
+pub use look_around::{Anchor, TrailingContext};
 pub use records::{KernelItem, MessageStep, MessageTarget, Reduction};
 pub use roles::{Alignment, BracketPair, Role, TokenUsage};
 pub use sections::{Draft, Tables};

@@ -3,7 +3,7 @@ grammar! {
     struct G;
     %lexer {
         Open = r"ab[0-9",
-        Ahead = r"c(?=d)",
+        Ahead = r"c(?=d)e",
         Again = r"(e)\1",
         Edge = r"f\b",
         Empty = r"g*",

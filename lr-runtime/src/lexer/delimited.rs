@@ -102,7 +102,7 @@ impl Inside {
         span: Span,
         after: usize,
     ) -> Option<Self> {
-        let mut step = tables.first(mode, *text.get(span.start)?);
+        let mut step = (span.start < text.len()).then(|| tables.first(mode, text, span.start))?;
         for at in span.start + 1..=span.end.min(text.len()) {
             count_steps(1);
             let LexStep::Go(state) = step else { break };

@@ -96,7 +96,7 @@ impl Tokenizer<'_> {
         let follow = move |step, byte| match step {
             Some(LexStep::Go(state)) => Some(tables.next(state, byte)),
             Some(stop) => Some(stop),
-            None => Some(tables.first(mode, byte)),
+            None => Some(tables.first(mode, bytes, skip.start)),
         };
         // The DFA is run only as far as it is needed, and has taken this step at this offset.
         let (mut step, mut walked) = (None, skip.start);

@@ -13,11 +13,11 @@ use crate::core::span::Span;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use lr_tables::{
-    ByteRow, EntryId, LexState, LexStep, LexTables, Mode, Outcome, Terminal, count_steps,
+    ByteRow, Candidate, EntryId, LexState, LexStep, LexTables, Mode, Outcome, Terminal, count_steps,
 };
 
 /// A walk is memoized only at the offsets that are multiples of this.
-const SPACING: usize = 16;
+pub(super) const SPACING: usize = 16;
 
 /// The first offset from `at` whose byte is not in the set.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -41,7 +41,7 @@ fn match_without_backtracking(
     if at >= bytes.len() {
         return (tables.sizes.no_match(), at);
     }
-    let mut step = tables.first(mode, bytes[at]);
+    let mut step = tables.first(mode, bytes, at);
     loop {
         count_steps(1);
         match step {
@@ -63,6 +63,8 @@ fn match_without_backtracking(
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Longest {
     Match(EntryId, usize),
+    /// The DFA has matched up to this offset, but the condition of every such entry has failed.
+    Rejected(usize),
     /// Nothing matched, but this entry was begun and went on up to this offset.
     Unfinished(EntryId, usize),
     /// No entry begins with this character.
@@ -72,56 +74,51 @@ pub enum Longest {
 /// The matches that one walk of the DFA has passed, each with the offset at which it ends.
 #[derive(Clone, Default)]
 struct Walk {
-    /// The last match that counts whatever the parser can shift.
+    /// The last match that has an unconditional candidate.
     unconditional: Option<(Outcome, usize)>,
-    /// The later matches, which count only if the parser can shift them. Each outcome is here once.
-    conditional: Vec<(Outcome, usize)>,
+    /// The candidates of the later matches, with the best last. One whose trailing context does not
+    /// hold is left out, and of the others only the longest match is kept.
+    conditional: Vec<(Candidate, usize)>,
+    /// The end of the last match that has only conditional candidates, even if all are left out.
+    last_conditional_end: Option<usize>,
     /// The last state that the DFA was in between two characters.
     last: Option<(LexState, usize)>,
 }
 
 impl Walk {
-    fn note(&mut self, tables: &LexTables, outcome: Outcome, end: usize) {
-        if outcome == tables.sizes.no_match() {
-            return;
-        }
-        let last = || tables.candidates.get(outcome.index()).iter().next_back();
-        if outcome.index() < tables.sizes.plain_outcomes || last().is_some_and(|it| !it.must_fit) {
-            self.unconditional = Some((outcome, end));
-            self.conditional.clear();
-        } else {
-            self.conditional.retain(|&(other, _)| other != outcome);
-            self.conditional.push((outcome, end));
-        }
+    fn note_unconditional(&mut self, outcome: Outcome, end: usize) {
+        self.unconditional = Some((outcome, end));
+        self.conditional.clear();
+    }
+
+    fn note_conditional(&mut self, candidate: Candidate, end: usize) {
+        self.conditional.retain(|&(other, _)| other != candidate);
+        self.conditional.push((candidate, end));
     }
 
     /// Adds what an earlier walk found after `at`, where the two were in the same state.
-    fn join(&mut self, tables: &LexTables, earlier: &Self, at: usize) {
-        for &(outcome, end) in earlier.unconditional.iter().chain(&earlier.conditional) {
-            if end > at {
-                self.note(tables, outcome, end);
-            }
+    fn join(&mut self, earlier: &Self, at: usize) {
+        if let Some((outcome, end)) = earlier.unconditional.filter(|&(_, end)| end > at) {
+            self.note_unconditional(outcome, end);
         }
+        for &(candidate, end) in earlier.conditional.iter().filter(|&&(_, end)| end > at) {
+            self.note_conditional(candidate, end);
+        }
+        self.last_conditional_end =
+            (earlier.last_conditional_end.filter(|&end| end > at)).or(self.last_conditional_end);
         self.last = earlier.last.filter(|&(_, end)| end > at).or(self.last);
-    }
-
-    fn matches(&self) -> impl Iterator<Item = (Outcome, usize)> {
-        self.conditional
-            .iter()
-            .rev()
-            .chain(&self.unconditional)
-            .copied()
     }
 }
 
 pub struct Matcher<'src> {
-    tables: &'static LexTables,
-    bytes: &'src [u8],
+    pub(super) tables: &'static LexTables,
+    pub(super) bytes: &'src [u8],
     walk: Walk,
     /// The offsets and states at which `walk` could be memoized.
     trail: Vec<(usize, LexState)>,
-    /// For an offset and a state, the index in `walks` of a walk that passed there.
-    memo: BTreeMap<(usize, LexState), usize>,
+    /// For an offset and a state, the index in `walks` of a walk that passed there. For a state of
+    /// a trailing context it is 1 if the context matched from there, and otherwise 0.
+    pub(super) memo: BTreeMap<(usize, LexState), usize>,
     walks: Vec<Walk>,
     /// A match that begins before this offset must not bypass the memo.
     pub memo_end: usize,
@@ -151,7 +148,7 @@ impl<'src> Matcher<'src> {
 
     /// Says that no match will begin before this offset.
     pub fn forget_before(&mut self, offset: usize) {
-        if offset >= self.memo_end && !self.walks.is_empty() {
+        if offset >= self.memo_end && !self.memo.is_empty() {
             self.memo.clear();
             self.walks.clear();
         }
@@ -166,29 +163,16 @@ impl<'src> Matcher<'src> {
         can_shift: &mut dyn FnMut(EntryId) -> bool,
     ) -> Longest {
         let tables = self.tables;
-        let mut choose = |(outcome, end): (Outcome, usize)| {
-            let mut candidates = tables.candidates.get(outcome.index()).iter();
-            Some((
-                candidates
-                    .find(|it| !it.must_fit || can_shift(it.entry))?
-                    .entry,
-                end,
-            ))
-        };
-        if start >= self.memo_end
-            && !self.memoizes_matches
-            && let Some((entry, end)) =
-                choose(match_without_backtracking(tables, mode, self.bytes, start))
-        {
-            return Longest::Match(entry, end);
+        if start >= self.memo_end && !self.memoizes_matches {
+            let (outcome, end) = match_without_backtracking(tables, mode, self.bytes, start);
+            if let Some(entry) = self.winner(outcome, end, can_shift) {
+                return Longest::Match(entry, end);
+            }
         }
         self.walk(mode, start);
-        let first = |(outcome, end): (Outcome, usize)| {
-            (tables.candidates.get(outcome.index()).get(0).entry, end)
-        };
-        let chosen = self.walk.matches().find_map(choose);
-        let chosen = chosen.or_else(|| self.walk.matches().next().map(first));
-        let end = chosen.map(|(_, end)| end);
+        let chosen = (self.best_match(can_shift)).or_else(|| self.best_match(&mut |_| true));
+        let rejected = self.walk.last_conditional_end;
+        let end = chosen.map(|(_, end)| end).or(rejected);
         if (end.zip(self.walk.last)).is_some_and(|(end, (_, reach))| reach > end) {
             self.last_overrun = Some(start);
         }
@@ -197,10 +181,74 @@ impl<'src> Matcher<'src> {
         } else {
             end
         });
-        match (chosen, self.walk.last) {
-            (Some((entry, end)), _) => Longest::Match(entry, end),
-            (None, Some((state, end))) => Longest::Unfinished(tables.begun.get(state.index()), end),
-            (None, None) => Longest::Nothing,
+        match (chosen, rejected, self.walk.last) {
+            (Some((entry, end)), ..) => Longest::Match(entry, end),
+            (_, Some(end), _) => Longest::Rejected(end),
+            (.., Some((state, end))) => Longest::Unfinished(tables.begun.get(state.index()), end),
+            _ => Longest::Nothing,
+        }
+    }
+
+    /// Whether every condition of a candidate holds for a match that ends at `end`.
+    #[inline]
+    fn can_win(
+        &mut self,
+        candidate: Candidate,
+        end: usize,
+        can_shift: &mut dyn FnMut(EntryId) -> bool,
+    ) -> bool {
+        (!candidate.has_condition || self.context_holds(candidate.entry, end))
+            && (!candidate.must_fit || can_shift(candidate.entry))
+    }
+
+    /// The first candidate of an outcome that can win.
+    #[inline]
+    fn winner(
+        &mut self,
+        outcome: Outcome,
+        end: usize,
+        can_shift: &mut dyn FnMut(EntryId) -> bool,
+    ) -> Option<EntryId> {
+        let mut candidates = self.tables.candidates.get(outcome.index()).iter();
+        Some(
+            candidates
+                .find(|&it| self.can_win(it, end, can_shift))?
+                .entry,
+        )
+    }
+
+    /// The best match of the last walk that can win, and its end.
+    fn best_match(
+        &mut self,
+        can_shift: &mut dyn FnMut(EntryId) -> bool,
+    ) -> Option<(EntryId, usize)> {
+        for at in (0..self.walk.conditional.len()).rev() {
+            let (candidate, end) = self.walk.conditional[at];
+            if self.can_win(candidate, end, can_shift) {
+                return Some((candidate.entry, end));
+            }
+        }
+        let (outcome, end) = self.walk.unconditional?;
+        Some((self.winner(outcome, end, can_shift)?, end))
+    }
+
+    /// Adds to the present walk that the DFA has an outcome at `end`.
+    fn note(&mut self, outcome: Outcome, end: usize) {
+        let tables = self.tables;
+        if outcome == tables.sizes.no_match() {
+            return;
+        }
+        let from_last = || tables.candidates.get(outcome.index()).iter().rev();
+        if outcome.index() < tables.sizes.plain_outcomes
+            || from_last().next().is_some_and(Candidate::is_unconditional)
+        {
+            return self.walk.note_unconditional(outcome, end);
+        }
+        self.walk.last_conditional_end = Some(end);
+        for candidate in from_last() {
+            if !candidate.has_condition || self.context_holds(candidate.entry, end) {
+                self.walk.note_conditional(candidate, end);
+            }
         }
     }
 
@@ -212,7 +260,7 @@ impl<'src> Matcher<'src> {
 
     /// Whether some entry begins with the character at an offset.
     pub fn begins(&self, mode: Mode, at: usize) -> bool {
-        let mut step = self.tables.first(mode, self.bytes[at]);
+        let mut step = self.tables.first(mode, self.bytes, at);
         for &byte in &self.bytes[at + 1..] {
             match step {
                 LexStep::Go(state) if state.index() >= self.tables.sizes.boundary_states => {
@@ -226,21 +274,21 @@ impl<'src> Matcher<'src> {
 
     fn walk(&mut self, mode: Mode, start: usize) {
         let tables = self.tables;
-        let walk = &mut self.walk;
-        walk.unconditional = None;
-        walk.last = None;
-        walk.conditional.clear();
+        self.walk.unconditional = None;
+        self.walk.last_conditional_end = None;
+        self.walk.last = None;
+        self.walk.conditional.clear();
         self.trail.clear();
         let mut at = start + 1;
-        let mut step = tables.first(mode, self.bytes[start]);
+        let mut step = tables.first(mode, self.bytes, start);
         while let LexStep::Go(state) = step {
             if state.index() < tables.sizes.boundary_states {
-                walk.note(tables, tables.accepts.get(state.index()), at);
-                walk.last = Some((state, at));
+                self.note(tables.accepts.get(state.index()), at);
+                self.walk.last = Some((state, at));
             }
             if at.is_multiple_of(SPACING) {
                 if let Some(&earlier) = self.memo.get(&(at, state)) {
-                    walk.join(tables, &self.walks[earlier], at);
+                    self.walk.join(&self.walks[earlier], at);
                     break;
                 }
                 self.trail.push((at, state));
@@ -256,7 +304,7 @@ impl<'src> Matcher<'src> {
             takes: true,
         } = step
         {
-            walk.note(tables, outcome, at);
+            self.note(outcome, at);
         }
         self.work += at - start;
         count_steps(at - start);

@@ -122,10 +122,12 @@ impl Tokenizer<'_> {
     fn suspicion(&self, mode: Mode, span: Span) -> Option<(Inside, Suspicion)> {
         let (lexer, text) = (&self.tables.lexer, self.text);
         let entry = |it: &Inside| lexer.entries.get(lexer.begun.get(it.body.index()).index());
+        // A conditional entry may have been read to its end and rejected, which is no mistake.
+        let is_conditional = |it: &Inside| entry(it).is_contextual || entry(it).has_condition();
         let follows_quote = |it: &Inside| is_quote(text[it.start - 1]);
         let longer = Span::from(span.start..span.end + LONGEST_OPENER);
         if let Some(inside) = Inside::find(lexer, mode, text, longer, span.end)
-            && !entry(&inside).is_contextual
+            && !is_conditional(&inside)
             && (follows_quote(&inside) || inside.is_free_text())
         {
             return Some((inside, Suspicion::PartOfOpener));
@@ -139,7 +141,7 @@ impl Tokenizer<'_> {
                 .then_some((inside, Suspicion::TakesNextQuote));
         }
         match inside.read(text, inside.start + LONGEST_CHARACTER_LITERAL, &mut |_| {}) {
-            Ending::Closed(end) if end > span.end && !entry(&inside).is_contextual => {
+            Ending::Closed(end) if end > span.end && !is_conditional(&inside) => {
                 Some((inside, Suspicion::BeginsLiteral(end)))
             }
             _ => None,

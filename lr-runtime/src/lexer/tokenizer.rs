@@ -344,6 +344,7 @@ impl<'src> Tokenizer<'src> {
                 Longest::Nothing if end == start || !self.is_ignored_return(mode, end) => {
                     end + next.bytes.len()
                 }
+                Longest::Rejected(past) => past,
                 Longest::Unfinished(_, past)
                     if self.text[end..past].chars().all(char::is_alphabetic) =>
                 {

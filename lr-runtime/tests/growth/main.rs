@@ -3,6 +3,7 @@
 
 mod bad_tokens;
 mod cases;
+mod conditions;
 mod families;
 mod long_chains;
 mod measure;

@@ -25,4 +25,5 @@ mod driver;
 mod glr;
 mod lexer;
 mod line_endings;
+mod look_around;
 mod messages;

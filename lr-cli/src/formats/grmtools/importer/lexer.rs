@@ -17,13 +17,15 @@ use std::collections::{HashMap, HashSet};
 /// Translates a rule's pattern, and adds those of the file's flags that change its meaning.
 fn matcher(file: &LexFile, rule: &LexRule) -> Matcher {
     let has_any_dot = file.is_set("dot_matches_new_line", true);
-    // lr does not support `$`, which is look-around. These common uses of it just mean "up to the
-    // end of the line", and can be rewritten.
+    // These common uses of `$` just mean "up to the end of the line", which needs no trailing context.
     let ends = [".*?$", r"[^\n]*$", if has_any_dot { ".*?$" } else { ".*$" }];
     let line = ends.iter().find_map(|end| rule.pattern.strip_suffix(end));
     let line = line.filter(|it| !it.ends_with('\\') && file.is_set("multi_line", true));
     let pattern = line.map_or(rule.pattern.clone(), |start| format!(r"{start}[^\n]*"));
+    // grmtools matches against the rest of the text, so a `^` at the start always holds.
+    let pattern = pattern.strip_prefix('^').unwrap_or(&pattern).to_string();
     let flags = [
+        ('m', file.is_set("multi_line", true)),
         ('s', has_any_dot),
         ('i', file.is_set("case_insensitive", false)),
         ('U', file.is_set("swap_greed", false)),
