@@ -115,7 +115,8 @@ pub fn build(
 /// Finds the combinations of `matchers` that match a common text.
 ///
 /// For every text that any of them matches, the result has the list of the indices of those that
-/// do. Returns `None` if a pattern is invalid, matches nothing, has look-around or is too large.
+/// do. Anchors and trailing contexts are ignored. Returns `None` if a pattern is invalid, matches
+/// nothing or is too large.
 pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
     let mut sets = Sets::default();
     let regex = |matcher: &&Matcher| match matcher {
@@ -123,9 +124,7 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
         Matcher::Pattern(text) => {
             let loc = Loc::default();
             let pattern = Pattern { text, loc };
-            let (ast, around) = pattern.parse_with_look_around().ok()?;
-            let is_unconditional = around.anchor == Anchor::None && around.context.is_none();
-            (pattern.translate(&ast, &mut sets).ok()?).filter(|_| is_unconditional)
+            pattern.translate(&pattern.parse().ok()?, &mut sets).ok()?
         }
     };
     let regexes: Vec<_> = matchers.iter().map(regex).collect::<Option<_>>()?;
@@ -136,6 +135,16 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
     sort::ascending(&mut combinations);
     combinations.dedup();
     Some(combinations)
+}
+
+/// Returns whether `matcher` is a valid pattern with an anchor or a trailing context.
+pub fn has_look_around(matcher: &Matcher) -> bool {
+    let Matcher::Pattern(text) = matcher else {
+        return false;
+    };
+    let loc = Loc::default();
+    (Pattern { text, loc }.parse_with_look_around())
+        .is_ok_and(|(_, around)| around.anchor != Anchor::None || around.context.is_some())
 }
 
 /// Returns the error for a lexer that exceeds a limit. It points at the entry that is most likely

@@ -84,6 +84,20 @@ fn imported_grammars_compile_and_run() {
 }
 
 #[test]
+fn anchors_and_word_boundaries_keep_their_meaning() {
+    let grammar = "%grmtools{yacckind: Original(GenericParseTree)}\n%%\n\
+        All: 'IF' 'NAME' 'LAST' 'NAME' 'NOTE' 'NOTE' ;";
+    let lexer = "%%\n\\bif\\b 'IF'\n[a-z]$ 'LAST'\n^[a-z] 'NAME'\n#[a-z]*(;|$) 'NOTE'\n[ \\n]+ ;\n";
+    let imported = lr_beside("import --lexer text", grammar, lexer);
+    assert_eq!(imported.status, 0, "{}", imported.stderr);
+    let status = |text| lr_beside("parse text", &imported.stdout, text).status;
+    assert_eq!(status("if ab\nx #a;#b"), 0);
+    assert_eq!(status("ifa b\nx #a;#b"), 1);
+    assert_eq!(status("if ab x #a;#b"), 1);
+    assert_eq!(status("if ab\nx #a #b"), 1);
+}
+
+#[test]
 fn what_would_change_the_language_is_an_error_in_its_own_file() {
     let cases = [
         (
@@ -97,7 +111,7 @@ fn what_would_change_the_language_is_an_error_in_its_own_file() {
             "empties the stack",
         ),
         (
-            LEXER.replace("[a-z]+", r"[a-z]+\b"),
+            LEXER.replace("[a-z]+", r"[a-z]+\bx"),
             "text:6:1",
             "look-around",
         ),

@@ -2,7 +2,7 @@
 //! `benches/ports/run` does the same with published crates, and compares them with LALRPOP's own
 //! parsers.
 
-use crate::support::{lr, module, run};
+use crate::support::{lr, lr_beside, module, run};
 use lr_testing::assert_has;
 
 pub const VALUES: &str = include_str!("../imports/values.lalrpop");
@@ -49,6 +49,22 @@ fn a_conflict_is_explained_at_its_place_in_the_file() {
 }
 
 #[test]
+fn anchors_keep_their_meaning() {
+    let grammar = r##"grammar;
+        match { r"\s*" => { }, r"//[^\n]*(\n|$)" => { }, r"[a-z]+$" => Last } else { _ }
+        pub All: usize = <a:r"^[a-z]+"> <b:r"#(a|b$)"> Last? => a.len() + b.len();"##;
+    let imported = lr("import", grammar);
+    assert_eq!(imported.status, 0, "{}", imported.stderr);
+    let status = |text| lr_beside("parse text", &imported.stdout, text).status;
+    for text in [" x // y\n#a z", "x #a // y", "x #b"] {
+        assert_eq!(status(text), 0, "{text:?}");
+    }
+    for text in ["x #b z", "x #a z\n"] {
+        assert_eq!(status(text), 1, "{text:?}");
+    }
+}
+
+#[test]
 fn mistakes_are_errors_at_their_cause() {
     let deep = format!("pub A = {}\"a\"{};", "(".repeat(99), ")".repeat(99));
     let doubling: String = (0..60)
@@ -60,7 +76,7 @@ fn mistakes_are_errors_at_their_cause() {
         ("pub A = \"a\" => 1;", "write `A: Type`"),
         ("pub A: u8 = \"a\" => f(1];", "this `(` is never closed"),
         ("pub A = B; B<T> = T;", "`B` takes 1 argument"),
-        ("pub A = r\"a\\b\";", "look-around"),
+        ("pub A = r\"a\\Bb\";", "look-around"),
         ("pub A = \"a;", "never closed"),
         (&deep, "nested more than 32 deep"),
         (&(doubling + "A60 = \"a\";"), "cannot be inferred"),

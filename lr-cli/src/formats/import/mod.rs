@@ -5,6 +5,7 @@
 //! errors are reported in the original file before rustc sees the module. The other modules help to
 //! handle Rust code, names, comments and patterns as text.
 
+pub mod assertions;
 pub mod code;
 pub mod comments;
 pub mod context;

@@ -22,7 +22,7 @@ pub fn quote(pattern: &str) -> String {
     format!("r{hashes}\"{pattern}\"{hashes}")
 }
 
-fn matches_empty(hir: &Hir) -> bool {
+pub fn matches_empty(hir: &Hir) -> bool {
     hir.properties().minimum_len() == Some(0)
 }
 
@@ -56,8 +56,9 @@ fn without_empty(hir: &Hir) -> Hir {
 pub fn nonempty(pattern: &str) -> String {
     const LONGEST: usize = 200;
     let parse = |text: &str| regex_syntax::parse(text).ok();
-    let Some(hir) = parse(pattern).filter(|it| matches_empty(it) && pattern.len() <= LONGEST)
-    else {
+    // Rewriting a pattern with an assertion could lose the assertion.
+    let is_plain = |hir: &Hir| hir.properties().look_set().is_empty() && pattern.len() <= LONGEST;
+    let Some(hir) = parse(pattern).filter(|it| matches_empty(it) && is_plain(it)) else {
         return pattern.into();
     };
     let plus = pattern.strip_suffix('*').map(|rest| format!("{rest}+"));
@@ -84,10 +85,18 @@ pub fn priorities<Rank: Ord>(entries: &[(&Matcher, Rank)]) -> Vec<Option<u16>> {
     };
     let rank = |entry: usize| &entries[entry].1;
     let is_literal = |entry: usize| matches!(matchers[entry], Matcher::Literal(_));
+    let is_conditional: Vec<_> = matchers
+        .iter()
+        .map(|it| lr_generator::lexer::has_look_around(it))
+        .collect();
     let mut ties = Vec::new();
     for set in &sets {
-        let best = set.iter().map(|&entry| rank(entry)).min();
-        let winners = set.iter().filter(|&&entry| Some(rank(entry)) == best);
+        // Where the trailing context of an entry fails, the next one wins.
+        let certain = set.iter().filter(|&&entry| !is_conditional[entry]);
+        let best = certain.map(|&entry| rank(entry)).min();
+        let winners = set
+            .iter()
+            .filter(|&&entry| best.is_none_or(|best| rank(entry) <= best));
         ties.extend(winners.map(|&winner| (winner, set)));
     }
     ties.sort_by(|a, b| rank(b.0).cmp(rank(a.0)));

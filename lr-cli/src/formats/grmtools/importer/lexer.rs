@@ -5,6 +5,7 @@
 
 use super::translator::GrmtoolsTranslator;
 use crate::formats::grmtools::reader::lexer::{Effect, INITIAL, LexFile, LexRule};
+use crate::formats::import::assertions::{self, Split};
 use crate::formats::import::imported::Imported;
 use crate::formats::import::module::{Block, Line, Origin};
 use crate::formats::import::names::Namer;
@@ -14,34 +15,42 @@ use lr_generator::ast::quoted;
 use lr_generator::index::Loc;
 use std::collections::{HashMap, HashSet};
 
-/// Translates a rule's pattern, and adds those of the file's flags that change its meaning.
-fn matcher(file: &LexFile, rule: &LexRule) -> Matcher {
-    let has_any_dot = file.is_set("dot_matches_new_line", true);
-    // These common uses of `$` just mean "up to the end of the line", which needs no trailing context.
-    let ends = [".*?$", r"[^\n]*$", if has_any_dot { ".*?$" } else { ".*$" }];
-    let line = ends.iter().find_map(|end| rule.pattern.strip_suffix(end));
-    let line = line.filter(|it| !it.ends_with('\\') && file.is_set("multi_line", true));
-    let pattern = line.map_or(rule.pattern.clone(), |start| format!(r"{start}[^\n]*"));
-    // grmtools matches against the rest of the text, so a `^` at the start always holds.
-    let pattern = pattern.strip_prefix('^').unwrap_or(&pattern).to_string();
+/// Writes a group that sets flags, or nothing if there are none.
+fn flag_group(flags: impl IntoIterator<Item = char>) -> String {
+    match String::from_iter(flags) {
+        flags if flags.is_empty() => flags,
+        flags => format!("(?{flags})"),
+    }
+}
+
+/// Translates a rule's pattern, which may take several entries. Each gets those of the file's flags
+/// that change its meaning.
+fn matchers(file: &LexFile, rule: &LexRule) -> Vec<Matcher> {
     let flags = [
+        ('s', file.is_set("dot_matches_new_line", true)),
         ('m', file.is_set("multi_line", true)),
-        ('s', has_any_dot),
         ('i', file.is_set("case_insensitive", false)),
         ('U', file.is_set("swap_greed", false)),
         ('x', file.is_set("ignore_whitespace", false)),
     ];
-    let meaning = |flags: &str| regex_syntax::parse(&format!("{flags}{pattern}")).ok();
-    let matters =
-        |&(flag, is_set): &(char, bool)| is_set && meaning(&format!("(?{flag})")) != meaning("");
-    let pattern = match String::from_iter(flags.iter().filter(|it| matters(it)).map(|it| it.0)) {
-        flags if flags.is_empty() => pattern,
-        flags => format!("(?{flags}){pattern}"),
+    let flags = || {
+        flags
+            .iter()
+            .filter(|(_, is_set)| *is_set)
+            .map(|&(flag, _)| flag)
     };
-    match patterns::literal(&pattern).filter(|_| rule.token.is_some()) {
-        Some(text) => Matcher::Literal(text),
-        None => Matcher::Pattern(patterns::nonempty(&pattern)),
-    }
+    let splits = assertions::translate(&flag_group(flags()), &rule.pattern);
+    let matcher = |split: &Split| {
+        let regex = split.as_regex();
+        let meaning = |flags: &str| regex_syntax::parse(&format!("{flags}{regex}")).ok();
+        let needed = flags().filter(|&flag| meaning(&flag_group([flag])) != meaning(""));
+        let pattern = split.written(&flag_group(needed));
+        match patterns::literal(&pattern).filter(|_| rule.token.is_some() && splits.len() == 1) {
+            Some(text) => Matcher::Literal(text),
+            None => Matcher::Pattern(pattern),
+        }
+    };
+    splits.iter().map(matcher).collect()
 }
 
 fn target(rule: &LexRule) -> Option<&String> {
@@ -91,7 +100,9 @@ impl GrmtoolsTranslator<'_> {
         let names: HashMap<_, String> = states().zip(states().map(name)).collect();
         let mut blocks = Vec::new();
         for (state, rules) in &modes {
-            let matchers: Vec<_> = rules.iter().map(|rule| matcher(file, rule)).collect();
+            let with_matchers = |&rule| matchers(file, rule).into_iter().map(move |it| (rule, it));
+            let (rules, matchers): (Vec<&LexRule>, Vec<_>) =
+                rules.iter().flat_map(with_matchers).unzip();
             let priorities = patterns::priorities(&Vec::from_iter(matchers.iter().zip(0..)));
             let mut entries = Vec::new();
             for ((rule, matcher), priority) in rules.iter().zip(&matchers).zip(priorities) {

@@ -6,6 +6,7 @@
 
 use super::tokens::Tokens;
 use super::usage::{Usage, Use};
+use crate::formats::import::assertions;
 use crate::formats::import::module::{Line, Origin};
 use crate::formats::import::names::{Namer, camel_case, is_legal};
 use crate::formats::import::patterns;
@@ -46,14 +47,31 @@ fn unlisted(file: &LalrpopFile, usage: &Usage) -> Vec<Match> {
     found
 }
 
+/// Translates the pattern of an entry to lr's syntax, which may take several entries.
+fn translated(written: Match) -> Vec<Match> {
+    let Some(Terminal::Pattern(pattern)) = &written.matcher else {
+        return vec![written];
+    };
+    let mut comments = written.comments.clone();
+    let entry = |split: &assertions::Split| Match {
+        matcher: Some(Terminal::Pattern(split.written(""))),
+        comments: std::mem::take(&mut comments),
+        ..written.clone()
+    };
+    assertions::translate("", pattern)
+        .iter()
+        .map(entry)
+        .collect()
+}
+
 fn entries(file: &LalrpopFile, usage: &Usage) -> Vec<LexerEntry> {
     let mut entries = Vec::new();
     let mut add = |written, block, is_listed| {
-        entries.push(LexerEntry {
+        entries.extend(translated(written).into_iter().map(|written| LexerEntry {
             written,
             block,
             is_listed,
-        })
+        }))
     };
     let is_skip = |it: &Match| it.matcher.is_some() && it.terminal.is_none();
     if !file.blocks.iter().flatten().any(is_skip) {
@@ -112,7 +130,7 @@ pub fn translate(file: &LalrpopFile, usage: &Usage, namer: &mut Namer) -> Tokens
         matchers.push(match &written.matcher {
             Some(Terminal::Literal(text)) if is_alone => Matcher::Literal(text.clone()),
             Some(Terminal::Literal(text)) => Matcher::Pattern(regex_syntax::escape(text)),
-            Some(Terminal::Pattern(text)) => Matcher::Pattern(patterns::nonempty(text)),
+            Some(Terminal::Pattern(text)) => Matcher::Pattern(text.clone()),
             _ => unreachable!("an entry matches a string or a pattern"),
         });
         let is_pattern = matches!(written.matcher, Some(Terminal::Pattern(_)));
@@ -122,6 +140,12 @@ pub fn translate(file: &LalrpopFile, usage: &Usage, namer: &mut Namer) -> Tokens
             block,
             is_pattern,
             written.terminal.is_none().then_some(number),
+            // The entries that were split from one pattern may overlap too.
+            entries[..number]
+                .iter()
+                .rev()
+                .take_while(|it| it.written.range == written.range)
+                .count(),
         ));
     }
     let priorities = patterns::priorities(&Vec::from_iter(matchers.iter().zip(ranks)));
