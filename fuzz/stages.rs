@@ -53,6 +53,12 @@ fn run_tables(compiled: &Compiled, encoded: Encoded, text: &str) {
     let tokens = text.bytes().rev().take(12).map(terminal);
     let reader = interpreter::text_parser(tables, ()).max_errors(3);
     match has_lexer {
+        true if text.contains("%bytes") => {
+            // In reverse, the bytes of a text that is not ASCII are not UTF-8.
+            let bytes = Vec::from_iter(text.bytes().rev());
+            let reader = interpreter::parser_of::<[u8], _>(tables, ());
+            drop(reader.max_errors(3).repair(&bytes));
+        }
         true => drop(reader.repair(text)),
         false => drop(interpreter::parser(tables).recover(tokens)),
     }

@@ -3,6 +3,7 @@
 #![no_main]
 
 use lr_runtime::Tree;
+use std::convert::Infallible;
 
 lr_runtime::grammar! {
     struct Script;
@@ -42,15 +43,38 @@ lr_runtime::grammar! {
     sum : sum "+" sum | Name | "(" separated<sum, ","> ")" ;
 }
 
+lr_runtime::grammar! {
+    struct Mail;
+    %bytes;
+    %tree Piece;
+    %lexer {
+        %skip r"[ \t]+",
+        %skip Remark = r"(?-u)\([^)]*\)",
+        Name = r"\p{L}+",
+        Quoted = r#""([^"\\]|\\.)*""#,
+        Counted = r"(?-u)\xff(?s:.)" %scan |matched, _| Some(matched[1].into()),
+        "<" %push Address,
+    }
+    %lexer Address { Raw = r"(?-u)[^>]+", ">" %pop }
+
+    all : header* ;
+    header : Name ":" (Name | Quoted | Counted | "<" Raw ">")* "\n" | error "\n" ;
+}
+
 fn check<K: Copy>(tree: &Tree<K>, text: &str) {
+    check_leaves(tree, text.len());
+    let mut leaves = tree.root().tokens();
+    assert!(leaves.all(|it| text.is_char_boundary(it.range().end)));
+}
+
+fn check_leaves<K: Copy, S: ?Sized>(tree: &Tree<K, Infallible, S>, length: usize) {
     let mut offset = 0;
     for leaf in tree.root().tokens() {
         assert_eq!(leaf.range().start, offset);
         offset = leaf.range().end;
-        assert!(text.is_char_boundary(offset));
         assert!(leaf.range().is_empty() || tree.token_at(offset - 1) == Some(leaf));
     }
-    assert_eq!(offset, text.len());
+    assert_eq!(offset, length);
     for node in tree.root().descendants() {
         for child in node.children() {
             assert!(child.parent() == Some(node));
@@ -64,6 +88,12 @@ fn check<K: Copy>(tree: &Tree<K>, text: &str) {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mail = Mail::tree(bytes);
+    check_leaves(&mail, bytes.len());
+    assert_eq!(mail.errors().is_empty(), Mail::parse(bytes).is_ok());
+    for error in mail.errors().iter().take(4) {
+        assert!(error.diagnostic(bytes).span.end <= bytes.len());
+    }
     let text = &*String::from_utf8_lossy(bytes);
     let (script, outline) = (Script::tree(text), Outline::tree(text));
     check(&script, text);

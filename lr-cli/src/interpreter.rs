@@ -11,12 +11,13 @@ use lr_generator::index::{Nonterminal, TypeId};
 use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::__private::{
     self, Actions, BadValue, Failure, Glr, Lexical, Limits, Merge, Placeholders, Production, Scan,
-    Session, Tables, Terminal, Text, TextToken, Tracer, Values, Vocabulary,
+    Session, Tables, Terminal, Text, TextToken, TextType, Tracer, Values, Vocabulary,
 };
 use lr_runtime::{
     Error, Grammar, HasTree, Parser, Recoverable, Span, Start, TextParser, Traced, Tree,
 };
 use std::convert::Infallible;
+use std::marker::PhantomData;
 
 /// What generated code would do to its stacks of values.
 pub enum Event {
@@ -50,16 +51,18 @@ impl<O: Observer> Observer for &mut O {
     }
 }
 
-pub struct Interpreter<O = ()> {
+/// `S` is the type of the text, if the grammar has a `%lexer`.
+pub struct Interpreter<O = (), S: ?Sized = str> {
     tables: &'static Tables,
     vocabulary: Vocabulary<()>,
     observer: O,
     /// The number of values that are set aside.
     shared: usize,
     has_errok: bool,
+    text_type: PhantomData<S>,
 }
 
-impl<O> Interpreter<O> {
+impl<O, S: ?Sized> Interpreter<O, S> {
     fn new(tables: &'static Tables, observer: O) -> Self {
         Self {
             tables,
@@ -70,11 +73,12 @@ impl<O> Interpreter<O> {
             observer,
             shared: 0,
             has_errok: false,
+            text_type: PhantomData,
         }
     }
 }
 
-impl Interpreter {
+impl<S: ?Sized> Interpreter<(), S> {
     fn with_kinds(tables: &'static Tables, kinds: &Kinds) -> Self {
         let names = kinds.all.iter().map(|kind| ((), &*kind.name().leak()));
         let fields = kinds.fields.iter().map(|name| &*name.clone().leak());
@@ -91,7 +95,16 @@ impl Interpreter {
 
 /// The tree of a text. Its nodes have the names of their kinds, but there is no enum of kinds.
 pub fn text_tree(tables: &'static Tables, kinds: &Kinds, text: &str) -> Tree<()> {
-    __private::text_tree::<Interpreter, 0>(
+    tree_of(tables, kinds, text)
+}
+
+/// Like [`text_tree`], for either type of text.
+pub fn tree_of<S: TextType + ?Sized>(
+    tables: &'static Tables,
+    kinds: &Kinds,
+    text: &S,
+) -> Tree<(), Infallible, S> {
+    __private::text_tree::<Interpreter<(), S>, 0>(
         Interpreter::with_kinds(tables, kinds),
         Limits::DEFAULT,
         text,
@@ -169,6 +182,14 @@ pub fn text_parser<'a, O: Observer>(
     tables: &'static Tables,
     observer: O,
 ) -> TextParser<'a, Interpreter<O>> {
+    parser_of(tables, observer)
+}
+
+/// Like [`text_parser`], for either type of text.
+pub fn parser_of<'a, S: TextType + ?Sized, O: Observer>(
+    tables: &'static Tables,
+    observer: O,
+) -> TextParser<'a, Interpreter<O, S>> {
     __private::text_parser(Interpreter::new(tables, observer), __private::no_context())
 }
 
@@ -178,7 +199,7 @@ pub fn no_scan(_: Scan, _: Text, _: Text) -> Option<usize> {
     Some(usize::MAX)
 }
 
-impl<O: Observer> Actions for Interpreter<O> {
+impl<O: Observer, S: TextType + ?Sized> Actions for Interpreter<O, S> {
     type Token = Terminal;
     type Context = ();
     type Error = Infallible;
@@ -246,13 +267,13 @@ impl<O: Observer> Actions for Interpreter<O> {
     }
 }
 
-impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
-    type Text = str;
+impl<'src, O: Observer, S: TextType + ?Sized> Lexical<'src> for Interpreter<O, S> {
+    type Text = S;
 
     fn shift_text(
         values: &mut Values<Self>,
         terminal: Terminal,
-        _: TextToken<str>,
+        _: TextToken<S>,
         span: Span,
     ) -> Result<(), BadValue> {
         values
@@ -267,7 +288,7 @@ impl<'src, O: Observer> Lexical<'src> for Interpreter<O> {
     }
 }
 
-impl<O: Observer> Merge for Interpreter<O> {
+impl<O: Observer, S: TextType + ?Sized> Merge for Interpreter<O, S> {
     const CAN_MERGE: bool = true;
 
     fn share(&mut self, _: TypeId) -> usize {
@@ -291,7 +312,7 @@ impl<O: Observer> Merge for Interpreter<O> {
     }
 }
 
-impl<O: Observer> Placeholders for Interpreter<O> {
+impl<O: Observer, S: TextType + ?Sized> Placeholders for Interpreter<O, S> {
     fn push_error(&mut self, _: &Error) {
         let error = Symbol::Terminal(self.tables.sizes.error());
         self.observer.observe(Event::Placeholder(error));
@@ -312,7 +333,7 @@ impl<O: Observer> Placeholders for Interpreter<O> {
     }
 }
 
-impl<O: Observer> Grammar for Interpreter<O> {
+impl<O: Observer, S: TextType + ?Sized> Grammar for Interpreter<O, S> {
     type Token = Terminal;
     type Context = ();
     type ActionError = Infallible;
@@ -320,16 +341,16 @@ impl<O: Observer> Grammar for Interpreter<O> {
     type __Generated = Self;
 }
 
-impl<O: Observer> Start for Interpreter<O> {
+impl<O: Observer, S: TextType + ?Sized> Start for Interpreter<O, S> {
     type Output = ();
 
     fn output(_: &mut Self) {}
 }
 
-impl<O: Observer> Recoverable for Interpreter<O> {}
-impl<O: Observer> Traced for Interpreter<O> {}
+impl<O: Observer, S: TextType + ?Sized> Recoverable for Interpreter<O, S> {}
+impl<O: Observer, S: TextType + ?Sized> Traced for Interpreter<O, S> {}
 
-impl<O: Observer> HasTree for Interpreter<O> {
+impl<O: Observer, S: TextType + ?Sized> HasTree for Interpreter<O, S> {
     type Kind = ();
     type __Strategy = Glr;
 

@@ -80,7 +80,7 @@ pub mod __private {
     pub use crate::glr::{Glr, Merge, clone_function, push_shared, share};
     pub use crate::lexer::parser::text_parser;
     pub use crate::lexer::tokenizer::{Scanned, Tokenizer};
-    pub use crate::lexer::value::{BadValue, Lexical, TextToken, from_str};
+    pub use crate::lexer::value::{BadValue, Lexical, TextToken, from_str, from_utf8};
     pub use crate::messages::parser::find_message;
     pub use crate::recovery::placeholders::{Placeholders, SyntaxError};
     pub use crate::tree::builder::Builder;

@@ -2,6 +2,7 @@
 
 mod actions;
 mod bad_tokens;
+mod bytes;
 mod calls;
 mod common_mistakes;
 mod diagnose;

@@ -25,6 +25,7 @@ const FEATURES: &[Feature] = &[
     ("anchors", r#"item : Title { 9 } | "_" { 1 } ;"#, "_", Some(r#"Title = r"(?m)^_.*$" %priority 1,"#)),
     ("contextual", r#"%contextual ">>"; item : ">>" { 0 } | "<" ">" ">" { 1 } ;"#, "<>>>>", Some("")),
     ("case", r#"%ignore_case; item : "up" { 1 } ;"#, "Up", Some("")),
+    ("bytes", "%bytes; item : Raw { 1 } ;", "é", Some(r#"Raw = r"(?-u)[\x80-\xff]{2}","#)),
     ("indent", r#"%indent Nl In De; item : Nl { 0 } | ":" Nl In items De { $4 } ;"#, ":\n 1;\n", Some("")),
     ("ielr", "%algorithm ielr;", "1;", None),
     ("lr2", r#"%algorithm lr2; item : p "y" "u" { 1 } | q "y" "z" { 1 } ; p : "x" ; q : "x" ;"#, "xyz", None),
@@ -102,6 +103,7 @@ fn module(pair: [&Feature; 2]) -> String {
     let input = match pair.map(|it| it.3) {
         [None, None] if has("position") => "text.chars().zip((0u16..).map(|it| it..it + 1))",
         [None, None] => "text.chars()",
+        _ if has("bytes") => "text.as_bytes()",
         _ => "text",
     };
     let context = if has("context") { "&mut 0" } else { "" };

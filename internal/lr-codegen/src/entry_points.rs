@@ -139,6 +139,7 @@ impl Emitter<'_> {
         let token = self.token_type();
         let position = self.position_type();
         let error = self.error_type();
+        let text_type = self.text_type();
         let output = self.output_type(start);
         let number = number(start.number);
 
@@ -165,7 +166,7 @@ impl Emitter<'_> {
                     quote!(text_parser),
                     quote!(TextParser),
                     quote!(),
-                    quote!(text: &#lifetime __lr::str),
+                    quote!(text: &#lifetime #text_type),
                     quote!(::core::convert::Infallible),
                 )
             }
@@ -181,7 +182,7 @@ impl Emitter<'_> {
         quote! {
             #[doc = #parse_doc]
             #visibility fn #parse<#generics>(#parameter, #elided)
-                -> __lr::Result<#output, #runtime::Error<#lexer_error, #error, #position>>
+                -> __lr::Result<#output, #runtime::Error<#lexer_error, #error, #position, #text_type>>
             {
                 #runtime::#kind::parse(#made, #input)
             }

@@ -25,10 +25,23 @@ impl Emitter<'_> {
         matches!(first.kind, ParameterKind::Lifetime).then_some(&first.name)
     }
 
+    fn reads_bytes(&self) -> bool {
+        self.ast.lexer.as_ref().is_some_and(|it| it.reads_bytes)
+    }
+
+    /// Returns `[u8]` for a grammar with `%bytes`, and otherwise `str`.
+    pub fn text_type(&self) -> TokenStream {
+        match self.reads_bytes() {
+            true => quote!([::core::primitive::u8]),
+            false => quote!(::core::primitive::str),
+        }
+    }
+
     fn text_token_type(&self) -> TokenStream {
+        let text_type = self.text_type();
         match self.text_lifetime() {
-            Some(lifetime) => quote!(__lr::TextToken<#lifetime, __lr::str>),
-            None => quote!(__lr::TextToken<'_, __lr::str>),
+            Some(lifetime) => quote!(__lr::TextToken<#lifetime, #text_type>),
+            None => quote!(__lr::TextToken<'_, #text_type>),
         }
     }
 
@@ -39,19 +52,26 @@ impl Emitter<'_> {
         defined.filter_map(|it| Some((it, terminals[it].ty?)))
     }
 
-    /// Returns the value of an entry that has no `=>`. That is the text itself for a `&str`, and
-    /// otherwise the result of `FromStr`. If the type lacks `FromStr`, the error points at the
-    /// entry.
+    /// Returns the value of an entry that has no `=>`. That is the text itself for a `&str` or a
+    /// `&[u8]`, and otherwise the result of `FromStr`. If the type lacks `FromStr`, the error points
+    /// at the entry.
     fn default_value(&self, terminal: Terminal, ty: &TokenStream) -> TokenStream {
         let token = &self.ast.tokens[terminal];
         let span = self.rust.spans[token.loc].0;
         let words = token.ty.as_ref().map_or(&[][..], |ty| &ty.tokens);
+        let is_reference_to =
+            |target| words.first().is_some_and(|it| it == "&") && words.concat().ends_with(target);
+        let text = match self.reads_bytes() {
+            true if is_reference_to("[u8]") => return quote!(__text),
+            true => quote!(__lr::from_utf8(__text)?),
+            false => quote!(__text),
+        };
         if words.first().is_some_and(|it| it == "&") && words.last().is_some_and(|it| it == "str") {
-            return quote!(__text);
+            return text;
         }
         let made = quote_spanned!(located_at(span)=> __lr::from_str::<#ty, _>);
         quote! {
-            match #made(__text) {
+            match #made(#text) {
                 __lr::Ok(__value) => __value,
                 __lr::Err(__error) => return __lr::Err(__error.__bad_value()),
             }
@@ -74,9 +94,10 @@ impl Emitter<'_> {
         let variable = self.rust.context.as_ref().filter(|_| written.is_some());
         let variable = variable.map_or_else(|| quote!(_), |(name, _)| quote!(mut #name));
         let name = value_function_name(terminal, variant);
+        let text_type = self.text_type();
         quote! {
             #[inline]
-            fn #name(#text: &#lifetime __lr::str, #variable: &mut #context) -> __lr::Result<#ty, __lr::BadValue> {
+            fn #name(#text: &#lifetime #text_type, #variable: &mut #context) -> __lr::Result<#ty, __lr::BadValue> {
                 // Without the `if`, the compiler would warn that `Ok` is unreachable when the
                 // user's expression always returns an error.
                 let __value: #ty = if true { #value } else { __lr::unreachable_value() };
@@ -122,8 +143,9 @@ impl Emitter<'_> {
         if self.ast.lexer.is_some() {
             let keys = (0..self.rust.scans.len()).map(number);
             let scans = &self.rust.scans;
+            let text_type = self.text_type();
             functions.extend(quote! {
-                fn __scan(__scan: __lr::Scan) -> fn(&__lr::str, &__lr::str) -> __lr::Option<__lr::usize> {
+                fn __scan(__scan: __lr::Scan) -> fn(&#text_type, &#text_type) -> __lr::Option<__lr::usize> {
                     match __scan.0 { #(#keys => #scans,)* _ => __lr::tables_disagree() }
                 }
             });
@@ -152,8 +174,9 @@ impl Emitter<'_> {
                 }
             }
         });
+        let text_type = self.text_type();
         let items = quote! {
-            type Text = __lr::str;
+            type Text = #text_type;
 
             #inline
             fn shift_text(__v: &mut __lr::Values<'_, Self>, __terminal: __lr::Terminal, __token: #token, __span: __lr::Span)

@@ -18,7 +18,7 @@ impl Emitter<'_> {
         if let Some(stack) = grammar.terminals[grammar.error()].ty.map(stack) {
             items.extend(quote! {
                 fn push_error(&mut self, __error: &__lr::SyntaxError<Self::Position>) {
-                    __lr::push(&mut self.#stack, ::core::clone::Clone::clone(__error));
+                    __lr::push(&mut self.#stack, ::core::clone::Clone::clone(__error).__for_source());
                 }
             });
         }

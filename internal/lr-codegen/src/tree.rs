@@ -99,9 +99,10 @@ impl Emitter<'_> {
         let token = self.token_type();
         let item = self.fresh("Item", &quote!(#kind));
         let lifetime = self.text_lifetime();
+        let text_type = self.text_type();
         let function = match self.ast.lexer {
             Some(_) => quote! {
-                fn #name(text: &#lifetime __lr::str) -> #runtime::Tree<#kind> {
+                fn #name(text: &#lifetime #text_type) -> #runtime::Tree<#kind, __lr::Infallible, #text_type> {
                     __lr::text_tree::<Self, #start>(Self::__stacks(), __lr::Limits::DEFAULT, text)
                 }
             },

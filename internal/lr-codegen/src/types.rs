@@ -41,7 +41,8 @@ impl Emitter<'_> {
                 ValueType::Span => self.span_type(),
                 ValueType::SyntaxError => {
                     let (runtime, position) = (&self.runtime, self.position_type());
-                    quote!(#runtime::Error<::core::convert::Infallible, ::core::convert::Infallible, #position>)
+                    let text_type = self.text_type();
+                    quote!(#runtime::Error<::core::convert::Infallible, ::core::convert::Infallible, #position, #text_type>)
                 }
             };
             self.types.push(tokens);

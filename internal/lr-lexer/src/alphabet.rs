@@ -5,6 +5,7 @@
 //! large Unicode classes. Only the finished DFA is expanded to bytes.
 
 use super::regex::Sets;
+use lr_grammar::ast::lexer::quoted_bytes;
 use lr_grammar::limits::Budget;
 use lr_grammar::sort;
 
@@ -14,6 +15,7 @@ lr_tables::indices! {
 }
 
 const SURROGATES: std::ops::Range<u32> = 0xd800..0xe000;
+const BYTES_END: u32 = 0x100;
 const END: u32 = char::MAX as u32 + 1;
 
 /// The letters of one lexer.
@@ -26,6 +28,8 @@ pub struct Alphabet {
     pub samples: Vec<char>,
     /// For each set of characters, the letters that it consists of.
     pub of_sets: Vec<Vec<Letter>>,
+    /// Whether the characters stand for bytes, as [`Sets::are_bytes`] describes.
+    pub is_bytes: bool,
 }
 
 /// Returns a key that sorts the characters that are easiest to read in a message first.
@@ -48,6 +52,7 @@ impl Alphabet {
         // sample.
         let mut starts: Vec<u32> = (0..=128)
             .chain([SURROGATES.start, SURROGATES.end, END])
+            .chain(sets.are_bytes.then_some(BYTES_END))
             .collect();
         for &(first, last) in sets.values.iter().flatten() {
             starts.extend([first, last + 1]);
@@ -80,9 +85,10 @@ impl Alphabet {
 
         // Each group that has a character becomes a letter, with its most readable one as the
         // sample.
+        let character = |code| char::from_u32(code).filter(|_| !sets.are_bytes || code < BYTES_END);
         let mut best = vec![None; splits.len()];
         for (&start, &group) in starts.iter().zip(&groups) {
-            if let Some(new) = char::from_u32(start).map(readability_rank) {
+            if let Some(new) = character(start).map(readability_rank) {
                 best[group] = Some(best[group].map_or(new, |old| new.min(old)));
             }
         }
@@ -90,7 +96,7 @@ impl Alphabet {
         sort::ascending(&mut samples);
         let letter = |best: &Option<_>| samples.binary_search(best.as_ref()?).ok().map(Letter::new);
         let letters: Vec<_> = best.iter().map(letter).collect();
-        let letter = |run: usize| char::from_u32(starts[run]).and(letters[groups[run]]);
+        let letter = |run: usize| character(starts[run]).and(letters[groups[run]]);
         let of_set = |runs: Vec<usize>| {
             let mut letters: Vec<_> = runs.into_iter().filter_map(letter).collect();
             sort::ascending(&mut letters);
@@ -98,6 +104,7 @@ impl Alphabet {
             letters
         };
         Some(Self {
+            is_bytes: sets.are_bytes,
             runs: (0..starts.len())
                 .map(|run| (starts[run], letter(run)))
                 .collect(),
@@ -108,6 +115,14 @@ impl Alphabet {
 
     pub fn len(&self) -> usize {
         self.samples.len()
+    }
+
+    /// Quotes a text of this alphabet for a message.
+    pub fn quote(&self, text: &str) -> String {
+        match self.is_bytes {
+            true => quoted_bytes(&Vec::from_iter(text.chars().map(|it| it as u8))),
+            false => format!("{text:?}"),
+        }
     }
 
     pub fn letter(&self, character: char) -> Letter {

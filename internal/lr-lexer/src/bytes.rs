@@ -2,6 +2,7 @@
 //!
 //! The tables have two kinds of states. *Boundary* states lie between characters, and come from the
 //! DFA over letters. The others lie within a multi-byte character, and come from [`super::utf8`].
+//! With `%bytes`, the letters are bytes already, and both kinds are among the states of that DFA.
 //! `lr-tables` describes the format.
 
 use super::delimited::AsciiDfa;
@@ -15,6 +16,7 @@ use lr_grammar::limits;
 use lr_grammar::sort;
 use lr_tables::{Anchor, EntryId, LexDraft, LexState, LexStep, Mode, Outcome};
 use std::collections::VecDeque;
+use std::ops::Range;
 
 /// The largest number of states that get a set of the bytes on which they loop. Such a set lets the
 /// lexer pass over a run of bytes quickly, but takes 512 bytes. Further states with a loop use the
@@ -30,10 +32,11 @@ struct Writer<'a> {
     rows: Vec<Row>,
     /// For each state, what has matched there.
     outcomes: &'a [Outcome],
-    /// For each ASCII byte, the index of its letter.
-    ascii: Vec<usize>,
+    /// For each byte that is a character by itself, the index of its letter. Those are the ASCII
+    /// bytes, or with `%bytes` all of them.
+    single_bytes: Vec<usize>,
     expander: Utf8Expander<'a>,
-    /// The boundary states of the tables, in the order of their numbers there.
+    /// The states of the DFA that the tables have, in the order of their numbers there.
     stored: Vec<LexState>,
     /// For each state, the encoding of a transition to it.
     cells: Vec<u16>,
@@ -59,7 +62,11 @@ pub fn write(
         entries,
         rows: dfa.rows.iter().map(merged).collect(),
         outcomes,
-        ascii: ('\0'..='\x7f')
+        single_bytes: ('\0'..=if dfa.alphabet.is_bytes {
+            '\u{ff}'
+        } else {
+            '\x7f'
+        })
             .map(|it| dfa.alphabet.letter(it).index())
             .collect(),
         expander: Utf8Expander::new(&dfa.alphabet),
@@ -73,7 +80,10 @@ pub fn write(
     writer.choose_stored(&states);
     let mut leads = Vec::new();
     for &state in writer.stored.iter().chain(&starts) {
-        leads.push(writer.expander.leads(&writer.rows[state]));
+        leads.push(match dfa.alphabet.is_bytes {
+            true => Vec::new(),
+            false => writer.expander.leads(&writer.rows[state]),
+        });
         writer.draft.sizes.states = writer.stored.len() + writer.expander.within.values.len();
         if writer.draft.sizes.states > limits::LEXER_STATES || !writer.draft.sizes.fit() {
             return None;
@@ -108,8 +118,43 @@ impl Writer<'_> {
         let (looping, others): (Vec<_>, Vec<_>) =
             states.iter().copied().filter(needs_row).partition(loops);
         self.draft.sizes.looping_states = looping.len().min(MAX_LOOPING_STATES);
+        let is_within = self.states_within_characters(&others);
+        let (within, others): (Vec<_>, Vec<_>) = others.into_iter().partition(|&it| is_within[it]);
         self.stored = [looping, others].concat();
         self.draft.sizes.boundary_states = self.stored.len();
+        self.stored.extend(within);
+    }
+
+    /// Returns, for each state, whether it is one of `states` that lies within a character.
+    ///
+    /// With `%bytes`, those are the states without a match that no ASCII byte leads to, and that
+    /// need one to three continuation bytes. Knowing them lets the runtime blame a byte that is not
+    /// UTF-8, and not the byte after it.
+    fn states_within_characters(&self, states: &[LexState]) -> Vec<bool> {
+        let mut is_within = vec![false; self.rows.len()];
+        if !self.entries.lexer.reads_bytes {
+            return is_within;
+        }
+        let targets = |state: LexState, bytes: Range<usize>| {
+            (self.single_bytes[bytes].iter()).filter_map(move |&letter| self.rows[state][letter])
+        };
+        let mut may_be_within = vec![false; self.rows.len()];
+        for &state in states {
+            let mut on_other_bytes = targets(state, 0..0x80).chain(targets(state, 0xc0..0x100));
+            may_be_within[state] = self.outcomes[state.index()] == self.draft.sizes.no_match()
+                && on_other_bytes.next().is_none();
+        }
+        for target in LexState::up_to(self.rows.len()).flat_map(|it| targets(it, 0..0x80)) {
+            may_be_within[target] = false;
+        }
+        for _ in 0..3 {
+            let earlier = is_within.clone();
+            for &state in states.iter().filter(|&&it| may_be_within[it]) {
+                is_within[state] =
+                    targets(state, 0x80..0xc0).all(|it| earlier[it] || !may_be_within[it]);
+            }
+        }
+        is_within
     }
 
     /// Computes the encoding of a transition to each state.
@@ -154,7 +199,7 @@ impl Writer<'_> {
         let dead = self.stop(self.outcomes[state.index()]);
         let targets = self.rows[state].as_slice();
         let mut row = vec![dead; 256];
-        for (cell, &letter) in row.iter_mut().zip(&self.ascii) {
+        for (cell, &letter) in row.iter_mut().zip(&self.single_bytes) {
             if let Some(target) = targets[letter] {
                 *cell = self.cells[target];
             }
@@ -169,7 +214,7 @@ impl Writer<'_> {
     ///
     /// Boundary states read only bytes that begin a character, and the other states only bytes that
     /// continue one. So the two kinds of bytes are classified separately, and each column is shared
-    /// by a class of each kind.
+    /// by a class of each kind. With `%bytes`, any state may read any byte, so there is one kind.
     fn write_cells(&mut self, rows: &[Vec<u16>]) {
         let dead = self.stop(self.draft.sizes.no_match());
         let within = &self.expander.within.values;
@@ -177,7 +222,7 @@ impl Writer<'_> {
         let mut continuing = Interner::<Vec<u16>>::default();
         for byte in 0..256 {
             let class = match byte {
-                0x80..0xc0 => continuing.intern(
+                0x80..0xc0 if !self.entries.lexer.reads_bytes => continuing.intern(
                     within
                         .iter()
                         .map(|it| self.cell(it[byte - 0x80], dead))
@@ -188,7 +233,8 @@ impl Writer<'_> {
             self.draft.classes.push(class as u16);
         }
         for class in 0..beginning.values.len().max(continuing.values.len()) {
-            for columns in [&beginning.values, &continuing.values] {
+            let kinds = [&beginning.values, &continuing.values];
+            for columns in kinds.into_iter().filter(|it| !it.is_empty()) {
                 // If one kind of byte has fewer classes, its part of the remaining columns is
                 // never read, and any class can fill it.
                 self.draft
@@ -203,20 +249,22 @@ impl Writer<'_> {
     fn write_byte_sets(&mut self, starts: &[LexState]) {
         for &state in &self.stored[..self.draft.sizes.looping_states] {
             let stays = |&letter: &usize| self.rows[state][letter] == Some(state);
-            // The input is valid UTF-8. So if the state loops on every non-ASCII character, it can
+            // A `str` is valid UTF-8. So if the state loops on every non-ASCII character, it can
             // loop on every non-ASCII byte.
             let loops_on_non_ascii = self.expander.non_ascii_letters.iter().all(stays);
             let set = self
-                .ascii
+                .single_bytes
                 .iter()
                 .map(stays)
-                .chain([loops_on_non_ascii; 128]);
+                .chain([loops_on_non_ascii; 128])
+                .take(256);
             self.draft.stays.extend(set.map(u16::from));
         }
         for mode in Mode::up_to(self.entries.lexer.modes.len()) {
             // A byte is skipped without a look at what precedes it, so no anchor may matter.
             let starts = Anchor::ALL.map(|it| starts[self.draft.sizes.start(mode, it).index()]);
-            let next = |start: LexState, byte: u8| self.rows[start][self.ascii[byte as usize]];
+            let next =
+                |start: LexState, byte: u8| self.rows[start][self.single_bytes[byte as usize]];
             let has_lines = !self.draft.layout.is_empty();
             let is_blank = |byte: u8| {
                 byte.is_ascii()
@@ -235,14 +283,15 @@ impl Writer<'_> {
     /// The byte alone must match a skip that has no effect. A longer match may only add bytes that
     /// could also be skipped on their own, as in `[ \t]+`.
     fn is_blank(&self, start: LexState, byte: u8) -> bool {
-        self.rows[start][self.ascii[byte as usize]].is_some_and(|state| {
+        self.rows[start][self.single_bytes[byte as usize]].is_some_and(|state| {
             let candidates = &self.draft.candidates[self.outcomes[state.index()]];
             let mut steps = self.rows[state].iter().zip(&self.rows[start]).enumerate();
             is_blank(candidates, self.entries)
                 && steps.all(|(letter, (&next, &first))| {
                     next.is_none()
                         || [next, first] == [Some(state); 2]
-                        || letter == self.ascii[b'\r' as usize] && self.skips_crlf(start, state)
+                        || letter == self.single_bytes[b'\r' as usize]
+                            && self.skips_crlf(start, state)
                 })
         })
     }
@@ -250,7 +299,7 @@ impl Writer<'_> {
     /// Returns whether the skip in `state` takes a `\r` only in a CRLF, which the lexer would skip
     /// at the start of a token too.
     fn skips_crlf(&self, start: LexState, state: LexState) -> bool {
-        let next = |state: LexState, byte: u8| self.rows[state][self.ascii[byte as usize]];
+        let next = |state: LexState, byte: u8| self.rows[state][self.single_bytes[byte as usize]];
         let needs_line_feed = |after: LexState| {
             self.outcomes[after.index()] == self.draft.sizes.no_match()
                 && self.rows[after].iter().flatten().count() == 1
@@ -266,14 +315,15 @@ impl Writer<'_> {
     fn write_bodies(&mut self) {
         let dfa = AsciiDfa {
             rows: &self.rows,
-            ascii: &self.ascii,
+            ascii: &self.single_bytes,
             outcomes: self.outcomes,
             no_match: self.draft.sizes.no_match(),
         };
         // A body has transitions, so the encoding of a transition to it is its number.
         let number = |body: LexState| LexState(self.cells[body].into());
         let mut suspects = Vec::new();
-        for (&state, body) in self.stored.iter().zip(dfa.bodies(&self.stored)) {
+        let states = &self.stored[..self.draft.sizes.boundary_states];
+        for (&state, body) in states.iter().zip(dfa.bodies(states)) {
             self.draft.bodies.push(body.map(number));
             suspects.extend(
                 body.into_iter()
@@ -320,7 +370,7 @@ impl Writer<'_> {
                 }
             }
         }
-        for &state in &self.stored {
+        for &state in &self.stored[..self.draft.sizes.boundary_states] {
             self.draft.accepts.push(self.outcomes[state.index()]);
             self.draft
                 .begun

@@ -158,7 +158,7 @@ impl Ranker<'_> {
             CommonText::Found(rest) if rest.is_empty() => {
                 format!("{start} if the text ends after it")
             }
-            CommonText::Found(rest) => format!("{start} before {rest:?}"),
+            CommonText::Found(rest) => format!("{start} before {}", self.dfa.alphabet.quote(&rest)),
             CommonText::Unknown => {
                 format!("{start}, and their trailing contexts are too large to compare")
             }
@@ -225,12 +225,12 @@ impl Ranker<'_> {
             return;
         };
         let [ours, theirs] = [second, first].map(|it| self.entries.name(it));
-        let text = self.dfa.text(state);
+        let text = self.dfa.alphabet.quote(&self.dfa.text(state));
         let mut error = Diagnostic::error(
             second.loc,
-            format!("{theirs} and {ours} both match {text:?}{place}"),
+            format!("{theirs} and {ours} both match {text}{place}"),
         );
-        error.related = Some((first.loc, format!("the other entry that matches {text:?}")));
+        error.related = Some((first.loc, format!("the other entry that matches {text}")));
         let error = error.note(match is_contextual {
             true => "both are `%contextual`, but there is a place where the parser takes either",
             false => {
@@ -272,8 +272,8 @@ impl Ranker<'_> {
                     let message =
                         format!("{ours} can never win: {winners} takes every text that it matches");
                     let error = Diagnostic::error(loser.loc, message);
-                    let error =
-                        error.note(format!("{:?} is taken as {theirs}", self.dfa.text(state)));
+                    let text = self.dfa.alphabet.quote(&self.dfa.text(state));
+                    let error = error.note(format!("{text} is taken as {theirs}"));
                     self.out.push(error.help(help));
                 }
             }

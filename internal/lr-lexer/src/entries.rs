@@ -50,7 +50,7 @@ impl<'a> Entries<'a> {
             lexer,
             records: Vec::new(),
             regexes: Vec::new(),
-            sets: Sets::default(),
+            sets: Sets::new(lexer.reads_bytes),
             skip_names: Interner::default(),
             contextual: vec![false; ast.tokens.len()],
             anchors: Vec::new(),
@@ -156,6 +156,7 @@ impl<'a> Entries<'a> {
                 let pattern = Pattern {
                     text,
                     loc: entry.loc,
+                    reads_bytes: self.lexer.reads_bytes,
                 };
                 let ast;
                 (ast, *look_around) = pattern.parse_with_look_around()?;

@@ -16,7 +16,7 @@ use regex_syntax::ast::{Ast, Repetition, RepetitionKind};
 
 /// Builds the DFA of a part of a pattern, unless that takes too many steps.
 fn automaton(pattern: &Pattern, part: &Ast) -> Option<Dfa> {
-    let mut sets = Sets::default();
+    let mut sets = Sets::new(pattern.reads_bytes);
     let regex = pattern.translate(part, &mut sets).ok()??;
     Dfa::build(&[regex], &[vec![0]], &sets, Budget(limits::GREED_STEPS)).ok()
 }
@@ -90,8 +90,9 @@ fn warning(
                   repetition of single characters and escapes"
             .into(),
     };
+    let two = fixed.alphabet.quote(&two);
     let message = format!(
-        "this pattern goes on to the last end that it can find: it takes {two:?} as one token"
+        "this pattern goes on to the last end that it can find: it takes {two} as one token"
     );
     let warning = pattern.point(Diagnostic::warning(pattern.loc, message), &greedy.span);
     Some(warning.help(help))
@@ -117,6 +118,7 @@ mod tests {
         let pattern = Pattern {
             text,
             loc: Default::default(),
+            reads_bytes: false,
         };
         Some(check(&pattern, &pattern.parse().unwrap())?.text())
     }

@@ -3,7 +3,8 @@
 //! [`build`] runs these stages, each of which is a module:
 //!
 //! - `entries` parses each literal and pattern (`pattern`) into a regular expression (`regex`).
-//!   `look_around` takes the anchors and the trailing `context` out of it first.
+//!   `look_around` takes the anchors and the trailing `context` out of it first. With `%bytes`,
+//!   the expression is over bytes, which then stand in for the characters.
 //! - `line_endings` lets each `\n` match a CRLF too.
 //! - `alphabet` groups the characters that no pattern distinguishes into *letters*.
 //! - `nfa` and `dfa` build one DFA over letters, with a start state for each mode, anchor and
@@ -123,7 +124,11 @@ pub fn overlaps(matchers: &[&Matcher]) -> Option<Vec<Vec<usize>>> {
         Matcher::Literal(text) => Some(Regex::literal(text, false, &mut sets)),
         Matcher::Pattern(text) => {
             let loc = Loc::default();
-            let pattern = Pattern { text, loc };
+            let pattern = Pattern {
+                text,
+                loc,
+                reads_bytes: false,
+            };
             pattern.translate(&pattern.parse().ok()?, &mut sets).ok()?
         }
     };
@@ -142,8 +147,12 @@ pub fn has_look_around(matcher: &Matcher) -> bool {
     let Matcher::Pattern(text) = matcher else {
         return false;
     };
-    let loc = Loc::default();
-    (Pattern { text, loc }.parse_with_look_around())
+    let pattern = Pattern {
+        text,
+        loc: Loc::default(),
+        reads_bytes: false,
+    };
+    (pattern.parse_with_look_around())
         .is_ok_and(|(_, around)| around.anchor != Anchor::None || around.context.is_some())
 }
 

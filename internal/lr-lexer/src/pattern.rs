@@ -6,8 +6,8 @@ use lr_grammar::diagnostic::{Diagnostic, Paragraph};
 use lr_grammar::index::Loc;
 use lr_grammar::limits;
 use regex_syntax::ast::{self, Ast, ErrorKind, Span};
-use regex_syntax::hir::Hir;
-use regex_syntax::hir::translate::Translator;
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{self, Hir};
 
 pub const WHAT_IS_ALLOWED: &str = "a pattern may begin with `^`, and may end with `$`, `(?=..)` or `(?!..)`; \
     where that is not enough, `%contextual` lets the parser decide, and `%scan` runs your own function";
@@ -68,6 +68,8 @@ fn with_separate_alternatives(ast: &Ast) -> Option<Ast> {
 pub struct Pattern<'a> {
     pub text: &'a str,
     pub loc: Loc,
+    /// Whether the grammar has `%bytes`, so that the pattern may match invalid UTF-8.
+    pub reads_bytes: bool,
 }
 
 impl Pattern<'_> {
@@ -138,8 +140,16 @@ impl Pattern<'_> {
 
     /// Translates the pattern's syntax tree, or a part of it, to the form that has no flags.
     pub fn hir(&self, ast: &Ast) -> Result<Hir, Diagnostic> {
-        (Translator::new().translate(self.text, ast))
-            .map_err(|error| self.error(error.kind(), error.span()))
+        let mut translator = TranslatorBuilder::new().utf8(!self.reads_bytes).build();
+        (translator.translate(self.text, ast)).map_err(|error| match error.kind() {
+            hir::ErrorKind::InvalidUtf8 => {
+                let problem = "this can match bytes that are not UTF-8, which needs `%bytes`";
+                let help = "declare `%bytes;` to parse a `&[u8]`, \
+                    or leave out `(?-u)` to match whole characters";
+                self.error(problem, error.span()).help(help)
+            }
+            kind => self.error(kind, error.span()),
+        })
     }
 
     /// Translates the pattern's syntax tree, or a part of it, to a [`Regex`]. Returns `Ok(None)` if

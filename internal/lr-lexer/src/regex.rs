@@ -2,6 +2,8 @@
 
 use lr_grammar::intern::Interner;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
+use std::ops::{Deref, DerefMut};
 
 lr_tables::indices! {
     /// The index of a set of characters in [`Sets`].
@@ -10,7 +12,36 @@ lr_tables::indices! {
 
 /// The distinct sets of characters that the regexes use. A set is a sorted list of inclusive ranges
 /// of code points.
-pub type Sets = Interner<Vec<(u32, u32)>>;
+#[derive(Clone, Default)]
+pub struct Sets {
+    interner: Interner<Vec<(u32, u32)>>,
+    /// Whether the grammar has `%bytes`. If so, the only characters are the code points below 256,
+    /// and each stands for the byte of that value. So they do in the texts that a DFA finds or walks.
+    pub are_bytes: bool,
+}
+
+impl Sets {
+    pub fn new(are_bytes: bool) -> Self {
+        Self {
+            are_bytes,
+            ..Self::default()
+        }
+    }
+}
+
+impl Deref for Sets {
+    type Target = Interner<Vec<(u32, u32)>>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.interner
+    }
+}
+
+impl DerefMut for Sets {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.interner
+    }
+}
 
 /// A regular expression over sets of characters.
 ///
@@ -37,7 +68,49 @@ impl Regex {
         Self::Set(SetId::new(sets.intern(ranges.collect())))
     }
 
+    /// Returns the regex for one byte in any of some inclusive ranges.
+    fn any_byte(ranges: impl IntoIterator<Item = (u8, u8)>, sets: &mut Sets) -> Self {
+        let ranges = ranges.into_iter();
+        Self::set(ranges.map(|(low, high)| (low.into(), high.into())), sets)
+    }
+
+    /// Returns the choice between sorted sequences of bytes, with their common prefixes factored
+    /// out. A class such as `\w` has a thousand, which would otherwise all be in each DFA state.
+    fn any_encoding(sequences: &[&[Utf8Range]], sets: &mut Sets) -> Self {
+        let (mut last_bytes, mut choices) = (Vec::new(), Vec::new());
+        for group in sequences.chunk_by(|a, b| a[0] == b[0]) {
+            let first = (group[0][0].start, group[0][0].end);
+            if group[0].len() == 1 {
+                last_bytes.push(first);
+            } else {
+                let rests = Vec::from_iter(group.iter().map(|it| &it[1..]));
+                let parts = [
+                    Self::any_byte([first], sets),
+                    Self::any_encoding(&rests, sets),
+                ];
+                choices.push(Self::Sequence(parts.into()));
+            }
+        }
+        if choices.is_empty() {
+            return Self::any_byte(last_bytes, sets);
+        }
+        if !last_bytes.is_empty() {
+            choices.push(Self::any_byte(last_bytes, sets));
+        }
+        Self::Alternation(choices)
+    }
+
     fn class(class: &ClassUnicode, sets: &mut Sets) -> Self {
+        // With `%bytes`, another pattern may match one byte of a character. So the DFA cannot be
+        // built over characters and expanded afterwards.
+        if sets.are_bytes {
+            let encodings = (class.iter()).flat_map(|it| Utf8Sequences::new(it.start(), it.end()));
+            let encodings = Vec::from_iter(encodings);
+            return Self::any_encoding(
+                &Vec::from_iter(encodings.iter().map(|it| it.as_slice())),
+                sets,
+            );
+        }
         Self::set(
             class.iter().map(|it| (it.start().into(), it.end().into())),
             sets,
@@ -82,10 +155,18 @@ impl Regex {
     pub fn new(hir: &Hir, sets: &mut Sets) -> Option<Self> {
         Some(match hir.kind() {
             HirKind::Empty => Self::Sequence(Vec::new()),
+            HirKind::Literal(text) if sets.are_bytes => Self::Sequence(
+                text.0
+                    .iter()
+                    .map(|&it| Self::any_byte([(it, it)], sets))
+                    .collect(),
+            ),
             HirKind::Literal(text) => Self::literal(str::from_utf8(&text.0).ok()?, false, sets),
             HirKind::Class(class) if class.is_empty() => return None,
             HirKind::Class(Class::Unicode(class)) => Self::class(class, sets),
-            HirKind::Class(Class::Bytes(class)) => Self::class(&class.to_unicode_class()?, sets),
+            HirKind::Class(Class::Bytes(class)) => {
+                Self::any_byte(class.iter().map(|it| (it.start(), it.end())), sets)
+            }
             HirKind::Look(_) => return None,
             HirKind::Capture(group) => Self::new(&group.sub, sets)?,
             HirKind::Concat(parts) => {

@@ -83,14 +83,15 @@ impl Rivals<'_> {
             alone,
             with_blank,
         } = self.example(&dfa)?;
+        let [alone, with_blank] = [alone, with_blank].map(|it| dfa.alphabet.quote(&it));
         let [skip, token] =
             [self.skip, self.entries.written(token)?].map(|it| self.entries.name(it));
         let message =
-            format!("the skip {skip} swallows the token {token}: it takes all of {with_blank:?}");
-        let note = format!("{alone:?} alone is the token, but the longest match wins");
+            format!("the skip {skip} swallows the token {token}: it takes all of {with_blank}");
+        let note = format!("{alone} alone is the token, but the longest match wins");
         let help = match self.advice(text, &dfa) {
             Some(pattern) => format!("write `{}`", quote(&pattern)),
-            None => format!("change the skip so that {alone:?} cannot be a part of a longer match"),
+            None => format!("change the skip so that {alone} cannot be a part of a longer match"),
         };
         Some(
             Diagnostic::warning(self.skip.loc, message)
@@ -103,6 +104,7 @@ impl Rivals<'_> {
         Pattern {
             text,
             loc: self.skip.loc,
+            reads_bytes: self.entries.lexer.reads_bytes,
         }
     }
 

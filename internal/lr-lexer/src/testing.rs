@@ -11,6 +11,7 @@ pub fn translate(patterns: &[&str]) -> (Vec<Regex>, Sets) {
         let pattern = Pattern {
             text,
             loc: Loc::default(),
+            reads_bytes: false,
         };
         pattern
             .translate(&pattern.parse().unwrap(), &mut sets)

@@ -11,10 +11,11 @@ use lr_grammar::ast::{Algorithm, Associativity, Level, Ref, quoted};
 use lr_grammar::diagnostic::{Diagnostic, nearest};
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
-const DECLARATIONS: [&str; 26] = [
+const DECLARATIONS: [&str; 27] = [
     "token",
     "lexer",
     "contextual",
+    "bytes",
     "ignore_case",
     "indent",
     "left",
@@ -72,7 +73,9 @@ impl Parsed {
                 self.ast.token_declaration = Some(self.loc(first, cursor.previous()));
                 return Ok(());
             }
-            "contextual" | "ignore_case" | "indent" => self.lexer_option(cursor, name, keyword)?,
+            "contextual" | "bytes" | "ignore_case" | "indent" => {
+                self.lexer_option(cursor, name, keyword)?
+            }
             "recover" | "insert" => return self.placeholder_declaration(cursor, name),
             "merge" => return self.merge_declaration(cursor),
             "start" => {

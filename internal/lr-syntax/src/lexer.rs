@@ -1,4 +1,4 @@
-//! Parses `%lexer Mode { entry, .. }`, `%contextual`, `%ignore_case` and `%indent`.
+//! Parses `%lexer Mode { entry, .. }`, `%contextual`, `%bytes`, `%ignore_case` and `%indent`.
 //!
 //! The results are only collected here. `literals` resolves their names once the whole grammar has
 //! been parsed.
@@ -173,8 +173,8 @@ impl Parsed {
         Ok(())
     }
 
-    /// Parses the rest of `%contextual`, `%ignore_case` or `%indent`. Returns whether it repeats a
-    /// declaration that may occur only once.
+    /// Parses the rest of `%contextual`, `%bytes`, `%ignore_case` or `%indent`. Returns whether it
+    /// repeats a declaration that may occur only once.
     pub(super) fn lexer_option(
         &mut self,
         cursor: &mut Cursor,
@@ -188,6 +188,7 @@ impl Parsed {
                 self.lexer.contextual.extend(tokens);
                 false
             }
+            "bytes" => std::mem::replace(&mut self.lexer.reads_bytes, true),
             "ignore_case" => std::mem::replace(&mut self.lexer.ignores_case, true),
             _ => {
                 let mut name = || {

@@ -12,6 +12,7 @@ use proc_macro2::Span;
 pub struct LexerDeclarations {
     pub blocks: Vec<Block>,
     pub contextual: Vec<Ref>,
+    pub reads_bytes: bool,
     pub ignores_case: bool,
     /// The names of the three tokens of `%indent`, and the brackets after its `except`.
     pub indent: Option<([Name; 3], Vec<Ref>)>,

@@ -34,6 +34,7 @@ impl Parsed {
         let mut lexer = Lexer {
             modes: self.modes(&written.blocks),
             contextual: written.contextual,
+            reads_bytes: written.reads_bytes,
             ignores_case: written.ignores_case,
             ..Lexer::default()
         };

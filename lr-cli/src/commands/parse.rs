@@ -16,11 +16,13 @@ use crate::output::syntax_tree::{self, TreeFormat};
 use crate::source::Source;
 use lr_generator::Diagnostic;
 use lr_generator::ast::Ast;
+use lr_generator::ast::lexer::quoted_bytes;
 use lr_generator::explain::Detail;
 use lr_generator::grammar::{Grammar, Kinds, Origin};
 use lr_generator::index::{Production, Terminal};
-use lr_runtime::__private::{Limits, ParserOfText, Problem, Tables, Text, errors_of_text};
-use lr_runtime::{Error, Span};
+use lr_runtime::__private::{Limits, ParserOfText, Problem, Tables, TextType, errors_of_text};
+use lr_runtime::{Error, LineIndex, Location, Span};
+use std::convert::Infallible;
 
 /// The most errors that are shown. Nobody would read more.
 const MAX_ERRORS: usize = 100;
@@ -46,33 +48,66 @@ pub fn run(
     let Some(tables) = interpreter::tables(ast, &mut compiled, diagnostics) else {
         return Ok(());
     };
+    let (grammar, path) = (&compiled.grammar, &input.path);
+    if ast.lexer.as_ref().is_some_and(|it| it.reads_bytes) {
+        let (text, lines) = (&input.bytes[..], &LineIndex::new(&input.bytes));
+        return TextParse {
+            grammar,
+            tables,
+            path,
+            text,
+            lines,
+        }
+        .print(ast, tokens, format, outcome);
+    }
     let warning =
         render::encoding_warning(input, "a compiled parser could not be given it as it is");
     outcome.messages.extend(warning);
-    let parse = TextParse {
-        grammar: &compiled.grammar,
+    let (text, lines) = (&input.text[..], &input.lines);
+    TextParse {
+        grammar,
         tables,
-        input,
-    };
-    match &compiled.grammar.tree {
-        _ if tokens => parse.tokens(outcome),
-        Some(kinds) => parse.syntax_tree(kinds, format, outcome),
-        None if format == TreeFormat::Text => parse.parse_tree(outcome),
-        None => Err(format!(
-            "that format needs a `%tree`, which `{}` does not declare",
-            ast.name.text
-        )),
+        path,
+        text,
+        lines,
     }
+    .print(ast, tokens, format, outcome)
 }
 
-/// A text, and the grammar to parse it with.
-struct TextParse<'a> {
+/// A text of the type `S`, and the grammar to parse it with.
+struct TextParse<'a, S: ?Sized> {
     grammar: &'a Grammar,
     tables: &'static Tables,
-    input: &'a Source,
+    path: &'a str,
+    text: &'a S,
+    lines: &'a LineIndex,
 }
 
-impl TextParse<'_> {
+type TextError<S> = Error<Infallible, Infallible, usize, S>;
+
+impl<S: TextType + ?Sized> TextParse<'_, S> {
+    fn print(
+        &self,
+        ast: &Ast,
+        tokens: bool,
+        format: TreeFormat,
+        outcome: &mut Outcome,
+    ) -> Result<(), String> {
+        match &self.grammar.tree {
+            _ if tokens => self.tokens(outcome),
+            Some(kinds) => self.syntax_tree(kinds, format, outcome),
+            None if format == TreeFormat::Text => self.parse_tree(outcome),
+            None => Err(format!(
+                "that format needs a `%tree`, which `{}` does not declare",
+                ast.name.text
+            )),
+        }
+    }
+
+    fn bytes(&self) -> &[u8] {
+        self.text.to_text().as_bytes()
+    }
+
     fn draw(&self, tree: &ParseTree) -> String {
         let describe = |node: NodeId| {
             let children = tree.children(node).map(|it| self.visible(tree, it));
@@ -125,36 +160,37 @@ impl TextParse<'_> {
     /// Returns the name of a token, followed by its text unless the name already shows it.
     fn token(&self, terminal: Terminal, span: Span) -> String {
         let written = &self.grammar.terminals[terminal].written;
-        match format!("{:?}", &self.input.text[span.start..span.end]) {
+        match quoted_bytes(&self.bytes()[span.range()]) {
             text if text == *written || text == "\"\"" => written.clone(),
             text => format!("{written} {text}"),
         }
     }
 
-    fn show(&self, error: &Error, outcome: &mut Outcome) {
-        outcome.messages += &render::mistake(self.input, &error.diagnostic(&self.input.text));
+    fn show(&self, error: &TextError<S>, outcome: &mut Outcome) {
+        let diagnostic = error.diagnostic(self.text);
+        outcome.messages += &render::mistake(self.path, self.bytes(), self.lines, &diagnostic);
         outcome.failed = true;
     }
 
     /// Returns a usage error if the real cause of an error is a `%scan`, which the command cannot
     /// run.
-    fn check_no_scan(&self, error: &Error) -> Result<(), String> {
+    fn check_no_scan(&self, error: &TextError<S>) -> Result<(), String> {
         if !matches!(error.__problem(), Some(Problem::BadScanLength(_))) {
             return Ok(());
         }
-        let (line, column) = self.input.position(error.span().start);
+        let Location { line, column } = self.lines.locate(error.span().start);
         Err(format!(
             "the token at {}:{line}:{column} has a `%scan`, which is Rust code, and `lr` compiles nothing",
-            self.input.path
+            self.path
         ))
     }
 
     /// Prints the parse tree. If the text has errors, it is read again as by `diagnose` to find
     /// them all.
     fn parse_tree(&self, outcome: &mut Outcome) -> Result<(), String> {
-        let text = &self.input.text;
+        let text = self.text;
         let mut tree = ParseTree::new(self.grammar);
-        let Err(first) = interpreter::text_parser(self.tables, &mut tree).parse(text) else {
+        let Err(first) = interpreter::parser_of::<S, _>(self.tables, &mut tree).parse(text) else {
             outcome.output += &self.draw(&tree);
             return Ok(());
         };
@@ -166,14 +202,15 @@ impl TextParse<'_> {
         };
         let all = errors_of_text(
             parser,
-            Text::Str(text),
+            text.to_text(),
             Limits::DEFAULT.max_depth,
             MAX_ERRORS,
         );
+        let all = all.into_iter().map(Error::__for_source);
         // After a token with a `%scan`, the rest of the text cannot be split into tokens, so later
         // errors mean nothing.
-        for error in all.iter().take_while(|it| self.check_no_scan(it).is_ok()) {
-            self.show(error, outcome);
+        for error in all.take_while(|it| self.check_no_scan(it).is_ok()) {
+            self.show(&error, outcome);
         }
         Ok(())
     }
@@ -185,26 +222,27 @@ impl TextParse<'_> {
         format: TreeFormat,
         outcome: &mut Outcome,
     ) -> Result<(), String> {
-        let tree = interpreter::text_tree(self.tables, kinds, &self.input.text);
+        let tree = interpreter::tree_of(self.tables, kinds, self.text);
         tree.errors()
             .iter()
             .try_for_each(|it| self.check_no_scan(it))?;
         for error in tree.errors().iter().take(MAX_ERRORS) {
             self.show(error, outcome);
         }
-        outcome.output += &syntax_tree::write(&tree, &self.input.text, format);
+        outcome.output += &syntax_tree::write(&tree, self.bytes(), format);
         Ok(())
     }
 
     fn tokens(&self, outcome: &mut Outcome) -> Result<(), String> {
-        let text = &self.input.text;
+        let text = self.text;
         let mut error_count = 0;
-        for read in tokens::read(self.tables, Text::Str(text), interpreter::no_scan) {
-            let bad_token = read
-                .bad_token
-                .map(|it| it.error(self.tables, text.as_bytes(), read.span));
+        for read in tokens::read(self.tables, text.to_text(), interpreter::no_scan) {
+            let bad_token = read.bad_token.map(|it| {
+                it.error(self.tables, self.bytes(), read.span)
+                    .__for_source()
+            });
             if bad_token.is_none() && read.terminal != self.tables.sizes.unknown() {
-                let (line, column) = self.input.position(read.span.start);
+                let Location { line, column } = self.lines.locate(read.span.start);
                 let token = self.token(read.terminal, read.span);
                 outcome.output += &format!("{line}:{column} {token}\n");
                 continue;
@@ -217,7 +255,9 @@ impl TextParse<'_> {
                 Some(error) => self.show(&error, outcome),
                 None => {
                     let message = "no token begins with this";
-                    outcome.messages += &render::error_at(self.input, read.span.into(), message);
+                    let diagnostic = lr_runtime::Diagnostic::__new(message.into(), read.span);
+                    outcome.messages +=
+                        &render::mistake(self.path, self.bytes(), self.lines, &diagnostic);
                 }
             }
         }

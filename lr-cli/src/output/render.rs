@@ -9,6 +9,7 @@ use crate::source::Source;
 use crate::source::unit::Unit;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use lr_generator::Diagnostic;
+use lr_runtime::LineIndex;
 use std::ops::Range;
 
 /// Diagnostics beyond this number are counted but not shown.
@@ -35,15 +36,14 @@ pub fn warning(source: &Source, range: Option<Range<usize>>, message: &str) -> S
     }
 }
 
-/// Formats an error in the text that `lr parse` was given.
-pub fn error_at(source: &Source, range: Range<usize>, message: &str) -> String {
-    with_snippet(source, Level::ERROR, message, range, None) + "\n\n"
-}
-
 /// Formats a mistake that the parser has found in the text that `lr parse` was given.
-pub fn mistake(source: &Source, diagnostic: &lr_runtime::Diagnostic) -> String {
-    let rendered = diagnostic.render(&source.path, &source.text);
-    format!("{:#}\n\n", rendered.with_lines(&source.lines))
+pub fn mistake(
+    path: &str,
+    text: &[u8],
+    lines: &LineIndex,
+    diagnostic: &lr_runtime::Diagnostic,
+) -> String {
+    format!("{:#}\n\n", diagnostic.render(path, text).with_lines(lines))
 }
 
 pub fn diagnostics(source: &Source, unit: &Unit, diagnostics: &[Diagnostic]) -> String {

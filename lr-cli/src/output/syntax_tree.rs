@@ -2,9 +2,11 @@
 //! S-expression formats are the tree's own `Debug` and `Display`. JSON and DOT are written here.
 
 use crate::output::layout::dot_string;
+use lr_generator::ast::lexer::quoted_bytes;
 use lr_runtime::{Node, Tree};
 use serde_json::json;
 use std::collections::HashMap;
+use std::convert::Infallible;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum TreeFormat {
@@ -18,7 +20,7 @@ pub enum TreeFormat {
     Dot,
 }
 
-pub fn write(tree: &Tree<()>, text: &str, format: TreeFormat) -> String {
+pub fn write<S: ?Sized>(tree: &Tree<(), Infallible, S>, text: &[u8], format: TreeFormat) -> String {
     match format {
         TreeFormat::Text => format!("{tree:#?}"),
         TreeFormat::Sexp => format!("{tree}\n"),
@@ -42,7 +44,7 @@ fn numbered<'a>(
 }
 
 /// The nodes are written as a flat list, because many JSON readers limit the depth of nesting.
-fn json(tree: &Tree<()>, text: &str) -> String {
+fn json<S: ?Sized>(tree: &Tree<(), Infallible, S>, text: &[u8]) -> String {
     let nodes = numbered(tree.root().__all()).map(|(_, parent, node)| {
         let range = node.range();
         let object = json!({
@@ -51,7 +53,7 @@ fn json(tree: &Tree<()>, text: &str) -> String {
             "start": range.start,
             "end": range.end,
             "fields": Vec::from_iter(node.__fields()),
-            "text": node.is_token().then(|| &text[range]),
+            "text": node.is_token().then(|| String::from_utf8_lossy(&text[range])),
             "trivia": node.is_trivia(),
             "missing": node.is_missing(),
         });
@@ -67,12 +69,12 @@ fn json(tree: &Tree<()>, text: &str) -> String {
     )
 }
 
-fn dot(tree: &Tree<()>, text: &str) -> String {
+fn dot<S: ?Sized>(tree: &Tree<(), Infallible, S>, text: &[u8]) -> String {
     let mut dot = "digraph tree {\n  ordering = out;\n  node [shape = plaintext];\n".to_string();
     for (number, parent, node) in numbered(tree.root().descendants()) {
         let mut label = node.__name().to_string();
         if node.is_token() && !label.starts_with('"') {
-            label += &format!(" {:?}", &text[node.range()]);
+            label += &format!(" {}", quoted_bytes(&text[node.range()]));
         }
         let shape = if node.is_token() { ", shape = box" } else { "" };
         let style = if node.is_missing() {

@@ -193,3 +193,33 @@ fn the_end_of_input_is_a_leaf_where_a_rule_names_it() {
     "#]]
     .assert_eq(&lr_beside("parse text", grammar, "w;w").stdout);
 }
+
+#[test]
+fn a_grammar_with_bytes_gets_the_file_as_it_is() {
+    let grammar = r#"grammar! {
+        struct G;
+        %bytes;
+        %lexer { %skip " ", Word = r"(?-u)[a-z\xe9\xfe\xff\x00]+" }
+        pair : Word "=" Word ;
+    }"#;
+    // This begins as a text in UTF-16 would.
+    let text = b"\xff\xfea\0 = caf\xe9";
+    let output = lr_beside("parse text --tokens", grammar, text);
+    assert_eq!((output.status, output.stderr.as_str()), (0, ""));
+    expect![[r#"
+        1:1 Word "\xff\xfea\0"
+        1:6 "="
+        1:8 Word "caf\xe9"
+    "#]]
+    .assert_eq(&output.stdout);
+    let with_tree = grammar.replace("%bytes;", "%bytes; %tree Kind;");
+    let json = lr_beside("parse text --format json", with_tree, text).stdout;
+    assert!(json.contains("\"caf\u{fffd}\""), "{json}");
+    let output = lr_beside("parse text", grammar, b"\xe9 = \x80a");
+    assert_eq!(output.status, 1);
+    assert!(
+        output.stderr.contains("found `\\x80`\n --> text:1:5"),
+        "{}",
+        output.stderr
+    );
+}

@@ -10,6 +10,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use core::marker::PhantomData;
 use lr_tables::{LexState, LexTables, Role, Scan, Tables, Terminal};
 
 /// The name that [`Error::expected`] and [`Error::found`] give to the end of input.
@@ -29,6 +30,8 @@ pub const END_OF_INPUT: &str = "end of input";
 ///
 /// It holds the names of tokens and never a token, so it can outlive the input. `Lex` is the error
 /// type of your own lexer, `Action` is the type in `%error`, and `Pos` is the type in `%position`.
+/// `Source` is `[u8]` with `%bytes`: it is the type of the text that [`locate`](Self::locate) and
+/// [`diagnostic`](Self::diagnostic) take.
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -41,8 +44,8 @@ pub const END_OF_INPUT: &str = "end of input";
 /// assert_eq!(error.to_string(), "expected a number, found `+`");
 /// assert_eq!(error.span().range(), 4..5);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
+#[derive(Debug, PartialEq, Eq)]
+pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize, Source: ?Sized = str> {
     kind: ErrorKind<Lex, Action>,
     span: Span<Pos>,
     /// This is boxed so that a `Result` with this error stays small.
@@ -50,6 +53,21 @@ pub struct Error<Lex = Infallible, Action = Infallible, Pos = usize> {
     /// Whether more errors followed this one than could be recorded. This belongs to the result of the
     /// whole parse, but that is a public struct to which no field can be added.
     pub(crate) more_errors_follow: Incidental<bool>,
+    /// If `locate` were generic instead, its argument would not be coerced or inferred as a `&str`.
+    source: Incidental<PhantomData<Source>>,
+}
+
+impl<Lex: Clone, Action: Clone, Pos: Clone, Source: ?Sized> Clone
+    for Error<Lex, Action, Pos, Source>
+{
+    fn clone(&self) -> Self {
+        Self {
+            kind: self.kind.clone(),
+            span: self.span.clone(),
+            details: self.details.clone(),
+            ..*self
+        }
+    }
 }
 
 /// The kind of an [`Error`]. Later releases may add kinds.
@@ -352,6 +370,7 @@ impl<Action, Pos> Error<Infallible, Action, Pos> {
             span: self.span,
             details: self.details,
             more_errors_follow: self.more_errors_follow,
+            source: self.source,
         }
     }
 }
@@ -363,6 +382,7 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
             span,
             details: None,
             more_errors_follow: Incidental(false),
+            source: Incidental(PhantomData),
         }
     }
 
@@ -389,6 +409,22 @@ impl<Lex, Action, Pos> Error<Lex, Action, Pos> {
         }
     }
 
+    /// The same error, for a text of some type. Errors are made for a `str`, and get their real
+    /// type only when they are handed to the user.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __for_source<Source: ?Sized>(self) -> Error<Lex, Action, Pos, Source> {
+        Error {
+            kind: self.kind,
+            span: self.span,
+            details: self.details,
+            more_errors_follow: self.more_errors_follow,
+            source: Incidental(PhantomData),
+        }
+    }
+}
+
+impl<Lex, Action, Pos, Source: ?Sized> Error<Lex, Action, Pos, Source> {
     #[doc(hidden)]
     pub fn __problem(&self) -> Option<&Problem> {
         self.details.as_ref()?.problem.as_ref()

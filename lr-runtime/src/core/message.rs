@@ -171,7 +171,7 @@ impl<Pos> Display for Details<Pos> {
     }
 }
 
-impl<Lex, Action: Display, Pos> Error<Lex, Action, Pos> {
+impl<Lex, Action: Display, Pos, Source: ?Sized> Error<Lex, Action, Pos, Source> {
     /// Returns the text that the error displays as, except that an error of your own lexer is shown
     /// by its `Display` and has no prefix.
     ///
@@ -209,7 +209,7 @@ impl<Lex, Action: Display, Pos> Error<Lex, Action, Pos> {
     }
 }
 
-impl<Lex: Debug, Action: Display, Pos> Display for Error<Lex, Action, Pos> {
+impl<Lex: Debug, Action: Display, Pos, Source: ?Sized> Display for Error<Lex, Action, Pos, Source> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.kind() {
             // The user's own error gets the formatter's flags.
@@ -224,7 +224,7 @@ impl<Lex: Debug, Action: Display, Pos> Display for Error<Lex, Action, Pos> {
     }
 }
 
-impl<Lex: Debug, Action: Debug + Display, Pos: Debug> core::error::Error
-    for Error<Lex, Action, Pos>
+impl<Lex: Debug, Action: Debug + Display, Pos: Debug, Source: Debug + ?Sized> core::error::Error
+    for Error<Lex, Action, Pos, Source>
 {
 }

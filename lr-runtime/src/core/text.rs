@@ -44,7 +44,9 @@ impl<'a> Text<'a> {
 }
 
 /// The type of a grammar's input.
-pub trait TextType: core::ops::Index<Range<usize>, Output = Self> + 'static {
+pub trait TextType:
+    core::ops::Index<Range<usize>, Output = Self> + core::fmt::Debug + 'static
+{
     fn to_text(&self) -> Text<'_>;
 
     /// Undoes [`to_text`](Self::to_text). Any text can also be taken as bytes.

@@ -13,7 +13,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-impl<Lex, Action> Error<Lex, Action> {
+impl<Lex, Action, Source: ?Sized> Error<Lex, Action, usize, Source> {
     /// Returns `None` unless the error is of the kind `BadToken`.
     pub(crate) fn bad_token_diagnostic(&self, text: &[u8]) -> Option<Diagnostic> {
         let is_bad_token = matches!(self.kind(), ErrorKind::BadToken);

@@ -13,7 +13,7 @@ use alloc::string::{String, ToString};
 use core::fmt::{Debug, Display};
 use lr_tables::Role;
 
-impl<Lex: Debug, Action: Display> Error<Lex, Action> {
+impl<Lex: Debug, Action: Display, Source: TextType + ?Sized> Error<Lex, Action, usize, Source> {
     /// Describes the error for the person who wrote `text`, whose bytes its spans must count.
     ///
     /// In a grammar with `%lexer`, this reads the text again for the error of `parse`, and for the
@@ -33,7 +33,7 @@ impl<Lex: Debug, Action: Display> Error<Lex, Action> {
     /// assert_eq!(diagnostic.labels[0].span.range(), 0..1);
     /// ```
     #[must_use]
-    pub fn diagnostic(&self, text: &str) -> Diagnostic {
+    pub fn diagnostic(&self, text: &Source) -> Diagnostic {
         let informed = with_surroundings(self.details.as_deref(), self.span(), text.to_text());
         let text = text.to_text().as_bytes();
         let mut diagnostic = match informed.as_ref().or(self.details.as_deref()) {

@@ -86,6 +86,12 @@ pub struct TextEdit {
 }
 
 impl Diagnostic {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __new(message: String, span: Span) -> Self {
+        Self::new(message, span)
+    }
+
     pub(super) fn new(message: String, span: Span) -> Self {
         Self {
             message,

@@ -1,5 +1,6 @@
 //! [`LineIndex`], which converts many offsets of one text to lines and columns, and back.
 
+use super::as_text::AsText;
 use super::location::Location;
 use crate::core::text::{Character, Characters};
 use alloc::vec;
@@ -75,15 +76,16 @@ fn last_reached<T>(items: &[T], is_reached: impl Fn(&T) -> bool) -> usize {
 }
 
 impl LineIndex {
-    /// Reads a text.
+    /// Reads a text, which is a `str` or bytes. A byte that is not UTF-8 counts as one character.
     ///
     /// ```
     /// let lines = lr_runtime::LineIndex::new("a\nb");
     /// assert_eq!(lines.locate(2).line, 2);
+    /// assert_eq!(lr_runtime::LineIndex::new(b"\xff\xfea").locate(2).column, 3);
     /// ```
     #[must_use]
-    pub fn new(text: &str) -> Self {
-        Self::of_bytes(text.as_bytes())
+    pub fn new<Steps>(text: &(impl AsText<Steps> + ?Sized)) -> Self {
+        Self::of_bytes(text.text_bytes())
     }
 
     fn of_bytes(text: &[u8]) -> Self {

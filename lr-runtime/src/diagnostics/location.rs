@@ -2,7 +2,7 @@
 
 use crate::core::error::Error;
 use crate::core::span::Span;
-use crate::core::text::Characters;
+use crate::core::text::{Characters, TextType};
 use core::fmt::{self, Display, Formatter};
 use core::str::Utf8Chunk;
 
@@ -19,7 +19,8 @@ use core::str::Utf8Chunk;
 pub struct Location {
     /// The line, counted from 1. A line ends in `\n` or `\r\n`.
     pub line: usize,
-    /// The column, counted in characters from 1. A byte-order mark does not count.
+    /// The column, counted in characters from 1. A byte-order mark does not count, and each byte
+    /// that is not UTF-8 counts as one.
     pub column: usize,
 }
 
@@ -45,7 +46,7 @@ impl Display for Location {
 impl Span {
     /// Returns the line and column at which the span starts, given that it counts the bytes of
     /// `text`. This takes time in proportion to the offset, so for many spans of one text use a
-    /// [`LineIndex`](crate::LineIndex).
+    /// [`LineIndex`](crate::LineIndex). That also takes bytes.
     ///
     /// An offset past the end of the text is treated as the end, and an offset inside a character
     /// as the start of that character.
@@ -61,7 +62,7 @@ impl Span {
     }
 }
 
-impl<Lex, Action> Error<Lex, Action> {
+impl<Lex, Action, Source: TextType + ?Sized> Error<Lex, Action, usize, Source> {
     /// Returns the line and column at which the error starts. Its span must count the bytes of
     /// `text`, as it does with `%lexer`.
     ///
@@ -75,7 +76,7 @@ impl<Lex, Action> Error<Lex, Action> {
     /// let text = "1 + + 2";
     /// assert_eq!(Sum::parse(text).unwrap_err().locate(text).to_string(), "1:5");
     /// ```
-    pub fn locate(&self, text: &str) -> Location {
-        self.span().locate(text)
+    pub fn locate(&self, text: &Source) -> Location {
+        Location::of(self.span().start, text.to_text().as_bytes())
     }
 }

@@ -25,7 +25,9 @@ fn labels_at(span: Span, is_at_end: bool) -> impl Iterator<Item = LabeledSpan> {
 }
 
 /// It has a label at its span, and its repair as help. Add the text with `with_source_code`.
-impl<Lex: Debug, Action: Debug + Display> miette::Diagnostic for Error<Lex, Action> {
+impl<Lex: Debug, Action: Debug + Display, Source: Debug + ?Sized> miette::Diagnostic
+    for Error<Lex, Action, usize, Source>
+{
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         Some(Box::new(labels_at(self.span(), self.at_end())))
     }

@@ -8,8 +8,9 @@
 //!
 //! [`location`] finds a line and a column, and [`line_index`] finds many of them quickly. Under the
 //! features of the same names, `render` draws a diagnostic with its source lines, and `miette` hands it
-//! to that crate.
+//! to that crate. Those that do not know the grammar take a `str` or bytes through [`as_text`].
 
+mod as_text;
 mod bad_token;
 mod describe;
 pub mod diagnostic;

@@ -11,7 +11,7 @@ use crate::core::source::Candidates;
 use crate::core::span::Span;
 use crate::core::text::TextType;
 use crate::core::trace::Tracer;
-use crate::lexer::parser::{Lexed, TextParser};
+use crate::lexer::parser::{ReadsText, TextParser};
 use crate::lexer::value::Lexical;
 use crate::recovery::run::{Policy, recover};
 use crate::recovery::tokens::TokenBuffer;
@@ -36,9 +36,9 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
     /// assert_eq!(diagnostics[0].help.as_deref(), Some("did you mean `while`?"));
     /// ```
     #[must_use]
-    pub fn diagnose<'src>(self, text: &'src str) -> Vec<Diagnostic>
+    pub fn diagnose<'src>(self, text: &'src G::__Text) -> Vec<Diagnostic>
     where
-        G: Lexed<'src>,
+        G: ReadsText<'src>,
     {
         let parser = ParserOfText {
             tables: self.generated.tables(),
@@ -49,7 +49,8 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
             return Vec::new();
         }
         let errors = errors_of_text(parser, text.to_text(), self.max_depth, self.max_errors);
-        errors.iter().map(|error| error.diagnostic(text)).collect()
+        let describe = |error: Error| error.__for_source().diagnostic(text);
+        errors.into_iter().map(describe).collect()
     }
 }
 

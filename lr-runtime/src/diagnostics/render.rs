@@ -3,6 +3,7 @@
 //! That crate reads all the source that it is given, and panics on a span that does not fit it. So
 //! it gets only short excerpts around the spans, in which control characters have been replaced.
 
+use super::as_text::AsText;
 use super::diagnostic::Diagnostic;
 use super::line_index::LineIndex;
 use super::location::Location;
@@ -55,6 +56,7 @@ pub struct Rendered<'a> {
 impl Diagnostic {
     /// Returns a value that displays the diagnostic with the lines of `text` that it points at.
     /// `name` is what the text is called, such as its path. This needs the feature `render`.
+    /// The text is a `str` or bytes, and a byte that is not UTF-8 is drawn as U+FFFD.
     ///
     /// ```
     /// lr_runtime::grammar! {
@@ -74,11 +76,15 @@ impl Diagnostic {
     ///   |
     ///   = help: remove `=`");
     /// ```
-    pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> Rendered<'a> {
+    pub fn render<'a, Steps>(
+        &'a self,
+        name: &'a str,
+        text: &'a (impl AsText<Steps> + ?Sized),
+    ) -> Rendered<'a> {
         Rendered {
             diagnostic: self,
             name,
-            text: text.as_bytes(),
+            text: text.text_bytes(),
             lines: None,
         }
     }

@@ -14,12 +14,12 @@ use crate::core::text::TextType;
 use crate::core::trace::{NoTrace, Step, Tracer};
 use core::convert::Infallible;
 
-pub type TextError<G> = Error<Infallible, <G as Grammar>::ActionError>;
+pub type TextError<G, Source> = Error<Infallible, <G as Grammar>::ActionError, usize, Source>;
 
 /// A grammar with a `%lexer`, which can parse a text that lives for `'src`.
 ///
 /// If the grammar's struct has lifetimes, `'src` is the first of them. Otherwise it may be any
-/// lifetime.
+/// lifetime. For a grammar with `%bytes`, the bound is `Lexed<'src, [u8]>`.
 ///
 /// ```
 /// use lr_runtime::{Lexed, Start, TextParser};
@@ -36,9 +36,21 @@ pub type TextError<G> = Error<Infallible, <G as Grammar>::ActionError>;
 ///
 /// assert!(is_valid(Sum::parser(), "1 + 2"));
 /// ```
-pub trait Lexed<'src>: Grammar<Position = usize, __Generated: Lexical<'src, Text = str>> {}
+pub trait Lexed<'src, Source: ?Sized = str>: ReadsText<'src, __Text = Source> {}
 
-impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src, Text = str>>> Lexed<'src> for G {}
+impl<'src, G: ReadsText<'src>> Lexed<'src, G::__Text> for G {}
+
+/// [`Lexed`] for either type of text. That type is an associated one so that it is known before an
+/// argument is checked, and the argument can be coerced to it.
+pub trait ReadsText<'src>:
+    Grammar<Position = usize, __Generated: Lexical<'src, Text = Self::__Text>>
+{
+    type __Text: TextType + ?Sized;
+}
+
+impl<'src, G: Grammar<Position = usize, __Generated: Lexical<'src>>> ReadsText<'src> for G {
+    type __Text = <G::__Generated as Lexical<'src>>::Text;
+}
 
 /// A parser of text. It is what `parser()` returns for a grammar with a `%lexer`.
 ///
@@ -148,15 +160,15 @@ impl<'ctx, G: Start<START>, const START: usize, T: Tracer> TextParser<'ctx, G, S
     /// assert_eq!(Sum::parser().parse("1 + 20"), Ok(21));
     /// assert!(Sum::parser().parse("1 20").is_err());
     /// ```
-    pub fn parse<'src>(self, text: &'src str) -> Result<G::Output, TextError<G>>
+    pub fn parse<'src>(self, text: &'src G::__Text) -> Result<G::Output, TextError<G, G::__Text>>
     where
-        G: Lexed<'src>,
+        G: ReadsText<'src>,
     {
         let mut session = self.into_session();
         let mut tokenizer = Tokenizer::new(session.tables(), text.to_text(), G::__Generated::scan);
         if let Err(mut error) = parse_text(&mut session, &mut tokenizer) {
             error.note_parser(&tokenizer, START, 0);
-            return Err(error);
+            return Err(error.__for_source());
         }
         Ok(G::output(&mut session.values.generated))
     }

@@ -115,9 +115,16 @@ impl<'src> Tokenizer<'src> {
         }
     }
 
-    /// The state at the start of the text, after any byte-order mark.
+    /// The state at the start of the text, after any byte-order mark. In bytes, that is skipped only
+    /// if no entry can begin with it, since it may be data.
     pub fn start(&self) -> LexerState {
-        let offset = self.text.byte_order_mark_length();
+        let mut offset = self.text.byte_order_mark_length();
+        if offset > 0
+            && matches!(self.typed_text, Text::Bytes(_))
+            && self.matcher.begins(Mode(0), 0)
+        {
+            offset = 0;
+        }
         LexerState {
             offset,
             mode: Mode(0),

@@ -113,6 +113,12 @@ pub fn from_str<T: FromStr<Err = E>, E>(text: &str) -> Result<T, FromStrError<E>
     text.parse().map_err(FromStrError)
 }
 
+/// Gives the `&str` from which a value is made in a grammar with `%bytes`.
+#[inline]
+pub fn from_utf8(bytes: &[u8]) -> Result<&str, BadValue> {
+    core::str::from_utf8(bytes).map_err(|_| BadValue::from("it is not valid UTF-8"))
+}
+
 pub struct NoMessage;
 
 impl<E: Display> FromStrError<E> {

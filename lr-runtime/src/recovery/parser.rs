@@ -11,7 +11,7 @@ use crate::core::interface::Session;
 use crate::core::parser::{ParseError, Parser};
 use crate::core::text::TextType;
 use crate::core::trace::Tracer;
-use crate::lexer::parser::{Lexed, TextError, TextParser};
+use crate::lexer::parser::{ReadsText, TextError, TextParser};
 use crate::lexer::source::SlowPath;
 use crate::lexer::tokenizer::Tokenizer;
 use crate::lexer::value::{Lexical, TextTokenOf};
@@ -26,7 +26,7 @@ const ERRORS_READ_AGAIN: usize = 16;
 /// implements it.
 ///
 /// ```
-/// use lr_runtime::{Lexed, Recoverable, Start, TextParser};
+/// use lr_runtime::{ReadsText, Recoverable, Start, TextParser};
 ///
 /// lr_runtime::grammar! {
 ///     struct Sum;
@@ -34,9 +34,9 @@ const ERRORS_READ_AGAIN: usize = 16;
 ///     sum -> u32 : Number | sum "+" Number { $1 + $3 } ;
 /// }
 ///
-/// fn count_errors<'src, G>(parser: TextParser<G>, text: &'src str) -> usize
+/// fn count_errors<'src, G>(parser: TextParser<G>, text: &'src G::__Text) -> usize
 /// where
-///     G: Start + Lexed<'src> + Recoverable,
+///     G: Start + ReadsText<'src> + Recoverable,
 /// {
 ///     parser.repair(text).errors.len()
 /// }
@@ -97,7 +97,7 @@ impl<T, E> Recovered<T, E> {
     }
 }
 
-impl<T, Lex, Action, Pos> Recovered<T, Error<Lex, Action, Pos>> {
+impl<T, Lex, Action, Pos, Source: ?Sized> Recovered<T, Error<Lex, Action, Pos, Source>> {
     /// Returns whether the parser stopped early because the input has more errors than
     /// [`max_errors`](Parser::max_errors) allows. It is false if the input has exactly that many.
     ///
@@ -123,7 +123,7 @@ impl<T, Lex, Action, Pos> Recovered<T, Error<Lex, Action, Pos>> {
         }
         Self {
             value: report.is_accepted.then(value),
-            errors: report.errors,
+            errors: report.errors.into_iter().map(Error::__for_source).collect(),
         }
     }
 }
@@ -281,9 +281,12 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
     /// assert_eq!(recovered.value.unwrap(), [1, 0, 3]);
     /// assert_eq!(recovered.errors.len(), 1);
     /// ```
-    pub fn recover<'src>(self, text: &'src str) -> Recovered<G::Output, TextError<G>>
+    pub fn recover<'src>(
+        self,
+        text: &'src G::__Text,
+    ) -> Recovered<G::Output, TextError<G, G::__Text>>
     where
-        G: Lexed<'src> + Recoverable,
+        G: ReadsText<'src> + Recoverable,
     {
         self.parse_past_errors(text, false)
     }
@@ -306,20 +309,23 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
     /// assert_eq!(repaired.value, Some(3));
     /// assert_eq!(repaired.errors[0].repair()[0].to_string(), "insert a number");
     /// ```
-    pub fn repair<'src>(self, text: &'src str) -> Recovered<G::Output, TextError<G>>
+    pub fn repair<'src>(
+        self,
+        text: &'src G::__Text,
+    ) -> Recovered<G::Output, TextError<G, G::__Text>>
     where
-        G: Lexed<'src> + Recoverable,
+        G: ReadsText<'src> + Recoverable,
     {
         self.parse_past_errors(text, true)
     }
 
     fn parse_past_errors<'src>(
         self,
-        text: &'src str,
+        text: &'src G::__Text,
         repairs: bool,
-    ) -> Recovered<G::Output, TextError<G>>
+    ) -> Recovered<G::Output, TextError<G, G::__Text>>
     where
-        G: Lexed<'src> + Recoverable,
+        G: ReadsText<'src> + Recoverable,
     {
         let max_errors = self.max_errors;
         let mut session = self.into_session();

@@ -16,7 +16,7 @@ use crate::core::span::Span;
 use crate::core::stack::DEFAULT_MAX_DEPTH;
 use crate::core::text::TextType;
 use crate::core::trace::{NoTrace, Tracer};
-use crate::lexer::parser::{Lexed, TextParser, parse_text};
+use crate::lexer::parser::{ReadsText, TextParser, parse_text};
 use crate::lexer::tokenizer::Tokenizer;
 use crate::lexer::value::Lexical;
 use crate::recovery::parser::recover_text;
@@ -97,9 +97,9 @@ impl<G: Start<START>, const START: usize, T: Tracer> TextParser<'_, G, START, T>
     /// assert_eq!(tree.root().range(), 0..9);
     /// ```
     #[must_use]
-    pub fn tree<'src>(self, text: &'src str) -> Tree<G::Kind>
+    pub fn tree<'src>(self, text: &'src G::__Text) -> Tree<G::Kind, Infallible, G::__Text>
     where
-        G: Lexed<'src> + HasTree,
+        G: ReadsText<'src> + HasTree,
     {
         let limits = Limits {
             max_depth: self.max_depth,
@@ -126,12 +126,12 @@ fn new_session<G: HasTree, Token>(
     session
 }
 
-pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
+pub fn text_tree<'src, G: HasTree + ReadsText<'src>, const START: usize>(
     grammar: G::__Generated,
     limits: Limits,
-    text: &'src str,
-) -> Tree<G::Kind> {
-    let tables = grammar.tables();
+    text: &'src G::__Text,
+) -> Tree<G::Kind, Infallible, G::__Text> {
+    let (tables, length) = (grammar.tables(), text.to_text().as_bytes().len());
     let new_tokenizer = || {
         let mut tokenizer = Tokenizer::new(tables, text.to_text(), G::__Generated::scan);
         tokenizer.trivia = Some(Vec::new());
@@ -144,9 +144,9 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
         errors: Vec::new(),
         unrecorded: None,
     };
-    if text.len() > MAX_SIZE {
+    if length > MAX_SIZE {
         report.is_accepted = false;
-        (report.errors).push(Error::new(ErrorKind::TooLarge, Span::from(0..text.len())));
+        (report.errors).push(Error::new(ErrorKind::TooLarge, Span::from(0..length)));
     } else if parse_text(&mut session, &mut tokenizer).is_err() {
         // Beginning again after an error spares a valid text all the checks that recovery makes.
         session = new_session(session.values.generated.grammar, START, limits);
@@ -157,7 +157,7 @@ pub fn text_tree<'src, G: HasTree + Lexed<'src>, const START: usize>(
             Policy::without_values(tables, limits.max_errors),
         );
     }
-    finish(session, START, report, Some(tokenizer), text.len())
+    finish(session, START, report, Some(tokenizer), length)
 }
 
 pub fn token_tree<G: HasTree, const START: usize, I: Input<G::Token>>(
@@ -186,13 +186,13 @@ fn tree_of_tokens<G: HasTree, I: Input<G::Token>>(
     finish(session, start, report, None, end)
 }
 
-fn finish<G: HasTree, Lex>(
+fn finish<G: HasTree, Lex, Source: ?Sized>(
     mut session: TreeSession<G, impl Shiftable<Builder<G>>>,
     start: usize,
     report: Report<Lex, Infallible, usize>,
     tokenizer: Option<Tokenizer>,
     end: usize,
-) -> Tree<G::Kind, Lex> {
+) -> Tree<G::Kind, Lex, Source> {
     // Tokens may still be waiting if GLR gave up. If this fails too, a limit has been met, and those
     // tokens count as part of the input that was not parsed.
     let _ = G::__Strategy::commit(&mut session);
@@ -228,5 +228,6 @@ fn finish<G: HasTree, Lex>(
     let mut flattener = Flattener::new(&mut store, root, drafts.origin, &drafts.skipped);
     flattener.add_drafts(&drafts.all, first);
     flattener.finish(stopped_early);
+    let errors = errors.into_iter().map(Error::__for_source).collect();
     Tree { store, errors }
 }

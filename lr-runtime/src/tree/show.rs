@@ -52,13 +52,13 @@ impl<Kind: Copy> Debug for Node<'_, Kind> {
     }
 }
 
-impl<Kind: Copy, Lex> Display for Tree<Kind, Lex> {
+impl<Kind: Copy, Lex, Source: ?Sized> Display for Tree<Kind, Lex, Source> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(&self.root(), f)
     }
 }
 
-impl<Kind: Copy, Lex> Debug for Tree<Kind, Lex> {
+impl<Kind: Copy, Lex, Source: ?Sized> Debug for Tree<Kind, Lex, Source> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match f.alternate() {
             true => Debug::fmt(&self.root(), f),

@@ -10,7 +10,8 @@ use core::convert::Infallible;
 ///
 /// It holds the kind and the range of each [`Node`], but not the text. It displays as
 /// `(Sum Number "+" Number)`, without skipped text, and `{:#?}` prints a line for each node and leaf
-/// with its range. `Lex` is the error type of your own lexer, if you have one.
+/// with its range. `Lex` is the error type of your own lexer, if you have one, and `Source` is `[u8]`
+/// with `%bytes`, as in [`Error`].
 ///
 /// ```
 /// lr_runtime::grammar! {
@@ -25,13 +26,21 @@ use core::convert::Infallible;
 /// assert!(tree.root().field("right").unwrap().is_missing());
 /// assert_eq!(tree.errors().len(), 1);
 /// ```
-#[derive(Clone)]
-pub struct Tree<Kind: 'static, Lex = Infallible> {
+pub struct Tree<Kind: 'static, Lex = Infallible, Source: ?Sized = str> {
     pub(super) store: Store<Kind>,
-    pub(super) errors: Vec<Error<Lex>>,
+    pub(super) errors: Vec<Error<Lex, Infallible, usize, Source>>,
 }
 
-impl<Kind: Copy, Lex> Tree<Kind, Lex> {
+impl<Kind: Clone, Lex: Clone, Source: ?Sized> Clone for Tree<Kind, Lex, Source> {
+    fn clone(&self) -> Self {
+        Self {
+            store: self.store.clone(),
+            errors: self.errors.clone(),
+        }
+    }
+}
+
+impl<Kind: Copy, Lex, Source: ?Sized> Tree<Kind, Lex, Source> {
     /// Returns the root, which is a node of the start rule and covers the whole input.
     ///
     /// ```
@@ -62,7 +71,7 @@ impl<Kind: Copy, Lex> Tree<Kind, Lex> {
     /// assert!(List::tree("[a]").errors().is_empty());
     /// assert_eq!(List::tree("[a").errors()[0].repair()[0].to_string(), "insert `]`");
     /// ```
-    pub fn errors(&self) -> &[Error<Lex>] {
+    pub fn errors(&self) -> &[Error<Lex, Infallible, usize, Source>] {
         &self.errors
     }
 

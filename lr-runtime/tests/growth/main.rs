@@ -2,6 +2,7 @@
 //! so they give the same result on every machine.
 
 mod bad_tokens;
+mod bytes;
 mod cases;
 mod conditions;
 mod families;

@@ -24,6 +24,7 @@ mod compiled;
 mod driver;
 mod glr;
 mod lexer;
+mod lexer_bytes;
 mod line_endings;
 mod look_around;
 mod messages;

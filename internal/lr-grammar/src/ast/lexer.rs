@@ -14,6 +14,8 @@ pub struct Lexer {
     pub entries: Vec<Entry>,
     /// The tokens of `%contextual`, which match only where the parser can accept them.
     pub contextual: Vec<Ref>,
+    /// Whether the grammar has `%bytes`, so that its input need not be UTF-8.
+    pub reads_bytes: bool,
     pub ignores_case: bool,
     pub indent: Option<Indent>,
 }
@@ -90,6 +92,19 @@ impl Entry {
     pub fn is_literal(&self) -> bool {
         matches!(self.matcher, Matcher::Literal(_))
     }
+}
+
+/// Writes a text as `{:?}` writes a `str`, with `\xe9` for a byte that is not UTF-8.
+pub fn quoted_bytes(text: &[u8]) -> String {
+    let chunks = text.utf8_chunks().map(|chunk| {
+        let valid = format!("{:?}", chunk.valid());
+        format!(
+            "{}{}",
+            &valid[1..valid.len() - 1],
+            chunk.invalid().escape_ascii()
+        )
+    });
+    format!("\"{}\"", String::from_iter(chunks))
 }
 
 /// Guesses whether the user meant `text` as a regular expression, and not as a literal.
