@@ -93,6 +93,7 @@ pub mod shadowed {
         %tree Kind;
         %lexer {
             %skip " +",
+            %skip "~" %guard |matched, _, opener| matched != opener,
             %skip "#" %scan |_, rest| ::core::option::Option::Some(rest.len()),
             Number(Count) = "[0-9]+",
             Word(&'a ::core::primitive::str) = "[a-z]+",

@@ -17,7 +17,13 @@ lr_runtime::grammar! {
         Callee = r"\p{L}+(?=\s*\()" %priority 1,
         Number = r"[0-9]+\.(?![.a-z]|$)",
         "'" %push Quoted,
+        Open = "<<[A-Z]+" %push Body,
         "}" %pop,
+    }
+    %lexer Body {
+        Line = r"[^$\r\n]+|\n",
+        "${" %push Main,
+        Close = "(?m)^[A-Z]+$" %guard |word, _, opener| { word == &opener[2..] } %pop,
     }
     %lexer Quoted { Letters = r"[^'$]+", "${" %push Main, "'" %pop }
     %contextual ">>" "as";
@@ -27,6 +33,7 @@ lr_runtime::grammar! {
     _statement : "let" name=Name ("as" ty)? "=" value=expr ";" %node Let | error ";" %node Lost ;
     ty : Name ("<" separated<ty, ","> ">")? ;
     expr : expr ("+" | ">>") expr | Name | Number | Callee? "(" expr ")" | "'" (Letters | "${" expr "}")* "'" ;
+    expr : Open (Line | "${" expr "}")* Close ;
 }
 
 lr_runtime::grammar! {

@@ -10,8 +10,8 @@ use lr_generator::grammar::{Kinds, Symbol};
 use lr_generator::index::{Nonterminal, TypeId};
 use lr_generator::{Compiled, Diagnostic};
 use lr_runtime::__private::{
-    self, Actions, BadValue, Failure, Glr, Lexical, Limits, Merge, Placeholders, Production, Scan,
-    Session, Tables, Terminal, Text, TextToken, TextType, Tracer, Values, Vocabulary,
+    self, Actions, BadValue, Callback, Failure, Glr, Lexical, Limits, Merge, Placeholders,
+    Production, Session, Tables, Terminal, Text, TextToken, TextType, Tracer, Values, Vocabulary,
 };
 use lr_runtime::{
     Error, Grammar, HasTree, Parser, Recoverable, Span, Start, TextParser, Traced, Tree,
@@ -193,9 +193,9 @@ pub fn parser_of<'a, S: TextType + ?Sized, O: Observer>(
     __private::text_parser(Interpreter::new(tables, observer), __private::no_context())
 }
 
-/// Stands in for every `%scan`, since the command cannot run Rust code. The length that it returns
+/// Stands in for every `%scan` and `%guard`, since the command cannot run Rust code. The length that it returns
 /// is impossible, so the token becomes a bad one.
-pub fn no_scan(_: Scan, _: Text, _: Text) -> Option<usize> {
+pub fn no_scan(_: Callback, _: Text, _: Text) -> Option<usize> {
     Some(usize::MAX)
 }
 
@@ -283,8 +283,8 @@ impl<'src, O: Observer, S: TextType + ?Sized> Lexical<'src> for Interpreter<O, S
         Ok(())
     }
 
-    fn scan(scan: Scan, matched: Text, rest: Text) -> Option<usize> {
-        no_scan(scan, matched, rest)
+    fn scan(callback: Callback, matched: Text, rest: Text) -> Option<usize> {
+        no_scan(callback, matched, rest)
     }
 }
 

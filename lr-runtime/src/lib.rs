@@ -64,6 +64,7 @@ pub use lr_macros::grammar;
 /// What generated code and the `lr` command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::core::callback::Callback;
     pub use crate::core::deterministic::Deterministic;
     pub use crate::core::error::{ParserOfText, Problem};
     pub use crate::core::grammar::Uses;
@@ -96,6 +97,6 @@ pub mod __private {
     pub use alloc::vec::Vec;
     pub use lr_macros::editor;
     pub use lr_tables::{
-        Nonterminal, Production, Reduction, Scan, State, Tables, Terminal, TypeId,
+        Guard, Nonterminal, Production, Reduction, Scan, State, Tables, Terminal, TypeId,
     };
 }

@@ -21,6 +21,11 @@ lr_runtime::grammar! {
     list<X> -> Vec<X> : X X { vec![$1, $2] } ;
 }
 fn main() { let _ = Phrase::parse([Token::Plus, Token::Word(String::new())]); }
+lr_runtime::grammar! {
+    struct Fenced;
+    %lexer { Fence = "~+" %guard |matched, rest, opener| { matched != opener /* guard */ } %pop }
+    fences : Fence* ;
+}
 "#;
 
 struct Editor {
@@ -189,6 +194,11 @@ fn the_editor_knows_the_grammar() {
             "{place}: {hover}"
         );
     }
+    assert!(editor.hover("!= ope¦ner").contains("&str"));
+    assert_eq!(editor.lines("rename", "!= ope¦ner"), [18, 18]);
+    editor.edit("matched != opener", "rest.");
+    let answer = editor.ask("completion", "rest.¦ /* guard");
+    assert!(answer.to_string().contains("starts_with"), "{answer}");
     editor.edit("name.len()", "$2.capacity()");
     assert!(editor.hover("$¦2.capacity").contains("String"));
     for (typed, label) in [

@@ -10,6 +10,7 @@ mod editor;
 mod errors;
 mod examples;
 mod glr;
+mod guards;
 mod indent;
 mod jsonc;
 mod language;

@@ -2,7 +2,8 @@
 //!
 //! The DFA is in the tables, so only the user's code is written here. Each entry with a value gets
 //! a function that computes it from the text, and each token gets one that calls the right entry's
-//! function and pushes the result. The `%scan` functions are found by their numbers.
+//! function and pushes the result. The `%scan` and `%guard` functions are found by their
+//! numbers.
 
 use crate::emitter::{Emitter, located_at, number, stack};
 use lr_grammar::index::{Terminal, TypeId};
@@ -150,6 +151,16 @@ impl Emitter<'_> {
                 }
             });
         }
+        if !self.rust.guards.is_empty() {
+            let keys = (0..self.rust.guards.len()).map(number);
+            let guards = &self.rust.guards;
+            let text_type = self.text_type();
+            functions.extend(quote! {
+                fn __guard(__guard: __lr::Guard) -> fn(&#text_type, &#text_type, &#text_type) -> __lr::bool {
+                    match __guard.0 { #(#keys => #guards,)* _ => __lr::tables_disagree() }
+                }
+            });
+        }
         functions
     }
 
@@ -175,6 +186,13 @@ impl Emitter<'_> {
             }
         });
         let text_type = self.text_type();
+        let call_guard = match self.rust.guards.is_empty() {
+            true => quote!(__lr::Callback::Guard(..) => __lr::None),
+            false => quote! {
+                __lr::Callback::Guard(__guard, __opener) =>
+                    <#user>::__guard(__guard)(__matched, __rest, __lr::TextType::from_text(__opener)).then_some(0)
+            },
+        };
         let items = quote! {
             type Text = #text_type;
 
@@ -191,8 +209,13 @@ impl Emitter<'_> {
                 __function(__v, __token, __span)
             }
 
-            fn scan(__scan: __lr::Scan, __matched: __lr::Text, __rest: __lr::Text) -> __lr::Option<__lr::usize> {
-                <#user>::__scan(__scan)(__lr::TextType::from_text(__matched), __lr::TextType::from_text(__rest))
+            fn scan(__callback: __lr::Callback, __matched: __lr::Text, __rest: __lr::Text) -> __lr::Option<__lr::usize> {
+                let (__matched, __rest): (&Self::Text, &Self::Text) =
+                    (__lr::TextType::from_text(__matched), __lr::TextType::from_text(__rest));
+                match __callback {
+                    __lr::Callback::Scan(__scan) => <#user>::__scan(__scan)(__matched, __rest),
+                    #call_guard
+                }
             }
         };
         let lifetime = self.text_lifetime().cloned().unwrap_or_else(|| quote!('_));

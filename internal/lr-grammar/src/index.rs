@@ -2,7 +2,7 @@
 //! are stored in the encoded tables are defined in `lr-tables` and re-exported here.
 
 pub use lr_tables::{
-    EntryId, MessageId, Mode, Nonterminal, Production, Scan, State, Terminal, TypeId,
+    EntryId, Guard, MessageId, Mode, Nonterminal, Production, Scan, State, Terminal, TypeId,
 };
 
 lr_tables::indices! {

@@ -3,7 +3,7 @@
 //!
 //! The result for each state of the DFA is a list of *candidates*, which the lexer tries in order.
 //! There is more than one only if some are conditional. With `%contextual` or `%fallback`, an entry
-//! wins if the parser can shift its token, and with trailing context if that holds.
+//! wins if the parser can shift its token, and with trailing context or a `%guard` if that holds.
 
 use super::context::{CommonText, common_text};
 use super::dfa::Dfa;
@@ -32,6 +32,7 @@ struct Rank {
     is_unconditional: bool,
     priority: Reverse<u16>,
     is_pattern: bool,
+    is_unguarded: bool,
 }
 
 /// Computes the candidates of each state, and remembers what is needed to report errors.
@@ -98,6 +99,7 @@ impl Ranker<'_> {
             is_unconditional: !terminal.is_some_and(|it| self.entries.contextual[it]),
             priority: Reverse(written.map_or(0, |it| it.priority)),
             is_pattern: !written.is_some_and(Entry::is_literal),
+            is_unguarded: self.entries.records[entry].guard.is_none(),
         }
     }
 

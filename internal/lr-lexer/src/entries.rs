@@ -247,6 +247,7 @@ impl<'a> Entries<'a> {
             terminal: entry.terminal(),
             variant,
             scan: entry.scan,
+            guard: entry.guard,
             pops: entry.pops,
             pushes: entry.pushes,
             bracket: entry

@@ -95,6 +95,7 @@ pub fn build(
         entries: entries.records.clone(),
         comment_modes: comment_modes(&entries, &dfa, &candidates),
         layout: lexer.indent.iter().flat_map(|it| it.terminals).collect(),
+        guarded_modes: guarded_modes(&entries),
         contexts: entries.contexts.clone(),
         ..LexDraft::default()
     };
@@ -178,6 +179,14 @@ fn too_large(entries: &Entries, LimitExceeded(number): LimitExceeded) -> Diagnos
     let help = "a count such as `{30}` takes states for each repetition, and after `*` for each mix \
         of them; match with `+` or `*`, and check the length in the value or with `%scan`";
     Diagnostic::error(entry.map_or(entries.ast.name.loc, |it| it.loc), message).help(help)
+}
+
+fn guarded_modes(entries: &Entries) -> Vec<Mode> {
+    let guarded = entries.records.iter().filter(|it| it.guard.is_some());
+    let mut modes: Vec<_> = guarded.map(|it| it.mode).collect();
+    sort::ascending(&mut modes);
+    modes.dedup();
+    modes
 }
 
 /// Returns the modes that hold the inside of a block comment or the like.

@@ -10,7 +10,7 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Hir};
 
 pub const WHAT_IS_ALLOWED: &str = "a pattern may begin with `^`, and may end with `$`, `(?=..)` or `(?!..)`; \
-    where that is not enough, `%contextual` lets the parser decide, and `%scan` runs your own function";
+    where that is not enough, `%contextual` lets the parser decide, and `%guard` and `%scan` run your own function";
 
 pub const ONLY_ONE_CONTEXT: &str = "a pattern may have one trailing context, and only at its end";
 

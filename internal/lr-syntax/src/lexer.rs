@@ -9,13 +9,13 @@ use super::parsed::{ParseResult, Parsed};
 use super::rust::TextValue;
 use lr_grammar::ast::Name;
 use lr_grammar::ast::lexer::Matcher;
-use lr_grammar::index::Scan;
-use proc_macro2::{Delimiter, Span, TokenTree};
+use lr_grammar::index::{Guard, Scan};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// Returns whether one of the directives that can follow the pattern of an entry comes next.
 fn at_effect(cursor: &Cursor) -> bool {
     (cursor.directive())
-        .is_some_and(|name| ["push", "pop", "scan", "priority"].contains(&name.as_str()))
+        .is_some_and(|name| ["push", "pop", "scan", "guard", "priority"].contains(&name.as_str()))
 }
 
 impl Parsed {
@@ -34,7 +34,7 @@ impl Parsed {
             while !cursor.is_done() {
                 let exists = self.is_configured(cursor);
                 let start = cursor.position();
-                let scans = self.rust.scans.len();
+                let (scans, guards) = (self.rust.scans.len(), self.rust.guards.len());
                 if cursor.is_done() {
                 } else if self.lexer_entry(cursor, &mut entries).is_err() {
                     cursor.skip_past(",");
@@ -43,6 +43,7 @@ impl Parsed {
                     self.disabled_tokens
                         .extend(entries.pop().map(|it| it.token));
                     self.rust.scans.truncate(scans);
+                    self.rust.guards.truncate(guards);
                 }
             }
         }
@@ -50,8 +51,8 @@ impl Parsed {
         (body.map(drop)).ok_or_else(|| self.expected(cursor, "its entries in braces"))
     }
 
-    /// Parses an entry, whose full form is `%skip Name(Type) "alias" = t @ r"pattern" %scan path =>
-    /// value %pop %push Mode,`.
+    /// Parses an entry, whose full form is `%skip Name(Type) "alias" = t @ r"pattern" %guard path
+    /// %scan path => value %pop %push Mode,`.
     fn lexer_entry(&mut self, cursor: &mut Cursor, out: &mut Vec<WrittenEntry>) -> ParseResult<()> {
         let mut entry = WrittenEntry {
             skips: cursor.directive().is_some_and(|name| name == "skip"),
@@ -123,7 +124,9 @@ impl Parsed {
             ) && cursor.directive().is_none_or(|name| name != "skip")
             {
                 out.pop();
-                return Err(self.expected(cursor, "`,`, `=>`, `%push`, `%pop` or `%scan`"));
+                return Err(
+                    self.expected(cursor, "`,`, `=>`, `%push`, `%pop`, `%scan` or `%guard`")
+                );
             } else {
                 self.report_once("entry", cursor.previous(), "missing `,` after this entry");
             }
@@ -135,6 +138,11 @@ impl Parsed {
         let (text, span) = cursor.string()?;
         let loc = self.loc(span, span);
         Some(Name { text, loc })
+    }
+
+    /// Takes the path or the closure after `%scan` or `%guard`.
+    fn function(&mut self, cursor: &mut Cursor) -> ParseResult<TokenStream> {
+        self.until(cursor, "a function", |at| at.sees("=>") || at_effect(at))
     }
 
     fn effects(&mut self, cursor: &mut Cursor, entry: &mut WrittenEntry) -> ParseResult<()> {
@@ -156,9 +164,14 @@ impl Parsed {
                         .ok_or_else(|| self.expected(cursor, "a mode"))?;
                     entry.pushes.replace(self.name(&mode)).is_some()
                 }
+                "guard" => {
+                    let guard = Guard::new(self.rust.guards.len());
+                    let function = self.function(cursor)?;
+                    self.rust.guards.push(function);
+                    entry.guard.replace(guard).is_some()
+                }
                 _ => {
-                    let path =
-                        self.until(cursor, "a function", |at| at.sees("=>") || at_effect(at))?;
+                    let path = self.function(cursor)?;
                     self.rust.scans.push(path);
                     entry
                         .scan

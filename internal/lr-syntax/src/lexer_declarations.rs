@@ -4,7 +4,7 @@
 use super::rust::TextValue;
 use lr_grammar::ast::lexer::Matcher;
 use lr_grammar::ast::{Name, Ref, Token};
-use lr_grammar::index::{Loc, Scan};
+use lr_grammar::index::{Guard, Loc, Scan};
 use proc_macro2::Span;
 
 /// The declarations that concern the lexer, before their names are resolved.
@@ -36,6 +36,7 @@ pub struct WrittenEntry {
     pub matcher: Option<(Matcher, Loc)>,
     pub value: Option<TextValue>,
     pub scan: Option<Scan>,
+    pub guard: Option<Guard>,
     pub priority: Option<u16>,
     pub pops: bool,
     pub pushes: Option<Name>,

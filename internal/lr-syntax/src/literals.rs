@@ -144,7 +144,7 @@ impl Parsed {
         for (_, entry) in all() {
             defined.push(entry.matcher.clone().map(|(matcher, loc)| {
                 let kind = self.entry_kind(entry, known);
-                let definition = (kind, matcher, entry.scan);
+                let definition = (kind, matcher, entry.scan, entry.guard);
                 if let Some(name) = &entry.token.name {
                     let key = (entry.skips, &name.text);
                     firsts.entry(key).or_insert_with(|| definition.clone());
@@ -156,7 +156,7 @@ impl Parsed {
             let name = entry.token.name.as_ref();
             let borrowed = || Some((firsts.get(&(false, &name?.text))?.clone(), entry.token.loc));
             let is_borrowed = defined.is_none();
-            let Some(((mut kind, matcher, scan), loc)) = defined.or_else(borrowed) else {
+            let Some(((mut kind, matcher, scan, guard), loc)) = defined.or_else(borrowed) else {
                 let name = name.map_or("", |name| &name.text);
                 let error = Diagnostic::error(entry.token.loc, format!("`{name}` has no pattern"));
                 let help = format!("write `{name} = r\"..\"`, or for a literal `{name} \"..\"`");
@@ -175,6 +175,7 @@ impl Parsed {
                 kind,
                 matcher,
                 scan: entry.scan.or(scan),
+                guard: entry.guard.or(guard),
                 priority: entry.priority.unwrap_or(0),
                 pops: entry.pops,
                 pushes,
@@ -273,6 +274,7 @@ impl Parsed {
                 kind: EntryKind::Token(terminal, 0),
                 matcher: Matcher::Literal(text),
                 scan: None,
+                guard: None,
                 priority: 0,
                 pops: false,
                 pushes: None,

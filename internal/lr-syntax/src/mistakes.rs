@@ -18,8 +18,8 @@ pub fn directive_advice(name: &str) -> Option<&'static str> {
         "prec" | "dprec" | "shift" | "empty" | "errok" | "if" | "node" | "message" | "end" => {
             "it belongs inside an alternative"
         }
-        "skip" | "push" | "pop" | "scan" | "ignore" => {
-            "`%skip`, `%push`, `%pop` and `%scan` belong inside `%lexer { .. }`"
+        "skip" | "push" | "pop" | "scan" | "guard" | "ignore" => {
+            "`%skip`, `%push`, `%pop`, `%scan` and `%guard` belong inside `%lexer { .. }`"
         }
         "type" | "union" | "nterm" | "token_type" | "default_type" | "actiontype" => {
             "a rule gives its own type, as in `expr -> i64 : ..`"

@@ -21,6 +21,8 @@ pub struct Rust {
     pub values: Vec<Vec<Option<TextValue>>>,
     /// The path of each `%scan` function, indexed by [`Scan`](lr_grammar::index::Scan).
     pub scans: Vec<TokenStream>,
+    /// The function of each `%guard`, indexed by [`Guard`](lr_grammar::index::Guard).
+    pub guards: Vec<TokenStream>,
     pub context: Option<(Ident, TokenStream)>,
     pub error: Option<TokenStream>,
     pub position: Option<TokenStream>,

@@ -4,7 +4,7 @@
 //! its alignment and whatever the target's byte order.
 
 use crate::index::{
-    ContextId, EntryId, KindId, LexStart, LexState, MessageId, Mode, Nonterminal, Outcome,
+    ContextId, EntryId, Guard, KindId, LexStart, LexState, MessageId, Mode, Nonterminal, Outcome,
     Production, Scan, State, Terminal, TypeId,
 };
 use alloc::vec::Vec;
@@ -96,7 +96,7 @@ macro_rules! index_records {
         }
     )*};
 }
-index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId MessageId LexState LexStart ContextId);
+index_records!(Terminal Nonterminal Production State TypeId Mode EntryId Scan Outcome KindId MessageId LexState LexStart ContextId Guard);
 
 /// `None` is stored as [`NONE`], so this is only for records whose first word never has that value.
 impl<T: Record> Record for Option<T> {

@@ -70,6 +70,8 @@ indices! {
     EntryId;
     /// A function that `%scan` names.
     Scan;
+    /// A function that `%guard` names.
+    Guard;
     /// A trailing context of the lexer's patterns.
     ContextId;
     /// A start state of the lexer's DFA. Each mode has one, or three if there are anchors, and each

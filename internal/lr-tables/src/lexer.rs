@@ -9,7 +9,7 @@
 //! kind shares a column.
 
 use crate::array::{Array, Lists, NONE, Record, Section, Words, narrow};
-use crate::index::{ContextId, EntryId, LexStart, LexState, Mode, Outcome, Scan, Terminal};
+use crate::index::{ContextId, EntryId, Guard, LexStart, LexState, Mode, Outcome, Scan, Terminal};
 use crate::look_around::{Anchor, TrailingContext};
 use alloc::vec::Vec;
 
@@ -111,18 +111,20 @@ pub struct LexEntry {
     pub is_contextual: bool,
     /// What must follow its match.
     pub context: Option<ContextId>,
+    /// The user's function that decides whether a match counts.
+    pub guard: Option<Guard>,
 }
 
 impl LexEntry {
     /// Returns whether the entry can be rejected after the DFA has matched it, whatever the parser
     /// can shift.
     pub fn has_condition(&self) -> bool {
-        self.context.is_some()
+        self.context.is_some() || self.guard.is_some()
     }
 }
 
 impl Record for LexEntry {
-    const WORDS: usize = 9;
+    const WORDS: usize = 10;
 
     #[inline(always)]
     fn read(words: Words, at: usize) -> Self {
@@ -140,6 +142,7 @@ impl Record for LexEntry {
             },
             is_contextual: words.get(at + 7) == 1,
             context: Record::read(words, at + 8),
+            guard: Record::read(words, at + 9),
         }
     }
 
@@ -153,6 +156,7 @@ impl Record for LexEntry {
         out.push(self.bracket as u16);
         out.push(self.is_contextual.into());
         self.context.write(out);
+        self.guard.write(out);
     }
 }
 
@@ -284,6 +288,8 @@ lexer_sections! {
     /// The modes in which the text must not end, such as the inside of a block comment. They have
     /// no tokens, so the parser would not notice. The array is sorted.
     pub comment_modes: Array<Mode>,
+    /// The modes that have an entry with a `%guard`. The array is sorted.
+    pub guarded_modes: Array<Mode>,
     /// The three terminals that `%indent` names, if the lexer has it.
     pub layout: Array<Terminal>,
 }
@@ -292,7 +298,7 @@ impl LexDraft {
     /// Asserts the invariants that the reader relies on.
     fn check(&self) {
         let sizes = &self.sizes;
-        assert!(sizes.fit() && self.comment_modes.is_sorted());
+        assert!(sizes.fit() && self.comment_modes.is_sorted() && self.guarded_modes.is_sorted());
         assert_eq!(self.stays.len(), 256 * sizes.looping_states);
         let starts = self.blanks.len() / 256 + 2 * sizes.anchor_stride + self.contexts.len();
         assert_eq!(self.firsts.len(), 256 * starts);

@@ -28,8 +28,8 @@ mod tree;
 pub use action::{Action, Cell, Sizes};
 pub use array::{Array, Lists};
 pub use index::{
-    ContextId, EntryId, FieldId, KindId, LexStart, LexState, MessageId, Mode, Nonterminal, Outcome,
-    Production, Scan, State, Terminal, TypeId,
+    ContextId, EntryId, FieldId, Guard, KindId, LexStart, LexState, MessageId, Mode, Nonterminal,
+    Outcome, Production, Scan, State, Terminal, TypeId,
 };
 pub use layout::{Compressed, Entry, Row};
 pub use lexer::{Bracket, ByteRow, Candidate, LexDraft, LexEntry, LexSizes, LexStep, LexTables};

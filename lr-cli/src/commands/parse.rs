@@ -3,7 +3,7 @@
 //!
 //! A grammar with `%tree` gets the runtime's syntax tree, exactly as its compiled parser would
 //! build it. Any other grammar gets the [`ParseTree`] of its reductions. No Rust code is run, so
-//! the command has to stop at a token that has a `%scan`.
+//! the command has to stop at a token that has a `%scan` or a `%guard`.
 
 use crate::analysis::Checked;
 use crate::commands::parse_tree::{Node, NodeId, ParseTree};
@@ -172,15 +172,19 @@ impl<S: TextType + ?Sized> TextParse<'_, S> {
         outcome.failed = true;
     }
 
-    /// Returns a usage error if the real cause of an error is a `%scan`, which the command cannot
-    /// run.
+    /// Returns a usage error if the real cause of an error is a `%scan` or a `%guard`, which the
+    /// command cannot run.
     fn check_no_scan(&self, error: &TextError<S>) -> Result<(), String> {
-        if !matches!(error.__problem(), Some(Problem::BadScanLength(_))) {
-            return Ok(());
-        }
+        let directive = match error.__problem() {
+            Some(Problem::BadScanLength {
+                has_guard: true, ..
+            }) => "%guard",
+            Some(Problem::BadScanLength { .. }) => "%scan",
+            _ => return Ok(()),
+        };
         let Location { line, column } = self.lines.locate(error.span().start);
         Err(format!(
-            "the token at {}:{line}:{column} has a `%scan`, which is Rust code, and `lr` compiles nothing",
+            "the token at {}:{line}:{column} has a `{directive}`, which is Rust code, and `lr` compiles nothing",
             self.path
         ))
     }
@@ -207,7 +211,7 @@ impl<S: TextType + ?Sized> TextParse<'_, S> {
             MAX_ERRORS,
         );
         let all = all.into_iter().map(Error::__for_source);
-        // After a token with a `%scan`, the rest of the text cannot be split into tokens, so later
+        // After such a token, the rest of the text cannot be split into tokens, so later
         // errors mean nothing.
         for error in all.take_while(|it| self.check_no_scan(it).is_ok()) {
             self.show(&error, outcome);

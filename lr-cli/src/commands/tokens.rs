@@ -1,14 +1,14 @@
 //! The tokens of a text, whether or not the rules allow them in that order.
 
 use crate::interpreter;
-use lr_runtime::__private::{Scan, Scanned, Tables, Text, Tokenizer};
+use lr_runtime::__private::{Callback, Scanned, Tables, Text, Tokenizer};
 
 /// A contextual token is taken where the parser could shift it. Once the parser has refused a
 /// token, that is nowhere.
 pub fn read(
     tables: &'static Tables,
     text: Text<'_>,
-    scan: fn(Scan, Text, Text) -> Option<usize>,
+    scan: fn(Callback, Text, Text) -> Option<usize>,
 ) -> impl Iterator<Item = Scanned> {
     let mut parser = Some(interpreter::parser(tables));
     let mut lexer = Tokenizer::new(tables, text, scan);

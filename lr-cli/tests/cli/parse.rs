@@ -63,6 +63,35 @@ fn points_at_each_error() {
 }
 
 #[test]
+fn follows_anchors_and_context_and_stops_only_where_a_guard_decides() {
+    let grammar = r#"grammar! {
+        struct G;
+        %lexer {
+            %skip r"\s+", %skip r"/\*" %scan nested, Name = "[a-z]+",
+            Label = "(?m)^[a-z]+(?=:)" %priority 1, Even = "[0-9]+" %guard is_even,
+        }
+        %tree Kind;
+        all : (Label ":" | Name | Even)* ;
+    }"#;
+    let tokens = lr_beside("parse text --tokens", grammar, "a: b");
+    assert_eq!(
+        tokens.stdout,
+        "1:1 Label \"a\"\n1:2 \":\"\n1:4 Name \"b\"\n"
+    );
+    for grammar in [grammar, &grammar.replace("%tree Kind;", "")] {
+        for command in ["parse text", "parse text --tokens"] {
+            let output = lr_beside(command, grammar, "a: b 12 c");
+            assert_eq!(output.status, 2);
+            assert!(
+                output.stderr.contains("text:1:6 has a `%guard`"),
+                "{}",
+                output.stderr
+            );
+        }
+    }
+}
+
+#[test]
 fn reads_every_encoding_alike() {
     let plain = lr_beside("parse text", BINDINGS, "let é = b;\n").stdout;
     let marked = "\u{feff}let é = b;\r\n";

@@ -3,6 +3,7 @@
 //! An error holds names, spans and pieces of the input. It holds no finished text, which
 //! [`message`](super::message) writes only when the error is displayed.
 
+use super::callback::Callback;
 use super::span::Span;
 use super::text::{Characters, Text};
 use super::unicode::confusable;
@@ -11,7 +12,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::marker::PhantomData;
-use lr_tables::{LexState, LexTables, Role, Scan, Tables, Terminal};
+use lr_tables::{LexState, LexTables, Role, Tables, Terminal};
 
 /// The name that [`Error::expected`] and [`Error::found`] give to the end of input.
 ///
@@ -198,7 +199,7 @@ pub struct Surroundings {
 #[doc(hidden)]
 pub struct ParserOfText {
     pub tables: &'static Tables,
-    pub scan: fn(Scan, Text, Text) -> Option<usize>,
+    pub scan: fn(Callback, Text, Text) -> Option<usize>,
     /// The number of the start symbol.
     pub start: usize,
 }
@@ -233,8 +234,9 @@ pub enum Problem {
     /// This token or comment has a character or an escape that it may not have, which is
     /// [`Details::found_text`].
     Malformed(Name),
-    /// The `%scan` function of this token returned a length that is no boundary in the text.
-    BadScanLength(Name),
+    /// The `%scan` function of this token returned a length that is no boundary in the text. The
+    /// `lr` command does so for every `%scan` and `%guard`, and tells the user which it has met.
+    BadScanLength { token: Name, has_guard: bool },
     /// A line is indented less than the last one, but not to the column of an open block.
     BadIndentation,
     /// The token's value could not be made, for the reason that its conversion gave.

@@ -133,7 +133,7 @@ fn write_problem(f: &mut Formatter<'_>, problem: &Problem, found: &dyn Display) 
             f.write_str(" is unfinished")
         }
         Problem::Malformed(name) => write!(f, "cannot read {name}: unexpected {found}"),
-        Problem::BadScanLength(name) => {
+        Problem::BadScanLength { token: name, .. } => {
             f.write_str("the `%scan` of ")?;
             write_subject(f, name)?;
             f.write_str(" gave a length that is no boundary in the text")

@@ -16,8 +16,11 @@
 //! [`shortcuts`] over long chains of reductions, and [`numbering`] is its hash table.
 //!
 //! The rest is what users see: [`span`], the [`message`] of an error with its [`unicode`] tables,
-//! the steps of a [`trace`], the traits of a [`grammar`], and the types that a [`text`] may have.
+//! the steps of a [`trace`], the traits of a [`grammar`], and the types that a [`text`] may have. An error
+//! can lex its text again, so it also knows how to reach the lexer's [`callback`]s.
 
+#[doc(hidden)]
+pub mod callback;
 #[doc(hidden)]
 pub mod deterministic;
 #[doc(hidden)]

@@ -114,7 +114,10 @@ impl BadToken {
                     _ => subject,
                 })
             }
-            _ => Problem::BadScanLength(subject),
+            _ => Problem::BadScanLength {
+                token: subject,
+                has_guard: entry.guard.is_some(),
+            },
         };
         let mut error = Error::with_problem(found, problem, span);
         if let Some(details) = &mut error.details {

@@ -19,6 +19,13 @@ use lr_tables::{
 /// A walk is memoized only at the offsets that are multiples of this.
 pub(super) const SPACING: usize = 16;
 
+/// If a guard refuses the longest match of its entry, it is asked about the shorter ones of up to this
+/// many bytes. To ask about all of them would take quadratic time.
+const LONGEST_RETRIED_MATCH: usize = 256;
+
+/// Says whether the parser and the guard allow a candidate whose match ends at an offset.
+type Allows<'a> = dyn FnMut(Candidate, usize) -> bool + 'a;
+
 /// The first offset from `at` whose byte is not in the set.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_of(set: ByteRow, bytes: &[u8], mut at: usize) -> usize {
@@ -77,8 +84,12 @@ struct Walk {
     /// The last match that has an unconditional candidate.
     unconditional: Option<(Outcome, usize)>,
     /// The candidates of the later matches, with the best last. One whose trailing context does not
-    /// hold is left out, and of the others only the longest match is kept.
+    /// hold is left out, and of the others only the longest match is kept, and those that end by
+    /// `retries_end`.
     conditional: Vec<(Candidate, usize)>,
+    /// In a mode with guards, the offset up to which every match is kept. Until it has passed that,
+    /// the walk cannot use the memo, which has only the longest matches. It is 0 in other modes.
+    retries_end: usize,
     /// The end of the last match that has only conditional candidates, even if all are left out.
     last_conditional_end: Option<usize>,
     /// The last state that the DFA was in between two characters.
@@ -92,7 +103,14 @@ impl Walk {
     }
 
     fn note_conditional(&mut self, candidate: Candidate, end: usize) {
-        self.conditional.retain(|&(other, _)| other != candidate);
+        if let Some(at) = self
+            .conditional
+            .iter()
+            .rposition(|&(other, _)| other == candidate)
+            && !(candidate.has_condition && self.conditional[at].1 <= self.retries_end)
+        {
+            self.conditional.remove(at);
+        }
         self.conditional.push((candidate, end));
     }
 
@@ -154,23 +172,21 @@ impl<'src> Matcher<'src> {
         }
     }
 
-    /// Finds the longest match. A contextual entry counts only if `can_shift` allows it. If only
-    /// such entries match and none is allowed, the longest is returned for the parser to refuse.
-    pub fn longest(
-        &mut self,
-        mode: Mode,
-        start: usize,
-        can_shift: &mut dyn FnMut(EntryId) -> bool,
-    ) -> Longest {
+    /// Finds the longest match. A conditional candidate counts only if `allows` agrees. If nothing
+    /// matches but tokens that the parser cannot shift, the longest is returned for the parser to refuse.
+    pub fn longest(&mut self, mode: Mode, start: usize, allows: &mut Allows) -> Longest {
         let tables = self.tables;
         if start >= self.memo_end && !self.memoizes_matches {
             let (outcome, end) = match_without_backtracking(tables, mode, self.bytes, start);
-            if let Some(entry) = self.winner(outcome, end, can_shift) {
+            if let Some(entry) = self.winner(outcome, end, allows) {
                 return Longest::Match(entry, end);
             }
         }
         self.walk(mode, start);
-        let chosen = (self.best_match(can_shift)).or_else(|| self.best_match(&mut |_| true));
+        let chosen = self.best_match(allows).or_else(|| {
+            let must_fit = false;
+            self.best_match(&mut |it, end| it.must_fit && allows(Candidate { must_fit, ..it }, end))
+        });
         let rejected = self.walk.last_conditional_end;
         let end = chosen.map(|(_, end)| end).or(rejected);
         if (end.zip(self.walk.last)).is_some_and(|(end, (_, reach))| reach > end) {
@@ -191,45 +207,29 @@ impl<'src> Matcher<'src> {
 
     /// Whether every condition of a candidate holds for a match that ends at `end`.
     #[inline]
-    fn can_win(
-        &mut self,
-        candidate: Candidate,
-        end: usize,
-        can_shift: &mut dyn FnMut(EntryId) -> bool,
-    ) -> bool {
-        (!candidate.has_condition || self.context_holds(candidate.entry, end))
-            && (!candidate.must_fit || can_shift(candidate.entry))
+    fn can_win(&mut self, candidate: Candidate, end: usize, allows: &mut Allows) -> bool {
+        candidate.is_unconditional()
+            || (!candidate.has_condition || self.context_holds(candidate.entry, end))
+                && allows(candidate, end)
     }
 
     /// The first candidate of an outcome that can win.
     #[inline]
-    fn winner(
-        &mut self,
-        outcome: Outcome,
-        end: usize,
-        can_shift: &mut dyn FnMut(EntryId) -> bool,
-    ) -> Option<EntryId> {
+    fn winner(&mut self, outcome: Outcome, end: usize, allows: &mut Allows) -> Option<EntryId> {
         let mut candidates = self.tables.candidates.get(outcome.index()).iter();
-        Some(
-            candidates
-                .find(|&it| self.can_win(it, end, can_shift))?
-                .entry,
-        )
+        Some(candidates.find(|&it| self.can_win(it, end, allows))?.entry)
     }
 
     /// The best match of the last walk that can win, and its end.
-    fn best_match(
-        &mut self,
-        can_shift: &mut dyn FnMut(EntryId) -> bool,
-    ) -> Option<(EntryId, usize)> {
+    fn best_match(&mut self, allows: &mut Allows) -> Option<(EntryId, usize)> {
         for at in (0..self.walk.conditional.len()).rev() {
             let (candidate, end) = self.walk.conditional[at];
-            if self.can_win(candidate, end, can_shift) {
+            if self.can_win(candidate, end, allows) {
                 return Some((candidate.entry, end));
             }
         }
         let (outcome, end) = self.walk.unconditional?;
-        Some((self.winner(outcome, end, can_shift)?, end))
+        Some((self.winner(outcome, end, allows)?, end))
     }
 
     /// Adds to the present walk that the DFA has an outcome at `end`.
@@ -277,6 +277,10 @@ impl<'src> Matcher<'src> {
         self.walk.unconditional = None;
         self.walk.last_conditional_end = None;
         self.walk.last = None;
+        self.walk.retries_end = match tables.guarded_modes.contains(mode) {
+            true => start + LONGEST_RETRIED_MATCH,
+            false => 0,
+        };
         self.walk.conditional.clear();
         self.trail.clear();
         let mut at = start + 1;
@@ -286,7 +290,7 @@ impl<'src> Matcher<'src> {
                 self.note(tables.accepts.get(state.index()), at);
                 self.walk.last = Some((state, at));
             }
-            if at.is_multiple_of(SPACING) {
+            if at.is_multiple_of(SPACING) && at > self.walk.retries_end {
                 if let Some(&earlier) = self.memo.get(&(at, state)) {
                     self.walk.join(&self.walks[earlier], at);
                     break;
@@ -323,7 +327,10 @@ impl<'src> Matcher<'src> {
                 .filter(|&&(at, _)| at > next_start || self.memoizes_matches);
             self.memo
                 .extend(points.map(|&point| (point, self.walks.len())));
-            self.walks.push(self.walk.clone());
+            let mut walk = self.walk.clone();
+            walk.conditional.retain(|&(_, end)| end > walk.retries_end);
+            walk.conditional.shrink_to_fit();
+            self.walks.push(walk);
             // Up to there, a match without the memo would go over the same text as this walk.
             self.memo_end = self.memo_end.max(reach).max(furthest + 1);
         }

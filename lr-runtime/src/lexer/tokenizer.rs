@@ -5,8 +5,10 @@
 
 use super::bad_token::{BadToken, Begun};
 use super::matcher::{Longest, Matcher};
+use super::openers::Openers;
 use super::state::{LexerState, Line, PersistentStacks, StackId};
 use super::verdicts::Verdicts;
+use crate::core::callback::Callback;
 use crate::core::span::Span;
 use crate::core::text::{Characters, Text};
 use alloc::vec::Vec;
@@ -68,7 +70,7 @@ impl Trivia {
     }
 }
 
-pub type ScanFunction = fn(Scan, Text, Text) -> Option<usize>;
+pub type ScanFunction = fn(Callback, Text, Text) -> Option<usize>;
 
 /// What lies at one offset of the text.
 #[derive(Clone, Copy)]
@@ -88,6 +90,7 @@ pub struct Tokenizer<'src> {
     pub(crate) typed_text: Text<'src>,
     pub(crate) matcher: Matcher<'src>,
     pub(super) stacks: PersistentStacks,
+    pub(super) openers: Openers<'src>,
     pub(super) scan_function: ScanFunction,
     /// If this is present, [`advance`](Self::advance) records the skips that have names in it.
     pub(crate) trivia: Option<Vec<Trivia>>,
@@ -107,6 +110,7 @@ impl<'src> Tokenizer<'src> {
             typed_text: text,
             matcher: Matcher::new(&tables.lexer, text.as_bytes()),
             stacks: PersistentStacks::default(),
+            openers: Openers::default(),
             scan_function,
             trivia: None,
             comments: Vec::new(),
@@ -215,7 +219,7 @@ impl<'src> Tokenizer<'src> {
             } else if start - measured_from.offset > self.length_limit {
                 return self.cut_short(measured_from);
             }
-            let (piece, end) = self.piece(state.mode, start, can_shift);
+            let (piece, end) = self.piece(state, can_shift);
             let moved = LexerState {
                 offset: end,
                 ..state
@@ -224,7 +228,8 @@ impl<'src> Tokenizer<'src> {
             match piece {
                 Piece::Match(id) => {
                     let entry = tables.lexer.entries.get(id.index());
-                    scanned.next = self.state_after_entry(moved, &entry);
+                    scanned.next =
+                        self.state_after_entry(moved, &entry, self.typed_text.slice(start..end));
                     let Some(terminal) = entry.terminal else {
                         let (mode, was_in_comment) = (state.mode, self.in_comment(state));
                         if let Some(trivia) = &mut trivia {
@@ -310,17 +315,21 @@ impl<'src> Tokenizer<'src> {
         self.tables.lexer.comment_modes.contains(state.mode)
     }
 
-    /// Returns what lies at `start`, and where that ends.
+    /// Returns what lies at the offset of `state`, and where that ends.
     fn piece(
         &mut self,
-        mode: Mode,
-        start: usize,
+        state: LexerState,
         can_shift: &mut dyn FnMut(EntryId) -> bool,
     ) -> (Piece, usize) {
+        let (mode, start) = (state.mode, state.offset);
         if let Some((bad_token, end)) = self.verdicts.bad_token_at(mode, start) {
             return (Piece::Bad(bad_token), end);
         }
-        match self.matcher.longest(mode, start, can_shift) {
+        let longest = match self.longest(state, start, can_shift) {
+            Ok(longest) => longest,
+            Err((entry, end)) => return (Piece::Bad(BadToken::ScanLength(entry)), end),
+        };
+        match longest {
             Longest::Match(entry, end) => match self.tables.lexer.entries.get(entry.index()).scan {
                 Some(scan) => self.scan(scan, entry, start, end),
                 None => (Piece::Match(entry), end),
@@ -328,7 +337,7 @@ impl<'src> Tokenizer<'src> {
             Longest::Unfinished(entry, end) if !self.is_inside_word(start, end) => {
                 self.partial_match(mode, entry, (start..end).into(), can_shift)
             }
-            _ => self.unknown_text(mode, start),
+            _ => self.unknown_text(state),
         }
     }
 
@@ -341,22 +350,25 @@ impl<'src> Tokenizer<'src> {
     }
 
     /// Passes over characters that begin no token.
-    fn unknown_text(&mut self, mode: Mode, start: usize) -> (Piece, usize) {
+    fn unknown_text(&mut self, state: LexerState) -> (Piece, usize) {
+        let (mode, start) = (state.mode, state.offset);
         let mut end = start;
         while let Some(next) = self.text[end..].characters().next() {
             if end - start > self.length_limit {
                 return (Piece::TooLong, end);
             }
-            end = match self.matcher.longest(mode, end, &mut |_| true) {
-                Longest::Nothing if end == start || !self.is_ignored_return(mode, end) => {
+            end = match self.longest(state, end, &mut |_| true) {
+                Ok(Longest::Nothing) if !self.is_ignored_return(mode, end) => {
                     end + next.bytes.len()
                 }
-                Longest::Rejected(past) => past,
-                Longest::Unfinished(_, past)
+                Ok(Longest::Rejected(past)) => past,
+                Ok(Longest::Unfinished(_, past))
                     if self.text[end..past].chars().all(char::is_alphabetic) =>
                 {
                     past
                 }
+                // The first character is always taken, even if a guard has changed its mind.
+                _ if end == start => end + next.bytes.len(),
                 _ => break,
             };
         }
@@ -369,7 +381,7 @@ impl<'src> Tokenizer<'src> {
         let all = &self.text[end..];
         let length = all.character_start(self.length_limit);
         let [matched, rest] = [start..end, end..end + length].map(|it| self.typed_text.slice(it));
-        let (piece, more) = match (self.scan_function)(scan, matched, rest) {
+        let (piece, more) = match (self.scan_function)(Callback::Scan(scan), matched, rest) {
             Some(more) if rest.get(0..more).is_some() => (Piece::Match(entry), more),
             Some(_) => (Piece::Bad(BadToken::ScanLength(entry)), 0),
             None => {
@@ -400,16 +412,17 @@ impl<'src> Tokenizer<'src> {
     }
 
     /// Applies what an entry does to the modes and to the count of brackets.
-    fn state_after_entry(&mut self, mut state: LexerState, entry: &LexEntry) -> LexerState {
-        if entry.pops
-            && let Some((mode, outer_modes)) = self.stacks.pop(state.outer_modes)
-        {
-            state.mode = Mode(mode);
-            state.outer_modes = outer_modes;
+    fn state_after_entry(
+        &mut self,
+        mut state: LexerState,
+        entry: &LexEntry,
+        text: Text<'src>,
+    ) -> LexerState {
+        if entry.pops {
+            self.pop_mode(&mut state);
         }
         if let Some(mode) = entry.pushes {
-            state.outer_modes = self.stacks.push(state.outer_modes, state.mode.0);
-            state.mode = mode;
+            self.push_mode(&mut state, mode, text);
         }
         state.brackets = match entry.bracket {
             Bracket::None => state.brackets,
@@ -419,7 +432,8 @@ impl<'src> Tokenizer<'src> {
         state
     }
 
-    /// The state after a token that is not in the text, unless the mode has no such token.
+    /// The state after a token that is not in the text, unless the mode has no such token, or
+    /// a guard would need its text.
     pub(crate) fn after_insertion(
         &mut self,
         state: LexerState,
@@ -427,7 +441,16 @@ impl<'src> Tokenizer<'src> {
     ) -> Option<LexerState> {
         let mut entries = self.tables.lexer.entries.iter();
         match entries.find(|it| it.terminal == Some(terminal) && it.mode == state.mode) {
-            Some(entry) => Some(self.state_after_entry(state, &entry)),
+            Some(entry) => {
+                // A guard may rely on the form of its opener, so it must never get one that is made up.
+                let needs_text = entry.pushes.is_some_and(|it| self.has_guards(it));
+                let text = if needs_text {
+                    self.tables.token_text(terminal)?
+                } else {
+                    ""
+                };
+                Some(self.state_after_entry(state, &entry, Text::Str(text)))
+            }
             None => self.after_inserted_indent(state, terminal),
         }
     }

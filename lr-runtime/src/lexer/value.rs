@@ -1,5 +1,6 @@
 //! The interface through which generated code makes the values of tokens from their text.
 
+use crate::core::callback::Callback;
 use crate::core::error::{Error, Name, Problem};
 use crate::core::interface::{Actions, Failure, Shiftable, Values};
 use crate::core::span::Span;
@@ -8,7 +9,7 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::str::FromStr;
-use lr_tables::{Scan, Tables, Terminal};
+use lr_tables::{Tables, Terminal};
 
 /// The generated code for a `%lexer`, which can take its values from a text that lives for `'src`.
 pub trait Lexical<'src>: Actions<Position = usize> {
@@ -25,8 +26,8 @@ pub trait Lexical<'src>: Actions<Position = usize> {
         Ok(())
     }
 
-    /// Calls the function of a `%scan`.
-    fn scan(_scan: Scan, _matched: Text, _rest: Text) -> Option<usize> {
+    /// Calls the function of a `%scan` or a `%guard`.
+    fn scan(_callback: Callback, _matched: Text, _rest: Text) -> Option<usize> {
         None
     }
 }

@@ -5,6 +5,7 @@
 
 use super::drafts::Drafts;
 use super::store::Vocabulary;
+use crate::core::callback::Callback;
 use crate::core::error::{Error, ErrorKind};
 use crate::core::grammar::Grammar;
 use crate::core::interface::{Actions, Driver, Failure, Session, Stop, Values};
@@ -18,7 +19,7 @@ use crate::recovery::placeholders::Placeholders;
 use crate::recovery::strategy::RecoveryStrategy;
 use alloc::boxed::Box;
 use core::convert::Infallible;
-use lr_tables::{KindId, Production, Scan, Tables, Terminal};
+use lr_tables::{KindId, Production, Tables, Terminal};
 
 /// A grammar that declares `%tree`, so that it can build a [`Tree`](crate::Tree).
 ///
@@ -236,7 +237,7 @@ impl<'src, G: HasTree<__Generated: Lexical<'src>>> Lexical<'src> for Builder<G> 
         Ok(())
     }
 
-    fn scan(scan: Scan, matched: Text, rest: Text) -> Option<usize> {
-        G::__Generated::scan(scan, matched, rest)
+    fn scan(callback: Callback, matched: Text, rest: Text) -> Option<usize> {
+        G::__Generated::scan(callback, matched, rest)
     }
 }

@@ -1,8 +1,9 @@
-//! Lexers whose entries read far ahead, and are then rejected by their trailing context.
+//! Lexers whose entries read far ahead, and are then rejected by their trailing context or by a guard.
 
 use crate::measure::{CALLS, Subject};
 use fastrand::Rng;
 use lr_generator::ast::Algorithm;
+use lr_tables::steps_taken;
 
 const LEXERS: [&str; 4] = [
     // The token is long, and the context is short.
@@ -67,4 +68,58 @@ fn random_repetitions_take_linear_time() {
 #[ignore = "slow"]
 fn many_random_repetitions_take_linear_time() {
     check_random_pieces(2, 8);
+}
+
+// The interpreter of the other tests cannot run a guard.
+lr_runtime::grammar! {
+    struct Guarded;
+    %tree Kind;
+    %lexer {
+        %skip r"\s",
+        Long = "[ab]+" %guard |_, rest, _| rest.starts_with(';'),
+        Short = "[ab]",
+        Open = "'+" %push Quoted,
+        "}" %pop,
+    }
+    %lexer Quoted {
+        Text = "[^{]",
+        "{" %push Main,
+        Close = "[ab ]*'+" %guard |matched, _, opener| { matched.len() == opener.len() } %pop,
+    }
+    file : item* ;
+    item : Long ";" | Short | Open (Text | "{" file "}")* Close | error ";" ;
+}
+
+/// Both texts are much longer than the matches that a guard is asked about again.
+#[track_caller]
+fn assert_guards_are_linear(call: fn(&str), start: &str, piece: &str) {
+    let [small, large] = [700, 2_800].map(|length| {
+        let text = format!("{start}{} '", piece.repeat(length / piece.len()));
+        let before = steps_taken();
+        call(&text);
+        steps_taken() - before
+    });
+    assert!(
+        large <= 6 * small,
+        "{start:?} and {piece:?}: {small} and {large} steps"
+    );
+}
+
+#[test]
+fn guards_take_linear_time() {
+    for (start, piece) in [("", "a"), ("''", "a"), ("", "'{")] {
+        assert_guards_are_linear(|text| drop(Guarded::parse(text)), start, piece);
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn guards_take_linear_time_in_recovery() {
+    let parts = ["a", "ab", " ", "\n", "'", "''", "{", "}", ";", "?"];
+    let rng = &mut Rng::with_seed(3);
+    let random = (0..6).map(|_| String::from_iter((0..4).filter_map(|_| rng.choice(parts))));
+    for piece in random.chain(["a".into(), "'{".into()]) {
+        assert_guards_are_linear(|text| drop(Guarded::tree(text)), "", &piece);
+        assert_guards_are_linear(|text| drop(Guarded::parser().diagnose(text)), "", &piece);
+    }
 }

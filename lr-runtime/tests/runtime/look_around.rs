@@ -1,10 +1,10 @@
-//! Random lexers with anchors and trailing context, against a naive definition. That tries every
-//! entry with every length, and asks `regex-automata` about the token and its context separately.
+//! Random lexers with anchors, trailing context and guards, against a naive definition. That tries
+//! every entry with every length, and asks `regex-automata` about the token and its context separately.
 
 use fastrand::Rng;
-use lr_cli::interpreter::{load, no_scan};
+use lr_cli::interpreter::load;
 use lr_generator::Diagnostic;
-use lr_runtime::__private::{Tables, Terminal, Text, Tokenizer};
+use lr_runtime::__private::{Callback, Tables, Terminal, Text, Tokenizer};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::{Anchored, Input};
 use std::cmp::Reverse;
@@ -63,6 +63,20 @@ fn matches_start_of(regex: &PikeVM, text: &str) -> bool {
     )
 }
 
+/// A guard whose answer looks random, and is the same for a text and its CRLF form.
+fn guard(matched: &[u8], rest: &[u8]) -> bool {
+    let is_kept = |it: &&u8| **it != b'\r';
+    let bytes = matched
+        .iter()
+        .filter(is_kept)
+        .chain(rest.iter().find(is_kept));
+    bytes.map(|&it| usize::from(it)).sum::<usize>() % 3 != 0
+}
+
+fn call_guard(_: Callback, matched: Text, rest: Text) -> Option<usize> {
+    guard(matched.as_bytes(), rest.as_bytes()).then_some(0)
+}
+
 struct Entry {
     written: String,
     anchor: &'static str,
@@ -71,6 +85,7 @@ struct Entry {
     context: Option<(PikeVM, bool)>,
     priority: usize,
     is_contextual: bool,
+    has_guard: bool,
 }
 
 impl Entry {
@@ -93,6 +108,7 @@ impl Entry {
             context: context.map(|(it, must_match)| (PikeVM::new(it).unwrap(), must_match)),
             priority: rng.usize(..3),
             is_contextual: rng.usize(..5) == 0,
+            has_guard: rng.usize(..4) == 0,
         }
     }
 
@@ -114,9 +130,14 @@ fn compile(entries: &[Entry]) -> Result<&'static Tables, Vec<Diagnostic>> {
     let [mut block, mut declarations, mut rule] = [const { String::new() }; 3];
     for (number, entry) in entries.iter().enumerate() {
         block += &format!(
-            "T{number} = {:?} %priority {},",
+            "T{number} = {:?} %priority {}",
             entry.written, entry.priority
         );
+        block += if entry.has_guard {
+            " %guard guard,"
+        } else {
+            ","
+        };
         rule += &format!(" T{number}");
         if entry.is_contextual {
             declarations += &format!("%contextual T{number};");
@@ -135,7 +156,7 @@ fn compile(entries: &[Entry]) -> Result<&'static Tables, Vec<Diagnostic>> {
 /// Returns the number of good tokens. The parser is played by chance, anew for each token.
 fn check_tokens(entries: &[Entry], tables: &'static Tables, text: &str, rng: &mut Rng) -> usize {
     let written: Vec<_> = entries.iter().map(|it| &it.written).collect();
-    let mut lexer = Tokenizer::new(tables, Text::Str(text), no_scan);
+    let mut lexer = Tokenizer::new(tables, Text::Str(text), call_guard);
     let (mut state, mut good_tokens) = (lexer.start(), 0);
     while state.offset < text.len() {
         let (start, shiftable) = (state.offset, rng.u32(..));
@@ -143,18 +164,30 @@ fn check_tokens(entries: &[Entry], tables: &'static Tables, text: &str, rng: &mu
         let mut matches = Vec::new();
         for (terminal, entry) in Terminal::up_to(entries.len()).zip(entries) {
             let mut ends = (start + 1..=text.len()).filter(|&it| text.is_char_boundary(it));
-            let end =
-                ends.rfind(|&end| entry.matches(&text[..start], &text[start..end], &text[end..]));
+            let end = ends.rfind(|&end| {
+                let (token, rest) = (&text[start..end], &text[end..]);
+                (!entry.has_guard || guard(token.as_bytes(), rest.as_bytes()))
+                    && entry.matches(&text[..start], token, rest)
+            });
             let fits = !entry.is_contextual || can_shift(terminal);
-            matches.extend(
-                end.map(|end| ((fits, end, entry.is_contextual, entry.priority), terminal)),
-            );
+            matches.extend(end.map(|end| {
+                (
+                    (
+                        fits,
+                        end,
+                        entry.is_contextual,
+                        entry.priority,
+                        entry.has_guard,
+                    ),
+                    terminal,
+                )
+            }));
         }
         matches.sort_by_key(|&(rank, _)| Reverse(rank));
         let read = lexer.advance(state, &mut can_shift);
         let place = format!("{written:?} in {text:?} at {start}");
         assert!(read.span.start == start && read.span.end > start, "{place}");
-        if let Some(&(best @ (_, end, is_contextual, _), _)) = matches.first() {
+        if let Some(&(best @ (_, end, is_contextual, ..), _)) = matches.first() {
             matches.retain(|&(rank, _)| rank == best);
             assert!(
                 matches.len() == 1 || is_contextual,
@@ -176,7 +209,7 @@ fn check_tokens(entries: &[Entry], tables: &'static Tables, text: &str, rng: &mu
 
 /// The terminal and the text of each token up to the first bad one, without any `\r`.
 fn tokens(tables: &'static Tables, text: &str) -> Vec<(Terminal, String)> {
-    let mut lexer = Tokenizer::new(tables, Text::Str(text), no_scan);
+    let mut lexer = Tokenizer::new(tables, Text::Str(text), call_guard);
     let (mut state, mut tokens) = (lexer.start(), Vec::new());
     loop {
         let read = lexer.advance(state, &mut |_| true);

@@ -4,7 +4,7 @@
 //! `lr-lexer` builds its DFA from that list.
 
 use super::name::{Name, Ref};
-use crate::index::{Loc, Mode, Scan, Terminal};
+use crate::index::{Guard, Loc, Mode, Scan, Terminal};
 
 #[derive(Clone, Debug, Default)]
 pub struct Lexer {
@@ -28,6 +28,8 @@ pub struct Entry {
     pub matcher: Matcher,
     /// The function that `%scan` names, if there is one.
     pub scan: Option<Scan>,
+    /// The function that `%guard` names, if there is one.
+    pub guard: Option<Guard>,
     /// When two entries match the same text, the one with the higher priority wins.
     pub priority: u16,
     pub pops: bool,
