@@ -139,6 +139,25 @@ fn a_byte_order_mark_is_skipped_unless_an_entry_can_take_it() {
     assert_eq!(Words::parse(text).unwrap(), [text]);
 }
 
+#[test]
+fn a_guard_gets_bytes() {
+    lr_runtime::grammar! {
+        struct Fenced;
+        %bytes;
+        %lexer { Open = r"(?-u)<[\x80-\xff]" %push Body }
+        %lexer Body {
+            Byte = r"(?s-u).",
+            Close = r"(?-u)[\x80-\xff]" %guard |matched, rest, opener| {
+                matched == &opener[1..] && !rest.starts_with(b"\xa9")
+            } %pop,
+        }
+        length -> usize : Open body Close { $2 } ;
+        body -> usize : { 0 } | body Byte { $1 + 1 } ;
+    }
+    assert_eq!(Fenced::parse(b"<\xc3a\xff\xc3\xa9\xc3"), Ok(4));
+    assert!(Fenced::parse(b"<\xc3a\xff").unwrap_err().at_end());
+}
+
 /// Makes every call on a text, and returns whether the text is valid.
 fn check_all_calls<'src, G>(parser: impl Fn() -> TextParser<'static, G>, text: &'src [u8]) -> bool
 where
