@@ -97,6 +97,18 @@ fn jsonc() {
 }
 
 #[test]
+fn rust_tokens() {
+    assert_eq!(
+        example("rust_tokens", &[], "f(1..)"),
+        (
+            true,
+            "ident f\ngroup (\n  literal \"1\"\n  punct .\n  punct .\n".into()
+        )
+    );
+    assert_fails_with(example("rust_tokens", &[], "a /* /* */"), &["not closed"]);
+}
+
+#[test]
 fn typedef() {
     let wanted =
         "a is multiplied by b\na is now a type, the same as int\nb is declared as a pointer to a\n";

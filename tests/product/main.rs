@@ -25,6 +25,7 @@ mod miette;
 mod pairs;
 mod publishing;
 mod recovery;
+mod rust_tokens;
 mod spans;
 mod structure;
 mod suggestions;

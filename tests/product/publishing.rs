@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The shared folders of programs that must run.
-const PROGRAMS: [&str; 9] = [
+const PROGRAMS: [&str; 10] = [
     "contract",
     "programs/bounds",
     "programs/diagnostics",
@@ -15,6 +15,7 @@ const PROGRAMS: [&str; 9] = [
     "programs/glr",
     "programs/language",
     "programs/lexer",
+    "programs/scanning",
     "programs/tree",
 ];
 
