@@ -60,7 +60,8 @@ pub const PATTERN_SIZE: usize = 200_000;
 pub const LEXER_STATES: usize = 20_000;
 /// The steps that building the lexer's DFA may take.
 pub const LEXER_STEPS: usize = 10_000_000;
-/// The steps for building each automaton that is used to check whether a pattern is too greedy.
+/// The steps for building each automaton that is used to check whether a pattern is too greedy,
+/// or how two entries overlap.
 pub const GREED_STEPS: usize = 300_000;
 /// The steps of the search for a unifying counterexample, which proves ambiguity, for one conflict.
 pub const PROOF_STEPS: usize = 90_000;

@@ -12,6 +12,9 @@ use super::regex::{Regex, SetId, Sets};
 use lr_grammar::limits::{self, Budget};
 use std::collections::BTreeMap;
 
+/// The most pairs of entries that are compared. Any others are ranked as usual, so they may tie.
+const MOST_PAIRS: usize = 256;
+
 fn set_has(set: SetId, character: char, sets: &Sets) -> bool {
     (sets.values[set].iter()).any(|&(low, high)| (low..=high).contains(&character.into()))
 }
@@ -110,9 +113,13 @@ pub fn prefer_written_returns(entries: &Entries, dfa: &mut Dfa) {
     let has_return: Vec<_> = (regexes.iter().map(|it| can_contain(it, '\r', sets))).collect();
     let mut known = BTreeMap::new();
     let mut overlap_as_written = |pair: [usize; 2]| {
+        let may_build = known.len() < MOST_PAIRS;
         *known.entry(pair).or_insert_with(|| {
+            if !may_build {
+                return true;
+            }
             let pair = pair.map(|it| regexes[it].clone());
-            let both = Dfa::build(&pair, &[vec![0, 1]], sets, Budget(limits::LEXER_STEPS));
+            let both = Dfa::build(&pair, &[vec![0, 1]], sets, Budget(limits::GREED_STEPS));
             both.map_or(true, |dfa| dfa.matches.iter().any(|it| it.len() == 2))
         })
     };

@@ -18,6 +18,9 @@ use lr_tables::{Candidate, LexState};
 use regex_syntax::ast::{Ast, ClassPerlKind, ClassSet, ClassSetItem, RepetitionKind, Span};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// The most skips that are examined, because each takes up to three automata.
+const MOST_SKIPS: usize = 32;
+
 /// Adds a warning for each skip that swallows a token.
 pub fn check(
     entries: &Entries,
@@ -39,7 +42,8 @@ pub fn check(
     }
     // A skip such as `(?m)^ *\n` is meant to take a token's text in just that place.
     winners.retain(|&skip, _| !entries.depends_on_surroundings(skip));
-    for (skip, tokens) in winners.into_iter().filter(|(_, it)| !it.is_empty()) {
+    let suspects = winners.into_iter().filter(|(_, it)| !it.is_empty());
+    for (skip, tokens) in suspects.take(MOST_SKIPS) {
         let tokens = tokens.into_iter().collect();
         out.extend((entries.written(skip)).and_then(|skip| {
             Rivals {
