@@ -56,7 +56,7 @@ pub fn translate(flags: &str, pattern: &str) -> Vec<Split> {
     };
     // The pattern's own leading flags must be repeated in each result.
     let start = flags.len() + leading_flags(&text[flags.len()..]);
-    let source = Source { text: &text, start };
+    let source = PatternText { text: &text, start };
     let mut splits = source.split(&ast);
     let has_later_flags = splits.len() > 1
         && any_node(
@@ -70,7 +70,7 @@ pub fn translate(flags: &str, pattern: &str) -> Vec<Split> {
         (splits.iter()).any(|it| it.end.is_empty() && !it.body.ends_with(r"\n)"));
     for split in &mut splits {
         split.body.insert_str(0, &text[flags.len()..start]);
-        let has_word = |hir: Hir| is_always_word_at(&hir, Side::End);
+        let has_word = |hir: Hir| is_always_word_at(&hir, MatchEdge::End);
         if split.end == r"\b"
             && !regex_syntax::parse(&format!("{flags}{}", split.body)).is_ok_and(has_word)
         {
@@ -132,7 +132,7 @@ fn without_leading_assertions(pattern: &str) -> Option<(String, Ast)> {
     let mut found = Vec::new();
     collect(&ast, &mut found);
     let begins_with_word =
-        regex_syntax::parse(pattern).is_ok_and(|it| is_always_word_at(&it, Side::Start));
+        regex_syntax::parse(pattern).is_ok_and(|it| is_always_word_at(&it, MatchEdge::Start));
     let mut text = pattern.to_string();
     for ast::Assertion { span, kind } in found.into_iter().rev() {
         let always_holds = match kind {
@@ -149,12 +149,12 @@ fn without_leading_assertions(pattern: &str) -> Option<(String, Ast)> {
 }
 
 /// The text of a pattern, whose flags end at `start`.
-struct Source<'a> {
+struct PatternText<'a> {
     text: &'a str,
     start: usize,
 }
 
-impl Source<'_> {
+impl PatternText<'_> {
     fn between(&self, from: usize, to: usize) -> &str {
         &self.text[from.max(self.start)..to.max(self.start)]
     }
@@ -217,7 +217,7 @@ impl Source<'_> {
 }
 
 #[derive(Clone, Copy)]
-enum Side {
+enum MatchEdge {
     Start,
     End,
 }
@@ -230,16 +230,16 @@ fn class(pattern: &str) -> Option<ClassUnicode> {
 }
 
 /// Returns whether every match of `hir` has a word character at one side.
-fn is_always_word_at(hir: &Hir, side: Side) -> bool {
+fn is_always_word_at(hir: &Hir, side: MatchEdge) -> bool {
     /// Like that, but an empty match passes.
-    fn is_word_or_empty(hir: &Hir, side: Side) -> bool {
+    fn is_word_or_empty(hir: &Hir, side: MatchEdge) -> bool {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => true,
             HirKind::Literal(bytes) => {
                 let text = String::from_utf8_lossy(&bytes.0);
                 let outermost = match side {
-                    Side::Start => text.chars().next(),
-                    Side::End => text.chars().next_back(),
+                    MatchEdge::Start => text.chars().next(),
+                    MatchEdge::End => text.chars().next_back(),
                 };
                 outermost.is_some_and(regex_syntax::is_word_character)
             }
@@ -253,7 +253,7 @@ fn is_always_word_at(hir: &Hir, side: Side) -> bool {
             HirKind::Alternation(parts) => parts.iter().all(|it| is_word_or_empty(it, side)),
             HirKind::Concat(parts) => {
                 let mut parts: Vec<_> = parts.iter().collect();
-                if matches!(side, Side::End) {
+                if matches!(side, MatchEdge::End) {
                     parts.reverse();
                 }
                 let mut outermost = parts.split_inclusive(|it| !patterns::matches_empty(it));
