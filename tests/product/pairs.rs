@@ -22,7 +22,7 @@ const FEATURES: &[Feature] = &[
     ("modes", r#"%lexer Inner { Quoted = r"[0-9]", "]" %pop } item : "[" Quoted "]" { 1 } ;"#, "[7]", Some(r#""[" %push Inner,"#)),
     ("scan", "item : Long { 1 } ;", "L;;", Some(r#"Long = "L" %scan |_, _| Some(2),"#)),
     ("trailing", r#"item : Ahead "~" { 1 } | "A" { 0 } ;"#, "AA~", Some(r#"Ahead = "A(?=~)" %priority 1,"#)),
-    ("anchors", r#"item : Title { 9 } | "_" { 1 } ;"#, "_", Some(r#"Title = r"(?m)^_.*$" %priority 1,"#)),
+    ("anchors", r#"item : First ";" { 2 } | Rule { 9 } | "_" { 1 } ;"#, "_", Some(r#"First = "^2" %priority 1, Rule = "(?m)^_+$" %priority 1,"#)),
     ("guard", r#"%lexer Fence { Bar = r"\|", End = r"\|+" %guard |it, _, opener| it.len() == opener.len() %pop } item : Begin Bar* End { 1 } ;"#, "&&||", Some(r#"Begin = "&+" %push Fence,"#)),
     ("contextual", r#"%contextual ">>"; item : ">>" { 0 } | "<" ">" ">" { 1 } ;"#, "<>>>>", Some("")),
     ("case", r#"%ignore_case; item : "up" { 1 } ;"#, "Up", Some("")),
