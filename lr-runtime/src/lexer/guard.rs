@@ -4,28 +4,33 @@
 //! one. Its number lies on the stack of modes, above the mode that a `%pop` would return to.
 
 use super::matcher::Longest;
-use super::state::LexerState;
+use super::state::{LexerState, StackId};
 use super::tokenizer::Tokenizer;
 use crate::core::callback::Callback;
 use crate::core::text::Text;
-use lr_tables::{Candidate, EntryId, Mode, count_steps};
+use lr_tables::{Candidate, EntryId, LexEntry, Mode, count_steps};
 
 impl<'src> Tokenizer<'src> {
+    #[inline]
     pub(super) fn has_guards(&self, mode: Mode) -> bool {
         self.tables.lexer.guarded_modes.contains(mode)
     }
 
-    /// Enters a mode, because of a token with the text `opener`.
-    pub(super) fn push_mode(&mut self, state: &mut LexerState, mode: Mode, opener: Text<'src>) {
-        state.outer_modes = self.stacks.push(state.outer_modes, state.mode.0);
-        state.mode = mode;
-        if self.has_guards(mode) {
-            let number = self.openers.number(opener);
-            state.outer_modes = self.stacks.push(state.outer_modes, number);
-        }
+    /// Whether an entry pushes a mode that has guards, so that its text must be remembered.
+    #[inline]
+    pub(super) fn is_opener(&self, entry: &LexEntry) -> bool {
+        entry.pushes.is_some_and(|mode| self.has_guards(mode))
+    }
+
+    /// Adds the opener to the stack of a mode that has just been pushed.
+    #[cold]
+    pub(super) fn with_opener(&mut self, outer_modes: StackId, opener: Text<'src>) -> StackId {
+        let number = self.openers.number(opener);
+        self.stacks.push(outer_modes, number)
     }
 
     /// Returns to the previous mode, if there is one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pop_mode(&self, state: &mut LexerState) {
         let mut top = self.stacks.pop(state.outer_modes);
         if self.has_guards(state.mode) {
@@ -38,9 +43,24 @@ impl<'src> Tokenizer<'src> {
 
     /// Finds the best match at `start` whose conditions hold. If that depends on a guard which cannot
     /// be run, it returns that guard's entry and the end of its match as the error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn longest(
         &mut self,
-        state: LexerState,
+        state: &LexerState,
+        start: usize,
+        can_shift: &mut dyn FnMut(EntryId) -> bool,
+    ) -> Result<Longest, (EntryId, usize)> {
+        if self.has_guards(state.mode) {
+            return self.longest_with_guards(state, start, can_shift);
+        }
+        let mut allows = |it: Candidate, _| !it.must_fit || can_shift(it.entry);
+        Ok(self.matcher.longest(state.mode, start, &mut allows))
+    }
+
+    #[inline(never)]
+    fn longest_with_guards(
+        &mut self,
+        state: &LexerState,
         start: usize,
         can_shift: &mut dyn FnMut(EntryId) -> bool,
     ) -> Result<Longest, (EntryId, usize)> {

@@ -206,7 +206,7 @@ impl<'src> Matcher<'src> {
     }
 
     /// Whether every condition of a candidate holds for a match that ends at `end`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn can_win(&mut self, candidate: Candidate, end: usize, allows: &mut Allows) -> bool {
         candidate.is_unconditional()
             || (!candidate.has_condition || self.context_holds(candidate.entry, end))
@@ -214,7 +214,7 @@ impl<'src> Matcher<'src> {
     }
 
     /// The first candidate of an outcome that can win.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn winner(&mut self, outcome: Outcome, end: usize, allows: &mut Allows) -> Option<EntryId> {
         let mut candidates = self.tables.candidates.get(outcome.index()).iter();
         Some(candidates.find(|&it| self.can_win(it, end, allows))?.entry)

@@ -46,8 +46,10 @@ impl<'a, 'src> SlowPath<'a, 'src> {
         session: &mut Session<'_, G, TextTokenOf<'src, G>, impl Tracer>,
     ) -> Option<&Scanned> {
         self.state.offset = offset;
-        let scanned = (self.tokenizer).advance(self.state, &mut |it| session.can_shift(it));
-        let (scanned, _) = self.last.insert((scanned, self.state));
+        let can_shift = &mut |it| session.can_shift(it);
+        // The token is made within the pair, which saves a copy of it.
+        let last = (self.tokenizer.advance(self.state, can_shift), self.state);
+        let (scanned, _) = self.last.insert(last);
         if scanned.bad_token.is_some() || scanned.terminal == session.tables().sizes.end() {
             return None;
         }

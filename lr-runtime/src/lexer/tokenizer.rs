@@ -219,7 +219,7 @@ impl<'src> Tokenizer<'src> {
             } else if start - measured_from.offset > self.length_limit {
                 return self.cut_short(measured_from);
             }
-            let (piece, end) = self.piece(state, can_shift);
+            let (piece, end) = self.piece(&state, can_shift);
             let moved = LexerState {
                 offset: end,
                 ..state
@@ -228,8 +228,12 @@ impl<'src> Tokenizer<'src> {
             match piece {
                 Piece::Match(id) => {
                     let entry = tables.lexer.entries.get(id.index());
-                    scanned.next =
-                        self.state_after_entry(moved, &entry, self.typed_text.slice(start..end));
+                    scanned.next = self.state_after_entry(moved, &entry);
+                    if self.is_opener(&entry) {
+                        let opener = self.typed_text.slice(start..end);
+                        scanned.next.outer_modes =
+                            self.with_opener(scanned.next.outer_modes, opener);
+                    }
                     let Some(terminal) = entry.terminal else {
                         let (mode, was_in_comment) = (state.mode, self.in_comment(state));
                         if let Some(trivia) = &mut trivia {
@@ -318,7 +322,7 @@ impl<'src> Tokenizer<'src> {
     /// Returns what lies at the offset of `state`, and where that ends.
     fn piece(
         &mut self,
-        state: LexerState,
+        state: &LexerState,
         can_shift: &mut dyn FnMut(EntryId) -> bool,
     ) -> (Piece, usize) {
         let (mode, start) = (state.mode, state.offset);
@@ -350,7 +354,7 @@ impl<'src> Tokenizer<'src> {
     }
 
     /// Passes over characters that begin no token.
-    fn unknown_text(&mut self, state: LexerState) -> (Piece, usize) {
+    fn unknown_text(&mut self, state: &LexerState) -> (Piece, usize) {
         let (mode, start) = (state.mode, state.offset);
         let mut end = start;
         while let Some(next) = self.text[end..].characters().next() {
@@ -412,17 +416,14 @@ impl<'src> Tokenizer<'src> {
     }
 
     /// Applies what an entry does to the modes and to the count of brackets.
-    fn state_after_entry(
-        &mut self,
-        mut state: LexerState,
-        entry: &LexEntry,
-        text: Text<'src>,
-    ) -> LexerState {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn state_after_entry(&mut self, mut state: LexerState, entry: &LexEntry) -> LexerState {
         if entry.pops {
             self.pop_mode(&mut state);
         }
         if let Some(mode) = entry.pushes {
-            self.push_mode(&mut state, mode, text);
+            state.outer_modes = self.stacks.push(state.outer_modes, state.mode.0);
+            state.mode = mode;
         }
         state.brackets = match entry.bracket {
             Bracket::None => state.brackets,
@@ -442,14 +443,13 @@ impl<'src> Tokenizer<'src> {
         let mut entries = self.tables.lexer.entries.iter();
         match entries.find(|it| it.terminal == Some(terminal) && it.mode == state.mode) {
             Some(entry) => {
-                // A guard may rely on the form of its opener, so it must never get one that is made up.
-                let needs_text = entry.pushes.is_some_and(|it| self.has_guards(it));
-                let text = if needs_text {
-                    self.tables.token_text(terminal)?
-                } else {
-                    ""
-                };
-                Some(self.state_after_entry(state, &entry, Text::Str(text)))
+                let mut after = self.state_after_entry(state, &entry);
+                if self.is_opener(&entry) {
+                    // A guard may rely on the form of its opener, so it must never get one that is made up.
+                    let opener = Text::Str(self.tables.token_text(terminal)?);
+                    after.outer_modes = self.with_opener(after.outer_modes, opener);
+                }
+                Some(after)
             }
             None => self.after_inserted_indent(state, terminal),
         }
