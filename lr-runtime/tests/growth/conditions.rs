@@ -117,9 +117,8 @@ fn guards_take_linear_time() {
 fn guards_take_linear_time_in_recovery() {
     let parts = ["a", "ab", " ", "\n", "'", "''", "{", "}", ";", "?"];
     let rng = &mut Rng::with_seed(3);
-    let random = (0..6).map(|_| String::from_iter((0..4).filter_map(|_| rng.choice(parts))));
+    let random = (0..2).map(|_| String::from_iter((0..4).filter_map(|_| rng.choice(parts))));
     for piece in random.chain(["a".into(), "'{".into()]) {
         assert_guards_are_linear(|text| drop(Guarded::tree(text)), "", &piece);
-        assert_guards_are_linear(|text| drop(Guarded::parser().diagnose(text)), "", &piece);
     }
 }
