@@ -26,15 +26,15 @@ pub fn describe(
             .iter()
             .any(|(other, _)| *other == symbol)
     };
-    // A token with no value is preferred to one that needs a placeholder, and where a list allows
-    // several separators, a comma is the usual one.
+    // Where a list allows several separators, a comma is the usual one. And where an operand is
+    // missing, a name or a number stands for that better than a keyword such as `true` does.
     draft.all_insertable = Terminal::up_to(grammar.end().index()).collect();
     sort::by_key(&mut draft.all_insertable, |&terminal| {
-        let info = &grammar.terminals[terminal];
+        let text = grammar.terminals[terminal].text.as_deref();
         (
-            info.ty.is_some(),
-            info.text.is_none(),
-            info.text.as_deref() != Some(","),
+            text.is_some_and(|it| it.starts_with(char::is_alphabetic)),
+            text.is_none(),
+            text != Some(","),
         )
     });
     draft.insertable = draft.all_insertable.clone();

@@ -82,18 +82,23 @@ fn side_by_text(text: &str) -> Option<Side> {
     )
 }
 
+/// What may follow the `L` or `R` in the name of a bracket.
+const BRACKET_NAMES: [&str; 6] = ["par", "br", "curl", "sq", "angle", "chevron"];
+
 /// Recognises names such as `LParen` and `RParen`, or `OPEN_BRACE` and `CLOSE_BRACE`.
 fn side_by_name(name: &str) -> Option<Side> {
     let name = name.to_lowercase().replace('_', "");
-    let without = |words: [&str; 3]| {
-        let rest = |word: &str| {
-            name.strip_prefix(word)
-                .or(name.strip_suffix(word).filter(|_| word.len() > 1))
-        };
-        words.into_iter().find_map(rest).map(String::from)
+    let without = |word: &str| name.strip_prefix(word).or(name.strip_suffix(word));
+    let kind = |[word, other, letter]: [&str; 3]| {
+        let is_bracket = |rest: &&str| BRACKET_NAMES.iter().any(|it| rest.starts_with(it));
+        let after_letter = name.strip_prefix(letter).filter(is_bracket);
+        without(word)
+            .or(without(other))
+            .or(after_letter)
+            .map(String::from)
     };
-    let opening = without(["open", "left", "l"]).map(Side::Opening);
-    opening.or_else(|| without(["close", "right", "r"]).map(Side::Closing))
+    let opening = kind(["open", "left", "l"]).map(Side::Opening);
+    opening.or_else(|| kind(["close", "right", "r"]).map(Side::Closing))
 }
 
 fn punctuation_pairs(grammar: &Grammar, entries: &[LexEntry]) -> Vec<BracketPair> {
@@ -192,9 +197,9 @@ impl KeywordFinder<'_> {
     /// as in `repeat .. until done`.
     fn ends_construct(&self, occurrence: Occurrence) -> bool {
         let (before, after) = self.split(occurrence);
-        let is_block = |&symbol: &Symbol| self.lists.is_block(symbol);
-        match before.last().is_some_and(is_block) {
-            true => !after.iter().any(is_block),
+        let begins_with_statements = |&symbol: &Symbol| self.lists.begins_with_statements(symbol);
+        match before.last().is_some_and(begins_with_statements) {
+            true => !after.iter().any(begins_with_statements),
             false => after.iter().all(|it| it.terminal().is_some()),
         }
     }

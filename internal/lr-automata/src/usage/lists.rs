@@ -2,10 +2,11 @@
 //!
 //! A rule such as `sum : sum "+" term | term` has the shape of a list too, but people lay it out as
 //! one construct. So a rule that the user wrote counts only if it has no separator, or if the
-//! separator is a comma or a semicolon. A built-in list counts whatever its separator is.
+//! separator is a comma, a semicolon or a line break. A built-in list counts whatever its separator
+//! is.
 
 use lr_grammar::bitset::BitSet;
-use lr_grammar::grammar::{Grammar, Origin, ProductionInfo, Symbol};
+use lr_grammar::grammar::{Grammar, Origin, ProductionInfo, Symbol, TerminalInfo};
 use lr_grammar::graph::reachable;
 use lr_grammar::index::{Nonterminal, Production, Terminal};
 use lr_tables::{Alignment, Role, TokenUsage};
@@ -42,17 +43,29 @@ pub fn terminals_of(grammar: &Grammar, symbol: Symbol) -> Vec<Terminal> {
     }
 }
 
-/// Whether a symbol can be a token whose text, or else whose name, is one of these.
-fn is_any_of(grammar: &Grammar, symbol: Symbol, spellings: &[&str]) -> bool {
-    terminals_of(grammar, symbol).into_iter().any(|terminal| {
-        let info = &grammar.terminals[terminal];
-        let spelling = info.text.as_ref().unwrap_or(&info.label);
-        spellings.iter().any(|it| it.eq_ignore_ascii_case(spelling))
-    })
+/// Whether a token's text, or else its name, is one of these.
+fn is_spelt(info: &TerminalInfo, spellings: &[&str]) -> bool {
+    let spelling = info.text.as_ref().or(info.name.as_ref());
+    spelling.is_some_and(|it| spellings.iter().any(|other| other.eq_ignore_ascii_case(it)))
 }
 
-const COMMAS: &[&str] = &[",", "comma"];
-const SEMICOLONS: &[&str] = &[";", "semi", "semicolon", "\n", "newline"];
+fn ends_statements(info: &TerminalInfo) -> bool {
+    info.is_line_break
+        || is_spelt(
+            info,
+            &[";", "semi", "semicolon", "\n", "newline", "nl", "eol"],
+        )
+}
+
+/// Whether a token is a comma, a semicolon or a line break.
+pub fn is_usual_separator(info: &TerminalInfo) -> bool {
+    ends_statements(info) || is_spelt(info, &[",", "comma"])
+}
+
+fn can_be(grammar: &Grammar, symbol: Symbol, test: fn(&TerminalInfo) -> bool) -> bool {
+    let mut terminals = terminals_of(grammar, symbol).into_iter();
+    terminals.any(|it| test(&grammar.terminals[it]))
+}
 
 impl Lists {
     pub fn of(grammar: &Grammar) -> Self {
@@ -68,7 +81,7 @@ impl Lists {
                 begun_by[*first].push(production.lhs.0);
             }
             if let Some(step) = step
-                && (step.separator).is_none_or(|it| is_any_of(grammar, it, SEMICOLONS))
+                && (step.separator).is_none_or(|it| can_be(grammar, it, ends_statements))
             {
                 sequences.push(production.lhs.index());
             }
@@ -77,7 +90,7 @@ impl Lists {
         Self { steps, blocks }
     }
 
-    pub fn is_block(&self, symbol: Symbol) -> bool {
+    pub fn begins_with_statements(&self, symbol: Symbol) -> bool {
         (symbol.nonterminal()).is_some_and(|it| self.blocks.contains(it.index()))
     }
 
@@ -91,7 +104,7 @@ impl Lists {
         let is_clause = Vec::from_iter(firsts.map(|it| it.terminals().all(begins_clause)));
         let may_be_level = |previous: Symbol, symbol: Symbol| {
             let previous_usage = previous.terminal().and_then(|it| usages.get(it.index()));
-            let follows_statements = self.is_block(previous)
+            let follows_statements = self.begins_with_statements(previous)
                 || previous_usage.is_some_and(|it| it.role == Role::Terminator);
             follows_statements
                 || match symbol {
@@ -137,8 +150,7 @@ fn step(
     let is_production = |symbols: &Range<usize>| all.contains(&(*lhs, &rhs[symbols.clone()]));
     if !without_separator.is_empty() && is_production(&without_separator) {
         let is_list = grammar.nonterminals[*lhs].origin == Origin::Helper
-            || is_any_of(grammar, separator, COMMAS)
-            || is_any_of(grammar, separator, SEMICOLONS);
+            || can_be(grammar, separator, is_usual_separator);
         return is_list.then_some(ListStep {
             element: without_separator,
             separator: Some(separator),

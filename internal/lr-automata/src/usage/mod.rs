@@ -17,8 +17,7 @@ use lr_tables::Draft;
 pub fn describe(grammar: &Grammar, draft: &mut Draft) {
     let lists = lists::Lists::of(grammar);
     draft.bracket_pairs = brackets::pairs(grammar, &lists, &draft.lexer.entries);
-    let newline = draft.lexer.layout.first().copied();
-    draft.token_usages = roles::usages(grammar, &lists, &draft.bracket_pairs, newline);
+    draft.token_usages = roles::usages(grammar, &lists, &draft.bracket_pairs);
     draft.alignments = lists.alignments(grammar, &draft.token_usages);
     for (terminal, info) in Terminal::up_to(grammar.terminals.len()).zip(&grammar.terminals) {
         if let Some(text) = info.text.as_ref().filter(|&it| *it != info.label) {
@@ -94,6 +93,15 @@ mod tests {
                       %lexer Quoted { Text = "[a-z]+", "@" %push Main, "'" %pop }
                       e : Name | "'" (Text | "@" e "%")* "'" ;"#;
         assert_eq!(pairs(body), "'..' @..%");
+    }
+
+    #[test]
+    fn a_line_break_separates_statements_whatever_it_is_called() {
+        for entry in [r#"Break = r"\n""#, r#"Break "a line break" = r"(\r?\n)+""#] {
+            let body = format!(r#"%lexer {{ {entry} }}  body : "x"? | body Break "x" ;"#);
+            let (_, draft) = describe(&body);
+            assert_eq!(draft.token_usages[0].role, Role::Separator, "{entry}");
+        }
     }
 
     #[test]

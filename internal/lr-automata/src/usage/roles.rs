@@ -1,19 +1,13 @@
 //! Gives each token its [`Role`], from the places at which the productions have it.
 
-use super::lists::{Lists, terminals_of};
+use super::lists::{Lists, is_usual_separator, terminals_of};
 use lr_grammar::bitset::BitSet;
 use lr_grammar::grammar::{Grammar, ProductionInfo, Symbol};
 use lr_grammar::graph::reachable;
 use lr_grammar::index::{Nonterminal, Terminal};
 use lr_tables::{BracketPair, Role, TokenUsage};
 
-/// `newline` is the token that `%indent` makes of a line break.
-pub fn usages(
-    grammar: &Grammar,
-    lists: &Lists,
-    pairs: &[BracketPair],
-    newline: Option<Terminal>,
-) -> Vec<TokenUsage> {
+pub fn usages(grammar: &Grammar, lists: &Lists, pairs: &[BracketPair]) -> Vec<TokenUsage> {
     let mut roles = vec![Role::Connective; grammar.terminals.len()];
     let rules = Nonterminal::up_to(grammar.nonterminals.len()).map(Symbol::Nonterminal);
     let stands_for = Vec::from_iter(rules.map(|rule| terminals_of(grammar, rule)));
@@ -39,7 +33,7 @@ pub fn usages(
     let is_punctuation = |terminal: Terminal| {
         let info = &grammar.terminals[terminal];
         let is_word = (info.text.as_ref()).is_some_and(|it| it.contains(char::is_alphanumeric));
-        !is_word && !closers.has(terminal) && (info.text.is_some() || newline == Some(terminal))
+        !is_word && !closers.has(terminal) && (info.text.is_some() || info.is_line_break)
     };
     // A name may begin an assignment, but it is still no more than a name.
     let begins_construct = |terminal: Terminal| grammar.terminals[terminal].text.is_some();
@@ -49,10 +43,16 @@ pub fn usages(
         let mut statement = statements.contains(lhs.index()).then_some(&rhs[..]);
         match (step, &rhs[..]) {
             (Some(step), _) => match step.separator {
-                Some(separator) if separator.terminal().is_none_or(is_punctuation) => {
-                    give(separator, Role::Separator);
+                Some(separator) => {
+                    // To leave out the `+` of a list of bounds is more like leaving out an operator.
+                    for terminal in terminals_of(grammar, separator) {
+                        if is_usual_separator(&grammar.terminals[terminal]) {
+                            give(Symbol::Terminal(terminal), Role::Separator);
+                        } else if is_punctuation(terminal) {
+                            give(Symbol::Terminal(terminal), Role::Operator);
+                        }
+                    }
                 }
-                Some(_) => {}
                 None => statement = Some(&rhs[step.element.clone()]),
             },
             (None, &[only @ Symbol::Terminal(_)]) => give(only, Role::Operand),

@@ -55,6 +55,19 @@ pub enum Matcher {
 }
 
 impl Matcher {
+    /// Whether it looks as if it matches line breaks, perhaps with other white space or semicolons.
+    pub fn is_for_line_breaks(&self) -> bool {
+        let (Self::Literal(text) | Self::Pattern(text)) = self;
+        let text = text.replace(r"\n", "\n");
+        let rest = [r"\r", r"\t", r"\s"]
+            .iter()
+            .fold(text, |text, it| text.replace(it, ""));
+        rest.contains('\n')
+            && rest
+                .chars()
+                .all(|it| it.is_whitespace() || ";?+*|()[]".contains(it))
+    }
+
     /// The one text that it matches, if it is a literal or a pattern of plain and escaped characters.
     pub fn only_text(&self) -> Option<String> {
         let mut pattern = match self {

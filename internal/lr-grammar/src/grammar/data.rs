@@ -23,6 +23,8 @@ pub struct TerminalInfo {
     pub has_display_name: bool,
     /// The token's text, if that is always the same. With `%token`, an alias is taken to be that.
     pub text: Option<String>,
+    /// Whether the built-in lexer makes the token of a line break.
+    pub is_line_break: bool,
     /// Whether `%avoid_insert` names it, so that repairs which insert it rank last.
     pub avoids_insertion: bool,
     pub name: Option<String>,

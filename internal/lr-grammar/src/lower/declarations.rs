@@ -38,6 +38,16 @@ impl Lowering<'_> {
             };
             self.grammar.terminals.push(info);
         }
+        if let Some(lexer) = &self.ast.lexer {
+            let entries = lexer
+                .entries
+                .iter()
+                .filter(|it| it.matcher.is_for_line_breaks());
+            let newline = lexer.indent.as_ref().map(|it| it.terminals[0]);
+            for terminal in entries.filter_map(|it| it.terminal()).chain(newline) {
+                self.grammar.terminals[terminal].is_line_break = true;
+            }
+        }
         for (written, label) in [("$end", "end of input"), ("error", "error")] {
             let info = TerminalInfo {
                 written: written.into(),
