@@ -285,6 +285,124 @@ fn a_parser_with_conflicts_goes_back_too() {
     );
 }
 
+/// Checks the messages for a text, and the text with their fixes.
+#[track_caller]
+fn assert_diagnosed(all: &[Diagnostic], text: &str, messages: &[&str], meant: &str) {
+    assert_eq!(Vec::from_iter(all.iter().map(|it| &*it.message)), messages);
+    assert_eq!(fixed(text, all), meant);
+}
+
+#[test]
+fn a_small_edit_beats_deleting_code_and_a_guess_has_no_fix() {
+    let cases = [
+        ("f(a;\n  b);", "expected `,`, found `;`", "f(a,\n  b);"),
+        ("f(a, b,);", "unexpected `,`", "f(a, b);"),
+        ("f(a)));", "`)` has nothing to close", "f(a);"),
+        (
+            "let a = ;",
+            "expected an expression, found `;`",
+            "let a = ;",
+        ),
+        (
+            "if a {\n  if b {\n    c;\n}",
+            "missing `}`",
+            "if a {\n  if b {\n    c;}\n}",
+        ),
+        ("f（a);", "expected `(`, found `（` (U+FF08)", "f(a);"),
+        (
+            "\u{feff}a = 1;",
+            "expected `let`, found `a`",
+            "\u{feff}let a = 1;",
+        ),
+    ];
+    for (text, message, meant) in cases {
+        assert_diagnosed(&Script::parser().diagnose(text), text, &[message], meant);
+    }
+    assert_mistake(
+        ["} else", " else"],
+        9,
+        "expected `}`, found `else`",
+        &["{", "else"],
+    );
+    let label = &Script::parser().diagnose("\u{feff}[a")[0].labels[0];
+    assert_eq!(label.span.range(), 3..4);
+}
+
+#[test]
+fn a_closer_may_be_missing_together_with_its_line_break() {
+    grammar! {
+        struct Lines;
+        %lexer { %skip " +", Name = "[a-z]+", Break = r"\n" }
+        body : (statement? Break)* ;
+        statement : Name | "def" Name Break body "end" ;
+    }
+    let text = "def f\n  a\nx\ny\ndef g\n  b\nend\nz\n";
+    let all = Lines::parser().diagnose(text);
+    assert_eq!((all.len(), all[0].labels[0].span.range()), (1, 0..3));
+    assert!(all[0].span.start <= text.find('x').unwrap());
+}
+
+#[test]
+fn a_string_that_a_mode_reads_is_closed_on_its_own_line() {
+    grammar! {
+        struct Quotes;
+        %lexer { %skip r"\s+", Name = "[a-z]+", "'" %push Quoted }
+        %lexer Quoted { Letters = "[^']+", "'" %pop }
+        all : (Name "(" "'" Letters? "'" ")")* ;
+    }
+    let text = "f('a b)\ng('c')\n";
+    let all = Quotes::parser().diagnose(text);
+    assert_diagnosed(
+        &all,
+        text,
+        &["a string is not closed"],
+        "f('a b')\ng('c')\n",
+    );
+}
+
+#[test]
+fn mistakes_of_indentation_are_told_in_plain_words() {
+    grammar! {
+        struct Outline;
+        %lexer { %skip " +", Name = "[a-z]+" }
+        %indent Newline Indent Dedent;
+        block : (Name Newline | "when" Name ":" Newline Indent block Dedent)+ ;
+    }
+    let cases = [
+        ("a\n    b\nc\n", "unexpected indentation"),
+        ("when a:\nb\nc\n", "expected an indented line, found `b`"),
+        ("when a\n    b\n", "expected `:`, found the end of the line"),
+    ];
+    for (text, message) in cases {
+        let all = Outline::parser().diagnose(text);
+        assert_eq!(Vec::from_iter(all.iter().map(|it| &*it.message)), [message]);
+    }
+}
+
+#[test]
+fn an_alias_that_is_not_the_text_of_its_token_is_not_taken_for_that() {
+    grammar! {
+        struct Words;
+        %token &'static str { Let "let" = "let", Equals "=" = "=", Name "identifier" = _ }
+        binding : "let" Name "=" Name ;
+    }
+    let diagnose = |text: &'static str| {
+        let offset = |word: &str| word.as_ptr().addr() - text.as_ptr().addr();
+        let words = text
+            .split(' ')
+            .map(|it| (it, offset(it)..offset(it) + it.len()));
+        Words::parser().diagnose(text, words)
+    };
+    let text = "lte a = b";
+    assert_diagnosed(
+        &diagnose(text),
+        text,
+        &["expected `let`, found `lte`"],
+        "let a = b",
+    );
+    assert_eq!(diagnose("let = b")[0].fix, []);
+}
+
 #[test]
 fn a_diagnostic_of_another_text_does_not_panic() {
     for other in ["", "é", "éééééééééééé", "f(a;"] {

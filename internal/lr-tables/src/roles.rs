@@ -25,6 +25,11 @@ pub enum Role {
 }
 
 impl Role {
+    /// Whether such a token only ends or separates what has been written, and adds nothing to it.
+    pub fn is_ending(self) -> bool {
+        matches!(self, Self::Closer | Self::Terminator | Self::Separator)
+    }
+
     const ALL: [Self; 7] = [
         Self::Separator,
         Self::Terminator,

@@ -187,6 +187,8 @@ pub struct Surroundings {
     pub earlier_token: Option<(Name, Span)>,
     /// If the repair begins by putting a closing quote into a string, the name of that token.
     pub closed_string: Option<Name>,
+    /// The tables, if the built-in lexer has read the text.
+    pub tables: Option<&'static Tables>,
     /// Whether a space between two tokens would be an error.
     pub forbids_spaces: bool,
     /// If this is one of the first errors of a text, the means to find out more by reading that

@@ -15,14 +15,29 @@ use alloc::{format, vec};
 
 impl<Lex, Action, Source: ?Sized> Error<Lex, Action, usize, Source> {
     /// Returns `None` unless the error is of the kind `BadToken`.
-    pub(crate) fn bad_token_diagnostic(&self, text: &[u8]) -> Option<Diagnostic> {
+    pub(crate) fn bad_token_diagnostic(
+        &self,
+        text: &[u8],
+        details: Option<&Details<usize>>,
+    ) -> Option<Diagnostic> {
         let is_bad_token = matches!(self.kind(), ErrorKind::BadToken);
-        let details = self.details.as_deref().filter(|_| is_bad_token)?;
+        let details = details.filter(|_| is_bad_token)?;
         let span = self.span();
         // The caller may have passed another text than the one that was parsed.
         let opener_length = details.opener.map_or(0, |it| it.length);
         let token = text.get(span.range());
         let is_in_text = token.is_some_and(|it| it.character_start(opener_length) == opener_length);
+        if let (Some(Problem::Unfinished(_)), None, Some(start)) =
+            (&details.problem, details.opener, token)
+            && let [
+                Edit::Insert {
+                    text: Some(literal),
+                    ..
+                },
+            ] = details.repair[..]
+        {
+            return Some(unfinished_literal(start, span, literal));
+        }
         Some(match (&details.problem, details.opener) {
             (Some(Problem::Unfinished(name)), Some(opener)) if is_in_text => {
                 unclosed(text, span, *name, opener, details)
@@ -37,6 +52,18 @@ impl<Lex, Action, Source: ?Sized> Error<Lex, Action, usize, Source> {
             }
         })
     }
+}
+
+/// For the start of a literal that could come there, such as `nul`.
+fn unfinished_literal(start: &[u8], span: Span, literal: &str) -> Diagnostic {
+    let message = format!("expected {}, found {}", quote(literal), quote(start));
+    let mut diagnostic = Diagnostic::new(message, span);
+    diagnostic.help = Some(format!("did you mean {}?", quote(literal)));
+    diagnostic.fix.push(TextEdit {
+        span,
+        text: literal.into(),
+    });
+    diagnostic
 }
 
 fn unclosed(

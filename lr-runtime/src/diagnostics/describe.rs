@@ -17,8 +17,8 @@ impl<Lex: Debug, Action: Display, Source: TextType + ?Sized> Error<Lex, Action, 
     /// Describes the error for the person who wrote `text`, whose bytes its spans must count.
     ///
     /// In a grammar with `%lexer`, this reads the text again for the error of `parse`, and for the
-    /// first 16 of `recover` or `repair`, to find out what
-    /// [`diagnose`](crate::TextParser::diagnose) would.
+    /// first 8 of `recover` or `repair`, to find out what [`diagnose`](crate::TextParser::diagnose)
+    /// would.
     ///
     /// ```
     /// lr_runtime::grammar! {
@@ -34,15 +34,16 @@ impl<Lex: Debug, Action: Display, Source: TextType + ?Sized> Error<Lex, Action, 
     /// ```
     #[must_use]
     pub fn diagnostic(&self, text: &Source) -> Diagnostic {
-        let informed = with_surroundings(self.details.as_deref(), self.span(), text.to_text());
+        let rediagnosed = with_surroundings(self.details.as_deref(), self.span(), text.to_text());
         let text = text.to_text().as_bytes();
-        let mut diagnostic = match informed.as_ref().or(self.details.as_deref()) {
+        let details = rediagnosed.as_ref().or(self.details.as_deref());
+        let mut diagnostic = match details {
             Some(details)
                 if details.problem.is_none() || details.surroundings.0.closed_string.is_some() =>
             {
                 syntax_error::diagnostic(text, details, self.span())
             }
-            _ => (self.bad_token_diagnostic(text))
+            _ => (self.bad_token_diagnostic(text, details))
                 .unwrap_or_else(|| Diagnostic::new(self.one_line(text), self.span())),
         };
         diagnostic.is_at_end_of_text = diagnostic.span.start >= text.len();
@@ -74,14 +75,12 @@ fn with_surroundings(
         details.and_then(|it| Some((it, it.surroundings.0.parser?)))?;
     // `recover` may have skipped some errors, and the caller may have passed another text.
     let errors = errors_of_text(parser, text, DEFAULT_MAX_DEPTH, 2 * errors_before + 1);
-    let again = *errors.into_iter().find(|it| it.span() == span)?.details?;
-    if again.found != details.found
-        || again.problem.is_some() && again.surroundings.0.closed_string.is_none()
-    {
+    let rediagnosed = *errors.into_iter().find(|it| it.span() == span)?.details?;
+    if rediagnosed.found != details.found || rediagnosed.problem != details.problem {
         return None;
     }
     if details.repair.is_empty() {
-        return Some(again);
+        return Some(rediagnosed);
     }
     // The error keeps its own repair, since the parser's value was made from that.
     let first_closer = |details: &Details<usize>| {
@@ -94,8 +93,9 @@ fn with_surroundings(
             _ => None,
         })
     };
-    let closes_the_same = first_closer(details) == first_closer(&again);
+    let closes_the_same = first_closer(details) == first_closer(&rediagnosed);
     let mut details = details.clone();
-    details.surroundings.0.openers = closes_the_same.then_some(again.surroundings.0.openers)?;
+    details.surroundings.0.openers =
+        closes_the_same.then_some(rediagnosed.surroundings.0.openers)?;
     Some(details)
 }

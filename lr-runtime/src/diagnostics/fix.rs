@@ -13,7 +13,9 @@ pub fn text_edits(repair: &[Edit], text: &[u8], allows_spaces: bool) -> Option<V
     let mut edits: Vec<TextEdit> = Vec::new();
     for edit in repair {
         let (span, new) = match *edit {
-            Edit::Insert { span, text, .. } => (span, text?),
+            Edit::Insert {
+                span, text: new, ..
+            } => (after_byte_order_mark(span, text), new?),
             Edit::Delete { span, .. } => (span, ""),
         };
         let old = text.get(span.range())?;
@@ -45,16 +47,30 @@ pub fn text_edits(repair: &[Edit], text: &[u8], allows_spaces: bool) -> Option<V
     Some(edits)
 }
 
+/// Moves an insertion at the very start of a text to after its byte-order mark, if it has one.
+pub fn after_byte_order_mark(span: Span, text: &[u8]) -> Span {
+    match span.end {
+        0 => Span::empty(text.byte_order_mark_length()),
+        _ => span,
+    }
+}
+
 fn fit_between_neighbours(edit: &mut TextEdit, text: &[u8], allows_spaces: bool) {
     let Span { start, end } = edit.span;
-    let (before, after) = (&text[..start], &text[end..]);
-    if edit.text.is_empty() && text[start..end].ends_with(b"\n") {
-        // If a whole line goes, its indentation must not be added to that of the next.
-        let unindented = before.trim_blanks_end();
-        if unindented.is_empty() || unindented.ends_with(b"\n") {
-            edit.span.start = unindented.len();
-            return;
+    let first = text.byte_order_mark_length().min(start);
+    let (before, after) = (&text[first..start], &text[end..]);
+    let unindented = before.trim_blanks_end();
+    let begins_line = unindented.is_empty() || unindented.ends_with(b"\n");
+    if edit.text.is_empty() && begins_line {
+        // What is left of the line, or the next one if all of it goes, must keep its indentation.
+        match text[start..end].ends_with(b"\n") {
+            true => edit.span.start = first + unindented.len(),
+            false => edit.span.end += after.iter().take_while(|it| b" \t".contains(it)).count(),
         }
+        return;
+    }
+    if text[start..end].starts_with(b"\n") && before.ends_with(b"\r") {
+        edit.span.start -= 1;
     }
     if allows_spaces {
         let next = if edit.text.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::diagnostic::Diagnostic;
 use super::recognizer::{Classified, Recognizer, errors_of_text, is_valid};
-use crate::core::error::{Error, ErrorKind, ParserOfText};
+use crate::core::error::{Edit, Error, ErrorKind, ParserOfText};
 use crate::core::grammar::{Grammar, Start};
 use crate::core::input::Input;
 use crate::core::interface::{Actions, Session};
@@ -94,12 +94,22 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
         session.fatal_error =
             (progress.count > 0 || fatal_error.is_some()).then_some(ErrorKind::Ended);
         let mut read = progress;
+        // An alias is taken to be the text of its token, until a token shows that it is not.
+        let mut false_aliases = Vec::new();
         let items = tokens
             .into_iter()
             .map(|item| match I::__split(item, read.count) {
                 Ok((token, span)) => {
                     read.advance_over(span);
                     let candidates = Candidates::of::<G::__Generated>(tables, &token);
+                    if let Some(alias) = tables.token_text(candidates.terminal)
+                        && text
+                            .get(span.range())
+                            .is_some_and(|it| !it.eq_ignore_ascii_case(alias))
+                        && !false_aliases.contains(&alias)
+                    {
+                        false_aliases.push(alias);
+                    }
                     (Ok(Classified(candidates, tables)), span.range())
                 }
                 Err((error, span)) => {
@@ -111,8 +121,15 @@ impl<G: Start<START>, const START: usize, T: Tracer> Parser<'_, G, START, T> {
             TokenBuffer::<Recognizer, _, I::Error>::new(tables, items, progress, self.max_errors);
         input.text = Some((text.as_bytes(), |span: Span| span));
         let policy = Policy::without_values(tables, self.max_errors);
-        let errors: Vec<Error<I::Error>> =
+        let mut errors: Vec<Error<I::Error>> =
             recover::<_, _, true>(&mut session, &mut input, policy).into_all_errors();
+        drop(input);
+        let details = errors.iter_mut().filter_map(|it| it.details.as_mut());
+        for edit in details.flat_map(|it| &mut it.repair) {
+            if let Edit::Insert { text, .. } = edit {
+                text.take_if(|it| false_aliases.contains(it));
+            }
+        }
         errors.iter().map(|error| error.diagnostic(text)).collect()
     }
 }

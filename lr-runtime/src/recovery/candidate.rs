@@ -10,6 +10,8 @@ pub enum Move {
     Delete,
     /// Shifts a string as if it were closed at this offset.
     CloseString(usize),
+    /// Shifts the content of a string as if it ended at this offset, for its closer to be inserted.
+    Shorten(usize),
     Shift,
 }
 
@@ -19,19 +21,29 @@ pub enum FirstEdit {
     /// At the token that was refused. Any number of edits may follow.
     AtError,
     /// A few tokens before it. One more edit may follow.
-    Close,
-    /// Within a line or two. It may be any edit, but it is the only one.
-    Near,
-    /// At a place that the layout has made suspect. Only the likeliest edits are tried.
+    JustBefore,
+    /// On its line or the one before. It may be any edit.
+    WithinTwoLines,
+    /// At a place that the layout points to. Only the likeliest edits are tried.
     Far,
 }
 
 impl FirstEdit {
-    pub fn allows_more_than(self, edits: usize) -> bool {
+    /// For an edit that is so many tokens before the error, and within two lines of it.
+    pub fn near(tokens: usize) -> Self {
+        match tokens {
+            ..=3 => Self::JustBefore,
+            _ => Self::WithinTwoLines,
+        }
+    }
+
+    /// Whether every edit is tried on a candidate that has so many already.
+    pub fn allows_any_edit(self, edits: usize) -> bool {
         match self {
             Self::AtError => true,
-            Self::Close => edits < 2,
-            Self::Near | Self::Far => edits < 1,
+            Self::JustBefore => edits < 2,
+            Self::WithinTwoLines => edits < 1,
+            Self::Far => false,
         }
     }
 }

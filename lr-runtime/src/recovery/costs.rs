@@ -9,11 +9,18 @@ use lr_tables::{Role, TokenUsage};
 /// Costs can be negative, because a repair before the error may undo a cost that the text has had.
 pub type Cost = i32;
 
-/// A repair of one edit that costs no more than this cannot be beaten by one of two.
-pub const LEAST_FOR_TWO_EDITS: Cost = 6;
+/// If a repair costs no more than this and the parser goes on well after it, the search tries no
+/// repairs with more edits.
+pub const GOOD_ENOUGH: Cost = 6;
+
+/// A repair is much dearer than another if it costs over this much more, which is one ordinary edit.
+pub const MUCH_DEARER: Cost = 8;
 
 /// The cost of a line that is not indented as the parse says it should be.
 pub const MISINDENTED: Cost = 10;
+
+/// The same, where no line nearby is indented at all.
+pub const MISINDENTED_IN_FLAT_TEXT: Cost = 3;
 
 /// The cost of leaving the parser to stop at another error, where some other repair gets past it.
 pub const ANOTHER_ERROR: Cost = 12;
@@ -26,8 +33,17 @@ pub const MOST_FOR_DEPTH: Cost = 9;
 /// An edit before the error costs this much more than the same edit at the error.
 pub const GOING_BACK: Cost = 2;
 
-/// Replacing one closing bracket with another.
-pub const WRONG_CLOSER: Cost = 5;
+/// Replacing a closer with another, or a separator or terminator with another.
+pub const WRONG_ENDING: Cost = 5;
+
+/// Replacing a character with the ASCII one that it looks like.
+pub const LOOKALIKE: Cost = 2;
+
+/// Deleting the `Indent` of `%indent`.
+pub const UNEXPECTED_INDENTATION: Cost = 4;
+
+/// Inserting a token that `%avoid_insert` names costs this much more.
+const AVOIDED: Cost = 40;
 
 /// Putting a closing quote into a string.
 pub const CLOSING_STRING: Cost = 4;
@@ -49,17 +65,18 @@ pub fn insertion(usage: TokenUsage, ends_line: Option<bool>, makes_value: bool) 
         _ if makes_value => 9,
         _ => 7,
     };
-    const AVOIDED: Cost = 40;
     cost + if usage.avoids_insertion { AVOIDED } else { 0 }
 }
 
 /// `is_repeated` says whether the token before this one is the same, and on the same line.
 pub fn deletion(usage: Option<TokenUsage>, is_repeated: bool) -> Cost {
-    match usage {
+    match (usage.map(|it| it.role), is_repeated) {
+        (Some(Role::Closer | Role::Separator), true) => 2,
         // Text that is no token at all has to go in any case.
-        None => 4,
-        Some(usage) if usage.role == Role::Closer => 5 - 3 * Cost::from(is_repeated),
-        Some(usage) => 8 - 2 * Cost::from(is_repeated && usage.has_fixed_text),
+        (None | Some(Role::Separator), _) => 4,
+        (Some(Role::Closer), false) => 5,
+        (_, true) if usage.is_some_and(|it| it.has_fixed_text) => 6,
+        _ => 8,
     }
 }
 
@@ -67,7 +84,7 @@ pub fn deletion(usage: Option<TokenUsage>, is_repeated: bool) -> Cost {
 ///
 /// If the parser stops at the first token of a line, then more often than not it is the line before
 /// that was left unfinished. So here it is the edit at the error that costs more.
-pub fn setting_aside(tokens: usize, is_at_error: bool) -> Cost {
+pub fn deleting_rest_of_line(tokens: usize, is_at_error: bool) -> Cost {
     5 + 2 * tokens as Cost + 3 * Cost::from(is_at_error)
 }
 

@@ -148,6 +148,8 @@ impl<Pos: Copy> Explorer<'_, Pos> {
     pub fn delete(&self, from: &Configuration, peeked: &Peeked<Pos>) -> Configuration {
         let mut next = *from;
         next.layout.arrive_at(peeked.placement);
+        let indent = self.tables().lexer.layout.iter().nth(1);
+        next.layout.excuses_next = indent == Some(peeked.token.candidates.terminal);
         next.cursor = peeked.after_deletion;
         next.tokens_past_error += 1;
         next.text_cost += costs::bad_tokens(peeked.bad_tokens);

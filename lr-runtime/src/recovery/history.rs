@@ -6,6 +6,7 @@
 
 use super::costs::Cost;
 use super::explorer::{Configuration, Explorer, MOST_STACKS, Response};
+use super::layout::is_flat_around;
 use super::lookahead::Peeked;
 use crate::core::span::Span;
 use alloc::vec::Vec;
@@ -30,7 +31,7 @@ const NEAR_TOKENS: usize = 24;
 /// Further back, repairs begin only at this many of the last lines that are indented too little, as
 /// many that are otherwise misindented, and at this many of the last lines on which an unfinished
 /// construct begins.
-const SUSPECT_LINES: usize = 12;
+const EARLIER_LINES: usize = 12;
 
 /// Of a long line, only this many tokens are tried.
 const TOKENS_OF_A_LINE: usize = 60;
@@ -43,10 +44,10 @@ pub enum Halt<Pos> {
     /// The next token is a string with no closing quote.
     UnfinishedString,
     /// It has read [`MOST_TOKENS`].
-    Full,
+    AtTokenLimit,
     /// What comes next is for the real parser: the end of a valid input, a lexer's error, or a
     /// token that takes many stacks or many steps.
-    Other,
+    ForRealParser,
 }
 
 /// The configurations of the unedited input, from the real parser's to the one at an error.
@@ -128,7 +129,7 @@ impl History {
     /// The number of tokens that the real parser should shift, if no repair is to be made.
     pub fn safe_length<Pos>(&self, halt: Halt<Pos>) -> usize {
         match halt {
-            Halt::Full => self.len() - KEPT_TOKENS,
+            Halt::AtTokenLimit => self.len() - KEPT_TOKENS,
             _ => self.len(),
         }
     }
@@ -174,12 +175,12 @@ impl History {
         count_steps(1);
         let (number, stacks) = (self.len(), self.range(self.len()));
         if number == MOST_TOKENS {
-            return Some(Halt::Full);
+            return Some(Halt::AtTokenLimit);
         }
         let Some((peeked, terminal)) = self.peek(number, explorer) else {
             let string = explorer.input.open_string(self.before(number)[0].cursor);
             if string.is_none_or(|it| !it.is_unfinished) {
-                return Some(Halt::Other);
+                return Some(Halt::ForRealParser);
             }
             self.ends_at_unfinished_string = true;
             self.count_from_error(explorer);
@@ -208,7 +209,7 @@ impl History {
                 || explorer.has_dropped_stacks
             {
                 self.configurations.truncate(stacks.end);
-                return Some(Halt::Other);
+                return Some(Halt::ForRealParser);
             }
         }
         let Some(misindented_lines) = misindented_lines else {
@@ -227,6 +228,9 @@ impl History {
     /// tokens and its cost relative to those at the error.
     fn count_from_error<Pos>(&mut self, explorer: &mut Explorer<Pos>) {
         explorer.layouts.learn_habits();
+        if let Some((text, &(_, offset))) = explorer.input.text().zip(self.lines.last()) {
+            explorer.layouts.is_flat = is_flat_around(text, offset);
+        }
         let layouts = &*explorer.layouts;
         let (mut cost, mut counted_from) = (0, layouts.misindented.len());
         for token in (0..=self.len()).rev() {
@@ -254,7 +258,7 @@ impl History {
     }
 
     /// The numbers of the earlier tokens at which the layout suggests a mistake, with the last first.
-    pub fn suspect_tokens<Pos>(&self, explorer: &Explorer<Pos>) -> Vec<usize> {
+    pub fn earlier_edit_sites<Pos>(&self, explorer: &Explorer<Pos>) -> Vec<usize> {
         let layouts = &*explorer.layouts;
         let line_at = |offset| self.lines.binary_search_by_key(&offset, |it| it.1).ok();
         let mut lines = Vec::new();
@@ -262,10 +266,10 @@ impl History {
         for is_dedented in [true, false] {
             let found = layouts.misindented.iter().rev();
             let unusual =
-                found.filter(|&&it| it.is_dedented() == is_dedented && layouts.cost(it) > 2);
+                found.filter(|&&it| it.is_dedented() == is_dedented && !layouts.is_habit(it));
             for line in unusual
                 .filter_map(|it| line_at(it.line_start))
-                .take(SUSPECT_LINES)
+                .take(EARLIER_LINES)
             {
                 lines.extend([line, line.saturating_sub(1)]);
             }
@@ -276,7 +280,7 @@ impl History {
             unfinished
                 .into_iter()
                 .filter_map(line_at)
-                .take(SUSPECT_LINES),
+                .take(EARLIER_LINES),
         );
         let mut tokens = Vec::new();
         for line in lines {

@@ -9,16 +9,17 @@
 //! reduction checks the lines on which its symbols lie. The stack is persistent, so that a search can
 //! keep thousands of them, and its lower part may be unknown.
 
-use super::costs::{Cost, MISINDENTED};
+use super::costs::{Cost, MISINDENTED, MISINDENTED_IN_FLAT_TEXT};
 use crate::core::numbering::Numbering;
 use crate::core::simulator::{Fork, Simulator};
 use crate::core::span::Span;
+use crate::core::text::Characters;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use lr_tables::{BracketPair, Production, Role, Tables, Terminal};
 
 /// Nothing here looks at more than this many bytes of indentation, or symbols of the stack.
-const REACH: usize = 256;
+const MOST_SCANNED: usize = 256;
 
 /// Where a token is in the text.
 #[derive(Clone, Copy)]
@@ -33,7 +34,8 @@ impl Placement {
     pub fn of(text: &[u8], span: Span) -> Option<Self> {
         let first = text.get(span.range())?.first();
         first.filter(|it| !it.is_ascii_whitespace())?;
-        let mut before = text[..span.start].iter().rev().take(REACH);
+        let start = text.byte_order_mark_length().min(span.start);
+        let mut before = text[start..span.start].iter().rev().take(MOST_SCANNED);
         let mut column = 0;
         let indentation = loop {
             match before.next() {
@@ -45,6 +47,24 @@ impl Placement {
         };
         Some(Self { span, indentation })
     }
+}
+
+/// Whether no line near an offset is indented.
+pub fn is_flat_around(text: &[u8], offset: usize) -> bool {
+    const NEAR: usize = 1_000;
+    let near = text.get(offset.saturating_sub(NEAR)..offset.saturating_add(NEAR).min(text.len()));
+    !near
+        .unwrap_or_default()
+        .windows(2)
+        .any(|it| matches!(it, [b'\n', b' ' | b'\t']))
+}
+
+/// A symbol that is just one token. If a repair has inserted it, it has no length.
+#[derive(Clone, Copy)]
+struct SingleToken {
+    terminal: Terminal,
+    start: usize,
+    length: u16,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -61,7 +81,9 @@ struct TextLine {
 struct Beginning {
     line: TextLine,
     begins_line: bool,
-    is_inserted: bool,
+    /// Whether its place is not to be checked, because a repair has inserted it or has deleted its
+    /// indentation.
+    is_excused: bool,
 }
 
 lr_tables::indices! {
@@ -78,8 +100,7 @@ struct LayoutEntry {
     base: u16,
     /// The indentation of the last element that begins a line, if the symbol is a list.
     last_element: Option<u16>,
-    /// If the symbol is just one token of the text, its terminal and length.
-    token: Option<(Terminal, usize, u16)>,
+    token: Option<SingleToken>,
     /// A hash of all in this entry and below it that can affect a later check.
     signature: u32,
 }
@@ -93,6 +114,8 @@ pub struct Layout {
     line: Option<TextLine>,
     /// Whether no token of the line has been shifted yet.
     is_line_empty: bool,
+    /// Whether the last move has deleted an `Indent`.
+    pub excuses_next: bool,
 }
 
 impl Layout {
@@ -162,12 +185,14 @@ pub struct Layouts {
     /// How often the text has been seen to break the rules in each way.
     habits: Numbering,
     habit_counts: Vec<Cost>,
+    /// Whether the text near the error has no indentation, which then says little.
+    pub is_flat: bool,
 }
 
 impl Layouts {
-    /// Forgets all but the top of one layout, and returns that layout.
+    /// Forgets the habits and all the entries but those at the top of one layout, and returns that.
     pub fn keep_only(&mut self, layout: Layout) -> Layout {
-        let kept = Vec::from_iter(self.top_down(layout).take(REACH));
+        let kept = Vec::from_iter(self.top_down(layout).take(MOST_SCANNED));
         *self = Self::default();
         let mut layout = Layout {
             top: None,
@@ -184,7 +209,7 @@ impl Layouts {
     pub fn after_token(&mut self, text: &[u8], offset: usize, depth: usize) -> Layout {
         let mut layout = Layout::unknown(depth);
         let before = text
-            .get(offset.saturating_sub(REACH)..offset)
+            .get(offset.saturating_sub(MOST_SCANNED)..offset)
             .unwrap_or_default();
         let line = before.rsplit(|&it| it == b'\n').next().unwrap_or_default();
         let start = offset - line.trim_ascii_start().len();
@@ -209,27 +234,34 @@ impl Layouts {
 
     /// The offsets of the lines on which the symbols at the top of a layout begin.
     pub fn line_starts(&self, layout: Layout) -> impl Iterator<Item = usize> {
-        let entries = self.top_down(layout).take(REACH);
+        let entries = self.top_down(layout).take(MOST_SCANNED);
         entries.filter_map(|it| Some(it.beginning?.line.start))
     }
 
-    /// The nearest token on the stack that a closer would close.
+    /// The nearest token on the stack that a closer would close, unless that is not in the text.
     pub fn opener(&self, tables: &Tables, layout: Layout, closer: Terminal) -> Option<Span> {
-        let mut tokens = self.top_down(layout).take(REACH).filter_map(|it| it.token);
-        let (_, start, length) = tokens.find(|&(opener, ..)| {
-            tables
-                .bracket_pairs
-                .iter()
-                .any(|it| it == BracketPair { opener, closer })
-        })?;
-        Some(Span::from(start..start + usize::from(length)))
+        let mut tokens = self
+            .top_down(layout)
+            .take(MOST_SCANNED)
+            .filter_map(|it| it.token);
+        let SingleToken { start, length, .. } = tokens.find(
+            |&SingleToken {
+                 terminal: opener, ..
+             }| {
+                tables
+                    .bracket_pairs
+                    .iter()
+                    .any(|it| it == BracketPair { opener, closer })
+            },
+        )?;
+        (length > 0).then(|| Span::from(start..start + usize::from(length)))
     }
 
     /// Takes all that has been found so far as a sample of how this text is written.
     pub fn learn_habits(&mut self) {
         for found in &self.misindented {
-            let (high, low) = found.key();
-            match self.habits.find_or_add(high, low) {
+            let (place, kind) = found.key();
+            match self.habits.find_or_add(place, kind) {
                 Some(number) => self.habit_counts[number] += 1,
                 None => self.habit_counts.push(1),
             }
@@ -239,9 +271,24 @@ impl Layouts {
     /// One mistake may misindent a line or two in the same way. What happens more often is a matter
     /// of style, as with `case` labels that are not indented, and so it counts for less and less.
     pub fn cost(&self, found: Misindented) -> Cost {
-        let (high, low) = found.key();
-        let habit = self.habits.find(high, low);
-        2 * MISINDENTED / habit.map_or(0, |number| self.habit_counts[number]).max(2)
+        let full = if self.is_flat {
+            MISINDENTED_IN_FLAT_TEXT
+        } else {
+            MISINDENTED
+        };
+        2 * full / self.times_seen(found).max(2)
+    }
+
+    /// Whether the text does this so often that it is no sign of a mistake.
+    pub fn is_habit(&self, found: Misindented) -> bool {
+        self.times_seen(found) > 6
+    }
+
+    fn times_seen(&self, found: Misindented) -> Cost {
+        let (place, kind) = found.key();
+        self.habits
+            .find(place, kind)
+            .map_or(0, |number| self.habit_counts[number])
     }
 
     fn add(&mut self, below: Option<LayoutId>, mut entry: LayoutEntry) -> Option<LayoutId> {
@@ -278,7 +325,7 @@ impl Layouts {
     fn push_token(
         &mut self,
         layout: &mut Layout,
-        token: Option<(Terminal, usize, u16)>,
+        token: Option<SingleToken>,
         terminal: Option<Terminal>,
         is_inserted: bool,
     ) {
@@ -294,7 +341,7 @@ impl Layouts {
             beginning: Some(Beginning {
                 line: *line,
                 begins_line,
-                is_inserted,
+                is_excused: core::mem::take(&mut layout.excuses_next) || is_inserted,
             }),
             base: line
                 .indentation
@@ -314,13 +361,22 @@ impl Layouts {
         };
         layout.arrive_at(placement);
         let length = u16::try_from(span.end - span.start).ok();
-        let token = length.map(|length| (terminal, span.start, length));
+        let token = length.map(|length| SingleToken {
+            terminal,
+            start: span.start,
+            length,
+        });
         self.push_token(layout, token, Some(terminal), false);
     }
 
     /// Pushes a token that a repair has inserted. It goes at the end of the last line that was read.
     pub fn insert(&mut self, layout: &mut Layout, terminal: Terminal) {
-        self.push_token(layout, None, Some(terminal), true);
+        let token = SingleToken {
+            terminal,
+            start: 0,
+            length: 0,
+        };
+        self.push_token(layout, Some(token), Some(terminal), true);
     }
 
     /// Follows the reductions that lead from one fork to another, which are those for a lookahead or
@@ -335,7 +391,7 @@ impl Layouts {
         if from == to {
             return;
         }
-        let (tables, lowest) = (simulator.tables, layout.depth.saturating_sub(REACH));
+        let (tables, lowest) = (simulator.tables, layout.depth.saturating_sub(MOST_SCANNED));
         simulator.observe_reductions(from, lookahead, |production| {
             self.reduce(tables, layout, production);
             layout.depth > lowest
@@ -396,6 +452,7 @@ impl Layouts {
     /// Checks the lines of `self.symbols`, and returns the `last_element` of their nonterminal.
     fn check(&mut self, tables: &Tables, production: Production, first: usize) -> Option<u16> {
         let alignment = tables.alignments.get(production.index());
+        // This is 0 unless the production adds an element to a list.
         let next_element = usize::from(alignment.next_element);
         let LayoutEntry {
             beginning,
@@ -411,28 +468,32 @@ impl Layouts {
             let Some(Beginning {
                 line,
                 begins_line,
-                is_inserted,
+                is_excused,
             }) = symbol.beginning
             else {
                 continue;
             };
             let is_new_line = core::mem::replace(&mut previous_line, line).start != line.start;
             // The separators of a list, and its later elements, may lie anywhere within a line.
-            if !is_new_line || is_inserted || (at <= next_element && !begins_line) {
+            if !is_new_line || is_excused || (at <= next_element && !begins_line) {
                 continue;
             }
             let may_be_level = u32::from(alignment.may_be_level) >> at.min(16) & 1 == 1;
             let indentation = line.indentation;
             let is_with_opener = || {
                 let mut earlier = self.symbols[first..at].iter().filter_map(|it| it.beginning);
-                indentation == base
-                    || earlier.any(|it| it.line.indentation == indentation && !it.begins_line)
+                // If a closer is lost from the start of a line such as `} else {`, a space is left.
+                let is_aligned = |opener: u16| opener == indentation || opener == indentation + 1;
+                is_aligned(base)
+                    || earlier.any(|it| is_aligned(it.line.indentation) && !it.begins_line)
             };
             let begins_with_closer = line.first_terminal.is_some_and(|it| is_closer(tables, it));
-            let is_closer = symbol.token.is_some_and(|it| is_closer(tables, it.0));
+            let closes = symbol
+                .token
+                .is_some_and(|it| is_closer(tables, it.terminal));
             let (is_right, expected) = match last_element {
                 Some(expected) if at == next_element => (indentation == expected, expected),
-                _ if is_closer && begins_with_closer => (is_with_opener(), base),
+                _ if closes && begins_with_closer => (is_with_opener(), base),
                 _ if may_be_level && at != next_element || begins_with_closer => {
                     (indentation >= base, base)
                 }

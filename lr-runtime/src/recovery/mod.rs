@@ -12,9 +12,9 @@
 //! | [`resync`] | LALRPOP's variant of that | Both |
 //!
 //! The search moves an [`explorer`] over forks of the stack and through [`conflicts`], within a
-//! [`budget`]. It makes [`candidate`]s, which [`ranking`] compares by their [`costs`] and by the
-//! [`layout`] of the text, and the best becomes a [`plan`]. Where no actions run, a repair may
-//! begin earlier, in the [`history`] of the error.
+//! [`budget`]. It extends a [`frontier`] of [`candidate`]s by [`edits`]. [`ranking`] compares those
+//! by their [`costs`] and by the [`layout`] of the text, and the best becomes a [`plan`]. Where no
+//! actions run, a repair may begin earlier, in the [`history`] of the error.
 //!
 //! The last two methods pop the stack to one of its recovery [`points`], and push one of the
 //! [`placeholders`] that generated code supplies. All three must read ahead of the parser, which
@@ -26,7 +26,9 @@ mod budget;
 mod candidate;
 mod conflicts;
 pub mod costs;
+mod edits;
 mod explorer;
+mod frontier;
 mod history;
 mod layout;
 mod lookahead;

@@ -20,13 +20,13 @@ use core::convert::Infallible;
 use lr_tables::Tables;
 
 /// The diagnostics of this many errors read the text again. A bound keeps their total time linear.
-const ERRORS_READ_AGAIN: usize = 16;
+const ERRORS_READ_AGAIN: usize = 8;
 
 /// The bound that generic code needs in order to call `recover` or `repair`. Every grammar
 /// implements it.
 ///
 /// ```
-/// use lr_runtime::{ReadsText, Recoverable, Start, TextParser};
+/// use lr_runtime::{Lexed, Recoverable, Start, TextParser};
 ///
 /// lr_runtime::grammar! {
 ///     struct Sum;
@@ -36,7 +36,7 @@ const ERRORS_READ_AGAIN: usize = 16;
 ///
 /// fn count_errors<'src, G>(parser: TextParser<G>, text: &'src G::__Text) -> usize
 /// where
-///     G: Start + ReadsText<'src> + Recoverable,
+///     G: Start + Lexed<'src> + Recoverable,
 /// {
 ///     parser.repair(text).errors.len()
 /// }
@@ -353,6 +353,7 @@ pub fn recover_text<'src, G: Lexical<'src> + Placeholders, const GOES_BACK: bool
         error.describe_from(tokenizer.tables, tokenizer.text);
         if let Some(details) = &mut error.details {
             details.surroundings.0.forbids_spaces = !skips_spaces;
+            details.surroundings.0.tables = Some(tokenizer.tables);
         }
     }
     report

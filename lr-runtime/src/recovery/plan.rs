@@ -6,6 +6,7 @@ use super::history::History;
 use super::layout::Layout;
 use crate::core::error::{Edit, Name, Surroundings};
 use crate::core::span::Span;
+use crate::lexer::closing_points::{Closer, OpenString};
 use alloc::vec::Vec;
 use lr_tables::{Role, Tables, Terminal};
 
@@ -45,12 +46,12 @@ fn deletion<Pos>(tables: &Tables, terminal: Terminal, span: Span<Pos>) -> Edit<P
 /// bracket that the repair has opened. It is left out here, so that the parser meets that mistake and
 /// reports it by itself. A parser that cannot go back might then miss the edit, so for that one the
 /// edits of a line stay together.
-fn for_first_mistake(tables: &Tables, path: &[Candidate], joins_line: bool) -> usize {
+fn last_edit_of_first_mistake(tables: &Tables, path: &[Candidate], joins_line: bool) -> usize {
     let (mut last_edit, mut has_opened) = (0, false);
     for (at, pair) in (1..).zip(path.windows(2)) {
         let role = match pair[1].last_move {
             Move::Shift => continue,
-            Move::Delete | Move::CloseString(_) => None,
+            Move::Delete | Move::CloseString(_) | Move::Shorten(_) => None,
             Move::Insert(terminal) => tables.usage(terminal).map(|it| it.role),
         };
         let line = |it: &Candidate| it.configuration.layout.line_start();
@@ -75,7 +76,7 @@ impl<Pos: Copy> Plan<Pos> {
     ) -> Self {
         let tables = explorer.tables();
         let path = match explorer.input.text() {
-            Some(_) => &path[..=for_first_mistake(tables, path, explorer.makes_values)],
+            Some(_) => &path[..=last_edit_of_first_mistake(tables, path, explorer.makes_values)],
             None => path,
         };
         let first = &path[0].configuration;
@@ -96,31 +97,24 @@ impl<Pos: Copy> Plan<Pos> {
         for pair in path.windows(2) {
             let (before, next) = (&pair[0].configuration, pair[1].last_move);
             plan.moves.push(next);
-            if let Move::CloseString(end) = next
-                && let Some(string) = explorer.input.open_string(before.cursor)
-                && let Some(closed) = explorer.input.peek_closed_at(before.cursor, end)
-            {
-                insertion_span = Span::empty(closed.token.span.end);
-                plan.edits.push(Edit::Insert {
-                    token: string.quote,
-                    span: insertion_span,
-                    // The quote alone would not make a good token of a string with a wrong escape.
-                    text: string
-                        .first_mistake
-                        .is_none_or(|it| it >= end)
-                        .then_some(string.quote),
-                    role: Role::Closer,
-                    has_display_name: false,
-                });
-                plan.surroundings.openers.push(string.opener);
-                plan.surroundings.closed_string = Some(Name::of(tables, string.terminal));
+            if let Move::CloseString(end) | Move::Shorten(end) = next {
+                let closed = explorer.input.peek_closed_at(before.cursor, end);
+                insertion_span = closed.map_or(insertion_span, |it| Span::empty(it.token.span.end));
+                if let Some(string) = explorer.input.open_string(before.cursor) {
+                    plan.note_closed_string(tables, &string, end, insertion_span);
+                }
                 continue;
             }
             if let Move::Insert(terminal) = next {
-                plan.edits.push(insertion(tables, terminal, insertion_span));
-                plan.surroundings
-                    .openers
-                    .extend(explorer.opener(before, terminal));
+                let mut edit = insertion(tables, terminal, insertion_span);
+                if let (Some(opener), Edit::Insert { role, .. }) =
+                    (explorer.opener(before, terminal), &mut edit)
+                {
+                    // A token such as `>` is an operator elsewhere, but here it closes something.
+                    *role = Role::Closer;
+                    plan.surroundings.openers.push(opener);
+                }
+                plan.edits.push(edit);
                 continue;
             }
             let token = explorer.peek(before).token;
@@ -131,5 +125,33 @@ impl<Pos: Copy> Plan<Pos> {
             insertion_span = Span::empty(token.span.end);
         }
         plan
+    }
+
+    fn note_closed_string(
+        &mut self,
+        tables: &Tables,
+        string: &OpenString,
+        end: usize,
+        span: Span<Pos>,
+    ) {
+        let Closer::Quote {
+            quote,
+            opener,
+            first_mistake,
+        } = string.closer
+        else {
+            self.surroundings.closed_string = Some(Name::Words("a string"));
+            return;
+        };
+        self.edits.push(Edit::Insert {
+            token: quote,
+            span,
+            // The quote alone would not make a good token of a string with a wrong escape.
+            text: first_mistake.is_none_or(|it| it >= end).then_some(quote),
+            role: Role::Closer,
+            has_display_name: false,
+        });
+        self.surroundings.openers.push(opener);
+        self.surroundings.closed_string = Some(Name::of(tables, string.terminal));
     }
 }

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 /// A repair must let this many tokens be shifted after its last edit, and after the error.
 pub const SHIFTS_TO_SUCCEED: i32 = 3;
 /// A repair after which the parser stops again within this many tokens is probably wrong.
-pub const SOON: i32 = 30;
+pub const TOKENS_TO_TRUST: i32 = 30;
 /// Repairs are compared over at most this many tokens after the error.
 const HORIZON: i32 = 4_000;
 /// Once they are past the error, at most this many go on.
@@ -29,11 +29,13 @@ pub struct Ranked {
 }
 
 impl Ranked {
-    /// Getting a token or two further is not worth an edit, since the other repair could also go on
-    /// with another one.
+    /// Whether it should replace the best repair with fewer edits, having been ranked above that. If
+    /// it got equally far, or if the other goes on well too, then it has won on cost. But getting just a
+    /// token or two further is not worth an edit, since the other could also go on with one more.
     pub fn is_worth_an_edit_more_than(self, other: Self) -> bool {
         let is_further = self.reach >= other.reach + SHIFTS_TO_SUCCEED;
-        self.id != other.id && (is_further || self.reach == other.reach || other.reach > SOON)
+        self.id != other.id
+            && (is_further || self.reach == other.reach || other.reach > TOKENS_TO_TRUST)
     }
 }
 
@@ -93,7 +95,7 @@ pub fn rank<Pos: Copy>(
             .map(|it| it.configuration.tokens_past_error)
             .min()?;
         let is_alone = running.len() == 1 && waiting.is_empty() && accepted.is_empty();
-        if reach >= HORIZON || (is_alone && reach > SOON) || explorer.steps_left == 0 {
+        if reach >= HORIZON || (is_alone && reach > TOKENS_TO_TRUST) || explorer.steps_left == 0 {
             running.append(&mut waiting);
             running.retain(is_repair);
             break if accepted.is_empty() {
@@ -121,7 +123,11 @@ pub fn rank<Pos: Copy>(
             }
         }
         if let Some(stopped) = best_of(explorer, &refused) {
-            last_stopped = Some(stopped);
+            // A much dearer repair that also stops soon has most likely only put the error off.
+            let is_put_off = |earlier: &mut Ranked| {
+                stopped.reach <= TOKENS_TO_TRUST && stopped.cost > earlier.cost + costs::MUCH_DEARER
+            };
+            last_stopped = last_stopped.take_if(is_put_off).or(Some(stopped));
             for runners in [&mut survivors, &mut waiting] {
                 runners.retain(|it| it.previous_cost <= stopped.cost + costs::ANOTHER_ERROR);
             }
@@ -132,7 +138,7 @@ pub fn rank<Pos: Copy>(
                 .sort_unstable_by_key(|it| (explorer.key(&it.configuration), it.cost(), it.id));
             survivors.dedup_by_key(|it| explorer.key(&it.configuration));
         }
-        if survivors.len() > MOST_RUNNING && reach > SOON {
+        if survivors.len() > MOST_RUNNING && reach > TOKENS_TO_TRUST {
             survivors.sort_unstable_by_key(|it| (it.cost(), it.id));
             survivors.truncate(MOST_RUNNING);
         }

@@ -3,7 +3,7 @@
 use super::candidate::Move;
 use super::explorer::{Configuration, Explorer};
 use super::history::{Halt, History};
-use super::layout::{Layout, Placement};
+use super::layout::{Layout, Placement, is_flat_around};
 use super::lookahead::{InputCursor, Lookahead, Upcoming};
 use super::placeholders::Placeholders;
 use super::plan::{Plan, insertion};
@@ -69,6 +69,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             layout = self.layouts.after_token(text, last_span.end, depth);
         }
         self.layout = Some((taken.count, layout));
+        self.layouts.is_flat = text.is_some_and(|(text, span)| is_flat_around(text, span.end));
         self.budget.refill(taken.count);
         self.input.begin_search();
 
@@ -149,7 +150,7 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
         }
         self.set_layout(layout);
         // If the next token is a suspect, then trying to shift it may show it to be a bad one.
-        Ok(matches!(halt, Halt::Full)
+        Ok(matches!(halt, Halt::AtTokenLimit)
             || self.shift_one()?
             || was_good && self.input.error_at(cursor).is_some())
     }
@@ -238,11 +239,13 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
                     self.input.delete();
                     self.note_skipped(token);
                 }
-                Move::CloseString(end) => {
+                Move::CloseString(end) | Move::Shorten(end) => {
                     let Some(string) = self.input.skip_closed_at(end) else {
                         break;
                     };
-                    self.add_edits(error, edits.next().unwrap_or_default());
+                    if next == Move::CloseString(end) {
+                        self.add_edits(error, edits.next().unwrap_or_default());
+                    }
                     // As for any bad token, a tree gets its text as an error, and a token in its place.
                     self.session.values.generated.on_skip(None, string.span);
                     self.input.taken().advance_over(string.span);

@@ -346,7 +346,9 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             // It was a whole token, so whatever is inserted in its place comes after it.
             self.input.taken().last_span = error.span();
         }
-        if let ErrorKind::BadToken = error.kind() {
+        // `diagnose` gives one error for each mistake, also if it is the user's lexer that finds it.
+        let is_diagnosing = !self.policy.makes_values && self.input.text().is_some();
+        if is_diagnosing || matches!(error.kind(), ErrorKind::BadToken) {
             let error = self.errors.len();
             self.bad_token = Some(SkippedBadToken { error, terminal });
         }
@@ -413,7 +415,9 @@ impl<G: Placeholders, T: Tracer, L: Lookahead<G>> Recovery<'_, '_, G, T, L> {
             if bad_token.is_none() {
                 self.record(Error::syntax(details.clone(), found.span))?;
             }
-            if let Some(repair) = self.find_repair() {
+            if let Some(mut repair) = self.find_repair() {
+                // If the error is a bad token's, then a later string is not what it is about.
+                (repair.surroundings.closed_string).take_if(|_| bad_token.is_some());
                 return self.apply_repair(repair, index);
             }
         }

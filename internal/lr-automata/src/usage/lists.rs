@@ -148,7 +148,8 @@ fn step(
         _ => return None,
     };
     let is_production = |symbols: &Range<usize>| all.contains(&(*lhs, &rhs[symbols.clone()]));
-    if !without_separator.is_empty() && is_production(&without_separator) {
+    if !is_production(&whole) && !without_separator.is_empty() && is_production(&without_separator)
+    {
         let is_list = grammar.nonterminals[*lhs].origin == Origin::Helper
             || can_be(grammar, separator, is_usual_separator);
         return is_list.then_some(ListStep {

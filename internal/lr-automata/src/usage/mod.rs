@@ -56,7 +56,7 @@ mod tests {
 
     const SCRIPT: &str = r#"
         %lexer { Name = "[a-z]+" }
-        %left "<" ">";
+        %left "<" ">" "(";
         block : statement* ;
         statement
             : "do" block "end" | "while" expr "do" block "end" | "repeat" block "until" expr ";"
@@ -65,7 +65,7 @@ mod tests {
             | "sort" expr "descending"? ";"
             ;
         body : "(" separated<Name, ","> ")" block "end" ;
-        expr : Name | "true" | "[" expr "]" | expr "<" expr | expr ">" expr ;
+        expr : Name | "true" | "[" expr "]" | expr "(" ")" | expr "<" expr | expr ">" expr ;
     "#;
 
     #[test]

@@ -59,6 +59,8 @@ pub fn usages(grammar: &Grammar, lists: &Lists, pairs: &[BracketPair]) -> Vec<To
             (None, &[Symbol::Terminal(first), _, ..]) if begins_construct(first) => {
                 give(rhs[0], Role::Opener)
             }
+            // The `(` of a call with no arguments is still an opener.
+            (None, &[_, _, Symbol::Terminal(last)]) if closers.has(last) => {}
             (None, &[first, operator] | &[first, operator, _]) if first == itself => {
                 give(operator, Role::Operator);
             }
