@@ -292,3 +292,16 @@ fn whatever_coerces_to_a_str_is_taken_as_one() {
     assert_eq!(column(Letters::parser(), &counted), 2);
     assert_eq!(count(Letters::parser, string), [1; 3]);
 }
+
+#[test]
+fn binary_data_has_no_line_endings() {
+    lr_runtime::grammar! {
+        struct Codes;
+        %bytes;
+        %lexer { Code = r"(?-u)[\x00-\x0c]", Length = r"(?-u)L[\x00-\x0a]" }
+        all : (Code | Length)* ;
+    }
+    assert!(Codes::parse(b"\x01\nL\n").is_ok());
+    assert_eq!(Codes::parse(b"\x01\r\n").unwrap_err().span().start, 1);
+    assert!(Codes::parse(b"L\r\n").is_err());
+}

@@ -157,3 +157,31 @@ fn a_word_that_begins_as_a_literal_does_is_one_error() {
         );
     }
 }
+
+#[test]
+fn a_crlf_is_a_line_break_although_another_entry_could_begin_with_its_first_half() {
+    grammar! {
+        struct Settings;
+        %lexer { Key = r"[^=\n]+=", Value = "[0-9]+" }
+        all : (Key Value | "\n")* ;
+    }
+    assert_eq!(Settings::parse("a=1\r\n\r\nb=2\r\n"), Ok(()));
+}
+
+#[test]
+fn an_unclosed_here_document_is_closed_at_the_end_of_the_text() {
+    grammar! {
+        struct Shell;
+        %tree Kind;
+        %lexer { %skip r"\s+", Word = "[a-z]+", Open = "<<[A-Z]+" %push Body }
+        %lexer Body {
+            Line = r"[^\r\n]+|\n",
+            Close = "(?m)^[A-Z]+$" %guard |matched, _, opener| { matched == &opener[2..] } %pop,
+        }
+        all : (Word | Open Line* Close)* ;
+    }
+    let text = "<<END\na\nb\n";
+    let all = Shell::parser().diagnose(text);
+    assert_eq!((all.len(), all[0].labels[0].span.range()), (1, 0..5));
+    assert!(!Shell::tree(text).to_string().contains("Word"));
+}

@@ -9,6 +9,7 @@
 use super::dfa::Dfa;
 use super::entries::Entries;
 use super::regex::{Regex, SetId, Sets};
+use lr_grammar::ast::lexer::{Entry, Matcher};
 use lr_grammar::limits::{self, Budget};
 use std::collections::BTreeMap;
 
@@ -71,10 +72,23 @@ fn add_crlf(regex: &mut Regex, crlf: &Regex, mut follows_return: bool, sets: &Se
     }
 }
 
+/// Counts the patterns of a `%bytes` lexer that spell a control byte by its number, as in `\x0a`. Such
+/// a lexer is for binary data, in which a byte 0x0D must never be passed over.
+pub fn binary_entries(entries: &Entries) -> usize {
+    let is_binary =
+        |entry: &&Entry| matches!(&entry.matcher, Matcher::Pattern(text) if text.contains(r"\x0"));
+    let all = entries
+        .lexer
+        .entries
+        .iter()
+        .filter(|_| entries.lexer.reads_bytes);
+    all.filter(is_binary).count()
+}
+
 /// Returns the regexes of the entries, extended to match CRLF.
 pub fn extended_regexes(entries: &mut Entries) -> Vec<Regex> {
     let needs_crlf = |regex| any_set(regex, &|set| lacks_return(set, &entries.sets));
-    if !entries.regexes.iter().any(needs_crlf) {
+    if !entries.regexes.iter().any(needs_crlf) || binary_entries(entries) > 0 {
         return entries.regexes.clone();
     }
     let mut single = |it: char| SetId::new(entries.sets.intern(vec![(it.into(), it.into())]));

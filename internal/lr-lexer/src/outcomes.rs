@@ -5,6 +5,7 @@
 //! come the skips that have no effect. [`lr_tables::LexSizes`] describes the whole order.
 
 use super::entries::Entries;
+use super::line_endings::binary_entries;
 use lr_grammar::ast::lexer::{Entry, EntryKind};
 use lr_grammar::intern::Interner;
 use lr_tables::{Bracket, Candidate, LexDraft, LexEntry, Outcome};
@@ -50,6 +51,7 @@ pub fn number(
         |list: &Vec<Candidate>| entries.lexer.indent.is_none() && is_blank(list, entries);
 
     draft.candidates = vec![Vec::new(); entries.ast.tokens.len()];
+    draft.sizes.binary_entries = binary_entries(entries);
     draft.sizes.plain_tokens = draft.candidates.len();
     let mut others = Interner::default();
     for list in of_states.iter().filter(|it| is_plain_skip(it)) {

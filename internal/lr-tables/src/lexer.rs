@@ -35,6 +35,9 @@ pub struct LexSizes {
     /// The end of the outcomes that are a token and need no further work. Each has the number of
     /// its terminal.
     pub plain_tokens: usize,
+    /// The number of entries that show the input to be binary data. If there are any, a CRLF is just
+    /// two bytes.
+    pub binary_entries: usize,
     /// The end of the outcomes that are a skip without any effect.
     pub plain_outcomes: usize,
     /// The end of all the other matches. It is also the outcome that means that nothing matched.
@@ -255,7 +258,7 @@ macro_rules! lexer_sections {
 }
 
 lexer_sections! {
-    looping_states boundary_states states plain_tokens plain_outcomes matches anchor_stride;
+    looping_states boundary_states states plain_tokens plain_outcomes matches anchor_stride binary_entries;
 
     /// For each byte, its column in `cells`.
     classes: Array<u16>,

@@ -408,10 +408,11 @@ impl<'src> Tokenizer<'src> {
         }
     }
 
-    /// Whether this is the first half of a CRLF, in a mode that can read only the second half.
+    /// Whether this is the first half of a CRLF, in a mode that can read the second half. It is asked
+    /// only where no entry has matched the first.
     fn is_ignored_return(&self, mode: Mode, at: usize) -> bool {
         self.text[at..].starts_with(b"\r\n")
-            && !self.matcher.begins(mode, at)
+            && self.tables.lexer.sizes.binary_entries == 0
             && self.matcher.begins(mode, at + 1)
     }
 
@@ -442,6 +443,14 @@ impl<'src> Tokenizer<'src> {
     ) -> Option<LexerState> {
         let mut entries = self.tables.lexer.entries.iter();
         match entries.find(|it| it.terminal == Some(terminal) && it.mode == state.mode) {
+            // What a guard would accept is not known, so a here-document can be closed only at the end.
+            Some(entry)
+                if entry.guard.is_some()
+                    && entry.pops
+                    && state.offset < self.text.trim_ascii_end().len() =>
+            {
+                None
+            }
             Some(entry) => {
                 let mut after = self.state_after_entry(state, &entry);
                 if self.is_opener(&entry) {
