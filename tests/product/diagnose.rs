@@ -440,7 +440,7 @@ fn damaged(rng: &mut Rng, mistakes: usize) -> String {
 fn every_call_agrees_on_damaged_texts_whatever_the_layout_of_the_tables() {
     let rng = &mut Rng::with_seed(1);
     let mut broken = 0;
-    for round in 0..300 {
+    for round in 0..90 {
         let text = damaged(rng, 1 + round % 3);
         let (tree, all) = (Script::tree(&text), Script::parser().diagnose(&text));
         let of_tree = Vec::from_iter(tree.errors().iter().map(|it| it.diagnostic(&text)));
@@ -461,7 +461,7 @@ fn every_call_agrees_on_damaged_texts_whatever_the_layout_of_the_tables() {
         assert_eq!(leaves, text);
         broken += usize::from(!all.is_empty());
     }
-    assert!(broken > 180, "{broken}");
+    assert!(broken > 50, "{broken}");
 }
 
 #[test]

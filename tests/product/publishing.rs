@@ -82,16 +82,17 @@ fn the_shared_programs_run_from_a_git_url() {
     let programs = folders.into_iter().flatten();
     let programs: Vec<_> = programs.map(|entry| entry.unwrap().path()).collect();
     assert!(programs.len() >= 14);
-    for program in programs {
-        fs::copy(
-            &program,
-            directory.join("src/bin").join(program.file_name().unwrap()),
-        )
-        .unwrap();
-        for profile in ["dev", "release"] {
-            run(cargo(&directory)
-                .args(["run", "--profile", profile, "--bin"])
-                .arg(program.file_stem().unwrap()));
+    // Programs in two folders may have one name, so each gets a number.
+    let mut names = Vec::new();
+    for (number, program) in programs.iter().enumerate() {
+        let name = format!("{}{number}", program.file_stem().unwrap().display());
+        fs::copy(program, directory.join(format!("src/bin/{name}.rs"))).unwrap();
+        names.push(name);
+    }
+    for profile in ["dev", "release"] {
+        run(cargo(&directory).args(["build", "--bins", "--profile", profile]));
+        for name in &names {
+            run(cargo(&directory).args(["run", "--profile", profile, "--bin", name]));
         }
     }
     check_install(&directory, &["--git", &url, "lr-cli"]);

@@ -64,7 +64,8 @@ fn results(directory: &Path) -> Vec<String> {
 fn automatic_fixes_change_no_result() {
     let directory = user_crate("fixed");
     let mut manifest = fs::read_to_string(directory.join("Cargo.toml")).unwrap();
-    manifest += "annotate-snippets = \"0.12\"\nanstream = \"1\"\nlogos = \"0.16\"\n\
+    manifest = manifest.replace(" }\n", ", features = [\"render\"] }\n");
+    manifest += "anstream = \"1\"\nlogos = \"0.16\"\n\
                  [lints.rust]\nunused_qualifications = \"warn\"\nunreachable_pub = \"warn\"\n\
                  single_use_lifetimes = \"warn\"\nunused_lifetimes = \"warn\"\n";
     fs::write(directory.join("Cargo.toml"), manifest).unwrap();

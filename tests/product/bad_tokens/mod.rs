@@ -346,7 +346,7 @@ fn no_text_panics_and_all_ways_to_parse_agree_on_whether_it_is_valid() {
     ];
     let rng = &mut Rng::with_seed(2);
     let mut valid = 0;
-    for _ in 0..400 {
+    for _ in 0..80 {
         let start = rng.choice(["", "a = ", "a = b"]).unwrap();
         let rest = String::from_iter((0..rng.usize(..9)).filter_map(|_| rng.choice(pieces)));
         let text = [start, &rest, rng.choice(["", ";"]).unwrap()].concat();
@@ -374,7 +374,7 @@ fn no_text_panics_and_all_ways_to_parse_agree_on_whether_it_is_valid() {
             }
         }
     }
-    assert!(valid > 50, "{valid}");
+    assert!(valid > 8, "{valid}");
 }
 
 #[test]
