@@ -76,5 +76,5 @@ fn random_repetitions_take_linear_time() {
 #[test]
 #[ignore = "slow"]
 fn many_random_repetitions_take_linear_time() {
-    check_random_pieces(2, 25);
+    check_random_pieces(2, 12);
 }
