@@ -4,6 +4,7 @@ use super::candidate::{Candidate, CandidateId, FirstEdit, Move};
 use super::costs::{self, Cost};
 use super::explorer::Response;
 use super::frontier::Search;
+use super::layout::{is_closer, is_indent};
 use super::lookahead::Peeked;
 use crate::core::unicode::confusable;
 use crate::lexer::closing_points::Closer;
@@ -60,10 +61,10 @@ impl<Pos: Copy> Search<'_, '_, Pos> {
         {
             self.delete_rest_of_line(deleted, is_at_error);
         }
-        if allows_any || tables.usage(next).is_some_and(|it| it.role == Role::Closer) {
+        if allows_any || is_closer(tables, next) {
             let is_repeated =
                 parent.configuration.last_terminal == Some(next) && at_line_start != Some(true);
-            let cost = match tables.lexer.layout.iter().nth(1) == Some(next) {
+            let cost = match is_indent(tables, next) {
                 true => costs::UNEXPECTED_INDENTATION,
                 false => costs::deletion(tables.usage(next), is_repeated),
             };

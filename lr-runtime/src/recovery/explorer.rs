@@ -6,7 +6,7 @@
 use super::budget::Budget;
 use super::conflicts::shifts_through_conflicts;
 use super::costs::{self, Cost};
-use super::layout::{Layout, Layouts, Placement};
+use super::layout::{Layout, Layouts, Placement, is_indent};
 use super::lookahead::{Cursors, InputCursor, Peeked};
 use crate::core::simulator::{Fork, Simulator, StackTail};
 use crate::core::span::Span;
@@ -148,8 +148,7 @@ impl<Pos: Copy> Explorer<'_, Pos> {
     pub fn delete(&self, from: &Configuration, peeked: &Peeked<Pos>) -> Configuration {
         let mut next = *from;
         next.layout.arrive_at(peeked.placement);
-        let indent = self.tables().lexer.layout.iter().nth(1);
-        next.layout.excuses_next = indent == Some(peeked.token.candidates.terminal);
+        next.layout.excuses_next = is_indent(self.tables(), peeked.token.candidates.terminal);
         next.cursor = peeked.after_deletion;
         next.tokens_past_error += 1;
         next.text_cost += costs::bad_tokens(peeked.bad_tokens);

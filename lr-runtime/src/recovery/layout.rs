@@ -516,7 +516,12 @@ impl Layouts {
     }
 }
 
-fn is_closer(tables: &Tables, terminal: Terminal) -> bool {
+/// Whether a terminal is the `Indent` of `%indent`, which comes between `Newline` and `Dedent`.
+pub fn is_indent(tables: &Tables, terminal: Terminal) -> bool {
+    tables.lexer.layout.iter().nth(1) == Some(terminal)
+}
+
+pub fn is_closer(tables: &Tables, terminal: Terminal) -> bool {
     tables
         .usage(terminal)
         .is_some_and(|it| it.role == Role::Closer)
